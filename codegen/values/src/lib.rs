@@ -1,0 +1,16 @@
+//! Shader types and numbers as run-time data.
+//!
+//! The compiler evaluates bodies on these, and the tests carry arguments and results in them.
+#![forbid(unsafe_code)]
+
+mod accuracy;
+mod number;
+mod scalar;
+mod text;
+mod value;
+
+pub use accuracy::Accuracy;
+pub use number::Number;
+pub use scalar::Scalar;
+pub use text::ParseError;
+pub use value::{Shape, Type, Value};
