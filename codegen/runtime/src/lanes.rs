@@ -4,7 +4,7 @@
 //! One lane never has an instruction, which leaves a loop over a slice plain enough to vectorise.
 
 use core::array::from_fn;
-use core::ops::{Add, BitAnd, BitOr, BitOrAssign, BitXor, Div, Mul, Neg, Not, Rem, Shl, Shr, Sub};
+use core::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Rem, Shl, Shr, Sub};
 
 use crate::simd::{self, Simd};
 use crate::{Float, Integer, Logic, Number, Scalar};
@@ -88,10 +88,11 @@ impl<T: Scalar, const N: usize> Lanes<T, N> {
 }
 
 impl<const N: usize> Mask<N> {
-    /// Whether any lane is true.
+    /// Notes the true lanes as having met a guard.
     #[inline]
-    pub fn any(self) -> bool {
-        simd::any(self).unwrap_or_else(|| self.0.iter().fold(0, |seen, lane| seen | lane) != 0)
+    pub fn note_in(self, rare: &mut Rare<N>) {
+        // Each true lane adds -1. The loop vectoriser accepts a sum, and often rejects an `or`.
+        rare.0 = rare.0 + Lanes(self.0);
     }
 
     /// Each lane from `if_true` or `if_false`.
@@ -103,11 +104,18 @@ impl<const N: usize> Mask<N> {
     }
 }
 
-impl<const N: usize> BitOrAssign for Mask<N> {
-    /// On the raw masks, which a vectoriser sees as a plain reduction.
+/// Notes whether any lane has met a guard, so that its result must be computed again as a scalar.
+#[derive(Clone, Copy)]
+pub struct Rare<const N: usize>(Lanes<u32, N>);
+
+impl<const N: usize> Rare<N> {
+    /// Nothing has been noted.
+    pub const NONE: Self = Self(Lanes([0; N]));
+
+    /// Whether any lane has been noted.
     #[inline]
-    fn bitor_assign(&mut self, other: Self) {
-        *self = simd::or(*self, other).unwrap_or_else(|| Self(from_fn(|i| self.0[i] | other.0[i])));
+    pub fn any(self) -> bool {
+        simd::any(Lanes(self.0.0)).unwrap_or_else(|| self.0.0.iter().any(|count| *count != 0))
     }
 }
 

@@ -11,7 +11,7 @@ mod simd;
 pub mod slices;
 
 pub use half::f16;
-pub use lanes::{Lanes, Mask, splat};
+pub use lanes::{Lanes, Mask, Rare, splat};
 pub use scalar::{Float, Integer, Logic, Number, Scalar};
 
 /// Runs `slow_path` out of line, which keeps the code around it small.

@@ -1,0 +1,127 @@
+//! The sameshade spec compiler.
+//!
+//! It runs in one direction, with a module for each step: `load`, `check`, `expand`, `lower`,
+//! `render` and `write`. The crate's README describes each.
+//!
+//! ```no_run
+//! use std::path::Path;
+//! use sameshade_codegen::{Options, Sources, generate};
+//!
+//! let sources = Sources::read(Path::new("spec"))?;
+//! generate(&sources, &Options::default())?.write(Path::new("generated"))?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![forbid(unsafe_code)]
+
+mod check;
+mod diagnostics;
+mod expand;
+mod files;
+mod ir;
+mod load;
+mod lower;
+mod render;
+mod source;
+mod spec;
+mod syntax;
+mod write;
+
+use std::{fmt, io, thread};
+
+use diagnostics::Diagnostics;
+pub use diagnostics::SpecErrors;
+use expand::Catalog;
+pub use source::Sources;
+pub use write::{Difference, Output};
+
+/// How to generate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to run rustfmt on the Rust files.
+    pub format: bool,
+    /// Whether a body that fails an edge row is an error. If not, the generated tests will fail.
+    pub run_edge_rows: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { format: true, run_edge_rows: true }
+    }
+}
+
+/// The size of a spec that has no errors.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Helpers included.
+    pub operations: usize,
+    /// In all dialects together.
+    pub overloads: usize,
+    /// Each cell of a grid counts as one.
+    pub edge_rows: usize,
+}
+
+/// Why nothing was generated.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The spec is faulty.
+    Spec(SpecErrors),
+    /// rustfmt could not be run.
+    Io(io::Error),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Spec(errors) => errors.fmt(f),
+            Self::Io(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Finds every error in a spec.
+pub fn check(sources: &Sources) -> Result<Summary, SpecErrors> {
+    with_catalog(sources, true, |catalog| {
+        let operations = &catalog.program.spec.operations;
+        let edge_rows = operations.iter().map(|operation| operation.rows.len()).sum();
+        Summary { operations: operations.len(), overloads: catalog.overloads.len(), edge_rows }
+    })
+}
+
+/// Checks a spec and generates its files, in memory.
+pub fn generate(sources: &Sources, options: &Options) -> Result<Output, Error> {
+    let mut files =
+        with_catalog(sources, options.run_edge_rows, render::render).map_err(Error::Spec)?;
+    if options.format {
+        render::format_rust(&mut files).map_err(Error::Io)?;
+    }
+    Ok(Output::new(files))
+}
+
+fn with_catalog<T: Send>(
+    sources: &Sources,
+    run_edge_rows: bool,
+    then: fn(&Catalog) -> T,
+) -> Result<T, SpecErrors> {
+    // The steps recurse as deeply as the spec's limits allow, whatever stack the caller has.
+    const STACK_BYTES: usize = 512 << 20;
+    let compile = || {
+        let mut diagnostics = Diagnostics::default();
+        let spec = load::load(sources, &mut diagnostics);
+        let program = spec.as_ref().map(|spec| check::check(spec, run_edge_rows, &diagnostics));
+        let catalog = program.map(|program| expand::expand(program, &diagnostics));
+        diagnostics.finish()?;
+        Ok(then(&catalog.expect("loading fails only with an error")))
+    };
+    thread::scope(|scope| {
+        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, compile);
+        worker
+            .expect("a thread can be started")
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

@@ -1,0 +1,280 @@
+//! One operation's file.
+
+use std::collections::BTreeMap;
+
+use sameshade_values::{Accuracy, Number, Scalar};
+
+use super::config::type_set;
+use super::document::{Item, Kind, Table, choose};
+use super::{names, rows};
+use crate::check::LANGUAGE_FUNCTIONS;
+use crate::diagnostics::{Checked, Diagnostics};
+use crate::source::{Span, Word};
+use crate::spec::{Config, Measured, Operation};
+use crate::syntax::{Block, Signature, parse_body, parse_signature};
+
+const KEYS: &[&str] = &[
+    "summary",
+    "notes",
+    "signature",
+    "for",
+    "widen",
+    "body",
+    "native",
+    "native_for",
+    "reference",
+    "accuracy",
+    "shader_accuracy",
+    "measured",
+    "domain",
+    "padding",
+    "edges",
+    "grids",
+    "names",
+    "helper",
+];
+
+pub struct Place<'a> {
+    pub family: &'a str,
+    pub name: &'a str,
+    pub path: &'a str,
+    pub span: Span,
+}
+
+pub fn family_and_name<'a>(
+    path: &'a str,
+    span: Span,
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Checked<(&'a str, &'a str)> {
+    let stem = &path[..path.len() - ".toml".len()];
+    let [family, name] = *stem.split('/').collect::<Vec<_>>() else {
+        let help = "move it to `<family>/<operation>.toml`";
+        return Err(diagnostics.error(span, "this file is not in a family's folder", help));
+    };
+    for part in [family, name] {
+        config.check_snake_name(&Word { text: part.to_owned(), span }, diagnostics)?;
+    }
+    if LANGUAGE_FUNCTIONS.contains(&name) {
+        let message = format!("`{name}` is a function of the body language");
+        return Err(diagnostics.error(
+            span,
+            message,
+            "rename the file; `[names]` may still use the word",
+        ));
+    }
+    Ok((family, name))
+}
+
+/// Fails only without a signature. Other faulty parts are left out, so that the rest is checked.
+pub fn load(
+    place: Place,
+    item: &Item,
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Checked<Operation> {
+    let table = item.table(KEYS, diagnostics)?;
+    let code = |item: &Item| parse_body(item.text(diagnostics)?, diagnostics);
+    let summary =
+        table.require("summary", "\"What it returns.\"").and_then(|item| item.string(diagnostics));
+    let body = table.require("body", "\"x + x\"").and_then(code).ok();
+    let native = table.optional("native", |item| native_forms(item, config, diagnostics));
+    let reference = table.optional("reference", code);
+    let accuracy = table.optional("accuracy", |item| accuracy(item, diagnostics));
+    let shader_accuracy =
+        table.optional("shader_accuracy", |item| self::accuracy(item, diagnostics));
+    check_role(&table, diagnostics);
+
+    let written =
+        table.require("signature", "\"(x: f32) -> f32\"").and_then(|item| item.text(diagnostics));
+    let parameter = table.get("for").map(|item| type_parameter(item, config, diagnostics));
+    let (parameter, types) = parameter.transpose()?.unzip();
+    let signature = load_signature(written?, parameter.as_deref(), config, diagnostics)?;
+    let types = types.unwrap_or_else(|| Vec::from_iter(signature.params[0].scalar));
+    let accuracy = accuracy.unwrap_or(Accuracy::Exact);
+
+    let mut operation = Operation {
+        name: place.name.to_owned(),
+        family: place.family.to_owned(),
+        path: place.path.to_owned(),
+        span: place.span,
+        summary: summary.unwrap_or_default(),
+        notes: table.optional_string("notes"),
+        widen: table
+            .optional("widen", |item| widened(item, &types, config, diagnostics))
+            .unwrap_or_default(),
+        domain: table
+            .optional("domain", |item| domain(item, &signature, diagnostics))
+            .unwrap_or_default(),
+        measured: table.optional("measured", |item| measured(item, &signature, diagnostics)),
+        body_text: table.optional_string("body").unwrap_or_default(),
+        padding: table.optional("padding", |item| item.word(diagnostics)),
+        native_for: table
+            .optional("native_for", |item| type_set(item, config, diagnostics))
+            .unwrap_or(types.clone()),
+        native: native.unwrap_or_default(),
+        shader_accuracy: shader_accuracy.unwrap_or(accuracy),
+        rows: Vec::new(),
+        names: Vec::new(),
+        signature,
+        parameter,
+        types,
+        body,
+        reference,
+        accuracy,
+    };
+    let (names, named_by) = names::load(table.get("names"), &operation, config, diagnostics);
+    operation.names = names;
+    operation.rows = rows::load(&table, &operation, &named_by, config, diagnostics);
+    Ok(operation)
+}
+
+/// A helper serves other bodies. Any other operation needs names and edge rows.
+fn check_role(table: &Table, diagnostics: &Diagnostics) {
+    if table.optional("helper", |item| item.flag(diagnostics)) == Some(true) {
+        if let Some(names) = table.get("names") {
+            diagnostics.error(names.span, "a helper has no names", "remove `helper` or `[names]`");
+        }
+        return;
+    }
+    let is_empty = |item: &Item| match &item.kind {
+        Kind::List(items) => items.is_empty(),
+        Kind::Table(entries) => entries.is_empty(),
+        _ => false,
+    };
+    let has = |key| table.mentions(key) && !table.get(key).is_some_and(is_empty);
+    if !has("names") {
+        let help = "add `[names]` with a line such as `hlsl = \"name\"`, or set `helper = true`";
+        diagnostics.error_about("names", table.span, "no dialect names this operation", help);
+    }
+    if !has("edges") && !has("grids") {
+        let help =
+            "add `edges = [{ args = [\"0\"], is = \"0\" }]`, with values from the languages' specs";
+        diagnostics.error_about("edges", table.span, "this operation has no edge rows", help);
+    }
+}
+
+pub fn load_signature(
+    text: &crate::source::Text,
+    parameter: Option<&str>,
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Checked<Signature> {
+    let signature = parse_signature(text, parameter, diagnostics)?;
+    for field in signature.fields() {
+        // The signature is still usable, so the rest of the file is checked.
+        let _ = config
+            .check_variable(&field.name, diagnostics)
+            .and_then(|()| config.check_snake_name(&field.name, diagnostics));
+    }
+    Ok(signature)
+}
+
+fn type_parameter(
+    item: &Item,
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Checked<(String, Vec<Scalar>)> {
+    match item.entries(diagnostics)? {
+        [(name, set)] if name.text.starts_with(|c: char| c.is_ascii_uppercase()) => {
+            Config::check_spelling(name, diagnostics)?;
+            Ok((name.text.clone(), type_set(set, config, diagnostics)?))
+        }
+        _ => {
+            let help = "write `for = { F = \"floats\" }`; sizes such as `N` need no entry";
+            Err(diagnostics.error(item.span, "`for` takes one capitalised type parameter", help))
+        }
+    }
+}
+
+fn widened(
+    item: &Item,
+    types: &[Scalar],
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Checked<Vec<Scalar>> {
+    let narrow = type_set(item, config, diagnostics)?;
+    for scalar in &narrow {
+        let wide =
+            config.wider.get(scalar).filter(|wide| types.contains(wide) && !narrow.contains(wide));
+        if !types.contains(scalar) || wide.is_none() {
+            let help = "`for` must list both it and the type that `types.toml` widens it to";
+            return Err(diagnostics.error(
+                item.span,
+                format!("`{scalar}` cannot be widened"),
+                help,
+            ));
+        }
+    }
+    Ok(narrow)
+}
+
+/// One string for all targets, or a table by target in which `others` covers the rest.
+fn native_forms(
+    item: &Item,
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Checked<BTreeMap<usize, Block>> {
+    let code = |item: &Item| parse_body(item.text(diagnostics)?, diagnostics);
+    let (table, others) = if let Kind::Table(_) = item.kind {
+        let keys: Vec<&str> =
+            config.targets.iter().map(|target| &*target.name).chain(["others"]).collect();
+        let table = item.table(&keys, diagnostics)?;
+        let others = table.optional("others", code);
+        (Some(table), others)
+    } else {
+        (None, Some(code(item)?))
+    };
+    let form =
+        |name: &str| table.as_ref().and_then(|table| table.optional(name, code)).or(others.clone());
+    let targets = config.targets.iter().enumerate();
+    Ok(targets.filter_map(|(index, target)| Some((index, form(&target.name)?))).collect())
+}
+
+fn accuracy(item: &Item, diagnostics: &Diagnostics) -> Checked<Accuracy> {
+    let text = item.string(diagnostics)?;
+    text.parse().map_err(|()| {
+        let help = "write `exact`, `nearest`, `formula`, `1 ulp`, `1e-6 absolute` or `3 ulp or 1e-6 absolute`";
+        diagnostics.error(item.span, format!("`{text}` is not an accuracy"), help)
+    })
+}
+
+fn measured(item: &Item, signature: &Signature, diagnostics: &Diagnostics) -> Checked<Measured> {
+    let table = item.table(&["ulps", "at"], diagnostics)?;
+    let number = |item: &Item, scalar| {
+        let parsed = Number::parse(scalar, &item.word(diagnostics)?.text).ok();
+        parsed
+            .filter(|x| x.to_f64().is_finite())
+            .ok_or_else(|| item.expected("a finite number", diagnostics))
+    };
+    let ulps = table.require("ulps", "0.5").and_then(|item| number(item, Scalar::F64));
+    let at = table.require("at", "[\"1.0\"]")?;
+    if at.list().len() != signature.params.len() {
+        return Err(at.expected("one number for each parameter", diagnostics));
+    }
+    Ok(Measured { at: at.each(|item| number(item, Scalar::F32))?, ulps: ulps?.to_f64() })
+}
+
+fn domain(
+    item: &Item,
+    signature: &Signature,
+    diagnostics: &Diagnostics,
+) -> Checked<BTreeMap<usize, (f64, f64)>> {
+    let params: Vec<(&str, usize)> = signature.param_names().into_iter().zip(0..).collect();
+    let range = |(name, range): &(Word, Item)| {
+        let position = choose(name, "parameter", &params, diagnostics)?;
+        let ends = range.each(|end| end.word(diagnostics))?;
+        let ends = ends.iter().map(|end| Number::parse(Scalar::F64, &end.text).map(Number::to_f64));
+        match ends.collect::<Vec<_>>()[..] {
+            [Ok(low), Ok(high)] if low < high && (high - low).is_finite() => {
+                Ok((position, (low, high)))
+            }
+            _ => Err(diagnostics.error(
+                range.span,
+                "this is not a range",
+                "write two finite numbers, the lower first",
+            )),
+        }
+    };
+    Vec::from_iter(item.entries(diagnostics)?.iter().map(range)).into_iter().collect()
+}

@@ -1,0 +1,77 @@
+//! Step 4: decides everything about each output file. Templates only lay the result out.
+
+mod catalog;
+mod code;
+mod manual;
+pub mod rust;
+pub mod shader;
+mod tests;
+mod text;
+
+use serde::Serialize;
+
+use crate::expand::Catalog;
+
+/// A file that is ready for its template.
+pub struct Page {
+    pub path: String,
+    pub template: &'static str,
+    /// The part of the spec that its banner names.
+    pub source: String,
+    pub model: tera::Context,
+}
+
+impl Page {
+    fn new(path: impl Into<String>, template: &'static str, model: &impl Serialize) -> Self {
+        let model = tera::Context::from_serialize(model).expect("every model is a map");
+        Self { path: path.into(), template, source: String::new(), model }
+    }
+
+    fn from(self, source: &str) -> Self {
+        Self { source: source.to_owned(), ..self }
+    }
+}
+
+/// Hands over the pages one at a time, so that their models need not all be in memory.
+pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
+    rust::lower(catalog, emit);
+    shader::lower(catalog, emit);
+    tests::lower(catalog, emit);
+    manual::lower(catalog, emit);
+    emit(catalog::lower(catalog));
+}
+
+/// The items separated by commas.
+fn commas<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    joined(items, ", ")
+}
+
+fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}
+
+/// The items in order of first appearance, each once.
+fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut seen = Vec::new();
+    for item in items {
+        if !seen.contains(&item) {
+            seen.push(item);
+        }
+    }
+    seen
+}
+
+/// The items gathered by key, with keys in order of first appearance.
+fn grouped<T, K: Eq + std::hash::Hash>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(&T) -> K,
+) -> Vec<Vec<T>> {
+    let mut positions = std::collections::HashMap::new();
+    let mut groups: Vec<Vec<T>> = Vec::new();
+    for item in items {
+        let position = *positions.entry(key(&item)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), Vec::new);
+        groups[position].push(item);
+    }
+    groups
+}

@@ -1,0 +1,213 @@
+//! A dialect's module: its functions, their traits, and their slice forms.
+
+use std::collections::{BTreeMap, HashSet};
+
+use heck::ToUpperCamelCase;
+use sameshade_values::{Shape, Type};
+use serde::Serialize;
+use serde_json::json;
+
+use super::impls::{self, Impl};
+use super::{Sets, docs, identifier, snake_case};
+use crate::expand::{Catalog, Function, Overload};
+use crate::lower::{Page, commas, distinct, joined};
+use crate::syntax::{Field, Results};
+
+/// An overload with the types that one impl gives it.
+pub struct Form<'c> {
+    pub overload: &'c Overload<'c>,
+    pub params: Vec<Type>,
+    pub results: Vec<Type>,
+}
+
+#[derive(Serialize)]
+struct Model {
+    name: String,
+    /// Like `hlsl::fmod`.
+    path: String,
+    docs: Vec<String>,
+    /// The argument types in a compiler's message.
+    given: String,
+    hint: String,
+    structure: Option<Structure>,
+    whole: Dispatch,
+    slices: Option<Dispatch>,
+}
+
+#[derive(Serialize)]
+struct Structure {
+    name: String,
+    fields: Vec<Param>,
+}
+
+/// A public function, and the trait that resolves its overloads.
+#[derive(Serialize)]
+struct Dispatch {
+    name: String,
+    /// The trait's own parameters, with their brackets.
+    arguments: String,
+    generics: String,
+    params: Vec<Param>,
+    method_params: Vec<Param>,
+    /// What the function calls the trait through.
+    receiver: String,
+    output: String,
+    has_output_type: bool,
+    impls: Vec<Impl>,
+}
+
+#[derive(Clone, Serialize)]
+struct Param {
+    name: String,
+    ty: String,
+}
+
+pub fn lower(catalog: &Catalog, index: usize, sets: &mut Sets, emit: &mut dyn FnMut(Page)) {
+    let dialect = &catalog.program.spec.config.dialects[index];
+    let mut by_family: BTreeMap<&str, Vec<Function>> = BTreeMap::new();
+    for function in catalog.functions(index) {
+        by_family.entry(&function.overloads[0].operation.family).or_default().push(function);
+    }
+    let mut families = Vec::new();
+    for (family, functions) in by_family {
+        let models: Vec<Model> =
+            functions.iter().map(|function| model(catalog, function, sets)).collect();
+        let (mut exports, mut slice_exports) = (Vec::new(), Vec::new());
+        for (function, model) in functions.iter().zip(&models) {
+            let twin = snake_case(function.name);
+            let twin =
+                (twin != function.name).then(|| format!("{} as {}", model.name, identifier(&twin)));
+            let names = [model.name.clone()].into_iter().chain(twin);
+            slice_exports.extend(names.clone().filter(|_| model.slices.is_some()));
+            exports.extend(
+                names.chain(model.structure.iter().map(|structure| structure.name.clone())),
+            );
+        }
+        let path = format!("rust/src/{}/functions/{family}.rs", dialect.name);
+        let model = json!({ "functions": models, "has_slices": !slice_exports.is_empty(), "dialect": dialect.name });
+        emit(Page::new(path, "rust/functions.rs", &model).from(&format!("{family}/")));
+        families
+            .push(json!({ "name": family, "exports": exports, "slice_exports": slice_exports }));
+    }
+    let model = json!({ "title": dialect.title, "families": families });
+    emit(Page::new(format!("rust/src/{}/mod.rs", dialect.name), "rust/dialect.rs", &model));
+}
+
+/// The scalar types that the slice form takes and gives, for overloads that have one.
+pub fn slice_forms<'c>(overloads: impl IntoIterator<Item = &'c Overload<'c>>) -> Vec<Form<'c>> {
+    let scalars = |types: &[Type]| Vec::from_iter(types.iter().map(|ty| Type::from(ty.scalar)));
+    let mut seen = HashSet::new();
+    let on_vectors =
+        overloads.into_iter().filter(|overload| matches!(overload.lift, Shape::Vector(_)));
+    let forms = on_vectors.map(|overload| Form {
+        overload,
+        params: scalars(&overload.params),
+        results: scalars(&overload.results),
+    });
+    forms.filter(|form| seen.insert((form.params.clone(), form.results.clone()))).collect()
+}
+
+fn model(catalog: &Catalog, function: &Function, sets: &mut Sets) -> Model {
+    let first = function.overloads[0];
+    let signature = &first.name.signature;
+    let camel = function.name.to_upper_camel_case();
+    let mut generics = generic_params(signature.fields());
+    let mut outputs = generics.split_off(signature.params.len());
+    let structure = (signature.style == Results::Struct)
+        .then(|| Structure { name: format!("{camel}Result"), fields: outputs.clone() });
+    if let [only] = &mut outputs[..] {
+        only.name = "out".to_owned();
+    }
+
+    let forms = function.overloads.iter().map(|overload| Form {
+        overload,
+        params: overload.params.clone(),
+        results: overload.results.clone(),
+    });
+    let impls = impls::whole(
+        catalog,
+        forms.collect(),
+        structure.as_ref().map(|structure| structure.name.as_str()),
+        sets,
+    );
+    let mut whole = dispatch(format!("{camel}Overload"), &generics, &[], impls);
+    if first.name.names_result {
+        (whole.arguments, whole.generics, whole.output) =
+            ("<Output>".into(), "Output".into(), "Output".into());
+        whole.params[0].ty = format!("impl {}<Output>", whole.name);
+        (whole.receiver, whole.has_output_type) = (whole.name.clone(), false);
+    }
+    let slice_forms = slice_forms(function.overloads.iter().copied());
+    let slices = (!slice_forms.is_empty()).then(|| {
+        dispatch(
+            format!("{camel}Slices"),
+            &generics,
+            &outputs,
+            impls::slices(catalog, slice_forms, sets),
+        )
+    });
+
+    let others = generics[1..].iter().map(|param| format!(", {{{}}}", param.ty));
+    let forms = distinct(
+        function
+            .overloads
+            .iter()
+            .map(|overload| overload.name)
+            .map(|name| docs::accepted(function, name)),
+    );
+    Model {
+        name: identifier(function.name),
+        path: format!("{}::{}", first.dialect.name, function.name),
+        docs: docs::rustdoc(catalog, function),
+        given: format!("({{Self}}{})", String::from_iter(others)),
+        hint: joined(forms, "; or "),
+        structure,
+        whole,
+        slices,
+    }
+}
+
+/// A type parameter for each field, named after it.
+fn generic_params<'a>(fields: impl Iterator<Item = &'a Field>) -> Vec<Param> {
+    let mut params: Vec<Param> = Vec::new();
+    for field in fields {
+        let mut ty = field.name.text.to_upper_camel_case();
+        while ty == "Result" || ty == "Sized" || params.iter().any(|other| other.ty == ty) {
+            ty += "Type";
+        }
+        params.push(Param { name: field.name.text.clone(), ty });
+    }
+    params
+}
+
+/// With `outputs`, the form that reads and writes slices.
+fn dispatch(name: String, inputs: &[Param], outputs: &[Param], impls: Vec<Impl>) -> Dispatch {
+    let receiver = inputs[0].ty.clone();
+    let others = commas(inputs[1..].iter().chain(outputs).map(|param| &param.ty));
+    let arguments = if others.is_empty() { String::new() } else { format!("<{others}>") };
+    let params = |first: &str| {
+        let types = [first].into_iter().chain(inputs[1..].iter().map(|param| param.ty.as_str()));
+        let read = inputs.iter().zip(types).map(|(param, ty)| Param {
+            name: param.name.clone(),
+            ty: if outputs.is_empty() { ty.to_owned() } else { format!("&[{ty}]") },
+        });
+        read.chain(
+            outputs.iter().map(|param| Param {
+                name: param.name.clone(),
+                ty: format!("&mut [{}]", param.ty),
+            }),
+        )
+        .collect()
+    };
+    Dispatch {
+        generics: format!("{receiver}: {name}{arguments}, {others}"),
+        params: params(&receiver),
+        method_params: params("Self"),
+        output: format!("{receiver}::Output"),
+        has_output_type: outputs.is_empty(),
+        name,
+        arguments,
+        receiver,
+        impls,
+    }
+}

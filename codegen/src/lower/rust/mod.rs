@@ -1,0 +1,132 @@
+//! The `sameshade` crate.
+//!
+//! Each routine becomes a trait on its scalar types. Each name becomes a function and a trait
+//! whose impls are generic over the scalar type: one impl for each overload would take rustc
+//! several times as long.
+
+mod docs;
+mod functions;
+mod impls;
+mod printer;
+mod routines;
+mod types;
+
+use std::collections::BTreeMap;
+
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use sameshade_values::{Number, Scalar, Shape, Type, Value};
+use serde_json::json;
+
+pub use functions::{Form, slice_forms};
+pub use types::{rust_name, type_names};
+
+use super::{Page, code, commas};
+use crate::expand::Catalog;
+use crate::spec::{Convention, Dialect};
+
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
+    ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// The marker traits that impls have asked for, with their members.
+type Sets = BTreeMap<String, Vec<&'static str>>;
+
+pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
+    let config = &catalog.program.spec.config;
+    let mut sets = Sets::new();
+    routines::lower(&catalog.program, emit);
+    types::lower(catalog, emit);
+    for dialect in 0..config.dialects.len() {
+        functions::lower(catalog, dialect, &mut sets, emit);
+    }
+    let sets = Vec::from_iter(
+        sets.iter().map(|(name, members)| json!({ "name": name, "members": members })),
+    );
+    emit(Page::new("rust/src/sets.rs", "rust/sets.rs", &json!({ "sets": sets })));
+    let dialects = Vec::from_iter(config.dialects.iter().map(|dialect| &dialect.name));
+    emit(Page::new("rust/src/lib.rs", "rust/lib.rs", &json!({ "dialects": dialects })));
+    emit(Page::new("rust/Cargo.toml", "rust/Cargo.toml", &json!({})));
+}
+
+/// `name`, raw if it is a keyword.
+pub fn identifier(name: &str) -> String {
+    if KEYWORDS.split(' ').any(|keyword| keyword == name) {
+        format!("r#{name}")
+    } else {
+        name.to_owned()
+    }
+}
+
+/// The snake_case twin of a function's name, which is the name itself if it has no capitals.
+pub fn snake_case(name: &str) -> String {
+    if name.contains(char::is_uppercase) { name.to_snake_case() } else { name.to_owned() }
+}
+
+fn routine_trait(routine: &str) -> String {
+    routine.to_upper_camel_case() + "Op"
+}
+
+/// A type as the crate's root names it. Without a convention, a matrix is an array of vectors.
+fn type_text(scalar: &str, shape: Shape, convention: Option<Convention>) -> String {
+    match shape {
+        Shape::Scalar => scalar.to_owned(),
+        Shape::Vector(length) => format!("Vec{length}<{scalar}>"),
+        Shape::Matrix(count, length) => matrix_text(scalar, &count.to_string(), length, convention),
+    }
+}
+
+fn matrix_text(scalar: &str, count: &str, length: usize, convention: Option<Convention>) -> String {
+    match convention {
+        None => format!("[Vec{length}<{scalar}>; {count}]"),
+        Some(convention) => format!("{}<Vec{length}<{scalar}>, {count}>", convention.rust_type()),
+    }
+}
+
+impl Convention {
+    fn rust_type(self) -> &'static str {
+        match self {
+            Self::Rows => "RowMatrix",
+            Self::Columns => "ColumnMatrix",
+        }
+    }
+
+    /// What a matrix's vectors are called, as in `from_rows` and `to_rows`.
+    pub fn parts(self) -> &'static str {
+        match self {
+            Self::Rows => "rows",
+            Self::Columns => "columns",
+        }
+    }
+}
+
+/// One item as it is, and several as a tuple.
+pub fn tuple<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    if let [only] = &items[..] { only.clone() } else { format!("({})", commas(items)) }
+}
+
+/// A constant, with a suffix unless its type `is_inferred`.
+pub fn literal(number: Number, is_inferred: bool) -> String {
+    let (scalar, value) = (number.scalar(), number.to_f64());
+    match scalar {
+        _ if value.is_nan() => format!("{scalar}::NAN"),
+        _ if value == f64::INFINITY => format!("{scalar}::INFINITY"),
+        _ if value == f64::NEG_INFINITY => format!("{scalar}::NEG_INFINITY"),
+        Scalar::F16 => format!("f16::from_f32_const({number})"),
+        _ if is_inferred || scalar == Scalar::Bool => code::digits(number),
+        _ => format!("{}_{scalar}", code::digits(number)),
+    }
+}
+
+/// A value as a user of `dialect` writes it.
+fn value_text(value: &Value, dialect: &Dialect, is_inferred: bool) -> String {
+    let ty: Type = value.ty();
+    if ty.is_scalar() {
+        return literal(value.numbers[0], is_inferred);
+    }
+    format!(
+        "{}({})",
+        rust_name(dialect, ty),
+        commas(value.numbers.iter().map(|number| literal(*number, true)))
+    )
+}

@@ -1,0 +1,267 @@
+//! `operations/`: a trait for each routine, implemented for its scalar types.
+
+use std::collections::{BTreeMap, HashMap};
+
+use sameshade_values::{Scalar, Shape};
+use serde::Serialize;
+use serde_json::json;
+
+use super::printer::{self, Printed, Style};
+use super::{routine_trait, tuple, type_text};
+use crate::check::{Program, Routine};
+use crate::ir::{InstanceId, Op, Statement, Visited, walk};
+use crate::lower::{Page, commas, grouped, joined, text};
+use crate::syntax::Field;
+
+#[derive(Serialize)]
+struct Trait {
+    name: String,
+    summary: String,
+    bound: &'static str,
+    methods: Vec<Method>,
+    components: Option<Components>,
+    impls: Vec<Impl>,
+}
+
+#[derive(Serialize)]
+struct Impl {
+    scalar: &'static str,
+    methods: Vec<Method>,
+}
+
+#[derive(Serialize)]
+struct Method {
+    inline: &'static str,
+    signature: String,
+    body: Option<String>,
+}
+
+/// What the vector and slice forms of a per-component routine are laid out from.
+#[derive(Serialize)]
+struct Components {
+    params: Vec<Component>,
+    results: Vec<Component>,
+    has_slices: bool,
+    /// The results' types as arrays of `N`.
+    arrays: String,
+    /// The results, from the variable `lanes`.
+    stored: String,
+    /// The results, from the variable `lanes` as an array of tuples.
+    unzipped: String,
+    /// The results' elements at `lane`, as one pattern.
+    elements: String,
+    /// The first lane of each result, from the variable `lanes`.
+    first_lanes: String,
+}
+
+#[derive(Serialize)]
+struct Component {
+    name: String,
+    scalar: &'static str,
+}
+
+pub fn lower(program: &Program, emit: &mut dyn FnMut(Page)) {
+    let mut lowering = Lowering { program, suits_lanes: HashMap::new() };
+    let mut families: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for (index, operation) in program.spec.operations.iter().enumerate() {
+        let routines = program.routines.iter().filter(|routine| routine.operation == index);
+        let traits: Vec<Trait> = routines.map(|routine| lowering.routine(routine)).collect();
+        let path = format!("rust/src/operations/{}/{}.rs", operation.family, operation.name);
+        emit(
+            Page::new(path, "rust/operation.rs", &json!({ "traits": traits }))
+                .from(&operation.path),
+        );
+        families.entry(&operation.family).or_default().push(&operation.name);
+    }
+    let families = Vec::from_iter(
+        families.iter().map(|(name, all)| json!({ "name": name, "operations": all })),
+    );
+    emit(Page::new(
+        "rust/src/operations/mod.rs",
+        "rust/operations.rs",
+        &json!({ "families": families }),
+    ));
+}
+
+/// The method that computes an instance on scalars, or on whole vectors and matrices.
+pub fn method_name(program: &Program, id: InstanceId) -> String {
+    let sizes = &program.instances[id].sizes;
+    let names = program.routine_of(id).signature.size_names();
+    match names.is_empty() {
+        true if program.operation_of(id).is_per_component() => "scalar".to_owned(),
+        true => "whole".to_owned(),
+        false => format!(
+            "with_{}",
+            joined(
+                names.iter().map(|name| format!("{}{}", name.to_lowercase(), sizes[*name])),
+                "_"
+            )
+        ),
+    }
+}
+
+fn scalar_of(field: &Field) -> &'static str {
+    field.scalar.map_or("Self", Scalar::name)
+}
+
+struct Lowering<'a> {
+    program: &'a Program<'a>,
+    suits_lanes: HashMap<InstanceId, bool>,
+}
+
+impl Lowering<'_> {
+    fn routine(&mut self, routine: &Routine) -> Trait {
+        let operation = &self.program.spec.operations[routine.operation];
+        let has_arithmetic = !routine.types.contains(&Scalar::Bool);
+        let mut result = Trait {
+            name: routine_trait(&routine.name),
+            summary: text::markdown(&operation.summary),
+            bound: if has_arithmetic { "Number" } else { "Scalar" },
+            methods: Vec::new(),
+            components: operation
+                .is_per_component()
+                .then(|| components(routine, !operation.names.is_empty())),
+            impls: routine
+                .types
+                .iter()
+                .map(|key| Impl { scalar: key.name(), methods: Vec::new() })
+                .collect(),
+        };
+        let forms: &[bool] = if operation.is_per_component() { &[false, true] } else { &[false] };
+        for same_sizes in grouped(&routine.instances, |((_, sizes), _)| sizes) {
+            let instances: Vec<InstanceId> = same_sizes.into_iter().map(|(_, id)| *id).collect();
+            for &is_lanes in forms {
+                self.method(
+                    &instances,
+                    Style { is_lanes, generic: None, has_arithmetic },
+                    &mut result,
+                );
+            }
+        }
+        result
+    }
+
+    /// Declares one method, and defines it for each type: once for all where the text is the same.
+    fn method(&mut self, instances: &[InstanceId], style: Style, into: &mut Trait) {
+        let generic = Vec::from_iter(instances.iter().map(|id| {
+            self.print(*id, Style { generic: Some(self.program.instances[*id].key), ..style })
+        }));
+        // Two types agreeing shows that `Self` has not replaced a type that the body names outright.
+        let groups = grouped(generic.iter().flatten(), |printed| *printed);
+        let shared = groups
+            .iter()
+            .filter(|group| group.len() > 1)
+            .max_by_key(|group| group.len())
+            .map(|group| group[0]);
+
+        let names = self.program.routine_of(instances[0]).signature.param_names();
+        let declared =
+            names.into_iter().chain(style.is_lanes.then_some("rare")).map(str::to_owned).collect();
+        let mut declaration =
+            self.defined(instances[0], style, &Printed { params: declared, body: String::new() });
+        declaration.body = None;
+        into.methods
+            .push(shared.map_or(declaration, |printed| self.defined(instances[0], style, printed)));
+        for ((id, generic), target) in instances.iter().zip(&generic).zip(&mut into.impls) {
+            if shared.is_none() || generic.as_ref() != shared {
+                let printed =
+                    self.print(*id, style).expect("a concrete body can always be printed");
+                target.methods.push(self.defined(*id, style, &printed));
+            }
+        }
+    }
+
+    fn print(&mut self, id: InstanceId, style: Style) -> Option<Printed> {
+        let instance = &self.program.instances[id];
+        if style.is_lanes && !self.suits_lanes(id) {
+            // Noting every lane sends them all to the scalar form.
+            let params =
+                instance.params.iter().map(|_| "_").chain(["rare"]).map(str::to_owned).collect();
+            let results = tuple(instance.results.iter().map(|_| "splat(Default::default())"));
+            return Some(Printed {
+                params,
+                body: format!("splat(true).note_in(rare);\n{results}"),
+            });
+        }
+        printer::print(self.program, instance.body(), instance.params.len(), style)
+    }
+
+    fn defined(&self, id: InstanceId, style: Style, printed: &Printed) -> Method {
+        let (instance, signature) =
+            (&self.program.instances[id], &self.program.routine_of(id).signature);
+        let shapes = instance.params.iter().chain(&instance.results).map(|ty| ty.shape);
+        let mut params =
+            Vec::from_iter(signature.fields().zip(shapes).map(
+                |(field, shape)| match style.is_lanes {
+                    true => format!("Lanes<{}, N>", scalar_of(field)),
+                    false => type_text(scalar_of(field), shape, None),
+                },
+            ));
+        let results = tuple(params.split_off(instance.params.len()));
+        params.push("&mut Rare<N>".to_owned());
+        let params =
+            commas(printed.params.iter().zip(params).map(|(name, ty)| format!("{name}: {ty}")));
+        let name = if style.is_lanes {
+            "lanes<const N: usize>".to_owned()
+        } else {
+            method_name(self.program, id)
+        };
+        Method {
+            // A slice loop is vectorised only if all of its work is inlined.
+            inline: if style.is_lanes { "inline(always)" } else { "inline" },
+            signature: format!("fn {name}({params}) -> {results}"),
+            body: Some(printed.body.clone()),
+        }
+    }
+
+    /// Whether the body, guards aside, is straight-line code on scalars.
+    fn suits_lanes(&mut self, id: InstanceId) -> bool {
+        if let Some(known) = self.suits_lanes.get(&id) {
+            return *known;
+        }
+        let mut suits = true;
+        let program = self.program;
+        let mut visit = |visited: Visited| {
+            suits &= visited.callee().is_none_or(|callee| self.suits_lanes(callee));
+            suits &= match visited {
+                Visited::Statement(statement) => {
+                    !matches!(statement, Statement::If(..) | Statement::For(..))
+                }
+                Visited::Expr(expr) => {
+                    expr.ty.shape == Shape::Scalar && !matches!(expr.op, Op::Lookup(_))
+                }
+            };
+        };
+        for statement in &program.instances[id].body().body {
+            match statement {
+                Statement::Guard(condition, _) => condition.walk(&mut visit),
+                other => walk(std::slice::from_ref(other), &mut visit),
+            }
+        }
+        suits &= program.operation_of(id).is_per_component();
+        *self.suits_lanes.entry(id).or_insert(suits)
+    }
+}
+
+fn components(routine: &Routine, has_slices: bool) -> Components {
+    let component =
+        |field: &Field| Component { name: field.name.text.clone(), scalar: scalar_of(field) };
+    let results = &routine.signature.results;
+    let each = |text: &dyn Fn(&Field, &str) -> String| {
+        let member = |index| if results.len() == 1 { String::new() } else { format!(".{index}") };
+        tuple(results.iter().enumerate().map(|(index, field)| text(field, &member(index))))
+    };
+    Components {
+        params: routine.signature.params.iter().map(component).collect(),
+        results: results.iter().map(component).collect(),
+        has_slices,
+        arrays: each(&|field, _| format!("[{}; N]", scalar_of(field))),
+        stored: each(&|_, member| format!("lanes{member}.store()")),
+        unzipped: each(&|_, member| match member {
+            "" => "lanes".to_owned(),
+            _ => format!("lanes.map(|lane| lane{member})"),
+        }),
+        elements: each(&|field, _| format!("{}[lane]", field.name.text)),
+        first_lanes: each(&|_, member| format!("lanes{member}.lane(0)")),
+    }
+}

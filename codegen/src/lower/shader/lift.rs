@@ -1,0 +1,117 @@
+//! Builds the vector and matrix forms of a per-component instance.
+
+use sameshade_values::{Scalar, Shape, Type};
+
+use crate::check::Program;
+use crate::ir::{Binary, Expr, Function, InstanceId, Op, Primitive, Statement, Unary, Visited};
+
+/// The function that applies `instance` to arguments of type `params`, in the operation's order.
+pub fn lifted(
+    program: &Program,
+    instance: InstanceId,
+    target: usize,
+    params: &[Type],
+    shape: Shape,
+) -> Function {
+    let scalar_form = program.instances[instance].shader_body(target).expect("bodies are checked");
+    let is_vector = matches!(shape, Shape::Vector(2..));
+    let broadcasts = params.iter().any(|ty| ty.shape != shape);
+    if is_vector && !broadcasts && !scalar_form.any(needs_scalars) {
+        return widened(scalar_form.clone(), shape);
+    }
+
+    let mut function = Function::default();
+    for (local, ty) in scalar_form.locals.iter().zip(params) {
+        function.add_local(&local.name, *ty, false);
+    }
+    let args = Vec::from_iter((0..params.len()).map(|local| function.read(local)));
+    let results = match shape.parts() {
+        Some((count, part_shape)) if !(is_vector && broadcasts) => {
+            let parts_at = |index| args.iter().map(|arg| arg.clone().part(index)).collect();
+            let parts =
+                Vec::from_iter((0..count).map(|index| {
+                    call(program, instance, parts_at(index), part_shape, &mut function)
+                }));
+            let gather = |result: usize| {
+                Expr::construct(parts.iter().map(|part| part[result].clone()).collect())
+            };
+            (0..parts[0].len()).map(gather).collect()
+        }
+        _ => call(program, instance, args, shape, &mut function),
+    };
+    function.body.push(Statement::Return(results));
+    function
+}
+
+fn call(
+    program: &Program,
+    instance: InstanceId,
+    args: Vec<Expr>,
+    shape: Shape,
+    caller: &mut Function,
+) -> Vec<Expr> {
+    let args = args.into_iter().map(|arg| arg.broadcast(shape)).collect();
+    let results = &program.instances[instance].results;
+    if let [only] = results[..] {
+        return vec![Expr::new(only.with_shape(shape), Op::Call(instance), args)];
+    }
+    let fields = program.routine_of(instance).signature.results.iter().zip(results);
+    let locals = Vec::from_iter(
+        fields.map(|(field, ty)| caller.add_local(&field.name.text, ty.with_shape(shape), false)),
+    );
+    caller.body.push(Statement::Unpack(locals.clone(), instance, args));
+    locals.into_iter().map(|local| caller.read(local)).collect()
+}
+
+/// Whether some target writes this differently for vectors, or cannot apply it to them.
+fn needs_scalars(visited: Visited) -> bool {
+    let expr = match visited {
+        Visited::Statement(each) => {
+            return !matches!(
+                each,
+                Statement::Let(..) | Statement::Unpack(..) | Statement::Return(_)
+            );
+        }
+        Visited::Expr(expr) => expr,
+    };
+    let scalar = expr.ty.scalar;
+    !expr.ty.is_scalar()
+        || match &expr.op {
+            Op::Constant(_) | Op::Local(_) => false,
+            Op::Call(_) => expr.args.iter().any(|arg| !arg.ty.is_scalar()),
+            Op::Builtin(builtin) => !builtin.takes_vectors,
+            Op::Unary(op) => *op == Unary::Not && scalar == Scalar::Bool,
+            Op::Binary(Binary::Divide) => !scalar.is_float(),
+            Op::Binary(Binary::Remainder | Binary::ShiftLeft | Binary::ShiftRight) => true,
+            Op::Binary(_) => scalar == Scalar::Bool,
+            Op::Cast => {
+                scalar == Scalar::Bool || (expr.args[0].ty.scalar.is_float() && !scalar.is_float())
+            }
+            Op::Primitive(Primitive::Sqrt | Primitive::Fma) => false,
+            Op::Primitive(_) => scalar.bits() == 64 || expr.args[0].ty.scalar.bits() == 64,
+            _ => true,
+        }
+}
+
+/// The same straight-line code on vectors, so that a built-in stays one instruction.
+fn widened(mut function: Function, shape: Shape) -> Function {
+    fn widen(expr: &mut Expr, shape: Shape) {
+        if expr.as_constant().is_some() {
+            *expr = expr.clone().broadcast(shape);
+            return;
+        }
+        expr.ty.shape = shape;
+        expr.args.iter_mut().for_each(|arg| widen(arg, shape));
+    }
+    function.locals.iter_mut().for_each(|local| local.ty.shape = shape);
+    for statement in &mut function.body {
+        match statement {
+            Statement::Let(_, value) => widen(value, shape),
+            Statement::Unpack(_, _, exprs) | Statement::Return(exprs) => {
+                exprs.iter_mut().for_each(|expr| widen(expr, shape))
+            }
+            _ => unreachable!("other statements need scalars"),
+        }
+    }
+    function
+}

@@ -1,0 +1,114 @@
+//! The headers: one for each target, dialect and set of optional types.
+
+mod glsl;
+mod header;
+mod hlsl;
+mod lift;
+mod printer;
+mod syntax;
+mod wgsl;
+
+use std::collections::BTreeMap;
+
+use sameshade_values::{Scalar, Type};
+use serde_json::json;
+
+use super::{Page, distinct, joined, text};
+use crate::expand::{Catalog, Overload};
+use crate::spec::{Dialect, Target};
+use header::Header;
+use syntax::Syntax;
+
+/// A new target is a module, a line here, a template and an entry in `targets.toml`.
+const TARGETS: [(&str, &dyn Syntax); 3] =
+    [("glsl", &glsl::Glsl), ("hlsl", &hlsl::Hlsl), ("wgsl", &wgsl::Wgsl)];
+
+pub fn target_names() -> impl Iterator<Item = &'static str> {
+    TARGETS.into_iter().map(|(name, _)| name)
+}
+
+fn syntax_of(target: &Target) -> &'static dyn Syntax {
+    let found = TARGETS.into_iter().find(|(name, _)| *name == target.name);
+    found.expect("the loader accepts only known targets").1
+}
+
+pub fn can_overload(target: &Target) -> bool {
+    syntax_of(target).can_overload()
+}
+
+/// What a header calls an overload.
+pub fn public_name(target: &Target, overload: &Overload) -> String {
+    let mut name = format!("{}_{}", overload.dialect.name, overload.name.distinct_name);
+    if overload.name.names_result {
+        name += &format!("_to_{}", overload.spell(overload.results[0]));
+    }
+    if can_overload(target) {
+        name
+    } else {
+        format!("{name}_{}", type_suffix(target, &overload.params))
+    }
+}
+
+/// The name that an overload also has where the target can tell forms apart by argument count.
+pub fn original_name(target: &Target, overload: &Overload) -> Option<String> {
+    let name = overload.name;
+    let differs = can_overload(target) && name.name.text != name.distinct_name;
+    differs.then(|| format!("{}_{}", overload.dialect.name, name.name.text))
+}
+
+/// The struct that an overload returns in `target`, if it returns one.
+pub fn result_struct(target: &Target, overload: &Overload) -> Option<String> {
+    let style = syntax_of(target).results(overload.name.signature.style, overload.results.len());
+    let (dialect, name) = (&overload.dialect.name, &overload.name.distinct_name);
+    (style == crate::syntax::Results::Struct)
+        .then(|| format!("{dialect}_{name}_result_{}", type_suffix(target, &overload.params)))
+}
+
+fn type_suffix(target: &Target, types: &[Type]) -> String {
+    let spelled = distinct(types).into_iter().filter_map(|ty| target.types.name(*ty));
+    joined(spelled.map(|name| syntax_of(target).in_identifier(name)), "_")
+}
+
+/// A header's path within the output, like `shaders/glsl/hlsl.f64.glsl`.
+pub fn header_path(target: &Target, dialect: &Dialect, features: &[Scalar]) -> String {
+    format!("shaders/{0}/{1}.{0}", target.name, stem(dialect, features, "."))
+}
+
+fn stem(dialect: &Dialect, features: &[Scalar], separator: &str) -> String {
+    joined(
+        [dialect.name.as_str()].into_iter().chain(features.iter().map(|scalar| scalar.name())),
+        separator,
+    )
+}
+
+pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
+    let config = &catalog.program.spec.config;
+    for (dialect_index, dialect) in config.dialects.iter().enumerate() {
+        let functions = catalog.functions(dialect_index);
+        for (target_index, target) in config.targets.iter().enumerate() {
+            let mut files: BTreeMap<Vec<Scalar>, Vec<&Overload>> =
+                BTreeMap::from([(Vec::new(), Vec::new())]);
+            for overload in functions.iter().flat_map(|function| &function.overloads) {
+                if let Ok(features) = overload.features(target) {
+                    files.entry(features).or_default().push(overload);
+                }
+            }
+            for (features, overloads) in files {
+                let prefix = format!("sameshade_{}", stem(dialect, &features, "_"));
+                let needs = distinct(
+                    features.iter().map(|scalar| text::shader_comment(&target.features[scalar])),
+                );
+                let model = json!({
+                    "dialect": dialect.title, "target": target.title, "needs": needs,
+                    "guard": format!("{prefix}_{}", target.name).to_uppercase(),
+                    "definitions": Header::new(&catalog.program, target_index, prefix, &overloads).define_all(),
+                });
+                emit(Page::new(
+                    header_path(target, dialect, &features),
+                    syntax_of(target).template(),
+                    &model,
+                ));
+            }
+        }
+    }
+}

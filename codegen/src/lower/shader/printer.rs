@@ -1,0 +1,462 @@
+//! Prints one function in any shader language, and defines the cases that those leave undefined.
+
+use sameshade_values::{Number, Scalar, Shape, Type};
+
+use super::header::{Header, Interface, without_unit_vectors};
+use super::syntax::{Scratch, Syntax, Written};
+use crate::ir::{
+    Binary, Branch, Expr, Function, InstanceId, LocalId, Op, Primitive, Statement, Unary, Visited,
+};
+use crate::lower::code::{Code, constant_count, is_anchored, is_safe_divisor};
+use crate::syntax::Results;
+
+const INDENT: &str = "    ";
+
+pub fn print(header: &mut Header, function: &Function, interface: &Interface) -> String {
+    let syntax = header.syntax;
+    let unhidden = |name: &String| {
+        if header.builtin_names.contains(name) { format!("{name}_") } else { name.clone() }
+    };
+    let names = Vec::from_iter(function.locals.iter().map(|local| unhidden(&local.name)));
+    let mut printer = Printer {
+        header,
+        syntax,
+        function,
+        interface,
+        reads: names.clone(),
+        names,
+        outs: Vec::new(),
+        lines: Vec::new(),
+        depth: 1,
+    };
+
+    let mut params = Vec::new();
+    for (local, ty) in &interface.params {
+        params.push(syntax.binding(&printer.header.written(*ty), &printer.names[*local]));
+        if ty.shape == Shape::Vector(1) {
+            printer.reads[*local] += ".x";
+        }
+    }
+    let (returned, outs) = split_results(interface, printer.header);
+    for (name, ty) in outs {
+        let name = printer.fresh(&format!("{name}_out"));
+        params.push(format!("out {}", syntax.binding(&printer.header.written(*ty), &name)));
+        printer.outs.push(name);
+    }
+    for table in function.used_tables() {
+        let values =
+            Vec::from_iter(table.values.iter().map(|value| printer.constant(*value, true)));
+        printer.line(syntax.table(
+            &printer.written(table.values[0].scalar().into()),
+            &table.name,
+            &values,
+        ));
+    }
+    printer.block(&function.body);
+
+    let heading = syntax.heading(&interface.name, &params, returned.as_ref());
+    match &printer.lines[..] {
+        [only] => format!("{heading} {{ {} }}", only.trim_start()),
+        lines => format!("{heading} {{\n{}\n}}", lines.join("\n")),
+    }
+}
+
+/// The type that a function returns, and its `out` parameters.
+fn split_results<'i>(
+    interface: &'i Interface,
+    header: &Header,
+) -> (Option<Written>, &'i [(String, Type)]) {
+    match interface.style {
+        Results::FirstReturned => {
+            (Some(header.written(interface.results[0].1)), &interface.results[1..])
+        }
+        Results::AllOut => (None, &interface.results),
+        Results::Struct => (Some(Written { name: interface.structure.clone(), scalar: None }), &[]),
+    }
+}
+
+struct Printer<'p, 'h> {
+    header: &'p mut Header<'h>,
+    syntax: &'static dyn Syntax,
+    function: &'p Function,
+    interface: &'p Interface,
+    /// The locals' names, and then those of scratch variables.
+    names: Vec<String>,
+    /// What reading each local is written as.
+    reads: Vec<String>,
+    outs: Vec<String>,
+    lines: Vec<String>,
+    depth: usize,
+}
+
+impl Scratch for Printer<'_, '_> {
+    fn fresh(&mut self, like: &str) -> String {
+        let candidates =
+            [like.to_owned()].into_iter().chain((2..).map(|count| format!("{like}_{count}")));
+        let name = { candidates }
+            .find(|name| !self.names.contains(name))
+            .expect("there are endless candidates");
+        self.names.push(name.clone());
+        name
+    }
+
+    fn line(&mut self, statement: String) {
+        self.lines.push(INDENT.repeat(self.depth) + &statement);
+    }
+}
+
+impl Printer<'_, '_> {
+    fn written(&self, ty: Type) -> Written {
+        self.header.written(ty.with_shape(without_unit_vectors(ty.shape)))
+    }
+
+    fn declare(&mut self, ty: Type, name: &str, is_mutable: bool, value: Option<&Code>) {
+        self.line(self.syntax.variable(&self.written(ty), name, is_mutable, value));
+    }
+
+    fn braced(&mut self, opening: String, contents: impl FnOnce(&mut Self)) {
+        self.line(opening + " {");
+        self.depth += 1;
+        contents(self);
+        self.depth -= 1;
+        self.line("}".to_owned());
+    }
+
+    fn otherwise(&mut self, contents: impl FnOnce(&mut Self)) {
+        self.lines.pop();
+        self.braced("} else".to_owned(), contents);
+    }
+
+    fn when(&mut self, condition: &Expr, contents: impl FnOnce(&mut Self)) {
+        let opening = format!("if ({})", self.expr(condition, true));
+        self.braced(opening, contents);
+    }
+
+    fn block(&mut self, statements: &[Statement]) {
+        statements.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Let(local, value) => {
+                let (code, name) = (self.expr(value, true), self.names[*local].clone());
+                self.declare(value.ty, &name, self.function.locals[*local].is_mutable, Some(&code));
+            }
+            Statement::Unpack(locals, callee, args) => self.unpack(locals, *callee, args),
+            Statement::Assign(local, value) => {
+                let value = self.expr(value, true);
+                self.line(format!("{} = {value};", self.names[*local]));
+            }
+            Statement::If(condition, then, otherwise) => {
+                self.when(condition, |this| this.block(then));
+                if matches!(then.last(), Some(Statement::Return(_))) {
+                    self.block(otherwise);
+                } else if !otherwise.is_empty() {
+                    self.otherwise(|this| this.block(otherwise));
+                }
+            }
+            Statement::Guard(condition, body) => self.when(condition, |this| this.block(body)),
+            Statement::For(index, range, body) => {
+                let opening = self.syntax.for_loop(
+                    &self.written(Scalar::I32.into()),
+                    &self.names[*index],
+                    range,
+                );
+                self.braced(opening, |this| this.block(body));
+            }
+            Statement::Break => self.line("break;".to_owned()),
+            Statement::Return(values) => self.give(values),
+        }
+    }
+
+    fn give(&mut self, values: &[Expr]) {
+        if let [Expr { op: Op::If(branches), args, ty }] = values
+            && !is_selectable(branches, *ty)
+        {
+            let give_branch = |this: &mut Self, branch: &Branch| {
+                this.block(&branch.bindings);
+                this.give(std::slice::from_ref(&branch.value));
+            };
+            self.when(&args[0], |this| give_branch(this, &branches[0]));
+            return give_branch(self, &branches[1]);
+        }
+        let mut codes = Vec::from_iter(values.iter().map(|value| self.expr(value, true)));
+        if self.interface.style == Results::Struct {
+            codes = vec![self.syntax.struct_value(&self.interface.structure, &codes, self)];
+        }
+        for (name, code) in
+            self.outs.clone().into_iter().zip(codes.split_off(codes.len() - self.outs.len()))
+        {
+            self.line(format!("{name} = {code};"));
+        }
+        match codes.pop() {
+            Some(returned) => self.line(format!("return {returned};")),
+            None if self.depth > 1 => self.line("return;".to_owned()),
+            None => {}
+        }
+    }
+
+    fn arguments(&mut self, interface: &Interface, args: &[Expr]) -> Vec<Code> {
+        interface.params.iter().map(|(position, _)| self.expr(&args[*position], false)).collect()
+    }
+
+    fn unpack(&mut self, locals: &[LocalId], callee: InstanceId, args: &[Expr]) {
+        let interface = self.header.callee(callee, args[0].ty.shape);
+        let mut args = self.arguments(&interface, args);
+        let (returned, outs) = split_results(&interface, self.header);
+        for (local, (_, ty)) in locals[locals.len() - outs.len()..].iter().zip(outs) {
+            let name = self.names[*local].clone();
+            self.declare(*ty, &name, true, None);
+            args.push(Code::atom(name));
+        }
+        let call = self.syntax.call(&interface.name, &args);
+        let Some(returned) = returned else { return self.line(format!("{call};")) };
+        let is_struct = interface.style == Results::Struct;
+        let name = if is_struct { self.fresh("results") } else { self.names[locals[0]].clone() };
+        self.line(self.syntax.variable(&returned, &name, false, Some(&call)));
+        for (local, (member, _)) in locals.iter().zip(&interface.results).filter(|_| is_struct) {
+            self.reads[*local] = format!("{name}.{member}");
+        }
+    }
+
+    /// Text that can be repeated without repeating the work.
+    fn shared(&mut self, expr: &Expr) -> String {
+        let code = self.expr(expr, false);
+        if expr.is_atom() {
+            return code.tight();
+        }
+        let name = self.fresh("value");
+        self.declare(expr.ty, &name, false, Some(&code));
+        name
+    }
+
+    fn expr(&mut self, expr: &Expr, is_inferred: bool) -> Code {
+        let syntax = self.syntax;
+        let mut all =
+            |is_inferred| Vec::from_iter(expr.args.iter().map(|arg| self.expr(arg, is_inferred)));
+        match &expr.op {
+            Op::Construct | Op::Splat if expr.ty.shape == Shape::Vector(1) => {
+                all(is_inferred).remove(0)
+            }
+            Op::Construct => {
+                let parts = all(true);
+                syntax.call(&self.written(expr.ty).name, &parts)
+            }
+            Op::Splat => {
+                let value = all(true).remove(0);
+                syntax.splat(&self.written(expr.ty).name, value)
+            }
+            Op::Part(index) => {
+                let whole = all(false).remove(0);
+                match expr.args[0].ty.shape {
+                    Shape::Vector(1) => whole,
+                    Shape::Matrix(_, 1) => whole.suffixed(&format!("[{index}].x")),
+                    Shape::Matrix(..) => whole.suffixed(&format!("[{index}]")),
+                    _ => whole.suffixed(&format!(".{}", &"xyzw"[*index..=*index])),
+                }
+            }
+            Op::Unary(Unary::Negate) => all(false)[0].prefixed("-"),
+            Op::Unary(Unary::Not) => {
+                all(false)[0].prefixed(if expr.ty.scalar == Scalar::Bool { "!" } else { "~" })
+            }
+            Op::Builtin(builtin) => match &all(false)[..] {
+                [left, right] if !builtin.spelling.starts_with(char::is_alphabetic) => {
+                    Code::loose(format!("{} {} {}", left.tight(), builtin.spelling, right.tight()))
+                }
+                args => syntax.call(&builtin.spelling, args),
+            },
+            Op::Primitive(primitive) => {
+                let args = all(false);
+                let float =
+                    if expr.ty.scalar.is_float() { expr.ty.scalar } else { expr.args[0].ty.scalar };
+                syntax.primitive(*primitive, float, &self.written(expr.ty).name, &args, self)
+            }
+            Op::Lookup(table) => {
+                let index = all(false).remove(0);
+                Code::atom(format!("{}[{index}]", self.function.tables[*table].name))
+            }
+            Op::Constant(number) => self.constant(*number, is_inferred),
+            Op::Local(local) => Code::atom(self.reads[*local].clone()),
+            Op::Binary(op) => self.binary(*op, expr),
+            Op::Cast => self.cast(&expr.args[0], expr.ty),
+            Op::Call(callee) => {
+                let interface = self.header.callee(*callee, expr.args[0].ty.shape);
+                syntax.call(&interface.name, &self.arguments(&interface, &expr.args))
+            }
+            Op::Select => self.select(&expr.args[0], &expr.args[1], &expr.args[2]),
+            Op::If(branches) if is_selectable(branches, expr.ty) => {
+                self.select(&expr.args[0], &branches[0].value, &branches[1].value)
+            }
+            Op::If(branches) => self.branching_value(&expr.args[0], branches, expr.ty),
+            Op::Oracle(_) => unreachable!("the checker keeps the oracle out of bodies"),
+        }
+    }
+
+    fn select(&mut self, condition: &Expr, if_true: &Expr, if_false: &Expr) -> Code {
+        self.syntax.select(
+            self.expr(condition, true),
+            self.expr(if_true, is_anchored(if_false)),
+            self.expr(if_false, true),
+        )
+    }
+
+    fn branching_value(&mut self, condition: &Expr, branches: &[Branch; 2], ty: Type) -> Code {
+        let name = self.fresh("chosen");
+        self.declare(ty, &name, true, None);
+        let assign = |this: &mut Self, branch: &Branch| {
+            this.block(&branch.bindings);
+            let value = this.expr(&branch.value, true);
+            this.line(format!("{name} = {value};"));
+        };
+        self.when(condition, |this| assign(this, &branches[0]));
+        self.otherwise(|this| assign(this, &branches[1]));
+        Code::atom(name)
+    }
+
+    fn constant(&mut self, number: Number, is_inferred: bool) -> Code {
+        let (syntax, scalar) = (self.syntax, number.scalar());
+        let ty = self.written(scalar.into()).name;
+        if scalar.is_integer()
+            && scalar.is_signed()
+            && Some(number) == Number::constant(scalar, "MIN")
+        {
+            // Its magnitude is no literal of the type.
+            let [above, one] = [number.to_i128() + 1, 1]
+                .map(|x| syntax.literal(Number::from_i128(scalar, x), &ty, false));
+            return Code::binary(Binary::Subtract, "-", &above, &one);
+        }
+        if number.to_f64().is_finite() {
+            return syntax.literal(number, &ty, is_inferred);
+        }
+        let bits = if number.is_nan() { 0x7fc0_0000 } else { number.cast(Scalar::F32).bits() };
+        let bits = [self.constant(Number::from_bits(Scalar::U32, bits), false)];
+        let single = match syntax.allows_constant_nan() {
+            true => syntax.primitive(Primitive::FromBits, Scalar::F32, "", &bits, self),
+            false => syntax.call(&self.header.float_from_bits(), &bits),
+        };
+        if scalar == Scalar::F32 { single } else { syntax.call(&ty, &[single]) }
+    }
+
+    fn integer(&mut self, scalar: Scalar, value: i128) -> Code {
+        self.constant(Number::from_i128(scalar, value), false)
+    }
+
+    fn binary(&mut self, op: Binary, expr: &Expr) -> Code {
+        let (left, right) = (&expr.args[0], &expr.args[1]);
+        let scalar = left.ty.scalar;
+        let is_plain_division =
+            is_safe_divisor(right) && (op == Binary::Divide || !scalar.is_signed());
+        match op {
+            Binary::ShiftLeft | Binary::ShiftRight => self.shift(op, expr),
+            Binary::Divide | Binary::Remainder if scalar.is_integer() && !is_plain_division => {
+                self.division(op, left, right)
+            }
+            // Some compilers make `!=` false for NaN.
+            Binary::NotEqual if scalar.is_float() => {
+                self.plain(Binary::Equal, left, right).prefixed("!")
+            }
+            _ => self.plain(op, left, right),
+        }
+    }
+
+    fn plain(&mut self, op: Binary, left: &Expr, right: &Expr) -> Code {
+        Code::binary(
+            op,
+            op.symbol(left.ty.scalar),
+            &self.expr(left, is_anchored(right)),
+            &self.expr(right, true),
+        )
+    }
+
+    fn shift(&mut self, op: Binary, expr: &Expr) -> Code {
+        let scalar = expr.ty.scalar;
+        let mut count = match constant_count(expr) {
+            Some(count) => self.integer(Scalar::U32, count.into()),
+            None => {
+                let mask = self.integer(Scalar::U32, (scalar.bits() - 1).into());
+                Code::binary(Binary::And, "&", &self.expr(&expr.args[1], false), &mask)
+            }
+        };
+        if scalar.bits() != 32 {
+            count = self.syntax.call(&self.written(scalar.into()).name, &[count]);
+        }
+        Code::binary(op, op.symbol(scalar), &self.expr(&expr.args[0], false), &count)
+    }
+
+    /// Dividing by 1 instead gives WGSL's results where the others have none.
+    fn division(&mut self, op: Binary, left: &Expr, right: &Expr) -> Code {
+        let scalar = left.ty.scalar;
+        let (x, mut y) = (self.shared(left), self.shared(right));
+        if !is_safe_divisor(right) {
+            let mut is_undefined = format!("{y} == {}", self.integer(scalar, 0));
+            if scalar.is_signed() {
+                let (least, minus_one) =
+                    (self.integer(scalar, scalar.integer_range().0), self.integer(scalar, -1));
+                is_undefined += &format!(" || ({x} == {} && {y} == {minus_one})", least.tight());
+            }
+            let divisor = self.syntax.select(
+                Code::loose(is_undefined),
+                self.integer(scalar, 1),
+                Code::atom(y),
+            );
+            y = self.fresh("divisor");
+            self.declare(left.ty, &y, false, Some(&divisor));
+        }
+        match op {
+            // GLSL leaves `%` open for negative operands.
+            Binary::Remainder if scalar.is_signed() => {
+                Code::loose(format!("{x} - {x} / {y} * {y}"))
+            }
+            _ => Code::binary(op, op.symbol(scalar), &Code::atom(x), &Code::atom(y)),
+        }
+    }
+
+    fn cast(&mut self, value: &Expr, to: Type) -> Code {
+        let (syntax, from) = (self.syntax, value.ty.scalar);
+        let name = self.written(to).name;
+        match to.scalar {
+            Scalar::Bool => self.binary(
+                Binary::NotEqual,
+                &Expr::new(to, Op::Cast, vec![value.clone(), Expr::integer(from, 0)]),
+            ),
+            _ if to.scalar.is_float() || !from.is_float() => {
+                syntax.call(&name, &[self.expr(value, false)])
+            }
+            // The limits do not fit an `f16`.
+            _ if from == Scalar::F16 => {
+                self.cast(&Expr::new(Scalar::F32, Op::Cast, vec![value.clone()]), to)
+            }
+            _ => {
+                let (x, (least, greatest)) = (self.shared(value), to.scalar.integer_range());
+                let (low, high) = (self.integer(from, least), self.integer(from, greatest + 1));
+                let holds =
+                    |symbol: &str, limit: &Code| Code::loose(format!("{x} {symbol} {limit}"));
+                let above = syntax.select(
+                    holds("<", &high),
+                    Code::call(&name, [&x]),
+                    self.integer(to.scalar, greatest),
+                );
+                let least_or_nan = match least {
+                    0 => self.integer(to.scalar, 0),
+                    _ => syntax.select(
+                        holds("<=", &low),
+                        self.integer(to.scalar, least),
+                        self.integer(to.scalar, 0),
+                    ),
+                };
+                syntax.select(holds(">", &low), above, least_or_nan)
+            }
+        }
+    }
+}
+
+/// Whether computing both branches is cheap enough, and the target can select between them.
+fn is_selectable(branches: &[Branch; 2], ty: Type) -> bool {
+    let mut calls = false;
+    for branch in branches {
+        branch.value.walk(&mut |visited: Visited| calls |= visited.callee().is_some());
+    }
+    !calls
+        && branches.iter().all(|branch| branch.bindings.is_empty())
+        && !matches!(ty.shape, Shape::Matrix(..))
+}

@@ -1,0 +1,123 @@
+//! What differs between shader languages. The defaults are what GLSL and HLSL take from C.
+
+use std::ops::Range;
+
+use sameshade_values::{Number, Scalar};
+
+use crate::ir::Primitive;
+use crate::lower::code::Code;
+use crate::lower::commas;
+use crate::syntax::Results;
+
+/// A type as a target writes it.
+#[derive(Clone)]
+pub struct Written {
+    pub name: String,
+    /// The type of its components, unless it is a struct.
+    pub scalar: Option<Scalar>,
+}
+
+pub trait Syntax: Sync {
+    fn template(&self) -> &'static str {
+        "shader/guarded"
+    }
+
+    fn can_overload(&self) -> bool {
+        true
+    }
+
+    /// How this target hands back `count` results that a dialect gives in `style`.
+    fn results(&self, style: Results, _count: usize) -> Results {
+        style
+    }
+
+    /// A type's name as part of a function's.
+    fn in_identifier(&self, type_name: String) -> String {
+        type_name
+    }
+
+    /// A finite constant. It may leave its type open where that `is_inferred`.
+    fn literal(&self, number: Number, ty: &str, is_inferred: bool) -> Code;
+
+    /// Whether a constant expression may be infinite or NaN.
+    fn allows_constant_nan(&self) -> bool {
+        true
+    }
+
+    /// `scalar` is the float type involved, and `result` the type of the value as written.
+    fn primitive(
+        &self,
+        primitive: Primitive,
+        scalar: Scalar,
+        result: &str,
+        args: &[Code],
+        scratch: &mut dyn Scratch,
+    ) -> Code;
+
+    fn call(&self, function: &str, args: &[Code]) -> Code {
+        Code::call(function, args)
+    }
+
+    fn splat(&self, ty: &str, value: Code) -> Code {
+        self.call(ty, &[value])
+    }
+
+    fn select(&self, condition: Code, if_true: Code, if_false: Code) -> Code {
+        Code::loose(format!("{} ? {} : {}", condition.firm(), if_true.firm(), if_false.firm()))
+    }
+
+    /// A type where it declares something.
+    fn declared(&self, ty: &Written) -> String {
+        ty.name.clone()
+    }
+
+    /// A parameter or a member.
+    fn binding(&self, ty: &Written, name: &str) -> String {
+        format!("{} {name}", self.declared(ty))
+    }
+
+    fn variable(
+        &self,
+        ty: &Written,
+        name: &str,
+        _is_mutable: bool,
+        value: Option<&Code>,
+    ) -> String {
+        let value = value.map(|value| format!(" = {value}")).unwrap_or_default();
+        format!("{}{value};", self.binding(ty, name))
+    }
+
+    fn table(&self, ty: &Written, name: &str, values: &[Code]) -> String;
+
+    fn for_loop(&self, ty: &Written, index: &str, range: &Range<i32>) -> String {
+        format!(
+            "for ({} = {}; {index} < {}; {index}++)",
+            self.binding(ty, index),
+            range.start,
+            range.end
+        )
+    }
+
+    fn heading(&self, name: &str, params: &[String], result: Option<&Written>) -> String {
+        format!(
+            "{} {name}({})",
+            result.map_or("void".to_owned(), |ty| self.declared(ty)),
+            commas(params)
+        )
+    }
+
+    fn structure(&self, name: &str, members: &[String]) -> String {
+        format!("struct {name} {{ {}; }};", members.join("; "))
+    }
+
+    fn struct_value(&self, name: &str, members: &[Code], _scratch: &mut dyn Scratch) -> Code {
+        self.call(name, members)
+    }
+}
+
+/// Room for statements ahead of the expression being printed.
+pub trait Scratch {
+    /// An unused variable name.
+    fn fresh(&mut self, like: &str) -> String;
+    fn line(&mut self, statement: String);
+}

@@ -1,0 +1,200 @@
+//! The generated tests: data for the test kit, which runs it in Rust and on drivers.
+//!
+//! There are two crates. `edges` calls every overload, so it must compile quickly. `accuracy`
+//! holds only references and slice forms, so it can be optimised for millions of inputs.
+
+mod reference;
+
+use sameshade_values::{Accuracy, Scalar, Type};
+use serde_json::{Value as Json, json};
+
+use super::rust::{Form, identifier, rust_name, slice_forms, tuple};
+use super::{Page, commas, grouped, joined};
+use crate::expand::{Catalog, Overload};
+use crate::spec::{Cell, Operation};
+use crate::syntax::{Field, Results, Size};
+
+pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
+    let (mut named, mut modelled) = (Vec::new(), Vec::new());
+    for (index, operation) in catalog.program.spec.operations.iter().enumerate() {
+        let mut page = |package: &str, template, model: Json| {
+            let path = format!("tests/{package}/src/operations/{}.rs", operation.name);
+            emit(Page::new(path, template, &model).from(&operation.path));
+        };
+        if operation.names.is_empty() {
+            continue;
+        }
+        page("edges", "tests/edges.rs", edges(catalog, index));
+        named.push(&operation.name);
+        if operation.reference.is_some() {
+            page("accuracy", "tests/accuracy.rs", accuracy(catalog, index));
+            modelled.push(&operation.name);
+        }
+    }
+    for (package, operations, item, description) in [
+        ("edges", named, "Operation", "Every overload of sameshade, with its edge rows"),
+        ("accuracy", modelled, "Model", "The real-number meaning of sameshade's operations"),
+    ] {
+        let model = json!({ "package": package, "operations": operations, "item": item, "description": description });
+        emit(Page::new(format!("tests/{package}/Cargo.toml"), "tests/Cargo.toml", &model));
+        emit(Page::new(format!("tests/{package}/src/lib.rs"), "tests/lib.rs", &model));
+    }
+}
+
+fn variant(scalar: Scalar) -> String {
+    format!("{scalar:?}")
+}
+
+fn variants(scalars: impl IntoIterator<Item = Scalar>) -> String {
+    format!("&[{}]", commas(scalars.into_iter().map(variant)))
+}
+
+fn accuracy_text(accuracy: Accuracy) -> String {
+    format!("Accuracy::{accuracy:?}")
+}
+
+fn edges(catalog: &Catalog, index: usize) -> Json {
+    let program = &catalog.program;
+    let operation = &program.spec.operations[index];
+    let size_names = operation.signature.size_names();
+    let field = |field: &Field| {
+        let sizes = field.sizes.iter().map(|size| match size {
+            Size::Fixed(size) => format!("Size::Fixed({size})"),
+            Size::Named(name) => format!(
+                "Size::Named({})",
+                size_names.iter().take_while(|other| *other != name).count()
+            ),
+        });
+        format!("Field {{ scalar: {:?}, sizes: &[{}] }}", field.scalar, commas(sizes))
+    };
+    let cells = |cells: &[Cell]| {
+        let quoted = |cell: &Cell| {
+            format!(
+                "{:?}",
+                joined(
+                    cell.numbers
+                        .iter()
+                        .map(|word| word.text.split_whitespace().collect::<String>()),
+                    " "
+                )
+            )
+        };
+        format!("&[{}]", commas(cells.iter().map(quoted)))
+    };
+    let rows = grouped(&program.cases[index], |case| case.row).into_iter().map(|cases| {
+        let (row, sizes) =
+            (&operation.rows[cases[0].row], &program.instances[cases[0].instance].sizes);
+        json!({
+            "kind": if row.is_approximate { "near" } else { "exact" },
+            "types": variants(cases.iter().map(|case| program.instances[case.instance].key)),
+            "sizes": commas(size_names.iter().map(|name| sizes[*name])),
+            "args": cells(&row.args), "expected": cells(&row.expected),
+        })
+    });
+    let names = grouped(catalog.overloads_of(index), |overload| std::ptr::from_ref(overload.name)).into_iter().map(|overloads| {
+        let first = overloads[0];
+        json!({
+            "dialect": first.dialect.name, "name": first.name.distinct_name, "spelling": first.name.name.text,
+            "operator": format!("{:?}", first.name.operator), "order": commas(&first.name.order),
+            "overloads": Vec::from_iter(overloads.iter().map(|each| json!({ "key": variant(each.key), "function": pointer(each) }))),
+            "slices": Vec::from_iter(slice_forms(overloads.iter().copied()).iter().map(slice_form)),
+        })
+    });
+    json!({
+        "name": operation.name,
+        "params": commas(operation.signature.params.iter().map(field)),
+        "results": commas(operation.signature.results.iter().map(field)),
+        "padding": format!("{:?}", operation.padding.as_ref().map(|word| &word.text)),
+        "accuracy": accuracy_text(operation.accuracy),
+        "shader_accuracy": accuracy_text(operation.shader_accuracy),
+        "domain": domain(operation),
+        "has_model": operation.reference.is_some(),
+        "rows": Vec::from_iter(rows),
+        "names": Vec::from_iter(names),
+    })
+}
+
+fn domain(operation: &Operation) -> String {
+    commas(
+        (0..operation.signature.params.len())
+            .map(|position| format!("{:?}", operation.domain.get(&position))),
+    )
+}
+
+/// The overload as a function pointer, so that the test also states its exact types.
+fn pointer(overload: &Overload) -> String {
+    let (dialect, signature) = (overload.dialect, &overload.name.signature);
+    let ty = |ty: &Type| {
+        if ty.is_scalar() {
+            ty.scalar.to_string()
+        } else {
+            format!("{}::{}", dialect.name, rust_name(dialect, *ty))
+        }
+    };
+    let mut function = format!("{}::{}", dialect.name, identifier(&overload.name.distinct_name));
+    if signature.style == Results::Struct {
+        let params = commas(signature.param_names());
+        let members =
+            tuple(signature.results.iter().map(|field| format!("lanes.{}", field.name.text)));
+        let typed = commas(
+            signature
+                .param_names()
+                .iter()
+                .zip(&overload.params)
+                .map(|(name, each)| format!("{name}: {}", ty(each))),
+        );
+        function = format!("(|{typed}| {{ let lanes = {function}({params}); {members} }})");
+    }
+    format!(
+        "{function} as fn({}) -> {}",
+        commas(overload.params.iter().map(ty)),
+        tuple(overload.results.iter().map(ty))
+    )
+}
+
+fn slice_form(form: &Form) -> Json {
+    let overload = form.overload;
+    let inputs = form.params.iter().enumerate().map(|(at, ty)| format!("&io.input::<{ty}>({at})"));
+    let outputs =
+        form.results.iter().enumerate().map(|(at, ty)| format!("&mut io.output::<{ty}>({at})"));
+    let function =
+        format!("{}::slice::{}", overload.dialect.name, identifier(&overload.name.distinct_name));
+    let scalars = |types: &[Type]| variants(types.iter().map(|ty| ty.scalar));
+    json!({
+        "key": variant(overload.key), "params": scalars(&form.params), "results": scalars(&form.results),
+        "call": format!("{function}({})", commas(inputs.chain(outputs))),
+    })
+}
+
+fn accuracy(catalog: &Catalog, index: usize) -> Json {
+    let program = &catalog.program;
+    let operation = &program.spec.operations[index];
+    let size_names = operation.signature.size_names();
+    let instances = program.routines[index].instances.values().map(|id| &program.instances[*id]);
+    let references = instances.filter_map(|instance| {
+        let body = reference::print(instance.reference.as_ref()?, instance.params.len());
+        Some(json!({ "sizes": commas(size_names.iter().map(|name| instance.sizes[*name])), "body": body }))
+    });
+    // One dialect's slice form serves for all, if it takes the arguments in the operation's order.
+    let in_order = catalog.overloads_of(index).iter().filter(|overload| {
+        overload.name.order.is_sorted() && program.instances[overload.instance].routine == index
+    });
+    let subjects = slice_forms(in_order)
+        .into_iter()
+        .filter(|form| matches!(form.overload.key, Scalar::F16 | Scalar::F32));
+    let measured = operation.measured.as_ref().map(|worst| {
+        format!(
+            "Some(Measured {{ ulps: {:?}, at: &[{}] }})",
+            worst.ulps,
+            commas(worst.at.iter().map(|x| format!("\"{x}\"")))
+        )
+    });
+    json!({
+        "name": operation.name,
+        "accuracy": accuracy_text(operation.accuracy),
+        "domain": domain(operation),
+        "measured": measured.unwrap_or("None".to_owned()),
+        "references": Vec::from_iter(references),
+        "subjects": Vec::from_iter(subjects.map(|form| slice_form(&form))),
+    })
+}

@@ -1,0 +1,234 @@
+//! A spec as its files state it. `spec/README.md` describes every field.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use sameshade_values::{Accuracy, Number, Scalar, Shape, Type};
+
+use crate::source::{Span, Word};
+use crate::syntax::{Block, Signature};
+
+/// The format version that this compiler reads.
+pub const FORMAT: u32 = 1;
+
+/// The most components in a vector, and vectors in a matrix.
+pub const LARGEST: usize = 4;
+
+pub struct Spec {
+    pub config: Config,
+    pub operations: Vec<Operation>,
+    /// Operations too faulty to load. Calls to them raise no further error.
+    pub broken: BTreeSet<String>,
+}
+
+#[derive(Default)]
+pub struct Config {
+    pub sets: BTreeMap<String, Vec<Scalar>>,
+    pub wider: BTreeMap<Scalar, Scalar>,
+    pub dialects: Vec<Dialect>,
+    pub targets: Vec<Target>,
+    /// Each reserved word, with the language that reserves it.
+    pub reserved: BTreeMap<String, String>,
+}
+
+pub struct Dialect {
+    pub name: String,
+    pub title: String,
+    pub matrices: Convention,
+    /// The shapes of a per-component function whose name lists none.
+    pub shapes: Vec<ShapeKind>,
+    pub types: Spellings,
+}
+
+/// What the vectors of a matrix are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Convention {
+    Rows,
+    Columns,
+}
+
+/// A shader language that headers are written in.
+pub struct Target {
+    pub name: String,
+    pub title: String,
+    pub types: Spellings,
+    /// For each optional scalar type, what a shader needs in order to use it.
+    pub features: BTreeMap<Scalar, String>,
+}
+
+impl Target {
+    /// The key of `features` that a type needs. An unsigned integer comes with its signed twin.
+    pub fn feature_for(&self, scalar: Scalar) -> Option<Scalar> {
+        let feature = if scalar.is_integer() { scalar.signed() } else { scalar };
+        self.features.contains_key(&feature).then_some(feature)
+    }
+}
+
+/// The types a language has, and how it writes them.
+#[derive(Default)]
+pub struct Spellings {
+    /// The fewest components in a vector, and vectors in a matrix.
+    pub smallest: usize,
+    pub by_scalar: BTreeMap<Scalar, Spelling>,
+}
+
+/// Names with `#` for each size.
+pub struct Spelling {
+    pub scalar: String,
+    pub vector: String,
+    pub matrix: Option<String>,
+    pub square: Option<String>,
+    /// Other names for the scalar, which form vector and matrix names in the same way.
+    pub aliases: Vec<String>,
+}
+
+impl Spellings {
+    /// The type's name, if the language has the type.
+    pub fn name(&self, ty: Type) -> Option<String> {
+        let spelling = self.by_scalar.get(&ty.scalar)?;
+        let sizes = ty.shape.sizes();
+        let pattern = match ty.shape {
+            Shape::Scalar => &spelling.scalar,
+            Shape::Vector(_) => &spelling.vector,
+            Shape::Matrix(..) => spelling.matrix.as_ref()?,
+        };
+        let fill = |name: String, size: &usize| name.replacen('#', &size.to_string(), 1);
+        sizes
+            .iter()
+            .all(|size| *size >= self.smallest)
+            .then(|| sizes.iter().fold(pattern.clone(), fill))
+    }
+
+    pub fn has(&self, ty: Type) -> bool {
+        let Some(spelling) = self.by_scalar.get(&ty.scalar) else { return false };
+        match ty.shape {
+            Shape::Scalar => true,
+            Shape::Vector(length) => length >= self.smallest,
+            Shape::Matrix(vectors, length) => {
+                spelling.matrix.is_some() && vectors.min(length) >= self.smallest
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ShapeKind {
+    Scalar,
+    Vector,
+    Matrix,
+}
+
+impl ShapeKind {
+    pub fn shapes(self) -> Vec<Shape> {
+        let sizes = || 1..=LARGEST;
+        match self {
+            Self::Scalar => vec![Shape::Scalar],
+            Self::Vector => sizes().map(Shape::Vector).collect(),
+            Self::Matrix => {
+                sizes().flat_map(|r| sizes().map(move |c| Shape::Matrix(r, c))).collect()
+            }
+        }
+    }
+}
+
+/// One meaning, from one file.
+pub struct Operation {
+    pub name: String,
+    pub family: String,
+    /// Its path within the spec.
+    pub path: String,
+    pub span: Span,
+    pub summary: String,
+    pub notes: Option<String>,
+    pub signature: Signature,
+    /// The name of its type parameter.
+    pub parameter: Option<String>,
+    /// What the parameter ranges over or, without one, the type of the first argument.
+    pub types: Vec<Scalar>,
+    pub widen: Vec<Scalar>,
+    /// Missing only after an error.
+    pub body: Option<Block>,
+    pub body_text: String,
+    /// By index of target.
+    pub native: BTreeMap<usize, Block>,
+    /// The types that use the native forms.
+    pub native_for: Vec<Scalar>,
+    pub reference: Option<Block>,
+    pub accuracy: Accuracy,
+    pub shader_accuracy: Accuracy,
+    pub measured: Option<Measured>,
+    /// By index of parameter: the range of typical inputs.
+    pub domain: BTreeMap<usize, (f64, f64)>,
+    pub padding: Option<Word>,
+    pub rows: Vec<Row>,
+    pub names: Vec<Name>,
+}
+
+impl Operation {
+    /// Whether it maps scalars to scalars, and so applies to each component of larger shapes.
+    pub fn is_per_component(&self) -> bool {
+        self.signature.fields().all(|field| field.sizes.is_empty())
+    }
+}
+
+/// The largest error that a full sweep of the `f32` form finds.
+pub struct Measured {
+    pub ulps: f64,
+    pub at: Vec<Number>,
+}
+
+/// A name that a dialect gives to an operation.
+pub struct Name {
+    pub dialect: usize,
+    pub name: Word,
+    /// The name in Rust and in headers: `name`, unless it is overloaded by argument count.
+    pub distinct_name: String,
+    pub signature: Signature,
+    /// For each parameter of `signature`, its position in the operation's.
+    pub order: Vec<usize>,
+    pub types: Vec<Scalar>,
+    pub shapes: Vec<ShapeKind>,
+    pub sizes: Vec<usize>,
+    /// For each form, the parameters that stay scalar beside vectors.
+    pub forms: Vec<Vec<usize>>,
+    pub operator: Option<String>,
+    pub names_result: bool,
+    pub note: Option<String>,
+}
+
+impl Name {
+    /// The items in the operation's order of parameters, given them in this name's.
+    pub fn to_operation_order<T: Clone>(&self, items: &[T]) -> Vec<T> {
+        let mut reordered = items.to_vec();
+        for (item, position) in items.iter().zip(&self.order) {
+            reordered[*position] = item.clone();
+        }
+        reordered
+    }
+
+    /// The items in this name's order of parameters, given them in the operation's.
+    pub fn to_own_order<T: Clone>(&self, items: &[T]) -> Vec<T> {
+        self.order.iter().map(|position| items[*position].clone()).collect()
+    }
+}
+
+/// One edge case, not yet tied to a type.
+pub struct Row {
+    pub span: Span,
+    pub args: Vec<Cell>,
+    pub expected: Vec<Cell>,
+    pub is_approximate: bool,
+    pub types: Option<Vec<Scalar>>,
+    /// Indexes of dialects.
+    pub promised: Vec<usize>,
+    pub why: Option<String>,
+    /// Which of the operation's grids it is a cell of.
+    pub grid: Option<usize>,
+}
+
+/// An argument or result in a row.
+#[derive(Clone)]
+pub struct Cell {
+    pub span: Span,
+    pub shape: Shape,
+    pub numbers: Vec<Word>,
+}

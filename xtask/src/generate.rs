@@ -1,0 +1,43 @@
+//! `cargo xtask gen`.
+
+use std::path::Path;
+
+use anyhow::{Result, bail};
+use sameshade_codegen::{Difference, Options, Sources, generate};
+
+#[derive(clap::Args, Default)]
+pub struct Flags {
+    /// Write nothing, list what differs, and fail if anything does
+    #[arg(long)]
+    pub check: bool,
+    /// Accept a body that fails its edge rows, to see the generated tests fail instead
+    #[arg(long)]
+    pub allow_failing_rows: bool,
+}
+
+pub fn run(root: &Path, flags: &Flags) -> Result<()> {
+    let mut options = Options::default();
+    options.run_edge_rows = !flags.allow_failing_rows;
+    let here = std::env::current_dir()?;
+    let shown_root = root.strip_prefix(&here).unwrap_or(root);
+    let output = generate(&Sources::read(&shown_root.join("spec"))?, &options)?;
+    let folder = shown_root.join("generated");
+
+    if flags.check {
+        let differences = output.compare(&folder)?;
+        differences.iter().for_each(|difference| println!("{difference}"));
+        if !differences.is_empty() {
+            bail!(
+                "`generated/` is not what `spec/` generates; run `cargo xtask gen`, and remove any stray file"
+            );
+        }
+        println!("`generated/` is up to date");
+        return Ok(());
+    }
+    let differences = output.write(&folder)?;
+    let (strays, updated): (Vec<_>, Vec<_>) =
+        differences.iter().partition(|each| matches!(each, Difference::Stray(_)));
+    strays.iter().for_each(|stray| println!("{stray}"));
+    println!("updated {} of {} files in `generated/`", updated.len(), output.files().count());
+    Ok(())
+}

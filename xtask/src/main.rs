@@ -1,0 +1,81 @@
+//! The project's own commands. The heavy ones are crates beneath this one, which it only starts.
+
+mod generate;
+mod newcomer;
+mod suite;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+use xshell::{Shell, cmd};
+
+/// Builds and checks sameshade.
+#[derive(Parser)]
+#[command(name = "cargo xtask", bin_name = "cargo xtask")]
+enum Command {
+    /// Regenerate `generated/` from `spec/`
+    Gen(generate::Flags),
+    /// Install missing tools, then run everything that CI runs
+    Test,
+    /// Compile the headers, and run their edge rows on a driver
+    #[command(disable_help_flag = true)]
+    Verify(Forwarded),
+    /// Measure accuracy on every f32
+    #[command(disable_help_flag = true)]
+    Sweep(Forwarded),
+    /// Measure speed beside other libraries
+    #[command(disable_help_flag = true)]
+    Bench(Forwarded),
+}
+
+/// Arguments that another crate parses, `--help` included.
+#[derive(clap::Args)]
+struct Forwarded {
+    #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+    args: Vec<OsString>,
+}
+
+fn main() -> ExitCode {
+    match run(Command::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            match error.downcast_ref() {
+                Some(sameshade_codegen::Error::Spec(errors)) => {
+                    eprintln!("{}", errors.for_stderr())
+                }
+                _ => eprintln!("error: {error:#}"),
+            }
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(command: Command) -> Result<()> {
+    let root = project_root();
+    match command {
+        Command::Gen(flags) => generate::run(&root, &flags),
+        Command::Test => suite::run(&root),
+        Command::Verify(Forwarded { args }) => start(&root, "sameshade-verify", "dev", &args),
+        Command::Sweep(Forwarded { args }) => start(&root, "sameshade-sweep", "release", &args),
+        Command::Bench(Forwarded { args }) => start(&root, "sameshade-bench", "release", &args),
+    }
+}
+
+/// Cargo says at run time where the manifest is, which stays right if the checkout is moved.
+fn project_root() -> PathBuf {
+    let xtask = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
+    Path::new(&xtask).parent().expect("xtask is a folder of the project").to_owned()
+}
+
+/// Runs a package in the caller's own folder, so that relative paths mean what the caller meant.
+fn start(root: &Path, package: &str, profile: &str, args: &[OsString]) -> Result<()> {
+    let (shell, manifest) = (Shell::new()?, root.join("Cargo.toml"));
+    let run = cmd!(
+        shell,
+        "cargo run --quiet --manifest-path {manifest} --profile {profile} --package {package} -- {args...}"
+    );
+    run.quiet().run().map_err(|_| anyhow::anyhow!("{package} failed"))
+}
