@@ -88,7 +88,12 @@ functions! {
     exp() = f64::exp, exp2() = f64::exp2, pow(y) = f64::powf,
     log() = f64::ln, log2() = f64::log2, log10() = f64::log10,
     // std computes these from short formulas that lose digits near the ends of their domains.
-    asinh() = libm::asinh, acosh() = libm::acosh, atanh() = libm::atanh,
+    asinh() = libm::asinh, acosh() = acosh, atanh() = libm::atanh,
+}
+
+/// libm's gives a number for some large negative arguments.
+fn acosh(x: f64) -> f64 {
+    if x < 1.0 { f64::NAN } else { libm::acosh(x) }
 }
 
 macro_rules! operators {

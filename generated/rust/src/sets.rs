@@ -9,11 +9,23 @@ pub trait F32OrF16 {}
 impl F32OrF16 for f32 {}
 impl F32OrF16 for f16 {}
 
+pub trait F32OrF16OrI32 {}
+impl F32OrF16OrI32 for f32 {}
+impl F32OrF16OrI32 for f16 {}
+impl F32OrF16OrI32 for i32 {}
+
 pub trait F32OrF16OrI32OrU32 {}
 impl F32OrF16OrI32OrU32 for f32 {}
 impl F32OrF16OrI32OrU32 for f16 {}
 impl F32OrF16OrI32OrU32 for i32 {}
 impl F32OrF16OrI32OrU32 for u32 {}
+
+pub trait F32OrF16OrI32OrU32OrBool {}
+impl F32OrF16OrI32OrU32OrBool for f32 {}
+impl F32OrF16OrI32OrU32OrBool for f16 {}
+impl F32OrF16OrI32OrU32OrBool for i32 {}
+impl F32OrF16OrI32OrU32OrBool for u32 {}
+impl F32OrF16OrI32OrU32OrBool for bool {}
 
 pub trait F32OrF64 {}
 impl F32OrF64 for f32 {}
@@ -30,6 +42,13 @@ impl F32OrF64OrI32OrU32 for f64 {}
 impl F32OrF64OrI32OrU32 for i32 {}
 impl F32OrF64OrI32OrU32 for u32 {}
 
+pub trait F32OrF64OrI32OrU32OrBool {}
+impl F32OrF64OrI32OrU32OrBool for f32 {}
+impl F32OrF64OrI32OrU32OrBool for f64 {}
+impl F32OrF64OrI32OrU32OrBool for i32 {}
+impl F32OrF64OrI32OrU32OrBool for u32 {}
+impl F32OrF64OrI32OrU32OrBool for bool {}
+
 pub trait F32OrI32 {}
 impl F32OrI32 for f32 {}
 impl F32OrI32 for i32 {}
@@ -38,6 +57,10 @@ pub trait F32OrI32OrBool {}
 impl F32OrI32OrBool for f32 {}
 impl F32OrI32OrBool for i32 {}
 impl F32OrI32OrBool for bool {}
+
+pub trait I32OrI16 {}
+impl I32OrI16 for i32 {}
+impl I32OrI16 for i16 {}
 
 pub trait I32OrU32 {}
 impl I32OrU32 for i32 {}

@@ -14,8 +14,53 @@ highp ivec2 cg_abs(highp ivec2 x) { return abs(x); }
 highp ivec3 cg_abs(highp ivec3 x) { return abs(x); }
 highp ivec4 cg_abs(highp ivec4 x) { return abs(x); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool cg_all(highp float x) { return !(x == 0.0); }
+bool cg_all(highp vec2 x) { return !(x.x == 0.0) && !(x.y == 0.0); }
+bool cg_all(highp vec3 x) { return !(x.x == 0.0) && !(x.y == 0.0) && !(x.z == 0.0); }
+bool cg_all(highp vec4 x) { return !(x.x == 0.0) && !(x.y == 0.0) && !(x.z == 0.0) && !(x.w == 0.0); }
+bool cg_all(highp int x) { return x != 0; }
+bool cg_all(highp ivec2 x) { return x.x != 0 && x.y != 0; }
+bool cg_all(highp ivec3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
+bool cg_all(highp ivec4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
+bool cg_all(bool x) { return x; }
+bool cg_all(bvec2 x) { return all(x); }
+bool cg_all(bvec3 x) { return all(x); }
+bool cg_all(bvec4 x) { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool cg_any(highp float x) { return !(x == 0.0); }
+bool cg_any(highp vec2 x) { return !(x.x == 0.0) || !(x.y == 0.0); }
+bool cg_any(highp vec3 x) { return !(x.x == 0.0) || !(x.y == 0.0) || !(x.z == 0.0); }
+bool cg_any(highp vec4 x) { return !(x.x == 0.0) || !(x.y == 0.0) || !(x.z == 0.0) || !(x.w == 0.0); }
+bool cg_any(highp int x) { return x != 0; }
+bool cg_any(highp ivec2 x) { return x.x != 0 || x.y != 0; }
+bool cg_any(highp ivec3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
+bool cg_any(highp ivec4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
+bool cg_any(bool x) { return x; }
+bool cg_any(bvec2 x) { return any(x); }
+bool cg_any(bvec3 x) { return any(x); }
+bool cg_any(bvec4 x) { return any(x); }
+
+// The least integer that is not below `x`.
+highp float cg_ceil(highp float x) { return ceil(x); }
+highp vec2 cg_ceil(highp vec2 x) { return ceil(x); }
+highp vec3 cg_ceil(highp vec3 x) { return ceil(x); }
+highp vec4 cg_ceil(highp vec4 x) { return ceil(x); }
+
 // The cross product of `x` and `y`.
 highp vec3 cg_cross(highp vec3 x, highp vec3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+highp float cg_degrees(highp float x) { return x * 57.29578; }
+highp vec2 cg_degrees(highp vec2 x) { return x * vec2(57.29578); }
+highp vec3 cg_degrees(highp vec3 x) { return x * vec3(57.29578); }
+highp vec4 cg_degrees(highp vec4 x) { return x * vec4(57.29578); }
+
+// The determinant of a square matrix.
+highp float cg_determinant(highp mat2x2 m) { return determinant(m); }
+highp float cg_determinant(highp mat3x3 m) { return determinant(m); }
+highp float cg_determinant(highp mat4x4 m) { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 highp float cg_dot(highp float x, highp float y) {
@@ -111,6 +156,12 @@ highp vec4 cg_mul(highp vec2 v, highp mat2x4 m) { return m * v; }
 highp vec4 cg_mul(highp vec3 v, highp mat3x4 m) { return m * v; }
 highp vec4 cg_mul(highp vec4 v, highp mat4x4 m) { return m * v; }
 
+// Converts degrees to radians.
+highp float cg_radians(highp float x) { return x * 0.017453292; }
+highp vec2 cg_radians(highp vec2 x) { return x * vec2(0.017453292); }
+highp vec3 cg_radians(highp vec3 x) { return x * vec3(0.017453292); }
+highp vec4 cg_radians(highp vec4 x) { return x * vec4(0.017453292); }
+
 // The square root of `x`.
 highp float cg_sqrt(highp float x) { return x < 0.0 ? uintBitsToFloat(0x7fc00000u) : sqrt(x); }
 highp vec2 cg_sqrt(highp vec2 x) { return vec2(cg_sqrt(x.x), cg_sqrt(x.y)); }
@@ -127,6 +178,12 @@ highp mat3x4 cg_transpose(highp mat4x3 m) { return transpose(m); }
 highp mat4x2 cg_transpose(highp mat2x4 m) { return transpose(m); }
 highp mat4x3 cg_transpose(highp mat3x4 m) { return transpose(m); }
 highp mat4x4 cg_transpose(highp mat4x4 m) { return transpose(m); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp float cg_faceforward(highp float n, highp float incident, highp float normal) { return cg_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec2 cg_faceforward(highp vec2 n, highp vec2 incident, highp vec2 normal) { return cg_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec3 cg_faceforward(highp vec3 n, highp vec3 incident, highp vec3 normal) { return cg_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec4 cg_faceforward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return cg_dot(normal, incident) < 0.0 ? n : -n; }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 highp uint sameshade_cg_magnitude_bits_f32(highp float x) { return floatBitsToUint(x) & 0x7fffffffu; }
@@ -149,11 +206,111 @@ highp float cg_length(highp vec2 x) { return length(x); }
 highp float cg_length(highp vec3 x) { return length(x); }
 highp float cg_length(highp vec4 x) { return length(x); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+highp float cg_reflect(highp float incident, highp float normal) { return incident - 2.0 * cg_dot(normal, incident) * normal; }
+highp vec2 cg_reflect(highp vec2 incident, highp vec2 normal) { return reflect(incident, normal); }
+highp vec3 cg_reflect(highp vec3 incident, highp vec3 normal) { return reflect(incident, normal); }
+highp vec4 cg_reflect(highp vec4 incident, highp vec4 normal) { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+highp float cg_refract(highp float incident, highp float normal, highp float eta) {
+    highp float cosine = cg_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? 0.0 : eta * incident - (eta * cosine + cg_sqrt(k)) * normal;
+}
+highp vec2 cg_refract(highp vec2 incident, highp vec2 normal, highp float eta) {
+    highp float cosine = cg_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec2(0.0) : vec2(eta) * incident - vec2(eta * cosine + cg_sqrt(k)) * normal;
+}
+highp vec3 cg_refract(highp vec3 incident, highp vec3 normal, highp float eta) {
+    highp float cosine = cg_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec3(0.0) : vec3(eta) * incident - vec3(eta * cosine + cg_sqrt(k)) * normal;
+}
+highp vec4 cg_refract(highp vec4 incident, highp vec4 normal, highp float eta) {
+    highp float cosine = cg_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + cg_sqrt(k)) * normal;
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int sameshade_cg_sign_f32(highp float x) { return x > 0.0 ? 1 : (x < 0.0 ? -1 : 0); }
+highp float cg_sign(highp float x) { return float(sameshade_cg_sign_f32(x)); }
+highp ivec2 sameshade_cg_sign_f32x2(highp vec2 x) { return ivec2(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y)); }
+highp vec2 cg_sign(highp vec2 x) { return vec2(sameshade_cg_sign_f32x2(x)); }
+highp ivec3 sameshade_cg_sign_f32x3(highp vec3 x) { return ivec3(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y), sameshade_cg_sign_f32(x.z)); }
+highp vec3 cg_sign(highp vec3 x) { return vec3(sameshade_cg_sign_f32x3(x)); }
+highp ivec4 sameshade_cg_sign_f32x4(highp vec4 x) { return ivec4(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y), sameshade_cg_sign_f32(x.z), sameshade_cg_sign_f32(x.w)); }
+highp vec4 cg_sign(highp vec4 x) { return vec4(sameshade_cg_sign_f32x4(x)); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+highp float cg_acos(highp float x) { return cg_isnan(x) || cg_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : acos(x); }
+highp vec2 cg_acos(highp vec2 x) { return vec2(cg_acos(x.x), cg_acos(x.y)); }
+highp vec3 cg_acos(highp vec3 x) { return vec3(cg_acos(x.x), cg_acos(x.y), cg_acos(x.z)); }
+highp vec4 cg_acos(highp vec4 x) { return vec4(cg_acos(x.x), cg_acos(x.y), cg_acos(x.z), cg_acos(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+highp float cg_asin(highp float x) { return cg_isnan(x) || cg_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : asin(x); }
+highp vec2 cg_asin(highp vec2 x) { return vec2(cg_asin(x.x), cg_asin(x.y)); }
+highp vec3 cg_asin(highp vec3 x) { return vec3(cg_asin(x.x), cg_asin(x.y), cg_asin(x.z)); }
+highp vec4 cg_asin(highp vec4 x) { return vec4(cg_asin(x.x), cg_asin(x.y), cg_asin(x.z), cg_asin(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+highp float sameshade_cg_copysign_f32(highp float x, highp float y) {
+    highp uint sign_bit = 0x80000000u;
+    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+highp float cg_atan(highp float x) { return cg_isfinite(x) ? atan(x) : (cg_isnan(x) ? x : sameshade_cg_copysign_f32(1.5707964, x)); }
+highp vec2 cg_atan(highp vec2 x) { return vec2(cg_atan(x.x), cg_atan(x.y)); }
+highp vec3 cg_atan(highp vec3 x) { return vec3(cg_atan(x.x), cg_atan(x.y), cg_atan(x.z)); }
+highp vec4 cg_atan(highp vec4 x) { return vec4(cg_atan(x.x), cg_atan(x.y), cg_atan(x.z), cg_atan(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+highp float cg_atan2(highp float y, highp float x) {
+    if (cg_isfinite(x) && cg_isfinite(y) && !(x == 0.0) && !(y == 0.0)) {
+        return atan(y, x);
+    }
+    bool is_level = y == 0.0 || (cg_isfinite(y) && !cg_isfinite(x));
+    highp float eighths = is_level ? 0.0 : (cg_isfinite(x) ? 2.0 : 1.0);
+    highp float angle = (floatBitsToUint(x) >= 0x80000000u ? 4.0 - eighths : eighths) * 0.7853982;
+    return cg_isnan(x) || cg_isnan(y) ? uintBitsToFloat(0x7fc00000u) : sameshade_cg_copysign_f32(angle, y);
+}
+highp vec2 cg_atan2(highp vec2 y, highp vec2 x) { return vec2(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y)); }
+highp vec3 cg_atan2(highp vec3 y, highp vec3 x) { return vec3(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y), cg_atan2(y.z, x.z)); }
+highp vec4 cg_atan2(highp vec4 y, highp vec4 x) { return vec4(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y), cg_atan2(y.z, x.z), cg_atan2(y.w, x.w)); }
+
+// The cosine of `x`, in radians.
+highp float cg_cos(highp float x) { return cg_isfinite(x) ? cos(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 cg_cos(highp vec2 x) { return vec2(cg_cos(x.x), cg_cos(x.y)); }
+highp vec3 cg_cos(highp vec3 x) { return vec3(cg_cos(x.x), cg_cos(x.y), cg_cos(x.z)); }
+highp vec4 cg_cos(highp vec4 x) { return vec4(cg_cos(x.x), cg_cos(x.y), cg_cos(x.z), cg_cos(x.w)); }
+
+// The hyperbolic cosine of `x`.
+highp float cg_cosh(highp float x) { return cg_isfinite(x) ? cosh(x) : cg_abs(x); }
+highp vec2 cg_cosh(highp vec2 x) { return vec2(cg_cosh(x.x), cg_cosh(x.y)); }
+highp vec3 cg_cosh(highp vec3 x) { return vec3(cg_cosh(x.x), cg_cosh(x.y), cg_cosh(x.z)); }
+highp vec4 cg_cosh(highp vec4 x) { return vec4(cg_cosh(x.x), cg_cosh(x.y), cg_cosh(x.z), cg_cosh(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+highp float cg_distance(highp float x, highp float y) { return cg_length(x - y); }
+highp float cg_distance(highp vec2 x, highp vec2 y) { return cg_length(x - y); }
+highp float cg_distance(highp vec3 x, highp vec3 y) { return cg_length(x - y); }
+highp float cg_distance(highp vec4 x, highp vec4 y) { return cg_length(x - y); }
+
 // e to the power `x`.
 highp float cg_exp(highp float x) { return cg_isnan(x) ? x : exp(x); }
 highp vec2 cg_exp(highp vec2 x) { return vec2(cg_exp(x.x), cg_exp(x.y)); }
 highp vec3 cg_exp(highp vec3 x) { return vec3(cg_exp(x.x), cg_exp(x.y), cg_exp(x.z)); }
 highp vec4 cg_exp(highp vec4 x) { return vec4(cg_exp(x.x), cg_exp(x.y), cg_exp(x.z), cg_exp(x.w)); }
+
+// 2 to the power `x`.
+highp float cg_exp2(highp float x) { return cg_isnan(x) ? x : exp2(x); }
+highp vec2 cg_exp2(highp vec2 x) { return vec2(cg_exp2(x.x), cg_exp2(x.y)); }
+highp vec3 cg_exp2(highp vec3 x) { return vec3(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z)); }
+highp vec4 cg_exp2(highp vec4 x) { return vec4(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z), cg_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 highp float cg_frac(highp float x) { return cg_isfinite(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }
@@ -229,6 +386,12 @@ highp vec4 cg_frexp(highp vec4 x, out highp vec4 exponent_out) {
     return fraction;
 }
 
+// Whether `x` is infinite.
+bool cg_isinf(highp float x) { return !cg_isfinite(x) && !cg_isnan(x); }
+bvec2 cg_isinf(highp vec2 x) { return bvec2(cg_isinf(x.x), cg_isinf(x.y)); }
+bvec3 cg_isinf(highp vec3 x) { return bvec3(cg_isinf(x.x), cg_isinf(x.y), cg_isinf(x.z)); }
+bvec4 cg_isinf(highp vec4 x) { return bvec4(cg_isinf(x.x), cg_isinf(x.y), cg_isinf(x.z), cg_isinf(x.w)); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 highp float cg_max(highp float x, highp float y) {
     highp float greater = max(x, y);
@@ -285,6 +448,21 @@ highp vec2 cg_normalize(highp vec2 x) { return normalize(x); }
 highp vec3 cg_normalize(highp vec3 x) { return normalize(x); }
 highp vec4 cg_normalize(highp vec4 x) { return normalize(x); }
 
+// The integer nearest to `x`. A tie goes up.
+highp float cg_round(highp float x) {
+    highp float below = cg_floor(x);
+    return below + (cg_isfinite(x) && x - below >= 0.5 ? 1.0 : 0.0);
+}
+highp vec2 cg_round(highp vec2 x) { return vec2(cg_round(x.x), cg_round(x.y)); }
+highp vec3 cg_round(highp vec3 x) { return vec3(cg_round(x.x), cg_round(x.y), cg_round(x.z)); }
+highp vec4 cg_round(highp vec4 x) { return vec4(cg_round(x.x), cg_round(x.y), cg_round(x.z), cg_round(x.w)); }
+
+// `1 / sqrt(x)`.
+highp float cg_rsqrt(highp float x) { return cg_isfinite(x) ? (x < 0.0 ? uintBitsToFloat(0x7fc00000u) : inversesqrt(x)) : (!cg_isnan(x) && x > 0.0 ? 0.0 : uintBitsToFloat(0x7fc00000u)); }
+highp vec2 cg_rsqrt(highp vec2 x) { return vec2(cg_rsqrt(x.x), cg_rsqrt(x.y)); }
+highp vec3 cg_rsqrt(highp vec3 x) { return vec3(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt(x.z)); }
+highp vec4 cg_rsqrt(highp vec4 x) { return vec4(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt(x.z), cg_rsqrt(x.w)); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 highp float cg_saturate(highp float x) { return cg_isnan(x) ? 0.0 : clamp(x, 0.0, 1.0); }
 highp vec2 cg_saturate(highp vec2 x) { return vec2(cg_saturate(x.x), cg_saturate(x.y)); }
@@ -297,6 +475,12 @@ highp vec2 cg_sin(highp vec2 x) { return vec2(cg_sin(x.x), cg_sin(x.y)); }
 highp vec3 cg_sin(highp vec3 x) { return vec3(cg_sin(x.x), cg_sin(x.y), cg_sin(x.z)); }
 highp vec4 cg_sin(highp vec4 x) { return vec4(cg_sin(x.x), cg_sin(x.y), cg_sin(x.z), cg_sin(x.w)); }
 
+// The hyperbolic sine of `x`.
+highp float cg_sinh(highp float x) { return cg_isfinite(x) ? sinh(x) : x; }
+highp vec2 cg_sinh(highp vec2 x) { return vec2(cg_sinh(x.x), cg_sinh(x.y)); }
+highp vec3 cg_sinh(highp vec3 x) { return vec3(cg_sinh(x.x), cg_sinh(x.y), cg_sinh(x.z)); }
+highp vec4 cg_sinh(highp vec4 x) { return vec4(cg_sinh(x.x), cg_sinh(x.y), cg_sinh(x.z), cg_sinh(x.w)); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 highp float cg_step(highp float edge, highp float x) { return cg_isnan(edge) || cg_isnan(x) ? 0.0 : step(edge, x); }
 highp vec2 cg_step(highp vec2 edge, highp vec2 x) { return vec2(cg_step(edge.x, x.x), cg_step(edge.y, x.y)); }
@@ -308,6 +492,18 @@ highp vec3 cg_step(highp vec3 edge, highp float x) { return cg_step(edge, vec3(x
 highp vec4 cg_step(highp vec4 edge, highp vec4 x) { return vec4(cg_step(edge.x, x.x), cg_step(edge.y, x.y), cg_step(edge.z, x.z), cg_step(edge.w, x.w)); }
 highp vec4 cg_step(highp float edge, highp vec4 x) { return cg_step(vec4(edge), x); }
 highp vec4 cg_step(highp vec4 edge, highp float x) { return cg_step(edge, vec4(x)); }
+
+// The tangent of `x`, in radians.
+highp float cg_tan(highp float x) { return cg_isfinite(x) ? tan(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 cg_tan(highp vec2 x) { return vec2(cg_tan(x.x), cg_tan(x.y)); }
+highp vec3 cg_tan(highp vec3 x) { return vec3(cg_tan(x.x), cg_tan(x.y), cg_tan(x.z)); }
+highp vec4 cg_tan(highp vec4 x) { return vec4(cg_tan(x.x), cg_tan(x.y), cg_tan(x.z), cg_tan(x.w)); }
+
+// The hyperbolic tangent of `x`.
+highp float cg_tanh(highp float x) { return cg_isnan(x) ? x : (cg_abs(x) > 10.0 ? sameshade_cg_copysign_f32(1.0, x) : tanh(x)); }
+highp vec2 cg_tanh(highp vec2 x) { return vec2(cg_tanh(x.x), cg_tanh(x.y)); }
+highp vec3 cg_tanh(highp vec3 x) { return vec3(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z)); }
+highp vec4 cg_tanh(highp vec4 x) { return vec4(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z), cg_tanh(x.w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 highp float cg_clamp(highp float x, highp float low, highp float high) { return cg_min(cg_max(x, low), high); }
@@ -330,12 +526,6 @@ highp uint sameshade_cg_max_u32(highp uint x, highp uint y) { return max(x, y); 
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 highp uint sameshade_cg_min_u32(highp uint x, highp uint y) { return min(x, y); }
-
-// The magnitude of `x` with the sign of `y`.
-highp float sameshade_cg_copysign_f32(highp float x, highp float y) {
-    highp uint sign_bit = 0x80000000u;
-    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 highp float sameshade_cg_long_remainder_f32(highp float x, highp float y) {
@@ -389,6 +579,39 @@ highp vec4 sameshade_cg_long_remainder_f32x4(highp vec4 x, highp vec4 y) { retur
 highp vec4 cg_fmod(highp vec4 x, highp vec4 y) { return sameshade_cg_long_remainder_f32x4(x, y); }
 highp vec4 cg_fmod(highp vec4 x, highp float y) { return cg_fmod(x, vec4(y)); }
 
+// `x * 2^n`, for an `n` whose power is a normal number.
+highp float sameshade_cg_times_power_of_two_f32(highp float x, highp int n) {
+    highp uint field = uint(n + 127);
+    return x * uintBitsToFloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+highp float sameshade_cg_ldexp_f32(highp float x, highp int exponent) {
+    highp int own;
+    highp float fraction = sameshade_cg_frexp_f32(x, own);
+    highp int total = cg_clamp(own + cg_clamp(exponent, -3000, 3000), -152, 129);
+    highp int first = total >> 1u;
+    return sameshade_cg_times_power_of_two_f32(sameshade_cg_times_power_of_two_f32(fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+highp float cg_ldexp(highp float x, highp float exponent) {
+    if (!cg_isfinite(exponent)) {
+        return x * cg_exp2(exponent);
+    }
+    highp float limited = clamp(exponent, -400.0, 400.0);
+    highp float whole = cg_floor(limited);
+    highp int own;
+    highp float fraction = sameshade_cg_frexp_f32(x, own);
+    return sameshade_cg_ldexp_f32(fraction * (limited == whole ? 1.0 : exp2(limited - whole)), own + ((whole > -2147483600.0) ? ((whole < 2147483600.0) ? int(whole) : 2147483647) : ((whole <= -2147483600.0) ? -2147483647 - 1 : 0)));
+}
+highp vec2 cg_ldexp(highp vec2 x, highp vec2 exponent) { return vec2(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y)); }
+highp vec2 cg_ldexp(highp vec2 x, highp float exponent) { return cg_ldexp(x, vec2(exponent)); }
+highp vec3 cg_ldexp(highp vec3 x, highp vec3 exponent) { return vec3(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y), cg_ldexp(x.z, exponent.z)); }
+highp vec3 cg_ldexp(highp vec3 x, highp float exponent) { return cg_ldexp(x, vec3(exponent)); }
+highp vec4 cg_ldexp(highp vec4 x, highp vec4 exponent) { return vec4(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y), cg_ldexp(x.z, exponent.z), cg_ldexp(x.w, exponent.w)); }
+highp vec4 cg_ldexp(highp vec4 x, highp float exponent) { return cg_ldexp(x, vec4(exponent)); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 highp float sameshade_cg_log_outside_f32(highp float x) { return cg_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
 
@@ -397,6 +620,154 @@ highp float cg_log(highp float x) { return cg_isfinite(x) && x > 0.0 ? log(x) : 
 highp vec2 cg_log(highp vec2 x) { return vec2(cg_log(x.x), cg_log(x.y)); }
 highp vec3 cg_log(highp vec3 x) { return vec3(cg_log(x.x), cg_log(x.y), cg_log(x.z)); }
 highp vec4 cg_log(highp vec4 x) { return vec4(cg_log(x.x), cg_log(x.y), cg_log(x.z), cg_log(x.w)); }
+
+// The logarithm of `x` to base 2.
+highp float cg_log2(highp float x) { return cg_isfinite(x) && x > 0.0 ? log2(x) : sameshade_cg_log_outside_f32(x); }
+highp vec2 cg_log2(highp vec2 x) { return vec2(cg_log2(x.x), cg_log2(x.y)); }
+highp vec3 cg_log2(highp vec3 x) { return vec3(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z)); }
+highp vec4 cg_log2(highp vec4 x) { return vec4(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z), cg_log2(x.w)); }
+
+// `x` without its fraction: the nearest integer toward zero.
+highp float sameshade_cg_trunc_f32(highp float x) { return trunc(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+highp float cg_modf(highp float x, out highp float whole_out) {
+    highp float whole = sameshade_cg_trunc_f32(x);
+    whole_out = whole;
+    return sameshade_cg_copysign_f32(cg_isinf(x) ? 0.0 : x - whole, x);
+}
+highp vec2 cg_modf(highp vec2 x, out highp vec2 whole_out) {
+    highp float whole;
+    highp float fraction = cg_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = cg_modf(x.y, whole_2);
+    whole_out = vec2(whole, whole_2);
+    return vec2(fraction, fraction_2);
+}
+highp vec3 cg_modf(highp vec3 x, out highp vec3 whole_out) {
+    highp float whole;
+    highp float fraction = cg_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = cg_modf(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = cg_modf(x.z, whole_3);
+    whole_out = vec3(whole, whole_2, whole_3);
+    return vec3(fraction, fraction_2, fraction_3);
+}
+highp vec4 cg_modf(highp vec4 x, out highp vec4 whole_out) {
+    highp float whole;
+    highp float fraction = cg_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = cg_modf(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = cg_modf(x.z, whole_3);
+    highp float whole_4;
+    highp float fraction_4 = cg_modf(x.w, whole_4);
+    whole_out = vec4(whole, whole_2, whole_3, whole_4);
+    return vec4(fraction, fraction_2, fraction_3, fraction_4);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+highp float sameshade_cg_noise_ramp_i32x1(highp int cell, highp float offset) {
+    highp uvec4 factors = uvec4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    highp uint seed = uint(cell) * factors.x + 0x27d4eb2fu;
+    highp uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    highp uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    highp uint hash = mixed ^ (mixed >> 16u);
+    return (float((hash >> 0u) & 0x3ffu) / 511.5 - 1.0) * offset;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+highp float cg_noise(highp float p) {
+    highp float base = cg_floor(p);
+    highp float inside = p - base;
+    highp int cell = (base > -2147483600.0) ? ((base < 2147483600.0) ? int(base) : 2147483647) : ((base <= -2147483600.0) ? -2147483647 - 1 : 0);
+    highp float fade = inside * inside * inside * (inside * (inside * 6.0 - 15.0) + 10.0);
+    highp int corner = 0;
+    highp float weights = 1.0 - fade;
+    highp float weight = weights;
+    highp int corner_2 = 1;
+    highp float weights_2 = fade;
+    highp float weight_4 = weights_2;
+    highp float height = weight * sameshade_cg_noise_ramp_i32x1(cell + corner, inside - float(corner)) + weight_4 * sameshade_cg_noise_ramp_i32x1(cell + corner_2, inside - float(corner_2));
+    return cg_isfinite(p) ? cg_saturate(0.5 + height / 1.0) : 0.5;
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+highp float sameshade_cg_noise_ramp_i32x2(highp ivec2 cell, highp vec2 offset) {
+    highp uvec4 factors = uvec4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    highp uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + 0x27d4eb2fu;
+    highp uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    highp uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    highp uint hash = mixed ^ (mixed >> 16u);
+    return (float((hash >> 0u) & 0x3ffu) / 511.5 - 1.0) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5 - 1.0) * offset.y;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+highp float cg_noise(highp vec2 p) {
+    highp vec2 base = cg_floor(p);
+    highp vec2 inside = p - base;
+    highp ivec2 cell = ivec2((base.x > -2147483600.0) ? ((base.x < 2147483600.0) ? int(base.x) : 2147483647) : ((base.x <= -2147483600.0) ? -2147483647 - 1 : 0), (base.y > -2147483600.0) ? ((base.y < 2147483600.0) ? int(base.y) : 2147483647) : ((base.y <= -2147483600.0) ? -2147483647 - 1 : 0));
+    highp vec2 fade = inside * inside * inside * (inside * (inside * vec2(6.0) - vec2(15.0)) + vec2(10.0));
+    highp ivec2 corner = ivec2(0, 0);
+    highp vec2 weights = vec2(1.0 - fade.x, 1.0 - fade.y);
+    highp float weight = weights.x * weights.y;
+    highp ivec2 corner_2 = ivec2(0, 1);
+    highp vec2 weights_2 = vec2(1.0 - fade.x, fade.y);
+    highp float weight_4 = weights_2.x * weights_2.y;
+    highp ivec2 corner_3 = ivec2(1, 0);
+    highp vec2 weights_3 = vec2(fade.x, 1.0 - fade.y);
+    highp float weight_6 = weights_3.x * weights_3.y;
+    highp ivec2 corner_4 = ivec2(1, 1);
+    highp vec2 weights_4 = vec2(fade.x, fade.y);
+    highp float weight_8 = weights_4.x * weights_4.y;
+    highp float height = weight * sameshade_cg_noise_ramp_i32x2(cell + corner, inside - vec2(float(corner.x), float(corner.y))) + weight_4 * sameshade_cg_noise_ramp_i32x2(cell + corner_2, inside - vec2(float(corner_2.x), float(corner_2.y))) + (weight_6 * sameshade_cg_noise_ramp_i32x2(cell + corner_3, inside - vec2(float(corner_3.x), float(corner_3.y))) + weight_8 * sameshade_cg_noise_ramp_i32x2(cell + corner_4, inside - vec2(float(corner_4.x), float(corner_4.y))));
+    return cg_isfinite(p.x) && cg_isfinite(p.y) ? cg_saturate(0.5 + height / 2.0) : 0.5;
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+highp float sameshade_cg_noise_ramp_i32x3(highp ivec3 cell, highp vec3 offset) {
+    highp uvec4 factors = uvec4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    highp uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + uint(cell.z) * factors.z + 0x27d4eb2fu;
+    highp uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    highp uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    highp uint hash = mixed ^ (mixed >> 16u);
+    return (float((hash >> 0u) & 0x3ffu) / 511.5 - 1.0) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5 - 1.0) * offset.y + (float((hash >> 20u) & 0x3ffu) / 511.5 - 1.0) * offset.z;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+highp float cg_noise(highp vec3 p) {
+    highp vec3 base = cg_floor(p);
+    highp vec3 inside = p - base;
+    highp ivec3 cell = ivec3((base.x > -2147483600.0) ? ((base.x < 2147483600.0) ? int(base.x) : 2147483647) : ((base.x <= -2147483600.0) ? -2147483647 - 1 : 0), (base.y > -2147483600.0) ? ((base.y < 2147483600.0) ? int(base.y) : 2147483647) : ((base.y <= -2147483600.0) ? -2147483647 - 1 : 0), (base.z > -2147483600.0) ? ((base.z < 2147483600.0) ? int(base.z) : 2147483647) : ((base.z <= -2147483600.0) ? -2147483647 - 1 : 0));
+    highp vec3 fade = inside * inside * inside * (inside * (inside * vec3(6.0) - vec3(15.0)) + vec3(10.0));
+    highp ivec3 corner = ivec3(0, 0, 0);
+    highp vec3 weights = vec3(1.0 - fade.x, 1.0 - fade.y, 1.0 - fade.z);
+    highp float weight = weights.x * weights.y * weights.z;
+    highp ivec3 corner_2 = ivec3(0, 0, 1);
+    highp vec3 weights_2 = vec3(1.0 - fade.x, 1.0 - fade.y, fade.z);
+    highp float weight_4 = weights_2.x * weights_2.y * weights_2.z;
+    highp ivec3 corner_3 = ivec3(0, 1, 0);
+    highp vec3 weights_3 = vec3(1.0 - fade.x, fade.y, 1.0 - fade.z);
+    highp float weight_6 = weights_3.x * weights_3.y * weights_3.z;
+    highp ivec3 corner_4 = ivec3(0, 1, 1);
+    highp vec3 weights_4 = vec3(1.0 - fade.x, fade.y, fade.z);
+    highp float weight_8 = weights_4.x * weights_4.y * weights_4.z;
+    highp ivec3 corner_5 = ivec3(1, 0, 0);
+    highp vec3 weights_5 = vec3(fade.x, 1.0 - fade.y, 1.0 - fade.z);
+    highp float weight_10 = weights_5.x * weights_5.y * weights_5.z;
+    highp ivec3 corner_6 = ivec3(1, 0, 1);
+    highp vec3 weights_6 = vec3(fade.x, 1.0 - fade.y, fade.z);
+    highp float weight_12 = weights_6.x * weights_6.y * weights_6.z;
+    highp ivec3 corner_7 = ivec3(1, 1, 0);
+    highp vec3 weights_7 = vec3(fade.x, fade.y, 1.0 - fade.z);
+    highp float weight_14 = weights_7.x * weights_7.y * weights_7.z;
+    highp ivec3 corner_8 = ivec3(1, 1, 1);
+    highp vec3 weights_8 = vec3(fade.x, fade.y, fade.z);
+    highp float weight_16 = weights_8.x * weights_8.y * weights_8.z;
+    highp float height = weight * sameshade_cg_noise_ramp_i32x3(cell + corner, inside - vec3(float(corner.x), float(corner.y), float(corner.z))) + weight_4 * sameshade_cg_noise_ramp_i32x3(cell + corner_2, inside - vec3(float(corner_2.x), float(corner_2.y), float(corner_2.z))) + (weight_6 * sameshade_cg_noise_ramp_i32x3(cell + corner_3, inside - vec3(float(corner_3.x), float(corner_3.y), float(corner_3.z))) + weight_8 * sameshade_cg_noise_ramp_i32x3(cell + corner_4, inside - vec3(float(corner_4.x), float(corner_4.y), float(corner_4.z)))) + (weight_10 * sameshade_cg_noise_ramp_i32x3(cell + corner_5, inside - vec3(float(corner_5.x), float(corner_5.y), float(corner_5.z))) + weight_12 * sameshade_cg_noise_ramp_i32x3(cell + corner_6, inside - vec3(float(corner_6.x), float(corner_6.y), float(corner_6.z))) + (weight_14 * sameshade_cg_noise_ramp_i32x3(cell + corner_7, inside - vec3(float(corner_7.x), float(corner_7.y), float(corner_7.z))) + weight_16 * sameshade_cg_noise_ramp_i32x3(cell + corner_8, inside - vec3(float(corner_8.x), float(corner_8.y), float(corner_8.z)))));
+    return cg_isfinite(p.x) && cg_isfinite(p.y) && cg_isfinite(p.z) ? cg_saturate(0.5 + height / 3.0) : 0.5;
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 highp float sameshade_cg_pow_outside_f32(highp float x, highp float y) {
@@ -422,6 +793,24 @@ highp vec4 cg_pow(highp vec4 x, highp vec4 y) { return vec4(cg_pow(x.x, y.x), cg
 highp vec4 cg_pow(highp vec4 x, highp float y) { return cg_pow(x, vec4(y)); }
 highp vec4 cg_pow(highp float x, highp vec4 y) { return cg_pow(vec4(x), y); }
 
+// The sine and the cosine of `x`, in radians.
+void cg_sincos(highp float x, out highp float sine_out, out highp float cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+void cg_sincos(highp vec2 x, out highp vec2 sine_out, out highp vec2 cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+void cg_sincos(highp vec3 x, out highp vec3 sine_out, out highp vec3 cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+void cg_sincos(highp vec4 x, out highp vec4 sine_out, out highp vec4 cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp float cg_smoothstep(highp float start, highp float end, highp float x) {
     highp float t = cg_saturate((x - start) / (end - start));
@@ -442,5 +831,23 @@ highp vec4 cg_smoothstep(highp vec4 start, highp vec4 end, highp vec4 x) {
     return t * t * (vec4(3.0) - vec4(2.0) * t);
 }
 highp vec4 cg_smoothstep(highp float start, highp float end, highp vec4 x) { return cg_smoothstep(vec4(start), vec4(end), x); }
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+highp vec4 cg_lit(highp float n_dot_l, highp float n_dot_h, highp float shininess) {
+    highp float chosen;
+    if (n_dot_l < 0.0 || n_dot_h < 0.0) {
+        chosen = 0.0;
+    } else {
+        chosen = cg_pow(n_dot_h, shininess);
+    }
+    highp float specular = chosen;
+    return vec4(1.0, cg_max(n_dot_l, 0.0), specular, 1.0);
+}
+
+// The logarithm of `x` to base 10.
+highp float cg_log10(highp float x) { return cg_log2(x) * 0.30103; }
+highp vec2 cg_log10(highp vec2 x) { return cg_log2(x) * vec2(0.30103); }
+highp vec3 cg_log10(highp vec3 x) { return cg_log2(x) * vec3(0.30103); }
+highp vec4 cg_log10(highp vec4 x) { return cg_log2(x) * vec4(0.30103); }
 
 #endif

@@ -11,8 +11,19 @@ dvec2 glsl_abs(dvec2 x) { return abs(x); }
 dvec3 glsl_abs(dvec3 x) { return abs(x); }
 dvec4 glsl_abs(dvec4 x) { return abs(x); }
 
+// The least integer that is not below `x`.
+double glsl_ceil(double x) { return ceil(x); }
+dvec2 glsl_ceil(dvec2 x) { return ceil(x); }
+dvec3 glsl_ceil(dvec3 x) { return ceil(x); }
+dvec4 glsl_ceil(dvec4 x) { return ceil(x); }
+
 // The cross product of `x` and `y`.
 dvec3 glsl_cross(dvec3 x, dvec3 y) { return cross(x, y); }
+
+// The determinant of a square matrix.
+double glsl_determinant(dmat2x2 m) { return determinant(m); }
+double glsl_determinant(dmat3x3 m) { return determinant(m); }
+double glsl_determinant(dmat4x4 m) { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 double glsl_dot(double x, double y) {
@@ -32,11 +43,52 @@ double glsl_dot(dvec4 x, dvec4 y) {
     return products.x + products.y + products.z + products.w;
 }
 
+// `x == y` for each component.
+bool sameshade_glsl_f64_equal_f64(double x, double y) { return x == y; }
+bvec2 glsl_equal(dvec2 x, dvec2 y) { return bvec2(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y)); }
+bvec3 glsl_equal(dvec3 x, dvec3 y) { return bvec3(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y), sameshade_glsl_f64_equal_f64(x.z, y.z)); }
+bvec4 glsl_equal(dvec4 x, dvec4 y) { return bvec4(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y), sameshade_glsl_f64_equal_f64(x.z, y.z), sameshade_glsl_f64_equal_f64(x.w, y.w)); }
+
 // The greatest integer that is not above `x`.
 double glsl_floor(double x) { return floor(x); }
 dvec2 glsl_floor(dvec2 x) { return floor(x); }
 dvec3 glsl_floor(dvec3 x) { return floor(x); }
 dvec4 glsl_floor(dvec4 x) { return floor(x); }
+
+// `a * b + c`, rounded once.
+double glsl_fma(double a, double b, double c) { return fma(a, b, c); }
+dvec2 glsl_fma(dvec2 a, dvec2 b, dvec2 c) { return fma(a, b, c); }
+dvec3 glsl_fma(dvec3 a, dvec3 b, dvec3 c) { return fma(a, b, c); }
+dvec4 glsl_fma(dvec4 a, dvec4 b, dvec4 c) { return fma(a, b, c); }
+
+// `x > y` for each component.
+bool sameshade_glsl_f64_greater_than_f64(double x, double y) { return x > y; }
+bvec2 glsl_greaterThan(dvec2 x, dvec2 y) { return bvec2(sameshade_glsl_f64_greater_than_f64(x.x, y.x), sameshade_glsl_f64_greater_than_f64(x.y, y.y)); }
+bvec3 glsl_greaterThan(dvec3 x, dvec3 y) { return bvec3(sameshade_glsl_f64_greater_than_f64(x.x, y.x), sameshade_glsl_f64_greater_than_f64(x.y, y.y), sameshade_glsl_f64_greater_than_f64(x.z, y.z)); }
+bvec4 glsl_greaterThan(dvec4 x, dvec4 y) { return bvec4(sameshade_glsl_f64_greater_than_f64(x.x, y.x), sameshade_glsl_f64_greater_than_f64(x.y, y.y), sameshade_glsl_f64_greater_than_f64(x.z, y.z), sameshade_glsl_f64_greater_than_f64(x.w, y.w)); }
+
+// `x >= y` for each component.
+bool sameshade_glsl_f64_at_least_f64(double x, double y) { return x >= y; }
+bvec2 glsl_greaterThanEqual(dvec2 x, dvec2 y) { return bvec2(sameshade_glsl_f64_at_least_f64(x.x, y.x), sameshade_glsl_f64_at_least_f64(x.y, y.y)); }
+bvec3 glsl_greaterThanEqual(dvec3 x, dvec3 y) { return bvec3(sameshade_glsl_f64_at_least_f64(x.x, y.x), sameshade_glsl_f64_at_least_f64(x.y, y.y), sameshade_glsl_f64_at_least_f64(x.z, y.z)); }
+bvec4 glsl_greaterThanEqual(dvec4 x, dvec4 y) { return bvec4(sameshade_glsl_f64_at_least_f64(x.x, y.x), sameshade_glsl_f64_at_least_f64(x.y, y.y), sameshade_glsl_f64_at_least_f64(x.z, y.z), sameshade_glsl_f64_at_least_f64(x.w, y.w)); }
+
+// The inverse of a square matrix: its adjugate over its determinant.
+dmat2x2 glsl_inverse(dmat2x2 m) { return inverse(m); }
+dmat3x3 glsl_inverse(dmat3x3 m) { return inverse(m); }
+dmat4x4 glsl_inverse(dmat4x4 m) { return inverse(m); }
+
+// `x < y` for each component.
+bool sameshade_glsl_f64_less_than_f64(double x, double y) { return x < y; }
+bvec2 glsl_lessThan(dvec2 x, dvec2 y) { return bvec2(sameshade_glsl_f64_less_than_f64(x.x, y.x), sameshade_glsl_f64_less_than_f64(x.y, y.y)); }
+bvec3 glsl_lessThan(dvec3 x, dvec3 y) { return bvec3(sameshade_glsl_f64_less_than_f64(x.x, y.x), sameshade_glsl_f64_less_than_f64(x.y, y.y), sameshade_glsl_f64_less_than_f64(x.z, y.z)); }
+bvec4 glsl_lessThan(dvec4 x, dvec4 y) { return bvec4(sameshade_glsl_f64_less_than_f64(x.x, y.x), sameshade_glsl_f64_less_than_f64(x.y, y.y), sameshade_glsl_f64_less_than_f64(x.z, y.z), sameshade_glsl_f64_less_than_f64(x.w, y.w)); }
+
+// `x <= y` for each component.
+bool sameshade_glsl_f64_at_most_f64(double x, double y) { return x <= y; }
+bvec2 glsl_lessThanEqual(dvec2 x, dvec2 y) { return bvec2(sameshade_glsl_f64_at_most_f64(x.x, y.x), sameshade_glsl_f64_at_most_f64(x.y, y.y)); }
+bvec3 glsl_lessThanEqual(dvec3 x, dvec3 y) { return bvec3(sameshade_glsl_f64_at_most_f64(x.x, y.x), sameshade_glsl_f64_at_most_f64(x.y, y.y), sameshade_glsl_f64_at_most_f64(x.z, y.z)); }
+bvec4 glsl_lessThanEqual(dvec4 x, dvec4 y) { return bvec4(sameshade_glsl_f64_at_most_f64(x.x, y.x), sameshade_glsl_f64_at_most_f64(x.y, y.y), sameshade_glsl_f64_at_most_f64(x.z, y.z), sameshade_glsl_f64_at_most_f64(x.w, y.w)); }
 
 // `x * y` for each component. Integers wrap.
 dvec2 sameshade_glsl_f64_multiply_f64x2(dvec2 x, dvec2 y) { return x * y; }
@@ -60,6 +112,12 @@ dvec3 glsl_mix(dvec3 x, dvec3 y, dvec3 a) { return x * (dvec3(1.0lf) - a) + y * 
 dvec3 glsl_mix(dvec3 x, dvec3 y, double a) { return glsl_mix(x, y, dvec3(a)); }
 dvec4 glsl_mix(dvec4 x, dvec4 y, dvec4 a) { return x * (dvec4(1.0lf) - a) + y * a; }
 dvec4 glsl_mix(dvec4 x, dvec4 y, double a) { return glsl_mix(x, y, dvec4(a)); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+double glsl_mix(double if_false, double if_true, bool condition) { return condition ? if_true : if_false; }
+dvec2 glsl_mix(dvec2 if_false, dvec2 if_true, bvec2 condition) { return dvec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+dvec3 glsl_mix(dvec3 if_false, dvec3 if_true, bvec3 condition) { return dvec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+dvec4 glsl_mix(dvec4 if_false, dvec4 if_true, bvec4 condition) { return dvec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
 
 // `x * y` for each component. Integers wrap.
 dmat2x2 glsl_mul(double x, dmat2x2 y) { return dmat2x2(sameshade_glsl_f64_multiply_f64x2(dvec2(x), y[0]), sameshade_glsl_f64_multiply_f64x2(dvec2(x), y[1])); }
@@ -132,6 +190,26 @@ dvec4 glsl_mul(dmat2x4 m, dvec2 v) { return m * v; }
 dvec4 glsl_mul(dmat3x4 m, dvec3 v) { return m * v; }
 dvec4 glsl_mul(dmat4x4 m, dvec4 v) { return m * v; }
 
+// `x != y` for each component.
+bool sameshade_glsl_f64_not_equal_f64(double x, double y) { return !(x == y); }
+bvec2 glsl_notEqual(dvec2 x, dvec2 y) { return bvec2(sameshade_glsl_f64_not_equal_f64(x.x, y.x), sameshade_glsl_f64_not_equal_f64(x.y, y.y)); }
+bvec3 glsl_notEqual(dvec3 x, dvec3 y) { return bvec3(sameshade_glsl_f64_not_equal_f64(x.x, y.x), sameshade_glsl_f64_not_equal_f64(x.y, y.y), sameshade_glsl_f64_not_equal_f64(x.z, y.z)); }
+bvec4 glsl_notEqual(dvec4 x, dvec4 y) { return bvec4(sameshade_glsl_f64_not_equal_f64(x.x, y.x), sameshade_glsl_f64_not_equal_f64(x.y, y.y), sameshade_glsl_f64_not_equal_f64(x.z, y.z), sameshade_glsl_f64_not_equal_f64(x.w, y.w)); }
+
+// The matrix whose column `i` is `column * row[i]`.
+dmat2x2 glsl_outerProduct(dvec2 column, dvec2 row) { return outerProduct(column, row); }
+dmat2x3 glsl_outerProduct(dvec3 column, dvec2 row) { return outerProduct(column, row); }
+dmat2x4 glsl_outerProduct(dvec4 column, dvec2 row) { return outerProduct(column, row); }
+dmat3x2 glsl_outerProduct(dvec2 column, dvec3 row) { return outerProduct(column, row); }
+dmat3x3 glsl_outerProduct(dvec3 column, dvec3 row) { return outerProduct(column, row); }
+dmat3x4 glsl_outerProduct(dvec4 column, dvec3 row) { return outerProduct(column, row); }
+dmat4x2 glsl_outerProduct(dvec2 column, dvec4 row) { return outerProduct(column, row); }
+dmat4x3 glsl_outerProduct(dvec3 column, dvec4 row) { return outerProduct(column, row); }
+dmat4x4 glsl_outerProduct(dvec4 column, dvec4 row) { return outerProduct(column, row); }
+
+// The double whose bits are these two words, the low word first.
+double glsl_packDouble2x32(highp uvec2 words) { return packDouble2x32(uvec2(words.x, words.y)); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 double glsl_round(double x) { return roundEven(x); }
 dvec2 glsl_round(dvec2 x) { return roundEven(x); }
@@ -164,6 +242,15 @@ double glsl_trunc(double x) { return trunc(x); }
 dvec2 glsl_trunc(dvec2 x) { return trunc(x); }
 dvec3 glsl_trunc(dvec3 x) { return trunc(x); }
 dvec4 glsl_trunc(dvec4 x) { return trunc(x); }
+
+// The bits of `x` as two words, the low word first.
+highp uvec2 glsl_unpackDouble2x32(double x) { return uvec2(unpackDouble2x32(x).x, unpackDouble2x32(x).y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+double glsl_faceforward(double n, double incident, double normal) { return glsl_dot(normal, incident) < 0.0lf ? n : -n; }
+dvec2 glsl_faceforward(dvec2 n, dvec2 incident, dvec2 normal) { return glsl_dot(normal, incident) < 0.0lf ? n : -n; }
+dvec3 glsl_faceforward(dvec3 n, dvec3 incident, dvec3 normal) { return glsl_dot(normal, incident) < 0.0lf ? n : -n; }
+dvec4 glsl_faceforward(dvec4 n, dvec4 incident, dvec4 normal) { return glsl_dot(normal, incident) < 0.0lf ? n : -n; }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 double glsl_frexp(double x, out highp int exponent_out) {
@@ -224,6 +311,50 @@ double glsl_length(dvec2 x) { return length(x); }
 double glsl_length(dvec3 x) { return length(x); }
 double glsl_length(dvec4 x) { return length(x); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+double glsl_reflect(double incident, double normal) { return incident - 2.0lf * glsl_dot(normal, incident) * normal; }
+dvec2 glsl_reflect(dvec2 incident, dvec2 normal) { return reflect(incident, normal); }
+dvec3 glsl_reflect(dvec3 incident, dvec3 normal) { return reflect(incident, normal); }
+dvec4 glsl_reflect(dvec4 incident, dvec4 normal) { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+double glsl_refract(double incident, double normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0lf - eta * eta * (1.0lf - cosine * cosine);
+    return k < 0.0lf ? 0.0lf : eta * incident - (eta * cosine + glsl_sqrt(k)) * normal;
+}
+dvec2 glsl_refract(dvec2 incident, dvec2 normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0lf - eta * eta * (1.0lf - cosine * cosine);
+    return k < 0.0lf ? dvec2(0.0lf) : dvec2(eta) * incident - dvec2(eta * cosine + glsl_sqrt(k)) * normal;
+}
+dvec3 glsl_refract(dvec3 incident, dvec3 normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0lf - eta * eta * (1.0lf - cosine * cosine);
+    return k < 0.0lf ? dvec3(0.0lf) : dvec3(eta) * incident - dvec3(eta * cosine + glsl_sqrt(k)) * normal;
+}
+dvec4 glsl_refract(dvec4 incident, dvec4 normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0lf - eta * eta * (1.0lf - cosine * cosine);
+    return k < 0.0lf ? dvec4(0.0lf) : dvec4(eta) * incident - dvec4(eta * cosine + glsl_sqrt(k)) * normal;
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int sameshade_glsl_f64_sign_f64(double x) { return x > 0.0lf ? 1 : (x < 0.0lf ? -1 : 0); }
+double glsl_sign(double x) { return double(sameshade_glsl_f64_sign_f64(x)); }
+highp ivec2 sameshade_glsl_f64_sign_f64x2(dvec2 x) { return ivec2(sameshade_glsl_f64_sign_f64(x.x), sameshade_glsl_f64_sign_f64(x.y)); }
+dvec2 glsl_sign(dvec2 x) { return dvec2(sameshade_glsl_f64_sign_f64x2(x)); }
+highp ivec3 sameshade_glsl_f64_sign_f64x3(dvec3 x) { return ivec3(sameshade_glsl_f64_sign_f64(x.x), sameshade_glsl_f64_sign_f64(x.y), sameshade_glsl_f64_sign_f64(x.z)); }
+dvec3 glsl_sign(dvec3 x) { return dvec3(sameshade_glsl_f64_sign_f64x3(x)); }
+highp ivec4 sameshade_glsl_f64_sign_f64x4(dvec4 x) { return ivec4(sameshade_glsl_f64_sign_f64(x.x), sameshade_glsl_f64_sign_f64(x.y), sameshade_glsl_f64_sign_f64(x.z), sameshade_glsl_f64_sign_f64(x.w)); }
+dvec4 glsl_sign(dvec4 x) { return dvec4(sameshade_glsl_f64_sign_f64x4(x)); }
+
+// The distance between two points: `length(x - y)`.
+double glsl_distance(double x, double y) { return glsl_length(x - y); }
+double glsl_distance(dvec2 x, dvec2 y) { return glsl_length(x - y); }
+double glsl_distance(dvec3 x, dvec3 y) { return glsl_length(x - y); }
+double glsl_distance(dvec4 x, dvec4 y) { return glsl_length(x - y); }
+
 // Whether `x` is neither infinite nor NaN.
 bool sameshade_glsl_f64_is_finite_f64(double x) { return sameshade_glsl_f64_magnitude_bits_f64(x) < 0x7ff00000u; }
 
@@ -232,6 +363,45 @@ double glsl_fract(double x) { return sameshade_glsl_f64_is_finite_f64(x) ? min(f
 dvec2 glsl_fract(dvec2 x) { return dvec2(glsl_fract(x.x), glsl_fract(x.y)); }
 dvec3 glsl_fract(dvec3 x) { return dvec3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
 dvec4 glsl_fract(dvec4 x) { return dvec4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }
+
+// `1 / sqrt(x)`.
+double glsl_inversesqrt(double x) { return sameshade_glsl_f64_is_finite_f64(x) ? (x < 0.0lf ? double(uintBitsToFloat(0x7fc00000u)) : inversesqrt(x)) : (!glsl_isnan(x) && x > 0.0lf ? 0.0lf : double(uintBitsToFloat(0x7fc00000u))); }
+dvec2 glsl_inversesqrt(dvec2 x) { return dvec2(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y)); }
+dvec3 glsl_inversesqrt(dvec3 x) { return dvec3(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z)); }
+dvec4 glsl_inversesqrt(dvec4 x) { return dvec4(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z), glsl_inversesqrt(x.w)); }
+
+// Whether `x` is infinite.
+bool glsl_isinf(double x) { return !sameshade_glsl_f64_is_finite_f64(x) && !glsl_isnan(x); }
+bvec2 glsl_isinf(dvec2 x) { return bvec2(glsl_isinf(x.x), glsl_isinf(x.y)); }
+bvec3 glsl_isinf(dvec3 x) { return bvec3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
+bvec4 glsl_isinf(dvec4 x) { return bvec4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp int sameshade_glsl_f64_min_i32(highp int x, highp int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+highp int sameshade_glsl_f64_max_i32(highp int x, highp int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp int sameshade_glsl_f64_clamp_i32(highp int x, highp int low, highp int high) { return sameshade_glsl_f64_min_i32(sameshade_glsl_f64_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+double sameshade_glsl_f64_times_power_of_two_f64(double x, highp int n) {
+    highp uint field = uint(n + 1023);
+    return x * packDouble2x32(uvec2(0u, field << 20u));
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+double glsl_ldexp(double x, highp int exponent) {
+    highp int own;
+    double fraction = glsl_frexp(x, own);
+    highp int total = sameshade_glsl_f64_clamp_i32(own + sameshade_glsl_f64_clamp_i32(exponent, -3000, 3000), -1077, 1025);
+    highp int first = total >> 1u;
+    return sameshade_glsl_f64_times_power_of_two_f64(sameshade_glsl_f64_times_power_of_two_f64(fraction, first), total - first);
+}
+dvec2 glsl_ldexp(dvec2 x, highp ivec2 exponent) { return dvec2(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y)); }
+dvec3 glsl_ldexp(dvec3 x, highp ivec3 exponent) { return dvec3(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z)); }
+dvec4 glsl_ldexp(dvec4 x, highp ivec4 exponent) { return dvec4(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z), glsl_ldexp(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 double glsl_max(double x, double y) {
@@ -281,6 +451,46 @@ dvec3 glsl_clamp(dvec3 x, double low, double high) { return glsl_clamp(x, dvec3(
 dvec4 glsl_clamp(dvec4 x, dvec4 low, dvec4 high) { return glsl_min(glsl_max(x, low), high); }
 dvec4 glsl_clamp(dvec4 x, double low, double high) { return glsl_clamp(x, dvec4(low), dvec4(high)); }
 
+// The magnitude of `x` with the sign of `y`.
+double sameshade_glsl_f64_copysign_f64(double x, double y) { return packDouble2x32(uvec2(unpackDouble2x32(x).x, (unpackDouble2x32(x).y & 0x7fffffffu) | (unpackDouble2x32(y).y & 0x80000000u))); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+double glsl_modf(double x, out double whole_out) {
+    double whole = glsl_trunc(x);
+    whole_out = whole;
+    return sameshade_glsl_f64_copysign_f64(glsl_isinf(x) ? 0.0lf : x - whole, x);
+}
+dvec2 glsl_modf(dvec2 x, out dvec2 whole_out) {
+    double whole;
+    double fraction = glsl_modf(x.x, whole);
+    double whole_2;
+    double fraction_2 = glsl_modf(x.y, whole_2);
+    whole_out = dvec2(whole, whole_2);
+    return dvec2(fraction, fraction_2);
+}
+dvec3 glsl_modf(dvec3 x, out dvec3 whole_out) {
+    double whole;
+    double fraction = glsl_modf(x.x, whole);
+    double whole_2;
+    double fraction_2 = glsl_modf(x.y, whole_2);
+    double whole_3;
+    double fraction_3 = glsl_modf(x.z, whole_3);
+    whole_out = dvec3(whole, whole_2, whole_3);
+    return dvec3(fraction, fraction_2, fraction_3);
+}
+dvec4 glsl_modf(dvec4 x, out dvec4 whole_out) {
+    double whole;
+    double fraction = glsl_modf(x.x, whole);
+    double whole_2;
+    double fraction_2 = glsl_modf(x.y, whole_2);
+    double whole_3;
+    double fraction_3 = glsl_modf(x.z, whole_3);
+    double whole_4;
+    double fraction_4 = glsl_modf(x.w, whole_4);
+    whole_out = dvec4(whole, whole_2, whole_3, whole_4);
+    return dvec4(fraction, fraction_2, fraction_3, fraction_4);
+}
+
 // `x` kept between 0 and 1. NaN gives 0.
 double sameshade_glsl_f64_saturate_f64(double x) { return glsl_isnan(x) ? 0.0lf : clamp(x, 0.0lf, 1.0lf); }
 
@@ -319,9 +529,6 @@ dvec4 glsl_smoothstep(dvec4 start, dvec4 end, dvec4 x) {
     return t * t * (dvec4(3.0lf) - dvec4(2.0lf) * t);
 }
 dvec4 glsl_smoothstep(double start, double end, dvec4 x) { return glsl_smoothstep(dvec4(start), dvec4(end), x); }
-
-// The magnitude of `x` with the sign of `y`.
-double sameshade_glsl_f64_copysign_f64(double x, double y) { return packDouble2x32(uvec2(unpackDouble2x32(x).x, (unpackDouble2x32(x).y & 0x7fffffffu) | (unpackDouble2x32(y).y & 0x80000000u))); }
 
 // The exact remainder of `x / y`, by long division.
 double sameshade_glsl_f64_long_remainder_f64(double x, double y) {

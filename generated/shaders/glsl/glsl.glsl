@@ -14,8 +14,55 @@ highp ivec2 glsl_abs(highp ivec2 x) { return abs(x); }
 highp ivec3 glsl_abs(highp ivec3 x) { return abs(x); }
 highp ivec4 glsl_abs(highp ivec4 x) { return abs(x); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool glsl_all(bvec2 x) { return all(x); }
+bool glsl_all(bvec3 x) { return all(x); }
+bool glsl_all(bvec4 x) { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool glsl_any(bvec2 x) { return any(x); }
+bool glsl_any(bvec3 x) { return any(x); }
+bool glsl_any(bvec4 x) { return any(x); }
+
+// The number of set bits in `x`.
+highp int glsl_bitCount(highp int x) { return bitCount(x); }
+highp ivec2 glsl_bitCount(highp ivec2 x) { return bitCount(x); }
+highp ivec3 glsl_bitCount(highp ivec3 x) { return bitCount(x); }
+highp ivec4 glsl_bitCount(highp ivec4 x) { return bitCount(x); }
+highp int glsl_bitCount(highp uint x) { return bitCount(x); }
+highp ivec2 glsl_bitCount(highp uvec2 x) { return bitCount(x); }
+highp ivec3 glsl_bitCount(highp uvec3 x) { return bitCount(x); }
+highp ivec4 glsl_bitCount(highp uvec4 x) { return bitCount(x); }
+
+// `x` with its bits in the opposite order.
+highp int glsl_bitfieldReverse(highp int x) { return bitfieldReverse(x); }
+highp ivec2 glsl_bitfieldReverse(highp ivec2 x) { return bitfieldReverse(x); }
+highp ivec3 glsl_bitfieldReverse(highp ivec3 x) { return bitfieldReverse(x); }
+highp ivec4 glsl_bitfieldReverse(highp ivec4 x) { return bitfieldReverse(x); }
+highp uint glsl_bitfieldReverse(highp uint x) { return bitfieldReverse(x); }
+highp uvec2 glsl_bitfieldReverse(highp uvec2 x) { return bitfieldReverse(x); }
+highp uvec3 glsl_bitfieldReverse(highp uvec3 x) { return bitfieldReverse(x); }
+highp uvec4 glsl_bitfieldReverse(highp uvec4 x) { return bitfieldReverse(x); }
+
+// The least integer that is not below `x`.
+highp float glsl_ceil(highp float x) { return ceil(x); }
+highp vec2 glsl_ceil(highp vec2 x) { return ceil(x); }
+highp vec3 glsl_ceil(highp vec3 x) { return ceil(x); }
+highp vec4 glsl_ceil(highp vec4 x) { return ceil(x); }
+
 // The cross product of `x` and `y`.
 highp vec3 glsl_cross(highp vec3 x, highp vec3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+highp float glsl_degrees(highp float x) { return x * 57.29578; }
+highp vec2 glsl_degrees(highp vec2 x) { return x * vec2(57.29578); }
+highp vec3 glsl_degrees(highp vec3 x) { return x * vec3(57.29578); }
+highp vec4 glsl_degrees(highp vec4 x) { return x * vec4(57.29578); }
+
+// The determinant of a square matrix.
+highp float glsl_determinant(highp mat2x2 m) { return determinant(m); }
+highp float glsl_determinant(highp mat3x3 m) { return determinant(m); }
+highp float glsl_determinant(highp mat4x4 m) { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 highp float glsl_dot(highp float x, highp float y) {
@@ -25,6 +72,34 @@ highp float glsl_dot(highp float x, highp float y) {
 highp float glsl_dot(highp vec2 x, highp vec2 y) { return dot(x, y); }
 highp float glsl_dot(highp vec3 x, highp vec3 y) { return dot(x, y); }
 highp float glsl_dot(highp vec4 x, highp vec4 y) { return dot(x, y); }
+
+// `x == y` for each component.
+bool sameshade_glsl_equal_f32(highp float x, highp float y) { return x == y; }
+bvec2 glsl_equal(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y)); }
+bvec3 glsl_equal(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z)); }
+bvec4 glsl_equal(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z), sameshade_glsl_equal_f32(x.w, y.w)); }
+bool sameshade_glsl_equal_i32(highp int x, highp int y) { return x == y; }
+bvec2 glsl_equal(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y)); }
+bvec3 glsl_equal(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z)); }
+bvec4 glsl_equal(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z), sameshade_glsl_equal_i32(x.w, y.w)); }
+bool sameshade_glsl_equal_u32(highp uint x, highp uint y) { return x == y; }
+bvec2 glsl_equal(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y)); }
+bvec3 glsl_equal(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z)); }
+bvec4 glsl_equal(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z), sameshade_glsl_equal_u32(x.w, y.w)); }
+bool sameshade_glsl_equal_bool(bool x, bool y) { return x == y; }
+bvec2 glsl_equal(bvec2 x, bvec2 y) { return bvec2(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y)); }
+bvec3 glsl_equal(bvec3 x, bvec3 y) { return bvec3(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z)); }
+bvec4 glsl_equal(bvec4 x, bvec4 y) { return bvec4(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z), sameshade_glsl_equal_bool(x.w, y.w)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int glsl_findLSB(highp int x) { return findLSB(x); }
+highp ivec2 glsl_findLSB(highp ivec2 x) { return findLSB(x); }
+highp ivec3 glsl_findLSB(highp ivec3 x) { return findLSB(x); }
+highp ivec4 glsl_findLSB(highp ivec4 x) { return findLSB(x); }
+highp int glsl_findLSB(highp uint x) { return findLSB(x); }
+highp ivec2 glsl_findLSB(highp uvec2 x) { return findLSB(x); }
+highp ivec3 glsl_findLSB(highp uvec3 x) { return findLSB(x); }
+highp ivec4 glsl_findLSB(highp uvec4 x) { return findLSB(x); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 highp int glsl_findMSB(highp int x) { return findMSB(x); }
@@ -36,11 +111,140 @@ highp ivec2 glsl_findMSB(highp uvec2 x) { return findMSB(x); }
 highp ivec3 glsl_findMSB(highp uvec3 x) { return findMSB(x); }
 highp ivec4 glsl_findMSB(highp uvec4 x) { return findMSB(x); }
 
+// The bits of `x` as an unsigned integer.
+highp uint glsl_floatBitsToUint(highp float x) { return floatBitsToUint(x); }
+highp uvec2 glsl_floatBitsToUint(highp vec2 x) { return floatBitsToUint(x); }
+highp uvec3 glsl_floatBitsToUint(highp vec3 x) { return floatBitsToUint(x); }
+highp uvec4 glsl_floatBitsToUint(highp vec4 x) { return floatBitsToUint(x); }
+
 // The greatest integer that is not above `x`.
 highp float glsl_floor(highp float x) { return floor(x); }
 highp vec2 glsl_floor(highp vec2 x) { return floor(x); }
 highp vec3 glsl_floor(highp vec3 x) { return floor(x); }
 highp vec4 glsl_floor(highp vec4 x) { return floor(x); }
+
+// `a * b + c`, rounded once.
+highp float glsl_fma(highp float a, highp float b, highp float c) { return fma(a, b, c); }
+highp vec2 glsl_fma(highp vec2 a, highp vec2 b, highp vec2 c) { return fma(a, b, c); }
+highp vec3 glsl_fma(highp vec3 a, highp vec3 b, highp vec3 c) { return fma(a, b, c); }
+highp vec4 glsl_fma(highp vec4 a, highp vec4 b, highp vec4 c) { return fma(a, b, c); }
+
+// `x > y` for each component.
+bool sameshade_glsl_greater_than_f32(highp float x, highp float y) { return x > y; }
+bvec2 glsl_greaterThan(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y)); }
+bvec3 glsl_greaterThan(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z)); }
+bvec4 glsl_greaterThan(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z), sameshade_glsl_greater_than_f32(x.w, y.w)); }
+bool sameshade_glsl_greater_than_i32(highp int x, highp int y) { return x > y; }
+bvec2 glsl_greaterThan(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y)); }
+bvec3 glsl_greaterThan(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z)); }
+bvec4 glsl_greaterThan(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z), sameshade_glsl_greater_than_i32(x.w, y.w)); }
+bool sameshade_glsl_greater_than_u32(highp uint x, highp uint y) { return x > y; }
+bvec2 glsl_greaterThan(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y)); }
+bvec3 glsl_greaterThan(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z)); }
+bvec4 glsl_greaterThan(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z), sameshade_glsl_greater_than_u32(x.w, y.w)); }
+
+// `x >= y` for each component.
+bool sameshade_glsl_at_least_f32(highp float x, highp float y) { return x >= y; }
+bvec2 glsl_greaterThanEqual(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y)); }
+bvec3 glsl_greaterThanEqual(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z)); }
+bvec4 glsl_greaterThanEqual(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z), sameshade_glsl_at_least_f32(x.w, y.w)); }
+bool sameshade_glsl_at_least_i32(highp int x, highp int y) { return x >= y; }
+bvec2 glsl_greaterThanEqual(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y)); }
+bvec3 glsl_greaterThanEqual(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z)); }
+bvec4 glsl_greaterThanEqual(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z), sameshade_glsl_at_least_i32(x.w, y.w)); }
+bool sameshade_glsl_at_least_u32(highp uint x, highp uint y) { return x >= y; }
+bvec2 glsl_greaterThanEqual(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y)); }
+bvec3 glsl_greaterThanEqual(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z)); }
+bvec4 glsl_greaterThanEqual(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z), sameshade_glsl_at_least_u32(x.w, y.w)); }
+
+// The 64-bit product of `x` and `y`, as its high and its low word.
+void glsl_imulExtended(highp int x, highp int y, out highp int high_out, out highp int low_out) {
+    highp uint a = uint(x);
+    highp uint b = uint(y);
+    highp uint first = (a >> 16u) * (b & 0xffffu) + (((a & 0xffffu) * (b & 0xffffu)) >> 16u);
+    highp uint second = (a & 0xffffu) * (b >> 16u) + (first & 0xffffu);
+    highp int high = int((a >> 16u) * (b >> 16u) + (first >> 16u) + (second >> 16u));
+    high_out = high - (x < 0 ? y : 0) - (y < 0 ? x : 0);
+    low_out = x * y;
+}
+void glsl_imulExtended(highp ivec2 x, highp ivec2 y, out highp ivec2 high_out, out highp ivec2 low_out) {
+    highp int high;
+    highp int low;
+    glsl_imulExtended(x.x, y.x, high, low);
+    highp int high_2;
+    highp int low_2;
+    glsl_imulExtended(x.y, y.y, high_2, low_2);
+    high_out = ivec2(high, high_2);
+    low_out = ivec2(low, low_2);
+}
+void glsl_imulExtended(highp ivec3 x, highp ivec3 y, out highp ivec3 high_out, out highp ivec3 low_out) {
+    highp int high;
+    highp int low;
+    glsl_imulExtended(x.x, y.x, high, low);
+    highp int high_2;
+    highp int low_2;
+    glsl_imulExtended(x.y, y.y, high_2, low_2);
+    highp int high_3;
+    highp int low_3;
+    glsl_imulExtended(x.z, y.z, high_3, low_3);
+    high_out = ivec3(high, high_2, high_3);
+    low_out = ivec3(low, low_2, low_3);
+}
+void glsl_imulExtended(highp ivec4 x, highp ivec4 y, out highp ivec4 high_out, out highp ivec4 low_out) {
+    highp int high;
+    highp int low;
+    glsl_imulExtended(x.x, y.x, high, low);
+    highp int high_2;
+    highp int low_2;
+    glsl_imulExtended(x.y, y.y, high_2, low_2);
+    highp int high_3;
+    highp int low_3;
+    glsl_imulExtended(x.z, y.z, high_3, low_3);
+    highp int high_4;
+    highp int low_4;
+    glsl_imulExtended(x.w, y.w, high_4, low_4);
+    high_out = ivec4(high, high_2, high_3, high_4);
+    low_out = ivec4(low, low_2, low_3, low_4);
+}
+
+// The float whose bits are those of `x`.
+highp float glsl_intBitsToFloat(highp int x) { return uintBitsToFloat(uint(x)); }
+highp vec2 glsl_intBitsToFloat(highp ivec2 x) { return uintBitsToFloat(uvec2(x)); }
+highp vec3 glsl_intBitsToFloat(highp ivec3 x) { return uintBitsToFloat(uvec3(x)); }
+highp vec4 glsl_intBitsToFloat(highp ivec4 x) { return uintBitsToFloat(uvec4(x)); }
+
+// The inverse of a square matrix: its adjugate over its determinant.
+highp mat2x2 glsl_inverse(highp mat2x2 m) { return inverse(m); }
+highp mat3x3 glsl_inverse(highp mat3x3 m) { return inverse(m); }
+highp mat4x4 glsl_inverse(highp mat4x4 m) { return inverse(m); }
+
+// `x < y` for each component.
+bool sameshade_glsl_less_than_f32(highp float x, highp float y) { return x < y; }
+bvec2 glsl_lessThan(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y)); }
+bvec3 glsl_lessThan(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z)); }
+bvec4 glsl_lessThan(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z), sameshade_glsl_less_than_f32(x.w, y.w)); }
+bool sameshade_glsl_less_than_i32(highp int x, highp int y) { return x < y; }
+bvec2 glsl_lessThan(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y)); }
+bvec3 glsl_lessThan(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z)); }
+bvec4 glsl_lessThan(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z), sameshade_glsl_less_than_i32(x.w, y.w)); }
+bool sameshade_glsl_less_than_u32(highp uint x, highp uint y) { return x < y; }
+bvec2 glsl_lessThan(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y)); }
+bvec3 glsl_lessThan(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z)); }
+bvec4 glsl_lessThan(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z), sameshade_glsl_less_than_u32(x.w, y.w)); }
+
+// `x <= y` for each component.
+bool sameshade_glsl_at_most_f32(highp float x, highp float y) { return x <= y; }
+bvec2 glsl_lessThanEqual(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y)); }
+bvec3 glsl_lessThanEqual(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z)); }
+bvec4 glsl_lessThanEqual(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z), sameshade_glsl_at_most_f32(x.w, y.w)); }
+bool sameshade_glsl_at_most_i32(highp int x, highp int y) { return x <= y; }
+bvec2 glsl_lessThanEqual(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y)); }
+bvec3 glsl_lessThanEqual(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z)); }
+bvec4 glsl_lessThanEqual(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z), sameshade_glsl_at_most_i32(x.w, y.w)); }
+bool sameshade_glsl_at_most_u32(highp uint x, highp uint y) { return x <= y; }
+bvec2 glsl_lessThanEqual(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y)); }
+bvec3 glsl_lessThanEqual(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z)); }
+bvec4 glsl_lessThanEqual(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z), sameshade_glsl_at_most_u32(x.w, y.w)); }
 
 // `x * y` for each component. Integers wrap.
 highp vec2 sameshade_glsl_multiply_f32x2(highp vec2 x, highp vec2 y) { return x * y; }
@@ -64,6 +268,24 @@ highp vec3 glsl_mix(highp vec3 x, highp vec3 y, highp vec3 a) { return x * (vec3
 highp vec3 glsl_mix(highp vec3 x, highp vec3 y, highp float a) { return glsl_mix(x, y, vec3(a)); }
 highp vec4 glsl_mix(highp vec4 x, highp vec4 y, highp vec4 a) { return x * (vec4(1.0) - a) + y * a; }
 highp vec4 glsl_mix(highp vec4 x, highp vec4 y, highp float a) { return glsl_mix(x, y, vec4(a)); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+highp float glsl_mix(highp float if_false, highp float if_true, bool condition) { return condition ? if_true : if_false; }
+highp vec2 glsl_mix(highp vec2 if_false, highp vec2 if_true, bvec2 condition) { return vec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+highp vec3 glsl_mix(highp vec3 if_false, highp vec3 if_true, bvec3 condition) { return vec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+highp vec4 glsl_mix(highp vec4 if_false, highp vec4 if_true, bvec4 condition) { return vec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+highp int glsl_mix(highp int if_false, highp int if_true, bool condition) { return condition ? if_true : if_false; }
+highp ivec2 glsl_mix(highp ivec2 if_false, highp ivec2 if_true, bvec2 condition) { return ivec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+highp ivec3 glsl_mix(highp ivec3 if_false, highp ivec3 if_true, bvec3 condition) { return ivec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+highp ivec4 glsl_mix(highp ivec4 if_false, highp ivec4 if_true, bvec4 condition) { return ivec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+highp uint glsl_mix(highp uint if_false, highp uint if_true, bool condition) { return condition ? if_true : if_false; }
+highp uvec2 glsl_mix(highp uvec2 if_false, highp uvec2 if_true, bvec2 condition) { return uvec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+highp uvec3 glsl_mix(highp uvec3 if_false, highp uvec3 if_true, bvec3 condition) { return uvec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+highp uvec4 glsl_mix(highp uvec4 if_false, highp uvec4 if_true, bvec4 condition) { return uvec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+bool glsl_mix(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+bvec2 glsl_mix(bvec2 if_false, bvec2 if_true, bvec2 condition) { return bvec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+bvec3 glsl_mix(bvec3 if_false, bvec3 if_true, bvec3 condition) { return bvec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+bvec4 glsl_mix(bvec4 if_false, bvec4 if_true, bvec4 condition) { return bvec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
 
 // `x * y` for each component. Integers wrap.
 highp mat2x2 glsl_mul(highp float x, highp mat2x2 y) { return mat2x2(sameshade_glsl_multiply_f32x2(vec2(x), y[0]), sameshade_glsl_multiply_f32x2(vec2(x), y[1])); }
@@ -136,6 +358,47 @@ highp vec4 glsl_mul(highp mat2x4 m, highp vec2 v) { return m * v; }
 highp vec4 glsl_mul(highp mat3x4 m, highp vec3 v) { return m * v; }
 highp vec4 glsl_mul(highp mat4x4 m, highp vec4 v) { return m * v; }
 
+// The opposite of each component.
+bool sameshade_glsl_not_bool(bool x) { return !x; }
+bvec2 glsl_not(bvec2 x) { return bvec2(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y)); }
+bvec3 glsl_not(bvec3 x) { return bvec3(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z)); }
+bvec4 glsl_not(bvec4 x) { return bvec4(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z), sameshade_glsl_not_bool(x.w)); }
+
+// `x != y` for each component.
+bool sameshade_glsl_not_equal_f32(highp float x, highp float y) { return !(x == y); }
+bvec2 glsl_notEqual(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y)); }
+bvec3 glsl_notEqual(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z)); }
+bvec4 glsl_notEqual(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z), sameshade_glsl_not_equal_f32(x.w, y.w)); }
+bool sameshade_glsl_not_equal_i32(highp int x, highp int y) { return x != y; }
+bvec2 glsl_notEqual(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y)); }
+bvec3 glsl_notEqual(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z)); }
+bvec4 glsl_notEqual(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z), sameshade_glsl_not_equal_i32(x.w, y.w)); }
+bool sameshade_glsl_not_equal_u32(highp uint x, highp uint y) { return x != y; }
+bvec2 glsl_notEqual(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y)); }
+bvec3 glsl_notEqual(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z)); }
+bvec4 glsl_notEqual(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z), sameshade_glsl_not_equal_u32(x.w, y.w)); }
+bool sameshade_glsl_not_equal_bool(bool x, bool y) { return x != y; }
+bvec2 glsl_notEqual(bvec2 x, bvec2 y) { return bvec2(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y)); }
+bvec3 glsl_notEqual(bvec3 x, bvec3 y) { return bvec3(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z)); }
+bvec4 glsl_notEqual(bvec4 x, bvec4 y) { return bvec4(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z), sameshade_glsl_not_equal_bool(x.w, y.w)); }
+
+// The matrix whose column `i` is `column * row[i]`.
+highp mat2x2 glsl_outerProduct(highp vec2 column, highp vec2 row) { return outerProduct(column, row); }
+highp mat2x3 glsl_outerProduct(highp vec3 column, highp vec2 row) { return outerProduct(column, row); }
+highp mat2x4 glsl_outerProduct(highp vec4 column, highp vec2 row) { return outerProduct(column, row); }
+highp mat3x2 glsl_outerProduct(highp vec2 column, highp vec3 row) { return outerProduct(column, row); }
+highp mat3x3 glsl_outerProduct(highp vec3 column, highp vec3 row) { return outerProduct(column, row); }
+highp mat3x4 glsl_outerProduct(highp vec4 column, highp vec3 row) { return outerProduct(column, row); }
+highp mat4x2 glsl_outerProduct(highp vec2 column, highp vec4 row) { return outerProduct(column, row); }
+highp mat4x3 glsl_outerProduct(highp vec3 column, highp vec4 row) { return outerProduct(column, row); }
+highp mat4x4 glsl_outerProduct(highp vec4 column, highp vec4 row) { return outerProduct(column, row); }
+
+// Converts degrees to radians.
+highp float glsl_radians(highp float x) { return x * 0.017453292; }
+highp vec2 glsl_radians(highp vec2 x) { return x * vec2(0.017453292); }
+highp vec3 glsl_radians(highp vec3 x) { return x * vec3(0.017453292); }
+highp vec4 glsl_radians(highp vec4 x) { return x * vec4(0.017453292); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 highp float glsl_round(highp float x) { return roundEven(x); }
 highp vec2 glsl_round(highp vec2 x) { return roundEven(x); }
@@ -168,6 +431,153 @@ highp float glsl_trunc(highp float x) { return trunc(x); }
 highp vec2 glsl_trunc(highp vec2 x) { return trunc(x); }
 highp vec3 glsl_trunc(highp vec3 x) { return trunc(x); }
 highp vec4 glsl_trunc(highp vec4 x) { return trunc(x); }
+
+// `x + y` modulo 2^32, and 1 if that wrapped or else 0.
+highp uint glsl_uaddCarry(highp uint x, highp uint y, out highp uint carry_out) {
+    highp uint total = x + y;
+    carry_out = total < x ? 1u : 0u;
+    return total;
+}
+highp uvec2 glsl_uaddCarry(highp uvec2 x, highp uvec2 y, out highp uvec2 carry_out) {
+    highp uint carry;
+    highp uint total = glsl_uaddCarry(x.x, y.x, carry);
+    highp uint carry_2;
+    highp uint total_2 = glsl_uaddCarry(x.y, y.y, carry_2);
+    carry_out = uvec2(carry, carry_2);
+    return uvec2(total, total_2);
+}
+highp uvec3 glsl_uaddCarry(highp uvec3 x, highp uvec3 y, out highp uvec3 carry_out) {
+    highp uint carry;
+    highp uint total = glsl_uaddCarry(x.x, y.x, carry);
+    highp uint carry_2;
+    highp uint total_2 = glsl_uaddCarry(x.y, y.y, carry_2);
+    highp uint carry_3;
+    highp uint total_3 = glsl_uaddCarry(x.z, y.z, carry_3);
+    carry_out = uvec3(carry, carry_2, carry_3);
+    return uvec3(total, total_2, total_3);
+}
+highp uvec4 glsl_uaddCarry(highp uvec4 x, highp uvec4 y, out highp uvec4 carry_out) {
+    highp uint carry;
+    highp uint total = glsl_uaddCarry(x.x, y.x, carry);
+    highp uint carry_2;
+    highp uint total_2 = glsl_uaddCarry(x.y, y.y, carry_2);
+    highp uint carry_3;
+    highp uint total_3 = glsl_uaddCarry(x.z, y.z, carry_3);
+    highp uint carry_4;
+    highp uint total_4 = glsl_uaddCarry(x.w, y.w, carry_4);
+    carry_out = uvec4(carry, carry_2, carry_3, carry_4);
+    return uvec4(total, total_2, total_3, total_4);
+}
+
+// The float whose bits are those of `x`.
+highp float glsl_uintBitsToFloat(highp uint x) { return uintBitsToFloat(x); }
+highp vec2 glsl_uintBitsToFloat(highp uvec2 x) { return uintBitsToFloat(x); }
+highp vec3 glsl_uintBitsToFloat(highp uvec3 x) { return uintBitsToFloat(x); }
+highp vec4 glsl_uintBitsToFloat(highp uvec4 x) { return uintBitsToFloat(x); }
+
+// The 64-bit product of `x` and `y`, as its high and its low word.
+void glsl_umulExtended(highp uint x, highp uint y, out highp uint high_out, out highp uint low_out) {
+    highp uint a = x;
+    highp uint b = y;
+    highp uint first = (a >> 16u) * (b & 0xffffu) + (((a & 0xffffu) * (b & 0xffffu)) >> 16u);
+    highp uint second = (a & 0xffffu) * (b >> 16u) + (first & 0xffffu);
+    highp uint high = (a >> 16u) * (b >> 16u) + (first >> 16u) + (second >> 16u);
+    high_out = high;
+    low_out = x * y;
+}
+void glsl_umulExtended(highp uvec2 x, highp uvec2 y, out highp uvec2 high_out, out highp uvec2 low_out) {
+    highp uint high;
+    highp uint low;
+    glsl_umulExtended(x.x, y.x, high, low);
+    highp uint high_2;
+    highp uint low_2;
+    glsl_umulExtended(x.y, y.y, high_2, low_2);
+    high_out = uvec2(high, high_2);
+    low_out = uvec2(low, low_2);
+}
+void glsl_umulExtended(highp uvec3 x, highp uvec3 y, out highp uvec3 high_out, out highp uvec3 low_out) {
+    highp uint high;
+    highp uint low;
+    glsl_umulExtended(x.x, y.x, high, low);
+    highp uint high_2;
+    highp uint low_2;
+    glsl_umulExtended(x.y, y.y, high_2, low_2);
+    highp uint high_3;
+    highp uint low_3;
+    glsl_umulExtended(x.z, y.z, high_3, low_3);
+    high_out = uvec3(high, high_2, high_3);
+    low_out = uvec3(low, low_2, low_3);
+}
+void glsl_umulExtended(highp uvec4 x, highp uvec4 y, out highp uvec4 high_out, out highp uvec4 low_out) {
+    highp uint high;
+    highp uint low;
+    glsl_umulExtended(x.x, y.x, high, low);
+    highp uint high_2;
+    highp uint low_2;
+    glsl_umulExtended(x.y, y.y, high_2, low_2);
+    highp uint high_3;
+    highp uint low_3;
+    glsl_umulExtended(x.z, y.z, high_3, low_3);
+    highp uint high_4;
+    highp uint low_4;
+    glsl_umulExtended(x.w, y.w, high_4, low_4);
+    high_out = uvec4(high, high_2, high_3, high_4);
+    low_out = uvec4(low, low_2, low_3, low_4);
+}
+
+// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+highp vec2 glsl_unpackUnorm2x16(highp uint bits) { return vec2(float((bits >> 0u) & 0xffffu) / 65535.0, float((bits >> 16u) & 0xffffu) / 65535.0); }
+
+// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+highp vec4 glsl_unpackUnorm4x8(highp uint bits) { return vec4(float((bits >> 0u) & 0xffu) / 255.0, float((bits >> 8u) & 0xffu) / 255.0, float((bits >> 16u) & 0xffu) / 255.0, float((bits >> 24u) & 0xffu) / 255.0); }
+
+// `x - y` modulo 2^32, and 1 if that wrapped or else 0.
+highp uint glsl_usubBorrow(highp uint x, highp uint y, out highp uint borrow_out) {
+    borrow_out = x < y ? 1u : 0u;
+    return x - y;
+}
+highp uvec2 glsl_usubBorrow(highp uvec2 x, highp uvec2 y, out highp uvec2 borrow_out) {
+    highp uint borrow;
+    highp uint difference = glsl_usubBorrow(x.x, y.x, borrow);
+    highp uint borrow_2;
+    highp uint difference_2 = glsl_usubBorrow(x.y, y.y, borrow_2);
+    borrow_out = uvec2(borrow, borrow_2);
+    return uvec2(difference, difference_2);
+}
+highp uvec3 glsl_usubBorrow(highp uvec3 x, highp uvec3 y, out highp uvec3 borrow_out) {
+    highp uint borrow;
+    highp uint difference = glsl_usubBorrow(x.x, y.x, borrow);
+    highp uint borrow_2;
+    highp uint difference_2 = glsl_usubBorrow(x.y, y.y, borrow_2);
+    highp uint borrow_3;
+    highp uint difference_3 = glsl_usubBorrow(x.z, y.z, borrow_3);
+    borrow_out = uvec3(borrow, borrow_2, borrow_3);
+    return uvec3(difference, difference_2, difference_3);
+}
+highp uvec4 glsl_usubBorrow(highp uvec4 x, highp uvec4 y, out highp uvec4 borrow_out) {
+    highp uint borrow;
+    highp uint difference = glsl_usubBorrow(x.x, y.x, borrow);
+    highp uint borrow_2;
+    highp uint difference_2 = glsl_usubBorrow(x.y, y.y, borrow_2);
+    highp uint borrow_3;
+    highp uint difference_3 = glsl_usubBorrow(x.z, y.z, borrow_3);
+    highp uint borrow_4;
+    highp uint difference_4 = glsl_usubBorrow(x.w, y.w, borrow_4);
+    borrow_out = uvec4(borrow, borrow_2, borrow_3, borrow_4);
+    return uvec4(difference, difference_2, difference_3, difference_4);
+}
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp float glsl_faceforward(highp float n, highp float incident, highp float normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec2 glsl_faceforward(highp vec2 n, highp vec2 incident, highp vec2 normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec3 glsl_faceforward(highp vec3 n, highp vec3 incident, highp vec3 normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec4 glsl_faceforward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
+
+// The bits of `x` as a signed integer.
+highp int glsl_floatBitsToInt(highp float x) { return int(glsl_floatBitsToUint(x)); }
+highp ivec2 glsl_floatBitsToInt(highp vec2 x) { return ivec2(glsl_floatBitsToUint(x)); }
+highp ivec3 glsl_floatBitsToInt(highp vec3 x) { return ivec3(glsl_floatBitsToUint(x)); }
+highp ivec4 glsl_floatBitsToInt(highp vec4 x) { return ivec4(glsl_floatBitsToUint(x)); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 highp float glsl_frexp(highp float x, out highp int exponent_out) {
@@ -228,20 +638,290 @@ highp float glsl_length(highp vec2 x) { return length(x); }
 highp float glsl_length(highp vec3 x) { return length(x); }
 highp float glsl_length(highp vec4 x) { return length(x); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+highp float glsl_reflect(highp float incident, highp float normal) { return incident - 2.0 * glsl_dot(normal, incident) * normal; }
+highp vec2 glsl_reflect(highp vec2 incident, highp vec2 normal) { return reflect(incident, normal); }
+highp vec3 glsl_reflect(highp vec3 incident, highp vec3 normal) { return reflect(incident, normal); }
+highp vec4 glsl_reflect(highp vec4 incident, highp vec4 normal) { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+highp float glsl_refract(highp float incident, highp float normal, highp float eta) {
+    highp float cosine = glsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? 0.0 : eta * incident - (eta * cosine + glsl_sqrt(k)) * normal;
+}
+highp vec2 glsl_refract(highp vec2 incident, highp vec2 normal, highp float eta) {
+    highp float cosine = glsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec2(0.0) : vec2(eta) * incident - vec2(eta * cosine + glsl_sqrt(k)) * normal;
+}
+highp vec3 glsl_refract(highp vec3 incident, highp vec3 normal, highp float eta) {
+    highp float cosine = glsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec3(0.0) : vec3(eta) * incident - vec3(eta * cosine + glsl_sqrt(k)) * normal;
+}
+highp vec4 glsl_refract(highp vec4 incident, highp vec4 normal, highp float eta) {
+    highp float cosine = glsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + glsl_sqrt(k)) * normal;
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int sameshade_glsl_sign_f32(highp float x) { return x > 0.0 ? 1 : (x < 0.0 ? -1 : 0); }
+highp float glsl_sign(highp float x) { return float(sameshade_glsl_sign_f32(x)); }
+highp ivec2 sameshade_glsl_sign_f32x2(highp vec2 x) { return ivec2(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y)); }
+highp vec2 glsl_sign(highp vec2 x) { return vec2(sameshade_glsl_sign_f32x2(x)); }
+highp ivec3 sameshade_glsl_sign_f32x3(highp vec3 x) { return ivec3(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z)); }
+highp vec3 glsl_sign(highp vec3 x) { return vec3(sameshade_glsl_sign_f32x3(x)); }
+highp ivec4 sameshade_glsl_sign_f32x4(highp vec4 x) { return ivec4(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z), sameshade_glsl_sign_f32(x.w)); }
+highp vec4 glsl_sign(highp vec4 x) { return vec4(sameshade_glsl_sign_f32x4(x)); }
+highp int sameshade_glsl_sign_i32(highp int x) { return x > 0 ? 1 : (x < 0 ? -1 : 0); }
+highp int glsl_sign(highp int x) { return sameshade_glsl_sign_i32(x); }
+highp ivec2 sameshade_glsl_sign_i32x2(highp ivec2 x) { return ivec2(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y)); }
+highp ivec2 glsl_sign(highp ivec2 x) { return sameshade_glsl_sign_i32x2(x); }
+highp ivec3 sameshade_glsl_sign_i32x3(highp ivec3 x) { return ivec3(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z)); }
+highp ivec3 glsl_sign(highp ivec3 x) { return sameshade_glsl_sign_i32x3(x); }
+highp ivec4 sameshade_glsl_sign_i32x4(highp ivec4 x) { return ivec4(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z), sameshade_glsl_sign_i32(x.w)); }
+highp ivec4 glsl_sign(highp ivec4 x) { return sameshade_glsl_sign_i32x4(x); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+highp float sameshade_glsl_from_half_u32(highp uint bits) {
+    highp uint size = bits & 0x7fffu;
+    highp uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    highp uint subnormal = floatBitsToUint(float(int(size)) * 5.9604645e-8);
+    return uintBitsToFloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+
+// The values of two `f16`s in one word, the low half first.
+highp vec2 glsl_unpackHalf2x16(highp uint bits) { return vec2(sameshade_glsl_from_half_u32(bits), sameshade_glsl_from_half_u32(bits >> 16u)); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+highp float glsl_acos(highp float x) { return glsl_isnan(x) || glsl_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : acos(x); }
+highp vec2 glsl_acos(highp vec2 x) { return vec2(glsl_acos(x.x), glsl_acos(x.y)); }
+highp vec3 glsl_acos(highp vec3 x) { return vec3(glsl_acos(x.x), glsl_acos(x.y), glsl_acos(x.z)); }
+highp vec4 glsl_acos(highp vec4 x) { return vec4(glsl_acos(x.x), glsl_acos(x.y), glsl_acos(x.z), glsl_acos(x.w)); }
+
+// Whether `x` is neither infinite nor NaN.
+bool sameshade_glsl_is_finite_f32(highp float x) { return sameshade_glsl_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+highp float glsl_acosh(highp float x) {
+    bool is_large = x > 4096.0;
+    highp float y = log(is_large ? x : x + sqrt((x - 1.0) * (x + 1.0))) + (is_large ? 0.6931472 : 0.0);
+    return x < 1.0 ? uintBitsToFloat(0x7fc00000u) : (sameshade_glsl_is_finite_f32(x) ? y : x);
+}
+highp vec2 glsl_acosh(highp vec2 x) { return vec2(glsl_acosh(x.x), glsl_acosh(x.y)); }
+highp vec3 glsl_acosh(highp vec3 x) { return vec3(glsl_acosh(x.x), glsl_acosh(x.y), glsl_acosh(x.z)); }
+highp vec4 glsl_acosh(highp vec4 x) { return vec4(glsl_acosh(x.x), glsl_acosh(x.y), glsl_acosh(x.z), glsl_acosh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+highp float glsl_asin(highp float x) { return glsl_isnan(x) || glsl_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : asin(x); }
+highp vec2 glsl_asin(highp vec2 x) { return vec2(glsl_asin(x.x), glsl_asin(x.y)); }
+highp vec3 glsl_asin(highp vec3 x) { return vec3(glsl_asin(x.x), glsl_asin(x.y), glsl_asin(x.z)); }
+highp vec4 glsl_asin(highp vec4 x) { return vec4(glsl_asin(x.x), glsl_asin(x.y), glsl_asin(x.z), glsl_asin(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+highp float sameshade_glsl_copysign_f32(highp float x, highp float y) {
+    highp uint sign_bit = 0x80000000u;
+    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+highp float glsl_asinh(highp float x) {
+    highp float a = glsl_abs(x);
+    bool is_large = a > 4096.0;
+    highp float y = log(is_large ? a : a + sqrt(a * a + 1.0)) + (is_large ? 0.6931472 : 0.0);
+    return sameshade_glsl_is_finite_f32(x) && a > 0.0002 ? sameshade_glsl_copysign_f32(y, x) : x;
+}
+highp vec2 glsl_asinh(highp vec2 x) { return vec2(glsl_asinh(x.x), glsl_asinh(x.y)); }
+highp vec3 glsl_asinh(highp vec3 x) { return vec3(glsl_asinh(x.x), glsl_asinh(x.y), glsl_asinh(x.z)); }
+highp vec4 glsl_asinh(highp vec4 x) { return vec4(glsl_asinh(x.x), glsl_asinh(x.y), glsl_asinh(x.z), glsl_asinh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+highp float glsl_atan(highp float x) { return sameshade_glsl_is_finite_f32(x) ? atan(x) : (glsl_isnan(x) ? x : sameshade_glsl_copysign_f32(1.5707964, x)); }
+highp vec2 glsl_atan(highp vec2 x) { return vec2(glsl_atan(x.x), glsl_atan(x.y)); }
+highp vec3 glsl_atan(highp vec3 x) { return vec3(glsl_atan(x.x), glsl_atan(x.y), glsl_atan(x.z)); }
+highp vec4 glsl_atan(highp vec4 x) { return vec4(glsl_atan(x.x), glsl_atan(x.y), glsl_atan(x.z), glsl_atan(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+highp float glsl_atan2(highp float y, highp float x) {
+    if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && !(x == 0.0) && !(y == 0.0)) {
+        return atan(y, x);
+    }
+    bool is_level = y == 0.0 || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
+    highp float eighths = is_level ? 0.0 : (sameshade_glsl_is_finite_f32(x) ? 2.0 : 1.0);
+    highp float angle = (floatBitsToUint(x) >= 0x80000000u ? 4.0 - eighths : eighths) * 0.7853982;
+    return glsl_isnan(x) || glsl_isnan(y) ? uintBitsToFloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
+}
+highp float glsl_atan(highp float y, highp float x) {
+    if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && !(x == 0.0) && !(y == 0.0)) {
+        return atan(y, x);
+    }
+    bool is_level = y == 0.0 || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
+    highp float eighths = is_level ? 0.0 : (sameshade_glsl_is_finite_f32(x) ? 2.0 : 1.0);
+    highp float angle = (floatBitsToUint(x) >= 0x80000000u ? 4.0 - eighths : eighths) * 0.7853982;
+    return glsl_isnan(x) || glsl_isnan(y) ? uintBitsToFloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
+}
+highp vec2 glsl_atan2(highp vec2 y, highp vec2 x) { return vec2(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y)); }
+highp vec2 glsl_atan(highp vec2 y, highp vec2 x) { return vec2(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y)); }
+highp vec3 glsl_atan2(highp vec3 y, highp vec3 x) { return vec3(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z)); }
+highp vec3 glsl_atan(highp vec3 y, highp vec3 x) { return vec3(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z)); }
+highp vec4 glsl_atan2(highp vec4 y, highp vec4 x) { return vec4(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z), glsl_atan2(y.w, x.w)); }
+highp vec4 glsl_atan(highp vec4 y, highp vec4 x) { return vec4(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z), glsl_atan2(y.w, x.w)); }
+
+// The inverse hyperbolic tangent of `x`.
+highp float glsl_atanh(highp float x) {
+    highp float a = glsl_abs(x);
+    highp float y = a < 1.0 ? 0.5 * log((1.0 + a) / (1.0 - a)) : uintBitsToFloat(0x7f800000u);
+    return glsl_isnan(x) || a > 1.0 ? uintBitsToFloat(0x7fc00000u) : (a > 0.0002 ? sameshade_glsl_copysign_f32(y, x) : x);
+}
+highp vec2 glsl_atanh(highp vec2 x) { return vec2(glsl_atanh(x.x), glsl_atanh(x.y)); }
+highp vec3 glsl_atanh(highp vec3 x) { return vec3(glsl_atanh(x.x), glsl_atanh(x.y), glsl_atanh(x.z)); }
+highp vec4 glsl_atanh(highp vec4 x) { return vec4(glsl_atanh(x.x), glsl_atanh(x.y), glsl_atanh(x.z), glsl_atanh(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uint glsl_min(highp uint x, highp uint y) { return min(x, y); }
+
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+highp int sameshade_glsl_extract_bits_i32(highp int x, highp uint offset, highp uint count) {
+    highp uint start = glsl_min(offset, 32u);
+    highp uint width = glsl_min(count, 32u - start);
+    return width == 0u ? 0 : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+highp int glsl_bitfieldExtract(highp int x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_i32(x, uint(offset), uint(count)); }
+highp ivec2 sameshade_glsl_extract_bits_i32x2(highp ivec2 x, highp uvec2 offset, highp uvec2 count) { return ivec2(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y)); }
+highp ivec2 sameshade_glsl_extract_bits_for_glsl_i32x2(highp ivec2 x, highp ivec2 offset, highp ivec2 count) { return sameshade_glsl_extract_bits_i32x2(x, uvec2(offset), uvec2(count)); }
+highp ivec2 glsl_bitfieldExtract(highp ivec2 x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_for_glsl_i32x2(x, ivec2(offset), ivec2(count)); }
+highp ivec3 sameshade_glsl_extract_bits_i32x3(highp ivec3 x, highp uvec3 offset, highp uvec3 count) { return ivec3(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z)); }
+highp ivec3 sameshade_glsl_extract_bits_for_glsl_i32x3(highp ivec3 x, highp ivec3 offset, highp ivec3 count) { return sameshade_glsl_extract_bits_i32x3(x, uvec3(offset), uvec3(count)); }
+highp ivec3 glsl_bitfieldExtract(highp ivec3 x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_for_glsl_i32x3(x, ivec3(offset), ivec3(count)); }
+highp ivec4 sameshade_glsl_extract_bits_i32x4(highp ivec4 x, highp uvec4 offset, highp uvec4 count) { return ivec4(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_i32(x.w, offset.w, count.w)); }
+highp ivec4 sameshade_glsl_extract_bits_for_glsl_i32x4(highp ivec4 x, highp ivec4 offset, highp ivec4 count) { return sameshade_glsl_extract_bits_i32x4(x, uvec4(offset), uvec4(count)); }
+highp ivec4 glsl_bitfieldExtract(highp ivec4 x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_for_glsl_i32x4(x, ivec4(offset), ivec4(count)); }
+highp uint sameshade_glsl_extract_bits_u32(highp uint x, highp uint offset, highp uint count) {
+    highp uint start = glsl_min(offset, 32u);
+    highp uint width = glsl_min(count, 32u - start);
+    return width == 0u ? 0u : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+highp uint glsl_bitfieldExtract(highp uint x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_u32(x, uint(offset), uint(count)); }
+highp uvec2 sameshade_glsl_extract_bits_u32x2(highp uvec2 x, highp uvec2 offset, highp uvec2 count) { return uvec2(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y)); }
+highp uvec2 sameshade_glsl_extract_bits_for_glsl_u32x2(highp uvec2 x, highp ivec2 offset, highp ivec2 count) { return sameshade_glsl_extract_bits_u32x2(x, uvec2(offset), uvec2(count)); }
+highp uvec2 glsl_bitfieldExtract(highp uvec2 x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_for_glsl_u32x2(x, ivec2(offset), ivec2(count)); }
+highp uvec3 sameshade_glsl_extract_bits_u32x3(highp uvec3 x, highp uvec3 offset, highp uvec3 count) { return uvec3(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z)); }
+highp uvec3 sameshade_glsl_extract_bits_for_glsl_u32x3(highp uvec3 x, highp ivec3 offset, highp ivec3 count) { return sameshade_glsl_extract_bits_u32x3(x, uvec3(offset), uvec3(count)); }
+highp uvec3 glsl_bitfieldExtract(highp uvec3 x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_for_glsl_u32x3(x, ivec3(offset), ivec3(count)); }
+highp uvec4 sameshade_glsl_extract_bits_u32x4(highp uvec4 x, highp uvec4 offset, highp uvec4 count) { return uvec4(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_u32(x.w, offset.w, count.w)); }
+highp uvec4 sameshade_glsl_extract_bits_for_glsl_u32x4(highp uvec4 x, highp ivec4 offset, highp ivec4 count) { return sameshade_glsl_extract_bits_u32x4(x, uvec4(offset), uvec4(count)); }
+highp uvec4 glsl_bitfieldExtract(highp uvec4 x, highp int offset, highp int count) { return sameshade_glsl_extract_bits_for_glsl_u32x4(x, ivec4(offset), ivec4(count)); }
+
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+highp int sameshade_glsl_insert_bits_i32(highp int x, highp int bits, highp uint offset, highp uint count) {
+    highp uint start = glsl_min(offset, 32u);
+    highp uint width = glsl_min(count, 32u - start);
+    highp int mask = int(width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u));
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+highp int glsl_bitfieldInsert(highp int x, highp int bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_i32(x, bits, uint(offset), uint(count)); }
+highp ivec2 sameshade_glsl_insert_bits_i32x2(highp ivec2 x, highp ivec2 bits, highp uvec2 offset, highp uvec2 count) { return ivec2(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y)); }
+highp ivec2 sameshade_glsl_insert_bits_for_glsl_i32x2(highp ivec2 x, highp ivec2 bits, highp ivec2 offset, highp ivec2 count) { return sameshade_glsl_insert_bits_i32x2(x, bits, uvec2(offset), uvec2(count)); }
+highp ivec2 glsl_bitfieldInsert(highp ivec2 x, highp ivec2 bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_for_glsl_i32x2(x, bits, ivec2(offset), ivec2(count)); }
+highp ivec3 sameshade_glsl_insert_bits_i32x3(highp ivec3 x, highp ivec3 bits, highp uvec3 offset, highp uvec3 count) { return ivec3(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z)); }
+highp ivec3 sameshade_glsl_insert_bits_for_glsl_i32x3(highp ivec3 x, highp ivec3 bits, highp ivec3 offset, highp ivec3 count) { return sameshade_glsl_insert_bits_i32x3(x, bits, uvec3(offset), uvec3(count)); }
+highp ivec3 glsl_bitfieldInsert(highp ivec3 x, highp ivec3 bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_for_glsl_i32x3(x, bits, ivec3(offset), ivec3(count)); }
+highp ivec4 sameshade_glsl_insert_bits_i32x4(highp ivec4 x, highp ivec4 bits, highp uvec4 offset, highp uvec4 count) { return ivec4(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_i32(x.w, bits.w, offset.w, count.w)); }
+highp ivec4 sameshade_glsl_insert_bits_for_glsl_i32x4(highp ivec4 x, highp ivec4 bits, highp ivec4 offset, highp ivec4 count) { return sameshade_glsl_insert_bits_i32x4(x, bits, uvec4(offset), uvec4(count)); }
+highp ivec4 glsl_bitfieldInsert(highp ivec4 x, highp ivec4 bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_for_glsl_i32x4(x, bits, ivec4(offset), ivec4(count)); }
+highp uint sameshade_glsl_insert_bits_u32(highp uint x, highp uint bits, highp uint offset, highp uint count) {
+    highp uint start = glsl_min(offset, 32u);
+    highp uint width = glsl_min(count, 32u - start);
+    highp uint mask = width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u);
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+highp uint glsl_bitfieldInsert(highp uint x, highp uint bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_u32(x, bits, uint(offset), uint(count)); }
+highp uvec2 sameshade_glsl_insert_bits_u32x2(highp uvec2 x, highp uvec2 bits, highp uvec2 offset, highp uvec2 count) { return uvec2(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y)); }
+highp uvec2 sameshade_glsl_insert_bits_for_glsl_u32x2(highp uvec2 x, highp uvec2 bits, highp ivec2 offset, highp ivec2 count) { return sameshade_glsl_insert_bits_u32x2(x, bits, uvec2(offset), uvec2(count)); }
+highp uvec2 glsl_bitfieldInsert(highp uvec2 x, highp uvec2 bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_for_glsl_u32x2(x, bits, ivec2(offset), ivec2(count)); }
+highp uvec3 sameshade_glsl_insert_bits_u32x3(highp uvec3 x, highp uvec3 bits, highp uvec3 offset, highp uvec3 count) { return uvec3(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z)); }
+highp uvec3 sameshade_glsl_insert_bits_for_glsl_u32x3(highp uvec3 x, highp uvec3 bits, highp ivec3 offset, highp ivec3 count) { return sameshade_glsl_insert_bits_u32x3(x, bits, uvec3(offset), uvec3(count)); }
+highp uvec3 glsl_bitfieldInsert(highp uvec3 x, highp uvec3 bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_for_glsl_u32x3(x, bits, ivec3(offset), ivec3(count)); }
+highp uvec4 sameshade_glsl_insert_bits_u32x4(highp uvec4 x, highp uvec4 bits, highp uvec4 offset, highp uvec4 count) { return uvec4(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_u32(x.w, bits.w, offset.w, count.w)); }
+highp uvec4 sameshade_glsl_insert_bits_for_glsl_u32x4(highp uvec4 x, highp uvec4 bits, highp ivec4 offset, highp ivec4 count) { return sameshade_glsl_insert_bits_u32x4(x, bits, uvec4(offset), uvec4(count)); }
+highp uvec4 glsl_bitfieldInsert(highp uvec4 x, highp uvec4 bits, highp int offset, highp int count) { return sameshade_glsl_insert_bits_for_glsl_u32x4(x, bits, ivec4(offset), ivec4(count)); }
+
+// The cosine of `x`, in radians.
+highp float glsl_cos(highp float x) { return sameshade_glsl_is_finite_f32(x) ? cos(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 glsl_cos(highp vec2 x) { return vec2(glsl_cos(x.x), glsl_cos(x.y)); }
+highp vec3 glsl_cos(highp vec3 x) { return vec3(glsl_cos(x.x), glsl_cos(x.y), glsl_cos(x.z)); }
+highp vec4 glsl_cos(highp vec4 x) { return vec4(glsl_cos(x.x), glsl_cos(x.y), glsl_cos(x.z), glsl_cos(x.w)); }
+
+// The hyperbolic cosine of `x`.
+highp float glsl_cosh(highp float x) { return sameshade_glsl_is_finite_f32(x) ? cosh(x) : glsl_abs(x); }
+highp vec2 glsl_cosh(highp vec2 x) { return vec2(glsl_cosh(x.x), glsl_cosh(x.y)); }
+highp vec3 glsl_cosh(highp vec3 x) { return vec3(glsl_cosh(x.x), glsl_cosh(x.y), glsl_cosh(x.z)); }
+highp vec4 glsl_cosh(highp vec4 x) { return vec4(glsl_cosh(x.x), glsl_cosh(x.y), glsl_cosh(x.z), glsl_cosh(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+highp float glsl_distance(highp float x, highp float y) { return glsl_length(x - y); }
+highp float glsl_distance(highp vec2 x, highp vec2 y) { return glsl_length(x - y); }
+highp float glsl_distance(highp vec3 x, highp vec3 y) { return glsl_length(x - y); }
+highp float glsl_distance(highp vec4 x, highp vec4 y) { return glsl_length(x - y); }
+
 // e to the power `x`.
 highp float glsl_exp(highp float x) { return glsl_isnan(x) ? x : exp(x); }
 highp vec2 glsl_exp(highp vec2 x) { return vec2(glsl_exp(x.x), glsl_exp(x.y)); }
 highp vec3 glsl_exp(highp vec3 x) { return vec3(glsl_exp(x.x), glsl_exp(x.y), glsl_exp(x.z)); }
 highp vec4 glsl_exp(highp vec4 x) { return vec4(glsl_exp(x.x), glsl_exp(x.y), glsl_exp(x.z), glsl_exp(x.w)); }
 
-// Whether `x` is neither infinite nor NaN.
-bool sameshade_glsl_is_finite_f32(highp float x) { return sameshade_glsl_magnitude_bits_f32(x) < 0x7f800000u; }
+// 2 to the power `x`.
+highp float glsl_exp2(highp float x) { return glsl_isnan(x) ? x : exp2(x); }
+highp vec2 glsl_exp2(highp vec2 x) { return vec2(glsl_exp2(x.x), glsl_exp2(x.y)); }
+highp vec3 glsl_exp2(highp vec3 x) { return vec3(glsl_exp2(x.x), glsl_exp2(x.y), glsl_exp2(x.z)); }
+highp vec4 glsl_exp2(highp vec4 x) { return vec4(glsl_exp2(x.x), glsl_exp2(x.y), glsl_exp2(x.z), glsl_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 highp float glsl_fract(highp float x) { return sameshade_glsl_is_finite_f32(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }
 highp vec2 glsl_fract(highp vec2 x) { return vec2(glsl_fract(x.x), glsl_fract(x.y)); }
 highp vec3 glsl_fract(highp vec3 x) { return vec3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
 highp vec4 glsl_fract(highp vec4 x) { return vec4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }
+
+// `1 / sqrt(x)`.
+highp float glsl_inversesqrt(highp float x) { return sameshade_glsl_is_finite_f32(x) ? (x < 0.0 ? uintBitsToFloat(0x7fc00000u) : inversesqrt(x)) : (!glsl_isnan(x) && x > 0.0 ? 0.0 : uintBitsToFloat(0x7fc00000u)); }
+highp vec2 glsl_inversesqrt(highp vec2 x) { return vec2(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y)); }
+highp vec3 glsl_inversesqrt(highp vec3 x) { return vec3(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z)); }
+highp vec4 glsl_inversesqrt(highp vec4 x) { return vec4(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z), glsl_inversesqrt(x.w)); }
+
+// Whether `x` is infinite.
+bool glsl_isinf(highp float x) { return !sameshade_glsl_is_finite_f32(x) && !glsl_isnan(x); }
+bvec2 glsl_isinf(highp vec2 x) { return bvec2(glsl_isinf(x.x), glsl_isinf(x.y)); }
+bvec3 glsl_isinf(highp vec3 x) { return bvec3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
+bvec4 glsl_isinf(highp vec4 x) { return bvec4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp int glsl_min(highp int x, highp int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+highp int glsl_max(highp int x, highp int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp int glsl_clamp(highp int x, highp int low, highp int high) { return glsl_min(glsl_max(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+highp float sameshade_glsl_times_power_of_two_f32(highp float x, highp int n) {
+    highp uint field = uint(n + 127);
+    return x * uintBitsToFloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+highp float glsl_ldexp(highp float x, highp int exponent) {
+    highp int own;
+    highp float fraction = glsl_frexp(x, own);
+    highp int total = glsl_clamp(own + glsl_clamp(exponent, -3000, 3000), -152, 129);
+    highp int first = total >> 1u;
+    return sameshade_glsl_times_power_of_two_f32(sameshade_glsl_times_power_of_two_f32(fraction, first), total - first);
+}
+highp vec2 glsl_ldexp(highp vec2 x, highp ivec2 exponent) { return vec2(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y)); }
+highp vec3 glsl_ldexp(highp vec3 x, highp ivec3 exponent) { return vec3(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z)); }
+highp vec4 glsl_ldexp(highp vec4 x, highp ivec4 exponent) { return vec4(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z), glsl_ldexp(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 highp float glsl_max(highp float x, highp float y) {
@@ -254,7 +934,6 @@ highp vec3 glsl_max(highp vec3 x, highp vec3 y) { return vec3(glsl_max(x.x, y.x)
 highp vec3 glsl_max(highp vec3 x, highp float y) { return glsl_max(x, vec3(y)); }
 highp vec4 glsl_max(highp vec4 x, highp vec4 y) { return vec4(glsl_max(x.x, y.x), glsl_max(x.y, y.y), glsl_max(x.z, y.z), glsl_max(x.w, y.w)); }
 highp vec4 glsl_max(highp vec4 x, highp float y) { return glsl_max(x, vec4(y)); }
-highp int glsl_max(highp int x, highp int y) { return max(x, y); }
 highp ivec2 glsl_max(highp ivec2 x, highp ivec2 y) { return max(x, y); }
 highp ivec2 glsl_max(highp ivec2 x, highp int y) { return glsl_max(x, ivec2(y)); }
 highp ivec3 glsl_max(highp ivec3 x, highp ivec3 y) { return max(x, y); }
@@ -280,14 +959,12 @@ highp vec3 glsl_min(highp vec3 x, highp vec3 y) { return vec3(glsl_min(x.x, y.x)
 highp vec3 glsl_min(highp vec3 x, highp float y) { return glsl_min(x, vec3(y)); }
 highp vec4 glsl_min(highp vec4 x, highp vec4 y) { return vec4(glsl_min(x.x, y.x), glsl_min(x.y, y.y), glsl_min(x.z, y.z), glsl_min(x.w, y.w)); }
 highp vec4 glsl_min(highp vec4 x, highp float y) { return glsl_min(x, vec4(y)); }
-highp int glsl_min(highp int x, highp int y) { return min(x, y); }
 highp ivec2 glsl_min(highp ivec2 x, highp ivec2 y) { return min(x, y); }
 highp ivec2 glsl_min(highp ivec2 x, highp int y) { return glsl_min(x, ivec2(y)); }
 highp ivec3 glsl_min(highp ivec3 x, highp ivec3 y) { return min(x, y); }
 highp ivec3 glsl_min(highp ivec3 x, highp int y) { return glsl_min(x, ivec3(y)); }
 highp ivec4 glsl_min(highp ivec4 x, highp ivec4 y) { return min(x, y); }
 highp ivec4 glsl_min(highp ivec4 x, highp int y) { return glsl_min(x, ivec4(y)); }
-highp uint glsl_min(highp uint x, highp uint y) { return min(x, y); }
 highp uvec2 glsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
 highp uvec2 glsl_min(highp uvec2 x, highp uint y) { return glsl_min(x, uvec2(y)); }
 highp uvec3 glsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
@@ -322,6 +999,12 @@ highp vec2 glsl_sin(highp vec2 x) { return vec2(glsl_sin(x.x), glsl_sin(x.y)); }
 highp vec3 glsl_sin(highp vec3 x) { return vec3(glsl_sin(x.x), glsl_sin(x.y), glsl_sin(x.z)); }
 highp vec4 glsl_sin(highp vec4 x) { return vec4(glsl_sin(x.x), glsl_sin(x.y), glsl_sin(x.z), glsl_sin(x.w)); }
 
+// The hyperbolic sine of `x`.
+highp float glsl_sinh(highp float x) { return sameshade_glsl_is_finite_f32(x) ? sinh(x) : x; }
+highp vec2 glsl_sinh(highp vec2 x) { return vec2(glsl_sinh(x.x), glsl_sinh(x.y)); }
+highp vec3 glsl_sinh(highp vec3 x) { return vec3(glsl_sinh(x.x), glsl_sinh(x.y), glsl_sinh(x.z)); }
+highp vec4 glsl_sinh(highp vec4 x) { return vec4(glsl_sinh(x.x), glsl_sinh(x.y), glsl_sinh(x.z), glsl_sinh(x.w)); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 highp float glsl_step(highp float edge, highp float x) { return glsl_isnan(edge) || glsl_isnan(x) ? 1.0 : step(edge, x); }
 highp vec2 glsl_step(highp vec2 edge, highp vec2 x) { return vec2(glsl_step(edge.x, x.x), glsl_step(edge.y, x.y)); }
@@ -331,6 +1014,18 @@ highp vec3 glsl_step(highp float edge, highp vec3 x) { return glsl_step(vec3(edg
 highp vec4 glsl_step(highp vec4 edge, highp vec4 x) { return vec4(glsl_step(edge.x, x.x), glsl_step(edge.y, x.y), glsl_step(edge.z, x.z), glsl_step(edge.w, x.w)); }
 highp vec4 glsl_step(highp float edge, highp vec4 x) { return glsl_step(vec4(edge), x); }
 
+// The tangent of `x`, in radians.
+highp float glsl_tan(highp float x) { return sameshade_glsl_is_finite_f32(x) ? tan(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 glsl_tan(highp vec2 x) { return vec2(glsl_tan(x.x), glsl_tan(x.y)); }
+highp vec3 glsl_tan(highp vec3 x) { return vec3(glsl_tan(x.x), glsl_tan(x.y), glsl_tan(x.z)); }
+highp vec4 glsl_tan(highp vec4 x) { return vec4(glsl_tan(x.x), glsl_tan(x.y), glsl_tan(x.z), glsl_tan(x.w)); }
+
+// The hyperbolic tangent of `x`.
+highp float glsl_tanh(highp float x) { return glsl_isnan(x) ? x : (glsl_abs(x) > 10.0 ? sameshade_glsl_copysign_f32(1.0, x) : tanh(x)); }
+highp vec2 glsl_tanh(highp vec2 x) { return vec2(glsl_tanh(x.x), glsl_tanh(x.y)); }
+highp vec3 glsl_tanh(highp vec3 x) { return vec3(glsl_tanh(x.x), glsl_tanh(x.y), glsl_tanh(x.z)); }
+highp vec4 glsl_tanh(highp vec4 x) { return vec4(glsl_tanh(x.x), glsl_tanh(x.y), glsl_tanh(x.z), glsl_tanh(x.w)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 highp float glsl_clamp(highp float x, highp float low, highp float high) { return glsl_min(glsl_max(x, low), high); }
 highp vec2 glsl_clamp(highp vec2 x, highp vec2 low, highp vec2 high) { return glsl_min(glsl_max(x, low), high); }
@@ -339,7 +1034,6 @@ highp vec3 glsl_clamp(highp vec3 x, highp vec3 low, highp vec3 high) { return gl
 highp vec3 glsl_clamp(highp vec3 x, highp float low, highp float high) { return glsl_clamp(x, vec3(low), vec3(high)); }
 highp vec4 glsl_clamp(highp vec4 x, highp vec4 low, highp vec4 high) { return glsl_min(glsl_max(x, low), high); }
 highp vec4 glsl_clamp(highp vec4 x, highp float low, highp float high) { return glsl_clamp(x, vec4(low), vec4(high)); }
-highp int glsl_clamp(highp int x, highp int low, highp int high) { return glsl_min(glsl_max(x, low), high); }
 highp ivec2 glsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return glsl_min(glsl_max(x, low), high); }
 highp ivec2 glsl_clamp(highp ivec2 x, highp int low, highp int high) { return glsl_clamp(x, ivec2(low), ivec2(high)); }
 highp ivec3 glsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return glsl_min(glsl_max(x, low), high); }
@@ -362,6 +1056,49 @@ highp float glsl_log(highp float x) { return sameshade_glsl_is_finite_f32(x) && 
 highp vec2 glsl_log(highp vec2 x) { return vec2(glsl_log(x.x), glsl_log(x.y)); }
 highp vec3 glsl_log(highp vec3 x) { return vec3(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z)); }
 highp vec4 glsl_log(highp vec4 x) { return vec4(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z), glsl_log(x.w)); }
+
+// The logarithm of `x` to base 2.
+highp float glsl_log2(highp float x) { return sameshade_glsl_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_glsl_log_outside_f32(x); }
+highp vec2 glsl_log2(highp vec2 x) { return vec2(glsl_log2(x.x), glsl_log2(x.y)); }
+highp vec3 glsl_log2(highp vec3 x) { return vec3(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z)); }
+highp vec4 glsl_log2(highp vec4 x) { return vec4(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z), glsl_log2(x.w)); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+highp float glsl_modf(highp float x, out highp float whole_out) {
+    highp float whole = glsl_trunc(x);
+    whole_out = whole;
+    return sameshade_glsl_copysign_f32(glsl_isinf(x) ? 0.0 : x - whole, x);
+}
+highp vec2 glsl_modf(highp vec2 x, out highp vec2 whole_out) {
+    highp float whole;
+    highp float fraction = glsl_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = glsl_modf(x.y, whole_2);
+    whole_out = vec2(whole, whole_2);
+    return vec2(fraction, fraction_2);
+}
+highp vec3 glsl_modf(highp vec3 x, out highp vec3 whole_out) {
+    highp float whole;
+    highp float fraction = glsl_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = glsl_modf(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = glsl_modf(x.z, whole_3);
+    whole_out = vec3(whole, whole_2, whole_3);
+    return vec3(fraction, fraction_2, fraction_3);
+}
+highp vec4 glsl_modf(highp vec4 x, out highp vec4 whole_out) {
+    highp float whole;
+    highp float fraction = glsl_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = glsl_modf(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = glsl_modf(x.z, whole_3);
+    highp float whole_4;
+    highp float fraction_4 = glsl_modf(x.w, whole_4);
+    whole_out = vec4(whole, whole_2, whole_3, whole_4);
+    return vec4(fraction, fraction_2, fraction_3, fraction_4);
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 highp float sameshade_glsl_pow_outside_f32(highp float x, highp float y) {
@@ -420,11 +1157,11 @@ highp vec4 glsl_smoothstep(highp vec4 start, highp vec4 end, highp vec4 x) {
 }
 highp vec4 glsl_smoothstep(highp float start, highp float end, highp vec4 x) { return glsl_smoothstep(vec4(start), vec4(end), x); }
 
-// The magnitude of `x` with the sign of `y`.
-highp float sameshade_glsl_copysign_f32(highp float x, highp float y) {
-    highp uint sign_bit = 0x80000000u;
-    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
-}
+// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+highp vec2 glsl_unpackSnorm2x16(highp uint bits) { return vec2(glsl_max(float(int(bits << 16u) >> 16u) / 32767.0, -1.0), glsl_max(float(int(bits << 0u) >> 16u) / 32767.0, -1.0)); }
+
+// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+highp vec4 glsl_unpackSnorm4x8(highp uint bits) { return vec4(glsl_max(float(int(bits << 24u) >> 24u) / 127.0, -1.0), glsl_max(float(int(bits << 16u) >> 24u) / 127.0, -1.0), glsl_max(float(int(bits << 8u) >> 24u) / 127.0, -1.0), glsl_max(float(int(bits << 0u) >> 24u) / 127.0, -1.0)); }
 
 // The exact remainder of `x / y`, by long division.
 highp float sameshade_glsl_long_remainder_f32(highp float x, highp float y) {
@@ -470,5 +1207,36 @@ highp vec3 glsl_mod(highp vec3 x, highp vec3 y) { return vec3(glsl_mod(x.x, y.x)
 highp vec3 glsl_mod(highp vec3 x, highp float y) { return glsl_mod(x, vec3(y)); }
 highp vec4 glsl_mod(highp vec4 x, highp vec4 y) { return vec4(glsl_mod(x.x, y.x), glsl_mod(x.y, y.y), glsl_mod(x.z, y.z), glsl_mod(x.w, y.w)); }
 highp vec4 glsl_mod(highp vec4 x, highp float y) { return glsl_mod(x, vec4(y)); }
+
+// The integer nearest to `x`. A tie goes up.
+highp float sameshade_glsl_round_up_f32(highp float x) {
+    highp float below = glsl_floor(x);
+    return below + (sameshade_glsl_is_finite_f32(x) && x - below >= 0.5 ? 1.0 : 0.0);
+}
+
+// `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
+highp int sameshade_glsl_quantize_f32(highp float x, highp float low, highp float scale, bool ties_go_up) {
+    highp float scaled = glsl_clamp(glsl_isnan(x) ? 0.0 : x, low, 1.0) * scale;
+    highp float chosen;
+    if (ties_go_up) {
+        chosen = sameshade_glsl_round_up_f32(scaled);
+    } else {
+        chosen = glsl_round(scaled);
+    }
+    highp float value = chosen;
+    return (value > -2147483600.0) ? ((value < 2147483600.0) ? int(value) : 2147483647) : ((value <= -2147483600.0) ? -2147483647 - 1 : 0);
+}
+
+// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes to even.
+highp uint glsl_packSnorm2x16(highp vec2 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, -1.0, 32767.0, false)) & 0xffffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, -1.0, 32767.0, false)) & 0xffffu) << 16u); }
+
+// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes to even.
+highp uint glsl_packSnorm4x8(highp vec4 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, -1.0, 127.0, false)) & 0xffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, -1.0, 127.0, false)) & 0xffu) << 8u) + ((uint(sameshade_glsl_quantize_f32(v.z, -1.0, 127.0, false)) & 0xffu) << 16u) + ((uint(sameshade_glsl_quantize_f32(v.w, -1.0, 127.0, false)) & 0xffu) << 24u); }
+
+// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes to even.
+highp uint glsl_packUnorm2x16(highp vec2 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, 0.0, 65535.0, false)) & 0xffffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, 0.0, 65535.0, false)) & 0xffffu) << 16u); }
+
+// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes to even.
+highp uint glsl_packUnorm4x8(highp vec4 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, 0.0, 255.0, false)) & 0xffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, 0.0, 255.0, false)) & 0xffu) << 8u) + ((uint(sameshade_glsl_quantize_f32(v.z, 0.0, 255.0, false)) & 0xffu) << 16u) + ((uint(sameshade_glsl_quantize_f32(v.w, 0.0, 255.0, false)) & 0xffu) << 24u); }
 
 #endif

@@ -5,6 +5,55 @@
 #ifndef SAMESHADE_HLSL_F16_GLSL
 #define SAMESHADE_HLSL_F16_GLSL
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(float16_t x) { return !(x == 0.0hf); }
+bool hlsl_all(f16vec2 x) { return !(x.x == 0.0hf) && !(x.y == 0.0hf); }
+bool hlsl_all(f16vec3 x) { return !(x.x == 0.0hf) && !(x.y == 0.0hf) && !(x.z == 0.0hf); }
+bool hlsl_all(f16vec4 x) { return !(x.x == 0.0hf) && !(x.y == 0.0hf) && !(x.z == 0.0hf) && !(x.w == 0.0hf); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(f16mat2x2 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf)); }
+bool hlsl_all(f16mat3x2 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf)) && (!(m[2].x == 0.0hf) && !(m[2].y == 0.0hf)); }
+bool hlsl_all(f16mat4x2 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf)) && (!(m[2].x == 0.0hf) && !(m[2].y == 0.0hf)) && (!(m[3].x == 0.0hf) && !(m[3].y == 0.0hf)); }
+bool hlsl_all(f16mat2x3 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && !(m[0].z == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf) && !(m[1].z == 0.0hf)); }
+bool hlsl_all(f16mat3x3 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && !(m[0].z == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf) && !(m[1].z == 0.0hf)) && (!(m[2].x == 0.0hf) && !(m[2].y == 0.0hf) && !(m[2].z == 0.0hf)); }
+bool hlsl_all(f16mat4x3 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && !(m[0].z == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf) && !(m[1].z == 0.0hf)) && (!(m[2].x == 0.0hf) && !(m[2].y == 0.0hf) && !(m[2].z == 0.0hf)) && (!(m[3].x == 0.0hf) && !(m[3].y == 0.0hf) && !(m[3].z == 0.0hf)); }
+bool hlsl_all(f16mat2x4 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && !(m[0].z == 0.0hf) && !(m[0].w == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf) && !(m[1].z == 0.0hf) && !(m[1].w == 0.0hf)); }
+bool hlsl_all(f16mat3x4 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && !(m[0].z == 0.0hf) && !(m[0].w == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf) && !(m[1].z == 0.0hf) && !(m[1].w == 0.0hf)) && (!(m[2].x == 0.0hf) && !(m[2].y == 0.0hf) && !(m[2].z == 0.0hf) && !(m[2].w == 0.0hf)); }
+bool hlsl_all(f16mat4x4 m) { return !(m[0].x == 0.0hf) && !(m[0].y == 0.0hf) && !(m[0].z == 0.0hf) && !(m[0].w == 0.0hf) && (!(m[1].x == 0.0hf) && !(m[1].y == 0.0hf) && !(m[1].z == 0.0hf) && !(m[1].w == 0.0hf)) && (!(m[2].x == 0.0hf) && !(m[2].y == 0.0hf) && !(m[2].z == 0.0hf) && !(m[2].w == 0.0hf)) && (!(m[3].x == 0.0hf) && !(m[3].y == 0.0hf) && !(m[3].z == 0.0hf) && !(m[3].w == 0.0hf)); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(float16_t x) { return !(x == 0.0hf); }
+bool hlsl_any(f16vec2 x) { return !(x.x == 0.0hf) || !(x.y == 0.0hf); }
+bool hlsl_any(f16vec3 x) { return !(x.x == 0.0hf) || !(x.y == 0.0hf) || !(x.z == 0.0hf); }
+bool hlsl_any(f16vec4 x) { return !(x.x == 0.0hf) || !(x.y == 0.0hf) || !(x.z == 0.0hf) || !(x.w == 0.0hf); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(f16mat2x2 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf)); }
+bool hlsl_any(f16mat3x2 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf)) || (!(m[2].x == 0.0hf) || !(m[2].y == 0.0hf)); }
+bool hlsl_any(f16mat4x2 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf)) || (!(m[2].x == 0.0hf) || !(m[2].y == 0.0hf)) || (!(m[3].x == 0.0hf) || !(m[3].y == 0.0hf)); }
+bool hlsl_any(f16mat2x3 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || !(m[0].z == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf) || !(m[1].z == 0.0hf)); }
+bool hlsl_any(f16mat3x3 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || !(m[0].z == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf) || !(m[1].z == 0.0hf)) || (!(m[2].x == 0.0hf) || !(m[2].y == 0.0hf) || !(m[2].z == 0.0hf)); }
+bool hlsl_any(f16mat4x3 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || !(m[0].z == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf) || !(m[1].z == 0.0hf)) || (!(m[2].x == 0.0hf) || !(m[2].y == 0.0hf) || !(m[2].z == 0.0hf)) || (!(m[3].x == 0.0hf) || !(m[3].y == 0.0hf) || !(m[3].z == 0.0hf)); }
+bool hlsl_any(f16mat2x4 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || !(m[0].z == 0.0hf) || !(m[0].w == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf) || !(m[1].z == 0.0hf) || !(m[1].w == 0.0hf)); }
+bool hlsl_any(f16mat3x4 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || !(m[0].z == 0.0hf) || !(m[0].w == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf) || !(m[1].z == 0.0hf) || !(m[1].w == 0.0hf)) || (!(m[2].x == 0.0hf) || !(m[2].y == 0.0hf) || !(m[2].z == 0.0hf) || !(m[2].w == 0.0hf)); }
+bool hlsl_any(f16mat4x4 m) { return !(m[0].x == 0.0hf) || !(m[0].y == 0.0hf) || !(m[0].z == 0.0hf) || !(m[0].w == 0.0hf) || (!(m[1].x == 0.0hf) || !(m[1].y == 0.0hf) || !(m[1].z == 0.0hf) || !(m[1].w == 0.0hf)) || (!(m[2].x == 0.0hf) || !(m[2].y == 0.0hf) || !(m[2].z == 0.0hf) || !(m[2].w == 0.0hf)) || (!(m[3].x == 0.0hf) || !(m[3].y == 0.0hf) || !(m[3].z == 0.0hf) || !(m[3].w == 0.0hf)); }
+
+// The `f16` whose bits are those of `x`.
+float16_t hlsl_asfloat16(float16_t x) { return x; }
+f16vec2 hlsl_asfloat16(f16vec2 x) { return x; }
+f16vec3 hlsl_asfloat16(f16vec3 x) { return x; }
+f16vec4 hlsl_asfloat16(f16vec4 x) { return x; }
+f16mat2x2 hlsl_asfloat16(f16mat2x2 x) { return f16mat2x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
+f16mat2x3 hlsl_asfloat16(f16mat2x3 x) { return f16mat2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
+f16mat2x4 hlsl_asfloat16(f16mat2x4 x) { return f16mat2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
+f16mat3x2 hlsl_asfloat16(f16mat3x2 x) { return f16mat3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
+f16mat3x3 hlsl_asfloat16(f16mat3x3 x) { return f16mat3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
+f16mat3x4 hlsl_asfloat16(f16mat3x4 x) { return f16mat3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
+f16mat4x2 hlsl_asfloat16(f16mat4x2 x) { return f16mat4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+f16mat4x3 hlsl_asfloat16(f16mat4x3 x) { return f16mat4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+f16mat4x4 hlsl_asfloat16(f16mat4x4 x) { return f16mat4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float16_t hlsl_dot(float16_t x, float16_t y) {
     float16_t products = x * y;
@@ -22,6 +71,27 @@ float16_t hlsl_dot(f16vec4 x, f16vec4 y) {
     f16vec4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+f16vec4 hlsl_dst(f16vec4 a, f16vec4 b) { return f16vec4(1.0hf, a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+float16_t hlsl_mad(float16_t a, float16_t b, float16_t c) { return a * b + c; }
+f16vec2 hlsl_mad(f16vec2 a, f16vec2 b, f16vec2 c) { return a * b + c; }
+f16vec2 hlsl_mad(f16vec2 a, float16_t b, float16_t c) { return hlsl_mad(a, f16vec2(b), f16vec2(c)); }
+f16vec3 hlsl_mad(f16vec3 a, f16vec3 b, f16vec3 c) { return a * b + c; }
+f16vec3 hlsl_mad(f16vec3 a, float16_t b, float16_t c) { return hlsl_mad(a, f16vec3(b), f16vec3(c)); }
+f16vec4 hlsl_mad(f16vec4 a, f16vec4 b, f16vec4 c) { return a * b + c; }
+f16vec4 hlsl_mad(f16vec4 a, float16_t b, float16_t c) { return hlsl_mad(a, f16vec4(b), f16vec4(c)); }
+f16mat2x2 hlsl_mad(f16mat2x2 a, f16mat2x2 b, f16mat2x2 c) { return f16mat2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+f16mat2x3 hlsl_mad(f16mat2x3 a, f16mat2x3 b, f16mat2x3 c) { return f16mat2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+f16mat2x4 hlsl_mad(f16mat2x4 a, f16mat2x4 b, f16mat2x4 c) { return f16mat2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+f16mat3x2 hlsl_mad(f16mat3x2 a, f16mat3x2 b, f16mat3x2 c) { return f16mat3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+f16mat3x3 hlsl_mad(f16mat3x3 a, f16mat3x3 b, f16mat3x3 c) { return f16mat3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+f16mat3x4 hlsl_mad(f16mat3x4 a, f16mat3x4 b, f16mat3x4 c) { return f16mat3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+f16mat4x2 hlsl_mad(f16mat4x2 a, f16mat4x2 b, f16mat4x2 c) { return f16mat4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+f16mat4x3 hlsl_mad(f16mat4x3 a, f16mat4x3 b, f16mat4x3 c) { return f16mat4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+f16mat4x4 hlsl_mad(f16mat4x4 a, f16mat4x4 b, f16mat4x4 c) { return f16mat4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
@@ -118,6 +188,21 @@ f16vec4 hlsl_mul(f16vec2 v, f16mat2x4 m) { return m[0] * f16vec4(v.x) + m[1] * f
 f16vec4 hlsl_mul(f16vec3 v, f16mat3x4 m) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y) + m[2] * f16vec4(v.z); }
 f16vec4 hlsl_mul(f16vec4 v, f16mat4x4 m) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y) + m[2] * f16vec4(v.z) + m[3] * f16vec4(v.w); }
 
+// `1 / x`.
+float16_t hlsl_rcp(float16_t x) { return 1.0hf / x; }
+f16vec2 hlsl_rcp(f16vec2 x) { return f16vec2(1.0hf) / x; }
+f16vec3 hlsl_rcp(f16vec3 x) { return f16vec3(1.0hf) / x; }
+f16vec4 hlsl_rcp(f16vec4 x) { return f16vec4(1.0hf) / x; }
+f16mat2x2 hlsl_rcp(f16mat2x2 x) { return f16mat2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+f16mat2x3 hlsl_rcp(f16mat2x3 x) { return f16mat2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+f16mat2x4 hlsl_rcp(f16mat2x4 x) { return f16mat2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+f16mat3x2 hlsl_rcp(f16mat3x2 x) { return f16mat3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+f16mat3x3 hlsl_rcp(f16mat3x3 x) { return f16mat3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+f16mat3x4 hlsl_rcp(f16mat3x4 x) { return f16mat3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+f16mat4x2 hlsl_rcp(f16mat4x2 x) { return f16mat4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+f16mat4x3 hlsl_rcp(f16mat4x3 x) { return f16mat4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+f16mat4x4 hlsl_rcp(f16mat4x4 x) { return f16mat4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 float16_t hlsl_saturate(float16_t x) {
     float16_t raised = x > 0.0hf ? x : 0.0hf;
@@ -135,6 +220,24 @@ f16mat3x4 hlsl_saturate(f16mat3x4 x) { return f16mat3x4(hlsl_saturate(x[0]), hls
 f16mat4x2 hlsl_saturate(f16mat4x2 x) { return f16mat4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 f16mat4x3 hlsl_saturate(f16mat4x3 x) { return f16mat4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 f16mat4x4 hlsl_saturate(f16mat4x4 x) { return f16mat4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float16_t hlsl_select(bool condition, float16_t if_true, float16_t if_false) { return condition ? if_true : if_false; }
+f16vec2 hlsl_select(bvec2 condition, f16vec2 if_true, f16vec2 if_false) { return f16vec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+f16vec2 hlsl_select(bool condition, f16vec2 if_true, f16vec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+f16vec2 hlsl_select(bvec2 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, f16vec2(if_true), f16vec2(if_false)); }
+f16vec3 hlsl_select(bvec3 condition, f16vec3 if_true, f16vec3 if_false) { return f16vec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+f16vec3 hlsl_select(bool condition, f16vec3 if_true, f16vec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+f16vec3 hlsl_select(bvec3 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, f16vec3(if_true), f16vec3(if_false)); }
+f16vec4 hlsl_select(bvec4 condition, f16vec4 if_true, f16vec4 if_false) { return f16vec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+f16vec4 hlsl_select(bool condition, f16vec4 if_true, f16vec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+f16vec4 hlsl_select(bvec4 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, f16vec4(if_true), f16vec4(if_false)); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int hlsl_sign(float16_t x) { return x > 0.0hf ? 1 : (x < 0.0hf ? -1 : 0); }
+highp ivec2 hlsl_sign(f16vec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(f16vec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(f16vec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 float16_t hlsl_step(float16_t edge, float16_t x) { return x < edge ? 0.0hf : 1.0hf; }
@@ -187,12 +290,64 @@ f16mat4x2 hlsl_abs(f16mat4x2 x) { return f16mat4x2(hlsl_abs(x[0]), hlsl_abs(x[1]
 f16mat4x3 hlsl_abs(f16mat4x3 x) { return f16mat4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 f16mat4x4 hlsl_abs(f16mat4x4 x) { return f16mat4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
+// The least integer that is not below `x`.
+highp float sameshade_hlsl_f16_ceil_f32(highp float x) { return ceil(x); }
+float16_t hlsl_ceil(float16_t x) { return float16_t(sameshade_hlsl_f16_ceil_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_ceil_f32x2(highp vec2 x) { return ceil(x); }
+f16vec2 hlsl_ceil(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_ceil_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_ceil_f32x3(highp vec3 x) { return ceil(x); }
+f16vec3 hlsl_ceil(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_ceil_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_ceil_f32x4(highp vec4 x) { return ceil(x); }
+f16vec4 hlsl_ceil(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_ceil_f32x4(vec4(x))); }
+f16mat2x2 hlsl_ceil(f16mat2x2 x) { return f16mat2x2(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+f16mat2x3 hlsl_ceil(f16mat2x3 x) { return f16mat2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+f16mat2x4 hlsl_ceil(f16mat2x4 x) { return f16mat2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+f16mat3x2 hlsl_ceil(f16mat3x2 x) { return f16mat3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+f16mat3x3 hlsl_ceil(f16mat3x3 x) { return f16mat3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+f16mat3x4 hlsl_ceil(f16mat3x4 x) { return f16mat3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+f16mat4x2 hlsl_ceil(f16mat4x2 x) { return f16mat4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+f16mat4x3 hlsl_ceil(f16mat4x3 x) { return f16mat4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+f16mat4x4 hlsl_ceil(f16mat4x4 x) { return f16mat4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+
 // The cross product of `x` and `y`.
 highp vec3 sameshade_hlsl_f16_cross_f32(highp vec3 x, highp vec3 y) { return cross(x, y); }
 f16vec3 hlsl_cross(f16vec3 x, f16vec3 y) {
     highp vec3 value = sameshade_hlsl_f16_cross_f32(vec3(float(x.x), float(x.y), float(x.z)), vec3(float(y.x), float(y.y), float(y.z)));
     return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
+
+// Converts radians to degrees.
+highp float sameshade_hlsl_f16_degrees_f32(highp float x) { return x * 57.29578; }
+float16_t hlsl_degrees(float16_t x) { return float16_t(sameshade_hlsl_f16_degrees_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_degrees_f32x2(highp vec2 x) { return x * vec2(57.29578); }
+f16vec2 hlsl_degrees(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_degrees_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_degrees_f32x3(highp vec3 x) { return x * vec3(57.29578); }
+f16vec3 hlsl_degrees(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_degrees_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_degrees_f32x4(highp vec4 x) { return x * vec4(57.29578); }
+f16vec4 hlsl_degrees(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_degrees_f32x4(vec4(x))); }
+f16mat2x2 hlsl_degrees(f16mat2x2 x) { return f16mat2x2(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+f16mat2x3 hlsl_degrees(f16mat2x3 x) { return f16mat2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+f16mat2x4 hlsl_degrees(f16mat2x4 x) { return f16mat2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+f16mat3x2 hlsl_degrees(f16mat3x2 x) { return f16mat3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+f16mat3x3 hlsl_degrees(f16mat3x3 x) { return f16mat3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+f16mat3x4 hlsl_degrees(f16mat3x4 x) { return f16mat3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+f16mat4x2 hlsl_degrees(f16mat4x2 x) { return f16mat4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+f16mat4x3 hlsl_degrees(f16mat4x3 x) { return f16mat4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+f16mat4x4 hlsl_degrees(f16mat4x4 x) { return f16mat4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+
+// The determinant of a square matrix.
+highp float sameshade_hlsl_f16_determinant_f32x2(highp mat2x2 m) { return determinant(m); }
+float16_t hlsl_determinant(f16mat2x2 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x2(mat2x2(vec2(float(m[0].x), float(m[0].y)), vec2(float(m[1].x), float(m[1].y))))); }
+highp float sameshade_hlsl_f16_determinant_f32x3(highp mat3x3 m) { return determinant(m); }
+float16_t hlsl_determinant(f16mat3x3 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x3(mat3x3(vec3(float(m[0].x), float(m[0].y), float(m[0].z)), vec3(float(m[1].x), float(m[1].y), float(m[1].z)), vec3(float(m[2].x), float(m[2].y), float(m[2].z))))); }
+highp float sameshade_hlsl_f16_determinant_f32x4(highp mat4x4 m) { return determinant(m); }
+float16_t hlsl_determinant(f16mat4x4 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x4(mat4x4(vec4(float(m[0].x), float(m[0].y), float(m[0].z), float(m[0].w)), vec4(float(m[1].x), float(m[1].y), float(m[1].z), float(m[1].w)), vec4(float(m[2].x), float(m[2].y), float(m[2].z), float(m[2].w)), vec4(float(m[3].x), float(m[3].y), float(m[3].z), float(m[3].w))))); }
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+highp float sameshade_hlsl_f16_dot_f32x2(highp vec2 x, highp vec2 y) { return dot(x, y); }
+
+// `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
+highp float hlsl_dot2add(f16vec2 a, f16vec2 b, highp float addend) { return sameshade_hlsl_f16_dot_f32x2(vec2(float(a.x), float(a.y)), vec2(float(b.x), float(b.y))) + addend; }
 
 // The greatest integer that is not above `x`.
 highp float sameshade_hlsl_f16_floor_f32(highp float x) { return floor(x); }
@@ -237,6 +392,25 @@ f16mat3x4 hlsl_lerp(f16mat3x4 x, f16mat3x4 y, f16mat3x4 s) { return f16mat3x4(hl
 f16mat4x2 hlsl_lerp(f16mat4x2 x, f16mat4x2 y, f16mat4x2 s) { return f16mat4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 f16mat4x3 hlsl_lerp(f16mat4x3 x, f16mat4x3 y, f16mat4x3 s) { return f16mat4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 f16mat4x4 hlsl_lerp(f16mat4x4 x, f16mat4x4 y, f16mat4x4 s) { return f16mat4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
+
+// Converts degrees to radians.
+highp float sameshade_hlsl_f16_radians_f32(highp float x) { return x * 0.017453292; }
+float16_t hlsl_radians(float16_t x) { return float16_t(sameshade_hlsl_f16_radians_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_radians_f32x2(highp vec2 x) { return x * vec2(0.017453292); }
+f16vec2 hlsl_radians(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_radians_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_radians_f32x3(highp vec3 x) { return x * vec3(0.017453292); }
+f16vec3 hlsl_radians(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_radians_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_radians_f32x4(highp vec4 x) { return x * vec4(0.017453292); }
+f16vec4 hlsl_radians(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_radians_f32x4(vec4(x))); }
+f16mat2x2 hlsl_radians(f16mat2x2 x) { return f16mat2x2(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+f16mat2x3 hlsl_radians(f16mat2x3 x) { return f16mat2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+f16mat2x4 hlsl_radians(f16mat2x4 x) { return f16mat2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+f16mat3x2 hlsl_radians(f16mat3x2 x) { return f16mat3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+f16mat3x3 hlsl_radians(f16mat3x3 x) { return f16mat3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+f16mat3x4 hlsl_radians(f16mat3x4 x) { return f16mat3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+f16mat4x2 hlsl_radians(f16mat4x2 x) { return f16mat4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+f16mat4x3 hlsl_radians(f16mat4x3 x) { return f16mat4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+f16mat4x4 hlsl_radians(f16mat4x4 x) { return f16mat4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 highp float sameshade_hlsl_f16_round_even_f32(highp float x) { return roundEven(x); }
@@ -295,6 +469,44 @@ f16mat4x2 hlsl_trunc(f16mat4x2 x) { return f16mat4x2(hlsl_trunc(x[0]), hlsl_trun
 f16mat4x3 hlsl_trunc(f16mat4x3 x) { return f16mat4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 f16mat4x4 hlsl_trunc(f16mat4x4 x) { return f16mat4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 
+// The dot product: the products of the components, added from first to last. Integers wrap.
+highp float sameshade_hlsl_f16_dot_f32x1(highp float x, highp float y) {
+    highp float products = x * y;
+    return products;
+}
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp float sameshade_hlsl_f16_face_forward_f32x1(highp float n, highp float incident, highp float normal) { return sameshade_hlsl_f16_dot_f32x1(normal, incident) < 0.0 ? n : -n; }
+float16_t hlsl_faceforward(float16_t n, float16_t incident, float16_t normal) {
+    highp float value = sameshade_hlsl_f16_face_forward_f32x1(float(n), float(incident), float(normal));
+    return float16_t(value);
+}
+highp vec2 sameshade_hlsl_f16_face_forward_f32x2(highp vec2 n, highp vec2 incident, highp vec2 normal) { return sameshade_hlsl_f16_dot_f32x2(normal, incident) < 0.0 ? n : -n; }
+f16vec2 hlsl_faceforward(f16vec2 n, f16vec2 incident, f16vec2 normal) {
+    highp vec2 value = sameshade_hlsl_f16_face_forward_f32x2(vec2(float(n.x), float(n.y)), vec2(float(incident.x), float(incident.y)), vec2(float(normal.x), float(normal.y)));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+highp float sameshade_hlsl_f16_dot_f32x3(highp vec3 x, highp vec3 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp vec3 sameshade_hlsl_f16_face_forward_f32x3(highp vec3 n, highp vec3 incident, highp vec3 normal) { return sameshade_hlsl_f16_dot_f32x3(normal, incident) < 0.0 ? n : -n; }
+f16vec3 hlsl_faceforward(f16vec3 n, f16vec3 incident, f16vec3 normal) {
+    highp vec3 value = sameshade_hlsl_f16_face_forward_f32x3(vec3(float(n.x), float(n.y), float(n.z)), vec3(float(incident.x), float(incident.y), float(incident.z)), vec3(float(normal.x), float(normal.y), float(normal.z)));
+    return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+highp float sameshade_hlsl_f16_dot_f32x4(highp vec4 x, highp vec4 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp vec4 sameshade_hlsl_f16_face_forward_f32x4(highp vec4 n, highp vec4 incident, highp vec4 normal) { return sameshade_hlsl_f16_dot_f32x4(normal, incident) < 0.0 ? n : -n; }
+f16vec4 hlsl_faceforward(f16vec4 n, f16vec4 incident, f16vec4 normal) {
+    highp vec4 value = sameshade_hlsl_f16_face_forward_f32x4(vec4(float(n.x), float(n.y), float(n.z), float(n.w)), vec4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), vec4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
 // The part of `x` above `floor(x)`. Always less than 1.
 float16_t hlsl_frac(float16_t x) {
     float16_t above = x - hlsl_floor(x);
@@ -346,6 +558,204 @@ float16_t hlsl_length(f16vec3 x) { return float16_t(sameshade_hlsl_f16_length_f3
 highp float sameshade_hlsl_f16_length_f32x4(highp vec4 x) { return length(x); }
 float16_t hlsl_length(f16vec4 x) { return float16_t(sameshade_hlsl_f16_length_f32x4(vec4(float(x.x), float(x.y), float(x.z), float(x.w)))); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+highp float sameshade_hlsl_f16_reflect_f32x1(highp float incident, highp float normal) { return incident - 2.0 * sameshade_hlsl_f16_dot_f32x1(normal, incident) * normal; }
+float16_t hlsl_reflect(float16_t incident, float16_t normal) {
+    highp float value = sameshade_hlsl_f16_reflect_f32x1(float(incident), float(normal));
+    return float16_t(value);
+}
+highp vec2 sameshade_hlsl_f16_reflect_f32x2(highp vec2 incident, highp vec2 normal) { return reflect(incident, normal); }
+f16vec2 hlsl_reflect(f16vec2 incident, f16vec2 normal) {
+    highp vec2 value = sameshade_hlsl_f16_reflect_f32x2(vec2(float(incident.x), float(incident.y)), vec2(float(normal.x), float(normal.y)));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+highp vec3 sameshade_hlsl_f16_reflect_f32x3(highp vec3 incident, highp vec3 normal) { return reflect(incident, normal); }
+f16vec3 hlsl_reflect(f16vec3 incident, f16vec3 normal) {
+    highp vec3 value = sameshade_hlsl_f16_reflect_f32x3(vec3(float(incident.x), float(incident.y), float(incident.z)), vec3(float(normal.x), float(normal.y), float(normal.z)));
+    return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+highp vec4 sameshade_hlsl_f16_reflect_f32x4(highp vec4 incident, highp vec4 normal) { return reflect(incident, normal); }
+f16vec4 hlsl_reflect(f16vec4 incident, f16vec4 normal) {
+    highp vec4 value = sameshade_hlsl_f16_reflect_f32x4(vec4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), vec4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+highp float sameshade_hlsl_f16_refract_f32x1(highp float incident, highp float normal, highp float eta) {
+    highp float cosine = sameshade_hlsl_f16_dot_f32x1(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? 0.0 : eta * incident - (eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t hlsl_refract(float16_t incident, float16_t normal, float16_t eta) {
+    highp float value = sameshade_hlsl_f16_refract_f32x1(float(incident), float(normal), float(eta));
+    return float16_t(value);
+}
+highp vec2 sameshade_hlsl_f16_refract_f32x2(highp vec2 incident, highp vec2 normal, highp float eta) {
+    highp float cosine = sameshade_hlsl_f16_dot_f32x2(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec2(0.0) : vec2(eta) * incident - vec2(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+f16vec2 hlsl_refract(f16vec2 incident, f16vec2 normal, float16_t eta) {
+    highp vec2 value = sameshade_hlsl_f16_refract_f32x2(vec2(float(incident.x), float(incident.y)), vec2(float(normal.x), float(normal.y)), float(eta));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+highp vec3 sameshade_hlsl_f16_refract_f32x3(highp vec3 incident, highp vec3 normal, highp float eta) {
+    highp float cosine = sameshade_hlsl_f16_dot_f32x3(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec3(0.0) : vec3(eta) * incident - vec3(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+f16vec3 hlsl_refract(f16vec3 incident, f16vec3 normal, float16_t eta) {
+    highp vec3 value = sameshade_hlsl_f16_refract_f32x3(vec3(float(incident.x), float(incident.y), float(incident.z)), vec3(float(normal.x), float(normal.y), float(normal.z)), float(eta));
+    return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+highp vec4 sameshade_hlsl_f16_refract_f32x4(highp vec4 incident, highp vec4 normal, highp float eta) {
+    highp float cosine = sameshade_hlsl_f16_dot_f32x4(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+f16vec4 hlsl_refract(f16vec4 incident, f16vec4 normal, float16_t eta) {
+    highp vec4 value = sameshade_hlsl_f16_refract_f32x4(vec4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), vec4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)), float(eta));
+    return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+highp float sameshade_hlsl_f16_acos_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : acos(x); }
+float16_t hlsl_acos(float16_t x) { return float16_t(sameshade_hlsl_f16_acos_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_acos_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y)); }
+f16vec2 hlsl_acos(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_acos_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_acos_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z)); }
+f16vec3 hlsl_acos(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_acos_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_acos_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z), sameshade_hlsl_f16_acos_f32(x.w)); }
+f16vec4 hlsl_acos(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_acos_f32x4(vec4(x))); }
+f16mat2x2 hlsl_acos(f16mat2x2 x) { return f16mat2x2(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+f16mat2x3 hlsl_acos(f16mat2x3 x) { return f16mat2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+f16mat2x4 hlsl_acos(f16mat2x4 x) { return f16mat2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+f16mat3x2 hlsl_acos(f16mat3x2 x) { return f16mat3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+f16mat3x3 hlsl_acos(f16mat3x3 x) { return f16mat3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+f16mat3x4 hlsl_acos(f16mat3x4 x) { return f16mat3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+f16mat4x2 hlsl_acos(f16mat4x2 x) { return f16mat4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+f16mat4x3 hlsl_acos(f16mat4x3 x) { return f16mat4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+f16mat4x4 hlsl_acos(f16mat4x4 x) { return f16mat4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+highp float sameshade_hlsl_f16_asin_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : asin(x); }
+float16_t hlsl_asin(float16_t x) { return float16_t(sameshade_hlsl_f16_asin_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_asin_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y)); }
+f16vec2 hlsl_asin(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_asin_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_asin_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z)); }
+f16vec3 hlsl_asin(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_asin_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_asin_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z), sameshade_hlsl_f16_asin_f32(x.w)); }
+f16vec4 hlsl_asin(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_asin_f32x4(vec4(x))); }
+f16mat2x2 hlsl_asin(f16mat2x2 x) { return f16mat2x2(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+f16mat2x3 hlsl_asin(f16mat2x3 x) { return f16mat2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+f16mat2x4 hlsl_asin(f16mat2x4 x) { return f16mat2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+f16mat3x2 hlsl_asin(f16mat3x2 x) { return f16mat3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+f16mat3x3 hlsl_asin(f16mat3x3 x) { return f16mat3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+f16mat3x4 hlsl_asin(f16mat3x4 x) { return f16mat3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+f16mat4x2 hlsl_asin(f16mat4x2 x) { return f16mat4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+f16mat4x3 hlsl_asin(f16mat4x3 x) { return f16mat4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+f16mat4x4 hlsl_asin(f16mat4x4 x) { return f16mat4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+
+// The magnitude of `x` with the sign of `y`.
+highp float sameshade_hlsl_f16_copysign_f32(highp float x, highp float y) {
+    highp uint sign_bit = 0x80000000u;
+    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+highp float sameshade_hlsl_f16_atan_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? atan(x) : (sameshade_hlsl_f16_is_nan_f32(x) ? x : sameshade_hlsl_f16_copysign_f32(1.5707964, x)); }
+float16_t hlsl_atan(float16_t x) { return float16_t(sameshade_hlsl_f16_atan_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_atan_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y)); }
+f16vec2 hlsl_atan(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_atan_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_atan_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z)); }
+f16vec3 hlsl_atan(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_atan_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_atan_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z), sameshade_hlsl_f16_atan_f32(x.w)); }
+f16vec4 hlsl_atan(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_atan_f32x4(vec4(x))); }
+f16mat2x2 hlsl_atan(f16mat2x2 x) { return f16mat2x2(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+f16mat2x3 hlsl_atan(f16mat2x3 x) { return f16mat2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+f16mat2x4 hlsl_atan(f16mat2x4 x) { return f16mat2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+f16mat3x2 hlsl_atan(f16mat3x2 x) { return f16mat3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+f16mat3x3 hlsl_atan(f16mat3x3 x) { return f16mat3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+f16mat3x4 hlsl_atan(f16mat3x4 x) { return f16mat3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+f16mat4x2 hlsl_atan(f16mat4x2 x) { return f16mat4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+f16mat4x3 hlsl_atan(f16mat4x3 x) { return f16mat4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+f16mat4x4 hlsl_atan(f16mat4x4 x) { return f16mat4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+highp float sameshade_hlsl_f16_atan2_f32(highp float y, highp float x) {
+    if (sameshade_hlsl_f16_is_finite_f32(x) && sameshade_hlsl_f16_is_finite_f32(y) && !(x == 0.0) && !(y == 0.0)) {
+        return atan(y, x);
+    }
+    bool is_level = y == 0.0 || (sameshade_hlsl_f16_is_finite_f32(y) && !sameshade_hlsl_f16_is_finite_f32(x));
+    highp float eighths = is_level ? 0.0 : (sameshade_hlsl_f16_is_finite_f32(x) ? 2.0 : 1.0);
+    highp float angle = (floatBitsToUint(x) >= 0x80000000u ? 4.0 - eighths : eighths) * 0.7853982;
+    return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_is_nan_f32(y) ? uintBitsToFloat(0x7fc00000u) : sameshade_hlsl_f16_copysign_f32(angle, y);
+}
+float16_t hlsl_atan2(float16_t y, float16_t x) { return float16_t(sameshade_hlsl_f16_atan2_f32(float(y), float(x))); }
+highp vec2 sameshade_hlsl_f16_atan2_f32x2(highp vec2 y, highp vec2 x) { return vec2(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y)); }
+f16vec2 hlsl_atan2(f16vec2 y, f16vec2 x) { return f16vec2(sameshade_hlsl_f16_atan2_f32x2(vec2(y), vec2(x))); }
+highp vec3 sameshade_hlsl_f16_atan2_f32x3(highp vec3 y, highp vec3 x) { return vec3(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z)); }
+f16vec3 hlsl_atan2(f16vec3 y, f16vec3 x) { return f16vec3(sameshade_hlsl_f16_atan2_f32x3(vec3(y), vec3(x))); }
+highp vec4 sameshade_hlsl_f16_atan2_f32x4(highp vec4 y, highp vec4 x) { return vec4(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z), sameshade_hlsl_f16_atan2_f32(y.w, x.w)); }
+f16vec4 hlsl_atan2(f16vec4 y, f16vec4 x) { return f16vec4(sameshade_hlsl_f16_atan2_f32x4(vec4(y), vec4(x))); }
+f16mat2x2 hlsl_atan2(f16mat2x2 y, f16mat2x2 x) { return f16mat2x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+f16mat2x3 hlsl_atan2(f16mat2x3 y, f16mat2x3 x) { return f16mat2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+f16mat2x4 hlsl_atan2(f16mat2x4 y, f16mat2x4 x) { return f16mat2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+f16mat3x2 hlsl_atan2(f16mat3x2 y, f16mat3x2 x) { return f16mat3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+f16mat3x3 hlsl_atan2(f16mat3x3 y, f16mat3x3 x) { return f16mat3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+f16mat3x4 hlsl_atan2(f16mat3x4 y, f16mat3x4 x) { return f16mat3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+f16mat4x2 hlsl_atan2(f16mat4x2 y, f16mat4x2 x) { return f16mat4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+f16mat4x3 hlsl_atan2(f16mat4x3 y, f16mat4x3 x) { return f16mat4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+f16mat4x4 hlsl_atan2(f16mat4x4 y, f16mat4x4 x) { return f16mat4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+
+// The cosine of `x`, in radians.
+highp float sameshade_hlsl_f16_cos_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cos(x) : uintBitsToFloat(0x7fc00000u); }
+float16_t hlsl_cos(float16_t x) { return float16_t(sameshade_hlsl_f16_cos_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_cos_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y)); }
+f16vec2 hlsl_cos(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_cos_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_cos_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z)); }
+f16vec3 hlsl_cos(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_cos_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_cos_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z), sameshade_hlsl_f16_cos_f32(x.w)); }
+f16vec4 hlsl_cos(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_cos_f32x4(vec4(x))); }
+f16mat2x2 hlsl_cos(f16mat2x2 x) { return f16mat2x2(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+f16mat2x3 hlsl_cos(f16mat2x3 x) { return f16mat2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+f16mat2x4 hlsl_cos(f16mat2x4 x) { return f16mat2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+f16mat3x2 hlsl_cos(f16mat3x2 x) { return f16mat3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+f16mat3x3 hlsl_cos(f16mat3x3 x) { return f16mat3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+f16mat3x4 hlsl_cos(f16mat3x4 x) { return f16mat3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+f16mat4x2 hlsl_cos(f16mat4x2 x) { return f16mat4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+f16mat4x3 hlsl_cos(f16mat4x3 x) { return f16mat4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+f16mat4x4 hlsl_cos(f16mat4x4 x) { return f16mat4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+
+// The hyperbolic cosine of `x`.
+highp float sameshade_hlsl_f16_cosh_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cosh(x) : sameshade_hlsl_f16_abs_f32(x); }
+float16_t hlsl_cosh(float16_t x) { return float16_t(sameshade_hlsl_f16_cosh_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_cosh_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y)); }
+f16vec2 hlsl_cosh(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_cosh_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_cosh_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z)); }
+f16vec3 hlsl_cosh(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_cosh_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_cosh_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z), sameshade_hlsl_f16_cosh_f32(x.w)); }
+f16vec4 hlsl_cosh(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_cosh_f32x4(vec4(x))); }
+f16mat2x2 hlsl_cosh(f16mat2x2 x) { return f16mat2x2(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+f16mat2x3 hlsl_cosh(f16mat2x3 x) { return f16mat2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+f16mat2x4 hlsl_cosh(f16mat2x4 x) { return f16mat2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+f16mat3x2 hlsl_cosh(f16mat3x2 x) { return f16mat3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+f16mat3x3 hlsl_cosh(f16mat3x3 x) { return f16mat3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+f16mat3x4 hlsl_cosh(f16mat3x4 x) { return f16mat3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+f16mat4x2 hlsl_cosh(f16mat4x2 x) { return f16mat4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+f16mat4x3 hlsl_cosh(f16mat4x3 x) { return f16mat4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+f16mat4x4 hlsl_cosh(f16mat4x4 x) { return f16mat4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+
+// The distance between two points: `length(x - y)`.
+highp float sameshade_hlsl_f16_distance_f32x1(highp float x, highp float y) { return sameshade_hlsl_f16_length_f32x1(x - y); }
+float16_t hlsl_distance(float16_t x, float16_t y) { return float16_t(sameshade_hlsl_f16_distance_f32x1(float(x), float(y))); }
+highp float sameshade_hlsl_f16_distance_f32x2(highp vec2 x, highp vec2 y) { return sameshade_hlsl_f16_length_f32x2(x - y); }
+float16_t hlsl_distance(f16vec2 x, f16vec2 y) { return float16_t(sameshade_hlsl_f16_distance_f32x2(vec2(float(x.x), float(x.y)), vec2(float(y.x), float(y.y)))); }
+highp float sameshade_hlsl_f16_distance_f32x3(highp vec3 x, highp vec3 y) { return sameshade_hlsl_f16_length_f32x3(x - y); }
+float16_t hlsl_distance(f16vec3 x, f16vec3 y) { return float16_t(sameshade_hlsl_f16_distance_f32x3(vec3(float(x.x), float(x.y), float(x.z)), vec3(float(y.x), float(y.y), float(y.z)))); }
+highp float sameshade_hlsl_f16_distance_f32x4(highp vec4 x, highp vec4 y) { return sameshade_hlsl_f16_length_f32x4(x - y); }
+float16_t hlsl_distance(f16vec4 x, f16vec4 y) { return float16_t(sameshade_hlsl_f16_distance_f32x4(vec4(float(x.x), float(x.y), float(x.z), float(x.w)), vec4(float(y.x), float(y.y), float(y.z), float(y.w)))); }
+
 // e to the power `x`.
 highp float sameshade_hlsl_f16_exp_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : exp(x); }
 float16_t hlsl_exp(float16_t x) { return float16_t(sameshade_hlsl_f16_exp_f32(float(x))); }
@@ -364,6 +774,25 @@ f16mat3x4 hlsl_exp(f16mat3x4 x) { return f16mat3x4(hlsl_exp(x[0]), hlsl_exp(x[1]
 f16mat4x2 hlsl_exp(f16mat4x2 x) { return f16mat4x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 f16mat4x3 hlsl_exp(f16mat4x3 x) { return f16mat4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 f16mat4x4 hlsl_exp(f16mat4x4 x) { return f16mat4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
+
+// 2 to the power `x`.
+highp float sameshade_hlsl_f16_exp2_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : exp2(x); }
+float16_t hlsl_exp2(float16_t x) { return float16_t(sameshade_hlsl_f16_exp2_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_exp2_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y)); }
+f16vec2 hlsl_exp2(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_exp2_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_exp2_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z)); }
+f16vec3 hlsl_exp2(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_exp2_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_exp2_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z), sameshade_hlsl_f16_exp2_f32(x.w)); }
+f16vec4 hlsl_exp2(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_exp2_f32x4(vec4(x))); }
+f16mat2x2 hlsl_exp2(f16mat2x2 x) { return f16mat2x2(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+f16mat2x3 hlsl_exp2(f16mat2x3 x) { return f16mat2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+f16mat2x4 hlsl_exp2(f16mat2x4 x) { return f16mat2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+f16mat3x2 hlsl_exp2(f16mat3x2 x) { return f16mat3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+f16mat3x3 hlsl_exp2(f16mat3x3 x) { return f16mat3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+f16mat3x4 hlsl_exp2(f16mat3x4 x) { return f16mat3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+f16mat4x2 hlsl_exp2(f16mat4x2 x) { return f16mat4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+f16mat4x3 hlsl_exp2(f16mat4x3 x) { return f16mat4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+f16mat4x4 hlsl_exp2(f16mat4x4 x) { return f16mat4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 highp float sameshade_hlsl_f16_frexp_f32(highp float x, out highp int exponent_out) {
@@ -547,6 +976,22 @@ f16mat4x4 hlsl_frexp(f16mat4x4 x, out f16mat4x4 exponent_out) {
     return f16mat4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// Whether `x` is infinite.
+bool sameshade_hlsl_f16_is_inf_f32(highp float x) { return !sameshade_hlsl_f16_is_finite_f32(x) && !sameshade_hlsl_f16_is_nan_f32(x); }
+bool hlsl_isinf(float16_t x) { return sameshade_hlsl_f16_is_inf_f32(float(x)); }
+bvec2 sameshade_hlsl_f16_is_inf_f32x2(highp vec2 x) { return bvec2(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y)); }
+bvec2 hlsl_isinf(f16vec2 x) { return sameshade_hlsl_f16_is_inf_f32x2(vec2(x)); }
+bvec3 sameshade_hlsl_f16_is_inf_f32x3(highp vec3 x) { return bvec3(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z)); }
+bvec3 hlsl_isinf(f16vec3 x) { return sameshade_hlsl_f16_is_inf_f32x3(vec3(x)); }
+bvec4 sameshade_hlsl_f16_is_inf_f32x4(highp vec4 x) { return bvec4(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z), sameshade_hlsl_f16_is_inf_f32(x.w)); }
+bvec4 hlsl_isinf(f16vec4 x) { return sameshade_hlsl_f16_is_inf_f32x4(vec4(x)); }
+
+// Whether `x` is finite, and neither zero nor subnormal.
+bool hlsl_isnormal(float16_t x) { return hlsl_isfinite(x) && hlsl_abs(x) >= 6.1035156e-5hf; }
+bvec2 hlsl_isnormal(f16vec2 x) { return bvec2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
+bvec3 hlsl_isnormal(f16vec3 x) { return bvec3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
+bvec4 hlsl_isnormal(f16vec4 x) { return bvec4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 float16_t hlsl_max(float16_t x, float16_t y) {
     float16_t greater = x < y ? y : x;
@@ -617,6 +1062,25 @@ f16vec4 hlsl_normalize(f16vec4 x) {
     return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
 }
 
+// `1 / sqrt(x)`.
+highp float sameshade_hlsl_f16_rsqrt_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? (x < 0.0 ? uintBitsToFloat(0x7fc00000u) : inversesqrt(x)) : (!sameshade_hlsl_f16_is_nan_f32(x) && x > 0.0 ? 0.0 : uintBitsToFloat(0x7fc00000u)); }
+float16_t hlsl_rsqrt(float16_t x) { return float16_t(sameshade_hlsl_f16_rsqrt_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_rsqrt_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y)); }
+f16vec2 hlsl_rsqrt(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_rsqrt_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_rsqrt_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z)); }
+f16vec3 hlsl_rsqrt(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_rsqrt_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_rsqrt_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z), sameshade_hlsl_f16_rsqrt_f32(x.w)); }
+f16vec4 hlsl_rsqrt(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_rsqrt_f32x4(vec4(x))); }
+f16mat2x2 hlsl_rsqrt(f16mat2x2 x) { return f16mat2x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+f16mat2x3 hlsl_rsqrt(f16mat2x3 x) { return f16mat2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+f16mat2x4 hlsl_rsqrt(f16mat2x4 x) { return f16mat2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+f16mat3x2 hlsl_rsqrt(f16mat3x2 x) { return f16mat3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+f16mat3x3 hlsl_rsqrt(f16mat3x3 x) { return f16mat3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+f16mat3x4 hlsl_rsqrt(f16mat3x4 x) { return f16mat3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+f16mat4x2 hlsl_rsqrt(f16mat4x2 x) { return f16mat4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+f16mat4x3 hlsl_rsqrt(f16mat4x3 x) { return f16mat4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+f16mat4x4 hlsl_rsqrt(f16mat4x4 x) { return f16mat4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+
 // The sine of `x`, in radians.
 highp float sameshade_hlsl_f16_sin_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sin(x) : uintBitsToFloat(0x7fc00000u); }
 float16_t hlsl_sin(float16_t x) { return float16_t(sameshade_hlsl_f16_sin_f32(float(x))); }
@@ -635,6 +1099,63 @@ f16mat3x4 hlsl_sin(f16mat3x4 x) { return f16mat3x4(hlsl_sin(x[0]), hlsl_sin(x[1]
 f16mat4x2 hlsl_sin(f16mat4x2 x) { return f16mat4x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 f16mat4x3 hlsl_sin(f16mat4x3 x) { return f16mat4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 f16mat4x4 hlsl_sin(f16mat4x4 x) { return f16mat4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
+
+// The hyperbolic sine of `x`.
+highp float sameshade_hlsl_f16_sinh_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sinh(x) : x; }
+float16_t hlsl_sinh(float16_t x) { return float16_t(sameshade_hlsl_f16_sinh_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_sinh_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y)); }
+f16vec2 hlsl_sinh(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_sinh_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_sinh_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z)); }
+f16vec3 hlsl_sinh(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_sinh_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_sinh_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z), sameshade_hlsl_f16_sinh_f32(x.w)); }
+f16vec4 hlsl_sinh(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_sinh_f32x4(vec4(x))); }
+f16mat2x2 hlsl_sinh(f16mat2x2 x) { return f16mat2x2(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+f16mat2x3 hlsl_sinh(f16mat2x3 x) { return f16mat2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+f16mat2x4 hlsl_sinh(f16mat2x4 x) { return f16mat2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+f16mat3x2 hlsl_sinh(f16mat3x2 x) { return f16mat3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+f16mat3x3 hlsl_sinh(f16mat3x3 x) { return f16mat3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+f16mat3x4 hlsl_sinh(f16mat3x4 x) { return f16mat3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+f16mat4x2 hlsl_sinh(f16mat4x2 x) { return f16mat4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+f16mat4x3 hlsl_sinh(f16mat4x3 x) { return f16mat4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+f16mat4x4 hlsl_sinh(f16mat4x4 x) { return f16mat4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+
+// The tangent of `x`, in radians.
+highp float sameshade_hlsl_f16_tan_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? tan(x) : uintBitsToFloat(0x7fc00000u); }
+float16_t hlsl_tan(float16_t x) { return float16_t(sameshade_hlsl_f16_tan_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_tan_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y)); }
+f16vec2 hlsl_tan(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_tan_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_tan_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z)); }
+f16vec3 hlsl_tan(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_tan_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_tan_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z), sameshade_hlsl_f16_tan_f32(x.w)); }
+f16vec4 hlsl_tan(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_tan_f32x4(vec4(x))); }
+f16mat2x2 hlsl_tan(f16mat2x2 x) { return f16mat2x2(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+f16mat2x3 hlsl_tan(f16mat2x3 x) { return f16mat2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+f16mat2x4 hlsl_tan(f16mat2x4 x) { return f16mat2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+f16mat3x2 hlsl_tan(f16mat3x2 x) { return f16mat3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+f16mat3x3 hlsl_tan(f16mat3x3 x) { return f16mat3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+f16mat3x4 hlsl_tan(f16mat3x4 x) { return f16mat3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+f16mat4x2 hlsl_tan(f16mat4x2 x) { return f16mat4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+f16mat4x3 hlsl_tan(f16mat4x3 x) { return f16mat4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+f16mat4x4 hlsl_tan(f16mat4x4 x) { return f16mat4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+
+// The hyperbolic tangent of `x`.
+highp float sameshade_hlsl_f16_tanh_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : (sameshade_hlsl_f16_abs_f32(x) > 10.0 ? sameshade_hlsl_f16_copysign_f32(1.0, x) : tanh(x)); }
+float16_t hlsl_tanh(float16_t x) { return float16_t(sameshade_hlsl_f16_tanh_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_tanh_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y)); }
+f16vec2 hlsl_tanh(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_tanh_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_tanh_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z)); }
+f16vec3 hlsl_tanh(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_tanh_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_tanh_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z), sameshade_hlsl_f16_tanh_f32(x.w)); }
+f16vec4 hlsl_tanh(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_tanh_f32x4(vec4(x))); }
+f16mat2x2 hlsl_tanh(f16mat2x2 x) { return f16mat2x2(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+f16mat2x3 hlsl_tanh(f16mat2x3 x) { return f16mat2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+f16mat2x4 hlsl_tanh(f16mat2x4 x) { return f16mat2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+f16mat3x2 hlsl_tanh(f16mat3x2 x) { return f16mat3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+f16mat3x3 hlsl_tanh(f16mat3x3 x) { return f16mat3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+f16mat3x4 hlsl_tanh(f16mat3x4 x) { return f16mat3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+f16mat4x2 hlsl_tanh(f16mat4x2 x) { return f16mat4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+f16mat4x3 hlsl_tanh(f16mat4x3 x) { return f16mat4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+f16mat4x4 hlsl_tanh(f16mat4x4 x) { return f16mat4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float16_t hlsl_clamp(float16_t x, float16_t low, float16_t high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -659,12 +1180,6 @@ highp uint sameshade_hlsl_f16_max_u32(highp uint x, highp uint y) { return max(x
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 highp uint sameshade_hlsl_f16_min_u32(highp uint x, highp uint y) { return min(x, y); }
-
-// The magnitude of `x` with the sign of `y`.
-highp float sameshade_hlsl_f16_copysign_f32(highp float x, highp float y) {
-    highp uint sign_bit = 0x80000000u;
-    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 highp float sameshade_hlsl_f16_long_remainder_f32(highp float x, highp float y) {
@@ -731,6 +1246,61 @@ f16mat4x2 hlsl_fmod(f16mat4x2 x, f16mat4x2 y) { return f16mat4x2(hlsl_fmod(x[0],
 f16mat4x3 hlsl_fmod(f16mat4x3 x, f16mat4x3 y) { return f16mat4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 f16mat4x4 hlsl_fmod(f16mat4x4 x, f16mat4x4 y) { return f16mat4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp int sameshade_hlsl_f16_min_i32(highp int x, highp int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+highp int sameshade_hlsl_f16_max_i32(highp int x, highp int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp int sameshade_hlsl_f16_clamp_i32(highp int x, highp int low, highp int high) { return sameshade_hlsl_f16_min_i32(sameshade_hlsl_f16_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+highp float sameshade_hlsl_f16_times_power_of_two_f32(highp float x, highp int n) {
+    highp uint field = uint(n + 127);
+    return x * uintBitsToFloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+highp float sameshade_hlsl_f16_ldexp_f32(highp float x, highp int exponent) {
+    highp int own;
+    highp float fraction = sameshade_hlsl_f16_frexp_f32(x, own);
+    highp int total = sameshade_hlsl_f16_clamp_i32(own + sameshade_hlsl_f16_clamp_i32(exponent, -3000, 3000), -152, 129);
+    highp int first = total >> 1u;
+    return sameshade_hlsl_f16_times_power_of_two_f32(sameshade_hlsl_f16_times_power_of_two_f32(fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+highp float sameshade_hlsl_f16_times_exp2_f32(highp float x, highp float exponent) {
+    if (!sameshade_hlsl_f16_is_finite_f32(exponent)) {
+        return x * sameshade_hlsl_f16_exp2_f32(exponent);
+    }
+    highp float limited = clamp(exponent, -400.0, 400.0);
+    highp float whole = sameshade_hlsl_f16_floor_f32(limited);
+    highp int own;
+    highp float fraction = sameshade_hlsl_f16_frexp_f32(x, own);
+    return sameshade_hlsl_f16_ldexp_f32(fraction * (limited == whole ? 1.0 : exp2(limited - whole)), own + ((whole > -2147483600.0) ? ((whole < 2147483600.0) ? int(whole) : 2147483647) : ((whole <= -2147483600.0) ? -2147483647 - 1 : 0)));
+}
+float16_t hlsl_ldexp(float16_t x, float16_t exponent) { return float16_t(sameshade_hlsl_f16_times_exp2_f32(float(x), float(exponent))); }
+highp vec2 sameshade_hlsl_f16_times_exp2_f32x2(highp vec2 x, highp vec2 exponent) { return vec2(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y)); }
+f16vec2 hlsl_ldexp(f16vec2 x, f16vec2 exponent) { return f16vec2(sameshade_hlsl_f16_times_exp2_f32x2(vec2(x), vec2(exponent))); }
+f16vec2 hlsl_ldexp(f16vec2 x, float16_t exponent) { return hlsl_ldexp(x, f16vec2(exponent)); }
+highp vec3 sameshade_hlsl_f16_times_exp2_f32x3(highp vec3 x, highp vec3 exponent) { return vec3(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z)); }
+f16vec3 hlsl_ldexp(f16vec3 x, f16vec3 exponent) { return f16vec3(sameshade_hlsl_f16_times_exp2_f32x3(vec3(x), vec3(exponent))); }
+f16vec3 hlsl_ldexp(f16vec3 x, float16_t exponent) { return hlsl_ldexp(x, f16vec3(exponent)); }
+highp vec4 sameshade_hlsl_f16_times_exp2_f32x4(highp vec4 x, highp vec4 exponent) { return vec4(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z), sameshade_hlsl_f16_times_exp2_f32(x.w, exponent.w)); }
+f16vec4 hlsl_ldexp(f16vec4 x, f16vec4 exponent) { return f16vec4(sameshade_hlsl_f16_times_exp2_f32x4(vec4(x), vec4(exponent))); }
+f16vec4 hlsl_ldexp(f16vec4 x, float16_t exponent) { return hlsl_ldexp(x, f16vec4(exponent)); }
+f16mat2x2 hlsl_ldexp(f16mat2x2 x, f16mat2x2 exponent) { return f16mat2x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+f16mat2x3 hlsl_ldexp(f16mat2x3 x, f16mat2x3 exponent) { return f16mat2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+f16mat2x4 hlsl_ldexp(f16mat2x4 x, f16mat2x4 exponent) { return f16mat2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+f16mat3x2 hlsl_ldexp(f16mat3x2 x, f16mat3x2 exponent) { return f16mat3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+f16mat3x3 hlsl_ldexp(f16mat3x3 x, f16mat3x3 exponent) { return f16mat3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+f16mat3x4 hlsl_ldexp(f16mat3x4 x, f16mat3x4 exponent) { return f16mat3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+f16mat4x2 hlsl_ldexp(f16mat4x2 x, f16mat4x2 exponent) { return f16mat4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+f16mat4x3 hlsl_ldexp(f16mat4x3 x, f16mat4x3 exponent) { return f16mat4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+f16mat4x4 hlsl_ldexp(f16mat4x4 x, f16mat4x4 exponent) { return f16mat4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 highp float sameshade_hlsl_f16_log_outside_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
 
@@ -752,6 +1322,176 @@ f16mat3x4 hlsl_log(f16mat3x4 x) { return f16mat3x4(hlsl_log(x[0]), hlsl_log(x[1]
 f16mat4x2 hlsl_log(f16mat4x2 x) { return f16mat4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 f16mat4x3 hlsl_log(f16mat4x3 x) { return f16mat4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 f16mat4x4 hlsl_log(f16mat4x4 x) { return f16mat4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
+
+// The logarithm of `x` to base 2.
+highp float sameshade_hlsl_f16_log2_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
+float16_t hlsl_log2(float16_t x) { return float16_t(sameshade_hlsl_f16_log2_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_log2_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y)); }
+f16vec2 hlsl_log2(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_log2_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_log2_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z)); }
+f16vec3 hlsl_log2(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_log2_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_log2_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z), sameshade_hlsl_f16_log2_f32(x.w)); }
+f16vec4 hlsl_log2(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_log2_f32x4(vec4(x))); }
+f16mat2x2 hlsl_log2(f16mat2x2 x) { return f16mat2x2(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+f16mat2x3 hlsl_log2(f16mat2x3 x) { return f16mat2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+f16mat2x4 hlsl_log2(f16mat2x4 x) { return f16mat2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+f16mat3x2 hlsl_log2(f16mat3x2 x) { return f16mat3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+f16mat3x3 hlsl_log2(f16mat3x3 x) { return f16mat3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+f16mat3x4 hlsl_log2(f16mat3x4 x) { return f16mat3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+f16mat4x2 hlsl_log2(f16mat4x2 x) { return f16mat4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+f16mat4x3 hlsl_log2(f16mat4x3 x) { return f16mat4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+f16mat4x4 hlsl_log2(f16mat4x4 x) { return f16mat4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+highp float sameshade_hlsl_f16_modf_f32(highp float x, out highp float whole_out) {
+    highp float whole = sameshade_hlsl_f16_trunc_f32(x);
+    whole_out = whole;
+    return sameshade_hlsl_f16_copysign_f32(sameshade_hlsl_f16_is_inf_f32(x) ? 0.0 : x - whole, x);
+}
+float16_t hlsl_modf(float16_t x, out float16_t whole_out) {
+    highp float whole;
+    highp float fraction = sameshade_hlsl_f16_modf_f32(float(x), whole);
+    whole_out = float16_t(whole);
+    return float16_t(fraction);
+}
+highp vec2 sameshade_hlsl_f16_modf_f32x2(highp vec2 x, out highp vec2 whole_out) {
+    highp float whole;
+    highp float fraction = sameshade_hlsl_f16_modf_f32(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = sameshade_hlsl_f16_modf_f32(x.y, whole_2);
+    whole_out = vec2(whole, whole_2);
+    return vec2(fraction, fraction_2);
+}
+f16vec2 hlsl_modf(f16vec2 x, out f16vec2 whole_out) {
+    highp vec2 whole;
+    highp vec2 fraction = sameshade_hlsl_f16_modf_f32x2(vec2(x), whole);
+    whole_out = f16vec2(whole);
+    return f16vec2(fraction);
+}
+highp vec3 sameshade_hlsl_f16_modf_f32x3(highp vec3 x, out highp vec3 whole_out) {
+    highp float whole;
+    highp float fraction = sameshade_hlsl_f16_modf_f32(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = sameshade_hlsl_f16_modf_f32(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = sameshade_hlsl_f16_modf_f32(x.z, whole_3);
+    whole_out = vec3(whole, whole_2, whole_3);
+    return vec3(fraction, fraction_2, fraction_3);
+}
+f16vec3 hlsl_modf(f16vec3 x, out f16vec3 whole_out) {
+    highp vec3 whole;
+    highp vec3 fraction = sameshade_hlsl_f16_modf_f32x3(vec3(x), whole);
+    whole_out = f16vec3(whole);
+    return f16vec3(fraction);
+}
+highp vec4 sameshade_hlsl_f16_modf_f32x4(highp vec4 x, out highp vec4 whole_out) {
+    highp float whole;
+    highp float fraction = sameshade_hlsl_f16_modf_f32(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = sameshade_hlsl_f16_modf_f32(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = sameshade_hlsl_f16_modf_f32(x.z, whole_3);
+    highp float whole_4;
+    highp float fraction_4 = sameshade_hlsl_f16_modf_f32(x.w, whole_4);
+    whole_out = vec4(whole, whole_2, whole_3, whole_4);
+    return vec4(fraction, fraction_2, fraction_3, fraction_4);
+}
+f16vec4 hlsl_modf(f16vec4 x, out f16vec4 whole_out) {
+    highp vec4 whole;
+    highp vec4 fraction = sameshade_hlsl_f16_modf_f32x4(vec4(x), whole);
+    whole_out = f16vec4(whole);
+    return f16vec4(fraction);
+}
+f16mat2x2 hlsl_modf(f16mat2x2 x, out f16mat2x2 whole_out) {
+    f16vec2 whole;
+    f16vec2 fraction = hlsl_modf(x[0], whole);
+    f16vec2 whole_2;
+    f16vec2 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = f16mat2x2(whole, whole_2);
+    return f16mat2x2(fraction, fraction_2);
+}
+f16mat2x3 hlsl_modf(f16mat2x3 x, out f16mat2x3 whole_out) {
+    f16vec3 whole;
+    f16vec3 fraction = hlsl_modf(x[0], whole);
+    f16vec3 whole_2;
+    f16vec3 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = f16mat2x3(whole, whole_2);
+    return f16mat2x3(fraction, fraction_2);
+}
+f16mat2x4 hlsl_modf(f16mat2x4 x, out f16mat2x4 whole_out) {
+    f16vec4 whole;
+    f16vec4 fraction = hlsl_modf(x[0], whole);
+    f16vec4 whole_2;
+    f16vec4 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = f16mat2x4(whole, whole_2);
+    return f16mat2x4(fraction, fraction_2);
+}
+f16mat3x2 hlsl_modf(f16mat3x2 x, out f16mat3x2 whole_out) {
+    f16vec2 whole;
+    f16vec2 fraction = hlsl_modf(x[0], whole);
+    f16vec2 whole_2;
+    f16vec2 fraction_2 = hlsl_modf(x[1], whole_2);
+    f16vec2 whole_3;
+    f16vec2 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = f16mat3x2(whole, whole_2, whole_3);
+    return f16mat3x2(fraction, fraction_2, fraction_3);
+}
+f16mat3x3 hlsl_modf(f16mat3x3 x, out f16mat3x3 whole_out) {
+    f16vec3 whole;
+    f16vec3 fraction = hlsl_modf(x[0], whole);
+    f16vec3 whole_2;
+    f16vec3 fraction_2 = hlsl_modf(x[1], whole_2);
+    f16vec3 whole_3;
+    f16vec3 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = f16mat3x3(whole, whole_2, whole_3);
+    return f16mat3x3(fraction, fraction_2, fraction_3);
+}
+f16mat3x4 hlsl_modf(f16mat3x4 x, out f16mat3x4 whole_out) {
+    f16vec4 whole;
+    f16vec4 fraction = hlsl_modf(x[0], whole);
+    f16vec4 whole_2;
+    f16vec4 fraction_2 = hlsl_modf(x[1], whole_2);
+    f16vec4 whole_3;
+    f16vec4 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = f16mat3x4(whole, whole_2, whole_3);
+    return f16mat3x4(fraction, fraction_2, fraction_3);
+}
+f16mat4x2 hlsl_modf(f16mat4x2 x, out f16mat4x2 whole_out) {
+    f16vec2 whole;
+    f16vec2 fraction = hlsl_modf(x[0], whole);
+    f16vec2 whole_2;
+    f16vec2 fraction_2 = hlsl_modf(x[1], whole_2);
+    f16vec2 whole_3;
+    f16vec2 fraction_3 = hlsl_modf(x[2], whole_3);
+    f16vec2 whole_4;
+    f16vec2 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = f16mat4x2(whole, whole_2, whole_3, whole_4);
+    return f16mat4x2(fraction, fraction_2, fraction_3, fraction_4);
+}
+f16mat4x3 hlsl_modf(f16mat4x3 x, out f16mat4x3 whole_out) {
+    f16vec3 whole;
+    f16vec3 fraction = hlsl_modf(x[0], whole);
+    f16vec3 whole_2;
+    f16vec3 fraction_2 = hlsl_modf(x[1], whole_2);
+    f16vec3 whole_3;
+    f16vec3 fraction_3 = hlsl_modf(x[2], whole_3);
+    f16vec3 whole_4;
+    f16vec3 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = f16mat4x3(whole, whole_2, whole_3, whole_4);
+    return f16mat4x3(fraction, fraction_2, fraction_3, fraction_4);
+}
+f16mat4x4 hlsl_modf(f16mat4x4 x, out f16mat4x4 whole_out) {
+    f16vec4 whole;
+    f16vec4 fraction = hlsl_modf(x[0], whole);
+    f16vec4 whole_2;
+    f16vec4 fraction_2 = hlsl_modf(x[1], whole_2);
+    f16vec4 whole_3;
+    f16vec4 fraction_3 = hlsl_modf(x[2], whole_3);
+    f16vec4 whole_4;
+    f16vec4 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = f16mat4x4(whole, whole_2, whole_3, whole_4);
+    return f16mat4x4(fraction, fraction_2, fraction_3, fraction_4);
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 highp float sameshade_hlsl_f16_pow_outside_f32(highp float x, highp float y) {
@@ -789,6 +1529,141 @@ f16mat3x4 hlsl_pow(f16mat3x4 x, f16mat3x4 y) { return f16mat3x4(hlsl_pow(x[0], y
 f16mat4x2 hlsl_pow(f16mat4x2 x, f16mat4x2 y) { return f16mat4x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 f16mat4x3 hlsl_pow(f16mat4x3 x, f16mat4x3 y) { return f16mat4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 f16mat4x4 hlsl_pow(f16mat4x4 x, f16mat4x4 y) { return f16mat4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
+
+// The sine and the cosine of `x`, in radians.
+void hlsl_sincos(float16_t x, out float16_t sine_out, out float16_t cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(f16vec2 x, out f16vec2 sine_out, out f16vec2 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(f16vec3 x, out f16vec3 sine_out, out f16vec3 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(f16vec4 x, out f16vec4 sine_out, out f16vec4 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(f16mat2x2 x, out f16mat2x2 sine_out, out f16mat2x2 cosine_out) {
+    f16vec2 sine;
+    f16vec2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec2 sine_2;
+    f16vec2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = f16mat2x2(sine, sine_2);
+    cosine_out = f16mat2x2(cosine, cosine_2);
+}
+void hlsl_sincos(f16mat2x3 x, out f16mat2x3 sine_out, out f16mat2x3 cosine_out) {
+    f16vec3 sine;
+    f16vec3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec3 sine_2;
+    f16vec3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = f16mat2x3(sine, sine_2);
+    cosine_out = f16mat2x3(cosine, cosine_2);
+}
+void hlsl_sincos(f16mat2x4 x, out f16mat2x4 sine_out, out f16mat2x4 cosine_out) {
+    f16vec4 sine;
+    f16vec4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec4 sine_2;
+    f16vec4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = f16mat2x4(sine, sine_2);
+    cosine_out = f16mat2x4(cosine, cosine_2);
+}
+void hlsl_sincos(f16mat3x2 x, out f16mat3x2 sine_out, out f16mat3x2 cosine_out) {
+    f16vec2 sine;
+    f16vec2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec2 sine_2;
+    f16vec2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    f16vec2 sine_3;
+    f16vec2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = f16mat3x2(sine, sine_2, sine_3);
+    cosine_out = f16mat3x2(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(f16mat3x3 x, out f16mat3x3 sine_out, out f16mat3x3 cosine_out) {
+    f16vec3 sine;
+    f16vec3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec3 sine_2;
+    f16vec3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    f16vec3 sine_3;
+    f16vec3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = f16mat3x3(sine, sine_2, sine_3);
+    cosine_out = f16mat3x3(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(f16mat3x4 x, out f16mat3x4 sine_out, out f16mat3x4 cosine_out) {
+    f16vec4 sine;
+    f16vec4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec4 sine_2;
+    f16vec4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    f16vec4 sine_3;
+    f16vec4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = f16mat3x4(sine, sine_2, sine_3);
+    cosine_out = f16mat3x4(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(f16mat4x2 x, out f16mat4x2 sine_out, out f16mat4x2 cosine_out) {
+    f16vec2 sine;
+    f16vec2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec2 sine_2;
+    f16vec2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    f16vec2 sine_3;
+    f16vec2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    f16vec2 sine_4;
+    f16vec2 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = f16mat4x2(sine, sine_2, sine_3, sine_4);
+    cosine_out = f16mat4x2(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(f16mat4x3 x, out f16mat4x3 sine_out, out f16mat4x3 cosine_out) {
+    f16vec3 sine;
+    f16vec3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec3 sine_2;
+    f16vec3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    f16vec3 sine_3;
+    f16vec3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    f16vec3 sine_4;
+    f16vec3 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = f16mat4x3(sine, sine_2, sine_3, sine_4);
+    cosine_out = f16mat4x3(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(f16mat4x4 x, out f16mat4x4 sine_out, out f16mat4x4 cosine_out) {
+    f16vec4 sine;
+    f16vec4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    f16vec4 sine_2;
+    f16vec4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    f16vec4 sine_3;
+    f16vec4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    f16vec4 sine_4;
+    f16vec4 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = f16mat4x4(sine, sine_2, sine_3, sine_4);
+    cosine_out = f16mat4x4(cosine, cosine_2, cosine_3, cosine_4);
+}
 
 // `x` kept between 0 and 1. NaN gives 0.
 highp float sameshade_hlsl_f16_saturate_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? 0.0 : clamp(x, 0.0, 1.0); }
@@ -841,5 +1716,46 @@ f16mat3x4 hlsl_smoothstep(f16mat3x4 start, f16mat3x4 end, f16mat3x4 x) { return 
 f16mat4x2 hlsl_smoothstep(f16mat4x2 start, f16mat4x2 end, f16mat4x2 x) { return f16mat4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 f16mat4x3 hlsl_smoothstep(f16mat4x3 start, f16mat4x3 end, f16mat4x3 x) { return f16mat4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 f16mat4x4 hlsl_smoothstep(f16mat4x4 start, f16mat4x4 end, f16mat4x4 x) { return f16mat4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+highp float sameshade_hlsl_f16_max_f32(highp float x, highp float y) {
+    highp float greater = max(x, y);
+    return sameshade_hlsl_f16_is_nan_f32(x) ? y : (sameshade_hlsl_f16_is_nan_f32(y) ? x : greater);
+}
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+highp vec4 sameshade_hlsl_f16_lit_f32(highp float n_dot_l, highp float n_dot_h, highp float shininess) {
+    highp float chosen;
+    if (n_dot_l < 0.0 || n_dot_h < 0.0) {
+        chosen = 0.0;
+    } else {
+        chosen = sameshade_hlsl_f16_pow_f32(n_dot_h, shininess);
+    }
+    highp float specular = chosen;
+    return vec4(1.0, sameshade_hlsl_f16_max_f32(n_dot_l, 0.0), specular, 1.0);
+}
+f16vec4 hlsl_lit(float16_t n_dot_l, float16_t n_dot_h, float16_t shininess) {
+    highp vec4 value = sameshade_hlsl_f16_lit_f32(float(n_dot_l), float(n_dot_h), float(shininess));
+    return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
+// The logarithm of `x` to base 10.
+highp float sameshade_hlsl_f16_log10_f32(highp float x) { return sameshade_hlsl_f16_log2_f32(x) * 0.30103; }
+float16_t hlsl_log10(float16_t x) { return float16_t(sameshade_hlsl_f16_log10_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_log10_f32x2(highp vec2 x) { return sameshade_hlsl_f16_log2_f32x2(x) * vec2(0.30103); }
+f16vec2 hlsl_log10(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_log10_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_log10_f32x3(highp vec3 x) { return sameshade_hlsl_f16_log2_f32x3(x) * vec3(0.30103); }
+f16vec3 hlsl_log10(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_log10_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_log10_f32x4(highp vec4 x) { return sameshade_hlsl_f16_log2_f32x4(x) * vec4(0.30103); }
+f16vec4 hlsl_log10(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_log10_f32x4(vec4(x))); }
+f16mat2x2 hlsl_log10(f16mat2x2 x) { return f16mat2x2(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+f16mat2x3 hlsl_log10(f16mat2x3 x) { return f16mat2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+f16mat2x4 hlsl_log10(f16mat2x4 x) { return f16mat2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+f16mat3x2 hlsl_log10(f16mat3x2 x) { return f16mat3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+f16mat3x3 hlsl_log10(f16mat3x3 x) { return f16mat3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+f16mat3x4 hlsl_log10(f16mat3x4 x) { return f16mat3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+f16mat4x2 hlsl_log10(f16mat4x2 x) { return f16mat4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+f16mat4x3 hlsl_log10(f16mat4x3 x) { return f16mat4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+f16mat4x4 hlsl_log10(f16mat4x4 x) { return f16mat4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 
 #endif

@@ -20,6 +20,134 @@ dmat4x2 hlsl_abs(dmat4x2 x) { return dmat4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hls
 dmat4x3 hlsl_abs(dmat4x3 x) { return dmat4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 dmat4x4 hlsl_abs(dmat4x4 x) { return dmat4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(double x) { return !(x == 0.0lf); }
+bool hlsl_all(dvec2 x) { return !(x.x == 0.0lf) && !(x.y == 0.0lf); }
+bool hlsl_all(dvec3 x) { return !(x.x == 0.0lf) && !(x.y == 0.0lf) && !(x.z == 0.0lf); }
+bool hlsl_all(dvec4 x) { return !(x.x == 0.0lf) && !(x.y == 0.0lf) && !(x.z == 0.0lf) && !(x.w == 0.0lf); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(dmat2x2 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf)); }
+bool hlsl_all(dmat3x2 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf)) && (!(m[2].x == 0.0lf) && !(m[2].y == 0.0lf)); }
+bool hlsl_all(dmat4x2 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf)) && (!(m[2].x == 0.0lf) && !(m[2].y == 0.0lf)) && (!(m[3].x == 0.0lf) && !(m[3].y == 0.0lf)); }
+bool hlsl_all(dmat2x3 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && !(m[0].z == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf) && !(m[1].z == 0.0lf)); }
+bool hlsl_all(dmat3x3 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && !(m[0].z == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf) && !(m[1].z == 0.0lf)) && (!(m[2].x == 0.0lf) && !(m[2].y == 0.0lf) && !(m[2].z == 0.0lf)); }
+bool hlsl_all(dmat4x3 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && !(m[0].z == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf) && !(m[1].z == 0.0lf)) && (!(m[2].x == 0.0lf) && !(m[2].y == 0.0lf) && !(m[2].z == 0.0lf)) && (!(m[3].x == 0.0lf) && !(m[3].y == 0.0lf) && !(m[3].z == 0.0lf)); }
+bool hlsl_all(dmat2x4 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && !(m[0].z == 0.0lf) && !(m[0].w == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf) && !(m[1].z == 0.0lf) && !(m[1].w == 0.0lf)); }
+bool hlsl_all(dmat3x4 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && !(m[0].z == 0.0lf) && !(m[0].w == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf) && !(m[1].z == 0.0lf) && !(m[1].w == 0.0lf)) && (!(m[2].x == 0.0lf) && !(m[2].y == 0.0lf) && !(m[2].z == 0.0lf) && !(m[2].w == 0.0lf)); }
+bool hlsl_all(dmat4x4 m) { return !(m[0].x == 0.0lf) && !(m[0].y == 0.0lf) && !(m[0].z == 0.0lf) && !(m[0].w == 0.0lf) && (!(m[1].x == 0.0lf) && !(m[1].y == 0.0lf) && !(m[1].z == 0.0lf) && !(m[1].w == 0.0lf)) && (!(m[2].x == 0.0lf) && !(m[2].y == 0.0lf) && !(m[2].z == 0.0lf) && !(m[2].w == 0.0lf)) && (!(m[3].x == 0.0lf) && !(m[3].y == 0.0lf) && !(m[3].z == 0.0lf) && !(m[3].w == 0.0lf)); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(double x) { return !(x == 0.0lf); }
+bool hlsl_any(dvec2 x) { return !(x.x == 0.0lf) || !(x.y == 0.0lf); }
+bool hlsl_any(dvec3 x) { return !(x.x == 0.0lf) || !(x.y == 0.0lf) || !(x.z == 0.0lf); }
+bool hlsl_any(dvec4 x) { return !(x.x == 0.0lf) || !(x.y == 0.0lf) || !(x.z == 0.0lf) || !(x.w == 0.0lf); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(dmat2x2 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf)); }
+bool hlsl_any(dmat3x2 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf)) || (!(m[2].x == 0.0lf) || !(m[2].y == 0.0lf)); }
+bool hlsl_any(dmat4x2 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf)) || (!(m[2].x == 0.0lf) || !(m[2].y == 0.0lf)) || (!(m[3].x == 0.0lf) || !(m[3].y == 0.0lf)); }
+bool hlsl_any(dmat2x3 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || !(m[0].z == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf) || !(m[1].z == 0.0lf)); }
+bool hlsl_any(dmat3x3 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || !(m[0].z == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf) || !(m[1].z == 0.0lf)) || (!(m[2].x == 0.0lf) || !(m[2].y == 0.0lf) || !(m[2].z == 0.0lf)); }
+bool hlsl_any(dmat4x3 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || !(m[0].z == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf) || !(m[1].z == 0.0lf)) || (!(m[2].x == 0.0lf) || !(m[2].y == 0.0lf) || !(m[2].z == 0.0lf)) || (!(m[3].x == 0.0lf) || !(m[3].y == 0.0lf) || !(m[3].z == 0.0lf)); }
+bool hlsl_any(dmat2x4 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || !(m[0].z == 0.0lf) || !(m[0].w == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf) || !(m[1].z == 0.0lf) || !(m[1].w == 0.0lf)); }
+bool hlsl_any(dmat3x4 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || !(m[0].z == 0.0lf) || !(m[0].w == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf) || !(m[1].z == 0.0lf) || !(m[1].w == 0.0lf)) || (!(m[2].x == 0.0lf) || !(m[2].y == 0.0lf) || !(m[2].z == 0.0lf) || !(m[2].w == 0.0lf)); }
+bool hlsl_any(dmat4x4 m) { return !(m[0].x == 0.0lf) || !(m[0].y == 0.0lf) || !(m[0].z == 0.0lf) || !(m[0].w == 0.0lf) || (!(m[1].x == 0.0lf) || !(m[1].y == 0.0lf) || !(m[1].z == 0.0lf) || !(m[1].w == 0.0lf)) || (!(m[2].x == 0.0lf) || !(m[2].y == 0.0lf) || !(m[2].z == 0.0lf) || !(m[2].w == 0.0lf)) || (!(m[3].x == 0.0lf) || !(m[3].y == 0.0lf) || !(m[3].z == 0.0lf) || !(m[3].w == 0.0lf)); }
+
+// The double whose bits are these two words.
+double hlsl_asdouble(highp uint low, highp uint high) { return packDouble2x32(uvec2(low, high)); }
+dvec2 hlsl_asdouble(highp uvec2 low, highp uvec2 high) { return dvec2(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y)); }
+dvec3 hlsl_asdouble(highp uvec3 low, highp uvec3 high) { return dvec3(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y), hlsl_asdouble(low.z, high.z)); }
+dvec4 hlsl_asdouble(highp uvec4 low, highp uvec4 high) { return dvec4(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y), hlsl_asdouble(low.z, high.z), hlsl_asdouble(low.w, high.w)); }
+
+// The low and the high word of the bits of `x`.
+void hlsl_asuint_split(double x, out highp uint low_out, out highp uint high_out) {
+    low_out = unpackDouble2x32(x).x;
+    high_out = unpackDouble2x32(x).y;
+}
+void hlsl_asuint(double x, out highp uint low_out, out highp uint high_out) {
+    low_out = unpackDouble2x32(x).x;
+    high_out = unpackDouble2x32(x).y;
+}
+void hlsl_asuint_split(dvec2 x, out highp uvec2 low_out, out highp uvec2 high_out) {
+    highp uint low;
+    highp uint high;
+    hlsl_asuint_split(x.x, low, high);
+    highp uint low_2;
+    highp uint high_2;
+    hlsl_asuint_split(x.y, low_2, high_2);
+    low_out = uvec2(low, low_2);
+    high_out = uvec2(high, high_2);
+}
+void hlsl_asuint(dvec2 x, out highp uvec2 low_out, out highp uvec2 high_out) {
+    highp uint low;
+    highp uint high;
+    hlsl_asuint_split(x.x, low, high);
+    highp uint low_2;
+    highp uint high_2;
+    hlsl_asuint_split(x.y, low_2, high_2);
+    low_out = uvec2(low, low_2);
+    high_out = uvec2(high, high_2);
+}
+void hlsl_asuint_split(dvec3 x, out highp uvec3 low_out, out highp uvec3 high_out) {
+    highp uint low;
+    highp uint high;
+    hlsl_asuint_split(x.x, low, high);
+    highp uint low_2;
+    highp uint high_2;
+    hlsl_asuint_split(x.y, low_2, high_2);
+    highp uint low_3;
+    highp uint high_3;
+    hlsl_asuint_split(x.z, low_3, high_3);
+    low_out = uvec3(low, low_2, low_3);
+    high_out = uvec3(high, high_2, high_3);
+}
+void hlsl_asuint(dvec3 x, out highp uvec3 low_out, out highp uvec3 high_out) {
+    highp uint low;
+    highp uint high;
+    hlsl_asuint_split(x.x, low, high);
+    highp uint low_2;
+    highp uint high_2;
+    hlsl_asuint_split(x.y, low_2, high_2);
+    highp uint low_3;
+    highp uint high_3;
+    hlsl_asuint_split(x.z, low_3, high_3);
+    low_out = uvec3(low, low_2, low_3);
+    high_out = uvec3(high, high_2, high_3);
+}
+void hlsl_asuint_split(dvec4 x, out highp uvec4 low_out, out highp uvec4 high_out) {
+    highp uint low;
+    highp uint high;
+    hlsl_asuint_split(x.x, low, high);
+    highp uint low_2;
+    highp uint high_2;
+    hlsl_asuint_split(x.y, low_2, high_2);
+    highp uint low_3;
+    highp uint high_3;
+    hlsl_asuint_split(x.z, low_3, high_3);
+    highp uint low_4;
+    highp uint high_4;
+    hlsl_asuint_split(x.w, low_4, high_4);
+    low_out = uvec4(low, low_2, low_3, low_4);
+    high_out = uvec4(high, high_2, high_3, high_4);
+}
+void hlsl_asuint(dvec4 x, out highp uvec4 low_out, out highp uvec4 high_out) {
+    highp uint low;
+    highp uint high;
+    hlsl_asuint_split(x.x, low, high);
+    highp uint low_2;
+    highp uint high_2;
+    hlsl_asuint_split(x.y, low_2, high_2);
+    highp uint low_3;
+    highp uint high_3;
+    hlsl_asuint_split(x.z, low_3, high_3);
+    highp uint low_4;
+    highp uint high_4;
+    hlsl_asuint_split(x.w, low_4, high_4);
+    low_out = uvec4(low, low_2, low_3, low_4);
+    high_out = uvec4(high, high_2, high_3, high_4);
+}
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 double hlsl_dot(double x, double y) {
     double products = x * y;
@@ -37,6 +165,42 @@ double hlsl_dot(dvec4 x, dvec4 y) {
     dvec4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+dvec4 hlsl_dst(dvec4 a, dvec4 b) { return dvec4(1.0lf, a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, rounded once.
+double hlsl_fma(double a, double b, double c) { return fma(a, b, c); }
+dvec2 hlsl_fma(dvec2 a, dvec2 b, dvec2 c) { return fma(a, b, c); }
+dvec3 hlsl_fma(dvec3 a, dvec3 b, dvec3 c) { return fma(a, b, c); }
+dvec4 hlsl_fma(dvec4 a, dvec4 b, dvec4 c) { return fma(a, b, c); }
+dmat2x2 hlsl_fma(dmat2x2 a, dmat2x2 b, dmat2x2 c) { return dmat2x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
+dmat2x3 hlsl_fma(dmat2x3 a, dmat2x3 b, dmat2x3 c) { return dmat2x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
+dmat2x4 hlsl_fma(dmat2x4 a, dmat2x4 b, dmat2x4 c) { return dmat2x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
+dmat3x2 hlsl_fma(dmat3x2 a, dmat3x2 b, dmat3x2 c) { return dmat3x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
+dmat3x3 hlsl_fma(dmat3x3 a, dmat3x3 b, dmat3x3 c) { return dmat3x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
+dmat3x4 hlsl_fma(dmat3x4 a, dmat3x4 b, dmat3x4 c) { return dmat3x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
+dmat4x2 hlsl_fma(dmat4x2 a, dmat4x2 b, dmat4x2 c) { return dmat4x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
+dmat4x3 hlsl_fma(dmat4x3 a, dmat4x3 b, dmat4x3 c) { return dmat4x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
+dmat4x4 hlsl_fma(dmat4x4 a, dmat4x4 b, dmat4x4 c) { return dmat4x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+double hlsl_mad(double a, double b, double c) { return a * b + c; }
+dvec2 hlsl_mad(dvec2 a, dvec2 b, dvec2 c) { return a * b + c; }
+dvec2 hlsl_mad(dvec2 a, double b, double c) { return hlsl_mad(a, dvec2(b), dvec2(c)); }
+dvec3 hlsl_mad(dvec3 a, dvec3 b, dvec3 c) { return a * b + c; }
+dvec3 hlsl_mad(dvec3 a, double b, double c) { return hlsl_mad(a, dvec3(b), dvec3(c)); }
+dvec4 hlsl_mad(dvec4 a, dvec4 b, dvec4 c) { return a * b + c; }
+dvec4 hlsl_mad(dvec4 a, double b, double c) { return hlsl_mad(a, dvec4(b), dvec4(c)); }
+dmat2x2 hlsl_mad(dmat2x2 a, dmat2x2 b, dmat2x2 c) { return dmat2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+dmat2x3 hlsl_mad(dmat2x3 a, dmat2x3 b, dmat2x3 c) { return dmat2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+dmat2x4 hlsl_mad(dmat2x4 a, dmat2x4 b, dmat2x4 c) { return dmat2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+dmat3x2 hlsl_mad(dmat3x2 a, dmat3x2 b, dmat3x2 c) { return dmat3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+dmat3x3 hlsl_mad(dmat3x3 a, dmat3x3 b, dmat3x3 c) { return dmat3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+dmat3x4 hlsl_mad(dmat3x4 a, dmat3x4 b, dmat3x4 c) { return dmat3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+dmat4x2 hlsl_mad(dmat4x2 a, dmat4x2 b, dmat4x2 c) { return dmat4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+dmat4x3 hlsl_mad(dmat4x3 a, dmat4x3 b, dmat4x3 c) { return dmat4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+dmat4x4 hlsl_mad(dmat4x4 a, dmat4x4 b, dmat4x4 c) { return dmat4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 double hlsl_mul(double x, double y) { return x * y; }
@@ -132,6 +296,39 @@ dvec3 hlsl_mul(dvec4 v, dmat4x3 m) { return m * v; }
 dvec4 hlsl_mul(dvec2 v, dmat2x4 m) { return m * v; }
 dvec4 hlsl_mul(dvec3 v, dmat3x4 m) { return m * v; }
 dvec4 hlsl_mul(dvec4 v, dmat4x4 m) { return m * v; }
+
+// `1 / x`.
+double hlsl_rcp(double x) { return 1.0lf / x; }
+dvec2 hlsl_rcp(dvec2 x) { return dvec2(1.0lf) / x; }
+dvec3 hlsl_rcp(dvec3 x) { return dvec3(1.0lf) / x; }
+dvec4 hlsl_rcp(dvec4 x) { return dvec4(1.0lf) / x; }
+dmat2x2 hlsl_rcp(dmat2x2 x) { return dmat2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+dmat2x3 hlsl_rcp(dmat2x3 x) { return dmat2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+dmat2x4 hlsl_rcp(dmat2x4 x) { return dmat2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+dmat3x2 hlsl_rcp(dmat3x2 x) { return dmat3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+dmat3x3 hlsl_rcp(dmat3x3 x) { return dmat3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+dmat3x4 hlsl_rcp(dmat3x4 x) { return dmat3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+dmat4x2 hlsl_rcp(dmat4x2 x) { return dmat4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+dmat4x3 hlsl_rcp(dmat4x3 x) { return dmat4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+dmat4x4 hlsl_rcp(dmat4x4 x) { return dmat4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+double hlsl_select(bool condition, double if_true, double if_false) { return condition ? if_true : if_false; }
+dvec2 hlsl_select(bvec2 condition, dvec2 if_true, dvec2 if_false) { return dvec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+dvec2 hlsl_select(bool condition, dvec2 if_true, dvec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+dvec2 hlsl_select(bvec2 condition, double if_true, double if_false) { return hlsl_select(condition, dvec2(if_true), dvec2(if_false)); }
+dvec3 hlsl_select(bvec3 condition, dvec3 if_true, dvec3 if_false) { return dvec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+dvec3 hlsl_select(bool condition, dvec3 if_true, dvec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+dvec3 hlsl_select(bvec3 condition, double if_true, double if_false) { return hlsl_select(condition, dvec3(if_true), dvec3(if_false)); }
+dvec4 hlsl_select(bvec4 condition, dvec4 if_true, dvec4 if_false) { return dvec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+dvec4 hlsl_select(bool condition, dvec4 if_true, dvec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+dvec4 hlsl_select(bvec4 condition, double if_true, double if_false) { return hlsl_select(condition, dvec4(if_true), dvec4(if_false)); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int hlsl_sign(double x) { return x > 0.0lf ? 1 : (x < 0.0lf ? -1 : 0); }
+highp ivec2 hlsl_sign(dvec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(dvec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(dvec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 
 // `m` with its rows and columns exchanged.
 dmat2x2 hlsl_transpose(dmat2x2 m) { return transpose(m); }

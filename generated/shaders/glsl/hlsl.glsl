@@ -4,6 +4,22 @@
 #ifndef SAMESHADE_HLSL_GLSL
 #define SAMESHADE_HLSL_GLSL
 
+// Adds 64-bit integers that are held as pairs of words, the low word first.
+highp uvec2 hlsl_AddUint64(highp uvec2 a, highp uvec2 b) {
+    highp uvec2 total = a + b;
+    return uvec2(total.x, total.y + (total.x < a.x ? 1u : 0u));
+}
+highp uvec4 hlsl_AddUint64(highp uvec4 a, highp uvec4 b) {
+    highp uvec4 total = a + b;
+    return uvec4(total.x, total.y + (total.x < a.x ? 1u : 0u), total.z, total.w + (total.z < a.z ? 1u : 0u));
+}
+
+// Undoes the load of a Direct3D 9 colour: exchanges red and blue, scales by just over 255, and truncates.
+highp ivec4 hlsl_D3DCOLORtoUBYTE4(highp vec4 colour) {
+    highp vec4 value = vec4(colour.z, colour.y, colour.x, colour.w) * vec4(255.00195);
+    return ivec4((value.x > -2147483600.0) ? ((value.x < 2147483600.0) ? int(value.x) : 2147483647) : ((value.x <= -2147483600.0) ? -2147483647 - 1 : 0), (value.y > -2147483600.0) ? ((value.y < 2147483600.0) ? int(value.y) : 2147483647) : ((value.y <= -2147483600.0) ? -2147483647 - 1 : 0), (value.z > -2147483600.0) ? ((value.z < 2147483600.0) ? int(value.z) : 2147483647) : ((value.z <= -2147483600.0) ? -2147483647 - 1 : 0), (value.w > -2147483600.0) ? ((value.w < 2147483600.0) ? int(value.w) : 2147483647) : ((value.w <= -2147483600.0) ? -2147483647 - 1 : 0));
+}
+
 // `x` without its sign.
 highp float hlsl_abs(highp float x) { return abs(x); }
 highp vec2 hlsl_abs(highp vec2 x) { return abs(x); }
@@ -27,8 +43,144 @@ highp uvec2 hlsl_abs(highp uvec2 x) { return x; }
 highp uvec3 hlsl_abs(highp uvec3 x) { return x; }
 highp uvec4 hlsl_abs(highp uvec4 x) { return x; }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(highp float x) { return !(x == 0.0); }
+bool hlsl_all(highp vec2 x) { return !(x.x == 0.0) && !(x.y == 0.0); }
+bool hlsl_all(highp vec3 x) { return !(x.x == 0.0) && !(x.y == 0.0) && !(x.z == 0.0); }
+bool hlsl_all(highp vec4 x) { return !(x.x == 0.0) && !(x.y == 0.0) && !(x.z == 0.0) && !(x.w == 0.0); }
+bool hlsl_all(highp int x) { return x != 0; }
+bool hlsl_all(highp ivec2 x) { return x.x != 0 && x.y != 0; }
+bool hlsl_all(highp ivec3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
+bool hlsl_all(highp ivec4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
+bool hlsl_all(highp uint x) { return x != 0u; }
+bool hlsl_all(highp uvec2 x) { return x.x != 0u && x.y != 0u; }
+bool hlsl_all(highp uvec3 x) { return x.x != 0u && x.y != 0u && x.z != 0u; }
+bool hlsl_all(highp uvec4 x) { return x.x != 0u && x.y != 0u && x.z != 0u && x.w != 0u; }
+bool hlsl_all(bool x) { return x; }
+bool hlsl_all(bvec2 x) { return all(x); }
+bool hlsl_all(bvec3 x) { return all(x); }
+bool hlsl_all(bvec4 x) { return all(x); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(highp mat2x2 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0)); }
+bool hlsl_all(highp mat3x2 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0)) && (!(m[2].x == 0.0) && !(m[2].y == 0.0)); }
+bool hlsl_all(highp mat4x2 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0)) && (!(m[2].x == 0.0) && !(m[2].y == 0.0)) && (!(m[3].x == 0.0) && !(m[3].y == 0.0)); }
+bool hlsl_all(highp mat2x3 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && !(m[0].z == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0) && !(m[1].z == 0.0)); }
+bool hlsl_all(highp mat3x3 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && !(m[0].z == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0) && !(m[1].z == 0.0)) && (!(m[2].x == 0.0) && !(m[2].y == 0.0) && !(m[2].z == 0.0)); }
+bool hlsl_all(highp mat4x3 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && !(m[0].z == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0) && !(m[1].z == 0.0)) && (!(m[2].x == 0.0) && !(m[2].y == 0.0) && !(m[2].z == 0.0)) && (!(m[3].x == 0.0) && !(m[3].y == 0.0) && !(m[3].z == 0.0)); }
+bool hlsl_all(highp mat2x4 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && !(m[0].z == 0.0) && !(m[0].w == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0) && !(m[1].z == 0.0) && !(m[1].w == 0.0)); }
+bool hlsl_all(highp mat3x4 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && !(m[0].z == 0.0) && !(m[0].w == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0) && !(m[1].z == 0.0) && !(m[1].w == 0.0)) && (!(m[2].x == 0.0) && !(m[2].y == 0.0) && !(m[2].z == 0.0) && !(m[2].w == 0.0)); }
+bool hlsl_all(highp mat4x4 m) { return !(m[0].x == 0.0) && !(m[0].y == 0.0) && !(m[0].z == 0.0) && !(m[0].w == 0.0) && (!(m[1].x == 0.0) && !(m[1].y == 0.0) && !(m[1].z == 0.0) && !(m[1].w == 0.0)) && (!(m[2].x == 0.0) && !(m[2].y == 0.0) && !(m[2].z == 0.0) && !(m[2].w == 0.0)) && (!(m[3].x == 0.0) && !(m[3].y == 0.0) && !(m[3].z == 0.0) && !(m[3].w == 0.0)); }
+
+// Whether both `x` and `y` are true, for each component.
+bool hlsl_and(bool x, bool y) { return x && y; }
+bvec2 hlsl_and(bvec2 x, bvec2 y) { return bvec2(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y)); }
+bvec3 hlsl_and(bvec3 x, bvec3 y) { return bvec3(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z)); }
+bvec4 hlsl_and(bvec4 x, bvec4 y) { return bvec4(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z), hlsl_and(x.w, y.w)); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(highp float x) { return !(x == 0.0); }
+bool hlsl_any(highp vec2 x) { return !(x.x == 0.0) || !(x.y == 0.0); }
+bool hlsl_any(highp vec3 x) { return !(x.x == 0.0) || !(x.y == 0.0) || !(x.z == 0.0); }
+bool hlsl_any(highp vec4 x) { return !(x.x == 0.0) || !(x.y == 0.0) || !(x.z == 0.0) || !(x.w == 0.0); }
+bool hlsl_any(highp int x) { return x != 0; }
+bool hlsl_any(highp ivec2 x) { return x.x != 0 || x.y != 0; }
+bool hlsl_any(highp ivec3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
+bool hlsl_any(highp ivec4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
+bool hlsl_any(highp uint x) { return x != 0u; }
+bool hlsl_any(highp uvec2 x) { return x.x != 0u || x.y != 0u; }
+bool hlsl_any(highp uvec3 x) { return x.x != 0u || x.y != 0u || x.z != 0u; }
+bool hlsl_any(highp uvec4 x) { return x.x != 0u || x.y != 0u || x.z != 0u || x.w != 0u; }
+bool hlsl_any(bool x) { return x; }
+bool hlsl_any(bvec2 x) { return any(x); }
+bool hlsl_any(bvec3 x) { return any(x); }
+bool hlsl_any(bvec4 x) { return any(x); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(highp mat2x2 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0)); }
+bool hlsl_any(highp mat3x2 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0)) || (!(m[2].x == 0.0) || !(m[2].y == 0.0)); }
+bool hlsl_any(highp mat4x2 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0)) || (!(m[2].x == 0.0) || !(m[2].y == 0.0)) || (!(m[3].x == 0.0) || !(m[3].y == 0.0)); }
+bool hlsl_any(highp mat2x3 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || !(m[0].z == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0) || !(m[1].z == 0.0)); }
+bool hlsl_any(highp mat3x3 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || !(m[0].z == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0) || !(m[1].z == 0.0)) || (!(m[2].x == 0.0) || !(m[2].y == 0.0) || !(m[2].z == 0.0)); }
+bool hlsl_any(highp mat4x3 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || !(m[0].z == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0) || !(m[1].z == 0.0)) || (!(m[2].x == 0.0) || !(m[2].y == 0.0) || !(m[2].z == 0.0)) || (!(m[3].x == 0.0) || !(m[3].y == 0.0) || !(m[3].z == 0.0)); }
+bool hlsl_any(highp mat2x4 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || !(m[0].z == 0.0) || !(m[0].w == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0) || !(m[1].z == 0.0) || !(m[1].w == 0.0)); }
+bool hlsl_any(highp mat3x4 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || !(m[0].z == 0.0) || !(m[0].w == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0) || !(m[1].z == 0.0) || !(m[1].w == 0.0)) || (!(m[2].x == 0.0) || !(m[2].y == 0.0) || !(m[2].z == 0.0) || !(m[2].w == 0.0)); }
+bool hlsl_any(highp mat4x4 m) { return !(m[0].x == 0.0) || !(m[0].y == 0.0) || !(m[0].z == 0.0) || !(m[0].w == 0.0) || (!(m[1].x == 0.0) || !(m[1].y == 0.0) || !(m[1].z == 0.0) || !(m[1].w == 0.0)) || (!(m[2].x == 0.0) || !(m[2].y == 0.0) || !(m[2].z == 0.0) || !(m[2].w == 0.0)) || (!(m[3].x == 0.0) || !(m[3].y == 0.0) || !(m[3].z == 0.0) || !(m[3].w == 0.0)); }
+
+// The float whose bits are those of `x`.
+highp float hlsl_asfloat(highp float x) { return x; }
+highp vec2 hlsl_asfloat(highp vec2 x) { return x; }
+highp vec3 hlsl_asfloat(highp vec3 x) { return x; }
+highp vec4 hlsl_asfloat(highp vec4 x) { return x; }
+highp mat2x2 hlsl_asfloat(highp mat2x2 x) { return mat2x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+highp mat2x3 hlsl_asfloat(highp mat2x3 x) { return mat2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+highp mat2x4 hlsl_asfloat(highp mat2x4 x) { return mat2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+highp mat3x2 hlsl_asfloat(highp mat3x2 x) { return mat3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+highp mat3x3 hlsl_asfloat(highp mat3x3 x) { return mat3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+highp mat3x4 hlsl_asfloat(highp mat3x4 x) { return mat3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+highp mat4x2 hlsl_asfloat(highp mat4x2 x) { return mat4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+highp mat4x3 hlsl_asfloat(highp mat4x3 x) { return mat4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+highp mat4x4 hlsl_asfloat(highp mat4x4 x) { return mat4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+highp float hlsl_asfloat(highp int x) { return uintBitsToFloat(uint(x)); }
+highp vec2 hlsl_asfloat(highp ivec2 x) { return uintBitsToFloat(uvec2(x)); }
+highp vec3 hlsl_asfloat(highp ivec3 x) { return uintBitsToFloat(uvec3(x)); }
+highp vec4 hlsl_asfloat(highp ivec4 x) { return uintBitsToFloat(uvec4(x)); }
+highp float hlsl_asfloat(highp uint x) { return uintBitsToFloat(x); }
+highp vec2 hlsl_asfloat(highp uvec2 x) { return uintBitsToFloat(x); }
+highp vec3 hlsl_asfloat(highp uvec3 x) { return uintBitsToFloat(x); }
+highp vec4 hlsl_asfloat(highp uvec4 x) { return uintBitsToFloat(x); }
+
+// The bits of `x` as an unsigned integer.
+highp uint hlsl_asuint(highp float x) { return floatBitsToUint(x); }
+highp uvec2 hlsl_asuint(highp vec2 x) { return floatBitsToUint(x); }
+highp uvec3 hlsl_asuint(highp vec3 x) { return floatBitsToUint(x); }
+highp uvec4 hlsl_asuint(highp vec4 x) { return floatBitsToUint(x); }
+highp uint hlsl_asuint(highp int x) { return uint(x); }
+highp uvec2 hlsl_asuint(highp ivec2 x) { return uvec2(x); }
+highp uvec3 hlsl_asuint(highp ivec3 x) { return uvec3(x); }
+highp uvec4 hlsl_asuint(highp ivec4 x) { return uvec4(x); }
+highp uint hlsl_asuint(highp uint x) { return x; }
+highp uvec2 hlsl_asuint(highp uvec2 x) { return x; }
+highp uvec3 hlsl_asuint(highp uvec3 x) { return x; }
+highp uvec4 hlsl_asuint(highp uvec4 x) { return x; }
+
+// The least integer that is not below `x`.
+highp float hlsl_ceil(highp float x) { return ceil(x); }
+highp vec2 hlsl_ceil(highp vec2 x) { return ceil(x); }
+highp vec3 hlsl_ceil(highp vec3 x) { return ceil(x); }
+highp vec4 hlsl_ceil(highp vec4 x) { return ceil(x); }
+highp mat2x2 hlsl_ceil(highp mat2x2 x) { return mat2x2(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+highp mat2x3 hlsl_ceil(highp mat2x3 x) { return mat2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+highp mat2x4 hlsl_ceil(highp mat2x4 x) { return mat2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+highp mat3x2 hlsl_ceil(highp mat3x2 x) { return mat3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+highp mat3x3 hlsl_ceil(highp mat3x3 x) { return mat3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+highp mat3x4 hlsl_ceil(highp mat3x4 x) { return mat3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+highp mat4x2 hlsl_ceil(highp mat4x2 x) { return mat4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+highp mat4x3 hlsl_ceil(highp mat4x3 x) { return mat4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+highp mat4x4 hlsl_ceil(highp mat4x4 x) { return mat4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+
 // The cross product of `x` and `y`.
 highp vec3 hlsl_cross(highp vec3 x, highp vec3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+highp float hlsl_degrees(highp float x) { return x * 57.29578; }
+highp vec2 hlsl_degrees(highp vec2 x) { return x * vec2(57.29578); }
+highp vec3 hlsl_degrees(highp vec3 x) { return x * vec3(57.29578); }
+highp vec4 hlsl_degrees(highp vec4 x) { return x * vec4(57.29578); }
+highp mat2x2 hlsl_degrees(highp mat2x2 x) { return mat2x2(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+highp mat2x3 hlsl_degrees(highp mat2x3 x) { return mat2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+highp mat2x4 hlsl_degrees(highp mat2x4 x) { return mat2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+highp mat3x2 hlsl_degrees(highp mat3x2 x) { return mat3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+highp mat3x3 hlsl_degrees(highp mat3x3 x) { return mat3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+highp mat3x4 hlsl_degrees(highp mat3x4 x) { return mat3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+highp mat4x2 hlsl_degrees(highp mat4x2 x) { return mat4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+highp mat4x3 hlsl_degrees(highp mat4x3 x) { return mat4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+highp mat4x4 hlsl_degrees(highp mat4x4 x) { return mat4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+
+// The determinant of a square matrix.
+highp float hlsl_determinant(highp mat2x2 m) { return determinant(m); }
+highp float hlsl_determinant(highp mat3x3 m) { return determinant(m); }
+highp float hlsl_determinant(highp mat4x4 m) { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 highp float hlsl_dot(highp float x, highp float y) {
@@ -71,6 +223,22 @@ highp uint hlsl_dot(highp uvec4 x, highp uvec4 y) {
     return products.x + products.y + products.z + products.w;
 }
 
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+highp vec4 hlsl_dst(highp vec4 a, highp vec4 b) { return vec4(1.0, a.y * b.y, a.z, b.w); }
+highp ivec4 hlsl_dst(highp ivec4 a, highp ivec4 b) { return ivec4(1, a.y * b.y, a.z, b.w); }
+highp uvec4 hlsl_dst(highp uvec4 a, highp uvec4 b) { return uvec4(1u, a.y * b.y, a.z, b.w); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+highp float hlsl_f16tof32(highp uint bits) {
+    highp uint size = bits & 0x7fffu;
+    highp uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    highp uint subnormal = floatBitsToUint(float(int(size)) * 5.9604645e-8);
+    return uintBitsToFloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+highp vec2 hlsl_f16tof32(highp uvec2 bits) { return vec2(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y)); }
+highp vec3 hlsl_f16tof32(highp uvec3 bits) { return vec3(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z)); }
+highp vec4 hlsl_f16tof32(highp uvec4 bits) { return vec4(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z), hlsl_f16tof32(bits.w)); }
+
 // The greatest integer that is not above `x`.
 highp float hlsl_floor(highp float x) { return floor(x); }
 highp vec2 hlsl_floor(highp vec2 x) { return floor(x); }
@@ -106,6 +274,38 @@ highp mat3x4 hlsl_lerp(highp mat3x4 x, highp mat3x4 y, highp mat3x4 s) { return 
 highp mat4x2 hlsl_lerp(highp mat4x2 x, highp mat4x2 y, highp mat4x2 s) { return mat4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 highp mat4x3 hlsl_lerp(highp mat4x3 x, highp mat4x3 y, highp mat4x3 s) { return mat4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 highp mat4x4 hlsl_lerp(highp mat4x4 x, highp mat4x4 y, highp mat4x4 s) { return mat4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+highp float hlsl_mad(highp float a, highp float b, highp float c) { return a * b + c; }
+highp vec2 hlsl_mad(highp vec2 a, highp vec2 b, highp vec2 c) { return a * b + c; }
+highp vec2 hlsl_mad(highp vec2 a, highp float b, highp float c) { return hlsl_mad(a, vec2(b), vec2(c)); }
+highp vec3 hlsl_mad(highp vec3 a, highp vec3 b, highp vec3 c) { return a * b + c; }
+highp vec3 hlsl_mad(highp vec3 a, highp float b, highp float c) { return hlsl_mad(a, vec3(b), vec3(c)); }
+highp vec4 hlsl_mad(highp vec4 a, highp vec4 b, highp vec4 c) { return a * b + c; }
+highp vec4 hlsl_mad(highp vec4 a, highp float b, highp float c) { return hlsl_mad(a, vec4(b), vec4(c)); }
+highp mat2x2 hlsl_mad(highp mat2x2 a, highp mat2x2 b, highp mat2x2 c) { return mat2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+highp mat2x3 hlsl_mad(highp mat2x3 a, highp mat2x3 b, highp mat2x3 c) { return mat2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+highp mat2x4 hlsl_mad(highp mat2x4 a, highp mat2x4 b, highp mat2x4 c) { return mat2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+highp mat3x2 hlsl_mad(highp mat3x2 a, highp mat3x2 b, highp mat3x2 c) { return mat3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+highp mat3x3 hlsl_mad(highp mat3x3 a, highp mat3x3 b, highp mat3x3 c) { return mat3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+highp mat3x4 hlsl_mad(highp mat3x4 a, highp mat3x4 b, highp mat3x4 c) { return mat3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+highp mat4x2 hlsl_mad(highp mat4x2 a, highp mat4x2 b, highp mat4x2 c) { return mat4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+highp mat4x3 hlsl_mad(highp mat4x3 a, highp mat4x3 b, highp mat4x3 c) { return mat4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+highp mat4x4 hlsl_mad(highp mat4x4 a, highp mat4x4 b, highp mat4x4 c) { return mat4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+highp int hlsl_mad(highp int a, highp int b, highp int c) { return a * b + c; }
+highp ivec2 hlsl_mad(highp ivec2 a, highp ivec2 b, highp ivec2 c) { return a * b + c; }
+highp ivec2 hlsl_mad(highp ivec2 a, highp int b, highp int c) { return hlsl_mad(a, ivec2(b), ivec2(c)); }
+highp ivec3 hlsl_mad(highp ivec3 a, highp ivec3 b, highp ivec3 c) { return a * b + c; }
+highp ivec3 hlsl_mad(highp ivec3 a, highp int b, highp int c) { return hlsl_mad(a, ivec3(b), ivec3(c)); }
+highp ivec4 hlsl_mad(highp ivec4 a, highp ivec4 b, highp ivec4 c) { return a * b + c; }
+highp ivec4 hlsl_mad(highp ivec4 a, highp int b, highp int c) { return hlsl_mad(a, ivec4(b), ivec4(c)); }
+highp uint hlsl_mad(highp uint a, highp uint b, highp uint c) { return a * b + c; }
+highp uvec2 hlsl_mad(highp uvec2 a, highp uvec2 b, highp uvec2 c) { return a * b + c; }
+highp uvec2 hlsl_mad(highp uvec2 a, highp uint b, highp uint c) { return hlsl_mad(a, uvec2(b), uvec2(c)); }
+highp uvec3 hlsl_mad(highp uvec3 a, highp uvec3 b, highp uvec3 c) { return a * b + c; }
+highp uvec3 hlsl_mad(highp uvec3 a, highp uint b, highp uint c) { return hlsl_mad(a, uvec3(b), uvec3(c)); }
+highp uvec4 hlsl_mad(highp uvec4 a, highp uvec4 b, highp uvec4 c) { return a * b + c; }
+highp uvec4 hlsl_mad(highp uvec4 a, highp uint b, highp uint c) { return hlsl_mad(a, uvec4(b), uvec4(c)); }
 
 // `x * y` for each component. Integers wrap.
 highp float hlsl_mul(highp float x, highp float y) { return x * y; }
@@ -237,6 +437,58 @@ highp vec4 hlsl_mul(highp vec2 v, highp mat2x4 m) { return m * v; }
 highp vec4 hlsl_mul(highp vec3 v, highp mat3x4 m) { return m * v; }
 highp vec4 hlsl_mul(highp vec4 v, highp mat4x4 m) { return m * v; }
 
+// Whether `x` or `y` is true, for each component.
+bool hlsl_or(bool x, bool y) { return x || y; }
+bvec2 hlsl_or(bvec2 x, bvec2 y) { return bvec2(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y)); }
+bvec3 hlsl_or(bvec3 x, bvec3 y) { return bvec3(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z)); }
+bvec4 hlsl_or(bvec4 x, bvec4 y) { return bvec4(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z), hlsl_or(x.w, y.w)); }
+
+// The lowest byte of each component in one word, the first lowest.
+highp uint hlsl_pack_s8(highp ivec4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+highp uint hlsl_pack_s8(highp uvec4 v) { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+highp uint hlsl_pack_u8(highp ivec4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+highp uint hlsl_pack_u8(highp uvec4 v) { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+
+// Converts degrees to radians.
+highp float hlsl_radians(highp float x) { return x * 0.017453292; }
+highp vec2 hlsl_radians(highp vec2 x) { return x * vec2(0.017453292); }
+highp vec3 hlsl_radians(highp vec3 x) { return x * vec3(0.017453292); }
+highp vec4 hlsl_radians(highp vec4 x) { return x * vec4(0.017453292); }
+highp mat2x2 hlsl_radians(highp mat2x2 x) { return mat2x2(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+highp mat2x3 hlsl_radians(highp mat2x3 x) { return mat2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+highp mat2x4 hlsl_radians(highp mat2x4 x) { return mat2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+highp mat3x2 hlsl_radians(highp mat3x2 x) { return mat3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+highp mat3x3 hlsl_radians(highp mat3x3 x) { return mat3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+highp mat3x4 hlsl_radians(highp mat3x4 x) { return mat3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+highp mat4x2 hlsl_radians(highp mat4x2 x) { return mat4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+highp mat4x3 hlsl_radians(highp mat4x3 x) { return mat4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+highp mat4x4 hlsl_radians(highp mat4x4 x) { return mat4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+
+// `1 / x`.
+highp float hlsl_rcp(highp float x) { return 1.0 / x; }
+highp vec2 hlsl_rcp(highp vec2 x) { return vec2(1.0) / x; }
+highp vec3 hlsl_rcp(highp vec3 x) { return vec3(1.0) / x; }
+highp vec4 hlsl_rcp(highp vec4 x) { return vec4(1.0) / x; }
+highp mat2x2 hlsl_rcp(highp mat2x2 x) { return mat2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+highp mat2x3 hlsl_rcp(highp mat2x3 x) { return mat2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+highp mat2x4 hlsl_rcp(highp mat2x4 x) { return mat2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+highp mat3x2 hlsl_rcp(highp mat3x2 x) { return mat3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+highp mat3x3 hlsl_rcp(highp mat3x3 x) { return mat3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+highp mat3x4 hlsl_rcp(highp mat3x4 x) { return mat3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+highp mat4x2 hlsl_rcp(highp mat4x2 x) { return mat4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+highp mat4x3 hlsl_rcp(highp mat4x3 x) { return mat4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+highp mat4x4 hlsl_rcp(highp mat4x4 x) { return mat4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+
+// `x` with its bits in the opposite order.
+highp int hlsl_reversebits(highp int x) { return bitfieldReverse(x); }
+highp ivec2 hlsl_reversebits(highp ivec2 x) { return bitfieldReverse(x); }
+highp ivec3 hlsl_reversebits(highp ivec3 x) { return bitfieldReverse(x); }
+highp ivec4 hlsl_reversebits(highp ivec4 x) { return bitfieldReverse(x); }
+highp uint hlsl_reversebits(highp uint x) { return bitfieldReverse(x); }
+highp uvec2 hlsl_reversebits(highp uvec2 x) { return bitfieldReverse(x); }
+highp uvec3 hlsl_reversebits(highp uvec3 x) { return bitfieldReverse(x); }
+highp uvec4 hlsl_reversebits(highp uvec4 x) { return bitfieldReverse(x); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 highp float hlsl_round(highp float x) { return roundEven(x); }
 highp vec2 hlsl_round(highp vec2 x) { return roundEven(x); }
@@ -251,6 +503,62 @@ highp mat3x4 hlsl_round(highp mat3x4 x) { return mat3x4(hlsl_round(x[0]), hlsl_r
 highp mat4x2 hlsl_round(highp mat4x2 x) { return mat4x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 highp mat4x3 hlsl_round(highp mat4x3 x) { return mat4x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 highp mat4x4 hlsl_round(highp mat4x4 x) { return mat4x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+highp float hlsl_select(bool condition, highp float if_true, highp float if_false) { return condition ? if_true : if_false; }
+highp vec2 hlsl_select(bvec2 condition, highp vec2 if_true, highp vec2 if_false) { return vec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+highp vec2 hlsl_select(bool condition, highp vec2 if_true, highp vec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+highp vec2 hlsl_select(bvec2 condition, highp float if_true, highp float if_false) { return hlsl_select(condition, vec2(if_true), vec2(if_false)); }
+highp vec3 hlsl_select(bvec3 condition, highp vec3 if_true, highp vec3 if_false) { return vec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+highp vec3 hlsl_select(bool condition, highp vec3 if_true, highp vec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+highp vec3 hlsl_select(bvec3 condition, highp float if_true, highp float if_false) { return hlsl_select(condition, vec3(if_true), vec3(if_false)); }
+highp vec4 hlsl_select(bvec4 condition, highp vec4 if_true, highp vec4 if_false) { return vec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+highp vec4 hlsl_select(bool condition, highp vec4 if_true, highp vec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+highp vec4 hlsl_select(bvec4 condition, highp float if_true, highp float if_false) { return hlsl_select(condition, vec4(if_true), vec4(if_false)); }
+highp int hlsl_select(bool condition, highp int if_true, highp int if_false) { return condition ? if_true : if_false; }
+highp ivec2 hlsl_select(bvec2 condition, highp ivec2 if_true, highp ivec2 if_false) { return ivec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+highp ivec2 hlsl_select(bool condition, highp ivec2 if_true, highp ivec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+highp ivec2 hlsl_select(bvec2 condition, highp int if_true, highp int if_false) { return hlsl_select(condition, ivec2(if_true), ivec2(if_false)); }
+highp ivec3 hlsl_select(bvec3 condition, highp ivec3 if_true, highp ivec3 if_false) { return ivec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+highp ivec3 hlsl_select(bool condition, highp ivec3 if_true, highp ivec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+highp ivec3 hlsl_select(bvec3 condition, highp int if_true, highp int if_false) { return hlsl_select(condition, ivec3(if_true), ivec3(if_false)); }
+highp ivec4 hlsl_select(bvec4 condition, highp ivec4 if_true, highp ivec4 if_false) { return ivec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+highp ivec4 hlsl_select(bool condition, highp ivec4 if_true, highp ivec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+highp ivec4 hlsl_select(bvec4 condition, highp int if_true, highp int if_false) { return hlsl_select(condition, ivec4(if_true), ivec4(if_false)); }
+highp uint hlsl_select(bool condition, highp uint if_true, highp uint if_false) { return condition ? if_true : if_false; }
+highp uvec2 hlsl_select(bvec2 condition, highp uvec2 if_true, highp uvec2 if_false) { return uvec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+highp uvec2 hlsl_select(bool condition, highp uvec2 if_true, highp uvec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+highp uvec2 hlsl_select(bvec2 condition, highp uint if_true, highp uint if_false) { return hlsl_select(condition, uvec2(if_true), uvec2(if_false)); }
+highp uvec3 hlsl_select(bvec3 condition, highp uvec3 if_true, highp uvec3 if_false) { return uvec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+highp uvec3 hlsl_select(bool condition, highp uvec3 if_true, highp uvec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+highp uvec3 hlsl_select(bvec3 condition, highp uint if_true, highp uint if_false) { return hlsl_select(condition, uvec3(if_true), uvec3(if_false)); }
+highp uvec4 hlsl_select(bvec4 condition, highp uvec4 if_true, highp uvec4 if_false) { return uvec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+highp uvec4 hlsl_select(bool condition, highp uvec4 if_true, highp uvec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+highp uvec4 hlsl_select(bvec4 condition, highp uint if_true, highp uint if_false) { return hlsl_select(condition, uvec4(if_true), uvec4(if_false)); }
+bool hlsl_select(bool condition, bool if_true, bool if_false) { return condition ? if_true : if_false; }
+bvec2 hlsl_select(bvec2 condition, bvec2 if_true, bvec2 if_false) { return bvec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+bvec2 hlsl_select(bool condition, bvec2 if_true, bvec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+bvec2 hlsl_select(bvec2 condition, bool if_true, bool if_false) { return hlsl_select(condition, bvec2(if_true), bvec2(if_false)); }
+bvec3 hlsl_select(bvec3 condition, bvec3 if_true, bvec3 if_false) { return bvec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+bvec3 hlsl_select(bool condition, bvec3 if_true, bvec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+bvec3 hlsl_select(bvec3 condition, bool if_true, bool if_false) { return hlsl_select(condition, bvec3(if_true), bvec3(if_false)); }
+bvec4 hlsl_select(bvec4 condition, bvec4 if_true, bvec4 if_false) { return bvec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+bvec4 hlsl_select(bool condition, bvec4 if_true, bvec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+bvec4 hlsl_select(bvec4 condition, bool if_true, bool if_false) { return hlsl_select(condition, bvec4(if_true), bvec4(if_false)); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int hlsl_sign(highp float x) { return x > 0.0 ? 1 : (x < 0.0 ? -1 : 0); }
+highp ivec2 hlsl_sign(highp vec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(highp vec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(highp vec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+highp int hlsl_sign(highp int x) { return x > 0 ? 1 : (x < 0 ? -1 : 0); }
+highp ivec2 hlsl_sign(highp ivec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(highp ivec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(highp ivec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+highp int hlsl_sign(highp uint x) { return x != 0u ? 1 : 0; }
+highp ivec2 hlsl_sign(highp uvec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(highp uvec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(highp uvec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 
 // The square root of `x`.
 highp float hlsl_sqrt(highp float x) { return x < 0.0 ? uintBitsToFloat(0x7fc00000u) : sqrt(x); }
@@ -293,6 +601,50 @@ highp mat4x2 hlsl_trunc(highp mat4x2 x) { return mat4x2(hlsl_trunc(x[0]), hlsl_t
 highp mat4x3 hlsl_trunc(highp mat4x3 x) { return mat4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 highp mat4x4 hlsl_trunc(highp mat4x4 x) { return mat4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 
+// The four bytes of a word as signed numbers, the lowest first.
+highp ivec4 hlsl_unpack_s8s32(highp uint bits) { return ivec4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
+
+// The four bytes of a word, the lowest first.
+highp uvec4 hlsl_unpack_u8u32(highp uint bits) { return uvec4((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+
+// The bits of `x` as a signed integer.
+highp int hlsl_asint(highp float x) { return int(hlsl_asuint(x)); }
+highp ivec2 hlsl_asint(highp vec2 x) { return ivec2(hlsl_asuint(x)); }
+highp ivec3 hlsl_asint(highp vec3 x) { return ivec3(hlsl_asuint(x)); }
+highp ivec4 hlsl_asint(highp vec4 x) { return ivec4(hlsl_asuint(x)); }
+highp int hlsl_asint(highp int x) { return int(hlsl_asuint(x)); }
+highp ivec2 hlsl_asint(highp ivec2 x) { return ivec2(hlsl_asuint(x)); }
+highp ivec3 hlsl_asint(highp ivec3 x) { return ivec3(hlsl_asuint(x)); }
+highp ivec4 hlsl_asint(highp ivec4 x) { return ivec4(hlsl_asuint(x)); }
+highp int hlsl_asint(highp uint x) { return int(hlsl_asuint(x)); }
+highp ivec2 hlsl_asint(highp uvec2 x) { return ivec2(hlsl_asuint(x)); }
+highp ivec3 hlsl_asint(highp uvec3 x) { return ivec3(hlsl_asuint(x)); }
+highp ivec4 hlsl_asint(highp uvec4 x) { return ivec4(hlsl_asuint(x)); }
+
+// The number of set bits in `x`.
+highp int sameshade_hlsl_count_bits_i32(highp int x) { return bitCount(x); }
+highp uint hlsl_countbits(highp int x) { return uint(sameshade_hlsl_count_bits_i32(x)); }
+highp ivec2 sameshade_hlsl_count_bits_i32x2(highp ivec2 x) { return bitCount(x); }
+highp uvec2 hlsl_countbits(highp ivec2 x) { return uvec2(sameshade_hlsl_count_bits_i32x2(x)); }
+highp ivec3 sameshade_hlsl_count_bits_i32x3(highp ivec3 x) { return bitCount(x); }
+highp uvec3 hlsl_countbits(highp ivec3 x) { return uvec3(sameshade_hlsl_count_bits_i32x3(x)); }
+highp ivec4 sameshade_hlsl_count_bits_i32x4(highp ivec4 x) { return bitCount(x); }
+highp uvec4 hlsl_countbits(highp ivec4 x) { return uvec4(sameshade_hlsl_count_bits_i32x4(x)); }
+highp int sameshade_hlsl_count_bits_u32(highp uint x) { return bitCount(x); }
+highp uint hlsl_countbits(highp uint x) { return uint(sameshade_hlsl_count_bits_u32(x)); }
+highp ivec2 sameshade_hlsl_count_bits_u32x2(highp uvec2 x) { return bitCount(x); }
+highp uvec2 hlsl_countbits(highp uvec2 x) { return uvec2(sameshade_hlsl_count_bits_u32x2(x)); }
+highp ivec3 sameshade_hlsl_count_bits_u32x3(highp uvec3 x) { return bitCount(x); }
+highp uvec3 hlsl_countbits(highp uvec3 x) { return uvec3(sameshade_hlsl_count_bits_u32x3(x)); }
+highp ivec4 sameshade_hlsl_count_bits_u32x4(highp uvec4 x) { return bitCount(x); }
+highp uvec4 hlsl_countbits(highp uvec4 x) { return uvec4(sameshade_hlsl_count_bits_u32x4(x)); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp float hlsl_faceforward(highp float n, highp float incident, highp float normal) { return hlsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec2 hlsl_faceforward(highp vec2 n, highp vec2 incident, highp vec2 normal) { return hlsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec3 hlsl_faceforward(highp vec3 n, highp vec3 incident, highp vec3 normal) { return hlsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec4 hlsl_faceforward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return hlsl_dot(normal, incident) < 0.0 ? n : -n; }
+
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 highp int sameshade_hlsl_highest_bit_i32(highp int x) { return findMSB(x); }
 highp uint hlsl_firstbithigh(highp int x) { return uint(sameshade_hlsl_highest_bit_i32(x)); }
@@ -310,6 +662,24 @@ highp ivec3 sameshade_hlsl_highest_bit_u32x3(highp uvec3 x) { return findMSB(x);
 highp uvec3 hlsl_firstbithigh(highp uvec3 x) { return uvec3(sameshade_hlsl_highest_bit_u32x3(x)); }
 highp ivec4 sameshade_hlsl_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
 highp uvec4 hlsl_firstbithigh(highp uvec4 x) { return uvec4(sameshade_hlsl_highest_bit_u32x4(x)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_hlsl_lowest_bit_i32(highp int x) { return findLSB(x); }
+highp uint hlsl_firstbitlow(highp int x) { return uint(sameshade_hlsl_lowest_bit_i32(x)); }
+highp ivec2 sameshade_hlsl_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
+highp uvec2 hlsl_firstbitlow(highp ivec2 x) { return uvec2(sameshade_hlsl_lowest_bit_i32x2(x)); }
+highp ivec3 sameshade_hlsl_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
+highp uvec3 hlsl_firstbitlow(highp ivec3 x) { return uvec3(sameshade_hlsl_lowest_bit_i32x3(x)); }
+highp ivec4 sameshade_hlsl_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
+highp uvec4 hlsl_firstbitlow(highp ivec4 x) { return uvec4(sameshade_hlsl_lowest_bit_i32x4(x)); }
+highp int sameshade_hlsl_lowest_bit_u32(highp uint x) { return findLSB(x); }
+highp uint hlsl_firstbitlow(highp uint x) { return uint(sameshade_hlsl_lowest_bit_u32(x)); }
+highp ivec2 sameshade_hlsl_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
+highp uvec2 hlsl_firstbitlow(highp uvec2 x) { return uvec2(sameshade_hlsl_lowest_bit_u32x2(x)); }
+highp ivec3 sameshade_hlsl_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
+highp uvec3 hlsl_firstbitlow(highp uvec3 x) { return uvec3(sameshade_hlsl_lowest_bit_u32x3(x)); }
+highp ivec4 sameshade_hlsl_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
+highp uvec4 hlsl_firstbitlow(highp uvec4 x) { return uvec4(sameshade_hlsl_lowest_bit_u32x4(x)); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 highp uint sameshade_hlsl_magnitude_bits_f32(highp float x) { return floatBitsToUint(x) & 0x7fffffffu; }
@@ -332,6 +702,184 @@ highp float hlsl_length(highp vec2 x) { return length(x); }
 highp float hlsl_length(highp vec3 x) { return length(x); }
 highp float hlsl_length(highp vec4 x) { return length(x); }
 
+// The greater of `x` and `y`. If one is NaN, the other.
+highp uint hlsl_max(highp uint x, highp uint y) { return max(x, y); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uint hlsl_min(highp uint x, highp uint y) { return min(x, y); }
+
+// Adds to each of `totals` the absolute differences between the bytes of `pattern` and four bytes of `source`, which start one byte later each time. A zero byte in `pattern` is skipped.
+highp uvec4 hlsl_msad4(highp uint pattern, highp uvec2 source, highp uvec4 totals) {
+    highp uvec4 wanted = hlsl_unpack_u8u32(pattern);
+    highp uint found = (source.x >> 0u) & 0xffu;
+    highp uint found_2 = (source.x >> 8u) & 0xffu;
+    highp uint found_3 = (source.x >> 16u) & 0xffu;
+    highp uint found_4 = (source.x >> 24u) & 0xffu;
+    highp uint found_5 = (source.x >> 8u) & 0xffu;
+    highp uint found_6 = (source.x >> 16u) & 0xffu;
+    highp uint found_7 = (source.x >> 24u) & 0xffu;
+    highp uint found_8 = (source.y >> 0u) & 0xffu;
+    highp uint found_9 = (source.x >> 16u) & 0xffu;
+    highp uint found_10 = (source.x >> 24u) & 0xffu;
+    highp uint found_11 = (source.y >> 0u) & 0xffu;
+    highp uint found_12 = (source.y >> 8u) & 0xffu;
+    highp uint found_13 = (source.x >> 24u) & 0xffu;
+    highp uint found_14 = (source.y >> 0u) & 0xffu;
+    highp uint found_15 = (source.y >> 8u) & 0xffu;
+    highp uint found_16 = (source.y >> 16u) & 0xffu;
+    return totals + uvec4((wanted.x == 0u ? 0u : hlsl_max(wanted.x, found) - hlsl_min(wanted.x, found)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_2) - hlsl_min(wanted.y, found_2)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_3) - hlsl_min(wanted.z, found_3)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_4) - hlsl_min(wanted.w, found_4)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_5) - hlsl_min(wanted.x, found_5)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_6) - hlsl_min(wanted.y, found_6)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_7) - hlsl_min(wanted.z, found_7)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_8) - hlsl_min(wanted.w, found_8)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_9) - hlsl_min(wanted.x, found_9)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_10) - hlsl_min(wanted.y, found_10)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_11) - hlsl_min(wanted.z, found_11)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_12) - hlsl_min(wanted.w, found_12)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_13) - hlsl_min(wanted.x, found_13)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_14) - hlsl_min(wanted.y, found_14)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_15) - hlsl_min(wanted.z, found_15)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_16) - hlsl_min(wanted.w, found_16)));
+}
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+highp float hlsl_reflect(highp float incident, highp float normal) { return incident - 2.0 * hlsl_dot(normal, incident) * normal; }
+highp vec2 hlsl_reflect(highp vec2 incident, highp vec2 normal) { return reflect(incident, normal); }
+highp vec3 hlsl_reflect(highp vec3 incident, highp vec3 normal) { return reflect(incident, normal); }
+highp vec4 hlsl_reflect(highp vec4 incident, highp vec4 normal) { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+highp float hlsl_refract(highp float incident, highp float normal, highp float eta) {
+    highp float cosine = hlsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? 0.0 : eta * incident - (eta * cosine + hlsl_sqrt(k)) * normal;
+}
+highp vec2 hlsl_refract(highp vec2 incident, highp vec2 normal, highp float eta) {
+    highp float cosine = hlsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec2(0.0) : vec2(eta) * incident - vec2(eta * cosine + hlsl_sqrt(k)) * normal;
+}
+highp vec3 hlsl_refract(highp vec3 incident, highp vec3 normal, highp float eta) {
+    highp float cosine = hlsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec3(0.0) : vec3(eta) * incident - vec3(eta * cosine + hlsl_sqrt(k)) * normal;
+}
+highp vec4 hlsl_refract(highp vec4 incident, highp vec4 normal, highp float eta) {
+    highp float cosine = hlsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + hlsl_sqrt(k)) * normal;
+}
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+highp float hlsl_acos(highp float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : acos(x); }
+highp vec2 hlsl_acos(highp vec2 x) { return vec2(hlsl_acos(x.x), hlsl_acos(x.y)); }
+highp vec3 hlsl_acos(highp vec3 x) { return vec3(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z)); }
+highp vec4 hlsl_acos(highp vec4 x) { return vec4(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z), hlsl_acos(x.w)); }
+highp mat2x2 hlsl_acos(highp mat2x2 x) { return mat2x2(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+highp mat2x3 hlsl_acos(highp mat2x3 x) { return mat2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+highp mat2x4 hlsl_acos(highp mat2x4 x) { return mat2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+highp mat3x2 hlsl_acos(highp mat3x2 x) { return mat3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+highp mat3x3 hlsl_acos(highp mat3x3 x) { return mat3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+highp mat3x4 hlsl_acos(highp mat3x4 x) { return mat3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+highp mat4x2 hlsl_acos(highp mat4x2 x) { return mat4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+highp mat4x3 hlsl_acos(highp mat4x3 x) { return mat4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+highp mat4x4 hlsl_acos(highp mat4x4 x) { return mat4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+highp float hlsl_asin(highp float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : asin(x); }
+highp vec2 hlsl_asin(highp vec2 x) { return vec2(hlsl_asin(x.x), hlsl_asin(x.y)); }
+highp vec3 hlsl_asin(highp vec3 x) { return vec3(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z)); }
+highp vec4 hlsl_asin(highp vec4 x) { return vec4(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z), hlsl_asin(x.w)); }
+highp mat2x2 hlsl_asin(highp mat2x2 x) { return mat2x2(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+highp mat2x3 hlsl_asin(highp mat2x3 x) { return mat2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+highp mat2x4 hlsl_asin(highp mat2x4 x) { return mat2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+highp mat3x2 hlsl_asin(highp mat3x2 x) { return mat3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+highp mat3x3 hlsl_asin(highp mat3x3 x) { return mat3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+highp mat3x4 hlsl_asin(highp mat3x4 x) { return mat3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+highp mat4x2 hlsl_asin(highp mat4x2 x) { return mat4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+highp mat4x3 hlsl_asin(highp mat4x3 x) { return mat4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+highp mat4x4 hlsl_asin(highp mat4x4 x) { return mat4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+
+// The magnitude of `x` with the sign of `y`.
+highp float sameshade_hlsl_copysign_f32(highp float x, highp float y) {
+    highp uint sign_bit = 0x80000000u;
+    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+highp float hlsl_atan(highp float x) { return hlsl_isfinite(x) ? atan(x) : (hlsl_isnan(x) ? x : sameshade_hlsl_copysign_f32(1.5707964, x)); }
+highp vec2 hlsl_atan(highp vec2 x) { return vec2(hlsl_atan(x.x), hlsl_atan(x.y)); }
+highp vec3 hlsl_atan(highp vec3 x) { return vec3(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z)); }
+highp vec4 hlsl_atan(highp vec4 x) { return vec4(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z), hlsl_atan(x.w)); }
+highp mat2x2 hlsl_atan(highp mat2x2 x) { return mat2x2(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+highp mat2x3 hlsl_atan(highp mat2x3 x) { return mat2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+highp mat2x4 hlsl_atan(highp mat2x4 x) { return mat2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+highp mat3x2 hlsl_atan(highp mat3x2 x) { return mat3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+highp mat3x3 hlsl_atan(highp mat3x3 x) { return mat3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+highp mat3x4 hlsl_atan(highp mat3x4 x) { return mat3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+highp mat4x2 hlsl_atan(highp mat4x2 x) { return mat4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+highp mat4x3 hlsl_atan(highp mat4x3 x) { return mat4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+highp mat4x4 hlsl_atan(highp mat4x4 x) { return mat4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+highp float hlsl_atan2(highp float y, highp float x) {
+    if (hlsl_isfinite(x) && hlsl_isfinite(y) && !(x == 0.0) && !(y == 0.0)) {
+        return atan(y, x);
+    }
+    bool is_level = y == 0.0 || (hlsl_isfinite(y) && !hlsl_isfinite(x));
+    highp float eighths = is_level ? 0.0 : (hlsl_isfinite(x) ? 2.0 : 1.0);
+    highp float angle = (floatBitsToUint(x) >= 0x80000000u ? 4.0 - eighths : eighths) * 0.7853982;
+    return hlsl_isnan(x) || hlsl_isnan(y) ? uintBitsToFloat(0x7fc00000u) : sameshade_hlsl_copysign_f32(angle, y);
+}
+highp vec2 hlsl_atan2(highp vec2 y, highp vec2 x) { return vec2(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y)); }
+highp vec3 hlsl_atan2(highp vec3 y, highp vec3 x) { return vec3(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z)); }
+highp vec4 hlsl_atan2(highp vec4 y, highp vec4 x) { return vec4(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z), hlsl_atan2(y.w, x.w)); }
+highp mat2x2 hlsl_atan2(highp mat2x2 y, highp mat2x2 x) { return mat2x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+highp mat2x3 hlsl_atan2(highp mat2x3 y, highp mat2x3 x) { return mat2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+highp mat2x4 hlsl_atan2(highp mat2x4 y, highp mat2x4 x) { return mat2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+highp mat3x2 hlsl_atan2(highp mat3x2 y, highp mat3x2 x) { return mat3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+highp mat3x3 hlsl_atan2(highp mat3x3 y, highp mat3x3 x) { return mat3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+highp mat3x4 hlsl_atan2(highp mat3x4 y, highp mat3x4 x) { return mat3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+highp mat4x2 hlsl_atan2(highp mat4x2 y, highp mat4x2 x) { return mat4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+highp mat4x3 hlsl_atan2(highp mat4x3 y, highp mat4x3 x) { return mat4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+highp mat4x4 hlsl_atan2(highp mat4x4 y, highp mat4x4 x) { return mat4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+
+// The cosine of `x`, in radians.
+highp float hlsl_cos(highp float x) { return hlsl_isfinite(x) ? cos(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 hlsl_cos(highp vec2 x) { return vec2(hlsl_cos(x.x), hlsl_cos(x.y)); }
+highp vec3 hlsl_cos(highp vec3 x) { return vec3(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z)); }
+highp vec4 hlsl_cos(highp vec4 x) { return vec4(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z), hlsl_cos(x.w)); }
+highp mat2x2 hlsl_cos(highp mat2x2 x) { return mat2x2(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+highp mat2x3 hlsl_cos(highp mat2x3 x) { return mat2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+highp mat2x4 hlsl_cos(highp mat2x4 x) { return mat2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+highp mat3x2 hlsl_cos(highp mat3x2 x) { return mat3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+highp mat3x3 hlsl_cos(highp mat3x3 x) { return mat3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+highp mat3x4 hlsl_cos(highp mat3x4 x) { return mat3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+highp mat4x2 hlsl_cos(highp mat4x2 x) { return mat4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+highp mat4x3 hlsl_cos(highp mat4x3 x) { return mat4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+highp mat4x4 hlsl_cos(highp mat4x4 x) { return mat4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+
+// The hyperbolic cosine of `x`.
+highp float hlsl_cosh(highp float x) { return hlsl_isfinite(x) ? cosh(x) : hlsl_abs(x); }
+highp vec2 hlsl_cosh(highp vec2 x) { return vec2(hlsl_cosh(x.x), hlsl_cosh(x.y)); }
+highp vec3 hlsl_cosh(highp vec3 x) { return vec3(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z)); }
+highp vec4 hlsl_cosh(highp vec4 x) { return vec4(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z), hlsl_cosh(x.w)); }
+highp mat2x2 hlsl_cosh(highp mat2x2 x) { return mat2x2(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+highp mat2x3 hlsl_cosh(highp mat2x3 x) { return mat2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+highp mat2x4 hlsl_cosh(highp mat2x4 x) { return mat2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+highp mat3x2 hlsl_cosh(highp mat3x2 x) { return mat3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+highp mat3x3 hlsl_cosh(highp mat3x3 x) { return mat3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+highp mat3x4 hlsl_cosh(highp mat3x4 x) { return mat3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+highp mat4x2 hlsl_cosh(highp mat4x2 x) { return mat4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+highp mat4x3 hlsl_cosh(highp mat4x3 x) { return mat4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+highp mat4x4 hlsl_cosh(highp mat4x4 x) { return mat4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+
+// The distance between two points: `length(x - y)`.
+highp float hlsl_distance(highp float x, highp float y) { return hlsl_length(x - y); }
+highp float hlsl_distance(highp vec2 x, highp vec2 y) { return hlsl_length(x - y); }
+highp float hlsl_distance(highp vec3 x, highp vec3 y) { return hlsl_length(x - y); }
+highp float hlsl_distance(highp vec4 x, highp vec4 y) { return hlsl_length(x - y); }
+
+// The dot product of two words, each read as four signed bytes.
+highp int sameshade_hlsl_dot_signed_bytes_u32(highp uint a, highp uint b) { return hlsl_dot(hlsl_unpack_s8s32(a), hlsl_unpack_s8s32(b)); }
+
+// `addend` plus the dot product of two words, each read as four signed bytes. The sum wraps.
+highp int hlsl_dot4add_i8packed(highp uint a, highp uint b, highp int addend) { return sameshade_hlsl_dot_signed_bytes_u32(a, b) + addend; }
+
+// The dot product of two words, each read as four unsigned bytes.
+highp uint sameshade_hlsl_dot_unsigned_bytes_u32(highp uint a, highp uint b) { return hlsl_dot(hlsl_unpack_u8u32(a), hlsl_unpack_u8u32(b)); }
+
+// `addend` plus the dot product of two words, each read as four unsigned bytes. The sum wraps.
+highp uint hlsl_dot4add_u8packed(highp uint a, highp uint b, highp uint addend) { return sameshade_hlsl_dot_unsigned_bytes_u32(a, b) + addend; }
+
 // e to the power `x`.
 highp float hlsl_exp(highp float x) { return hlsl_isnan(x) ? x : exp(x); }
 highp vec2 hlsl_exp(highp vec2 x) { return vec2(hlsl_exp(x.x), hlsl_exp(x.y)); }
@@ -347,8 +895,20 @@ highp mat4x2 hlsl_exp(highp mat4x2 x) { return mat4x2(hlsl_exp(x[0]), hlsl_exp(x
 highp mat4x3 hlsl_exp(highp mat4x3 x) { return mat4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 highp mat4x4 hlsl_exp(highp mat4x4 x) { return mat4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp uint hlsl_min(highp uint x, highp uint y) { return min(x, y); }
+// 2 to the power `x`.
+highp float hlsl_exp2(highp float x) { return hlsl_isnan(x) ? x : exp2(x); }
+highp vec2 hlsl_exp2(highp vec2 x) { return vec2(hlsl_exp2(x.x), hlsl_exp2(x.y)); }
+highp vec3 hlsl_exp2(highp vec3 x) { return vec3(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z)); }
+highp vec4 hlsl_exp2(highp vec4 x) { return vec4(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z), hlsl_exp2(x.w)); }
+highp mat2x2 hlsl_exp2(highp mat2x2 x) { return mat2x2(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+highp mat2x3 hlsl_exp2(highp mat2x3 x) { return mat2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+highp mat2x4 hlsl_exp2(highp mat2x4 x) { return mat2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+highp mat3x2 hlsl_exp2(highp mat3x2 x) { return mat3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+highp mat3x3 hlsl_exp2(highp mat3x3 x) { return mat3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+highp mat3x4 hlsl_exp2(highp mat3x4 x) { return mat3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+highp mat4x2 hlsl_exp2(highp mat4x2 x) { return mat4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+highp mat4x3 hlsl_exp2(highp mat4x3 x) { return mat4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+highp mat4x4 hlsl_exp2(highp mat4x4 x) { return mat4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 highp uint sameshade_hlsl_half_bits_f32(highp float x, bool is_nearest) {
@@ -556,6 +1116,18 @@ highp mat4x4 hlsl_frexp(highp mat4x4 x, out highp mat4x4 exponent_out) {
     return mat4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// Whether `x` is infinite.
+bool hlsl_isinf(highp float x) { return !hlsl_isfinite(x) && !hlsl_isnan(x); }
+bvec2 hlsl_isinf(highp vec2 x) { return bvec2(hlsl_isinf(x.x), hlsl_isinf(x.y)); }
+bvec3 hlsl_isinf(highp vec3 x) { return bvec3(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z)); }
+bvec4 hlsl_isinf(highp vec4 x) { return bvec4(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z), hlsl_isinf(x.w)); }
+
+// Whether `x` is finite, and neither zero nor subnormal.
+bool hlsl_isnormal(highp float x) { return hlsl_isfinite(x) && hlsl_abs(x) >= 1.1754944e-38; }
+bvec2 hlsl_isnormal(highp vec2 x) { return bvec2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
+bvec3 hlsl_isnormal(highp vec3 x) { return bvec3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
+bvec4 hlsl_isnormal(highp vec4 x) { return bvec4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 highp float hlsl_max(highp float x, highp float y) {
     highp float greater = max(x, y);
@@ -589,7 +1161,6 @@ highp ivec3 hlsl_max(highp int x, highp ivec3 y) { return hlsl_max(ivec3(x), y);
 highp ivec4 hlsl_max(highp ivec4 x, highp ivec4 y) { return max(x, y); }
 highp ivec4 hlsl_max(highp ivec4 x, highp int y) { return hlsl_max(x, ivec4(y)); }
 highp ivec4 hlsl_max(highp int x, highp ivec4 y) { return hlsl_max(ivec4(x), y); }
-highp uint hlsl_max(highp uint x, highp uint y) { return max(x, y); }
 highp uvec2 hlsl_max(highp uvec2 x, highp uvec2 y) { return max(x, y); }
 highp uvec2 hlsl_max(highp uvec2 x, highp uint y) { return hlsl_max(x, uvec2(y)); }
 highp uvec2 hlsl_max(highp uint x, highp uvec2 y) { return hlsl_max(uvec2(x), y); }
@@ -649,6 +1220,30 @@ highp vec2 hlsl_normalize(highp vec2 x) { return normalize(x); }
 highp vec3 hlsl_normalize(highp vec3 x) { return normalize(x); }
 highp vec4 hlsl_normalize(highp vec4 x) { return normalize(x); }
 
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp ivec4 hlsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return hlsl_min(hlsl_max(x, low), high); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+highp uint hlsl_pack_clamp_s8(highp ivec4 v) { return hlsl_pack_s8(hlsl_clamp(v, ivec4(-128), ivec4(127))); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+highp uint hlsl_pack_clamp_u8(highp ivec4 v) { return hlsl_pack_s8(hlsl_clamp(v, ivec4(0), ivec4(255))); }
+
+// `1 / sqrt(x)`.
+highp float hlsl_rsqrt(highp float x) { return hlsl_isfinite(x) ? (x < 0.0 ? uintBitsToFloat(0x7fc00000u) : inversesqrt(x)) : (!hlsl_isnan(x) && x > 0.0 ? 0.0 : uintBitsToFloat(0x7fc00000u)); }
+highp vec2 hlsl_rsqrt(highp vec2 x) { return vec2(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y)); }
+highp vec3 hlsl_rsqrt(highp vec3 x) { return vec3(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z)); }
+highp vec4 hlsl_rsqrt(highp vec4 x) { return vec4(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z), hlsl_rsqrt(x.w)); }
+highp mat2x2 hlsl_rsqrt(highp mat2x2 x) { return mat2x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+highp mat2x3 hlsl_rsqrt(highp mat2x3 x) { return mat2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+highp mat2x4 hlsl_rsqrt(highp mat2x4 x) { return mat2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+highp mat3x2 hlsl_rsqrt(highp mat3x2 x) { return mat3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+highp mat3x3 hlsl_rsqrt(highp mat3x3 x) { return mat3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+highp mat3x4 hlsl_rsqrt(highp mat3x4 x) { return mat3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+highp mat4x2 hlsl_rsqrt(highp mat4x2 x) { return mat4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+highp mat4x3 hlsl_rsqrt(highp mat4x3 x) { return mat4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+highp mat4x4 hlsl_rsqrt(highp mat4x4 x) { return mat4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 highp float hlsl_saturate(highp float x) { return hlsl_isnan(x) ? 0.0 : clamp(x, 0.0, 1.0); }
 highp vec2 hlsl_saturate(highp vec2 x) { return vec2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
@@ -679,6 +1274,21 @@ highp mat4x2 hlsl_sin(highp mat4x2 x) { return mat4x2(hlsl_sin(x[0]), hlsl_sin(x
 highp mat4x3 hlsl_sin(highp mat4x3 x) { return mat4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 highp mat4x4 hlsl_sin(highp mat4x4 x) { return mat4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 
+// The hyperbolic sine of `x`.
+highp float hlsl_sinh(highp float x) { return hlsl_isfinite(x) ? sinh(x) : x; }
+highp vec2 hlsl_sinh(highp vec2 x) { return vec2(hlsl_sinh(x.x), hlsl_sinh(x.y)); }
+highp vec3 hlsl_sinh(highp vec3 x) { return vec3(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z)); }
+highp vec4 hlsl_sinh(highp vec4 x) { return vec4(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z), hlsl_sinh(x.w)); }
+highp mat2x2 hlsl_sinh(highp mat2x2 x) { return mat2x2(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+highp mat2x3 hlsl_sinh(highp mat2x3 x) { return mat2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+highp mat2x4 hlsl_sinh(highp mat2x4 x) { return mat2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+highp mat3x2 hlsl_sinh(highp mat3x2 x) { return mat3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+highp mat3x3 hlsl_sinh(highp mat3x3 x) { return mat3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+highp mat3x4 hlsl_sinh(highp mat3x4 x) { return mat3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+highp mat4x2 hlsl_sinh(highp mat4x2 x) { return mat4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+highp mat4x3 hlsl_sinh(highp mat4x3 x) { return mat4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+highp mat4x4 hlsl_sinh(highp mat4x4 x) { return mat4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 highp float hlsl_step(highp float edge, highp float x) { return hlsl_isnan(edge) || hlsl_isnan(x) ? 1.0 : step(edge, x); }
 highp vec2 hlsl_step(highp vec2 edge, highp vec2 x) { return vec2(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y)); }
@@ -699,6 +1309,36 @@ highp mat3x4 hlsl_step(highp mat3x4 edge, highp mat3x4 x) { return mat3x4(hlsl_s
 highp mat4x2 hlsl_step(highp mat4x2 edge, highp mat4x2 x) { return mat4x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 highp mat4x3 hlsl_step(highp mat4x3 edge, highp mat4x3 x) { return mat4x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 highp mat4x4 hlsl_step(highp mat4x4 edge, highp mat4x4 x) { return mat4x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
+
+// The tangent of `x`, in radians.
+highp float hlsl_tan(highp float x) { return hlsl_isfinite(x) ? tan(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 hlsl_tan(highp vec2 x) { return vec2(hlsl_tan(x.x), hlsl_tan(x.y)); }
+highp vec3 hlsl_tan(highp vec3 x) { return vec3(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z)); }
+highp vec4 hlsl_tan(highp vec4 x) { return vec4(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z), hlsl_tan(x.w)); }
+highp mat2x2 hlsl_tan(highp mat2x2 x) { return mat2x2(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+highp mat2x3 hlsl_tan(highp mat2x3 x) { return mat2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+highp mat2x4 hlsl_tan(highp mat2x4 x) { return mat2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+highp mat3x2 hlsl_tan(highp mat3x2 x) { return mat3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+highp mat3x3 hlsl_tan(highp mat3x3 x) { return mat3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+highp mat3x4 hlsl_tan(highp mat3x4 x) { return mat3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+highp mat4x2 hlsl_tan(highp mat4x2 x) { return mat4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+highp mat4x3 hlsl_tan(highp mat4x3 x) { return mat4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+highp mat4x4 hlsl_tan(highp mat4x4 x) { return mat4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+
+// The hyperbolic tangent of `x`.
+highp float hlsl_tanh(highp float x) { return hlsl_isnan(x) ? x : (hlsl_abs(x) > 10.0 ? sameshade_hlsl_copysign_f32(1.0, x) : tanh(x)); }
+highp vec2 hlsl_tanh(highp vec2 x) { return vec2(hlsl_tanh(x.x), hlsl_tanh(x.y)); }
+highp vec3 hlsl_tanh(highp vec3 x) { return vec3(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z)); }
+highp vec4 hlsl_tanh(highp vec4 x) { return vec4(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z), hlsl_tanh(x.w)); }
+highp mat2x2 hlsl_tanh(highp mat2x2 x) { return mat2x2(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+highp mat2x3 hlsl_tanh(highp mat2x3 x) { return mat2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+highp mat2x4 hlsl_tanh(highp mat2x4 x) { return mat2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+highp mat3x2 hlsl_tanh(highp mat3x2 x) { return mat3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+highp mat3x3 hlsl_tanh(highp mat3x3 x) { return mat3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+highp mat3x4 hlsl_tanh(highp mat3x4 x) { return mat3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+highp mat4x2 hlsl_tanh(highp mat4x2 x) { return mat4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+highp mat4x3 hlsl_tanh(highp mat4x3 x) { return mat4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+highp mat4x4 hlsl_tanh(highp mat4x4 x) { return mat4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 highp float hlsl_clamp(highp float x, highp float low, highp float high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -722,7 +1362,6 @@ highp ivec2 hlsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { retur
 highp ivec2 hlsl_clamp(highp ivec2 x, highp int low, highp int high) { return hlsl_clamp(x, ivec2(low), ivec2(high)); }
 highp ivec3 hlsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return hlsl_min(hlsl_max(x, low), high); }
 highp ivec3 hlsl_clamp(highp ivec3 x, highp int low, highp int high) { return hlsl_clamp(x, ivec3(low), ivec3(high)); }
-highp ivec4 hlsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return hlsl_min(hlsl_max(x, low), high); }
 highp ivec4 hlsl_clamp(highp ivec4 x, highp int low, highp int high) { return hlsl_clamp(x, ivec4(low), ivec4(high)); }
 highp uint hlsl_clamp(highp uint x, highp uint low, highp uint high) { return hlsl_min(hlsl_max(x, low), high); }
 highp uvec2 hlsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -731,12 +1370,6 @@ highp uvec3 hlsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { retur
 highp uvec3 hlsl_clamp(highp uvec3 x, highp uint low, highp uint high) { return hlsl_clamp(x, uvec3(low), uvec3(high)); }
 highp uvec4 hlsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return hlsl_min(hlsl_max(x, low), high); }
 highp uvec4 hlsl_clamp(highp uvec4 x, highp uint low, highp uint high) { return hlsl_clamp(x, uvec4(low), uvec4(high)); }
-
-// The magnitude of `x` with the sign of `y`.
-highp float sameshade_hlsl_copysign_f32(highp float x, highp float y) {
-    highp uint sign_bit = 0x80000000u;
-    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 highp float sameshade_hlsl_long_remainder_f32(highp float x, highp float y) {
@@ -799,6 +1432,48 @@ highp mat4x2 hlsl_fmod(highp mat4x2 x, highp mat4x2 y) { return mat4x2(hlsl_fmod
 highp mat4x3 hlsl_fmod(highp mat4x3 x, highp mat4x3 y) { return mat4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 highp mat4x4 hlsl_fmod(highp mat4x4 x, highp mat4x4 y) { return mat4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 
+// `x * 2^n`, for an `n` whose power is a normal number.
+highp float sameshade_hlsl_times_power_of_two_f32(highp float x, highp int n) {
+    highp uint field = uint(n + 127);
+    return x * uintBitsToFloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+highp float sameshade_hlsl_ldexp_f32(highp float x, highp int exponent) {
+    highp int own;
+    highp float fraction = sameshade_hlsl_frexp_f32(x, own);
+    highp int total = hlsl_clamp(own + hlsl_clamp(exponent, -3000, 3000), -152, 129);
+    highp int first = total >> 1u;
+    return sameshade_hlsl_times_power_of_two_f32(sameshade_hlsl_times_power_of_two_f32(fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+highp float hlsl_ldexp(highp float x, highp float exponent) {
+    if (!hlsl_isfinite(exponent)) {
+        return x * hlsl_exp2(exponent);
+    }
+    highp float limited = clamp(exponent, -400.0, 400.0);
+    highp float whole = hlsl_floor(limited);
+    highp int own;
+    highp float fraction = sameshade_hlsl_frexp_f32(x, own);
+    return sameshade_hlsl_ldexp_f32(fraction * (limited == whole ? 1.0 : exp2(limited - whole)), own + ((whole > -2147483600.0) ? ((whole < 2147483600.0) ? int(whole) : 2147483647) : ((whole <= -2147483600.0) ? -2147483647 - 1 : 0)));
+}
+highp vec2 hlsl_ldexp(highp vec2 x, highp vec2 exponent) { return vec2(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y)); }
+highp vec2 hlsl_ldexp(highp vec2 x, highp float exponent) { return hlsl_ldexp(x, vec2(exponent)); }
+highp vec3 hlsl_ldexp(highp vec3 x, highp vec3 exponent) { return vec3(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z)); }
+highp vec3 hlsl_ldexp(highp vec3 x, highp float exponent) { return hlsl_ldexp(x, vec3(exponent)); }
+highp vec4 hlsl_ldexp(highp vec4 x, highp vec4 exponent) { return vec4(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z), hlsl_ldexp(x.w, exponent.w)); }
+highp vec4 hlsl_ldexp(highp vec4 x, highp float exponent) { return hlsl_ldexp(x, vec4(exponent)); }
+highp mat2x2 hlsl_ldexp(highp mat2x2 x, highp mat2x2 exponent) { return mat2x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+highp mat2x3 hlsl_ldexp(highp mat2x3 x, highp mat2x3 exponent) { return mat2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+highp mat2x4 hlsl_ldexp(highp mat2x4 x, highp mat2x4 exponent) { return mat2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+highp mat3x2 hlsl_ldexp(highp mat3x2 x, highp mat3x2 exponent) { return mat3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+highp mat3x3 hlsl_ldexp(highp mat3x3 x, highp mat3x3 exponent) { return mat3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+highp mat3x4 hlsl_ldexp(highp mat3x4 x, highp mat3x4 exponent) { return mat3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+highp mat4x2 hlsl_ldexp(highp mat4x2 x, highp mat4x2 exponent) { return mat4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+highp mat4x3 hlsl_ldexp(highp mat4x3 x, highp mat4x3 exponent) { return mat4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+highp mat4x4 hlsl_ldexp(highp mat4x4 x, highp mat4x4 exponent) { return mat4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 highp float sameshade_hlsl_log_outside_f32(highp float x) { return hlsl_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
 
@@ -816,6 +1491,164 @@ highp mat3x4 hlsl_log(highp mat3x4 x) { return mat3x4(hlsl_log(x[0]), hlsl_log(x
 highp mat4x2 hlsl_log(highp mat4x2 x) { return mat4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 highp mat4x3 hlsl_log(highp mat4x3 x) { return mat4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 highp mat4x4 hlsl_log(highp mat4x4 x) { return mat4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
+
+// The logarithm of `x` to base 2.
+highp float hlsl_log2(highp float x) { return hlsl_isfinite(x) && x > 0.0 ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
+highp vec2 hlsl_log2(highp vec2 x) { return vec2(hlsl_log2(x.x), hlsl_log2(x.y)); }
+highp vec3 hlsl_log2(highp vec3 x) { return vec3(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z)); }
+highp vec4 hlsl_log2(highp vec4 x) { return vec4(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z), hlsl_log2(x.w)); }
+highp mat2x2 hlsl_log2(highp mat2x2 x) { return mat2x2(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+highp mat2x3 hlsl_log2(highp mat2x3 x) { return mat2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+highp mat2x4 hlsl_log2(highp mat2x4 x) { return mat2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+highp mat3x2 hlsl_log2(highp mat3x2 x) { return mat3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+highp mat3x3 hlsl_log2(highp mat3x3 x) { return mat3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+highp mat3x4 hlsl_log2(highp mat3x4 x) { return mat3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+highp mat4x2 hlsl_log2(highp mat4x2 x) { return mat4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+highp mat4x3 hlsl_log2(highp mat4x3 x) { return mat4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+highp mat4x4 hlsl_log2(highp mat4x4 x) { return mat4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+highp float hlsl_modf(highp float x, out highp float whole_out) {
+    highp float whole = hlsl_trunc(x);
+    whole_out = whole;
+    return sameshade_hlsl_copysign_f32(hlsl_isinf(x) ? 0.0 : x - whole, x);
+}
+highp vec2 hlsl_modf(highp vec2 x, out highp vec2 whole_out) {
+    highp float whole;
+    highp float fraction = hlsl_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = hlsl_modf(x.y, whole_2);
+    whole_out = vec2(whole, whole_2);
+    return vec2(fraction, fraction_2);
+}
+highp vec3 hlsl_modf(highp vec3 x, out highp vec3 whole_out) {
+    highp float whole;
+    highp float fraction = hlsl_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = hlsl_modf(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = hlsl_modf(x.z, whole_3);
+    whole_out = vec3(whole, whole_2, whole_3);
+    return vec3(fraction, fraction_2, fraction_3);
+}
+highp vec4 hlsl_modf(highp vec4 x, out highp vec4 whole_out) {
+    highp float whole;
+    highp float fraction = hlsl_modf(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = hlsl_modf(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = hlsl_modf(x.z, whole_3);
+    highp float whole_4;
+    highp float fraction_4 = hlsl_modf(x.w, whole_4);
+    whole_out = vec4(whole, whole_2, whole_3, whole_4);
+    return vec4(fraction, fraction_2, fraction_3, fraction_4);
+}
+highp mat2x2 hlsl_modf(highp mat2x2 x, out highp mat2x2 whole_out) {
+    highp vec2 whole;
+    highp vec2 fraction = hlsl_modf(x[0], whole);
+    highp vec2 whole_2;
+    highp vec2 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = mat2x2(whole, whole_2);
+    return mat2x2(fraction, fraction_2);
+}
+highp mat2x3 hlsl_modf(highp mat2x3 x, out highp mat2x3 whole_out) {
+    highp vec3 whole;
+    highp vec3 fraction = hlsl_modf(x[0], whole);
+    highp vec3 whole_2;
+    highp vec3 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = mat2x3(whole, whole_2);
+    return mat2x3(fraction, fraction_2);
+}
+highp mat2x4 hlsl_modf(highp mat2x4 x, out highp mat2x4 whole_out) {
+    highp vec4 whole;
+    highp vec4 fraction = hlsl_modf(x[0], whole);
+    highp vec4 whole_2;
+    highp vec4 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = mat2x4(whole, whole_2);
+    return mat2x4(fraction, fraction_2);
+}
+highp mat3x2 hlsl_modf(highp mat3x2 x, out highp mat3x2 whole_out) {
+    highp vec2 whole;
+    highp vec2 fraction = hlsl_modf(x[0], whole);
+    highp vec2 whole_2;
+    highp vec2 fraction_2 = hlsl_modf(x[1], whole_2);
+    highp vec2 whole_3;
+    highp vec2 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = mat3x2(whole, whole_2, whole_3);
+    return mat3x2(fraction, fraction_2, fraction_3);
+}
+highp mat3x3 hlsl_modf(highp mat3x3 x, out highp mat3x3 whole_out) {
+    highp vec3 whole;
+    highp vec3 fraction = hlsl_modf(x[0], whole);
+    highp vec3 whole_2;
+    highp vec3 fraction_2 = hlsl_modf(x[1], whole_2);
+    highp vec3 whole_3;
+    highp vec3 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = mat3x3(whole, whole_2, whole_3);
+    return mat3x3(fraction, fraction_2, fraction_3);
+}
+highp mat3x4 hlsl_modf(highp mat3x4 x, out highp mat3x4 whole_out) {
+    highp vec4 whole;
+    highp vec4 fraction = hlsl_modf(x[0], whole);
+    highp vec4 whole_2;
+    highp vec4 fraction_2 = hlsl_modf(x[1], whole_2);
+    highp vec4 whole_3;
+    highp vec4 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = mat3x4(whole, whole_2, whole_3);
+    return mat3x4(fraction, fraction_2, fraction_3);
+}
+highp mat4x2 hlsl_modf(highp mat4x2 x, out highp mat4x2 whole_out) {
+    highp vec2 whole;
+    highp vec2 fraction = hlsl_modf(x[0], whole);
+    highp vec2 whole_2;
+    highp vec2 fraction_2 = hlsl_modf(x[1], whole_2);
+    highp vec2 whole_3;
+    highp vec2 fraction_3 = hlsl_modf(x[2], whole_3);
+    highp vec2 whole_4;
+    highp vec2 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = mat4x2(whole, whole_2, whole_3, whole_4);
+    return mat4x2(fraction, fraction_2, fraction_3, fraction_4);
+}
+highp mat4x3 hlsl_modf(highp mat4x3 x, out highp mat4x3 whole_out) {
+    highp vec3 whole;
+    highp vec3 fraction = hlsl_modf(x[0], whole);
+    highp vec3 whole_2;
+    highp vec3 fraction_2 = hlsl_modf(x[1], whole_2);
+    highp vec3 whole_3;
+    highp vec3 fraction_3 = hlsl_modf(x[2], whole_3);
+    highp vec3 whole_4;
+    highp vec3 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = mat4x3(whole, whole_2, whole_3, whole_4);
+    return mat4x3(fraction, fraction_2, fraction_3, fraction_4);
+}
+highp mat4x4 hlsl_modf(highp mat4x4 x, out highp mat4x4 whole_out) {
+    highp vec4 whole;
+    highp vec4 fraction = hlsl_modf(x[0], whole);
+    highp vec4 whole_2;
+    highp vec4 fraction_2 = hlsl_modf(x[1], whole_2);
+    highp vec4 whole_3;
+    highp vec4 fraction_3 = hlsl_modf(x[2], whole_3);
+    highp vec4 whole_4;
+    highp vec4 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = mat4x4(whole, whole_2, whole_3, whole_4);
+    return mat4x4(fraction, fraction_2, fraction_3, fraction_4);
+}
+highp int hlsl_modf(highp int x, out highp int whole_out) {
+    whole_out = x;
+    return 0;
+}
+highp ivec2 hlsl_modf(highp ivec2 x, out highp ivec2 whole_out) {
+    whole_out = x;
+    return ivec2(0);
+}
+highp ivec3 hlsl_modf(highp ivec3 x, out highp ivec3 whole_out) {
+    whole_out = x;
+    return ivec3(0);
+}
+highp ivec4 hlsl_modf(highp ivec4 x, out highp ivec4 whole_out) {
+    whole_out = x;
+    return ivec4(0);
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 highp float sameshade_hlsl_pow_outside_f32(highp float x, highp float y) {
@@ -850,6 +1683,141 @@ highp mat4x2 hlsl_pow(highp mat4x2 x, highp mat4x2 y) { return mat4x2(hlsl_pow(x
 highp mat4x3 hlsl_pow(highp mat4x3 x, highp mat4x3 y) { return mat4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 highp mat4x4 hlsl_pow(highp mat4x4 x, highp mat4x4 y) { return mat4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 
+// The sine and the cosine of `x`, in radians.
+void hlsl_sincos(highp float x, out highp float sine_out, out highp float cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(highp vec2 x, out highp vec2 sine_out, out highp vec2 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(highp vec3 x, out highp vec3 sine_out, out highp vec3 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(highp vec4 x, out highp vec4 sine_out, out highp vec4 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(highp mat2x2 x, out highp mat2x2 sine_out, out highp mat2x2 cosine_out) {
+    highp vec2 sine;
+    highp vec2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec2 sine_2;
+    highp vec2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = mat2x2(sine, sine_2);
+    cosine_out = mat2x2(cosine, cosine_2);
+}
+void hlsl_sincos(highp mat2x3 x, out highp mat2x3 sine_out, out highp mat2x3 cosine_out) {
+    highp vec3 sine;
+    highp vec3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec3 sine_2;
+    highp vec3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = mat2x3(sine, sine_2);
+    cosine_out = mat2x3(cosine, cosine_2);
+}
+void hlsl_sincos(highp mat2x4 x, out highp mat2x4 sine_out, out highp mat2x4 cosine_out) {
+    highp vec4 sine;
+    highp vec4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec4 sine_2;
+    highp vec4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = mat2x4(sine, sine_2);
+    cosine_out = mat2x4(cosine, cosine_2);
+}
+void hlsl_sincos(highp mat3x2 x, out highp mat3x2 sine_out, out highp mat3x2 cosine_out) {
+    highp vec2 sine;
+    highp vec2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec2 sine_2;
+    highp vec2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    highp vec2 sine_3;
+    highp vec2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = mat3x2(sine, sine_2, sine_3);
+    cosine_out = mat3x2(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(highp mat3x3 x, out highp mat3x3 sine_out, out highp mat3x3 cosine_out) {
+    highp vec3 sine;
+    highp vec3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec3 sine_2;
+    highp vec3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    highp vec3 sine_3;
+    highp vec3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = mat3x3(sine, sine_2, sine_3);
+    cosine_out = mat3x3(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(highp mat3x4 x, out highp mat3x4 sine_out, out highp mat3x4 cosine_out) {
+    highp vec4 sine;
+    highp vec4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec4 sine_2;
+    highp vec4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    highp vec4 sine_3;
+    highp vec4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = mat3x4(sine, sine_2, sine_3);
+    cosine_out = mat3x4(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(highp mat4x2 x, out highp mat4x2 sine_out, out highp mat4x2 cosine_out) {
+    highp vec2 sine;
+    highp vec2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec2 sine_2;
+    highp vec2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    highp vec2 sine_3;
+    highp vec2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    highp vec2 sine_4;
+    highp vec2 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = mat4x2(sine, sine_2, sine_3, sine_4);
+    cosine_out = mat4x2(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(highp mat4x3 x, out highp mat4x3 sine_out, out highp mat4x3 cosine_out) {
+    highp vec3 sine;
+    highp vec3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec3 sine_2;
+    highp vec3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    highp vec3 sine_3;
+    highp vec3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    highp vec3 sine_4;
+    highp vec3 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = mat4x3(sine, sine_2, sine_3, sine_4);
+    cosine_out = mat4x3(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(highp mat4x4 x, out highp mat4x4 sine_out, out highp mat4x4 cosine_out) {
+    highp vec4 sine;
+    highp vec4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    highp vec4 sine_2;
+    highp vec4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    highp vec4 sine_3;
+    highp vec4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    highp vec4 sine_4;
+    highp vec4 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = mat4x4(sine, sine_2, sine_3, sine_4);
+    cosine_out = mat4x4(cosine, cosine_2, cosine_3, cosine_4);
+}
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp float hlsl_smoothstep(highp float start, highp float end, highp float x) {
     highp float t = hlsl_saturate((x - start) / (end - start));
@@ -879,5 +1847,32 @@ highp mat3x4 hlsl_smoothstep(highp mat3x4 start, highp mat3x4 end, highp mat3x4 
 highp mat4x2 hlsl_smoothstep(highp mat4x2 start, highp mat4x2 end, highp mat4x2 x) { return mat4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 highp mat4x3 hlsl_smoothstep(highp mat4x3 start, highp mat4x3 end, highp mat4x3 x) { return mat4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 highp mat4x4 hlsl_smoothstep(highp mat4x4 start, highp mat4x4 end, highp mat4x4 x) { return mat4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+highp vec4 hlsl_lit(highp float n_dot_l, highp float n_dot_h, highp float shininess) {
+    highp float chosen;
+    if (n_dot_l < 0.0 || n_dot_h < 0.0) {
+        chosen = 0.0;
+    } else {
+        chosen = hlsl_pow(n_dot_h, shininess);
+    }
+    highp float specular = chosen;
+    return vec4(1.0, hlsl_max(n_dot_l, 0.0), specular, 1.0);
+}
+
+// The logarithm of `x` to base 10.
+highp float hlsl_log10(highp float x) { return hlsl_log2(x) * 0.30103; }
+highp vec2 hlsl_log10(highp vec2 x) { return hlsl_log2(x) * vec2(0.30103); }
+highp vec3 hlsl_log10(highp vec3 x) { return hlsl_log2(x) * vec3(0.30103); }
+highp vec4 hlsl_log10(highp vec4 x) { return hlsl_log2(x) * vec4(0.30103); }
+highp mat2x2 hlsl_log10(highp mat2x2 x) { return mat2x2(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+highp mat2x3 hlsl_log10(highp mat2x3 x) { return mat2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+highp mat2x4 hlsl_log10(highp mat2x4 x) { return mat2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+highp mat3x2 hlsl_log10(highp mat3x2 x) { return mat3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+highp mat3x3 hlsl_log10(highp mat3x3 x) { return mat3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+highp mat3x4 hlsl_log10(highp mat3x4 x) { return mat3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+highp mat4x2 hlsl_log10(highp mat4x2 x) { return mat4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+highp mat4x3 hlsl_log10(highp mat4x3 x) { return mat4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+highp mat4x4 hlsl_log10(highp mat4x4 x) { return mat4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 
 #endif

@@ -15,6 +15,36 @@ u16vec2 hlsl_abs(u16vec2 x) { return x; }
 u16vec3 hlsl_abs(u16vec3 x) { return x; }
 u16vec4 hlsl_abs(u16vec4 x) { return x; }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(int16_t x) { return x != int16_t(0); }
+bool hlsl_all(i16vec2 x) { return x.x != int16_t(0) && x.y != int16_t(0); }
+bool hlsl_all(i16vec3 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0); }
+bool hlsl_all(i16vec4 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0) && x.w != int16_t(0); }
+bool hlsl_all(uint16_t x) { return x != uint16_t(0); }
+bool hlsl_all(u16vec2 x) { return x.x != uint16_t(0) && x.y != uint16_t(0); }
+bool hlsl_all(u16vec3 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0); }
+bool hlsl_all(u16vec4 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0) && x.w != uint16_t(0); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(int16_t x) { return x != int16_t(0); }
+bool hlsl_any(i16vec2 x) { return x.x != int16_t(0) || x.y != int16_t(0); }
+bool hlsl_any(i16vec3 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0); }
+bool hlsl_any(i16vec4 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0) || x.w != int16_t(0); }
+bool hlsl_any(uint16_t x) { return x != uint16_t(0); }
+bool hlsl_any(u16vec2 x) { return x.x != uint16_t(0) || x.y != uint16_t(0); }
+bool hlsl_any(u16vec3 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0); }
+bool hlsl_any(u16vec4 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0) || x.w != uint16_t(0); }
+
+// The bits of `x` as an unsigned 16-bit integer.
+uint16_t hlsl_asuint16(int16_t x) { return uint16_t(x); }
+u16vec2 hlsl_asuint16(i16vec2 x) { return u16vec2(x); }
+u16vec3 hlsl_asuint16(i16vec3 x) { return u16vec3(x); }
+u16vec4 hlsl_asuint16(i16vec4 x) { return u16vec4(x); }
+uint16_t hlsl_asuint16(uint16_t x) { return x; }
+u16vec2 hlsl_asuint16(u16vec2 x) { return x; }
+u16vec3 hlsl_asuint16(u16vec3 x) { return x; }
+u16vec4 hlsl_asuint16(u16vec4 x) { return x; }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) {
     int16_t products = x * y;
@@ -48,6 +78,26 @@ uint16_t hlsl_dot(u16vec4 x, u16vec4 y) {
     u16vec4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+i16vec4 hlsl_dst(i16vec4 a, i16vec4 b) { return i16vec4(int16_t(1), a.y * b.y, a.z, b.w); }
+u16vec4 hlsl_dst(u16vec4 a, u16vec4 b) { return u16vec4(uint16_t(1), a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+int16_t hlsl_mad(int16_t a, int16_t b, int16_t c) { return a * b + c; }
+i16vec2 hlsl_mad(i16vec2 a, i16vec2 b, i16vec2 c) { return a * b + c; }
+i16vec2 hlsl_mad(i16vec2 a, int16_t b, int16_t c) { return hlsl_mad(a, i16vec2(b), i16vec2(c)); }
+i16vec3 hlsl_mad(i16vec3 a, i16vec3 b, i16vec3 c) { return a * b + c; }
+i16vec3 hlsl_mad(i16vec3 a, int16_t b, int16_t c) { return hlsl_mad(a, i16vec3(b), i16vec3(c)); }
+i16vec4 hlsl_mad(i16vec4 a, i16vec4 b, i16vec4 c) { return a * b + c; }
+i16vec4 hlsl_mad(i16vec4 a, int16_t b, int16_t c) { return hlsl_mad(a, i16vec4(b), i16vec4(c)); }
+uint16_t hlsl_mad(uint16_t a, uint16_t b, uint16_t c) { return a * b + c; }
+u16vec2 hlsl_mad(u16vec2 a, u16vec2 b, u16vec2 c) { return a * b + c; }
+u16vec2 hlsl_mad(u16vec2 a, uint16_t b, uint16_t c) { return hlsl_mad(a, u16vec2(b), u16vec2(c)); }
+u16vec3 hlsl_mad(u16vec3 a, u16vec3 b, u16vec3 c) { return a * b + c; }
+u16vec3 hlsl_mad(u16vec3 a, uint16_t b, uint16_t c) { return hlsl_mad(a, u16vec3(b), u16vec3(c)); }
+u16vec4 hlsl_mad(u16vec4 a, u16vec4 b, u16vec4 c) { return a * b + c; }
+u16vec4 hlsl_mad(u16vec4 a, uint16_t b, uint16_t c) { return hlsl_mad(a, u16vec4(b), u16vec4(c)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_max(int16_t x, int16_t y) { return x < y ? y : x; }
@@ -141,6 +191,54 @@ uint16_t hlsl_mul(u16vec4 x, u16vec4 y) {
     return products.x + products.y + products.z + products.w;
 }
 
+// The lowest byte of each component in one word, the first lowest.
+highp uint hlsl_pack_s8(i16vec4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+highp uint hlsl_pack_s8(u16vec4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+highp uint hlsl_pack_u8(i16vec4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+highp uint hlsl_pack_u8(u16vec4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+int16_t hlsl_select(bool condition, int16_t if_true, int16_t if_false) { return condition ? if_true : if_false; }
+i16vec2 hlsl_select(bvec2 condition, i16vec2 if_true, i16vec2 if_false) { return i16vec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+i16vec2 hlsl_select(bool condition, i16vec2 if_true, i16vec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+i16vec2 hlsl_select(bvec2 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, i16vec2(if_true), i16vec2(if_false)); }
+i16vec3 hlsl_select(bvec3 condition, i16vec3 if_true, i16vec3 if_false) { return i16vec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+i16vec3 hlsl_select(bool condition, i16vec3 if_true, i16vec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+i16vec3 hlsl_select(bvec3 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, i16vec3(if_true), i16vec3(if_false)); }
+i16vec4 hlsl_select(bvec4 condition, i16vec4 if_true, i16vec4 if_false) { return i16vec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+i16vec4 hlsl_select(bool condition, i16vec4 if_true, i16vec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+i16vec4 hlsl_select(bvec4 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, i16vec4(if_true), i16vec4(if_false)); }
+uint16_t hlsl_select(bool condition, uint16_t if_true, uint16_t if_false) { return condition ? if_true : if_false; }
+u16vec2 hlsl_select(bvec2 condition, u16vec2 if_true, u16vec2 if_false) { return u16vec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+u16vec2 hlsl_select(bool condition, u16vec2 if_true, u16vec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+u16vec2 hlsl_select(bvec2 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, u16vec2(if_true), u16vec2(if_false)); }
+u16vec3 hlsl_select(bvec3 condition, u16vec3 if_true, u16vec3 if_false) { return u16vec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+u16vec3 hlsl_select(bool condition, u16vec3 if_true, u16vec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+u16vec3 hlsl_select(bvec3 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, u16vec3(if_true), u16vec3(if_false)); }
+u16vec4 hlsl_select(bvec4 condition, u16vec4 if_true, u16vec4 if_false) { return u16vec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+u16vec4 hlsl_select(bool condition, u16vec4 if_true, u16vec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+u16vec4 hlsl_select(bvec4 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, u16vec4(if_true), u16vec4(if_false)); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int hlsl_sign(int16_t x) { return x > int16_t(0) ? 1 : (x < int16_t(0) ? -1 : 0); }
+highp ivec2 hlsl_sign(i16vec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(i16vec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(i16vec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+highp int hlsl_sign(uint16_t x) { return x != uint16_t(0) ? 1 : 0; }
+highp ivec2 hlsl_sign(u16vec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(u16vec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(u16vec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+
+// The bits of `x` as a signed 16-bit integer.
+int16_t hlsl_asint16(int16_t x) { return int16_t(hlsl_asuint16(x)); }
+i16vec2 hlsl_asint16(i16vec2 x) { return i16vec2(hlsl_asuint16(x)); }
+i16vec3 hlsl_asint16(i16vec3 x) { return i16vec3(hlsl_asuint16(x)); }
+i16vec4 hlsl_asint16(i16vec4 x) { return i16vec4(hlsl_asuint16(x)); }
+int16_t hlsl_asint16(uint16_t x) { return int16_t(hlsl_asuint16(x)); }
+i16vec2 hlsl_asint16(u16vec2 x) { return i16vec2(hlsl_asuint16(x)); }
+i16vec3 hlsl_asint16(u16vec3 x) { return i16vec3(hlsl_asuint16(x)); }
+i16vec4 hlsl_asint16(u16vec4 x) { return i16vec4(hlsl_asuint16(x)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int16_t hlsl_clamp(int16_t x, int16_t low, int16_t high) { return hlsl_min(hlsl_max(x, low), high); }
 i16vec2 hlsl_clamp(i16vec2 x, i16vec2 low, i16vec2 high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -156,6 +254,121 @@ u16vec3 hlsl_clamp(u16vec3 x, u16vec3 low, u16vec3 high) { return hlsl_min(hlsl_
 u16vec3 hlsl_clamp(u16vec3 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, u16vec3(low), u16vec3(high)); }
 u16vec4 hlsl_clamp(u16vec4 x, u16vec4 low, u16vec4 high) { return hlsl_min(hlsl_max(x, low), high); }
 u16vec4 hlsl_clamp(u16vec4 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, u16vec4(low), u16vec4(high)); }
+
+// The number of set bits in `x`.
+highp int sameshade_hlsl_i16_count_bits_i16(int16_t x) {
+    uint16_t ones = uint16_t(0xffff);
+    uint16_t bits = uint16_t(x);
+    uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
+    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
+    uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
+    return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
+}
+highp uint hlsl_countbits(int16_t x) { return uint(sameshade_hlsl_i16_count_bits_i16(x)); }
+highp ivec2 sameshade_hlsl_i16_count_bits_i16x2(i16vec2 x) { return ivec2(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y)); }
+highp uvec2 hlsl_countbits(i16vec2 x) { return uvec2(sameshade_hlsl_i16_count_bits_i16x2(x)); }
+highp ivec3 sameshade_hlsl_i16_count_bits_i16x3(i16vec3 x) { return ivec3(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y), sameshade_hlsl_i16_count_bits_i16(x.z)); }
+highp uvec3 hlsl_countbits(i16vec3 x) { return uvec3(sameshade_hlsl_i16_count_bits_i16x3(x)); }
+highp ivec4 sameshade_hlsl_i16_count_bits_i16x4(i16vec4 x) { return ivec4(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y), sameshade_hlsl_i16_count_bits_i16(x.z), sameshade_hlsl_i16_count_bits_i16(x.w)); }
+highp uvec4 hlsl_countbits(i16vec4 x) { return uvec4(sameshade_hlsl_i16_count_bits_i16x4(x)); }
+highp int sameshade_hlsl_i16_count_bits_u16(uint16_t x) {
+    uint16_t ones = uint16_t(0xffff);
+    uint16_t bits = x;
+    uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
+    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
+    uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
+    return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
+}
+highp uint hlsl_countbits(uint16_t x) { return uint(sameshade_hlsl_i16_count_bits_u16(x)); }
+highp ivec2 sameshade_hlsl_i16_count_bits_u16x2(u16vec2 x) { return ivec2(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y)); }
+highp uvec2 hlsl_countbits(u16vec2 x) { return uvec2(sameshade_hlsl_i16_count_bits_u16x2(x)); }
+highp ivec3 sameshade_hlsl_i16_count_bits_u16x3(u16vec3 x) { return ivec3(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y), sameshade_hlsl_i16_count_bits_u16(x.z)); }
+highp uvec3 hlsl_countbits(u16vec3 x) { return uvec3(sameshade_hlsl_i16_count_bits_u16x3(x)); }
+highp ivec4 sameshade_hlsl_i16_count_bits_u16x4(u16vec4 x) { return ivec4(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y), sameshade_hlsl_i16_count_bits_u16(x.z), sameshade_hlsl_i16_count_bits_u16(x.w)); }
+highp uvec4 hlsl_countbits(u16vec4 x) { return uvec4(sameshade_hlsl_i16_count_bits_u16x4(x)); }
+
+// Exchanges each group of `width` bits with its neighbour.
+uint16_t sameshade_hlsl_i16_swap_neighbours_u16(uint16_t x, highp uint width) {
+    uint16_t value = (uint16_t(1) << uint16_t(width & 15u)) + uint16_t(1);
+    uint16_t divisor = (value == uint16_t(0)) ? uint16_t(1) : value;
+    uint16_t lower = uint16_t(0xffff) / divisor;
+    return ((x >> uint16_t(width & 15u)) & lower) | ((x & lower) << uint16_t(width & 15u));
+}
+
+// `x` with its bits in the opposite order.
+int16_t hlsl_reversebits(int16_t x) {
+    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(uint16_t(x), 1u), 2u), 4u);
+    uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
+    uint16_t words = shorts;
+    return int16_t(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+u16vec2 sameshade_hlsl_i16_swap_neighbours_u16x2(u16vec2 x, highp uvec2 width) { return u16vec2(sameshade_hlsl_i16_swap_neighbours_u16(x.x, width.x), sameshade_hlsl_i16_swap_neighbours_u16(x.y, width.y)); }
+
+// `x` with its bits in the opposite order.
+i16vec2 hlsl_reversebits(i16vec2 x) {
+    u16vec2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(u16vec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
+    u16vec2 shorts = sameshade_hlsl_i16_swap_neighbours_u16x2(bytes, uvec2(8u));
+    u16vec2 words = shorts;
+    return i16vec2(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+u16vec3 sameshade_hlsl_i16_swap_neighbours_u16x3(u16vec3 x, highp uvec3 width) { return u16vec3(sameshade_hlsl_i16_swap_neighbours_u16(x.x, width.x), sameshade_hlsl_i16_swap_neighbours_u16(x.y, width.y), sameshade_hlsl_i16_swap_neighbours_u16(x.z, width.z)); }
+
+// `x` with its bits in the opposite order.
+i16vec3 hlsl_reversebits(i16vec3 x) {
+    u16vec3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(u16vec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
+    u16vec3 shorts = sameshade_hlsl_i16_swap_neighbours_u16x3(bytes, uvec3(8u));
+    u16vec3 words = shorts;
+    return i16vec3(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+u16vec4 sameshade_hlsl_i16_swap_neighbours_u16x4(u16vec4 x, highp uvec4 width) { return u16vec4(sameshade_hlsl_i16_swap_neighbours_u16(x.x, width.x), sameshade_hlsl_i16_swap_neighbours_u16(x.y, width.y), sameshade_hlsl_i16_swap_neighbours_u16(x.z, width.z), sameshade_hlsl_i16_swap_neighbours_u16(x.w, width.w)); }
+
+// `x` with its bits in the opposite order.
+i16vec4 hlsl_reversebits(i16vec4 x) {
+    u16vec4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(u16vec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
+    u16vec4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, uvec4(8u));
+    u16vec4 words = shorts;
+    return i16vec4(words);
+}
+uint16_t hlsl_reversebits(uint16_t x) {
+    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(x, 1u), 2u), 4u);
+    uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
+    return shorts;
+}
+u16vec2 hlsl_reversebits(u16vec2 x) {
+    u16vec2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
+    u16vec2 shorts = sameshade_hlsl_i16_swap_neighbours_u16x2(bytes, uvec2(8u));
+    return shorts;
+}
+u16vec3 hlsl_reversebits(u16vec3 x) {
+    u16vec3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
+    u16vec3 shorts = sameshade_hlsl_i16_swap_neighbours_u16x3(bytes, uvec3(8u));
+    return shorts;
+}
+u16vec4 hlsl_reversebits(u16vec4 x) {
+    u16vec4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
+    u16vec4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, uvec4(8u));
+    return shorts;
+}
+
+// The four bytes of a word as signed numbers, the lowest first.
+highp ivec4 sameshade_hlsl_i16_unpack_signed_bytes_u32(highp uint bits) { return ivec4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
+i16vec4 hlsl_unpack_s8s16(highp uint bits) {
+    highp ivec4 value = sameshade_hlsl_i16_unpack_signed_bytes_u32(bits);
+    return i16vec4(int16_t(value.x), int16_t(value.y), int16_t(value.z), int16_t(value.w));
+}
+
+// The four bytes of a word, the lowest first.
+highp uvec4 sameshade_hlsl_i16_unpack_unsigned_bytes_u32(highp uint bits) { return uvec4((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+u16vec4 hlsl_unpack_u8u16(highp uint bits) {
+    highp uvec4 value = sameshade_hlsl_i16_unpack_unsigned_bytes_u32(bits);
+    return u16vec4(uint16_t(value.x), uint16_t(value.y), uint16_t(value.z), uint16_t(value.w));
+}
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 highp int sameshade_hlsl_i16_highest_bit_i32(highp int x) { return findMSB(x); }
@@ -182,5 +395,37 @@ highp uvec3 hlsl_firstbithigh(u16vec3 x) { return uvec3(sameshade_hlsl_i16_highe
 highp ivec4 sameshade_hlsl_i16_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
 highp ivec4 sameshade_hlsl_i16_highest_bit_u16x4(u16vec4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uvec4(x)); }
 highp uvec4 hlsl_firstbithigh(u16vec4 x) { return uvec4(sameshade_hlsl_i16_highest_bit_u16x4(x)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_hlsl_i16_lowest_bit_i32(highp int x) { return findLSB(x); }
+highp int sameshade_hlsl_i16_lowest_bit_i16(int16_t x) { return sameshade_hlsl_i16_lowest_bit_i32(int(x)); }
+highp uint hlsl_firstbitlow(int16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_i16(x)); }
+highp ivec2 sameshade_hlsl_i16_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
+highp ivec2 sameshade_hlsl_i16_lowest_bit_i16x2(i16vec2 x) { return sameshade_hlsl_i16_lowest_bit_i32x2(ivec2(x)); }
+highp uvec2 hlsl_firstbitlow(i16vec2 x) { return uvec2(sameshade_hlsl_i16_lowest_bit_i16x2(x)); }
+highp ivec3 sameshade_hlsl_i16_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
+highp ivec3 sameshade_hlsl_i16_lowest_bit_i16x3(i16vec3 x) { return sameshade_hlsl_i16_lowest_bit_i32x3(ivec3(x)); }
+highp uvec3 hlsl_firstbitlow(i16vec3 x) { return uvec3(sameshade_hlsl_i16_lowest_bit_i16x3(x)); }
+highp ivec4 sameshade_hlsl_i16_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
+highp ivec4 sameshade_hlsl_i16_lowest_bit_i16x4(i16vec4 x) { return sameshade_hlsl_i16_lowest_bit_i32x4(ivec4(x)); }
+highp uvec4 hlsl_firstbitlow(i16vec4 x) { return uvec4(sameshade_hlsl_i16_lowest_bit_i16x4(x)); }
+highp int sameshade_hlsl_i16_lowest_bit_u32(highp uint x) { return findLSB(x); }
+highp int sameshade_hlsl_i16_lowest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_lowest_bit_u32(uint(x)); }
+highp uint hlsl_firstbitlow(uint16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_u16(x)); }
+highp ivec2 sameshade_hlsl_i16_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
+highp ivec2 sameshade_hlsl_i16_lowest_bit_u16x2(u16vec2 x) { return sameshade_hlsl_i16_lowest_bit_u32x2(uvec2(x)); }
+highp uvec2 hlsl_firstbitlow(u16vec2 x) { return uvec2(sameshade_hlsl_i16_lowest_bit_u16x2(x)); }
+highp ivec3 sameshade_hlsl_i16_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
+highp ivec3 sameshade_hlsl_i16_lowest_bit_u16x3(u16vec3 x) { return sameshade_hlsl_i16_lowest_bit_u32x3(uvec3(x)); }
+highp uvec3 hlsl_firstbitlow(u16vec3 x) { return uvec3(sameshade_hlsl_i16_lowest_bit_u16x3(x)); }
+highp ivec4 sameshade_hlsl_i16_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
+highp ivec4 sameshade_hlsl_i16_lowest_bit_u16x4(u16vec4 x) { return sameshade_hlsl_i16_lowest_bit_u32x4(uvec4(x)); }
+highp uvec4 hlsl_firstbitlow(u16vec4 x) { return uvec4(sameshade_hlsl_i16_lowest_bit_u16x4(x)); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+highp uint hlsl_pack_clamp_s8(i16vec4 v) { return hlsl_pack_s8(hlsl_clamp(v, i16vec4(int16_t(-128)), i16vec4(int16_t(127)))); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+highp uint hlsl_pack_clamp_u8(i16vec4 v) { return hlsl_pack_s8(hlsl_clamp(v, i16vec4(int16_t(0)), i16vec4(int16_t(255)))); }
 
 #endif

@@ -15,6 +15,26 @@ u64vec2 hlsl_abs(u64vec2 x) { return x; }
 u64vec3 hlsl_abs(u64vec3 x) { return x; }
 u64vec4 hlsl_abs(u64vec4 x) { return x; }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(int64_t x) { return x != 0l; }
+bool hlsl_all(i64vec2 x) { return x.x != 0l && x.y != 0l; }
+bool hlsl_all(i64vec3 x) { return x.x != 0l && x.y != 0l && x.z != 0l; }
+bool hlsl_all(i64vec4 x) { return x.x != 0l && x.y != 0l && x.z != 0l && x.w != 0l; }
+bool hlsl_all(uint64_t x) { return x != 0ul; }
+bool hlsl_all(u64vec2 x) { return x.x != 0ul && x.y != 0ul; }
+bool hlsl_all(u64vec3 x) { return x.x != 0ul && x.y != 0ul && x.z != 0ul; }
+bool hlsl_all(u64vec4 x) { return x.x != 0ul && x.y != 0ul && x.z != 0ul && x.w != 0ul; }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(int64_t x) { return x != 0l; }
+bool hlsl_any(i64vec2 x) { return x.x != 0l || x.y != 0l; }
+bool hlsl_any(i64vec3 x) { return x.x != 0l || x.y != 0l || x.z != 0l; }
+bool hlsl_any(i64vec4 x) { return x.x != 0l || x.y != 0l || x.z != 0l || x.w != 0l; }
+bool hlsl_any(uint64_t x) { return x != 0ul; }
+bool hlsl_any(u64vec2 x) { return x.x != 0ul || x.y != 0ul; }
+bool hlsl_any(u64vec3 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul; }
+bool hlsl_any(u64vec4 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul || x.w != 0ul; }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) {
     int64_t products = x * y;
@@ -48,6 +68,26 @@ uint64_t hlsl_dot(u64vec4 x, u64vec4 y) {
     u64vec4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+i64vec4 hlsl_dst(i64vec4 a, i64vec4 b) { return i64vec4(1l, a.y * b.y, a.z, b.w); }
+u64vec4 hlsl_dst(u64vec4 a, u64vec4 b) { return u64vec4(1ul, a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+int64_t hlsl_mad(int64_t a, int64_t b, int64_t c) { return a * b + c; }
+i64vec2 hlsl_mad(i64vec2 a, i64vec2 b, i64vec2 c) { return a * b + c; }
+i64vec2 hlsl_mad(i64vec2 a, int64_t b, int64_t c) { return hlsl_mad(a, i64vec2(b), i64vec2(c)); }
+i64vec3 hlsl_mad(i64vec3 a, i64vec3 b, i64vec3 c) { return a * b + c; }
+i64vec3 hlsl_mad(i64vec3 a, int64_t b, int64_t c) { return hlsl_mad(a, i64vec3(b), i64vec3(c)); }
+i64vec4 hlsl_mad(i64vec4 a, i64vec4 b, i64vec4 c) { return a * b + c; }
+i64vec4 hlsl_mad(i64vec4 a, int64_t b, int64_t c) { return hlsl_mad(a, i64vec4(b), i64vec4(c)); }
+uint64_t hlsl_mad(uint64_t a, uint64_t b, uint64_t c) { return a * b + c; }
+u64vec2 hlsl_mad(u64vec2 a, u64vec2 b, u64vec2 c) { return a * b + c; }
+u64vec2 hlsl_mad(u64vec2 a, uint64_t b, uint64_t c) { return hlsl_mad(a, u64vec2(b), u64vec2(c)); }
+u64vec3 hlsl_mad(u64vec3 a, u64vec3 b, u64vec3 c) { return a * b + c; }
+u64vec3 hlsl_mad(u64vec3 a, uint64_t b, uint64_t c) { return hlsl_mad(a, u64vec3(b), u64vec3(c)); }
+u64vec4 hlsl_mad(u64vec4 a, u64vec4 b, u64vec4 c) { return a * b + c; }
+u64vec4 hlsl_mad(u64vec4 a, uint64_t b, uint64_t c) { return hlsl_mad(a, u64vec4(b), u64vec4(c)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 int64_t hlsl_max(int64_t x, int64_t y) { return x < y ? y : x; }
@@ -141,6 +181,38 @@ uint64_t hlsl_mul(u64vec4 x, u64vec4 y) {
     return products.x + products.y + products.z + products.w;
 }
 
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return condition ? if_true : if_false; }
+i64vec2 hlsl_select(bvec2 condition, i64vec2 if_true, i64vec2 if_false) { return i64vec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+i64vec2 hlsl_select(bool condition, i64vec2 if_true, i64vec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+i64vec2 hlsl_select(bvec2 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, i64vec2(if_true), i64vec2(if_false)); }
+i64vec3 hlsl_select(bvec3 condition, i64vec3 if_true, i64vec3 if_false) { return i64vec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+i64vec3 hlsl_select(bool condition, i64vec3 if_true, i64vec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+i64vec3 hlsl_select(bvec3 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, i64vec3(if_true), i64vec3(if_false)); }
+i64vec4 hlsl_select(bvec4 condition, i64vec4 if_true, i64vec4 if_false) { return i64vec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+i64vec4 hlsl_select(bool condition, i64vec4 if_true, i64vec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+i64vec4 hlsl_select(bvec4 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, i64vec4(if_true), i64vec4(if_false)); }
+uint64_t hlsl_select(bool condition, uint64_t if_true, uint64_t if_false) { return condition ? if_true : if_false; }
+u64vec2 hlsl_select(bvec2 condition, u64vec2 if_true, u64vec2 if_false) { return u64vec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+u64vec2 hlsl_select(bool condition, u64vec2 if_true, u64vec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
+u64vec2 hlsl_select(bvec2 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, u64vec2(if_true), u64vec2(if_false)); }
+u64vec3 hlsl_select(bvec3 condition, u64vec3 if_true, u64vec3 if_false) { return u64vec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+u64vec3 hlsl_select(bool condition, u64vec3 if_true, u64vec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
+u64vec3 hlsl_select(bvec3 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, u64vec3(if_true), u64vec3(if_false)); }
+u64vec4 hlsl_select(bvec4 condition, u64vec4 if_true, u64vec4 if_false) { return u64vec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+u64vec4 hlsl_select(bool condition, u64vec4 if_true, u64vec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
+u64vec4 hlsl_select(bvec4 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, u64vec4(if_true), u64vec4(if_false)); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int hlsl_sign(int64_t x) { return x > 0l ? 1 : (x < 0l ? -1 : 0); }
+highp ivec2 hlsl_sign(i64vec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(i64vec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(i64vec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+highp int hlsl_sign(uint64_t x) { return x != 0ul ? 1 : 0; }
+highp ivec2 hlsl_sign(u64vec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+highp ivec3 hlsl_sign(u64vec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+highp ivec4 hlsl_sign(u64vec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int64_t hlsl_clamp(int64_t x, int64_t low, int64_t high) { return hlsl_min(hlsl_max(x, low), high); }
 i64vec2 hlsl_clamp(i64vec2 x, i64vec2 low, i64vec2 high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -156,6 +228,38 @@ u64vec3 hlsl_clamp(u64vec3 x, u64vec3 low, u64vec3 high) { return hlsl_min(hlsl_
 u64vec3 hlsl_clamp(u64vec3 x, uint64_t low, uint64_t high) { return hlsl_clamp(x, u64vec3(low), u64vec3(high)); }
 u64vec4 hlsl_clamp(u64vec4 x, u64vec4 low, u64vec4 high) { return hlsl_min(hlsl_max(x, low), high); }
 u64vec4 hlsl_clamp(u64vec4 x, uint64_t low, uint64_t high) { return hlsl_clamp(x, u64vec4(low), u64vec4(high)); }
+
+// The number of set bits in `x`.
+highp int sameshade_hlsl_i64_count_bits_i64(int64_t x) {
+    uint64_t ones = 0xfffffffffffffffful;
+    uint64_t bits = uint64_t(x);
+    uint64_t pairs = bits - ((bits >> uint64_t(1u)) & (ones / 3ul));
+    uint64_t nibbles = (pairs & (ones / 5ul)) + ((pairs >> uint64_t(2u)) & (ones / 5ul));
+    uint64_t bytes = (nibbles + (nibbles >> uint64_t(4u))) & (ones / 17ul);
+    return int((bytes * (ones / 0xfful)) >> uint64_t(56u));
+}
+highp uint hlsl_countbits(int64_t x) { return uint(sameshade_hlsl_i64_count_bits_i64(x)); }
+highp ivec2 sameshade_hlsl_i64_count_bits_i64x2(i64vec2 x) { return ivec2(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y)); }
+highp uvec2 hlsl_countbits(i64vec2 x) { return uvec2(sameshade_hlsl_i64_count_bits_i64x2(x)); }
+highp ivec3 sameshade_hlsl_i64_count_bits_i64x3(i64vec3 x) { return ivec3(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y), sameshade_hlsl_i64_count_bits_i64(x.z)); }
+highp uvec3 hlsl_countbits(i64vec3 x) { return uvec3(sameshade_hlsl_i64_count_bits_i64x3(x)); }
+highp ivec4 sameshade_hlsl_i64_count_bits_i64x4(i64vec4 x) { return ivec4(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y), sameshade_hlsl_i64_count_bits_i64(x.z), sameshade_hlsl_i64_count_bits_i64(x.w)); }
+highp uvec4 hlsl_countbits(i64vec4 x) { return uvec4(sameshade_hlsl_i64_count_bits_i64x4(x)); }
+highp int sameshade_hlsl_i64_count_bits_u64(uint64_t x) {
+    uint64_t ones = 0xfffffffffffffffful;
+    uint64_t bits = x;
+    uint64_t pairs = bits - ((bits >> uint64_t(1u)) & (ones / 3ul));
+    uint64_t nibbles = (pairs & (ones / 5ul)) + ((pairs >> uint64_t(2u)) & (ones / 5ul));
+    uint64_t bytes = (nibbles + (nibbles >> uint64_t(4u))) & (ones / 17ul);
+    return int((bytes * (ones / 0xfful)) >> uint64_t(56u));
+}
+highp uint hlsl_countbits(uint64_t x) { return uint(sameshade_hlsl_i64_count_bits_u64(x)); }
+highp ivec2 sameshade_hlsl_i64_count_bits_u64x2(u64vec2 x) { return ivec2(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y)); }
+highp uvec2 hlsl_countbits(u64vec2 x) { return uvec2(sameshade_hlsl_i64_count_bits_u64x2(x)); }
+highp ivec3 sameshade_hlsl_i64_count_bits_u64x3(u64vec3 x) { return ivec3(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y), sameshade_hlsl_i64_count_bits_u64(x.z)); }
+highp uvec3 hlsl_countbits(u64vec3 x) { return uvec3(sameshade_hlsl_i64_count_bits_u64x3(x)); }
+highp ivec4 sameshade_hlsl_i64_count_bits_u64x4(u64vec4 x) { return ivec4(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y), sameshade_hlsl_i64_count_bits_u64(x.z), sameshade_hlsl_i64_count_bits_u64(x.w)); }
+highp uvec4 hlsl_countbits(u64vec4 x) { return uvec4(sameshade_hlsl_i64_count_bits_u64x4(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 highp int sameshade_hlsl_i64_highest_bit_i64(int64_t x) {
@@ -182,5 +286,96 @@ highp ivec3 sameshade_hlsl_i64_highest_bit_u64x3(u64vec3 x) { return ivec3(sames
 highp uvec3 hlsl_firstbithigh(u64vec3 x) { return uvec3(sameshade_hlsl_i64_highest_bit_u64x3(x)); }
 highp ivec4 sameshade_hlsl_i64_highest_bit_u64x4(u64vec4 x) { return ivec4(sameshade_hlsl_i64_highest_bit_u64(x.x), sameshade_hlsl_i64_highest_bit_u64(x.y), sameshade_hlsl_i64_highest_bit_u64(x.z), sameshade_hlsl_i64_highest_bit_u64(x.w)); }
 highp uvec4 hlsl_firstbithigh(u64vec4 x) { return uvec4(sameshade_hlsl_i64_highest_bit_u64x4(x)); }
+
+// Exchanges each group of `width` bits with its neighbour.
+uint64_t sameshade_hlsl_i64_swap_neighbours_u64(uint64_t x, highp uint width) {
+    uint64_t value = (1ul << uint64_t(width & 63u)) + 1ul;
+    uint64_t divisor = (value == 0ul) ? 1ul : value;
+    uint64_t lower = 0xfffffffffffffffful / divisor;
+    return ((x >> uint64_t(width & 63u)) & lower) | ((x & lower) << uint64_t(width & 63u));
+}
+
+// `x` with its bits in the opposite order.
+int64_t hlsl_reversebits(int64_t x) {
+    uint64_t bytes = sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(uint64_t(x), 1u), 2u), 4u);
+    uint64_t shorts = sameshade_hlsl_i64_swap_neighbours_u64(bytes, 8u);
+    uint64_t words = sameshade_hlsl_i64_swap_neighbours_u64(shorts, 16u);
+    return int64_t(sameshade_hlsl_i64_swap_neighbours_u64(words, 32u));
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+u64vec2 sameshade_hlsl_i64_swap_neighbours_u64x2(u64vec2 x, highp uvec2 width) { return u64vec2(sameshade_hlsl_i64_swap_neighbours_u64(x.x, width.x), sameshade_hlsl_i64_swap_neighbours_u64(x.y, width.y)); }
+
+// `x` with its bits in the opposite order.
+i64vec2 hlsl_reversebits(i64vec2 x) {
+    u64vec2 bytes = sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(u64vec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
+    u64vec2 shorts = sameshade_hlsl_i64_swap_neighbours_u64x2(bytes, uvec2(8u));
+    u64vec2 words = sameshade_hlsl_i64_swap_neighbours_u64x2(shorts, uvec2(16u));
+    return i64vec2(sameshade_hlsl_i64_swap_neighbours_u64x2(words, uvec2(32u)));
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+u64vec3 sameshade_hlsl_i64_swap_neighbours_u64x3(u64vec3 x, highp uvec3 width) { return u64vec3(sameshade_hlsl_i64_swap_neighbours_u64(x.x, width.x), sameshade_hlsl_i64_swap_neighbours_u64(x.y, width.y), sameshade_hlsl_i64_swap_neighbours_u64(x.z, width.z)); }
+
+// `x` with its bits in the opposite order.
+i64vec3 hlsl_reversebits(i64vec3 x) {
+    u64vec3 bytes = sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(u64vec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
+    u64vec3 shorts = sameshade_hlsl_i64_swap_neighbours_u64x3(bytes, uvec3(8u));
+    u64vec3 words = sameshade_hlsl_i64_swap_neighbours_u64x3(shorts, uvec3(16u));
+    return i64vec3(sameshade_hlsl_i64_swap_neighbours_u64x3(words, uvec3(32u)));
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+u64vec4 sameshade_hlsl_i64_swap_neighbours_u64x4(u64vec4 x, highp uvec4 width) { return u64vec4(sameshade_hlsl_i64_swap_neighbours_u64(x.x, width.x), sameshade_hlsl_i64_swap_neighbours_u64(x.y, width.y), sameshade_hlsl_i64_swap_neighbours_u64(x.z, width.z), sameshade_hlsl_i64_swap_neighbours_u64(x.w, width.w)); }
+
+// `x` with its bits in the opposite order.
+i64vec4 hlsl_reversebits(i64vec4 x) {
+    u64vec4 bytes = sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(u64vec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
+    u64vec4 shorts = sameshade_hlsl_i64_swap_neighbours_u64x4(bytes, uvec4(8u));
+    u64vec4 words = sameshade_hlsl_i64_swap_neighbours_u64x4(shorts, uvec4(16u));
+    return i64vec4(sameshade_hlsl_i64_swap_neighbours_u64x4(words, uvec4(32u)));
+}
+uint64_t hlsl_reversebits(uint64_t x) {
+    uint64_t bytes = sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(x, 1u), 2u), 4u);
+    uint64_t shorts = sameshade_hlsl_i64_swap_neighbours_u64(bytes, 8u);
+    uint64_t words = sameshade_hlsl_i64_swap_neighbours_u64(shorts, 16u);
+    return sameshade_hlsl_i64_swap_neighbours_u64(words, 32u);
+}
+u64vec2 hlsl_reversebits(u64vec2 x) {
+    u64vec2 bytes = sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
+    u64vec2 shorts = sameshade_hlsl_i64_swap_neighbours_u64x2(bytes, uvec2(8u));
+    u64vec2 words = sameshade_hlsl_i64_swap_neighbours_u64x2(shorts, uvec2(16u));
+    return sameshade_hlsl_i64_swap_neighbours_u64x2(words, uvec2(32u));
+}
+u64vec3 hlsl_reversebits(u64vec3 x) {
+    u64vec3 bytes = sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
+    u64vec3 shorts = sameshade_hlsl_i64_swap_neighbours_u64x3(bytes, uvec3(8u));
+    u64vec3 words = sameshade_hlsl_i64_swap_neighbours_u64x3(shorts, uvec3(16u));
+    return sameshade_hlsl_i64_swap_neighbours_u64x3(words, uvec3(32u));
+}
+u64vec4 hlsl_reversebits(u64vec4 x) {
+    u64vec4 bytes = sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
+    u64vec4 shorts = sameshade_hlsl_i64_swap_neighbours_u64x4(bytes, uvec4(8u));
+    u64vec4 words = sameshade_hlsl_i64_swap_neighbours_u64x4(shorts, uvec4(16u));
+    return sameshade_hlsl_i64_swap_neighbours_u64x4(words, uvec4(32u));
+}
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_hlsl_i64_lowest_bit_i64(int64_t x) { return sameshade_hlsl_i64_highest_bit_u64(uint64_t(x & (0l - x))); }
+highp uint hlsl_firstbitlow(int64_t x) { return uint(sameshade_hlsl_i64_lowest_bit_i64(x)); }
+highp ivec2 sameshade_hlsl_i64_lowest_bit_i64x2(i64vec2 x) { return sameshade_hlsl_i64_highest_bit_u64x2(u64vec2(x & (i64vec2(0l) - x))); }
+highp uvec2 hlsl_firstbitlow(i64vec2 x) { return uvec2(sameshade_hlsl_i64_lowest_bit_i64x2(x)); }
+highp ivec3 sameshade_hlsl_i64_lowest_bit_i64x3(i64vec3 x) { return sameshade_hlsl_i64_highest_bit_u64x3(u64vec3(x & (i64vec3(0l) - x))); }
+highp uvec3 hlsl_firstbitlow(i64vec3 x) { return uvec3(sameshade_hlsl_i64_lowest_bit_i64x3(x)); }
+highp ivec4 sameshade_hlsl_i64_lowest_bit_i64x4(i64vec4 x) { return sameshade_hlsl_i64_highest_bit_u64x4(u64vec4(x & (i64vec4(0l) - x))); }
+highp uvec4 hlsl_firstbitlow(i64vec4 x) { return uvec4(sameshade_hlsl_i64_lowest_bit_i64x4(x)); }
+highp int sameshade_hlsl_i64_lowest_bit_u64(uint64_t x) { return sameshade_hlsl_i64_highest_bit_u64(x & (0ul - x)); }
+highp uint hlsl_firstbitlow(uint64_t x) { return uint(sameshade_hlsl_i64_lowest_bit_u64(x)); }
+highp ivec2 sameshade_hlsl_i64_lowest_bit_u64x2(u64vec2 x) { return sameshade_hlsl_i64_highest_bit_u64x2(x & (u64vec2(0ul) - x)); }
+highp uvec2 hlsl_firstbitlow(u64vec2 x) { return uvec2(sameshade_hlsl_i64_lowest_bit_u64x2(x)); }
+highp ivec3 sameshade_hlsl_i64_lowest_bit_u64x3(u64vec3 x) { return sameshade_hlsl_i64_highest_bit_u64x3(x & (u64vec3(0ul) - x)); }
+highp uvec3 hlsl_firstbitlow(u64vec3 x) { return uvec3(sameshade_hlsl_i64_lowest_bit_u64x3(x)); }
+highp ivec4 sameshade_hlsl_i64_lowest_bit_u64x4(u64vec4 x) { return sameshade_hlsl_i64_highest_bit_u64x4(x & (u64vec4(0ul) - x)); }
+highp uvec4 hlsl_firstbitlow(u64vec4 x) { return uvec4(sameshade_hlsl_i64_lowest_bit_u64x4(x)); }
 
 #endif

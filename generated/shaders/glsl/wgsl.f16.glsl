@@ -5,6 +5,18 @@
 #ifndef SAMESHADE_WGSL_F16_GLSL
 #define SAMESHADE_WGSL_F16_GLSL
 
+// `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
+float16_t wgsl_div(float16_t x, float16_t y) { return x / y; }
+f16vec2 wgsl_div(f16vec2 x, f16vec2 y) { return x / y; }
+f16vec2 wgsl_div(f16vec2 x, float16_t y) { return wgsl_div(x, f16vec2(y)); }
+f16vec2 wgsl_div(float16_t x, f16vec2 y) { return wgsl_div(f16vec2(x), y); }
+f16vec3 wgsl_div(f16vec3 x, f16vec3 y) { return x / y; }
+f16vec3 wgsl_div(f16vec3 x, float16_t y) { return wgsl_div(x, f16vec3(y)); }
+f16vec3 wgsl_div(float16_t x, f16vec3 y) { return wgsl_div(f16vec3(x), y); }
+f16vec4 wgsl_div(f16vec4 x, f16vec4 y) { return x / y; }
+f16vec4 wgsl_div(f16vec4 x, float16_t y) { return wgsl_div(x, f16vec4(y)); }
+f16vec4 wgsl_div(float16_t x, f16vec4 y) { return wgsl_div(f16vec4(x), y); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float16_t wgsl_dot(f16vec2 x, f16vec2 y) {
     f16vec2 products = x * y;
@@ -18,6 +30,12 @@ float16_t wgsl_dot(f16vec4 x, f16vec4 y) {
     f16vec4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
+
+// `a * b + c`, rounded once.
+float16_t wgsl_fma(float16_t a, float16_t b, float16_t c) { return fma(a, b, c); }
+f16vec2 wgsl_fma(f16vec2 a, f16vec2 b, f16vec2 c) { return fma(a, b, c); }
+f16vec3 wgsl_fma(f16vec3 a, f16vec3 b, f16vec3 c) { return fma(a, b, c); }
+f16vec4 wgsl_fma(f16vec4 a, f16vec4 b, f16vec4 c) { return fma(a, b, c); }
 
 // `x * y` for each component. Integers wrap.
 f16vec2 sameshade_wgsl_f16_multiply_f16x2(f16vec2 x, f16vec2 y) { return x * y; }
@@ -102,6 +120,15 @@ f16vec2 wgsl_saturate(f16vec2 x) { return f16vec2(wgsl_saturate(x.x), wgsl_satur
 f16vec3 wgsl_saturate(f16vec3 x) { return f16vec3(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z)); }
 f16vec4 wgsl_saturate(f16vec4 x) { return f16vec4(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z), wgsl_saturate(x.w)); }
 
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float16_t wgsl_select(float16_t if_false, float16_t if_true, bool condition) { return condition ? if_true : if_false; }
+f16vec2 wgsl_select(f16vec2 if_false, f16vec2 if_true, bvec2 condition) { return f16vec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+f16vec2 wgsl_select(f16vec2 if_false, f16vec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+f16vec3 wgsl_select(f16vec3 if_false, f16vec3 if_true, bvec3 condition) { return f16vec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+f16vec3 wgsl_select(f16vec3 if_false, f16vec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+f16vec4 wgsl_select(f16vec4 if_false, f16vec4 if_true, bvec4 condition) { return f16vec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+f16vec4 wgsl_select(f16vec4 if_false, f16vec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 float16_t wgsl_step(float16_t edge, float16_t x) { return edge <= x ? 1.0hf : 0.0hf; }
 f16vec2 wgsl_step(f16vec2 edge, f16vec2 x) { return f16vec2(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y)); }
@@ -129,12 +156,40 @@ f16vec3 wgsl_abs(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_abs_f32x3(vec3(x
 highp vec4 sameshade_wgsl_f16_abs_f32x4(highp vec4 x) { return abs(x); }
 f16vec4 wgsl_abs(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_abs_f32x4(vec4(x))); }
 
+// The least integer that is not below `x`.
+highp float sameshade_wgsl_f16_ceil_f32(highp float x) { return ceil(x); }
+float16_t wgsl_ceil(float16_t x) { return float16_t(sameshade_wgsl_f16_ceil_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_ceil_f32x2(highp vec2 x) { return ceil(x); }
+f16vec2 wgsl_ceil(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_ceil_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_ceil_f32x3(highp vec3 x) { return ceil(x); }
+f16vec3 wgsl_ceil(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_ceil_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_ceil_f32x4(highp vec4 x) { return ceil(x); }
+f16vec4 wgsl_ceil(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_ceil_f32x4(vec4(x))); }
+
 // The cross product of `x` and `y`.
 highp vec3 sameshade_wgsl_f16_cross_f32(highp vec3 x, highp vec3 y) { return cross(x, y); }
 f16vec3 wgsl_cross(f16vec3 x, f16vec3 y) {
     highp vec3 value = sameshade_wgsl_f16_cross_f32(vec3(float(x.x), float(x.y), float(x.z)), vec3(float(y.x), float(y.y), float(y.z)));
     return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
+
+// Converts radians to degrees.
+highp float sameshade_wgsl_f16_degrees_f32(highp float x) { return x * 57.29578; }
+float16_t wgsl_degrees(float16_t x) { return float16_t(sameshade_wgsl_f16_degrees_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_degrees_f32x2(highp vec2 x) { return x * vec2(57.29578); }
+f16vec2 wgsl_degrees(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_degrees_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_degrees_f32x3(highp vec3 x) { return x * vec3(57.29578); }
+f16vec3 wgsl_degrees(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_degrees_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_degrees_f32x4(highp vec4 x) { return x * vec4(57.29578); }
+f16vec4 wgsl_degrees(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_degrees_f32x4(vec4(x))); }
+
+// The determinant of a square matrix.
+highp float sameshade_wgsl_f16_determinant_f32x2(highp mat2x2 m) { return determinant(m); }
+float16_t wgsl_determinant(f16mat2x2 m) { return float16_t(sameshade_wgsl_f16_determinant_f32x2(mat2x2(vec2(float(m[0].x), float(m[0].y)), vec2(float(m[1].x), float(m[1].y))))); }
+highp float sameshade_wgsl_f16_determinant_f32x3(highp mat3x3 m) { return determinant(m); }
+float16_t wgsl_determinant(f16mat3x3 m) { return float16_t(sameshade_wgsl_f16_determinant_f32x3(mat3x3(vec3(float(m[0].x), float(m[0].y), float(m[0].z)), vec3(float(m[1].x), float(m[1].y), float(m[1].z)), vec3(float(m[2].x), float(m[2].y), float(m[2].z))))); }
+highp float sameshade_wgsl_f16_determinant_f32x4(highp mat4x4 m) { return determinant(m); }
+float16_t wgsl_determinant(f16mat4x4 m) { return float16_t(sameshade_wgsl_f16_determinant_f32x4(mat4x4(vec4(float(m[0].x), float(m[0].y), float(m[0].z), float(m[0].w)), vec4(float(m[1].x), float(m[1].y), float(m[1].z), float(m[1].w)), vec4(float(m[2].x), float(m[2].y), float(m[2].z), float(m[2].w)), vec4(float(m[3].x), float(m[3].y), float(m[3].z), float(m[3].w))))); }
 
 // The greatest integer that is not above `x`.
 highp float sameshade_wgsl_f16_floor_f32(highp float x) { return floor(x); }
@@ -176,6 +231,33 @@ f16vec4 wgsl_normalize(f16vec4 x) {
     return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
 }
 
+// Converts degrees to radians.
+highp float sameshade_wgsl_f16_radians_f32(highp float x) { return x * 0.017453292; }
+float16_t wgsl_radians(float16_t x) { return float16_t(sameshade_wgsl_f16_radians_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_radians_f32x2(highp vec2 x) { return x * vec2(0.017453292); }
+f16vec2 wgsl_radians(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_radians_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_radians_f32x3(highp vec3 x) { return x * vec3(0.017453292); }
+f16vec3 wgsl_radians(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_radians_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_radians_f32x4(highp vec4 x) { return x * vec4(0.017453292); }
+f16vec4 wgsl_radians(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_radians_f32x4(vec4(x))); }
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+highp vec2 sameshade_wgsl_f16_reflect_f32x2(highp vec2 incident, highp vec2 normal) { return reflect(incident, normal); }
+f16vec2 wgsl_reflect(f16vec2 incident, f16vec2 normal) {
+    highp vec2 value = sameshade_wgsl_f16_reflect_f32x2(vec2(float(incident.x), float(incident.y)), vec2(float(normal.x), float(normal.y)));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+highp vec3 sameshade_wgsl_f16_reflect_f32x3(highp vec3 incident, highp vec3 normal) { return reflect(incident, normal); }
+f16vec3 wgsl_reflect(f16vec3 incident, f16vec3 normal) {
+    highp vec3 value = sameshade_wgsl_f16_reflect_f32x3(vec3(float(incident.x), float(incident.y), float(incident.z)), vec3(float(normal.x), float(normal.y), float(normal.z)));
+    return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+highp vec4 sameshade_wgsl_f16_reflect_f32x4(highp vec4 incident, highp vec4 normal) { return reflect(incident, normal); }
+f16vec4 wgsl_reflect(f16vec4 incident, f16vec4 normal) {
+    highp vec4 value = sameshade_wgsl_f16_reflect_f32x4(vec4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), vec4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
 // The integer nearest to `x`. A tie goes to the even one.
 highp float sameshade_wgsl_f16_round_even_f32(highp float x) { return roundEven(x); }
 float16_t wgsl_round(float16_t x) { return float16_t(sameshade_wgsl_f16_round_even_f32(float(x))); }
@@ -185,6 +267,16 @@ highp vec3 sameshade_wgsl_f16_round_even_f32x3(highp vec3 x) { return roundEven(
 f16vec3 wgsl_round(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_round_even_f32x3(vec3(x))); }
 highp vec4 sameshade_wgsl_f16_round_even_f32x4(highp vec4 x) { return roundEven(x); }
 f16vec4 wgsl_round(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_round_even_f32x4(vec4(x))); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int sameshade_wgsl_f16_sign_f16(float16_t x) { return x > 0.0hf ? 1 : (x < 0.0hf ? -1 : 0); }
+float16_t wgsl_sign(float16_t x) { return float16_t(sameshade_wgsl_f16_sign_f16(x)); }
+highp ivec2 sameshade_wgsl_f16_sign_f16x2(f16vec2 x) { return ivec2(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y)); }
+f16vec2 wgsl_sign(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_sign_f16x2(x)); }
+highp ivec3 sameshade_wgsl_f16_sign_f16x3(f16vec3 x) { return ivec3(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y), sameshade_wgsl_f16_sign_f16(x.z)); }
+f16vec3 wgsl_sign(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_sign_f16x3(x)); }
+highp ivec4 sameshade_wgsl_f16_sign_f16x4(f16vec4 x) { return ivec4(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y), sameshade_wgsl_f16_sign_f16(x.z), sameshade_wgsl_f16_sign_f16(x.w)); }
+f16vec4 wgsl_sign(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_sign_f16x4(x)); }
 
 // The square root of `x`.
 highp float sameshade_wgsl_f16_sqrt_f32(highp float x) { return x < 0.0 ? uintBitsToFloat(0x7fc00000u) : sqrt(x); }
@@ -205,6 +297,36 @@ highp vec3 sameshade_wgsl_f16_trunc_f32x3(highp vec3 x) { return trunc(x); }
 f16vec3 wgsl_trunc(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_trunc_f32x3(vec3(x))); }
 highp vec4 sameshade_wgsl_f16_trunc_f32x4(highp vec4 x) { return trunc(x); }
 f16vec4 wgsl_trunc(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_trunc_f32x4(vec4(x))); }
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+highp float sameshade_wgsl_f16_dot_f32x2(highp vec2 x, highp vec2 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp vec2 sameshade_wgsl_f16_face_forward_f32x2(highp vec2 n, highp vec2 incident, highp vec2 normal) { return sameshade_wgsl_f16_dot_f32x2(normal, incident) < 0.0 ? n : -n; }
+f16vec2 wgsl_faceForward(f16vec2 n, f16vec2 incident, f16vec2 normal) {
+    highp vec2 value = sameshade_wgsl_f16_face_forward_f32x2(vec2(float(n.x), float(n.y)), vec2(float(incident.x), float(incident.y)), vec2(float(normal.x), float(normal.y)));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+highp float sameshade_wgsl_f16_dot_f32x3(highp vec3 x, highp vec3 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp vec3 sameshade_wgsl_f16_face_forward_f32x3(highp vec3 n, highp vec3 incident, highp vec3 normal) { return sameshade_wgsl_f16_dot_f32x3(normal, incident) < 0.0 ? n : -n; }
+f16vec3 wgsl_faceForward(f16vec3 n, f16vec3 incident, f16vec3 normal) {
+    highp vec3 value = sameshade_wgsl_f16_face_forward_f32x3(vec3(float(n.x), float(n.y), float(n.z)), vec3(float(incident.x), float(incident.y), float(incident.z)), vec3(float(normal.x), float(normal.y), float(normal.z)));
+    return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+highp float sameshade_wgsl_f16_dot_f32x4(highp vec4 x, highp vec4 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp vec4 sameshade_wgsl_f16_face_forward_f32x4(highp vec4 n, highp vec4 incident, highp vec4 normal) { return sameshade_wgsl_f16_dot_f32x4(normal, incident) < 0.0 ? n : -n; }
+f16vec4 wgsl_faceForward(f16vec4 n, f16vec4 incident, f16vec4 normal) {
+    highp vec4 value = sameshade_wgsl_f16_face_forward_f32x4(vec4(float(n.x), float(n.y), float(n.z), float(n.w)), vec4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), vec4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float16_t wgsl_fract(float16_t x) {
@@ -293,11 +415,170 @@ float16_t wgsl_length(f16vec3 x) { return float16_t(sameshade_wgsl_f16_length_f3
 highp float sameshade_wgsl_f16_length_f32x4(highp vec4 x) { return length(x); }
 float16_t wgsl_length(f16vec4 x) { return float16_t(sameshade_wgsl_f16_length_f32x4(vec4(float(x.x), float(x.y), float(x.z), float(x.w)))); }
 
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+highp vec2 sameshade_wgsl_f16_refract_f32x2(highp vec2 incident, highp vec2 normal, highp float eta) {
+    highp float cosine = sameshade_wgsl_f16_dot_f32x2(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec2(0.0) : vec2(eta) * incident - vec2(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal;
+}
+f16vec2 wgsl_refract(f16vec2 incident, f16vec2 normal, float16_t eta) {
+    highp vec2 value = sameshade_wgsl_f16_refract_f32x2(vec2(float(incident.x), float(incident.y)), vec2(float(normal.x), float(normal.y)), float(eta));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+highp vec3 sameshade_wgsl_f16_refract_f32x3(highp vec3 incident, highp vec3 normal, highp float eta) {
+    highp float cosine = sameshade_wgsl_f16_dot_f32x3(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec3(0.0) : vec3(eta) * incident - vec3(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal;
+}
+f16vec3 wgsl_refract(f16vec3 incident, f16vec3 normal, float16_t eta) {
+    highp vec3 value = sameshade_wgsl_f16_refract_f32x3(vec3(float(incident.x), float(incident.y), float(incident.z)), vec3(float(normal.x), float(normal.y), float(normal.z)), float(eta));
+    return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+highp vec4 sameshade_wgsl_f16_refract_f32x4(highp vec4 incident, highp vec4 normal, highp float eta) {
+    highp float cosine = sameshade_wgsl_f16_dot_f32x4(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal;
+}
+f16vec4 wgsl_refract(f16vec4 incident, f16vec4 normal, float16_t eta) {
+    highp vec4 value = sameshade_wgsl_f16_refract_f32x4(vec4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), vec4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)), float(eta));
+    return f16vec4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 highp uint sameshade_wgsl_f16_magnitude_bits_f32(highp float x) { return floatBitsToUint(x) & 0x7fffffffu; }
 
 // Whether `x` is NaN.
 bool sameshade_wgsl_f16_is_nan_f32(highp float x) { return sameshade_wgsl_f16_magnitude_bits_f32(x) > 0x7f800000u; }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+highp float sameshade_wgsl_f16_acos_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_abs_f32(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : acos(x); }
+float16_t wgsl_acos(float16_t x) { return float16_t(sameshade_wgsl_f16_acos_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_acos_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y)); }
+f16vec2 wgsl_acos(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_acos_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_acos_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y), sameshade_wgsl_f16_acos_f32(x.z)); }
+f16vec3 wgsl_acos(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_acos_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_acos_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y), sameshade_wgsl_f16_acos_f32(x.z), sameshade_wgsl_f16_acos_f32(x.w)); }
+f16vec4 wgsl_acos(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_acos_f32x4(vec4(x))); }
+
+// Whether `x` is neither infinite nor NaN.
+bool sameshade_wgsl_f16_is_finite_f32(highp float x) { return sameshade_wgsl_f16_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+highp float sameshade_wgsl_f16_acosh_f32(highp float x) {
+    bool is_large = x > 4096.0;
+    highp float y = log(is_large ? x : x + sqrt((x - 1.0) * (x + 1.0))) + (is_large ? 0.6931472 : 0.0);
+    return x < 1.0 ? uintBitsToFloat(0x7fc00000u) : (sameshade_wgsl_f16_is_finite_f32(x) ? y : x);
+}
+float16_t wgsl_acosh(float16_t x) { return float16_t(sameshade_wgsl_f16_acosh_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_acosh_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y)); }
+f16vec2 wgsl_acosh(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_acosh_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_acosh_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y), sameshade_wgsl_f16_acosh_f32(x.z)); }
+f16vec3 wgsl_acosh(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_acosh_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_acosh_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y), sameshade_wgsl_f16_acosh_f32(x.z), sameshade_wgsl_f16_acosh_f32(x.w)); }
+f16vec4 wgsl_acosh(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_acosh_f32x4(vec4(x))); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+highp float sameshade_wgsl_f16_asin_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_abs_f32(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : asin(x); }
+float16_t wgsl_asin(float16_t x) { return float16_t(sameshade_wgsl_f16_asin_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_asin_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y)); }
+f16vec2 wgsl_asin(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_asin_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_asin_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y), sameshade_wgsl_f16_asin_f32(x.z)); }
+f16vec3 wgsl_asin(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_asin_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_asin_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y), sameshade_wgsl_f16_asin_f32(x.z), sameshade_wgsl_f16_asin_f32(x.w)); }
+f16vec4 wgsl_asin(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_asin_f32x4(vec4(x))); }
+
+// The magnitude of `x` with the sign of `y`.
+highp float sameshade_wgsl_f16_copysign_f32(highp float x, highp float y) {
+    highp uint sign_bit = 0x80000000u;
+    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+highp float sameshade_wgsl_f16_asinh_f32(highp float x) {
+    highp float a = sameshade_wgsl_f16_abs_f32(x);
+    bool is_large = a > 4096.0;
+    highp float y = log(is_large ? a : a + sqrt(a * a + 1.0)) + (is_large ? 0.6931472 : 0.0);
+    return sameshade_wgsl_f16_is_finite_f32(x) && a > 0.0002 ? sameshade_wgsl_f16_copysign_f32(y, x) : x;
+}
+float16_t wgsl_asinh(float16_t x) { return float16_t(sameshade_wgsl_f16_asinh_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_asinh_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y)); }
+f16vec2 wgsl_asinh(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_asinh_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_asinh_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y), sameshade_wgsl_f16_asinh_f32(x.z)); }
+f16vec3 wgsl_asinh(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_asinh_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_asinh_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y), sameshade_wgsl_f16_asinh_f32(x.z), sameshade_wgsl_f16_asinh_f32(x.w)); }
+f16vec4 wgsl_asinh(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_asinh_f32x4(vec4(x))); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+highp float sameshade_wgsl_f16_atan_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? atan(x) : (sameshade_wgsl_f16_is_nan_f32(x) ? x : sameshade_wgsl_f16_copysign_f32(1.5707964, x)); }
+float16_t wgsl_atan(float16_t x) { return float16_t(sameshade_wgsl_f16_atan_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_atan_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y)); }
+f16vec2 wgsl_atan(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_atan_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_atan_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y), sameshade_wgsl_f16_atan_f32(x.z)); }
+f16vec3 wgsl_atan(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_atan_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_atan_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y), sameshade_wgsl_f16_atan_f32(x.z), sameshade_wgsl_f16_atan_f32(x.w)); }
+f16vec4 wgsl_atan(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_atan_f32x4(vec4(x))); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+highp float sameshade_wgsl_f16_atan2_f32(highp float y, highp float x) {
+    if (sameshade_wgsl_f16_is_finite_f32(x) && sameshade_wgsl_f16_is_finite_f32(y) && !(x == 0.0) && !(y == 0.0)) {
+        return atan(y, x);
+    }
+    bool is_level = y == 0.0 || (sameshade_wgsl_f16_is_finite_f32(y) && !sameshade_wgsl_f16_is_finite_f32(x));
+    highp float eighths = is_level ? 0.0 : (sameshade_wgsl_f16_is_finite_f32(x) ? 2.0 : 1.0);
+    highp float angle = (floatBitsToUint(x) >= 0x80000000u ? 4.0 - eighths : eighths) * 0.7853982;
+    return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) ? uintBitsToFloat(0x7fc00000u) : sameshade_wgsl_f16_copysign_f32(angle, y);
+}
+float16_t wgsl_atan2(float16_t y, float16_t x) { return float16_t(sameshade_wgsl_f16_atan2_f32(float(y), float(x))); }
+highp vec2 sameshade_wgsl_f16_atan2_f32x2(highp vec2 y, highp vec2 x) { return vec2(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y)); }
+f16vec2 wgsl_atan2(f16vec2 y, f16vec2 x) { return f16vec2(sameshade_wgsl_f16_atan2_f32x2(vec2(y), vec2(x))); }
+highp vec3 sameshade_wgsl_f16_atan2_f32x3(highp vec3 y, highp vec3 x) { return vec3(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y), sameshade_wgsl_f16_atan2_f32(y.z, x.z)); }
+f16vec3 wgsl_atan2(f16vec3 y, f16vec3 x) { return f16vec3(sameshade_wgsl_f16_atan2_f32x3(vec3(y), vec3(x))); }
+highp vec4 sameshade_wgsl_f16_atan2_f32x4(highp vec4 y, highp vec4 x) { return vec4(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y), sameshade_wgsl_f16_atan2_f32(y.z, x.z), sameshade_wgsl_f16_atan2_f32(y.w, x.w)); }
+f16vec4 wgsl_atan2(f16vec4 y, f16vec4 x) { return f16vec4(sameshade_wgsl_f16_atan2_f32x4(vec4(y), vec4(x))); }
+
+// The inverse hyperbolic tangent of `x`.
+highp float sameshade_wgsl_f16_atanh_f32(highp float x) {
+    highp float a = sameshade_wgsl_f16_abs_f32(x);
+    highp float y = a < 1.0 ? 0.5 * log((1.0 + a) / (1.0 - a)) : uintBitsToFloat(0x7f800000u);
+    return sameshade_wgsl_f16_is_nan_f32(x) || a > 1.0 ? uintBitsToFloat(0x7fc00000u) : (a > 0.0002 ? sameshade_wgsl_f16_copysign_f32(y, x) : x);
+}
+float16_t wgsl_atanh(float16_t x) { return float16_t(sameshade_wgsl_f16_atanh_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_atanh_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y)); }
+f16vec2 wgsl_atanh(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_atanh_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_atanh_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y), sameshade_wgsl_f16_atanh_f32(x.z)); }
+f16vec3 wgsl_atanh(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_atanh_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_atanh_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y), sameshade_wgsl_f16_atanh_f32(x.z), sameshade_wgsl_f16_atanh_f32(x.w)); }
+f16vec4 wgsl_atanh(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_atanh_f32x4(vec4(x))); }
+
+// The cosine of `x`, in radians.
+highp float sameshade_wgsl_f16_cos_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? cos(x) : uintBitsToFloat(0x7fc00000u); }
+float16_t wgsl_cos(float16_t x) { return float16_t(sameshade_wgsl_f16_cos_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_cos_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y)); }
+f16vec2 wgsl_cos(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_cos_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_cos_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y), sameshade_wgsl_f16_cos_f32(x.z)); }
+f16vec3 wgsl_cos(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_cos_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_cos_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y), sameshade_wgsl_f16_cos_f32(x.z), sameshade_wgsl_f16_cos_f32(x.w)); }
+f16vec4 wgsl_cos(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_cos_f32x4(vec4(x))); }
+
+// The hyperbolic cosine of `x`.
+highp float sameshade_wgsl_f16_cosh_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? cosh(x) : sameshade_wgsl_f16_abs_f32(x); }
+float16_t wgsl_cosh(float16_t x) { return float16_t(sameshade_wgsl_f16_cosh_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_cosh_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y)); }
+f16vec2 wgsl_cosh(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_cosh_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_cosh_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y), sameshade_wgsl_f16_cosh_f32(x.z)); }
+f16vec3 wgsl_cosh(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_cosh_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_cosh_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y), sameshade_wgsl_f16_cosh_f32(x.z), sameshade_wgsl_f16_cosh_f32(x.w)); }
+f16vec4 wgsl_cosh(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_cosh_f32x4(vec4(x))); }
+
+// The distance between two points: `length(x - y)`.
+highp float sameshade_wgsl_f16_distance_f32x1(highp float x, highp float y) { return sameshade_wgsl_f16_length_f32x1(x - y); }
+float16_t wgsl_distance(float16_t x, float16_t y) { return float16_t(sameshade_wgsl_f16_distance_f32x1(float(x), float(y))); }
+highp float sameshade_wgsl_f16_distance_f32x2(highp vec2 x, highp vec2 y) { return sameshade_wgsl_f16_length_f32x2(x - y); }
+float16_t wgsl_distance(f16vec2 x, f16vec2 y) { return float16_t(sameshade_wgsl_f16_distance_f32x2(vec2(float(x.x), float(x.y)), vec2(float(y.x), float(y.y)))); }
+highp float sameshade_wgsl_f16_distance_f32x3(highp vec3 x, highp vec3 y) { return sameshade_wgsl_f16_length_f32x3(x - y); }
+float16_t wgsl_distance(f16vec3 x, f16vec3 y) { return float16_t(sameshade_wgsl_f16_distance_f32x3(vec3(float(x.x), float(x.y), float(x.z)), vec3(float(y.x), float(y.y), float(y.z)))); }
+highp float sameshade_wgsl_f16_distance_f32x4(highp vec4 x, highp vec4 y) { return sameshade_wgsl_f16_length_f32x4(x - y); }
+float16_t wgsl_distance(f16vec4 x, f16vec4 y) { return float16_t(sameshade_wgsl_f16_distance_f32x4(vec4(float(x.x), float(x.y), float(x.z), float(x.w)), vec4(float(y.x), float(y.y), float(y.z), float(y.w)))); }
 
 // e to the power `x`.
 highp float sameshade_wgsl_f16_exp_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? x : exp(x); }
@@ -308,6 +589,57 @@ highp vec3 sameshade_wgsl_f16_exp_f32x3(highp vec3 x) { return vec3(sameshade_wg
 f16vec3 wgsl_exp(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_exp_f32x3(vec3(x))); }
 highp vec4 sameshade_wgsl_f16_exp_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_exp_f32(x.x), sameshade_wgsl_f16_exp_f32(x.y), sameshade_wgsl_f16_exp_f32(x.z), sameshade_wgsl_f16_exp_f32(x.w)); }
 f16vec4 wgsl_exp(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_exp_f32x4(vec4(x))); }
+
+// 2 to the power `x`.
+highp float sameshade_wgsl_f16_exp2_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? x : exp2(x); }
+float16_t wgsl_exp2(float16_t x) { return float16_t(sameshade_wgsl_f16_exp2_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_exp2_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y)); }
+f16vec2 wgsl_exp2(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_exp2_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_exp2_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y), sameshade_wgsl_f16_exp2_f32(x.z)); }
+f16vec3 wgsl_exp2(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_exp2_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_exp2_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y), sameshade_wgsl_f16_exp2_f32(x.z), sameshade_wgsl_f16_exp2_f32(x.w)); }
+f16vec4 wgsl_exp2(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_exp2_f32x4(vec4(x))); }
+
+// `1 / sqrt(x)`.
+highp float sameshade_wgsl_f16_rsqrt_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? (x < 0.0 ? uintBitsToFloat(0x7fc00000u) : inversesqrt(x)) : (!sameshade_wgsl_f16_is_nan_f32(x) && x > 0.0 ? 0.0 : uintBitsToFloat(0x7fc00000u)); }
+float16_t wgsl_inverseSqrt(float16_t x) { return float16_t(sameshade_wgsl_f16_rsqrt_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_rsqrt_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y)); }
+f16vec2 wgsl_inverseSqrt(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_rsqrt_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_rsqrt_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z)); }
+f16vec3 wgsl_inverseSqrt(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_rsqrt_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_rsqrt_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z), sameshade_wgsl_f16_rsqrt_f32(x.w)); }
+f16vec4 wgsl_inverseSqrt(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_rsqrt_f32x4(vec4(x))); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp int sameshade_wgsl_f16_min_i32(highp int x, highp int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+highp int sameshade_wgsl_f16_max_i32(highp int x, highp int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp int sameshade_wgsl_f16_clamp_i32(highp int x, highp int low, highp int high) { return sameshade_wgsl_f16_min_i32(sameshade_wgsl_f16_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+highp float sameshade_wgsl_f16_times_power_of_two_f32(highp float x, highp int n) {
+    highp uint field = uint(n + 127);
+    return x * uintBitsToFloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+highp float sameshade_wgsl_f16_ldexp_f32(highp float x, highp int exponent) {
+    highp int own;
+    highp float fraction = sameshade_wgsl_f16_frexp_f32(x, own);
+    highp int total = sameshade_wgsl_f16_clamp_i32(own + sameshade_wgsl_f16_clamp_i32(exponent, -3000, 3000), -152, 129);
+    highp int first = total >> 1u;
+    return sameshade_wgsl_f16_times_power_of_two_f32(sameshade_wgsl_f16_times_power_of_two_f32(fraction, first), total - first);
+}
+float16_t wgsl_ldexp(float16_t x, highp int exponent) { return float16_t(sameshade_wgsl_f16_ldexp_f32(float(x), exponent)); }
+highp vec2 sameshade_wgsl_f16_ldexp_f32x2(highp vec2 x, highp ivec2 exponent) { return vec2(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y)); }
+f16vec2 wgsl_ldexp(f16vec2 x, highp ivec2 exponent) { return f16vec2(sameshade_wgsl_f16_ldexp_f32x2(vec2(x), exponent)); }
+highp vec3 sameshade_wgsl_f16_ldexp_f32x3(highp vec3 x, highp ivec3 exponent) { return vec3(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y), sameshade_wgsl_f16_ldexp_f32(x.z, exponent.z)); }
+f16vec3 wgsl_ldexp(f16vec3 x, highp ivec3 exponent) { return f16vec3(sameshade_wgsl_f16_ldexp_f32x3(vec3(x), exponent)); }
+highp vec4 sameshade_wgsl_f16_ldexp_f32x4(highp vec4 x, highp ivec4 exponent) { return vec4(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y), sameshade_wgsl_f16_ldexp_f32(x.z, exponent.z), sameshade_wgsl_f16_ldexp_f32(x.w, exponent.w)); }
+f16vec4 wgsl_ldexp(f16vec4 x, highp ivec4 exponent) { return f16vec4(sameshade_wgsl_f16_ldexp_f32x4(vec4(x), exponent)); }
 
 // Whether `x` is NaN.
 bool sameshade_wgsl_f16_is_nan_f16(float16_t x) { return sameshade_wgsl_f16_is_nan_f32(float(x)); }
@@ -330,9 +662,6 @@ f16vec2 wgsl_min(f16vec2 x, f16vec2 y) { return f16vec2(wgsl_min(x.x, y.x), wgsl
 f16vec3 wgsl_min(f16vec3 x, f16vec3 y) { return f16vec3(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z)); }
 f16vec4 wgsl_min(f16vec4 x, f16vec4 y) { return f16vec4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
 
-// Whether `x` is neither infinite nor NaN.
-bool sameshade_wgsl_f16_is_finite_f32(highp float x) { return sameshade_wgsl_f16_magnitude_bits_f32(x) < 0x7f800000u; }
-
 // The sine of `x`, in radians.
 highp float sameshade_wgsl_f16_sin_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? sin(x) : uintBitsToFloat(0x7fc00000u); }
 float16_t wgsl_sin(float16_t x) { return float16_t(sameshade_wgsl_f16_sin_f32(float(x))); }
@@ -342,6 +671,36 @@ highp vec3 sameshade_wgsl_f16_sin_f32x3(highp vec3 x) { return vec3(sameshade_wg
 f16vec3 wgsl_sin(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_sin_f32x3(vec3(x))); }
 highp vec4 sameshade_wgsl_f16_sin_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_sin_f32(x.x), sameshade_wgsl_f16_sin_f32(x.y), sameshade_wgsl_f16_sin_f32(x.z), sameshade_wgsl_f16_sin_f32(x.w)); }
 f16vec4 wgsl_sin(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_sin_f32x4(vec4(x))); }
+
+// The hyperbolic sine of `x`.
+highp float sameshade_wgsl_f16_sinh_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? sinh(x) : x; }
+float16_t wgsl_sinh(float16_t x) { return float16_t(sameshade_wgsl_f16_sinh_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_sinh_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y)); }
+f16vec2 wgsl_sinh(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_sinh_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_sinh_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y), sameshade_wgsl_f16_sinh_f32(x.z)); }
+f16vec3 wgsl_sinh(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_sinh_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_sinh_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y), sameshade_wgsl_f16_sinh_f32(x.z), sameshade_wgsl_f16_sinh_f32(x.w)); }
+f16vec4 wgsl_sinh(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_sinh_f32x4(vec4(x))); }
+
+// The tangent of `x`, in radians.
+highp float sameshade_wgsl_f16_tan_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? tan(x) : uintBitsToFloat(0x7fc00000u); }
+float16_t wgsl_tan(float16_t x) { return float16_t(sameshade_wgsl_f16_tan_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_tan_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y)); }
+f16vec2 wgsl_tan(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_tan_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_tan_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y), sameshade_wgsl_f16_tan_f32(x.z)); }
+f16vec3 wgsl_tan(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_tan_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_tan_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y), sameshade_wgsl_f16_tan_f32(x.z), sameshade_wgsl_f16_tan_f32(x.w)); }
+f16vec4 wgsl_tan(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_tan_f32x4(vec4(x))); }
+
+// The hyperbolic tangent of `x`.
+highp float sameshade_wgsl_f16_tanh_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? x : (sameshade_wgsl_f16_abs_f32(x) > 10.0 ? sameshade_wgsl_f16_copysign_f32(1.0, x) : tanh(x)); }
+float16_t wgsl_tanh(float16_t x) { return float16_t(sameshade_wgsl_f16_tanh_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_tanh_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y)); }
+f16vec2 wgsl_tanh(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_tanh_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_tanh_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y), sameshade_wgsl_f16_tanh_f32(x.z)); }
+f16vec3 wgsl_tanh(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_tanh_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_tanh_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y), sameshade_wgsl_f16_tanh_f32(x.z), sameshade_wgsl_f16_tanh_f32(x.w)); }
+f16vec4 wgsl_tanh(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_tanh_f32x4(vec4(x))); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float16_t wgsl_clamp(float16_t x, float16_t low, float16_t high) { return wgsl_min(wgsl_max(x, low), high); }
@@ -361,6 +720,80 @@ highp vec3 sameshade_wgsl_f16_log_f32x3(highp vec3 x) { return vec3(sameshade_wg
 f16vec3 wgsl_log(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_log_f32x3(vec3(x))); }
 highp vec4 sameshade_wgsl_f16_log_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_log_f32(x.x), sameshade_wgsl_f16_log_f32(x.y), sameshade_wgsl_f16_log_f32(x.z), sameshade_wgsl_f16_log_f32(x.w)); }
 f16vec4 wgsl_log(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_log_f32x4(vec4(x))); }
+
+// The logarithm of `x` to base 2.
+highp float sameshade_wgsl_f16_log2_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_wgsl_f16_log_outside_f32(x); }
+float16_t wgsl_log2(float16_t x) { return float16_t(sameshade_wgsl_f16_log2_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_log2_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y)); }
+f16vec2 wgsl_log2(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_log2_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_log2_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y), sameshade_wgsl_f16_log2_f32(x.z)); }
+f16vec3 wgsl_log2(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_log2_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_log2_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y), sameshade_wgsl_f16_log2_f32(x.z), sameshade_wgsl_f16_log2_f32(x.w)); }
+f16vec4 wgsl_log2(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_log2_f32x4(vec4(x))); }
+
+// Whether `x` is infinite.
+bool sameshade_wgsl_f16_is_inf_f32(highp float x) { return !sameshade_wgsl_f16_is_finite_f32(x) && !sameshade_wgsl_f16_is_nan_f32(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+highp float sameshade_wgsl_f16_modf_f32(highp float x, out highp float whole_out) {
+    highp float whole = sameshade_wgsl_f16_trunc_f32(x);
+    whole_out = whole;
+    return sameshade_wgsl_f16_copysign_f32(sameshade_wgsl_f16_is_inf_f32(x) ? 0.0 : x - whole, x);
+}
+struct wgsl_modf_result_float16_t { float16_t fract; float16_t whole; };
+wgsl_modf_result_float16_t wgsl_modf(float16_t x) {
+    highp float whole;
+    highp float fraction = sameshade_wgsl_f16_modf_f32(float(x), whole);
+    return wgsl_modf_result_float16_t(float16_t(fraction), float16_t(whole));
+}
+highp vec2 sameshade_wgsl_f16_modf_f32x2(highp vec2 x, out highp vec2 whole_out) {
+    highp float whole;
+    highp float fraction = sameshade_wgsl_f16_modf_f32(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = sameshade_wgsl_f16_modf_f32(x.y, whole_2);
+    whole_out = vec2(whole, whole_2);
+    return vec2(fraction, fraction_2);
+}
+struct wgsl_modf_result_f16vec2 { f16vec2 fract; f16vec2 whole; };
+wgsl_modf_result_f16vec2 wgsl_modf(f16vec2 x) {
+    highp vec2 whole;
+    highp vec2 fraction = sameshade_wgsl_f16_modf_f32x2(vec2(x), whole);
+    return wgsl_modf_result_f16vec2(f16vec2(fraction), f16vec2(whole));
+}
+highp vec3 sameshade_wgsl_f16_modf_f32x3(highp vec3 x, out highp vec3 whole_out) {
+    highp float whole;
+    highp float fraction = sameshade_wgsl_f16_modf_f32(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = sameshade_wgsl_f16_modf_f32(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = sameshade_wgsl_f16_modf_f32(x.z, whole_3);
+    whole_out = vec3(whole, whole_2, whole_3);
+    return vec3(fraction, fraction_2, fraction_3);
+}
+struct wgsl_modf_result_f16vec3 { f16vec3 fract; f16vec3 whole; };
+wgsl_modf_result_f16vec3 wgsl_modf(f16vec3 x) {
+    highp vec3 whole;
+    highp vec3 fraction = sameshade_wgsl_f16_modf_f32x3(vec3(x), whole);
+    return wgsl_modf_result_f16vec3(f16vec3(fraction), f16vec3(whole));
+}
+highp vec4 sameshade_wgsl_f16_modf_f32x4(highp vec4 x, out highp vec4 whole_out) {
+    highp float whole;
+    highp float fraction = sameshade_wgsl_f16_modf_f32(x.x, whole);
+    highp float whole_2;
+    highp float fraction_2 = sameshade_wgsl_f16_modf_f32(x.y, whole_2);
+    highp float whole_3;
+    highp float fraction_3 = sameshade_wgsl_f16_modf_f32(x.z, whole_3);
+    highp float whole_4;
+    highp float fraction_4 = sameshade_wgsl_f16_modf_f32(x.w, whole_4);
+    whole_out = vec4(whole, whole_2, whole_3, whole_4);
+    return vec4(fraction, fraction_2, fraction_3, fraction_4);
+}
+struct wgsl_modf_result_f16vec4 { f16vec4 fract; f16vec4 whole; };
+wgsl_modf_result_f16vec4 wgsl_modf(f16vec4 x) {
+    highp vec4 whole;
+    highp vec4 fraction = sameshade_wgsl_f16_modf_f32x4(vec4(x), whole);
+    return wgsl_modf_result_f16vec4(f16vec4(fraction), f16vec4(whole));
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 highp float sameshade_wgsl_f16_pow_outside_f32(highp float x, highp float y) {
@@ -383,6 +816,71 @@ highp vec3 sameshade_wgsl_f16_pow_f32x3(highp vec3 x, highp vec3 y) { return vec
 f16vec3 wgsl_pow(f16vec3 x, f16vec3 y) { return f16vec3(sameshade_wgsl_f16_pow_f32x3(vec3(x), vec3(y))); }
 highp vec4 sameshade_wgsl_f16_pow_f32x4(highp vec4 x, highp vec4 y) { return vec4(sameshade_wgsl_f16_pow_f32(x.x, y.x), sameshade_wgsl_f16_pow_f32(x.y, y.y), sameshade_wgsl_f16_pow_f32(x.z, y.z), sameshade_wgsl_f16_pow_f32(x.w, y.w)); }
 f16vec4 wgsl_pow(f16vec4 x, f16vec4 y) { return f16vec4(sameshade_wgsl_f16_pow_f32x4(vec4(x), vec4(y))); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+highp uint sameshade_wgsl_f16_max_u32(highp uint x, highp uint y) { return max(x, y); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uint sameshade_wgsl_f16_min_u32(highp uint x, highp uint y) { return min(x, y); }
+
+// The exact remainder of `x / y`, by long division.
+highp float sameshade_wgsl_f16_long_remainder_f32(highp float x, highp float y) {
+    highp float a = sameshade_wgsl_f16_abs_f32(x);
+    highp float b = sameshade_wgsl_f16_abs_f32(y);
+    if (!sameshade_wgsl_f16_is_finite_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) || b == 0.0) {
+        return uintBitsToFloat(0x7fc00000u);
+    }
+    if (a < b) {
+        return x;
+    }
+    highp uint a_exponent = sameshade_wgsl_f16_max_u32(floatBitsToUint(a) >> 23u, 1u);
+    highp uint b_exponent = sameshade_wgsl_f16_max_u32(floatBitsToUint(b) >> 23u, 1u);
+    highp uint b_digits = floatBitsToUint(b) - ((b_exponent - 1u) << 23u);
+    highp uint rest = floatBitsToUint(a) - ((a_exponent - 1u) << 23u);
+    highp uint gap = a_exponent - b_exponent;
+    for (highp int unused = 0; unused < 32; unused++) {
+        highp uint shift = sameshade_wgsl_f16_min_u32(gap, 8u);
+        highp uint value = rest << (shift & 31u);
+        highp uint divisor = (b_digits == 0u) ? 1u : b_digits;
+        rest = value % divisor;
+        gap = gap - shift;
+        if (gap == 0u) {
+            break;
+        }
+    }
+    return sameshade_wgsl_f16_copysign_f32(float(rest) * 1.1920929e-7 * uintBitsToFloat(b_exponent << 23u), x);
+}
+
+// The remainder of `x / y`, with the sign of `x`.
+highp float sameshade_wgsl_f16_fmod_f32(highp float x, highp float y) { return sameshade_wgsl_f16_long_remainder_f32(x, y); }
+float16_t wgsl_rem(float16_t x, float16_t y) { return float16_t(sameshade_wgsl_f16_fmod_f32(float(x), float(y))); }
+
+// The exact remainder of `x / y`, by long division.
+highp vec2 sameshade_wgsl_f16_long_remainder_f32x2(highp vec2 x, highp vec2 y) { return vec2(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+highp vec2 sameshade_wgsl_f16_fmod_f32x2(highp vec2 x, highp vec2 y) { return sameshade_wgsl_f16_long_remainder_f32x2(x, y); }
+f16vec2 wgsl_rem(f16vec2 x, f16vec2 y) { return f16vec2(sameshade_wgsl_f16_fmod_f32x2(vec2(x), vec2(y))); }
+f16vec2 wgsl_rem(f16vec2 x, float16_t y) { return wgsl_rem(x, f16vec2(y)); }
+f16vec2 wgsl_rem(float16_t x, f16vec2 y) { return wgsl_rem(f16vec2(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+highp vec3 sameshade_wgsl_f16_long_remainder_f32x3(highp vec3 x, highp vec3 y) { return vec3(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+highp vec3 sameshade_wgsl_f16_fmod_f32x3(highp vec3 x, highp vec3 y) { return sameshade_wgsl_f16_long_remainder_f32x3(x, y); }
+f16vec3 wgsl_rem(f16vec3 x, f16vec3 y) { return f16vec3(sameshade_wgsl_f16_fmod_f32x3(vec3(x), vec3(y))); }
+f16vec3 wgsl_rem(f16vec3 x, float16_t y) { return wgsl_rem(x, f16vec3(y)); }
+f16vec3 wgsl_rem(float16_t x, f16vec3 y) { return wgsl_rem(f16vec3(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+highp vec4 sameshade_wgsl_f16_long_remainder_f32x4(highp vec4 x, highp vec4 y) { return vec4(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z), sameshade_wgsl_f16_long_remainder_f32(x.w, y.w)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+highp vec4 sameshade_wgsl_f16_fmod_f32x4(highp vec4 x, highp vec4 y) { return sameshade_wgsl_f16_long_remainder_f32x4(x, y); }
+f16vec4 wgsl_rem(f16vec4 x, f16vec4 y) { return f16vec4(sameshade_wgsl_f16_fmod_f32x4(vec4(x), vec4(y))); }
+f16vec4 wgsl_rem(f16vec4 x, float16_t y) { return wgsl_rem(x, f16vec4(y)); }
+f16vec4 wgsl_rem(float16_t x, f16vec4 y) { return wgsl_rem(f16vec4(x), y); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 highp float sameshade_wgsl_f16_saturate_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? 0.0 : clamp(x, 0.0, 1.0); }
@@ -423,5 +921,108 @@ highp vec4 sameshade_wgsl_f16_smoothstep_f32x4(highp vec4 start, highp vec4 end,
     return t * t * (vec4(3.0) - vec4(2.0) * t);
 }
 f16vec4 wgsl_smoothstep(f16vec4 start, f16vec4 end, f16vec4 x) { return f16vec4(sameshade_wgsl_f16_smoothstep_f32x4(vec4(start), vec4(end), vec4(x))); }
+
+// The `f16` whose bits are those of `x`.
+float16_t wgsl_bitcast_to_f16(float16_t x) { return x; }
+f16vec2 wgsl_bitcast_to_vec2h(f16vec2 x) { return x; }
+f16vec3 wgsl_bitcast_to_vec3h(f16vec3 x) { return x; }
+f16vec4 wgsl_bitcast_to_vec4h(f16vec4 x) { return x; }
+
+// The float whose bits are those of `x`.
+highp float sameshade_wgsl_f16_as_float_u32(highp uint x) { return uintBitsToFloat(x); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+highp uint sameshade_wgsl_f16_half_bits_f32(highp float x, bool is_nearest) {
+    highp uint size = floatBitsToUint(x) & 0x7fffffffu;
+    bool is_normal = size >= 0x38800000u;
+    highp uint digits = is_normal ? size - 0x38000000u : (size & 0x7fffffu) | 0x800000u;
+    highp uint shift = is_normal ? 13u : sameshade_wgsl_f16_min_u32(126u - (size >> 23u), 31u);
+    highp uint almost_half = (1u << ((shift - 1u) & 31u)) - 1u;
+    highp uint carry = is_nearest ? almost_half + ((digits >> (shift & 31u)) & 1u) : 0u;
+    highp uint limit = is_nearest || size == 0x7f800000u ? 0x7c00u : 0x7bffu;
+    return size > 0x7f800000u ? 0x7e00u : ((floatBitsToUint(x) >> 16u) & 0x8000u) | sameshade_wgsl_f16_min_u32((digits + carry) >> (shift & 31u), limit);
+}
+
+// Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
+highp uint sameshade_wgsl_f16_pack_half_2x16_f32(highp vec2 v) { return sameshade_wgsl_f16_half_bits_f32(v.x, true) | (sameshade_wgsl_f16_half_bits_f32(v.y, true) << 16u); }
+
+// The bits of two `f16`s as one word, the first in the low half.
+highp uint wgsl_bitcast_to_u32(f16vec2 v) { return sameshade_wgsl_f16_pack_half_2x16_f32(vec2(float(v.x), float(v.y))); }
+
+// The float whose bits are those of two `f16`s, the first in the low half.
+highp float wgsl_bitcast_to_f32(f16vec2 v) { return sameshade_wgsl_f16_as_float_u32(wgsl_bitcast_to_u32(v)); }
+
+// The float whose bits are those of `x`.
+highp vec2 sameshade_wgsl_f16_as_float_u32x2(highp uvec2 x) { return uintBitsToFloat(x); }
+
+// The bits of four `f16`s as two words.
+highp uvec2 wgsl_bitcast_to_vec2u(f16vec4 v) { return uvec2(wgsl_bitcast_to_u32(f16vec2(v.x, v.y)), wgsl_bitcast_to_u32(f16vec2(v.z, v.w))); }
+
+// The two floats whose bits are those of four `f16`s.
+highp vec2 wgsl_bitcast_to_vec2f(f16vec4 v) { return sameshade_wgsl_f16_as_float_u32x2(wgsl_bitcast_to_vec2u(v)); }
+
+// The bits of two `f16`s as one word, the first in the low half.
+highp int wgsl_bitcast_to_i32(f16vec2 v) { return int(wgsl_bitcast_to_u32(v)); }
+
+// The bits of four `f16`s as two words.
+highp ivec2 wgsl_bitcast_to_vec2i(f16vec4 v) {
+    highp uvec2 value = wgsl_bitcast_to_vec2u(v);
+    return ivec2(int(value.x), int(value.y));
+}
+
+// The value of the `f16` whose bits are the low half of `bits`.
+highp float sameshade_wgsl_f16_from_half_u32(highp uint bits) {
+    highp uint size = bits & 0x7fffu;
+    highp uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    highp uint subnormal = floatBitsToUint(float(int(size)) * 5.9604645e-8);
+    return uintBitsToFloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+
+// The values of two `f16`s in one word, the low half first.
+highp vec2 sameshade_wgsl_f16_unpack_half_2x16_u32(highp uint bits) { return vec2(sameshade_wgsl_f16_from_half_u32(bits), sameshade_wgsl_f16_from_half_u32(bits >> 16u)); }
+
+// The bits of `x` as an unsigned integer.
+highp uint sameshade_wgsl_f16_as_uint_f32(highp float x) { return floatBitsToUint(x); }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+f16vec2 wgsl_bitcast_to_vec2h(highp float x) {
+    highp vec2 value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_f32(x));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+
+// The bits of `x` as an unsigned integer.
+highp uint sameshade_wgsl_f16_as_uint_i32(highp int x) { return uint(x); }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+f16vec2 wgsl_bitcast_to_vec2h(highp int x) {
+    highp vec2 value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_i32(x));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+
+// The bits of `x` as an unsigned integer.
+highp uint sameshade_wgsl_f16_as_uint_u32(highp uint x) { return x; }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+f16vec2 wgsl_bitcast_to_vec2h(highp uint x) {
+    highp vec2 value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_u32(x));
+    return f16vec2(float16_t(value.x), float16_t(value.y));
+}
+
+// The four `f16`s whose bits are those of `v`.
+f16vec4 wgsl_bitcast_to_vec4h(highp vec2 v) {
+    f16vec2 first = wgsl_bitcast_to_vec2h(v.x);
+    f16vec2 second = wgsl_bitcast_to_vec2h(v.y);
+    return f16vec4(first.x, first.y, second.x, second.y);
+}
+f16vec4 wgsl_bitcast_to_vec4h(highp ivec2 v) {
+    f16vec2 first = wgsl_bitcast_to_vec2h(v.x);
+    f16vec2 second = wgsl_bitcast_to_vec2h(v.y);
+    return f16vec4(first.x, first.y, second.x, second.y);
+}
+f16vec4 wgsl_bitcast_to_vec4h(highp uvec2 v) {
+    f16vec2 first = wgsl_bitcast_to_vec2h(v.x);
+    f16vec2 second = wgsl_bitcast_to_vec2h(v.y);
+    return f16vec4(first.x, first.y, second.x, second.y);
+}
 
 #endif

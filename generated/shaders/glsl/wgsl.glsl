@@ -18,8 +18,75 @@ highp uvec2 wgsl_abs(highp uvec2 x) { return x; }
 highp uvec3 wgsl_abs(highp uvec3 x) { return x; }
 highp uvec4 wgsl_abs(highp uvec4 x) { return x; }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool wgsl_all(bool x) { return x; }
+bool wgsl_all(bvec2 x) { return all(x); }
+bool wgsl_all(bvec3 x) { return all(x); }
+bool wgsl_all(bvec4 x) { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool wgsl_any(bool x) { return x; }
+bool wgsl_any(bvec2 x) { return any(x); }
+bool wgsl_any(bvec3 x) { return any(x); }
+bool wgsl_any(bvec4 x) { return any(x); }
+
+// The least integer that is not below `x`.
+highp float wgsl_ceil(highp float x) { return ceil(x); }
+highp vec2 wgsl_ceil(highp vec2 x) { return ceil(x); }
+highp vec3 wgsl_ceil(highp vec3 x) { return ceil(x); }
+highp vec4 wgsl_ceil(highp vec4 x) { return ceil(x); }
+
 // The cross product of `x` and `y`.
 highp vec3 wgsl_cross(highp vec3 x, highp vec3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+highp float wgsl_degrees(highp float x) { return x * 57.29578; }
+highp vec2 wgsl_degrees(highp vec2 x) { return x * vec2(57.29578); }
+highp vec3 wgsl_degrees(highp vec3 x) { return x * vec3(57.29578); }
+highp vec4 wgsl_degrees(highp vec4 x) { return x * vec4(57.29578); }
+
+// The determinant of a square matrix.
+highp float wgsl_determinant(highp mat2x2 m) { return determinant(m); }
+highp float wgsl_determinant(highp mat3x3 m) { return determinant(m); }
+highp float wgsl_determinant(highp mat4x4 m) { return determinant(m); }
+
+// `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
+highp float wgsl_div(highp float x, highp float y) { return x / y; }
+highp vec2 wgsl_div(highp vec2 x, highp vec2 y) { return x / y; }
+highp vec2 wgsl_div(highp vec2 x, highp float y) { return wgsl_div(x, vec2(y)); }
+highp vec2 wgsl_div(highp float x, highp vec2 y) { return wgsl_div(vec2(x), y); }
+highp vec3 wgsl_div(highp vec3 x, highp vec3 y) { return x / y; }
+highp vec3 wgsl_div(highp vec3 x, highp float y) { return wgsl_div(x, vec3(y)); }
+highp vec3 wgsl_div(highp float x, highp vec3 y) { return wgsl_div(vec3(x), y); }
+highp vec4 wgsl_div(highp vec4 x, highp vec4 y) { return x / y; }
+highp vec4 wgsl_div(highp vec4 x, highp float y) { return wgsl_div(x, vec4(y)); }
+highp vec4 wgsl_div(highp float x, highp vec4 y) { return wgsl_div(vec4(x), y); }
+highp int wgsl_div(highp int x, highp int y) {
+    highp int divisor = (y == 0 || (x == (-2147483647 - 1) && y == -1)) ? 1 : y;
+    return x / divisor;
+}
+highp ivec2 wgsl_div(highp ivec2 x, highp ivec2 y) { return ivec2(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y)); }
+highp ivec2 wgsl_div(highp ivec2 x, highp int y) { return wgsl_div(x, ivec2(y)); }
+highp ivec2 wgsl_div(highp int x, highp ivec2 y) { return wgsl_div(ivec2(x), y); }
+highp ivec3 wgsl_div(highp ivec3 x, highp ivec3 y) { return ivec3(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z)); }
+highp ivec3 wgsl_div(highp ivec3 x, highp int y) { return wgsl_div(x, ivec3(y)); }
+highp ivec3 wgsl_div(highp int x, highp ivec3 y) { return wgsl_div(ivec3(x), y); }
+highp ivec4 wgsl_div(highp ivec4 x, highp ivec4 y) { return ivec4(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z), wgsl_div(x.w, y.w)); }
+highp ivec4 wgsl_div(highp ivec4 x, highp int y) { return wgsl_div(x, ivec4(y)); }
+highp ivec4 wgsl_div(highp int x, highp ivec4 y) { return wgsl_div(ivec4(x), y); }
+highp uint wgsl_div(highp uint x, highp uint y) {
+    highp uint divisor = (y == 0u) ? 1u : y;
+    return x / divisor;
+}
+highp uvec2 wgsl_div(highp uvec2 x, highp uvec2 y) { return uvec2(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y)); }
+highp uvec2 wgsl_div(highp uvec2 x, highp uint y) { return wgsl_div(x, uvec2(y)); }
+highp uvec2 wgsl_div(highp uint x, highp uvec2 y) { return wgsl_div(uvec2(x), y); }
+highp uvec3 wgsl_div(highp uvec3 x, highp uvec3 y) { return uvec3(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z)); }
+highp uvec3 wgsl_div(highp uvec3 x, highp uint y) { return wgsl_div(x, uvec3(y)); }
+highp uvec3 wgsl_div(highp uint x, highp uvec3 y) { return wgsl_div(uvec3(x), y); }
+highp uvec4 wgsl_div(highp uvec4 x, highp uvec4 y) { return uvec4(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z), wgsl_div(x.w, y.w)); }
+highp uvec4 wgsl_div(highp uvec4 x, highp uint y) { return wgsl_div(x, uvec4(y)); }
+highp uvec4 wgsl_div(highp uint x, highp uvec4 y) { return wgsl_div(uvec4(x), y); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 highp float wgsl_dot(highp vec2 x, highp vec2 y) { return dot(x, y); }
@@ -55,6 +122,12 @@ highp float wgsl_floor(highp float x) { return floor(x); }
 highp vec2 wgsl_floor(highp vec2 x) { return floor(x); }
 highp vec3 wgsl_floor(highp vec3 x) { return floor(x); }
 highp vec4 wgsl_floor(highp vec4 x) { return floor(x); }
+
+// `a * b + c`, rounded once.
+highp float wgsl_fma(highp float a, highp float b, highp float c) { return fma(a, b, c); }
+highp vec2 wgsl_fma(highp vec2 a, highp vec2 b, highp vec2 c) { return fma(a, b, c); }
+highp vec3 wgsl_fma(highp vec3 a, highp vec3 b, highp vec3 c) { return fma(a, b, c); }
+highp vec4 wgsl_fma(highp vec4 a, highp vec4 b, highp vec4 c) { return fma(a, b, c); }
 
 // `x * (1 - a) + y * a`: a blend that is exactly `x` at `a` = 0 and exactly `y` at `a` = 1.
 highp float wgsl_mix(highp float x, highp float y, highp float a) { return x * (1.0 - a) + y * a; }
@@ -144,11 +217,86 @@ highp vec2 wgsl_normalize(highp vec2 x) { return normalize(x); }
 highp vec3 wgsl_normalize(highp vec3 x) { return normalize(x); }
 highp vec4 wgsl_normalize(highp vec4 x) { return normalize(x); }
 
+// The lowest byte of each component in one word, the first lowest.
+highp uint wgsl_pack4xI8(highp ivec4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+highp uint wgsl_pack4xU8(highp uvec4 v) { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+
+// Converts degrees to radians.
+highp float wgsl_radians(highp float x) { return x * 0.017453292; }
+highp vec2 wgsl_radians(highp vec2 x) { return x * vec2(0.017453292); }
+highp vec3 wgsl_radians(highp vec3 x) { return x * vec3(0.017453292); }
+highp vec4 wgsl_radians(highp vec4 x) { return x * vec4(0.017453292); }
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+highp vec2 wgsl_reflect(highp vec2 incident, highp vec2 normal) { return reflect(incident, normal); }
+highp vec3 wgsl_reflect(highp vec3 incident, highp vec3 normal) { return reflect(incident, normal); }
+highp vec4 wgsl_reflect(highp vec4 incident, highp vec4 normal) { return reflect(incident, normal); }
+
+// `x` with its bits in the opposite order.
+highp int wgsl_reverseBits(highp int x) { return bitfieldReverse(x); }
+highp ivec2 wgsl_reverseBits(highp ivec2 x) { return bitfieldReverse(x); }
+highp ivec3 wgsl_reverseBits(highp ivec3 x) { return bitfieldReverse(x); }
+highp ivec4 wgsl_reverseBits(highp ivec4 x) { return bitfieldReverse(x); }
+highp uint wgsl_reverseBits(highp uint x) { return bitfieldReverse(x); }
+highp uvec2 wgsl_reverseBits(highp uvec2 x) { return bitfieldReverse(x); }
+highp uvec3 wgsl_reverseBits(highp uvec3 x) { return bitfieldReverse(x); }
+highp uvec4 wgsl_reverseBits(highp uvec4 x) { return bitfieldReverse(x); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 highp float wgsl_round(highp float x) { return roundEven(x); }
 highp vec2 wgsl_round(highp vec2 x) { return roundEven(x); }
 highp vec3 wgsl_round(highp vec3 x) { return roundEven(x); }
 highp vec4 wgsl_round(highp vec4 x) { return roundEven(x); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+highp float wgsl_select(highp float if_false, highp float if_true, bool condition) { return condition ? if_true : if_false; }
+highp vec2 wgsl_select(highp vec2 if_false, highp vec2 if_true, bvec2 condition) { return vec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+highp vec2 wgsl_select(highp vec2 if_false, highp vec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+highp vec3 wgsl_select(highp vec3 if_false, highp vec3 if_true, bvec3 condition) { return vec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+highp vec3 wgsl_select(highp vec3 if_false, highp vec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+highp vec4 wgsl_select(highp vec4 if_false, highp vec4 if_true, bvec4 condition) { return vec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+highp vec4 wgsl_select(highp vec4 if_false, highp vec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+highp int wgsl_select(highp int if_false, highp int if_true, bool condition) { return condition ? if_true : if_false; }
+highp ivec2 wgsl_select(highp ivec2 if_false, highp ivec2 if_true, bvec2 condition) { return ivec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+highp ivec2 wgsl_select(highp ivec2 if_false, highp ivec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+highp ivec3 wgsl_select(highp ivec3 if_false, highp ivec3 if_true, bvec3 condition) { return ivec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+highp ivec3 wgsl_select(highp ivec3 if_false, highp ivec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+highp ivec4 wgsl_select(highp ivec4 if_false, highp ivec4 if_true, bvec4 condition) { return ivec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+highp ivec4 wgsl_select(highp ivec4 if_false, highp ivec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+highp uint wgsl_select(highp uint if_false, highp uint if_true, bool condition) { return condition ? if_true : if_false; }
+highp uvec2 wgsl_select(highp uvec2 if_false, highp uvec2 if_true, bvec2 condition) { return uvec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+highp uvec2 wgsl_select(highp uvec2 if_false, highp uvec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+highp uvec3 wgsl_select(highp uvec3 if_false, highp uvec3 if_true, bvec3 condition) { return uvec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+highp uvec3 wgsl_select(highp uvec3 if_false, highp uvec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+highp uvec4 wgsl_select(highp uvec4 if_false, highp uvec4 if_true, bvec4 condition) { return uvec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+highp uvec4 wgsl_select(highp uvec4 if_false, highp uvec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+bool wgsl_select(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+bvec2 wgsl_select(bvec2 if_false, bvec2 if_true, bvec2 condition) { return bvec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+bvec2 wgsl_select(bvec2 if_false, bvec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+bvec3 wgsl_select(bvec3 if_false, bvec3 if_true, bvec3 condition) { return bvec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+bvec3 wgsl_select(bvec3 if_false, bvec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+bvec4 wgsl_select(bvec4 if_false, bvec4 if_true, bvec4 condition) { return bvec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+bvec4 wgsl_select(bvec4 if_false, bvec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+
+// `x << count`, with the count taken modulo 32.
+highp int wgsl_shl(highp int x, highp uint count) { return x << (count & 31u); }
+highp ivec2 wgsl_shl(highp ivec2 x, highp uvec2 count) { return ivec2(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y)); }
+highp ivec3 wgsl_shl(highp ivec3 x, highp uvec3 count) { return ivec3(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z)); }
+highp ivec4 wgsl_shl(highp ivec4 x, highp uvec4 count) { return ivec4(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z), wgsl_shl(x.w, count.w)); }
+highp uint wgsl_shl(highp uint x, highp uint count) { return x << (count & 31u); }
+highp uvec2 wgsl_shl(highp uvec2 x, highp uvec2 count) { return uvec2(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y)); }
+highp uvec3 wgsl_shl(highp uvec3 x, highp uvec3 count) { return uvec3(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z)); }
+highp uvec4 wgsl_shl(highp uvec4 x, highp uvec4 count) { return uvec4(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z), wgsl_shl(x.w, count.w)); }
+
+// `x >> count`, with the count taken modulo 32. A signed `x` keeps its sign.
+highp int wgsl_shr(highp int x, highp uint count) { return x >> (count & 31u); }
+highp ivec2 wgsl_shr(highp ivec2 x, highp uvec2 count) { return ivec2(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y)); }
+highp ivec3 wgsl_shr(highp ivec3 x, highp uvec3 count) { return ivec3(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z)); }
+highp ivec4 wgsl_shr(highp ivec4 x, highp uvec4 count) { return ivec4(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z), wgsl_shr(x.w, count.w)); }
+highp uint wgsl_shr(highp uint x, highp uint count) { return x >> (count & 31u); }
+highp uvec2 wgsl_shr(highp uvec2 x, highp uvec2 count) { return uvec2(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y)); }
+highp uvec3 wgsl_shr(highp uvec3 x, highp uvec3 count) { return uvec3(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z)); }
+highp uvec4 wgsl_shr(highp uvec4 x, highp uvec4 count) { return uvec4(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z), wgsl_shr(x.w, count.w)); }
 
 // The square root of `x`.
 highp float wgsl_sqrt(highp float x) { return x < 0.0 ? uintBitsToFloat(0x7fc00000u) : sqrt(x); }
@@ -173,6 +321,245 @@ highp vec2 wgsl_trunc(highp vec2 x) { return trunc(x); }
 highp vec3 wgsl_trunc(highp vec3 x) { return trunc(x); }
 highp vec4 wgsl_trunc(highp vec4 x) { return trunc(x); }
 
+// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+highp vec2 wgsl_unpack2x16unorm(highp uint bits) { return vec2(float((bits >> 0u) & 0xffffu) / 65535.0, float((bits >> 16u) & 0xffffu) / 65535.0); }
+
+// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+highp vec4 wgsl_unpack4x8unorm(highp uint bits) { return vec4(float((bits >> 0u) & 0xffu) / 255.0, float((bits >> 8u) & 0xffu) / 255.0, float((bits >> 16u) & 0xffu) / 255.0, float((bits >> 24u) & 0xffu) / 255.0); }
+
+// The four bytes of a word as signed numbers, the lowest first.
+highp ivec4 wgsl_unpack4xI8(highp uint bits) { return ivec4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
+
+// The four bytes of a word, the lowest first.
+highp uvec4 wgsl_unpack4xU8(highp uint bits) { return uvec4((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+
+// The float whose bits are those of `x`.
+highp float wgsl_bitcast_to_f32(highp float x) { return x; }
+highp vec2 wgsl_bitcast_to_vec2f(highp vec2 x) { return x; }
+highp vec3 wgsl_bitcast_to_vec3f(highp vec3 x) { return x; }
+highp vec4 wgsl_bitcast_to_vec4f(highp vec4 x) { return x; }
+highp float wgsl_bitcast_to_f32(highp int x) { return uintBitsToFloat(uint(x)); }
+highp vec2 wgsl_bitcast_to_vec2f(highp ivec2 x) { return uintBitsToFloat(uvec2(x)); }
+highp vec3 wgsl_bitcast_to_vec3f(highp ivec3 x) { return uintBitsToFloat(uvec3(x)); }
+highp vec4 wgsl_bitcast_to_vec4f(highp ivec4 x) { return uintBitsToFloat(uvec4(x)); }
+highp float wgsl_bitcast_to_f32(highp uint x) { return uintBitsToFloat(x); }
+highp vec2 wgsl_bitcast_to_vec2f(highp uvec2 x) { return uintBitsToFloat(x); }
+highp vec3 wgsl_bitcast_to_vec3f(highp uvec3 x) { return uintBitsToFloat(x); }
+highp vec4 wgsl_bitcast_to_vec4f(highp uvec4 x) { return uintBitsToFloat(x); }
+
+// The bits of `x` as an unsigned integer.
+highp uint wgsl_bitcast_to_u32(highp float x) { return floatBitsToUint(x); }
+
+// The bits of `x` as a signed integer.
+highp int wgsl_bitcast_to_i32(highp float x) { return int(wgsl_bitcast_to_u32(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec2 wgsl_bitcast_to_vec2u(highp vec2 x) { return floatBitsToUint(x); }
+
+// The bits of `x` as a signed integer.
+highp ivec2 wgsl_bitcast_to_vec2i(highp vec2 x) { return ivec2(wgsl_bitcast_to_vec2u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec3 wgsl_bitcast_to_vec3u(highp vec3 x) { return floatBitsToUint(x); }
+
+// The bits of `x` as a signed integer.
+highp ivec3 wgsl_bitcast_to_vec3i(highp vec3 x) { return ivec3(wgsl_bitcast_to_vec3u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec4 wgsl_bitcast_to_vec4u(highp vec4 x) { return floatBitsToUint(x); }
+
+// The bits of `x` as a signed integer.
+highp ivec4 wgsl_bitcast_to_vec4i(highp vec4 x) { return ivec4(wgsl_bitcast_to_vec4u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uint wgsl_bitcast_to_u32(highp int x) { return uint(x); }
+
+// The bits of `x` as a signed integer.
+highp int wgsl_bitcast_to_i32(highp int x) { return int(wgsl_bitcast_to_u32(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec2 wgsl_bitcast_to_vec2u(highp ivec2 x) { return uvec2(x); }
+
+// The bits of `x` as a signed integer.
+highp ivec2 wgsl_bitcast_to_vec2i(highp ivec2 x) { return ivec2(wgsl_bitcast_to_vec2u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec3 wgsl_bitcast_to_vec3u(highp ivec3 x) { return uvec3(x); }
+
+// The bits of `x` as a signed integer.
+highp ivec3 wgsl_bitcast_to_vec3i(highp ivec3 x) { return ivec3(wgsl_bitcast_to_vec3u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec4 wgsl_bitcast_to_vec4u(highp ivec4 x) { return uvec4(x); }
+
+// The bits of `x` as a signed integer.
+highp ivec4 wgsl_bitcast_to_vec4i(highp ivec4 x) { return ivec4(wgsl_bitcast_to_vec4u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uint wgsl_bitcast_to_u32(highp uint x) { return x; }
+
+// The bits of `x` as a signed integer.
+highp int wgsl_bitcast_to_i32(highp uint x) { return int(wgsl_bitcast_to_u32(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec2 wgsl_bitcast_to_vec2u(highp uvec2 x) { return x; }
+
+// The bits of `x` as a signed integer.
+highp ivec2 wgsl_bitcast_to_vec2i(highp uvec2 x) { return ivec2(wgsl_bitcast_to_vec2u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec3 wgsl_bitcast_to_vec3u(highp uvec3 x) { return x; }
+
+// The bits of `x` as a signed integer.
+highp ivec3 wgsl_bitcast_to_vec3i(highp uvec3 x) { return ivec3(wgsl_bitcast_to_vec3u(x)); }
+
+// The bits of `x` as an unsigned integer.
+highp uvec4 wgsl_bitcast_to_vec4u(highp uvec4 x) { return x; }
+
+// The bits of `x` as a signed integer.
+highp ivec4 wgsl_bitcast_to_vec4i(highp uvec4 x) { return ivec4(wgsl_bitcast_to_vec4u(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+highp int sameshade_wgsl_highest_bit_u32(highp uint x) { return findMSB(x); }
+
+// The number of clear bits above the highest set bit of `x`.
+highp int wgsl_countLeadingZeros(highp int x) { return 31 - sameshade_wgsl_highest_bit_u32(uint(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+highp ivec2 sameshade_wgsl_highest_bit_u32x2(highp uvec2 x) { return findMSB(x); }
+
+// The number of clear bits above the highest set bit of `x`.
+highp ivec2 wgsl_countLeadingZeros(highp ivec2 x) { return ivec2(31) - sameshade_wgsl_highest_bit_u32x2(uvec2(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+highp ivec3 sameshade_wgsl_highest_bit_u32x3(highp uvec3 x) { return findMSB(x); }
+
+// The number of clear bits above the highest set bit of `x`.
+highp ivec3 wgsl_countLeadingZeros(highp ivec3 x) { return ivec3(31) - sameshade_wgsl_highest_bit_u32x3(uvec3(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+highp ivec4 sameshade_wgsl_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
+
+// The number of clear bits above the highest set bit of `x`.
+highp ivec4 wgsl_countLeadingZeros(highp ivec4 x) { return ivec4(31) - sameshade_wgsl_highest_bit_u32x4(uvec4(x)); }
+highp uint wgsl_countLeadingZeros(highp uint x) { return uint(31 - sameshade_wgsl_highest_bit_u32(x)); }
+highp uvec2 wgsl_countLeadingZeros(highp uvec2 x) { return uvec2(ivec2(31) - sameshade_wgsl_highest_bit_u32x2(x)); }
+highp uvec3 wgsl_countLeadingZeros(highp uvec3 x) { return uvec3(ivec3(31) - sameshade_wgsl_highest_bit_u32x3(x)); }
+highp uvec4 wgsl_countLeadingZeros(highp uvec4 x) { return uvec4(ivec4(31) - sameshade_wgsl_highest_bit_u32x4(x)); }
+
+// The number of set bits in `x`.
+highp int sameshade_wgsl_count_bits_i32(highp int x) { return bitCount(x); }
+highp int wgsl_countOneBits(highp int x) { return sameshade_wgsl_count_bits_i32(x); }
+highp ivec2 sameshade_wgsl_count_bits_i32x2(highp ivec2 x) { return bitCount(x); }
+highp ivec2 wgsl_countOneBits(highp ivec2 x) { return sameshade_wgsl_count_bits_i32x2(x); }
+highp ivec3 sameshade_wgsl_count_bits_i32x3(highp ivec3 x) { return bitCount(x); }
+highp ivec3 wgsl_countOneBits(highp ivec3 x) { return sameshade_wgsl_count_bits_i32x3(x); }
+highp ivec4 sameshade_wgsl_count_bits_i32x4(highp ivec4 x) { return bitCount(x); }
+highp ivec4 wgsl_countOneBits(highp ivec4 x) { return sameshade_wgsl_count_bits_i32x4(x); }
+highp int sameshade_wgsl_count_bits_u32(highp uint x) { return bitCount(x); }
+highp uint wgsl_countOneBits(highp uint x) { return uint(sameshade_wgsl_count_bits_u32(x)); }
+highp ivec2 sameshade_wgsl_count_bits_u32x2(highp uvec2 x) { return bitCount(x); }
+highp uvec2 wgsl_countOneBits(highp uvec2 x) { return uvec2(sameshade_wgsl_count_bits_u32x2(x)); }
+highp ivec3 sameshade_wgsl_count_bits_u32x3(highp uvec3 x) { return bitCount(x); }
+highp uvec3 wgsl_countOneBits(highp uvec3 x) { return uvec3(sameshade_wgsl_count_bits_u32x3(x)); }
+highp ivec4 sameshade_wgsl_count_bits_u32x4(highp uvec4 x) { return bitCount(x); }
+highp uvec4 wgsl_countOneBits(highp uvec4 x) { return uvec4(sameshade_wgsl_count_bits_u32x4(x)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uint wgsl_min(highp uint x, highp uint y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_wgsl_lowest_bit_i32(highp int x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp int wgsl_countTrailingZeros(highp int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uvec2 wgsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec2 sameshade_wgsl_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp ivec2 wgsl_countTrailingZeros(highp ivec2 x) { return ivec2(wgsl_min(uvec2(sameshade_wgsl_lowest_bit_i32x2(x)), uvec2(32u))); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uvec3 wgsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec3 sameshade_wgsl_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp ivec3 wgsl_countTrailingZeros(highp ivec3 x) { return ivec3(wgsl_min(uvec3(sameshade_wgsl_lowest_bit_i32x3(x)), uvec3(32u))); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uvec4 wgsl_min(highp uvec4 x, highp uvec4 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec4 sameshade_wgsl_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp ivec4 wgsl_countTrailingZeros(highp ivec4 x) { return ivec4(wgsl_min(uvec4(sameshade_wgsl_lowest_bit_i32x4(x)), uvec4(32u))); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_wgsl_lowest_bit_u32(highp uint x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uint wgsl_countTrailingZeros(highp uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec2 sameshade_wgsl_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uvec2 wgsl_countTrailingZeros(highp uvec2 x) { return wgsl_min(uvec2(sameshade_wgsl_lowest_bit_u32x2(x)), uvec2(32u)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec3 sameshade_wgsl_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uvec3 wgsl_countTrailingZeros(highp uvec3 x) { return wgsl_min(uvec3(sameshade_wgsl_lowest_bit_u32x3(x)), uvec3(32u)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec4 sameshade_wgsl_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uvec4 wgsl_countTrailingZeros(highp uvec4 x) { return wgsl_min(uvec4(sameshade_wgsl_lowest_bit_u32x4(x)), uvec4(32u)); }
+
+// The dot product of two words, each read as four signed bytes.
+highp int wgsl_dot4I8Packed(highp uint a, highp uint b) { return wgsl_dot(wgsl_unpack4xI8(a), wgsl_unpack4xI8(b)); }
+
+// The dot product of two words, each read as four unsigned bytes.
+highp uint wgsl_dot4U8Packed(highp uint a, highp uint b) { return wgsl_dot(wgsl_unpack4xU8(a), wgsl_unpack4xU8(b)); }
+
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+highp int wgsl_extractBits(highp int x, highp uint offset, highp uint count) {
+    highp uint start = wgsl_min(offset, 32u);
+    highp uint width = wgsl_min(count, 32u - start);
+    return width == 0u ? 0 : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+highp ivec2 sameshade_wgsl_extract_bits_i32x2(highp ivec2 x, highp uvec2 offset, highp uvec2 count) { return ivec2(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y)); }
+highp ivec2 wgsl_extractBits(highp ivec2 x, highp uint offset, highp uint count) { return sameshade_wgsl_extract_bits_i32x2(x, uvec2(offset), uvec2(count)); }
+highp ivec3 sameshade_wgsl_extract_bits_i32x3(highp ivec3 x, highp uvec3 offset, highp uvec3 count) { return ivec3(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z)); }
+highp ivec3 wgsl_extractBits(highp ivec3 x, highp uint offset, highp uint count) { return sameshade_wgsl_extract_bits_i32x3(x, uvec3(offset), uvec3(count)); }
+highp ivec4 sameshade_wgsl_extract_bits_i32x4(highp ivec4 x, highp uvec4 offset, highp uvec4 count) { return ivec4(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z), wgsl_extractBits(x.w, offset.w, count.w)); }
+highp ivec4 wgsl_extractBits(highp ivec4 x, highp uint offset, highp uint count) { return sameshade_wgsl_extract_bits_i32x4(x, uvec4(offset), uvec4(count)); }
+highp uint wgsl_extractBits(highp uint x, highp uint offset, highp uint count) {
+    highp uint start = wgsl_min(offset, 32u);
+    highp uint width = wgsl_min(count, 32u - start);
+    return width == 0u ? 0u : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+highp uvec2 sameshade_wgsl_extract_bits_u32x2(highp uvec2 x, highp uvec2 offset, highp uvec2 count) { return uvec2(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y)); }
+highp uvec2 wgsl_extractBits(highp uvec2 x, highp uint offset, highp uint count) { return sameshade_wgsl_extract_bits_u32x2(x, uvec2(offset), uvec2(count)); }
+highp uvec3 sameshade_wgsl_extract_bits_u32x3(highp uvec3 x, highp uvec3 offset, highp uvec3 count) { return uvec3(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z)); }
+highp uvec3 wgsl_extractBits(highp uvec3 x, highp uint offset, highp uint count) { return sameshade_wgsl_extract_bits_u32x3(x, uvec3(offset), uvec3(count)); }
+highp uvec4 sameshade_wgsl_extract_bits_u32x4(highp uvec4 x, highp uvec4 offset, highp uvec4 count) { return uvec4(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z), wgsl_extractBits(x.w, offset.w, count.w)); }
+highp uvec4 wgsl_extractBits(highp uvec4 x, highp uint offset, highp uint count) { return sameshade_wgsl_extract_bits_u32x4(x, uvec4(offset), uvec4(count)); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+highp vec2 wgsl_faceForward(highp vec2 n, highp vec2 incident, highp vec2 normal) { return wgsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec3 wgsl_faceForward(highp vec3 n, highp vec3 incident, highp vec3 normal) { return wgsl_dot(normal, incident) < 0.0 ? n : -n; }
+highp vec4 wgsl_faceForward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return wgsl_dot(normal, incident) < 0.0 ? n : -n; }
+
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 highp int sameshade_wgsl_highest_bit_i32(highp int x) { return findMSB(x); }
 highp int wgsl_firstLeadingBit(highp int x) { return sameshade_wgsl_highest_bit_i32(x); }
@@ -182,14 +569,20 @@ highp ivec3 sameshade_wgsl_highest_bit_i32x3(highp ivec3 x) { return findMSB(x);
 highp ivec3 wgsl_firstLeadingBit(highp ivec3 x) { return sameshade_wgsl_highest_bit_i32x3(x); }
 highp ivec4 sameshade_wgsl_highest_bit_i32x4(highp ivec4 x) { return findMSB(x); }
 highp ivec4 wgsl_firstLeadingBit(highp ivec4 x) { return sameshade_wgsl_highest_bit_i32x4(x); }
-highp int sameshade_wgsl_highest_bit_u32(highp uint x) { return findMSB(x); }
 highp uint wgsl_firstLeadingBit(highp uint x) { return uint(sameshade_wgsl_highest_bit_u32(x)); }
-highp ivec2 sameshade_wgsl_highest_bit_u32x2(highp uvec2 x) { return findMSB(x); }
 highp uvec2 wgsl_firstLeadingBit(highp uvec2 x) { return uvec2(sameshade_wgsl_highest_bit_u32x2(x)); }
-highp ivec3 sameshade_wgsl_highest_bit_u32x3(highp uvec3 x) { return findMSB(x); }
 highp uvec3 wgsl_firstLeadingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_highest_bit_u32x3(x)); }
-highp ivec4 sameshade_wgsl_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
 highp uvec4 wgsl_firstLeadingBit(highp uvec4 x) { return uvec4(sameshade_wgsl_highest_bit_u32x4(x)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int wgsl_firstTrailingBit(highp int x) { return sameshade_wgsl_lowest_bit_i32(x); }
+highp ivec2 wgsl_firstTrailingBit(highp ivec2 x) { return sameshade_wgsl_lowest_bit_i32x2(x); }
+highp ivec3 wgsl_firstTrailingBit(highp ivec3 x) { return sameshade_wgsl_lowest_bit_i32x3(x); }
+highp ivec4 wgsl_firstTrailingBit(highp ivec4 x) { return sameshade_wgsl_lowest_bit_i32x4(x); }
+highp uint wgsl_firstTrailingBit(highp uint x) { return uint(sameshade_wgsl_lowest_bit_u32(x)); }
+highp uvec2 wgsl_firstTrailingBit(highp uvec2 x) { return uvec2(sameshade_wgsl_lowest_bit_u32x2(x)); }
+highp uvec3 wgsl_firstTrailingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_lowest_bit_u32x3(x)); }
+highp uvec4 wgsl_firstTrailingBit(highp uvec4 x) { return uvec4(sameshade_wgsl_lowest_bit_u32x4(x)); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct wgsl_frexp_result_float { highp float fract; highp int exp; };
@@ -226,11 +619,83 @@ wgsl_frexp_result_vec4 wgsl_frexp(highp vec4 x) {
     return wgsl_frexp_result_vec4(vec4(results.fract, results_2.fract, results_3.fract, results_4.fract), ivec4(results.exp, results_2.exp, results_3.exp, results_4.exp));
 }
 
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+highp int wgsl_insertBits(highp int x, highp int bits, highp uint offset, highp uint count) {
+    highp uint start = wgsl_min(offset, 32u);
+    highp uint width = wgsl_min(count, 32u - start);
+    highp int mask = int(width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u));
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+highp ivec2 sameshade_wgsl_insert_bits_i32x2(highp ivec2 x, highp ivec2 bits, highp uvec2 offset, highp uvec2 count) { return ivec2(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y)); }
+highp ivec2 wgsl_insertBits(highp ivec2 x, highp ivec2 bits, highp uint offset, highp uint count) { return sameshade_wgsl_insert_bits_i32x2(x, bits, uvec2(offset), uvec2(count)); }
+highp ivec3 sameshade_wgsl_insert_bits_i32x3(highp ivec3 x, highp ivec3 bits, highp uvec3 offset, highp uvec3 count) { return ivec3(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z)); }
+highp ivec3 wgsl_insertBits(highp ivec3 x, highp ivec3 bits, highp uint offset, highp uint count) { return sameshade_wgsl_insert_bits_i32x3(x, bits, uvec3(offset), uvec3(count)); }
+highp ivec4 sameshade_wgsl_insert_bits_i32x4(highp ivec4 x, highp ivec4 bits, highp uvec4 offset, highp uvec4 count) { return ivec4(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z), wgsl_insertBits(x.w, bits.w, offset.w, count.w)); }
+highp ivec4 wgsl_insertBits(highp ivec4 x, highp ivec4 bits, highp uint offset, highp uint count) { return sameshade_wgsl_insert_bits_i32x4(x, bits, uvec4(offset), uvec4(count)); }
+highp uint wgsl_insertBits(highp uint x, highp uint bits, highp uint offset, highp uint count) {
+    highp uint start = wgsl_min(offset, 32u);
+    highp uint width = wgsl_min(count, 32u - start);
+    highp uint mask = width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u);
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+highp uvec2 sameshade_wgsl_insert_bits_u32x2(highp uvec2 x, highp uvec2 bits, highp uvec2 offset, highp uvec2 count) { return uvec2(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y)); }
+highp uvec2 wgsl_insertBits(highp uvec2 x, highp uvec2 bits, highp uint offset, highp uint count) { return sameshade_wgsl_insert_bits_u32x2(x, bits, uvec2(offset), uvec2(count)); }
+highp uvec3 sameshade_wgsl_insert_bits_u32x3(highp uvec3 x, highp uvec3 bits, highp uvec3 offset, highp uvec3 count) { return uvec3(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z)); }
+highp uvec3 wgsl_insertBits(highp uvec3 x, highp uvec3 bits, highp uint offset, highp uint count) { return sameshade_wgsl_insert_bits_u32x3(x, bits, uvec3(offset), uvec3(count)); }
+highp uvec4 sameshade_wgsl_insert_bits_u32x4(highp uvec4 x, highp uvec4 bits, highp uvec4 offset, highp uvec4 count) { return uvec4(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z), wgsl_insertBits(x.w, bits.w, offset.w, count.w)); }
+highp uvec4 wgsl_insertBits(highp uvec4 x, highp uvec4 bits, highp uint offset, highp uint count) { return sameshade_wgsl_insert_bits_u32x4(x, bits, uvec4(offset), uvec4(count)); }
+
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 highp float wgsl_length(highp float x) { return wgsl_abs(x); }
 highp float wgsl_length(highp vec2 x) { return length(x); }
 highp float wgsl_length(highp vec3 x) { return length(x); }
 highp float wgsl_length(highp vec4 x) { return length(x); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+highp vec2 wgsl_refract(highp vec2 incident, highp vec2 normal, highp float eta) {
+    highp float cosine = wgsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec2(0.0) : vec2(eta) * incident - vec2(eta * cosine + wgsl_sqrt(k)) * normal;
+}
+highp vec3 wgsl_refract(highp vec3 incident, highp vec3 normal, highp float eta) {
+    highp float cosine = wgsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec3(0.0) : vec3(eta) * incident - vec3(eta * cosine + wgsl_sqrt(k)) * normal;
+}
+highp vec4 wgsl_refract(highp vec4 incident, highp vec4 normal, highp float eta) {
+    highp float cosine = wgsl_dot(normal, incident);
+    highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
+    return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + wgsl_sqrt(k)) * normal;
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+highp int sameshade_wgsl_sign_f32(highp float x) { return x > 0.0 ? 1 : (x < 0.0 ? -1 : 0); }
+highp float wgsl_sign(highp float x) { return float(sameshade_wgsl_sign_f32(x)); }
+highp ivec2 sameshade_wgsl_sign_f32x2(highp vec2 x) { return ivec2(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y)); }
+highp vec2 wgsl_sign(highp vec2 x) { return vec2(sameshade_wgsl_sign_f32x2(x)); }
+highp ivec3 sameshade_wgsl_sign_f32x3(highp vec3 x) { return ivec3(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z)); }
+highp vec3 wgsl_sign(highp vec3 x) { return vec3(sameshade_wgsl_sign_f32x3(x)); }
+highp ivec4 sameshade_wgsl_sign_f32x4(highp vec4 x) { return ivec4(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z), sameshade_wgsl_sign_f32(x.w)); }
+highp vec4 wgsl_sign(highp vec4 x) { return vec4(sameshade_wgsl_sign_f32x4(x)); }
+highp int sameshade_wgsl_sign_i32(highp int x) { return x > 0 ? 1 : (x < 0 ? -1 : 0); }
+highp int wgsl_sign(highp int x) { return sameshade_wgsl_sign_i32(x); }
+highp ivec2 sameshade_wgsl_sign_i32x2(highp ivec2 x) { return ivec2(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y)); }
+highp ivec2 wgsl_sign(highp ivec2 x) { return sameshade_wgsl_sign_i32x2(x); }
+highp ivec3 sameshade_wgsl_sign_i32x3(highp ivec3 x) { return ivec3(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z)); }
+highp ivec3 wgsl_sign(highp ivec3 x) { return sameshade_wgsl_sign_i32x3(x); }
+highp ivec4 sameshade_wgsl_sign_i32x4(highp ivec4 x) { return ivec4(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z), sameshade_wgsl_sign_i32(x.w)); }
+highp ivec4 wgsl_sign(highp ivec4 x) { return sameshade_wgsl_sign_i32x4(x); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+highp float sameshade_wgsl_from_half_u32(highp uint bits) {
+    highp uint size = bits & 0x7fffu;
+    highp uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    highp uint subnormal = floatBitsToUint(float(int(size)) * 5.9604645e-8);
+    return uintBitsToFloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+
+// The values of two `f16`s in one word, the low half first.
+highp vec2 wgsl_unpack2x16float(highp uint bits) { return vec2(sameshade_wgsl_from_half_u32(bits), sameshade_wgsl_from_half_u32(bits >> 16u)); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 highp uint sameshade_wgsl_magnitude_bits_f32(highp float x) { return floatBitsToUint(x) & 0x7fffffffu; }
@@ -238,20 +703,145 @@ highp uint sameshade_wgsl_magnitude_bits_f32(highp float x) { return floatBitsTo
 // Whether `x` is NaN.
 bool sameshade_wgsl_is_nan_f32(highp float x) { return sameshade_wgsl_magnitude_bits_f32(x) > 0x7f800000u; }
 
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+highp float wgsl_acos(highp float x) { return sameshade_wgsl_is_nan_f32(x) || wgsl_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : acos(x); }
+highp vec2 wgsl_acos(highp vec2 x) { return vec2(wgsl_acos(x.x), wgsl_acos(x.y)); }
+highp vec3 wgsl_acos(highp vec3 x) { return vec3(wgsl_acos(x.x), wgsl_acos(x.y), wgsl_acos(x.z)); }
+highp vec4 wgsl_acos(highp vec4 x) { return vec4(wgsl_acos(x.x), wgsl_acos(x.y), wgsl_acos(x.z), wgsl_acos(x.w)); }
+
+// Whether `x` is neither infinite nor NaN.
+bool sameshade_wgsl_is_finite_f32(highp float x) { return sameshade_wgsl_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+highp float wgsl_acosh(highp float x) {
+    bool is_large = x > 4096.0;
+    highp float y = log(is_large ? x : x + sqrt((x - 1.0) * (x + 1.0))) + (is_large ? 0.6931472 : 0.0);
+    return x < 1.0 ? uintBitsToFloat(0x7fc00000u) : (sameshade_wgsl_is_finite_f32(x) ? y : x);
+}
+highp vec2 wgsl_acosh(highp vec2 x) { return vec2(wgsl_acosh(x.x), wgsl_acosh(x.y)); }
+highp vec3 wgsl_acosh(highp vec3 x) { return vec3(wgsl_acosh(x.x), wgsl_acosh(x.y), wgsl_acosh(x.z)); }
+highp vec4 wgsl_acosh(highp vec4 x) { return vec4(wgsl_acosh(x.x), wgsl_acosh(x.y), wgsl_acosh(x.z), wgsl_acosh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+highp float wgsl_asin(highp float x) { return sameshade_wgsl_is_nan_f32(x) || wgsl_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : asin(x); }
+highp vec2 wgsl_asin(highp vec2 x) { return vec2(wgsl_asin(x.x), wgsl_asin(x.y)); }
+highp vec3 wgsl_asin(highp vec3 x) { return vec3(wgsl_asin(x.x), wgsl_asin(x.y), wgsl_asin(x.z)); }
+highp vec4 wgsl_asin(highp vec4 x) { return vec4(wgsl_asin(x.x), wgsl_asin(x.y), wgsl_asin(x.z), wgsl_asin(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+highp float sameshade_wgsl_copysign_f32(highp float x, highp float y) {
+    highp uint sign_bit = 0x80000000u;
+    return uintBitsToFloat((floatBitsToUint(x) & ~sign_bit) | (floatBitsToUint(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+highp float wgsl_asinh(highp float x) {
+    highp float a = wgsl_abs(x);
+    bool is_large = a > 4096.0;
+    highp float y = log(is_large ? a : a + sqrt(a * a + 1.0)) + (is_large ? 0.6931472 : 0.0);
+    return sameshade_wgsl_is_finite_f32(x) && a > 0.0002 ? sameshade_wgsl_copysign_f32(y, x) : x;
+}
+highp vec2 wgsl_asinh(highp vec2 x) { return vec2(wgsl_asinh(x.x), wgsl_asinh(x.y)); }
+highp vec3 wgsl_asinh(highp vec3 x) { return vec3(wgsl_asinh(x.x), wgsl_asinh(x.y), wgsl_asinh(x.z)); }
+highp vec4 wgsl_asinh(highp vec4 x) { return vec4(wgsl_asinh(x.x), wgsl_asinh(x.y), wgsl_asinh(x.z), wgsl_asinh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+highp float wgsl_atan(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? atan(x) : (sameshade_wgsl_is_nan_f32(x) ? x : sameshade_wgsl_copysign_f32(1.5707964, x)); }
+highp vec2 wgsl_atan(highp vec2 x) { return vec2(wgsl_atan(x.x), wgsl_atan(x.y)); }
+highp vec3 wgsl_atan(highp vec3 x) { return vec3(wgsl_atan(x.x), wgsl_atan(x.y), wgsl_atan(x.z)); }
+highp vec4 wgsl_atan(highp vec4 x) { return vec4(wgsl_atan(x.x), wgsl_atan(x.y), wgsl_atan(x.z), wgsl_atan(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+highp float wgsl_atan2(highp float y, highp float x) {
+    if (sameshade_wgsl_is_finite_f32(x) && sameshade_wgsl_is_finite_f32(y) && !(x == 0.0) && !(y == 0.0)) {
+        return atan(y, x);
+    }
+    bool is_level = y == 0.0 || (sameshade_wgsl_is_finite_f32(y) && !sameshade_wgsl_is_finite_f32(x));
+    highp float eighths = is_level ? 0.0 : (sameshade_wgsl_is_finite_f32(x) ? 2.0 : 1.0);
+    highp float angle = (floatBitsToUint(x) >= 0x80000000u ? 4.0 - eighths : eighths) * 0.7853982;
+    return sameshade_wgsl_is_nan_f32(x) || sameshade_wgsl_is_nan_f32(y) ? uintBitsToFloat(0x7fc00000u) : sameshade_wgsl_copysign_f32(angle, y);
+}
+highp vec2 wgsl_atan2(highp vec2 y, highp vec2 x) { return vec2(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y)); }
+highp vec3 wgsl_atan2(highp vec3 y, highp vec3 x) { return vec3(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y), wgsl_atan2(y.z, x.z)); }
+highp vec4 wgsl_atan2(highp vec4 y, highp vec4 x) { return vec4(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y), wgsl_atan2(y.z, x.z), wgsl_atan2(y.w, x.w)); }
+
+// The inverse hyperbolic tangent of `x`.
+highp float wgsl_atanh(highp float x) {
+    highp float a = wgsl_abs(x);
+    highp float y = a < 1.0 ? 0.5 * log((1.0 + a) / (1.0 - a)) : uintBitsToFloat(0x7f800000u);
+    return sameshade_wgsl_is_nan_f32(x) || a > 1.0 ? uintBitsToFloat(0x7fc00000u) : (a > 0.0002 ? sameshade_wgsl_copysign_f32(y, x) : x);
+}
+highp vec2 wgsl_atanh(highp vec2 x) { return vec2(wgsl_atanh(x.x), wgsl_atanh(x.y)); }
+highp vec3 wgsl_atanh(highp vec3 x) { return vec3(wgsl_atanh(x.x), wgsl_atanh(x.y), wgsl_atanh(x.z)); }
+highp vec4 wgsl_atanh(highp vec4 x) { return vec4(wgsl_atanh(x.x), wgsl_atanh(x.y), wgsl_atanh(x.z), wgsl_atanh(x.w)); }
+
+// The cosine of `x`, in radians.
+highp float wgsl_cos(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? cos(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 wgsl_cos(highp vec2 x) { return vec2(wgsl_cos(x.x), wgsl_cos(x.y)); }
+highp vec3 wgsl_cos(highp vec3 x) { return vec3(wgsl_cos(x.x), wgsl_cos(x.y), wgsl_cos(x.z)); }
+highp vec4 wgsl_cos(highp vec4 x) { return vec4(wgsl_cos(x.x), wgsl_cos(x.y), wgsl_cos(x.z), wgsl_cos(x.w)); }
+
+// The hyperbolic cosine of `x`.
+highp float wgsl_cosh(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? cosh(x) : wgsl_abs(x); }
+highp vec2 wgsl_cosh(highp vec2 x) { return vec2(wgsl_cosh(x.x), wgsl_cosh(x.y)); }
+highp vec3 wgsl_cosh(highp vec3 x) { return vec3(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z)); }
+highp vec4 wgsl_cosh(highp vec4 x) { return vec4(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z), wgsl_cosh(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+highp float wgsl_distance(highp float x, highp float y) { return wgsl_length(x - y); }
+highp float wgsl_distance(highp vec2 x, highp vec2 y) { return wgsl_length(x - y); }
+highp float wgsl_distance(highp vec3 x, highp vec3 y) { return wgsl_length(x - y); }
+highp float wgsl_distance(highp vec4 x, highp vec4 y) { return wgsl_length(x - y); }
+
 // e to the power `x`.
 highp float wgsl_exp(highp float x) { return sameshade_wgsl_is_nan_f32(x) ? x : exp(x); }
 highp vec2 wgsl_exp(highp vec2 x) { return vec2(wgsl_exp(x.x), wgsl_exp(x.y)); }
 highp vec3 wgsl_exp(highp vec3 x) { return vec3(wgsl_exp(x.x), wgsl_exp(x.y), wgsl_exp(x.z)); }
 highp vec4 wgsl_exp(highp vec4 x) { return vec4(wgsl_exp(x.x), wgsl_exp(x.y), wgsl_exp(x.z), wgsl_exp(x.w)); }
 
-// Whether `x` is neither infinite nor NaN.
-bool sameshade_wgsl_is_finite_f32(highp float x) { return sameshade_wgsl_magnitude_bits_f32(x) < 0x7f800000u; }
+// 2 to the power `x`.
+highp float wgsl_exp2(highp float x) { return sameshade_wgsl_is_nan_f32(x) ? x : exp2(x); }
+highp vec2 wgsl_exp2(highp vec2 x) { return vec2(wgsl_exp2(x.x), wgsl_exp2(x.y)); }
+highp vec3 wgsl_exp2(highp vec3 x) { return vec3(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z)); }
+highp vec4 wgsl_exp2(highp vec4 x) { return vec4(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z), wgsl_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 highp float wgsl_fract(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }
 highp vec2 wgsl_fract(highp vec2 x) { return vec2(wgsl_fract(x.x), wgsl_fract(x.y)); }
 highp vec3 wgsl_fract(highp vec3 x) { return vec3(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z)); }
 highp vec4 wgsl_fract(highp vec4 x) { return vec4(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z), wgsl_fract(x.w)); }
+
+// `1 / sqrt(x)`.
+highp float wgsl_inverseSqrt(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? (x < 0.0 ? uintBitsToFloat(0x7fc00000u) : inversesqrt(x)) : (!sameshade_wgsl_is_nan_f32(x) && x > 0.0 ? 0.0 : uintBitsToFloat(0x7fc00000u)); }
+highp vec2 wgsl_inverseSqrt(highp vec2 x) { return vec2(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y)); }
+highp vec3 wgsl_inverseSqrt(highp vec3 x) { return vec3(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z)); }
+highp vec4 wgsl_inverseSqrt(highp vec4 x) { return vec4(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z), wgsl_inverseSqrt(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp int wgsl_min(highp int x, highp int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+highp int wgsl_max(highp int x, highp int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp int wgsl_clamp(highp int x, highp int low, highp int high) { return wgsl_min(wgsl_max(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+highp float sameshade_wgsl_times_power_of_two_f32(highp float x, highp int n) {
+    highp uint field = uint(n + 127);
+    return x * uintBitsToFloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+highp float wgsl_ldexp(highp float x, highp int exponent) {
+    wgsl_frexp_result_float results = wgsl_frexp(x);
+    highp int total = wgsl_clamp(results.exp + wgsl_clamp(exponent, -3000, 3000), -152, 129);
+    highp int first = total >> 1u;
+    return sameshade_wgsl_times_power_of_two_f32(sameshade_wgsl_times_power_of_two_f32(results.fract, first), total - first);
+}
+highp vec2 wgsl_ldexp(highp vec2 x, highp ivec2 exponent) { return vec2(wgsl_ldexp(x.x, exponent.x), wgsl_ldexp(x.y, exponent.y)); }
+highp vec3 wgsl_ldexp(highp vec3 x, highp ivec3 exponent) { return vec3(wgsl_ldexp(x.x, exponent.x), wgsl_ldexp(x.y, exponent.y), wgsl_ldexp(x.z, exponent.z)); }
+highp vec4 wgsl_ldexp(highp vec4 x, highp ivec4 exponent) { return vec4(wgsl_ldexp(x.x, exponent.x), wgsl_ldexp(x.y, exponent.y), wgsl_ldexp(x.z, exponent.z), wgsl_ldexp(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 highp float wgsl_max(highp float x, highp float y) {
@@ -261,7 +851,6 @@ highp float wgsl_max(highp float x, highp float y) {
 highp vec2 wgsl_max(highp vec2 x, highp vec2 y) { return vec2(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y)); }
 highp vec3 wgsl_max(highp vec3 x, highp vec3 y) { return vec3(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z)); }
 highp vec4 wgsl_max(highp vec4 x, highp vec4 y) { return vec4(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z), wgsl_max(x.w, y.w)); }
-highp int wgsl_max(highp int x, highp int y) { return max(x, y); }
 highp ivec2 wgsl_max(highp ivec2 x, highp ivec2 y) { return max(x, y); }
 highp ivec3 wgsl_max(highp ivec3 x, highp ivec3 y) { return max(x, y); }
 highp ivec4 wgsl_max(highp ivec4 x, highp ivec4 y) { return max(x, y); }
@@ -278,14 +867,9 @@ highp float wgsl_min(highp float x, highp float y) {
 highp vec2 wgsl_min(highp vec2 x, highp vec2 y) { return vec2(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y)); }
 highp vec3 wgsl_min(highp vec3 x, highp vec3 y) { return vec3(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z)); }
 highp vec4 wgsl_min(highp vec4 x, highp vec4 y) { return vec4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
-highp int wgsl_min(highp int x, highp int y) { return min(x, y); }
 highp ivec2 wgsl_min(highp ivec2 x, highp ivec2 y) { return min(x, y); }
 highp ivec3 wgsl_min(highp ivec3 x, highp ivec3 y) { return min(x, y); }
 highp ivec4 wgsl_min(highp ivec4 x, highp ivec4 y) { return min(x, y); }
-highp uint wgsl_min(highp uint x, highp uint y) { return min(x, y); }
-highp uvec2 wgsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
-highp uvec3 wgsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
-highp uvec4 wgsl_min(highp uvec4 x, highp uvec4 y) { return min(x, y); }
 
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 highp uint sameshade_wgsl_half_bits_f32(highp float x, bool is_nearest) {
@@ -302,6 +886,48 @@ highp uint sameshade_wgsl_half_bits_f32(highp float x, bool is_nearest) {
 // Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
 highp uint wgsl_pack2x16float(highp vec2 v) { return sameshade_wgsl_half_bits_f32(v.x, true) | (sameshade_wgsl_half_bits_f32(v.y, true) << 16u); }
 
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp ivec4 wgsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return wgsl_min(wgsl_max(x, low), high); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+highp uint wgsl_pack4xI8Clamp(highp ivec4 v) { return wgsl_pack4xI8(wgsl_clamp(v, ivec4(-128), ivec4(127))); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+highp uvec4 wgsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return wgsl_min(wgsl_max(x, low), high); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+highp uint wgsl_pack4xU8Clamp(highp uvec4 v) { return wgsl_pack4xU8(wgsl_clamp(v, uvec4(0u), uvec4(0xffu))); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+highp float wgsl_quantizeToF16(highp float x) { return sameshade_wgsl_from_half_u32(sameshade_wgsl_half_bits_f32(x, true)); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+highp vec2 sameshade_wgsl_from_half_u32x2(highp uvec2 bits) { return vec2(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+highp uvec2 sameshade_wgsl_half_bits_f32x2(highp vec2 x, bvec2 is_nearest) { return uvec2(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+highp vec2 wgsl_quantizeToF16(highp vec2 x) { return sameshade_wgsl_from_half_u32x2(sameshade_wgsl_half_bits_f32x2(x, bvec2(true))); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+highp vec3 sameshade_wgsl_from_half_u32x3(highp uvec3 bits) { return vec3(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y), sameshade_wgsl_from_half_u32(bits.z)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+highp uvec3 sameshade_wgsl_half_bits_f32x3(highp vec3 x, bvec3 is_nearest) { return uvec3(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y), sameshade_wgsl_half_bits_f32(x.z, is_nearest.z)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+highp vec3 wgsl_quantizeToF16(highp vec3 x) { return sameshade_wgsl_from_half_u32x3(sameshade_wgsl_half_bits_f32x3(x, bvec3(true))); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+highp vec4 sameshade_wgsl_from_half_u32x4(highp uvec4 bits) { return vec4(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y), sameshade_wgsl_from_half_u32(bits.z), sameshade_wgsl_from_half_u32(bits.w)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+highp uvec4 sameshade_wgsl_half_bits_f32x4(highp vec4 x, bvec4 is_nearest) { return uvec4(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y), sameshade_wgsl_half_bits_f32(x.z, is_nearest.z), sameshade_wgsl_half_bits_f32(x.w, is_nearest.w)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+highp vec4 wgsl_quantizeToF16(highp vec4 x) { return sameshade_wgsl_from_half_u32x4(sameshade_wgsl_half_bits_f32x4(x, bvec4(true))); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 highp float wgsl_saturate(highp float x) { return sameshade_wgsl_is_nan_f32(x) ? 0.0 : clamp(x, 0.0, 1.0); }
 highp vec2 wgsl_saturate(highp vec2 x) { return vec2(wgsl_saturate(x.x), wgsl_saturate(x.y)); }
@@ -314,25 +940,40 @@ highp vec2 wgsl_sin(highp vec2 x) { return vec2(wgsl_sin(x.x), wgsl_sin(x.y)); }
 highp vec3 wgsl_sin(highp vec3 x) { return vec3(wgsl_sin(x.x), wgsl_sin(x.y), wgsl_sin(x.z)); }
 highp vec4 wgsl_sin(highp vec4 x) { return vec4(wgsl_sin(x.x), wgsl_sin(x.y), wgsl_sin(x.z), wgsl_sin(x.w)); }
 
+// The hyperbolic sine of `x`.
+highp float wgsl_sinh(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? sinh(x) : x; }
+highp vec2 wgsl_sinh(highp vec2 x) { return vec2(wgsl_sinh(x.x), wgsl_sinh(x.y)); }
+highp vec3 wgsl_sinh(highp vec3 x) { return vec3(wgsl_sinh(x.x), wgsl_sinh(x.y), wgsl_sinh(x.z)); }
+highp vec4 wgsl_sinh(highp vec4 x) { return vec4(wgsl_sinh(x.x), wgsl_sinh(x.y), wgsl_sinh(x.z), wgsl_sinh(x.w)); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 highp float wgsl_step(highp float edge, highp float x) { return sameshade_wgsl_is_nan_f32(edge) || sameshade_wgsl_is_nan_f32(x) ? 0.0 : step(edge, x); }
 highp vec2 wgsl_step(highp vec2 edge, highp vec2 x) { return vec2(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y)); }
 highp vec3 wgsl_step(highp vec3 edge, highp vec3 x) { return vec3(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y), wgsl_step(edge.z, x.z)); }
 highp vec4 wgsl_step(highp vec4 edge, highp vec4 x) { return vec4(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y), wgsl_step(edge.z, x.z), wgsl_step(edge.w, x.w)); }
 
+// The tangent of `x`, in radians.
+highp float wgsl_tan(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? tan(x) : uintBitsToFloat(0x7fc00000u); }
+highp vec2 wgsl_tan(highp vec2 x) { return vec2(wgsl_tan(x.x), wgsl_tan(x.y)); }
+highp vec3 wgsl_tan(highp vec3 x) { return vec3(wgsl_tan(x.x), wgsl_tan(x.y), wgsl_tan(x.z)); }
+highp vec4 wgsl_tan(highp vec4 x) { return vec4(wgsl_tan(x.x), wgsl_tan(x.y), wgsl_tan(x.z), wgsl_tan(x.w)); }
+
+// The hyperbolic tangent of `x`.
+highp float wgsl_tanh(highp float x) { return sameshade_wgsl_is_nan_f32(x) ? x : (wgsl_abs(x) > 10.0 ? sameshade_wgsl_copysign_f32(1.0, x) : tanh(x)); }
+highp vec2 wgsl_tanh(highp vec2 x) { return vec2(wgsl_tanh(x.x), wgsl_tanh(x.y)); }
+highp vec3 wgsl_tanh(highp vec3 x) { return vec3(wgsl_tanh(x.x), wgsl_tanh(x.y), wgsl_tanh(x.z)); }
+highp vec4 wgsl_tanh(highp vec4 x) { return vec4(wgsl_tanh(x.x), wgsl_tanh(x.y), wgsl_tanh(x.z), wgsl_tanh(x.w)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 highp float wgsl_clamp(highp float x, highp float low, highp float high) { return wgsl_min(wgsl_max(x, low), high); }
 highp vec2 wgsl_clamp(highp vec2 x, highp vec2 low, highp vec2 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp vec3 wgsl_clamp(highp vec3 x, highp vec3 low, highp vec3 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp vec4 wgsl_clamp(highp vec4 x, highp vec4 low, highp vec4 high) { return wgsl_min(wgsl_max(x, low), high); }
-highp int wgsl_clamp(highp int x, highp int low, highp int high) { return wgsl_min(wgsl_max(x, low), high); }
 highp ivec2 wgsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp ivec3 wgsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return wgsl_min(wgsl_max(x, low), high); }
-highp ivec4 wgsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp uint wgsl_clamp(highp uint x, highp uint low, highp uint high) { return wgsl_min(wgsl_max(x, low), high); }
 highp uvec2 wgsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp uvec3 wgsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return wgsl_min(wgsl_max(x, low), high); }
-highp uvec4 wgsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return wgsl_min(wgsl_max(x, low), high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 highp float sameshade_wgsl_log_outside_f32(highp float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
@@ -342,6 +983,43 @@ highp float wgsl_log(highp float x) { return sameshade_wgsl_is_finite_f32(x) && 
 highp vec2 wgsl_log(highp vec2 x) { return vec2(wgsl_log(x.x), wgsl_log(x.y)); }
 highp vec3 wgsl_log(highp vec3 x) { return vec3(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z)); }
 highp vec4 wgsl_log(highp vec4 x) { return vec4(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z), wgsl_log(x.w)); }
+
+// The logarithm of `x` to base 2.
+highp float wgsl_log2(highp float x) { return sameshade_wgsl_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_wgsl_log_outside_f32(x); }
+highp vec2 wgsl_log2(highp vec2 x) { return vec2(wgsl_log2(x.x), wgsl_log2(x.y)); }
+highp vec3 wgsl_log2(highp vec3 x) { return vec3(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z)); }
+highp vec4 wgsl_log2(highp vec4 x) { return vec4(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z), wgsl_log2(x.w)); }
+
+// Whether `x` is infinite.
+bool sameshade_wgsl_is_inf_f32(highp float x) { return !sameshade_wgsl_is_finite_f32(x) && !sameshade_wgsl_is_nan_f32(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+struct wgsl_modf_result_float { highp float fract; highp float whole; };
+wgsl_modf_result_float wgsl_modf(highp float x) {
+    highp float whole = wgsl_trunc(x);
+    return wgsl_modf_result_float(sameshade_wgsl_copysign_f32(sameshade_wgsl_is_inf_f32(x) ? 0.0 : x - whole, x), whole);
+}
+struct wgsl_modf_result_vec2 { highp vec2 fract; highp vec2 whole; };
+wgsl_modf_result_vec2 wgsl_modf(highp vec2 x) {
+    wgsl_modf_result_float results = wgsl_modf(x.x);
+    wgsl_modf_result_float results_2 = wgsl_modf(x.y);
+    return wgsl_modf_result_vec2(vec2(results.fract, results_2.fract), vec2(results.whole, results_2.whole));
+}
+struct wgsl_modf_result_vec3 { highp vec3 fract; highp vec3 whole; };
+wgsl_modf_result_vec3 wgsl_modf(highp vec3 x) {
+    wgsl_modf_result_float results = wgsl_modf(x.x);
+    wgsl_modf_result_float results_2 = wgsl_modf(x.y);
+    wgsl_modf_result_float results_3 = wgsl_modf(x.z);
+    return wgsl_modf_result_vec3(vec3(results.fract, results_2.fract, results_3.fract), vec3(results.whole, results_2.whole, results_3.whole));
+}
+struct wgsl_modf_result_vec4 { highp vec4 fract; highp vec4 whole; };
+wgsl_modf_result_vec4 wgsl_modf(highp vec4 x) {
+    wgsl_modf_result_float results = wgsl_modf(x.x);
+    wgsl_modf_result_float results_2 = wgsl_modf(x.y);
+    wgsl_modf_result_float results_3 = wgsl_modf(x.z);
+    wgsl_modf_result_float results_4 = wgsl_modf(x.w);
+    return wgsl_modf_result_vec4(vec4(results.fract, results_2.fract, results_3.fract, results_4.fract), vec4(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 highp float sameshade_wgsl_pow_outside_f32(highp float x, highp float y) {
@@ -361,6 +1039,89 @@ highp vec2 wgsl_pow(highp vec2 x, highp vec2 y) { return vec2(wgsl_pow(x.x, y.x)
 highp vec3 wgsl_pow(highp vec3 x, highp vec3 y) { return vec3(wgsl_pow(x.x, y.x), wgsl_pow(x.y, y.y), wgsl_pow(x.z, y.z)); }
 highp vec4 wgsl_pow(highp vec4 x, highp vec4 y) { return vec4(wgsl_pow(x.x, y.x), wgsl_pow(x.y, y.y), wgsl_pow(x.z, y.z), wgsl_pow(x.w, y.w)); }
 
+// The exact remainder of `x / y`, by long division.
+highp float sameshade_wgsl_long_remainder_f32(highp float x, highp float y) {
+    highp float a = wgsl_abs(x);
+    highp float b = wgsl_abs(y);
+    if (!sameshade_wgsl_is_finite_f32(x) || sameshade_wgsl_is_nan_f32(y) || b == 0.0) {
+        return uintBitsToFloat(0x7fc00000u);
+    }
+    if (a < b) {
+        return x;
+    }
+    highp uint a_exponent = wgsl_max(floatBitsToUint(a) >> 23u, 1u);
+    highp uint b_exponent = wgsl_max(floatBitsToUint(b) >> 23u, 1u);
+    highp uint b_digits = floatBitsToUint(b) - ((b_exponent - 1u) << 23u);
+    highp uint rest = floatBitsToUint(a) - ((a_exponent - 1u) << 23u);
+    highp uint gap = a_exponent - b_exponent;
+    for (highp int unused = 0; unused < 32; unused++) {
+        highp uint shift = wgsl_min(gap, 8u);
+        highp uint value = rest << (shift & 31u);
+        highp uint divisor = (b_digits == 0u) ? 1u : b_digits;
+        rest = value % divisor;
+        gap = gap - shift;
+        if (gap == 0u) {
+            break;
+        }
+    }
+    return sameshade_wgsl_copysign_f32(float(rest) * 1.1920929e-7 * uintBitsToFloat(b_exponent << 23u), x);
+}
+
+// The remainder of `x / y`, with the sign of `x`.
+highp float wgsl_rem(highp float x, highp float y) { return sameshade_wgsl_long_remainder_f32(x, y); }
+
+// The exact remainder of `x / y`, by long division.
+highp vec2 sameshade_wgsl_long_remainder_f32x2(highp vec2 x, highp vec2 y) { return vec2(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+highp vec2 wgsl_rem(highp vec2 x, highp vec2 y) { return sameshade_wgsl_long_remainder_f32x2(x, y); }
+highp vec2 wgsl_rem(highp vec2 x, highp float y) { return wgsl_rem(x, vec2(y)); }
+highp vec2 wgsl_rem(highp float x, highp vec2 y) { return wgsl_rem(vec2(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+highp vec3 sameshade_wgsl_long_remainder_f32x3(highp vec3 x, highp vec3 y) { return vec3(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+highp vec3 wgsl_rem(highp vec3 x, highp vec3 y) { return sameshade_wgsl_long_remainder_f32x3(x, y); }
+highp vec3 wgsl_rem(highp vec3 x, highp float y) { return wgsl_rem(x, vec3(y)); }
+highp vec3 wgsl_rem(highp float x, highp vec3 y) { return wgsl_rem(vec3(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+highp vec4 sameshade_wgsl_long_remainder_f32x4(highp vec4 x, highp vec4 y) { return vec4(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z), sameshade_wgsl_long_remainder_f32(x.w, y.w)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+highp vec4 wgsl_rem(highp vec4 x, highp vec4 y) { return sameshade_wgsl_long_remainder_f32x4(x, y); }
+highp vec4 wgsl_rem(highp vec4 x, highp float y) { return wgsl_rem(x, vec4(y)); }
+highp vec4 wgsl_rem(highp float x, highp vec4 y) { return wgsl_rem(vec4(x), y); }
+
+// The remainder of `x / y`, with the sign of `x`. It is 0 where the quotient would not exist.
+highp int wgsl_rem(highp int x, highp int y) {
+    highp int divisor = (y == 0 || (x == (-2147483647 - 1) && y == -1)) ? 1 : y;
+    return x - x / divisor * divisor;
+}
+highp ivec2 wgsl_rem(highp ivec2 x, highp ivec2 y) { return ivec2(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y)); }
+highp ivec2 wgsl_rem(highp ivec2 x, highp int y) { return wgsl_rem(x, ivec2(y)); }
+highp ivec2 wgsl_rem(highp int x, highp ivec2 y) { return wgsl_rem(ivec2(x), y); }
+highp ivec3 wgsl_rem(highp ivec3 x, highp ivec3 y) { return ivec3(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z)); }
+highp ivec3 wgsl_rem(highp ivec3 x, highp int y) { return wgsl_rem(x, ivec3(y)); }
+highp ivec3 wgsl_rem(highp int x, highp ivec3 y) { return wgsl_rem(ivec3(x), y); }
+highp ivec4 wgsl_rem(highp ivec4 x, highp ivec4 y) { return ivec4(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z), wgsl_rem(x.w, y.w)); }
+highp ivec4 wgsl_rem(highp ivec4 x, highp int y) { return wgsl_rem(x, ivec4(y)); }
+highp ivec4 wgsl_rem(highp int x, highp ivec4 y) { return wgsl_rem(ivec4(x), y); }
+highp uint wgsl_rem(highp uint x, highp uint y) {
+    highp uint divisor = (y == 0u) ? 1u : y;
+    return x % divisor;
+}
+highp uvec2 wgsl_rem(highp uvec2 x, highp uvec2 y) { return uvec2(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y)); }
+highp uvec2 wgsl_rem(highp uvec2 x, highp uint y) { return wgsl_rem(x, uvec2(y)); }
+highp uvec2 wgsl_rem(highp uint x, highp uvec2 y) { return wgsl_rem(uvec2(x), y); }
+highp uvec3 wgsl_rem(highp uvec3 x, highp uvec3 y) { return uvec3(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z)); }
+highp uvec3 wgsl_rem(highp uvec3 x, highp uint y) { return wgsl_rem(x, uvec3(y)); }
+highp uvec3 wgsl_rem(highp uint x, highp uvec3 y) { return wgsl_rem(uvec3(x), y); }
+highp uvec4 wgsl_rem(highp uvec4 x, highp uvec4 y) { return uvec4(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z), wgsl_rem(x.w, y.w)); }
+highp uvec4 wgsl_rem(highp uvec4 x, highp uint y) { return wgsl_rem(x, uvec4(y)); }
+highp uvec4 wgsl_rem(highp uint x, highp uvec4 y) { return wgsl_rem(uvec4(x), y); }
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp float wgsl_smoothstep(highp float start, highp float end, highp float x) {
     highp float t = wgsl_saturate((x - start) / (end - start));
@@ -378,5 +1139,42 @@ highp vec4 wgsl_smoothstep(highp vec4 start, highp vec4 end, highp vec4 x) {
     highp vec4 t = wgsl_saturate((x - start) / (end - start));
     return t * t * (vec4(3.0) - vec4(2.0) * t);
 }
+
+// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+highp vec2 wgsl_unpack2x16snorm(highp uint bits) { return vec2(wgsl_max(float(int(bits << 16u) >> 16u) / 32767.0, -1.0), wgsl_max(float(int(bits << 0u) >> 16u) / 32767.0, -1.0)); }
+
+// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+highp vec4 wgsl_unpack4x8snorm(highp uint bits) { return vec4(wgsl_max(float(int(bits << 24u) >> 24u) / 127.0, -1.0), wgsl_max(float(int(bits << 16u) >> 24u) / 127.0, -1.0), wgsl_max(float(int(bits << 8u) >> 24u) / 127.0, -1.0), wgsl_max(float(int(bits << 0u) >> 24u) / 127.0, -1.0)); }
+
+// The integer nearest to `x`. A tie goes up.
+highp float sameshade_wgsl_round_up_f32(highp float x) {
+    highp float below = wgsl_floor(x);
+    return below + (sameshade_wgsl_is_finite_f32(x) && x - below >= 0.5 ? 1.0 : 0.0);
+}
+
+// `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
+highp int sameshade_wgsl_quantize_f32(highp float x, highp float low, highp float scale, bool ties_go_up) {
+    highp float scaled = wgsl_clamp(sameshade_wgsl_is_nan_f32(x) ? 0.0 : x, low, 1.0) * scale;
+    highp float chosen;
+    if (ties_go_up) {
+        chosen = sameshade_wgsl_round_up_f32(scaled);
+    } else {
+        chosen = wgsl_round(scaled);
+    }
+    highp float value = chosen;
+    return (value > -2147483600.0) ? ((value < 2147483600.0) ? int(value) : 2147483647) : ((value <= -2147483600.0) ? -2147483647 - 1 : 0);
+}
+
+// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes up.
+highp uint wgsl_pack2x16snorm(highp vec2 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, -1.0, 32767.0, true)) & 0xffffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, -1.0, 32767.0, true)) & 0xffffu) << 16u); }
+
+// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes up.
+highp uint wgsl_pack2x16unorm(highp vec2 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, 0.0, 65535.0, true)) & 0xffffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, 0.0, 65535.0, true)) & 0xffffu) << 16u); }
+
+// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes up.
+highp uint wgsl_pack4x8snorm(highp vec4 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, -1.0, 127.0, true)) & 0xffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, -1.0, 127.0, true)) & 0xffu) << 8u) + ((uint(sameshade_wgsl_quantize_f32(v.z, -1.0, 127.0, true)) & 0xffu) << 16u) + ((uint(sameshade_wgsl_quantize_f32(v.w, -1.0, 127.0, true)) & 0xffu) << 24u); }
+
+// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes up.
+highp uint wgsl_pack4x8unorm(highp vec4 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, 0.0, 255.0, true)) & 0xffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, 0.0, 255.0, true)) & 0xffu) << 8u) + ((uint(sameshade_wgsl_quantize_f32(v.z, 0.0, 255.0, true)) & 0xffu) << 16u) + ((uint(sameshade_wgsl_quantize_f32(v.w, 0.0, 255.0, true)) & 0xffu) << 24u); }
 
 #endif

@@ -16,8 +16,62 @@ int2 cg_abs(int2 x) { return abs(x); }
 int3 cg_abs(int3 x) { return abs(x); }
 int4 cg_abs(int4 x) { return abs(x); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool cg_all(float x) { return !(x == 0.0f); }
+bool cg_all(float1 x) { return !(x.x == 0.0f); }
+bool cg_all(float2 x) { return !(x.x == 0.0f) && !(x.y == 0.0f); }
+bool cg_all(float3 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f); }
+bool cg_all(float4 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f) && !(x.w == 0.0f); }
+bool cg_all(int x) { return x != 0; }
+bool cg_all(int1 x) { return x.x != 0; }
+bool cg_all(int2 x) { return x.x != 0 && x.y != 0; }
+bool cg_all(int3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
+bool cg_all(int4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
+bool cg_all(bool x) { return x; }
+bool cg_all(bool1 x) { return x.x; }
+bool cg_all(bool2 x) { return all(x); }
+bool cg_all(bool3 x) { return all(x); }
+bool cg_all(bool4 x) { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool cg_any(float x) { return !(x == 0.0f); }
+bool cg_any(float1 x) { return !(x.x == 0.0f); }
+bool cg_any(float2 x) { return !(x.x == 0.0f) || !(x.y == 0.0f); }
+bool cg_any(float3 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f); }
+bool cg_any(float4 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f) || !(x.w == 0.0f); }
+bool cg_any(int x) { return x != 0; }
+bool cg_any(int1 x) { return x.x != 0; }
+bool cg_any(int2 x) { return x.x != 0 || x.y != 0; }
+bool cg_any(int3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
+bool cg_any(int4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
+bool cg_any(bool x) { return x; }
+bool cg_any(bool1 x) { return x.x; }
+bool cg_any(bool2 x) { return any(x); }
+bool cg_any(bool3 x) { return any(x); }
+bool cg_any(bool4 x) { return any(x); }
+
+// The least integer that is not below `x`.
+float cg_ceil(float x) { return ceil(x); }
+float1 cg_ceil(float1 x) { return cg_ceil(x.x); }
+float2 cg_ceil(float2 x) { return ceil(x); }
+float3 cg_ceil(float3 x) { return ceil(x); }
+float4 cg_ceil(float4 x) { return ceil(x); }
+
 // The cross product of `x` and `y`.
 float3 cg_cross(float3 x, float3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+float cg_degrees(float x) { return x * 57.29578f; }
+float1 cg_degrees(float1 x) { return cg_degrees(x.x); }
+float2 cg_degrees(float2 x) { return x * (float2)57.29578f; }
+float3 cg_degrees(float3 x) { return x * (float3)57.29578f; }
+float4 cg_degrees(float4 x) { return x * (float4)57.29578f; }
+
+// The determinant of a square matrix.
+float cg_determinant(float1x1 m) { return m[0].x; }
+float cg_determinant(float2x2 m) { return determinant(m); }
+float cg_determinant(float3x3 m) { return determinant(m); }
+float cg_determinant(float4x4 m) { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float cg_dot(float x, float y) {
@@ -261,6 +315,13 @@ int4 cg_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
 int4 cg_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
 int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z + m[3] * (int4)v.w; }
 
+// Converts degrees to radians.
+float cg_radians(float x) { return x * 0.017453292f; }
+float1 cg_radians(float1 x) { return cg_radians(x.x); }
+float2 cg_radians(float2 x) { return x * (float2)0.017453292f; }
+float3 cg_radians(float3 x) { return x * (float3)0.017453292f; }
+float4 cg_radians(float4 x) { return x * (float4)0.017453292f; }
+
 // The square root of `x`.
 float cg_sqrt(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
 float1 cg_sqrt(float1 x) { return cg_sqrt(x.x); }
@@ -318,6 +379,13 @@ bool4x2 cg_transpose(bool2x4 m) { return bool4x2(bool2(m[0].x, m[1].x), bool2(m[
 bool4x3 cg_transpose(bool3x4 m) { return bool4x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z), bool3(m[0].w, m[1].w, m[2].w)); }
 bool4x4 cg_transpose(bool4x4 m) { return bool4x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z), bool4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float cg_faceforward(float n, float incident, float normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
+float1 cg_faceforward(float1 n, float1 incident, float1 normal) { return cg_dot(normal.x, incident.x) < 0.0f ? n.x : -n.x; }
+float2 cg_faceforward(float2 n, float2 incident, float2 normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
+float3 cg_faceforward(float3 n, float3 incident, float3 normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
+float4 cg_faceforward(float4 n, float4 incident, float4 normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_cg_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
 
@@ -342,12 +410,127 @@ float cg_length(float2 x) { return length(x); }
 float cg_length(float3 x) { return length(x); }
 float cg_length(float4 x) { return length(x); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+float cg_reflect(float incident, float normal) { return incident - 2.0f * cg_dot(normal, incident) * normal; }
+float1 cg_reflect(float1 incident, float1 normal) { return incident.x - 2.0f * cg_dot(normal.x, incident.x) * normal.x; }
+float2 cg_reflect(float2 incident, float2 normal) { return reflect(incident, normal); }
+float3 cg_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
+float4 cg_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+float cg_refract(float incident, float normal, float eta) {
+    float cosine = cg_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + cg_sqrt(k)) * normal;
+}
+float1 cg_refract(float1 incident, float1 normal, float eta) {
+    float cosine = cg_dot(normal.x, incident.x);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? 0.0f : eta * incident.x - (eta * cosine + cg_sqrt(k)) * normal.x;
+}
+float2 cg_refract(float2 incident, float2 normal, float eta) {
+    float cosine = cg_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + cg_sqrt(k)) * normal;
+}
+float3 cg_refract(float3 incident, float3 normal, float eta) {
+    float cosine = cg_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + cg_sqrt(k)) * normal;
+}
+float4 cg_refract(float4 incident, float4 normal, float eta) {
+    float cosine = cg_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + cg_sqrt(k)) * normal;
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int sameshade_cg_sign_f32(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
+float cg_sign(float x) { return float(sameshade_cg_sign_f32(x)); }
+float1 cg_sign(float1 x) { return cg_sign(x.x); }
+int2 sameshade_cg_sign_f32x2(float2 x) { return int2(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y)); }
+float2 cg_sign(float2 x) { return float2(sameshade_cg_sign_f32x2(x)); }
+int3 sameshade_cg_sign_f32x3(float3 x) { return int3(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y), sameshade_cg_sign_f32(x.z)); }
+float3 cg_sign(float3 x) { return float3(sameshade_cg_sign_f32x3(x)); }
+int4 sameshade_cg_sign_f32x4(float4 x) { return int4(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y), sameshade_cg_sign_f32(x.z), sameshade_cg_sign_f32(x.w)); }
+float4 cg_sign(float4 x) { return float4(sameshade_cg_sign_f32x4(x)); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float cg_acos(float x) { return cg_isnan(x) || cg_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float1 cg_acos(float1 x) { return cg_acos(x.x); }
+float2 cg_acos(float2 x) { return float2(cg_acos(x.x), cg_acos(x.y)); }
+float3 cg_acos(float3 x) { return float3(cg_acos(x.x), cg_acos(x.y), cg_acos(x.z)); }
+float4 cg_acos(float4 x) { return float4(cg_acos(x.x), cg_acos(x.y), cg_acos(x.z), cg_acos(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float cg_asin(float x) { return cg_isnan(x) || cg_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float1 cg_asin(float1 x) { return cg_asin(x.x); }
+float2 cg_asin(float2 x) { return float2(cg_asin(x.x), cg_asin(x.y)); }
+float3 cg_asin(float3 x) { return float3(cg_asin(x.x), cg_asin(x.y), cg_asin(x.z)); }
+float4 cg_asin(float4 x) { return float4(cg_asin(x.x), cg_asin(x.y), cg_asin(x.z), cg_asin(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+float sameshade_cg_copysign_f32(float x, float y) {
+    uint sign_bit = 0x80000000u;
+    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float cg_atan(float x) { return cg_isfinite(x) ? atan(x) : (cg_isnan(x) ? x : sameshade_cg_copysign_f32(1.5707964f, x)); }
+float1 cg_atan(float1 x) { return cg_atan(x.x); }
+float2 cg_atan(float2 x) { return float2(cg_atan(x.x), cg_atan(x.y)); }
+float3 cg_atan(float3 x) { return float3(cg_atan(x.x), cg_atan(x.y), cg_atan(x.z)); }
+float4 cg_atan(float4 x) { return float4(cg_atan(x.x), cg_atan(x.y), cg_atan(x.z), cg_atan(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float cg_atan2(float y, float x) {
+    if (cg_isfinite(x) && cg_isfinite(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    bool is_level = y == 0.0f || (cg_isfinite(y) && !cg_isfinite(x));
+    float eighths = is_level ? 0.0f : (cg_isfinite(x) ? 2.0f : 1.0f);
+    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+    return cg_isnan(x) || cg_isnan(y) ? asfloat(0x7fc00000u) : sameshade_cg_copysign_f32(angle, y);
+}
+float1 cg_atan2(float1 y, float1 x) { return cg_atan2(y.x, x.x); }
+float2 cg_atan2(float2 y, float2 x) { return float2(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y)); }
+float3 cg_atan2(float3 y, float3 x) { return float3(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y), cg_atan2(y.z, x.z)); }
+float4 cg_atan2(float4 y, float4 x) { return float4(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y), cg_atan2(y.z, x.z), cg_atan2(y.w, x.w)); }
+
+// The cosine of `x`, in radians.
+float cg_cos(float x) { return cg_isfinite(x) ? cos(x) : asfloat(0x7fc00000u); }
+float1 cg_cos(float1 x) { return cg_cos(x.x); }
+float2 cg_cos(float2 x) { return float2(cg_cos(x.x), cg_cos(x.y)); }
+float3 cg_cos(float3 x) { return float3(cg_cos(x.x), cg_cos(x.y), cg_cos(x.z)); }
+float4 cg_cos(float4 x) { return float4(cg_cos(x.x), cg_cos(x.y), cg_cos(x.z), cg_cos(x.w)); }
+
+// The hyperbolic cosine of `x`.
+float cg_cosh(float x) { return cg_isfinite(x) ? cosh(x) : cg_abs(x); }
+float1 cg_cosh(float1 x) { return cg_cosh(x.x); }
+float2 cg_cosh(float2 x) { return float2(cg_cosh(x.x), cg_cosh(x.y)); }
+float3 cg_cosh(float3 x) { return float3(cg_cosh(x.x), cg_cosh(x.y), cg_cosh(x.z)); }
+float4 cg_cosh(float4 x) { return float4(cg_cosh(x.x), cg_cosh(x.y), cg_cosh(x.z), cg_cosh(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+float cg_distance(float x, float y) { return cg_length(x - y); }
+float cg_distance(float1 x, float1 y) { return cg_length(x.x - y.x); }
+float cg_distance(float2 x, float2 y) { return cg_length(x - y); }
+float cg_distance(float3 x, float3 y) { return cg_length(x - y); }
+float cg_distance(float4 x, float4 y) { return cg_length(x - y); }
+
 // e to the power `x`.
 float cg_exp(float x) { return cg_isnan(x) ? x : exp(x); }
 float1 cg_exp(float1 x) { return cg_exp(x.x); }
 float2 cg_exp(float2 x) { return float2(cg_exp(x.x), cg_exp(x.y)); }
 float3 cg_exp(float3 x) { return float3(cg_exp(x.x), cg_exp(x.y), cg_exp(x.z)); }
 float4 cg_exp(float4 x) { return float4(cg_exp(x.x), cg_exp(x.y), cg_exp(x.z), cg_exp(x.w)); }
+
+// 2 to the power `x`.
+float cg_exp2(float x) { return cg_isnan(x) ? x : exp2(x); }
+float1 cg_exp2(float1 x) { return cg_exp2(x.x); }
+float2 cg_exp2(float2 x) { return float2(cg_exp2(x.x), cg_exp2(x.y)); }
+float3 cg_exp2(float3 x) { return float3(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z)); }
+float4 cg_exp2(float4 x) { return float4(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z), cg_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float cg_frac(float x) { return cg_isfinite(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
@@ -430,6 +613,13 @@ float4 cg_frexp(float4 x, out float4 exponent_out) {
     return fraction;
 }
 
+// Whether `x` is infinite.
+bool cg_isinf(float x) { return !cg_isfinite(x) && !cg_isnan(x); }
+bool1 cg_isinf(float1 x) { return cg_isinf(x.x); }
+bool2 cg_isinf(float2 x) { return bool2(cg_isinf(x.x), cg_isinf(x.y)); }
+bool3 cg_isinf(float3 x) { return bool3(cg_isinf(x.x), cg_isinf(x.y), cg_isinf(x.z)); }
+bool4 cg_isinf(float4 x) { return bool4(cg_isinf(x.x), cg_isinf(x.y), cg_isinf(x.z), cg_isinf(x.w)); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 float cg_max(float x, float y) {
     float greater = max(x, y);
@@ -491,6 +681,23 @@ float2 cg_normalize(float2 x) { return normalize(x); }
 float3 cg_normalize(float3 x) { return normalize(x); }
 float4 cg_normalize(float4 x) { return normalize(x); }
 
+// The integer nearest to `x`. A tie goes up.
+float cg_round(float x) {
+    float below = cg_floor(x);
+    return below + (cg_isfinite(x) && x - below >= 0.5f ? 1.0f : 0.0f);
+}
+float1 cg_round(float1 x) { return cg_round(x.x); }
+float2 cg_round(float2 x) { return float2(cg_round(x.x), cg_round(x.y)); }
+float3 cg_round(float3 x) { return float3(cg_round(x.x), cg_round(x.y), cg_round(x.z)); }
+float4 cg_round(float4 x) { return float4(cg_round(x.x), cg_round(x.y), cg_round(x.z), cg_round(x.w)); }
+
+// `1 / sqrt(x)`.
+float cg_rsqrt(float x) { return cg_isfinite(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!cg_isnan(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
+float1 cg_rsqrt(float1 x) { return cg_rsqrt(x.x); }
+float2 cg_rsqrt(float2 x) { return float2(cg_rsqrt(x.x), cg_rsqrt(x.y)); }
+float3 cg_rsqrt(float3 x) { return float3(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt(x.z)); }
+float4 cg_rsqrt(float4 x) { return float4(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt(x.z), cg_rsqrt(x.w)); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 float cg_saturate(float x) { return cg_isnan(x) ? 0.0f : saturate(x); }
 float1 cg_saturate(float1 x) { return cg_saturate(x.x); }
@@ -505,6 +712,13 @@ float2 cg_sin(float2 x) { return float2(cg_sin(x.x), cg_sin(x.y)); }
 float3 cg_sin(float3 x) { return float3(cg_sin(x.x), cg_sin(x.y), cg_sin(x.z)); }
 float4 cg_sin(float4 x) { return float4(cg_sin(x.x), cg_sin(x.y), cg_sin(x.z), cg_sin(x.w)); }
 
+// The hyperbolic sine of `x`.
+float cg_sinh(float x) { return cg_isfinite(x) ? sinh(x) : x; }
+float1 cg_sinh(float1 x) { return cg_sinh(x.x); }
+float2 cg_sinh(float2 x) { return float2(cg_sinh(x.x), cg_sinh(x.y)); }
+float3 cg_sinh(float3 x) { return float3(cg_sinh(x.x), cg_sinh(x.y), cg_sinh(x.z)); }
+float4 cg_sinh(float4 x) { return float4(cg_sinh(x.x), cg_sinh(x.y), cg_sinh(x.z), cg_sinh(x.w)); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 float cg_step(float edge, float x) { return cg_isnan(edge) || cg_isnan(x) ? 0.0f : step(edge, x); }
 float1 cg_step(float1 edge, float1 x) { return cg_step(edge.x, x.x); }
@@ -517,6 +731,20 @@ float3 cg_step(float3 edge, float x) { return cg_step(edge, (float3)x); }
 float4 cg_step(float4 edge, float4 x) { return float4(cg_step(edge.x, x.x), cg_step(edge.y, x.y), cg_step(edge.z, x.z), cg_step(edge.w, x.w)); }
 float4 cg_step(float edge, float4 x) { return cg_step((float4)edge, x); }
 float4 cg_step(float4 edge, float x) { return cg_step(edge, (float4)x); }
+
+// The tangent of `x`, in radians.
+float cg_tan(float x) { return cg_isfinite(x) ? tan(x) : asfloat(0x7fc00000u); }
+float1 cg_tan(float1 x) { return cg_tan(x.x); }
+float2 cg_tan(float2 x) { return float2(cg_tan(x.x), cg_tan(x.y)); }
+float3 cg_tan(float3 x) { return float3(cg_tan(x.x), cg_tan(x.y), cg_tan(x.z)); }
+float4 cg_tan(float4 x) { return float4(cg_tan(x.x), cg_tan(x.y), cg_tan(x.z), cg_tan(x.w)); }
+
+// The hyperbolic tangent of `x`.
+float cg_tanh(float x) { return cg_isnan(x) ? x : (cg_abs(x) > 10.0f ? sameshade_cg_copysign_f32(1.0f, x) : tanh(x)); }
+float1 cg_tanh(float1 x) { return cg_tanh(x.x); }
+float2 cg_tanh(float2 x) { return float2(cg_tanh(x.x), cg_tanh(x.y)); }
+float3 cg_tanh(float3 x) { return float3(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z)); }
+float4 cg_tanh(float4 x) { return float4(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z), cg_tanh(x.w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float cg_clamp(float x, float low, float high) { return cg_min(cg_max(x, low), high); }
@@ -541,12 +769,6 @@ uint sameshade_cg_max_u32(uint x, uint y) { return max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint sameshade_cg_min_u32(uint x, uint y) { return min(x, y); }
-
-// The magnitude of `x` with the sign of `y`.
-float sameshade_cg_copysign_f32(float x, float y) {
-    uint sign_bit = 0x80000000u;
-    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 float sameshade_cg_long_remainder_f32(float x, float y) {
@@ -601,6 +823,40 @@ float4 sameshade_cg_long_remainder_f32x4(float4 x, float4 y) { return float4(sam
 float4 cg_fmod(float4 x, float4 y) { return sameshade_cg_long_remainder_f32x4(x, y); }
 float4 cg_fmod(float4 x, float y) { return cg_fmod(x, (float4)y); }
 
+// `x * 2^n`, for an `n` whose power is a normal number.
+float sameshade_cg_times_power_of_two_f32(float x, int n) {
+    uint field = uint(n + 127);
+    return x * asfloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+float sameshade_cg_ldexp_f32(float x, int exponent) {
+    int own;
+    float fraction = sameshade_cg_frexp_f32(x, own);
+    int total = cg_clamp(own + cg_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int first = total >> 1u;
+    return sameshade_cg_times_power_of_two_f32(sameshade_cg_times_power_of_two_f32(fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+float cg_ldexp(float x, float exponent) {
+    if (!cg_isfinite(exponent)) {
+        return x * cg_exp2(exponent);
+    }
+    float limited = clamp(exponent, -400.0f, 400.0f);
+    float whole = cg_floor(limited);
+    int own;
+    float fraction = sameshade_cg_frexp_f32(x, own);
+    return sameshade_cg_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
+}
+float1 cg_ldexp(float1 x, float1 exponent) { return cg_ldexp(x.x, exponent.x); }
+float2 cg_ldexp(float2 x, float2 exponent) { return float2(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y)); }
+float2 cg_ldexp(float2 x, float exponent) { return cg_ldexp(x, (float2)exponent); }
+float3 cg_ldexp(float3 x, float3 exponent) { return float3(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y), cg_ldexp(x.z, exponent.z)); }
+float3 cg_ldexp(float3 x, float exponent) { return cg_ldexp(x, (float3)exponent); }
+float4 cg_ldexp(float4 x, float4 exponent) { return float4(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y), cg_ldexp(x.z, exponent.z), cg_ldexp(x.w, exponent.w)); }
+float4 cg_ldexp(float4 x, float exponent) { return cg_ldexp(x, (float4)exponent); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 float sameshade_cg_log_outside_f32(float x) { return cg_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
 
@@ -610,6 +866,175 @@ float1 cg_log(float1 x) { return cg_log(x.x); }
 float2 cg_log(float2 x) { return float2(cg_log(x.x), cg_log(x.y)); }
 float3 cg_log(float3 x) { return float3(cg_log(x.x), cg_log(x.y), cg_log(x.z)); }
 float4 cg_log(float4 x) { return float4(cg_log(x.x), cg_log(x.y), cg_log(x.z), cg_log(x.w)); }
+
+// The logarithm of `x` to base 2.
+float cg_log2(float x) { return cg_isfinite(x) && x > 0.0f ? log2(x) : sameshade_cg_log_outside_f32(x); }
+float1 cg_log2(float1 x) { return cg_log2(x.x); }
+float2 cg_log2(float2 x) { return float2(cg_log2(x.x), cg_log2(x.y)); }
+float3 cg_log2(float3 x) { return float3(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z)); }
+float4 cg_log2(float4 x) { return float4(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z), cg_log2(x.w)); }
+
+// `x` without its fraction: the nearest integer toward zero.
+float sameshade_cg_trunc_f32(float x) { return trunc(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+float cg_modf(float x, out float whole_out) {
+    float whole = sameshade_cg_trunc_f32(x);
+    whole_out = whole;
+    return sameshade_cg_copysign_f32(cg_isinf(x) ? 0.0f : x - whole, x);
+}
+float1 cg_modf(float1 x, out float1 whole_out) {
+    float whole;
+    float fraction = cg_modf(x.x, whole);
+    whole_out = whole;
+    return fraction;
+}
+float2 cg_modf(float2 x, out float2 whole_out) {
+    float whole;
+    float fraction = cg_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = cg_modf(x.y, whole_2);
+    whole_out = float2(whole, whole_2);
+    return float2(fraction, fraction_2);
+}
+float3 cg_modf(float3 x, out float3 whole_out) {
+    float whole;
+    float fraction = cg_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = cg_modf(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = cg_modf(x.z, whole_3);
+    whole_out = float3(whole, whole_2, whole_3);
+    return float3(fraction, fraction_2, fraction_3);
+}
+float4 cg_modf(float4 x, out float4 whole_out) {
+    float whole;
+    float fraction = cg_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = cg_modf(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = cg_modf(x.z, whole_3);
+    float whole_4;
+    float fraction_4 = cg_modf(x.w, whole_4);
+    whole_out = float4(whole, whole_2, whole_3, whole_4);
+    return float4(fraction, fraction_2, fraction_3, fraction_4);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+float sameshade_cg_noise_ramp_i32x1(int cell, float offset) {
+    uint4 factors = uint4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    uint seed = uint(cell) * factors.x + 0x27d4eb2fu;
+    uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    uint hash = mixed ^ (mixed >> 16u);
+    return (float((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+float cg_noise(float p) {
+    float base = cg_floor(p);
+    float inside = p - base;
+    int cell = (base > -2147483600.0f) ? ((base < 2147483600.0f) ? int(base) : int(2147483647)) : ((base <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0));
+    float fade = inside * inside * inside * (inside * (inside * 6.0f - 15.0f) + 10.0f);
+    int corner = 0;
+    float weights = 1.0f - fade;
+    float weight = weights;
+    int corner_2 = 1;
+    float weights_2 = fade;
+    float weight_4 = weights_2;
+    float height = weight * sameshade_cg_noise_ramp_i32x1(cell + corner, inside - float(corner)) + weight_4 * sameshade_cg_noise_ramp_i32x1(cell + corner_2, inside - float(corner_2));
+    return cg_isfinite(p) ? cg_saturate(0.5f + height / 1.0f) : 0.5f;
+}
+float cg_noise(float1 p) {
+    float base = cg_floor(p.x);
+    float inside = p.x - base;
+    int cell = (base > -2147483600.0f) ? ((base < 2147483600.0f) ? int(base) : int(2147483647)) : ((base <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0));
+    float fade = inside * inside * inside * (inside * (inside * 6.0f - 15.0f) + 10.0f);
+    int corner = 0;
+    float weights = 1.0f - fade;
+    float weight = weights;
+    int corner_2 = 1;
+    float weights_2 = fade;
+    float weight_4 = weights_2;
+    float height = weight * sameshade_cg_noise_ramp_i32x1(cell + corner, inside - float(corner)) + weight_4 * sameshade_cg_noise_ramp_i32x1(cell + corner_2, inside - float(corner_2));
+    return cg_isfinite(p.x) ? cg_saturate(0.5f + height / 1.0f) : 0.5f;
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+float sameshade_cg_noise_ramp_i32x2(int2 cell, float2 offset) {
+    uint4 factors = uint4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + 0x27d4eb2fu;
+    uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    uint hash = mixed ^ (mixed >> 16u);
+    return (float((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+float cg_noise(float2 p) {
+    float2 base = cg_floor(p);
+    float2 inside = p - base;
+    int2 cell = int2((base.x > -2147483600.0f) ? ((base.x < 2147483600.0f) ? int(base.x) : int(2147483647)) : ((base.x <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)), (base.y > -2147483600.0f) ? ((base.y < 2147483600.0f) ? int(base.y) : int(2147483647)) : ((base.y <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)));
+    float2 fade = inside * inside * inside * (inside * (inside * (float2)6.0f - (float2)15.0f) + (float2)10.0f);
+    int2 corner = int2(0, 0);
+    float2 weights = float2(1.0f - fade.x, 1.0f - fade.y);
+    float weight = weights.x * weights.y;
+    int2 corner_2 = int2(0, 1);
+    float2 weights_2 = float2(1.0f - fade.x, fade.y);
+    float weight_4 = weights_2.x * weights_2.y;
+    int2 corner_3 = int2(1, 0);
+    float2 weights_3 = float2(fade.x, 1.0f - fade.y);
+    float weight_6 = weights_3.x * weights_3.y;
+    int2 corner_4 = int2(1, 1);
+    float2 weights_4 = float2(fade.x, fade.y);
+    float weight_8 = weights_4.x * weights_4.y;
+    float height = weight * sameshade_cg_noise_ramp_i32x2(cell + corner, inside - float2(float(corner.x), float(corner.y))) + weight_4 * sameshade_cg_noise_ramp_i32x2(cell + corner_2, inside - float2(float(corner_2.x), float(corner_2.y))) + (weight_6 * sameshade_cg_noise_ramp_i32x2(cell + corner_3, inside - float2(float(corner_3.x), float(corner_3.y))) + weight_8 * sameshade_cg_noise_ramp_i32x2(cell + corner_4, inside - float2(float(corner_4.x), float(corner_4.y))));
+    return cg_isfinite(p.x) && cg_isfinite(p.y) ? cg_saturate(0.5f + height / 2.0f) : 0.5f;
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+float sameshade_cg_noise_ramp_i32x3(int3 cell, float3 offset) {
+    uint4 factors = uint4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + uint(cell.z) * factors.z + 0x27d4eb2fu;
+    uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    uint hash = mixed ^ (mixed >> 16u);
+    return (float((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y + (float((hash >> 20u) & 0x3ffu) / 511.5f - 1.0f) * offset.z;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+float cg_noise(float3 p) {
+    float3 base = cg_floor(p);
+    float3 inside = p - base;
+    int3 cell = int3((base.x > -2147483600.0f) ? ((base.x < 2147483600.0f) ? int(base.x) : int(2147483647)) : ((base.x <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)), (base.y > -2147483600.0f) ? ((base.y < 2147483600.0f) ? int(base.y) : int(2147483647)) : ((base.y <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)), (base.z > -2147483600.0f) ? ((base.z < 2147483600.0f) ? int(base.z) : int(2147483647)) : ((base.z <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)));
+    float3 fade = inside * inside * inside * (inside * (inside * (float3)6.0f - (float3)15.0f) + (float3)10.0f);
+    int3 corner = int3(0, 0, 0);
+    float3 weights = float3(1.0f - fade.x, 1.0f - fade.y, 1.0f - fade.z);
+    float weight = weights.x * weights.y * weights.z;
+    int3 corner_2 = int3(0, 0, 1);
+    float3 weights_2 = float3(1.0f - fade.x, 1.0f - fade.y, fade.z);
+    float weight_4 = weights_2.x * weights_2.y * weights_2.z;
+    int3 corner_3 = int3(0, 1, 0);
+    float3 weights_3 = float3(1.0f - fade.x, fade.y, 1.0f - fade.z);
+    float weight_6 = weights_3.x * weights_3.y * weights_3.z;
+    int3 corner_4 = int3(0, 1, 1);
+    float3 weights_4 = float3(1.0f - fade.x, fade.y, fade.z);
+    float weight_8 = weights_4.x * weights_4.y * weights_4.z;
+    int3 corner_5 = int3(1, 0, 0);
+    float3 weights_5 = float3(fade.x, 1.0f - fade.y, 1.0f - fade.z);
+    float weight_10 = weights_5.x * weights_5.y * weights_5.z;
+    int3 corner_6 = int3(1, 0, 1);
+    float3 weights_6 = float3(fade.x, 1.0f - fade.y, fade.z);
+    float weight_12 = weights_6.x * weights_6.y * weights_6.z;
+    int3 corner_7 = int3(1, 1, 0);
+    float3 weights_7 = float3(fade.x, fade.y, 1.0f - fade.z);
+    float weight_14 = weights_7.x * weights_7.y * weights_7.z;
+    int3 corner_8 = int3(1, 1, 1);
+    float3 weights_8 = float3(fade.x, fade.y, fade.z);
+    float weight_16 = weights_8.x * weights_8.y * weights_8.z;
+    float height = weight * sameshade_cg_noise_ramp_i32x3(cell + corner, inside - float3(float(corner.x), float(corner.y), float(corner.z))) + weight_4 * sameshade_cg_noise_ramp_i32x3(cell + corner_2, inside - float3(float(corner_2.x), float(corner_2.y), float(corner_2.z))) + (weight_6 * sameshade_cg_noise_ramp_i32x3(cell + corner_3, inside - float3(float(corner_3.x), float(corner_3.y), float(corner_3.z))) + weight_8 * sameshade_cg_noise_ramp_i32x3(cell + corner_4, inside - float3(float(corner_4.x), float(corner_4.y), float(corner_4.z)))) + (weight_10 * sameshade_cg_noise_ramp_i32x3(cell + corner_5, inside - float3(float(corner_5.x), float(corner_5.y), float(corner_5.z))) + weight_12 * sameshade_cg_noise_ramp_i32x3(cell + corner_6, inside - float3(float(corner_6.x), float(corner_6.y), float(corner_6.z))) + (weight_14 * sameshade_cg_noise_ramp_i32x3(cell + corner_7, inside - float3(float(corner_7.x), float(corner_7.y), float(corner_7.z))) + weight_16 * sameshade_cg_noise_ramp_i32x3(cell + corner_8, inside - float3(float(corner_8.x), float(corner_8.y), float(corner_8.z)))));
+    return cg_isfinite(p.x) && cg_isfinite(p.y) && cg_isfinite(p.z) ? cg_saturate(0.5f + height / 3.0f) : 0.5f;
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 float sameshade_cg_pow_outside_f32(float x, float y) {
@@ -636,6 +1061,31 @@ float4 cg_pow(float4 x, float4 y) { return float4(cg_pow(x.x, y.x), cg_pow(x.y, 
 float4 cg_pow(float4 x, float y) { return cg_pow(x, (float4)y); }
 float4 cg_pow(float x, float4 y) { return cg_pow((float4)x, y); }
 
+// The sine and the cosine of `x`, in radians.
+void cg_sincos(float x, out float sine_out, out float cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+void cg_sincos(float1 x, out float1 sine_out, out float1 cosine_out) {
+    float sine;
+    float cosine;
+    cg_sincos(x.x, sine, cosine);
+    sine_out = sine;
+    cosine_out = cosine;
+}
+void cg_sincos(float2 x, out float2 sine_out, out float2 cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+void cg_sincos(float3 x, out float3 sine_out, out float3 cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+void cg_sincos(float4 x, out float4 sine_out, out float4 cosine_out) {
+    sine_out = cg_sin(x);
+    cosine_out = cg_cos(x);
+}
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float cg_smoothstep(float start, float end, float x) {
     float t = cg_saturate((x - start) / (end - start));
@@ -657,5 +1107,24 @@ float4 cg_smoothstep(float4 start, float4 end, float4 x) {
     return t * t * ((float4)3.0f - (float4)2.0f * t);
 }
 float4 cg_smoothstep(float start, float end, float4 x) { return cg_smoothstep((float4)start, (float4)end, x); }
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+float4 cg_lit(float n_dot_l, float n_dot_h, float shininess) {
+    float chosen;
+    if (n_dot_l < 0.0f || n_dot_h < 0.0f) {
+        chosen = 0.0f;
+    } else {
+        chosen = cg_pow(n_dot_h, shininess);
+    }
+    float specular = chosen;
+    return float4(1.0f, cg_max(n_dot_l, 0.0f), specular, 1.0f);
+}
+
+// The logarithm of `x` to base 10.
+float cg_log10(float x) { return cg_log2(x) * 0.30103f; }
+float1 cg_log10(float1 x) { return cg_log10(x.x); }
+float2 cg_log10(float2 x) { return cg_log2(x) * (float2)0.30103f; }
+float3 cg_log10(float3 x) { return cg_log2(x) * (float3)0.30103f; }
+float4 cg_log10(float4 x) { return cg_log2(x) * (float4)0.30103f; }
 
 #endif

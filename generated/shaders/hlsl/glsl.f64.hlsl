@@ -32,6 +32,42 @@ double glsl_dot(double4 x, double4 y) {
     return products.x + products.y + products.z + products.w;
 }
 
+// `x == y` for each component.
+bool sameshade_glsl_f64_equal_f64(double x, double y) { return x == y; }
+bool2 glsl_equal(double2 x, double2 y) { return bool2(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y)); }
+bool3 glsl_equal(double3 x, double3 y) { return bool3(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y), sameshade_glsl_f64_equal_f64(x.z, y.z)); }
+bool4 glsl_equal(double4 x, double4 y) { return bool4(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y), sameshade_glsl_f64_equal_f64(x.z, y.z), sameshade_glsl_f64_equal_f64(x.w, y.w)); }
+
+// `a * b + c`, rounded once.
+double glsl_fma(double a, double b, double c) { return fma(a, b, c); }
+double2 glsl_fma(double2 a, double2 b, double2 c) { return fma(a, b, c); }
+double3 glsl_fma(double3 a, double3 b, double3 c) { return fma(a, b, c); }
+double4 glsl_fma(double4 a, double4 b, double4 c) { return fma(a, b, c); }
+
+// `x > y` for each component.
+bool sameshade_glsl_f64_greater_than_f64(double x, double y) { return x > y; }
+bool2 glsl_greaterThan(double2 x, double2 y) { return bool2(sameshade_glsl_f64_greater_than_f64(x.x, y.x), sameshade_glsl_f64_greater_than_f64(x.y, y.y)); }
+bool3 glsl_greaterThan(double3 x, double3 y) { return bool3(sameshade_glsl_f64_greater_than_f64(x.x, y.x), sameshade_glsl_f64_greater_than_f64(x.y, y.y), sameshade_glsl_f64_greater_than_f64(x.z, y.z)); }
+bool4 glsl_greaterThan(double4 x, double4 y) { return bool4(sameshade_glsl_f64_greater_than_f64(x.x, y.x), sameshade_glsl_f64_greater_than_f64(x.y, y.y), sameshade_glsl_f64_greater_than_f64(x.z, y.z), sameshade_glsl_f64_greater_than_f64(x.w, y.w)); }
+
+// `x >= y` for each component.
+bool sameshade_glsl_f64_at_least_f64(double x, double y) { return x >= y; }
+bool2 glsl_greaterThanEqual(double2 x, double2 y) { return bool2(sameshade_glsl_f64_at_least_f64(x.x, y.x), sameshade_glsl_f64_at_least_f64(x.y, y.y)); }
+bool3 glsl_greaterThanEqual(double3 x, double3 y) { return bool3(sameshade_glsl_f64_at_least_f64(x.x, y.x), sameshade_glsl_f64_at_least_f64(x.y, y.y), sameshade_glsl_f64_at_least_f64(x.z, y.z)); }
+bool4 glsl_greaterThanEqual(double4 x, double4 y) { return bool4(sameshade_glsl_f64_at_least_f64(x.x, y.x), sameshade_glsl_f64_at_least_f64(x.y, y.y), sameshade_glsl_f64_at_least_f64(x.z, y.z), sameshade_glsl_f64_at_least_f64(x.w, y.w)); }
+
+// `x < y` for each component.
+bool sameshade_glsl_f64_less_than_f64(double x, double y) { return x < y; }
+bool2 glsl_lessThan(double2 x, double2 y) { return bool2(sameshade_glsl_f64_less_than_f64(x.x, y.x), sameshade_glsl_f64_less_than_f64(x.y, y.y)); }
+bool3 glsl_lessThan(double3 x, double3 y) { return bool3(sameshade_glsl_f64_less_than_f64(x.x, y.x), sameshade_glsl_f64_less_than_f64(x.y, y.y), sameshade_glsl_f64_less_than_f64(x.z, y.z)); }
+bool4 glsl_lessThan(double4 x, double4 y) { return bool4(sameshade_glsl_f64_less_than_f64(x.x, y.x), sameshade_glsl_f64_less_than_f64(x.y, y.y), sameshade_glsl_f64_less_than_f64(x.z, y.z), sameshade_glsl_f64_less_than_f64(x.w, y.w)); }
+
+// `x <= y` for each component.
+bool sameshade_glsl_f64_at_most_f64(double x, double y) { return x <= y; }
+bool2 glsl_lessThanEqual(double2 x, double2 y) { return bool2(sameshade_glsl_f64_at_most_f64(x.x, y.x), sameshade_glsl_f64_at_most_f64(x.y, y.y)); }
+bool3 glsl_lessThanEqual(double3 x, double3 y) { return bool3(sameshade_glsl_f64_at_most_f64(x.x, y.x), sameshade_glsl_f64_at_most_f64(x.y, y.y), sameshade_glsl_f64_at_most_f64(x.z, y.z)); }
+bool4 glsl_lessThanEqual(double4 x, double4 y) { return bool4(sameshade_glsl_f64_at_most_f64(x.x, y.x), sameshade_glsl_f64_at_most_f64(x.y, y.y), sameshade_glsl_f64_at_most_f64(x.z, y.z), sameshade_glsl_f64_at_most_f64(x.w, y.w)); }
+
 // `x * y` for each component. Integers wrap.
 double2 sameshade_glsl_f64_multiply_f64x2(double2 x, double2 y) { return x * y; }
 double2x2 glsl_matrixCompMult(double2x2 x, double2x2 y) { return double2x2(sameshade_glsl_f64_multiply_f64x2(x[0], y[0]), sameshade_glsl_f64_multiply_f64x2(x[1], y[1])); }
@@ -54,6 +90,12 @@ double3 glsl_mix(double3 x, double3 y, double3 a) { return x * ((double3)1.0L - 
 double3 glsl_mix(double3 x, double3 y, double a) { return glsl_mix(x, y, (double3)a); }
 double4 glsl_mix(double4 x, double4 y, double4 a) { return x * ((double4)1.0L - a) + y * a; }
 double4 glsl_mix(double4 x, double4 y, double a) { return glsl_mix(x, y, (double4)a); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+double glsl_mix(double if_false, double if_true, bool condition) { return condition ? if_true : if_false; }
+double2 glsl_mix(double2 if_false, double2 if_true, bool2 condition) { return double2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+double3 glsl_mix(double3 if_false, double3 if_true, bool3 condition) { return double3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+double4 glsl_mix(double4 if_false, double4 if_true, bool4 condition) { return double4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
 
 // `x * y` for each component. Integers wrap.
 double2x2 glsl_mul(double x, double2x2 y) { return double2x2(sameshade_glsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_glsl_f64_multiply_f64x2((double2)x, y[1])); }
@@ -126,6 +168,26 @@ double4 glsl_mul(double2x4 m, double2 v) { return mul(v, m); }
 double4 glsl_mul(double3x4 m, double3 v) { return mul(v, m); }
 double4 glsl_mul(double4x4 m, double4 v) { return mul(v, m); }
 
+// `x != y` for each component.
+bool sameshade_glsl_f64_not_equal_f64(double x, double y) { return !(x == y); }
+bool2 glsl_notEqual(double2 x, double2 y) { return bool2(sameshade_glsl_f64_not_equal_f64(x.x, y.x), sameshade_glsl_f64_not_equal_f64(x.y, y.y)); }
+bool3 glsl_notEqual(double3 x, double3 y) { return bool3(sameshade_glsl_f64_not_equal_f64(x.x, y.x), sameshade_glsl_f64_not_equal_f64(x.y, y.y), sameshade_glsl_f64_not_equal_f64(x.z, y.z)); }
+bool4 glsl_notEqual(double4 x, double4 y) { return bool4(sameshade_glsl_f64_not_equal_f64(x.x, y.x), sameshade_glsl_f64_not_equal_f64(x.y, y.y), sameshade_glsl_f64_not_equal_f64(x.z, y.z), sameshade_glsl_f64_not_equal_f64(x.w, y.w)); }
+
+// The matrix whose column `i` is `column * row[i]`.
+double2x2 glsl_outerProduct(double2 column, double2 row) { return double2x2(column * (double2)row.x, column * (double2)row.y); }
+double2x3 glsl_outerProduct(double3 column, double2 row) { return double2x3(column * (double3)row.x, column * (double3)row.y); }
+double2x4 glsl_outerProduct(double4 column, double2 row) { return double2x4(column * (double4)row.x, column * (double4)row.y); }
+double3x2 glsl_outerProduct(double2 column, double3 row) { return double3x2(column * (double2)row.x, column * (double2)row.y, column * (double2)row.z); }
+double3x3 glsl_outerProduct(double3 column, double3 row) { return double3x3(column * (double3)row.x, column * (double3)row.y, column * (double3)row.z); }
+double3x4 glsl_outerProduct(double4 column, double3 row) { return double3x4(column * (double4)row.x, column * (double4)row.y, column * (double4)row.z); }
+double4x2 glsl_outerProduct(double2 column, double4 row) { return double4x2(column * (double2)row.x, column * (double2)row.y, column * (double2)row.z, column * (double2)row.w); }
+double4x3 glsl_outerProduct(double3 column, double4 row) { return double4x3(column * (double3)row.x, column * (double3)row.y, column * (double3)row.z, column * (double3)row.w); }
+double4x4 glsl_outerProduct(double4 column, double4 row) { return double4x4(column * (double4)row.x, column * (double4)row.y, column * (double4)row.z, column * (double4)row.w); }
+
+// The double whose bits are these two words, the low word first.
+double glsl_packDouble2x32(uint2 words) { return asdouble(words.x, words.y); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 double glsl_step(double edge, double x) { return x < edge ? 0.0L : 1.0L; }
 double2 glsl_step(double2 edge, double2 x) { return double2(glsl_step(edge.x, x.x), glsl_step(edge.y, x.y)); }
@@ -161,6 +223,33 @@ double glsl_trunc(double x) {
 double2 glsl_trunc(double2 x) { return double2(glsl_trunc(x.x), glsl_trunc(x.y)); }
 double3 glsl_trunc(double3 x) { return double3(glsl_trunc(x.x), glsl_trunc(x.y), glsl_trunc(x.z)); }
 double4 glsl_trunc(double4 x) { return double4(glsl_trunc(x.x), glsl_trunc(x.y), glsl_trunc(x.z), glsl_trunc(x.w)); }
+
+// The bits of `x` as two words, the low word first.
+uint2 glsl_unpackDouble2x32(double x) {
+    uint low, high;
+    asuint(x, low, high);
+    uint low_2, high_2;
+    asuint(x, low_2, high_2);
+    return uint2(low, high_2);
+}
+
+// The determinant of a square matrix.
+double glsl_determinant(double2x2 m) { return m[0].x * m[1].y - m[0].y * m[1].x; }
+double glsl_determinant(double3x3 m) { return glsl_dot(m[0], glsl_cross(m[1], m[2])); }
+double glsl_determinant(double4x4 m) {
+    double4 upper = m[0] * double4(m[1].y, m[1].z, m[1].w, m[1].x) - double4(m[0].y, m[0].z, m[0].w, m[0].x) * m[1];
+    double4 lower = double4(m[2].z, m[2].w, m[2].x, m[2].y) * double4(m[3].w, m[3].x, m[3].y, m[3].z) - double4(m[2].w, m[2].x, m[2].y, m[2].z) * double4(m[3].z, m[3].w, m[3].x, m[3].y);
+    double2 upper_across = double2(m[0].x, m[0].y) * double2(m[1].z, m[1].w) - double2(m[0].z, m[0].w) * double2(m[1].x, m[1].y);
+    double2 lower_across = double2(m[2].y, m[2].x) * double2(m[3].w, m[3].z) - double2(m[2].w, m[2].z) * double2(m[3].y, m[3].x);
+    double4 terms = upper * lower;
+    return terms.x - terms.y + (terms.z - terms.w) - glsl_dot(upper_across, lower_across);
+}
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+double glsl_faceforward(double n, double incident, double normal) { return glsl_dot(normal, incident) < 0.0L ? n : -n; }
+double2 glsl_faceforward(double2 n, double2 incident, double2 normal) { return glsl_dot(normal, incident) < 0.0L ? n : -n; }
+double3 glsl_faceforward(double3 n, double3 incident, double3 normal) { return glsl_dot(normal, incident) < 0.0L ? n : -n; }
+double4 glsl_faceforward(double4 n, double4 incident, double4 normal) { return glsl_dot(normal, incident) < 0.0L ? n : -n; }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 double glsl_frexp(double x, out int exponent_out) {
@@ -210,6 +299,42 @@ double4 glsl_frexp(double4 x, out int4 exponent_out) {
     return double4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// The inverse of a square matrix: its adjugate over its determinant.
+double2x2 glsl_inverse(double2x2 m) {
+    double2x2 value = double2x2(double2(m[1].y, 0.0L - m[0].y), double2(0.0L - m[1].x, m[0].x));
+    double value_2 = 1.0L / glsl_determinant(m);
+    return double2x2(value[0] * (double2)value_2, value[1] * (double2)value_2);
+}
+double3x3 glsl_inverse(double3x3 m) {
+    double3x3 cofactors = double3x3(glsl_cross(m[1], m[2]), glsl_cross(m[2], m[0]), glsl_cross(m[0], m[1]));
+    double3x3 value = glsl_transpose(cofactors);
+    double value_2 = 1.0L / glsl_dot(m[0], cofactors[0]);
+    return double3x3(value[0] * (double3)value_2, value[1] * (double3)value_2, value[2] * (double3)value_2);
+}
+double4x4 glsl_inverse(double4x4 m) {
+    double4 signs = double4(1.0L, -1.0L, 1.0L, -1.0L);
+    double4 own = m[1];
+    double4 first = m[2];
+    double4 second = m[3];
+    double4 terms = double4(own.y, own.z, own.w, own.x) * (double4(first.z, first.w, first.x, first.y) * double4(second.w, second.x, second.y, second.z) - double4(first.w, first.x, first.y, first.z) * double4(second.z, second.w, second.x, second.y)) + double4(own.z, own.w, own.x, own.y) * (double4(first.w, first.x, first.y, first.z) * double4(second.y, second.z, second.w, second.x) - double4(first.y, first.z, first.w, first.x) * double4(second.w, second.x, second.y, second.z)) + double4(own.w, own.x, own.y, own.z) * (double4(first.y, first.z, first.w, first.x) * double4(second.z, second.w, second.x, second.y) - double4(first.z, first.w, first.x, first.y) * double4(second.y, second.z, second.w, second.x));
+    double4 own_2 = m[0];
+    double4 first_2 = m[2];
+    double4 second_2 = m[3];
+    double4 terms_2 = double4(own_2.y, own_2.z, own_2.w, own_2.x) * (double4(first_2.z, first_2.w, first_2.x, first_2.y) * double4(second_2.w, second_2.x, second_2.y, second_2.z) - double4(first_2.w, first_2.x, first_2.y, first_2.z) * double4(second_2.z, second_2.w, second_2.x, second_2.y)) + double4(own_2.z, own_2.w, own_2.x, own_2.y) * (double4(first_2.w, first_2.x, first_2.y, first_2.z) * double4(second_2.y, second_2.z, second_2.w, second_2.x) - double4(first_2.y, first_2.z, first_2.w, first_2.x) * double4(second_2.w, second_2.x, second_2.y, second_2.z)) + double4(own_2.w, own_2.x, own_2.y, own_2.z) * (double4(first_2.y, first_2.z, first_2.w, first_2.x) * double4(second_2.z, second_2.w, second_2.x, second_2.y) - double4(first_2.z, first_2.w, first_2.x, first_2.y) * double4(second_2.y, second_2.z, second_2.w, second_2.x));
+    double4 own_3 = m[3];
+    double4 first_3 = m[0];
+    double4 second_3 = m[1];
+    double4 terms_3 = double4(own_3.y, own_3.z, own_3.w, own_3.x) * (double4(first_3.z, first_3.w, first_3.x, first_3.y) * double4(second_3.w, second_3.x, second_3.y, second_3.z) - double4(first_3.w, first_3.x, first_3.y, first_3.z) * double4(second_3.z, second_3.w, second_3.x, second_3.y)) + double4(own_3.z, own_3.w, own_3.x, own_3.y) * (double4(first_3.w, first_3.x, first_3.y, first_3.z) * double4(second_3.y, second_3.z, second_3.w, second_3.x) - double4(first_3.y, first_3.z, first_3.w, first_3.x) * double4(second_3.w, second_3.x, second_3.y, second_3.z)) + double4(own_3.w, own_3.x, own_3.y, own_3.z) * (double4(first_3.y, first_3.z, first_3.w, first_3.x) * double4(second_3.z, second_3.w, second_3.x, second_3.y) - double4(first_3.z, first_3.w, first_3.x, first_3.y) * double4(second_3.y, second_3.z, second_3.w, second_3.x));
+    double4 own_4 = m[2];
+    double4 first_4 = m[0];
+    double4 second_4 = m[1];
+    double4 terms_4 = double4(own_4.y, own_4.z, own_4.w, own_4.x) * (double4(first_4.z, first_4.w, first_4.x, first_4.y) * double4(second_4.w, second_4.x, second_4.y, second_4.z) - double4(first_4.w, first_4.x, first_4.y, first_4.z) * double4(second_4.z, second_4.w, second_4.x, second_4.y)) + double4(own_4.z, own_4.w, own_4.x, own_4.y) * (double4(first_4.w, first_4.x, first_4.y, first_4.z) * double4(second_4.y, second_4.z, second_4.w, second_4.x) - double4(first_4.y, first_4.z, first_4.w, first_4.x) * double4(second_4.w, second_4.x, second_4.y, second_4.z)) + double4(own_4.w, own_4.x, own_4.y, own_4.z) * (double4(first_4.y, first_4.z, first_4.w, first_4.x) * double4(second_4.z, second_4.w, second_4.x, second_4.y) - double4(first_4.z, first_4.w, first_4.x, first_4.y) * double4(second_4.y, second_4.z, second_4.w, second_4.x));
+    double4x4 cofactors = double4x4(terms * (true ? signs : -signs), terms_2 * (false ? signs : -signs), terms_3 * (true ? signs : -signs), terms_4 * (false ? signs : -signs));
+    double4x4 value = glsl_transpose(cofactors);
+    double value_2 = 1.0L / glsl_dot(m[0], cofactors[0]);
+    return double4x4(value[0] * (double4)value_2, value[1] * (double4)value_2, value[2] * (double4)value_2, value[3] * (double4)value_2);
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_glsl_f64_magnitude_bits_f64(double x) {
     uint low, high;
@@ -224,6 +349,12 @@ bool glsl_isnan(double x) { return sameshade_glsl_f64_magnitude_bits_f64(x) > 0x
 bool2 glsl_isnan(double2 x) { return bool2(glsl_isnan(x.x), glsl_isnan(x.y)); }
 bool3 glsl_isnan(double3 x) { return bool3(glsl_isnan(x.x), glsl_isnan(x.y), glsl_isnan(x.z)); }
 bool4 glsl_isnan(double4 x) { return bool4(glsl_isnan(x.x), glsl_isnan(x.y), glsl_isnan(x.z), glsl_isnan(x.w)); }
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+double glsl_reflect(double incident, double normal) { return incident - 2.0L * glsl_dot(normal, incident) * normal; }
+double2 glsl_reflect(double2 incident, double2 normal) { return incident - (double2)(2.0L * glsl_dot(normal, incident)) * normal; }
+double3 glsl_reflect(double3 incident, double3 normal) { return incident - (double3)(2.0L * glsl_dot(normal, incident)) * normal; }
+double4 glsl_reflect(double4 incident, double4 normal) { return incident - (double4)(2.0L * glsl_dot(normal, incident)) * normal; }
 
 // The magnitude of `x` with the sign of `y`.
 double sameshade_glsl_f64_copysign_f64(double x, double y) {
@@ -256,6 +387,16 @@ double2 glsl_roundEven(double2 x) { return double2(glsl_round(x.x), glsl_round(x
 double3 glsl_roundEven(double3 x) { return double3(glsl_round(x.x), glsl_round(x.y), glsl_round(x.z)); }
 double4 glsl_roundEven(double4 x) { return double4(glsl_round(x.x), glsl_round(x.y), glsl_round(x.z), glsl_round(x.w)); }
 
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int sameshade_glsl_f64_sign_f64(double x) { return x > 0.0L ? int(1) : (x < 0.0L ? int(-1) : 0); }
+double glsl_sign(double x) { return double(sameshade_glsl_f64_sign_f64(x)); }
+int2 sameshade_glsl_f64_sign_f64x2(double2 x) { return int2(sameshade_glsl_f64_sign_f64(x.x), sameshade_glsl_f64_sign_f64(x.y)); }
+double2 glsl_sign(double2 x) { return double2(sameshade_glsl_f64_sign_f64x2(x)); }
+int3 sameshade_glsl_f64_sign_f64x3(double3 x) { return int3(sameshade_glsl_f64_sign_f64(x.x), sameshade_glsl_f64_sign_f64(x.y), sameshade_glsl_f64_sign_f64(x.z)); }
+double3 glsl_sign(double3 x) { return double3(sameshade_glsl_f64_sign_f64x3(x)); }
+int4 sameshade_glsl_f64_sign_f64x4(double4 x) { return int4(sameshade_glsl_f64_sign_f64(x.x), sameshade_glsl_f64_sign_f64(x.y), sameshade_glsl_f64_sign_f64(x.z), sameshade_glsl_f64_sign_f64(x.w)); }
+double4 glsl_sign(double4 x) { return double4(sameshade_glsl_f64_sign_f64x4(x)); }
+
 // The greatest integer that is not above `x`.
 double glsl_floor(double x) {
     double nearest = glsl_round(x);
@@ -264,6 +405,42 @@ double glsl_floor(double x) {
 double2 glsl_floor(double2 x) { return double2(glsl_floor(x.x), glsl_floor(x.y)); }
 double3 glsl_floor(double3 x) { return double3(glsl_floor(x.x), glsl_floor(x.y), glsl_floor(x.z)); }
 double4 glsl_floor(double4 x) { return double4(glsl_floor(x.x), glsl_floor(x.y), glsl_floor(x.z), glsl_floor(x.w)); }
+
+// Whether `x` is neither infinite nor NaN.
+bool sameshade_glsl_f64_is_finite_f64(double x) { return sameshade_glsl_f64_magnitude_bits_f64(x) < 0x7ff00000u; }
+
+// Whether `x` is infinite.
+bool glsl_isinf(double x) { return !sameshade_glsl_f64_is_finite_f64(x) && !glsl_isnan(x); }
+bool2 glsl_isinf(double2 x) { return bool2(glsl_isinf(x.x), glsl_isinf(x.y)); }
+bool3 glsl_isinf(double3 x) { return bool3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
+bool4 glsl_isinf(double4 x) { return bool4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+int sameshade_glsl_f64_min_i32(int x, int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+int sameshade_glsl_f64_max_i32(int x, int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int sameshade_glsl_f64_clamp_i32(int x, int low, int high) { return sameshade_glsl_f64_min_i32(sameshade_glsl_f64_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+double sameshade_glsl_f64_times_power_of_two_f64(double x, int n) {
+    uint field = uint(n + 1023);
+    return x * asdouble(0u, field << 20u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+double glsl_ldexp(double x, int exponent) {
+    int own;
+    double fraction = glsl_frexp(x, own);
+    int total = sameshade_glsl_f64_clamp_i32(own + sameshade_glsl_f64_clamp_i32(exponent, int(-3000), int(3000)), int(-1077), int(1025));
+    int first = total >> 1u;
+    return sameshade_glsl_f64_times_power_of_two_f64(sameshade_glsl_f64_times_power_of_two_f64(fraction, first), total - first);
+}
+double2 glsl_ldexp(double2 x, int2 exponent) { return double2(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y)); }
+double3 glsl_ldexp(double3 x, int3 exponent) { return double3(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z)); }
+double4 glsl_ldexp(double4 x, int4 exponent) { return double4(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z), glsl_ldexp(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 double glsl_max(double x, double y) {
@@ -289,9 +466,6 @@ double3 glsl_min(double3 x, double y) { return glsl_min(x, (double3)y); }
 double4 glsl_min(double4 x, double4 y) { return double4(glsl_min(x.x, y.x), glsl_min(x.y, y.y), glsl_min(x.z, y.z), glsl_min(x.w, y.w)); }
 double4 glsl_min(double4 x, double y) { return glsl_min(x, (double4)y); }
 
-// Whether `x` is neither infinite nor NaN.
-bool sameshade_glsl_f64_is_finite_f64(double x) { return sameshade_glsl_f64_magnitude_bits_f64(x) < 0x7ff00000u; }
-
 // The square root of `x`.
 float sameshade_glsl_f64_sqrt_f32(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
 double glsl_sqrt(double x) {
@@ -308,6 +482,12 @@ double glsl_sqrt(double x) {
 double2 glsl_sqrt(double2 x) { return double2(glsl_sqrt(x.x), glsl_sqrt(x.y)); }
 double3 glsl_sqrt(double3 x) { return double3(glsl_sqrt(x.x), glsl_sqrt(x.y), glsl_sqrt(x.z)); }
 double4 glsl_sqrt(double4 x) { return double4(glsl_sqrt(x.x), glsl_sqrt(x.y), glsl_sqrt(x.z), glsl_sqrt(x.w)); }
+
+// The least integer that is not below `x`.
+double glsl_ceil(double x) { return -glsl_floor(-x); }
+double2 glsl_ceil(double2 x) { return -glsl_floor(-x); }
+double3 glsl_ceil(double3 x) { return -glsl_floor(-x); }
+double4 glsl_ceil(double4 x) { return -glsl_floor(-x); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 double glsl_clamp(double x, double low, double high) { return glsl_min(glsl_max(x, low), high); }
@@ -327,11 +507,85 @@ double2 glsl_fract(double2 x) { return double2(glsl_fract(x.x), glsl_fract(x.y))
 double3 glsl_fract(double3 x) { return double3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
 double4 glsl_fract(double4 x) { return double4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }
 
+// `1 / sqrt(x)`.
+double glsl_inversesqrt(double x) {
+    if (!(x >= 2.2250738585072014e-308L && x <= 4.49423283715579e307L)) {
+        if (x <= 0.0L) {
+            return x == 0.0L ? 1.0L / x : double(asfloat(0x7fc00000u));
+        }
+        double factor = x < 1.0L ? 4503599627370496.0L : 2.220446049250313e-16L;
+        return glsl_sqrt(1.0L / (x * factor * factor)) * factor;
+    }
+    return glsl_sqrt(1.0L / x);
+}
+double2 glsl_inversesqrt(double2 x) { return double2(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y)); }
+double3 glsl_inversesqrt(double3 x) { return double3(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z)); }
+double4 glsl_inversesqrt(double4 x) { return double4(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z), glsl_inversesqrt(x.w)); }
+
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 double glsl_length(double x) { return glsl_abs(x); }
 double glsl_length(double2 x) { return glsl_sqrt(glsl_dot(x, x)); }
 double glsl_length(double3 x) { return glsl_sqrt(glsl_dot(x, x)); }
 double glsl_length(double4 x) { return glsl_sqrt(glsl_dot(x, x)); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+double glsl_modf(double x, out double whole_out) {
+    double whole = glsl_trunc(x);
+    whole_out = whole;
+    return sameshade_glsl_f64_copysign_f64(glsl_isinf(x) ? 0.0L : x - whole, x);
+}
+double2 glsl_modf(double2 x, out double2 whole_out) {
+    double whole;
+    double fraction = glsl_modf(x.x, whole);
+    double whole_2;
+    double fraction_2 = glsl_modf(x.y, whole_2);
+    whole_out = double2(whole, whole_2);
+    return double2(fraction, fraction_2);
+}
+double3 glsl_modf(double3 x, out double3 whole_out) {
+    double whole;
+    double fraction = glsl_modf(x.x, whole);
+    double whole_2;
+    double fraction_2 = glsl_modf(x.y, whole_2);
+    double whole_3;
+    double fraction_3 = glsl_modf(x.z, whole_3);
+    whole_out = double3(whole, whole_2, whole_3);
+    return double3(fraction, fraction_2, fraction_3);
+}
+double4 glsl_modf(double4 x, out double4 whole_out) {
+    double whole;
+    double fraction = glsl_modf(x.x, whole);
+    double whole_2;
+    double fraction_2 = glsl_modf(x.y, whole_2);
+    double whole_3;
+    double fraction_3 = glsl_modf(x.z, whole_3);
+    double whole_4;
+    double fraction_4 = glsl_modf(x.w, whole_4);
+    whole_out = double4(whole, whole_2, whole_3, whole_4);
+    return double4(fraction, fraction_2, fraction_3, fraction_4);
+}
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+double glsl_refract(double incident, double normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0L - eta * eta * (1.0L - cosine * cosine);
+    return k < 0.0L ? 0.0L : eta * incident - (eta * cosine + glsl_sqrt(k)) * normal;
+}
+double2 glsl_refract(double2 incident, double2 normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0L - eta * eta * (1.0L - cosine * cosine);
+    return k < 0.0L ? (double2)0.0L : (double2)eta * incident - (double2)(eta * cosine + glsl_sqrt(k)) * normal;
+}
+double3 glsl_refract(double3 incident, double3 normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0L - eta * eta * (1.0L - cosine * cosine);
+    return k < 0.0L ? (double3)0.0L : (double3)eta * incident - (double3)(eta * cosine + glsl_sqrt(k)) * normal;
+}
+double4 glsl_refract(double4 incident, double4 normal, double eta) {
+    double cosine = glsl_dot(normal, incident);
+    double k = 1.0L - eta * eta * (1.0L - cosine * cosine);
+    return k < 0.0L ? (double4)0.0L : (double4)eta * incident - (double4)(eta * cosine + glsl_sqrt(k)) * normal;
+}
 
 // `x` kept between 0 and 1. NaN gives 0.
 double sameshade_glsl_f64_saturate_f64(double x) { return glsl_isnan(x) ? 0.0L : saturate(x); }
@@ -371,6 +625,12 @@ double4 glsl_smoothstep(double4 start, double4 end, double4 x) {
     return t * t * ((double4)3.0L - (double4)2.0L * t);
 }
 double4 glsl_smoothstep(double start, double end, double4 x) { return glsl_smoothstep((double4)start, (double4)end, x); }
+
+// The distance between two points: `length(x - y)`.
+double glsl_distance(double x, double y) { return glsl_length(x - y); }
+double glsl_distance(double2 x, double2 y) { return glsl_length(x - y); }
+double glsl_distance(double3 x, double3 y) { return glsl_length(x - y); }
+double glsl_distance(double4 x, double4 y) { return glsl_length(x - y); }
 
 // The exact remainder of `x / y`, by long division.
 double sameshade_glsl_f64_long_remainder_f64(double x, double y) {

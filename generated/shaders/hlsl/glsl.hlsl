@@ -14,8 +14,55 @@ int2 glsl_abs(int2 x) { return abs(x); }
 int3 glsl_abs(int3 x) { return abs(x); }
 int4 glsl_abs(int4 x) { return abs(x); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool glsl_all(bool2 x) { return all(x); }
+bool glsl_all(bool3 x) { return all(x); }
+bool glsl_all(bool4 x) { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool glsl_any(bool2 x) { return any(x); }
+bool glsl_any(bool3 x) { return any(x); }
+bool glsl_any(bool4 x) { return any(x); }
+
+// The number of set bits in `x`.
+int glsl_bitCount(int x) { return int(countbits(x)); }
+int2 glsl_bitCount(int2 x) { return int2(countbits(x)); }
+int3 glsl_bitCount(int3 x) { return int3(countbits(x)); }
+int4 glsl_bitCount(int4 x) { return int4(countbits(x)); }
+int glsl_bitCount(uint x) { return int(countbits(x)); }
+int2 glsl_bitCount(uint2 x) { return int2(countbits(x)); }
+int3 glsl_bitCount(uint3 x) { return int3(countbits(x)); }
+int4 glsl_bitCount(uint4 x) { return int4(countbits(x)); }
+
+// `x` with its bits in the opposite order.
+int glsl_bitfieldReverse(int x) { return reversebits(x); }
+int2 glsl_bitfieldReverse(int2 x) { return reversebits(x); }
+int3 glsl_bitfieldReverse(int3 x) { return reversebits(x); }
+int4 glsl_bitfieldReverse(int4 x) { return reversebits(x); }
+uint glsl_bitfieldReverse(uint x) { return reversebits(x); }
+uint2 glsl_bitfieldReverse(uint2 x) { return reversebits(x); }
+uint3 glsl_bitfieldReverse(uint3 x) { return reversebits(x); }
+uint4 glsl_bitfieldReverse(uint4 x) { return reversebits(x); }
+
+// The least integer that is not below `x`.
+float glsl_ceil(float x) { return ceil(x); }
+float2 glsl_ceil(float2 x) { return ceil(x); }
+float3 glsl_ceil(float3 x) { return ceil(x); }
+float4 glsl_ceil(float4 x) { return ceil(x); }
+
 // The cross product of `x` and `y`.
 float3 glsl_cross(float3 x, float3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+float glsl_degrees(float x) { return x * 57.29578f; }
+float2 glsl_degrees(float2 x) { return x * (float2)57.29578f; }
+float3 glsl_degrees(float3 x) { return x * (float3)57.29578f; }
+float4 glsl_degrees(float4 x) { return x * (float4)57.29578f; }
+
+// The determinant of a square matrix.
+float glsl_determinant(float2x2 m) { return determinant(m); }
+float glsl_determinant(float3x3 m) { return determinant(m); }
+float glsl_determinant(float4x4 m) { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float glsl_dot(float x, float y) {
@@ -25,6 +72,34 @@ float glsl_dot(float x, float y) {
 float glsl_dot(float2 x, float2 y) { return dot(x, y); }
 float glsl_dot(float3 x, float3 y) { return dot(x, y); }
 float glsl_dot(float4 x, float4 y) { return dot(x, y); }
+
+// `x == y` for each component.
+bool sameshade_glsl_equal_f32(float x, float y) { return x == y; }
+bool2 glsl_equal(float2 x, float2 y) { return bool2(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y)); }
+bool3 glsl_equal(float3 x, float3 y) { return bool3(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z)); }
+bool4 glsl_equal(float4 x, float4 y) { return bool4(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z), sameshade_glsl_equal_f32(x.w, y.w)); }
+bool sameshade_glsl_equal_i32(int x, int y) { return x == y; }
+bool2 glsl_equal(int2 x, int2 y) { return bool2(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y)); }
+bool3 glsl_equal(int3 x, int3 y) { return bool3(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z)); }
+bool4 glsl_equal(int4 x, int4 y) { return bool4(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z), sameshade_glsl_equal_i32(x.w, y.w)); }
+bool sameshade_glsl_equal_u32(uint x, uint y) { return x == y; }
+bool2 glsl_equal(uint2 x, uint2 y) { return bool2(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y)); }
+bool3 glsl_equal(uint3 x, uint3 y) { return bool3(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z)); }
+bool4 glsl_equal(uint4 x, uint4 y) { return bool4(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z), sameshade_glsl_equal_u32(x.w, y.w)); }
+bool sameshade_glsl_equal_bool(bool x, bool y) { return x == y; }
+bool2 glsl_equal(bool2 x, bool2 y) { return bool2(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y)); }
+bool3 glsl_equal(bool3 x, bool3 y) { return bool3(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z)); }
+bool4 glsl_equal(bool4 x, bool4 y) { return bool4(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z), sameshade_glsl_equal_bool(x.w, y.w)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int glsl_findLSB(int x) { return int(firstbitlow(x)); }
+int2 glsl_findLSB(int2 x) { return int2(firstbitlow(x)); }
+int3 glsl_findLSB(int3 x) { return int3(firstbitlow(x)); }
+int4 glsl_findLSB(int4 x) { return int4(firstbitlow(x)); }
+int glsl_findLSB(uint x) { return int(firstbitlow(x)); }
+int2 glsl_findLSB(uint2 x) { return int2(firstbitlow(x)); }
+int3 glsl_findLSB(uint3 x) { return int3(firstbitlow(x)); }
+int4 glsl_findLSB(uint4 x) { return int4(firstbitlow(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int glsl_findMSB(int x) { return int(firstbithigh(x)); }
@@ -36,11 +111,135 @@ int2 glsl_findMSB(uint2 x) { return int2(firstbithigh(x)); }
 int3 glsl_findMSB(uint3 x) { return int3(firstbithigh(x)); }
 int4 glsl_findMSB(uint4 x) { return int4(firstbithigh(x)); }
 
+// The bits of `x` as an unsigned integer.
+uint glsl_floatBitsToUint(float x) { return asuint(x); }
+uint2 glsl_floatBitsToUint(float2 x) { return asuint(x); }
+uint3 glsl_floatBitsToUint(float3 x) { return asuint(x); }
+uint4 glsl_floatBitsToUint(float4 x) { return asuint(x); }
+
 // The greatest integer that is not above `x`.
 float glsl_floor(float x) { return floor(x); }
 float2 glsl_floor(float2 x) { return floor(x); }
 float3 glsl_floor(float3 x) { return floor(x); }
 float4 glsl_floor(float4 x) { return floor(x); }
+
+// `a * b + c`, rounded once.
+float glsl_fma(float a, float b, float c) { return mad(a, b, c); }
+float2 glsl_fma(float2 a, float2 b, float2 c) { return mad(a, b, c); }
+float3 glsl_fma(float3 a, float3 b, float3 c) { return mad(a, b, c); }
+float4 glsl_fma(float4 a, float4 b, float4 c) { return mad(a, b, c); }
+
+// `x > y` for each component.
+bool sameshade_glsl_greater_than_f32(float x, float y) { return x > y; }
+bool2 glsl_greaterThan(float2 x, float2 y) { return bool2(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y)); }
+bool3 glsl_greaterThan(float3 x, float3 y) { return bool3(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z)); }
+bool4 glsl_greaterThan(float4 x, float4 y) { return bool4(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z), sameshade_glsl_greater_than_f32(x.w, y.w)); }
+bool sameshade_glsl_greater_than_i32(int x, int y) { return x > y; }
+bool2 glsl_greaterThan(int2 x, int2 y) { return bool2(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y)); }
+bool3 glsl_greaterThan(int3 x, int3 y) { return bool3(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z)); }
+bool4 glsl_greaterThan(int4 x, int4 y) { return bool4(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z), sameshade_glsl_greater_than_i32(x.w, y.w)); }
+bool sameshade_glsl_greater_than_u32(uint x, uint y) { return x > y; }
+bool2 glsl_greaterThan(uint2 x, uint2 y) { return bool2(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y)); }
+bool3 glsl_greaterThan(uint3 x, uint3 y) { return bool3(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z)); }
+bool4 glsl_greaterThan(uint4 x, uint4 y) { return bool4(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z), sameshade_glsl_greater_than_u32(x.w, y.w)); }
+
+// `x >= y` for each component.
+bool sameshade_glsl_at_least_f32(float x, float y) { return x >= y; }
+bool2 glsl_greaterThanEqual(float2 x, float2 y) { return bool2(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y)); }
+bool3 glsl_greaterThanEqual(float3 x, float3 y) { return bool3(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z)); }
+bool4 glsl_greaterThanEqual(float4 x, float4 y) { return bool4(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z), sameshade_glsl_at_least_f32(x.w, y.w)); }
+bool sameshade_glsl_at_least_i32(int x, int y) { return x >= y; }
+bool2 glsl_greaterThanEqual(int2 x, int2 y) { return bool2(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y)); }
+bool3 glsl_greaterThanEqual(int3 x, int3 y) { return bool3(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z)); }
+bool4 glsl_greaterThanEqual(int4 x, int4 y) { return bool4(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z), sameshade_glsl_at_least_i32(x.w, y.w)); }
+bool sameshade_glsl_at_least_u32(uint x, uint y) { return x >= y; }
+bool2 glsl_greaterThanEqual(uint2 x, uint2 y) { return bool2(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y)); }
+bool3 glsl_greaterThanEqual(uint3 x, uint3 y) { return bool3(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z)); }
+bool4 glsl_greaterThanEqual(uint4 x, uint4 y) { return bool4(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z), sameshade_glsl_at_least_u32(x.w, y.w)); }
+
+// The 64-bit product of `x` and `y`, as its high and its low word.
+void glsl_imulExtended(int x, int y, out int high_out, out int low_out) {
+    uint a = uint(x);
+    uint b = uint(y);
+    uint first = (a >> 16u) * (b & 0xffffu) + (((a & 0xffffu) * (b & 0xffffu)) >> 16u);
+    uint second = (a & 0xffffu) * (b >> 16u) + (first & 0xffffu);
+    int high = int((a >> 16u) * (b >> 16u) + (first >> 16u) + (second >> 16u));
+    high_out = high - (x < 0 ? y : 0) - (y < 0 ? x : 0);
+    low_out = x * y;
+}
+void glsl_imulExtended(int2 x, int2 y, out int2 high_out, out int2 low_out) {
+    int high;
+    int low;
+    glsl_imulExtended(x.x, y.x, high, low);
+    int high_2;
+    int low_2;
+    glsl_imulExtended(x.y, y.y, high_2, low_2);
+    high_out = int2(high, high_2);
+    low_out = int2(low, low_2);
+}
+void glsl_imulExtended(int3 x, int3 y, out int3 high_out, out int3 low_out) {
+    int high;
+    int low;
+    glsl_imulExtended(x.x, y.x, high, low);
+    int high_2;
+    int low_2;
+    glsl_imulExtended(x.y, y.y, high_2, low_2);
+    int high_3;
+    int low_3;
+    glsl_imulExtended(x.z, y.z, high_3, low_3);
+    high_out = int3(high, high_2, high_3);
+    low_out = int3(low, low_2, low_3);
+}
+void glsl_imulExtended(int4 x, int4 y, out int4 high_out, out int4 low_out) {
+    int high;
+    int low;
+    glsl_imulExtended(x.x, y.x, high, low);
+    int high_2;
+    int low_2;
+    glsl_imulExtended(x.y, y.y, high_2, low_2);
+    int high_3;
+    int low_3;
+    glsl_imulExtended(x.z, y.z, high_3, low_3);
+    int high_4;
+    int low_4;
+    glsl_imulExtended(x.w, y.w, high_4, low_4);
+    high_out = int4(high, high_2, high_3, high_4);
+    low_out = int4(low, low_2, low_3, low_4);
+}
+
+// The float whose bits are those of `x`.
+float glsl_intBitsToFloat(int x) { return asfloat(uint(x)); }
+float2 glsl_intBitsToFloat(int2 x) { return asfloat(uint2(x)); }
+float3 glsl_intBitsToFloat(int3 x) { return asfloat(uint3(x)); }
+float4 glsl_intBitsToFloat(int4 x) { return asfloat(uint4(x)); }
+
+// `x < y` for each component.
+bool sameshade_glsl_less_than_f32(float x, float y) { return x < y; }
+bool2 glsl_lessThan(float2 x, float2 y) { return bool2(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y)); }
+bool3 glsl_lessThan(float3 x, float3 y) { return bool3(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z)); }
+bool4 glsl_lessThan(float4 x, float4 y) { return bool4(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z), sameshade_glsl_less_than_f32(x.w, y.w)); }
+bool sameshade_glsl_less_than_i32(int x, int y) { return x < y; }
+bool2 glsl_lessThan(int2 x, int2 y) { return bool2(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y)); }
+bool3 glsl_lessThan(int3 x, int3 y) { return bool3(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z)); }
+bool4 glsl_lessThan(int4 x, int4 y) { return bool4(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z), sameshade_glsl_less_than_i32(x.w, y.w)); }
+bool sameshade_glsl_less_than_u32(uint x, uint y) { return x < y; }
+bool2 glsl_lessThan(uint2 x, uint2 y) { return bool2(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y)); }
+bool3 glsl_lessThan(uint3 x, uint3 y) { return bool3(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z)); }
+bool4 glsl_lessThan(uint4 x, uint4 y) { return bool4(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z), sameshade_glsl_less_than_u32(x.w, y.w)); }
+
+// `x <= y` for each component.
+bool sameshade_glsl_at_most_f32(float x, float y) { return x <= y; }
+bool2 glsl_lessThanEqual(float2 x, float2 y) { return bool2(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y)); }
+bool3 glsl_lessThanEqual(float3 x, float3 y) { return bool3(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z)); }
+bool4 glsl_lessThanEqual(float4 x, float4 y) { return bool4(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z), sameshade_glsl_at_most_f32(x.w, y.w)); }
+bool sameshade_glsl_at_most_i32(int x, int y) { return x <= y; }
+bool2 glsl_lessThanEqual(int2 x, int2 y) { return bool2(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y)); }
+bool3 glsl_lessThanEqual(int3 x, int3 y) { return bool3(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z)); }
+bool4 glsl_lessThanEqual(int4 x, int4 y) { return bool4(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z), sameshade_glsl_at_most_i32(x.w, y.w)); }
+bool sameshade_glsl_at_most_u32(uint x, uint y) { return x <= y; }
+bool2 glsl_lessThanEqual(uint2 x, uint2 y) { return bool2(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y)); }
+bool3 glsl_lessThanEqual(uint3 x, uint3 y) { return bool3(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z)); }
+bool4 glsl_lessThanEqual(uint4 x, uint4 y) { return bool4(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z), sameshade_glsl_at_most_u32(x.w, y.w)); }
 
 // `x * y` for each component. Integers wrap.
 float2 sameshade_glsl_multiply_f32x2(float2 x, float2 y) { return x * y; }
@@ -64,6 +263,24 @@ float3 glsl_mix(float3 x, float3 y, float3 a) { return x * ((float3)1.0f - a) + 
 float3 glsl_mix(float3 x, float3 y, float a) { return glsl_mix(x, y, (float3)a); }
 float4 glsl_mix(float4 x, float4 y, float4 a) { return x * ((float4)1.0f - a) + y * a; }
 float4 glsl_mix(float4 x, float4 y, float a) { return glsl_mix(x, y, (float4)a); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float glsl_mix(float if_false, float if_true, bool condition) { return condition ? if_true : if_false; }
+float2 glsl_mix(float2 if_false, float2 if_true, bool2 condition) { return float2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+float3 glsl_mix(float3 if_false, float3 if_true, bool3 condition) { return float3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+float4 glsl_mix(float4 if_false, float4 if_true, bool4 condition) { return float4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+int glsl_mix(int if_false, int if_true, bool condition) { return condition ? if_true : if_false; }
+int2 glsl_mix(int2 if_false, int2 if_true, bool2 condition) { return int2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+int3 glsl_mix(int3 if_false, int3 if_true, bool3 condition) { return int3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+int4 glsl_mix(int4 if_false, int4 if_true, bool4 condition) { return int4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+uint glsl_mix(uint if_false, uint if_true, bool condition) { return condition ? if_true : if_false; }
+uint2 glsl_mix(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+uint3 glsl_mix(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+uint4 glsl_mix(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+bool glsl_mix(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+bool2 glsl_mix(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+bool3 glsl_mix(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+bool4 glsl_mix(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
 
 // `x * y` for each component. Integers wrap.
 float2x2 glsl_mul(float x, float2x2 y) { return float2x2(sameshade_glsl_multiply_f32x2((float2)x, y[0]), sameshade_glsl_multiply_f32x2((float2)x, y[1])); }
@@ -136,6 +353,47 @@ float4 glsl_mul(float2x4 m, float2 v) { return mul(v, m); }
 float4 glsl_mul(float3x4 m, float3 v) { return mul(v, m); }
 float4 glsl_mul(float4x4 m, float4 v) { return mul(v, m); }
 
+// The opposite of each component.
+bool sameshade_glsl_not_bool(bool x) { return !x; }
+bool2 glsl_not(bool2 x) { return bool2(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y)); }
+bool3 glsl_not(bool3 x) { return bool3(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z)); }
+bool4 glsl_not(bool4 x) { return bool4(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z), sameshade_glsl_not_bool(x.w)); }
+
+// `x != y` for each component.
+bool sameshade_glsl_not_equal_f32(float x, float y) { return !(x == y); }
+bool2 glsl_notEqual(float2 x, float2 y) { return bool2(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y)); }
+bool3 glsl_notEqual(float3 x, float3 y) { return bool3(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z)); }
+bool4 glsl_notEqual(float4 x, float4 y) { return bool4(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z), sameshade_glsl_not_equal_f32(x.w, y.w)); }
+bool sameshade_glsl_not_equal_i32(int x, int y) { return x != y; }
+bool2 glsl_notEqual(int2 x, int2 y) { return bool2(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y)); }
+bool3 glsl_notEqual(int3 x, int3 y) { return bool3(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z)); }
+bool4 glsl_notEqual(int4 x, int4 y) { return bool4(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z), sameshade_glsl_not_equal_i32(x.w, y.w)); }
+bool sameshade_glsl_not_equal_u32(uint x, uint y) { return x != y; }
+bool2 glsl_notEqual(uint2 x, uint2 y) { return bool2(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y)); }
+bool3 glsl_notEqual(uint3 x, uint3 y) { return bool3(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z)); }
+bool4 glsl_notEqual(uint4 x, uint4 y) { return bool4(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z), sameshade_glsl_not_equal_u32(x.w, y.w)); }
+bool sameshade_glsl_not_equal_bool(bool x, bool y) { return x != y; }
+bool2 glsl_notEqual(bool2 x, bool2 y) { return bool2(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y)); }
+bool3 glsl_notEqual(bool3 x, bool3 y) { return bool3(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z)); }
+bool4 glsl_notEqual(bool4 x, bool4 y) { return bool4(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z), sameshade_glsl_not_equal_bool(x.w, y.w)); }
+
+// The matrix whose column `i` is `column * row[i]`.
+float2x2 glsl_outerProduct(float2 column, float2 row) { return float2x2(column * (float2)row.x, column * (float2)row.y); }
+float2x3 glsl_outerProduct(float3 column, float2 row) { return float2x3(column * (float3)row.x, column * (float3)row.y); }
+float2x4 glsl_outerProduct(float4 column, float2 row) { return float2x4(column * (float4)row.x, column * (float4)row.y); }
+float3x2 glsl_outerProduct(float2 column, float3 row) { return float3x2(column * (float2)row.x, column * (float2)row.y, column * (float2)row.z); }
+float3x3 glsl_outerProduct(float3 column, float3 row) { return float3x3(column * (float3)row.x, column * (float3)row.y, column * (float3)row.z); }
+float3x4 glsl_outerProduct(float4 column, float3 row) { return float3x4(column * (float4)row.x, column * (float4)row.y, column * (float4)row.z); }
+float4x2 glsl_outerProduct(float2 column, float4 row) { return float4x2(column * (float2)row.x, column * (float2)row.y, column * (float2)row.z, column * (float2)row.w); }
+float4x3 glsl_outerProduct(float3 column, float4 row) { return float4x3(column * (float3)row.x, column * (float3)row.y, column * (float3)row.z, column * (float3)row.w); }
+float4x4 glsl_outerProduct(float4 column, float4 row) { return float4x4(column * (float4)row.x, column * (float4)row.y, column * (float4)row.z, column * (float4)row.w); }
+
+// Converts degrees to radians.
+float glsl_radians(float x) { return x * 0.017453292f; }
+float2 glsl_radians(float2 x) { return x * (float2)0.017453292f; }
+float3 glsl_radians(float3 x) { return x * (float3)0.017453292f; }
+float4 glsl_radians(float4 x) { return x * (float4)0.017453292f; }
+
 // The integer nearest to `x`. A tie goes to the even one.
 float glsl_round(float x) { return round(x); }
 float2 glsl_round(float2 x) { return round(x); }
@@ -168,6 +426,153 @@ float glsl_trunc(float x) { return trunc(x); }
 float2 glsl_trunc(float2 x) { return trunc(x); }
 float3 glsl_trunc(float3 x) { return trunc(x); }
 float4 glsl_trunc(float4 x) { return trunc(x); }
+
+// `x + y` modulo 2^32, and 1 if that wrapped or else 0.
+uint glsl_uaddCarry(uint x, uint y, out uint carry_out) {
+    uint total = x + y;
+    carry_out = total < x ? 1u : 0u;
+    return total;
+}
+uint2 glsl_uaddCarry(uint2 x, uint2 y, out uint2 carry_out) {
+    uint carry;
+    uint total = glsl_uaddCarry(x.x, y.x, carry);
+    uint carry_2;
+    uint total_2 = glsl_uaddCarry(x.y, y.y, carry_2);
+    carry_out = uint2(carry, carry_2);
+    return uint2(total, total_2);
+}
+uint3 glsl_uaddCarry(uint3 x, uint3 y, out uint3 carry_out) {
+    uint carry;
+    uint total = glsl_uaddCarry(x.x, y.x, carry);
+    uint carry_2;
+    uint total_2 = glsl_uaddCarry(x.y, y.y, carry_2);
+    uint carry_3;
+    uint total_3 = glsl_uaddCarry(x.z, y.z, carry_3);
+    carry_out = uint3(carry, carry_2, carry_3);
+    return uint3(total, total_2, total_3);
+}
+uint4 glsl_uaddCarry(uint4 x, uint4 y, out uint4 carry_out) {
+    uint carry;
+    uint total = glsl_uaddCarry(x.x, y.x, carry);
+    uint carry_2;
+    uint total_2 = glsl_uaddCarry(x.y, y.y, carry_2);
+    uint carry_3;
+    uint total_3 = glsl_uaddCarry(x.z, y.z, carry_3);
+    uint carry_4;
+    uint total_4 = glsl_uaddCarry(x.w, y.w, carry_4);
+    carry_out = uint4(carry, carry_2, carry_3, carry_4);
+    return uint4(total, total_2, total_3, total_4);
+}
+
+// The float whose bits are those of `x`.
+float glsl_uintBitsToFloat(uint x) { return asfloat(x); }
+float2 glsl_uintBitsToFloat(uint2 x) { return asfloat(x); }
+float3 glsl_uintBitsToFloat(uint3 x) { return asfloat(x); }
+float4 glsl_uintBitsToFloat(uint4 x) { return asfloat(x); }
+
+// The 64-bit product of `x` and `y`, as its high and its low word.
+void glsl_umulExtended(uint x, uint y, out uint high_out, out uint low_out) {
+    uint a = x;
+    uint b = y;
+    uint first = (a >> 16u) * (b & 0xffffu) + (((a & 0xffffu) * (b & 0xffffu)) >> 16u);
+    uint second = (a & 0xffffu) * (b >> 16u) + (first & 0xffffu);
+    uint high = (a >> 16u) * (b >> 16u) + (first >> 16u) + (second >> 16u);
+    high_out = high;
+    low_out = x * y;
+}
+void glsl_umulExtended(uint2 x, uint2 y, out uint2 high_out, out uint2 low_out) {
+    uint high;
+    uint low;
+    glsl_umulExtended(x.x, y.x, high, low);
+    uint high_2;
+    uint low_2;
+    glsl_umulExtended(x.y, y.y, high_2, low_2);
+    high_out = uint2(high, high_2);
+    low_out = uint2(low, low_2);
+}
+void glsl_umulExtended(uint3 x, uint3 y, out uint3 high_out, out uint3 low_out) {
+    uint high;
+    uint low;
+    glsl_umulExtended(x.x, y.x, high, low);
+    uint high_2;
+    uint low_2;
+    glsl_umulExtended(x.y, y.y, high_2, low_2);
+    uint high_3;
+    uint low_3;
+    glsl_umulExtended(x.z, y.z, high_3, low_3);
+    high_out = uint3(high, high_2, high_3);
+    low_out = uint3(low, low_2, low_3);
+}
+void glsl_umulExtended(uint4 x, uint4 y, out uint4 high_out, out uint4 low_out) {
+    uint high;
+    uint low;
+    glsl_umulExtended(x.x, y.x, high, low);
+    uint high_2;
+    uint low_2;
+    glsl_umulExtended(x.y, y.y, high_2, low_2);
+    uint high_3;
+    uint low_3;
+    glsl_umulExtended(x.z, y.z, high_3, low_3);
+    uint high_4;
+    uint low_4;
+    glsl_umulExtended(x.w, y.w, high_4, low_4);
+    high_out = uint4(high, high_2, high_3, high_4);
+    low_out = uint4(low, low_2, low_3, low_4);
+}
+
+// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+float2 glsl_unpackUnorm2x16(uint bits) { return float2(float((bits >> 0u) & 0xffffu) / 65535.0f, float((bits >> 16u) & 0xffffu) / 65535.0f); }
+
+// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+float4 glsl_unpackUnorm4x8(uint bits) { return float4(float((bits >> 0u) & 0xffu) / 255.0f, float((bits >> 8u) & 0xffu) / 255.0f, float((bits >> 16u) & 0xffu) / 255.0f, float((bits >> 24u) & 0xffu) / 255.0f); }
+
+// `x - y` modulo 2^32, and 1 if that wrapped or else 0.
+uint glsl_usubBorrow(uint x, uint y, out uint borrow_out) {
+    borrow_out = x < y ? 1u : 0u;
+    return x - y;
+}
+uint2 glsl_usubBorrow(uint2 x, uint2 y, out uint2 borrow_out) {
+    uint borrow;
+    uint difference = glsl_usubBorrow(x.x, y.x, borrow);
+    uint borrow_2;
+    uint difference_2 = glsl_usubBorrow(x.y, y.y, borrow_2);
+    borrow_out = uint2(borrow, borrow_2);
+    return uint2(difference, difference_2);
+}
+uint3 glsl_usubBorrow(uint3 x, uint3 y, out uint3 borrow_out) {
+    uint borrow;
+    uint difference = glsl_usubBorrow(x.x, y.x, borrow);
+    uint borrow_2;
+    uint difference_2 = glsl_usubBorrow(x.y, y.y, borrow_2);
+    uint borrow_3;
+    uint difference_3 = glsl_usubBorrow(x.z, y.z, borrow_3);
+    borrow_out = uint3(borrow, borrow_2, borrow_3);
+    return uint3(difference, difference_2, difference_3);
+}
+uint4 glsl_usubBorrow(uint4 x, uint4 y, out uint4 borrow_out) {
+    uint borrow;
+    uint difference = glsl_usubBorrow(x.x, y.x, borrow);
+    uint borrow_2;
+    uint difference_2 = glsl_usubBorrow(x.y, y.y, borrow_2);
+    uint borrow_3;
+    uint difference_3 = glsl_usubBorrow(x.z, y.z, borrow_3);
+    uint borrow_4;
+    uint difference_4 = glsl_usubBorrow(x.w, y.w, borrow_4);
+    borrow_out = uint4(borrow, borrow_2, borrow_3, borrow_4);
+    return uint4(difference, difference_2, difference_3, difference_4);
+}
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float glsl_faceforward(float n, float incident, float normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
+float2 glsl_faceforward(float2 n, float2 incident, float2 normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
+float3 glsl_faceforward(float3 n, float3 incident, float3 normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
+float4 glsl_faceforward(float4 n, float4 incident, float4 normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
+
+// The bits of `x` as a signed integer.
+int glsl_floatBitsToInt(float x) { return int(glsl_floatBitsToUint(x)); }
+int2 glsl_floatBitsToInt(float2 x) { return int2(glsl_floatBitsToUint(x)); }
+int3 glsl_floatBitsToInt(float3 x) { return int3(glsl_floatBitsToUint(x)); }
+int4 glsl_floatBitsToInt(float4 x) { return int4(glsl_floatBitsToUint(x)); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 float glsl_frexp(float x, out int exponent_out) {
@@ -213,6 +618,42 @@ float4 glsl_frexp(float4 x, out int4 exponent_out) {
     return float4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// The inverse of a square matrix: its adjugate over its determinant.
+float2x2 glsl_inverse(float2x2 m) {
+    float2x2 value = float2x2(float2(m[1].y, 0.0f - m[0].y), float2(0.0f - m[1].x, m[0].x));
+    float value_2 = 1.0f / glsl_determinant(m);
+    return float2x2(value[0] * (float2)value_2, value[1] * (float2)value_2);
+}
+float3x3 glsl_inverse(float3x3 m) {
+    float3x3 cofactors = float3x3(glsl_cross(m[1], m[2]), glsl_cross(m[2], m[0]), glsl_cross(m[0], m[1]));
+    float3x3 value = glsl_transpose(cofactors);
+    float value_2 = 1.0f / glsl_dot(m[0], cofactors[0]);
+    return float3x3(value[0] * (float3)value_2, value[1] * (float3)value_2, value[2] * (float3)value_2);
+}
+float4x4 glsl_inverse(float4x4 m) {
+    float4 signs = float4(1.0f, -1.0f, 1.0f, -1.0f);
+    float4 own = m[1];
+    float4 first = m[2];
+    float4 second = m[3];
+    float4 terms = float4(own.y, own.z, own.w, own.x) * (float4(first.z, first.w, first.x, first.y) * float4(second.w, second.x, second.y, second.z) - float4(first.w, first.x, first.y, first.z) * float4(second.z, second.w, second.x, second.y)) + float4(own.z, own.w, own.x, own.y) * (float4(first.w, first.x, first.y, first.z) * float4(second.y, second.z, second.w, second.x) - float4(first.y, first.z, first.w, first.x) * float4(second.w, second.x, second.y, second.z)) + float4(own.w, own.x, own.y, own.z) * (float4(first.y, first.z, first.w, first.x) * float4(second.z, second.w, second.x, second.y) - float4(first.z, first.w, first.x, first.y) * float4(second.y, second.z, second.w, second.x));
+    float4 own_2 = m[0];
+    float4 first_2 = m[2];
+    float4 second_2 = m[3];
+    float4 terms_2 = float4(own_2.y, own_2.z, own_2.w, own_2.x) * (float4(first_2.z, first_2.w, first_2.x, first_2.y) * float4(second_2.w, second_2.x, second_2.y, second_2.z) - float4(first_2.w, first_2.x, first_2.y, first_2.z) * float4(second_2.z, second_2.w, second_2.x, second_2.y)) + float4(own_2.z, own_2.w, own_2.x, own_2.y) * (float4(first_2.w, first_2.x, first_2.y, first_2.z) * float4(second_2.y, second_2.z, second_2.w, second_2.x) - float4(first_2.y, first_2.z, first_2.w, first_2.x) * float4(second_2.w, second_2.x, second_2.y, second_2.z)) + float4(own_2.w, own_2.x, own_2.y, own_2.z) * (float4(first_2.y, first_2.z, first_2.w, first_2.x) * float4(second_2.z, second_2.w, second_2.x, second_2.y) - float4(first_2.z, first_2.w, first_2.x, first_2.y) * float4(second_2.y, second_2.z, second_2.w, second_2.x));
+    float4 own_3 = m[3];
+    float4 first_3 = m[0];
+    float4 second_3 = m[1];
+    float4 terms_3 = float4(own_3.y, own_3.z, own_3.w, own_3.x) * (float4(first_3.z, first_3.w, first_3.x, first_3.y) * float4(second_3.w, second_3.x, second_3.y, second_3.z) - float4(first_3.w, first_3.x, first_3.y, first_3.z) * float4(second_3.z, second_3.w, second_3.x, second_3.y)) + float4(own_3.z, own_3.w, own_3.x, own_3.y) * (float4(first_3.w, first_3.x, first_3.y, first_3.z) * float4(second_3.y, second_3.z, second_3.w, second_3.x) - float4(first_3.y, first_3.z, first_3.w, first_3.x) * float4(second_3.w, second_3.x, second_3.y, second_3.z)) + float4(own_3.w, own_3.x, own_3.y, own_3.z) * (float4(first_3.y, first_3.z, first_3.w, first_3.x) * float4(second_3.z, second_3.w, second_3.x, second_3.y) - float4(first_3.z, first_3.w, first_3.x, first_3.y) * float4(second_3.y, second_3.z, second_3.w, second_3.x));
+    float4 own_4 = m[2];
+    float4 first_4 = m[0];
+    float4 second_4 = m[1];
+    float4 terms_4 = float4(own_4.y, own_4.z, own_4.w, own_4.x) * (float4(first_4.z, first_4.w, first_4.x, first_4.y) * float4(second_4.w, second_4.x, second_4.y, second_4.z) - float4(first_4.w, first_4.x, first_4.y, first_4.z) * float4(second_4.z, second_4.w, second_4.x, second_4.y)) + float4(own_4.z, own_4.w, own_4.x, own_4.y) * (float4(first_4.w, first_4.x, first_4.y, first_4.z) * float4(second_4.y, second_4.z, second_4.w, second_4.x) - float4(first_4.y, first_4.z, first_4.w, first_4.x) * float4(second_4.w, second_4.x, second_4.y, second_4.z)) + float4(own_4.w, own_4.x, own_4.y, own_4.z) * (float4(first_4.y, first_4.z, first_4.w, first_4.x) * float4(second_4.z, second_4.w, second_4.x, second_4.y) - float4(first_4.z, first_4.w, first_4.x, first_4.y) * float4(second_4.y, second_4.z, second_4.w, second_4.x));
+    float4x4 cofactors = float4x4(terms * (true ? signs : -signs), terms_2 * (false ? signs : -signs), terms_3 * (true ? signs : -signs), terms_4 * (false ? signs : -signs));
+    float4x4 value = glsl_transpose(cofactors);
+    float value_2 = 1.0f / glsl_dot(m[0], cofactors[0]);
+    return float4x4(value[0] * (float4)value_2, value[1] * (float4)value_2, value[2] * (float4)value_2, value[3] * (float4)value_2);
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_glsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
 
@@ -228,20 +669,290 @@ float glsl_length(float2 x) { return length(x); }
 float glsl_length(float3 x) { return length(x); }
 float glsl_length(float4 x) { return length(x); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+float glsl_reflect(float incident, float normal) { return incident - 2.0f * glsl_dot(normal, incident) * normal; }
+float2 glsl_reflect(float2 incident, float2 normal) { return reflect(incident, normal); }
+float3 glsl_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
+float4 glsl_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+float glsl_refract(float incident, float normal, float eta) {
+    float cosine = glsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + glsl_sqrt(k)) * normal;
+}
+float2 glsl_refract(float2 incident, float2 normal, float eta) {
+    float cosine = glsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + glsl_sqrt(k)) * normal;
+}
+float3 glsl_refract(float3 incident, float3 normal, float eta) {
+    float cosine = glsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + glsl_sqrt(k)) * normal;
+}
+float4 glsl_refract(float4 incident, float4 normal, float eta) {
+    float cosine = glsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + glsl_sqrt(k)) * normal;
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int sameshade_glsl_sign_f32(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
+float glsl_sign(float x) { return float(sameshade_glsl_sign_f32(x)); }
+int2 sameshade_glsl_sign_f32x2(float2 x) { return int2(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y)); }
+float2 glsl_sign(float2 x) { return float2(sameshade_glsl_sign_f32x2(x)); }
+int3 sameshade_glsl_sign_f32x3(float3 x) { return int3(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z)); }
+float3 glsl_sign(float3 x) { return float3(sameshade_glsl_sign_f32x3(x)); }
+int4 sameshade_glsl_sign_f32x4(float4 x) { return int4(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z), sameshade_glsl_sign_f32(x.w)); }
+float4 glsl_sign(float4 x) { return float4(sameshade_glsl_sign_f32x4(x)); }
+int sameshade_glsl_sign_i32(int x) { return x > 0 ? int(1) : (x < 0 ? int(-1) : 0); }
+int glsl_sign(int x) { return sameshade_glsl_sign_i32(x); }
+int2 sameshade_glsl_sign_i32x2(int2 x) { return int2(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y)); }
+int2 glsl_sign(int2 x) { return sameshade_glsl_sign_i32x2(x); }
+int3 sameshade_glsl_sign_i32x3(int3 x) { return int3(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z)); }
+int3 glsl_sign(int3 x) { return sameshade_glsl_sign_i32x3(x); }
+int4 sameshade_glsl_sign_i32x4(int4 x) { return int4(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z), sameshade_glsl_sign_i32(x.w)); }
+int4 glsl_sign(int4 x) { return sameshade_glsl_sign_i32x4(x); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float sameshade_glsl_from_half_u32(uint bits) {
+    uint size = bits & 0x7fffu;
+    uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    uint subnormal = asuint(float(int(size)) * 5.9604645e-8f);
+    return asfloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+
+// The values of two `f16`s in one word, the low half first.
+float2 glsl_unpackHalf2x16(uint bits) { return float2(sameshade_glsl_from_half_u32(bits), sameshade_glsl_from_half_u32(bits >> 16u)); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float glsl_acos(float x) { return glsl_isnan(x) || glsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float2 glsl_acos(float2 x) { return float2(glsl_acos(x.x), glsl_acos(x.y)); }
+float3 glsl_acos(float3 x) { return float3(glsl_acos(x.x), glsl_acos(x.y), glsl_acos(x.z)); }
+float4 glsl_acos(float4 x) { return float4(glsl_acos(x.x), glsl_acos(x.y), glsl_acos(x.z), glsl_acos(x.w)); }
+
+// Whether `x` is neither infinite nor NaN.
+bool sameshade_glsl_is_finite_f32(float x) { return sameshade_glsl_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+float glsl_acosh(float x) {
+    bool is_large = x > 4096.0f;
+    float y = log(is_large ? x : x + sqrt((x - 1.0f) * (x + 1.0f))) + (is_large ? 0.6931472f : 0.0f);
+    return x < 1.0f ? asfloat(0x7fc00000u) : (sameshade_glsl_is_finite_f32(x) ? y : x);
+}
+float2 glsl_acosh(float2 x) { return float2(glsl_acosh(x.x), glsl_acosh(x.y)); }
+float3 glsl_acosh(float3 x) { return float3(glsl_acosh(x.x), glsl_acosh(x.y), glsl_acosh(x.z)); }
+float4 glsl_acosh(float4 x) { return float4(glsl_acosh(x.x), glsl_acosh(x.y), glsl_acosh(x.z), glsl_acosh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float glsl_asin(float x) { return glsl_isnan(x) || glsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float2 glsl_asin(float2 x) { return float2(glsl_asin(x.x), glsl_asin(x.y)); }
+float3 glsl_asin(float3 x) { return float3(glsl_asin(x.x), glsl_asin(x.y), glsl_asin(x.z)); }
+float4 glsl_asin(float4 x) { return float4(glsl_asin(x.x), glsl_asin(x.y), glsl_asin(x.z), glsl_asin(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+float sameshade_glsl_copysign_f32(float x, float y) {
+    uint sign_bit = 0x80000000u;
+    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+float glsl_asinh(float x) {
+    float a = glsl_abs(x);
+    bool is_large = a > 4096.0f;
+    float y = log(is_large ? a : a + sqrt(a * a + 1.0f)) + (is_large ? 0.6931472f : 0.0f);
+    return sameshade_glsl_is_finite_f32(x) && a > 0.0002f ? sameshade_glsl_copysign_f32(y, x) : x;
+}
+float2 glsl_asinh(float2 x) { return float2(glsl_asinh(x.x), glsl_asinh(x.y)); }
+float3 glsl_asinh(float3 x) { return float3(glsl_asinh(x.x), glsl_asinh(x.y), glsl_asinh(x.z)); }
+float4 glsl_asinh(float4 x) { return float4(glsl_asinh(x.x), glsl_asinh(x.y), glsl_asinh(x.z), glsl_asinh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float glsl_atan(float x) { return sameshade_glsl_is_finite_f32(x) ? atan(x) : (glsl_isnan(x) ? x : sameshade_glsl_copysign_f32(1.5707964f, x)); }
+float2 glsl_atan(float2 x) { return float2(glsl_atan(x.x), glsl_atan(x.y)); }
+float3 glsl_atan(float3 x) { return float3(glsl_atan(x.x), glsl_atan(x.y), glsl_atan(x.z)); }
+float4 glsl_atan(float4 x) { return float4(glsl_atan(x.x), glsl_atan(x.y), glsl_atan(x.z), glsl_atan(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float glsl_atan2(float y, float x) {
+    if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    bool is_level = y == 0.0f || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
+    float eighths = is_level ? 0.0f : (sameshade_glsl_is_finite_f32(x) ? 2.0f : 1.0f);
+    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+    return glsl_isnan(x) || glsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
+}
+float glsl_atan(float y, float x) {
+    if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    bool is_level = y == 0.0f || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
+    float eighths = is_level ? 0.0f : (sameshade_glsl_is_finite_f32(x) ? 2.0f : 1.0f);
+    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+    return glsl_isnan(x) || glsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
+}
+float2 glsl_atan2(float2 y, float2 x) { return float2(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y)); }
+float2 glsl_atan(float2 y, float2 x) { return float2(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y)); }
+float3 glsl_atan2(float3 y, float3 x) { return float3(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z)); }
+float3 glsl_atan(float3 y, float3 x) { return float3(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z)); }
+float4 glsl_atan2(float4 y, float4 x) { return float4(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z), glsl_atan2(y.w, x.w)); }
+float4 glsl_atan(float4 y, float4 x) { return float4(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y), glsl_atan2(y.z, x.z), glsl_atan2(y.w, x.w)); }
+
+// The inverse hyperbolic tangent of `x`.
+float glsl_atanh(float x) {
+    float a = glsl_abs(x);
+    float y = a < 1.0f ? 0.5f * log((1.0f + a) / (1.0f - a)) : asfloat(0x7f800000u);
+    return glsl_isnan(x) || a > 1.0f ? asfloat(0x7fc00000u) : (a > 0.0002f ? sameshade_glsl_copysign_f32(y, x) : x);
+}
+float2 glsl_atanh(float2 x) { return float2(glsl_atanh(x.x), glsl_atanh(x.y)); }
+float3 glsl_atanh(float3 x) { return float3(glsl_atanh(x.x), glsl_atanh(x.y), glsl_atanh(x.z)); }
+float4 glsl_atanh(float4 x) { return float4(glsl_atanh(x.x), glsl_atanh(x.y), glsl_atanh(x.z), glsl_atanh(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint glsl_min(uint x, uint y) { return min(x, y); }
+
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+int sameshade_glsl_extract_bits_i32(int x, uint offset, uint count) {
+    uint start = glsl_min(offset, 32u);
+    uint width = glsl_min(count, 32u - start);
+    return width == 0u ? 0 : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+int glsl_bitfieldExtract(int x, int offset, int count) { return sameshade_glsl_extract_bits_i32(x, uint(offset), uint(count)); }
+int2 sameshade_glsl_extract_bits_i32x2(int2 x, uint2 offset, uint2 count) { return int2(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y)); }
+int2 sameshade_glsl_extract_bits_for_glsl_i32x2(int2 x, int2 offset, int2 count) { return sameshade_glsl_extract_bits_i32x2(x, uint2(offset), uint2(count)); }
+int2 glsl_bitfieldExtract(int2 x, int offset, int count) { return sameshade_glsl_extract_bits_for_glsl_i32x2(x, (int2)offset, (int2)count); }
+int3 sameshade_glsl_extract_bits_i32x3(int3 x, uint3 offset, uint3 count) { return int3(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z)); }
+int3 sameshade_glsl_extract_bits_for_glsl_i32x3(int3 x, int3 offset, int3 count) { return sameshade_glsl_extract_bits_i32x3(x, uint3(offset), uint3(count)); }
+int3 glsl_bitfieldExtract(int3 x, int offset, int count) { return sameshade_glsl_extract_bits_for_glsl_i32x3(x, (int3)offset, (int3)count); }
+int4 sameshade_glsl_extract_bits_i32x4(int4 x, uint4 offset, uint4 count) { return int4(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_i32(x.w, offset.w, count.w)); }
+int4 sameshade_glsl_extract_bits_for_glsl_i32x4(int4 x, int4 offset, int4 count) { return sameshade_glsl_extract_bits_i32x4(x, uint4(offset), uint4(count)); }
+int4 glsl_bitfieldExtract(int4 x, int offset, int count) { return sameshade_glsl_extract_bits_for_glsl_i32x4(x, (int4)offset, (int4)count); }
+uint sameshade_glsl_extract_bits_u32(uint x, uint offset, uint count) {
+    uint start = glsl_min(offset, 32u);
+    uint width = glsl_min(count, 32u - start);
+    return width == 0u ? 0u : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+uint glsl_bitfieldExtract(uint x, int offset, int count) { return sameshade_glsl_extract_bits_u32(x, uint(offset), uint(count)); }
+uint2 sameshade_glsl_extract_bits_u32x2(uint2 x, uint2 offset, uint2 count) { return uint2(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y)); }
+uint2 sameshade_glsl_extract_bits_for_glsl_u32x2(uint2 x, int2 offset, int2 count) { return sameshade_glsl_extract_bits_u32x2(x, uint2(offset), uint2(count)); }
+uint2 glsl_bitfieldExtract(uint2 x, int offset, int count) { return sameshade_glsl_extract_bits_for_glsl_u32x2(x, (int2)offset, (int2)count); }
+uint3 sameshade_glsl_extract_bits_u32x3(uint3 x, uint3 offset, uint3 count) { return uint3(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z)); }
+uint3 sameshade_glsl_extract_bits_for_glsl_u32x3(uint3 x, int3 offset, int3 count) { return sameshade_glsl_extract_bits_u32x3(x, uint3(offset), uint3(count)); }
+uint3 glsl_bitfieldExtract(uint3 x, int offset, int count) { return sameshade_glsl_extract_bits_for_glsl_u32x3(x, (int3)offset, (int3)count); }
+uint4 sameshade_glsl_extract_bits_u32x4(uint4 x, uint4 offset, uint4 count) { return uint4(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_u32(x.w, offset.w, count.w)); }
+uint4 sameshade_glsl_extract_bits_for_glsl_u32x4(uint4 x, int4 offset, int4 count) { return sameshade_glsl_extract_bits_u32x4(x, uint4(offset), uint4(count)); }
+uint4 glsl_bitfieldExtract(uint4 x, int offset, int count) { return sameshade_glsl_extract_bits_for_glsl_u32x4(x, (int4)offset, (int4)count); }
+
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+int sameshade_glsl_insert_bits_i32(int x, int bits, uint offset, uint count) {
+    uint start = glsl_min(offset, 32u);
+    uint width = glsl_min(count, 32u - start);
+    int mask = int(width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u));
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+int glsl_bitfieldInsert(int x, int bits, int offset, int count) { return sameshade_glsl_insert_bits_i32(x, bits, uint(offset), uint(count)); }
+int2 sameshade_glsl_insert_bits_i32x2(int2 x, int2 bits, uint2 offset, uint2 count) { return int2(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y)); }
+int2 sameshade_glsl_insert_bits_for_glsl_i32x2(int2 x, int2 bits, int2 offset, int2 count) { return sameshade_glsl_insert_bits_i32x2(x, bits, uint2(offset), uint2(count)); }
+int2 glsl_bitfieldInsert(int2 x, int2 bits, int offset, int count) { return sameshade_glsl_insert_bits_for_glsl_i32x2(x, bits, (int2)offset, (int2)count); }
+int3 sameshade_glsl_insert_bits_i32x3(int3 x, int3 bits, uint3 offset, uint3 count) { return int3(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z)); }
+int3 sameshade_glsl_insert_bits_for_glsl_i32x3(int3 x, int3 bits, int3 offset, int3 count) { return sameshade_glsl_insert_bits_i32x3(x, bits, uint3(offset), uint3(count)); }
+int3 glsl_bitfieldInsert(int3 x, int3 bits, int offset, int count) { return sameshade_glsl_insert_bits_for_glsl_i32x3(x, bits, (int3)offset, (int3)count); }
+int4 sameshade_glsl_insert_bits_i32x4(int4 x, int4 bits, uint4 offset, uint4 count) { return int4(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_i32(x.w, bits.w, offset.w, count.w)); }
+int4 sameshade_glsl_insert_bits_for_glsl_i32x4(int4 x, int4 bits, int4 offset, int4 count) { return sameshade_glsl_insert_bits_i32x4(x, bits, uint4(offset), uint4(count)); }
+int4 glsl_bitfieldInsert(int4 x, int4 bits, int offset, int count) { return sameshade_glsl_insert_bits_for_glsl_i32x4(x, bits, (int4)offset, (int4)count); }
+uint sameshade_glsl_insert_bits_u32(uint x, uint bits, uint offset, uint count) {
+    uint start = glsl_min(offset, 32u);
+    uint width = glsl_min(count, 32u - start);
+    uint mask = width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u);
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+uint glsl_bitfieldInsert(uint x, uint bits, int offset, int count) { return sameshade_glsl_insert_bits_u32(x, bits, uint(offset), uint(count)); }
+uint2 sameshade_glsl_insert_bits_u32x2(uint2 x, uint2 bits, uint2 offset, uint2 count) { return uint2(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y)); }
+uint2 sameshade_glsl_insert_bits_for_glsl_u32x2(uint2 x, uint2 bits, int2 offset, int2 count) { return sameshade_glsl_insert_bits_u32x2(x, bits, uint2(offset), uint2(count)); }
+uint2 glsl_bitfieldInsert(uint2 x, uint2 bits, int offset, int count) { return sameshade_glsl_insert_bits_for_glsl_u32x2(x, bits, (int2)offset, (int2)count); }
+uint3 sameshade_glsl_insert_bits_u32x3(uint3 x, uint3 bits, uint3 offset, uint3 count) { return uint3(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z)); }
+uint3 sameshade_glsl_insert_bits_for_glsl_u32x3(uint3 x, uint3 bits, int3 offset, int3 count) { return sameshade_glsl_insert_bits_u32x3(x, bits, uint3(offset), uint3(count)); }
+uint3 glsl_bitfieldInsert(uint3 x, uint3 bits, int offset, int count) { return sameshade_glsl_insert_bits_for_glsl_u32x3(x, bits, (int3)offset, (int3)count); }
+uint4 sameshade_glsl_insert_bits_u32x4(uint4 x, uint4 bits, uint4 offset, uint4 count) { return uint4(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_u32(x.w, bits.w, offset.w, count.w)); }
+uint4 sameshade_glsl_insert_bits_for_glsl_u32x4(uint4 x, uint4 bits, int4 offset, int4 count) { return sameshade_glsl_insert_bits_u32x4(x, bits, uint4(offset), uint4(count)); }
+uint4 glsl_bitfieldInsert(uint4 x, uint4 bits, int offset, int count) { return sameshade_glsl_insert_bits_for_glsl_u32x4(x, bits, (int4)offset, (int4)count); }
+
+// The cosine of `x`, in radians.
+float glsl_cos(float x) { return sameshade_glsl_is_finite_f32(x) ? cos(x) : asfloat(0x7fc00000u); }
+float2 glsl_cos(float2 x) { return float2(glsl_cos(x.x), glsl_cos(x.y)); }
+float3 glsl_cos(float3 x) { return float3(glsl_cos(x.x), glsl_cos(x.y), glsl_cos(x.z)); }
+float4 glsl_cos(float4 x) { return float4(glsl_cos(x.x), glsl_cos(x.y), glsl_cos(x.z), glsl_cos(x.w)); }
+
+// The hyperbolic cosine of `x`.
+float glsl_cosh(float x) { return sameshade_glsl_is_finite_f32(x) ? cosh(x) : glsl_abs(x); }
+float2 glsl_cosh(float2 x) { return float2(glsl_cosh(x.x), glsl_cosh(x.y)); }
+float3 glsl_cosh(float3 x) { return float3(glsl_cosh(x.x), glsl_cosh(x.y), glsl_cosh(x.z)); }
+float4 glsl_cosh(float4 x) { return float4(glsl_cosh(x.x), glsl_cosh(x.y), glsl_cosh(x.z), glsl_cosh(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+float glsl_distance(float x, float y) { return glsl_length(x - y); }
+float glsl_distance(float2 x, float2 y) { return glsl_length(x - y); }
+float glsl_distance(float3 x, float3 y) { return glsl_length(x - y); }
+float glsl_distance(float4 x, float4 y) { return glsl_length(x - y); }
+
 // e to the power `x`.
 float glsl_exp(float x) { return glsl_isnan(x) ? x : exp(x); }
 float2 glsl_exp(float2 x) { return float2(glsl_exp(x.x), glsl_exp(x.y)); }
 float3 glsl_exp(float3 x) { return float3(glsl_exp(x.x), glsl_exp(x.y), glsl_exp(x.z)); }
 float4 glsl_exp(float4 x) { return float4(glsl_exp(x.x), glsl_exp(x.y), glsl_exp(x.z), glsl_exp(x.w)); }
 
-// Whether `x` is neither infinite nor NaN.
-bool sameshade_glsl_is_finite_f32(float x) { return sameshade_glsl_magnitude_bits_f32(x) < 0x7f800000u; }
+// 2 to the power `x`.
+float glsl_exp2(float x) { return glsl_isnan(x) ? x : exp2(x); }
+float2 glsl_exp2(float2 x) { return float2(glsl_exp2(x.x), glsl_exp2(x.y)); }
+float3 glsl_exp2(float3 x) { return float3(glsl_exp2(x.x), glsl_exp2(x.y), glsl_exp2(x.z)); }
+float4 glsl_exp2(float4 x) { return float4(glsl_exp2(x.x), glsl_exp2(x.y), glsl_exp2(x.z), glsl_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float glsl_fract(float x) { return sameshade_glsl_is_finite_f32(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
 float2 glsl_fract(float2 x) { return float2(glsl_fract(x.x), glsl_fract(x.y)); }
 float3 glsl_fract(float3 x) { return float3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
 float4 glsl_fract(float4 x) { return float4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }
+
+// `1 / sqrt(x)`.
+float glsl_inversesqrt(float x) { return sameshade_glsl_is_finite_f32(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!glsl_isnan(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
+float2 glsl_inversesqrt(float2 x) { return float2(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y)); }
+float3 glsl_inversesqrt(float3 x) { return float3(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z)); }
+float4 glsl_inversesqrt(float4 x) { return float4(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z), glsl_inversesqrt(x.w)); }
+
+// Whether `x` is infinite.
+bool glsl_isinf(float x) { return !sameshade_glsl_is_finite_f32(x) && !glsl_isnan(x); }
+bool2 glsl_isinf(float2 x) { return bool2(glsl_isinf(x.x), glsl_isinf(x.y)); }
+bool3 glsl_isinf(float3 x) { return bool3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
+bool4 glsl_isinf(float4 x) { return bool4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+int glsl_min(int x, int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+int glsl_max(int x, int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int glsl_clamp(int x, int low, int high) { return glsl_min(glsl_max(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+float sameshade_glsl_times_power_of_two_f32(float x, int n) {
+    uint field = uint(n + 127);
+    return x * asfloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+float glsl_ldexp(float x, int exponent) {
+    int own;
+    float fraction = glsl_frexp(x, own);
+    int total = glsl_clamp(own + glsl_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int first = total >> 1u;
+    return sameshade_glsl_times_power_of_two_f32(sameshade_glsl_times_power_of_two_f32(fraction, first), total - first);
+}
+float2 glsl_ldexp(float2 x, int2 exponent) { return float2(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y)); }
+float3 glsl_ldexp(float3 x, int3 exponent) { return float3(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z)); }
+float4 glsl_ldexp(float4 x, int4 exponent) { return float4(glsl_ldexp(x.x, exponent.x), glsl_ldexp(x.y, exponent.y), glsl_ldexp(x.z, exponent.z), glsl_ldexp(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 float glsl_max(float x, float y) {
@@ -254,7 +965,6 @@ float3 glsl_max(float3 x, float3 y) { return float3(glsl_max(x.x, y.x), glsl_max
 float3 glsl_max(float3 x, float y) { return glsl_max(x, (float3)y); }
 float4 glsl_max(float4 x, float4 y) { return float4(glsl_max(x.x, y.x), glsl_max(x.y, y.y), glsl_max(x.z, y.z), glsl_max(x.w, y.w)); }
 float4 glsl_max(float4 x, float y) { return glsl_max(x, (float4)y); }
-int glsl_max(int x, int y) { return max(x, y); }
 int2 glsl_max(int2 x, int2 y) { return max(x, y); }
 int2 glsl_max(int2 x, int y) { return glsl_max(x, (int2)y); }
 int3 glsl_max(int3 x, int3 y) { return max(x, y); }
@@ -280,14 +990,12 @@ float3 glsl_min(float3 x, float3 y) { return float3(glsl_min(x.x, y.x), glsl_min
 float3 glsl_min(float3 x, float y) { return glsl_min(x, (float3)y); }
 float4 glsl_min(float4 x, float4 y) { return float4(glsl_min(x.x, y.x), glsl_min(x.y, y.y), glsl_min(x.z, y.z), glsl_min(x.w, y.w)); }
 float4 glsl_min(float4 x, float y) { return glsl_min(x, (float4)y); }
-int glsl_min(int x, int y) { return min(x, y); }
 int2 glsl_min(int2 x, int2 y) { return min(x, y); }
 int2 glsl_min(int2 x, int y) { return glsl_min(x, (int2)y); }
 int3 glsl_min(int3 x, int3 y) { return min(x, y); }
 int3 glsl_min(int3 x, int y) { return glsl_min(x, (int3)y); }
 int4 glsl_min(int4 x, int4 y) { return min(x, y); }
 int4 glsl_min(int4 x, int y) { return glsl_min(x, (int4)y); }
-uint glsl_min(uint x, uint y) { return min(x, y); }
 uint2 glsl_min(uint2 x, uint2 y) { return min(x, y); }
 uint2 glsl_min(uint2 x, uint y) { return glsl_min(x, (uint2)y); }
 uint3 glsl_min(uint3 x, uint3 y) { return min(x, y); }
@@ -322,6 +1030,12 @@ float2 glsl_sin(float2 x) { return float2(glsl_sin(x.x), glsl_sin(x.y)); }
 float3 glsl_sin(float3 x) { return float3(glsl_sin(x.x), glsl_sin(x.y), glsl_sin(x.z)); }
 float4 glsl_sin(float4 x) { return float4(glsl_sin(x.x), glsl_sin(x.y), glsl_sin(x.z), glsl_sin(x.w)); }
 
+// The hyperbolic sine of `x`.
+float glsl_sinh(float x) { return sameshade_glsl_is_finite_f32(x) ? sinh(x) : x; }
+float2 glsl_sinh(float2 x) { return float2(glsl_sinh(x.x), glsl_sinh(x.y)); }
+float3 glsl_sinh(float3 x) { return float3(glsl_sinh(x.x), glsl_sinh(x.y), glsl_sinh(x.z)); }
+float4 glsl_sinh(float4 x) { return float4(glsl_sinh(x.x), glsl_sinh(x.y), glsl_sinh(x.z), glsl_sinh(x.w)); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 float glsl_step(float edge, float x) { return glsl_isnan(edge) || glsl_isnan(x) ? 1.0f : step(edge, x); }
 float2 glsl_step(float2 edge, float2 x) { return float2(glsl_step(edge.x, x.x), glsl_step(edge.y, x.y)); }
@@ -331,6 +1045,18 @@ float3 glsl_step(float edge, float3 x) { return glsl_step((float3)edge, x); }
 float4 glsl_step(float4 edge, float4 x) { return float4(glsl_step(edge.x, x.x), glsl_step(edge.y, x.y), glsl_step(edge.z, x.z), glsl_step(edge.w, x.w)); }
 float4 glsl_step(float edge, float4 x) { return glsl_step((float4)edge, x); }
 
+// The tangent of `x`, in radians.
+float glsl_tan(float x) { return sameshade_glsl_is_finite_f32(x) ? tan(x) : asfloat(0x7fc00000u); }
+float2 glsl_tan(float2 x) { return float2(glsl_tan(x.x), glsl_tan(x.y)); }
+float3 glsl_tan(float3 x) { return float3(glsl_tan(x.x), glsl_tan(x.y), glsl_tan(x.z)); }
+float4 glsl_tan(float4 x) { return float4(glsl_tan(x.x), glsl_tan(x.y), glsl_tan(x.z), glsl_tan(x.w)); }
+
+// The hyperbolic tangent of `x`.
+float glsl_tanh(float x) { return glsl_isnan(x) ? x : (glsl_abs(x) > 10.0f ? sameshade_glsl_copysign_f32(1.0f, x) : tanh(x)); }
+float2 glsl_tanh(float2 x) { return float2(glsl_tanh(x.x), glsl_tanh(x.y)); }
+float3 glsl_tanh(float3 x) { return float3(glsl_tanh(x.x), glsl_tanh(x.y), glsl_tanh(x.z)); }
+float4 glsl_tanh(float4 x) { return float4(glsl_tanh(x.x), glsl_tanh(x.y), glsl_tanh(x.z), glsl_tanh(x.w)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float glsl_clamp(float x, float low, float high) { return glsl_min(glsl_max(x, low), high); }
 float2 glsl_clamp(float2 x, float2 low, float2 high) { return glsl_min(glsl_max(x, low), high); }
@@ -339,7 +1065,6 @@ float3 glsl_clamp(float3 x, float3 low, float3 high) { return glsl_min(glsl_max(
 float3 glsl_clamp(float3 x, float low, float high) { return glsl_clamp(x, (float3)low, (float3)high); }
 float4 glsl_clamp(float4 x, float4 low, float4 high) { return glsl_min(glsl_max(x, low), high); }
 float4 glsl_clamp(float4 x, float low, float high) { return glsl_clamp(x, (float4)low, (float4)high); }
-int glsl_clamp(int x, int low, int high) { return glsl_min(glsl_max(x, low), high); }
 int2 glsl_clamp(int2 x, int2 low, int2 high) { return glsl_min(glsl_max(x, low), high); }
 int2 glsl_clamp(int2 x, int low, int high) { return glsl_clamp(x, (int2)low, (int2)high); }
 int3 glsl_clamp(int3 x, int3 low, int3 high) { return glsl_min(glsl_max(x, low), high); }
@@ -362,6 +1087,49 @@ float glsl_log(float x) { return sameshade_glsl_is_finite_f32(x) && x > 0.0f ? l
 float2 glsl_log(float2 x) { return float2(glsl_log(x.x), glsl_log(x.y)); }
 float3 glsl_log(float3 x) { return float3(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z)); }
 float4 glsl_log(float4 x) { return float4(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z), glsl_log(x.w)); }
+
+// The logarithm of `x` to base 2.
+float glsl_log2(float x) { return sameshade_glsl_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_glsl_log_outside_f32(x); }
+float2 glsl_log2(float2 x) { return float2(glsl_log2(x.x), glsl_log2(x.y)); }
+float3 glsl_log2(float3 x) { return float3(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z)); }
+float4 glsl_log2(float4 x) { return float4(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z), glsl_log2(x.w)); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+float glsl_modf(float x, out float whole_out) {
+    float whole = glsl_trunc(x);
+    whole_out = whole;
+    return sameshade_glsl_copysign_f32(glsl_isinf(x) ? 0.0f : x - whole, x);
+}
+float2 glsl_modf(float2 x, out float2 whole_out) {
+    float whole;
+    float fraction = glsl_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = glsl_modf(x.y, whole_2);
+    whole_out = float2(whole, whole_2);
+    return float2(fraction, fraction_2);
+}
+float3 glsl_modf(float3 x, out float3 whole_out) {
+    float whole;
+    float fraction = glsl_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = glsl_modf(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = glsl_modf(x.z, whole_3);
+    whole_out = float3(whole, whole_2, whole_3);
+    return float3(fraction, fraction_2, fraction_3);
+}
+float4 glsl_modf(float4 x, out float4 whole_out) {
+    float whole;
+    float fraction = glsl_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = glsl_modf(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = glsl_modf(x.z, whole_3);
+    float whole_4;
+    float fraction_4 = glsl_modf(x.w, whole_4);
+    whole_out = float4(whole, whole_2, whole_3, whole_4);
+    return float4(fraction, fraction_2, fraction_3, fraction_4);
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 float sameshade_glsl_pow_outside_f32(float x, float y) {
@@ -420,11 +1188,11 @@ float4 glsl_smoothstep(float4 start, float4 end, float4 x) {
 }
 float4 glsl_smoothstep(float start, float end, float4 x) { return glsl_smoothstep((float4)start, (float4)end, x); }
 
-// The magnitude of `x` with the sign of `y`.
-float sameshade_glsl_copysign_f32(float x, float y) {
-    uint sign_bit = 0x80000000u;
-    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
-}
+// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+float2 glsl_unpackSnorm2x16(uint bits) { return float2(glsl_max(float(int(bits << 16u) >> 16u) / 32767.0f, -1.0f), glsl_max(float(int(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
+
+// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+float4 glsl_unpackSnorm4x8(uint bits) { return float4(glsl_max(float(int(bits << 24u) >> 24u) / 127.0f, -1.0f), glsl_max(float(int(bits << 16u) >> 24u) / 127.0f, -1.0f), glsl_max(float(int(bits << 8u) >> 24u) / 127.0f, -1.0f), glsl_max(float(int(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
 
 // The exact remainder of `x / y`, by long division.
 float sameshade_glsl_long_remainder_f32(float x, float y) {
@@ -470,5 +1238,36 @@ float3 glsl_mod(float3 x, float3 y) { return float3(glsl_mod(x.x, y.x), glsl_mod
 float3 glsl_mod(float3 x, float y) { return glsl_mod(x, (float3)y); }
 float4 glsl_mod(float4 x, float4 y) { return float4(glsl_mod(x.x, y.x), glsl_mod(x.y, y.y), glsl_mod(x.z, y.z), glsl_mod(x.w, y.w)); }
 float4 glsl_mod(float4 x, float y) { return glsl_mod(x, (float4)y); }
+
+// The integer nearest to `x`. A tie goes up.
+float sameshade_glsl_round_up_f32(float x) {
+    float below = glsl_floor(x);
+    return below + (sameshade_glsl_is_finite_f32(x) && x - below >= 0.5f ? 1.0f : 0.0f);
+}
+
+// `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
+int sameshade_glsl_quantize_f32(float x, float low, float scale, bool ties_go_up) {
+    float scaled = glsl_clamp(glsl_isnan(x) ? 0.0f : x, low, 1.0f) * scale;
+    float chosen;
+    if (ties_go_up) {
+        chosen = sameshade_glsl_round_up_f32(scaled);
+    } else {
+        chosen = glsl_round(scaled);
+    }
+    float value = chosen;
+    return (value > -2147483600.0f) ? ((value < 2147483600.0f) ? int(value) : int(2147483647)) : ((value <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0));
+}
+
+// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes to even.
+uint glsl_packSnorm2x16(float2 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, -1.0f, 32767.0f, false)) & 0xffffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, -1.0f, 32767.0f, false)) & 0xffffu) << 16u); }
+
+// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes to even.
+uint glsl_packSnorm4x8(float4 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, -1.0f, 127.0f, false)) & 0xffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, -1.0f, 127.0f, false)) & 0xffu) << 8u) + ((uint(sameshade_glsl_quantize_f32(v.z, -1.0f, 127.0f, false)) & 0xffu) << 16u) + ((uint(sameshade_glsl_quantize_f32(v.w, -1.0f, 127.0f, false)) & 0xffu) << 24u); }
+
+// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes to even.
+uint glsl_packUnorm2x16(float2 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, 0.0f, 65535.0f, false)) & 0xffffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, 0.0f, 65535.0f, false)) & 0xffffu) << 16u); }
+
+// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes to even.
+uint glsl_packUnorm4x8(float4 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, 0.0f, 255.0f, false)) & 0xffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, 0.0f, 255.0f, false)) & 0xffu) << 8u) + ((uint(sameshade_glsl_quantize_f32(v.z, 0.0f, 255.0f, false)) & 0xffu) << 16u) + ((uint(sameshade_glsl_quantize_f32(v.w, 0.0f, 255.0f, false)) & 0xffu) << 24u); }
 
 #endif

@@ -5,6 +5,79 @@
 #ifndef SAMESHADE_HLSL_F16_HLSL
 #define SAMESHADE_HLSL_F16_HLSL
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(float16_t x) { return !(x == float16_t(0.0)); }
+bool hlsl_all(float16_t1 x) { return !(x.x == float16_t(0.0)); }
+bool hlsl_all(float16_t2 x) { return !(x.x == float16_t(0.0)) && !(x.y == float16_t(0.0)); }
+bool hlsl_all(float16_t3 x) { return !(x.x == float16_t(0.0)) && !(x.y == float16_t(0.0)) && !(x.z == float16_t(0.0)); }
+bool hlsl_all(float16_t4 x) { return !(x.x == float16_t(0.0)) && !(x.y == float16_t(0.0)) && !(x.z == float16_t(0.0)) && !(x.w == float16_t(0.0)); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(float16_t1x1 m) { return !(m[0].x == float16_t(0.0)); }
+bool hlsl_all(float16_t2x1 m) { return !(m[0].x == float16_t(0.0)) && !(m[1].x == float16_t(0.0)); }
+bool hlsl_all(float16_t3x1 m) { return !(m[0].x == float16_t(0.0)) && !(m[1].x == float16_t(0.0)) && !(m[2].x == float16_t(0.0)); }
+bool hlsl_all(float16_t4x1 m) { return !(m[0].x == float16_t(0.0)) && !(m[1].x == float16_t(0.0)) && !(m[2].x == float16_t(0.0)) && !(m[3].x == float16_t(0.0)); }
+bool hlsl_all(float16_t1x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)); }
+bool hlsl_all(float16_t2x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0))); }
+bool hlsl_all(float16_t3x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0))); }
+bool hlsl_all(float16_t4x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0))) && (!(m[3].x == float16_t(0.0)) && !(m[3].y == float16_t(0.0))); }
+bool hlsl_all(float16_t1x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)); }
+bool hlsl_all(float16_t2x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0))); }
+bool hlsl_all(float16_t3x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0))); }
+bool hlsl_all(float16_t4x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0))) && (!(m[3].x == float16_t(0.0)) && !(m[3].y == float16_t(0.0)) && !(m[3].z == float16_t(0.0))); }
+bool hlsl_all(float16_t1x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)); }
+bool hlsl_all(float16_t2x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0)) && !(m[1].w == float16_t(0.0))); }
+bool hlsl_all(float16_t3x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0)) && !(m[1].w == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0)) && !(m[2].w == float16_t(0.0))); }
+bool hlsl_all(float16_t4x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0)) && !(m[1].w == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0)) && !(m[2].w == float16_t(0.0))) && (!(m[3].x == float16_t(0.0)) && !(m[3].y == float16_t(0.0)) && !(m[3].z == float16_t(0.0)) && !(m[3].w == float16_t(0.0))); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(float16_t x) { return !(x == float16_t(0.0)); }
+bool hlsl_any(float16_t1 x) { return !(x.x == float16_t(0.0)); }
+bool hlsl_any(float16_t2 x) { return !(x.x == float16_t(0.0)) || !(x.y == float16_t(0.0)); }
+bool hlsl_any(float16_t3 x) { return !(x.x == float16_t(0.0)) || !(x.y == float16_t(0.0)) || !(x.z == float16_t(0.0)); }
+bool hlsl_any(float16_t4 x) { return !(x.x == float16_t(0.0)) || !(x.y == float16_t(0.0)) || !(x.z == float16_t(0.0)) || !(x.w == float16_t(0.0)); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(float16_t1x1 m) { return !(m[0].x == float16_t(0.0)); }
+bool hlsl_any(float16_t2x1 m) { return !(m[0].x == float16_t(0.0)) || !(m[1].x == float16_t(0.0)); }
+bool hlsl_any(float16_t3x1 m) { return !(m[0].x == float16_t(0.0)) || !(m[1].x == float16_t(0.0)) || !(m[2].x == float16_t(0.0)); }
+bool hlsl_any(float16_t4x1 m) { return !(m[0].x == float16_t(0.0)) || !(m[1].x == float16_t(0.0)) || !(m[2].x == float16_t(0.0)) || !(m[3].x == float16_t(0.0)); }
+bool hlsl_any(float16_t1x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)); }
+bool hlsl_any(float16_t2x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0))); }
+bool hlsl_any(float16_t3x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0))); }
+bool hlsl_any(float16_t4x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0))) || (!(m[3].x == float16_t(0.0)) || !(m[3].y == float16_t(0.0))); }
+bool hlsl_any(float16_t1x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)); }
+bool hlsl_any(float16_t2x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0))); }
+bool hlsl_any(float16_t3x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0))); }
+bool hlsl_any(float16_t4x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0))) || (!(m[3].x == float16_t(0.0)) || !(m[3].y == float16_t(0.0)) || !(m[3].z == float16_t(0.0))); }
+bool hlsl_any(float16_t1x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)); }
+bool hlsl_any(float16_t2x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0)) || !(m[1].w == float16_t(0.0))); }
+bool hlsl_any(float16_t3x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0)) || !(m[1].w == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0)) || !(m[2].w == float16_t(0.0))); }
+bool hlsl_any(float16_t4x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0)) || !(m[1].w == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0)) || !(m[2].w == float16_t(0.0))) || (!(m[3].x == float16_t(0.0)) || !(m[3].y == float16_t(0.0)) || !(m[3].z == float16_t(0.0)) || !(m[3].w == float16_t(0.0))); }
+
+// The `f16` whose bits are those of `x`.
+float16_t hlsl_asfloat16(float16_t x) { return x; }
+float16_t1 hlsl_asfloat16(float16_t1 x) { return hlsl_asfloat16(x.x); }
+float16_t2 hlsl_asfloat16(float16_t2 x) { return x; }
+float16_t3 hlsl_asfloat16(float16_t3 x) { return x; }
+float16_t4 hlsl_asfloat16(float16_t4 x) { return x; }
+float16_t1x1 hlsl_asfloat16(float16_t1x1 x) { return float16_t1x1(hlsl_asfloat16(x[0].x)); }
+float16_t1x2 hlsl_asfloat16(float16_t1x2 x) { return float16_t1x2(hlsl_asfloat16(x[0])); }
+float16_t1x3 hlsl_asfloat16(float16_t1x3 x) { return float16_t1x3(hlsl_asfloat16(x[0])); }
+float16_t1x4 hlsl_asfloat16(float16_t1x4 x) { return float16_t1x4(hlsl_asfloat16(x[0])); }
+float16_t2x1 hlsl_asfloat16(float16_t2x1 x) { return float16_t2x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x)); }
+float16_t2x2 hlsl_asfloat16(float16_t2x2 x) { return float16_t2x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
+float16_t2x3 hlsl_asfloat16(float16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
+float16_t2x4 hlsl_asfloat16(float16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
+float16_t3x1 hlsl_asfloat16(float16_t3x1 x) { return float16_t3x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x)); }
+float16_t3x2 hlsl_asfloat16(float16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
+float16_t3x3 hlsl_asfloat16(float16_t3x3 x) { return float16_t3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
+float16_t3x4 hlsl_asfloat16(float16_t3x4 x) { return float16_t3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
+float16_t4x1 hlsl_asfloat16(float16_t4x1 x) { return float16_t4x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x), hlsl_asfloat16(x[3].x)); }
+float16_t4x2 hlsl_asfloat16(float16_t4x2 x) { return float16_t4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+float16_t4x3 hlsl_asfloat16(float16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+float16_t4x4 hlsl_asfloat16(float16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float16_t hlsl_dot(float16_t x, float16_t y) {
     float16_t products = x * y;
@@ -17,6 +90,35 @@ float16_t hlsl_dot(float16_t1 x, float16_t1 y) {
 float16_t hlsl_dot(float16_t2 x, float16_t2 y) { return dot(x, y); }
 float16_t hlsl_dot(float16_t3 x, float16_t3 y) { return dot(x, y); }
 float16_t hlsl_dot(float16_t4 x, float16_t4 y) { return dot(x, y); }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+float16_t4 hlsl_dst(float16_t4 a, float16_t4 b) { return float16_t4(float16_t(1.0), a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+float16_t hlsl_mad(float16_t a, float16_t b, float16_t c) { return a * b + c; }
+float16_t1 hlsl_mad(float16_t1 a, float16_t1 b, float16_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
+float16_t2 hlsl_mad(float16_t2 a, float16_t2 b, float16_t2 c) { return a * b + c; }
+float16_t2 hlsl_mad(float16_t2 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t2)b, (float16_t2)c); }
+float16_t3 hlsl_mad(float16_t3 a, float16_t3 b, float16_t3 c) { return a * b + c; }
+float16_t3 hlsl_mad(float16_t3 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t3)b, (float16_t3)c); }
+float16_t4 hlsl_mad(float16_t4 a, float16_t4 b, float16_t4 c) { return a * b + c; }
+float16_t4 hlsl_mad(float16_t4 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t4)b, (float16_t4)c); }
+float16_t1x1 hlsl_mad(float16_t1x1 a, float16_t1x1 b, float16_t1x1 c) { return float16_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+float16_t1x2 hlsl_mad(float16_t1x2 a, float16_t1x2 b, float16_t1x2 c) { return float16_t1x2(hlsl_mad(a[0], b[0], c[0])); }
+float16_t1x3 hlsl_mad(float16_t1x3 a, float16_t1x3 b, float16_t1x3 c) { return float16_t1x3(hlsl_mad(a[0], b[0], c[0])); }
+float16_t1x4 hlsl_mad(float16_t1x4 a, float16_t1x4 b, float16_t1x4 c) { return float16_t1x4(hlsl_mad(a[0], b[0], c[0])); }
+float16_t2x1 hlsl_mad(float16_t2x1 a, float16_t2x1 b, float16_t2x1 c) { return float16_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+float16_t2x2 hlsl_mad(float16_t2x2 a, float16_t2x2 b, float16_t2x2 c) { return float16_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+float16_t2x3 hlsl_mad(float16_t2x3 a, float16_t2x3 b, float16_t2x3 c) { return float16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+float16_t2x4 hlsl_mad(float16_t2x4 a, float16_t2x4 b, float16_t2x4 c) { return float16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+float16_t3x1 hlsl_mad(float16_t3x1 a, float16_t3x1 b, float16_t3x1 c) { return float16_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+float16_t3x2 hlsl_mad(float16_t3x2 a, float16_t3x2 b, float16_t3x2 c) { return float16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+float16_t3x3 hlsl_mad(float16_t3x3 a, float16_t3x3 b, float16_t3x3 c) { return float16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+float16_t3x4 hlsl_mad(float16_t3x4 a, float16_t3x4 b, float16_t3x4 c) { return float16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+float16_t4x1 hlsl_mad(float16_t4x1 a, float16_t4x1 b, float16_t4x1 c) { return float16_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+float16_t4x2 hlsl_mad(float16_t4x2 a, float16_t4x2 b, float16_t4x2 c) { return float16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+float16_t4x3 hlsl_mad(float16_t4x3 a, float16_t4x3 b, float16_t4x3 c) { return float16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+float16_t4x4 hlsl_mad(float16_t4x4 a, float16_t4x4 b, float16_t4x4 c) { return float16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
@@ -175,6 +277,81 @@ float16_t4 hlsl_mul(float16_t2 v, float16_t2x4 m) { return mul(v, m); }
 float16_t4 hlsl_mul(float16_t3 v, float16_t3x4 m) { return mul(v, m); }
 float16_t4 hlsl_mul(float16_t4 v, float16_t4x4 m) { return mul(v, m); }
 
+// `1 / x`.
+float16_t hlsl_rcp(float16_t x) { return float16_t(1.0) / x; }
+float16_t1 hlsl_rcp(float16_t1 x) { return hlsl_rcp(x.x); }
+float16_t2 hlsl_rcp(float16_t2 x) { return (float16_t2)float16_t(1.0) / x; }
+float16_t3 hlsl_rcp(float16_t3 x) { return (float16_t3)float16_t(1.0) / x; }
+float16_t4 hlsl_rcp(float16_t4 x) { return (float16_t4)float16_t(1.0) / x; }
+float16_t1x1 hlsl_rcp(float16_t1x1 x) { return float16_t1x1(hlsl_rcp(x[0].x)); }
+float16_t1x2 hlsl_rcp(float16_t1x2 x) { return float16_t1x2(hlsl_rcp(x[0])); }
+float16_t1x3 hlsl_rcp(float16_t1x3 x) { return float16_t1x3(hlsl_rcp(x[0])); }
+float16_t1x4 hlsl_rcp(float16_t1x4 x) { return float16_t1x4(hlsl_rcp(x[0])); }
+float16_t2x1 hlsl_rcp(float16_t2x1 x) { return float16_t2x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x)); }
+float16_t2x2 hlsl_rcp(float16_t2x2 x) { return float16_t2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+float16_t2x3 hlsl_rcp(float16_t2x3 x) { return float16_t2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+float16_t2x4 hlsl_rcp(float16_t2x4 x) { return float16_t2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+float16_t3x1 hlsl_rcp(float16_t3x1 x) { return float16_t3x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x)); }
+float16_t3x2 hlsl_rcp(float16_t3x2 x) { return float16_t3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+float16_t3x3 hlsl_rcp(float16_t3x3 x) { return float16_t3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+float16_t3x4 hlsl_rcp(float16_t3x4 x) { return float16_t3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+float16_t4x1 hlsl_rcp(float16_t4x1 x) { return float16_t4x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x), hlsl_rcp(x[3].x)); }
+float16_t4x2 hlsl_rcp(float16_t4x2 x) { return float16_t4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+float16_t4x3 hlsl_rcp(float16_t4x3 x) { return float16_t4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+float16_t4x4 hlsl_rcp(float16_t4x4 x) { return float16_t4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float16_t hlsl_select(bool condition, float16_t if_true, float16_t if_false) { return condition ? if_true : if_false; }
+float16_t1 hlsl_select(bool1 condition, float16_t1 if_true, float16_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+float16_t2 hlsl_select(bool2 condition, float16_t2 if_true, float16_t2 if_false) { return float16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+float16_t2 hlsl_select(bool condition, float16_t2 if_true, float16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+float16_t2 hlsl_select(bool2 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t2)if_true, (float16_t2)if_false); }
+float16_t3 hlsl_select(bool3 condition, float16_t3 if_true, float16_t3 if_false) { return float16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+float16_t3 hlsl_select(bool condition, float16_t3 if_true, float16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+float16_t3 hlsl_select(bool3 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t3)if_true, (float16_t3)if_false); }
+float16_t4 hlsl_select(bool4 condition, float16_t4 if_true, float16_t4 if_false) { return float16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+float16_t4 hlsl_select(bool condition, float16_t4 if_true, float16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+float16_t4 hlsl_select(bool4 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t4)if_true, (float16_t4)if_false); }
+float16_t1x1 hlsl_select(bool1x1 condition, float16_t1x1 if_true, float16_t1x1 if_false) { return float16_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+float16_t1x2 hlsl_select(bool1x2 condition, float16_t1x2 if_true, float16_t1x2 if_false) { return float16_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+float16_t1x3 hlsl_select(bool1x3 condition, float16_t1x3 if_true, float16_t1x3 if_false) { return float16_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+float16_t1x4 hlsl_select(bool1x4 condition, float16_t1x4 if_true, float16_t1x4 if_false) { return float16_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+float16_t2x1 hlsl_select(bool2x1 condition, float16_t2x1 if_true, float16_t2x1 if_false) { return float16_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+float16_t2x2 hlsl_select(bool2x2 condition, float16_t2x2 if_true, float16_t2x2 if_false) { return float16_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+float16_t2x3 hlsl_select(bool2x3 condition, float16_t2x3 if_true, float16_t2x3 if_false) { return float16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+float16_t2x4 hlsl_select(bool2x4 condition, float16_t2x4 if_true, float16_t2x4 if_false) { return float16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+float16_t3x1 hlsl_select(bool3x1 condition, float16_t3x1 if_true, float16_t3x1 if_false) { return float16_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+float16_t3x2 hlsl_select(bool3x2 condition, float16_t3x2 if_true, float16_t3x2 if_false) { return float16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+float16_t3x3 hlsl_select(bool3x3 condition, float16_t3x3 if_true, float16_t3x3 if_false) { return float16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+float16_t3x4 hlsl_select(bool3x4 condition, float16_t3x4 if_true, float16_t3x4 if_false) { return float16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+float16_t4x1 hlsl_select(bool4x1 condition, float16_t4x1 if_true, float16_t4x1 if_false) { return float16_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+float16_t4x2 hlsl_select(bool4x2 condition, float16_t4x2 if_true, float16_t4x2 if_false) { return float16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+float16_t4x3 hlsl_select(bool4x3 condition, float16_t4x3 if_true, float16_t4x3 if_false) { return float16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+float16_t4x4 hlsl_select(bool4x4 condition, float16_t4x4 if_true, float16_t4x4 if_false) { return float16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int hlsl_sign(float16_t x) { return x > float16_t(0.0) ? int(1) : (x < float16_t(0.0) ? int(-1) : 0); }
+int1 hlsl_sign(float16_t1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(float16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(float16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(float16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(float16_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(float16_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(float16_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(float16_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(float16_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(float16_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(float16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(float16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(float16_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(float16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(float16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(float16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(float16_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(float16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(float16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(float16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+
 // `m` with its rows and columns exchanged.
 float16_t1x1 hlsl_transpose(float16_t1x1 m) { return float16_t1x1(m[0].x); }
 float16_t1x2 hlsl_transpose(float16_t2x1 m) { return float16_t1x2(float16_t2(m[0].x, m[1].x)); }
@@ -220,12 +397,82 @@ float16_t4x2 hlsl_abs(float16_t4x2 x) { return float16_t4x2(hlsl_abs(x[0]), hlsl
 float16_t4x3 hlsl_abs(float16_t4x3 x) { return float16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 float16_t4x4 hlsl_abs(float16_t4x4 x) { return float16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
+// The least integer that is not below `x`.
+float sameshade_hlsl_f16_ceil_f32(float x) { return ceil(x); }
+float16_t hlsl_ceil(float16_t x) { return float16_t(sameshade_hlsl_f16_ceil_f32(float(x))); }
+float16_t1 hlsl_ceil(float16_t1 x) { return hlsl_ceil(x.x); }
+float2 sameshade_hlsl_f16_ceil_f32x2(float2 x) { return ceil(x); }
+float16_t2 hlsl_ceil(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_ceil_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_ceil_f32x3(float3 x) { return ceil(x); }
+float16_t3 hlsl_ceil(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_ceil_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_ceil_f32x4(float4 x) { return ceil(x); }
+float16_t4 hlsl_ceil(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_ceil_f32x4(float4(x))); }
+float16_t1x1 hlsl_ceil(float16_t1x1 x) { return float16_t1x1(hlsl_ceil(x[0].x)); }
+float16_t1x2 hlsl_ceil(float16_t1x2 x) { return float16_t1x2(hlsl_ceil(x[0])); }
+float16_t1x3 hlsl_ceil(float16_t1x3 x) { return float16_t1x3(hlsl_ceil(x[0])); }
+float16_t1x4 hlsl_ceil(float16_t1x4 x) { return float16_t1x4(hlsl_ceil(x[0])); }
+float16_t2x1 hlsl_ceil(float16_t2x1 x) { return float16_t2x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x)); }
+float16_t2x2 hlsl_ceil(float16_t2x2 x) { return float16_t2x2(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+float16_t2x3 hlsl_ceil(float16_t2x3 x) { return float16_t2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+float16_t2x4 hlsl_ceil(float16_t2x4 x) { return float16_t2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+float16_t3x1 hlsl_ceil(float16_t3x1 x) { return float16_t3x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x)); }
+float16_t3x2 hlsl_ceil(float16_t3x2 x) { return float16_t3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+float16_t3x3 hlsl_ceil(float16_t3x3 x) { return float16_t3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+float16_t3x4 hlsl_ceil(float16_t3x4 x) { return float16_t3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+float16_t4x1 hlsl_ceil(float16_t4x1 x) { return float16_t4x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x), hlsl_ceil(x[3].x)); }
+float16_t4x2 hlsl_ceil(float16_t4x2 x) { return float16_t4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+float16_t4x3 hlsl_ceil(float16_t4x3 x) { return float16_t4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+float16_t4x4 hlsl_ceil(float16_t4x4 x) { return float16_t4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+
 // The cross product of `x` and `y`.
 float3 sameshade_hlsl_f16_cross_f32(float3 x, float3 y) { return cross(x, y); }
 float16_t3 hlsl_cross(float16_t3 x, float16_t3 y) {
     float3 value = sameshade_hlsl_f16_cross_f32(float3(float(x.x), float(x.y), float(x.z)), float3(float(y.x), float(y.y), float(y.z)));
     return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
+
+// Converts radians to degrees.
+float sameshade_hlsl_f16_degrees_f32(float x) { return x * 57.29578f; }
+float16_t hlsl_degrees(float16_t x) { return float16_t(sameshade_hlsl_f16_degrees_f32(float(x))); }
+float16_t1 hlsl_degrees(float16_t1 x) { return hlsl_degrees(x.x); }
+float2 sameshade_hlsl_f16_degrees_f32x2(float2 x) { return x * (float2)57.29578f; }
+float16_t2 hlsl_degrees(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_degrees_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_degrees_f32x3(float3 x) { return x * (float3)57.29578f; }
+float16_t3 hlsl_degrees(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_degrees_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_degrees_f32x4(float4 x) { return x * (float4)57.29578f; }
+float16_t4 hlsl_degrees(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_degrees_f32x4(float4(x))); }
+float16_t1x1 hlsl_degrees(float16_t1x1 x) { return float16_t1x1(hlsl_degrees(x[0].x)); }
+float16_t1x2 hlsl_degrees(float16_t1x2 x) { return float16_t1x2(hlsl_degrees(x[0])); }
+float16_t1x3 hlsl_degrees(float16_t1x3 x) { return float16_t1x3(hlsl_degrees(x[0])); }
+float16_t1x4 hlsl_degrees(float16_t1x4 x) { return float16_t1x4(hlsl_degrees(x[0])); }
+float16_t2x1 hlsl_degrees(float16_t2x1 x) { return float16_t2x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x)); }
+float16_t2x2 hlsl_degrees(float16_t2x2 x) { return float16_t2x2(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+float16_t2x3 hlsl_degrees(float16_t2x3 x) { return float16_t2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+float16_t2x4 hlsl_degrees(float16_t2x4 x) { return float16_t2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+float16_t3x1 hlsl_degrees(float16_t3x1 x) { return float16_t3x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x)); }
+float16_t3x2 hlsl_degrees(float16_t3x2 x) { return float16_t3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+float16_t3x3 hlsl_degrees(float16_t3x3 x) { return float16_t3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+float16_t3x4 hlsl_degrees(float16_t3x4 x) { return float16_t3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+float16_t4x1 hlsl_degrees(float16_t4x1 x) { return float16_t4x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x), hlsl_degrees(x[3].x)); }
+float16_t4x2 hlsl_degrees(float16_t4x2 x) { return float16_t4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+float16_t4x3 hlsl_degrees(float16_t4x3 x) { return float16_t4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+float16_t4x4 hlsl_degrees(float16_t4x4 x) { return float16_t4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+
+// The determinant of a square matrix.
+float sameshade_hlsl_f16_determinant_f32x1(float1x1 m) { return m[0].x; }
+float16_t hlsl_determinant(float16_t1x1 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x1(float1x1(float(m[0].x)))); }
+float sameshade_hlsl_f16_determinant_f32x2(float2x2 m) { return determinant(m); }
+float16_t hlsl_determinant(float16_t2x2 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x2(float2x2(float2(float(m[0].x), float(m[0].y)), float2(float(m[1].x), float(m[1].y))))); }
+float sameshade_hlsl_f16_determinant_f32x3(float3x3 m) { return determinant(m); }
+float16_t hlsl_determinant(float16_t3x3 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x3(float3x3(float3(float(m[0].x), float(m[0].y), float(m[0].z)), float3(float(m[1].x), float(m[1].y), float(m[1].z)), float3(float(m[2].x), float(m[2].y), float(m[2].z))))); }
+float sameshade_hlsl_f16_determinant_f32x4(float4x4 m) { return determinant(m); }
+float16_t hlsl_determinant(float16_t4x4 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x4(float4x4(float4(float(m[0].x), float(m[0].y), float(m[0].z), float(m[0].w)), float4(float(m[1].x), float(m[1].y), float(m[1].z), float(m[1].w)), float4(float(m[2].x), float(m[2].y), float(m[2].z), float(m[2].w)), float4(float(m[3].x), float(m[3].y), float(m[3].z), float(m[3].w))))); }
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+float sameshade_hlsl_f16_dot_f32x2(float2 x, float2 y) { return dot(x, y); }
+
+// `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
+float hlsl_dot2add(float16_t2 a, float16_t2 b, float addend) { return sameshade_hlsl_f16_dot_f32x2(float2(float(a.x), float(a.y)), float2(float(b.x), float(b.y))) + addend; }
 
 // The greatest integer that is not above `x`.
 float sameshade_hlsl_f16_floor_f32(float x) { return floor(x); }
@@ -286,6 +533,33 @@ float16_t4x1 hlsl_lerp(float16_t4x1 x, float16_t4x1 y, float16_t4x1 s) { return 
 float16_t4x2 hlsl_lerp(float16_t4x2 x, float16_t4x2 y, float16_t4x2 s) { return float16_t4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float16_t4x3 hlsl_lerp(float16_t4x3 x, float16_t4x3 y, float16_t4x3 s) { return float16_t4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float16_t4x4 hlsl_lerp(float16_t4x4 x, float16_t4x4 y, float16_t4x4 s) { return float16_t4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
+
+// Converts degrees to radians.
+float sameshade_hlsl_f16_radians_f32(float x) { return x * 0.017453292f; }
+float16_t hlsl_radians(float16_t x) { return float16_t(sameshade_hlsl_f16_radians_f32(float(x))); }
+float16_t1 hlsl_radians(float16_t1 x) { return hlsl_radians(x.x); }
+float2 sameshade_hlsl_f16_radians_f32x2(float2 x) { return x * (float2)0.017453292f; }
+float16_t2 hlsl_radians(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_radians_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_radians_f32x3(float3 x) { return x * (float3)0.017453292f; }
+float16_t3 hlsl_radians(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_radians_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_radians_f32x4(float4 x) { return x * (float4)0.017453292f; }
+float16_t4 hlsl_radians(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_radians_f32x4(float4(x))); }
+float16_t1x1 hlsl_radians(float16_t1x1 x) { return float16_t1x1(hlsl_radians(x[0].x)); }
+float16_t1x2 hlsl_radians(float16_t1x2 x) { return float16_t1x2(hlsl_radians(x[0])); }
+float16_t1x3 hlsl_radians(float16_t1x3 x) { return float16_t1x3(hlsl_radians(x[0])); }
+float16_t1x4 hlsl_radians(float16_t1x4 x) { return float16_t1x4(hlsl_radians(x[0])); }
+float16_t2x1 hlsl_radians(float16_t2x1 x) { return float16_t2x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x)); }
+float16_t2x2 hlsl_radians(float16_t2x2 x) { return float16_t2x2(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+float16_t2x3 hlsl_radians(float16_t2x3 x) { return float16_t2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+float16_t2x4 hlsl_radians(float16_t2x4 x) { return float16_t2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+float16_t3x1 hlsl_radians(float16_t3x1 x) { return float16_t3x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x)); }
+float16_t3x2 hlsl_radians(float16_t3x2 x) { return float16_t3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+float16_t3x3 hlsl_radians(float16_t3x3 x) { return float16_t3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+float16_t3x4 hlsl_radians(float16_t3x4 x) { return float16_t3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+float16_t4x1 hlsl_radians(float16_t4x1 x) { return float16_t4x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x), hlsl_radians(x[3].x)); }
+float16_t4x2 hlsl_radians(float16_t4x2 x) { return float16_t4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+float16_t4x3 hlsl_radians(float16_t4x3 x) { return float16_t4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+float16_t4x4 hlsl_radians(float16_t4x4 x) { return float16_t4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 float sameshade_hlsl_f16_round_even_f32(float x) { return round(x); }
@@ -368,6 +642,48 @@ float16_t4x2 hlsl_trunc(float16_t4x2 x) { return float16_t4x2(hlsl_trunc(x[0]), 
 float16_t4x3 hlsl_trunc(float16_t4x3 x) { return float16_t4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float16_t4x4 hlsl_trunc(float16_t4x4 x) { return float16_t4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 
+// The dot product: the products of the components, added from first to last. Integers wrap.
+float sameshade_hlsl_f16_dot_f32x1(float x, float y) {
+    float products = x * y;
+    return products;
+}
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float sameshade_hlsl_f16_face_forward_f32x1(float n, float incident, float normal) { return sameshade_hlsl_f16_dot_f32x1(normal, incident) < 0.0f ? n : -n; }
+float16_t hlsl_faceforward(float16_t n, float16_t incident, float16_t normal) {
+    float value = sameshade_hlsl_f16_face_forward_f32x1(float(n), float(incident), float(normal));
+    return float16_t(value);
+}
+float16_t1 hlsl_faceforward(float16_t1 n, float16_t1 incident, float16_t1 normal) {
+    float value = sameshade_hlsl_f16_face_forward_f32x1(float(n.x), float(incident.x), float(normal.x));
+    return float16_t(value);
+}
+float2 sameshade_hlsl_f16_face_forward_f32x2(float2 n, float2 incident, float2 normal) { return sameshade_hlsl_f16_dot_f32x2(normal, incident) < 0.0f ? n : -n; }
+float16_t2 hlsl_faceforward(float16_t2 n, float16_t2 incident, float16_t2 normal) {
+    float2 value = sameshade_hlsl_f16_face_forward_f32x2(float2(float(n.x), float(n.y)), float2(float(incident.x), float(incident.y)), float2(float(normal.x), float(normal.y)));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+float sameshade_hlsl_f16_dot_f32x3(float3 x, float3 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float3 sameshade_hlsl_f16_face_forward_f32x3(float3 n, float3 incident, float3 normal) { return sameshade_hlsl_f16_dot_f32x3(normal, incident) < 0.0f ? n : -n; }
+float16_t3 hlsl_faceforward(float16_t3 n, float16_t3 incident, float16_t3 normal) {
+    float3 value = sameshade_hlsl_f16_face_forward_f32x3(float3(float(n.x), float(n.y), float(n.z)), float3(float(incident.x), float(incident.y), float(incident.z)), float3(float(normal.x), float(normal.y), float(normal.z)));
+    return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+float sameshade_hlsl_f16_dot_f32x4(float4 x, float4 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float4 sameshade_hlsl_f16_face_forward_f32x4(float4 n, float4 incident, float4 normal) { return sameshade_hlsl_f16_dot_f32x4(normal, incident) < 0.0f ? n : -n; }
+float16_t4 hlsl_faceforward(float16_t4 n, float16_t4 incident, float16_t4 normal) {
+    float4 value = sameshade_hlsl_f16_face_forward_f32x4(float4(float(n.x), float(n.y), float(n.z), float(n.w)), float4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), float4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_hlsl_f16_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
 
@@ -436,6 +752,261 @@ float16_t hlsl_length(float16_t3 x) { return float16_t(sameshade_hlsl_f16_length
 float sameshade_hlsl_f16_length_f32x4(float4 x) { return length(x); }
 float16_t hlsl_length(float16_t4 x) { return float16_t(sameshade_hlsl_f16_length_f32x4(float4(float(x.x), float(x.y), float(x.z), float(x.w)))); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+float sameshade_hlsl_f16_reflect_f32x1(float incident, float normal) { return incident - 2.0f * sameshade_hlsl_f16_dot_f32x1(normal, incident) * normal; }
+float16_t hlsl_reflect(float16_t incident, float16_t normal) {
+    float value = sameshade_hlsl_f16_reflect_f32x1(float(incident), float(normal));
+    return float16_t(value);
+}
+float16_t1 hlsl_reflect(float16_t1 incident, float16_t1 normal) {
+    float value = sameshade_hlsl_f16_reflect_f32x1(float(incident.x), float(normal.x));
+    return float16_t(value);
+}
+float2 sameshade_hlsl_f16_reflect_f32x2(float2 incident, float2 normal) { return reflect(incident, normal); }
+float16_t2 hlsl_reflect(float16_t2 incident, float16_t2 normal) {
+    float2 value = sameshade_hlsl_f16_reflect_f32x2(float2(float(incident.x), float(incident.y)), float2(float(normal.x), float(normal.y)));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+float3 sameshade_hlsl_f16_reflect_f32x3(float3 incident, float3 normal) { return reflect(incident, normal); }
+float16_t3 hlsl_reflect(float16_t3 incident, float16_t3 normal) {
+    float3 value = sameshade_hlsl_f16_reflect_f32x3(float3(float(incident.x), float(incident.y), float(incident.z)), float3(float(normal.x), float(normal.y), float(normal.z)));
+    return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+float4 sameshade_hlsl_f16_reflect_f32x4(float4 incident, float4 normal) { return reflect(incident, normal); }
+float16_t4 hlsl_reflect(float16_t4 incident, float16_t4 normal) {
+    float4 value = sameshade_hlsl_f16_reflect_f32x4(float4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), float4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+float sameshade_hlsl_f16_refract_f32x1(float incident, float normal, float eta) {
+    float cosine = sameshade_hlsl_f16_dot_f32x1(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t hlsl_refract(float16_t incident, float16_t normal, float16_t eta) {
+    float value = sameshade_hlsl_f16_refract_f32x1(float(incident), float(normal), float(eta));
+    return float16_t(value);
+}
+float16_t1 hlsl_refract(float16_t1 incident, float16_t1 normal, float16_t eta) {
+    float value = sameshade_hlsl_f16_refract_f32x1(float(incident.x), float(normal.x), float(eta));
+    return float16_t(value);
+}
+float2 sameshade_hlsl_f16_refract_f32x2(float2 incident, float2 normal, float eta) {
+    float cosine = sameshade_hlsl_f16_dot_f32x2(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t2 hlsl_refract(float16_t2 incident, float16_t2 normal, float16_t eta) {
+    float2 value = sameshade_hlsl_f16_refract_f32x2(float2(float(incident.x), float(incident.y)), float2(float(normal.x), float(normal.y)), float(eta));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+float3 sameshade_hlsl_f16_refract_f32x3(float3 incident, float3 normal, float eta) {
+    float cosine = sameshade_hlsl_f16_dot_f32x3(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t3 hlsl_refract(float16_t3 incident, float16_t3 normal, float16_t eta) {
+    float3 value = sameshade_hlsl_f16_refract_f32x3(float3(float(incident.x), float(incident.y), float(incident.z)), float3(float(normal.x), float(normal.y), float(normal.z)), float(eta));
+    return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+float4 sameshade_hlsl_f16_refract_f32x4(float4 incident, float4 normal, float eta) {
+    float cosine = sameshade_hlsl_f16_dot_f32x4(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t4 hlsl_refract(float16_t4 incident, float16_t4 normal, float16_t eta) {
+    float4 value = sameshade_hlsl_f16_refract_f32x4(float4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), float4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)), float(eta));
+    return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float sameshade_hlsl_f16_acos_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float16_t hlsl_acos(float16_t x) { return float16_t(sameshade_hlsl_f16_acos_f32(float(x))); }
+float16_t1 hlsl_acos(float16_t1 x) { return hlsl_acos(x.x); }
+float2 sameshade_hlsl_f16_acos_f32x2(float2 x) { return float2(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y)); }
+float16_t2 hlsl_acos(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_acos_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_acos_f32x3(float3 x) { return float3(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z)); }
+float16_t3 hlsl_acos(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_acos_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_acos_f32x4(float4 x) { return float4(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z), sameshade_hlsl_f16_acos_f32(x.w)); }
+float16_t4 hlsl_acos(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_acos_f32x4(float4(x))); }
+float16_t1x1 hlsl_acos(float16_t1x1 x) { return float16_t1x1(hlsl_acos(x[0].x)); }
+float16_t1x2 hlsl_acos(float16_t1x2 x) { return float16_t1x2(hlsl_acos(x[0])); }
+float16_t1x3 hlsl_acos(float16_t1x3 x) { return float16_t1x3(hlsl_acos(x[0])); }
+float16_t1x4 hlsl_acos(float16_t1x4 x) { return float16_t1x4(hlsl_acos(x[0])); }
+float16_t2x1 hlsl_acos(float16_t2x1 x) { return float16_t2x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x)); }
+float16_t2x2 hlsl_acos(float16_t2x2 x) { return float16_t2x2(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+float16_t2x3 hlsl_acos(float16_t2x3 x) { return float16_t2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+float16_t2x4 hlsl_acos(float16_t2x4 x) { return float16_t2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+float16_t3x1 hlsl_acos(float16_t3x1 x) { return float16_t3x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x)); }
+float16_t3x2 hlsl_acos(float16_t3x2 x) { return float16_t3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+float16_t3x3 hlsl_acos(float16_t3x3 x) { return float16_t3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+float16_t3x4 hlsl_acos(float16_t3x4 x) { return float16_t3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+float16_t4x1 hlsl_acos(float16_t4x1 x) { return float16_t4x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x), hlsl_acos(x[3].x)); }
+float16_t4x2 hlsl_acos(float16_t4x2 x) { return float16_t4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+float16_t4x3 hlsl_acos(float16_t4x3 x) { return float16_t4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+float16_t4x4 hlsl_acos(float16_t4x4 x) { return float16_t4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float sameshade_hlsl_f16_asin_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float16_t hlsl_asin(float16_t x) { return float16_t(sameshade_hlsl_f16_asin_f32(float(x))); }
+float16_t1 hlsl_asin(float16_t1 x) { return hlsl_asin(x.x); }
+float2 sameshade_hlsl_f16_asin_f32x2(float2 x) { return float2(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y)); }
+float16_t2 hlsl_asin(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_asin_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_asin_f32x3(float3 x) { return float3(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z)); }
+float16_t3 hlsl_asin(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_asin_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_asin_f32x4(float4 x) { return float4(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z), sameshade_hlsl_f16_asin_f32(x.w)); }
+float16_t4 hlsl_asin(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_asin_f32x4(float4(x))); }
+float16_t1x1 hlsl_asin(float16_t1x1 x) { return float16_t1x1(hlsl_asin(x[0].x)); }
+float16_t1x2 hlsl_asin(float16_t1x2 x) { return float16_t1x2(hlsl_asin(x[0])); }
+float16_t1x3 hlsl_asin(float16_t1x3 x) { return float16_t1x3(hlsl_asin(x[0])); }
+float16_t1x4 hlsl_asin(float16_t1x4 x) { return float16_t1x4(hlsl_asin(x[0])); }
+float16_t2x1 hlsl_asin(float16_t2x1 x) { return float16_t2x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x)); }
+float16_t2x2 hlsl_asin(float16_t2x2 x) { return float16_t2x2(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+float16_t2x3 hlsl_asin(float16_t2x3 x) { return float16_t2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+float16_t2x4 hlsl_asin(float16_t2x4 x) { return float16_t2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+float16_t3x1 hlsl_asin(float16_t3x1 x) { return float16_t3x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x)); }
+float16_t3x2 hlsl_asin(float16_t3x2 x) { return float16_t3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+float16_t3x3 hlsl_asin(float16_t3x3 x) { return float16_t3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+float16_t3x4 hlsl_asin(float16_t3x4 x) { return float16_t3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+float16_t4x1 hlsl_asin(float16_t4x1 x) { return float16_t4x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x), hlsl_asin(x[3].x)); }
+float16_t4x2 hlsl_asin(float16_t4x2 x) { return float16_t4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+float16_t4x3 hlsl_asin(float16_t4x3 x) { return float16_t4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+float16_t4x4 hlsl_asin(float16_t4x4 x) { return float16_t4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+
+// The magnitude of `x` with the sign of `y`.
+float sameshade_hlsl_f16_copysign_f32(float x, float y) {
+    uint sign_bit = 0x80000000u;
+    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float sameshade_hlsl_f16_atan_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? atan(x) : (sameshade_hlsl_f16_is_nan_f32(x) ? x : sameshade_hlsl_f16_copysign_f32(1.5707964f, x)); }
+float16_t hlsl_atan(float16_t x) { return float16_t(sameshade_hlsl_f16_atan_f32(float(x))); }
+float16_t1 hlsl_atan(float16_t1 x) { return hlsl_atan(x.x); }
+float2 sameshade_hlsl_f16_atan_f32x2(float2 x) { return float2(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y)); }
+float16_t2 hlsl_atan(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_atan_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_atan_f32x3(float3 x) { return float3(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z)); }
+float16_t3 hlsl_atan(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_atan_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_atan_f32x4(float4 x) { return float4(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z), sameshade_hlsl_f16_atan_f32(x.w)); }
+float16_t4 hlsl_atan(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_atan_f32x4(float4(x))); }
+float16_t1x1 hlsl_atan(float16_t1x1 x) { return float16_t1x1(hlsl_atan(x[0].x)); }
+float16_t1x2 hlsl_atan(float16_t1x2 x) { return float16_t1x2(hlsl_atan(x[0])); }
+float16_t1x3 hlsl_atan(float16_t1x3 x) { return float16_t1x3(hlsl_atan(x[0])); }
+float16_t1x4 hlsl_atan(float16_t1x4 x) { return float16_t1x4(hlsl_atan(x[0])); }
+float16_t2x1 hlsl_atan(float16_t2x1 x) { return float16_t2x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x)); }
+float16_t2x2 hlsl_atan(float16_t2x2 x) { return float16_t2x2(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+float16_t2x3 hlsl_atan(float16_t2x3 x) { return float16_t2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+float16_t2x4 hlsl_atan(float16_t2x4 x) { return float16_t2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+float16_t3x1 hlsl_atan(float16_t3x1 x) { return float16_t3x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x)); }
+float16_t3x2 hlsl_atan(float16_t3x2 x) { return float16_t3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+float16_t3x3 hlsl_atan(float16_t3x3 x) { return float16_t3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+float16_t3x4 hlsl_atan(float16_t3x4 x) { return float16_t3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+float16_t4x1 hlsl_atan(float16_t4x1 x) { return float16_t4x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x), hlsl_atan(x[3].x)); }
+float16_t4x2 hlsl_atan(float16_t4x2 x) { return float16_t4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+float16_t4x3 hlsl_atan(float16_t4x3 x) { return float16_t4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+float16_t4x4 hlsl_atan(float16_t4x4 x) { return float16_t4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float sameshade_hlsl_f16_atan2_f32(float y, float x) {
+    if (sameshade_hlsl_f16_is_finite_f32(x) && sameshade_hlsl_f16_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    bool is_level = y == 0.0f || (sameshade_hlsl_f16_is_finite_f32(y) && !sameshade_hlsl_f16_is_finite_f32(x));
+    float eighths = is_level ? 0.0f : (sameshade_hlsl_f16_is_finite_f32(x) ? 2.0f : 1.0f);
+    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+    return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_f16_copysign_f32(angle, y);
+}
+float16_t hlsl_atan2(float16_t y, float16_t x) { return float16_t(sameshade_hlsl_f16_atan2_f32(float(y), float(x))); }
+float16_t1 hlsl_atan2(float16_t1 y, float16_t1 x) { return hlsl_atan2(y.x, x.x); }
+float2 sameshade_hlsl_f16_atan2_f32x2(float2 y, float2 x) { return float2(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y)); }
+float16_t2 hlsl_atan2(float16_t2 y, float16_t2 x) { return float16_t2(sameshade_hlsl_f16_atan2_f32x2(float2(y), float2(x))); }
+float3 sameshade_hlsl_f16_atan2_f32x3(float3 y, float3 x) { return float3(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z)); }
+float16_t3 hlsl_atan2(float16_t3 y, float16_t3 x) { return float16_t3(sameshade_hlsl_f16_atan2_f32x3(float3(y), float3(x))); }
+float4 sameshade_hlsl_f16_atan2_f32x4(float4 y, float4 x) { return float4(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z), sameshade_hlsl_f16_atan2_f32(y.w, x.w)); }
+float16_t4 hlsl_atan2(float16_t4 y, float16_t4 x) { return float16_t4(sameshade_hlsl_f16_atan2_f32x4(float4(y), float4(x))); }
+float16_t1x1 hlsl_atan2(float16_t1x1 y, float16_t1x1 x) { return float16_t1x1(hlsl_atan2(y[0].x, x[0].x)); }
+float16_t1x2 hlsl_atan2(float16_t1x2 y, float16_t1x2 x) { return float16_t1x2(hlsl_atan2(y[0], x[0])); }
+float16_t1x3 hlsl_atan2(float16_t1x3 y, float16_t1x3 x) { return float16_t1x3(hlsl_atan2(y[0], x[0])); }
+float16_t1x4 hlsl_atan2(float16_t1x4 y, float16_t1x4 x) { return float16_t1x4(hlsl_atan2(y[0], x[0])); }
+float16_t2x1 hlsl_atan2(float16_t2x1 y, float16_t2x1 x) { return float16_t2x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x)); }
+float16_t2x2 hlsl_atan2(float16_t2x2 y, float16_t2x2 x) { return float16_t2x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+float16_t2x3 hlsl_atan2(float16_t2x3 y, float16_t2x3 x) { return float16_t2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+float16_t2x4 hlsl_atan2(float16_t2x4 y, float16_t2x4 x) { return float16_t2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+float16_t3x1 hlsl_atan2(float16_t3x1 y, float16_t3x1 x) { return float16_t3x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x)); }
+float16_t3x2 hlsl_atan2(float16_t3x2 y, float16_t3x2 x) { return float16_t3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+float16_t3x3 hlsl_atan2(float16_t3x3 y, float16_t3x3 x) { return float16_t3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+float16_t3x4 hlsl_atan2(float16_t3x4 y, float16_t3x4 x) { return float16_t3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+float16_t4x1 hlsl_atan2(float16_t4x1 y, float16_t4x1 x) { return float16_t4x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x), hlsl_atan2(y[3].x, x[3].x)); }
+float16_t4x2 hlsl_atan2(float16_t4x2 y, float16_t4x2 x) { return float16_t4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+float16_t4x3 hlsl_atan2(float16_t4x3 y, float16_t4x3 x) { return float16_t4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+float16_t4x4 hlsl_atan2(float16_t4x4 y, float16_t4x4 x) { return float16_t4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+
+// The cosine of `x`, in radians.
+float sameshade_hlsl_f16_cos_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cos(x) : asfloat(0x7fc00000u); }
+float16_t hlsl_cos(float16_t x) { return float16_t(sameshade_hlsl_f16_cos_f32(float(x))); }
+float16_t1 hlsl_cos(float16_t1 x) { return hlsl_cos(x.x); }
+float2 sameshade_hlsl_f16_cos_f32x2(float2 x) { return float2(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y)); }
+float16_t2 hlsl_cos(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_cos_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_cos_f32x3(float3 x) { return float3(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z)); }
+float16_t3 hlsl_cos(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_cos_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_cos_f32x4(float4 x) { return float4(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z), sameshade_hlsl_f16_cos_f32(x.w)); }
+float16_t4 hlsl_cos(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_cos_f32x4(float4(x))); }
+float16_t1x1 hlsl_cos(float16_t1x1 x) { return float16_t1x1(hlsl_cos(x[0].x)); }
+float16_t1x2 hlsl_cos(float16_t1x2 x) { return float16_t1x2(hlsl_cos(x[0])); }
+float16_t1x3 hlsl_cos(float16_t1x3 x) { return float16_t1x3(hlsl_cos(x[0])); }
+float16_t1x4 hlsl_cos(float16_t1x4 x) { return float16_t1x4(hlsl_cos(x[0])); }
+float16_t2x1 hlsl_cos(float16_t2x1 x) { return float16_t2x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x)); }
+float16_t2x2 hlsl_cos(float16_t2x2 x) { return float16_t2x2(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+float16_t2x3 hlsl_cos(float16_t2x3 x) { return float16_t2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+float16_t2x4 hlsl_cos(float16_t2x4 x) { return float16_t2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+float16_t3x1 hlsl_cos(float16_t3x1 x) { return float16_t3x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x)); }
+float16_t3x2 hlsl_cos(float16_t3x2 x) { return float16_t3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+float16_t3x3 hlsl_cos(float16_t3x3 x) { return float16_t3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+float16_t3x4 hlsl_cos(float16_t3x4 x) { return float16_t3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+float16_t4x1 hlsl_cos(float16_t4x1 x) { return float16_t4x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x), hlsl_cos(x[3].x)); }
+float16_t4x2 hlsl_cos(float16_t4x2 x) { return float16_t4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+float16_t4x3 hlsl_cos(float16_t4x3 x) { return float16_t4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+float16_t4x4 hlsl_cos(float16_t4x4 x) { return float16_t4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+
+// The hyperbolic cosine of `x`.
+float sameshade_hlsl_f16_cosh_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cosh(x) : sameshade_hlsl_f16_abs_f32(x); }
+float16_t hlsl_cosh(float16_t x) { return float16_t(sameshade_hlsl_f16_cosh_f32(float(x))); }
+float16_t1 hlsl_cosh(float16_t1 x) { return hlsl_cosh(x.x); }
+float2 sameshade_hlsl_f16_cosh_f32x2(float2 x) { return float2(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y)); }
+float16_t2 hlsl_cosh(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_cosh_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_cosh_f32x3(float3 x) { return float3(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z)); }
+float16_t3 hlsl_cosh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_cosh_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_cosh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z), sameshade_hlsl_f16_cosh_f32(x.w)); }
+float16_t4 hlsl_cosh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_cosh_f32x4(float4(x))); }
+float16_t1x1 hlsl_cosh(float16_t1x1 x) { return float16_t1x1(hlsl_cosh(x[0].x)); }
+float16_t1x2 hlsl_cosh(float16_t1x2 x) { return float16_t1x2(hlsl_cosh(x[0])); }
+float16_t1x3 hlsl_cosh(float16_t1x3 x) { return float16_t1x3(hlsl_cosh(x[0])); }
+float16_t1x4 hlsl_cosh(float16_t1x4 x) { return float16_t1x4(hlsl_cosh(x[0])); }
+float16_t2x1 hlsl_cosh(float16_t2x1 x) { return float16_t2x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x)); }
+float16_t2x2 hlsl_cosh(float16_t2x2 x) { return float16_t2x2(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+float16_t2x3 hlsl_cosh(float16_t2x3 x) { return float16_t2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+float16_t2x4 hlsl_cosh(float16_t2x4 x) { return float16_t2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+float16_t3x1 hlsl_cosh(float16_t3x1 x) { return float16_t3x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x)); }
+float16_t3x2 hlsl_cosh(float16_t3x2 x) { return float16_t3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+float16_t3x3 hlsl_cosh(float16_t3x3 x) { return float16_t3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+float16_t3x4 hlsl_cosh(float16_t3x4 x) { return float16_t3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+float16_t4x1 hlsl_cosh(float16_t4x1 x) { return float16_t4x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x), hlsl_cosh(x[3].x)); }
+float16_t4x2 hlsl_cosh(float16_t4x2 x) { return float16_t4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+float16_t4x3 hlsl_cosh(float16_t4x3 x) { return float16_t4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+float16_t4x4 hlsl_cosh(float16_t4x4 x) { return float16_t4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+
+// The distance between two points: `length(x - y)`.
+float sameshade_hlsl_f16_distance_f32x1(float x, float y) { return sameshade_hlsl_f16_length_f32x1(x - y); }
+float16_t hlsl_distance(float16_t x, float16_t y) { return float16_t(sameshade_hlsl_f16_distance_f32x1(float(x), float(y))); }
+float16_t hlsl_distance(float16_t1 x, float16_t1 y) { return float16_t(sameshade_hlsl_f16_distance_f32x1(float(x.x), float(y.x))); }
+float sameshade_hlsl_f16_distance_f32x2(float2 x, float2 y) { return sameshade_hlsl_f16_length_f32x2(x - y); }
+float16_t hlsl_distance(float16_t2 x, float16_t2 y) { return float16_t(sameshade_hlsl_f16_distance_f32x2(float2(float(x.x), float(x.y)), float2(float(y.x), float(y.y)))); }
+float sameshade_hlsl_f16_distance_f32x3(float3 x, float3 y) { return sameshade_hlsl_f16_length_f32x3(x - y); }
+float16_t hlsl_distance(float16_t3 x, float16_t3 y) { return float16_t(sameshade_hlsl_f16_distance_f32x3(float3(float(x.x), float(x.y), float(x.z)), float3(float(y.x), float(y.y), float(y.z)))); }
+float sameshade_hlsl_f16_distance_f32x4(float4 x, float4 y) { return sameshade_hlsl_f16_length_f32x4(x - y); }
+float16_t hlsl_distance(float16_t4 x, float16_t4 y) { return float16_t(sameshade_hlsl_f16_distance_f32x4(float4(float(x.x), float(x.y), float(x.z), float(x.w)), float4(float(y.x), float(y.y), float(y.z), float(y.w)))); }
+
 // e to the power `x`.
 float sameshade_hlsl_f16_exp_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : exp(x); }
 float16_t hlsl_exp(float16_t x) { return float16_t(sameshade_hlsl_f16_exp_f32(float(x))); }
@@ -462,6 +1033,33 @@ float16_t4x1 hlsl_exp(float16_t4x1 x) { return float16_t4x1(hlsl_exp(x[0].x), hl
 float16_t4x2 hlsl_exp(float16_t4x2 x) { return float16_t4x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 float16_t4x3 hlsl_exp(float16_t4x3 x) { return float16_t4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 float16_t4x4 hlsl_exp(float16_t4x4 x) { return float16_t4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
+
+// 2 to the power `x`.
+float sameshade_hlsl_f16_exp2_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : exp2(x); }
+float16_t hlsl_exp2(float16_t x) { return float16_t(sameshade_hlsl_f16_exp2_f32(float(x))); }
+float16_t1 hlsl_exp2(float16_t1 x) { return hlsl_exp2(x.x); }
+float2 sameshade_hlsl_f16_exp2_f32x2(float2 x) { return float2(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y)); }
+float16_t2 hlsl_exp2(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_exp2_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_exp2_f32x3(float3 x) { return float3(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z)); }
+float16_t3 hlsl_exp2(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_exp2_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_exp2_f32x4(float4 x) { return float4(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z), sameshade_hlsl_f16_exp2_f32(x.w)); }
+float16_t4 hlsl_exp2(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_exp2_f32x4(float4(x))); }
+float16_t1x1 hlsl_exp2(float16_t1x1 x) { return float16_t1x1(hlsl_exp2(x[0].x)); }
+float16_t1x2 hlsl_exp2(float16_t1x2 x) { return float16_t1x2(hlsl_exp2(x[0])); }
+float16_t1x3 hlsl_exp2(float16_t1x3 x) { return float16_t1x3(hlsl_exp2(x[0])); }
+float16_t1x4 hlsl_exp2(float16_t1x4 x) { return float16_t1x4(hlsl_exp2(x[0])); }
+float16_t2x1 hlsl_exp2(float16_t2x1 x) { return float16_t2x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x)); }
+float16_t2x2 hlsl_exp2(float16_t2x2 x) { return float16_t2x2(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+float16_t2x3 hlsl_exp2(float16_t2x3 x) { return float16_t2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+float16_t2x4 hlsl_exp2(float16_t2x4 x) { return float16_t2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+float16_t3x1 hlsl_exp2(float16_t3x1 x) { return float16_t3x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x)); }
+float16_t3x2 hlsl_exp2(float16_t3x2 x) { return float16_t3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+float16_t3x3 hlsl_exp2(float16_t3x3 x) { return float16_t3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+float16_t3x4 hlsl_exp2(float16_t3x4 x) { return float16_t3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+float16_t4x1 hlsl_exp2(float16_t4x1 x) { return float16_t4x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x), hlsl_exp2(x[3].x)); }
+float16_t4x2 hlsl_exp2(float16_t4x2 x) { return float16_t4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+float16_t4x3 hlsl_exp2(float16_t4x3 x) { return float16_t4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+float16_t4x4 hlsl_exp2(float16_t4x4 x) { return float16_t4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float16_t hlsl_frac(float16_t x) { return hlsl_isfinite(x) ? min(frac(x), float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u)); }
@@ -728,6 +1326,56 @@ float16_t4x4 hlsl_frexp(float16_t4x4 x, out float16_t4x4 exponent_out) {
     return float16_t4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// Whether `x` is infinite.
+bool sameshade_hlsl_f16_is_inf_f32(float x) { return !sameshade_hlsl_f16_is_finite_f32(x) && !sameshade_hlsl_f16_is_nan_f32(x); }
+bool hlsl_isinf(float16_t x) { return sameshade_hlsl_f16_is_inf_f32(float(x)); }
+bool1 hlsl_isinf(float16_t1 x) { return hlsl_isinf(x.x); }
+bool2 sameshade_hlsl_f16_is_inf_f32x2(float2 x) { return bool2(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y)); }
+bool2 hlsl_isinf(float16_t2 x) { return sameshade_hlsl_f16_is_inf_f32x2(float2(x)); }
+bool3 sameshade_hlsl_f16_is_inf_f32x3(float3 x) { return bool3(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z)); }
+bool3 hlsl_isinf(float16_t3 x) { return sameshade_hlsl_f16_is_inf_f32x3(float3(x)); }
+bool4 sameshade_hlsl_f16_is_inf_f32x4(float4 x) { return bool4(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z), sameshade_hlsl_f16_is_inf_f32(x.w)); }
+bool4 hlsl_isinf(float16_t4 x) { return sameshade_hlsl_f16_is_inf_f32x4(float4(x)); }
+bool1x1 hlsl_isinf(float16_t1x1 x) { return bool1x1(hlsl_isinf(x[0].x)); }
+bool1x2 hlsl_isinf(float16_t1x2 x) { return bool1x2(hlsl_isinf(x[0])); }
+bool1x3 hlsl_isinf(float16_t1x3 x) { return bool1x3(hlsl_isinf(x[0])); }
+bool1x4 hlsl_isinf(float16_t1x4 x) { return bool1x4(hlsl_isinf(x[0])); }
+bool2x1 hlsl_isinf(float16_t2x1 x) { return bool2x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x)); }
+bool2x2 hlsl_isinf(float16_t2x2 x) { return bool2x2(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
+bool2x3 hlsl_isinf(float16_t2x3 x) { return bool2x3(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
+bool2x4 hlsl_isinf(float16_t2x4 x) { return bool2x4(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
+bool3x1 hlsl_isinf(float16_t3x1 x) { return bool3x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x)); }
+bool3x2 hlsl_isinf(float16_t3x2 x) { return bool3x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
+bool3x3 hlsl_isinf(float16_t3x3 x) { return bool3x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
+bool3x4 hlsl_isinf(float16_t3x4 x) { return bool3x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
+bool4x1 hlsl_isinf(float16_t4x1 x) { return bool4x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x), hlsl_isinf(x[3].x)); }
+bool4x2 hlsl_isinf(float16_t4x2 x) { return bool4x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+bool4x3 hlsl_isinf(float16_t4x3 x) { return bool4x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+bool4x4 hlsl_isinf(float16_t4x4 x) { return bool4x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+
+// Whether `x` is finite, and neither zero nor subnormal.
+bool hlsl_isnormal(float16_t x) { return hlsl_isfinite(x) && hlsl_abs(x) >= float16_t(6.1035156e-5); }
+bool1 hlsl_isnormal(float16_t1 x) { return hlsl_isnormal(x.x); }
+bool2 hlsl_isnormal(float16_t2 x) { return bool2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
+bool3 hlsl_isnormal(float16_t3 x) { return bool3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
+bool4 hlsl_isnormal(float16_t4 x) { return bool4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
+bool1x1 hlsl_isnormal(float16_t1x1 x) { return bool1x1(hlsl_isnormal(x[0].x)); }
+bool1x2 hlsl_isnormal(float16_t1x2 x) { return bool1x2(hlsl_isnormal(x[0])); }
+bool1x3 hlsl_isnormal(float16_t1x3 x) { return bool1x3(hlsl_isnormal(x[0])); }
+bool1x4 hlsl_isnormal(float16_t1x4 x) { return bool1x4(hlsl_isnormal(x[0])); }
+bool2x1 hlsl_isnormal(float16_t2x1 x) { return bool2x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x)); }
+bool2x2 hlsl_isnormal(float16_t2x2 x) { return bool2x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
+bool2x3 hlsl_isnormal(float16_t2x3 x) { return bool2x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
+bool2x4 hlsl_isnormal(float16_t2x4 x) { return bool2x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
+bool3x1 hlsl_isnormal(float16_t3x1 x) { return bool3x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x)); }
+bool3x2 hlsl_isnormal(float16_t3x2 x) { return bool3x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
+bool3x3 hlsl_isnormal(float16_t3x3 x) { return bool3x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
+bool3x4 hlsl_isnormal(float16_t3x4 x) { return bool3x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
+bool4x1 hlsl_isnormal(float16_t4x1 x) { return bool4x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x), hlsl_isnormal(x[3].x)); }
+bool4x2 hlsl_isnormal(float16_t4x2 x) { return bool4x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+bool4x3 hlsl_isnormal(float16_t4x3 x) { return bool4x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+bool4x4 hlsl_isnormal(float16_t4x4 x) { return bool4x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 float16_t hlsl_max(float16_t x, float16_t y) {
     float16_t greater = max(x, y);
@@ -818,6 +1466,33 @@ float16_t4 hlsl_normalize(float16_t4 x) {
     return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
 }
 
+// `1 / sqrt(x)`.
+float sameshade_hlsl_f16_rsqrt_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!sameshade_hlsl_f16_is_nan_f32(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
+float16_t hlsl_rsqrt(float16_t x) { return float16_t(sameshade_hlsl_f16_rsqrt_f32(float(x))); }
+float16_t1 hlsl_rsqrt(float16_t1 x) { return hlsl_rsqrt(x.x); }
+float2 sameshade_hlsl_f16_rsqrt_f32x2(float2 x) { return float2(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y)); }
+float16_t2 hlsl_rsqrt(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_rsqrt_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_rsqrt_f32x3(float3 x) { return float3(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z)); }
+float16_t3 hlsl_rsqrt(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_rsqrt_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_rsqrt_f32x4(float4 x) { return float4(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z), sameshade_hlsl_f16_rsqrt_f32(x.w)); }
+float16_t4 hlsl_rsqrt(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_rsqrt_f32x4(float4(x))); }
+float16_t1x1 hlsl_rsqrt(float16_t1x1 x) { return float16_t1x1(hlsl_rsqrt(x[0].x)); }
+float16_t1x2 hlsl_rsqrt(float16_t1x2 x) { return float16_t1x2(hlsl_rsqrt(x[0])); }
+float16_t1x3 hlsl_rsqrt(float16_t1x3 x) { return float16_t1x3(hlsl_rsqrt(x[0])); }
+float16_t1x4 hlsl_rsqrt(float16_t1x4 x) { return float16_t1x4(hlsl_rsqrt(x[0])); }
+float16_t2x1 hlsl_rsqrt(float16_t2x1 x) { return float16_t2x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x)); }
+float16_t2x2 hlsl_rsqrt(float16_t2x2 x) { return float16_t2x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+float16_t2x3 hlsl_rsqrt(float16_t2x3 x) { return float16_t2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+float16_t2x4 hlsl_rsqrt(float16_t2x4 x) { return float16_t2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+float16_t3x1 hlsl_rsqrt(float16_t3x1 x) { return float16_t3x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x)); }
+float16_t3x2 hlsl_rsqrt(float16_t3x2 x) { return float16_t3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+float16_t3x3 hlsl_rsqrt(float16_t3x3 x) { return float16_t3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+float16_t3x4 hlsl_rsqrt(float16_t3x4 x) { return float16_t3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+float16_t4x1 hlsl_rsqrt(float16_t4x1 x) { return float16_t4x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x), hlsl_rsqrt(x[3].x)); }
+float16_t4x2 hlsl_rsqrt(float16_t4x2 x) { return float16_t4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+float16_t4x3 hlsl_rsqrt(float16_t4x3 x) { return float16_t4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+float16_t4x4 hlsl_rsqrt(float16_t4x4 x) { return float16_t4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 float16_t hlsl_saturate(float16_t x) { return hlsl_isnan(x) ? float16_t(0.0) : saturate(x); }
 float16_t1 hlsl_saturate(float16_t1 x) { return hlsl_saturate(x.x); }
@@ -868,6 +1543,33 @@ float16_t4x2 hlsl_sin(float16_t4x2 x) { return float16_t4x2(hlsl_sin(x[0]), hlsl
 float16_t4x3 hlsl_sin(float16_t4x3 x) { return float16_t4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 float16_t4x4 hlsl_sin(float16_t4x4 x) { return float16_t4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 
+// The hyperbolic sine of `x`.
+float sameshade_hlsl_f16_sinh_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sinh(x) : x; }
+float16_t hlsl_sinh(float16_t x) { return float16_t(sameshade_hlsl_f16_sinh_f32(float(x))); }
+float16_t1 hlsl_sinh(float16_t1 x) { return hlsl_sinh(x.x); }
+float2 sameshade_hlsl_f16_sinh_f32x2(float2 x) { return float2(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y)); }
+float16_t2 hlsl_sinh(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_sinh_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_sinh_f32x3(float3 x) { return float3(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z)); }
+float16_t3 hlsl_sinh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_sinh_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_sinh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z), sameshade_hlsl_f16_sinh_f32(x.w)); }
+float16_t4 hlsl_sinh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_sinh_f32x4(float4(x))); }
+float16_t1x1 hlsl_sinh(float16_t1x1 x) { return float16_t1x1(hlsl_sinh(x[0].x)); }
+float16_t1x2 hlsl_sinh(float16_t1x2 x) { return float16_t1x2(hlsl_sinh(x[0])); }
+float16_t1x3 hlsl_sinh(float16_t1x3 x) { return float16_t1x3(hlsl_sinh(x[0])); }
+float16_t1x4 hlsl_sinh(float16_t1x4 x) { return float16_t1x4(hlsl_sinh(x[0])); }
+float16_t2x1 hlsl_sinh(float16_t2x1 x) { return float16_t2x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x)); }
+float16_t2x2 hlsl_sinh(float16_t2x2 x) { return float16_t2x2(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+float16_t2x3 hlsl_sinh(float16_t2x3 x) { return float16_t2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+float16_t2x4 hlsl_sinh(float16_t2x4 x) { return float16_t2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+float16_t3x1 hlsl_sinh(float16_t3x1 x) { return float16_t3x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x)); }
+float16_t3x2 hlsl_sinh(float16_t3x2 x) { return float16_t3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+float16_t3x3 hlsl_sinh(float16_t3x3 x) { return float16_t3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+float16_t3x4 hlsl_sinh(float16_t3x4 x) { return float16_t3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+float16_t4x1 hlsl_sinh(float16_t4x1 x) { return float16_t4x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x), hlsl_sinh(x[3].x)); }
+float16_t4x2 hlsl_sinh(float16_t4x2 x) { return float16_t4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+float16_t4x3 hlsl_sinh(float16_t4x3 x) { return float16_t4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+float16_t4x4 hlsl_sinh(float16_t4x4 x) { return float16_t4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 float16_t hlsl_step(float16_t edge, float16_t x) { return hlsl_isnan(edge) || hlsl_isnan(x) ? float16_t(1.0) : step(edge, x); }
 float16_t1 hlsl_step(float16_t1 edge, float16_t1 x) { return hlsl_step(edge.x, x.x); }
@@ -896,6 +1598,60 @@ float16_t4x1 hlsl_step(float16_t4x1 edge, float16_t4x1 x) { return float16_t4x1(
 float16_t4x2 hlsl_step(float16_t4x2 edge, float16_t4x2 x) { return float16_t4x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float16_t4x3 hlsl_step(float16_t4x3 edge, float16_t4x3 x) { return float16_t4x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float16_t4x4 hlsl_step(float16_t4x4 edge, float16_t4x4 x) { return float16_t4x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
+
+// The tangent of `x`, in radians.
+float sameshade_hlsl_f16_tan_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? tan(x) : asfloat(0x7fc00000u); }
+float16_t hlsl_tan(float16_t x) { return float16_t(sameshade_hlsl_f16_tan_f32(float(x))); }
+float16_t1 hlsl_tan(float16_t1 x) { return hlsl_tan(x.x); }
+float2 sameshade_hlsl_f16_tan_f32x2(float2 x) { return float2(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y)); }
+float16_t2 hlsl_tan(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_tan_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_tan_f32x3(float3 x) { return float3(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z)); }
+float16_t3 hlsl_tan(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_tan_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_tan_f32x4(float4 x) { return float4(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z), sameshade_hlsl_f16_tan_f32(x.w)); }
+float16_t4 hlsl_tan(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_tan_f32x4(float4(x))); }
+float16_t1x1 hlsl_tan(float16_t1x1 x) { return float16_t1x1(hlsl_tan(x[0].x)); }
+float16_t1x2 hlsl_tan(float16_t1x2 x) { return float16_t1x2(hlsl_tan(x[0])); }
+float16_t1x3 hlsl_tan(float16_t1x3 x) { return float16_t1x3(hlsl_tan(x[0])); }
+float16_t1x4 hlsl_tan(float16_t1x4 x) { return float16_t1x4(hlsl_tan(x[0])); }
+float16_t2x1 hlsl_tan(float16_t2x1 x) { return float16_t2x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x)); }
+float16_t2x2 hlsl_tan(float16_t2x2 x) { return float16_t2x2(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+float16_t2x3 hlsl_tan(float16_t2x3 x) { return float16_t2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+float16_t2x4 hlsl_tan(float16_t2x4 x) { return float16_t2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+float16_t3x1 hlsl_tan(float16_t3x1 x) { return float16_t3x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x)); }
+float16_t3x2 hlsl_tan(float16_t3x2 x) { return float16_t3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+float16_t3x3 hlsl_tan(float16_t3x3 x) { return float16_t3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+float16_t3x4 hlsl_tan(float16_t3x4 x) { return float16_t3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+float16_t4x1 hlsl_tan(float16_t4x1 x) { return float16_t4x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x), hlsl_tan(x[3].x)); }
+float16_t4x2 hlsl_tan(float16_t4x2 x) { return float16_t4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+float16_t4x3 hlsl_tan(float16_t4x3 x) { return float16_t4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+float16_t4x4 hlsl_tan(float16_t4x4 x) { return float16_t4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+
+// The hyperbolic tangent of `x`.
+float sameshade_hlsl_f16_tanh_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : (sameshade_hlsl_f16_abs_f32(x) > 10.0f ? sameshade_hlsl_f16_copysign_f32(1.0f, x) : tanh(x)); }
+float16_t hlsl_tanh(float16_t x) { return float16_t(sameshade_hlsl_f16_tanh_f32(float(x))); }
+float16_t1 hlsl_tanh(float16_t1 x) { return hlsl_tanh(x.x); }
+float2 sameshade_hlsl_f16_tanh_f32x2(float2 x) { return float2(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y)); }
+float16_t2 hlsl_tanh(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_tanh_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_tanh_f32x3(float3 x) { return float3(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z)); }
+float16_t3 hlsl_tanh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_tanh_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_tanh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z), sameshade_hlsl_f16_tanh_f32(x.w)); }
+float16_t4 hlsl_tanh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_tanh_f32x4(float4(x))); }
+float16_t1x1 hlsl_tanh(float16_t1x1 x) { return float16_t1x1(hlsl_tanh(x[0].x)); }
+float16_t1x2 hlsl_tanh(float16_t1x2 x) { return float16_t1x2(hlsl_tanh(x[0])); }
+float16_t1x3 hlsl_tanh(float16_t1x3 x) { return float16_t1x3(hlsl_tanh(x[0])); }
+float16_t1x4 hlsl_tanh(float16_t1x4 x) { return float16_t1x4(hlsl_tanh(x[0])); }
+float16_t2x1 hlsl_tanh(float16_t2x1 x) { return float16_t2x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x)); }
+float16_t2x2 hlsl_tanh(float16_t2x2 x) { return float16_t2x2(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+float16_t2x3 hlsl_tanh(float16_t2x3 x) { return float16_t2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+float16_t2x4 hlsl_tanh(float16_t2x4 x) { return float16_t2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+float16_t3x1 hlsl_tanh(float16_t3x1 x) { return float16_t3x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x)); }
+float16_t3x2 hlsl_tanh(float16_t3x2 x) { return float16_t3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+float16_t3x3 hlsl_tanh(float16_t3x3 x) { return float16_t3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+float16_t3x4 hlsl_tanh(float16_t3x4 x) { return float16_t3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+float16_t4x1 hlsl_tanh(float16_t4x1 x) { return float16_t4x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x), hlsl_tanh(x[3].x)); }
+float16_t4x2 hlsl_tanh(float16_t4x2 x) { return float16_t4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+float16_t4x3 hlsl_tanh(float16_t4x3 x) { return float16_t4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+float16_t4x4 hlsl_tanh(float16_t4x4 x) { return float16_t4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float16_t hlsl_clamp(float16_t x, float16_t low, float16_t high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -928,12 +1684,6 @@ uint sameshade_hlsl_f16_max_u32(uint x, uint y) { return max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint sameshade_hlsl_f16_min_u32(uint x, uint y) { return min(x, y); }
-
-// The magnitude of `x` with the sign of `y`.
-float sameshade_hlsl_f16_copysign_f32(float x, float y) {
-    uint sign_bit = 0x80000000u;
-    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 float sameshade_hlsl_f16_long_remainder_f32(float x, float y) {
@@ -1008,6 +1758,69 @@ float16_t4x2 hlsl_fmod(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hls
 float16_t4x3 hlsl_fmod(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 float16_t4x4 hlsl_fmod(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 
+// The lesser of `x` and `y`. If one is NaN, the other.
+int sameshade_hlsl_f16_min_i32(int x, int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+int sameshade_hlsl_f16_max_i32(int x, int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int sameshade_hlsl_f16_clamp_i32(int x, int low, int high) { return sameshade_hlsl_f16_min_i32(sameshade_hlsl_f16_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+float sameshade_hlsl_f16_times_power_of_two_f32(float x, int n) {
+    uint field = uint(n + 127);
+    return x * asfloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+float sameshade_hlsl_f16_ldexp_f32(float x, int exponent) {
+    int own;
+    float fraction = sameshade_hlsl_f16_frexp_f32(x, own);
+    int total = sameshade_hlsl_f16_clamp_i32(own + sameshade_hlsl_f16_clamp_i32(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int first = total >> 1u;
+    return sameshade_hlsl_f16_times_power_of_two_f32(sameshade_hlsl_f16_times_power_of_two_f32(fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+float sameshade_hlsl_f16_times_exp2_f32(float x, float exponent) {
+    if (!sameshade_hlsl_f16_is_finite_f32(exponent)) {
+        return x * sameshade_hlsl_f16_exp2_f32(exponent);
+    }
+    float limited = clamp(exponent, -400.0f, 400.0f);
+    float whole = sameshade_hlsl_f16_floor_f32(limited);
+    int own;
+    float fraction = sameshade_hlsl_f16_frexp_f32(x, own);
+    return sameshade_hlsl_f16_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
+}
+float16_t hlsl_ldexp(float16_t x, float16_t exponent) { return float16_t(sameshade_hlsl_f16_times_exp2_f32(float(x), float(exponent))); }
+float16_t1 hlsl_ldexp(float16_t1 x, float16_t1 exponent) { return hlsl_ldexp(x.x, exponent.x); }
+float2 sameshade_hlsl_f16_times_exp2_f32x2(float2 x, float2 exponent) { return float2(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y)); }
+float16_t2 hlsl_ldexp(float16_t2 x, float16_t2 exponent) { return float16_t2(sameshade_hlsl_f16_times_exp2_f32x2(float2(x), float2(exponent))); }
+float16_t2 hlsl_ldexp(float16_t2 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t2)exponent); }
+float3 sameshade_hlsl_f16_times_exp2_f32x3(float3 x, float3 exponent) { return float3(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z)); }
+float16_t3 hlsl_ldexp(float16_t3 x, float16_t3 exponent) { return float16_t3(sameshade_hlsl_f16_times_exp2_f32x3(float3(x), float3(exponent))); }
+float16_t3 hlsl_ldexp(float16_t3 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t3)exponent); }
+float4 sameshade_hlsl_f16_times_exp2_f32x4(float4 x, float4 exponent) { return float4(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z), sameshade_hlsl_f16_times_exp2_f32(x.w, exponent.w)); }
+float16_t4 hlsl_ldexp(float16_t4 x, float16_t4 exponent) { return float16_t4(sameshade_hlsl_f16_times_exp2_f32x4(float4(x), float4(exponent))); }
+float16_t4 hlsl_ldexp(float16_t4 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t4)exponent); }
+float16_t1x1 hlsl_ldexp(float16_t1x1 x, float16_t1x1 exponent) { return float16_t1x1(hlsl_ldexp(x[0].x, exponent[0].x)); }
+float16_t1x2 hlsl_ldexp(float16_t1x2 x, float16_t1x2 exponent) { return float16_t1x2(hlsl_ldexp(x[0], exponent[0])); }
+float16_t1x3 hlsl_ldexp(float16_t1x3 x, float16_t1x3 exponent) { return float16_t1x3(hlsl_ldexp(x[0], exponent[0])); }
+float16_t1x4 hlsl_ldexp(float16_t1x4 x, float16_t1x4 exponent) { return float16_t1x4(hlsl_ldexp(x[0], exponent[0])); }
+float16_t2x1 hlsl_ldexp(float16_t2x1 x, float16_t2x1 exponent) { return float16_t2x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x)); }
+float16_t2x2 hlsl_ldexp(float16_t2x2 x, float16_t2x2 exponent) { return float16_t2x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+float16_t2x3 hlsl_ldexp(float16_t2x3 x, float16_t2x3 exponent) { return float16_t2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+float16_t2x4 hlsl_ldexp(float16_t2x4 x, float16_t2x4 exponent) { return float16_t2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+float16_t3x1 hlsl_ldexp(float16_t3x1 x, float16_t3x1 exponent) { return float16_t3x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x)); }
+float16_t3x2 hlsl_ldexp(float16_t3x2 x, float16_t3x2 exponent) { return float16_t3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+float16_t3x3 hlsl_ldexp(float16_t3x3 x, float16_t3x3 exponent) { return float16_t3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+float16_t3x4 hlsl_ldexp(float16_t3x4 x, float16_t3x4 exponent) { return float16_t3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+float16_t4x1 hlsl_ldexp(float16_t4x1 x, float16_t4x1 exponent) { return float16_t4x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x), hlsl_ldexp(x[3].x, exponent[3].x)); }
+float16_t4x2 hlsl_ldexp(float16_t4x2 x, float16_t4x2 exponent) { return float16_t4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+float16_t4x3 hlsl_ldexp(float16_t4x3 x, float16_t4x3 exponent) { return float16_t4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+float16_t4x4 hlsl_ldexp(float16_t4x4 x, float16_t4x4 exponent) { return float16_t4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 float sameshade_hlsl_f16_log_outside_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
 
@@ -1037,6 +1850,244 @@ float16_t4x1 hlsl_log(float16_t4x1 x) { return float16_t4x1(hlsl_log(x[0].x), hl
 float16_t4x2 hlsl_log(float16_t4x2 x) { return float16_t4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float16_t4x3 hlsl_log(float16_t4x3 x) { return float16_t4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float16_t4x4 hlsl_log(float16_t4x4 x) { return float16_t4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
+
+// The logarithm of `x` to base 2.
+float sameshade_hlsl_f16_log2_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
+float16_t hlsl_log2(float16_t x) { return float16_t(sameshade_hlsl_f16_log2_f32(float(x))); }
+float16_t1 hlsl_log2(float16_t1 x) { return hlsl_log2(x.x); }
+float2 sameshade_hlsl_f16_log2_f32x2(float2 x) { return float2(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y)); }
+float16_t2 hlsl_log2(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_log2_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_log2_f32x3(float3 x) { return float3(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z)); }
+float16_t3 hlsl_log2(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log2_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_log2_f32x4(float4 x) { return float4(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z), sameshade_hlsl_f16_log2_f32(x.w)); }
+float16_t4 hlsl_log2(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log2_f32x4(float4(x))); }
+float16_t1x1 hlsl_log2(float16_t1x1 x) { return float16_t1x1(hlsl_log2(x[0].x)); }
+float16_t1x2 hlsl_log2(float16_t1x2 x) { return float16_t1x2(hlsl_log2(x[0])); }
+float16_t1x3 hlsl_log2(float16_t1x3 x) { return float16_t1x3(hlsl_log2(x[0])); }
+float16_t1x4 hlsl_log2(float16_t1x4 x) { return float16_t1x4(hlsl_log2(x[0])); }
+float16_t2x1 hlsl_log2(float16_t2x1 x) { return float16_t2x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x)); }
+float16_t2x2 hlsl_log2(float16_t2x2 x) { return float16_t2x2(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+float16_t2x3 hlsl_log2(float16_t2x3 x) { return float16_t2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+float16_t2x4 hlsl_log2(float16_t2x4 x) { return float16_t2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+float16_t3x1 hlsl_log2(float16_t3x1 x) { return float16_t3x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x)); }
+float16_t3x2 hlsl_log2(float16_t3x2 x) { return float16_t3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+float16_t3x3 hlsl_log2(float16_t3x3 x) { return float16_t3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+float16_t3x4 hlsl_log2(float16_t3x4 x) { return float16_t3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+float16_t4x1 hlsl_log2(float16_t4x1 x) { return float16_t4x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x), hlsl_log2(x[3].x)); }
+float16_t4x2 hlsl_log2(float16_t4x2 x) { return float16_t4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+float16_t4x3 hlsl_log2(float16_t4x3 x) { return float16_t4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+float16_t4x4 hlsl_log2(float16_t4x4 x) { return float16_t4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+float sameshade_hlsl_f16_modf_f32(float x, out float whole_out) {
+    float whole = sameshade_hlsl_f16_trunc_f32(x);
+    whole_out = whole;
+    return sameshade_hlsl_f16_copysign_f32(sameshade_hlsl_f16_is_inf_f32(x) ? 0.0f : x - whole, x);
+}
+float16_t hlsl_modf(float16_t x, out float16_t whole_out) {
+    float whole;
+    float fraction = sameshade_hlsl_f16_modf_f32(float(x), whole);
+    whole_out = float16_t(whole);
+    return float16_t(fraction);
+}
+float16_t1 hlsl_modf(float16_t1 x, out float16_t1 whole_out) {
+    float16_t whole;
+    float16_t fraction = hlsl_modf(x.x, whole);
+    whole_out = whole;
+    return fraction;
+}
+float2 sameshade_hlsl_f16_modf_f32x2(float2 x, out float2 whole_out) {
+    float whole;
+    float fraction = sameshade_hlsl_f16_modf_f32(x.x, whole);
+    float whole_2;
+    float fraction_2 = sameshade_hlsl_f16_modf_f32(x.y, whole_2);
+    whole_out = float2(whole, whole_2);
+    return float2(fraction, fraction_2);
+}
+float16_t2 hlsl_modf(float16_t2 x, out float16_t2 whole_out) {
+    float2 whole;
+    float2 fraction = sameshade_hlsl_f16_modf_f32x2(float2(x), whole);
+    whole_out = float16_t2(whole);
+    return float16_t2(fraction);
+}
+float3 sameshade_hlsl_f16_modf_f32x3(float3 x, out float3 whole_out) {
+    float whole;
+    float fraction = sameshade_hlsl_f16_modf_f32(x.x, whole);
+    float whole_2;
+    float fraction_2 = sameshade_hlsl_f16_modf_f32(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = sameshade_hlsl_f16_modf_f32(x.z, whole_3);
+    whole_out = float3(whole, whole_2, whole_3);
+    return float3(fraction, fraction_2, fraction_3);
+}
+float16_t3 hlsl_modf(float16_t3 x, out float16_t3 whole_out) {
+    float3 whole;
+    float3 fraction = sameshade_hlsl_f16_modf_f32x3(float3(x), whole);
+    whole_out = float16_t3(whole);
+    return float16_t3(fraction);
+}
+float4 sameshade_hlsl_f16_modf_f32x4(float4 x, out float4 whole_out) {
+    float whole;
+    float fraction = sameshade_hlsl_f16_modf_f32(x.x, whole);
+    float whole_2;
+    float fraction_2 = sameshade_hlsl_f16_modf_f32(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = sameshade_hlsl_f16_modf_f32(x.z, whole_3);
+    float whole_4;
+    float fraction_4 = sameshade_hlsl_f16_modf_f32(x.w, whole_4);
+    whole_out = float4(whole, whole_2, whole_3, whole_4);
+    return float4(fraction, fraction_2, fraction_3, fraction_4);
+}
+float16_t4 hlsl_modf(float16_t4 x, out float16_t4 whole_out) {
+    float4 whole;
+    float4 fraction = sameshade_hlsl_f16_modf_f32x4(float4(x), whole);
+    whole_out = float16_t4(whole);
+    return float16_t4(fraction);
+}
+float16_t1x1 hlsl_modf(float16_t1x1 x, out float16_t1x1 whole_out) {
+    float16_t whole;
+    float16_t fraction = hlsl_modf(x[0].x, whole);
+    whole_out = float16_t1x1(whole);
+    return float16_t1x1(fraction);
+}
+float16_t1x2 hlsl_modf(float16_t1x2 x, out float16_t1x2 whole_out) {
+    float16_t2 whole;
+    float16_t2 fraction = hlsl_modf(x[0], whole);
+    whole_out = float16_t1x2(whole);
+    return float16_t1x2(fraction);
+}
+float16_t1x3 hlsl_modf(float16_t1x3 x, out float16_t1x3 whole_out) {
+    float16_t3 whole;
+    float16_t3 fraction = hlsl_modf(x[0], whole);
+    whole_out = float16_t1x3(whole);
+    return float16_t1x3(fraction);
+}
+float16_t1x4 hlsl_modf(float16_t1x4 x, out float16_t1x4 whole_out) {
+    float16_t4 whole;
+    float16_t4 fraction = hlsl_modf(x[0], whole);
+    whole_out = float16_t1x4(whole);
+    return float16_t1x4(fraction);
+}
+float16_t2x1 hlsl_modf(float16_t2x1 x, out float16_t2x1 whole_out) {
+    float16_t whole;
+    float16_t fraction = hlsl_modf(x[0].x, whole);
+    float16_t whole_2;
+    float16_t fraction_2 = hlsl_modf(x[1].x, whole_2);
+    whole_out = float16_t2x1(whole, whole_2);
+    return float16_t2x1(fraction, fraction_2);
+}
+float16_t2x2 hlsl_modf(float16_t2x2 x, out float16_t2x2 whole_out) {
+    float16_t2 whole;
+    float16_t2 fraction = hlsl_modf(x[0], whole);
+    float16_t2 whole_2;
+    float16_t2 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = float16_t2x2(whole, whole_2);
+    return float16_t2x2(fraction, fraction_2);
+}
+float16_t2x3 hlsl_modf(float16_t2x3 x, out float16_t2x3 whole_out) {
+    float16_t3 whole;
+    float16_t3 fraction = hlsl_modf(x[0], whole);
+    float16_t3 whole_2;
+    float16_t3 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = float16_t2x3(whole, whole_2);
+    return float16_t2x3(fraction, fraction_2);
+}
+float16_t2x4 hlsl_modf(float16_t2x4 x, out float16_t2x4 whole_out) {
+    float16_t4 whole;
+    float16_t4 fraction = hlsl_modf(x[0], whole);
+    float16_t4 whole_2;
+    float16_t4 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = float16_t2x4(whole, whole_2);
+    return float16_t2x4(fraction, fraction_2);
+}
+float16_t3x1 hlsl_modf(float16_t3x1 x, out float16_t3x1 whole_out) {
+    float16_t whole;
+    float16_t fraction = hlsl_modf(x[0].x, whole);
+    float16_t whole_2;
+    float16_t fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float16_t whole_3;
+    float16_t fraction_3 = hlsl_modf(x[2].x, whole_3);
+    whole_out = float16_t3x1(whole, whole_2, whole_3);
+    return float16_t3x1(fraction, fraction_2, fraction_3);
+}
+float16_t3x2 hlsl_modf(float16_t3x2 x, out float16_t3x2 whole_out) {
+    float16_t2 whole;
+    float16_t2 fraction = hlsl_modf(x[0], whole);
+    float16_t2 whole_2;
+    float16_t2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t2 whole_3;
+    float16_t2 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = float16_t3x2(whole, whole_2, whole_3);
+    return float16_t3x2(fraction, fraction_2, fraction_3);
+}
+float16_t3x3 hlsl_modf(float16_t3x3 x, out float16_t3x3 whole_out) {
+    float16_t3 whole;
+    float16_t3 fraction = hlsl_modf(x[0], whole);
+    float16_t3 whole_2;
+    float16_t3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t3 whole_3;
+    float16_t3 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = float16_t3x3(whole, whole_2, whole_3);
+    return float16_t3x3(fraction, fraction_2, fraction_3);
+}
+float16_t3x4 hlsl_modf(float16_t3x4 x, out float16_t3x4 whole_out) {
+    float16_t4 whole;
+    float16_t4 fraction = hlsl_modf(x[0], whole);
+    float16_t4 whole_2;
+    float16_t4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t4 whole_3;
+    float16_t4 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = float16_t3x4(whole, whole_2, whole_3);
+    return float16_t3x4(fraction, fraction_2, fraction_3);
+}
+float16_t4x1 hlsl_modf(float16_t4x1 x, out float16_t4x1 whole_out) {
+    float16_t whole;
+    float16_t fraction = hlsl_modf(x[0].x, whole);
+    float16_t whole_2;
+    float16_t fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float16_t whole_3;
+    float16_t fraction_3 = hlsl_modf(x[2].x, whole_3);
+    float16_t whole_4;
+    float16_t fraction_4 = hlsl_modf(x[3].x, whole_4);
+    whole_out = float16_t4x1(whole, whole_2, whole_3, whole_4);
+    return float16_t4x1(fraction, fraction_2, fraction_3, fraction_4);
+}
+float16_t4x2 hlsl_modf(float16_t4x2 x, out float16_t4x2 whole_out) {
+    float16_t2 whole;
+    float16_t2 fraction = hlsl_modf(x[0], whole);
+    float16_t2 whole_2;
+    float16_t2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t2 whole_3;
+    float16_t2 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t2 whole_4;
+    float16_t2 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = float16_t4x2(whole, whole_2, whole_3, whole_4);
+    return float16_t4x2(fraction, fraction_2, fraction_3, fraction_4);
+}
+float16_t4x3 hlsl_modf(float16_t4x3 x, out float16_t4x3 whole_out) {
+    float16_t3 whole;
+    float16_t3 fraction = hlsl_modf(x[0], whole);
+    float16_t3 whole_2;
+    float16_t3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t3 whole_3;
+    float16_t3 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t3 whole_4;
+    float16_t3 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = float16_t4x3(whole, whole_2, whole_3, whole_4);
+    return float16_t4x3(fraction, fraction_2, fraction_3, fraction_4);
+}
+float16_t4x4 hlsl_modf(float16_t4x4 x, out float16_t4x4 whole_out) {
+    float16_t4 whole;
+    float16_t4 fraction = hlsl_modf(x[0], whole);
+    float16_t4 whole_2;
+    float16_t4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t4 whole_3;
+    float16_t4 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t4 whole_4;
+    float16_t4 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = float16_t4x4(whole, whole_2, whole_3, whole_4);
+    return float16_t4x4(fraction, fraction_2, fraction_3, fraction_4);
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 float sameshade_hlsl_f16_pow_outside_f32(float x, float y) {
@@ -1082,6 +2133,215 @@ float16_t4x1 hlsl_pow(float16_t4x1 x, float16_t4x1 y) { return float16_t4x1(hlsl
 float16_t4x2 hlsl_pow(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 float16_t4x3 hlsl_pow(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 float16_t4x4 hlsl_pow(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
+
+// The sine and the cosine of `x`, in radians.
+void hlsl_sincos(float16_t x, out float16_t sine_out, out float16_t cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float16_t1 x, out float16_t1 sine_out, out float16_t1 cosine_out) {
+    float16_t sine;
+    float16_t cosine;
+    hlsl_sincos(x.x, sine, cosine);
+    sine_out = sine;
+    cosine_out = cosine;
+}
+void hlsl_sincos(float16_t2 x, out float16_t2 sine_out, out float16_t2 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float16_t3 x, out float16_t3 sine_out, out float16_t3 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float16_t4 x, out float16_t4 sine_out, out float16_t4 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float16_t1x1 x, out float16_t1x1 sine_out, out float16_t1x1 cosine_out) {
+    float16_t sine;
+    float16_t cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    sine_out = float16_t1x1(sine);
+    cosine_out = float16_t1x1(cosine);
+}
+void hlsl_sincos(float16_t1x2 x, out float16_t1x2 sine_out, out float16_t1x2 cosine_out) {
+    float16_t2 sine;
+    float16_t2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    sine_out = float16_t1x2(sine);
+    cosine_out = float16_t1x2(cosine);
+}
+void hlsl_sincos(float16_t1x3 x, out float16_t1x3 sine_out, out float16_t1x3 cosine_out) {
+    float16_t3 sine;
+    float16_t3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    sine_out = float16_t1x3(sine);
+    cosine_out = float16_t1x3(cosine);
+}
+void hlsl_sincos(float16_t1x4 x, out float16_t1x4 sine_out, out float16_t1x4 cosine_out) {
+    float16_t4 sine;
+    float16_t4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    sine_out = float16_t1x4(sine);
+    cosine_out = float16_t1x4(cosine);
+}
+void hlsl_sincos(float16_t2x1 x, out float16_t2x1 sine_out, out float16_t2x1 cosine_out) {
+    float16_t sine;
+    float16_t cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    float16_t sine_2;
+    float16_t cosine_2;
+    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    sine_out = float16_t2x1(sine, sine_2);
+    cosine_out = float16_t2x1(cosine, cosine_2);
+}
+void hlsl_sincos(float16_t2x2 x, out float16_t2x2 sine_out, out float16_t2x2 cosine_out) {
+    float16_t2 sine;
+    float16_t2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t2 sine_2;
+    float16_t2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = float16_t2x2(sine, sine_2);
+    cosine_out = float16_t2x2(cosine, cosine_2);
+}
+void hlsl_sincos(float16_t2x3 x, out float16_t2x3 sine_out, out float16_t2x3 cosine_out) {
+    float16_t3 sine;
+    float16_t3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t3 sine_2;
+    float16_t3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = float16_t2x3(sine, sine_2);
+    cosine_out = float16_t2x3(cosine, cosine_2);
+}
+void hlsl_sincos(float16_t2x4 x, out float16_t2x4 sine_out, out float16_t2x4 cosine_out) {
+    float16_t4 sine;
+    float16_t4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t4 sine_2;
+    float16_t4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = float16_t2x4(sine, sine_2);
+    cosine_out = float16_t2x4(cosine, cosine_2);
+}
+void hlsl_sincos(float16_t3x1 x, out float16_t3x1 sine_out, out float16_t3x1 cosine_out) {
+    float16_t sine;
+    float16_t cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    float16_t sine_2;
+    float16_t cosine_2;
+    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    float16_t sine_3;
+    float16_t cosine_3;
+    hlsl_sincos(x[2].x, sine_3, cosine_3);
+    sine_out = float16_t3x1(sine, sine_2, sine_3);
+    cosine_out = float16_t3x1(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float16_t3x2 x, out float16_t3x2 sine_out, out float16_t3x2 cosine_out) {
+    float16_t2 sine;
+    float16_t2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t2 sine_2;
+    float16_t2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t2 sine_3;
+    float16_t2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = float16_t3x2(sine, sine_2, sine_3);
+    cosine_out = float16_t3x2(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float16_t3x3 x, out float16_t3x3 sine_out, out float16_t3x3 cosine_out) {
+    float16_t3 sine;
+    float16_t3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t3 sine_2;
+    float16_t3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t3 sine_3;
+    float16_t3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = float16_t3x3(sine, sine_2, sine_3);
+    cosine_out = float16_t3x3(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float16_t3x4 x, out float16_t3x4 sine_out, out float16_t3x4 cosine_out) {
+    float16_t4 sine;
+    float16_t4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t4 sine_2;
+    float16_t4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t4 sine_3;
+    float16_t4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = float16_t3x4(sine, sine_2, sine_3);
+    cosine_out = float16_t3x4(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float16_t4x1 x, out float16_t4x1 sine_out, out float16_t4x1 cosine_out) {
+    float16_t sine;
+    float16_t cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    float16_t sine_2;
+    float16_t cosine_2;
+    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    float16_t sine_3;
+    float16_t cosine_3;
+    hlsl_sincos(x[2].x, sine_3, cosine_3);
+    float16_t sine_4;
+    float16_t cosine_4;
+    hlsl_sincos(x[3].x, sine_4, cosine_4);
+    sine_out = float16_t4x1(sine, sine_2, sine_3, sine_4);
+    cosine_out = float16_t4x1(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(float16_t4x2 x, out float16_t4x2 sine_out, out float16_t4x2 cosine_out) {
+    float16_t2 sine;
+    float16_t2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t2 sine_2;
+    float16_t2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t2 sine_3;
+    float16_t2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    float16_t2 sine_4;
+    float16_t2 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = float16_t4x2(sine, sine_2, sine_3, sine_4);
+    cosine_out = float16_t4x2(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(float16_t4x3 x, out float16_t4x3 sine_out, out float16_t4x3 cosine_out) {
+    float16_t3 sine;
+    float16_t3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t3 sine_2;
+    float16_t3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t3 sine_3;
+    float16_t3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    float16_t3 sine_4;
+    float16_t3 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = float16_t4x3(sine, sine_2, sine_3, sine_4);
+    cosine_out = float16_t4x3(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(float16_t4x4 x, out float16_t4x4 sine_out, out float16_t4x4 cosine_out) {
+    float16_t4 sine;
+    float16_t4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float16_t4 sine_2;
+    float16_t4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t4 sine_3;
+    float16_t4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    float16_t4 sine_4;
+    float16_t4 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = float16_t4x4(sine, sine_2, sine_3, sine_4);
+    cosine_out = float16_t4x4(cosine, cosine_2, cosine_3, cosine_4);
+}
 
 // `x` kept between 0 and 1. NaN gives 0.
 float sameshade_hlsl_f16_saturate_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? 0.0f : saturate(x); }
@@ -1142,5 +2402,54 @@ float16_t4x1 hlsl_smoothstep(float16_t4x1 start, float16_t4x1 end, float16_t4x1 
 float16_t4x2 hlsl_smoothstep(float16_t4x2 start, float16_t4x2 end, float16_t4x2 x) { return float16_t4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float16_t4x3 hlsl_smoothstep(float16_t4x3 start, float16_t4x3 end, float16_t4x3 x) { return float16_t4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float16_t4x4 hlsl_smoothstep(float16_t4x4 start, float16_t4x4 end, float16_t4x4 x) { return float16_t4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+float sameshade_hlsl_f16_max_f32(float x, float y) {
+    float greater = max(x, y);
+    return sameshade_hlsl_f16_is_nan_f32(x) ? y : (sameshade_hlsl_f16_is_nan_f32(y) ? x : greater);
+}
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+float4 sameshade_hlsl_f16_lit_f32(float n_dot_l, float n_dot_h, float shininess) {
+    float chosen;
+    if (n_dot_l < 0.0f || n_dot_h < 0.0f) {
+        chosen = 0.0f;
+    } else {
+        chosen = sameshade_hlsl_f16_pow_f32(n_dot_h, shininess);
+    }
+    float specular = chosen;
+    return float4(1.0f, sameshade_hlsl_f16_max_f32(n_dot_l, 0.0f), specular, 1.0f);
+}
+float16_t4 hlsl_lit(float16_t n_dot_l, float16_t n_dot_h, float16_t shininess) {
+    float4 value = sameshade_hlsl_f16_lit_f32(float(n_dot_l), float(n_dot_h), float(shininess));
+    return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
+// The logarithm of `x` to base 10.
+float sameshade_hlsl_f16_log10_f32(float x) { return sameshade_hlsl_f16_log2_f32(x) * 0.30103f; }
+float16_t hlsl_log10(float16_t x) { return float16_t(sameshade_hlsl_f16_log10_f32(float(x))); }
+float16_t1 hlsl_log10(float16_t1 x) { return hlsl_log10(x.x); }
+float2 sameshade_hlsl_f16_log10_f32x2(float2 x) { return sameshade_hlsl_f16_log2_f32x2(x) * (float2)0.30103f; }
+float16_t2 hlsl_log10(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_log10_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_log10_f32x3(float3 x) { return sameshade_hlsl_f16_log2_f32x3(x) * (float3)0.30103f; }
+float16_t3 hlsl_log10(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log10_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_log10_f32x4(float4 x) { return sameshade_hlsl_f16_log2_f32x4(x) * (float4)0.30103f; }
+float16_t4 hlsl_log10(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log10_f32x4(float4(x))); }
+float16_t1x1 hlsl_log10(float16_t1x1 x) { return float16_t1x1(hlsl_log10(x[0].x)); }
+float16_t1x2 hlsl_log10(float16_t1x2 x) { return float16_t1x2(hlsl_log10(x[0])); }
+float16_t1x3 hlsl_log10(float16_t1x3 x) { return float16_t1x3(hlsl_log10(x[0])); }
+float16_t1x4 hlsl_log10(float16_t1x4 x) { return float16_t1x4(hlsl_log10(x[0])); }
+float16_t2x1 hlsl_log10(float16_t2x1 x) { return float16_t2x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x)); }
+float16_t2x2 hlsl_log10(float16_t2x2 x) { return float16_t2x2(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+float16_t2x3 hlsl_log10(float16_t2x3 x) { return float16_t2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+float16_t2x4 hlsl_log10(float16_t2x4 x) { return float16_t2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+float16_t3x1 hlsl_log10(float16_t3x1 x) { return float16_t3x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x)); }
+float16_t3x2 hlsl_log10(float16_t3x2 x) { return float16_t3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+float16_t3x3 hlsl_log10(float16_t3x3 x) { return float16_t3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+float16_t3x4 hlsl_log10(float16_t3x4 x) { return float16_t3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+float16_t4x1 hlsl_log10(float16_t4x1 x) { return float16_t4x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x), hlsl_log10(x[3].x)); }
+float16_t4x2 hlsl_log10(float16_t4x2 x) { return float16_t4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+float16_t4x3 hlsl_log10(float16_t4x3 x) { return float16_t4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+float16_t4x4 hlsl_log10(float16_t4x4 x) { return float16_t4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 
 #endif

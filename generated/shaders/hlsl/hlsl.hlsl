@@ -4,6 +4,22 @@
 #ifndef SAMESHADE_HLSL_HLSL
 #define SAMESHADE_HLSL_HLSL
 
+// Adds 64-bit integers that are held as pairs of words, the low word first.
+uint2 hlsl_AddUint64(uint2 a, uint2 b) {
+    uint2 total = a + b;
+    return uint2(total.x, total.y + (total.x < a.x ? 1u : 0u));
+}
+uint4 hlsl_AddUint64(uint4 a, uint4 b) {
+    uint4 total = a + b;
+    return uint4(total.x, total.y + (total.x < a.x ? 1u : 0u), total.z, total.w + (total.z < a.z ? 1u : 0u));
+}
+
+// Undoes the load of a Direct3D 9 colour: exchanges red and blue, scales by just over 255, and truncates.
+int4 hlsl_D3DCOLORtoUBYTE4(float4 colour) {
+    float4 value = float4(colour.z, colour.y, colour.x, colour.w) * (float4)255.00195f;
+    return int4((value.x > -2147483600.0f) ? ((value.x < 2147483600.0f) ? int(value.x) : int(2147483647)) : ((value.x <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)), (value.y > -2147483600.0f) ? ((value.y < 2147483600.0f) ? int(value.y) : int(2147483647)) : ((value.y <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)), (value.z > -2147483600.0f) ? ((value.z < 2147483600.0f) ? int(value.z) : int(2147483647)) : ((value.z <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)), (value.w > -2147483600.0f) ? ((value.w < 2147483600.0f) ? int(value.w) : int(2147483647)) : ((value.w <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0)));
+}
+
 // `x` without its sign.
 float hlsl_abs(float x) { return abs(x); }
 float1 hlsl_abs(float1 x) { return hlsl_abs(x.x); }
@@ -69,8 +85,389 @@ uint4x2 hlsl_abs(uint4x2 x) { return uint4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hls
 uint4x3 hlsl_abs(uint4x3 x) { return uint4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint4x4 hlsl_abs(uint4x4 x) { return uint4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(float x) { return !(x == 0.0f); }
+bool hlsl_all(float1 x) { return !(x.x == 0.0f); }
+bool hlsl_all(float2 x) { return !(x.x == 0.0f) && !(x.y == 0.0f); }
+bool hlsl_all(float3 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f); }
+bool hlsl_all(float4 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f) && !(x.w == 0.0f); }
+bool hlsl_all(int x) { return x != 0; }
+bool hlsl_all(int1 x) { return x.x != 0; }
+bool hlsl_all(int2 x) { return x.x != 0 && x.y != 0; }
+bool hlsl_all(int3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
+bool hlsl_all(int4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
+bool hlsl_all(uint x) { return x != 0u; }
+bool hlsl_all(uint1 x) { return x.x != 0u; }
+bool hlsl_all(uint2 x) { return x.x != 0u && x.y != 0u; }
+bool hlsl_all(uint3 x) { return x.x != 0u && x.y != 0u && x.z != 0u; }
+bool hlsl_all(uint4 x) { return x.x != 0u && x.y != 0u && x.z != 0u && x.w != 0u; }
+bool hlsl_all(bool x) { return x; }
+bool hlsl_all(bool1 x) { return x.x; }
+bool hlsl_all(bool2 x) { return all(x); }
+bool hlsl_all(bool3 x) { return all(x); }
+bool hlsl_all(bool4 x) { return all(x); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(float1x1 m) { return !(m[0].x == 0.0f); }
+bool hlsl_all(float2x1 m) { return !(m[0].x == 0.0f) && !(m[1].x == 0.0f); }
+bool hlsl_all(float3x1 m) { return !(m[0].x == 0.0f) && !(m[1].x == 0.0f) && !(m[2].x == 0.0f); }
+bool hlsl_all(float4x1 m) { return !(m[0].x == 0.0f) && !(m[1].x == 0.0f) && !(m[2].x == 0.0f) && !(m[3].x == 0.0f); }
+bool hlsl_all(float1x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f); }
+bool hlsl_all(float2x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f)); }
+bool hlsl_all(float3x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f)); }
+bool hlsl_all(float4x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f)); }
+bool hlsl_all(float1x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f); }
+bool hlsl_all(float2x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f)); }
+bool hlsl_all(float3x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f)); }
+bool hlsl_all(float4x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f) && !(m[3].z == 0.0f)); }
+bool hlsl_all(float1x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f); }
+bool hlsl_all(float2x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)); }
+bool hlsl_all(float3x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)); }
+bool hlsl_all(float4x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f) && !(m[3].z == 0.0f) && !(m[3].w == 0.0f)); }
+bool hlsl_all(int1x1 m) { return m[0].x != 0; }
+bool hlsl_all(int2x1 m) { return m[0].x != 0 && m[1].x != 0; }
+bool hlsl_all(int3x1 m) { return m[0].x != 0 && m[1].x != 0 && m[2].x != 0; }
+bool hlsl_all(int4x1 m) { return m[0].x != 0 && m[1].x != 0 && m[2].x != 0 && m[3].x != 0; }
+bool hlsl_all(int1x2 m) { return m[0].x != 0 && m[0].y != 0; }
+bool hlsl_all(int2x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0); }
+bool hlsl_all(int3x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0); }
+bool hlsl_all(int4x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0) && (m[3].x != 0 && m[3].y != 0); }
+bool hlsl_all(int1x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0; }
+bool hlsl_all(int2x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0); }
+bool hlsl_all(int3x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0); }
+bool hlsl_all(int4x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0); }
+bool hlsl_all(int1x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0; }
+bool hlsl_all(int2x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0); }
+bool hlsl_all(int3x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0); }
+bool hlsl_all(int4x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0 && m[3].w != 0); }
+bool hlsl_all(uint1x1 m) { return m[0].x != 0u; }
+bool hlsl_all(uint2x1 m) { return m[0].x != 0u && m[1].x != 0u; }
+bool hlsl_all(uint3x1 m) { return m[0].x != 0u && m[1].x != 0u && m[2].x != 0u; }
+bool hlsl_all(uint4x1 m) { return m[0].x != 0u && m[1].x != 0u && m[2].x != 0u && m[3].x != 0u; }
+bool hlsl_all(uint1x2 m) { return m[0].x != 0u && m[0].y != 0u; }
+bool hlsl_all(uint2x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u); }
+bool hlsl_all(uint3x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u); }
+bool hlsl_all(uint4x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u) && (m[3].x != 0u && m[3].y != 0u); }
+bool hlsl_all(uint1x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u; }
+bool hlsl_all(uint2x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u); }
+bool hlsl_all(uint3x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u); }
+bool hlsl_all(uint4x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u); }
+bool hlsl_all(uint1x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u; }
+bool hlsl_all(uint2x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u); }
+bool hlsl_all(uint3x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u); }
+bool hlsl_all(uint4x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u && m[3].w != 0u); }
+bool hlsl_all(bool1x1 m) { return m[0].x; }
+bool hlsl_all(bool2x1 m) { return m[0].x && m[1].x; }
+bool hlsl_all(bool3x1 m) { return m[0].x && m[1].x && m[2].x; }
+bool hlsl_all(bool4x1 m) { return m[0].x && m[1].x && m[2].x && m[3].x; }
+bool hlsl_all(bool1x2 m) { return m[0].x && m[0].y; }
+bool hlsl_all(bool2x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y); }
+bool hlsl_all(bool3x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y); }
+bool hlsl_all(bool4x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y) && (m[3].x && m[3].y); }
+bool hlsl_all(bool1x3 m) { return m[0].x && m[0].y && m[0].z; }
+bool hlsl_all(bool2x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z); }
+bool hlsl_all(bool3x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z); }
+bool hlsl_all(bool4x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z) && (m[3].x && m[3].y && m[3].z); }
+bool hlsl_all(bool1x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w; }
+bool hlsl_all(bool2x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w); }
+bool hlsl_all(bool3x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w); }
+bool hlsl_all(bool4x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w) && (m[3].x && m[3].y && m[3].z && m[3].w); }
+
+// Whether both `x` and `y` are true, for each component.
+bool hlsl_and(bool x, bool y) { return x && y; }
+bool1 hlsl_and(bool1 x, bool1 y) { return hlsl_and(x.x, y.x); }
+bool2 hlsl_and(bool2 x, bool2 y) { return bool2(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y)); }
+bool3 hlsl_and(bool3 x, bool3 y) { return bool3(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z)); }
+bool4 hlsl_and(bool4 x, bool4 y) { return bool4(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z), hlsl_and(x.w, y.w)); }
+bool1x1 hlsl_and(bool1x1 x, bool1x1 y) { return bool1x1(hlsl_and(x[0].x, y[0].x)); }
+bool1x2 hlsl_and(bool1x2 x, bool1x2 y) { return bool1x2(hlsl_and(x[0], y[0])); }
+bool1x3 hlsl_and(bool1x3 x, bool1x3 y) { return bool1x3(hlsl_and(x[0], y[0])); }
+bool1x4 hlsl_and(bool1x4 x, bool1x4 y) { return bool1x4(hlsl_and(x[0], y[0])); }
+bool2x1 hlsl_and(bool2x1 x, bool2x1 y) { return bool2x1(hlsl_and(x[0].x, y[0].x), hlsl_and(x[1].x, y[1].x)); }
+bool2x2 hlsl_and(bool2x2 x, bool2x2 y) { return bool2x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
+bool2x3 hlsl_and(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
+bool2x4 hlsl_and(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
+bool3x1 hlsl_and(bool3x1 x, bool3x1 y) { return bool3x1(hlsl_and(x[0].x, y[0].x), hlsl_and(x[1].x, y[1].x), hlsl_and(x[2].x, y[2].x)); }
+bool3x2 hlsl_and(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
+bool3x3 hlsl_and(bool3x3 x, bool3x3 y) { return bool3x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
+bool3x4 hlsl_and(bool3x4 x, bool3x4 y) { return bool3x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
+bool4x1 hlsl_and(bool4x1 x, bool4x1 y) { return bool4x1(hlsl_and(x[0].x, y[0].x), hlsl_and(x[1].x, y[1].x), hlsl_and(x[2].x, y[2].x), hlsl_and(x[3].x, y[3].x)); }
+bool4x2 hlsl_and(bool4x2 x, bool4x2 y) { return bool4x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
+bool4x3 hlsl_and(bool4x3 x, bool4x3 y) { return bool4x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
+bool4x4 hlsl_and(bool4x4 x, bool4x4 y) { return bool4x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(float x) { return !(x == 0.0f); }
+bool hlsl_any(float1 x) { return !(x.x == 0.0f); }
+bool hlsl_any(float2 x) { return !(x.x == 0.0f) || !(x.y == 0.0f); }
+bool hlsl_any(float3 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f); }
+bool hlsl_any(float4 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f) || !(x.w == 0.0f); }
+bool hlsl_any(int x) { return x != 0; }
+bool hlsl_any(int1 x) { return x.x != 0; }
+bool hlsl_any(int2 x) { return x.x != 0 || x.y != 0; }
+bool hlsl_any(int3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
+bool hlsl_any(int4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
+bool hlsl_any(uint x) { return x != 0u; }
+bool hlsl_any(uint1 x) { return x.x != 0u; }
+bool hlsl_any(uint2 x) { return x.x != 0u || x.y != 0u; }
+bool hlsl_any(uint3 x) { return x.x != 0u || x.y != 0u || x.z != 0u; }
+bool hlsl_any(uint4 x) { return x.x != 0u || x.y != 0u || x.z != 0u || x.w != 0u; }
+bool hlsl_any(bool x) { return x; }
+bool hlsl_any(bool1 x) { return x.x; }
+bool hlsl_any(bool2 x) { return any(x); }
+bool hlsl_any(bool3 x) { return any(x); }
+bool hlsl_any(bool4 x) { return any(x); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(float1x1 m) { return !(m[0].x == 0.0f); }
+bool hlsl_any(float2x1 m) { return !(m[0].x == 0.0f) || !(m[1].x == 0.0f); }
+bool hlsl_any(float3x1 m) { return !(m[0].x == 0.0f) || !(m[1].x == 0.0f) || !(m[2].x == 0.0f); }
+bool hlsl_any(float4x1 m) { return !(m[0].x == 0.0f) || !(m[1].x == 0.0f) || !(m[2].x == 0.0f) || !(m[3].x == 0.0f); }
+bool hlsl_any(float1x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f); }
+bool hlsl_any(float2x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f)); }
+bool hlsl_any(float3x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f)); }
+bool hlsl_any(float4x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f)); }
+bool hlsl_any(float1x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f); }
+bool hlsl_any(float2x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f)); }
+bool hlsl_any(float3x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f)); }
+bool hlsl_any(float4x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f) || !(m[3].z == 0.0f)); }
+bool hlsl_any(float1x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f); }
+bool hlsl_any(float2x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)); }
+bool hlsl_any(float3x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)); }
+bool hlsl_any(float4x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f) || !(m[3].z == 0.0f) || !(m[3].w == 0.0f)); }
+bool hlsl_any(int1x1 m) { return m[0].x != 0; }
+bool hlsl_any(int2x1 m) { return m[0].x != 0 || m[1].x != 0; }
+bool hlsl_any(int3x1 m) { return m[0].x != 0 || m[1].x != 0 || m[2].x != 0; }
+bool hlsl_any(int4x1 m) { return m[0].x != 0 || m[1].x != 0 || m[2].x != 0 || m[3].x != 0; }
+bool hlsl_any(int1x2 m) { return m[0].x != 0 || m[0].y != 0; }
+bool hlsl_any(int2x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0); }
+bool hlsl_any(int3x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0); }
+bool hlsl_any(int4x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0) || (m[3].x != 0 || m[3].y != 0); }
+bool hlsl_any(int1x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0; }
+bool hlsl_any(int2x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0); }
+bool hlsl_any(int3x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0); }
+bool hlsl_any(int4x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0); }
+bool hlsl_any(int1x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0; }
+bool hlsl_any(int2x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0); }
+bool hlsl_any(int3x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0); }
+bool hlsl_any(int4x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0 || m[3].w != 0); }
+bool hlsl_any(uint1x1 m) { return m[0].x != 0u; }
+bool hlsl_any(uint2x1 m) { return m[0].x != 0u || m[1].x != 0u; }
+bool hlsl_any(uint3x1 m) { return m[0].x != 0u || m[1].x != 0u || m[2].x != 0u; }
+bool hlsl_any(uint4x1 m) { return m[0].x != 0u || m[1].x != 0u || m[2].x != 0u || m[3].x != 0u; }
+bool hlsl_any(uint1x2 m) { return m[0].x != 0u || m[0].y != 0u; }
+bool hlsl_any(uint2x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u); }
+bool hlsl_any(uint3x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u); }
+bool hlsl_any(uint4x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u) || (m[3].x != 0u || m[3].y != 0u); }
+bool hlsl_any(uint1x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u; }
+bool hlsl_any(uint2x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u); }
+bool hlsl_any(uint3x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u); }
+bool hlsl_any(uint4x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u); }
+bool hlsl_any(uint1x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u; }
+bool hlsl_any(uint2x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u); }
+bool hlsl_any(uint3x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u); }
+bool hlsl_any(uint4x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u || m[3].w != 0u); }
+bool hlsl_any(bool1x1 m) { return m[0].x; }
+bool hlsl_any(bool2x1 m) { return m[0].x || m[1].x; }
+bool hlsl_any(bool3x1 m) { return m[0].x || m[1].x || m[2].x; }
+bool hlsl_any(bool4x1 m) { return m[0].x || m[1].x || m[2].x || m[3].x; }
+bool hlsl_any(bool1x2 m) { return m[0].x || m[0].y; }
+bool hlsl_any(bool2x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y); }
+bool hlsl_any(bool3x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y); }
+bool hlsl_any(bool4x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y) || (m[3].x || m[3].y); }
+bool hlsl_any(bool1x3 m) { return m[0].x || m[0].y || m[0].z; }
+bool hlsl_any(bool2x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z); }
+bool hlsl_any(bool3x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z); }
+bool hlsl_any(bool4x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z) || (m[3].x || m[3].y || m[3].z); }
+bool hlsl_any(bool1x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w; }
+bool hlsl_any(bool2x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w); }
+bool hlsl_any(bool3x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w); }
+bool hlsl_any(bool4x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w) || (m[3].x || m[3].y || m[3].z || m[3].w); }
+
+// The float whose bits are those of `x`.
+float hlsl_asfloat(float x) { return x; }
+float1 hlsl_asfloat(float1 x) { return hlsl_asfloat(x.x); }
+float2 hlsl_asfloat(float2 x) { return x; }
+float3 hlsl_asfloat(float3 x) { return x; }
+float4 hlsl_asfloat(float4 x) { return x; }
+float1x1 hlsl_asfloat(float1x1 x) { return float1x1(hlsl_asfloat(x[0].x)); }
+float1x2 hlsl_asfloat(float1x2 x) { return float1x2(hlsl_asfloat(x[0])); }
+float1x3 hlsl_asfloat(float1x3 x) { return float1x3(hlsl_asfloat(x[0])); }
+float1x4 hlsl_asfloat(float1x4 x) { return float1x4(hlsl_asfloat(x[0])); }
+float2x1 hlsl_asfloat(float2x1 x) { return float2x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x)); }
+float2x2 hlsl_asfloat(float2x2 x) { return float2x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float2x3 hlsl_asfloat(float2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float2x4 hlsl_asfloat(float2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float3x1 hlsl_asfloat(float3x1 x) { return float3x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x)); }
+float3x2 hlsl_asfloat(float3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float3x3 hlsl_asfloat(float3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float3x4 hlsl_asfloat(float3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float4x1 hlsl_asfloat(float4x1 x) { return float4x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x), hlsl_asfloat(x[3].x)); }
+float4x2 hlsl_asfloat(float4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float4x3 hlsl_asfloat(float4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float4x4 hlsl_asfloat(float4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float hlsl_asfloat(int x) { return asfloat(uint(x)); }
+float1 hlsl_asfloat(int1 x) { return hlsl_asfloat(x.x); }
+float2 hlsl_asfloat(int2 x) { return asfloat(uint2(x)); }
+float3 hlsl_asfloat(int3 x) { return asfloat(uint3(x)); }
+float4 hlsl_asfloat(int4 x) { return asfloat(uint4(x)); }
+float1x1 hlsl_asfloat(int1x1 x) { return float1x1(hlsl_asfloat(x[0].x)); }
+float1x2 hlsl_asfloat(int1x2 x) { return float1x2(hlsl_asfloat(x[0])); }
+float1x3 hlsl_asfloat(int1x3 x) { return float1x3(hlsl_asfloat(x[0])); }
+float1x4 hlsl_asfloat(int1x4 x) { return float1x4(hlsl_asfloat(x[0])); }
+float2x1 hlsl_asfloat(int2x1 x) { return float2x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x)); }
+float2x2 hlsl_asfloat(int2x2 x) { return float2x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float2x3 hlsl_asfloat(int2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float2x4 hlsl_asfloat(int2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float3x1 hlsl_asfloat(int3x1 x) { return float3x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x)); }
+float3x2 hlsl_asfloat(int3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float3x3 hlsl_asfloat(int3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float3x4 hlsl_asfloat(int3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float4x1 hlsl_asfloat(int4x1 x) { return float4x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x), hlsl_asfloat(x[3].x)); }
+float4x2 hlsl_asfloat(int4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float4x3 hlsl_asfloat(int4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float4x4 hlsl_asfloat(int4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float hlsl_asfloat(uint x) { return asfloat(x); }
+float1 hlsl_asfloat(uint1 x) { return hlsl_asfloat(x.x); }
+float2 hlsl_asfloat(uint2 x) { return asfloat(x); }
+float3 hlsl_asfloat(uint3 x) { return asfloat(x); }
+float4 hlsl_asfloat(uint4 x) { return asfloat(x); }
+float1x1 hlsl_asfloat(uint1x1 x) { return float1x1(hlsl_asfloat(x[0].x)); }
+float1x2 hlsl_asfloat(uint1x2 x) { return float1x2(hlsl_asfloat(x[0])); }
+float1x3 hlsl_asfloat(uint1x3 x) { return float1x3(hlsl_asfloat(x[0])); }
+float1x4 hlsl_asfloat(uint1x4 x) { return float1x4(hlsl_asfloat(x[0])); }
+float2x1 hlsl_asfloat(uint2x1 x) { return float2x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x)); }
+float2x2 hlsl_asfloat(uint2x2 x) { return float2x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float2x3 hlsl_asfloat(uint2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float2x4 hlsl_asfloat(uint2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
+float3x1 hlsl_asfloat(uint3x1 x) { return float3x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x)); }
+float3x2 hlsl_asfloat(uint3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float3x3 hlsl_asfloat(uint3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float3x4 hlsl_asfloat(uint3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
+float4x1 hlsl_asfloat(uint4x1 x) { return float4x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x), hlsl_asfloat(x[3].x)); }
+float4x2 hlsl_asfloat(uint4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float4x3 hlsl_asfloat(uint4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float4x4 hlsl_asfloat(uint4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+
+// The bits of `x` as an unsigned integer.
+uint hlsl_asuint(float x) { return asuint(x); }
+uint1 hlsl_asuint(float1 x) { return hlsl_asuint(x.x); }
+uint2 hlsl_asuint(float2 x) { return asuint(x); }
+uint3 hlsl_asuint(float3 x) { return asuint(x); }
+uint4 hlsl_asuint(float4 x) { return asuint(x); }
+uint1x1 hlsl_asuint(float1x1 x) { return uint1x1(hlsl_asuint(x[0].x)); }
+uint1x2 hlsl_asuint(float1x2 x) { return uint1x2(hlsl_asuint(x[0])); }
+uint1x3 hlsl_asuint(float1x3 x) { return uint1x3(hlsl_asuint(x[0])); }
+uint1x4 hlsl_asuint(float1x4 x) { return uint1x4(hlsl_asuint(x[0])); }
+uint2x1 hlsl_asuint(float2x1 x) { return uint2x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x)); }
+uint2x2 hlsl_asuint(float2x2 x) { return uint2x2(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint2x3 hlsl_asuint(float2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint2x4 hlsl_asuint(float2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint3x1 hlsl_asuint(float3x1 x) { return uint3x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x)); }
+uint3x2 hlsl_asuint(float3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint3x3 hlsl_asuint(float3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint3x4 hlsl_asuint(float3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint4x1 hlsl_asuint(float4x1 x) { return uint4x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x), hlsl_asuint(x[3].x)); }
+uint4x2 hlsl_asuint(float4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint4x3 hlsl_asuint(float4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint4x4 hlsl_asuint(float4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint hlsl_asuint(int x) { return uint(x); }
+uint1 hlsl_asuint(int1 x) { return hlsl_asuint(x.x); }
+uint2 hlsl_asuint(int2 x) { return uint2(x); }
+uint3 hlsl_asuint(int3 x) { return uint3(x); }
+uint4 hlsl_asuint(int4 x) { return uint4(x); }
+uint1x1 hlsl_asuint(int1x1 x) { return uint1x1(hlsl_asuint(x[0].x)); }
+uint1x2 hlsl_asuint(int1x2 x) { return uint1x2(hlsl_asuint(x[0])); }
+uint1x3 hlsl_asuint(int1x3 x) { return uint1x3(hlsl_asuint(x[0])); }
+uint1x4 hlsl_asuint(int1x4 x) { return uint1x4(hlsl_asuint(x[0])); }
+uint2x1 hlsl_asuint(int2x1 x) { return uint2x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x)); }
+uint2x2 hlsl_asuint(int2x2 x) { return uint2x2(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint2x3 hlsl_asuint(int2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint2x4 hlsl_asuint(int2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint3x1 hlsl_asuint(int3x1 x) { return uint3x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x)); }
+uint3x2 hlsl_asuint(int3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint3x3 hlsl_asuint(int3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint3x4 hlsl_asuint(int3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint4x1 hlsl_asuint(int4x1 x) { return uint4x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x), hlsl_asuint(x[3].x)); }
+uint4x2 hlsl_asuint(int4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint4x3 hlsl_asuint(int4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint4x4 hlsl_asuint(int4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint hlsl_asuint(uint x) { return x; }
+uint1 hlsl_asuint(uint1 x) { return hlsl_asuint(x.x); }
+uint2 hlsl_asuint(uint2 x) { return x; }
+uint3 hlsl_asuint(uint3 x) { return x; }
+uint4 hlsl_asuint(uint4 x) { return x; }
+uint1x1 hlsl_asuint(uint1x1 x) { return uint1x1(hlsl_asuint(x[0].x)); }
+uint1x2 hlsl_asuint(uint1x2 x) { return uint1x2(hlsl_asuint(x[0])); }
+uint1x3 hlsl_asuint(uint1x3 x) { return uint1x3(hlsl_asuint(x[0])); }
+uint1x4 hlsl_asuint(uint1x4 x) { return uint1x4(hlsl_asuint(x[0])); }
+uint2x1 hlsl_asuint(uint2x1 x) { return uint2x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x)); }
+uint2x2 hlsl_asuint(uint2x2 x) { return uint2x2(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint2x3 hlsl_asuint(uint2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint2x4 hlsl_asuint(uint2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
+uint3x1 hlsl_asuint(uint3x1 x) { return uint3x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x)); }
+uint3x2 hlsl_asuint(uint3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint3x3 hlsl_asuint(uint3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint3x4 hlsl_asuint(uint3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
+uint4x1 hlsl_asuint(uint4x1 x) { return uint4x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x), hlsl_asuint(x[3].x)); }
+uint4x2 hlsl_asuint(uint4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint4x3 hlsl_asuint(uint4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint4x4 hlsl_asuint(uint4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+
+// The least integer that is not below `x`.
+float hlsl_ceil(float x) { return ceil(x); }
+float1 hlsl_ceil(float1 x) { return hlsl_ceil(x.x); }
+float2 hlsl_ceil(float2 x) { return ceil(x); }
+float3 hlsl_ceil(float3 x) { return ceil(x); }
+float4 hlsl_ceil(float4 x) { return ceil(x); }
+float1x1 hlsl_ceil(float1x1 x) { return float1x1(hlsl_ceil(x[0].x)); }
+float1x2 hlsl_ceil(float1x2 x) { return float1x2(hlsl_ceil(x[0])); }
+float1x3 hlsl_ceil(float1x3 x) { return float1x3(hlsl_ceil(x[0])); }
+float1x4 hlsl_ceil(float1x4 x) { return float1x4(hlsl_ceil(x[0])); }
+float2x1 hlsl_ceil(float2x1 x) { return float2x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x)); }
+float2x2 hlsl_ceil(float2x2 x) { return float2x2(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+float2x3 hlsl_ceil(float2x3 x) { return float2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+float2x4 hlsl_ceil(float2x4 x) { return float2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
+float3x1 hlsl_ceil(float3x1 x) { return float3x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x)); }
+float3x2 hlsl_ceil(float3x2 x) { return float3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+float3x3 hlsl_ceil(float3x3 x) { return float3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+float3x4 hlsl_ceil(float3x4 x) { return float3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
+float4x1 hlsl_ceil(float4x1 x) { return float4x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x), hlsl_ceil(x[3].x)); }
+float4x2 hlsl_ceil(float4x2 x) { return float4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+float4x3 hlsl_ceil(float4x3 x) { return float4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+float4x4 hlsl_ceil(float4x4 x) { return float4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+
 // The cross product of `x` and `y`.
 float3 hlsl_cross(float3 x, float3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+float hlsl_degrees(float x) { return x * 57.29578f; }
+float1 hlsl_degrees(float1 x) { return hlsl_degrees(x.x); }
+float2 hlsl_degrees(float2 x) { return x * (float2)57.29578f; }
+float3 hlsl_degrees(float3 x) { return x * (float3)57.29578f; }
+float4 hlsl_degrees(float4 x) { return x * (float4)57.29578f; }
+float1x1 hlsl_degrees(float1x1 x) { return float1x1(hlsl_degrees(x[0].x)); }
+float1x2 hlsl_degrees(float1x2 x) { return float1x2(hlsl_degrees(x[0])); }
+float1x3 hlsl_degrees(float1x3 x) { return float1x3(hlsl_degrees(x[0])); }
+float1x4 hlsl_degrees(float1x4 x) { return float1x4(hlsl_degrees(x[0])); }
+float2x1 hlsl_degrees(float2x1 x) { return float2x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x)); }
+float2x2 hlsl_degrees(float2x2 x) { return float2x2(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+float2x3 hlsl_degrees(float2x3 x) { return float2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+float2x4 hlsl_degrees(float2x4 x) { return float2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
+float3x1 hlsl_degrees(float3x1 x) { return float3x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x)); }
+float3x2 hlsl_degrees(float3x2 x) { return float3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+float3x3 hlsl_degrees(float3x3 x) { return float3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+float3x4 hlsl_degrees(float3x4 x) { return float3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
+float4x1 hlsl_degrees(float4x1 x) { return float4x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x), hlsl_degrees(x[3].x)); }
+float4x2 hlsl_degrees(float4x2 x) { return float4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+float4x3 hlsl_degrees(float4x3 x) { return float4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+float4x4 hlsl_degrees(float4x4 x) { return float4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+
+// The determinant of a square matrix.
+float hlsl_determinant(float1x1 m) { return m[0].x; }
+float hlsl_determinant(float2x2 m) { return determinant(m); }
+float hlsl_determinant(float3x3 m) { return determinant(m); }
+float hlsl_determinant(float4x4 m) { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float hlsl_dot(float x, float y) {
@@ -106,6 +503,39 @@ uint hlsl_dot(uint1 x, uint1 y) {
 uint hlsl_dot(uint2 x, uint2 y) { return dot(x, y); }
 uint hlsl_dot(uint3 x, uint3 y) { return dot(x, y); }
 uint hlsl_dot(uint4 x, uint4 y) { return dot(x, y); }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+float4 hlsl_dst(float4 a, float4 b) { return float4(1.0f, a.y * b.y, a.z, b.w); }
+int4 hlsl_dst(int4 a, int4 b) { return int4(1, a.y * b.y, a.z, b.w); }
+uint4 hlsl_dst(uint4 a, uint4 b) { return uint4(1u, a.y * b.y, a.z, b.w); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float hlsl_f16tof32(uint bits) {
+    uint size = bits & 0x7fffu;
+    uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    uint subnormal = asuint(float(int(size)) * 5.9604645e-8f);
+    return asfloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+float1 hlsl_f16tof32(uint1 bits) { return hlsl_f16tof32(bits.x); }
+float2 hlsl_f16tof32(uint2 bits) { return float2(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y)); }
+float3 hlsl_f16tof32(uint3 bits) { return float3(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z)); }
+float4 hlsl_f16tof32(uint4 bits) { return float4(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z), hlsl_f16tof32(bits.w)); }
+float1x1 hlsl_f16tof32(uint1x1 bits) { return float1x1(hlsl_f16tof32(bits[0].x)); }
+float1x2 hlsl_f16tof32(uint1x2 bits) { return float1x2(hlsl_f16tof32(bits[0])); }
+float1x3 hlsl_f16tof32(uint1x3 bits) { return float1x3(hlsl_f16tof32(bits[0])); }
+float1x4 hlsl_f16tof32(uint1x4 bits) { return float1x4(hlsl_f16tof32(bits[0])); }
+float2x1 hlsl_f16tof32(uint2x1 bits) { return float2x1(hlsl_f16tof32(bits[0].x), hlsl_f16tof32(bits[1].x)); }
+float2x2 hlsl_f16tof32(uint2x2 bits) { return float2x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
+float2x3 hlsl_f16tof32(uint2x3 bits) { return float2x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
+float2x4 hlsl_f16tof32(uint2x4 bits) { return float2x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
+float3x1 hlsl_f16tof32(uint3x1 bits) { return float3x1(hlsl_f16tof32(bits[0].x), hlsl_f16tof32(bits[1].x), hlsl_f16tof32(bits[2].x)); }
+float3x2 hlsl_f16tof32(uint3x2 bits) { return float3x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
+float3x3 hlsl_f16tof32(uint3x3 bits) { return float3x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
+float3x4 hlsl_f16tof32(uint3x4 bits) { return float3x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
+float4x1 hlsl_f16tof32(uint4x1 bits) { return float4x1(hlsl_f16tof32(bits[0].x), hlsl_f16tof32(bits[1].x), hlsl_f16tof32(bits[2].x), hlsl_f16tof32(bits[3].x)); }
+float4x2 hlsl_f16tof32(uint4x2 bits) { return float4x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
+float4x3 hlsl_f16tof32(uint4x3 bits) { return float4x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
+float4x4 hlsl_f16tof32(uint4x4 bits) { return float4x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
 
 // The greatest integer that is not above `x`.
 float hlsl_floor(float x) { return floor(x); }
@@ -158,6 +588,80 @@ float4x1 hlsl_lerp(float4x1 x, float4x1 y, float4x1 s) { return float4x1(hlsl_le
 float4x2 hlsl_lerp(float4x2 x, float4x2 y, float4x2 s) { return float4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float4x3 hlsl_lerp(float4x3 x, float4x3 y, float4x3 s) { return float4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float4x4 hlsl_lerp(float4x4 x, float4x4 y, float4x4 s) { return float4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+float hlsl_mad(float a, float b, float c) { return a * b + c; }
+float1 hlsl_mad(float1 a, float1 b, float1 c) { return hlsl_mad(a.x, b.x, c.x); }
+float2 hlsl_mad(float2 a, float2 b, float2 c) { return a * b + c; }
+float2 hlsl_mad(float2 a, float b, float c) { return hlsl_mad(a, (float2)b, (float2)c); }
+float3 hlsl_mad(float3 a, float3 b, float3 c) { return a * b + c; }
+float3 hlsl_mad(float3 a, float b, float c) { return hlsl_mad(a, (float3)b, (float3)c); }
+float4 hlsl_mad(float4 a, float4 b, float4 c) { return a * b + c; }
+float4 hlsl_mad(float4 a, float b, float c) { return hlsl_mad(a, (float4)b, (float4)c); }
+float1x1 hlsl_mad(float1x1 a, float1x1 b, float1x1 c) { return float1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+float1x2 hlsl_mad(float1x2 a, float1x2 b, float1x2 c) { return float1x2(hlsl_mad(a[0], b[0], c[0])); }
+float1x3 hlsl_mad(float1x3 a, float1x3 b, float1x3 c) { return float1x3(hlsl_mad(a[0], b[0], c[0])); }
+float1x4 hlsl_mad(float1x4 a, float1x4 b, float1x4 c) { return float1x4(hlsl_mad(a[0], b[0], c[0])); }
+float2x1 hlsl_mad(float2x1 a, float2x1 b, float2x1 c) { return float2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+float2x2 hlsl_mad(float2x2 a, float2x2 b, float2x2 c) { return float2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+float2x3 hlsl_mad(float2x3 a, float2x3 b, float2x3 c) { return float2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+float2x4 hlsl_mad(float2x4 a, float2x4 b, float2x4 c) { return float2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+float3x1 hlsl_mad(float3x1 a, float3x1 b, float3x1 c) { return float3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+float3x2 hlsl_mad(float3x2 a, float3x2 b, float3x2 c) { return float3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+float3x3 hlsl_mad(float3x3 a, float3x3 b, float3x3 c) { return float3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+float3x4 hlsl_mad(float3x4 a, float3x4 b, float3x4 c) { return float3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+float4x1 hlsl_mad(float4x1 a, float4x1 b, float4x1 c) { return float4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+float4x2 hlsl_mad(float4x2 a, float4x2 b, float4x2 c) { return float4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+float4x3 hlsl_mad(float4x3 a, float4x3 b, float4x3 c) { return float4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+float4x4 hlsl_mad(float4x4 a, float4x4 b, float4x4 c) { return float4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int hlsl_mad(int a, int b, int c) { return a * b + c; }
+int1 hlsl_mad(int1 a, int1 b, int1 c) { return hlsl_mad(a.x, b.x, c.x); }
+int2 hlsl_mad(int2 a, int2 b, int2 c) { return a * b + c; }
+int2 hlsl_mad(int2 a, int b, int c) { return hlsl_mad(a, (int2)b, (int2)c); }
+int3 hlsl_mad(int3 a, int3 b, int3 c) { return a * b + c; }
+int3 hlsl_mad(int3 a, int b, int c) { return hlsl_mad(a, (int3)b, (int3)c); }
+int4 hlsl_mad(int4 a, int4 b, int4 c) { return a * b + c; }
+int4 hlsl_mad(int4 a, int b, int c) { return hlsl_mad(a, (int4)b, (int4)c); }
+int1x1 hlsl_mad(int1x1 a, int1x1 b, int1x1 c) { return int1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+int1x2 hlsl_mad(int1x2 a, int1x2 b, int1x2 c) { return int1x2(hlsl_mad(a[0], b[0], c[0])); }
+int1x3 hlsl_mad(int1x3 a, int1x3 b, int1x3 c) { return int1x3(hlsl_mad(a[0], b[0], c[0])); }
+int1x4 hlsl_mad(int1x4 a, int1x4 b, int1x4 c) { return int1x4(hlsl_mad(a[0], b[0], c[0])); }
+int2x1 hlsl_mad(int2x1 a, int2x1 b, int2x1 c) { return int2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+int2x2 hlsl_mad(int2x2 a, int2x2 b, int2x2 c) { return int2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int2x3 hlsl_mad(int2x3 a, int2x3 b, int2x3 c) { return int2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int2x4 hlsl_mad(int2x4 a, int2x4 b, int2x4 c) { return int2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int3x1 hlsl_mad(int3x1 a, int3x1 b, int3x1 c) { return int3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+int3x2 hlsl_mad(int3x2 a, int3x2 b, int3x2 c) { return int3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int3x3 hlsl_mad(int3x3 a, int3x3 b, int3x3 c) { return int3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int3x4 hlsl_mad(int3x4 a, int3x4 b, int3x4 c) { return int3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int4x1 hlsl_mad(int4x1 a, int4x1 b, int4x1 c) { return int4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+int4x2 hlsl_mad(int4x2 a, int4x2 b, int4x2 c) { return int4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int4x3 hlsl_mad(int4x3 a, int4x3 b, int4x3 c) { return int4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int4x4 hlsl_mad(int4x4 a, int4x4 b, int4x4 c) { return int4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint hlsl_mad(uint a, uint b, uint c) { return a * b + c; }
+uint1 hlsl_mad(uint1 a, uint1 b, uint1 c) { return hlsl_mad(a.x, b.x, c.x); }
+uint2 hlsl_mad(uint2 a, uint2 b, uint2 c) { return a * b + c; }
+uint2 hlsl_mad(uint2 a, uint b, uint c) { return hlsl_mad(a, (uint2)b, (uint2)c); }
+uint3 hlsl_mad(uint3 a, uint3 b, uint3 c) { return a * b + c; }
+uint3 hlsl_mad(uint3 a, uint b, uint c) { return hlsl_mad(a, (uint3)b, (uint3)c); }
+uint4 hlsl_mad(uint4 a, uint4 b, uint4 c) { return a * b + c; }
+uint4 hlsl_mad(uint4 a, uint b, uint c) { return hlsl_mad(a, (uint4)b, (uint4)c); }
+uint1x1 hlsl_mad(uint1x1 a, uint1x1 b, uint1x1 c) { return uint1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+uint1x2 hlsl_mad(uint1x2 a, uint1x2 b, uint1x2 c) { return uint1x2(hlsl_mad(a[0], b[0], c[0])); }
+uint1x3 hlsl_mad(uint1x3 a, uint1x3 b, uint1x3 c) { return uint1x3(hlsl_mad(a[0], b[0], c[0])); }
+uint1x4 hlsl_mad(uint1x4 a, uint1x4 b, uint1x4 c) { return uint1x4(hlsl_mad(a[0], b[0], c[0])); }
+uint2x1 hlsl_mad(uint2x1 a, uint2x1 b, uint2x1 c) { return uint2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+uint2x2 hlsl_mad(uint2x2 a, uint2x2 b, uint2x2 c) { return uint2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint2x3 hlsl_mad(uint2x3 a, uint2x3 b, uint2x3 c) { return uint2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint2x4 hlsl_mad(uint2x4 a, uint2x4 b, uint2x4 c) { return uint2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint3x1 hlsl_mad(uint3x1 a, uint3x1 b, uint3x1 c) { return uint3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+uint3x2 hlsl_mad(uint3x2 a, uint3x2 b, uint3x2 c) { return uint3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint3x3 hlsl_mad(uint3x3 a, uint3x3 b, uint3x3 c) { return uint3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint3x4 hlsl_mad(uint3x4 a, uint3x4 b, uint3x4 c) { return uint3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint4x1 hlsl_mad(uint4x1 a, uint4x1 b, uint4x1 c) { return uint4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+uint4x2 hlsl_mad(uint4x2 a, uint4x2 b, uint4x2 c) { return uint4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint4x3 hlsl_mad(uint4x3 a, uint4x3 b, uint4x3 c) { return uint4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint4x4 hlsl_mad(uint4x4 a, uint4x4 b, uint4x4 c) { return uint4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 float hlsl_mul(float x, float y) { return x * y; }
@@ -610,6 +1114,125 @@ uint4 hlsl_mul(uint2 v, uint2x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.
 uint4 hlsl_mul(uint3 v, uint3x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z; }
 uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z + m[3] * (uint4)v.w; }
 
+// Whether `x` or `y` is true, for each component.
+bool hlsl_or(bool x, bool y) { return x || y; }
+bool1 hlsl_or(bool1 x, bool1 y) { return hlsl_or(x.x, y.x); }
+bool2 hlsl_or(bool2 x, bool2 y) { return bool2(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y)); }
+bool3 hlsl_or(bool3 x, bool3 y) { return bool3(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z)); }
+bool4 hlsl_or(bool4 x, bool4 y) { return bool4(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z), hlsl_or(x.w, y.w)); }
+bool1x1 hlsl_or(bool1x1 x, bool1x1 y) { return bool1x1(hlsl_or(x[0].x, y[0].x)); }
+bool1x2 hlsl_or(bool1x2 x, bool1x2 y) { return bool1x2(hlsl_or(x[0], y[0])); }
+bool1x3 hlsl_or(bool1x3 x, bool1x3 y) { return bool1x3(hlsl_or(x[0], y[0])); }
+bool1x4 hlsl_or(bool1x4 x, bool1x4 y) { return bool1x4(hlsl_or(x[0], y[0])); }
+bool2x1 hlsl_or(bool2x1 x, bool2x1 y) { return bool2x1(hlsl_or(x[0].x, y[0].x), hlsl_or(x[1].x, y[1].x)); }
+bool2x2 hlsl_or(bool2x2 x, bool2x2 y) { return bool2x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
+bool2x3 hlsl_or(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
+bool2x4 hlsl_or(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
+bool3x1 hlsl_or(bool3x1 x, bool3x1 y) { return bool3x1(hlsl_or(x[0].x, y[0].x), hlsl_or(x[1].x, y[1].x), hlsl_or(x[2].x, y[2].x)); }
+bool3x2 hlsl_or(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
+bool3x3 hlsl_or(bool3x3 x, bool3x3 y) { return bool3x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
+bool3x4 hlsl_or(bool3x4 x, bool3x4 y) { return bool3x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
+bool4x1 hlsl_or(bool4x1 x, bool4x1 y) { return bool4x1(hlsl_or(x[0].x, y[0].x), hlsl_or(x[1].x, y[1].x), hlsl_or(x[2].x, y[2].x), hlsl_or(x[3].x, y[3].x)); }
+bool4x2 hlsl_or(bool4x2 x, bool4x2 y) { return bool4x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
+bool4x3 hlsl_or(bool4x3 x, bool4x3 y) { return bool4x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
+bool4x4 hlsl_or(bool4x4 x, bool4x4 y) { return bool4x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
+
+// The lowest byte of each component in one word, the first lowest.
+uint hlsl_pack_s8(int4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+uint hlsl_pack_s8(uint4 v) { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+uint hlsl_pack_u8(int4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+uint hlsl_pack_u8(uint4 v) { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+
+// Converts degrees to radians.
+float hlsl_radians(float x) { return x * 0.017453292f; }
+float1 hlsl_radians(float1 x) { return hlsl_radians(x.x); }
+float2 hlsl_radians(float2 x) { return x * (float2)0.017453292f; }
+float3 hlsl_radians(float3 x) { return x * (float3)0.017453292f; }
+float4 hlsl_radians(float4 x) { return x * (float4)0.017453292f; }
+float1x1 hlsl_radians(float1x1 x) { return float1x1(hlsl_radians(x[0].x)); }
+float1x2 hlsl_radians(float1x2 x) { return float1x2(hlsl_radians(x[0])); }
+float1x3 hlsl_radians(float1x3 x) { return float1x3(hlsl_radians(x[0])); }
+float1x4 hlsl_radians(float1x4 x) { return float1x4(hlsl_radians(x[0])); }
+float2x1 hlsl_radians(float2x1 x) { return float2x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x)); }
+float2x2 hlsl_radians(float2x2 x) { return float2x2(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+float2x3 hlsl_radians(float2x3 x) { return float2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+float2x4 hlsl_radians(float2x4 x) { return float2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
+float3x1 hlsl_radians(float3x1 x) { return float3x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x)); }
+float3x2 hlsl_radians(float3x2 x) { return float3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+float3x3 hlsl_radians(float3x3 x) { return float3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+float3x4 hlsl_radians(float3x4 x) { return float3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
+float4x1 hlsl_radians(float4x1 x) { return float4x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x), hlsl_radians(x[3].x)); }
+float4x2 hlsl_radians(float4x2 x) { return float4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+float4x3 hlsl_radians(float4x3 x) { return float4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+float4x4 hlsl_radians(float4x4 x) { return float4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+
+// `1 / x`.
+float hlsl_rcp(float x) { return 1.0f / x; }
+float1 hlsl_rcp(float1 x) { return hlsl_rcp(x.x); }
+float2 hlsl_rcp(float2 x) { return (float2)1.0f / x; }
+float3 hlsl_rcp(float3 x) { return (float3)1.0f / x; }
+float4 hlsl_rcp(float4 x) { return (float4)1.0f / x; }
+float1x1 hlsl_rcp(float1x1 x) { return float1x1(hlsl_rcp(x[0].x)); }
+float1x2 hlsl_rcp(float1x2 x) { return float1x2(hlsl_rcp(x[0])); }
+float1x3 hlsl_rcp(float1x3 x) { return float1x3(hlsl_rcp(x[0])); }
+float1x4 hlsl_rcp(float1x4 x) { return float1x4(hlsl_rcp(x[0])); }
+float2x1 hlsl_rcp(float2x1 x) { return float2x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x)); }
+float2x2 hlsl_rcp(float2x2 x) { return float2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+float2x3 hlsl_rcp(float2x3 x) { return float2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+float2x4 hlsl_rcp(float2x4 x) { return float2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
+float3x1 hlsl_rcp(float3x1 x) { return float3x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x)); }
+float3x2 hlsl_rcp(float3x2 x) { return float3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+float3x3 hlsl_rcp(float3x3 x) { return float3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+float3x4 hlsl_rcp(float3x4 x) { return float3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
+float4x1 hlsl_rcp(float4x1 x) { return float4x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x), hlsl_rcp(x[3].x)); }
+float4x2 hlsl_rcp(float4x2 x) { return float4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+float4x3 hlsl_rcp(float4x3 x) { return float4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+float4x4 hlsl_rcp(float4x4 x) { return float4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+
+// `x` with its bits in the opposite order.
+int hlsl_reversebits(int x) { return reversebits(x); }
+int1 hlsl_reversebits(int1 x) { return hlsl_reversebits(x.x); }
+int2 hlsl_reversebits(int2 x) { return reversebits(x); }
+int3 hlsl_reversebits(int3 x) { return reversebits(x); }
+int4 hlsl_reversebits(int4 x) { return reversebits(x); }
+int1x1 hlsl_reversebits(int1x1 x) { return int1x1(hlsl_reversebits(x[0].x)); }
+int1x2 hlsl_reversebits(int1x2 x) { return int1x2(hlsl_reversebits(x[0])); }
+int1x3 hlsl_reversebits(int1x3 x) { return int1x3(hlsl_reversebits(x[0])); }
+int1x4 hlsl_reversebits(int1x4 x) { return int1x4(hlsl_reversebits(x[0])); }
+int2x1 hlsl_reversebits(int2x1 x) { return int2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
+int2x2 hlsl_reversebits(int2x2 x) { return int2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int2x3 hlsl_reversebits(int2x3 x) { return int2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int2x4 hlsl_reversebits(int2x4 x) { return int2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int3x1 hlsl_reversebits(int3x1 x) { return int3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
+int3x2 hlsl_reversebits(int3x2 x) { return int3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int3x3 hlsl_reversebits(int3x3 x) { return int3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int3x4 hlsl_reversebits(int3x4 x) { return int3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int4x1 hlsl_reversebits(int4x1 x) { return int4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
+int4x2 hlsl_reversebits(int4x2 x) { return int4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int4x3 hlsl_reversebits(int4x3 x) { return int4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int4x4 hlsl_reversebits(int4x4 x) { return int4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint hlsl_reversebits(uint x) { return reversebits(x); }
+uint1 hlsl_reversebits(uint1 x) { return hlsl_reversebits(x.x); }
+uint2 hlsl_reversebits(uint2 x) { return reversebits(x); }
+uint3 hlsl_reversebits(uint3 x) { return reversebits(x); }
+uint4 hlsl_reversebits(uint4 x) { return reversebits(x); }
+uint1x1 hlsl_reversebits(uint1x1 x) { return uint1x1(hlsl_reversebits(x[0].x)); }
+uint1x2 hlsl_reversebits(uint1x2 x) { return uint1x2(hlsl_reversebits(x[0])); }
+uint1x3 hlsl_reversebits(uint1x3 x) { return uint1x3(hlsl_reversebits(x[0])); }
+uint1x4 hlsl_reversebits(uint1x4 x) { return uint1x4(hlsl_reversebits(x[0])); }
+uint2x1 hlsl_reversebits(uint2x1 x) { return uint2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
+uint2x2 hlsl_reversebits(uint2x2 x) { return uint2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint2x3 hlsl_reversebits(uint2x3 x) { return uint2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint2x4 hlsl_reversebits(uint2x4 x) { return uint2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint3x1 hlsl_reversebits(uint3x1 x) { return uint3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
+uint3x2 hlsl_reversebits(uint3x2 x) { return uint3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint3x3 hlsl_reversebits(uint3x3 x) { return uint3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint3x4 hlsl_reversebits(uint3x4 x) { return uint3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint4x1 hlsl_reversebits(uint4x1 x) { return uint4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
+uint4x2 hlsl_reversebits(uint4x2 x) { return uint4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint4x3 hlsl_reversebits(uint4x3 x) { return uint4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint4x4 hlsl_reversebits(uint4x4 x) { return uint4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 float hlsl_round(float x) { return round(x); }
 float1 hlsl_round(float1 x) { return hlsl_round(x.x); }
@@ -632,6 +1255,181 @@ float4x1 hlsl_round(float4x1 x) { return float4x1(hlsl_round(x[0].x), hlsl_round
 float4x2 hlsl_round(float4x2 x) { return float4x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 float4x3 hlsl_round(float4x3 x) { return float4x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 float4x4 hlsl_round(float4x4 x) { return float4x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float hlsl_select(bool condition, float if_true, float if_false) { return condition ? if_true : if_false; }
+float1 hlsl_select(bool1 condition, float1 if_true, float1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+float2 hlsl_select(bool2 condition, float2 if_true, float2 if_false) { return float2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+float2 hlsl_select(bool condition, float2 if_true, float2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+float2 hlsl_select(bool2 condition, float if_true, float if_false) { return hlsl_select(condition, (float2)if_true, (float2)if_false); }
+float3 hlsl_select(bool3 condition, float3 if_true, float3 if_false) { return float3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+float3 hlsl_select(bool condition, float3 if_true, float3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+float3 hlsl_select(bool3 condition, float if_true, float if_false) { return hlsl_select(condition, (float3)if_true, (float3)if_false); }
+float4 hlsl_select(bool4 condition, float4 if_true, float4 if_false) { return float4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+float4 hlsl_select(bool condition, float4 if_true, float4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+float4 hlsl_select(bool4 condition, float if_true, float if_false) { return hlsl_select(condition, (float4)if_true, (float4)if_false); }
+float1x1 hlsl_select(bool1x1 condition, float1x1 if_true, float1x1 if_false) { return float1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+float1x2 hlsl_select(bool1x2 condition, float1x2 if_true, float1x2 if_false) { return float1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+float1x3 hlsl_select(bool1x3 condition, float1x3 if_true, float1x3 if_false) { return float1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+float1x4 hlsl_select(bool1x4 condition, float1x4 if_true, float1x4 if_false) { return float1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+float2x1 hlsl_select(bool2x1 condition, float2x1 if_true, float2x1 if_false) { return float2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+float2x2 hlsl_select(bool2x2 condition, float2x2 if_true, float2x2 if_false) { return float2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+float2x3 hlsl_select(bool2x3 condition, float2x3 if_true, float2x3 if_false) { return float2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+float2x4 hlsl_select(bool2x4 condition, float2x4 if_true, float2x4 if_false) { return float2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+float3x1 hlsl_select(bool3x1 condition, float3x1 if_true, float3x1 if_false) { return float3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+float3x2 hlsl_select(bool3x2 condition, float3x2 if_true, float3x2 if_false) { return float3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+float3x3 hlsl_select(bool3x3 condition, float3x3 if_true, float3x3 if_false) { return float3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+float3x4 hlsl_select(bool3x4 condition, float3x4 if_true, float3x4 if_false) { return float3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+float4x1 hlsl_select(bool4x1 condition, float4x1 if_true, float4x1 if_false) { return float4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+float4x2 hlsl_select(bool4x2 condition, float4x2 if_true, float4x2 if_false) { return float4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+float4x3 hlsl_select(bool4x3 condition, float4x3 if_true, float4x3 if_false) { return float4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+float4x4 hlsl_select(bool4x4 condition, float4x4 if_true, float4x4 if_false) { return float4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int hlsl_select(bool condition, int if_true, int if_false) { return condition ? if_true : if_false; }
+int1 hlsl_select(bool1 condition, int1 if_true, int1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+int2 hlsl_select(bool2 condition, int2 if_true, int2 if_false) { return int2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+int2 hlsl_select(bool condition, int2 if_true, int2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+int2 hlsl_select(bool2 condition, int if_true, int if_false) { return hlsl_select(condition, (int2)if_true, (int2)if_false); }
+int3 hlsl_select(bool3 condition, int3 if_true, int3 if_false) { return int3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+int3 hlsl_select(bool condition, int3 if_true, int3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+int3 hlsl_select(bool3 condition, int if_true, int if_false) { return hlsl_select(condition, (int3)if_true, (int3)if_false); }
+int4 hlsl_select(bool4 condition, int4 if_true, int4 if_false) { return int4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+int4 hlsl_select(bool condition, int4 if_true, int4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+int4 hlsl_select(bool4 condition, int if_true, int if_false) { return hlsl_select(condition, (int4)if_true, (int4)if_false); }
+int1x1 hlsl_select(bool1x1 condition, int1x1 if_true, int1x1 if_false) { return int1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+int1x2 hlsl_select(bool1x2 condition, int1x2 if_true, int1x2 if_false) { return int1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int1x3 hlsl_select(bool1x3 condition, int1x3 if_true, int1x3 if_false) { return int1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int1x4 hlsl_select(bool1x4 condition, int1x4 if_true, int1x4 if_false) { return int1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int2x1 hlsl_select(bool2x1 condition, int2x1 if_true, int2x1 if_false) { return int2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+int2x2 hlsl_select(bool2x2 condition, int2x2 if_true, int2x2 if_false) { return int2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int2x3 hlsl_select(bool2x3 condition, int2x3 if_true, int2x3 if_false) { return int2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int2x4 hlsl_select(bool2x4 condition, int2x4 if_true, int2x4 if_false) { return int2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int3x1 hlsl_select(bool3x1 condition, int3x1 if_true, int3x1 if_false) { return int3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+int3x2 hlsl_select(bool3x2 condition, int3x2 if_true, int3x2 if_false) { return int3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int3x3 hlsl_select(bool3x3 condition, int3x3 if_true, int3x3 if_false) { return int3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int3x4 hlsl_select(bool3x4 condition, int3x4 if_true, int3x4 if_false) { return int3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int4x1 hlsl_select(bool4x1 condition, int4x1 if_true, int4x1 if_false) { return int4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+int4x2 hlsl_select(bool4x2 condition, int4x2 if_true, int4x2 if_false) { return int4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int4x3 hlsl_select(bool4x3 condition, int4x3 if_true, int4x3 if_false) { return int4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int4x4 hlsl_select(bool4x4 condition, int4x4 if_true, int4x4 if_false) { return int4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint hlsl_select(bool condition, uint if_true, uint if_false) { return condition ? if_true : if_false; }
+uint1 hlsl_select(bool1 condition, uint1 if_true, uint1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+uint2 hlsl_select(bool2 condition, uint2 if_true, uint2 if_false) { return uint2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+uint2 hlsl_select(bool condition, uint2 if_true, uint2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+uint2 hlsl_select(bool2 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint2)if_true, (uint2)if_false); }
+uint3 hlsl_select(bool3 condition, uint3 if_true, uint3 if_false) { return uint3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+uint3 hlsl_select(bool condition, uint3 if_true, uint3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+uint3 hlsl_select(bool3 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint3)if_true, (uint3)if_false); }
+uint4 hlsl_select(bool4 condition, uint4 if_true, uint4 if_false) { return uint4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+uint4 hlsl_select(bool condition, uint4 if_true, uint4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+uint4 hlsl_select(bool4 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint4)if_true, (uint4)if_false); }
+uint1x1 hlsl_select(bool1x1 condition, uint1x1 if_true, uint1x1 if_false) { return uint1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+uint1x2 hlsl_select(bool1x2 condition, uint1x2 if_true, uint1x2 if_false) { return uint1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint1x3 hlsl_select(bool1x3 condition, uint1x3 if_true, uint1x3 if_false) { return uint1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint1x4 hlsl_select(bool1x4 condition, uint1x4 if_true, uint1x4 if_false) { return uint1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint2x1 hlsl_select(bool2x1 condition, uint2x1 if_true, uint2x1 if_false) { return uint2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+uint2x2 hlsl_select(bool2x2 condition, uint2x2 if_true, uint2x2 if_false) { return uint2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint2x3 hlsl_select(bool2x3 condition, uint2x3 if_true, uint2x3 if_false) { return uint2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint2x4 hlsl_select(bool2x4 condition, uint2x4 if_true, uint2x4 if_false) { return uint2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint3x1 hlsl_select(bool3x1 condition, uint3x1 if_true, uint3x1 if_false) { return uint3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+uint3x2 hlsl_select(bool3x2 condition, uint3x2 if_true, uint3x2 if_false) { return uint3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint3x3 hlsl_select(bool3x3 condition, uint3x3 if_true, uint3x3 if_false) { return uint3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint3x4 hlsl_select(bool3x4 condition, uint3x4 if_true, uint3x4 if_false) { return uint3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint4x1 hlsl_select(bool4x1 condition, uint4x1 if_true, uint4x1 if_false) { return uint4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+uint4x2 hlsl_select(bool4x2 condition, uint4x2 if_true, uint4x2 if_false) { return uint4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint4x3 hlsl_select(bool4x3 condition, uint4x3 if_true, uint4x3 if_false) { return uint4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint4x4 hlsl_select(bool4x4 condition, uint4x4 if_true, uint4x4 if_false) { return uint4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+bool hlsl_select(bool condition, bool if_true, bool if_false) { return condition ? if_true : if_false; }
+bool1 hlsl_select(bool1 condition, bool1 if_true, bool1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+bool2 hlsl_select(bool2 condition, bool2 if_true, bool2 if_false) { return bool2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+bool2 hlsl_select(bool condition, bool2 if_true, bool2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+bool2 hlsl_select(bool2 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool2)if_true, (bool2)if_false); }
+bool3 hlsl_select(bool3 condition, bool3 if_true, bool3 if_false) { return bool3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+bool3 hlsl_select(bool condition, bool3 if_true, bool3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+bool3 hlsl_select(bool3 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool3)if_true, (bool3)if_false); }
+bool4 hlsl_select(bool4 condition, bool4 if_true, bool4 if_false) { return bool4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+bool4 hlsl_select(bool condition, bool4 if_true, bool4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+bool4 hlsl_select(bool4 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool4)if_true, (bool4)if_false); }
+bool1x1 hlsl_select(bool1x1 condition, bool1x1 if_true, bool1x1 if_false) { return bool1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+bool1x2 hlsl_select(bool1x2 condition, bool1x2 if_true, bool1x2 if_false) { return bool1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+bool1x3 hlsl_select(bool1x3 condition, bool1x3 if_true, bool1x3 if_false) { return bool1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+bool1x4 hlsl_select(bool1x4 condition, bool1x4 if_true, bool1x4 if_false) { return bool1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+bool2x1 hlsl_select(bool2x1 condition, bool2x1 if_true, bool2x1 if_false) { return bool2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+bool2x2 hlsl_select(bool2x2 condition, bool2x2 if_true, bool2x2 if_false) { return bool2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+bool2x3 hlsl_select(bool2x3 condition, bool2x3 if_true, bool2x3 if_false) { return bool2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+bool2x4 hlsl_select(bool2x4 condition, bool2x4 if_true, bool2x4 if_false) { return bool2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+bool3x1 hlsl_select(bool3x1 condition, bool3x1 if_true, bool3x1 if_false) { return bool3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+bool3x2 hlsl_select(bool3x2 condition, bool3x2 if_true, bool3x2 if_false) { return bool3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+bool3x3 hlsl_select(bool3x3 condition, bool3x3 if_true, bool3x3 if_false) { return bool3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+bool3x4 hlsl_select(bool3x4 condition, bool3x4 if_true, bool3x4 if_false) { return bool3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+bool4x1 hlsl_select(bool4x1 condition, bool4x1 if_true, bool4x1 if_false) { return bool4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+bool4x2 hlsl_select(bool4x2 condition, bool4x2 if_true, bool4x2 if_false) { return bool4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+bool4x3 hlsl_select(bool4x3 condition, bool4x3 if_true, bool4x3 if_false) { return bool4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+bool4x4 hlsl_select(bool4x4 condition, bool4x4 if_true, bool4x4 if_false) { return bool4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int hlsl_sign(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
+int1 hlsl_sign(float1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(float2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(float3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(float4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(float1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(float1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(float1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(float1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(float2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(float2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(float2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(float2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(float3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(float3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(float3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(float3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(float4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(float4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(float4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(float4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int hlsl_sign(int x) { return x > 0 ? int(1) : (x < 0 ? int(-1) : 0); }
+int1 hlsl_sign(int1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(int2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(int3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(int4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(int1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(int1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(int1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(int1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(int2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(int2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(int2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(int2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(int3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(int3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(int3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(int3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(int4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(int4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(int4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(int4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int hlsl_sign(uint x) { return x != 0u ? int(1) : 0; }
+int1 hlsl_sign(uint1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(uint2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(uint3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(uint4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(uint1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(uint1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(uint1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(uint1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(uint2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(uint2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(uint2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(uint2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(uint3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(uint3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(uint3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(uint3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(uint4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(uint4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(uint4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(uint4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 
 // The square root of `x`.
 float hlsl_sqrt(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
@@ -745,6 +1543,136 @@ float4x2 hlsl_trunc(float4x2 x) { return float4x2(hlsl_trunc(x[0]), hlsl_trunc(x
 float4x3 hlsl_trunc(float4x3 x) { return float4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float4x4 hlsl_trunc(float4x4 x) { return float4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 
+// The four bytes of a word as signed numbers, the lowest first.
+int4 hlsl_unpack_s8s32(uint bits) { return int4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
+
+// The four bytes of a word, the lowest first.
+uint4 hlsl_unpack_u8u32(uint bits) { return uint4((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+
+// The bits of `x` as a signed integer.
+int hlsl_asint(float x) { return int(hlsl_asuint(x)); }
+int1 hlsl_asint(float1 x) { return hlsl_asint(x.x); }
+int2 hlsl_asint(float2 x) { return int2(hlsl_asuint(x)); }
+int3 hlsl_asint(float3 x) { return int3(hlsl_asuint(x)); }
+int4 hlsl_asint(float4 x) { return int4(hlsl_asuint(x)); }
+int1x1 hlsl_asint(float1x1 x) { return int1x1(hlsl_asint(x[0].x)); }
+int1x2 hlsl_asint(float1x2 x) { return int1x2(hlsl_asint(x[0])); }
+int1x3 hlsl_asint(float1x3 x) { return int1x3(hlsl_asint(x[0])); }
+int1x4 hlsl_asint(float1x4 x) { return int1x4(hlsl_asint(x[0])); }
+int2x1 hlsl_asint(float2x1 x) { return int2x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x)); }
+int2x2 hlsl_asint(float2x2 x) { return int2x2(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int2x3 hlsl_asint(float2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int2x4 hlsl_asint(float2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int3x1 hlsl_asint(float3x1 x) { return int3x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x)); }
+int3x2 hlsl_asint(float3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int3x3 hlsl_asint(float3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int3x4 hlsl_asint(float3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int4x1 hlsl_asint(float4x1 x) { return int4x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x), hlsl_asint(x[3].x)); }
+int4x2 hlsl_asint(float4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int4x3 hlsl_asint(float4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int4x4 hlsl_asint(float4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int hlsl_asint(int x) { return int(hlsl_asuint(x)); }
+int1 hlsl_asint(int1 x) { return hlsl_asint(x.x); }
+int2 hlsl_asint(int2 x) { return int2(hlsl_asuint(x)); }
+int3 hlsl_asint(int3 x) { return int3(hlsl_asuint(x)); }
+int4 hlsl_asint(int4 x) { return int4(hlsl_asuint(x)); }
+int1x1 hlsl_asint(int1x1 x) { return int1x1(hlsl_asint(x[0].x)); }
+int1x2 hlsl_asint(int1x2 x) { return int1x2(hlsl_asint(x[0])); }
+int1x3 hlsl_asint(int1x3 x) { return int1x3(hlsl_asint(x[0])); }
+int1x4 hlsl_asint(int1x4 x) { return int1x4(hlsl_asint(x[0])); }
+int2x1 hlsl_asint(int2x1 x) { return int2x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x)); }
+int2x2 hlsl_asint(int2x2 x) { return int2x2(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int2x3 hlsl_asint(int2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int2x4 hlsl_asint(int2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int3x1 hlsl_asint(int3x1 x) { return int3x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x)); }
+int3x2 hlsl_asint(int3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int3x3 hlsl_asint(int3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int3x4 hlsl_asint(int3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int4x1 hlsl_asint(int4x1 x) { return int4x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x), hlsl_asint(x[3].x)); }
+int4x2 hlsl_asint(int4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int4x3 hlsl_asint(int4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int4x4 hlsl_asint(int4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int hlsl_asint(uint x) { return int(hlsl_asuint(x)); }
+int1 hlsl_asint(uint1 x) { return hlsl_asint(x.x); }
+int2 hlsl_asint(uint2 x) { return int2(hlsl_asuint(x)); }
+int3 hlsl_asint(uint3 x) { return int3(hlsl_asuint(x)); }
+int4 hlsl_asint(uint4 x) { return int4(hlsl_asuint(x)); }
+int1x1 hlsl_asint(uint1x1 x) { return int1x1(hlsl_asint(x[0].x)); }
+int1x2 hlsl_asint(uint1x2 x) { return int1x2(hlsl_asint(x[0])); }
+int1x3 hlsl_asint(uint1x3 x) { return int1x3(hlsl_asint(x[0])); }
+int1x4 hlsl_asint(uint1x4 x) { return int1x4(hlsl_asint(x[0])); }
+int2x1 hlsl_asint(uint2x1 x) { return int2x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x)); }
+int2x2 hlsl_asint(uint2x2 x) { return int2x2(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int2x3 hlsl_asint(uint2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int2x4 hlsl_asint(uint2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
+int3x1 hlsl_asint(uint3x1 x) { return int3x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x)); }
+int3x2 hlsl_asint(uint3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int3x3 hlsl_asint(uint3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int3x4 hlsl_asint(uint3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
+int4x1 hlsl_asint(uint4x1 x) { return int4x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x), hlsl_asint(x[3].x)); }
+int4x2 hlsl_asint(uint4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int4x3 hlsl_asint(uint4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int4x4 hlsl_asint(uint4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+
+// The number of set bits in `x`.
+int sameshade_hlsl_count_bits_i32(int x) { return int(countbits(x)); }
+uint hlsl_countbits(int x) { return uint(sameshade_hlsl_count_bits_i32(x)); }
+uint1 hlsl_countbits(int1 x) { return hlsl_countbits(x.x); }
+int2 sameshade_hlsl_count_bits_i32x2(int2 x) { return int2(countbits(x)); }
+uint2 hlsl_countbits(int2 x) { return uint2(sameshade_hlsl_count_bits_i32x2(x)); }
+int3 sameshade_hlsl_count_bits_i32x3(int3 x) { return int3(countbits(x)); }
+uint3 hlsl_countbits(int3 x) { return uint3(sameshade_hlsl_count_bits_i32x3(x)); }
+int4 sameshade_hlsl_count_bits_i32x4(int4 x) { return int4(countbits(x)); }
+uint4 hlsl_countbits(int4 x) { return uint4(sameshade_hlsl_count_bits_i32x4(x)); }
+uint1x1 hlsl_countbits(int1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
+uint1x2 hlsl_countbits(int1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
+uint1x3 hlsl_countbits(int1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
+uint1x4 hlsl_countbits(int1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
+uint2x1 hlsl_countbits(int2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
+uint2x2 hlsl_countbits(int2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x3 hlsl_countbits(int2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x4 hlsl_countbits(int2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint3x1 hlsl_countbits(int3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
+uint3x2 hlsl_countbits(int3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x3 hlsl_countbits(int3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x4 hlsl_countbits(int3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint4x1 hlsl_countbits(int4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
+uint4x2 hlsl_countbits(int4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x3 hlsl_countbits(int4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x4 hlsl_countbits(int4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+int sameshade_hlsl_count_bits_u32(uint x) { return int(countbits(x)); }
+uint hlsl_countbits(uint x) { return uint(sameshade_hlsl_count_bits_u32(x)); }
+uint1 hlsl_countbits(uint1 x) { return hlsl_countbits(x.x); }
+int2 sameshade_hlsl_count_bits_u32x2(uint2 x) { return int2(countbits(x)); }
+uint2 hlsl_countbits(uint2 x) { return uint2(sameshade_hlsl_count_bits_u32x2(x)); }
+int3 sameshade_hlsl_count_bits_u32x3(uint3 x) { return int3(countbits(x)); }
+uint3 hlsl_countbits(uint3 x) { return uint3(sameshade_hlsl_count_bits_u32x3(x)); }
+int4 sameshade_hlsl_count_bits_u32x4(uint4 x) { return int4(countbits(x)); }
+uint4 hlsl_countbits(uint4 x) { return uint4(sameshade_hlsl_count_bits_u32x4(x)); }
+uint1x1 hlsl_countbits(uint1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
+uint1x2 hlsl_countbits(uint1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
+uint1x3 hlsl_countbits(uint1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
+uint1x4 hlsl_countbits(uint1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
+uint2x1 hlsl_countbits(uint2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
+uint2x2 hlsl_countbits(uint2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x3 hlsl_countbits(uint2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x4 hlsl_countbits(uint2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint3x1 hlsl_countbits(uint3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
+uint3x2 hlsl_countbits(uint3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x3 hlsl_countbits(uint3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x4 hlsl_countbits(uint3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint4x1 hlsl_countbits(uint4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
+uint4x2 hlsl_countbits(uint4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x3 hlsl_countbits(uint4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x4 hlsl_countbits(uint4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float hlsl_faceforward(float n, float incident, float normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
+float1 hlsl_faceforward(float1 n, float1 incident, float1 normal) { return hlsl_dot(normal.x, incident.x) < 0.0f ? n.x : -n.x; }
+float2 hlsl_faceforward(float2 n, float2 incident, float2 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
+float3 hlsl_faceforward(float3 n, float3 incident, float3 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
+float4 hlsl_faceforward(float4 n, float4 incident, float4 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
+
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_hlsl_highest_bit_i32(int x) { return int(firstbithigh(x)); }
 uint hlsl_firstbithigh(int x) { return uint(sameshade_hlsl_highest_bit_i32(x)); }
@@ -796,6 +1724,58 @@ uint4x1 hlsl_firstbithigh(uint4x1 x) { return uint4x1(hlsl_firstbithigh(x[0].x),
 uint4x2 hlsl_firstbithigh(uint4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(uint4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int sameshade_hlsl_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
+uint hlsl_firstbitlow(int x) { return uint(sameshade_hlsl_lowest_bit_i32(x)); }
+uint1 hlsl_firstbitlow(int1 x) { return hlsl_firstbitlow(x.x); }
+int2 sameshade_hlsl_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
+uint2 hlsl_firstbitlow(int2 x) { return uint2(sameshade_hlsl_lowest_bit_i32x2(x)); }
+int3 sameshade_hlsl_lowest_bit_i32x3(int3 x) { return int3(firstbitlow(x)); }
+uint3 hlsl_firstbitlow(int3 x) { return uint3(sameshade_hlsl_lowest_bit_i32x3(x)); }
+int4 sameshade_hlsl_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
+uint4 hlsl_firstbitlow(int4 x) { return uint4(sameshade_hlsl_lowest_bit_i32x4(x)); }
+uint1x1 hlsl_firstbitlow(int1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
+uint1x2 hlsl_firstbitlow(int1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
+uint1x3 hlsl_firstbitlow(int1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
+uint1x4 hlsl_firstbitlow(int1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
+uint2x1 hlsl_firstbitlow(int2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
+uint2x2 hlsl_firstbitlow(int2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x3 hlsl_firstbitlow(int2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(int2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x1 hlsl_firstbitlow(int3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
+uint3x2 hlsl_firstbitlow(int3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(int3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(int3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x1 hlsl_firstbitlow(int4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
+uint4x2 hlsl_firstbitlow(int4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(int4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(int4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+int sameshade_hlsl_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
+uint hlsl_firstbitlow(uint x) { return uint(sameshade_hlsl_lowest_bit_u32(x)); }
+uint1 hlsl_firstbitlow(uint1 x) { return hlsl_firstbitlow(x.x); }
+int2 sameshade_hlsl_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
+uint2 hlsl_firstbitlow(uint2 x) { return uint2(sameshade_hlsl_lowest_bit_u32x2(x)); }
+int3 sameshade_hlsl_lowest_bit_u32x3(uint3 x) { return int3(firstbitlow(x)); }
+uint3 hlsl_firstbitlow(uint3 x) { return uint3(sameshade_hlsl_lowest_bit_u32x3(x)); }
+int4 sameshade_hlsl_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
+uint4 hlsl_firstbitlow(uint4 x) { return uint4(sameshade_hlsl_lowest_bit_u32x4(x)); }
+uint1x1 hlsl_firstbitlow(uint1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
+uint1x2 hlsl_firstbitlow(uint1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
+uint1x3 hlsl_firstbitlow(uint1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
+uint1x4 hlsl_firstbitlow(uint1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
+uint2x1 hlsl_firstbitlow(uint2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
+uint2x2 hlsl_firstbitlow(uint2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x3 hlsl_firstbitlow(uint2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(uint2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x1 hlsl_firstbitlow(uint3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
+uint3x2 hlsl_firstbitlow(uint3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(uint3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(uint3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x1 hlsl_firstbitlow(uint4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
+uint4x2 hlsl_firstbitlow(uint4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(uint4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(uint4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_hlsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
@@ -853,6 +1833,239 @@ float hlsl_length(float2 x) { return length(x); }
 float hlsl_length(float3 x) { return length(x); }
 float hlsl_length(float4 x) { return length(x); }
 
+// The greater of `x` and `y`. If one is NaN, the other.
+uint hlsl_max(uint x, uint y) { return max(x, y); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint hlsl_min(uint x, uint y) { return min(x, y); }
+
+// Adds to each of `totals` the absolute differences between the bytes of `pattern` and four bytes of `source`, which start one byte later each time. A zero byte in `pattern` is skipped.
+uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) {
+    uint4 wanted = hlsl_unpack_u8u32(pattern);
+    uint found = (source.x >> 0u) & 0xffu;
+    uint found_2 = (source.x >> 8u) & 0xffu;
+    uint found_3 = (source.x >> 16u) & 0xffu;
+    uint found_4 = (source.x >> 24u) & 0xffu;
+    uint found_5 = (source.x >> 8u) & 0xffu;
+    uint found_6 = (source.x >> 16u) & 0xffu;
+    uint found_7 = (source.x >> 24u) & 0xffu;
+    uint found_8 = (source.y >> 0u) & 0xffu;
+    uint found_9 = (source.x >> 16u) & 0xffu;
+    uint found_10 = (source.x >> 24u) & 0xffu;
+    uint found_11 = (source.y >> 0u) & 0xffu;
+    uint found_12 = (source.y >> 8u) & 0xffu;
+    uint found_13 = (source.x >> 24u) & 0xffu;
+    uint found_14 = (source.y >> 0u) & 0xffu;
+    uint found_15 = (source.y >> 8u) & 0xffu;
+    uint found_16 = (source.y >> 16u) & 0xffu;
+    return totals + uint4((wanted.x == 0u ? 0u : hlsl_max(wanted.x, found) - hlsl_min(wanted.x, found)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_2) - hlsl_min(wanted.y, found_2)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_3) - hlsl_min(wanted.z, found_3)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_4) - hlsl_min(wanted.w, found_4)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_5) - hlsl_min(wanted.x, found_5)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_6) - hlsl_min(wanted.y, found_6)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_7) - hlsl_min(wanted.z, found_7)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_8) - hlsl_min(wanted.w, found_8)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_9) - hlsl_min(wanted.x, found_9)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_10) - hlsl_min(wanted.y, found_10)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_11) - hlsl_min(wanted.z, found_11)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_12) - hlsl_min(wanted.w, found_12)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_13) - hlsl_min(wanted.x, found_13)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_14) - hlsl_min(wanted.y, found_14)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_15) - hlsl_min(wanted.z, found_15)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_16) - hlsl_min(wanted.w, found_16)));
+}
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+float hlsl_reflect(float incident, float normal) { return incident - 2.0f * hlsl_dot(normal, incident) * normal; }
+float1 hlsl_reflect(float1 incident, float1 normal) { return incident.x - 2.0f * hlsl_dot(normal.x, incident.x) * normal.x; }
+float2 hlsl_reflect(float2 incident, float2 normal) { return reflect(incident, normal); }
+float3 hlsl_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
+float4 hlsl_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+float hlsl_refract(float incident, float normal, float eta) {
+    float cosine = hlsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + hlsl_sqrt(k)) * normal;
+}
+float1 hlsl_refract(float1 incident, float1 normal, float eta) {
+    float cosine = hlsl_dot(normal.x, incident.x);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? 0.0f : eta * incident.x - (eta * cosine + hlsl_sqrt(k)) * normal.x;
+}
+float2 hlsl_refract(float2 incident, float2 normal, float eta) {
+    float cosine = hlsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + hlsl_sqrt(k)) * normal;
+}
+float3 hlsl_refract(float3 incident, float3 normal, float eta) {
+    float cosine = hlsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + hlsl_sqrt(k)) * normal;
+}
+float4 hlsl_refract(float4 incident, float4 normal, float eta) {
+    float cosine = hlsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + hlsl_sqrt(k)) * normal;
+}
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float hlsl_acos(float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float1 hlsl_acos(float1 x) { return hlsl_acos(x.x); }
+float2 hlsl_acos(float2 x) { return float2(hlsl_acos(x.x), hlsl_acos(x.y)); }
+float3 hlsl_acos(float3 x) { return float3(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z)); }
+float4 hlsl_acos(float4 x) { return float4(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z), hlsl_acos(x.w)); }
+float1x1 hlsl_acos(float1x1 x) { return float1x1(hlsl_acos(x[0].x)); }
+float1x2 hlsl_acos(float1x2 x) { return float1x2(hlsl_acos(x[0])); }
+float1x3 hlsl_acos(float1x3 x) { return float1x3(hlsl_acos(x[0])); }
+float1x4 hlsl_acos(float1x4 x) { return float1x4(hlsl_acos(x[0])); }
+float2x1 hlsl_acos(float2x1 x) { return float2x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x)); }
+float2x2 hlsl_acos(float2x2 x) { return float2x2(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+float2x3 hlsl_acos(float2x3 x) { return float2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+float2x4 hlsl_acos(float2x4 x) { return float2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
+float3x1 hlsl_acos(float3x1 x) { return float3x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x)); }
+float3x2 hlsl_acos(float3x2 x) { return float3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+float3x3 hlsl_acos(float3x3 x) { return float3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+float3x4 hlsl_acos(float3x4 x) { return float3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
+float4x1 hlsl_acos(float4x1 x) { return float4x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x), hlsl_acos(x[3].x)); }
+float4x2 hlsl_acos(float4x2 x) { return float4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+float4x3 hlsl_acos(float4x3 x) { return float4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+float4x4 hlsl_acos(float4x4 x) { return float4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float hlsl_asin(float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float1 hlsl_asin(float1 x) { return hlsl_asin(x.x); }
+float2 hlsl_asin(float2 x) { return float2(hlsl_asin(x.x), hlsl_asin(x.y)); }
+float3 hlsl_asin(float3 x) { return float3(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z)); }
+float4 hlsl_asin(float4 x) { return float4(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z), hlsl_asin(x.w)); }
+float1x1 hlsl_asin(float1x1 x) { return float1x1(hlsl_asin(x[0].x)); }
+float1x2 hlsl_asin(float1x2 x) { return float1x2(hlsl_asin(x[0])); }
+float1x3 hlsl_asin(float1x3 x) { return float1x3(hlsl_asin(x[0])); }
+float1x4 hlsl_asin(float1x4 x) { return float1x4(hlsl_asin(x[0])); }
+float2x1 hlsl_asin(float2x1 x) { return float2x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x)); }
+float2x2 hlsl_asin(float2x2 x) { return float2x2(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+float2x3 hlsl_asin(float2x3 x) { return float2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+float2x4 hlsl_asin(float2x4 x) { return float2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
+float3x1 hlsl_asin(float3x1 x) { return float3x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x)); }
+float3x2 hlsl_asin(float3x2 x) { return float3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+float3x3 hlsl_asin(float3x3 x) { return float3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+float3x4 hlsl_asin(float3x4 x) { return float3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
+float4x1 hlsl_asin(float4x1 x) { return float4x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x), hlsl_asin(x[3].x)); }
+float4x2 hlsl_asin(float4x2 x) { return float4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+float4x3 hlsl_asin(float4x3 x) { return float4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+float4x4 hlsl_asin(float4x4 x) { return float4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+
+// The magnitude of `x` with the sign of `y`.
+float sameshade_hlsl_copysign_f32(float x, float y) {
+    uint sign_bit = 0x80000000u;
+    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float hlsl_atan(float x) { return hlsl_isfinite(x) ? atan(x) : (hlsl_isnan(x) ? x : sameshade_hlsl_copysign_f32(1.5707964f, x)); }
+float1 hlsl_atan(float1 x) { return hlsl_atan(x.x); }
+float2 hlsl_atan(float2 x) { return float2(hlsl_atan(x.x), hlsl_atan(x.y)); }
+float3 hlsl_atan(float3 x) { return float3(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z)); }
+float4 hlsl_atan(float4 x) { return float4(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z), hlsl_atan(x.w)); }
+float1x1 hlsl_atan(float1x1 x) { return float1x1(hlsl_atan(x[0].x)); }
+float1x2 hlsl_atan(float1x2 x) { return float1x2(hlsl_atan(x[0])); }
+float1x3 hlsl_atan(float1x3 x) { return float1x3(hlsl_atan(x[0])); }
+float1x4 hlsl_atan(float1x4 x) { return float1x4(hlsl_atan(x[0])); }
+float2x1 hlsl_atan(float2x1 x) { return float2x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x)); }
+float2x2 hlsl_atan(float2x2 x) { return float2x2(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+float2x3 hlsl_atan(float2x3 x) { return float2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+float2x4 hlsl_atan(float2x4 x) { return float2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
+float3x1 hlsl_atan(float3x1 x) { return float3x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x)); }
+float3x2 hlsl_atan(float3x2 x) { return float3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+float3x3 hlsl_atan(float3x3 x) { return float3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+float3x4 hlsl_atan(float3x4 x) { return float3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
+float4x1 hlsl_atan(float4x1 x) { return float4x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x), hlsl_atan(x[3].x)); }
+float4x2 hlsl_atan(float4x2 x) { return float4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+float4x3 hlsl_atan(float4x3 x) { return float4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+float4x4 hlsl_atan(float4x4 x) { return float4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float hlsl_atan2(float y, float x) {
+    if (hlsl_isfinite(x) && hlsl_isfinite(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    bool is_level = y == 0.0f || (hlsl_isfinite(y) && !hlsl_isfinite(x));
+    float eighths = is_level ? 0.0f : (hlsl_isfinite(x) ? 2.0f : 1.0f);
+    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+    return hlsl_isnan(x) || hlsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_copysign_f32(angle, y);
+}
+float1 hlsl_atan2(float1 y, float1 x) { return hlsl_atan2(y.x, x.x); }
+float2 hlsl_atan2(float2 y, float2 x) { return float2(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y)); }
+float3 hlsl_atan2(float3 y, float3 x) { return float3(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z)); }
+float4 hlsl_atan2(float4 y, float4 x) { return float4(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z), hlsl_atan2(y.w, x.w)); }
+float1x1 hlsl_atan2(float1x1 y, float1x1 x) { return float1x1(hlsl_atan2(y[0].x, x[0].x)); }
+float1x2 hlsl_atan2(float1x2 y, float1x2 x) { return float1x2(hlsl_atan2(y[0], x[0])); }
+float1x3 hlsl_atan2(float1x3 y, float1x3 x) { return float1x3(hlsl_atan2(y[0], x[0])); }
+float1x4 hlsl_atan2(float1x4 y, float1x4 x) { return float1x4(hlsl_atan2(y[0], x[0])); }
+float2x1 hlsl_atan2(float2x1 y, float2x1 x) { return float2x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x)); }
+float2x2 hlsl_atan2(float2x2 y, float2x2 x) { return float2x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+float2x3 hlsl_atan2(float2x3 y, float2x3 x) { return float2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+float2x4 hlsl_atan2(float2x4 y, float2x4 x) { return float2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
+float3x1 hlsl_atan2(float3x1 y, float3x1 x) { return float3x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x)); }
+float3x2 hlsl_atan2(float3x2 y, float3x2 x) { return float3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+float3x3 hlsl_atan2(float3x3 y, float3x3 x) { return float3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+float3x4 hlsl_atan2(float3x4 y, float3x4 x) { return float3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
+float4x1 hlsl_atan2(float4x1 y, float4x1 x) { return float4x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x), hlsl_atan2(y[3].x, x[3].x)); }
+float4x2 hlsl_atan2(float4x2 y, float4x2 x) { return float4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+float4x3 hlsl_atan2(float4x3 y, float4x3 x) { return float4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+float4x4 hlsl_atan2(float4x4 y, float4x4 x) { return float4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+
+// The cosine of `x`, in radians.
+float hlsl_cos(float x) { return hlsl_isfinite(x) ? cos(x) : asfloat(0x7fc00000u); }
+float1 hlsl_cos(float1 x) { return hlsl_cos(x.x); }
+float2 hlsl_cos(float2 x) { return float2(hlsl_cos(x.x), hlsl_cos(x.y)); }
+float3 hlsl_cos(float3 x) { return float3(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z)); }
+float4 hlsl_cos(float4 x) { return float4(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z), hlsl_cos(x.w)); }
+float1x1 hlsl_cos(float1x1 x) { return float1x1(hlsl_cos(x[0].x)); }
+float1x2 hlsl_cos(float1x2 x) { return float1x2(hlsl_cos(x[0])); }
+float1x3 hlsl_cos(float1x3 x) { return float1x3(hlsl_cos(x[0])); }
+float1x4 hlsl_cos(float1x4 x) { return float1x4(hlsl_cos(x[0])); }
+float2x1 hlsl_cos(float2x1 x) { return float2x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x)); }
+float2x2 hlsl_cos(float2x2 x) { return float2x2(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+float2x3 hlsl_cos(float2x3 x) { return float2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+float2x4 hlsl_cos(float2x4 x) { return float2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
+float3x1 hlsl_cos(float3x1 x) { return float3x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x)); }
+float3x2 hlsl_cos(float3x2 x) { return float3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+float3x3 hlsl_cos(float3x3 x) { return float3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+float3x4 hlsl_cos(float3x4 x) { return float3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
+float4x1 hlsl_cos(float4x1 x) { return float4x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x), hlsl_cos(x[3].x)); }
+float4x2 hlsl_cos(float4x2 x) { return float4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+float4x3 hlsl_cos(float4x3 x) { return float4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+float4x4 hlsl_cos(float4x4 x) { return float4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+
+// The hyperbolic cosine of `x`.
+float hlsl_cosh(float x) { return hlsl_isfinite(x) ? cosh(x) : hlsl_abs(x); }
+float1 hlsl_cosh(float1 x) { return hlsl_cosh(x.x); }
+float2 hlsl_cosh(float2 x) { return float2(hlsl_cosh(x.x), hlsl_cosh(x.y)); }
+float3 hlsl_cosh(float3 x) { return float3(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z)); }
+float4 hlsl_cosh(float4 x) { return float4(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z), hlsl_cosh(x.w)); }
+float1x1 hlsl_cosh(float1x1 x) { return float1x1(hlsl_cosh(x[0].x)); }
+float1x2 hlsl_cosh(float1x2 x) { return float1x2(hlsl_cosh(x[0])); }
+float1x3 hlsl_cosh(float1x3 x) { return float1x3(hlsl_cosh(x[0])); }
+float1x4 hlsl_cosh(float1x4 x) { return float1x4(hlsl_cosh(x[0])); }
+float2x1 hlsl_cosh(float2x1 x) { return float2x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x)); }
+float2x2 hlsl_cosh(float2x2 x) { return float2x2(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+float2x3 hlsl_cosh(float2x3 x) { return float2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+float2x4 hlsl_cosh(float2x4 x) { return float2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
+float3x1 hlsl_cosh(float3x1 x) { return float3x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x)); }
+float3x2 hlsl_cosh(float3x2 x) { return float3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+float3x3 hlsl_cosh(float3x3 x) { return float3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+float3x4 hlsl_cosh(float3x4 x) { return float3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
+float4x1 hlsl_cosh(float4x1 x) { return float4x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x), hlsl_cosh(x[3].x)); }
+float4x2 hlsl_cosh(float4x2 x) { return float4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+float4x3 hlsl_cosh(float4x3 x) { return float4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+float4x4 hlsl_cosh(float4x4 x) { return float4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+
+// The distance between two points: `length(x - y)`.
+float hlsl_distance(float x, float y) { return hlsl_length(x - y); }
+float hlsl_distance(float1 x, float1 y) { return hlsl_length(x.x - y.x); }
+float hlsl_distance(float2 x, float2 y) { return hlsl_length(x - y); }
+float hlsl_distance(float3 x, float3 y) { return hlsl_length(x - y); }
+float hlsl_distance(float4 x, float4 y) { return hlsl_length(x - y); }
+
+// The dot product of two words, each read as four signed bytes.
+int sameshade_hlsl_dot_signed_bytes_u32(uint a, uint b) { return hlsl_dot(hlsl_unpack_s8s32(a), hlsl_unpack_s8s32(b)); }
+
+// `addend` plus the dot product of two words, each read as four signed bytes. The sum wraps.
+int hlsl_dot4add_i8packed(uint a, uint b, int addend) { return sameshade_hlsl_dot_signed_bytes_u32(a, b) + addend; }
+
+// The dot product of two words, each read as four unsigned bytes.
+uint sameshade_hlsl_dot_unsigned_bytes_u32(uint a, uint b) { return hlsl_dot(hlsl_unpack_u8u32(a), hlsl_unpack_u8u32(b)); }
+
+// `addend` plus the dot product of two words, each read as four unsigned bytes. The sum wraps.
+uint hlsl_dot4add_u8packed(uint a, uint b, uint addend) { return sameshade_hlsl_dot_unsigned_bytes_u32(a, b) + addend; }
+
 // e to the power `x`.
 float hlsl_exp(float x) { return hlsl_isnan(x) ? x : exp(x); }
 float1 hlsl_exp(float1 x) { return hlsl_exp(x.x); }
@@ -876,8 +2089,28 @@ float4x2 hlsl_exp(float4x2 x) { return float4x2(hlsl_exp(x[0]), hlsl_exp(x[1]), 
 float4x3 hlsl_exp(float4x3 x) { return float4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 float4x4 hlsl_exp(float4x4 x) { return float4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-uint hlsl_min(uint x, uint y) { return min(x, y); }
+// 2 to the power `x`.
+float hlsl_exp2(float x) { return hlsl_isnan(x) ? x : exp2(x); }
+float1 hlsl_exp2(float1 x) { return hlsl_exp2(x.x); }
+float2 hlsl_exp2(float2 x) { return float2(hlsl_exp2(x.x), hlsl_exp2(x.y)); }
+float3 hlsl_exp2(float3 x) { return float3(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z)); }
+float4 hlsl_exp2(float4 x) { return float4(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z), hlsl_exp2(x.w)); }
+float1x1 hlsl_exp2(float1x1 x) { return float1x1(hlsl_exp2(x[0].x)); }
+float1x2 hlsl_exp2(float1x2 x) { return float1x2(hlsl_exp2(x[0])); }
+float1x3 hlsl_exp2(float1x3 x) { return float1x3(hlsl_exp2(x[0])); }
+float1x4 hlsl_exp2(float1x4 x) { return float1x4(hlsl_exp2(x[0])); }
+float2x1 hlsl_exp2(float2x1 x) { return float2x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x)); }
+float2x2 hlsl_exp2(float2x2 x) { return float2x2(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+float2x3 hlsl_exp2(float2x3 x) { return float2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+float2x4 hlsl_exp2(float2x4 x) { return float2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
+float3x1 hlsl_exp2(float3x1 x) { return float3x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x)); }
+float3x2 hlsl_exp2(float3x2 x) { return float3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+float3x3 hlsl_exp2(float3x3 x) { return float3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+float3x4 hlsl_exp2(float3x4 x) { return float3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
+float4x1 hlsl_exp2(float4x1 x) { return float4x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x), hlsl_exp2(x[3].x)); }
+float4x2 hlsl_exp2(float4x2 x) { return float4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+float4x3 hlsl_exp2(float4x3 x) { return float4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+float4x4 hlsl_exp2(float4x4 x) { return float4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 uint sameshade_hlsl_half_bits_f32(float x, bool is_nearest) {
@@ -1170,6 +2403,52 @@ float4x4 hlsl_frexp(float4x4 x, out float4x4 exponent_out) {
     return float4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// Whether `x` is infinite.
+bool hlsl_isinf(float x) { return !hlsl_isfinite(x) && !hlsl_isnan(x); }
+bool1 hlsl_isinf(float1 x) { return hlsl_isinf(x.x); }
+bool2 hlsl_isinf(float2 x) { return bool2(hlsl_isinf(x.x), hlsl_isinf(x.y)); }
+bool3 hlsl_isinf(float3 x) { return bool3(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z)); }
+bool4 hlsl_isinf(float4 x) { return bool4(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z), hlsl_isinf(x.w)); }
+bool1x1 hlsl_isinf(float1x1 x) { return bool1x1(hlsl_isinf(x[0].x)); }
+bool1x2 hlsl_isinf(float1x2 x) { return bool1x2(hlsl_isinf(x[0])); }
+bool1x3 hlsl_isinf(float1x3 x) { return bool1x3(hlsl_isinf(x[0])); }
+bool1x4 hlsl_isinf(float1x4 x) { return bool1x4(hlsl_isinf(x[0])); }
+bool2x1 hlsl_isinf(float2x1 x) { return bool2x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x)); }
+bool2x2 hlsl_isinf(float2x2 x) { return bool2x2(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
+bool2x3 hlsl_isinf(float2x3 x) { return bool2x3(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
+bool2x4 hlsl_isinf(float2x4 x) { return bool2x4(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
+bool3x1 hlsl_isinf(float3x1 x) { return bool3x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x)); }
+bool3x2 hlsl_isinf(float3x2 x) { return bool3x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
+bool3x3 hlsl_isinf(float3x3 x) { return bool3x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
+bool3x4 hlsl_isinf(float3x4 x) { return bool3x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
+bool4x1 hlsl_isinf(float4x1 x) { return bool4x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x), hlsl_isinf(x[3].x)); }
+bool4x2 hlsl_isinf(float4x2 x) { return bool4x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+bool4x3 hlsl_isinf(float4x3 x) { return bool4x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+bool4x4 hlsl_isinf(float4x4 x) { return bool4x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+
+// Whether `x` is finite, and neither zero nor subnormal.
+bool hlsl_isnormal(float x) { return hlsl_isfinite(x) && hlsl_abs(x) >= 1.1754944e-38f; }
+bool1 hlsl_isnormal(float1 x) { return hlsl_isnormal(x.x); }
+bool2 hlsl_isnormal(float2 x) { return bool2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
+bool3 hlsl_isnormal(float3 x) { return bool3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
+bool4 hlsl_isnormal(float4 x) { return bool4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
+bool1x1 hlsl_isnormal(float1x1 x) { return bool1x1(hlsl_isnormal(x[0].x)); }
+bool1x2 hlsl_isnormal(float1x2 x) { return bool1x2(hlsl_isnormal(x[0])); }
+bool1x3 hlsl_isnormal(float1x3 x) { return bool1x3(hlsl_isnormal(x[0])); }
+bool1x4 hlsl_isnormal(float1x4 x) { return bool1x4(hlsl_isnormal(x[0])); }
+bool2x1 hlsl_isnormal(float2x1 x) { return bool2x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x)); }
+bool2x2 hlsl_isnormal(float2x2 x) { return bool2x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
+bool2x3 hlsl_isnormal(float2x3 x) { return bool2x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
+bool2x4 hlsl_isnormal(float2x4 x) { return bool2x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
+bool3x1 hlsl_isnormal(float3x1 x) { return bool3x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x)); }
+bool3x2 hlsl_isnormal(float3x2 x) { return bool3x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
+bool3x3 hlsl_isnormal(float3x3 x) { return bool3x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
+bool3x4 hlsl_isnormal(float3x4 x) { return bool3x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
+bool4x1 hlsl_isnormal(float4x1 x) { return bool4x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x), hlsl_isnormal(x[3].x)); }
+bool4x2 hlsl_isnormal(float4x2 x) { return bool4x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+bool4x3 hlsl_isnormal(float4x3 x) { return bool4x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+bool4x4 hlsl_isnormal(float4x4 x) { return bool4x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 float hlsl_max(float x, float y) {
     float greater = max(x, y);
@@ -1228,7 +2507,6 @@ int4x1 hlsl_max(int4x1 x, int4x1 y) { return int4x1(hlsl_max(x[0].x, y[0].x), hl
 int4x2 hlsl_max(int4x2 x, int4x2 y) { return int4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x3 hlsl_max(int4x3 x, int4x3 y) { return int4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x4 hlsl_max(int4x4 x, int4x4 y) { return int4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint hlsl_max(uint x, uint y) { return max(x, y); }
 uint1 hlsl_max(uint1 x, uint1 y) { return hlsl_max(x.x, y.x); }
 uint2 hlsl_max(uint2 x, uint2 y) { return max(x, y); }
 uint2 hlsl_max(uint2 x, uint y) { return hlsl_max(x, (uint2)y); }
@@ -1348,6 +2626,38 @@ float2 hlsl_normalize(float2 x) { return normalize(x); }
 float3 hlsl_normalize(float3 x) { return normalize(x); }
 float4 hlsl_normalize(float4 x) { return normalize(x); }
 
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int4 hlsl_clamp(int4 x, int4 low, int4 high) { return hlsl_min(hlsl_max(x, low), high); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+uint hlsl_pack_clamp_s8(int4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int4)(-128), (int4)127)); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+uint hlsl_pack_clamp_u8(int4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int4)0, (int4)255)); }
+
+// `1 / sqrt(x)`.
+float hlsl_rsqrt(float x) { return hlsl_isfinite(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!hlsl_isnan(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
+float1 hlsl_rsqrt(float1 x) { return hlsl_rsqrt(x.x); }
+float2 hlsl_rsqrt(float2 x) { return float2(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y)); }
+float3 hlsl_rsqrt(float3 x) { return float3(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z)); }
+float4 hlsl_rsqrt(float4 x) { return float4(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z), hlsl_rsqrt(x.w)); }
+float1x1 hlsl_rsqrt(float1x1 x) { return float1x1(hlsl_rsqrt(x[0].x)); }
+float1x2 hlsl_rsqrt(float1x2 x) { return float1x2(hlsl_rsqrt(x[0])); }
+float1x3 hlsl_rsqrt(float1x3 x) { return float1x3(hlsl_rsqrt(x[0])); }
+float1x4 hlsl_rsqrt(float1x4 x) { return float1x4(hlsl_rsqrt(x[0])); }
+float2x1 hlsl_rsqrt(float2x1 x) { return float2x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x)); }
+float2x2 hlsl_rsqrt(float2x2 x) { return float2x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+float2x3 hlsl_rsqrt(float2x3 x) { return float2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+float2x4 hlsl_rsqrt(float2x4 x) { return float2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
+float3x1 hlsl_rsqrt(float3x1 x) { return float3x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x)); }
+float3x2 hlsl_rsqrt(float3x2 x) { return float3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+float3x3 hlsl_rsqrt(float3x3 x) { return float3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+float3x4 hlsl_rsqrt(float3x4 x) { return float3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
+float4x1 hlsl_rsqrt(float4x1 x) { return float4x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x), hlsl_rsqrt(x[3].x)); }
+float4x2 hlsl_rsqrt(float4x2 x) { return float4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+float4x3 hlsl_rsqrt(float4x3 x) { return float4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+float4x4 hlsl_rsqrt(float4x4 x) { return float4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 float hlsl_saturate(float x) { return hlsl_isnan(x) ? 0.0f : saturate(x); }
 float1 hlsl_saturate(float1 x) { return hlsl_saturate(x.x); }
@@ -1394,6 +2704,29 @@ float4x2 hlsl_sin(float4x2 x) { return float4x2(hlsl_sin(x[0]), hlsl_sin(x[1]), 
 float4x3 hlsl_sin(float4x3 x) { return float4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 float4x4 hlsl_sin(float4x4 x) { return float4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 
+// The hyperbolic sine of `x`.
+float hlsl_sinh(float x) { return hlsl_isfinite(x) ? sinh(x) : x; }
+float1 hlsl_sinh(float1 x) { return hlsl_sinh(x.x); }
+float2 hlsl_sinh(float2 x) { return float2(hlsl_sinh(x.x), hlsl_sinh(x.y)); }
+float3 hlsl_sinh(float3 x) { return float3(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z)); }
+float4 hlsl_sinh(float4 x) { return float4(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z), hlsl_sinh(x.w)); }
+float1x1 hlsl_sinh(float1x1 x) { return float1x1(hlsl_sinh(x[0].x)); }
+float1x2 hlsl_sinh(float1x2 x) { return float1x2(hlsl_sinh(x[0])); }
+float1x3 hlsl_sinh(float1x3 x) { return float1x3(hlsl_sinh(x[0])); }
+float1x4 hlsl_sinh(float1x4 x) { return float1x4(hlsl_sinh(x[0])); }
+float2x1 hlsl_sinh(float2x1 x) { return float2x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x)); }
+float2x2 hlsl_sinh(float2x2 x) { return float2x2(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+float2x3 hlsl_sinh(float2x3 x) { return float2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+float2x4 hlsl_sinh(float2x4 x) { return float2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
+float3x1 hlsl_sinh(float3x1 x) { return float3x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x)); }
+float3x2 hlsl_sinh(float3x2 x) { return float3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+float3x3 hlsl_sinh(float3x3 x) { return float3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+float3x4 hlsl_sinh(float3x4 x) { return float3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
+float4x1 hlsl_sinh(float4x1 x) { return float4x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x), hlsl_sinh(x[3].x)); }
+float4x2 hlsl_sinh(float4x2 x) { return float4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+float4x3 hlsl_sinh(float4x3 x) { return float4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+float4x4 hlsl_sinh(float4x4 x) { return float4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 float hlsl_step(float edge, float x) { return hlsl_isnan(edge) || hlsl_isnan(x) ? 1.0f : step(edge, x); }
 float1 hlsl_step(float1 edge, float1 x) { return hlsl_step(edge.x, x.x); }
@@ -1422,6 +2755,52 @@ float4x1 hlsl_step(float4x1 edge, float4x1 x) { return float4x1(hlsl_step(edge[0
 float4x2 hlsl_step(float4x2 edge, float4x2 x) { return float4x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float4x3 hlsl_step(float4x3 edge, float4x3 x) { return float4x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float4x4 hlsl_step(float4x4 edge, float4x4 x) { return float4x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
+
+// The tangent of `x`, in radians.
+float hlsl_tan(float x) { return hlsl_isfinite(x) ? tan(x) : asfloat(0x7fc00000u); }
+float1 hlsl_tan(float1 x) { return hlsl_tan(x.x); }
+float2 hlsl_tan(float2 x) { return float2(hlsl_tan(x.x), hlsl_tan(x.y)); }
+float3 hlsl_tan(float3 x) { return float3(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z)); }
+float4 hlsl_tan(float4 x) { return float4(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z), hlsl_tan(x.w)); }
+float1x1 hlsl_tan(float1x1 x) { return float1x1(hlsl_tan(x[0].x)); }
+float1x2 hlsl_tan(float1x2 x) { return float1x2(hlsl_tan(x[0])); }
+float1x3 hlsl_tan(float1x3 x) { return float1x3(hlsl_tan(x[0])); }
+float1x4 hlsl_tan(float1x4 x) { return float1x4(hlsl_tan(x[0])); }
+float2x1 hlsl_tan(float2x1 x) { return float2x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x)); }
+float2x2 hlsl_tan(float2x2 x) { return float2x2(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+float2x3 hlsl_tan(float2x3 x) { return float2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+float2x4 hlsl_tan(float2x4 x) { return float2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
+float3x1 hlsl_tan(float3x1 x) { return float3x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x)); }
+float3x2 hlsl_tan(float3x2 x) { return float3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+float3x3 hlsl_tan(float3x3 x) { return float3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+float3x4 hlsl_tan(float3x4 x) { return float3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
+float4x1 hlsl_tan(float4x1 x) { return float4x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x), hlsl_tan(x[3].x)); }
+float4x2 hlsl_tan(float4x2 x) { return float4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+float4x3 hlsl_tan(float4x3 x) { return float4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+float4x4 hlsl_tan(float4x4 x) { return float4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+
+// The hyperbolic tangent of `x`.
+float hlsl_tanh(float x) { return hlsl_isnan(x) ? x : (hlsl_abs(x) > 10.0f ? sameshade_hlsl_copysign_f32(1.0f, x) : tanh(x)); }
+float1 hlsl_tanh(float1 x) { return hlsl_tanh(x.x); }
+float2 hlsl_tanh(float2 x) { return float2(hlsl_tanh(x.x), hlsl_tanh(x.y)); }
+float3 hlsl_tanh(float3 x) { return float3(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z)); }
+float4 hlsl_tanh(float4 x) { return float4(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z), hlsl_tanh(x.w)); }
+float1x1 hlsl_tanh(float1x1 x) { return float1x1(hlsl_tanh(x[0].x)); }
+float1x2 hlsl_tanh(float1x2 x) { return float1x2(hlsl_tanh(x[0])); }
+float1x3 hlsl_tanh(float1x3 x) { return float1x3(hlsl_tanh(x[0])); }
+float1x4 hlsl_tanh(float1x4 x) { return float1x4(hlsl_tanh(x[0])); }
+float2x1 hlsl_tanh(float2x1 x) { return float2x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x)); }
+float2x2 hlsl_tanh(float2x2 x) { return float2x2(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+float2x3 hlsl_tanh(float2x3 x) { return float2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+float2x4 hlsl_tanh(float2x4 x) { return float2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
+float3x1 hlsl_tanh(float3x1 x) { return float3x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x)); }
+float3x2 hlsl_tanh(float3x2 x) { return float3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+float3x3 hlsl_tanh(float3x3 x) { return float3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+float3x4 hlsl_tanh(float3x4 x) { return float3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
+float4x1 hlsl_tanh(float4x1 x) { return float4x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x), hlsl_tanh(x[3].x)); }
+float4x2 hlsl_tanh(float4x2 x) { return float4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+float4x3 hlsl_tanh(float4x3 x) { return float4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+float4x4 hlsl_tanh(float4x4 x) { return float4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float hlsl_clamp(float x, float low, float high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -1454,7 +2833,6 @@ int2 hlsl_clamp(int2 x, int2 low, int2 high) { return hlsl_min(hlsl_max(x, low),
 int2 hlsl_clamp(int2 x, int low, int high) { return hlsl_clamp(x, (int2)low, (int2)high); }
 int3 hlsl_clamp(int3 x, int3 low, int3 high) { return hlsl_min(hlsl_max(x, low), high); }
 int3 hlsl_clamp(int3 x, int low, int high) { return hlsl_clamp(x, (int3)low, (int3)high); }
-int4 hlsl_clamp(int4 x, int4 low, int4 high) { return hlsl_min(hlsl_max(x, low), high); }
 int4 hlsl_clamp(int4 x, int low, int high) { return hlsl_clamp(x, (int4)low, (int4)high); }
 int1x1 hlsl_clamp(int1x1 x, int1x1 low, int1x1 high) { return int1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
 int1x2 hlsl_clamp(int1x2 x, int1x2 low, int1x2 high) { return int1x2(hlsl_clamp(x[0], low[0], high[0])); }
@@ -1496,12 +2874,6 @@ uint4x1 hlsl_clamp(uint4x1 x, uint4x1 low, uint4x1 high) { return uint4x1(hlsl_c
 uint4x2 hlsl_clamp(uint4x2 x, uint4x2 low, uint4x2 high) { return uint4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint4x3 hlsl_clamp(uint4x3 x, uint4x3 low, uint4x3 high) { return uint4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint4x4 hlsl_clamp(uint4x4 x, uint4x4 low, uint4x4 high) { return uint4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-
-// The magnitude of `x` with the sign of `y`.
-float sameshade_hlsl_copysign_f32(float x, float y) {
-    uint sign_bit = 0x80000000u;
-    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 float sameshade_hlsl_long_remainder_f32(float x, float y) {
@@ -1572,6 +2944,56 @@ float4x2 hlsl_fmod(float4x2 x, float4x2 y) { return float4x2(hlsl_fmod(x[0], y[0
 float4x3 hlsl_fmod(float4x3 x, float4x3 y) { return float4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 float4x4 hlsl_fmod(float4x4 x, float4x4 y) { return float4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 
+// `x * 2^n`, for an `n` whose power is a normal number.
+float sameshade_hlsl_times_power_of_two_f32(float x, int n) {
+    uint field = uint(n + 127);
+    return x * asfloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+float sameshade_hlsl_ldexp_f32(float x, int exponent) {
+    int own;
+    float fraction = sameshade_hlsl_frexp_f32(x, own);
+    int total = hlsl_clamp(own + hlsl_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int first = total >> 1u;
+    return sameshade_hlsl_times_power_of_two_f32(sameshade_hlsl_times_power_of_two_f32(fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+float hlsl_ldexp(float x, float exponent) {
+    if (!hlsl_isfinite(exponent)) {
+        return x * hlsl_exp2(exponent);
+    }
+    float limited = clamp(exponent, -400.0f, 400.0f);
+    float whole = hlsl_floor(limited);
+    int own;
+    float fraction = sameshade_hlsl_frexp_f32(x, own);
+    return sameshade_hlsl_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
+}
+float1 hlsl_ldexp(float1 x, float1 exponent) { return hlsl_ldexp(x.x, exponent.x); }
+float2 hlsl_ldexp(float2 x, float2 exponent) { return float2(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y)); }
+float2 hlsl_ldexp(float2 x, float exponent) { return hlsl_ldexp(x, (float2)exponent); }
+float3 hlsl_ldexp(float3 x, float3 exponent) { return float3(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z)); }
+float3 hlsl_ldexp(float3 x, float exponent) { return hlsl_ldexp(x, (float3)exponent); }
+float4 hlsl_ldexp(float4 x, float4 exponent) { return float4(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z), hlsl_ldexp(x.w, exponent.w)); }
+float4 hlsl_ldexp(float4 x, float exponent) { return hlsl_ldexp(x, (float4)exponent); }
+float1x1 hlsl_ldexp(float1x1 x, float1x1 exponent) { return float1x1(hlsl_ldexp(x[0].x, exponent[0].x)); }
+float1x2 hlsl_ldexp(float1x2 x, float1x2 exponent) { return float1x2(hlsl_ldexp(x[0], exponent[0])); }
+float1x3 hlsl_ldexp(float1x3 x, float1x3 exponent) { return float1x3(hlsl_ldexp(x[0], exponent[0])); }
+float1x4 hlsl_ldexp(float1x4 x, float1x4 exponent) { return float1x4(hlsl_ldexp(x[0], exponent[0])); }
+float2x1 hlsl_ldexp(float2x1 x, float2x1 exponent) { return float2x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x)); }
+float2x2 hlsl_ldexp(float2x2 x, float2x2 exponent) { return float2x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+float2x3 hlsl_ldexp(float2x3 x, float2x3 exponent) { return float2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+float2x4 hlsl_ldexp(float2x4 x, float2x4 exponent) { return float2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
+float3x1 hlsl_ldexp(float3x1 x, float3x1 exponent) { return float3x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x)); }
+float3x2 hlsl_ldexp(float3x2 x, float3x2 exponent) { return float3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+float3x3 hlsl_ldexp(float3x3 x, float3x3 exponent) { return float3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+float3x4 hlsl_ldexp(float3x4 x, float3x4 exponent) { return float3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
+float4x1 hlsl_ldexp(float4x1 x, float4x1 exponent) { return float4x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x), hlsl_ldexp(x[3].x, exponent[3].x)); }
+float4x2 hlsl_ldexp(float4x2 x, float4x2 exponent) { return float4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+float4x3 hlsl_ldexp(float4x3 x, float4x3 exponent) { return float4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+float4x4 hlsl_ldexp(float4x4 x, float4x4 exponent) { return float4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 float sameshade_hlsl_log_outside_f32(float x) { return hlsl_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
 
@@ -1597,6 +3019,382 @@ float4x1 hlsl_log(float4x1 x) { return float4x1(hlsl_log(x[0].x), hlsl_log(x[1].
 float4x2 hlsl_log(float4x2 x) { return float4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float4x3 hlsl_log(float4x3 x) { return float4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float4x4 hlsl_log(float4x4 x) { return float4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
+
+// The logarithm of `x` to base 2.
+float hlsl_log2(float x) { return hlsl_isfinite(x) && x > 0.0f ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
+float1 hlsl_log2(float1 x) { return hlsl_log2(x.x); }
+float2 hlsl_log2(float2 x) { return float2(hlsl_log2(x.x), hlsl_log2(x.y)); }
+float3 hlsl_log2(float3 x) { return float3(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z)); }
+float4 hlsl_log2(float4 x) { return float4(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z), hlsl_log2(x.w)); }
+float1x1 hlsl_log2(float1x1 x) { return float1x1(hlsl_log2(x[0].x)); }
+float1x2 hlsl_log2(float1x2 x) { return float1x2(hlsl_log2(x[0])); }
+float1x3 hlsl_log2(float1x3 x) { return float1x3(hlsl_log2(x[0])); }
+float1x4 hlsl_log2(float1x4 x) { return float1x4(hlsl_log2(x[0])); }
+float2x1 hlsl_log2(float2x1 x) { return float2x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x)); }
+float2x2 hlsl_log2(float2x2 x) { return float2x2(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+float2x3 hlsl_log2(float2x3 x) { return float2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+float2x4 hlsl_log2(float2x4 x) { return float2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
+float3x1 hlsl_log2(float3x1 x) { return float3x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x)); }
+float3x2 hlsl_log2(float3x2 x) { return float3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+float3x3 hlsl_log2(float3x3 x) { return float3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+float3x4 hlsl_log2(float3x4 x) { return float3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
+float4x1 hlsl_log2(float4x1 x) { return float4x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x), hlsl_log2(x[3].x)); }
+float4x2 hlsl_log2(float4x2 x) { return float4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+float4x3 hlsl_log2(float4x3 x) { return float4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+float4x4 hlsl_log2(float4x4 x) { return float4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+float hlsl_modf(float x, out float whole_out) {
+    float whole = hlsl_trunc(x);
+    whole_out = whole;
+    return sameshade_hlsl_copysign_f32(hlsl_isinf(x) ? 0.0f : x - whole, x);
+}
+float1 hlsl_modf(float1 x, out float1 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x.x, whole);
+    whole_out = whole;
+    return fraction;
+}
+float2 hlsl_modf(float2 x, out float2 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = hlsl_modf(x.y, whole_2);
+    whole_out = float2(whole, whole_2);
+    return float2(fraction, fraction_2);
+}
+float3 hlsl_modf(float3 x, out float3 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = hlsl_modf(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = hlsl_modf(x.z, whole_3);
+    whole_out = float3(whole, whole_2, whole_3);
+    return float3(fraction, fraction_2, fraction_3);
+}
+float4 hlsl_modf(float4 x, out float4 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x.x, whole);
+    float whole_2;
+    float fraction_2 = hlsl_modf(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = hlsl_modf(x.z, whole_3);
+    float whole_4;
+    float fraction_4 = hlsl_modf(x.w, whole_4);
+    whole_out = float4(whole, whole_2, whole_3, whole_4);
+    return float4(fraction, fraction_2, fraction_3, fraction_4);
+}
+float1x1 hlsl_modf(float1x1 x, out float1x1 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x[0].x, whole);
+    whole_out = float1x1(whole);
+    return float1x1(fraction);
+}
+float1x2 hlsl_modf(float1x2 x, out float1x2 whole_out) {
+    float2 whole;
+    float2 fraction = hlsl_modf(x[0], whole);
+    whole_out = float1x2(whole);
+    return float1x2(fraction);
+}
+float1x3 hlsl_modf(float1x3 x, out float1x3 whole_out) {
+    float3 whole;
+    float3 fraction = hlsl_modf(x[0], whole);
+    whole_out = float1x3(whole);
+    return float1x3(fraction);
+}
+float1x4 hlsl_modf(float1x4 x, out float1x4 whole_out) {
+    float4 whole;
+    float4 fraction = hlsl_modf(x[0], whole);
+    whole_out = float1x4(whole);
+    return float1x4(fraction);
+}
+float2x1 hlsl_modf(float2x1 x, out float2x1 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x[0].x, whole);
+    float whole_2;
+    float fraction_2 = hlsl_modf(x[1].x, whole_2);
+    whole_out = float2x1(whole, whole_2);
+    return float2x1(fraction, fraction_2);
+}
+float2x2 hlsl_modf(float2x2 x, out float2x2 whole_out) {
+    float2 whole;
+    float2 fraction = hlsl_modf(x[0], whole);
+    float2 whole_2;
+    float2 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = float2x2(whole, whole_2);
+    return float2x2(fraction, fraction_2);
+}
+float2x3 hlsl_modf(float2x3 x, out float2x3 whole_out) {
+    float3 whole;
+    float3 fraction = hlsl_modf(x[0], whole);
+    float3 whole_2;
+    float3 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = float2x3(whole, whole_2);
+    return float2x3(fraction, fraction_2);
+}
+float2x4 hlsl_modf(float2x4 x, out float2x4 whole_out) {
+    float4 whole;
+    float4 fraction = hlsl_modf(x[0], whole);
+    float4 whole_2;
+    float4 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = float2x4(whole, whole_2);
+    return float2x4(fraction, fraction_2);
+}
+float3x1 hlsl_modf(float3x1 x, out float3x1 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x[0].x, whole);
+    float whole_2;
+    float fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float whole_3;
+    float fraction_3 = hlsl_modf(x[2].x, whole_3);
+    whole_out = float3x1(whole, whole_2, whole_3);
+    return float3x1(fraction, fraction_2, fraction_3);
+}
+float3x2 hlsl_modf(float3x2 x, out float3x2 whole_out) {
+    float2 whole;
+    float2 fraction = hlsl_modf(x[0], whole);
+    float2 whole_2;
+    float2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float2 whole_3;
+    float2 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = float3x2(whole, whole_2, whole_3);
+    return float3x2(fraction, fraction_2, fraction_3);
+}
+float3x3 hlsl_modf(float3x3 x, out float3x3 whole_out) {
+    float3 whole;
+    float3 fraction = hlsl_modf(x[0], whole);
+    float3 whole_2;
+    float3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float3 whole_3;
+    float3 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = float3x3(whole, whole_2, whole_3);
+    return float3x3(fraction, fraction_2, fraction_3);
+}
+float3x4 hlsl_modf(float3x4 x, out float3x4 whole_out) {
+    float4 whole;
+    float4 fraction = hlsl_modf(x[0], whole);
+    float4 whole_2;
+    float4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float4 whole_3;
+    float4 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = float3x4(whole, whole_2, whole_3);
+    return float3x4(fraction, fraction_2, fraction_3);
+}
+float4x1 hlsl_modf(float4x1 x, out float4x1 whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x[0].x, whole);
+    float whole_2;
+    float fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float whole_3;
+    float fraction_3 = hlsl_modf(x[2].x, whole_3);
+    float whole_4;
+    float fraction_4 = hlsl_modf(x[3].x, whole_4);
+    whole_out = float4x1(whole, whole_2, whole_3, whole_4);
+    return float4x1(fraction, fraction_2, fraction_3, fraction_4);
+}
+float4x2 hlsl_modf(float4x2 x, out float4x2 whole_out) {
+    float2 whole;
+    float2 fraction = hlsl_modf(x[0], whole);
+    float2 whole_2;
+    float2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float2 whole_3;
+    float2 fraction_3 = hlsl_modf(x[2], whole_3);
+    float2 whole_4;
+    float2 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = float4x2(whole, whole_2, whole_3, whole_4);
+    return float4x2(fraction, fraction_2, fraction_3, fraction_4);
+}
+float4x3 hlsl_modf(float4x3 x, out float4x3 whole_out) {
+    float3 whole;
+    float3 fraction = hlsl_modf(x[0], whole);
+    float3 whole_2;
+    float3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float3 whole_3;
+    float3 fraction_3 = hlsl_modf(x[2], whole_3);
+    float3 whole_4;
+    float3 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = float4x3(whole, whole_2, whole_3, whole_4);
+    return float4x3(fraction, fraction_2, fraction_3, fraction_4);
+}
+float4x4 hlsl_modf(float4x4 x, out float4x4 whole_out) {
+    float4 whole;
+    float4 fraction = hlsl_modf(x[0], whole);
+    float4 whole_2;
+    float4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float4 whole_3;
+    float4 fraction_3 = hlsl_modf(x[2], whole_3);
+    float4 whole_4;
+    float4 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = float4x4(whole, whole_2, whole_3, whole_4);
+    return float4x4(fraction, fraction_2, fraction_3, fraction_4);
+}
+int hlsl_modf(int x, out int whole_out) {
+    whole_out = x;
+    return 0;
+}
+int1 hlsl_modf(int1 x, out int1 whole_out) {
+    int whole;
+    int fraction = hlsl_modf(x.x, whole);
+    whole_out = whole;
+    return fraction;
+}
+int2 hlsl_modf(int2 x, out int2 whole_out) {
+    whole_out = x;
+    return (int2)0;
+}
+int3 hlsl_modf(int3 x, out int3 whole_out) {
+    whole_out = x;
+    return (int3)0;
+}
+int4 hlsl_modf(int4 x, out int4 whole_out) {
+    whole_out = x;
+    return (int4)0;
+}
+int1x1 hlsl_modf(int1x1 x, out int1x1 whole_out) {
+    int whole;
+    int fraction = hlsl_modf(x[0].x, whole);
+    whole_out = int1x1(whole);
+    return int1x1(fraction);
+}
+int1x2 hlsl_modf(int1x2 x, out int1x2 whole_out) {
+    int2 whole;
+    int2 fraction = hlsl_modf(x[0], whole);
+    whole_out = int1x2(whole);
+    return int1x2(fraction);
+}
+int1x3 hlsl_modf(int1x3 x, out int1x3 whole_out) {
+    int3 whole;
+    int3 fraction = hlsl_modf(x[0], whole);
+    whole_out = int1x3(whole);
+    return int1x3(fraction);
+}
+int1x4 hlsl_modf(int1x4 x, out int1x4 whole_out) {
+    int4 whole;
+    int4 fraction = hlsl_modf(x[0], whole);
+    whole_out = int1x4(whole);
+    return int1x4(fraction);
+}
+int2x1 hlsl_modf(int2x1 x, out int2x1 whole_out) {
+    int whole;
+    int fraction = hlsl_modf(x[0].x, whole);
+    int whole_2;
+    int fraction_2 = hlsl_modf(x[1].x, whole_2);
+    whole_out = int2x1(whole, whole_2);
+    return int2x1(fraction, fraction_2);
+}
+int2x2 hlsl_modf(int2x2 x, out int2x2 whole_out) {
+    int2 whole;
+    int2 fraction = hlsl_modf(x[0], whole);
+    int2 whole_2;
+    int2 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = int2x2(whole, whole_2);
+    return int2x2(fraction, fraction_2);
+}
+int2x3 hlsl_modf(int2x3 x, out int2x3 whole_out) {
+    int3 whole;
+    int3 fraction = hlsl_modf(x[0], whole);
+    int3 whole_2;
+    int3 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = int2x3(whole, whole_2);
+    return int2x3(fraction, fraction_2);
+}
+int2x4 hlsl_modf(int2x4 x, out int2x4 whole_out) {
+    int4 whole;
+    int4 fraction = hlsl_modf(x[0], whole);
+    int4 whole_2;
+    int4 fraction_2 = hlsl_modf(x[1], whole_2);
+    whole_out = int2x4(whole, whole_2);
+    return int2x4(fraction, fraction_2);
+}
+int3x1 hlsl_modf(int3x1 x, out int3x1 whole_out) {
+    int whole;
+    int fraction = hlsl_modf(x[0].x, whole);
+    int whole_2;
+    int fraction_2 = hlsl_modf(x[1].x, whole_2);
+    int whole_3;
+    int fraction_3 = hlsl_modf(x[2].x, whole_3);
+    whole_out = int3x1(whole, whole_2, whole_3);
+    return int3x1(fraction, fraction_2, fraction_3);
+}
+int3x2 hlsl_modf(int3x2 x, out int3x2 whole_out) {
+    int2 whole;
+    int2 fraction = hlsl_modf(x[0], whole);
+    int2 whole_2;
+    int2 fraction_2 = hlsl_modf(x[1], whole_2);
+    int2 whole_3;
+    int2 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = int3x2(whole, whole_2, whole_3);
+    return int3x2(fraction, fraction_2, fraction_3);
+}
+int3x3 hlsl_modf(int3x3 x, out int3x3 whole_out) {
+    int3 whole;
+    int3 fraction = hlsl_modf(x[0], whole);
+    int3 whole_2;
+    int3 fraction_2 = hlsl_modf(x[1], whole_2);
+    int3 whole_3;
+    int3 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = int3x3(whole, whole_2, whole_3);
+    return int3x3(fraction, fraction_2, fraction_3);
+}
+int3x4 hlsl_modf(int3x4 x, out int3x4 whole_out) {
+    int4 whole;
+    int4 fraction = hlsl_modf(x[0], whole);
+    int4 whole_2;
+    int4 fraction_2 = hlsl_modf(x[1], whole_2);
+    int4 whole_3;
+    int4 fraction_3 = hlsl_modf(x[2], whole_3);
+    whole_out = int3x4(whole, whole_2, whole_3);
+    return int3x4(fraction, fraction_2, fraction_3);
+}
+int4x1 hlsl_modf(int4x1 x, out int4x1 whole_out) {
+    int whole;
+    int fraction = hlsl_modf(x[0].x, whole);
+    int whole_2;
+    int fraction_2 = hlsl_modf(x[1].x, whole_2);
+    int whole_3;
+    int fraction_3 = hlsl_modf(x[2].x, whole_3);
+    int whole_4;
+    int fraction_4 = hlsl_modf(x[3].x, whole_4);
+    whole_out = int4x1(whole, whole_2, whole_3, whole_4);
+    return int4x1(fraction, fraction_2, fraction_3, fraction_4);
+}
+int4x2 hlsl_modf(int4x2 x, out int4x2 whole_out) {
+    int2 whole;
+    int2 fraction = hlsl_modf(x[0], whole);
+    int2 whole_2;
+    int2 fraction_2 = hlsl_modf(x[1], whole_2);
+    int2 whole_3;
+    int2 fraction_3 = hlsl_modf(x[2], whole_3);
+    int2 whole_4;
+    int2 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = int4x2(whole, whole_2, whole_3, whole_4);
+    return int4x2(fraction, fraction_2, fraction_3, fraction_4);
+}
+int4x3 hlsl_modf(int4x3 x, out int4x3 whole_out) {
+    int3 whole;
+    int3 fraction = hlsl_modf(x[0], whole);
+    int3 whole_2;
+    int3 fraction_2 = hlsl_modf(x[1], whole_2);
+    int3 whole_3;
+    int3 fraction_3 = hlsl_modf(x[2], whole_3);
+    int3 whole_4;
+    int3 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = int4x3(whole, whole_2, whole_3, whole_4);
+    return int4x3(fraction, fraction_2, fraction_3, fraction_4);
+}
+int4x4 hlsl_modf(int4x4 x, out int4x4 whole_out) {
+    int4 whole;
+    int4 fraction = hlsl_modf(x[0], whole);
+    int4 whole_2;
+    int4 fraction_2 = hlsl_modf(x[1], whole_2);
+    int4 whole_3;
+    int4 fraction_3 = hlsl_modf(x[2], whole_3);
+    int4 whole_4;
+    int4 fraction_4 = hlsl_modf(x[3], whole_4);
+    whole_out = int4x4(whole, whole_2, whole_3, whole_4);
+    return int4x4(fraction, fraction_2, fraction_3, fraction_4);
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 float sameshade_hlsl_pow_outside_f32(float x, float y) {
@@ -1639,6 +3437,215 @@ float4x2 hlsl_pow(float4x2 x, float4x2 y) { return float4x2(hlsl_pow(x[0], y[0])
 float4x3 hlsl_pow(float4x3 x, float4x3 y) { return float4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 float4x4 hlsl_pow(float4x4 x, float4x4 y) { return float4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 
+// The sine and the cosine of `x`, in radians.
+void hlsl_sincos(float x, out float sine_out, out float cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float1 x, out float1 sine_out, out float1 cosine_out) {
+    float sine;
+    float cosine;
+    hlsl_sincos(x.x, sine, cosine);
+    sine_out = sine;
+    cosine_out = cosine;
+}
+void hlsl_sincos(float2 x, out float2 sine_out, out float2 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float3 x, out float3 sine_out, out float3 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float4 x, out float4 sine_out, out float4 cosine_out) {
+    sine_out = hlsl_sin(x);
+    cosine_out = hlsl_cos(x);
+}
+void hlsl_sincos(float1x1 x, out float1x1 sine_out, out float1x1 cosine_out) {
+    float sine;
+    float cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    sine_out = float1x1(sine);
+    cosine_out = float1x1(cosine);
+}
+void hlsl_sincos(float1x2 x, out float1x2 sine_out, out float1x2 cosine_out) {
+    float2 sine;
+    float2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    sine_out = float1x2(sine);
+    cosine_out = float1x2(cosine);
+}
+void hlsl_sincos(float1x3 x, out float1x3 sine_out, out float1x3 cosine_out) {
+    float3 sine;
+    float3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    sine_out = float1x3(sine);
+    cosine_out = float1x3(cosine);
+}
+void hlsl_sincos(float1x4 x, out float1x4 sine_out, out float1x4 cosine_out) {
+    float4 sine;
+    float4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    sine_out = float1x4(sine);
+    cosine_out = float1x4(cosine);
+}
+void hlsl_sincos(float2x1 x, out float2x1 sine_out, out float2x1 cosine_out) {
+    float sine;
+    float cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    float sine_2;
+    float cosine_2;
+    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    sine_out = float2x1(sine, sine_2);
+    cosine_out = float2x1(cosine, cosine_2);
+}
+void hlsl_sincos(float2x2 x, out float2x2 sine_out, out float2x2 cosine_out) {
+    float2 sine;
+    float2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float2 sine_2;
+    float2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = float2x2(sine, sine_2);
+    cosine_out = float2x2(cosine, cosine_2);
+}
+void hlsl_sincos(float2x3 x, out float2x3 sine_out, out float2x3 cosine_out) {
+    float3 sine;
+    float3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float3 sine_2;
+    float3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = float2x3(sine, sine_2);
+    cosine_out = float2x3(cosine, cosine_2);
+}
+void hlsl_sincos(float2x4 x, out float2x4 sine_out, out float2x4 cosine_out) {
+    float4 sine;
+    float4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float4 sine_2;
+    float4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    sine_out = float2x4(sine, sine_2);
+    cosine_out = float2x4(cosine, cosine_2);
+}
+void hlsl_sincos(float3x1 x, out float3x1 sine_out, out float3x1 cosine_out) {
+    float sine;
+    float cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    float sine_2;
+    float cosine_2;
+    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    float sine_3;
+    float cosine_3;
+    hlsl_sincos(x[2].x, sine_3, cosine_3);
+    sine_out = float3x1(sine, sine_2, sine_3);
+    cosine_out = float3x1(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float3x2 x, out float3x2 sine_out, out float3x2 cosine_out) {
+    float2 sine;
+    float2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float2 sine_2;
+    float2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float2 sine_3;
+    float2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = float3x2(sine, sine_2, sine_3);
+    cosine_out = float3x2(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float3x3 x, out float3x3 sine_out, out float3x3 cosine_out) {
+    float3 sine;
+    float3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float3 sine_2;
+    float3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float3 sine_3;
+    float3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = float3x3(sine, sine_2, sine_3);
+    cosine_out = float3x3(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float3x4 x, out float3x4 sine_out, out float3x4 cosine_out) {
+    float4 sine;
+    float4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float4 sine_2;
+    float4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float4 sine_3;
+    float4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    sine_out = float3x4(sine, sine_2, sine_3);
+    cosine_out = float3x4(cosine, cosine_2, cosine_3);
+}
+void hlsl_sincos(float4x1 x, out float4x1 sine_out, out float4x1 cosine_out) {
+    float sine;
+    float cosine;
+    hlsl_sincos(x[0].x, sine, cosine);
+    float sine_2;
+    float cosine_2;
+    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    float sine_3;
+    float cosine_3;
+    hlsl_sincos(x[2].x, sine_3, cosine_3);
+    float sine_4;
+    float cosine_4;
+    hlsl_sincos(x[3].x, sine_4, cosine_4);
+    sine_out = float4x1(sine, sine_2, sine_3, sine_4);
+    cosine_out = float4x1(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(float4x2 x, out float4x2 sine_out, out float4x2 cosine_out) {
+    float2 sine;
+    float2 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float2 sine_2;
+    float2 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float2 sine_3;
+    float2 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    float2 sine_4;
+    float2 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = float4x2(sine, sine_2, sine_3, sine_4);
+    cosine_out = float4x2(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(float4x3 x, out float4x3 sine_out, out float4x3 cosine_out) {
+    float3 sine;
+    float3 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float3 sine_2;
+    float3 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float3 sine_3;
+    float3 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    float3 sine_4;
+    float3 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = float4x3(sine, sine_2, sine_3, sine_4);
+    cosine_out = float4x3(cosine, cosine_2, cosine_3, cosine_4);
+}
+void hlsl_sincos(float4x4 x, out float4x4 sine_out, out float4x4 cosine_out) {
+    float4 sine;
+    float4 cosine;
+    hlsl_sincos(x[0], sine, cosine);
+    float4 sine_2;
+    float4 cosine_2;
+    hlsl_sincos(x[1], sine_2, cosine_2);
+    float4 sine_3;
+    float4 cosine_3;
+    hlsl_sincos(x[2], sine_3, cosine_3);
+    float4 sine_4;
+    float4 cosine_4;
+    hlsl_sincos(x[3], sine_4, cosine_4);
+    sine_out = float4x4(sine, sine_2, sine_3, sine_4);
+    cosine_out = float4x4(cosine, cosine_2, cosine_3, cosine_4);
+}
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float hlsl_smoothstep(float start, float end, float x) {
     float t = hlsl_saturate((x - start) / (end - start));
@@ -1676,5 +3683,40 @@ float4x1 hlsl_smoothstep(float4x1 start, float4x1 end, float4x1 x) { return floa
 float4x2 hlsl_smoothstep(float4x2 start, float4x2 end, float4x2 x) { return float4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float4x3 hlsl_smoothstep(float4x3 start, float4x3 end, float4x3 x) { return float4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float4x4 hlsl_smoothstep(float4x4 start, float4x4 end, float4x4 x) { return float4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+float4 hlsl_lit(float n_dot_l, float n_dot_h, float shininess) {
+    float chosen;
+    if (n_dot_l < 0.0f || n_dot_h < 0.0f) {
+        chosen = 0.0f;
+    } else {
+        chosen = hlsl_pow(n_dot_h, shininess);
+    }
+    float specular = chosen;
+    return float4(1.0f, hlsl_max(n_dot_l, 0.0f), specular, 1.0f);
+}
+
+// The logarithm of `x` to base 10.
+float hlsl_log10(float x) { return hlsl_log2(x) * 0.30103f; }
+float1 hlsl_log10(float1 x) { return hlsl_log10(x.x); }
+float2 hlsl_log10(float2 x) { return hlsl_log2(x) * (float2)0.30103f; }
+float3 hlsl_log10(float3 x) { return hlsl_log2(x) * (float3)0.30103f; }
+float4 hlsl_log10(float4 x) { return hlsl_log2(x) * (float4)0.30103f; }
+float1x1 hlsl_log10(float1x1 x) { return float1x1(hlsl_log10(x[0].x)); }
+float1x2 hlsl_log10(float1x2 x) { return float1x2(hlsl_log10(x[0])); }
+float1x3 hlsl_log10(float1x3 x) { return float1x3(hlsl_log10(x[0])); }
+float1x4 hlsl_log10(float1x4 x) { return float1x4(hlsl_log10(x[0])); }
+float2x1 hlsl_log10(float2x1 x) { return float2x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x)); }
+float2x2 hlsl_log10(float2x2 x) { return float2x2(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+float2x3 hlsl_log10(float2x3 x) { return float2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+float2x4 hlsl_log10(float2x4 x) { return float2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
+float3x1 hlsl_log10(float3x1 x) { return float3x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x)); }
+float3x2 hlsl_log10(float3x2 x) { return float3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+float3x3 hlsl_log10(float3x3 x) { return float3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+float3x4 hlsl_log10(float3x4 x) { return float3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
+float4x1 hlsl_log10(float4x1 x) { return float4x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x), hlsl_log10(x[3].x)); }
+float4x2 hlsl_log10(float4x2 x) { return float4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+float4x3 hlsl_log10(float4x3 x) { return float4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+float4x4 hlsl_log10(float4x4 x) { return float4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 
 #endif

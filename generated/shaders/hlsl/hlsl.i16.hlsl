@@ -49,6 +49,142 @@ uint16_t4x2 hlsl_abs(uint16_t4x2 x) { return uint16_t4x2(hlsl_abs(x[0]), hlsl_ab
 uint16_t4x3 hlsl_abs(uint16_t4x3 x) { return uint16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint16_t4x4 hlsl_abs(uint16_t4x4 x) { return uint16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(int16_t x) { return x != int16_t(0); }
+bool hlsl_all(int16_t1 x) { return x.x != int16_t(0); }
+bool hlsl_all(int16_t2 x) { return x.x != int16_t(0) && x.y != int16_t(0); }
+bool hlsl_all(int16_t3 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0); }
+bool hlsl_all(int16_t4 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0) && x.w != int16_t(0); }
+bool hlsl_all(uint16_t x) { return x != uint16_t(0); }
+bool hlsl_all(uint16_t1 x) { return x.x != uint16_t(0); }
+bool hlsl_all(uint16_t2 x) { return x.x != uint16_t(0) && x.y != uint16_t(0); }
+bool hlsl_all(uint16_t3 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0); }
+bool hlsl_all(uint16_t4 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0) && x.w != uint16_t(0); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(int16_t1x1 m) { return m[0].x != int16_t(0); }
+bool hlsl_all(int16_t2x1 m) { return m[0].x != int16_t(0) && m[1].x != int16_t(0); }
+bool hlsl_all(int16_t3x1 m) { return m[0].x != int16_t(0) && m[1].x != int16_t(0) && m[2].x != int16_t(0); }
+bool hlsl_all(int16_t4x1 m) { return m[0].x != int16_t(0) && m[1].x != int16_t(0) && m[2].x != int16_t(0) && m[3].x != int16_t(0); }
+bool hlsl_all(int16_t1x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0); }
+bool hlsl_all(int16_t2x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)); }
+bool hlsl_all(int16_t3x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)); }
+bool hlsl_all(int16_t4x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0)); }
+bool hlsl_all(int16_t1x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0); }
+bool hlsl_all(int16_t2x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)); }
+bool hlsl_all(int16_t3x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)); }
+bool hlsl_all(int16_t4x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0)); }
+bool hlsl_all(int16_t1x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0); }
+bool hlsl_all(int16_t2x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)); }
+bool hlsl_all(int16_t3x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)); }
+bool hlsl_all(int16_t4x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0) && m[3].w != int16_t(0)); }
+bool hlsl_all(uint16_t1x1 m) { return m[0].x != uint16_t(0); }
+bool hlsl_all(uint16_t2x1 m) { return m[0].x != uint16_t(0) && m[1].x != uint16_t(0); }
+bool hlsl_all(uint16_t3x1 m) { return m[0].x != uint16_t(0) && m[1].x != uint16_t(0) && m[2].x != uint16_t(0); }
+bool hlsl_all(uint16_t4x1 m) { return m[0].x != uint16_t(0) && m[1].x != uint16_t(0) && m[2].x != uint16_t(0) && m[3].x != uint16_t(0); }
+bool hlsl_all(uint16_t1x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0); }
+bool hlsl_all(uint16_t2x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)); }
+bool hlsl_all(uint16_t3x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)); }
+bool hlsl_all(uint16_t4x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0)); }
+bool hlsl_all(uint16_t1x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0); }
+bool hlsl_all(uint16_t2x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)); }
+bool hlsl_all(uint16_t3x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)); }
+bool hlsl_all(uint16_t4x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0)); }
+bool hlsl_all(uint16_t1x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0); }
+bool hlsl_all(uint16_t2x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)); }
+bool hlsl_all(uint16_t3x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)); }
+bool hlsl_all(uint16_t4x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0) && m[3].w != uint16_t(0)); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(int16_t x) { return x != int16_t(0); }
+bool hlsl_any(int16_t1 x) { return x.x != int16_t(0); }
+bool hlsl_any(int16_t2 x) { return x.x != int16_t(0) || x.y != int16_t(0); }
+bool hlsl_any(int16_t3 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0); }
+bool hlsl_any(int16_t4 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0) || x.w != int16_t(0); }
+bool hlsl_any(uint16_t x) { return x != uint16_t(0); }
+bool hlsl_any(uint16_t1 x) { return x.x != uint16_t(0); }
+bool hlsl_any(uint16_t2 x) { return x.x != uint16_t(0) || x.y != uint16_t(0); }
+bool hlsl_any(uint16_t3 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0); }
+bool hlsl_any(uint16_t4 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0) || x.w != uint16_t(0); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(int16_t1x1 m) { return m[0].x != int16_t(0); }
+bool hlsl_any(int16_t2x1 m) { return m[0].x != int16_t(0) || m[1].x != int16_t(0); }
+bool hlsl_any(int16_t3x1 m) { return m[0].x != int16_t(0) || m[1].x != int16_t(0) || m[2].x != int16_t(0); }
+bool hlsl_any(int16_t4x1 m) { return m[0].x != int16_t(0) || m[1].x != int16_t(0) || m[2].x != int16_t(0) || m[3].x != int16_t(0); }
+bool hlsl_any(int16_t1x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0); }
+bool hlsl_any(int16_t2x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)); }
+bool hlsl_any(int16_t3x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)); }
+bool hlsl_any(int16_t4x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0)); }
+bool hlsl_any(int16_t1x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0); }
+bool hlsl_any(int16_t2x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)); }
+bool hlsl_any(int16_t3x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)); }
+bool hlsl_any(int16_t4x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0)); }
+bool hlsl_any(int16_t1x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0); }
+bool hlsl_any(int16_t2x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)); }
+bool hlsl_any(int16_t3x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)); }
+bool hlsl_any(int16_t4x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0) || m[3].w != int16_t(0)); }
+bool hlsl_any(uint16_t1x1 m) { return m[0].x != uint16_t(0); }
+bool hlsl_any(uint16_t2x1 m) { return m[0].x != uint16_t(0) || m[1].x != uint16_t(0); }
+bool hlsl_any(uint16_t3x1 m) { return m[0].x != uint16_t(0) || m[1].x != uint16_t(0) || m[2].x != uint16_t(0); }
+bool hlsl_any(uint16_t4x1 m) { return m[0].x != uint16_t(0) || m[1].x != uint16_t(0) || m[2].x != uint16_t(0) || m[3].x != uint16_t(0); }
+bool hlsl_any(uint16_t1x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0); }
+bool hlsl_any(uint16_t2x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)); }
+bool hlsl_any(uint16_t3x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)); }
+bool hlsl_any(uint16_t4x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0)); }
+bool hlsl_any(uint16_t1x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0); }
+bool hlsl_any(uint16_t2x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)); }
+bool hlsl_any(uint16_t3x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)); }
+bool hlsl_any(uint16_t4x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0)); }
+bool hlsl_any(uint16_t1x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0); }
+bool hlsl_any(uint16_t2x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)); }
+bool hlsl_any(uint16_t3x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)); }
+bool hlsl_any(uint16_t4x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0) || m[3].w != uint16_t(0)); }
+
+// The bits of `x` as an unsigned 16-bit integer.
+uint16_t hlsl_asuint16(int16_t x) { return uint16_t(x); }
+uint16_t1 hlsl_asuint16(int16_t1 x) { return hlsl_asuint16(x.x); }
+uint16_t2 hlsl_asuint16(int16_t2 x) { return uint16_t2(x); }
+uint16_t3 hlsl_asuint16(int16_t3 x) { return uint16_t3(x); }
+uint16_t4 hlsl_asuint16(int16_t4 x) { return uint16_t4(x); }
+uint16_t1x1 hlsl_asuint16(int16_t1x1 x) { return uint16_t1x1(hlsl_asuint16(x[0].x)); }
+uint16_t1x2 hlsl_asuint16(int16_t1x2 x) { return uint16_t1x2(hlsl_asuint16(x[0])); }
+uint16_t1x3 hlsl_asuint16(int16_t1x3 x) { return uint16_t1x3(hlsl_asuint16(x[0])); }
+uint16_t1x4 hlsl_asuint16(int16_t1x4 x) { return uint16_t1x4(hlsl_asuint16(x[0])); }
+uint16_t2x1 hlsl_asuint16(int16_t2x1 x) { return uint16_t2x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x)); }
+uint16_t2x2 hlsl_asuint16(int16_t2x2 x) { return uint16_t2x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
+uint16_t2x3 hlsl_asuint16(int16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
+uint16_t2x4 hlsl_asuint16(int16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
+uint16_t3x1 hlsl_asuint16(int16_t3x1 x) { return uint16_t3x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x)); }
+uint16_t3x2 hlsl_asuint16(int16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
+uint16_t3x3 hlsl_asuint16(int16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
+uint16_t3x4 hlsl_asuint16(int16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
+uint16_t4x1 hlsl_asuint16(int16_t4x1 x) { return uint16_t4x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x), hlsl_asuint16(x[3].x)); }
+uint16_t4x2 hlsl_asuint16(int16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t4x3 hlsl_asuint16(int16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t4x4 hlsl_asuint16(int16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t hlsl_asuint16(uint16_t x) { return x; }
+uint16_t1 hlsl_asuint16(uint16_t1 x) { return hlsl_asuint16(x.x); }
+uint16_t2 hlsl_asuint16(uint16_t2 x) { return x; }
+uint16_t3 hlsl_asuint16(uint16_t3 x) { return x; }
+uint16_t4 hlsl_asuint16(uint16_t4 x) { return x; }
+uint16_t1x1 hlsl_asuint16(uint16_t1x1 x) { return uint16_t1x1(hlsl_asuint16(x[0].x)); }
+uint16_t1x2 hlsl_asuint16(uint16_t1x2 x) { return uint16_t1x2(hlsl_asuint16(x[0])); }
+uint16_t1x3 hlsl_asuint16(uint16_t1x3 x) { return uint16_t1x3(hlsl_asuint16(x[0])); }
+uint16_t1x4 hlsl_asuint16(uint16_t1x4 x) { return uint16_t1x4(hlsl_asuint16(x[0])); }
+uint16_t2x1 hlsl_asuint16(uint16_t2x1 x) { return uint16_t2x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x)); }
+uint16_t2x2 hlsl_asuint16(uint16_t2x2 x) { return uint16_t2x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
+uint16_t2x3 hlsl_asuint16(uint16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
+uint16_t2x4 hlsl_asuint16(uint16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
+uint16_t3x1 hlsl_asuint16(uint16_t3x1 x) { return uint16_t3x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x)); }
+uint16_t3x2 hlsl_asuint16(uint16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
+uint16_t3x3 hlsl_asuint16(uint16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
+uint16_t3x4 hlsl_asuint16(uint16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
+uint16_t4x1 hlsl_asuint16(uint16_t4x1 x) { return uint16_t4x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x), hlsl_asuint16(x[3].x)); }
+uint16_t4x2 hlsl_asuint16(uint16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t4x3 hlsl_asuint16(uint16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t4x4 hlsl_asuint16(uint16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) {
     int16_t products = x * y;
@@ -90,6 +226,60 @@ uint16_t hlsl_dot(uint16_t4 x, uint16_t4 y) {
     uint16_t4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+int16_t4 hlsl_dst(int16_t4 a, int16_t4 b) { return int16_t4(int16_t(1), a.y * b.y, a.z, b.w); }
+uint16_t4 hlsl_dst(uint16_t4 a, uint16_t4 b) { return uint16_t4(uint16_t(1), a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+int16_t hlsl_mad(int16_t a, int16_t b, int16_t c) { return a * b + c; }
+int16_t1 hlsl_mad(int16_t1 a, int16_t1 b, int16_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
+int16_t2 hlsl_mad(int16_t2 a, int16_t2 b, int16_t2 c) { return a * b + c; }
+int16_t2 hlsl_mad(int16_t2 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t2)b, (int16_t2)c); }
+int16_t3 hlsl_mad(int16_t3 a, int16_t3 b, int16_t3 c) { return a * b + c; }
+int16_t3 hlsl_mad(int16_t3 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t3)b, (int16_t3)c); }
+int16_t4 hlsl_mad(int16_t4 a, int16_t4 b, int16_t4 c) { return a * b + c; }
+int16_t4 hlsl_mad(int16_t4 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t4)b, (int16_t4)c); }
+int16_t1x1 hlsl_mad(int16_t1x1 a, int16_t1x1 b, int16_t1x1 c) { return int16_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+int16_t1x2 hlsl_mad(int16_t1x2 a, int16_t1x2 b, int16_t1x2 c) { return int16_t1x2(hlsl_mad(a[0], b[0], c[0])); }
+int16_t1x3 hlsl_mad(int16_t1x3 a, int16_t1x3 b, int16_t1x3 c) { return int16_t1x3(hlsl_mad(a[0], b[0], c[0])); }
+int16_t1x4 hlsl_mad(int16_t1x4 a, int16_t1x4 b, int16_t1x4 c) { return int16_t1x4(hlsl_mad(a[0], b[0], c[0])); }
+int16_t2x1 hlsl_mad(int16_t2x1 a, int16_t2x1 b, int16_t2x1 c) { return int16_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+int16_t2x2 hlsl_mad(int16_t2x2 a, int16_t2x2 b, int16_t2x2 c) { return int16_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int16_t2x3 hlsl_mad(int16_t2x3 a, int16_t2x3 b, int16_t2x3 c) { return int16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int16_t2x4 hlsl_mad(int16_t2x4 a, int16_t2x4 b, int16_t2x4 c) { return int16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int16_t3x1 hlsl_mad(int16_t3x1 a, int16_t3x1 b, int16_t3x1 c) { return int16_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+int16_t3x2 hlsl_mad(int16_t3x2 a, int16_t3x2 b, int16_t3x2 c) { return int16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int16_t3x3 hlsl_mad(int16_t3x3 a, int16_t3x3 b, int16_t3x3 c) { return int16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int16_t3x4 hlsl_mad(int16_t3x4 a, int16_t3x4 b, int16_t3x4 c) { return int16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int16_t4x1 hlsl_mad(int16_t4x1 a, int16_t4x1 b, int16_t4x1 c) { return int16_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+int16_t4x2 hlsl_mad(int16_t4x2 a, int16_t4x2 b, int16_t4x2 c) { return int16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int16_t4x3 hlsl_mad(int16_t4x3 a, int16_t4x3 b, int16_t4x3 c) { return int16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int16_t4x4 hlsl_mad(int16_t4x4 a, int16_t4x4 b, int16_t4x4 c) { return int16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint16_t hlsl_mad(uint16_t a, uint16_t b, uint16_t c) { return a * b + c; }
+uint16_t1 hlsl_mad(uint16_t1 a, uint16_t1 b, uint16_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
+uint16_t2 hlsl_mad(uint16_t2 a, uint16_t2 b, uint16_t2 c) { return a * b + c; }
+uint16_t2 hlsl_mad(uint16_t2 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t2)b, (uint16_t2)c); }
+uint16_t3 hlsl_mad(uint16_t3 a, uint16_t3 b, uint16_t3 c) { return a * b + c; }
+uint16_t3 hlsl_mad(uint16_t3 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t3)b, (uint16_t3)c); }
+uint16_t4 hlsl_mad(uint16_t4 a, uint16_t4 b, uint16_t4 c) { return a * b + c; }
+uint16_t4 hlsl_mad(uint16_t4 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t4)b, (uint16_t4)c); }
+uint16_t1x1 hlsl_mad(uint16_t1x1 a, uint16_t1x1 b, uint16_t1x1 c) { return uint16_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+uint16_t1x2 hlsl_mad(uint16_t1x2 a, uint16_t1x2 b, uint16_t1x2 c) { return uint16_t1x2(hlsl_mad(a[0], b[0], c[0])); }
+uint16_t1x3 hlsl_mad(uint16_t1x3 a, uint16_t1x3 b, uint16_t1x3 c) { return uint16_t1x3(hlsl_mad(a[0], b[0], c[0])); }
+uint16_t1x4 hlsl_mad(uint16_t1x4 a, uint16_t1x4 b, uint16_t1x4 c) { return uint16_t1x4(hlsl_mad(a[0], b[0], c[0])); }
+uint16_t2x1 hlsl_mad(uint16_t2x1 a, uint16_t2x1 b, uint16_t2x1 c) { return uint16_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+uint16_t2x2 hlsl_mad(uint16_t2x2 a, uint16_t2x2 b, uint16_t2x2 c) { return uint16_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint16_t2x3 hlsl_mad(uint16_t2x3 a, uint16_t2x3 b, uint16_t2x3 c) { return uint16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint16_t2x4 hlsl_mad(uint16_t2x4 a, uint16_t2x4 b, uint16_t2x4 c) { return uint16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint16_t3x1 hlsl_mad(uint16_t3x1 a, uint16_t3x1 b, uint16_t3x1 c) { return uint16_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+uint16_t3x2 hlsl_mad(uint16_t3x2 a, uint16_t3x2 b, uint16_t3x2 c) { return uint16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint16_t3x3 hlsl_mad(uint16_t3x3 a, uint16_t3x3 b, uint16_t3x3 c) { return uint16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint16_t3x4 hlsl_mad(uint16_t3x4 a, uint16_t3x4 b, uint16_t3x4 c) { return uint16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint16_t4x1 hlsl_mad(uint16_t4x1 a, uint16_t4x1 b, uint16_t4x1 c) { return uint16_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+uint16_t4x2 hlsl_mad(uint16_t4x2 a, uint16_t4x2 b, uint16_t4x2 c) { return uint16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint16_t4x3 hlsl_mad(uint16_t4x3 a, uint16_t4x3 b, uint16_t4x3 c) { return uint16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint16_t4x4 hlsl_mad(uint16_t4x4 a, uint16_t4x4 b, uint16_t4x4 c) { return uint16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_max(int16_t x, int16_t y) { return max(x, y); }
@@ -525,6 +715,112 @@ uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return m[0] * (uint16_t4)v.x + 
 uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z; }
 uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z + m[3] * (uint16_t4)v.w; }
 
+// The lowest byte of each component in one word, the first lowest.
+uint hlsl_pack_s8(int16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+uint hlsl_pack_s8(uint16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+uint hlsl_pack_u8(int16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+uint hlsl_pack_u8(uint16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+int16_t hlsl_select(bool condition, int16_t if_true, int16_t if_false) { return condition ? if_true : if_false; }
+int16_t1 hlsl_select(bool1 condition, int16_t1 if_true, int16_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+int16_t2 hlsl_select(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return int16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+int16_t2 hlsl_select(bool condition, int16_t2 if_true, int16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+int16_t2 hlsl_select(bool2 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t2)if_true, (int16_t2)if_false); }
+int16_t3 hlsl_select(bool3 condition, int16_t3 if_true, int16_t3 if_false) { return int16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+int16_t3 hlsl_select(bool condition, int16_t3 if_true, int16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+int16_t3 hlsl_select(bool3 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t3)if_true, (int16_t3)if_false); }
+int16_t4 hlsl_select(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return int16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+int16_t4 hlsl_select(bool condition, int16_t4 if_true, int16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+int16_t4 hlsl_select(bool4 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t4)if_true, (int16_t4)if_false); }
+int16_t1x1 hlsl_select(bool1x1 condition, int16_t1x1 if_true, int16_t1x1 if_false) { return int16_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+int16_t1x2 hlsl_select(bool1x2 condition, int16_t1x2 if_true, int16_t1x2 if_false) { return int16_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int16_t1x3 hlsl_select(bool1x3 condition, int16_t1x3 if_true, int16_t1x3 if_false) { return int16_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int16_t1x4 hlsl_select(bool1x4 condition, int16_t1x4 if_true, int16_t1x4 if_false) { return int16_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int16_t2x1 hlsl_select(bool2x1 condition, int16_t2x1 if_true, int16_t2x1 if_false) { return int16_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+int16_t2x2 hlsl_select(bool2x2 condition, int16_t2x2 if_true, int16_t2x2 if_false) { return int16_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int16_t2x3 hlsl_select(bool2x3 condition, int16_t2x3 if_true, int16_t2x3 if_false) { return int16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int16_t2x4 hlsl_select(bool2x4 condition, int16_t2x4 if_true, int16_t2x4 if_false) { return int16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int16_t3x1 hlsl_select(bool3x1 condition, int16_t3x1 if_true, int16_t3x1 if_false) { return int16_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+int16_t3x2 hlsl_select(bool3x2 condition, int16_t3x2 if_true, int16_t3x2 if_false) { return int16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int16_t3x3 hlsl_select(bool3x3 condition, int16_t3x3 if_true, int16_t3x3 if_false) { return int16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int16_t3x4 hlsl_select(bool3x4 condition, int16_t3x4 if_true, int16_t3x4 if_false) { return int16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int16_t4x1 hlsl_select(bool4x1 condition, int16_t4x1 if_true, int16_t4x1 if_false) { return int16_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+int16_t4x2 hlsl_select(bool4x2 condition, int16_t4x2 if_true, int16_t4x2 if_false) { return int16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int16_t4x3 hlsl_select(bool4x3 condition, int16_t4x3 if_true, int16_t4x3 if_false) { return int16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int16_t4x4 hlsl_select(bool4x4 condition, int16_t4x4 if_true, int16_t4x4 if_false) { return int16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint16_t hlsl_select(bool condition, uint16_t if_true, uint16_t if_false) { return condition ? if_true : if_false; }
+uint16_t1 hlsl_select(bool1 condition, uint16_t1 if_true, uint16_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+uint16_t2 hlsl_select(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return uint16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+uint16_t2 hlsl_select(bool condition, uint16_t2 if_true, uint16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+uint16_t2 hlsl_select(bool2 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t2)if_true, (uint16_t2)if_false); }
+uint16_t3 hlsl_select(bool3 condition, uint16_t3 if_true, uint16_t3 if_false) { return uint16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+uint16_t3 hlsl_select(bool condition, uint16_t3 if_true, uint16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+uint16_t3 hlsl_select(bool3 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t3)if_true, (uint16_t3)if_false); }
+uint16_t4 hlsl_select(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return uint16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+uint16_t4 hlsl_select(bool condition, uint16_t4 if_true, uint16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+uint16_t4 hlsl_select(bool4 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t4)if_true, (uint16_t4)if_false); }
+uint16_t1x1 hlsl_select(bool1x1 condition, uint16_t1x1 if_true, uint16_t1x1 if_false) { return uint16_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+uint16_t1x2 hlsl_select(bool1x2 condition, uint16_t1x2 if_true, uint16_t1x2 if_false) { return uint16_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint16_t1x3 hlsl_select(bool1x3 condition, uint16_t1x3 if_true, uint16_t1x3 if_false) { return uint16_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint16_t1x4 hlsl_select(bool1x4 condition, uint16_t1x4 if_true, uint16_t1x4 if_false) { return uint16_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint16_t2x1 hlsl_select(bool2x1 condition, uint16_t2x1 if_true, uint16_t2x1 if_false) { return uint16_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+uint16_t2x2 hlsl_select(bool2x2 condition, uint16_t2x2 if_true, uint16_t2x2 if_false) { return uint16_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint16_t2x3 hlsl_select(bool2x3 condition, uint16_t2x3 if_true, uint16_t2x3 if_false) { return uint16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint16_t2x4 hlsl_select(bool2x4 condition, uint16_t2x4 if_true, uint16_t2x4 if_false) { return uint16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint16_t3x1 hlsl_select(bool3x1 condition, uint16_t3x1 if_true, uint16_t3x1 if_false) { return uint16_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+uint16_t3x2 hlsl_select(bool3x2 condition, uint16_t3x2 if_true, uint16_t3x2 if_false) { return uint16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint16_t3x3 hlsl_select(bool3x3 condition, uint16_t3x3 if_true, uint16_t3x3 if_false) { return uint16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint16_t3x4 hlsl_select(bool3x4 condition, uint16_t3x4 if_true, uint16_t3x4 if_false) { return uint16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint16_t4x1 hlsl_select(bool4x1 condition, uint16_t4x1 if_true, uint16_t4x1 if_false) { return uint16_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+uint16_t4x2 hlsl_select(bool4x2 condition, uint16_t4x2 if_true, uint16_t4x2 if_false) { return uint16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint16_t4x3 hlsl_select(bool4x3 condition, uint16_t4x3 if_true, uint16_t4x3 if_false) { return uint16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint16_t4x4 hlsl_select(bool4x4 condition, uint16_t4x4 if_true, uint16_t4x4 if_false) { return uint16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int hlsl_sign(int16_t x) { return x > int16_t(0) ? int(1) : (x < int16_t(0) ? int(-1) : 0); }
+int1 hlsl_sign(int16_t1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(int16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(int16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(int16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(int16_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(int16_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(int16_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(int16_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(int16_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(int16_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(int16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(int16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(int16_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(int16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(int16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(int16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(int16_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(int16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(int16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(int16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int hlsl_sign(uint16_t x) { return x != uint16_t(0) ? int(1) : 0; }
+int1 hlsl_sign(uint16_t1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(uint16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(uint16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(uint16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(uint16_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(uint16_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(uint16_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(uint16_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(uint16_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(uint16_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(uint16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(uint16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(uint16_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(uint16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(uint16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(uint16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(uint16_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(uint16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(uint16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(uint16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+
 // `m` with its rows and columns exchanged.
 int16_t1x1 hlsl_transpose(int16_t1x1 m) { return int16_t1x1(m[0].x); }
 int16_t1x2 hlsl_transpose(int16_t2x1 m) { return int16_t1x2(int16_t2(m[0].x, m[1].x)); }
@@ -558,6 +854,50 @@ uint16_t4x1 hlsl_transpose(uint16_t1x4 m) { return uint16_t4x1(m[0].x, m[0].y, m
 uint16_t4x2 hlsl_transpose(uint16_t2x4 m) { return uint16_t4x2(uint16_t2(m[0].x, m[1].x), uint16_t2(m[0].y, m[1].y), uint16_t2(m[0].z, m[1].z), uint16_t2(m[0].w, m[1].w)); }
 uint16_t4x3 hlsl_transpose(uint16_t3x4 m) { return uint16_t4x3(uint16_t3(m[0].x, m[1].x, m[2].x), uint16_t3(m[0].y, m[1].y, m[2].y), uint16_t3(m[0].z, m[1].z, m[2].z), uint16_t3(m[0].w, m[1].w, m[2].w)); }
 uint16_t4x4 hlsl_transpose(uint16_t4x4 m) { return uint16_t4x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z), uint16_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+
+// The bits of `x` as a signed 16-bit integer.
+int16_t hlsl_asint16(int16_t x) { return int16_t(hlsl_asuint16(x)); }
+int16_t1 hlsl_asint16(int16_t1 x) { return hlsl_asint16(x.x); }
+int16_t2 hlsl_asint16(int16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
+int16_t3 hlsl_asint16(int16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
+int16_t4 hlsl_asint16(int16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
+int16_t1x1 hlsl_asint16(int16_t1x1 x) { return int16_t1x1(hlsl_asint16(x[0].x)); }
+int16_t1x2 hlsl_asint16(int16_t1x2 x) { return int16_t1x2(hlsl_asint16(x[0])); }
+int16_t1x3 hlsl_asint16(int16_t1x3 x) { return int16_t1x3(hlsl_asint16(x[0])); }
+int16_t1x4 hlsl_asint16(int16_t1x4 x) { return int16_t1x4(hlsl_asint16(x[0])); }
+int16_t2x1 hlsl_asint16(int16_t2x1 x) { return int16_t2x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x)); }
+int16_t2x2 hlsl_asint16(int16_t2x2 x) { return int16_t2x2(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
+int16_t2x3 hlsl_asint16(int16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
+int16_t2x4 hlsl_asint16(int16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
+int16_t3x1 hlsl_asint16(int16_t3x1 x) { return int16_t3x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x)); }
+int16_t3x2 hlsl_asint16(int16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
+int16_t3x3 hlsl_asint16(int16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
+int16_t3x4 hlsl_asint16(int16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
+int16_t4x1 hlsl_asint16(int16_t4x1 x) { return int16_t4x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x), hlsl_asint16(x[3].x)); }
+int16_t4x2 hlsl_asint16(int16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t4x3 hlsl_asint16(int16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t4x4 hlsl_asint16(int16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t hlsl_asint16(uint16_t x) { return int16_t(hlsl_asuint16(x)); }
+int16_t1 hlsl_asint16(uint16_t1 x) { return hlsl_asint16(x.x); }
+int16_t2 hlsl_asint16(uint16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
+int16_t3 hlsl_asint16(uint16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
+int16_t4 hlsl_asint16(uint16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
+int16_t1x1 hlsl_asint16(uint16_t1x1 x) { return int16_t1x1(hlsl_asint16(x[0].x)); }
+int16_t1x2 hlsl_asint16(uint16_t1x2 x) { return int16_t1x2(hlsl_asint16(x[0])); }
+int16_t1x3 hlsl_asint16(uint16_t1x3 x) { return int16_t1x3(hlsl_asint16(x[0])); }
+int16_t1x4 hlsl_asint16(uint16_t1x4 x) { return int16_t1x4(hlsl_asint16(x[0])); }
+int16_t2x1 hlsl_asint16(uint16_t2x1 x) { return int16_t2x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x)); }
+int16_t2x2 hlsl_asint16(uint16_t2x2 x) { return int16_t2x2(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
+int16_t2x3 hlsl_asint16(uint16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
+int16_t2x4 hlsl_asint16(uint16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
+int16_t3x1 hlsl_asint16(uint16_t3x1 x) { return int16_t3x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x)); }
+int16_t3x2 hlsl_asint16(uint16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
+int16_t3x3 hlsl_asint16(uint16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
+int16_t3x4 hlsl_asint16(uint16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
+int16_t4x1 hlsl_asint16(uint16_t4x1 x) { return int16_t4x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x), hlsl_asint16(x[3].x)); }
+int16_t4x2 hlsl_asint16(uint16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t4x3 hlsl_asint16(uint16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t4x4 hlsl_asint16(uint16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int16_t hlsl_clamp(int16_t x, int16_t low, int16_t high) { return hlsl_min(hlsl_max(x, low), high); }
@@ -608,6 +948,189 @@ uint16_t4x1 hlsl_clamp(uint16_t4x1 x, uint16_t4x1 low, uint16_t4x1 high) { retur
 uint16_t4x2 hlsl_clamp(uint16_t4x2 x, uint16_t4x2 low, uint16_t4x2 high) { return uint16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint16_t4x3 hlsl_clamp(uint16_t4x3 x, uint16_t4x3 low, uint16_t4x3 high) { return uint16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint16_t4x4 hlsl_clamp(uint16_t4x4 x, uint16_t4x4 low, uint16_t4x4 high) { return uint16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+
+// The number of set bits in `x`.
+int sameshade_hlsl_i16_count_bits_i16(int16_t x) {
+    uint16_t ones = uint16_t(0xffff);
+    uint16_t bits = uint16_t(x);
+    uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
+    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
+    uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
+    return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
+}
+uint hlsl_countbits(int16_t x) { return uint(sameshade_hlsl_i16_count_bits_i16(x)); }
+uint1 hlsl_countbits(int16_t1 x) { return hlsl_countbits(x.x); }
+int2 sameshade_hlsl_i16_count_bits_i16x2(int16_t2 x) { return int2(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y)); }
+uint2 hlsl_countbits(int16_t2 x) { return uint2(sameshade_hlsl_i16_count_bits_i16x2(x)); }
+int3 sameshade_hlsl_i16_count_bits_i16x3(int16_t3 x) { return int3(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y), sameshade_hlsl_i16_count_bits_i16(x.z)); }
+uint3 hlsl_countbits(int16_t3 x) { return uint3(sameshade_hlsl_i16_count_bits_i16x3(x)); }
+int4 sameshade_hlsl_i16_count_bits_i16x4(int16_t4 x) { return int4(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y), sameshade_hlsl_i16_count_bits_i16(x.z), sameshade_hlsl_i16_count_bits_i16(x.w)); }
+uint4 hlsl_countbits(int16_t4 x) { return uint4(sameshade_hlsl_i16_count_bits_i16x4(x)); }
+uint1x1 hlsl_countbits(int16_t1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
+uint1x2 hlsl_countbits(int16_t1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
+uint1x3 hlsl_countbits(int16_t1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
+uint1x4 hlsl_countbits(int16_t1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
+uint2x1 hlsl_countbits(int16_t2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
+uint2x2 hlsl_countbits(int16_t2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x3 hlsl_countbits(int16_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x4 hlsl_countbits(int16_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint3x1 hlsl_countbits(int16_t3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
+uint3x2 hlsl_countbits(int16_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x3 hlsl_countbits(int16_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x4 hlsl_countbits(int16_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint4x1 hlsl_countbits(int16_t4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
+uint4x2 hlsl_countbits(int16_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x3 hlsl_countbits(int16_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x4 hlsl_countbits(int16_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+int sameshade_hlsl_i16_count_bits_u16(uint16_t x) {
+    uint16_t ones = uint16_t(0xffff);
+    uint16_t bits = x;
+    uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
+    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
+    uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
+    return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
+}
+uint hlsl_countbits(uint16_t x) { return uint(sameshade_hlsl_i16_count_bits_u16(x)); }
+uint1 hlsl_countbits(uint16_t1 x) { return hlsl_countbits(x.x); }
+int2 sameshade_hlsl_i16_count_bits_u16x2(uint16_t2 x) { return int2(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y)); }
+uint2 hlsl_countbits(uint16_t2 x) { return uint2(sameshade_hlsl_i16_count_bits_u16x2(x)); }
+int3 sameshade_hlsl_i16_count_bits_u16x3(uint16_t3 x) { return int3(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y), sameshade_hlsl_i16_count_bits_u16(x.z)); }
+uint3 hlsl_countbits(uint16_t3 x) { return uint3(sameshade_hlsl_i16_count_bits_u16x3(x)); }
+int4 sameshade_hlsl_i16_count_bits_u16x4(uint16_t4 x) { return int4(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y), sameshade_hlsl_i16_count_bits_u16(x.z), sameshade_hlsl_i16_count_bits_u16(x.w)); }
+uint4 hlsl_countbits(uint16_t4 x) { return uint4(sameshade_hlsl_i16_count_bits_u16x4(x)); }
+uint1x1 hlsl_countbits(uint16_t1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
+uint1x2 hlsl_countbits(uint16_t1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
+uint1x3 hlsl_countbits(uint16_t1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
+uint1x4 hlsl_countbits(uint16_t1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
+uint2x1 hlsl_countbits(uint16_t2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
+uint2x2 hlsl_countbits(uint16_t2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x3 hlsl_countbits(uint16_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x4 hlsl_countbits(uint16_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint3x1 hlsl_countbits(uint16_t3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
+uint3x2 hlsl_countbits(uint16_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x3 hlsl_countbits(uint16_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x4 hlsl_countbits(uint16_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint4x1 hlsl_countbits(uint16_t4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
+uint4x2 hlsl_countbits(uint16_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x3 hlsl_countbits(uint16_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x4 hlsl_countbits(uint16_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+
+// Exchanges each group of `width` bits with its neighbour.
+uint16_t sameshade_hlsl_i16_swap_neighbours_u16(uint16_t x, uint width) {
+    uint16_t value = (uint16_t(1) << uint16_t(width & 15u)) + uint16_t(1);
+    uint16_t divisor = (value == uint16_t(0)) ? uint16_t(1) : value;
+    uint16_t lower = uint16_t(0xffff) / divisor;
+    return ((x >> uint16_t(width & 15u)) & lower) | ((x & lower) << uint16_t(width & 15u));
+}
+
+// `x` with its bits in the opposite order.
+int16_t hlsl_reversebits(int16_t x) {
+    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(uint16_t(x), 1u), 2u), 4u);
+    uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
+    uint16_t words = shorts;
+    return int16_t(words);
+}
+int16_t1 hlsl_reversebits(int16_t1 x) { return hlsl_reversebits(x.x); }
+
+// Exchanges each group of `width` bits with its neighbour.
+uint16_t2 sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2 x, uint2 width) { return uint16_t2(sameshade_hlsl_i16_swap_neighbours_u16(x.x, width.x), sameshade_hlsl_i16_swap_neighbours_u16(x.y, width.y)); }
+
+// `x` with its bits in the opposite order.
+int16_t2 hlsl_reversebits(int16_t2 x) {
+    uint16_t2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2(x), (uint2)1u), (uint2)2u), (uint2)4u);
+    uint16_t2 shorts = sameshade_hlsl_i16_swap_neighbours_u16x2(bytes, (uint2)8u);
+    uint16_t2 words = shorts;
+    return int16_t2(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+uint16_t3 sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3 x, uint3 width) { return uint16_t3(sameshade_hlsl_i16_swap_neighbours_u16(x.x, width.x), sameshade_hlsl_i16_swap_neighbours_u16(x.y, width.y), sameshade_hlsl_i16_swap_neighbours_u16(x.z, width.z)); }
+
+// `x` with its bits in the opposite order.
+int16_t3 hlsl_reversebits(int16_t3 x) {
+    uint16_t3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3(x), (uint3)1u), (uint3)2u), (uint3)4u);
+    uint16_t3 shorts = sameshade_hlsl_i16_swap_neighbours_u16x3(bytes, (uint3)8u);
+    uint16_t3 words = shorts;
+    return int16_t3(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+uint16_t4 sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4 x, uint4 width) { return uint16_t4(sameshade_hlsl_i16_swap_neighbours_u16(x.x, width.x), sameshade_hlsl_i16_swap_neighbours_u16(x.y, width.y), sameshade_hlsl_i16_swap_neighbours_u16(x.z, width.z), sameshade_hlsl_i16_swap_neighbours_u16(x.w, width.w)); }
+
+// `x` with its bits in the opposite order.
+int16_t4 hlsl_reversebits(int16_t4 x) {
+    uint16_t4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4(x), (uint4)1u), (uint4)2u), (uint4)4u);
+    uint16_t4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, (uint4)8u);
+    uint16_t4 words = shorts;
+    return int16_t4(words);
+}
+int16_t1x1 hlsl_reversebits(int16_t1x1 x) { return int16_t1x1(hlsl_reversebits(x[0].x)); }
+int16_t1x2 hlsl_reversebits(int16_t1x2 x) { return int16_t1x2(hlsl_reversebits(x[0])); }
+int16_t1x3 hlsl_reversebits(int16_t1x3 x) { return int16_t1x3(hlsl_reversebits(x[0])); }
+int16_t1x4 hlsl_reversebits(int16_t1x4 x) { return int16_t1x4(hlsl_reversebits(x[0])); }
+int16_t2x1 hlsl_reversebits(int16_t2x1 x) { return int16_t2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
+int16_t2x2 hlsl_reversebits(int16_t2x2 x) { return int16_t2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int16_t2x3 hlsl_reversebits(int16_t2x3 x) { return int16_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int16_t2x4 hlsl_reversebits(int16_t2x4 x) { return int16_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int16_t3x1 hlsl_reversebits(int16_t3x1 x) { return int16_t3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
+int16_t3x2 hlsl_reversebits(int16_t3x2 x) { return int16_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int16_t3x3 hlsl_reversebits(int16_t3x3 x) { return int16_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int16_t3x4 hlsl_reversebits(int16_t3x4 x) { return int16_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int16_t4x1 hlsl_reversebits(int16_t4x1 x) { return int16_t4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
+int16_t4x2 hlsl_reversebits(int16_t4x2 x) { return int16_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int16_t4x3 hlsl_reversebits(int16_t4x3 x) { return int16_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int16_t4x4 hlsl_reversebits(int16_t4x4 x) { return int16_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint16_t hlsl_reversebits(uint16_t x) {
+    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(x, 1u), 2u), 4u);
+    uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
+    return shorts;
+}
+uint16_t1 hlsl_reversebits(uint16_t1 x) { return hlsl_reversebits(x.x); }
+uint16_t2 hlsl_reversebits(uint16_t2 x) {
+    uint16_t2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(x, (uint2)1u), (uint2)2u), (uint2)4u);
+    uint16_t2 shorts = sameshade_hlsl_i16_swap_neighbours_u16x2(bytes, (uint2)8u);
+    return shorts;
+}
+uint16_t3 hlsl_reversebits(uint16_t3 x) {
+    uint16_t3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(x, (uint3)1u), (uint3)2u), (uint3)4u);
+    uint16_t3 shorts = sameshade_hlsl_i16_swap_neighbours_u16x3(bytes, (uint3)8u);
+    return shorts;
+}
+uint16_t4 hlsl_reversebits(uint16_t4 x) {
+    uint16_t4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(x, (uint4)1u), (uint4)2u), (uint4)4u);
+    uint16_t4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, (uint4)8u);
+    return shorts;
+}
+uint16_t1x1 hlsl_reversebits(uint16_t1x1 x) { return uint16_t1x1(hlsl_reversebits(x[0].x)); }
+uint16_t1x2 hlsl_reversebits(uint16_t1x2 x) { return uint16_t1x2(hlsl_reversebits(x[0])); }
+uint16_t1x3 hlsl_reversebits(uint16_t1x3 x) { return uint16_t1x3(hlsl_reversebits(x[0])); }
+uint16_t1x4 hlsl_reversebits(uint16_t1x4 x) { return uint16_t1x4(hlsl_reversebits(x[0])); }
+uint16_t2x1 hlsl_reversebits(uint16_t2x1 x) { return uint16_t2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
+uint16_t2x2 hlsl_reversebits(uint16_t2x2 x) { return uint16_t2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint16_t2x3 hlsl_reversebits(uint16_t2x3 x) { return uint16_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint16_t2x4 hlsl_reversebits(uint16_t2x4 x) { return uint16_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint16_t3x1 hlsl_reversebits(uint16_t3x1 x) { return uint16_t3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
+uint16_t3x2 hlsl_reversebits(uint16_t3x2 x) { return uint16_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint16_t3x3 hlsl_reversebits(uint16_t3x3 x) { return uint16_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint16_t3x4 hlsl_reversebits(uint16_t3x4 x) { return uint16_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint16_t4x1 hlsl_reversebits(uint16_t4x1 x) { return uint16_t4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
+uint16_t4x2 hlsl_reversebits(uint16_t4x2 x) { return uint16_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint16_t4x3 hlsl_reversebits(uint16_t4x3 x) { return uint16_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint16_t4x4 hlsl_reversebits(uint16_t4x4 x) { return uint16_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+
+// The four bytes of a word as signed numbers, the lowest first.
+int4 sameshade_hlsl_i16_unpack_signed_bytes_u32(uint bits) { return int4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
+int16_t4 hlsl_unpack_s8s16(uint bits) {
+    int4 value = sameshade_hlsl_i16_unpack_signed_bytes_u32(bits);
+    return int16_t4(int16_t(value.x), int16_t(value.y), int16_t(value.z), int16_t(value.w));
+}
+
+// The four bytes of a word, the lowest first.
+uint4 sameshade_hlsl_i16_unpack_unsigned_bytes_u32(uint bits) { return uint4((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+uint16_t4 hlsl_unpack_u8u16(uint bits) {
+    uint4 value = sameshade_hlsl_i16_unpack_unsigned_bytes_u32(bits);
+    return uint16_t4(uint16_t(value.x), uint16_t(value.y), uint16_t(value.z), uint16_t(value.w));
+}
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_hlsl_i16_highest_bit_i32(int x) { return int(firstbithigh(x)); }
@@ -668,5 +1191,71 @@ uint4x1 hlsl_firstbithigh(uint16_t4x1 x) { return uint4x1(hlsl_firstbithigh(x[0]
 uint4x2 hlsl_firstbithigh(uint16_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(uint16_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int sameshade_hlsl_i16_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
+int sameshade_hlsl_i16_lowest_bit_i16(int16_t x) { return sameshade_hlsl_i16_lowest_bit_i32(int(x)); }
+uint hlsl_firstbitlow(int16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_i16(x)); }
+uint1 hlsl_firstbitlow(int16_t1 x) { return hlsl_firstbitlow(x.x); }
+int2 sameshade_hlsl_i16_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
+int2 sameshade_hlsl_i16_lowest_bit_i16x2(int16_t2 x) { return sameshade_hlsl_i16_lowest_bit_i32x2(int2(x)); }
+uint2 hlsl_firstbitlow(int16_t2 x) { return uint2(sameshade_hlsl_i16_lowest_bit_i16x2(x)); }
+int3 sameshade_hlsl_i16_lowest_bit_i32x3(int3 x) { return int3(firstbitlow(x)); }
+int3 sameshade_hlsl_i16_lowest_bit_i16x3(int16_t3 x) { return sameshade_hlsl_i16_lowest_bit_i32x3(int3(x)); }
+uint3 hlsl_firstbitlow(int16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit_i16x3(x)); }
+int4 sameshade_hlsl_i16_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
+int4 sameshade_hlsl_i16_lowest_bit_i16x4(int16_t4 x) { return sameshade_hlsl_i16_lowest_bit_i32x4(int4(x)); }
+uint4 hlsl_firstbitlow(int16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_i16x4(x)); }
+uint1x1 hlsl_firstbitlow(int16_t1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
+uint1x2 hlsl_firstbitlow(int16_t1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
+uint1x3 hlsl_firstbitlow(int16_t1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
+uint1x4 hlsl_firstbitlow(int16_t1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
+uint2x1 hlsl_firstbitlow(int16_t2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
+uint2x2 hlsl_firstbitlow(int16_t2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x3 hlsl_firstbitlow(int16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(int16_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x1 hlsl_firstbitlow(int16_t3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
+uint3x2 hlsl_firstbitlow(int16_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(int16_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(int16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x1 hlsl_firstbitlow(int16_t4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
+uint4x2 hlsl_firstbitlow(int16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(int16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(int16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+int sameshade_hlsl_i16_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
+int sameshade_hlsl_i16_lowest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_lowest_bit_u32(uint(x)); }
+uint hlsl_firstbitlow(uint16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_u16(x)); }
+uint1 hlsl_firstbitlow(uint16_t1 x) { return hlsl_firstbitlow(x.x); }
+int2 sameshade_hlsl_i16_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
+int2 sameshade_hlsl_i16_lowest_bit_u16x2(uint16_t2 x) { return sameshade_hlsl_i16_lowest_bit_u32x2(uint2(x)); }
+uint2 hlsl_firstbitlow(uint16_t2 x) { return uint2(sameshade_hlsl_i16_lowest_bit_u16x2(x)); }
+int3 sameshade_hlsl_i16_lowest_bit_u32x3(uint3 x) { return int3(firstbitlow(x)); }
+int3 sameshade_hlsl_i16_lowest_bit_u16x3(uint16_t3 x) { return sameshade_hlsl_i16_lowest_bit_u32x3(uint3(x)); }
+uint3 hlsl_firstbitlow(uint16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit_u16x3(x)); }
+int4 sameshade_hlsl_i16_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
+int4 sameshade_hlsl_i16_lowest_bit_u16x4(uint16_t4 x) { return sameshade_hlsl_i16_lowest_bit_u32x4(uint4(x)); }
+uint4 hlsl_firstbitlow(uint16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_u16x4(x)); }
+uint1x1 hlsl_firstbitlow(uint16_t1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
+uint1x2 hlsl_firstbitlow(uint16_t1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
+uint1x3 hlsl_firstbitlow(uint16_t1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
+uint1x4 hlsl_firstbitlow(uint16_t1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
+uint2x1 hlsl_firstbitlow(uint16_t2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
+uint2x2 hlsl_firstbitlow(uint16_t2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x3 hlsl_firstbitlow(uint16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(uint16_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x1 hlsl_firstbitlow(uint16_t3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
+uint3x2 hlsl_firstbitlow(uint16_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(uint16_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(uint16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x1 hlsl_firstbitlow(uint16_t4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
+uint4x2 hlsl_firstbitlow(uint16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(uint16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(uint16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+uint hlsl_pack_clamp_s8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(-128), (int16_t4)int16_t(127))); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+uint hlsl_pack_clamp_u8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(0), (int16_t4)int16_t(255))); }
 
 #endif

@@ -49,6 +49,98 @@ uint64_t4x2 hlsl_abs(uint64_t4x2 x) { return uint64_t4x2(hlsl_abs(x[0]), hlsl_ab
 uint64_t4x3 hlsl_abs(uint64_t4x3 x) { return uint64_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint64_t4x4 hlsl_abs(uint64_t4x4 x) { return uint64_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool hlsl_all(int64_t x) { return x != 0ll; }
+bool hlsl_all(int64_t1 x) { return x.x != 0ll; }
+bool hlsl_all(int64_t2 x) { return x.x != 0ll && x.y != 0ll; }
+bool hlsl_all(int64_t3 x) { return x.x != 0ll && x.y != 0ll && x.z != 0ll; }
+bool hlsl_all(int64_t4 x) { return x.x != 0ll && x.y != 0ll && x.z != 0ll && x.w != 0ll; }
+bool hlsl_all(uint64_t x) { return x != 0ull; }
+bool hlsl_all(uint64_t1 x) { return x.x != 0ull; }
+bool hlsl_all(uint64_t2 x) { return x.x != 0ull && x.y != 0ull; }
+bool hlsl_all(uint64_t3 x) { return x.x != 0ull && x.y != 0ull && x.z != 0ull; }
+bool hlsl_all(uint64_t4 x) { return x.x != 0ull && x.y != 0ull && x.z != 0ull && x.w != 0ull; }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(int64_t1x1 m) { return m[0].x != 0ll; }
+bool hlsl_all(int64_t2x1 m) { return m[0].x != 0ll && m[1].x != 0ll; }
+bool hlsl_all(int64_t3x1 m) { return m[0].x != 0ll && m[1].x != 0ll && m[2].x != 0ll; }
+bool hlsl_all(int64_t4x1 m) { return m[0].x != 0ll && m[1].x != 0ll && m[2].x != 0ll && m[3].x != 0ll; }
+bool hlsl_all(int64_t1x2 m) { return m[0].x != 0ll && m[0].y != 0ll; }
+bool hlsl_all(int64_t2x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll); }
+bool hlsl_all(int64_t3x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll) && (m[2].x != 0ll && m[2].y != 0ll); }
+bool hlsl_all(int64_t4x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll) && (m[2].x != 0ll && m[2].y != 0ll) && (m[3].x != 0ll && m[3].y != 0ll); }
+bool hlsl_all(int64_t1x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll; }
+bool hlsl_all(int64_t2x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll); }
+bool hlsl_all(int64_t3x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll); }
+bool hlsl_all(int64_t4x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll) && (m[3].x != 0ll && m[3].y != 0ll && m[3].z != 0ll); }
+bool hlsl_all(int64_t1x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll; }
+bool hlsl_all(int64_t2x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll); }
+bool hlsl_all(int64_t3x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll && m[2].w != 0ll); }
+bool hlsl_all(int64_t4x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll && m[2].w != 0ll) && (m[3].x != 0ll && m[3].y != 0ll && m[3].z != 0ll && m[3].w != 0ll); }
+bool hlsl_all(uint64_t1x1 m) { return m[0].x != 0ull; }
+bool hlsl_all(uint64_t2x1 m) { return m[0].x != 0ull && m[1].x != 0ull; }
+bool hlsl_all(uint64_t3x1 m) { return m[0].x != 0ull && m[1].x != 0ull && m[2].x != 0ull; }
+bool hlsl_all(uint64_t4x1 m) { return m[0].x != 0ull && m[1].x != 0ull && m[2].x != 0ull && m[3].x != 0ull; }
+bool hlsl_all(uint64_t1x2 m) { return m[0].x != 0ull && m[0].y != 0ull; }
+bool hlsl_all(uint64_t2x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull); }
+bool hlsl_all(uint64_t3x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull) && (m[2].x != 0ull && m[2].y != 0ull); }
+bool hlsl_all(uint64_t4x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull) && (m[2].x != 0ull && m[2].y != 0ull) && (m[3].x != 0ull && m[3].y != 0ull); }
+bool hlsl_all(uint64_t1x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull; }
+bool hlsl_all(uint64_t2x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull); }
+bool hlsl_all(uint64_t3x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull); }
+bool hlsl_all(uint64_t4x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull) && (m[3].x != 0ull && m[3].y != 0ull && m[3].z != 0ull); }
+bool hlsl_all(uint64_t1x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull; }
+bool hlsl_all(uint64_t2x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull); }
+bool hlsl_all(uint64_t3x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull && m[2].w != 0ull); }
+bool hlsl_all(uint64_t4x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull && m[2].w != 0ull) && (m[3].x != 0ull && m[3].y != 0ull && m[3].z != 0ull && m[3].w != 0ull); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool hlsl_any(int64_t x) { return x != 0ll; }
+bool hlsl_any(int64_t1 x) { return x.x != 0ll; }
+bool hlsl_any(int64_t2 x) { return x.x != 0ll || x.y != 0ll; }
+bool hlsl_any(int64_t3 x) { return x.x != 0ll || x.y != 0ll || x.z != 0ll; }
+bool hlsl_any(int64_t4 x) { return x.x != 0ll || x.y != 0ll || x.z != 0ll || x.w != 0ll; }
+bool hlsl_any(uint64_t x) { return x != 0ull; }
+bool hlsl_any(uint64_t1 x) { return x.x != 0ull; }
+bool hlsl_any(uint64_t2 x) { return x.x != 0ull || x.y != 0ull; }
+bool hlsl_any(uint64_t3 x) { return x.x != 0ull || x.y != 0ull || x.z != 0ull; }
+bool hlsl_any(uint64_t4 x) { return x.x != 0ull || x.y != 0ull || x.z != 0ull || x.w != 0ull; }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(int64_t1x1 m) { return m[0].x != 0ll; }
+bool hlsl_any(int64_t2x1 m) { return m[0].x != 0ll || m[1].x != 0ll; }
+bool hlsl_any(int64_t3x1 m) { return m[0].x != 0ll || m[1].x != 0ll || m[2].x != 0ll; }
+bool hlsl_any(int64_t4x1 m) { return m[0].x != 0ll || m[1].x != 0ll || m[2].x != 0ll || m[3].x != 0ll; }
+bool hlsl_any(int64_t1x2 m) { return m[0].x != 0ll || m[0].y != 0ll; }
+bool hlsl_any(int64_t2x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll); }
+bool hlsl_any(int64_t3x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll) || (m[2].x != 0ll || m[2].y != 0ll); }
+bool hlsl_any(int64_t4x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll) || (m[2].x != 0ll || m[2].y != 0ll) || (m[3].x != 0ll || m[3].y != 0ll); }
+bool hlsl_any(int64_t1x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll; }
+bool hlsl_any(int64_t2x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll); }
+bool hlsl_any(int64_t3x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll); }
+bool hlsl_any(int64_t4x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll) || (m[3].x != 0ll || m[3].y != 0ll || m[3].z != 0ll); }
+bool hlsl_any(int64_t1x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll; }
+bool hlsl_any(int64_t2x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll); }
+bool hlsl_any(int64_t3x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll || m[2].w != 0ll); }
+bool hlsl_any(int64_t4x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll || m[2].w != 0ll) || (m[3].x != 0ll || m[3].y != 0ll || m[3].z != 0ll || m[3].w != 0ll); }
+bool hlsl_any(uint64_t1x1 m) { return m[0].x != 0ull; }
+bool hlsl_any(uint64_t2x1 m) { return m[0].x != 0ull || m[1].x != 0ull; }
+bool hlsl_any(uint64_t3x1 m) { return m[0].x != 0ull || m[1].x != 0ull || m[2].x != 0ull; }
+bool hlsl_any(uint64_t4x1 m) { return m[0].x != 0ull || m[1].x != 0ull || m[2].x != 0ull || m[3].x != 0ull; }
+bool hlsl_any(uint64_t1x2 m) { return m[0].x != 0ull || m[0].y != 0ull; }
+bool hlsl_any(uint64_t2x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull); }
+bool hlsl_any(uint64_t3x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull) || (m[2].x != 0ull || m[2].y != 0ull); }
+bool hlsl_any(uint64_t4x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull) || (m[2].x != 0ull || m[2].y != 0ull) || (m[3].x != 0ull || m[3].y != 0ull); }
+bool hlsl_any(uint64_t1x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull; }
+bool hlsl_any(uint64_t2x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull); }
+bool hlsl_any(uint64_t3x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull); }
+bool hlsl_any(uint64_t4x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull); }
+bool hlsl_any(uint64_t1x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull; }
+bool hlsl_any(uint64_t2x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull); }
+bool hlsl_any(uint64_t3x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull); }
+bool hlsl_any(uint64_t4x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull || m[3].w != 0ull); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) {
     int64_t products = x * y;
@@ -90,6 +182,60 @@ uint64_t hlsl_dot(uint64_t4 x, uint64_t4 y) {
     uint64_t4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+int64_t4 hlsl_dst(int64_t4 a, int64_t4 b) { return int64_t4(1ll, a.y * b.y, a.z, b.w); }
+uint64_t4 hlsl_dst(uint64_t4 a, uint64_t4 b) { return uint64_t4(1ull, a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+int64_t hlsl_mad(int64_t a, int64_t b, int64_t c) { return a * b + c; }
+int64_t1 hlsl_mad(int64_t1 a, int64_t1 b, int64_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
+int64_t2 hlsl_mad(int64_t2 a, int64_t2 b, int64_t2 c) { return a * b + c; }
+int64_t2 hlsl_mad(int64_t2 a, int64_t b, int64_t c) { return hlsl_mad(a, (int64_t2)b, (int64_t2)c); }
+int64_t3 hlsl_mad(int64_t3 a, int64_t3 b, int64_t3 c) { return a * b + c; }
+int64_t3 hlsl_mad(int64_t3 a, int64_t b, int64_t c) { return hlsl_mad(a, (int64_t3)b, (int64_t3)c); }
+int64_t4 hlsl_mad(int64_t4 a, int64_t4 b, int64_t4 c) { return a * b + c; }
+int64_t4 hlsl_mad(int64_t4 a, int64_t b, int64_t c) { return hlsl_mad(a, (int64_t4)b, (int64_t4)c); }
+int64_t1x1 hlsl_mad(int64_t1x1 a, int64_t1x1 b, int64_t1x1 c) { return int64_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+int64_t1x2 hlsl_mad(int64_t1x2 a, int64_t1x2 b, int64_t1x2 c) { return int64_t1x2(hlsl_mad(a[0], b[0], c[0])); }
+int64_t1x3 hlsl_mad(int64_t1x3 a, int64_t1x3 b, int64_t1x3 c) { return int64_t1x3(hlsl_mad(a[0], b[0], c[0])); }
+int64_t1x4 hlsl_mad(int64_t1x4 a, int64_t1x4 b, int64_t1x4 c) { return int64_t1x4(hlsl_mad(a[0], b[0], c[0])); }
+int64_t2x1 hlsl_mad(int64_t2x1 a, int64_t2x1 b, int64_t2x1 c) { return int64_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+int64_t2x2 hlsl_mad(int64_t2x2 a, int64_t2x2 b, int64_t2x2 c) { return int64_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int64_t2x3 hlsl_mad(int64_t2x3 a, int64_t2x3 b, int64_t2x3 c) { return int64_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int64_t2x4 hlsl_mad(int64_t2x4 a, int64_t2x4 b, int64_t2x4 c) { return int64_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+int64_t3x1 hlsl_mad(int64_t3x1 a, int64_t3x1 b, int64_t3x1 c) { return int64_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+int64_t3x2 hlsl_mad(int64_t3x2 a, int64_t3x2 b, int64_t3x2 c) { return int64_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int64_t3x3 hlsl_mad(int64_t3x3 a, int64_t3x3 b, int64_t3x3 c) { return int64_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int64_t3x4 hlsl_mad(int64_t3x4 a, int64_t3x4 b, int64_t3x4 c) { return int64_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+int64_t4x1 hlsl_mad(int64_t4x1 a, int64_t4x1 b, int64_t4x1 c) { return int64_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+int64_t4x2 hlsl_mad(int64_t4x2 a, int64_t4x2 b, int64_t4x2 c) { return int64_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int64_t4x3 hlsl_mad(int64_t4x3 a, int64_t4x3 b, int64_t4x3 c) { return int64_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int64_t4x4 hlsl_mad(int64_t4x4 a, int64_t4x4 b, int64_t4x4 c) { return int64_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint64_t hlsl_mad(uint64_t a, uint64_t b, uint64_t c) { return a * b + c; }
+uint64_t1 hlsl_mad(uint64_t1 a, uint64_t1 b, uint64_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
+uint64_t2 hlsl_mad(uint64_t2 a, uint64_t2 b, uint64_t2 c) { return a * b + c; }
+uint64_t2 hlsl_mad(uint64_t2 a, uint64_t b, uint64_t c) { return hlsl_mad(a, (uint64_t2)b, (uint64_t2)c); }
+uint64_t3 hlsl_mad(uint64_t3 a, uint64_t3 b, uint64_t3 c) { return a * b + c; }
+uint64_t3 hlsl_mad(uint64_t3 a, uint64_t b, uint64_t c) { return hlsl_mad(a, (uint64_t3)b, (uint64_t3)c); }
+uint64_t4 hlsl_mad(uint64_t4 a, uint64_t4 b, uint64_t4 c) { return a * b + c; }
+uint64_t4 hlsl_mad(uint64_t4 a, uint64_t b, uint64_t c) { return hlsl_mad(a, (uint64_t4)b, (uint64_t4)c); }
+uint64_t1x1 hlsl_mad(uint64_t1x1 a, uint64_t1x1 b, uint64_t1x1 c) { return uint64_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
+uint64_t1x2 hlsl_mad(uint64_t1x2 a, uint64_t1x2 b, uint64_t1x2 c) { return uint64_t1x2(hlsl_mad(a[0], b[0], c[0])); }
+uint64_t1x3 hlsl_mad(uint64_t1x3 a, uint64_t1x3 b, uint64_t1x3 c) { return uint64_t1x3(hlsl_mad(a[0], b[0], c[0])); }
+uint64_t1x4 hlsl_mad(uint64_t1x4 a, uint64_t1x4 b, uint64_t1x4 c) { return uint64_t1x4(hlsl_mad(a[0], b[0], c[0])); }
+uint64_t2x1 hlsl_mad(uint64_t2x1 a, uint64_t2x1 b, uint64_t2x1 c) { return uint64_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
+uint64_t2x2 hlsl_mad(uint64_t2x2 a, uint64_t2x2 b, uint64_t2x2 c) { return uint64_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint64_t2x3 hlsl_mad(uint64_t2x3 a, uint64_t2x3 b, uint64_t2x3 c) { return uint64_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint64_t2x4 hlsl_mad(uint64_t2x4 a, uint64_t2x4 b, uint64_t2x4 c) { return uint64_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
+uint64_t3x1 hlsl_mad(uint64_t3x1 a, uint64_t3x1 b, uint64_t3x1 c) { return uint64_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
+uint64_t3x2 hlsl_mad(uint64_t3x2 a, uint64_t3x2 b, uint64_t3x2 c) { return uint64_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint64_t3x3 hlsl_mad(uint64_t3x3 a, uint64_t3x3 b, uint64_t3x3 c) { return uint64_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint64_t3x4 hlsl_mad(uint64_t3x4 a, uint64_t3x4 b, uint64_t3x4 c) { return uint64_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
+uint64_t4x1 hlsl_mad(uint64_t4x1 a, uint64_t4x1 b, uint64_t4x1 c) { return uint64_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
+uint64_t4x2 hlsl_mad(uint64_t4x2 a, uint64_t4x2 b, uint64_t4x2 c) { return uint64_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint64_t4x3 hlsl_mad(uint64_t4x3 a, uint64_t4x3 b, uint64_t4x3 c) { return uint64_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint64_t4x4 hlsl_mad(uint64_t4x4 a, uint64_t4x4 b, uint64_t4x4 c) { return uint64_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 int64_t hlsl_max(int64_t x, int64_t y) { return max(x, y); }
@@ -525,6 +671,106 @@ uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return m[0] * (uint64_t4)v.x + 
 uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z; }
 uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z + m[3] * (uint64_t4)v.w; }
 
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return condition ? if_true : if_false; }
+int64_t1 hlsl_select(bool1 condition, int64_t1 if_true, int64_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+int64_t2 hlsl_select(bool2 condition, int64_t2 if_true, int64_t2 if_false) { return int64_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+int64_t2 hlsl_select(bool condition, int64_t2 if_true, int64_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+int64_t2 hlsl_select(bool2 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t2)if_true, (int64_t2)if_false); }
+int64_t3 hlsl_select(bool3 condition, int64_t3 if_true, int64_t3 if_false) { return int64_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+int64_t3 hlsl_select(bool condition, int64_t3 if_true, int64_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+int64_t3 hlsl_select(bool3 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t3)if_true, (int64_t3)if_false); }
+int64_t4 hlsl_select(bool4 condition, int64_t4 if_true, int64_t4 if_false) { return int64_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+int64_t4 hlsl_select(bool condition, int64_t4 if_true, int64_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+int64_t4 hlsl_select(bool4 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t4)if_true, (int64_t4)if_false); }
+int64_t1x1 hlsl_select(bool1x1 condition, int64_t1x1 if_true, int64_t1x1 if_false) { return int64_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+int64_t1x2 hlsl_select(bool1x2 condition, int64_t1x2 if_true, int64_t1x2 if_false) { return int64_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int64_t1x3 hlsl_select(bool1x3 condition, int64_t1x3 if_true, int64_t1x3 if_false) { return int64_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int64_t1x4 hlsl_select(bool1x4 condition, int64_t1x4 if_true, int64_t1x4 if_false) { return int64_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+int64_t2x1 hlsl_select(bool2x1 condition, int64_t2x1 if_true, int64_t2x1 if_false) { return int64_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+int64_t2x2 hlsl_select(bool2x2 condition, int64_t2x2 if_true, int64_t2x2 if_false) { return int64_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int64_t2x3 hlsl_select(bool2x3 condition, int64_t2x3 if_true, int64_t2x3 if_false) { return int64_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int64_t2x4 hlsl_select(bool2x4 condition, int64_t2x4 if_true, int64_t2x4 if_false) { return int64_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+int64_t3x1 hlsl_select(bool3x1 condition, int64_t3x1 if_true, int64_t3x1 if_false) { return int64_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+int64_t3x2 hlsl_select(bool3x2 condition, int64_t3x2 if_true, int64_t3x2 if_false) { return int64_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int64_t3x3 hlsl_select(bool3x3 condition, int64_t3x3 if_true, int64_t3x3 if_false) { return int64_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int64_t3x4 hlsl_select(bool3x4 condition, int64_t3x4 if_true, int64_t3x4 if_false) { return int64_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+int64_t4x1 hlsl_select(bool4x1 condition, int64_t4x1 if_true, int64_t4x1 if_false) { return int64_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+int64_t4x2 hlsl_select(bool4x2 condition, int64_t4x2 if_true, int64_t4x2 if_false) { return int64_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int64_t4x3 hlsl_select(bool4x3 condition, int64_t4x3 if_true, int64_t4x3 if_false) { return int64_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int64_t4x4 hlsl_select(bool4x4 condition, int64_t4x4 if_true, int64_t4x4 if_false) { return int64_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint64_t hlsl_select(bool condition, uint64_t if_true, uint64_t if_false) { return condition ? if_true : if_false; }
+uint64_t1 hlsl_select(bool1 condition, uint64_t1 if_true, uint64_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
+uint64_t2 hlsl_select(bool2 condition, uint64_t2 if_true, uint64_t2 if_false) { return uint64_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+uint64_t2 hlsl_select(bool condition, uint64_t2 if_true, uint64_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+uint64_t2 hlsl_select(bool2 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t2)if_true, (uint64_t2)if_false); }
+uint64_t3 hlsl_select(bool3 condition, uint64_t3 if_true, uint64_t3 if_false) { return uint64_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+uint64_t3 hlsl_select(bool condition, uint64_t3 if_true, uint64_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+uint64_t3 hlsl_select(bool3 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t3)if_true, (uint64_t3)if_false); }
+uint64_t4 hlsl_select(bool4 condition, uint64_t4 if_true, uint64_t4 if_false) { return uint64_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+uint64_t4 hlsl_select(bool condition, uint64_t4 if_true, uint64_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+uint64_t4 hlsl_select(bool4 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t4)if_true, (uint64_t4)if_false); }
+uint64_t1x1 hlsl_select(bool1x1 condition, uint64_t1x1 if_true, uint64_t1x1 if_false) { return uint64_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
+uint64_t1x2 hlsl_select(bool1x2 condition, uint64_t1x2 if_true, uint64_t1x2 if_false) { return uint64_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint64_t1x3 hlsl_select(bool1x3 condition, uint64_t1x3 if_true, uint64_t1x3 if_false) { return uint64_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint64_t1x4 hlsl_select(bool1x4 condition, uint64_t1x4 if_true, uint64_t1x4 if_false) { return uint64_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
+uint64_t2x1 hlsl_select(bool2x1 condition, uint64_t2x1 if_true, uint64_t2x1 if_false) { return uint64_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
+uint64_t2x2 hlsl_select(bool2x2 condition, uint64_t2x2 if_true, uint64_t2x2 if_false) { return uint64_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint64_t2x3 hlsl_select(bool2x3 condition, uint64_t2x3 if_true, uint64_t2x3 if_false) { return uint64_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint64_t2x4 hlsl_select(bool2x4 condition, uint64_t2x4 if_true, uint64_t2x4 if_false) { return uint64_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
+uint64_t3x1 hlsl_select(bool3x1 condition, uint64_t3x1 if_true, uint64_t3x1 if_false) { return uint64_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
+uint64_t3x2 hlsl_select(bool3x2 condition, uint64_t3x2 if_true, uint64_t3x2 if_false) { return uint64_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint64_t3x3 hlsl_select(bool3x3 condition, uint64_t3x3 if_true, uint64_t3x3 if_false) { return uint64_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint64_t3x4 hlsl_select(bool3x4 condition, uint64_t3x4 if_true, uint64_t3x4 if_false) { return uint64_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
+uint64_t4x1 hlsl_select(bool4x1 condition, uint64_t4x1 if_true, uint64_t4x1 if_false) { return uint64_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
+uint64_t4x2 hlsl_select(bool4x2 condition, uint64_t4x2 if_true, uint64_t4x2 if_false) { return uint64_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint64_t4x3 hlsl_select(bool4x3 condition, uint64_t4x3 if_true, uint64_t4x3 if_false) { return uint64_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint64_t4x4 hlsl_select(bool4x4 condition, uint64_t4x4 if_true, uint64_t4x4 if_false) { return uint64_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int hlsl_sign(int64_t x) { return x > 0ll ? int(1) : (x < 0ll ? int(-1) : 0); }
+int1 hlsl_sign(int64_t1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(int64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(int64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(int64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(int64_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(int64_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(int64_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(int64_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(int64_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(int64_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(int64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(int64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(int64_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(int64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(int64_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(int64_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(int64_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(int64_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(int64_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(int64_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int hlsl_sign(uint64_t x) { return x != 0ull ? int(1) : 0; }
+int1 hlsl_sign(uint64_t1 x) { return hlsl_sign(x.x); }
+int2 hlsl_sign(uint64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(uint64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(uint64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int1x1 hlsl_sign(uint64_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
+int1x2 hlsl_sign(uint64_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
+int1x3 hlsl_sign(uint64_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
+int1x4 hlsl_sign(uint64_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
+int2x1 hlsl_sign(uint64_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
+int2x2 hlsl_sign(uint64_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x3 hlsl_sign(uint64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int2x4 hlsl_sign(uint64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
+int3x1 hlsl_sign(uint64_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
+int3x2 hlsl_sign(uint64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x3 hlsl_sign(uint64_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int3x4 hlsl_sign(uint64_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
+int4x1 hlsl_sign(uint64_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
+int4x2 hlsl_sign(uint64_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x3 hlsl_sign(uint64_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int4x4 hlsl_sign(uint64_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+
 // `m` with its rows and columns exchanged.
 int64_t1x1 hlsl_transpose(int64_t1x1 m) { return int64_t1x1(m[0].x); }
 int64_t1x2 hlsl_transpose(int64_t2x1 m) { return int64_t1x2(int64_t2(m[0].x, m[1].x)); }
@@ -609,6 +855,72 @@ uint64_t4x2 hlsl_clamp(uint64_t4x2 x, uint64_t4x2 low, uint64_t4x2 high) { retur
 uint64_t4x3 hlsl_clamp(uint64_t4x3 x, uint64_t4x3 low, uint64_t4x3 high) { return uint64_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint64_t4x4 hlsl_clamp(uint64_t4x4 x, uint64_t4x4 low, uint64_t4x4 high) { return uint64_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 
+// The number of set bits in `x`.
+int sameshade_hlsl_i64_count_bits_i64(int64_t x) {
+    uint64_t ones = 0xffffffffffffffffull;
+    uint64_t bits = uint64_t(x);
+    uint64_t pairs = bits - ((bits >> uint64_t(1u)) & (ones / 3ull));
+    uint64_t nibbles = (pairs & (ones / 5ull)) + ((pairs >> uint64_t(2u)) & (ones / 5ull));
+    uint64_t bytes = (nibbles + (nibbles >> uint64_t(4u))) & (ones / 17ull);
+    return int((bytes * (ones / 0xffull)) >> uint64_t(56u));
+}
+uint hlsl_countbits(int64_t x) { return uint(sameshade_hlsl_i64_count_bits_i64(x)); }
+uint1 hlsl_countbits(int64_t1 x) { return hlsl_countbits(x.x); }
+int2 sameshade_hlsl_i64_count_bits_i64x2(int64_t2 x) { return int2(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y)); }
+uint2 hlsl_countbits(int64_t2 x) { return uint2(sameshade_hlsl_i64_count_bits_i64x2(x)); }
+int3 sameshade_hlsl_i64_count_bits_i64x3(int64_t3 x) { return int3(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y), sameshade_hlsl_i64_count_bits_i64(x.z)); }
+uint3 hlsl_countbits(int64_t3 x) { return uint3(sameshade_hlsl_i64_count_bits_i64x3(x)); }
+int4 sameshade_hlsl_i64_count_bits_i64x4(int64_t4 x) { return int4(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y), sameshade_hlsl_i64_count_bits_i64(x.z), sameshade_hlsl_i64_count_bits_i64(x.w)); }
+uint4 hlsl_countbits(int64_t4 x) { return uint4(sameshade_hlsl_i64_count_bits_i64x4(x)); }
+uint1x1 hlsl_countbits(int64_t1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
+uint1x2 hlsl_countbits(int64_t1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
+uint1x3 hlsl_countbits(int64_t1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
+uint1x4 hlsl_countbits(int64_t1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
+uint2x1 hlsl_countbits(int64_t2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
+uint2x2 hlsl_countbits(int64_t2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x3 hlsl_countbits(int64_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x4 hlsl_countbits(int64_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint3x1 hlsl_countbits(int64_t3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
+uint3x2 hlsl_countbits(int64_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x3 hlsl_countbits(int64_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x4 hlsl_countbits(int64_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint4x1 hlsl_countbits(int64_t4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
+uint4x2 hlsl_countbits(int64_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x3 hlsl_countbits(int64_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x4 hlsl_countbits(int64_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+int sameshade_hlsl_i64_count_bits_u64(uint64_t x) {
+    uint64_t ones = 0xffffffffffffffffull;
+    uint64_t bits = x;
+    uint64_t pairs = bits - ((bits >> uint64_t(1u)) & (ones / 3ull));
+    uint64_t nibbles = (pairs & (ones / 5ull)) + ((pairs >> uint64_t(2u)) & (ones / 5ull));
+    uint64_t bytes = (nibbles + (nibbles >> uint64_t(4u))) & (ones / 17ull);
+    return int((bytes * (ones / 0xffull)) >> uint64_t(56u));
+}
+uint hlsl_countbits(uint64_t x) { return uint(sameshade_hlsl_i64_count_bits_u64(x)); }
+uint1 hlsl_countbits(uint64_t1 x) { return hlsl_countbits(x.x); }
+int2 sameshade_hlsl_i64_count_bits_u64x2(uint64_t2 x) { return int2(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y)); }
+uint2 hlsl_countbits(uint64_t2 x) { return uint2(sameshade_hlsl_i64_count_bits_u64x2(x)); }
+int3 sameshade_hlsl_i64_count_bits_u64x3(uint64_t3 x) { return int3(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y), sameshade_hlsl_i64_count_bits_u64(x.z)); }
+uint3 hlsl_countbits(uint64_t3 x) { return uint3(sameshade_hlsl_i64_count_bits_u64x3(x)); }
+int4 sameshade_hlsl_i64_count_bits_u64x4(uint64_t4 x) { return int4(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y), sameshade_hlsl_i64_count_bits_u64(x.z), sameshade_hlsl_i64_count_bits_u64(x.w)); }
+uint4 hlsl_countbits(uint64_t4 x) { return uint4(sameshade_hlsl_i64_count_bits_u64x4(x)); }
+uint1x1 hlsl_countbits(uint64_t1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
+uint1x2 hlsl_countbits(uint64_t1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
+uint1x3 hlsl_countbits(uint64_t1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
+uint1x4 hlsl_countbits(uint64_t1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
+uint2x1 hlsl_countbits(uint64_t2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
+uint2x2 hlsl_countbits(uint64_t2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x3 hlsl_countbits(uint64_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint2x4 hlsl_countbits(uint64_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
+uint3x1 hlsl_countbits(uint64_t3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
+uint3x2 hlsl_countbits(uint64_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x3 hlsl_countbits(uint64_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint3x4 hlsl_countbits(uint64_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
+uint4x1 hlsl_countbits(uint64_t4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
+uint4x2 hlsl_countbits(uint64_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x3 hlsl_countbits(uint64_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint4x4 hlsl_countbits(uint64_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_hlsl_i64_highest_bit_i64(int64_t x) {
     uint64_t bits = uint64_t(x ^ (x >> int64_t(63u)));
@@ -668,5 +980,164 @@ uint4x1 hlsl_firstbithigh(uint64_t4x1 x) { return uint4x1(hlsl_firstbithigh(x[0]
 uint4x2 hlsl_firstbithigh(uint64_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(uint64_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint64_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+
+// Exchanges each group of `width` bits with its neighbour.
+uint64_t sameshade_hlsl_i64_swap_neighbours_u64(uint64_t x, uint width) {
+    uint64_t value = (1ull << uint64_t(width & 63u)) + 1ull;
+    uint64_t divisor = (value == 0ull) ? 1ull : value;
+    uint64_t lower = 0xffffffffffffffffull / divisor;
+    return ((x >> uint64_t(width & 63u)) & lower) | ((x & lower) << uint64_t(width & 63u));
+}
+
+// `x` with its bits in the opposite order.
+int64_t hlsl_reversebits(int64_t x) {
+    uint64_t bytes = sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(uint64_t(x), 1u), 2u), 4u);
+    uint64_t shorts = sameshade_hlsl_i64_swap_neighbours_u64(bytes, 8u);
+    uint64_t words = sameshade_hlsl_i64_swap_neighbours_u64(shorts, 16u);
+    return int64_t(sameshade_hlsl_i64_swap_neighbours_u64(words, 32u));
+}
+int64_t1 hlsl_reversebits(int64_t1 x) { return hlsl_reversebits(x.x); }
+
+// Exchanges each group of `width` bits with its neighbour.
+uint64_t2 sameshade_hlsl_i64_swap_neighbours_u64x2(uint64_t2 x, uint2 width) { return uint64_t2(sameshade_hlsl_i64_swap_neighbours_u64(x.x, width.x), sameshade_hlsl_i64_swap_neighbours_u64(x.y, width.y)); }
+
+// `x` with its bits in the opposite order.
+int64_t2 hlsl_reversebits(int64_t2 x) {
+    uint64_t2 bytes = sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(uint64_t2(x), (uint2)1u), (uint2)2u), (uint2)4u);
+    uint64_t2 shorts = sameshade_hlsl_i64_swap_neighbours_u64x2(bytes, (uint2)8u);
+    uint64_t2 words = sameshade_hlsl_i64_swap_neighbours_u64x2(shorts, (uint2)16u);
+    return int64_t2(sameshade_hlsl_i64_swap_neighbours_u64x2(words, (uint2)32u));
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+uint64_t3 sameshade_hlsl_i64_swap_neighbours_u64x3(uint64_t3 x, uint3 width) { return uint64_t3(sameshade_hlsl_i64_swap_neighbours_u64(x.x, width.x), sameshade_hlsl_i64_swap_neighbours_u64(x.y, width.y), sameshade_hlsl_i64_swap_neighbours_u64(x.z, width.z)); }
+
+// `x` with its bits in the opposite order.
+int64_t3 hlsl_reversebits(int64_t3 x) {
+    uint64_t3 bytes = sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(uint64_t3(x), (uint3)1u), (uint3)2u), (uint3)4u);
+    uint64_t3 shorts = sameshade_hlsl_i64_swap_neighbours_u64x3(bytes, (uint3)8u);
+    uint64_t3 words = sameshade_hlsl_i64_swap_neighbours_u64x3(shorts, (uint3)16u);
+    return int64_t3(sameshade_hlsl_i64_swap_neighbours_u64x3(words, (uint3)32u));
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+uint64_t4 sameshade_hlsl_i64_swap_neighbours_u64x4(uint64_t4 x, uint4 width) { return uint64_t4(sameshade_hlsl_i64_swap_neighbours_u64(x.x, width.x), sameshade_hlsl_i64_swap_neighbours_u64(x.y, width.y), sameshade_hlsl_i64_swap_neighbours_u64(x.z, width.z), sameshade_hlsl_i64_swap_neighbours_u64(x.w, width.w)); }
+
+// `x` with its bits in the opposite order.
+int64_t4 hlsl_reversebits(int64_t4 x) {
+    uint64_t4 bytes = sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(uint64_t4(x), (uint4)1u), (uint4)2u), (uint4)4u);
+    uint64_t4 shorts = sameshade_hlsl_i64_swap_neighbours_u64x4(bytes, (uint4)8u);
+    uint64_t4 words = sameshade_hlsl_i64_swap_neighbours_u64x4(shorts, (uint4)16u);
+    return int64_t4(sameshade_hlsl_i64_swap_neighbours_u64x4(words, (uint4)32u));
+}
+int64_t1x1 hlsl_reversebits(int64_t1x1 x) { return int64_t1x1(hlsl_reversebits(x[0].x)); }
+int64_t1x2 hlsl_reversebits(int64_t1x2 x) { return int64_t1x2(hlsl_reversebits(x[0])); }
+int64_t1x3 hlsl_reversebits(int64_t1x3 x) { return int64_t1x3(hlsl_reversebits(x[0])); }
+int64_t1x4 hlsl_reversebits(int64_t1x4 x) { return int64_t1x4(hlsl_reversebits(x[0])); }
+int64_t2x1 hlsl_reversebits(int64_t2x1 x) { return int64_t2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
+int64_t2x2 hlsl_reversebits(int64_t2x2 x) { return int64_t2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int64_t2x3 hlsl_reversebits(int64_t2x3 x) { return int64_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int64_t2x4 hlsl_reversebits(int64_t2x4 x) { return int64_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int64_t3x1 hlsl_reversebits(int64_t3x1 x) { return int64_t3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
+int64_t3x2 hlsl_reversebits(int64_t3x2 x) { return int64_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int64_t3x3 hlsl_reversebits(int64_t3x3 x) { return int64_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int64_t3x4 hlsl_reversebits(int64_t3x4 x) { return int64_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int64_t4x1 hlsl_reversebits(int64_t4x1 x) { return int64_t4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
+int64_t4x2 hlsl_reversebits(int64_t4x2 x) { return int64_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int64_t4x3 hlsl_reversebits(int64_t4x3 x) { return int64_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int64_t4x4 hlsl_reversebits(int64_t4x4 x) { return int64_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint64_t hlsl_reversebits(uint64_t x) {
+    uint64_t bytes = sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(x, 1u), 2u), 4u);
+    uint64_t shorts = sameshade_hlsl_i64_swap_neighbours_u64(bytes, 8u);
+    uint64_t words = sameshade_hlsl_i64_swap_neighbours_u64(shorts, 16u);
+    return sameshade_hlsl_i64_swap_neighbours_u64(words, 32u);
+}
+uint64_t1 hlsl_reversebits(uint64_t1 x) { return hlsl_reversebits(x.x); }
+uint64_t2 hlsl_reversebits(uint64_t2 x) {
+    uint64_t2 bytes = sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(sameshade_hlsl_i64_swap_neighbours_u64x2(x, (uint2)1u), (uint2)2u), (uint2)4u);
+    uint64_t2 shorts = sameshade_hlsl_i64_swap_neighbours_u64x2(bytes, (uint2)8u);
+    uint64_t2 words = sameshade_hlsl_i64_swap_neighbours_u64x2(shorts, (uint2)16u);
+    return sameshade_hlsl_i64_swap_neighbours_u64x2(words, (uint2)32u);
+}
+uint64_t3 hlsl_reversebits(uint64_t3 x) {
+    uint64_t3 bytes = sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(sameshade_hlsl_i64_swap_neighbours_u64x3(x, (uint3)1u), (uint3)2u), (uint3)4u);
+    uint64_t3 shorts = sameshade_hlsl_i64_swap_neighbours_u64x3(bytes, (uint3)8u);
+    uint64_t3 words = sameshade_hlsl_i64_swap_neighbours_u64x3(shorts, (uint3)16u);
+    return sameshade_hlsl_i64_swap_neighbours_u64x3(words, (uint3)32u);
+}
+uint64_t4 hlsl_reversebits(uint64_t4 x) {
+    uint64_t4 bytes = sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(sameshade_hlsl_i64_swap_neighbours_u64x4(x, (uint4)1u), (uint4)2u), (uint4)4u);
+    uint64_t4 shorts = sameshade_hlsl_i64_swap_neighbours_u64x4(bytes, (uint4)8u);
+    uint64_t4 words = sameshade_hlsl_i64_swap_neighbours_u64x4(shorts, (uint4)16u);
+    return sameshade_hlsl_i64_swap_neighbours_u64x4(words, (uint4)32u);
+}
+uint64_t1x1 hlsl_reversebits(uint64_t1x1 x) { return uint64_t1x1(hlsl_reversebits(x[0].x)); }
+uint64_t1x2 hlsl_reversebits(uint64_t1x2 x) { return uint64_t1x2(hlsl_reversebits(x[0])); }
+uint64_t1x3 hlsl_reversebits(uint64_t1x3 x) { return uint64_t1x3(hlsl_reversebits(x[0])); }
+uint64_t1x4 hlsl_reversebits(uint64_t1x4 x) { return uint64_t1x4(hlsl_reversebits(x[0])); }
+uint64_t2x1 hlsl_reversebits(uint64_t2x1 x) { return uint64_t2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
+uint64_t2x2 hlsl_reversebits(uint64_t2x2 x) { return uint64_t2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint64_t2x3 hlsl_reversebits(uint64_t2x3 x) { return uint64_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint64_t2x4 hlsl_reversebits(uint64_t2x4 x) { return uint64_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint64_t3x1 hlsl_reversebits(uint64_t3x1 x) { return uint64_t3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
+uint64_t3x2 hlsl_reversebits(uint64_t3x2 x) { return uint64_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint64_t3x3 hlsl_reversebits(uint64_t3x3 x) { return uint64_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint64_t3x4 hlsl_reversebits(uint64_t3x4 x) { return uint64_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint64_t4x1 hlsl_reversebits(uint64_t4x1 x) { return uint64_t4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
+uint64_t4x2 hlsl_reversebits(uint64_t4x2 x) { return uint64_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint64_t4x3 hlsl_reversebits(uint64_t4x3 x) { return uint64_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint64_t4x4 hlsl_reversebits(uint64_t4x4 x) { return uint64_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int sameshade_hlsl_i64_lowest_bit_i64(int64_t x) { return sameshade_hlsl_i64_highest_bit_u64(uint64_t(x & (0ll - x))); }
+uint hlsl_firstbitlow(int64_t x) { return uint(sameshade_hlsl_i64_lowest_bit_i64(x)); }
+uint1 hlsl_firstbitlow(int64_t1 x) { return hlsl_firstbitlow(x.x); }
+int2 sameshade_hlsl_i64_lowest_bit_i64x2(int64_t2 x) { return sameshade_hlsl_i64_highest_bit_u64x2(uint64_t2(x & ((int64_t2)0ll - x))); }
+uint2 hlsl_firstbitlow(int64_t2 x) { return uint2(sameshade_hlsl_i64_lowest_bit_i64x2(x)); }
+int3 sameshade_hlsl_i64_lowest_bit_i64x3(int64_t3 x) { return sameshade_hlsl_i64_highest_bit_u64x3(uint64_t3(x & ((int64_t3)0ll - x))); }
+uint3 hlsl_firstbitlow(int64_t3 x) { return uint3(sameshade_hlsl_i64_lowest_bit_i64x3(x)); }
+int4 sameshade_hlsl_i64_lowest_bit_i64x4(int64_t4 x) { return sameshade_hlsl_i64_highest_bit_u64x4(uint64_t4(x & ((int64_t4)0ll - x))); }
+uint4 hlsl_firstbitlow(int64_t4 x) { return uint4(sameshade_hlsl_i64_lowest_bit_i64x4(x)); }
+uint1x1 hlsl_firstbitlow(int64_t1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
+uint1x2 hlsl_firstbitlow(int64_t1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
+uint1x3 hlsl_firstbitlow(int64_t1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
+uint1x4 hlsl_firstbitlow(int64_t1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
+uint2x1 hlsl_firstbitlow(int64_t2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
+uint2x2 hlsl_firstbitlow(int64_t2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x3 hlsl_firstbitlow(int64_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(int64_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x1 hlsl_firstbitlow(int64_t3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
+uint3x2 hlsl_firstbitlow(int64_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(int64_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(int64_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x1 hlsl_firstbitlow(int64_t4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
+uint4x2 hlsl_firstbitlow(int64_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(int64_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(int64_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+int sameshade_hlsl_i64_lowest_bit_u64(uint64_t x) { return sameshade_hlsl_i64_highest_bit_u64(x & (0ull - x)); }
+uint hlsl_firstbitlow(uint64_t x) { return uint(sameshade_hlsl_i64_lowest_bit_u64(x)); }
+uint1 hlsl_firstbitlow(uint64_t1 x) { return hlsl_firstbitlow(x.x); }
+int2 sameshade_hlsl_i64_lowest_bit_u64x2(uint64_t2 x) { return sameshade_hlsl_i64_highest_bit_u64x2(x & ((uint64_t2)0ull - x)); }
+uint2 hlsl_firstbitlow(uint64_t2 x) { return uint2(sameshade_hlsl_i64_lowest_bit_u64x2(x)); }
+int3 sameshade_hlsl_i64_lowest_bit_u64x3(uint64_t3 x) { return sameshade_hlsl_i64_highest_bit_u64x3(x & ((uint64_t3)0ull - x)); }
+uint3 hlsl_firstbitlow(uint64_t3 x) { return uint3(sameshade_hlsl_i64_lowest_bit_u64x3(x)); }
+int4 sameshade_hlsl_i64_lowest_bit_u64x4(uint64_t4 x) { return sameshade_hlsl_i64_highest_bit_u64x4(x & ((uint64_t4)0ull - x)); }
+uint4 hlsl_firstbitlow(uint64_t4 x) { return uint4(sameshade_hlsl_i64_lowest_bit_u64x4(x)); }
+uint1x1 hlsl_firstbitlow(uint64_t1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
+uint1x2 hlsl_firstbitlow(uint64_t1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
+uint1x3 hlsl_firstbitlow(uint64_t1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
+uint1x4 hlsl_firstbitlow(uint64_t1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
+uint2x1 hlsl_firstbitlow(uint64_t2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
+uint2x2 hlsl_firstbitlow(uint64_t2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x3 hlsl_firstbitlow(uint64_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(uint64_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x1 hlsl_firstbitlow(uint64_t3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
+uint3x2 hlsl_firstbitlow(uint64_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(uint64_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(uint64_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x1 hlsl_firstbitlow(uint64_t4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
+uint4x2 hlsl_firstbitlow(uint64_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(uint64_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(uint64_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 
 #endif

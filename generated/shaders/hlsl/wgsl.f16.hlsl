@@ -5,10 +5,28 @@
 #ifndef SAMESHADE_WGSL_F16_HLSL
 #define SAMESHADE_WGSL_F16_HLSL
 
+// `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
+float16_t wgsl_div(float16_t x, float16_t y) { return x / y; }
+float16_t2 wgsl_div(float16_t2 x, float16_t2 y) { return x / y; }
+float16_t2 wgsl_div(float16_t2 x, float16_t y) { return wgsl_div(x, (float16_t2)y); }
+float16_t2 wgsl_div(float16_t x, float16_t2 y) { return wgsl_div((float16_t2)x, y); }
+float16_t3 wgsl_div(float16_t3 x, float16_t3 y) { return x / y; }
+float16_t3 wgsl_div(float16_t3 x, float16_t y) { return wgsl_div(x, (float16_t3)y); }
+float16_t3 wgsl_div(float16_t x, float16_t3 y) { return wgsl_div((float16_t3)x, y); }
+float16_t4 wgsl_div(float16_t4 x, float16_t4 y) { return x / y; }
+float16_t4 wgsl_div(float16_t4 x, float16_t y) { return wgsl_div(x, (float16_t4)y); }
+float16_t4 wgsl_div(float16_t x, float16_t4 y) { return wgsl_div((float16_t4)x, y); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float16_t wgsl_dot(float16_t2 x, float16_t2 y) { return dot(x, y); }
 float16_t wgsl_dot(float16_t3 x, float16_t3 y) { return dot(x, y); }
 float16_t wgsl_dot(float16_t4 x, float16_t4 y) { return dot(x, y); }
+
+// `a * b + c`, rounded once.
+float16_t wgsl_fma(float16_t a, float16_t b, float16_t c) { return mad(a, b, c); }
+float16_t2 wgsl_fma(float16_t2 a, float16_t2 b, float16_t2 c) { return mad(a, b, c); }
+float16_t3 wgsl_fma(float16_t3 a, float16_t3 b, float16_t3 c) { return mad(a, b, c); }
+float16_t4 wgsl_fma(float16_t4 a, float16_t4 b, float16_t4 c) { return mad(a, b, c); }
 
 // `x * y` for each component. Integers wrap.
 float16_t2 sameshade_wgsl_f16_multiply_f16x2(float16_t2 x, float16_t2 y) { return x * y; }
@@ -84,6 +102,15 @@ float16_t4 wgsl_mul(float16_t2x4 m, float16_t2 v) { return mul(v, m); }
 float16_t4 wgsl_mul(float16_t3x4 m, float16_t3 v) { return mul(v, m); }
 float16_t4 wgsl_mul(float16_t4x4 m, float16_t4 v) { return mul(v, m); }
 
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float16_t wgsl_select(float16_t if_false, float16_t if_true, bool condition) { return condition ? if_true : if_false; }
+float16_t2 wgsl_select(float16_t2 if_false, float16_t2 if_true, bool2 condition) { return float16_t2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+float16_t2 wgsl_select(float16_t2 if_false, float16_t2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+float16_t3 wgsl_select(float16_t3 if_false, float16_t3 if_true, bool3 condition) { return float16_t3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+float16_t3 wgsl_select(float16_t3 if_false, float16_t3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+float16_t4 wgsl_select(float16_t4 if_false, float16_t4 if_true, bool4 condition) { return float16_t4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+float16_t4 wgsl_select(float16_t4 if_false, float16_t4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+
 // `m` with its rows and columns exchanged.
 float16_t2x2 wgsl_transpose(float16_t2x2 m) { return transpose(m); }
 float16_t2x3 wgsl_transpose(float16_t3x2 m) { return transpose(m); }
@@ -105,12 +132,40 @@ float16_t3 wgsl_abs(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_abs_f32
 float4 sameshade_wgsl_f16_abs_f32x4(float4 x) { return abs(x); }
 float16_t4 wgsl_abs(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_abs_f32x4(float4(x))); }
 
+// The least integer that is not below `x`.
+float sameshade_wgsl_f16_ceil_f32(float x) { return ceil(x); }
+float16_t wgsl_ceil(float16_t x) { return float16_t(sameshade_wgsl_f16_ceil_f32(float(x))); }
+float2 sameshade_wgsl_f16_ceil_f32x2(float2 x) { return ceil(x); }
+float16_t2 wgsl_ceil(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_ceil_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_ceil_f32x3(float3 x) { return ceil(x); }
+float16_t3 wgsl_ceil(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_ceil_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_ceil_f32x4(float4 x) { return ceil(x); }
+float16_t4 wgsl_ceil(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_ceil_f32x4(float4(x))); }
+
 // The cross product of `x` and `y`.
 float3 sameshade_wgsl_f16_cross_f32(float3 x, float3 y) { return cross(x, y); }
 float16_t3 wgsl_cross(float16_t3 x, float16_t3 y) {
     float3 value = sameshade_wgsl_f16_cross_f32(float3(float(x.x), float(x.y), float(x.z)), float3(float(y.x), float(y.y), float(y.z)));
     return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
+
+// Converts radians to degrees.
+float sameshade_wgsl_f16_degrees_f32(float x) { return x * 57.29578f; }
+float16_t wgsl_degrees(float16_t x) { return float16_t(sameshade_wgsl_f16_degrees_f32(float(x))); }
+float2 sameshade_wgsl_f16_degrees_f32x2(float2 x) { return x * (float2)57.29578f; }
+float16_t2 wgsl_degrees(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_degrees_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_degrees_f32x3(float3 x) { return x * (float3)57.29578f; }
+float16_t3 wgsl_degrees(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_degrees_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_degrees_f32x4(float4 x) { return x * (float4)57.29578f; }
+float16_t4 wgsl_degrees(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_degrees_f32x4(float4(x))); }
+
+// The determinant of a square matrix.
+float sameshade_wgsl_f16_determinant_f32x2(float2x2 m) { return determinant(m); }
+float16_t wgsl_determinant(float16_t2x2 m) { return float16_t(sameshade_wgsl_f16_determinant_f32x2(float2x2(float2(float(m[0].x), float(m[0].y)), float2(float(m[1].x), float(m[1].y))))); }
+float sameshade_wgsl_f16_determinant_f32x3(float3x3 m) { return determinant(m); }
+float16_t wgsl_determinant(float16_t3x3 m) { return float16_t(sameshade_wgsl_f16_determinant_f32x3(float3x3(float3(float(m[0].x), float(m[0].y), float(m[0].z)), float3(float(m[1].x), float(m[1].y), float(m[1].z)), float3(float(m[2].x), float(m[2].y), float(m[2].z))))); }
+float sameshade_wgsl_f16_determinant_f32x4(float4x4 m) { return determinant(m); }
+float16_t wgsl_determinant(float16_t4x4 m) { return float16_t(sameshade_wgsl_f16_determinant_f32x4(float4x4(float4(float(m[0].x), float(m[0].y), float(m[0].z), float(m[0].w)), float4(float(m[1].x), float(m[1].y), float(m[1].z), float(m[1].w)), float4(float(m[2].x), float(m[2].y), float(m[2].z), float(m[2].w)), float4(float(m[3].x), float(m[3].y), float(m[3].z), float(m[3].w))))); }
 
 // The greatest integer that is not above `x`.
 float sameshade_wgsl_f16_floor_f32(float x) { return floor(x); }
@@ -152,6 +207,33 @@ float16_t4 wgsl_normalize(float16_t4 x) {
     return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
 }
 
+// Converts degrees to radians.
+float sameshade_wgsl_f16_radians_f32(float x) { return x * 0.017453292f; }
+float16_t wgsl_radians(float16_t x) { return float16_t(sameshade_wgsl_f16_radians_f32(float(x))); }
+float2 sameshade_wgsl_f16_radians_f32x2(float2 x) { return x * (float2)0.017453292f; }
+float16_t2 wgsl_radians(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_radians_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_radians_f32x3(float3 x) { return x * (float3)0.017453292f; }
+float16_t3 wgsl_radians(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_radians_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_radians_f32x4(float4 x) { return x * (float4)0.017453292f; }
+float16_t4 wgsl_radians(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_radians_f32x4(float4(x))); }
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+float2 sameshade_wgsl_f16_reflect_f32x2(float2 incident, float2 normal) { return reflect(incident, normal); }
+float16_t2 wgsl_reflect(float16_t2 incident, float16_t2 normal) {
+    float2 value = sameshade_wgsl_f16_reflect_f32x2(float2(float(incident.x), float(incident.y)), float2(float(normal.x), float(normal.y)));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+float3 sameshade_wgsl_f16_reflect_f32x3(float3 incident, float3 normal) { return reflect(incident, normal); }
+float16_t3 wgsl_reflect(float16_t3 incident, float16_t3 normal) {
+    float3 value = sameshade_wgsl_f16_reflect_f32x3(float3(float(incident.x), float(incident.y), float(incident.z)), float3(float(normal.x), float(normal.y), float(normal.z)));
+    return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+float4 sameshade_wgsl_f16_reflect_f32x4(float4 incident, float4 normal) { return reflect(incident, normal); }
+float16_t4 wgsl_reflect(float16_t4 incident, float16_t4 normal) {
+    float4 value = sameshade_wgsl_f16_reflect_f32x4(float4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), float4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
 // The integer nearest to `x`. A tie goes to the even one.
 float sameshade_wgsl_f16_round_even_f32(float x) { return round(x); }
 float16_t wgsl_round(float16_t x) { return float16_t(sameshade_wgsl_f16_round_even_f32(float(x))); }
@@ -161,6 +243,16 @@ float3 sameshade_wgsl_f16_round_even_f32x3(float3 x) { return round(x); }
 float16_t3 wgsl_round(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_round_even_f32x3(float3(x))); }
 float4 sameshade_wgsl_f16_round_even_f32x4(float4 x) { return round(x); }
 float16_t4 wgsl_round(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_round_even_f32x4(float4(x))); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int sameshade_wgsl_f16_sign_f16(float16_t x) { return x > float16_t(0.0) ? int(1) : (x < float16_t(0.0) ? int(-1) : 0); }
+float16_t wgsl_sign(float16_t x) { return float16_t(sameshade_wgsl_f16_sign_f16(x)); }
+int2 sameshade_wgsl_f16_sign_f16x2(float16_t2 x) { return int2(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y)); }
+float16_t2 wgsl_sign(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_sign_f16x2(x)); }
+int3 sameshade_wgsl_f16_sign_f16x3(float16_t3 x) { return int3(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y), sameshade_wgsl_f16_sign_f16(x.z)); }
+float16_t3 wgsl_sign(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_sign_f16x3(x)); }
+int4 sameshade_wgsl_f16_sign_f16x4(float16_t4 x) { return int4(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y), sameshade_wgsl_f16_sign_f16(x.z), sameshade_wgsl_f16_sign_f16(x.w)); }
+float16_t4 wgsl_sign(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_sign_f16x4(x)); }
 
 // The square root of `x`.
 float sameshade_wgsl_f16_sqrt_f32(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
@@ -181,6 +273,36 @@ float3 sameshade_wgsl_f16_trunc_f32x3(float3 x) { return trunc(x); }
 float16_t3 wgsl_trunc(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_trunc_f32x3(float3(x))); }
 float4 sameshade_wgsl_f16_trunc_f32x4(float4 x) { return trunc(x); }
 float16_t4 wgsl_trunc(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_trunc_f32x4(float4(x))); }
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+float sameshade_wgsl_f16_dot_f32x2(float2 x, float2 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float2 sameshade_wgsl_f16_face_forward_f32x2(float2 n, float2 incident, float2 normal) { return sameshade_wgsl_f16_dot_f32x2(normal, incident) < 0.0f ? n : -n; }
+float16_t2 wgsl_faceForward(float16_t2 n, float16_t2 incident, float16_t2 normal) {
+    float2 value = sameshade_wgsl_f16_face_forward_f32x2(float2(float(n.x), float(n.y)), float2(float(incident.x), float(incident.y)), float2(float(normal.x), float(normal.y)));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+float sameshade_wgsl_f16_dot_f32x3(float3 x, float3 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float3 sameshade_wgsl_f16_face_forward_f32x3(float3 n, float3 incident, float3 normal) { return sameshade_wgsl_f16_dot_f32x3(normal, incident) < 0.0f ? n : -n; }
+float16_t3 wgsl_faceForward(float16_t3 n, float16_t3 incident, float16_t3 normal) {
+    float3 value = sameshade_wgsl_f16_face_forward_f32x3(float3(float(n.x), float(n.y), float(n.z)), float3(float(incident.x), float(incident.y), float(incident.z)), float3(float(normal.x), float(normal.y), float(normal.z)));
+    return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+float sameshade_wgsl_f16_dot_f32x4(float4 x, float4 y) { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float4 sameshade_wgsl_f16_face_forward_f32x4(float4 n, float4 incident, float4 normal) { return sameshade_wgsl_f16_dot_f32x4(normal, incident) < 0.0f ? n : -n; }
+float16_t4 wgsl_faceForward(float16_t4 n, float16_t4 incident, float16_t4 normal) {
+    float4 value = sameshade_wgsl_f16_face_forward_f32x4(float4(float(n.x), float(n.y), float(n.z), float(n.w)), float4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), float4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)));
+    return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 float sameshade_wgsl_f16_frexp_f32(float x, out int exponent_out) {
@@ -264,11 +386,170 @@ float16_t wgsl_length(float16_t3 x) { return float16_t(sameshade_wgsl_f16_length
 float sameshade_wgsl_f16_length_f32x4(float4 x) { return length(x); }
 float16_t wgsl_length(float16_t4 x) { return float16_t(sameshade_wgsl_f16_length_f32x4(float4(float(x.x), float(x.y), float(x.z), float(x.w)))); }
 
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+float2 sameshade_wgsl_f16_refract_f32x2(float2 incident, float2 normal, float eta) {
+    float cosine = sameshade_wgsl_f16_dot_f32x2(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t2 wgsl_refract(float16_t2 incident, float16_t2 normal, float16_t eta) {
+    float2 value = sameshade_wgsl_f16_refract_f32x2(float2(float(incident.x), float(incident.y)), float2(float(normal.x), float(normal.y)), float(eta));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+float3 sameshade_wgsl_f16_refract_f32x3(float3 incident, float3 normal, float eta) {
+    float cosine = sameshade_wgsl_f16_dot_f32x3(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t3 wgsl_refract(float16_t3 incident, float16_t3 normal, float16_t eta) {
+    float3 value = sameshade_wgsl_f16_refract_f32x3(float3(float(incident.x), float(incident.y), float(incident.z)), float3(float(normal.x), float(normal.y), float(normal.z)), float(eta));
+    return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
+}
+float4 sameshade_wgsl_f16_refract_f32x4(float4 incident, float4 normal, float eta) {
+    float cosine = sameshade_wgsl_f16_dot_f32x4(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal;
+}
+float16_t4 wgsl_refract(float16_t4 incident, float16_t4 normal, float16_t eta) {
+    float4 value = sameshade_wgsl_f16_refract_f32x4(float4(float(incident.x), float(incident.y), float(incident.z), float(incident.w)), float4(float(normal.x), float(normal.y), float(normal.z), float(normal.w)), float(eta));
+    return float16_t4(float16_t(value.x), float16_t(value.y), float16_t(value.z), float16_t(value.w));
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_wgsl_f16_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
 
 // Whether `x` is NaN.
 bool sameshade_wgsl_f16_is_nan_f32(float x) { return sameshade_wgsl_f16_magnitude_bits_f32(x) > 0x7f800000u; }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float sameshade_wgsl_f16_acos_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float16_t wgsl_acos(float16_t x) { return float16_t(sameshade_wgsl_f16_acos_f32(float(x))); }
+float2 sameshade_wgsl_f16_acos_f32x2(float2 x) { return float2(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y)); }
+float16_t2 wgsl_acos(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_acos_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_acos_f32x3(float3 x) { return float3(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y), sameshade_wgsl_f16_acos_f32(x.z)); }
+float16_t3 wgsl_acos(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_acos_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_acos_f32x4(float4 x) { return float4(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y), sameshade_wgsl_f16_acos_f32(x.z), sameshade_wgsl_f16_acos_f32(x.w)); }
+float16_t4 wgsl_acos(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_acos_f32x4(float4(x))); }
+
+// Whether `x` is neither infinite nor NaN.
+bool sameshade_wgsl_f16_is_finite_f32(float x) { return sameshade_wgsl_f16_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+float sameshade_wgsl_f16_acosh_f32(float x) {
+    bool is_large = x > 4096.0f;
+    float y = log(is_large ? x : x + sqrt((x - 1.0f) * (x + 1.0f))) + (is_large ? 0.6931472f : 0.0f);
+    return x < 1.0f ? asfloat(0x7fc00000u) : (sameshade_wgsl_f16_is_finite_f32(x) ? y : x);
+}
+float16_t wgsl_acosh(float16_t x) { return float16_t(sameshade_wgsl_f16_acosh_f32(float(x))); }
+float2 sameshade_wgsl_f16_acosh_f32x2(float2 x) { return float2(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y)); }
+float16_t2 wgsl_acosh(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_acosh_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_acosh_f32x3(float3 x) { return float3(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y), sameshade_wgsl_f16_acosh_f32(x.z)); }
+float16_t3 wgsl_acosh(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_acosh_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_acosh_f32x4(float4 x) { return float4(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y), sameshade_wgsl_f16_acosh_f32(x.z), sameshade_wgsl_f16_acosh_f32(x.w)); }
+float16_t4 wgsl_acosh(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_acosh_f32x4(float4(x))); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float sameshade_wgsl_f16_asin_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float16_t wgsl_asin(float16_t x) { return float16_t(sameshade_wgsl_f16_asin_f32(float(x))); }
+float2 sameshade_wgsl_f16_asin_f32x2(float2 x) { return float2(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y)); }
+float16_t2 wgsl_asin(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_asin_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_asin_f32x3(float3 x) { return float3(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y), sameshade_wgsl_f16_asin_f32(x.z)); }
+float16_t3 wgsl_asin(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_asin_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_asin_f32x4(float4 x) { return float4(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y), sameshade_wgsl_f16_asin_f32(x.z), sameshade_wgsl_f16_asin_f32(x.w)); }
+float16_t4 wgsl_asin(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_asin_f32x4(float4(x))); }
+
+// The magnitude of `x` with the sign of `y`.
+float sameshade_wgsl_f16_copysign_f32(float x, float y) {
+    uint sign_bit = 0x80000000u;
+    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+float sameshade_wgsl_f16_asinh_f32(float x) {
+    float a = sameshade_wgsl_f16_abs_f32(x);
+    bool is_large = a > 4096.0f;
+    float y = log(is_large ? a : a + sqrt(a * a + 1.0f)) + (is_large ? 0.6931472f : 0.0f);
+    return sameshade_wgsl_f16_is_finite_f32(x) && a > 0.0002f ? sameshade_wgsl_f16_copysign_f32(y, x) : x;
+}
+float16_t wgsl_asinh(float16_t x) { return float16_t(sameshade_wgsl_f16_asinh_f32(float(x))); }
+float2 sameshade_wgsl_f16_asinh_f32x2(float2 x) { return float2(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y)); }
+float16_t2 wgsl_asinh(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_asinh_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_asinh_f32x3(float3 x) { return float3(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y), sameshade_wgsl_f16_asinh_f32(x.z)); }
+float16_t3 wgsl_asinh(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_asinh_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_asinh_f32x4(float4 x) { return float4(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y), sameshade_wgsl_f16_asinh_f32(x.z), sameshade_wgsl_f16_asinh_f32(x.w)); }
+float16_t4 wgsl_asinh(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_asinh_f32x4(float4(x))); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float sameshade_wgsl_f16_atan_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? atan(x) : (sameshade_wgsl_f16_is_nan_f32(x) ? x : sameshade_wgsl_f16_copysign_f32(1.5707964f, x)); }
+float16_t wgsl_atan(float16_t x) { return float16_t(sameshade_wgsl_f16_atan_f32(float(x))); }
+float2 sameshade_wgsl_f16_atan_f32x2(float2 x) { return float2(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y)); }
+float16_t2 wgsl_atan(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_atan_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_atan_f32x3(float3 x) { return float3(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y), sameshade_wgsl_f16_atan_f32(x.z)); }
+float16_t3 wgsl_atan(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_atan_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_atan_f32x4(float4 x) { return float4(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y), sameshade_wgsl_f16_atan_f32(x.z), sameshade_wgsl_f16_atan_f32(x.w)); }
+float16_t4 wgsl_atan(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_atan_f32x4(float4(x))); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float sameshade_wgsl_f16_atan2_f32(float y, float x) {
+    if (sameshade_wgsl_f16_is_finite_f32(x) && sameshade_wgsl_f16_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    bool is_level = y == 0.0f || (sameshade_wgsl_f16_is_finite_f32(y) && !sameshade_wgsl_f16_is_finite_f32(x));
+    float eighths = is_level ? 0.0f : (sameshade_wgsl_f16_is_finite_f32(x) ? 2.0f : 1.0f);
+    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+    return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_wgsl_f16_copysign_f32(angle, y);
+}
+float16_t wgsl_atan2(float16_t y, float16_t x) { return float16_t(sameshade_wgsl_f16_atan2_f32(float(y), float(x))); }
+float2 sameshade_wgsl_f16_atan2_f32x2(float2 y, float2 x) { return float2(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y)); }
+float16_t2 wgsl_atan2(float16_t2 y, float16_t2 x) { return float16_t2(sameshade_wgsl_f16_atan2_f32x2(float2(y), float2(x))); }
+float3 sameshade_wgsl_f16_atan2_f32x3(float3 y, float3 x) { return float3(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y), sameshade_wgsl_f16_atan2_f32(y.z, x.z)); }
+float16_t3 wgsl_atan2(float16_t3 y, float16_t3 x) { return float16_t3(sameshade_wgsl_f16_atan2_f32x3(float3(y), float3(x))); }
+float4 sameshade_wgsl_f16_atan2_f32x4(float4 y, float4 x) { return float4(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y), sameshade_wgsl_f16_atan2_f32(y.z, x.z), sameshade_wgsl_f16_atan2_f32(y.w, x.w)); }
+float16_t4 wgsl_atan2(float16_t4 y, float16_t4 x) { return float16_t4(sameshade_wgsl_f16_atan2_f32x4(float4(y), float4(x))); }
+
+// The inverse hyperbolic tangent of `x`.
+float sameshade_wgsl_f16_atanh_f32(float x) {
+    float a = sameshade_wgsl_f16_abs_f32(x);
+    float y = a < 1.0f ? 0.5f * log((1.0f + a) / (1.0f - a)) : asfloat(0x7f800000u);
+    return sameshade_wgsl_f16_is_nan_f32(x) || a > 1.0f ? asfloat(0x7fc00000u) : (a > 0.0002f ? sameshade_wgsl_f16_copysign_f32(y, x) : x);
+}
+float16_t wgsl_atanh(float16_t x) { return float16_t(sameshade_wgsl_f16_atanh_f32(float(x))); }
+float2 sameshade_wgsl_f16_atanh_f32x2(float2 x) { return float2(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y)); }
+float16_t2 wgsl_atanh(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_atanh_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_atanh_f32x3(float3 x) { return float3(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y), sameshade_wgsl_f16_atanh_f32(x.z)); }
+float16_t3 wgsl_atanh(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_atanh_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_atanh_f32x4(float4 x) { return float4(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y), sameshade_wgsl_f16_atanh_f32(x.z), sameshade_wgsl_f16_atanh_f32(x.w)); }
+float16_t4 wgsl_atanh(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_atanh_f32x4(float4(x))); }
+
+// The cosine of `x`, in radians.
+float sameshade_wgsl_f16_cos_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? cos(x) : asfloat(0x7fc00000u); }
+float16_t wgsl_cos(float16_t x) { return float16_t(sameshade_wgsl_f16_cos_f32(float(x))); }
+float2 sameshade_wgsl_f16_cos_f32x2(float2 x) { return float2(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y)); }
+float16_t2 wgsl_cos(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_cos_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_cos_f32x3(float3 x) { return float3(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y), sameshade_wgsl_f16_cos_f32(x.z)); }
+float16_t3 wgsl_cos(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_cos_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_cos_f32x4(float4 x) { return float4(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y), sameshade_wgsl_f16_cos_f32(x.z), sameshade_wgsl_f16_cos_f32(x.w)); }
+float16_t4 wgsl_cos(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_cos_f32x4(float4(x))); }
+
+// The hyperbolic cosine of `x`.
+float sameshade_wgsl_f16_cosh_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? cosh(x) : sameshade_wgsl_f16_abs_f32(x); }
+float16_t wgsl_cosh(float16_t x) { return float16_t(sameshade_wgsl_f16_cosh_f32(float(x))); }
+float2 sameshade_wgsl_f16_cosh_f32x2(float2 x) { return float2(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y)); }
+float16_t2 wgsl_cosh(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_cosh_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_cosh_f32x3(float3 x) { return float3(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y), sameshade_wgsl_f16_cosh_f32(x.z)); }
+float16_t3 wgsl_cosh(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_cosh_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_cosh_f32x4(float4 x) { return float4(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y), sameshade_wgsl_f16_cosh_f32(x.z), sameshade_wgsl_f16_cosh_f32(x.w)); }
+float16_t4 wgsl_cosh(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_cosh_f32x4(float4(x))); }
+
+// The distance between two points: `length(x - y)`.
+float sameshade_wgsl_f16_distance_f32x1(float x, float y) { return sameshade_wgsl_f16_length_f32x1(x - y); }
+float16_t wgsl_distance(float16_t x, float16_t y) { return float16_t(sameshade_wgsl_f16_distance_f32x1(float(x), float(y))); }
+float sameshade_wgsl_f16_distance_f32x2(float2 x, float2 y) { return sameshade_wgsl_f16_length_f32x2(x - y); }
+float16_t wgsl_distance(float16_t2 x, float16_t2 y) { return float16_t(sameshade_wgsl_f16_distance_f32x2(float2(float(x.x), float(x.y)), float2(float(y.x), float(y.y)))); }
+float sameshade_wgsl_f16_distance_f32x3(float3 x, float3 y) { return sameshade_wgsl_f16_length_f32x3(x - y); }
+float16_t wgsl_distance(float16_t3 x, float16_t3 y) { return float16_t(sameshade_wgsl_f16_distance_f32x3(float3(float(x.x), float(x.y), float(x.z)), float3(float(y.x), float(y.y), float(y.z)))); }
+float sameshade_wgsl_f16_distance_f32x4(float4 x, float4 y) { return sameshade_wgsl_f16_length_f32x4(x - y); }
+float16_t wgsl_distance(float16_t4 x, float16_t4 y) { return float16_t(sameshade_wgsl_f16_distance_f32x4(float4(float(x.x), float(x.y), float(x.z), float(x.w)), float4(float(y.x), float(y.y), float(y.z), float(y.w)))); }
 
 // e to the power `x`.
 float sameshade_wgsl_f16_exp_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? x : exp(x); }
@@ -280,8 +561,17 @@ float16_t3 wgsl_exp(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_exp_f32
 float4 sameshade_wgsl_f16_exp_f32x4(float4 x) { return float4(sameshade_wgsl_f16_exp_f32(x.x), sameshade_wgsl_f16_exp_f32(x.y), sameshade_wgsl_f16_exp_f32(x.z), sameshade_wgsl_f16_exp_f32(x.w)); }
 float16_t4 wgsl_exp(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_exp_f32x4(float4(x))); }
 
+// 2 to the power `x`.
+float sameshade_wgsl_f16_exp2_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? x : exp2(x); }
+float16_t wgsl_exp2(float16_t x) { return float16_t(sameshade_wgsl_f16_exp2_f32(float(x))); }
+float2 sameshade_wgsl_f16_exp2_f32x2(float2 x) { return float2(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y)); }
+float16_t2 wgsl_exp2(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_exp2_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_exp2_f32x3(float3 x) { return float3(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y), sameshade_wgsl_f16_exp2_f32(x.z)); }
+float16_t3 wgsl_exp2(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_exp2_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_exp2_f32x4(float4 x) { return float4(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y), sameshade_wgsl_f16_exp2_f32(x.z), sameshade_wgsl_f16_exp2_f32(x.w)); }
+float16_t4 wgsl_exp2(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_exp2_f32x4(float4(x))); }
+
 // Whether `x` is neither infinite nor NaN.
-bool sameshade_wgsl_f16_is_finite_f32(float x) { return sameshade_wgsl_f16_magnitude_bits_f32(x) < 0x7f800000u; }
 bool sameshade_wgsl_f16_is_finite_f16(float16_t x) { return sameshade_wgsl_f16_is_finite_f32(float(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
@@ -289,6 +579,47 @@ float16_t wgsl_fract(float16_t x) { return sameshade_wgsl_f16_is_finite_f16(x) ?
 float16_t2 wgsl_fract(float16_t2 x) { return float16_t2(wgsl_fract(x.x), wgsl_fract(x.y)); }
 float16_t3 wgsl_fract(float16_t3 x) { return float16_t3(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z)); }
 float16_t4 wgsl_fract(float16_t4 x) { return float16_t4(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z), wgsl_fract(x.w)); }
+
+// `1 / sqrt(x)`.
+float sameshade_wgsl_f16_rsqrt_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!sameshade_wgsl_f16_is_nan_f32(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
+float16_t wgsl_inverseSqrt(float16_t x) { return float16_t(sameshade_wgsl_f16_rsqrt_f32(float(x))); }
+float2 sameshade_wgsl_f16_rsqrt_f32x2(float2 x) { return float2(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y)); }
+float16_t2 wgsl_inverseSqrt(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_rsqrt_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_rsqrt_f32x3(float3 x) { return float3(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z)); }
+float16_t3 wgsl_inverseSqrt(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_rsqrt_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_rsqrt_f32x4(float4 x) { return float4(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z), sameshade_wgsl_f16_rsqrt_f32(x.w)); }
+float16_t4 wgsl_inverseSqrt(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_rsqrt_f32x4(float4(x))); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+int sameshade_wgsl_f16_min_i32(int x, int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+int sameshade_wgsl_f16_max_i32(int x, int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int sameshade_wgsl_f16_clamp_i32(int x, int low, int high) { return sameshade_wgsl_f16_min_i32(sameshade_wgsl_f16_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+float sameshade_wgsl_f16_times_power_of_two_f32(float x, int n) {
+    uint field = uint(n + 127);
+    return x * asfloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+float sameshade_wgsl_f16_ldexp_f32(float x, int exponent) {
+    int own;
+    float fraction = sameshade_wgsl_f16_frexp_f32(x, own);
+    int total = sameshade_wgsl_f16_clamp_i32(own + sameshade_wgsl_f16_clamp_i32(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int first = total >> 1u;
+    return sameshade_wgsl_f16_times_power_of_two_f32(sameshade_wgsl_f16_times_power_of_two_f32(fraction, first), total - first);
+}
+float16_t wgsl_ldexp(float16_t x, int exponent) { return float16_t(sameshade_wgsl_f16_ldexp_f32(float(x), exponent)); }
+float2 sameshade_wgsl_f16_ldexp_f32x2(float2 x, int2 exponent) { return float2(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y)); }
+float16_t2 wgsl_ldexp(float16_t2 x, int2 exponent) { return float16_t2(sameshade_wgsl_f16_ldexp_f32x2(float2(x), exponent)); }
+float3 sameshade_wgsl_f16_ldexp_f32x3(float3 x, int3 exponent) { return float3(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y), sameshade_wgsl_f16_ldexp_f32(x.z, exponent.z)); }
+float16_t3 wgsl_ldexp(float16_t3 x, int3 exponent) { return float16_t3(sameshade_wgsl_f16_ldexp_f32x3(float3(x), exponent)); }
+float4 sameshade_wgsl_f16_ldexp_f32x4(float4 x, int4 exponent) { return float4(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y), sameshade_wgsl_f16_ldexp_f32(x.z, exponent.z), sameshade_wgsl_f16_ldexp_f32(x.w, exponent.w)); }
+float16_t4 wgsl_ldexp(float16_t4 x, int4 exponent) { return float16_t4(sameshade_wgsl_f16_ldexp_f32x4(float4(x), exponent)); }
 
 // Whether `x` is NaN.
 bool sameshade_wgsl_f16_is_nan_f16(float16_t x) { return sameshade_wgsl_f16_is_nan_f32(float(x)); }
@@ -327,11 +658,41 @@ float16_t3 wgsl_sin(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_sin_f32
 float4 sameshade_wgsl_f16_sin_f32x4(float4 x) { return float4(sameshade_wgsl_f16_sin_f32(x.x), sameshade_wgsl_f16_sin_f32(x.y), sameshade_wgsl_f16_sin_f32(x.z), sameshade_wgsl_f16_sin_f32(x.w)); }
 float16_t4 wgsl_sin(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_sin_f32x4(float4(x))); }
 
+// The hyperbolic sine of `x`.
+float sameshade_wgsl_f16_sinh_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? sinh(x) : x; }
+float16_t wgsl_sinh(float16_t x) { return float16_t(sameshade_wgsl_f16_sinh_f32(float(x))); }
+float2 sameshade_wgsl_f16_sinh_f32x2(float2 x) { return float2(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y)); }
+float16_t2 wgsl_sinh(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_sinh_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_sinh_f32x3(float3 x) { return float3(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y), sameshade_wgsl_f16_sinh_f32(x.z)); }
+float16_t3 wgsl_sinh(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_sinh_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_sinh_f32x4(float4 x) { return float4(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y), sameshade_wgsl_f16_sinh_f32(x.z), sameshade_wgsl_f16_sinh_f32(x.w)); }
+float16_t4 wgsl_sinh(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_sinh_f32x4(float4(x))); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 float16_t wgsl_step(float16_t edge, float16_t x) { return sameshade_wgsl_f16_is_nan_f16(edge) || sameshade_wgsl_f16_is_nan_f16(x) ? float16_t(0.0) : step(edge, x); }
 float16_t2 wgsl_step(float16_t2 edge, float16_t2 x) { return float16_t2(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y)); }
 float16_t3 wgsl_step(float16_t3 edge, float16_t3 x) { return float16_t3(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y), wgsl_step(edge.z, x.z)); }
 float16_t4 wgsl_step(float16_t4 edge, float16_t4 x) { return float16_t4(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y), wgsl_step(edge.z, x.z), wgsl_step(edge.w, x.w)); }
+
+// The tangent of `x`, in radians.
+float sameshade_wgsl_f16_tan_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? tan(x) : asfloat(0x7fc00000u); }
+float16_t wgsl_tan(float16_t x) { return float16_t(sameshade_wgsl_f16_tan_f32(float(x))); }
+float2 sameshade_wgsl_f16_tan_f32x2(float2 x) { return float2(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y)); }
+float16_t2 wgsl_tan(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_tan_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_tan_f32x3(float3 x) { return float3(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y), sameshade_wgsl_f16_tan_f32(x.z)); }
+float16_t3 wgsl_tan(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_tan_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_tan_f32x4(float4 x) { return float4(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y), sameshade_wgsl_f16_tan_f32(x.z), sameshade_wgsl_f16_tan_f32(x.w)); }
+float16_t4 wgsl_tan(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_tan_f32x4(float4(x))); }
+
+// The hyperbolic tangent of `x`.
+float sameshade_wgsl_f16_tanh_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? x : (sameshade_wgsl_f16_abs_f32(x) > 10.0f ? sameshade_wgsl_f16_copysign_f32(1.0f, x) : tanh(x)); }
+float16_t wgsl_tanh(float16_t x) { return float16_t(sameshade_wgsl_f16_tanh_f32(float(x))); }
+float2 sameshade_wgsl_f16_tanh_f32x2(float2 x) { return float2(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y)); }
+float16_t2 wgsl_tanh(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_tanh_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_tanh_f32x3(float3 x) { return float3(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y), sameshade_wgsl_f16_tanh_f32(x.z)); }
+float16_t3 wgsl_tanh(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_tanh_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_tanh_f32x4(float4 x) { return float4(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y), sameshade_wgsl_f16_tanh_f32(x.z), sameshade_wgsl_f16_tanh_f32(x.w)); }
+float16_t4 wgsl_tanh(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_tanh_f32x4(float4(x))); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float16_t wgsl_clamp(float16_t x, float16_t low, float16_t high) { return wgsl_min(wgsl_max(x, low), high); }
@@ -351,6 +712,84 @@ float3 sameshade_wgsl_f16_log_f32x3(float3 x) { return float3(sameshade_wgsl_f16
 float16_t3 wgsl_log(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_log_f32x3(float3(x))); }
 float4 sameshade_wgsl_f16_log_f32x4(float4 x) { return float4(sameshade_wgsl_f16_log_f32(x.x), sameshade_wgsl_f16_log_f32(x.y), sameshade_wgsl_f16_log_f32(x.z), sameshade_wgsl_f16_log_f32(x.w)); }
 float16_t4 wgsl_log(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_log_f32x4(float4(x))); }
+
+// The logarithm of `x` to base 2.
+float sameshade_wgsl_f16_log2_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_wgsl_f16_log_outside_f32(x); }
+float16_t wgsl_log2(float16_t x) { return float16_t(sameshade_wgsl_f16_log2_f32(float(x))); }
+float2 sameshade_wgsl_f16_log2_f32x2(float2 x) { return float2(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y)); }
+float16_t2 wgsl_log2(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_log2_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_log2_f32x3(float3 x) { return float3(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y), sameshade_wgsl_f16_log2_f32(x.z)); }
+float16_t3 wgsl_log2(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_log2_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_log2_f32x4(float4 x) { return float4(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y), sameshade_wgsl_f16_log2_f32(x.z), sameshade_wgsl_f16_log2_f32(x.w)); }
+float16_t4 wgsl_log2(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_log2_f32x4(float4(x))); }
+
+// Whether `x` is infinite.
+bool sameshade_wgsl_f16_is_inf_f32(float x) { return !sameshade_wgsl_f16_is_finite_f32(x) && !sameshade_wgsl_f16_is_nan_f32(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+float sameshade_wgsl_f16_modf_f32(float x, out float whole_out) {
+    float whole = sameshade_wgsl_f16_trunc_f32(x);
+    whole_out = whole;
+    return sameshade_wgsl_f16_copysign_f32(sameshade_wgsl_f16_is_inf_f32(x) ? 0.0f : x - whole, x);
+}
+struct wgsl_modf_result_float16_t { float16_t fract; float16_t whole; };
+wgsl_modf_result_float16_t wgsl_modf(float16_t x) {
+    float whole;
+    float fraction = sameshade_wgsl_f16_modf_f32(float(x), whole);
+    wgsl_modf_result_float16_t results = { float16_t(fraction), float16_t(whole) };
+    return results;
+}
+float2 sameshade_wgsl_f16_modf_f32x2(float2 x, out float2 whole_out) {
+    float whole;
+    float fraction = sameshade_wgsl_f16_modf_f32(x.x, whole);
+    float whole_2;
+    float fraction_2 = sameshade_wgsl_f16_modf_f32(x.y, whole_2);
+    whole_out = float2(whole, whole_2);
+    return float2(fraction, fraction_2);
+}
+struct wgsl_modf_result_float16_t2 { float16_t2 fract; float16_t2 whole; };
+wgsl_modf_result_float16_t2 wgsl_modf(float16_t2 x) {
+    float2 whole;
+    float2 fraction = sameshade_wgsl_f16_modf_f32x2(float2(x), whole);
+    wgsl_modf_result_float16_t2 results = { float16_t2(fraction), float16_t2(whole) };
+    return results;
+}
+float3 sameshade_wgsl_f16_modf_f32x3(float3 x, out float3 whole_out) {
+    float whole;
+    float fraction = sameshade_wgsl_f16_modf_f32(x.x, whole);
+    float whole_2;
+    float fraction_2 = sameshade_wgsl_f16_modf_f32(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = sameshade_wgsl_f16_modf_f32(x.z, whole_3);
+    whole_out = float3(whole, whole_2, whole_3);
+    return float3(fraction, fraction_2, fraction_3);
+}
+struct wgsl_modf_result_float16_t3 { float16_t3 fract; float16_t3 whole; };
+wgsl_modf_result_float16_t3 wgsl_modf(float16_t3 x) {
+    float3 whole;
+    float3 fraction = sameshade_wgsl_f16_modf_f32x3(float3(x), whole);
+    wgsl_modf_result_float16_t3 results = { float16_t3(fraction), float16_t3(whole) };
+    return results;
+}
+float4 sameshade_wgsl_f16_modf_f32x4(float4 x, out float4 whole_out) {
+    float whole;
+    float fraction = sameshade_wgsl_f16_modf_f32(x.x, whole);
+    float whole_2;
+    float fraction_2 = sameshade_wgsl_f16_modf_f32(x.y, whole_2);
+    float whole_3;
+    float fraction_3 = sameshade_wgsl_f16_modf_f32(x.z, whole_3);
+    float whole_4;
+    float fraction_4 = sameshade_wgsl_f16_modf_f32(x.w, whole_4);
+    whole_out = float4(whole, whole_2, whole_3, whole_4);
+    return float4(fraction, fraction_2, fraction_3, fraction_4);
+}
+struct wgsl_modf_result_float16_t4 { float16_t4 fract; float16_t4 whole; };
+wgsl_modf_result_float16_t4 wgsl_modf(float16_t4 x) {
+    float4 whole;
+    float4 fraction = sameshade_wgsl_f16_modf_f32x4(float4(x), whole);
+    wgsl_modf_result_float16_t4 results = { float16_t4(fraction), float16_t4(whole) };
+    return results;
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 float sameshade_wgsl_f16_pow_outside_f32(float x, float y) {
@@ -373,6 +812,71 @@ float3 sameshade_wgsl_f16_pow_f32x3(float3 x, float3 y) { return float3(sameshad
 float16_t3 wgsl_pow(float16_t3 x, float16_t3 y) { return float16_t3(sameshade_wgsl_f16_pow_f32x3(float3(x), float3(y))); }
 float4 sameshade_wgsl_f16_pow_f32x4(float4 x, float4 y) { return float4(sameshade_wgsl_f16_pow_f32(x.x, y.x), sameshade_wgsl_f16_pow_f32(x.y, y.y), sameshade_wgsl_f16_pow_f32(x.z, y.z), sameshade_wgsl_f16_pow_f32(x.w, y.w)); }
 float16_t4 wgsl_pow(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_wgsl_f16_pow_f32x4(float4(x), float4(y))); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+uint sameshade_wgsl_f16_max_u32(uint x, uint y) { return max(x, y); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint sameshade_wgsl_f16_min_u32(uint x, uint y) { return min(x, y); }
+
+// The exact remainder of `x / y`, by long division.
+float sameshade_wgsl_f16_long_remainder_f32(float x, float y) {
+    float a = sameshade_wgsl_f16_abs_f32(x);
+    float b = sameshade_wgsl_f16_abs_f32(y);
+    if (!sameshade_wgsl_f16_is_finite_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) || b == 0.0f) {
+        return asfloat(0x7fc00000u);
+    }
+    if (a < b) {
+        return x;
+    }
+    uint a_exponent = sameshade_wgsl_f16_max_u32(asuint(a) >> 23u, 1u);
+    uint b_exponent = sameshade_wgsl_f16_max_u32(asuint(b) >> 23u, 1u);
+    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+    uint gap = a_exponent - b_exponent;
+    for (int unused = 0; unused < 32; unused++) {
+        uint shift = sameshade_wgsl_f16_min_u32(gap, 8u);
+        uint value = rest << (shift & 31u);
+        uint divisor = (b_digits == 0u) ? 1u : b_digits;
+        rest = value % divisor;
+        gap = gap - shift;
+        if (gap == 0u) {
+            break;
+        }
+    }
+    return sameshade_wgsl_f16_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
+}
+
+// The remainder of `x / y`, with the sign of `x`.
+float sameshade_wgsl_f16_fmod_f32(float x, float y) { return sameshade_wgsl_f16_long_remainder_f32(x, y); }
+float16_t wgsl_rem(float16_t x, float16_t y) { return float16_t(sameshade_wgsl_f16_fmod_f32(float(x), float(y))); }
+
+// The exact remainder of `x / y`, by long division.
+float2 sameshade_wgsl_f16_long_remainder_f32x2(float2 x, float2 y) { return float2(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float2 sameshade_wgsl_f16_fmod_f32x2(float2 x, float2 y) { return sameshade_wgsl_f16_long_remainder_f32x2(x, y); }
+float16_t2 wgsl_rem(float16_t2 x, float16_t2 y) { return float16_t2(sameshade_wgsl_f16_fmod_f32x2(float2(x), float2(y))); }
+float16_t2 wgsl_rem(float16_t2 x, float16_t y) { return wgsl_rem(x, (float16_t2)y); }
+float16_t2 wgsl_rem(float16_t x, float16_t2 y) { return wgsl_rem((float16_t2)x, y); }
+
+// The exact remainder of `x / y`, by long division.
+float3 sameshade_wgsl_f16_long_remainder_f32x3(float3 x, float3 y) { return float3(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float3 sameshade_wgsl_f16_fmod_f32x3(float3 x, float3 y) { return sameshade_wgsl_f16_long_remainder_f32x3(x, y); }
+float16_t3 wgsl_rem(float16_t3 x, float16_t3 y) { return float16_t3(sameshade_wgsl_f16_fmod_f32x3(float3(x), float3(y))); }
+float16_t3 wgsl_rem(float16_t3 x, float16_t y) { return wgsl_rem(x, (float16_t3)y); }
+float16_t3 wgsl_rem(float16_t x, float16_t3 y) { return wgsl_rem((float16_t3)x, y); }
+
+// The exact remainder of `x / y`, by long division.
+float4 sameshade_wgsl_f16_long_remainder_f32x4(float4 x, float4 y) { return float4(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z), sameshade_wgsl_f16_long_remainder_f32(x.w, y.w)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float4 sameshade_wgsl_f16_fmod_f32x4(float4 x, float4 y) { return sameshade_wgsl_f16_long_remainder_f32x4(x, y); }
+float16_t4 wgsl_rem(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_wgsl_f16_fmod_f32x4(float4(x), float4(y))); }
+float16_t4 wgsl_rem(float16_t4 x, float16_t y) { return wgsl_rem(x, (float16_t4)y); }
+float16_t4 wgsl_rem(float16_t x, float16_t4 y) { return wgsl_rem((float16_t4)x, y); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 float sameshade_wgsl_f16_saturate_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? 0.0f : saturate(x); }
@@ -413,5 +917,108 @@ float4 sameshade_wgsl_f16_smoothstep_f32x4(float4 start, float4 end, float4 x) {
     return t * t * ((float4)3.0f - (float4)2.0f * t);
 }
 float16_t4 wgsl_smoothstep(float16_t4 start, float16_t4 end, float16_t4 x) { return float16_t4(sameshade_wgsl_f16_smoothstep_f32x4(float4(start), float4(end), float4(x))); }
+
+// The `f16` whose bits are those of `x`.
+float16_t wgsl_bitcast_to_f16(float16_t x) { return x; }
+float16_t2 wgsl_bitcast_to_vec2h(float16_t2 x) { return x; }
+float16_t3 wgsl_bitcast_to_vec3h(float16_t3 x) { return x; }
+float16_t4 wgsl_bitcast_to_vec4h(float16_t4 x) { return x; }
+
+// The float whose bits are those of `x`.
+float sameshade_wgsl_f16_as_float_u32(uint x) { return asfloat(x); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+uint sameshade_wgsl_f16_half_bits_f32(float x, bool is_nearest) {
+    uint size = asuint(x) & 0x7fffffffu;
+    bool is_normal = size >= 0x38800000u;
+    uint digits = is_normal ? size - 0x38000000u : (size & 0x7fffffu) | 0x800000u;
+    uint shift = is_normal ? 13u : sameshade_wgsl_f16_min_u32(126u - (size >> 23u), 31u);
+    uint almost_half = (1u << ((shift - 1u) & 31u)) - 1u;
+    uint carry = is_nearest ? almost_half + ((digits >> (shift & 31u)) & 1u) : 0u;
+    uint limit = is_nearest || size == 0x7f800000u ? 0x7c00u : 0x7bffu;
+    return size > 0x7f800000u ? 0x7e00u : ((asuint(x) >> 16u) & 0x8000u) | sameshade_wgsl_f16_min_u32((digits + carry) >> (shift & 31u), limit);
+}
+
+// Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
+uint sameshade_wgsl_f16_pack_half_2x16_f32(float2 v) { return sameshade_wgsl_f16_half_bits_f32(v.x, true) | (sameshade_wgsl_f16_half_bits_f32(v.y, true) << 16u); }
+
+// The bits of two `f16`s as one word, the first in the low half.
+uint wgsl_bitcast_to_u32(float16_t2 v) { return sameshade_wgsl_f16_pack_half_2x16_f32(float2(float(v.x), float(v.y))); }
+
+// The float whose bits are those of two `f16`s, the first in the low half.
+float wgsl_bitcast_to_f32(float16_t2 v) { return sameshade_wgsl_f16_as_float_u32(wgsl_bitcast_to_u32(v)); }
+
+// The float whose bits are those of `x`.
+float2 sameshade_wgsl_f16_as_float_u32x2(uint2 x) { return asfloat(x); }
+
+// The bits of four `f16`s as two words.
+uint2 wgsl_bitcast_to_vec2u(float16_t4 v) { return uint2(wgsl_bitcast_to_u32(float16_t2(v.x, v.y)), wgsl_bitcast_to_u32(float16_t2(v.z, v.w))); }
+
+// The two floats whose bits are those of four `f16`s.
+float2 wgsl_bitcast_to_vec2f(float16_t4 v) { return sameshade_wgsl_f16_as_float_u32x2(wgsl_bitcast_to_vec2u(v)); }
+
+// The bits of two `f16`s as one word, the first in the low half.
+int wgsl_bitcast_to_i32(float16_t2 v) { return int(wgsl_bitcast_to_u32(v)); }
+
+// The bits of four `f16`s as two words.
+int2 wgsl_bitcast_to_vec2i(float16_t4 v) {
+    uint2 value = wgsl_bitcast_to_vec2u(v);
+    return int2(int(value.x), int(value.y));
+}
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float sameshade_wgsl_f16_from_half_u32(uint bits) {
+    uint size = bits & 0x7fffu;
+    uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    uint subnormal = asuint(float(int(size)) * 5.9604645e-8f);
+    return asfloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+
+// The values of two `f16`s in one word, the low half first.
+float2 sameshade_wgsl_f16_unpack_half_2x16_u32(uint bits) { return float2(sameshade_wgsl_f16_from_half_u32(bits), sameshade_wgsl_f16_from_half_u32(bits >> 16u)); }
+
+// The bits of `x` as an unsigned integer.
+uint sameshade_wgsl_f16_as_uint_f32(float x) { return asuint(x); }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+float16_t2 wgsl_bitcast_to_vec2h(float x) {
+    float2 value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_f32(x));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+
+// The bits of `x` as an unsigned integer.
+uint sameshade_wgsl_f16_as_uint_i32(int x) { return uint(x); }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+float16_t2 wgsl_bitcast_to_vec2h(int x) {
+    float2 value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_i32(x));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+
+// The bits of `x` as an unsigned integer.
+uint sameshade_wgsl_f16_as_uint_u32(uint x) { return x; }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+float16_t2 wgsl_bitcast_to_vec2h(uint x) {
+    float2 value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_u32(x));
+    return float16_t2(float16_t(value.x), float16_t(value.y));
+}
+
+// The four `f16`s whose bits are those of `v`.
+float16_t4 wgsl_bitcast_to_vec4h(float2 v) {
+    float16_t2 first = wgsl_bitcast_to_vec2h(v.x);
+    float16_t2 second = wgsl_bitcast_to_vec2h(v.y);
+    return float16_t4(first.x, first.y, second.x, second.y);
+}
+float16_t4 wgsl_bitcast_to_vec4h(int2 v) {
+    float16_t2 first = wgsl_bitcast_to_vec2h(v.x);
+    float16_t2 second = wgsl_bitcast_to_vec2h(v.y);
+    return float16_t4(first.x, first.y, second.x, second.y);
+}
+float16_t4 wgsl_bitcast_to_vec4h(uint2 v) {
+    float16_t2 first = wgsl_bitcast_to_vec2h(v.x);
+    float16_t2 second = wgsl_bitcast_to_vec2h(v.y);
+    return float16_t4(first.x, first.y, second.x, second.y);
+}
 
 #endif

@@ -18,8 +18,75 @@ uint2 wgsl_abs(uint2 x) { return x; }
 uint3 wgsl_abs(uint3 x) { return x; }
 uint4 wgsl_abs(uint4 x) { return x; }
 
+// Whether every component of `x` is true, or is a number other than zero.
+bool wgsl_all(bool x) { return x; }
+bool wgsl_all(bool2 x) { return all(x); }
+bool wgsl_all(bool3 x) { return all(x); }
+bool wgsl_all(bool4 x) { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+bool wgsl_any(bool x) { return x; }
+bool wgsl_any(bool2 x) { return any(x); }
+bool wgsl_any(bool3 x) { return any(x); }
+bool wgsl_any(bool4 x) { return any(x); }
+
+// The least integer that is not below `x`.
+float wgsl_ceil(float x) { return ceil(x); }
+float2 wgsl_ceil(float2 x) { return ceil(x); }
+float3 wgsl_ceil(float3 x) { return ceil(x); }
+float4 wgsl_ceil(float4 x) { return ceil(x); }
+
 // The cross product of `x` and `y`.
 float3 wgsl_cross(float3 x, float3 y) { return cross(x, y); }
+
+// Converts radians to degrees.
+float wgsl_degrees(float x) { return x * 57.29578f; }
+float2 wgsl_degrees(float2 x) { return x * (float2)57.29578f; }
+float3 wgsl_degrees(float3 x) { return x * (float3)57.29578f; }
+float4 wgsl_degrees(float4 x) { return x * (float4)57.29578f; }
+
+// The determinant of a square matrix.
+float wgsl_determinant(float2x2 m) { return determinant(m); }
+float wgsl_determinant(float3x3 m) { return determinant(m); }
+float wgsl_determinant(float4x4 m) { return determinant(m); }
+
+// `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
+float wgsl_div(float x, float y) { return x / y; }
+float2 wgsl_div(float2 x, float2 y) { return x / y; }
+float2 wgsl_div(float2 x, float y) { return wgsl_div(x, (float2)y); }
+float2 wgsl_div(float x, float2 y) { return wgsl_div((float2)x, y); }
+float3 wgsl_div(float3 x, float3 y) { return x / y; }
+float3 wgsl_div(float3 x, float y) { return wgsl_div(x, (float3)y); }
+float3 wgsl_div(float x, float3 y) { return wgsl_div((float3)x, y); }
+float4 wgsl_div(float4 x, float4 y) { return x / y; }
+float4 wgsl_div(float4 x, float y) { return wgsl_div(x, (float4)y); }
+float4 wgsl_div(float x, float4 y) { return wgsl_div((float4)x, y); }
+int wgsl_div(int x, int y) {
+    int divisor = (y == int(0) || (x == (int(-2147483647) - int(1)) && y == int(-1))) ? int(1) : y;
+    return x / divisor;
+}
+int2 wgsl_div(int2 x, int2 y) { return int2(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y)); }
+int2 wgsl_div(int2 x, int y) { return wgsl_div(x, (int2)y); }
+int2 wgsl_div(int x, int2 y) { return wgsl_div((int2)x, y); }
+int3 wgsl_div(int3 x, int3 y) { return int3(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z)); }
+int3 wgsl_div(int3 x, int y) { return wgsl_div(x, (int3)y); }
+int3 wgsl_div(int x, int3 y) { return wgsl_div((int3)x, y); }
+int4 wgsl_div(int4 x, int4 y) { return int4(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z), wgsl_div(x.w, y.w)); }
+int4 wgsl_div(int4 x, int y) { return wgsl_div(x, (int4)y); }
+int4 wgsl_div(int x, int4 y) { return wgsl_div((int4)x, y); }
+uint wgsl_div(uint x, uint y) {
+    uint divisor = (y == 0u) ? 1u : y;
+    return x / divisor;
+}
+uint2 wgsl_div(uint2 x, uint2 y) { return uint2(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y)); }
+uint2 wgsl_div(uint2 x, uint y) { return wgsl_div(x, (uint2)y); }
+uint2 wgsl_div(uint x, uint2 y) { return wgsl_div((uint2)x, y); }
+uint3 wgsl_div(uint3 x, uint3 y) { return uint3(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z)); }
+uint3 wgsl_div(uint3 x, uint y) { return wgsl_div(x, (uint3)y); }
+uint3 wgsl_div(uint x, uint3 y) { return wgsl_div((uint3)x, y); }
+uint4 wgsl_div(uint4 x, uint4 y) { return uint4(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z), wgsl_div(x.w, y.w)); }
+uint4 wgsl_div(uint4 x, uint y) { return wgsl_div(x, (uint4)y); }
+uint4 wgsl_div(uint x, uint4 y) { return wgsl_div((uint4)x, y); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float wgsl_dot(float2 x, float2 y) { return dot(x, y); }
@@ -37,6 +104,12 @@ float wgsl_floor(float x) { return floor(x); }
 float2 wgsl_floor(float2 x) { return floor(x); }
 float3 wgsl_floor(float3 x) { return floor(x); }
 float4 wgsl_floor(float4 x) { return floor(x); }
+
+// `a * b + c`, rounded once.
+float wgsl_fma(float a, float b, float c) { return mad(a, b, c); }
+float2 wgsl_fma(float2 a, float2 b, float2 c) { return mad(a, b, c); }
+float3 wgsl_fma(float3 a, float3 b, float3 c) { return mad(a, b, c); }
+float4 wgsl_fma(float4 a, float4 b, float4 c) { return mad(a, b, c); }
 
 // `x * (1 - a) + y * a`: a blend that is exactly `x` at `a` = 0 and exactly `y` at `a` = 1.
 float wgsl_mix(float x, float y, float a) { return x * (1.0f - a) + y * a; }
@@ -126,11 +199,86 @@ float2 wgsl_normalize(float2 x) { return normalize(x); }
 float3 wgsl_normalize(float3 x) { return normalize(x); }
 float4 wgsl_normalize(float4 x) { return normalize(x); }
 
+// The lowest byte of each component in one word, the first lowest.
+uint wgsl_pack4xI8(int4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
+uint wgsl_pack4xU8(uint4 v) { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+
+// Converts degrees to radians.
+float wgsl_radians(float x) { return x * 0.017453292f; }
+float2 wgsl_radians(float2 x) { return x * (float2)0.017453292f; }
+float3 wgsl_radians(float3 x) { return x * (float3)0.017453292f; }
+float4 wgsl_radians(float4 x) { return x * (float4)0.017453292f; }
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+float2 wgsl_reflect(float2 incident, float2 normal) { return reflect(incident, normal); }
+float3 wgsl_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
+float4 wgsl_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
+
+// `x` with its bits in the opposite order.
+int wgsl_reverseBits(int x) { return reversebits(x); }
+int2 wgsl_reverseBits(int2 x) { return reversebits(x); }
+int3 wgsl_reverseBits(int3 x) { return reversebits(x); }
+int4 wgsl_reverseBits(int4 x) { return reversebits(x); }
+uint wgsl_reverseBits(uint x) { return reversebits(x); }
+uint2 wgsl_reverseBits(uint2 x) { return reversebits(x); }
+uint3 wgsl_reverseBits(uint3 x) { return reversebits(x); }
+uint4 wgsl_reverseBits(uint4 x) { return reversebits(x); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 float wgsl_round(float x) { return round(x); }
 float2 wgsl_round(float2 x) { return round(x); }
 float3 wgsl_round(float3 x) { return round(x); }
 float4 wgsl_round(float4 x) { return round(x); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float wgsl_select(float if_false, float if_true, bool condition) { return condition ? if_true : if_false; }
+float2 wgsl_select(float2 if_false, float2 if_true, bool2 condition) { return float2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+float2 wgsl_select(float2 if_false, float2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+float3 wgsl_select(float3 if_false, float3 if_true, bool3 condition) { return float3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+float3 wgsl_select(float3 if_false, float3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+float4 wgsl_select(float4 if_false, float4 if_true, bool4 condition) { return float4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+float4 wgsl_select(float4 if_false, float4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+int wgsl_select(int if_false, int if_true, bool condition) { return condition ? if_true : if_false; }
+int2 wgsl_select(int2 if_false, int2 if_true, bool2 condition) { return int2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+int2 wgsl_select(int2 if_false, int2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+int3 wgsl_select(int3 if_false, int3 if_true, bool3 condition) { return int3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+int3 wgsl_select(int3 if_false, int3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+int4 wgsl_select(int4 if_false, int4 if_true, bool4 condition) { return int4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+int4 wgsl_select(int4 if_false, int4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+uint wgsl_select(uint if_false, uint if_true, bool condition) { return condition ? if_true : if_false; }
+uint2 wgsl_select(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+uint2 wgsl_select(uint2 if_false, uint2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+uint3 wgsl_select(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+uint3 wgsl_select(uint3 if_false, uint3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+uint4 wgsl_select(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+uint4 wgsl_select(uint4 if_false, uint4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+bool wgsl_select(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+bool2 wgsl_select(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+bool2 wgsl_select(bool2 if_false, bool2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+bool3 wgsl_select(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+bool3 wgsl_select(bool3 if_false, bool3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+bool4 wgsl_select(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+bool4 wgsl_select(bool4 if_false, bool4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+
+// `x << count`, with the count taken modulo 32.
+int wgsl_shl(int x, uint count) { return x << (count & 31u); }
+int2 wgsl_shl(int2 x, uint2 count) { return int2(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y)); }
+int3 wgsl_shl(int3 x, uint3 count) { return int3(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z)); }
+int4 wgsl_shl(int4 x, uint4 count) { return int4(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z), wgsl_shl(x.w, count.w)); }
+uint wgsl_shl(uint x, uint count) { return x << (count & 31u); }
+uint2 wgsl_shl(uint2 x, uint2 count) { return uint2(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y)); }
+uint3 wgsl_shl(uint3 x, uint3 count) { return uint3(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z)); }
+uint4 wgsl_shl(uint4 x, uint4 count) { return uint4(wgsl_shl(x.x, count.x), wgsl_shl(x.y, count.y), wgsl_shl(x.z, count.z), wgsl_shl(x.w, count.w)); }
+
+// `x >> count`, with the count taken modulo 32. A signed `x` keeps its sign.
+int wgsl_shr(int x, uint count) { return x >> (count & 31u); }
+int2 wgsl_shr(int2 x, uint2 count) { return int2(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y)); }
+int3 wgsl_shr(int3 x, uint3 count) { return int3(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z)); }
+int4 wgsl_shr(int4 x, uint4 count) { return int4(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z), wgsl_shr(x.w, count.w)); }
+uint wgsl_shr(uint x, uint count) { return x >> (count & 31u); }
+uint2 wgsl_shr(uint2 x, uint2 count) { return uint2(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y)); }
+uint3 wgsl_shr(uint3 x, uint3 count) { return uint3(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z)); }
+uint4 wgsl_shr(uint4 x, uint4 count) { return uint4(wgsl_shr(x.x, count.x), wgsl_shr(x.y, count.y), wgsl_shr(x.z, count.z), wgsl_shr(x.w, count.w)); }
 
 // The square root of `x`.
 float wgsl_sqrt(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
@@ -155,6 +303,245 @@ float2 wgsl_trunc(float2 x) { return trunc(x); }
 float3 wgsl_trunc(float3 x) { return trunc(x); }
 float4 wgsl_trunc(float4 x) { return trunc(x); }
 
+// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+float2 wgsl_unpack2x16unorm(uint bits) { return float2(float((bits >> 0u) & 0xffffu) / 65535.0f, float((bits >> 16u) & 0xffffu) / 65535.0f); }
+
+// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+float4 wgsl_unpack4x8unorm(uint bits) { return float4(float((bits >> 0u) & 0xffu) / 255.0f, float((bits >> 8u) & 0xffu) / 255.0f, float((bits >> 16u) & 0xffu) / 255.0f, float((bits >> 24u) & 0xffu) / 255.0f); }
+
+// The four bytes of a word as signed numbers, the lowest first.
+int4 wgsl_unpack4xI8(uint bits) { return int4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
+
+// The four bytes of a word, the lowest first.
+uint4 wgsl_unpack4xU8(uint bits) { return uint4((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+
+// The float whose bits are those of `x`.
+float wgsl_bitcast_to_f32(float x) { return x; }
+float2 wgsl_bitcast_to_vec2f(float2 x) { return x; }
+float3 wgsl_bitcast_to_vec3f(float3 x) { return x; }
+float4 wgsl_bitcast_to_vec4f(float4 x) { return x; }
+float wgsl_bitcast_to_f32(int x) { return asfloat(uint(x)); }
+float2 wgsl_bitcast_to_vec2f(int2 x) { return asfloat(uint2(x)); }
+float3 wgsl_bitcast_to_vec3f(int3 x) { return asfloat(uint3(x)); }
+float4 wgsl_bitcast_to_vec4f(int4 x) { return asfloat(uint4(x)); }
+float wgsl_bitcast_to_f32(uint x) { return asfloat(x); }
+float2 wgsl_bitcast_to_vec2f(uint2 x) { return asfloat(x); }
+float3 wgsl_bitcast_to_vec3f(uint3 x) { return asfloat(x); }
+float4 wgsl_bitcast_to_vec4f(uint4 x) { return asfloat(x); }
+
+// The bits of `x` as an unsigned integer.
+uint wgsl_bitcast_to_u32(float x) { return asuint(x); }
+
+// The bits of `x` as a signed integer.
+int wgsl_bitcast_to_i32(float x) { return int(wgsl_bitcast_to_u32(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint2 wgsl_bitcast_to_vec2u(float2 x) { return asuint(x); }
+
+// The bits of `x` as a signed integer.
+int2 wgsl_bitcast_to_vec2i(float2 x) { return int2(wgsl_bitcast_to_vec2u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint3 wgsl_bitcast_to_vec3u(float3 x) { return asuint(x); }
+
+// The bits of `x` as a signed integer.
+int3 wgsl_bitcast_to_vec3i(float3 x) { return int3(wgsl_bitcast_to_vec3u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint4 wgsl_bitcast_to_vec4u(float4 x) { return asuint(x); }
+
+// The bits of `x` as a signed integer.
+int4 wgsl_bitcast_to_vec4i(float4 x) { return int4(wgsl_bitcast_to_vec4u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint wgsl_bitcast_to_u32(int x) { return uint(x); }
+
+// The bits of `x` as a signed integer.
+int wgsl_bitcast_to_i32(int x) { return int(wgsl_bitcast_to_u32(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint2 wgsl_bitcast_to_vec2u(int2 x) { return uint2(x); }
+
+// The bits of `x` as a signed integer.
+int2 wgsl_bitcast_to_vec2i(int2 x) { return int2(wgsl_bitcast_to_vec2u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint3 wgsl_bitcast_to_vec3u(int3 x) { return uint3(x); }
+
+// The bits of `x` as a signed integer.
+int3 wgsl_bitcast_to_vec3i(int3 x) { return int3(wgsl_bitcast_to_vec3u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint4 wgsl_bitcast_to_vec4u(int4 x) { return uint4(x); }
+
+// The bits of `x` as a signed integer.
+int4 wgsl_bitcast_to_vec4i(int4 x) { return int4(wgsl_bitcast_to_vec4u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint wgsl_bitcast_to_u32(uint x) { return x; }
+
+// The bits of `x` as a signed integer.
+int wgsl_bitcast_to_i32(uint x) { return int(wgsl_bitcast_to_u32(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint2 wgsl_bitcast_to_vec2u(uint2 x) { return x; }
+
+// The bits of `x` as a signed integer.
+int2 wgsl_bitcast_to_vec2i(uint2 x) { return int2(wgsl_bitcast_to_vec2u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint3 wgsl_bitcast_to_vec3u(uint3 x) { return x; }
+
+// The bits of `x` as a signed integer.
+int3 wgsl_bitcast_to_vec3i(uint3 x) { return int3(wgsl_bitcast_to_vec3u(x)); }
+
+// The bits of `x` as an unsigned integer.
+uint4 wgsl_bitcast_to_vec4u(uint4 x) { return x; }
+
+// The bits of `x` as a signed integer.
+int4 wgsl_bitcast_to_vec4i(uint4 x) { return int4(wgsl_bitcast_to_vec4u(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+int sameshade_wgsl_highest_bit_u32(uint x) { return int(firstbithigh(x)); }
+
+// The number of clear bits above the highest set bit of `x`.
+int wgsl_countLeadingZeros(int x) { return 31 - sameshade_wgsl_highest_bit_u32(uint(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+int2 sameshade_wgsl_highest_bit_u32x2(uint2 x) { return int2(firstbithigh(x)); }
+
+// The number of clear bits above the highest set bit of `x`.
+int2 wgsl_countLeadingZeros(int2 x) { return (int2)31 - sameshade_wgsl_highest_bit_u32x2(uint2(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+int3 sameshade_wgsl_highest_bit_u32x3(uint3 x) { return int3(firstbithigh(x)); }
+
+// The number of clear bits above the highest set bit of `x`.
+int3 wgsl_countLeadingZeros(int3 x) { return (int3)31 - sameshade_wgsl_highest_bit_u32x3(uint3(x)); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+int4 sameshade_wgsl_highest_bit_u32x4(uint4 x) { return int4(firstbithigh(x)); }
+
+// The number of clear bits above the highest set bit of `x`.
+int4 wgsl_countLeadingZeros(int4 x) { return (int4)31 - sameshade_wgsl_highest_bit_u32x4(uint4(x)); }
+uint wgsl_countLeadingZeros(uint x) { return uint(31 - sameshade_wgsl_highest_bit_u32(x)); }
+uint2 wgsl_countLeadingZeros(uint2 x) { return uint2((int2)31 - sameshade_wgsl_highest_bit_u32x2(x)); }
+uint3 wgsl_countLeadingZeros(uint3 x) { return uint3((int3)31 - sameshade_wgsl_highest_bit_u32x3(x)); }
+uint4 wgsl_countLeadingZeros(uint4 x) { return uint4((int4)31 - sameshade_wgsl_highest_bit_u32x4(x)); }
+
+// The number of set bits in `x`.
+int sameshade_wgsl_count_bits_i32(int x) { return int(countbits(x)); }
+int wgsl_countOneBits(int x) { return sameshade_wgsl_count_bits_i32(x); }
+int2 sameshade_wgsl_count_bits_i32x2(int2 x) { return int2(countbits(x)); }
+int2 wgsl_countOneBits(int2 x) { return sameshade_wgsl_count_bits_i32x2(x); }
+int3 sameshade_wgsl_count_bits_i32x3(int3 x) { return int3(countbits(x)); }
+int3 wgsl_countOneBits(int3 x) { return sameshade_wgsl_count_bits_i32x3(x); }
+int4 sameshade_wgsl_count_bits_i32x4(int4 x) { return int4(countbits(x)); }
+int4 wgsl_countOneBits(int4 x) { return sameshade_wgsl_count_bits_i32x4(x); }
+int sameshade_wgsl_count_bits_u32(uint x) { return int(countbits(x)); }
+uint wgsl_countOneBits(uint x) { return uint(sameshade_wgsl_count_bits_u32(x)); }
+int2 sameshade_wgsl_count_bits_u32x2(uint2 x) { return int2(countbits(x)); }
+uint2 wgsl_countOneBits(uint2 x) { return uint2(sameshade_wgsl_count_bits_u32x2(x)); }
+int3 sameshade_wgsl_count_bits_u32x3(uint3 x) { return int3(countbits(x)); }
+uint3 wgsl_countOneBits(uint3 x) { return uint3(sameshade_wgsl_count_bits_u32x3(x)); }
+int4 sameshade_wgsl_count_bits_u32x4(uint4 x) { return int4(countbits(x)); }
+uint4 wgsl_countOneBits(uint4 x) { return uint4(sameshade_wgsl_count_bits_u32x4(x)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint wgsl_min(uint x, uint y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int sameshade_wgsl_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int wgsl_countTrailingZeros(int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint2 wgsl_min(uint2 x, uint2 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int2 sameshade_wgsl_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int2 wgsl_countTrailingZeros(int2 x) { return int2(wgsl_min(uint2(sameshade_wgsl_lowest_bit_i32x2(x)), (uint2)32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint3 wgsl_min(uint3 x, uint3 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int3 sameshade_wgsl_lowest_bit_i32x3(int3 x) { return int3(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int3 wgsl_countTrailingZeros(int3 x) { return int3(wgsl_min(uint3(sameshade_wgsl_lowest_bit_i32x3(x)), (uint3)32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint4 wgsl_min(uint4 x, uint4 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int4 sameshade_wgsl_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int4 wgsl_countTrailingZeros(int4 x) { return int4(wgsl_min(uint4(sameshade_wgsl_lowest_bit_i32x4(x)), (uint4)32u)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int sameshade_wgsl_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint wgsl_countTrailingZeros(uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int2 sameshade_wgsl_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint2 wgsl_countTrailingZeros(uint2 x) { return wgsl_min(uint2(sameshade_wgsl_lowest_bit_u32x2(x)), (uint2)32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int3 sameshade_wgsl_lowest_bit_u32x3(uint3 x) { return int3(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint3 wgsl_countTrailingZeros(uint3 x) { return wgsl_min(uint3(sameshade_wgsl_lowest_bit_u32x3(x)), (uint3)32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int4 sameshade_wgsl_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint4 wgsl_countTrailingZeros(uint4 x) { return wgsl_min(uint4(sameshade_wgsl_lowest_bit_u32x4(x)), (uint4)32u); }
+
+// The dot product of two words, each read as four signed bytes.
+int wgsl_dot4I8Packed(uint a, uint b) { return wgsl_dot(wgsl_unpack4xI8(a), wgsl_unpack4xI8(b)); }
+
+// The dot product of two words, each read as four unsigned bytes.
+uint wgsl_dot4U8Packed(uint a, uint b) { return wgsl_dot(wgsl_unpack4xU8(a), wgsl_unpack4xU8(b)); }
+
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+int wgsl_extractBits(int x, uint offset, uint count) {
+    uint start = wgsl_min(offset, 32u);
+    uint width = wgsl_min(count, 32u - start);
+    return width == 0u ? 0 : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+int2 sameshade_wgsl_extract_bits_i32x2(int2 x, uint2 offset, uint2 count) { return int2(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y)); }
+int2 wgsl_extractBits(int2 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_i32x2(x, (uint2)offset, (uint2)count); }
+int3 sameshade_wgsl_extract_bits_i32x3(int3 x, uint3 offset, uint3 count) { return int3(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z)); }
+int3 wgsl_extractBits(int3 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_i32x3(x, (uint3)offset, (uint3)count); }
+int4 sameshade_wgsl_extract_bits_i32x4(int4 x, uint4 offset, uint4 count) { return int4(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z), wgsl_extractBits(x.w, offset.w, count.w)); }
+int4 wgsl_extractBits(int4 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_i32x4(x, (uint4)offset, (uint4)count); }
+uint wgsl_extractBits(uint x, uint offset, uint count) {
+    uint start = wgsl_min(offset, 32u);
+    uint width = wgsl_min(count, 32u - start);
+    return width == 0u ? 0u : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
+}
+uint2 sameshade_wgsl_extract_bits_u32x2(uint2 x, uint2 offset, uint2 count) { return uint2(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y)); }
+uint2 wgsl_extractBits(uint2 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_u32x2(x, (uint2)offset, (uint2)count); }
+uint3 sameshade_wgsl_extract_bits_u32x3(uint3 x, uint3 offset, uint3 count) { return uint3(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z)); }
+uint3 wgsl_extractBits(uint3 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_u32x3(x, (uint3)offset, (uint3)count); }
+uint4 sameshade_wgsl_extract_bits_u32x4(uint4 x, uint4 offset, uint4 count) { return uint4(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z), wgsl_extractBits(x.w, offset.w, count.w)); }
+uint4 wgsl_extractBits(uint4 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_u32x4(x, (uint4)offset, (uint4)count); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+float2 wgsl_faceForward(float2 n, float2 incident, float2 normal) { return wgsl_dot(normal, incident) < 0.0f ? n : -n; }
+float3 wgsl_faceForward(float3 n, float3 incident, float3 normal) { return wgsl_dot(normal, incident) < 0.0f ? n : -n; }
+float4 wgsl_faceForward(float4 n, float4 incident, float4 normal) { return wgsl_dot(normal, incident) < 0.0f ? n : -n; }
+
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_wgsl_highest_bit_i32(int x) { return int(firstbithigh(x)); }
 int wgsl_firstLeadingBit(int x) { return sameshade_wgsl_highest_bit_i32(x); }
@@ -164,14 +551,20 @@ int3 sameshade_wgsl_highest_bit_i32x3(int3 x) { return int3(firstbithigh(x)); }
 int3 wgsl_firstLeadingBit(int3 x) { return sameshade_wgsl_highest_bit_i32x3(x); }
 int4 sameshade_wgsl_highest_bit_i32x4(int4 x) { return int4(firstbithigh(x)); }
 int4 wgsl_firstLeadingBit(int4 x) { return sameshade_wgsl_highest_bit_i32x4(x); }
-int sameshade_wgsl_highest_bit_u32(uint x) { return int(firstbithigh(x)); }
 uint wgsl_firstLeadingBit(uint x) { return uint(sameshade_wgsl_highest_bit_u32(x)); }
-int2 sameshade_wgsl_highest_bit_u32x2(uint2 x) { return int2(firstbithigh(x)); }
 uint2 wgsl_firstLeadingBit(uint2 x) { return uint2(sameshade_wgsl_highest_bit_u32x2(x)); }
-int3 sameshade_wgsl_highest_bit_u32x3(uint3 x) { return int3(firstbithigh(x)); }
 uint3 wgsl_firstLeadingBit(uint3 x) { return uint3(sameshade_wgsl_highest_bit_u32x3(x)); }
-int4 sameshade_wgsl_highest_bit_u32x4(uint4 x) { return int4(firstbithigh(x)); }
 uint4 wgsl_firstLeadingBit(uint4 x) { return uint4(sameshade_wgsl_highest_bit_u32x4(x)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int wgsl_firstTrailingBit(int x) { return sameshade_wgsl_lowest_bit_i32(x); }
+int2 wgsl_firstTrailingBit(int2 x) { return sameshade_wgsl_lowest_bit_i32x2(x); }
+int3 wgsl_firstTrailingBit(int3 x) { return sameshade_wgsl_lowest_bit_i32x3(x); }
+int4 wgsl_firstTrailingBit(int4 x) { return sameshade_wgsl_lowest_bit_i32x4(x); }
+uint wgsl_firstTrailingBit(uint x) { return uint(sameshade_wgsl_lowest_bit_u32(x)); }
+uint2 wgsl_firstTrailingBit(uint2 x) { return uint2(sameshade_wgsl_lowest_bit_u32x2(x)); }
+uint3 wgsl_firstTrailingBit(uint3 x) { return uint3(sameshade_wgsl_lowest_bit_u32x3(x)); }
+uint4 wgsl_firstTrailingBit(uint4 x) { return uint4(sameshade_wgsl_lowest_bit_u32x4(x)); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct wgsl_frexp_result_float { float fract; int exp; };
@@ -212,11 +605,83 @@ wgsl_frexp_result_float4 wgsl_frexp(float4 x) {
     return results_5;
 }
 
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+int wgsl_insertBits(int x, int bits, uint offset, uint count) {
+    uint start = wgsl_min(offset, 32u);
+    uint width = wgsl_min(count, 32u - start);
+    int mask = int(width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u));
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+int2 sameshade_wgsl_insert_bits_i32x2(int2 x, int2 bits, uint2 offset, uint2 count) { return int2(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y)); }
+int2 wgsl_insertBits(int2 x, int2 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_i32x2(x, bits, (uint2)offset, (uint2)count); }
+int3 sameshade_wgsl_insert_bits_i32x3(int3 x, int3 bits, uint3 offset, uint3 count) { return int3(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z)); }
+int3 wgsl_insertBits(int3 x, int3 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_i32x3(x, bits, (uint3)offset, (uint3)count); }
+int4 sameshade_wgsl_insert_bits_i32x4(int4 x, int4 bits, uint4 offset, uint4 count) { return int4(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z), wgsl_insertBits(x.w, bits.w, offset.w, count.w)); }
+int4 wgsl_insertBits(int4 x, int4 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_i32x4(x, bits, (uint4)offset, (uint4)count); }
+uint wgsl_insertBits(uint x, uint bits, uint offset, uint count) {
+    uint start = wgsl_min(offset, 32u);
+    uint width = wgsl_min(count, 32u - start);
+    uint mask = width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u);
+    return (x & ~mask) | ((bits << (start & 31u)) & mask);
+}
+uint2 sameshade_wgsl_insert_bits_u32x2(uint2 x, uint2 bits, uint2 offset, uint2 count) { return uint2(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y)); }
+uint2 wgsl_insertBits(uint2 x, uint2 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_u32x2(x, bits, (uint2)offset, (uint2)count); }
+uint3 sameshade_wgsl_insert_bits_u32x3(uint3 x, uint3 bits, uint3 offset, uint3 count) { return uint3(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z)); }
+uint3 wgsl_insertBits(uint3 x, uint3 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_u32x3(x, bits, (uint3)offset, (uint3)count); }
+uint4 sameshade_wgsl_insert_bits_u32x4(uint4 x, uint4 bits, uint4 offset, uint4 count) { return uint4(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z), wgsl_insertBits(x.w, bits.w, offset.w, count.w)); }
+uint4 wgsl_insertBits(uint4 x, uint4 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_u32x4(x, bits, (uint4)offset, (uint4)count); }
+
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 float wgsl_length(float x) { return wgsl_abs(x); }
 float wgsl_length(float2 x) { return length(x); }
 float wgsl_length(float3 x) { return length(x); }
 float wgsl_length(float4 x) { return length(x); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+float2 wgsl_refract(float2 incident, float2 normal, float eta) {
+    float cosine = wgsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + wgsl_sqrt(k)) * normal;
+}
+float3 wgsl_refract(float3 incident, float3 normal, float eta) {
+    float cosine = wgsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + wgsl_sqrt(k)) * normal;
+}
+float4 wgsl_refract(float4 incident, float4 normal, float eta) {
+    float cosine = wgsl_dot(normal, incident);
+    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + wgsl_sqrt(k)) * normal;
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int sameshade_wgsl_sign_f32(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
+float wgsl_sign(float x) { return float(sameshade_wgsl_sign_f32(x)); }
+int2 sameshade_wgsl_sign_f32x2(float2 x) { return int2(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y)); }
+float2 wgsl_sign(float2 x) { return float2(sameshade_wgsl_sign_f32x2(x)); }
+int3 sameshade_wgsl_sign_f32x3(float3 x) { return int3(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z)); }
+float3 wgsl_sign(float3 x) { return float3(sameshade_wgsl_sign_f32x3(x)); }
+int4 sameshade_wgsl_sign_f32x4(float4 x) { return int4(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z), sameshade_wgsl_sign_f32(x.w)); }
+float4 wgsl_sign(float4 x) { return float4(sameshade_wgsl_sign_f32x4(x)); }
+int sameshade_wgsl_sign_i32(int x) { return x > 0 ? int(1) : (x < 0 ? int(-1) : 0); }
+int wgsl_sign(int x) { return sameshade_wgsl_sign_i32(x); }
+int2 sameshade_wgsl_sign_i32x2(int2 x) { return int2(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y)); }
+int2 wgsl_sign(int2 x) { return sameshade_wgsl_sign_i32x2(x); }
+int3 sameshade_wgsl_sign_i32x3(int3 x) { return int3(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z)); }
+int3 wgsl_sign(int3 x) { return sameshade_wgsl_sign_i32x3(x); }
+int4 sameshade_wgsl_sign_i32x4(int4 x) { return int4(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z), sameshade_wgsl_sign_i32(x.w)); }
+int4 wgsl_sign(int4 x) { return sameshade_wgsl_sign_i32x4(x); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float sameshade_wgsl_from_half_u32(uint bits) {
+    uint size = bits & 0x7fffu;
+    uint normal = (size << 13u) + (size >= 0x7c00u ? 0x70000000u : 0x38000000u);
+    uint subnormal = asuint(float(int(size)) * 5.9604645e-8f);
+    return asfloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
+}
+
+// The values of two `f16`s in one word, the low half first.
+float2 wgsl_unpack2x16float(uint bits) { return float2(sameshade_wgsl_from_half_u32(bits), sameshade_wgsl_from_half_u32(bits >> 16u)); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_wgsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
@@ -224,20 +689,145 @@ uint sameshade_wgsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu
 // Whether `x` is NaN.
 bool sameshade_wgsl_is_nan_f32(float x) { return sameshade_wgsl_magnitude_bits_f32(x) > 0x7f800000u; }
 
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float wgsl_acos(float x) { return sameshade_wgsl_is_nan_f32(x) || wgsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float2 wgsl_acos(float2 x) { return float2(wgsl_acos(x.x), wgsl_acos(x.y)); }
+float3 wgsl_acos(float3 x) { return float3(wgsl_acos(x.x), wgsl_acos(x.y), wgsl_acos(x.z)); }
+float4 wgsl_acos(float4 x) { return float4(wgsl_acos(x.x), wgsl_acos(x.y), wgsl_acos(x.z), wgsl_acos(x.w)); }
+
+// Whether `x` is neither infinite nor NaN.
+bool sameshade_wgsl_is_finite_f32(float x) { return sameshade_wgsl_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+float wgsl_acosh(float x) {
+    bool is_large = x > 4096.0f;
+    float y = log(is_large ? x : x + sqrt((x - 1.0f) * (x + 1.0f))) + (is_large ? 0.6931472f : 0.0f);
+    return x < 1.0f ? asfloat(0x7fc00000u) : (sameshade_wgsl_is_finite_f32(x) ? y : x);
+}
+float2 wgsl_acosh(float2 x) { return float2(wgsl_acosh(x.x), wgsl_acosh(x.y)); }
+float3 wgsl_acosh(float3 x) { return float3(wgsl_acosh(x.x), wgsl_acosh(x.y), wgsl_acosh(x.z)); }
+float4 wgsl_acosh(float4 x) { return float4(wgsl_acosh(x.x), wgsl_acosh(x.y), wgsl_acosh(x.z), wgsl_acosh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float wgsl_asin(float x) { return sameshade_wgsl_is_nan_f32(x) || wgsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float2 wgsl_asin(float2 x) { return float2(wgsl_asin(x.x), wgsl_asin(x.y)); }
+float3 wgsl_asin(float3 x) { return float3(wgsl_asin(x.x), wgsl_asin(x.y), wgsl_asin(x.z)); }
+float4 wgsl_asin(float4 x) { return float4(wgsl_asin(x.x), wgsl_asin(x.y), wgsl_asin(x.z), wgsl_asin(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+float sameshade_wgsl_copysign_f32(float x, float y) {
+    uint sign_bit = 0x80000000u;
+    return asfloat((asuint(x) & ~sign_bit) | (asuint(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+float wgsl_asinh(float x) {
+    float a = wgsl_abs(x);
+    bool is_large = a > 4096.0f;
+    float y = log(is_large ? a : a + sqrt(a * a + 1.0f)) + (is_large ? 0.6931472f : 0.0f);
+    return sameshade_wgsl_is_finite_f32(x) && a > 0.0002f ? sameshade_wgsl_copysign_f32(y, x) : x;
+}
+float2 wgsl_asinh(float2 x) { return float2(wgsl_asinh(x.x), wgsl_asinh(x.y)); }
+float3 wgsl_asinh(float3 x) { return float3(wgsl_asinh(x.x), wgsl_asinh(x.y), wgsl_asinh(x.z)); }
+float4 wgsl_asinh(float4 x) { return float4(wgsl_asinh(x.x), wgsl_asinh(x.y), wgsl_asinh(x.z), wgsl_asinh(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float wgsl_atan(float x) { return sameshade_wgsl_is_finite_f32(x) ? atan(x) : (sameshade_wgsl_is_nan_f32(x) ? x : sameshade_wgsl_copysign_f32(1.5707964f, x)); }
+float2 wgsl_atan(float2 x) { return float2(wgsl_atan(x.x), wgsl_atan(x.y)); }
+float3 wgsl_atan(float3 x) { return float3(wgsl_atan(x.x), wgsl_atan(x.y), wgsl_atan(x.z)); }
+float4 wgsl_atan(float4 x) { return float4(wgsl_atan(x.x), wgsl_atan(x.y), wgsl_atan(x.z), wgsl_atan(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float wgsl_atan2(float y, float x) {
+    if (sameshade_wgsl_is_finite_f32(x) && sameshade_wgsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    bool is_level = y == 0.0f || (sameshade_wgsl_is_finite_f32(y) && !sameshade_wgsl_is_finite_f32(x));
+    float eighths = is_level ? 0.0f : (sameshade_wgsl_is_finite_f32(x) ? 2.0f : 1.0f);
+    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+    return sameshade_wgsl_is_nan_f32(x) || sameshade_wgsl_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_wgsl_copysign_f32(angle, y);
+}
+float2 wgsl_atan2(float2 y, float2 x) { return float2(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y)); }
+float3 wgsl_atan2(float3 y, float3 x) { return float3(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y), wgsl_atan2(y.z, x.z)); }
+float4 wgsl_atan2(float4 y, float4 x) { return float4(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y), wgsl_atan2(y.z, x.z), wgsl_atan2(y.w, x.w)); }
+
+// The inverse hyperbolic tangent of `x`.
+float wgsl_atanh(float x) {
+    float a = wgsl_abs(x);
+    float y = a < 1.0f ? 0.5f * log((1.0f + a) / (1.0f - a)) : asfloat(0x7f800000u);
+    return sameshade_wgsl_is_nan_f32(x) || a > 1.0f ? asfloat(0x7fc00000u) : (a > 0.0002f ? sameshade_wgsl_copysign_f32(y, x) : x);
+}
+float2 wgsl_atanh(float2 x) { return float2(wgsl_atanh(x.x), wgsl_atanh(x.y)); }
+float3 wgsl_atanh(float3 x) { return float3(wgsl_atanh(x.x), wgsl_atanh(x.y), wgsl_atanh(x.z)); }
+float4 wgsl_atanh(float4 x) { return float4(wgsl_atanh(x.x), wgsl_atanh(x.y), wgsl_atanh(x.z), wgsl_atanh(x.w)); }
+
+// The cosine of `x`, in radians.
+float wgsl_cos(float x) { return sameshade_wgsl_is_finite_f32(x) ? cos(x) : asfloat(0x7fc00000u); }
+float2 wgsl_cos(float2 x) { return float2(wgsl_cos(x.x), wgsl_cos(x.y)); }
+float3 wgsl_cos(float3 x) { return float3(wgsl_cos(x.x), wgsl_cos(x.y), wgsl_cos(x.z)); }
+float4 wgsl_cos(float4 x) { return float4(wgsl_cos(x.x), wgsl_cos(x.y), wgsl_cos(x.z), wgsl_cos(x.w)); }
+
+// The hyperbolic cosine of `x`.
+float wgsl_cosh(float x) { return sameshade_wgsl_is_finite_f32(x) ? cosh(x) : wgsl_abs(x); }
+float2 wgsl_cosh(float2 x) { return float2(wgsl_cosh(x.x), wgsl_cosh(x.y)); }
+float3 wgsl_cosh(float3 x) { return float3(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z)); }
+float4 wgsl_cosh(float4 x) { return float4(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z), wgsl_cosh(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+float wgsl_distance(float x, float y) { return wgsl_length(x - y); }
+float wgsl_distance(float2 x, float2 y) { return wgsl_length(x - y); }
+float wgsl_distance(float3 x, float3 y) { return wgsl_length(x - y); }
+float wgsl_distance(float4 x, float4 y) { return wgsl_length(x - y); }
+
 // e to the power `x`.
 float wgsl_exp(float x) { return sameshade_wgsl_is_nan_f32(x) ? x : exp(x); }
 float2 wgsl_exp(float2 x) { return float2(wgsl_exp(x.x), wgsl_exp(x.y)); }
 float3 wgsl_exp(float3 x) { return float3(wgsl_exp(x.x), wgsl_exp(x.y), wgsl_exp(x.z)); }
 float4 wgsl_exp(float4 x) { return float4(wgsl_exp(x.x), wgsl_exp(x.y), wgsl_exp(x.z), wgsl_exp(x.w)); }
 
-// Whether `x` is neither infinite nor NaN.
-bool sameshade_wgsl_is_finite_f32(float x) { return sameshade_wgsl_magnitude_bits_f32(x) < 0x7f800000u; }
+// 2 to the power `x`.
+float wgsl_exp2(float x) { return sameshade_wgsl_is_nan_f32(x) ? x : exp2(x); }
+float2 wgsl_exp2(float2 x) { return float2(wgsl_exp2(x.x), wgsl_exp2(x.y)); }
+float3 wgsl_exp2(float3 x) { return float3(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z)); }
+float4 wgsl_exp2(float4 x) { return float4(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z), wgsl_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float wgsl_fract(float x) { return sameshade_wgsl_is_finite_f32(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
 float2 wgsl_fract(float2 x) { return float2(wgsl_fract(x.x), wgsl_fract(x.y)); }
 float3 wgsl_fract(float3 x) { return float3(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z)); }
 float4 wgsl_fract(float4 x) { return float4(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z), wgsl_fract(x.w)); }
+
+// `1 / sqrt(x)`.
+float wgsl_inverseSqrt(float x) { return sameshade_wgsl_is_finite_f32(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!sameshade_wgsl_is_nan_f32(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
+float2 wgsl_inverseSqrt(float2 x) { return float2(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y)); }
+float3 wgsl_inverseSqrt(float3 x) { return float3(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z)); }
+float4 wgsl_inverseSqrt(float4 x) { return float4(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z), wgsl_inverseSqrt(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+int wgsl_min(int x, int y) { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+int wgsl_max(int x, int y) { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int wgsl_clamp(int x, int low, int high) { return wgsl_min(wgsl_max(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+float sameshade_wgsl_times_power_of_two_f32(float x, int n) {
+    uint field = uint(n + 127);
+    return x * asfloat(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+float wgsl_ldexp(float x, int exponent) {
+    wgsl_frexp_result_float results = wgsl_frexp(x);
+    int total = wgsl_clamp(results.exp + wgsl_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int first = total >> 1u;
+    return sameshade_wgsl_times_power_of_two_f32(sameshade_wgsl_times_power_of_two_f32(results.fract, first), total - first);
+}
+float2 wgsl_ldexp(float2 x, int2 exponent) { return float2(wgsl_ldexp(x.x, exponent.x), wgsl_ldexp(x.y, exponent.y)); }
+float3 wgsl_ldexp(float3 x, int3 exponent) { return float3(wgsl_ldexp(x.x, exponent.x), wgsl_ldexp(x.y, exponent.y), wgsl_ldexp(x.z, exponent.z)); }
+float4 wgsl_ldexp(float4 x, int4 exponent) { return float4(wgsl_ldexp(x.x, exponent.x), wgsl_ldexp(x.y, exponent.y), wgsl_ldexp(x.z, exponent.z), wgsl_ldexp(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 float wgsl_max(float x, float y) {
@@ -247,7 +837,6 @@ float wgsl_max(float x, float y) {
 float2 wgsl_max(float2 x, float2 y) { return float2(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y)); }
 float3 wgsl_max(float3 x, float3 y) { return float3(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z)); }
 float4 wgsl_max(float4 x, float4 y) { return float4(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z), wgsl_max(x.w, y.w)); }
-int wgsl_max(int x, int y) { return max(x, y); }
 int2 wgsl_max(int2 x, int2 y) { return max(x, y); }
 int3 wgsl_max(int3 x, int3 y) { return max(x, y); }
 int4 wgsl_max(int4 x, int4 y) { return max(x, y); }
@@ -264,14 +853,9 @@ float wgsl_min(float x, float y) {
 float2 wgsl_min(float2 x, float2 y) { return float2(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y)); }
 float3 wgsl_min(float3 x, float3 y) { return float3(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z)); }
 float4 wgsl_min(float4 x, float4 y) { return float4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
-int wgsl_min(int x, int y) { return min(x, y); }
 int2 wgsl_min(int2 x, int2 y) { return min(x, y); }
 int3 wgsl_min(int3 x, int3 y) { return min(x, y); }
 int4 wgsl_min(int4 x, int4 y) { return min(x, y); }
-uint wgsl_min(uint x, uint y) { return min(x, y); }
-uint2 wgsl_min(uint2 x, uint2 y) { return min(x, y); }
-uint3 wgsl_min(uint3 x, uint3 y) { return min(x, y); }
-uint4 wgsl_min(uint4 x, uint4 y) { return min(x, y); }
 
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 uint sameshade_wgsl_half_bits_f32(float x, bool is_nearest) {
@@ -288,6 +872,48 @@ uint sameshade_wgsl_half_bits_f32(float x, bool is_nearest) {
 // Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
 uint wgsl_pack2x16float(float2 v) { return sameshade_wgsl_half_bits_f32(v.x, true) | (sameshade_wgsl_half_bits_f32(v.y, true) << 16u); }
 
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int4 wgsl_clamp(int4 x, int4 low, int4 high) { return wgsl_min(wgsl_max(x, low), high); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+uint wgsl_pack4xI8Clamp(int4 v) { return wgsl_pack4xI8(wgsl_clamp(v, (int4)(-128), (int4)127)); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+uint4 wgsl_clamp(uint4 x, uint4 low, uint4 high) { return wgsl_min(wgsl_max(x, low), high); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+uint wgsl_pack4xU8Clamp(uint4 v) { return wgsl_pack4xU8(wgsl_clamp(v, (uint4)0u, (uint4)0xffu)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+float wgsl_quantizeToF16(float x) { return sameshade_wgsl_from_half_u32(sameshade_wgsl_half_bits_f32(x, true)); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float2 sameshade_wgsl_from_half_u32x2(uint2 bits) { return float2(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+uint2 sameshade_wgsl_half_bits_f32x2(float2 x, bool2 is_nearest) { return uint2(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+float2 wgsl_quantizeToF16(float2 x) { return sameshade_wgsl_from_half_u32x2(sameshade_wgsl_half_bits_f32x2(x, (bool2)true)); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float3 sameshade_wgsl_from_half_u32x3(uint3 bits) { return float3(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y), sameshade_wgsl_from_half_u32(bits.z)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+uint3 sameshade_wgsl_half_bits_f32x3(float3 x, bool3 is_nearest) { return uint3(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y), sameshade_wgsl_half_bits_f32(x.z, is_nearest.z)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+float3 wgsl_quantizeToF16(float3 x) { return sameshade_wgsl_from_half_u32x3(sameshade_wgsl_half_bits_f32x3(x, (bool3)true)); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float4 sameshade_wgsl_from_half_u32x4(uint4 bits) { return float4(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y), sameshade_wgsl_from_half_u32(bits.z), sameshade_wgsl_from_half_u32(bits.w)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+uint4 sameshade_wgsl_half_bits_f32x4(float4 x, bool4 is_nearest) { return uint4(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y), sameshade_wgsl_half_bits_f32(x.z, is_nearest.z), sameshade_wgsl_half_bits_f32(x.w, is_nearest.w)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+float4 wgsl_quantizeToF16(float4 x) { return sameshade_wgsl_from_half_u32x4(sameshade_wgsl_half_bits_f32x4(x, (bool4)true)); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 float wgsl_saturate(float x) { return sameshade_wgsl_is_nan_f32(x) ? 0.0f : saturate(x); }
 float2 wgsl_saturate(float2 x) { return float2(wgsl_saturate(x.x), wgsl_saturate(x.y)); }
@@ -300,25 +926,40 @@ float2 wgsl_sin(float2 x) { return float2(wgsl_sin(x.x), wgsl_sin(x.y)); }
 float3 wgsl_sin(float3 x) { return float3(wgsl_sin(x.x), wgsl_sin(x.y), wgsl_sin(x.z)); }
 float4 wgsl_sin(float4 x) { return float4(wgsl_sin(x.x), wgsl_sin(x.y), wgsl_sin(x.z), wgsl_sin(x.w)); }
 
+// The hyperbolic sine of `x`.
+float wgsl_sinh(float x) { return sameshade_wgsl_is_finite_f32(x) ? sinh(x) : x; }
+float2 wgsl_sinh(float2 x) { return float2(wgsl_sinh(x.x), wgsl_sinh(x.y)); }
+float3 wgsl_sinh(float3 x) { return float3(wgsl_sinh(x.x), wgsl_sinh(x.y), wgsl_sinh(x.z)); }
+float4 wgsl_sinh(float4 x) { return float4(wgsl_sinh(x.x), wgsl_sinh(x.y), wgsl_sinh(x.z), wgsl_sinh(x.w)); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 float wgsl_step(float edge, float x) { return sameshade_wgsl_is_nan_f32(edge) || sameshade_wgsl_is_nan_f32(x) ? 0.0f : step(edge, x); }
 float2 wgsl_step(float2 edge, float2 x) { return float2(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y)); }
 float3 wgsl_step(float3 edge, float3 x) { return float3(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y), wgsl_step(edge.z, x.z)); }
 float4 wgsl_step(float4 edge, float4 x) { return float4(wgsl_step(edge.x, x.x), wgsl_step(edge.y, x.y), wgsl_step(edge.z, x.z), wgsl_step(edge.w, x.w)); }
 
+// The tangent of `x`, in radians.
+float wgsl_tan(float x) { return sameshade_wgsl_is_finite_f32(x) ? tan(x) : asfloat(0x7fc00000u); }
+float2 wgsl_tan(float2 x) { return float2(wgsl_tan(x.x), wgsl_tan(x.y)); }
+float3 wgsl_tan(float3 x) { return float3(wgsl_tan(x.x), wgsl_tan(x.y), wgsl_tan(x.z)); }
+float4 wgsl_tan(float4 x) { return float4(wgsl_tan(x.x), wgsl_tan(x.y), wgsl_tan(x.z), wgsl_tan(x.w)); }
+
+// The hyperbolic tangent of `x`.
+float wgsl_tanh(float x) { return sameshade_wgsl_is_nan_f32(x) ? x : (wgsl_abs(x) > 10.0f ? sameshade_wgsl_copysign_f32(1.0f, x) : tanh(x)); }
+float2 wgsl_tanh(float2 x) { return float2(wgsl_tanh(x.x), wgsl_tanh(x.y)); }
+float3 wgsl_tanh(float3 x) { return float3(wgsl_tanh(x.x), wgsl_tanh(x.y), wgsl_tanh(x.z)); }
+float4 wgsl_tanh(float4 x) { return float4(wgsl_tanh(x.x), wgsl_tanh(x.y), wgsl_tanh(x.z), wgsl_tanh(x.w)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float wgsl_clamp(float x, float low, float high) { return wgsl_min(wgsl_max(x, low), high); }
 float2 wgsl_clamp(float2 x, float2 low, float2 high) { return wgsl_min(wgsl_max(x, low), high); }
 float3 wgsl_clamp(float3 x, float3 low, float3 high) { return wgsl_min(wgsl_max(x, low), high); }
 float4 wgsl_clamp(float4 x, float4 low, float4 high) { return wgsl_min(wgsl_max(x, low), high); }
-int wgsl_clamp(int x, int low, int high) { return wgsl_min(wgsl_max(x, low), high); }
 int2 wgsl_clamp(int2 x, int2 low, int2 high) { return wgsl_min(wgsl_max(x, low), high); }
 int3 wgsl_clamp(int3 x, int3 low, int3 high) { return wgsl_min(wgsl_max(x, low), high); }
-int4 wgsl_clamp(int4 x, int4 low, int4 high) { return wgsl_min(wgsl_max(x, low), high); }
 uint wgsl_clamp(uint x, uint low, uint high) { return wgsl_min(wgsl_max(x, low), high); }
 uint2 wgsl_clamp(uint2 x, uint2 low, uint2 high) { return wgsl_min(wgsl_max(x, low), high); }
 uint3 wgsl_clamp(uint3 x, uint3 low, uint3 high) { return wgsl_min(wgsl_max(x, low), high); }
-uint4 wgsl_clamp(uint4 x, uint4 low, uint4 high) { return wgsl_min(wgsl_max(x, low), high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 float sameshade_wgsl_log_outside_f32(float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
@@ -328,6 +969,47 @@ float wgsl_log(float x) { return sameshade_wgsl_is_finite_f32(x) && x > 0.0f ? l
 float2 wgsl_log(float2 x) { return float2(wgsl_log(x.x), wgsl_log(x.y)); }
 float3 wgsl_log(float3 x) { return float3(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z)); }
 float4 wgsl_log(float4 x) { return float4(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z), wgsl_log(x.w)); }
+
+// The logarithm of `x` to base 2.
+float wgsl_log2(float x) { return sameshade_wgsl_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_wgsl_log_outside_f32(x); }
+float2 wgsl_log2(float2 x) { return float2(wgsl_log2(x.x), wgsl_log2(x.y)); }
+float3 wgsl_log2(float3 x) { return float3(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z)); }
+float4 wgsl_log2(float4 x) { return float4(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z), wgsl_log2(x.w)); }
+
+// Whether `x` is infinite.
+bool sameshade_wgsl_is_inf_f32(float x) { return !sameshade_wgsl_is_finite_f32(x) && !sameshade_wgsl_is_nan_f32(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+struct wgsl_modf_result_float { float fract; float whole; };
+wgsl_modf_result_float wgsl_modf(float x) {
+    float whole = wgsl_trunc(x);
+    wgsl_modf_result_float results = { sameshade_wgsl_copysign_f32(sameshade_wgsl_is_inf_f32(x) ? 0.0f : x - whole, x), whole };
+    return results;
+}
+struct wgsl_modf_result_float2 { float2 fract; float2 whole; };
+wgsl_modf_result_float2 wgsl_modf(float2 x) {
+    wgsl_modf_result_float results = wgsl_modf(x.x);
+    wgsl_modf_result_float results_2 = wgsl_modf(x.y);
+    wgsl_modf_result_float2 results_3 = { float2(results.fract, results_2.fract), float2(results.whole, results_2.whole) };
+    return results_3;
+}
+struct wgsl_modf_result_float3 { float3 fract; float3 whole; };
+wgsl_modf_result_float3 wgsl_modf(float3 x) {
+    wgsl_modf_result_float results = wgsl_modf(x.x);
+    wgsl_modf_result_float results_2 = wgsl_modf(x.y);
+    wgsl_modf_result_float results_3 = wgsl_modf(x.z);
+    wgsl_modf_result_float3 results_4 = { float3(results.fract, results_2.fract, results_3.fract), float3(results.whole, results_2.whole, results_3.whole) };
+    return results_4;
+}
+struct wgsl_modf_result_float4 { float4 fract; float4 whole; };
+wgsl_modf_result_float4 wgsl_modf(float4 x) {
+    wgsl_modf_result_float results = wgsl_modf(x.x);
+    wgsl_modf_result_float results_2 = wgsl_modf(x.y);
+    wgsl_modf_result_float results_3 = wgsl_modf(x.z);
+    wgsl_modf_result_float results_4 = wgsl_modf(x.w);
+    wgsl_modf_result_float4 results_5 = { float4(results.fract, results_2.fract, results_3.fract, results_4.fract), float4(results.whole, results_2.whole, results_3.whole, results_4.whole) };
+    return results_5;
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 float sameshade_wgsl_pow_outside_f32(float x, float y) {
@@ -347,6 +1029,89 @@ float2 wgsl_pow(float2 x, float2 y) { return float2(wgsl_pow(x.x, y.x), wgsl_pow
 float3 wgsl_pow(float3 x, float3 y) { return float3(wgsl_pow(x.x, y.x), wgsl_pow(x.y, y.y), wgsl_pow(x.z, y.z)); }
 float4 wgsl_pow(float4 x, float4 y) { return float4(wgsl_pow(x.x, y.x), wgsl_pow(x.y, y.y), wgsl_pow(x.z, y.z), wgsl_pow(x.w, y.w)); }
 
+// The exact remainder of `x / y`, by long division.
+float sameshade_wgsl_long_remainder_f32(float x, float y) {
+    float a = wgsl_abs(x);
+    float b = wgsl_abs(y);
+    if (!sameshade_wgsl_is_finite_f32(x) || sameshade_wgsl_is_nan_f32(y) || b == 0.0f) {
+        return asfloat(0x7fc00000u);
+    }
+    if (a < b) {
+        return x;
+    }
+    uint a_exponent = wgsl_max(asuint(a) >> 23u, 1u);
+    uint b_exponent = wgsl_max(asuint(b) >> 23u, 1u);
+    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+    uint gap = a_exponent - b_exponent;
+    for (int unused = 0; unused < 32; unused++) {
+        uint shift = wgsl_min(gap, 8u);
+        uint value = rest << (shift & 31u);
+        uint divisor = (b_digits == 0u) ? 1u : b_digits;
+        rest = value % divisor;
+        gap = gap - shift;
+        if (gap == 0u) {
+            break;
+        }
+    }
+    return sameshade_wgsl_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
+}
+
+// The remainder of `x / y`, with the sign of `x`.
+float wgsl_rem(float x, float y) { return sameshade_wgsl_long_remainder_f32(x, y); }
+
+// The exact remainder of `x / y`, by long division.
+float2 sameshade_wgsl_long_remainder_f32x2(float2 x, float2 y) { return float2(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float2 wgsl_rem(float2 x, float2 y) { return sameshade_wgsl_long_remainder_f32x2(x, y); }
+float2 wgsl_rem(float2 x, float y) { return wgsl_rem(x, (float2)y); }
+float2 wgsl_rem(float x, float2 y) { return wgsl_rem((float2)x, y); }
+
+// The exact remainder of `x / y`, by long division.
+float3 sameshade_wgsl_long_remainder_f32x3(float3 x, float3 y) { return float3(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float3 wgsl_rem(float3 x, float3 y) { return sameshade_wgsl_long_remainder_f32x3(x, y); }
+float3 wgsl_rem(float3 x, float y) { return wgsl_rem(x, (float3)y); }
+float3 wgsl_rem(float x, float3 y) { return wgsl_rem((float3)x, y); }
+
+// The exact remainder of `x / y`, by long division.
+float4 sameshade_wgsl_long_remainder_f32x4(float4 x, float4 y) { return float4(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z), sameshade_wgsl_long_remainder_f32(x.w, y.w)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float4 wgsl_rem(float4 x, float4 y) { return sameshade_wgsl_long_remainder_f32x4(x, y); }
+float4 wgsl_rem(float4 x, float y) { return wgsl_rem(x, (float4)y); }
+float4 wgsl_rem(float x, float4 y) { return wgsl_rem((float4)x, y); }
+
+// The remainder of `x / y`, with the sign of `x`. It is 0 where the quotient would not exist.
+int wgsl_rem(int x, int y) {
+    int divisor = (y == int(0) || (x == (int(-2147483647) - int(1)) && y == int(-1))) ? int(1) : y;
+    return x - x / divisor * divisor;
+}
+int2 wgsl_rem(int2 x, int2 y) { return int2(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y)); }
+int2 wgsl_rem(int2 x, int y) { return wgsl_rem(x, (int2)y); }
+int2 wgsl_rem(int x, int2 y) { return wgsl_rem((int2)x, y); }
+int3 wgsl_rem(int3 x, int3 y) { return int3(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z)); }
+int3 wgsl_rem(int3 x, int y) { return wgsl_rem(x, (int3)y); }
+int3 wgsl_rem(int x, int3 y) { return wgsl_rem((int3)x, y); }
+int4 wgsl_rem(int4 x, int4 y) { return int4(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z), wgsl_rem(x.w, y.w)); }
+int4 wgsl_rem(int4 x, int y) { return wgsl_rem(x, (int4)y); }
+int4 wgsl_rem(int x, int4 y) { return wgsl_rem((int4)x, y); }
+uint wgsl_rem(uint x, uint y) {
+    uint divisor = (y == 0u) ? 1u : y;
+    return x % divisor;
+}
+uint2 wgsl_rem(uint2 x, uint2 y) { return uint2(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y)); }
+uint2 wgsl_rem(uint2 x, uint y) { return wgsl_rem(x, (uint2)y); }
+uint2 wgsl_rem(uint x, uint2 y) { return wgsl_rem((uint2)x, y); }
+uint3 wgsl_rem(uint3 x, uint3 y) { return uint3(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z)); }
+uint3 wgsl_rem(uint3 x, uint y) { return wgsl_rem(x, (uint3)y); }
+uint3 wgsl_rem(uint x, uint3 y) { return wgsl_rem((uint3)x, y); }
+uint4 wgsl_rem(uint4 x, uint4 y) { return uint4(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z), wgsl_rem(x.w, y.w)); }
+uint4 wgsl_rem(uint4 x, uint y) { return wgsl_rem(x, (uint4)y); }
+uint4 wgsl_rem(uint x, uint4 y) { return wgsl_rem((uint4)x, y); }
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float wgsl_smoothstep(float start, float end, float x) {
     float t = wgsl_saturate((x - start) / (end - start));
@@ -364,5 +1129,42 @@ float4 wgsl_smoothstep(float4 start, float4 end, float4 x) {
     float4 t = wgsl_saturate((x - start) / (end - start));
     return t * t * ((float4)3.0f - (float4)2.0f * t);
 }
+
+// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+float2 wgsl_unpack2x16snorm(uint bits) { return float2(wgsl_max(float(int(bits << 16u) >> 16u) / 32767.0f, -1.0f), wgsl_max(float(int(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
+
+// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+float4 wgsl_unpack4x8snorm(uint bits) { return float4(wgsl_max(float(int(bits << 24u) >> 24u) / 127.0f, -1.0f), wgsl_max(float(int(bits << 16u) >> 24u) / 127.0f, -1.0f), wgsl_max(float(int(bits << 8u) >> 24u) / 127.0f, -1.0f), wgsl_max(float(int(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
+
+// The integer nearest to `x`. A tie goes up.
+float sameshade_wgsl_round_up_f32(float x) {
+    float below = wgsl_floor(x);
+    return below + (sameshade_wgsl_is_finite_f32(x) && x - below >= 0.5f ? 1.0f : 0.0f);
+}
+
+// `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
+int sameshade_wgsl_quantize_f32(float x, float low, float scale, bool ties_go_up) {
+    float scaled = wgsl_clamp(sameshade_wgsl_is_nan_f32(x) ? 0.0f : x, low, 1.0f) * scale;
+    float chosen;
+    if (ties_go_up) {
+        chosen = sameshade_wgsl_round_up_f32(scaled);
+    } else {
+        chosen = wgsl_round(scaled);
+    }
+    float value = chosen;
+    return (value > -2147483600.0f) ? ((value < 2147483600.0f) ? int(value) : int(2147483647)) : ((value <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0));
+}
+
+// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes up.
+uint wgsl_pack2x16snorm(float2 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, -1.0f, 32767.0f, true)) & 0xffffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, -1.0f, 32767.0f, true)) & 0xffffu) << 16u); }
+
+// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes up.
+uint wgsl_pack2x16unorm(float2 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, 0.0f, 65535.0f, true)) & 0xffffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, 0.0f, 65535.0f, true)) & 0xffffu) << 16u); }
+
+// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes up.
+uint wgsl_pack4x8snorm(float4 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, -1.0f, 127.0f, true)) & 0xffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, -1.0f, 127.0f, true)) & 0xffu) << 8u) + ((uint(sameshade_wgsl_quantize_f32(v.z, -1.0f, 127.0f, true)) & 0xffu) << 16u) + ((uint(sameshade_wgsl_quantize_f32(v.w, -1.0f, 127.0f, true)) & 0xffu) << 24u); }
+
+// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes up.
+uint wgsl_pack4x8unorm(float4 v) { return ((uint(sameshade_wgsl_quantize_f32(v.x, 0.0f, 255.0f, true)) & 0xffu) << 0u) + ((uint(sameshade_wgsl_quantize_f32(v.y, 0.0f, 255.0f, true)) & 0xffu) << 8u) + ((uint(sameshade_wgsl_quantize_f32(v.z, 0.0f, 255.0f, true)) & 0xffu) << 16u) + ((uint(sameshade_wgsl_quantize_f32(v.w, 0.0f, 255.0f, true)) & 0xffu) << 24u); }
 
 #endif

@@ -11,8 +11,53 @@ fn cg_abs_vec2i(x: vec2i) -> vec2i { return abs(x); }
 fn cg_abs_vec3i(x: vec3i) -> vec3i { return abs(x); }
 fn cg_abs_vec4i(x: vec4i) -> vec4i { return abs(x); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+fn cg_all_f32(x: f32) -> bool { return !(x == 0.0f); }
+fn cg_all_vec2f(x: vec2f) -> bool { return !(x.x == 0.0f) && !(x.y == 0.0f); }
+fn cg_all_vec3f(x: vec3f) -> bool { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f); }
+fn cg_all_vec4f(x: vec4f) -> bool { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f) && !(x.w == 0.0f); }
+fn cg_all_i32(x: i32) -> bool { return x != 0i; }
+fn cg_all_vec2i(x: vec2i) -> bool { return x.x != 0i && x.y != 0i; }
+fn cg_all_vec3i(x: vec3i) -> bool { return x.x != 0i && x.y != 0i && x.z != 0i; }
+fn cg_all_vec4i(x: vec4i) -> bool { return x.x != 0i && x.y != 0i && x.z != 0i && x.w != 0i; }
+fn cg_all_bool(x: bool) -> bool { return x; }
+fn cg_all_vec2b(x: vec2<bool>) -> bool { return all(x); }
+fn cg_all_vec3b(x: vec3<bool>) -> bool { return all(x); }
+fn cg_all_vec4b(x: vec4<bool>) -> bool { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+fn cg_any_f32(x: f32) -> bool { return !(x == 0.0f); }
+fn cg_any_vec2f(x: vec2f) -> bool { return !(x.x == 0.0f) || !(x.y == 0.0f); }
+fn cg_any_vec3f(x: vec3f) -> bool { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f); }
+fn cg_any_vec4f(x: vec4f) -> bool { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f) || !(x.w == 0.0f); }
+fn cg_any_i32(x: i32) -> bool { return x != 0i; }
+fn cg_any_vec2i(x: vec2i) -> bool { return x.x != 0i || x.y != 0i; }
+fn cg_any_vec3i(x: vec3i) -> bool { return x.x != 0i || x.y != 0i || x.z != 0i; }
+fn cg_any_vec4i(x: vec4i) -> bool { return x.x != 0i || x.y != 0i || x.z != 0i || x.w != 0i; }
+fn cg_any_bool(x: bool) -> bool { return x; }
+fn cg_any_vec2b(x: vec2<bool>) -> bool { return any(x); }
+fn cg_any_vec3b(x: vec3<bool>) -> bool { return any(x); }
+fn cg_any_vec4b(x: vec4<bool>) -> bool { return any(x); }
+
+// The least integer that is not below `x`.
+fn cg_ceil_f32(x: f32) -> f32 { return ceil(x); }
+fn cg_ceil_vec2f(x: vec2f) -> vec2f { return ceil(x); }
+fn cg_ceil_vec3f(x: vec3f) -> vec3f { return ceil(x); }
+fn cg_ceil_vec4f(x: vec4f) -> vec4f { return ceil(x); }
+
 // The cross product of `x` and `y`.
 fn cg_cross_vec3f(x: vec3f, y: vec3f) -> vec3f { return cross(x, y); }
+
+// Converts radians to degrees.
+fn cg_degrees_f32(x: f32) -> f32 { return x * 57.29578f; }
+fn cg_degrees_vec2f(x: vec2f) -> vec2f { return x * vec2f(57.29578f); }
+fn cg_degrees_vec3f(x: vec3f) -> vec3f { return x * vec3f(57.29578f); }
+fn cg_degrees_vec4f(x: vec4f) -> vec4f { return x * vec4f(57.29578f); }
+
+// The determinant of a square matrix.
+fn cg_determinant_mat2x2f(m: mat2x2f) -> f32 { return determinant(m); }
+fn cg_determinant_mat3x3f(m: mat3x3f) -> f32 { return determinant(m); }
+fn cg_determinant_mat4x4f(m: mat4x4f) -> f32 { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 fn cg_dot_f32(x: f32, y: f32) -> f32 {
@@ -99,6 +144,12 @@ fn cg_mul_vec2f_mat2x4f(v: vec2f, m: mat2x4f) -> vec4f { return m * v; }
 fn cg_mul_vec3f_mat3x4f(v: vec3f, m: mat3x4f) -> vec4f { return m * v; }
 fn cg_mul_vec4f_mat4x4f(v: vec4f, m: mat4x4f) -> vec4f { return m * v; }
 
+// Converts degrees to radians.
+fn cg_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
+fn cg_radians_vec2f(x: vec2f) -> vec2f { return x * vec2f(0.017453292f); }
+fn cg_radians_vec3f(x: vec3f) -> vec3f { return x * vec3f(0.017453292f); }
+fn cg_radians_vec4f(x: vec4f) -> vec4f { return x * vec4f(0.017453292f); }
+
 // Makes infinity or NaN, which a constant cannot be.
 fn sameshade_cg_float(bits: u32) -> f32 { return bitcast<f32>(bits); }
 
@@ -118,6 +169,12 @@ fn cg_transpose_mat4x3f(m: mat4x3f) -> mat3x4f { return transpose(m); }
 fn cg_transpose_mat2x4f(m: mat2x4f) -> mat4x2f { return transpose(m); }
 fn cg_transpose_mat3x4f(m: mat3x4f) -> mat4x3f { return transpose(m); }
 fn cg_transpose_mat4x4f(m: mat4x4f) -> mat4x4f { return transpose(m); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn cg_faceforward_f32(n: f32, incident: f32, normal: f32) -> f32 { return select(-n, n, cg_dot_f32(normal, incident) < 0.0f); }
+fn cg_faceforward_vec2f(n: vec2f, incident: vec2f, normal: vec2f) -> vec2f { return select(-n, n, cg_dot_vec2f(normal, incident) < 0.0f); }
+fn cg_faceforward_vec3f(n: vec3f, incident: vec3f, normal: vec3f) -> vec3f { return select(-n, n, cg_dot_vec3f(normal, incident) < 0.0f); }
+fn cg_faceforward_vec4f(n: vec4f, incident: vec4f, normal: vec4f) -> vec4f { return select(-n, n, cg_dot_vec4f(normal, incident) < 0.0f); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 fn sameshade_cg_magnitude_bits_f32(x: f32) -> u32 { return bitcast<u32>(x) & 0x7fffffffu; }
@@ -140,11 +197,111 @@ fn cg_length_vec2f(x: vec2f) -> f32 { return length(x); }
 fn cg_length_vec3f(x: vec3f) -> f32 { return length(x); }
 fn cg_length_vec4f(x: vec4f) -> f32 { return length(x); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+fn cg_reflect_f32(incident: f32, normal: f32) -> f32 { return incident - 2.0f * cg_dot_f32(normal, incident) * normal; }
+fn cg_reflect_vec2f(incident: vec2f, normal: vec2f) -> vec2f { return reflect(incident, normal); }
+fn cg_reflect_vec3f(incident: vec3f, normal: vec3f) -> vec3f { return reflect(incident, normal); }
+fn cg_reflect_vec4f(incident: vec4f, normal: vec4f) -> vec4f { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+fn cg_refract_f32(incident: f32, normal: f32, eta: f32) -> f32 {
+    let cosine = cg_dot_f32(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(eta * incident - (eta * cosine + cg_sqrt_f32(k)) * normal, 0.0f, k < 0.0f);
+}
+fn cg_refract_vec2f_f32(incident: vec2f, normal: vec2f, eta: f32) -> vec2f {
+    let cosine = cg_dot_vec2f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec2f(eta) * incident - vec2f(eta * cosine + cg_sqrt_f32(k)) * normal, vec2f(0.0f), k < 0.0f);
+}
+fn cg_refract_vec3f_f32(incident: vec3f, normal: vec3f, eta: f32) -> vec3f {
+    let cosine = cg_dot_vec3f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec3f(eta) * incident - vec3f(eta * cosine + cg_sqrt_f32(k)) * normal, vec3f(0.0f), k < 0.0f);
+}
+fn cg_refract_vec4f_f32(incident: vec4f, normal: vec4f, eta: f32) -> vec4f {
+    let cosine = cg_dot_vec4f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec4f(eta) * incident - vec4f(eta * cosine + cg_sqrt_f32(k)) * normal, vec4f(0.0f), k < 0.0f);
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+fn sameshade_cg_sign_f32(x: f32) -> i32 { return select(select(0i, -1i, x < 0.0f), 1i, x > 0.0f); }
+fn cg_sign_f32(x: f32) -> f32 { return f32(sameshade_cg_sign_f32(x)); }
+fn sameshade_cg_sign_f32x2(x: vec2f) -> vec2i { return vec2i(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y)); }
+fn cg_sign_vec2f(x: vec2f) -> vec2f { return vec2f(sameshade_cg_sign_f32x2(x)); }
+fn sameshade_cg_sign_f32x3(x: vec3f) -> vec3i { return vec3i(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y), sameshade_cg_sign_f32(x.z)); }
+fn cg_sign_vec3f(x: vec3f) -> vec3f { return vec3f(sameshade_cg_sign_f32x3(x)); }
+fn sameshade_cg_sign_f32x4(x: vec4f) -> vec4i { return vec4i(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y), sameshade_cg_sign_f32(x.z), sameshade_cg_sign_f32(x.w)); }
+fn cg_sign_vec4f(x: vec4f) -> vec4f { return vec4f(sameshade_cg_sign_f32x4(x)); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+fn cg_acos_f32(x: f32) -> f32 { return select(acos(x), sameshade_cg_float(0x7fc00000u), cg_isnan_f32(x) || cg_abs_f32(x) > 1.0f); }
+fn cg_acos_vec2f(x: vec2f) -> vec2f { return vec2f(cg_acos_f32(x.x), cg_acos_f32(x.y)); }
+fn cg_acos_vec3f(x: vec3f) -> vec3f { return vec3f(cg_acos_f32(x.x), cg_acos_f32(x.y), cg_acos_f32(x.z)); }
+fn cg_acos_vec4f(x: vec4f) -> vec4f { return vec4f(cg_acos_f32(x.x), cg_acos_f32(x.y), cg_acos_f32(x.z), cg_acos_f32(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+fn cg_asin_f32(x: f32) -> f32 { return select(asin(x), sameshade_cg_float(0x7fc00000u), cg_isnan_f32(x) || cg_abs_f32(x) > 1.0f); }
+fn cg_asin_vec2f(x: vec2f) -> vec2f { return vec2f(cg_asin_f32(x.x), cg_asin_f32(x.y)); }
+fn cg_asin_vec3f(x: vec3f) -> vec3f { return vec3f(cg_asin_f32(x.x), cg_asin_f32(x.y), cg_asin_f32(x.z)); }
+fn cg_asin_vec4f(x: vec4f) -> vec4f { return vec4f(cg_asin_f32(x.x), cg_asin_f32(x.y), cg_asin_f32(x.z), cg_asin_f32(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+fn sameshade_cg_copysign_f32(x: f32, y: f32) -> f32 {
+    let sign_bit = 0x80000000u;
+    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+fn cg_atan_f32(x: f32) -> f32 { return select(select(sameshade_cg_copysign_f32(1.5707964f, x), x, cg_isnan_f32(x)), atan(x), cg_isfinite_f32(x)); }
+fn cg_atan_vec2f(x: vec2f) -> vec2f { return vec2f(cg_atan_f32(x.x), cg_atan_f32(x.y)); }
+fn cg_atan_vec3f(x: vec3f) -> vec3f { return vec3f(cg_atan_f32(x.x), cg_atan_f32(x.y), cg_atan_f32(x.z)); }
+fn cg_atan_vec4f(x: vec4f) -> vec4f { return vec4f(cg_atan_f32(x.x), cg_atan_f32(x.y), cg_atan_f32(x.z), cg_atan_f32(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+fn cg_atan2_f32(y: f32, x: f32) -> f32 {
+    if (cg_isfinite_f32(x) && cg_isfinite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    let is_level = y == 0.0f || (cg_isfinite_f32(y) && !cg_isfinite_f32(x));
+    let eighths = select(select(1.0f, 2.0f, cg_isfinite_f32(x)), 0.0f, is_level);
+    let angle = select(eighths, 4.0f - eighths, bitcast<u32>(x) >= 0x80000000u) * 0.7853982f;
+    return select(sameshade_cg_copysign_f32(angle, y), sameshade_cg_float(0x7fc00000u), cg_isnan_f32(x) || cg_isnan_f32(y));
+}
+fn cg_atan2_vec2f(y: vec2f, x: vec2f) -> vec2f { return vec2f(cg_atan2_f32(y.x, x.x), cg_atan2_f32(y.y, x.y)); }
+fn cg_atan2_vec3f(y: vec3f, x: vec3f) -> vec3f { return vec3f(cg_atan2_f32(y.x, x.x), cg_atan2_f32(y.y, x.y), cg_atan2_f32(y.z, x.z)); }
+fn cg_atan2_vec4f(y: vec4f, x: vec4f) -> vec4f { return vec4f(cg_atan2_f32(y.x, x.x), cg_atan2_f32(y.y, x.y), cg_atan2_f32(y.z, x.z), cg_atan2_f32(y.w, x.w)); }
+
+// The cosine of `x`, in radians.
+fn cg_cos_f32(x: f32) -> f32 { return select(sameshade_cg_float(0x7fc00000u), cos(x), cg_isfinite_f32(x)); }
+fn cg_cos_vec2f(x: vec2f) -> vec2f { return vec2f(cg_cos_f32(x.x), cg_cos_f32(x.y)); }
+fn cg_cos_vec3f(x: vec3f) -> vec3f { return vec3f(cg_cos_f32(x.x), cg_cos_f32(x.y), cg_cos_f32(x.z)); }
+fn cg_cos_vec4f(x: vec4f) -> vec4f { return vec4f(cg_cos_f32(x.x), cg_cos_f32(x.y), cg_cos_f32(x.z), cg_cos_f32(x.w)); }
+
+// The hyperbolic cosine of `x`.
+fn cg_cosh_f32(x: f32) -> f32 { return select(cg_abs_f32(x), cosh(x), cg_isfinite_f32(x)); }
+fn cg_cosh_vec2f(x: vec2f) -> vec2f { return vec2f(cg_cosh_f32(x.x), cg_cosh_f32(x.y)); }
+fn cg_cosh_vec3f(x: vec3f) -> vec3f { return vec3f(cg_cosh_f32(x.x), cg_cosh_f32(x.y), cg_cosh_f32(x.z)); }
+fn cg_cosh_vec4f(x: vec4f) -> vec4f { return vec4f(cg_cosh_f32(x.x), cg_cosh_f32(x.y), cg_cosh_f32(x.z), cg_cosh_f32(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+fn cg_distance_f32(x: f32, y: f32) -> f32 { return cg_length_f32(x - y); }
+fn cg_distance_vec2f(x: vec2f, y: vec2f) -> f32 { return cg_length_vec2f(x - y); }
+fn cg_distance_vec3f(x: vec3f, y: vec3f) -> f32 { return cg_length_vec3f(x - y); }
+fn cg_distance_vec4f(x: vec4f, y: vec4f) -> f32 { return cg_length_vec4f(x - y); }
+
 // e to the power `x`.
 fn cg_exp_f32(x: f32) -> f32 { return select(exp(x), x, cg_isnan_f32(x)); }
 fn cg_exp_vec2f(x: vec2f) -> vec2f { return vec2f(cg_exp_f32(x.x), cg_exp_f32(x.y)); }
 fn cg_exp_vec3f(x: vec3f) -> vec3f { return vec3f(cg_exp_f32(x.x), cg_exp_f32(x.y), cg_exp_f32(x.z)); }
 fn cg_exp_vec4f(x: vec4f) -> vec4f { return vec4f(cg_exp_f32(x.x), cg_exp_f32(x.y), cg_exp_f32(x.z), cg_exp_f32(x.w)); }
+
+// 2 to the power `x`.
+fn cg_exp2_f32(x: f32) -> f32 { return select(exp2(x), x, cg_isnan_f32(x)); }
+fn cg_exp2_vec2f(x: vec2f) -> vec2f { return vec2f(cg_exp2_f32(x.x), cg_exp2_f32(x.y)); }
+fn cg_exp2_vec3f(x: vec3f) -> vec3f { return vec3f(cg_exp2_f32(x.x), cg_exp2_f32(x.y), cg_exp2_f32(x.z)); }
+fn cg_exp2_vec4f(x: vec4f) -> vec4f { return vec4f(cg_exp2_f32(x.x), cg_exp2_f32(x.y), cg_exp2_f32(x.z), cg_exp2_f32(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 fn cg_frac_f32(x: f32) -> f32 { return select(sameshade_cg_float(0x7fc00000u), min(fract(x), 0.99999994f), cg_isfinite_f32(x)); }
@@ -207,6 +364,12 @@ fn cg_frexp_vec4f(x: vec4f) -> cg_frexp_result_vec4f {
     return cg_frexp_result_vec4f(results.fraction, vec4f(results.exponent));
 }
 
+// Whether `x` is infinite.
+fn cg_isinf_f32(x: f32) -> bool { return !cg_isfinite_f32(x) && !cg_isnan_f32(x); }
+fn cg_isinf_vec2f(x: vec2f) -> vec2<bool> { return vec2<bool>(cg_isinf_f32(x.x), cg_isinf_f32(x.y)); }
+fn cg_isinf_vec3f(x: vec3f) -> vec3<bool> { return vec3<bool>(cg_isinf_f32(x.x), cg_isinf_f32(x.y), cg_isinf_f32(x.z)); }
+fn cg_isinf_vec4f(x: vec4f) -> vec4<bool> { return vec4<bool>(cg_isinf_f32(x.x), cg_isinf_f32(x.y), cg_isinf_f32(x.z), cg_isinf_f32(x.w)); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 fn cg_max_f32(x: f32, y: f32) -> f32 {
     let greater = max(x, y);
@@ -263,6 +426,21 @@ fn cg_normalize_vec2f(x: vec2f) -> vec2f { return normalize(x); }
 fn cg_normalize_vec3f(x: vec3f) -> vec3f { return normalize(x); }
 fn cg_normalize_vec4f(x: vec4f) -> vec4f { return normalize(x); }
 
+// The integer nearest to `x`. A tie goes up.
+fn cg_round_f32(x: f32) -> f32 {
+    let below = cg_floor_f32(x);
+    return below + select(0.0f, 1.0f, cg_isfinite_f32(x) && x - below >= 0.5f);
+}
+fn cg_round_vec2f(x: vec2f) -> vec2f { return vec2f(cg_round_f32(x.x), cg_round_f32(x.y)); }
+fn cg_round_vec3f(x: vec3f) -> vec3f { return vec3f(cg_round_f32(x.x), cg_round_f32(x.y), cg_round_f32(x.z)); }
+fn cg_round_vec4f(x: vec4f) -> vec4f { return vec4f(cg_round_f32(x.x), cg_round_f32(x.y), cg_round_f32(x.z), cg_round_f32(x.w)); }
+
+// `1 / sqrt(x)`.
+fn cg_rsqrt_f32(x: f32) -> f32 { return select(select(sameshade_cg_float(0x7fc00000u), 0.0f, !cg_isnan_f32(x) && x > 0.0f), select(inverseSqrt(x), sameshade_cg_float(0x7fc00000u), x < 0.0f), cg_isfinite_f32(x)); }
+fn cg_rsqrt_vec2f(x: vec2f) -> vec2f { return vec2f(cg_rsqrt_f32(x.x), cg_rsqrt_f32(x.y)); }
+fn cg_rsqrt_vec3f(x: vec3f) -> vec3f { return vec3f(cg_rsqrt_f32(x.x), cg_rsqrt_f32(x.y), cg_rsqrt_f32(x.z)); }
+fn cg_rsqrt_vec4f(x: vec4f) -> vec4f { return vec4f(cg_rsqrt_f32(x.x), cg_rsqrt_f32(x.y), cg_rsqrt_f32(x.z), cg_rsqrt_f32(x.w)); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 fn cg_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, cg_isnan_f32(x)); }
 fn cg_saturate_vec2f(x: vec2f) -> vec2f { return vec2f(cg_saturate_f32(x.x), cg_saturate_f32(x.y)); }
@@ -275,6 +453,12 @@ fn cg_sin_vec2f(x: vec2f) -> vec2f { return vec2f(cg_sin_f32(x.x), cg_sin_f32(x.
 fn cg_sin_vec3f(x: vec3f) -> vec3f { return vec3f(cg_sin_f32(x.x), cg_sin_f32(x.y), cg_sin_f32(x.z)); }
 fn cg_sin_vec4f(x: vec4f) -> vec4f { return vec4f(cg_sin_f32(x.x), cg_sin_f32(x.y), cg_sin_f32(x.z), cg_sin_f32(x.w)); }
 
+// The hyperbolic sine of `x`.
+fn cg_sinh_f32(x: f32) -> f32 { return select(x, sinh(x), cg_isfinite_f32(x)); }
+fn cg_sinh_vec2f(x: vec2f) -> vec2f { return vec2f(cg_sinh_f32(x.x), cg_sinh_f32(x.y)); }
+fn cg_sinh_vec3f(x: vec3f) -> vec3f { return vec3f(cg_sinh_f32(x.x), cg_sinh_f32(x.y), cg_sinh_f32(x.z)); }
+fn cg_sinh_vec4f(x: vec4f) -> vec4f { return vec4f(cg_sinh_f32(x.x), cg_sinh_f32(x.y), cg_sinh_f32(x.z), cg_sinh_f32(x.w)); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 fn cg_step_f32(edge: f32, x: f32) -> f32 { return select(step(edge, x), 0.0f, cg_isnan_f32(edge) || cg_isnan_f32(x)); }
 fn cg_step_vec2f(edge: vec2f, x: vec2f) -> vec2f { return vec2f(cg_step_f32(edge.x, x.x), cg_step_f32(edge.y, x.y)); }
@@ -286,6 +470,18 @@ fn cg_step_vec3f_f32(edge: vec3f, x: f32) -> vec3f { return cg_step_vec3f(edge, 
 fn cg_step_vec4f(edge: vec4f, x: vec4f) -> vec4f { return vec4f(cg_step_f32(edge.x, x.x), cg_step_f32(edge.y, x.y), cg_step_f32(edge.z, x.z), cg_step_f32(edge.w, x.w)); }
 fn cg_step_f32_vec4f(edge: f32, x: vec4f) -> vec4f { return cg_step_vec4f(vec4f(edge), x); }
 fn cg_step_vec4f_f32(edge: vec4f, x: f32) -> vec4f { return cg_step_vec4f(edge, vec4f(x)); }
+
+// The tangent of `x`, in radians.
+fn cg_tan_f32(x: f32) -> f32 { return select(sameshade_cg_float(0x7fc00000u), tan(x), cg_isfinite_f32(x)); }
+fn cg_tan_vec2f(x: vec2f) -> vec2f { return vec2f(cg_tan_f32(x.x), cg_tan_f32(x.y)); }
+fn cg_tan_vec3f(x: vec3f) -> vec3f { return vec3f(cg_tan_f32(x.x), cg_tan_f32(x.y), cg_tan_f32(x.z)); }
+fn cg_tan_vec4f(x: vec4f) -> vec4f { return vec4f(cg_tan_f32(x.x), cg_tan_f32(x.y), cg_tan_f32(x.z), cg_tan_f32(x.w)); }
+
+// The hyperbolic tangent of `x`.
+fn cg_tanh_f32(x: f32) -> f32 { return select(select(tanh(x), sameshade_cg_copysign_f32(1.0f, x), cg_abs_f32(x) > 10.0f), x, cg_isnan_f32(x)); }
+fn cg_tanh_vec2f(x: vec2f) -> vec2f { return vec2f(cg_tanh_f32(x.x), cg_tanh_f32(x.y)); }
+fn cg_tanh_vec3f(x: vec3f) -> vec3f { return vec3f(cg_tanh_f32(x.x), cg_tanh_f32(x.y), cg_tanh_f32(x.z)); }
+fn cg_tanh_vec4f(x: vec4f) -> vec4f { return vec4f(cg_tanh_f32(x.x), cg_tanh_f32(x.y), cg_tanh_f32(x.z), cg_tanh_f32(x.w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 fn cg_clamp_f32(x: f32, low: f32, high: f32) -> f32 { return cg_min_f32(cg_max_f32(x, low), high); }
@@ -308,12 +504,6 @@ fn sameshade_cg_max_u32(x: u32, y: u32) -> u32 { return max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 fn sameshade_cg_min_u32(x: u32, y: u32) -> u32 { return min(x, y); }
-
-// The magnitude of `x` with the sign of `y`.
-fn sameshade_cg_copysign_f32(x: f32, y: f32) -> f32 {
-    let sign_bit = 0x80000000u;
-    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 fn sameshade_cg_long_remainder_f32(x: f32, y: f32) -> f32 {
@@ -367,6 +557,37 @@ fn sameshade_cg_long_remainder_f32x4(x: vec4f, y: vec4f) -> vec4f { return vec4f
 fn cg_fmod_vec4f(x: vec4f, y: vec4f) -> vec4f { return sameshade_cg_long_remainder_f32x4(x, y); }
 fn cg_fmod_vec4f_f32(x: vec4f, y: f32) -> vec4f { return cg_fmod_vec4f(x, vec4f(y)); }
 
+// `x * 2^n`, for an `n` whose power is a normal number.
+fn sameshade_cg_times_power_of_two_f32(x: f32, n: i32) -> f32 {
+    let field = u32(n + 127i);
+    return x * bitcast<f32>(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+fn sameshade_cg_ldexp_f32(x: f32, exponent: i32) -> f32 {
+    let results = sameshade_cg_frexp_f32(x);
+    let total = cg_clamp_i32(results.exponent + cg_clamp_i32(exponent, -3000i, 3000i), -152i, 129i);
+    let first = total >> 1u;
+    return sameshade_cg_times_power_of_two_f32(sameshade_cg_times_power_of_two_f32(results.fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+fn cg_ldexp_f32(x: f32, exponent: f32) -> f32 {
+    if (!cg_isfinite_f32(exponent)) {
+        return x * cg_exp2_f32(exponent);
+    }
+    let limited = clamp(exponent, -400.0f, 400.0f);
+    let whole = cg_floor_f32(limited);
+    let results = sameshade_cg_frexp_f32(x);
+    return sameshade_cg_ldexp_f32(results.fraction * select(exp2(limited - whole), 1.0f, limited == whole), results.exponent + select(select(0i, -2147483647i - 1i, whole <= -2147483600.0f), select(2147483647i, i32(whole), whole < 2147483600.0f), whole > -2147483600.0f));
+}
+fn cg_ldexp_vec2f(x: vec2f, exponent: vec2f) -> vec2f { return vec2f(cg_ldexp_f32(x.x, exponent.x), cg_ldexp_f32(x.y, exponent.y)); }
+fn cg_ldexp_vec2f_f32(x: vec2f, exponent: f32) -> vec2f { return cg_ldexp_vec2f(x, vec2f(exponent)); }
+fn cg_ldexp_vec3f(x: vec3f, exponent: vec3f) -> vec3f { return vec3f(cg_ldexp_f32(x.x, exponent.x), cg_ldexp_f32(x.y, exponent.y), cg_ldexp_f32(x.z, exponent.z)); }
+fn cg_ldexp_vec3f_f32(x: vec3f, exponent: f32) -> vec3f { return cg_ldexp_vec3f(x, vec3f(exponent)); }
+fn cg_ldexp_vec4f(x: vec4f, exponent: vec4f) -> vec4f { return vec4f(cg_ldexp_f32(x.x, exponent.x), cg_ldexp_f32(x.y, exponent.y), cg_ldexp_f32(x.z, exponent.z), cg_ldexp_f32(x.w, exponent.w)); }
+fn cg_ldexp_vec4f_f32(x: vec4f, exponent: f32) -> vec4f { return cg_ldexp_vec4f(x, vec4f(exponent)); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 fn sameshade_cg_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_cg_float(0xff800000u), x == 0.0f), sameshade_cg_float(0x7fc00000u), cg_isnan_f32(x) || x < 0.0f); }
 
@@ -375,6 +596,145 @@ fn cg_log_f32(x: f32) -> f32 { return select(sameshade_cg_log_outside_f32(x), lo
 fn cg_log_vec2f(x: vec2f) -> vec2f { return vec2f(cg_log_f32(x.x), cg_log_f32(x.y)); }
 fn cg_log_vec3f(x: vec3f) -> vec3f { return vec3f(cg_log_f32(x.x), cg_log_f32(x.y), cg_log_f32(x.z)); }
 fn cg_log_vec4f(x: vec4f) -> vec4f { return vec4f(cg_log_f32(x.x), cg_log_f32(x.y), cg_log_f32(x.z), cg_log_f32(x.w)); }
+
+// The logarithm of `x` to base 2.
+fn cg_log2_f32(x: f32) -> f32 { return select(sameshade_cg_log_outside_f32(x), log2(x), cg_isfinite_f32(x) && x > 0.0f); }
+fn cg_log2_vec2f(x: vec2f) -> vec2f { return vec2f(cg_log2_f32(x.x), cg_log2_f32(x.y)); }
+fn cg_log2_vec3f(x: vec3f) -> vec3f { return vec3f(cg_log2_f32(x.x), cg_log2_f32(x.y), cg_log2_f32(x.z)); }
+fn cg_log2_vec4f(x: vec4f) -> vec4f { return vec4f(cg_log2_f32(x.x), cg_log2_f32(x.y), cg_log2_f32(x.z), cg_log2_f32(x.w)); }
+
+// `x` without its fraction: the nearest integer toward zero.
+fn sameshade_cg_trunc_f32(x: f32) -> f32 { return trunc(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+struct cg_modf_result_f32 { fraction: f32, whole: f32 }
+fn cg_modf_f32(x: f32) -> cg_modf_result_f32 {
+    let whole = sameshade_cg_trunc_f32(x);
+    return cg_modf_result_f32(sameshade_cg_copysign_f32(select(x - whole, 0.0f, cg_isinf_f32(x)), x), whole);
+}
+struct cg_modf_result_vec2f { fraction: vec2f, whole: vec2f }
+fn cg_modf_vec2f(x: vec2f) -> cg_modf_result_vec2f {
+    let results = cg_modf_f32(x.x);
+    let results_2 = cg_modf_f32(x.y);
+    return cg_modf_result_vec2f(vec2f(results.fraction, results_2.fraction), vec2f(results.whole, results_2.whole));
+}
+struct cg_modf_result_vec3f { fraction: vec3f, whole: vec3f }
+fn cg_modf_vec3f(x: vec3f) -> cg_modf_result_vec3f {
+    let results = cg_modf_f32(x.x);
+    let results_2 = cg_modf_f32(x.y);
+    let results_3 = cg_modf_f32(x.z);
+    return cg_modf_result_vec3f(vec3f(results.fraction, results_2.fraction, results_3.fraction), vec3f(results.whole, results_2.whole, results_3.whole));
+}
+struct cg_modf_result_vec4f { fraction: vec4f, whole: vec4f }
+fn cg_modf_vec4f(x: vec4f) -> cg_modf_result_vec4f {
+    let results = cg_modf_f32(x.x);
+    let results_2 = cg_modf_f32(x.y);
+    let results_3 = cg_modf_f32(x.z);
+    let results_4 = cg_modf_f32(x.w);
+    return cg_modf_result_vec4f(vec4f(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), vec4f(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+fn sameshade_cg_noise_ramp_i32x1(cell: i32, offset: f32) -> f32 {
+    let factors = vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    let seed = u32(cell) * factors.x + 0x27d4eb2fu;
+    let stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    let mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    let hash = mixed ^ (mixed >> 16u);
+    return (f32((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+fn cg_noise_f32(p: f32) -> f32 {
+    let base = cg_floor_f32(p);
+    let inside = p - base;
+    let cell = select(select(0i, -2147483647i - 1i, base <= -2147483600.0f), select(2147483647i, i32(base), base < 2147483600.0f), base > -2147483600.0f);
+    let fade = inside * inside * inside * (inside * (inside * 6.0f - 15.0f) + 10.0f);
+    let corner = 0i;
+    let weights = 1.0f - fade;
+    let weight = weights;
+    let corner_2 = 1i;
+    let weights_2 = fade;
+    let weight_4 = weights_2;
+    let height = weight * sameshade_cg_noise_ramp_i32x1(cell + corner, inside - f32(corner)) + weight_4 * sameshade_cg_noise_ramp_i32x1(cell + corner_2, inside - f32(corner_2));
+    return select(0.5f, cg_saturate_f32(0.5f + height / 1.0f), cg_isfinite_f32(p));
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+fn sameshade_cg_noise_ramp_i32x2(cell: vec2i, offset: vec2f) -> f32 {
+    let factors = vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    let seed = u32(cell.x) * factors.x + u32(cell.y) * factors.y + 0x27d4eb2fu;
+    let stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    let mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    let hash = mixed ^ (mixed >> 16u);
+    return (f32((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (f32((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+fn cg_noise_vec2f(p: vec2f) -> f32 {
+    let base = cg_floor_vec2f(p);
+    let inside = p - base;
+    let cell = vec2i(select(select(0i, -2147483647i - 1i, base.x <= -2147483600.0f), select(2147483647i, i32(base.x), base.x < 2147483600.0f), base.x > -2147483600.0f), select(select(0i, -2147483647i - 1i, base.y <= -2147483600.0f), select(2147483647i, i32(base.y), base.y < 2147483600.0f), base.y > -2147483600.0f));
+    let fade = inside * inside * inside * (inside * (inside * vec2f(6.0f) - vec2f(15.0f)) + vec2f(10.0f));
+    let corner = vec2i(0i, 0i);
+    let weights = vec2f(1.0f - fade.x, 1.0f - fade.y);
+    let weight = weights.x * weights.y;
+    let corner_2 = vec2i(0i, 1i);
+    let weights_2 = vec2f(1.0f - fade.x, fade.y);
+    let weight_4 = weights_2.x * weights_2.y;
+    let corner_3 = vec2i(1i, 0i);
+    let weights_3 = vec2f(fade.x, 1.0f - fade.y);
+    let weight_6 = weights_3.x * weights_3.y;
+    let corner_4 = vec2i(1i, 1i);
+    let weights_4 = vec2f(fade.x, fade.y);
+    let weight_8 = weights_4.x * weights_4.y;
+    let height = weight * sameshade_cg_noise_ramp_i32x2(cell + corner, inside - vec2f(f32(corner.x), f32(corner.y))) + weight_4 * sameshade_cg_noise_ramp_i32x2(cell + corner_2, inside - vec2f(f32(corner_2.x), f32(corner_2.y))) + (weight_6 * sameshade_cg_noise_ramp_i32x2(cell + corner_3, inside - vec2f(f32(corner_3.x), f32(corner_3.y))) + weight_8 * sameshade_cg_noise_ramp_i32x2(cell + corner_4, inside - vec2f(f32(corner_4.x), f32(corner_4.y))));
+    return select(0.5f, cg_saturate_f32(0.5f + height / 2.0f), cg_isfinite_f32(p.x) && cg_isfinite_f32(p.y));
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+fn sameshade_cg_noise_ramp_i32x3(cell: vec3i, offset: vec3f) -> f32 {
+    let factors = vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
+    let seed = u32(cell.x) * factors.x + u32(cell.y) * factors.y + u32(cell.z) * factors.z + 0x27d4eb2fu;
+    let stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
+    let mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
+    let hash = mixed ^ (mixed >> 16u);
+    return (f32((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (f32((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y + (f32((hash >> 20u) & 0x3ffu) / 511.5f - 1.0f) * offset.z;
+}
+
+// Smooth, repeatable gradient noise from 0 to 1, with features about one unit apart.
+fn cg_noise_vec3f(p: vec3f) -> f32 {
+    let base = cg_floor_vec3f(p);
+    let inside = p - base;
+    let cell = vec3i(select(select(0i, -2147483647i - 1i, base.x <= -2147483600.0f), select(2147483647i, i32(base.x), base.x < 2147483600.0f), base.x > -2147483600.0f), select(select(0i, -2147483647i - 1i, base.y <= -2147483600.0f), select(2147483647i, i32(base.y), base.y < 2147483600.0f), base.y > -2147483600.0f), select(select(0i, -2147483647i - 1i, base.z <= -2147483600.0f), select(2147483647i, i32(base.z), base.z < 2147483600.0f), base.z > -2147483600.0f));
+    let fade = inside * inside * inside * (inside * (inside * vec3f(6.0f) - vec3f(15.0f)) + vec3f(10.0f));
+    let corner = vec3i(0i, 0i, 0i);
+    let weights = vec3f(1.0f - fade.x, 1.0f - fade.y, 1.0f - fade.z);
+    let weight = weights.x * weights.y * weights.z;
+    let corner_2 = vec3i(0i, 0i, 1i);
+    let weights_2 = vec3f(1.0f - fade.x, 1.0f - fade.y, fade.z);
+    let weight_4 = weights_2.x * weights_2.y * weights_2.z;
+    let corner_3 = vec3i(0i, 1i, 0i);
+    let weights_3 = vec3f(1.0f - fade.x, fade.y, 1.0f - fade.z);
+    let weight_6 = weights_3.x * weights_3.y * weights_3.z;
+    let corner_4 = vec3i(0i, 1i, 1i);
+    let weights_4 = vec3f(1.0f - fade.x, fade.y, fade.z);
+    let weight_8 = weights_4.x * weights_4.y * weights_4.z;
+    let corner_5 = vec3i(1i, 0i, 0i);
+    let weights_5 = vec3f(fade.x, 1.0f - fade.y, 1.0f - fade.z);
+    let weight_10 = weights_5.x * weights_5.y * weights_5.z;
+    let corner_6 = vec3i(1i, 0i, 1i);
+    let weights_6 = vec3f(fade.x, 1.0f - fade.y, fade.z);
+    let weight_12 = weights_6.x * weights_6.y * weights_6.z;
+    let corner_7 = vec3i(1i, 1i, 0i);
+    let weights_7 = vec3f(fade.x, fade.y, 1.0f - fade.z);
+    let weight_14 = weights_7.x * weights_7.y * weights_7.z;
+    let corner_8 = vec3i(1i, 1i, 1i);
+    let weights_8 = vec3f(fade.x, fade.y, fade.z);
+    let weight_16 = weights_8.x * weights_8.y * weights_8.z;
+    let height = weight * sameshade_cg_noise_ramp_i32x3(cell + corner, inside - vec3f(f32(corner.x), f32(corner.y), f32(corner.z))) + weight_4 * sameshade_cg_noise_ramp_i32x3(cell + corner_2, inside - vec3f(f32(corner_2.x), f32(corner_2.y), f32(corner_2.z))) + (weight_6 * sameshade_cg_noise_ramp_i32x3(cell + corner_3, inside - vec3f(f32(corner_3.x), f32(corner_3.y), f32(corner_3.z))) + weight_8 * sameshade_cg_noise_ramp_i32x3(cell + corner_4, inside - vec3f(f32(corner_4.x), f32(corner_4.y), f32(corner_4.z)))) + (weight_10 * sameshade_cg_noise_ramp_i32x3(cell + corner_5, inside - vec3f(f32(corner_5.x), f32(corner_5.y), f32(corner_5.z))) + weight_12 * sameshade_cg_noise_ramp_i32x3(cell + corner_6, inside - vec3f(f32(corner_6.x), f32(corner_6.y), f32(corner_6.z))) + (weight_14 * sameshade_cg_noise_ramp_i32x3(cell + corner_7, inside - vec3f(f32(corner_7.x), f32(corner_7.y), f32(corner_7.z))) + weight_16 * sameshade_cg_noise_ramp_i32x3(cell + corner_8, inside - vec3f(f32(corner_8.x), f32(corner_8.y), f32(corner_8.z)))));
+    return select(0.5f, cg_saturate_f32(0.5f + height / 3.0f), cg_isfinite_f32(p.x) && cg_isfinite_f32(p.y) && cg_isfinite_f32(p.z));
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 fn sameshade_cg_pow_outside_f32(x: f32, y: f32) -> f32 {
@@ -400,6 +760,16 @@ fn cg_pow_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(cg_pow_f32(x.x, y.x)
 fn cg_pow_vec4f_f32(x: vec4f, y: f32) -> vec4f { return cg_pow_vec4f(x, vec4f(y)); }
 fn cg_pow_f32_vec4f(x: f32, y: vec4f) -> vec4f { return cg_pow_vec4f(vec4f(x), y); }
 
+// The sine and the cosine of `x`, in radians.
+struct cg_sincos_result_f32 { sine: f32, cosine: f32 }
+fn cg_sincos_f32(x: f32) -> cg_sincos_result_f32 { return cg_sincos_result_f32(cg_sin_f32(x), cg_cos_f32(x)); }
+struct cg_sincos_result_vec2f { sine: vec2f, cosine: vec2f }
+fn cg_sincos_vec2f(x: vec2f) -> cg_sincos_result_vec2f { return cg_sincos_result_vec2f(cg_sin_vec2f(x), cg_cos_vec2f(x)); }
+struct cg_sincos_result_vec3f { sine: vec3f, cosine: vec3f }
+fn cg_sincos_vec3f(x: vec3f) -> cg_sincos_result_vec3f { return cg_sincos_result_vec3f(cg_sin_vec3f(x), cg_cos_vec3f(x)); }
+struct cg_sincos_result_vec4f { sine: vec4f, cosine: vec4f }
+fn cg_sincos_vec4f(x: vec4f) -> cg_sincos_result_vec4f { return cg_sincos_result_vec4f(cg_sin_vec4f(x), cg_cos_vec4f(x)); }
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn cg_smoothstep_f32(start: f32, end: f32, x: f32) -> f32 {
     let t = cg_saturate_f32((x - start) / (end - start));
@@ -420,3 +790,21 @@ fn cg_smoothstep_vec4f(start: vec4f, end: vec4f, x: vec4f) -> vec4f {
     return t * t * (vec4f(3.0f) - vec4f(2.0f) * t);
 }
 fn cg_smoothstep_f32_vec4f(start: f32, end: f32, x: vec4f) -> vec4f { return cg_smoothstep_vec4f(vec4f(start), vec4f(end), x); }
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+fn cg_lit_f32(n_dot_l: f32, n_dot_h: f32, shininess: f32) -> vec4f {
+    var chosen: f32;
+    if (n_dot_l < 0.0f || n_dot_h < 0.0f) {
+        chosen = 0.0f;
+    } else {
+        chosen = cg_pow_f32(n_dot_h, shininess);
+    }
+    let specular = chosen;
+    return vec4f(1.0f, cg_max_f32(n_dot_l, 0.0f), specular, 1.0f);
+}
+
+// The logarithm of `x` to base 10.
+fn cg_log10_f32(x: f32) -> f32 { return cg_log2_f32(x) * 0.30103f; }
+fn cg_log10_vec2f(x: vec2f) -> vec2f { return cg_log2_vec2f(x) * vec2f(0.30103f); }
+fn cg_log10_vec3f(x: vec3f) -> vec3f { return cg_log2_vec3f(x) * vec3f(0.30103f); }
+fn cg_log10_vec4f(x: vec4f) -> vec4f { return cg_log2_vec4f(x) * vec4f(0.30103f); }

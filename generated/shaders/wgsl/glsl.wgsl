@@ -11,8 +11,55 @@ fn glsl_abs_vec2i(x: vec2i) -> vec2i { return abs(x); }
 fn glsl_abs_vec3i(x: vec3i) -> vec3i { return abs(x); }
 fn glsl_abs_vec4i(x: vec4i) -> vec4i { return abs(x); }
 
+// Whether every component of `x` is true, or is a number other than zero.
+fn glsl_all_vec2b(x: vec2<bool>) -> bool { return all(x); }
+fn glsl_all_vec3b(x: vec3<bool>) -> bool { return all(x); }
+fn glsl_all_vec4b(x: vec4<bool>) -> bool { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+fn glsl_any_vec2b(x: vec2<bool>) -> bool { return any(x); }
+fn glsl_any_vec3b(x: vec3<bool>) -> bool { return any(x); }
+fn glsl_any_vec4b(x: vec4<bool>) -> bool { return any(x); }
+
+// The number of set bits in `x`.
+fn glsl_bitCount_i32(x: i32) -> i32 { return countOneBits(x); }
+fn glsl_bitCount_vec2i(x: vec2i) -> vec2i { return countOneBits(x); }
+fn glsl_bitCount_vec3i(x: vec3i) -> vec3i { return countOneBits(x); }
+fn glsl_bitCount_vec4i(x: vec4i) -> vec4i { return countOneBits(x); }
+fn glsl_bitCount_u32(x: u32) -> i32 { return i32(countOneBits(x)); }
+fn glsl_bitCount_vec2u(x: vec2u) -> vec2i { return vec2i(countOneBits(x)); }
+fn glsl_bitCount_vec3u(x: vec3u) -> vec3i { return vec3i(countOneBits(x)); }
+fn glsl_bitCount_vec4u(x: vec4u) -> vec4i { return vec4i(countOneBits(x)); }
+
+// `x` with its bits in the opposite order.
+fn glsl_bitfieldReverse_i32(x: i32) -> i32 { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
+fn glsl_bitfieldReverse_u32(x: u32) -> u32 { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
+
+// The least integer that is not below `x`.
+fn glsl_ceil_f32(x: f32) -> f32 { return ceil(x); }
+fn glsl_ceil_vec2f(x: vec2f) -> vec2f { return ceil(x); }
+fn glsl_ceil_vec3f(x: vec3f) -> vec3f { return ceil(x); }
+fn glsl_ceil_vec4f(x: vec4f) -> vec4f { return ceil(x); }
+
 // The cross product of `x` and `y`.
 fn glsl_cross_vec3f(x: vec3f, y: vec3f) -> vec3f { return cross(x, y); }
+
+// Converts radians to degrees.
+fn glsl_degrees_f32(x: f32) -> f32 { return x * 57.29578f; }
+fn glsl_degrees_vec2f(x: vec2f) -> vec2f { return x * vec2f(57.29578f); }
+fn glsl_degrees_vec3f(x: vec3f) -> vec3f { return x * vec3f(57.29578f); }
+fn glsl_degrees_vec4f(x: vec4f) -> vec4f { return x * vec4f(57.29578f); }
+
+// The determinant of a square matrix.
+fn glsl_determinant_mat2x2f(m: mat2x2f) -> f32 { return determinant(m); }
+fn glsl_determinant_mat3x3f(m: mat3x3f) -> f32 { return determinant(m); }
+fn glsl_determinant_mat4x4f(m: mat4x4f) -> f32 { return determinant(m); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 fn glsl_dot_f32(x: f32, y: f32) -> f32 {
@@ -22,6 +69,34 @@ fn glsl_dot_f32(x: f32, y: f32) -> f32 {
 fn glsl_dot_vec2f(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
 fn glsl_dot_vec3f(x: vec3f, y: vec3f) -> f32 { return dot(x, y); }
 fn glsl_dot_vec4f(x: vec4f, y: vec4f) -> f32 { return dot(x, y); }
+
+// `x == y` for each component.
+fn sameshade_glsl_equal_f32(x: f32, y: f32) -> bool { return x == y; }
+fn glsl_equal_vec2f(x: vec2f, y: vec2f) -> vec2<bool> { return vec2<bool>(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y)); }
+fn glsl_equal_vec3f(x: vec3f, y: vec3f) -> vec3<bool> { return vec3<bool>(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z)); }
+fn glsl_equal_vec4f(x: vec4f, y: vec4f) -> vec4<bool> { return vec4<bool>(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z), sameshade_glsl_equal_f32(x.w, y.w)); }
+fn sameshade_glsl_equal_i32(x: i32, y: i32) -> bool { return x == y; }
+fn glsl_equal_vec2i(x: vec2i, y: vec2i) -> vec2<bool> { return vec2<bool>(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y)); }
+fn glsl_equal_vec3i(x: vec3i, y: vec3i) -> vec3<bool> { return vec3<bool>(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z)); }
+fn glsl_equal_vec4i(x: vec4i, y: vec4i) -> vec4<bool> { return vec4<bool>(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z), sameshade_glsl_equal_i32(x.w, y.w)); }
+fn sameshade_glsl_equal_u32(x: u32, y: u32) -> bool { return x == y; }
+fn glsl_equal_vec2u(x: vec2u, y: vec2u) -> vec2<bool> { return vec2<bool>(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y)); }
+fn glsl_equal_vec3u(x: vec3u, y: vec3u) -> vec3<bool> { return vec3<bool>(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z)); }
+fn glsl_equal_vec4u(x: vec4u, y: vec4u) -> vec4<bool> { return vec4<bool>(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z), sameshade_glsl_equal_u32(x.w, y.w)); }
+fn sameshade_glsl_equal_bool(x: bool, y: bool) -> bool { return x == y; }
+fn glsl_equal_vec2b(x: vec2<bool>, y: vec2<bool>) -> vec2<bool> { return vec2<bool>(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y)); }
+fn glsl_equal_vec3b(x: vec3<bool>, y: vec3<bool>) -> vec3<bool> { return vec3<bool>(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z)); }
+fn glsl_equal_vec4b(x: vec4<bool>, y: vec4<bool>) -> vec4<bool> { return vec4<bool>(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z), sameshade_glsl_equal_bool(x.w, y.w)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+fn glsl_findLSB_i32(x: i32) -> i32 { return firstTrailingBit(x); }
+fn glsl_findLSB_vec2i(x: vec2i) -> vec2i { return firstTrailingBit(x); }
+fn glsl_findLSB_vec3i(x: vec3i) -> vec3i { return firstTrailingBit(x); }
+fn glsl_findLSB_vec4i(x: vec4i) -> vec4i { return firstTrailingBit(x); }
+fn glsl_findLSB_u32(x: u32) -> i32 { return i32(firstTrailingBit(x)); }
+fn glsl_findLSB_vec2u(x: vec2u) -> vec2i { return vec2i(firstTrailingBit(x)); }
+fn glsl_findLSB_vec3u(x: vec3u) -> vec3i { return vec3i(firstTrailingBit(x)); }
+fn glsl_findLSB_vec4u(x: vec4u) -> vec4i { return vec4i(firstTrailingBit(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 fn glsl_findMSB_i32(x: i32) -> i32 { return firstLeadingBit(x); }
@@ -33,11 +108,117 @@ fn glsl_findMSB_vec2u(x: vec2u) -> vec2i { return vec2i(firstLeadingBit(x)); }
 fn glsl_findMSB_vec3u(x: vec3u) -> vec3i { return vec3i(firstLeadingBit(x)); }
 fn glsl_findMSB_vec4u(x: vec4u) -> vec4i { return vec4i(firstLeadingBit(x)); }
 
+// The bits of `x` as an unsigned integer.
+fn glsl_floatBitsToUint_f32(x: f32) -> u32 { return bitcast<u32>(x); }
+fn glsl_floatBitsToUint_vec2f(x: vec2f) -> vec2u { return bitcast<vec2u>(x); }
+fn glsl_floatBitsToUint_vec3f(x: vec3f) -> vec3u { return bitcast<vec3u>(x); }
+fn glsl_floatBitsToUint_vec4f(x: vec4f) -> vec4u { return bitcast<vec4u>(x); }
+
 // The greatest integer that is not above `x`.
 fn glsl_floor_f32(x: f32) -> f32 { return floor(x); }
 fn glsl_floor_vec2f(x: vec2f) -> vec2f { return floor(x); }
 fn glsl_floor_vec3f(x: vec3f) -> vec3f { return floor(x); }
 fn glsl_floor_vec4f(x: vec4f) -> vec4f { return floor(x); }
+
+// `a * b + c`, rounded once.
+fn glsl_fma_f32(a: f32, b: f32, c: f32) -> f32 { return fma(a, b, c); }
+fn glsl_fma_vec2f(a: vec2f, b: vec2f, c: vec2f) -> vec2f { return fma(a, b, c); }
+fn glsl_fma_vec3f(a: vec3f, b: vec3f, c: vec3f) -> vec3f { return fma(a, b, c); }
+fn glsl_fma_vec4f(a: vec4f, b: vec4f, c: vec4f) -> vec4f { return fma(a, b, c); }
+
+// `x > y` for each component.
+fn sameshade_glsl_greater_than_f32(x: f32, y: f32) -> bool { return x > y; }
+fn glsl_greaterThan_vec2f(x: vec2f, y: vec2f) -> vec2<bool> { return vec2<bool>(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y)); }
+fn glsl_greaterThan_vec3f(x: vec3f, y: vec3f) -> vec3<bool> { return vec3<bool>(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z)); }
+fn glsl_greaterThan_vec4f(x: vec4f, y: vec4f) -> vec4<bool> { return vec4<bool>(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z), sameshade_glsl_greater_than_f32(x.w, y.w)); }
+fn sameshade_glsl_greater_than_i32(x: i32, y: i32) -> bool { return x > y; }
+fn glsl_greaterThan_vec2i(x: vec2i, y: vec2i) -> vec2<bool> { return vec2<bool>(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y)); }
+fn glsl_greaterThan_vec3i(x: vec3i, y: vec3i) -> vec3<bool> { return vec3<bool>(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z)); }
+fn glsl_greaterThan_vec4i(x: vec4i, y: vec4i) -> vec4<bool> { return vec4<bool>(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z), sameshade_glsl_greater_than_i32(x.w, y.w)); }
+fn sameshade_glsl_greater_than_u32(x: u32, y: u32) -> bool { return x > y; }
+fn glsl_greaterThan_vec2u(x: vec2u, y: vec2u) -> vec2<bool> { return vec2<bool>(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y)); }
+fn glsl_greaterThan_vec3u(x: vec3u, y: vec3u) -> vec3<bool> { return vec3<bool>(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z)); }
+fn glsl_greaterThan_vec4u(x: vec4u, y: vec4u) -> vec4<bool> { return vec4<bool>(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z), sameshade_glsl_greater_than_u32(x.w, y.w)); }
+
+// `x >= y` for each component.
+fn sameshade_glsl_at_least_f32(x: f32, y: f32) -> bool { return x >= y; }
+fn glsl_greaterThanEqual_vec2f(x: vec2f, y: vec2f) -> vec2<bool> { return vec2<bool>(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y)); }
+fn glsl_greaterThanEqual_vec3f(x: vec3f, y: vec3f) -> vec3<bool> { return vec3<bool>(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z)); }
+fn glsl_greaterThanEqual_vec4f(x: vec4f, y: vec4f) -> vec4<bool> { return vec4<bool>(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z), sameshade_glsl_at_least_f32(x.w, y.w)); }
+fn sameshade_glsl_at_least_i32(x: i32, y: i32) -> bool { return x >= y; }
+fn glsl_greaterThanEqual_vec2i(x: vec2i, y: vec2i) -> vec2<bool> { return vec2<bool>(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y)); }
+fn glsl_greaterThanEqual_vec3i(x: vec3i, y: vec3i) -> vec3<bool> { return vec3<bool>(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z)); }
+fn glsl_greaterThanEqual_vec4i(x: vec4i, y: vec4i) -> vec4<bool> { return vec4<bool>(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z), sameshade_glsl_at_least_i32(x.w, y.w)); }
+fn sameshade_glsl_at_least_u32(x: u32, y: u32) -> bool { return x >= y; }
+fn glsl_greaterThanEqual_vec2u(x: vec2u, y: vec2u) -> vec2<bool> { return vec2<bool>(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y)); }
+fn glsl_greaterThanEqual_vec3u(x: vec3u, y: vec3u) -> vec3<bool> { return vec3<bool>(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z)); }
+fn glsl_greaterThanEqual_vec4u(x: vec4u, y: vec4u) -> vec4<bool> { return vec4<bool>(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z), sameshade_glsl_at_least_u32(x.w, y.w)); }
+
+// The 64-bit product of `x` and `y`, as its high and its low word.
+struct glsl_imulExtended_result_i32 { high: i32, low: i32 }
+fn glsl_imulExtended_i32(x: i32, y: i32) -> glsl_imulExtended_result_i32 {
+    let a = u32(x);
+    let b = u32(y);
+    let first = (a >> 16u) * (b & 0xffffu) + (((a & 0xffffu) * (b & 0xffffu)) >> 16u);
+    let second = (a & 0xffffu) * (b >> 16u) + (first & 0xffffu);
+    let high = i32((a >> 16u) * (b >> 16u) + (first >> 16u) + (second >> 16u));
+    return glsl_imulExtended_result_i32(high - select(0i, y, x < 0i) - select(0i, x, y < 0i), x * y);
+}
+struct glsl_imulExtended_result_vec2i { high: vec2i, low: vec2i }
+fn glsl_imulExtended_vec2i(x: vec2i, y: vec2i) -> glsl_imulExtended_result_vec2i {
+    let results = glsl_imulExtended_i32(x.x, y.x);
+    let results_2 = glsl_imulExtended_i32(x.y, y.y);
+    return glsl_imulExtended_result_vec2i(vec2i(results.high, results_2.high), vec2i(results.low, results_2.low));
+}
+struct glsl_imulExtended_result_vec3i { high: vec3i, low: vec3i }
+fn glsl_imulExtended_vec3i(x: vec3i, y: vec3i) -> glsl_imulExtended_result_vec3i {
+    let results = glsl_imulExtended_i32(x.x, y.x);
+    let results_2 = glsl_imulExtended_i32(x.y, y.y);
+    let results_3 = glsl_imulExtended_i32(x.z, y.z);
+    return glsl_imulExtended_result_vec3i(vec3i(results.high, results_2.high, results_3.high), vec3i(results.low, results_2.low, results_3.low));
+}
+struct glsl_imulExtended_result_vec4i { high: vec4i, low: vec4i }
+fn glsl_imulExtended_vec4i(x: vec4i, y: vec4i) -> glsl_imulExtended_result_vec4i {
+    let results = glsl_imulExtended_i32(x.x, y.x);
+    let results_2 = glsl_imulExtended_i32(x.y, y.y);
+    let results_3 = glsl_imulExtended_i32(x.z, y.z);
+    let results_4 = glsl_imulExtended_i32(x.w, y.w);
+    return glsl_imulExtended_result_vec4i(vec4i(results.high, results_2.high, results_3.high, results_4.high), vec4i(results.low, results_2.low, results_3.low, results_4.low));
+}
+
+// The float whose bits are those of `x`.
+fn glsl_intBitsToFloat_i32(x: i32) -> f32 { return bitcast<f32>(u32(x)); }
+fn glsl_intBitsToFloat_vec2i(x: vec2i) -> vec2f { return bitcast<vec2f>(vec2u(x)); }
+fn glsl_intBitsToFloat_vec3i(x: vec3i) -> vec3f { return bitcast<vec3f>(vec3u(x)); }
+fn glsl_intBitsToFloat_vec4i(x: vec4i) -> vec4f { return bitcast<vec4f>(vec4u(x)); }
+
+// `x < y` for each component.
+fn sameshade_glsl_less_than_f32(x: f32, y: f32) -> bool { return x < y; }
+fn glsl_lessThan_vec2f(x: vec2f, y: vec2f) -> vec2<bool> { return vec2<bool>(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y)); }
+fn glsl_lessThan_vec3f(x: vec3f, y: vec3f) -> vec3<bool> { return vec3<bool>(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z)); }
+fn glsl_lessThan_vec4f(x: vec4f, y: vec4f) -> vec4<bool> { return vec4<bool>(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z), sameshade_glsl_less_than_f32(x.w, y.w)); }
+fn sameshade_glsl_less_than_i32(x: i32, y: i32) -> bool { return x < y; }
+fn glsl_lessThan_vec2i(x: vec2i, y: vec2i) -> vec2<bool> { return vec2<bool>(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y)); }
+fn glsl_lessThan_vec3i(x: vec3i, y: vec3i) -> vec3<bool> { return vec3<bool>(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z)); }
+fn glsl_lessThan_vec4i(x: vec4i, y: vec4i) -> vec4<bool> { return vec4<bool>(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z), sameshade_glsl_less_than_i32(x.w, y.w)); }
+fn sameshade_glsl_less_than_u32(x: u32, y: u32) -> bool { return x < y; }
+fn glsl_lessThan_vec2u(x: vec2u, y: vec2u) -> vec2<bool> { return vec2<bool>(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y)); }
+fn glsl_lessThan_vec3u(x: vec3u, y: vec3u) -> vec3<bool> { return vec3<bool>(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z)); }
+fn glsl_lessThan_vec4u(x: vec4u, y: vec4u) -> vec4<bool> { return vec4<bool>(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z), sameshade_glsl_less_than_u32(x.w, y.w)); }
+
+// `x <= y` for each component.
+fn sameshade_glsl_at_most_f32(x: f32, y: f32) -> bool { return x <= y; }
+fn glsl_lessThanEqual_vec2f(x: vec2f, y: vec2f) -> vec2<bool> { return vec2<bool>(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y)); }
+fn glsl_lessThanEqual_vec3f(x: vec3f, y: vec3f) -> vec3<bool> { return vec3<bool>(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z)); }
+fn glsl_lessThanEqual_vec4f(x: vec4f, y: vec4f) -> vec4<bool> { return vec4<bool>(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z), sameshade_glsl_at_most_f32(x.w, y.w)); }
+fn sameshade_glsl_at_most_i32(x: i32, y: i32) -> bool { return x <= y; }
+fn glsl_lessThanEqual_vec2i(x: vec2i, y: vec2i) -> vec2<bool> { return vec2<bool>(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y)); }
+fn glsl_lessThanEqual_vec3i(x: vec3i, y: vec3i) -> vec3<bool> { return vec3<bool>(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z)); }
+fn glsl_lessThanEqual_vec4i(x: vec4i, y: vec4i) -> vec4<bool> { return vec4<bool>(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z), sameshade_glsl_at_most_i32(x.w, y.w)); }
+fn sameshade_glsl_at_most_u32(x: u32, y: u32) -> bool { return x <= y; }
+fn glsl_lessThanEqual_vec2u(x: vec2u, y: vec2u) -> vec2<bool> { return vec2<bool>(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y)); }
+fn glsl_lessThanEqual_vec3u(x: vec3u, y: vec3u) -> vec3<bool> { return vec3<bool>(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z)); }
+fn glsl_lessThanEqual_vec4u(x: vec4u, y: vec4u) -> vec4<bool> { return vec4<bool>(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z), sameshade_glsl_at_most_u32(x.w, y.w)); }
 
 // `x * y` for each component. Integers wrap.
 fn sameshade_glsl_multiply_f32x2(x: vec2f, y: vec2f) -> vec2f { return x * y; }
@@ -61,6 +242,24 @@ fn glsl_mix_vec3f(x: vec3f, y: vec3f, a: vec3f) -> vec3f { return x * (vec3f(1.0
 fn glsl_mix_vec3f_f32(x: vec3f, y: vec3f, a: f32) -> vec3f { return glsl_mix_vec3f(x, y, vec3f(a)); }
 fn glsl_mix_vec4f(x: vec4f, y: vec4f, a: vec4f) -> vec4f { return x * (vec4f(1.0f) - a) + y * a; }
 fn glsl_mix_vec4f_f32(x: vec4f, y: vec4f, a: f32) -> vec4f { return glsl_mix_vec4f(x, y, vec4f(a)); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+fn glsl_mix_f32_bool(if_false: f32, if_true: f32, condition: bool) -> f32 { return select(if_false, if_true, condition); }
+fn glsl_mix_vec2f_vec2b(if_false: vec2f, if_true: vec2f, condition: vec2<bool>) -> vec2f { return vec2f(glsl_mix_f32_bool(if_false.x, if_true.x, condition.x), glsl_mix_f32_bool(if_false.y, if_true.y, condition.y)); }
+fn glsl_mix_vec3f_vec3b(if_false: vec3f, if_true: vec3f, condition: vec3<bool>) -> vec3f { return vec3f(glsl_mix_f32_bool(if_false.x, if_true.x, condition.x), glsl_mix_f32_bool(if_false.y, if_true.y, condition.y), glsl_mix_f32_bool(if_false.z, if_true.z, condition.z)); }
+fn glsl_mix_vec4f_vec4b(if_false: vec4f, if_true: vec4f, condition: vec4<bool>) -> vec4f { return vec4f(glsl_mix_f32_bool(if_false.x, if_true.x, condition.x), glsl_mix_f32_bool(if_false.y, if_true.y, condition.y), glsl_mix_f32_bool(if_false.z, if_true.z, condition.z), glsl_mix_f32_bool(if_false.w, if_true.w, condition.w)); }
+fn glsl_mix_i32_bool(if_false: i32, if_true: i32, condition: bool) -> i32 { return select(if_false, if_true, condition); }
+fn glsl_mix_vec2i_vec2b(if_false: vec2i, if_true: vec2i, condition: vec2<bool>) -> vec2i { return vec2i(glsl_mix_i32_bool(if_false.x, if_true.x, condition.x), glsl_mix_i32_bool(if_false.y, if_true.y, condition.y)); }
+fn glsl_mix_vec3i_vec3b(if_false: vec3i, if_true: vec3i, condition: vec3<bool>) -> vec3i { return vec3i(glsl_mix_i32_bool(if_false.x, if_true.x, condition.x), glsl_mix_i32_bool(if_false.y, if_true.y, condition.y), glsl_mix_i32_bool(if_false.z, if_true.z, condition.z)); }
+fn glsl_mix_vec4i_vec4b(if_false: vec4i, if_true: vec4i, condition: vec4<bool>) -> vec4i { return vec4i(glsl_mix_i32_bool(if_false.x, if_true.x, condition.x), glsl_mix_i32_bool(if_false.y, if_true.y, condition.y), glsl_mix_i32_bool(if_false.z, if_true.z, condition.z), glsl_mix_i32_bool(if_false.w, if_true.w, condition.w)); }
+fn glsl_mix_u32_bool(if_false: u32, if_true: u32, condition: bool) -> u32 { return select(if_false, if_true, condition); }
+fn glsl_mix_vec2u_vec2b(if_false: vec2u, if_true: vec2u, condition: vec2<bool>) -> vec2u { return vec2u(glsl_mix_u32_bool(if_false.x, if_true.x, condition.x), glsl_mix_u32_bool(if_false.y, if_true.y, condition.y)); }
+fn glsl_mix_vec3u_vec3b(if_false: vec3u, if_true: vec3u, condition: vec3<bool>) -> vec3u { return vec3u(glsl_mix_u32_bool(if_false.x, if_true.x, condition.x), glsl_mix_u32_bool(if_false.y, if_true.y, condition.y), glsl_mix_u32_bool(if_false.z, if_true.z, condition.z)); }
+fn glsl_mix_vec4u_vec4b(if_false: vec4u, if_true: vec4u, condition: vec4<bool>) -> vec4u { return vec4u(glsl_mix_u32_bool(if_false.x, if_true.x, condition.x), glsl_mix_u32_bool(if_false.y, if_true.y, condition.y), glsl_mix_u32_bool(if_false.z, if_true.z, condition.z), glsl_mix_u32_bool(if_false.w, if_true.w, condition.w)); }
+fn glsl_mix_bool(if_false: bool, if_true: bool, condition: bool) -> bool { return select(if_false, if_true, condition); }
+fn glsl_mix_vec2b(if_false: vec2<bool>, if_true: vec2<bool>, condition: vec2<bool>) -> vec2<bool> { return vec2<bool>(glsl_mix_bool(if_false.x, if_true.x, condition.x), glsl_mix_bool(if_false.y, if_true.y, condition.y)); }
+fn glsl_mix_vec3b(if_false: vec3<bool>, if_true: vec3<bool>, condition: vec3<bool>) -> vec3<bool> { return vec3<bool>(glsl_mix_bool(if_false.x, if_true.x, condition.x), glsl_mix_bool(if_false.y, if_true.y, condition.y), glsl_mix_bool(if_false.z, if_true.z, condition.z)); }
+fn glsl_mix_vec4b(if_false: vec4<bool>, if_true: vec4<bool>, condition: vec4<bool>) -> vec4<bool> { return vec4<bool>(glsl_mix_bool(if_false.x, if_true.x, condition.x), glsl_mix_bool(if_false.y, if_true.y, condition.y), glsl_mix_bool(if_false.z, if_true.z, condition.z), glsl_mix_bool(if_false.w, if_true.w, condition.w)); }
 
 // `x * y` for each component. Integers wrap.
 fn glsl_mul_f32_mat2x2f(x: f32, y: mat2x2f) -> mat2x2f { return mat2x2f(sameshade_glsl_multiply_f32x2(vec2f(x), y[0]), sameshade_glsl_multiply_f32x2(vec2f(x), y[1])); }
@@ -133,6 +332,47 @@ fn glsl_mul_mat2x4f_vec2f(m: mat2x4f, v: vec2f) -> vec4f { return m * v; }
 fn glsl_mul_mat3x4f_vec3f(m: mat3x4f, v: vec3f) -> vec4f { return m * v; }
 fn glsl_mul_mat4x4f_vec4f(m: mat4x4f, v: vec4f) -> vec4f { return m * v; }
 
+// The opposite of each component.
+fn sameshade_glsl_not_bool(x: bool) -> bool { return !x; }
+fn glsl_not_vec2b(x: vec2<bool>) -> vec2<bool> { return vec2<bool>(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y)); }
+fn glsl_not_vec3b(x: vec3<bool>) -> vec3<bool> { return vec3<bool>(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z)); }
+fn glsl_not_vec4b(x: vec4<bool>) -> vec4<bool> { return vec4<bool>(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z), sameshade_glsl_not_bool(x.w)); }
+
+// `x != y` for each component.
+fn sameshade_glsl_not_equal_f32(x: f32, y: f32) -> bool { return !(x == y); }
+fn glsl_notEqual_vec2f(x: vec2f, y: vec2f) -> vec2<bool> { return vec2<bool>(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y)); }
+fn glsl_notEqual_vec3f(x: vec3f, y: vec3f) -> vec3<bool> { return vec3<bool>(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z)); }
+fn glsl_notEqual_vec4f(x: vec4f, y: vec4f) -> vec4<bool> { return vec4<bool>(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z), sameshade_glsl_not_equal_f32(x.w, y.w)); }
+fn sameshade_glsl_not_equal_i32(x: i32, y: i32) -> bool { return x != y; }
+fn glsl_notEqual_vec2i(x: vec2i, y: vec2i) -> vec2<bool> { return vec2<bool>(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y)); }
+fn glsl_notEqual_vec3i(x: vec3i, y: vec3i) -> vec3<bool> { return vec3<bool>(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z)); }
+fn glsl_notEqual_vec4i(x: vec4i, y: vec4i) -> vec4<bool> { return vec4<bool>(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z), sameshade_glsl_not_equal_i32(x.w, y.w)); }
+fn sameshade_glsl_not_equal_u32(x: u32, y: u32) -> bool { return x != y; }
+fn glsl_notEqual_vec2u(x: vec2u, y: vec2u) -> vec2<bool> { return vec2<bool>(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y)); }
+fn glsl_notEqual_vec3u(x: vec3u, y: vec3u) -> vec3<bool> { return vec3<bool>(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z)); }
+fn glsl_notEqual_vec4u(x: vec4u, y: vec4u) -> vec4<bool> { return vec4<bool>(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z), sameshade_glsl_not_equal_u32(x.w, y.w)); }
+fn sameshade_glsl_not_equal_bool(x: bool, y: bool) -> bool { return x != y; }
+fn glsl_notEqual_vec2b(x: vec2<bool>, y: vec2<bool>) -> vec2<bool> { return vec2<bool>(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y)); }
+fn glsl_notEqual_vec3b(x: vec3<bool>, y: vec3<bool>) -> vec3<bool> { return vec3<bool>(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z)); }
+fn glsl_notEqual_vec4b(x: vec4<bool>, y: vec4<bool>) -> vec4<bool> { return vec4<bool>(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z), sameshade_glsl_not_equal_bool(x.w, y.w)); }
+
+// The matrix whose column `i` is `column * row[i]`.
+fn glsl_outerProduct_vec2f(column: vec2f, row: vec2f) -> mat2x2f { return mat2x2f(column * vec2f(row.x), column * vec2f(row.y)); }
+fn glsl_outerProduct_vec3f_vec2f(column: vec3f, row: vec2f) -> mat2x3f { return mat2x3f(column * vec3f(row.x), column * vec3f(row.y)); }
+fn glsl_outerProduct_vec4f_vec2f(column: vec4f, row: vec2f) -> mat2x4f { return mat2x4f(column * vec4f(row.x), column * vec4f(row.y)); }
+fn glsl_outerProduct_vec2f_vec3f(column: vec2f, row: vec3f) -> mat3x2f { return mat3x2f(column * vec2f(row.x), column * vec2f(row.y), column * vec2f(row.z)); }
+fn glsl_outerProduct_vec3f(column: vec3f, row: vec3f) -> mat3x3f { return mat3x3f(column * vec3f(row.x), column * vec3f(row.y), column * vec3f(row.z)); }
+fn glsl_outerProduct_vec4f_vec3f(column: vec4f, row: vec3f) -> mat3x4f { return mat3x4f(column * vec4f(row.x), column * vec4f(row.y), column * vec4f(row.z)); }
+fn glsl_outerProduct_vec2f_vec4f(column: vec2f, row: vec4f) -> mat4x2f { return mat4x2f(column * vec2f(row.x), column * vec2f(row.y), column * vec2f(row.z), column * vec2f(row.w)); }
+fn glsl_outerProduct_vec3f_vec4f(column: vec3f, row: vec4f) -> mat4x3f { return mat4x3f(column * vec3f(row.x), column * vec3f(row.y), column * vec3f(row.z), column * vec3f(row.w)); }
+fn glsl_outerProduct_vec4f(column: vec4f, row: vec4f) -> mat4x4f { return mat4x4f(column * vec4f(row.x), column * vec4f(row.y), column * vec4f(row.z), column * vec4f(row.w)); }
+
+// Converts degrees to radians.
+fn glsl_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
+fn glsl_radians_vec2f(x: vec2f) -> vec2f { return x * vec2f(0.017453292f); }
+fn glsl_radians_vec3f(x: vec3f) -> vec3f { return x * vec3f(0.017453292f); }
+fn glsl_radians_vec4f(x: vec4f) -> vec4f { return x * vec4f(0.017453292f); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 fn glsl_round_f32(x: f32) -> f32 { return round(x); }
 fn glsl_round_vec2f(x: vec2f) -> vec2f { return round(x); }
@@ -169,6 +409,163 @@ fn glsl_trunc_vec2f(x: vec2f) -> vec2f { return trunc(x); }
 fn glsl_trunc_vec3f(x: vec3f) -> vec3f { return trunc(x); }
 fn glsl_trunc_vec4f(x: vec4f) -> vec4f { return trunc(x); }
 
+// `x + y` modulo 2^32, and 1 if that wrapped or else 0.
+struct glsl_uaddCarry_result_u32 { total: u32, carry: u32 }
+fn glsl_uaddCarry_u32(x: u32, y: u32) -> glsl_uaddCarry_result_u32 {
+    let total = x + y;
+    return glsl_uaddCarry_result_u32(total, select(0u, 1u, total < x));
+}
+struct glsl_uaddCarry_result_vec2u { total: vec2u, carry: vec2u }
+fn glsl_uaddCarry_vec2u(x: vec2u, y: vec2u) -> glsl_uaddCarry_result_vec2u {
+    let results = glsl_uaddCarry_u32(x.x, y.x);
+    let results_2 = glsl_uaddCarry_u32(x.y, y.y);
+    return glsl_uaddCarry_result_vec2u(vec2u(results.total, results_2.total), vec2u(results.carry, results_2.carry));
+}
+struct glsl_uaddCarry_result_vec3u { total: vec3u, carry: vec3u }
+fn glsl_uaddCarry_vec3u(x: vec3u, y: vec3u) -> glsl_uaddCarry_result_vec3u {
+    let results = glsl_uaddCarry_u32(x.x, y.x);
+    let results_2 = glsl_uaddCarry_u32(x.y, y.y);
+    let results_3 = glsl_uaddCarry_u32(x.z, y.z);
+    return glsl_uaddCarry_result_vec3u(vec3u(results.total, results_2.total, results_3.total), vec3u(results.carry, results_2.carry, results_3.carry));
+}
+struct glsl_uaddCarry_result_vec4u { total: vec4u, carry: vec4u }
+fn glsl_uaddCarry_vec4u(x: vec4u, y: vec4u) -> glsl_uaddCarry_result_vec4u {
+    let results = glsl_uaddCarry_u32(x.x, y.x);
+    let results_2 = glsl_uaddCarry_u32(x.y, y.y);
+    let results_3 = glsl_uaddCarry_u32(x.z, y.z);
+    let results_4 = glsl_uaddCarry_u32(x.w, y.w);
+    return glsl_uaddCarry_result_vec4u(vec4u(results.total, results_2.total, results_3.total, results_4.total), vec4u(results.carry, results_2.carry, results_3.carry, results_4.carry));
+}
+
+// The float whose bits are those of `x`.
+fn glsl_uintBitsToFloat_u32(x: u32) -> f32 { return bitcast<f32>(x); }
+fn glsl_uintBitsToFloat_vec2u(x: vec2u) -> vec2f { return bitcast<vec2f>(x); }
+fn glsl_uintBitsToFloat_vec3u(x: vec3u) -> vec3f { return bitcast<vec3f>(x); }
+fn glsl_uintBitsToFloat_vec4u(x: vec4u) -> vec4f { return bitcast<vec4f>(x); }
+
+// The 64-bit product of `x` and `y`, as its high and its low word.
+struct glsl_umulExtended_result_u32 { high: u32, low: u32 }
+fn glsl_umulExtended_u32(x: u32, y: u32) -> glsl_umulExtended_result_u32 {
+    let a = x;
+    let b = y;
+    let first = (a >> 16u) * (b & 0xffffu) + (((a & 0xffffu) * (b & 0xffffu)) >> 16u);
+    let second = (a & 0xffffu) * (b >> 16u) + (first & 0xffffu);
+    let high = (a >> 16u) * (b >> 16u) + (first >> 16u) + (second >> 16u);
+    return glsl_umulExtended_result_u32(high, x * y);
+}
+struct glsl_umulExtended_result_vec2u { high: vec2u, low: vec2u }
+fn glsl_umulExtended_vec2u(x: vec2u, y: vec2u) -> glsl_umulExtended_result_vec2u {
+    let results = glsl_umulExtended_u32(x.x, y.x);
+    let results_2 = glsl_umulExtended_u32(x.y, y.y);
+    return glsl_umulExtended_result_vec2u(vec2u(results.high, results_2.high), vec2u(results.low, results_2.low));
+}
+struct glsl_umulExtended_result_vec3u { high: vec3u, low: vec3u }
+fn glsl_umulExtended_vec3u(x: vec3u, y: vec3u) -> glsl_umulExtended_result_vec3u {
+    let results = glsl_umulExtended_u32(x.x, y.x);
+    let results_2 = glsl_umulExtended_u32(x.y, y.y);
+    let results_3 = glsl_umulExtended_u32(x.z, y.z);
+    return glsl_umulExtended_result_vec3u(vec3u(results.high, results_2.high, results_3.high), vec3u(results.low, results_2.low, results_3.low));
+}
+struct glsl_umulExtended_result_vec4u { high: vec4u, low: vec4u }
+fn glsl_umulExtended_vec4u(x: vec4u, y: vec4u) -> glsl_umulExtended_result_vec4u {
+    let results = glsl_umulExtended_u32(x.x, y.x);
+    let results_2 = glsl_umulExtended_u32(x.y, y.y);
+    let results_3 = glsl_umulExtended_u32(x.z, y.z);
+    let results_4 = glsl_umulExtended_u32(x.w, y.w);
+    return glsl_umulExtended_result_vec4u(vec4u(results.high, results_2.high, results_3.high, results_4.high), vec4u(results.low, results_2.low, results_3.low, results_4.low));
+}
+
+// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+fn glsl_unpackUnorm2x16_u32(bits: u32) -> vec2f { return vec2f(f32((bits >> 0u) & 0xffffu) / 65535.0f, f32((bits >> 16u) & 0xffffu) / 65535.0f); }
+
+// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+fn glsl_unpackUnorm4x8_u32(bits: u32) -> vec4f { return vec4f(f32((bits >> 0u) & 0xffu) / 255.0f, f32((bits >> 8u) & 0xffu) / 255.0f, f32((bits >> 16u) & 0xffu) / 255.0f, f32((bits >> 24u) & 0xffu) / 255.0f); }
+
+// `x - y` modulo 2^32, and 1 if that wrapped or else 0.
+struct glsl_usubBorrow_result_u32 { difference: u32, borrow: u32 }
+fn glsl_usubBorrow_u32(x: u32, y: u32) -> glsl_usubBorrow_result_u32 { return glsl_usubBorrow_result_u32(x - y, select(0u, 1u, x < y)); }
+struct glsl_usubBorrow_result_vec2u { difference: vec2u, borrow: vec2u }
+fn glsl_usubBorrow_vec2u(x: vec2u, y: vec2u) -> glsl_usubBorrow_result_vec2u {
+    let results = glsl_usubBorrow_u32(x.x, y.x);
+    let results_2 = glsl_usubBorrow_u32(x.y, y.y);
+    return glsl_usubBorrow_result_vec2u(vec2u(results.difference, results_2.difference), vec2u(results.borrow, results_2.borrow));
+}
+struct glsl_usubBorrow_result_vec3u { difference: vec3u, borrow: vec3u }
+fn glsl_usubBorrow_vec3u(x: vec3u, y: vec3u) -> glsl_usubBorrow_result_vec3u {
+    let results = glsl_usubBorrow_u32(x.x, y.x);
+    let results_2 = glsl_usubBorrow_u32(x.y, y.y);
+    let results_3 = glsl_usubBorrow_u32(x.z, y.z);
+    return glsl_usubBorrow_result_vec3u(vec3u(results.difference, results_2.difference, results_3.difference), vec3u(results.borrow, results_2.borrow, results_3.borrow));
+}
+struct glsl_usubBorrow_result_vec4u { difference: vec4u, borrow: vec4u }
+fn glsl_usubBorrow_vec4u(x: vec4u, y: vec4u) -> glsl_usubBorrow_result_vec4u {
+    let results = glsl_usubBorrow_u32(x.x, y.x);
+    let results_2 = glsl_usubBorrow_u32(x.y, y.y);
+    let results_3 = glsl_usubBorrow_u32(x.z, y.z);
+    let results_4 = glsl_usubBorrow_u32(x.w, y.w);
+    return glsl_usubBorrow_result_vec4u(vec4u(results.difference, results_2.difference, results_3.difference, results_4.difference), vec4u(results.borrow, results_2.borrow, results_3.borrow, results_4.borrow));
+}
+
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+fn sameshade_glsl_extract_bits_i32(x: i32, offset: u32, count: u32) -> i32 { return extractBits(x, offset, count); }
+fn glsl_bitfieldExtract_i32(x: i32, offset: i32, count: i32) -> i32 { return sameshade_glsl_extract_bits_i32(x, u32(offset), u32(count)); }
+fn sameshade_glsl_extract_bits_i32x2(x: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y)); }
+fn sameshade_glsl_extract_bits_for_glsl_i32x2(x: vec2i, offset: vec2i, count: vec2i) -> vec2i { return sameshade_glsl_extract_bits_i32x2(x, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldExtract_vec2i_i32(x: vec2i, offset: i32, count: i32) -> vec2i { return sameshade_glsl_extract_bits_for_glsl_i32x2(x, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_extract_bits_i32x3(x: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z)); }
+fn sameshade_glsl_extract_bits_for_glsl_i32x3(x: vec3i, offset: vec3i, count: vec3i) -> vec3i { return sameshade_glsl_extract_bits_i32x3(x, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldExtract_vec3i_i32(x: vec3i, offset: i32, count: i32) -> vec3i { return sameshade_glsl_extract_bits_for_glsl_i32x3(x, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_extract_bits_i32x4(x: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_i32(x.w, offset.w, count.w)); }
+fn sameshade_glsl_extract_bits_for_glsl_i32x4(x: vec4i, offset: vec4i, count: vec4i) -> vec4i { return sameshade_glsl_extract_bits_i32x4(x, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldExtract_vec4i_i32(x: vec4i, offset: i32, count: i32) -> vec4i { return sameshade_glsl_extract_bits_for_glsl_i32x4(x, vec4i(offset), vec4i(count)); }
+fn sameshade_glsl_extract_bits_u32(x: u32, offset: u32, count: u32) -> u32 { return extractBits(x, offset, count); }
+fn glsl_bitfieldExtract_u32_i32(x: u32, offset: i32, count: i32) -> u32 { return sameshade_glsl_extract_bits_u32(x, u32(offset), u32(count)); }
+fn sameshade_glsl_extract_bits_u32x2(x: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y)); }
+fn sameshade_glsl_extract_bits_for_glsl_u32x2(x: vec2u, offset: vec2i, count: vec2i) -> vec2u { return sameshade_glsl_extract_bits_u32x2(x, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldExtract_vec2u_i32(x: vec2u, offset: i32, count: i32) -> vec2u { return sameshade_glsl_extract_bits_for_glsl_u32x2(x, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_extract_bits_u32x3(x: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z)); }
+fn sameshade_glsl_extract_bits_for_glsl_u32x3(x: vec3u, offset: vec3i, count: vec3i) -> vec3u { return sameshade_glsl_extract_bits_u32x3(x, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldExtract_vec3u_i32(x: vec3u, offset: i32, count: i32) -> vec3u { return sameshade_glsl_extract_bits_for_glsl_u32x3(x, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_extract_bits_u32x4(x: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_u32(x.w, offset.w, count.w)); }
+fn sameshade_glsl_extract_bits_for_glsl_u32x4(x: vec4u, offset: vec4i, count: vec4i) -> vec4u { return sameshade_glsl_extract_bits_u32x4(x, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldExtract_vec4u_i32(x: vec4u, offset: i32, count: i32) -> vec4u { return sameshade_glsl_extract_bits_for_glsl_u32x4(x, vec4i(offset), vec4i(count)); }
+
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+fn sameshade_glsl_insert_bits_i32(x: i32, bits: i32, offset: u32, count: u32) -> i32 { return insertBits(x, bits, offset, count); }
+fn glsl_bitfieldInsert_i32(x: i32, bits: i32, offset: i32, count: i32) -> i32 { return sameshade_glsl_insert_bits_i32(x, bits, u32(offset), u32(count)); }
+fn sameshade_glsl_insert_bits_i32x2(x: vec2i, bits: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y)); }
+fn sameshade_glsl_insert_bits_for_glsl_i32x2(x: vec2i, bits: vec2i, offset: vec2i, count: vec2i) -> vec2i { return sameshade_glsl_insert_bits_i32x2(x, bits, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldInsert_vec2i_i32(x: vec2i, bits: vec2i, offset: i32, count: i32) -> vec2i { return sameshade_glsl_insert_bits_for_glsl_i32x2(x, bits, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_insert_bits_i32x3(x: vec3i, bits: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z)); }
+fn sameshade_glsl_insert_bits_for_glsl_i32x3(x: vec3i, bits: vec3i, offset: vec3i, count: vec3i) -> vec3i { return sameshade_glsl_insert_bits_i32x3(x, bits, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldInsert_vec3i_i32(x: vec3i, bits: vec3i, offset: i32, count: i32) -> vec3i { return sameshade_glsl_insert_bits_for_glsl_i32x3(x, bits, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_insert_bits_i32x4(x: vec4i, bits: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_i32(x.w, bits.w, offset.w, count.w)); }
+fn sameshade_glsl_insert_bits_for_glsl_i32x4(x: vec4i, bits: vec4i, offset: vec4i, count: vec4i) -> vec4i { return sameshade_glsl_insert_bits_i32x4(x, bits, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldInsert_vec4i_i32(x: vec4i, bits: vec4i, offset: i32, count: i32) -> vec4i { return sameshade_glsl_insert_bits_for_glsl_i32x4(x, bits, vec4i(offset), vec4i(count)); }
+fn sameshade_glsl_insert_bits_u32(x: u32, bits: u32, offset: u32, count: u32) -> u32 { return insertBits(x, bits, offset, count); }
+fn glsl_bitfieldInsert_u32_i32(x: u32, bits: u32, offset: i32, count: i32) -> u32 { return sameshade_glsl_insert_bits_u32(x, bits, u32(offset), u32(count)); }
+fn sameshade_glsl_insert_bits_u32x2(x: vec2u, bits: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y)); }
+fn sameshade_glsl_insert_bits_for_glsl_u32x2(x: vec2u, bits: vec2u, offset: vec2i, count: vec2i) -> vec2u { return sameshade_glsl_insert_bits_u32x2(x, bits, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldInsert_vec2u_i32(x: vec2u, bits: vec2u, offset: i32, count: i32) -> vec2u { return sameshade_glsl_insert_bits_for_glsl_u32x2(x, bits, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_insert_bits_u32x3(x: vec3u, bits: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z)); }
+fn sameshade_glsl_insert_bits_for_glsl_u32x3(x: vec3u, bits: vec3u, offset: vec3i, count: vec3i) -> vec3u { return sameshade_glsl_insert_bits_u32x3(x, bits, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldInsert_vec3u_i32(x: vec3u, bits: vec3u, offset: i32, count: i32) -> vec3u { return sameshade_glsl_insert_bits_for_glsl_u32x3(x, bits, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_insert_bits_u32x4(x: vec4u, bits: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_u32(x.w, bits.w, offset.w, count.w)); }
+fn sameshade_glsl_insert_bits_for_glsl_u32x4(x: vec4u, bits: vec4u, offset: vec4i, count: vec4i) -> vec4u { return sameshade_glsl_insert_bits_u32x4(x, bits, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldInsert_vec4u_i32(x: vec4u, bits: vec4u, offset: i32, count: i32) -> vec4u { return sameshade_glsl_insert_bits_for_glsl_u32x4(x, bits, vec4i(offset), vec4i(count)); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn glsl_faceforward_f32(n: f32, incident: f32, normal: f32) -> f32 { return select(-n, n, glsl_dot_f32(normal, incident) < 0.0f); }
+fn glsl_faceforward_vec2f(n: vec2f, incident: vec2f, normal: vec2f) -> vec2f { return select(-n, n, glsl_dot_vec2f(normal, incident) < 0.0f); }
+fn glsl_faceforward_vec3f(n: vec3f, incident: vec3f, normal: vec3f) -> vec3f { return select(-n, n, glsl_dot_vec3f(normal, incident) < 0.0f); }
+fn glsl_faceforward_vec4f(n: vec4f, incident: vec4f, normal: vec4f) -> vec4f { return select(-n, n, glsl_dot_vec4f(normal, incident) < 0.0f); }
+
+// The bits of `x` as a signed integer.
+fn glsl_floatBitsToInt_f32(x: f32) -> i32 { return i32(glsl_floatBitsToUint_f32(x)); }
+fn glsl_floatBitsToInt_vec2f(x: vec2f) -> vec2i { return vec2i(glsl_floatBitsToUint_vec2f(x)); }
+fn glsl_floatBitsToInt_vec3f(x: vec3f) -> vec3i { return vec3i(glsl_floatBitsToUint_vec3f(x)); }
+fn glsl_floatBitsToInt_vec4f(x: vec4f) -> vec4i { return vec4i(glsl_floatBitsToUint_vec4f(x)); }
+
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct glsl_frexp_result_f32 { fraction: f32, exponent: i32 }
 fn glsl_frexp_f32(x: f32) -> glsl_frexp_result_f32 {
@@ -204,6 +601,42 @@ fn glsl_frexp_vec4f(x: vec4f) -> glsl_frexp_result_vec4f {
     return glsl_frexp_result_vec4f(vec4f(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), vec4i(results.exponent, results_2.exponent, results_3.exponent, results_4.exponent));
 }
 
+// The inverse of a square matrix: its adjugate over its determinant.
+fn glsl_inverse_mat2x2f(m: mat2x2f) -> mat2x2f {
+    let value = mat2x2f(vec2f(m[1].y, 0.0f - m[0].y), vec2f(0.0f - m[1].x, m[0].x));
+    let value_2 = 1.0f / glsl_determinant_mat2x2f(m);
+    return mat2x2f(value[0] * vec2f(value_2), value[1] * vec2f(value_2));
+}
+fn glsl_inverse_mat3x3f(m: mat3x3f) -> mat3x3f {
+    let cofactors = mat3x3f(glsl_cross_vec3f(m[1], m[2]), glsl_cross_vec3f(m[2], m[0]), glsl_cross_vec3f(m[0], m[1]));
+    let value = glsl_transpose_mat3x3f(cofactors);
+    let value_2 = 1.0f / glsl_dot_vec3f(m[0], cofactors[0]);
+    return mat3x3f(value[0] * vec3f(value_2), value[1] * vec3f(value_2), value[2] * vec3f(value_2));
+}
+fn glsl_inverse_mat4x4f(m: mat4x4f) -> mat4x4f {
+    let signs = vec4f(1.0f, -1.0f, 1.0f, -1.0f);
+    let own = m[1];
+    let first = m[2];
+    let second = m[3];
+    let terms = vec4f(own.y, own.z, own.w, own.x) * (vec4f(first.z, first.w, first.x, first.y) * vec4f(second.w, second.x, second.y, second.z) - vec4f(first.w, first.x, first.y, first.z) * vec4f(second.z, second.w, second.x, second.y)) + vec4f(own.z, own.w, own.x, own.y) * (vec4f(first.w, first.x, first.y, first.z) * vec4f(second.y, second.z, second.w, second.x) - vec4f(first.y, first.z, first.w, first.x) * vec4f(second.w, second.x, second.y, second.z)) + vec4f(own.w, own.x, own.y, own.z) * (vec4f(first.y, first.z, first.w, first.x) * vec4f(second.z, second.w, second.x, second.y) - vec4f(first.z, first.w, first.x, first.y) * vec4f(second.y, second.z, second.w, second.x));
+    let own_2 = m[0];
+    let first_2 = m[2];
+    let second_2 = m[3];
+    let terms_2 = vec4f(own_2.y, own_2.z, own_2.w, own_2.x) * (vec4f(first_2.z, first_2.w, first_2.x, first_2.y) * vec4f(second_2.w, second_2.x, second_2.y, second_2.z) - vec4f(first_2.w, first_2.x, first_2.y, first_2.z) * vec4f(second_2.z, second_2.w, second_2.x, second_2.y)) + vec4f(own_2.z, own_2.w, own_2.x, own_2.y) * (vec4f(first_2.w, first_2.x, first_2.y, first_2.z) * vec4f(second_2.y, second_2.z, second_2.w, second_2.x) - vec4f(first_2.y, first_2.z, first_2.w, first_2.x) * vec4f(second_2.w, second_2.x, second_2.y, second_2.z)) + vec4f(own_2.w, own_2.x, own_2.y, own_2.z) * (vec4f(first_2.y, first_2.z, first_2.w, first_2.x) * vec4f(second_2.z, second_2.w, second_2.x, second_2.y) - vec4f(first_2.z, first_2.w, first_2.x, first_2.y) * vec4f(second_2.y, second_2.z, second_2.w, second_2.x));
+    let own_3 = m[3];
+    let first_3 = m[0];
+    let second_3 = m[1];
+    let terms_3 = vec4f(own_3.y, own_3.z, own_3.w, own_3.x) * (vec4f(first_3.z, first_3.w, first_3.x, first_3.y) * vec4f(second_3.w, second_3.x, second_3.y, second_3.z) - vec4f(first_3.w, first_3.x, first_3.y, first_3.z) * vec4f(second_3.z, second_3.w, second_3.x, second_3.y)) + vec4f(own_3.z, own_3.w, own_3.x, own_3.y) * (vec4f(first_3.w, first_3.x, first_3.y, first_3.z) * vec4f(second_3.y, second_3.z, second_3.w, second_3.x) - vec4f(first_3.y, first_3.z, first_3.w, first_3.x) * vec4f(second_3.w, second_3.x, second_3.y, second_3.z)) + vec4f(own_3.w, own_3.x, own_3.y, own_3.z) * (vec4f(first_3.y, first_3.z, first_3.w, first_3.x) * vec4f(second_3.z, second_3.w, second_3.x, second_3.y) - vec4f(first_3.z, first_3.w, first_3.x, first_3.y) * vec4f(second_3.y, second_3.z, second_3.w, second_3.x));
+    let own_4 = m[2];
+    let first_4 = m[0];
+    let second_4 = m[1];
+    let terms_4 = vec4f(own_4.y, own_4.z, own_4.w, own_4.x) * (vec4f(first_4.z, first_4.w, first_4.x, first_4.y) * vec4f(second_4.w, second_4.x, second_4.y, second_4.z) - vec4f(first_4.w, first_4.x, first_4.y, first_4.z) * vec4f(second_4.z, second_4.w, second_4.x, second_4.y)) + vec4f(own_4.z, own_4.w, own_4.x, own_4.y) * (vec4f(first_4.w, first_4.x, first_4.y, first_4.z) * vec4f(second_4.y, second_4.z, second_4.w, second_4.x) - vec4f(first_4.y, first_4.z, first_4.w, first_4.x) * vec4f(second_4.w, second_4.x, second_4.y, second_4.z)) + vec4f(own_4.w, own_4.x, own_4.y, own_4.z) * (vec4f(first_4.y, first_4.z, first_4.w, first_4.x) * vec4f(second_4.z, second_4.w, second_4.x, second_4.y) - vec4f(first_4.z, first_4.w, first_4.x, first_4.y) * vec4f(second_4.y, second_4.z, second_4.w, second_4.x));
+    let cofactors = mat4x4f(terms * select(-signs, signs, true), terms_2 * select(-signs, signs, false), terms_3 * select(-signs, signs, true), terms_4 * select(-signs, signs, false));
+    let value = glsl_transpose_mat4x4f(cofactors);
+    let value_2 = 1.0f / glsl_dot_vec4f(m[0], cofactors[0]);
+    return mat4x4f(value[0] * vec4f(value_2), value[1] * vec4f(value_2), value[2] * vec4f(value_2), value[3] * vec4f(value_2));
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 fn sameshade_glsl_magnitude_bits_f32(x: f32) -> u32 { return bitcast<u32>(x) & 0x7fffffffu; }
 
@@ -219,20 +652,208 @@ fn glsl_length_vec2f(x: vec2f) -> f32 { return length(x); }
 fn glsl_length_vec3f(x: vec3f) -> f32 { return length(x); }
 fn glsl_length_vec4f(x: vec4f) -> f32 { return length(x); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+fn glsl_reflect_f32(incident: f32, normal: f32) -> f32 { return incident - 2.0f * glsl_dot_f32(normal, incident) * normal; }
+fn glsl_reflect_vec2f(incident: vec2f, normal: vec2f) -> vec2f { return reflect(incident, normal); }
+fn glsl_reflect_vec3f(incident: vec3f, normal: vec3f) -> vec3f { return reflect(incident, normal); }
+fn glsl_reflect_vec4f(incident: vec4f, normal: vec4f) -> vec4f { return reflect(incident, normal); }
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+fn glsl_refract_f32(incident: f32, normal: f32, eta: f32) -> f32 {
+    let cosine = glsl_dot_f32(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(eta * incident - (eta * cosine + glsl_sqrt_f32(k)) * normal, 0.0f, k < 0.0f);
+}
+fn glsl_refract_vec2f_f32(incident: vec2f, normal: vec2f, eta: f32) -> vec2f {
+    let cosine = glsl_dot_vec2f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec2f(eta) * incident - vec2f(eta * cosine + glsl_sqrt_f32(k)) * normal, vec2f(0.0f), k < 0.0f);
+}
+fn glsl_refract_vec3f_f32(incident: vec3f, normal: vec3f, eta: f32) -> vec3f {
+    let cosine = glsl_dot_vec3f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec3f(eta) * incident - vec3f(eta * cosine + glsl_sqrt_f32(k)) * normal, vec3f(0.0f), k < 0.0f);
+}
+fn glsl_refract_vec4f_f32(incident: vec4f, normal: vec4f, eta: f32) -> vec4f {
+    let cosine = glsl_dot_vec4f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec4f(eta) * incident - vec4f(eta * cosine + glsl_sqrt_f32(k)) * normal, vec4f(0.0f), k < 0.0f);
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+fn sameshade_glsl_sign_f32(x: f32) -> i32 { return select(select(0i, -1i, x < 0.0f), 1i, x > 0.0f); }
+fn glsl_sign_f32(x: f32) -> f32 { return f32(sameshade_glsl_sign_f32(x)); }
+fn sameshade_glsl_sign_f32x2(x: vec2f) -> vec2i { return vec2i(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y)); }
+fn glsl_sign_vec2f(x: vec2f) -> vec2f { return vec2f(sameshade_glsl_sign_f32x2(x)); }
+fn sameshade_glsl_sign_f32x3(x: vec3f) -> vec3i { return vec3i(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z)); }
+fn glsl_sign_vec3f(x: vec3f) -> vec3f { return vec3f(sameshade_glsl_sign_f32x3(x)); }
+fn sameshade_glsl_sign_f32x4(x: vec4f) -> vec4i { return vec4i(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z), sameshade_glsl_sign_f32(x.w)); }
+fn glsl_sign_vec4f(x: vec4f) -> vec4f { return vec4f(sameshade_glsl_sign_f32x4(x)); }
+fn sameshade_glsl_sign_i32(x: i32) -> i32 { return select(select(0i, -1i, x < 0i), 1i, x > 0i); }
+fn glsl_sign_i32(x: i32) -> i32 { return sameshade_glsl_sign_i32(x); }
+fn sameshade_glsl_sign_i32x2(x: vec2i) -> vec2i { return vec2i(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y)); }
+fn glsl_sign_vec2i(x: vec2i) -> vec2i { return sameshade_glsl_sign_i32x2(x); }
+fn sameshade_glsl_sign_i32x3(x: vec3i) -> vec3i { return vec3i(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z)); }
+fn glsl_sign_vec3i(x: vec3i) -> vec3i { return sameshade_glsl_sign_i32x3(x); }
+fn sameshade_glsl_sign_i32x4(x: vec4i) -> vec4i { return vec4i(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z), sameshade_glsl_sign_i32(x.w)); }
+fn glsl_sign_vec4i(x: vec4i) -> vec4i { return sameshade_glsl_sign_i32x4(x); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+fn sameshade_glsl_from_half_u32(bits: u32) -> f32 {
+    let size = bits & 0x7fffu;
+    let normal = (size << 13u) + select(0x38000000u, 0x70000000u, size >= 0x7c00u);
+    let subnormal = bitcast<u32>(f32(i32(size)) * 5.9604645e-8f);
+    return bitcast<f32>(((bits & 0x8000u) << 16u) | select(normal, subnormal, size < 0x400u));
+}
+
+// The values of two `f16`s in one word, the low half first.
+fn glsl_unpackHalf2x16_u32(bits: u32) -> vec2f { return vec2f(sameshade_glsl_from_half_u32(bits), sameshade_glsl_from_half_u32(bits >> 16u)); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+fn glsl_acos_f32(x: f32) -> f32 { return select(acos(x), sameshade_glsl_float(0x7fc00000u), glsl_isnan_f32(x) || glsl_abs_f32(x) > 1.0f); }
+fn glsl_acos_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_acos_f32(x.x), glsl_acos_f32(x.y)); }
+fn glsl_acos_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_acos_f32(x.x), glsl_acos_f32(x.y), glsl_acos_f32(x.z)); }
+fn glsl_acos_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_acos_f32(x.x), glsl_acos_f32(x.y), glsl_acos_f32(x.z), glsl_acos_f32(x.w)); }
+
+// Whether `x` is neither infinite nor NaN.
+fn sameshade_glsl_is_finite_f32(x: f32) -> bool { return sameshade_glsl_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+fn glsl_acosh_f32(x: f32) -> f32 {
+    let is_large = x > 4096.0f;
+    let y = log(select(x + sqrt((x - 1.0f) * (x + 1.0f)), x, is_large)) + select(0.0f, 0.6931472f, is_large);
+    return select(select(x, y, sameshade_glsl_is_finite_f32(x)), sameshade_glsl_float(0x7fc00000u), x < 1.0f);
+}
+fn glsl_acosh_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_acosh_f32(x.x), glsl_acosh_f32(x.y)); }
+fn glsl_acosh_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_acosh_f32(x.x), glsl_acosh_f32(x.y), glsl_acosh_f32(x.z)); }
+fn glsl_acosh_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_acosh_f32(x.x), glsl_acosh_f32(x.y), glsl_acosh_f32(x.z), glsl_acosh_f32(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+fn glsl_asin_f32(x: f32) -> f32 { return select(asin(x), sameshade_glsl_float(0x7fc00000u), glsl_isnan_f32(x) || glsl_abs_f32(x) > 1.0f); }
+fn glsl_asin_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_asin_f32(x.x), glsl_asin_f32(x.y)); }
+fn glsl_asin_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_asin_f32(x.x), glsl_asin_f32(x.y), glsl_asin_f32(x.z)); }
+fn glsl_asin_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_asin_f32(x.x), glsl_asin_f32(x.y), glsl_asin_f32(x.z), glsl_asin_f32(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+fn sameshade_glsl_copysign_f32(x: f32, y: f32) -> f32 {
+    let sign_bit = 0x80000000u;
+    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+fn glsl_asinh_f32(x: f32) -> f32 {
+    let a = glsl_abs_f32(x);
+    let is_large = a > 4096.0f;
+    let y = log(select(a + sqrt(a * a + 1.0f), a, is_large)) + select(0.0f, 0.6931472f, is_large);
+    return select(x, sameshade_glsl_copysign_f32(y, x), sameshade_glsl_is_finite_f32(x) && a > 0.0002f);
+}
+fn glsl_asinh_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_asinh_f32(x.x), glsl_asinh_f32(x.y)); }
+fn glsl_asinh_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_asinh_f32(x.x), glsl_asinh_f32(x.y), glsl_asinh_f32(x.z)); }
+fn glsl_asinh_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_asinh_f32(x.x), glsl_asinh_f32(x.y), glsl_asinh_f32(x.z), glsl_asinh_f32(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+fn glsl_atan_f32(x: f32) -> f32 { return select(select(sameshade_glsl_copysign_f32(1.5707964f, x), x, glsl_isnan_f32(x)), atan(x), sameshade_glsl_is_finite_f32(x)); }
+fn glsl_atan_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_atan_f32(x.x), glsl_atan_f32(x.y)); }
+fn glsl_atan_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_atan_f32(x.x), glsl_atan_f32(x.y), glsl_atan_f32(x.z)); }
+fn glsl_atan_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_atan_f32(x.x), glsl_atan_f32(x.y), glsl_atan_f32(x.z), glsl_atan_f32(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+fn glsl_atan2_f32(y: f32, x: f32) -> f32 {
+    if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    let is_level = y == 0.0f || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
+    let eighths = select(select(1.0f, 2.0f, sameshade_glsl_is_finite_f32(x)), 0.0f, is_level);
+    let angle = select(eighths, 4.0f - eighths, bitcast<u32>(x) >= 0x80000000u) * 0.7853982f;
+    return select(sameshade_glsl_copysign_f32(angle, y), sameshade_glsl_float(0x7fc00000u), glsl_isnan_f32(x) || glsl_isnan_f32(y));
+}
+fn glsl_atan2_vec2f(y: vec2f, x: vec2f) -> vec2f { return vec2f(glsl_atan2_f32(y.x, x.x), glsl_atan2_f32(y.y, x.y)); }
+fn glsl_atan2_vec3f(y: vec3f, x: vec3f) -> vec3f { return vec3f(glsl_atan2_f32(y.x, x.x), glsl_atan2_f32(y.y, x.y), glsl_atan2_f32(y.z, x.z)); }
+fn glsl_atan2_vec4f(y: vec4f, x: vec4f) -> vec4f { return vec4f(glsl_atan2_f32(y.x, x.x), glsl_atan2_f32(y.y, x.y), glsl_atan2_f32(y.z, x.z), glsl_atan2_f32(y.w, x.w)); }
+
+// The inverse hyperbolic tangent of `x`.
+fn glsl_atanh_f32(x: f32) -> f32 {
+    let a = glsl_abs_f32(x);
+    let y = select(sameshade_glsl_float(0x7f800000u), 0.5f * log((1.0f + a) / (1.0f - a)), a < 1.0f);
+    return select(select(x, sameshade_glsl_copysign_f32(y, x), a > 0.0002f), sameshade_glsl_float(0x7fc00000u), glsl_isnan_f32(x) || a > 1.0f);
+}
+fn glsl_atanh_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_atanh_f32(x.x), glsl_atanh_f32(x.y)); }
+fn glsl_atanh_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_atanh_f32(x.x), glsl_atanh_f32(x.y), glsl_atanh_f32(x.z)); }
+fn glsl_atanh_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_atanh_f32(x.x), glsl_atanh_f32(x.y), glsl_atanh_f32(x.z), glsl_atanh_f32(x.w)); }
+
+// The cosine of `x`, in radians.
+fn glsl_cos_f32(x: f32) -> f32 { return select(sameshade_glsl_float(0x7fc00000u), cos(x), sameshade_glsl_is_finite_f32(x)); }
+fn glsl_cos_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_cos_f32(x.x), glsl_cos_f32(x.y)); }
+fn glsl_cos_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_cos_f32(x.x), glsl_cos_f32(x.y), glsl_cos_f32(x.z)); }
+fn glsl_cos_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_cos_f32(x.x), glsl_cos_f32(x.y), glsl_cos_f32(x.z), glsl_cos_f32(x.w)); }
+
+// The hyperbolic cosine of `x`.
+fn glsl_cosh_f32(x: f32) -> f32 { return select(glsl_abs_f32(x), cosh(x), sameshade_glsl_is_finite_f32(x)); }
+fn glsl_cosh_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_cosh_f32(x.x), glsl_cosh_f32(x.y)); }
+fn glsl_cosh_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_cosh_f32(x.x), glsl_cosh_f32(x.y), glsl_cosh_f32(x.z)); }
+fn glsl_cosh_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_cosh_f32(x.x), glsl_cosh_f32(x.y), glsl_cosh_f32(x.z), glsl_cosh_f32(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+fn glsl_distance_f32(x: f32, y: f32) -> f32 { return glsl_length_f32(x - y); }
+fn glsl_distance_vec2f(x: vec2f, y: vec2f) -> f32 { return glsl_length_vec2f(x - y); }
+fn glsl_distance_vec3f(x: vec3f, y: vec3f) -> f32 { return glsl_length_vec3f(x - y); }
+fn glsl_distance_vec4f(x: vec4f, y: vec4f) -> f32 { return glsl_length_vec4f(x - y); }
+
 // e to the power `x`.
 fn glsl_exp_f32(x: f32) -> f32 { return select(exp(x), x, glsl_isnan_f32(x)); }
 fn glsl_exp_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_exp_f32(x.x), glsl_exp_f32(x.y)); }
 fn glsl_exp_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_exp_f32(x.x), glsl_exp_f32(x.y), glsl_exp_f32(x.z)); }
 fn glsl_exp_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_exp_f32(x.x), glsl_exp_f32(x.y), glsl_exp_f32(x.z), glsl_exp_f32(x.w)); }
 
-// Whether `x` is neither infinite nor NaN.
-fn sameshade_glsl_is_finite_f32(x: f32) -> bool { return sameshade_glsl_magnitude_bits_f32(x) < 0x7f800000u; }
+// 2 to the power `x`.
+fn glsl_exp2_f32(x: f32) -> f32 { return select(exp2(x), x, glsl_isnan_f32(x)); }
+fn glsl_exp2_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_exp2_f32(x.x), glsl_exp2_f32(x.y)); }
+fn glsl_exp2_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_exp2_f32(x.x), glsl_exp2_f32(x.y), glsl_exp2_f32(x.z)); }
+fn glsl_exp2_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_exp2_f32(x.x), glsl_exp2_f32(x.y), glsl_exp2_f32(x.z), glsl_exp2_f32(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 fn glsl_fract_f32(x: f32) -> f32 { return select(sameshade_glsl_float(0x7fc00000u), min(fract(x), 0.99999994f), sameshade_glsl_is_finite_f32(x)); }
 fn glsl_fract_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_fract_f32(x.x), glsl_fract_f32(x.y)); }
 fn glsl_fract_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_fract_f32(x.x), glsl_fract_f32(x.y), glsl_fract_f32(x.z)); }
 fn glsl_fract_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_fract_f32(x.x), glsl_fract_f32(x.y), glsl_fract_f32(x.z), glsl_fract_f32(x.w)); }
+
+// `1 / sqrt(x)`.
+fn glsl_inversesqrt_f32(x: f32) -> f32 { return select(select(sameshade_glsl_float(0x7fc00000u), 0.0f, !glsl_isnan_f32(x) && x > 0.0f), select(inverseSqrt(x), sameshade_glsl_float(0x7fc00000u), x < 0.0f), sameshade_glsl_is_finite_f32(x)); }
+fn glsl_inversesqrt_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_inversesqrt_f32(x.x), glsl_inversesqrt_f32(x.y)); }
+fn glsl_inversesqrt_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_inversesqrt_f32(x.x), glsl_inversesqrt_f32(x.y), glsl_inversesqrt_f32(x.z)); }
+fn glsl_inversesqrt_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_inversesqrt_f32(x.x), glsl_inversesqrt_f32(x.y), glsl_inversesqrt_f32(x.z), glsl_inversesqrt_f32(x.w)); }
+
+// Whether `x` is infinite.
+fn glsl_isinf_f32(x: f32) -> bool { return !sameshade_glsl_is_finite_f32(x) && !glsl_isnan_f32(x); }
+fn glsl_isinf_vec2f(x: vec2f) -> vec2<bool> { return vec2<bool>(glsl_isinf_f32(x.x), glsl_isinf_f32(x.y)); }
+fn glsl_isinf_vec3f(x: vec3f) -> vec3<bool> { return vec3<bool>(glsl_isinf_f32(x.x), glsl_isinf_f32(x.y), glsl_isinf_f32(x.z)); }
+fn glsl_isinf_vec4f(x: vec4f) -> vec4<bool> { return vec4<bool>(glsl_isinf_f32(x.x), glsl_isinf_f32(x.y), glsl_isinf_f32(x.z), glsl_isinf_f32(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+fn glsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+fn glsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn glsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return glsl_min_i32(glsl_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+fn sameshade_glsl_times_power_of_two_f32(x: f32, n: i32) -> f32 {
+    let field = u32(n + 127i);
+    return x * bitcast<f32>(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+fn glsl_ldexp_f32_i32(x: f32, exponent: i32) -> f32 {
+    let results = glsl_frexp_f32(x);
+    let total = glsl_clamp_i32(results.exponent + glsl_clamp_i32(exponent, -3000i, 3000i), -152i, 129i);
+    let first = total >> 1u;
+    return sameshade_glsl_times_power_of_two_f32(sameshade_glsl_times_power_of_two_f32(results.fraction, first), total - first);
+}
+fn glsl_ldexp_vec2f_vec2i(x: vec2f, exponent: vec2i) -> vec2f { return vec2f(glsl_ldexp_f32_i32(x.x, exponent.x), glsl_ldexp_f32_i32(x.y, exponent.y)); }
+fn glsl_ldexp_vec3f_vec3i(x: vec3f, exponent: vec3i) -> vec3f { return vec3f(glsl_ldexp_f32_i32(x.x, exponent.x), glsl_ldexp_f32_i32(x.y, exponent.y), glsl_ldexp_f32_i32(x.z, exponent.z)); }
+fn glsl_ldexp_vec4f_vec4i(x: vec4f, exponent: vec4i) -> vec4f { return vec4f(glsl_ldexp_f32_i32(x.x, exponent.x), glsl_ldexp_f32_i32(x.y, exponent.y), glsl_ldexp_f32_i32(x.z, exponent.z), glsl_ldexp_f32_i32(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 fn glsl_max_f32(x: f32, y: f32) -> f32 {
@@ -245,7 +866,6 @@ fn glsl_max_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(glsl_max_f32(x.x, 
 fn glsl_max_vec3f_f32(x: vec3f, y: f32) -> vec3f { return glsl_max_vec3f(x, vec3f(y)); }
 fn glsl_max_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(glsl_max_f32(x.x, y.x), glsl_max_f32(x.y, y.y), glsl_max_f32(x.z, y.z), glsl_max_f32(x.w, y.w)); }
 fn glsl_max_vec4f_f32(x: vec4f, y: f32) -> vec4f { return glsl_max_vec4f(x, vec4f(y)); }
-fn glsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
 fn glsl_max_vec2i(x: vec2i, y: vec2i) -> vec2i { return max(x, y); }
 fn glsl_max_vec2i_i32(x: vec2i, y: i32) -> vec2i { return glsl_max_vec2i(x, vec2i(y)); }
 fn glsl_max_vec3i(x: vec3i, y: vec3i) -> vec3i { return max(x, y); }
@@ -271,7 +891,6 @@ fn glsl_min_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(glsl_min_f32(x.x, 
 fn glsl_min_vec3f_f32(x: vec3f, y: f32) -> vec3f { return glsl_min_vec3f(x, vec3f(y)); }
 fn glsl_min_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(glsl_min_f32(x.x, y.x), glsl_min_f32(x.y, y.y), glsl_min_f32(x.z, y.z), glsl_min_f32(x.w, y.w)); }
 fn glsl_min_vec4f_f32(x: vec4f, y: f32) -> vec4f { return glsl_min_vec4f(x, vec4f(y)); }
-fn glsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
 fn glsl_min_vec2i(x: vec2i, y: vec2i) -> vec2i { return min(x, y); }
 fn glsl_min_vec2i_i32(x: vec2i, y: i32) -> vec2i { return glsl_min_vec2i(x, vec2i(y)); }
 fn glsl_min_vec3i(x: vec3i, y: vec3i) -> vec3i { return min(x, y); }
@@ -313,6 +932,12 @@ fn glsl_sin_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_sin_f32(x.x), glsl_sin_
 fn glsl_sin_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_sin_f32(x.x), glsl_sin_f32(x.y), glsl_sin_f32(x.z)); }
 fn glsl_sin_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_sin_f32(x.x), glsl_sin_f32(x.y), glsl_sin_f32(x.z), glsl_sin_f32(x.w)); }
 
+// The hyperbolic sine of `x`.
+fn glsl_sinh_f32(x: f32) -> f32 { return select(x, sinh(x), sameshade_glsl_is_finite_f32(x)); }
+fn glsl_sinh_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_sinh_f32(x.x), glsl_sinh_f32(x.y)); }
+fn glsl_sinh_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_sinh_f32(x.x), glsl_sinh_f32(x.y), glsl_sinh_f32(x.z)); }
+fn glsl_sinh_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_sinh_f32(x.x), glsl_sinh_f32(x.y), glsl_sinh_f32(x.z), glsl_sinh_f32(x.w)); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 fn glsl_step_f32(edge: f32, x: f32) -> f32 { return select(step(edge, x), 1.0f, glsl_isnan_f32(edge) || glsl_isnan_f32(x)); }
 fn glsl_step_vec2f(edge: vec2f, x: vec2f) -> vec2f { return vec2f(glsl_step_f32(edge.x, x.x), glsl_step_f32(edge.y, x.y)); }
@@ -322,6 +947,18 @@ fn glsl_step_f32_vec3f(edge: f32, x: vec3f) -> vec3f { return glsl_step_vec3f(ve
 fn glsl_step_vec4f(edge: vec4f, x: vec4f) -> vec4f { return vec4f(glsl_step_f32(edge.x, x.x), glsl_step_f32(edge.y, x.y), glsl_step_f32(edge.z, x.z), glsl_step_f32(edge.w, x.w)); }
 fn glsl_step_f32_vec4f(edge: f32, x: vec4f) -> vec4f { return glsl_step_vec4f(vec4f(edge), x); }
 
+// The tangent of `x`, in radians.
+fn glsl_tan_f32(x: f32) -> f32 { return select(sameshade_glsl_float(0x7fc00000u), tan(x), sameshade_glsl_is_finite_f32(x)); }
+fn glsl_tan_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_tan_f32(x.x), glsl_tan_f32(x.y)); }
+fn glsl_tan_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_tan_f32(x.x), glsl_tan_f32(x.y), glsl_tan_f32(x.z)); }
+fn glsl_tan_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_tan_f32(x.x), glsl_tan_f32(x.y), glsl_tan_f32(x.z), glsl_tan_f32(x.w)); }
+
+// The hyperbolic tangent of `x`.
+fn glsl_tanh_f32(x: f32) -> f32 { return select(select(tanh(x), sameshade_glsl_copysign_f32(1.0f, x), glsl_abs_f32(x) > 10.0f), x, glsl_isnan_f32(x)); }
+fn glsl_tanh_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_tanh_f32(x.x), glsl_tanh_f32(x.y)); }
+fn glsl_tanh_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_tanh_f32(x.x), glsl_tanh_f32(x.y), glsl_tanh_f32(x.z)); }
+fn glsl_tanh_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_tanh_f32(x.x), glsl_tanh_f32(x.y), glsl_tanh_f32(x.z), glsl_tanh_f32(x.w)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 fn glsl_clamp_f32(x: f32, low: f32, high: f32) -> f32 { return glsl_min_f32(glsl_max_f32(x, low), high); }
 fn glsl_clamp_vec2f(x: vec2f, low: vec2f, high: vec2f) -> vec2f { return glsl_min_vec2f(glsl_max_vec2f(x, low), high); }
@@ -330,7 +967,6 @@ fn glsl_clamp_vec3f(x: vec3f, low: vec3f, high: vec3f) -> vec3f { return glsl_mi
 fn glsl_clamp_vec3f_f32(x: vec3f, low: f32, high: f32) -> vec3f { return glsl_clamp_vec3f(x, vec3f(low), vec3f(high)); }
 fn glsl_clamp_vec4f(x: vec4f, low: vec4f, high: vec4f) -> vec4f { return glsl_min_vec4f(glsl_max_vec4f(x, low), high); }
 fn glsl_clamp_vec4f_f32(x: vec4f, low: f32, high: f32) -> vec4f { return glsl_clamp_vec4f(x, vec4f(low), vec4f(high)); }
-fn glsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return glsl_min_i32(glsl_max_i32(x, low), high); }
 fn glsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return glsl_min_vec2i(glsl_max_vec2i(x, low), high); }
 fn glsl_clamp_vec2i_i32(x: vec2i, low: i32, high: i32) -> vec2i { return glsl_clamp_vec2i(x, vec2i(low), vec2i(high)); }
 fn glsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return glsl_min_vec3i(glsl_max_vec3i(x, low), high); }
@@ -353,6 +989,40 @@ fn glsl_log_f32(x: f32) -> f32 { return select(sameshade_glsl_log_outside_f32(x)
 fn glsl_log_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_log_f32(x.x), glsl_log_f32(x.y)); }
 fn glsl_log_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_log_f32(x.x), glsl_log_f32(x.y), glsl_log_f32(x.z)); }
 fn glsl_log_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_log_f32(x.x), glsl_log_f32(x.y), glsl_log_f32(x.z), glsl_log_f32(x.w)); }
+
+// The logarithm of `x` to base 2.
+fn glsl_log2_f32(x: f32) -> f32 { return select(sameshade_glsl_log_outside_f32(x), log2(x), sameshade_glsl_is_finite_f32(x) && x > 0.0f); }
+fn glsl_log2_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_log2_f32(x.x), glsl_log2_f32(x.y)); }
+fn glsl_log2_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_log2_f32(x.x), glsl_log2_f32(x.y), glsl_log2_f32(x.z)); }
+fn glsl_log2_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_log2_f32(x.x), glsl_log2_f32(x.y), glsl_log2_f32(x.z), glsl_log2_f32(x.w)); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+struct glsl_modf_result_f32 { fraction: f32, whole: f32 }
+fn glsl_modf_f32(x: f32) -> glsl_modf_result_f32 {
+    let whole = glsl_trunc_f32(x);
+    return glsl_modf_result_f32(sameshade_glsl_copysign_f32(select(x - whole, 0.0f, glsl_isinf_f32(x)), x), whole);
+}
+struct glsl_modf_result_vec2f { fraction: vec2f, whole: vec2f }
+fn glsl_modf_vec2f(x: vec2f) -> glsl_modf_result_vec2f {
+    let results = glsl_modf_f32(x.x);
+    let results_2 = glsl_modf_f32(x.y);
+    return glsl_modf_result_vec2f(vec2f(results.fraction, results_2.fraction), vec2f(results.whole, results_2.whole));
+}
+struct glsl_modf_result_vec3f { fraction: vec3f, whole: vec3f }
+fn glsl_modf_vec3f(x: vec3f) -> glsl_modf_result_vec3f {
+    let results = glsl_modf_f32(x.x);
+    let results_2 = glsl_modf_f32(x.y);
+    let results_3 = glsl_modf_f32(x.z);
+    return glsl_modf_result_vec3f(vec3f(results.fraction, results_2.fraction, results_3.fraction), vec3f(results.whole, results_2.whole, results_3.whole));
+}
+struct glsl_modf_result_vec4f { fraction: vec4f, whole: vec4f }
+fn glsl_modf_vec4f(x: vec4f) -> glsl_modf_result_vec4f {
+    let results = glsl_modf_f32(x.x);
+    let results_2 = glsl_modf_f32(x.y);
+    let results_3 = glsl_modf_f32(x.z);
+    let results_4 = glsl_modf_f32(x.w);
+    return glsl_modf_result_vec4f(vec4f(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), vec4f(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 fn sameshade_glsl_pow_outside_f32(x: f32, y: f32) -> f32 {
@@ -411,11 +1081,11 @@ fn glsl_smoothstep_vec4f(start: vec4f, end: vec4f, x: vec4f) -> vec4f {
 }
 fn glsl_smoothstep_f32_vec4f(start: f32, end: f32, x: vec4f) -> vec4f { return glsl_smoothstep_vec4f(vec4f(start), vec4f(end), x); }
 
-// The magnitude of `x` with the sign of `y`.
-fn sameshade_glsl_copysign_f32(x: f32, y: f32) -> f32 {
-    let sign_bit = 0x80000000u;
-    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
-}
+// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+fn glsl_unpackSnorm2x16_u32(bits: u32) -> vec2f { return vec2f(glsl_max_f32(f32(i32(bits << 16u) >> 16u) / 32767.0f, -1.0f), glsl_max_f32(f32(i32(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
+
+// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+fn glsl_unpackSnorm4x8_u32(bits: u32) -> vec4f { return vec4f(glsl_max_f32(f32(i32(bits << 24u) >> 24u) / 127.0f, -1.0f), glsl_max_f32(f32(i32(bits << 16u) >> 24u) / 127.0f, -1.0f), glsl_max_f32(f32(i32(bits << 8u) >> 24u) / 127.0f, -1.0f), glsl_max_f32(f32(i32(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
 
 // The exact remainder of `x / y`, by long division.
 fn sameshade_glsl_long_remainder_f32(x: f32, y: f32) -> f32 {
@@ -461,3 +1131,34 @@ fn glsl_mod_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(glsl_mod_f32(x.x, 
 fn glsl_mod_vec3f_f32(x: vec3f, y: f32) -> vec3f { return glsl_mod_vec3f(x, vec3f(y)); }
 fn glsl_mod_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(glsl_mod_f32(x.x, y.x), glsl_mod_f32(x.y, y.y), glsl_mod_f32(x.z, y.z), glsl_mod_f32(x.w, y.w)); }
 fn glsl_mod_vec4f_f32(x: vec4f, y: f32) -> vec4f { return glsl_mod_vec4f(x, vec4f(y)); }
+
+// The integer nearest to `x`. A tie goes up.
+fn sameshade_glsl_round_up_f32(x: f32) -> f32 {
+    let below = glsl_floor_f32(x);
+    return below + select(0.0f, 1.0f, sameshade_glsl_is_finite_f32(x) && x - below >= 0.5f);
+}
+
+// `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
+fn sameshade_glsl_quantize_f32(x: f32, low: f32, scale: f32, ties_go_up: bool) -> i32 {
+    let scaled = glsl_clamp_f32(select(x, 0.0f, glsl_isnan_f32(x)), low, 1.0f) * scale;
+    var chosen: f32;
+    if (ties_go_up) {
+        chosen = sameshade_glsl_round_up_f32(scaled);
+    } else {
+        chosen = glsl_round_f32(scaled);
+    }
+    let value = chosen;
+    return select(select(0i, -2147483647i - 1i, value <= -2147483600.0f), select(2147483647i, i32(value), value < 2147483600.0f), value > -2147483600.0f);
+}
+
+// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes to even.
+fn glsl_packSnorm2x16_vec2f(v: vec2f) -> u32 { return ((u32(sameshade_glsl_quantize_f32(v.x, -1.0f, 32767.0f, false)) & 0xffffu) << 0u) + ((u32(sameshade_glsl_quantize_f32(v.y, -1.0f, 32767.0f, false)) & 0xffffu) << 16u); }
+
+// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes to even.
+fn glsl_packSnorm4x8_vec4f(v: vec4f) -> u32 { return ((u32(sameshade_glsl_quantize_f32(v.x, -1.0f, 127.0f, false)) & 0xffu) << 0u) + ((u32(sameshade_glsl_quantize_f32(v.y, -1.0f, 127.0f, false)) & 0xffu) << 8u) + ((u32(sameshade_glsl_quantize_f32(v.z, -1.0f, 127.0f, false)) & 0xffu) << 16u) + ((u32(sameshade_glsl_quantize_f32(v.w, -1.0f, 127.0f, false)) & 0xffu) << 24u); }
+
+// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes to even.
+fn glsl_packUnorm2x16_vec2f(v: vec2f) -> u32 { return ((u32(sameshade_glsl_quantize_f32(v.x, 0.0f, 65535.0f, false)) & 0xffffu) << 0u) + ((u32(sameshade_glsl_quantize_f32(v.y, 0.0f, 65535.0f, false)) & 0xffffu) << 16u); }
+
+// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes to even.
+fn glsl_packUnorm4x8_vec4f(v: vec4f) -> u32 { return ((u32(sameshade_glsl_quantize_f32(v.x, 0.0f, 255.0f, false)) & 0xffu) << 0u) + ((u32(sameshade_glsl_quantize_f32(v.y, 0.0f, 255.0f, false)) & 0xffu) << 8u) + ((u32(sameshade_glsl_quantize_f32(v.z, 0.0f, 255.0f, false)) & 0xffu) << 16u) + ((u32(sameshade_glsl_quantize_f32(v.w, 0.0f, 255.0f, false)) & 0xffu) << 24u); }

@@ -2,6 +2,55 @@
 // HLSL's built-in functions, for WGSL. Add this file to a shader only once.
 // Needs `enable f16;`.
 
+// Whether every component of `x` is true, or is a number other than zero.
+fn hlsl_all_f16(x: f16) -> bool { return !(x == 0.0h); }
+fn hlsl_all_vec2h(x: vec2h) -> bool { return !(x.x == 0.0h) && !(x.y == 0.0h); }
+fn hlsl_all_vec3h(x: vec3h) -> bool { return !(x.x == 0.0h) && !(x.y == 0.0h) && !(x.z == 0.0h); }
+fn hlsl_all_vec4h(x: vec4h) -> bool { return !(x.x == 0.0h) && !(x.y == 0.0h) && !(x.z == 0.0h) && !(x.w == 0.0h); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+fn hlsl_all_mat2x2h(m: mat2x2h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h)); }
+fn hlsl_all_mat3x2h(m: mat3x2h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h)) && (!(m[2].x == 0.0h) && !(m[2].y == 0.0h)); }
+fn hlsl_all_mat4x2h(m: mat4x2h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h)) && (!(m[2].x == 0.0h) && !(m[2].y == 0.0h)) && (!(m[3].x == 0.0h) && !(m[3].y == 0.0h)); }
+fn hlsl_all_mat2x3h(m: mat2x3h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && !(m[0].z == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h) && !(m[1].z == 0.0h)); }
+fn hlsl_all_mat3x3h(m: mat3x3h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && !(m[0].z == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h) && !(m[1].z == 0.0h)) && (!(m[2].x == 0.0h) && !(m[2].y == 0.0h) && !(m[2].z == 0.0h)); }
+fn hlsl_all_mat4x3h(m: mat4x3h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && !(m[0].z == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h) && !(m[1].z == 0.0h)) && (!(m[2].x == 0.0h) && !(m[2].y == 0.0h) && !(m[2].z == 0.0h)) && (!(m[3].x == 0.0h) && !(m[3].y == 0.0h) && !(m[3].z == 0.0h)); }
+fn hlsl_all_mat2x4h(m: mat2x4h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && !(m[0].z == 0.0h) && !(m[0].w == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h) && !(m[1].z == 0.0h) && !(m[1].w == 0.0h)); }
+fn hlsl_all_mat3x4h(m: mat3x4h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && !(m[0].z == 0.0h) && !(m[0].w == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h) && !(m[1].z == 0.0h) && !(m[1].w == 0.0h)) && (!(m[2].x == 0.0h) && !(m[2].y == 0.0h) && !(m[2].z == 0.0h) && !(m[2].w == 0.0h)); }
+fn hlsl_all_mat4x4h(m: mat4x4h) -> bool { return !(m[0].x == 0.0h) && !(m[0].y == 0.0h) && !(m[0].z == 0.0h) && !(m[0].w == 0.0h) && (!(m[1].x == 0.0h) && !(m[1].y == 0.0h) && !(m[1].z == 0.0h) && !(m[1].w == 0.0h)) && (!(m[2].x == 0.0h) && !(m[2].y == 0.0h) && !(m[2].z == 0.0h) && !(m[2].w == 0.0h)) && (!(m[3].x == 0.0h) && !(m[3].y == 0.0h) && !(m[3].z == 0.0h) && !(m[3].w == 0.0h)); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+fn hlsl_any_f16(x: f16) -> bool { return !(x == 0.0h); }
+fn hlsl_any_vec2h(x: vec2h) -> bool { return !(x.x == 0.0h) || !(x.y == 0.0h); }
+fn hlsl_any_vec3h(x: vec3h) -> bool { return !(x.x == 0.0h) || !(x.y == 0.0h) || !(x.z == 0.0h); }
+fn hlsl_any_vec4h(x: vec4h) -> bool { return !(x.x == 0.0h) || !(x.y == 0.0h) || !(x.z == 0.0h) || !(x.w == 0.0h); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+fn hlsl_any_mat2x2h(m: mat2x2h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h)); }
+fn hlsl_any_mat3x2h(m: mat3x2h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h)) || (!(m[2].x == 0.0h) || !(m[2].y == 0.0h)); }
+fn hlsl_any_mat4x2h(m: mat4x2h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h)) || (!(m[2].x == 0.0h) || !(m[2].y == 0.0h)) || (!(m[3].x == 0.0h) || !(m[3].y == 0.0h)); }
+fn hlsl_any_mat2x3h(m: mat2x3h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || !(m[0].z == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h) || !(m[1].z == 0.0h)); }
+fn hlsl_any_mat3x3h(m: mat3x3h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || !(m[0].z == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h) || !(m[1].z == 0.0h)) || (!(m[2].x == 0.0h) || !(m[2].y == 0.0h) || !(m[2].z == 0.0h)); }
+fn hlsl_any_mat4x3h(m: mat4x3h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || !(m[0].z == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h) || !(m[1].z == 0.0h)) || (!(m[2].x == 0.0h) || !(m[2].y == 0.0h) || !(m[2].z == 0.0h)) || (!(m[3].x == 0.0h) || !(m[3].y == 0.0h) || !(m[3].z == 0.0h)); }
+fn hlsl_any_mat2x4h(m: mat2x4h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || !(m[0].z == 0.0h) || !(m[0].w == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h) || !(m[1].z == 0.0h) || !(m[1].w == 0.0h)); }
+fn hlsl_any_mat3x4h(m: mat3x4h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || !(m[0].z == 0.0h) || !(m[0].w == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h) || !(m[1].z == 0.0h) || !(m[1].w == 0.0h)) || (!(m[2].x == 0.0h) || !(m[2].y == 0.0h) || !(m[2].z == 0.0h) || !(m[2].w == 0.0h)); }
+fn hlsl_any_mat4x4h(m: mat4x4h) -> bool { return !(m[0].x == 0.0h) || !(m[0].y == 0.0h) || !(m[0].z == 0.0h) || !(m[0].w == 0.0h) || (!(m[1].x == 0.0h) || !(m[1].y == 0.0h) || !(m[1].z == 0.0h) || !(m[1].w == 0.0h)) || (!(m[2].x == 0.0h) || !(m[2].y == 0.0h) || !(m[2].z == 0.0h) || !(m[2].w == 0.0h)) || (!(m[3].x == 0.0h) || !(m[3].y == 0.0h) || !(m[3].z == 0.0h) || !(m[3].w == 0.0h)); }
+
+// The `f16` whose bits are those of `x`.
+fn hlsl_asfloat16_f16(x: f16) -> f16 { return x; }
+fn hlsl_asfloat16_vec2h(x: vec2h) -> vec2h { return x; }
+fn hlsl_asfloat16_vec3h(x: vec3h) -> vec3h { return x; }
+fn hlsl_asfloat16_vec4h(x: vec4h) -> vec4h { return x; }
+fn hlsl_asfloat16_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_asfloat16_vec2h(x[0]), hlsl_asfloat16_vec2h(x[1])); }
+fn hlsl_asfloat16_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_asfloat16_vec3h(x[0]), hlsl_asfloat16_vec3h(x[1])); }
+fn hlsl_asfloat16_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_asfloat16_vec4h(x[0]), hlsl_asfloat16_vec4h(x[1])); }
+fn hlsl_asfloat16_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_asfloat16_vec2h(x[0]), hlsl_asfloat16_vec2h(x[1]), hlsl_asfloat16_vec2h(x[2])); }
+fn hlsl_asfloat16_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_asfloat16_vec3h(x[0]), hlsl_asfloat16_vec3h(x[1]), hlsl_asfloat16_vec3h(x[2])); }
+fn hlsl_asfloat16_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_asfloat16_vec4h(x[0]), hlsl_asfloat16_vec4h(x[1]), hlsl_asfloat16_vec4h(x[2])); }
+fn hlsl_asfloat16_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_asfloat16_vec2h(x[0]), hlsl_asfloat16_vec2h(x[1]), hlsl_asfloat16_vec2h(x[2]), hlsl_asfloat16_vec2h(x[3])); }
+fn hlsl_asfloat16_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_asfloat16_vec3h(x[0]), hlsl_asfloat16_vec3h(x[1]), hlsl_asfloat16_vec3h(x[2]), hlsl_asfloat16_vec3h(x[3])); }
+fn hlsl_asfloat16_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_asfloat16_vec4h(x[0]), hlsl_asfloat16_vec4h(x[1]), hlsl_asfloat16_vec4h(x[2]), hlsl_asfloat16_vec4h(x[3])); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 fn hlsl_dot_f16(x: f16, y: f16) -> f16 {
     let products = x * y;
@@ -10,6 +59,27 @@ fn hlsl_dot_f16(x: f16, y: f16) -> f16 {
 fn hlsl_dot_vec2h(x: vec2h, y: vec2h) -> f16 { return dot(x, y); }
 fn hlsl_dot_vec3h(x: vec3h, y: vec3h) -> f16 { return dot(x, y); }
 fn hlsl_dot_vec4h(x: vec4h, y: vec4h) -> f16 { return dot(x, y); }
+
+// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+fn hlsl_dst_vec4h(a: vec4h, b: vec4h) -> vec4h { return vec4h(1.0h, a.y * b.y, a.z, b.w); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+fn hlsl_mad_f16(a: f16, b: f16, c: f16) -> f16 { return a * b + c; }
+fn hlsl_mad_vec2h(a: vec2h, b: vec2h, c: vec2h) -> vec2h { return a * b + c; }
+fn hlsl_mad_vec2h_f16(a: vec2h, b: f16, c: f16) -> vec2h { return hlsl_mad_vec2h(a, vec2h(b), vec2h(c)); }
+fn hlsl_mad_vec3h(a: vec3h, b: vec3h, c: vec3h) -> vec3h { return a * b + c; }
+fn hlsl_mad_vec3h_f16(a: vec3h, b: f16, c: f16) -> vec3h { return hlsl_mad_vec3h(a, vec3h(b), vec3h(c)); }
+fn hlsl_mad_vec4h(a: vec4h, b: vec4h, c: vec4h) -> vec4h { return a * b + c; }
+fn hlsl_mad_vec4h_f16(a: vec4h, b: f16, c: f16) -> vec4h { return hlsl_mad_vec4h(a, vec4h(b), vec4h(c)); }
+fn hlsl_mad_mat2x2h(a: mat2x2h, b: mat2x2h, c: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_mad_vec2h(a[0], b[0], c[0]), hlsl_mad_vec2h(a[1], b[1], c[1])); }
+fn hlsl_mad_mat2x3h(a: mat2x3h, b: mat2x3h, c: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_mad_vec3h(a[0], b[0], c[0]), hlsl_mad_vec3h(a[1], b[1], c[1])); }
+fn hlsl_mad_mat2x4h(a: mat2x4h, b: mat2x4h, c: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_mad_vec4h(a[0], b[0], c[0]), hlsl_mad_vec4h(a[1], b[1], c[1])); }
+fn hlsl_mad_mat3x2h(a: mat3x2h, b: mat3x2h, c: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_mad_vec2h(a[0], b[0], c[0]), hlsl_mad_vec2h(a[1], b[1], c[1]), hlsl_mad_vec2h(a[2], b[2], c[2])); }
+fn hlsl_mad_mat3x3h(a: mat3x3h, b: mat3x3h, c: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_mad_vec3h(a[0], b[0], c[0]), hlsl_mad_vec3h(a[1], b[1], c[1]), hlsl_mad_vec3h(a[2], b[2], c[2])); }
+fn hlsl_mad_mat3x4h(a: mat3x4h, b: mat3x4h, c: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_mad_vec4h(a[0], b[0], c[0]), hlsl_mad_vec4h(a[1], b[1], c[1]), hlsl_mad_vec4h(a[2], b[2], c[2])); }
+fn hlsl_mad_mat4x2h(a: mat4x2h, b: mat4x2h, c: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_mad_vec2h(a[0], b[0], c[0]), hlsl_mad_vec2h(a[1], b[1], c[1]), hlsl_mad_vec2h(a[2], b[2], c[2]), hlsl_mad_vec2h(a[3], b[3], c[3])); }
+fn hlsl_mad_mat4x3h(a: mat4x3h, b: mat4x3h, c: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_mad_vec3h(a[0], b[0], c[0]), hlsl_mad_vec3h(a[1], b[1], c[1]), hlsl_mad_vec3h(a[2], b[2], c[2]), hlsl_mad_vec3h(a[3], b[3], c[3])); }
+fn hlsl_mad_mat4x4h(a: mat4x4h, b: mat4x4h, c: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_mad_vec4h(a[0], b[0], c[0]), hlsl_mad_vec4h(a[1], b[1], c[1]), hlsl_mad_vec4h(a[2], b[2], c[2]), hlsl_mad_vec4h(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 fn hlsl_mul_f16(x: f16, y: f16) -> f16 { return x * y; }
@@ -97,6 +167,39 @@ fn hlsl_mul_vec2h_mat2x4h(v: vec2h, m: mat2x4h) -> vec4h { return m * v; }
 fn hlsl_mul_vec3h_mat3x4h(v: vec3h, m: mat3x4h) -> vec4h { return m * v; }
 fn hlsl_mul_vec4h_mat4x4h(v: vec4h, m: mat4x4h) -> vec4h { return m * v; }
 
+// `1 / x`.
+fn hlsl_rcp_f16(x: f16) -> f16 { return 1.0h / x; }
+fn hlsl_rcp_vec2h(x: vec2h) -> vec2h { return vec2h(1.0h) / x; }
+fn hlsl_rcp_vec3h(x: vec3h) -> vec3h { return vec3h(1.0h) / x; }
+fn hlsl_rcp_vec4h(x: vec4h) -> vec4h { return vec4h(1.0h) / x; }
+fn hlsl_rcp_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_rcp_vec2h(x[0]), hlsl_rcp_vec2h(x[1])); }
+fn hlsl_rcp_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_rcp_vec3h(x[0]), hlsl_rcp_vec3h(x[1])); }
+fn hlsl_rcp_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_rcp_vec4h(x[0]), hlsl_rcp_vec4h(x[1])); }
+fn hlsl_rcp_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_rcp_vec2h(x[0]), hlsl_rcp_vec2h(x[1]), hlsl_rcp_vec2h(x[2])); }
+fn hlsl_rcp_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_rcp_vec3h(x[0]), hlsl_rcp_vec3h(x[1]), hlsl_rcp_vec3h(x[2])); }
+fn hlsl_rcp_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_rcp_vec4h(x[0]), hlsl_rcp_vec4h(x[1]), hlsl_rcp_vec4h(x[2])); }
+fn hlsl_rcp_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_rcp_vec2h(x[0]), hlsl_rcp_vec2h(x[1]), hlsl_rcp_vec2h(x[2]), hlsl_rcp_vec2h(x[3])); }
+fn hlsl_rcp_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_rcp_vec3h(x[0]), hlsl_rcp_vec3h(x[1]), hlsl_rcp_vec3h(x[2]), hlsl_rcp_vec3h(x[3])); }
+fn hlsl_rcp_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_rcp_vec4h(x[0]), hlsl_rcp_vec4h(x[1]), hlsl_rcp_vec4h(x[2]), hlsl_rcp_vec4h(x[3])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+fn hlsl_select_bool_f16(condition: bool, if_true: f16, if_false: f16) -> f16 { return select(if_false, if_true, condition); }
+fn hlsl_select_vec2b_vec2h(condition: vec2<bool>, if_true: vec2h, if_false: vec2h) -> vec2h { return vec2h(hlsl_select_bool_f16(condition.x, if_true.x, if_false.x), hlsl_select_bool_f16(condition.y, if_true.y, if_false.y)); }
+fn hlsl_select_bool_vec2h(condition: bool, if_true: vec2h, if_false: vec2h) -> vec2h { return hlsl_select_vec2b_vec2h(vec2<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec2b_f16(condition: vec2<bool>, if_true: f16, if_false: f16) -> vec2h { return hlsl_select_vec2b_vec2h(condition, vec2h(if_true), vec2h(if_false)); }
+fn hlsl_select_vec3b_vec3h(condition: vec3<bool>, if_true: vec3h, if_false: vec3h) -> vec3h { return vec3h(hlsl_select_bool_f16(condition.x, if_true.x, if_false.x), hlsl_select_bool_f16(condition.y, if_true.y, if_false.y), hlsl_select_bool_f16(condition.z, if_true.z, if_false.z)); }
+fn hlsl_select_bool_vec3h(condition: bool, if_true: vec3h, if_false: vec3h) -> vec3h { return hlsl_select_vec3b_vec3h(vec3<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec3b_f16(condition: vec3<bool>, if_true: f16, if_false: f16) -> vec3h { return hlsl_select_vec3b_vec3h(condition, vec3h(if_true), vec3h(if_false)); }
+fn hlsl_select_vec4b_vec4h(condition: vec4<bool>, if_true: vec4h, if_false: vec4h) -> vec4h { return vec4h(hlsl_select_bool_f16(condition.x, if_true.x, if_false.x), hlsl_select_bool_f16(condition.y, if_true.y, if_false.y), hlsl_select_bool_f16(condition.z, if_true.z, if_false.z), hlsl_select_bool_f16(condition.w, if_true.w, if_false.w)); }
+fn hlsl_select_bool_vec4h(condition: bool, if_true: vec4h, if_false: vec4h) -> vec4h { return hlsl_select_vec4b_vec4h(vec4<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec4b_f16(condition: vec4<bool>, if_true: f16, if_false: f16) -> vec4h { return hlsl_select_vec4b_vec4h(condition, vec4h(if_true), vec4h(if_false)); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+fn hlsl_sign_f16(x: f16) -> i32 { return select(select(0i, -1i, x < 0.0h), 1i, x > 0.0h); }
+fn hlsl_sign_vec2h(x: vec2h) -> vec2i { return vec2i(hlsl_sign_f16(x.x), hlsl_sign_f16(x.y)); }
+fn hlsl_sign_vec3h(x: vec3h) -> vec3i { return vec3i(hlsl_sign_f16(x.x), hlsl_sign_f16(x.y), hlsl_sign_f16(x.z)); }
+fn hlsl_sign_vec4h(x: vec4h) -> vec4i { return vec4i(hlsl_sign_f16(x.x), hlsl_sign_f16(x.y), hlsl_sign_f16(x.z), hlsl_sign_f16(x.w)); }
+
 // `m` with its rows and columns exchanged.
 fn hlsl_transpose_mat2x2h(m: mat2x2h) -> mat2x2h { return transpose(m); }
 fn hlsl_transpose_mat3x2h(m: mat3x2h) -> mat2x3h { return transpose(m); }
@@ -127,12 +230,64 @@ fn hlsl_abs_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_abs_vec2h(x[0])
 fn hlsl_abs_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_abs_vec3h(x[0]), hlsl_abs_vec3h(x[1]), hlsl_abs_vec3h(x[2]), hlsl_abs_vec3h(x[3])); }
 fn hlsl_abs_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_abs_vec4h(x[0]), hlsl_abs_vec4h(x[1]), hlsl_abs_vec4h(x[2]), hlsl_abs_vec4h(x[3])); }
 
+// The least integer that is not below `x`.
+fn sameshade_hlsl_f16_ceil_f32(x: f32) -> f32 { return ceil(x); }
+fn hlsl_ceil_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_ceil_f32(f32(x))); }
+fn sameshade_hlsl_f16_ceil_f32x2(x: vec2f) -> vec2f { return ceil(x); }
+fn hlsl_ceil_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_ceil_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_ceil_f32x3(x: vec3f) -> vec3f { return ceil(x); }
+fn hlsl_ceil_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_ceil_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_ceil_f32x4(x: vec4f) -> vec4f { return ceil(x); }
+fn hlsl_ceil_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_ceil_f32x4(vec4f(x))); }
+fn hlsl_ceil_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_ceil_vec2h(x[0]), hlsl_ceil_vec2h(x[1])); }
+fn hlsl_ceil_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_ceil_vec3h(x[0]), hlsl_ceil_vec3h(x[1])); }
+fn hlsl_ceil_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_ceil_vec4h(x[0]), hlsl_ceil_vec4h(x[1])); }
+fn hlsl_ceil_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_ceil_vec2h(x[0]), hlsl_ceil_vec2h(x[1]), hlsl_ceil_vec2h(x[2])); }
+fn hlsl_ceil_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_ceil_vec3h(x[0]), hlsl_ceil_vec3h(x[1]), hlsl_ceil_vec3h(x[2])); }
+fn hlsl_ceil_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_ceil_vec4h(x[0]), hlsl_ceil_vec4h(x[1]), hlsl_ceil_vec4h(x[2])); }
+fn hlsl_ceil_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_ceil_vec2h(x[0]), hlsl_ceil_vec2h(x[1]), hlsl_ceil_vec2h(x[2]), hlsl_ceil_vec2h(x[3])); }
+fn hlsl_ceil_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_ceil_vec3h(x[0]), hlsl_ceil_vec3h(x[1]), hlsl_ceil_vec3h(x[2]), hlsl_ceil_vec3h(x[3])); }
+fn hlsl_ceil_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_ceil_vec4h(x[0]), hlsl_ceil_vec4h(x[1]), hlsl_ceil_vec4h(x[2]), hlsl_ceil_vec4h(x[3])); }
+
 // The cross product of `x` and `y`.
 fn sameshade_hlsl_f16_cross_f32(x: vec3f, y: vec3f) -> vec3f { return cross(x, y); }
 fn hlsl_cross_vec3h(x: vec3h, y: vec3h) -> vec3h {
     let value = sameshade_hlsl_f16_cross_f32(vec3f(f32(x.x), f32(x.y), f32(x.z)), vec3f(f32(y.x), f32(y.y), f32(y.z)));
     return vec3h(f16(value.x), f16(value.y), f16(value.z));
 }
+
+// Converts radians to degrees.
+fn sameshade_hlsl_f16_degrees_f32(x: f32) -> f32 { return x * 57.29578f; }
+fn hlsl_degrees_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_degrees_f32(f32(x))); }
+fn sameshade_hlsl_f16_degrees_f32x2(x: vec2f) -> vec2f { return x * vec2f(57.29578f); }
+fn hlsl_degrees_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_degrees_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_degrees_f32x3(x: vec3f) -> vec3f { return x * vec3f(57.29578f); }
+fn hlsl_degrees_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_degrees_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_degrees_f32x4(x: vec4f) -> vec4f { return x * vec4f(57.29578f); }
+fn hlsl_degrees_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_degrees_f32x4(vec4f(x))); }
+fn hlsl_degrees_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_degrees_vec2h(x[0]), hlsl_degrees_vec2h(x[1])); }
+fn hlsl_degrees_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_degrees_vec3h(x[0]), hlsl_degrees_vec3h(x[1])); }
+fn hlsl_degrees_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_degrees_vec4h(x[0]), hlsl_degrees_vec4h(x[1])); }
+fn hlsl_degrees_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_degrees_vec2h(x[0]), hlsl_degrees_vec2h(x[1]), hlsl_degrees_vec2h(x[2])); }
+fn hlsl_degrees_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_degrees_vec3h(x[0]), hlsl_degrees_vec3h(x[1]), hlsl_degrees_vec3h(x[2])); }
+fn hlsl_degrees_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_degrees_vec4h(x[0]), hlsl_degrees_vec4h(x[1]), hlsl_degrees_vec4h(x[2])); }
+fn hlsl_degrees_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_degrees_vec2h(x[0]), hlsl_degrees_vec2h(x[1]), hlsl_degrees_vec2h(x[2]), hlsl_degrees_vec2h(x[3])); }
+fn hlsl_degrees_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_degrees_vec3h(x[0]), hlsl_degrees_vec3h(x[1]), hlsl_degrees_vec3h(x[2]), hlsl_degrees_vec3h(x[3])); }
+fn hlsl_degrees_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_degrees_vec4h(x[0]), hlsl_degrees_vec4h(x[1]), hlsl_degrees_vec4h(x[2]), hlsl_degrees_vec4h(x[3])); }
+
+// The determinant of a square matrix.
+fn sameshade_hlsl_f16_determinant_f32x2(m: mat2x2f) -> f32 { return determinant(m); }
+fn hlsl_determinant_mat2x2h(m: mat2x2h) -> f16 { return f16(sameshade_hlsl_f16_determinant_f32x2(mat2x2f(vec2f(f32(m[0].x), f32(m[0].y)), vec2f(f32(m[1].x), f32(m[1].y))))); }
+fn sameshade_hlsl_f16_determinant_f32x3(m: mat3x3f) -> f32 { return determinant(m); }
+fn hlsl_determinant_mat3x3h(m: mat3x3h) -> f16 { return f16(sameshade_hlsl_f16_determinant_f32x3(mat3x3f(vec3f(f32(m[0].x), f32(m[0].y), f32(m[0].z)), vec3f(f32(m[1].x), f32(m[1].y), f32(m[1].z)), vec3f(f32(m[2].x), f32(m[2].y), f32(m[2].z))))); }
+fn sameshade_hlsl_f16_determinant_f32x4(m: mat4x4f) -> f32 { return determinant(m); }
+fn hlsl_determinant_mat4x4h(m: mat4x4h) -> f16 { return f16(sameshade_hlsl_f16_determinant_f32x4(mat4x4f(vec4f(f32(m[0].x), f32(m[0].y), f32(m[0].z), f32(m[0].w)), vec4f(f32(m[1].x), f32(m[1].y), f32(m[1].z), f32(m[1].w)), vec4f(f32(m[2].x), f32(m[2].y), f32(m[2].z), f32(m[2].w)), vec4f(f32(m[3].x), f32(m[3].y), f32(m[3].z), f32(m[3].w))))); }
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+fn sameshade_hlsl_f16_dot_f32x2(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
+
+// `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
+fn hlsl_dot2add_vec2h_f32(a: vec2h, b: vec2h, addend: f32) -> f32 { return sameshade_hlsl_f16_dot_f32x2(vec2f(f32(a.x), f32(a.y)), vec2f(f32(b.x), f32(b.y))) + addend; }
 
 // The greatest integer that is not above `x`.
 fn sameshade_hlsl_f16_floor_f32(x: f32) -> f32 { return floor(x); }
@@ -177,6 +332,25 @@ fn hlsl_lerp_mat3x4h(x: mat3x4h, y: mat3x4h, s: mat3x4h) -> mat3x4h { return mat
 fn hlsl_lerp_mat4x2h(x: mat4x2h, y: mat4x2h, s: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_lerp_vec2h(x[0], y[0], s[0]), hlsl_lerp_vec2h(x[1], y[1], s[1]), hlsl_lerp_vec2h(x[2], y[2], s[2]), hlsl_lerp_vec2h(x[3], y[3], s[3])); }
 fn hlsl_lerp_mat4x3h(x: mat4x3h, y: mat4x3h, s: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_lerp_vec3h(x[0], y[0], s[0]), hlsl_lerp_vec3h(x[1], y[1], s[1]), hlsl_lerp_vec3h(x[2], y[2], s[2]), hlsl_lerp_vec3h(x[3], y[3], s[3])); }
 fn hlsl_lerp_mat4x4h(x: mat4x4h, y: mat4x4h, s: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_lerp_vec4h(x[0], y[0], s[0]), hlsl_lerp_vec4h(x[1], y[1], s[1]), hlsl_lerp_vec4h(x[2], y[2], s[2]), hlsl_lerp_vec4h(x[3], y[3], s[3])); }
+
+// Converts degrees to radians.
+fn sameshade_hlsl_f16_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
+fn hlsl_radians_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_radians_f32(f32(x))); }
+fn sameshade_hlsl_f16_radians_f32x2(x: vec2f) -> vec2f { return x * vec2f(0.017453292f); }
+fn hlsl_radians_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_radians_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_radians_f32x3(x: vec3f) -> vec3f { return x * vec3f(0.017453292f); }
+fn hlsl_radians_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_radians_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_radians_f32x4(x: vec4f) -> vec4f { return x * vec4f(0.017453292f); }
+fn hlsl_radians_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_radians_f32x4(vec4f(x))); }
+fn hlsl_radians_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_radians_vec2h(x[0]), hlsl_radians_vec2h(x[1])); }
+fn hlsl_radians_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_radians_vec3h(x[0]), hlsl_radians_vec3h(x[1])); }
+fn hlsl_radians_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_radians_vec4h(x[0]), hlsl_radians_vec4h(x[1])); }
+fn hlsl_radians_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_radians_vec2h(x[0]), hlsl_radians_vec2h(x[1]), hlsl_radians_vec2h(x[2])); }
+fn hlsl_radians_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_radians_vec3h(x[0]), hlsl_radians_vec3h(x[1]), hlsl_radians_vec3h(x[2])); }
+fn hlsl_radians_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_radians_vec4h(x[0]), hlsl_radians_vec4h(x[1]), hlsl_radians_vec4h(x[2])); }
+fn hlsl_radians_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_radians_vec2h(x[0]), hlsl_radians_vec2h(x[1]), hlsl_radians_vec2h(x[2]), hlsl_radians_vec2h(x[3])); }
+fn hlsl_radians_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_radians_vec3h(x[0]), hlsl_radians_vec3h(x[1]), hlsl_radians_vec3h(x[2]), hlsl_radians_vec3h(x[3])); }
+fn hlsl_radians_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_radians_vec4h(x[0]), hlsl_radians_vec4h(x[1]), hlsl_radians_vec4h(x[2]), hlsl_radians_vec4h(x[3])); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 fn sameshade_hlsl_f16_round_even_f32(x: f32) -> f32 { return round(x); }
@@ -238,6 +412,44 @@ fn hlsl_trunc_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_trunc_vec2h(x
 fn hlsl_trunc_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_trunc_vec3h(x[0]), hlsl_trunc_vec3h(x[1]), hlsl_trunc_vec3h(x[2]), hlsl_trunc_vec3h(x[3])); }
 fn hlsl_trunc_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_trunc_vec4h(x[0]), hlsl_trunc_vec4h(x[1]), hlsl_trunc_vec4h(x[2]), hlsl_trunc_vec4h(x[3])); }
 
+// The dot product: the products of the components, added from first to last. Integers wrap.
+fn sameshade_hlsl_f16_dot_f32x1(x: f32, y: f32) -> f32 {
+    let products = x * y;
+    return products;
+}
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn sameshade_hlsl_f16_face_forward_f32x1(n: f32, incident: f32, normal: f32) -> f32 { return select(-n, n, sameshade_hlsl_f16_dot_f32x1(normal, incident) < 0.0f); }
+fn hlsl_faceforward_f16(n: f16, incident: f16, normal: f16) -> f16 {
+    let value = sameshade_hlsl_f16_face_forward_f32x1(f32(n), f32(incident), f32(normal));
+    return f16(value);
+}
+fn sameshade_hlsl_f16_face_forward_f32x2(n: vec2f, incident: vec2f, normal: vec2f) -> vec2f { return select(-n, n, sameshade_hlsl_f16_dot_f32x2(normal, incident) < 0.0f); }
+fn hlsl_faceforward_vec2h(n: vec2h, incident: vec2h, normal: vec2h) -> vec2h {
+    let value = sameshade_hlsl_f16_face_forward_f32x2(vec2f(f32(n.x), f32(n.y)), vec2f(f32(incident.x), f32(incident.y)), vec2f(f32(normal.x), f32(normal.y)));
+    return vec2h(f16(value.x), f16(value.y));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+fn sameshade_hlsl_f16_dot_f32x3(x: vec3f, y: vec3f) -> f32 { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn sameshade_hlsl_f16_face_forward_f32x3(n: vec3f, incident: vec3f, normal: vec3f) -> vec3f { return select(-n, n, sameshade_hlsl_f16_dot_f32x3(normal, incident) < 0.0f); }
+fn hlsl_faceforward_vec3h(n: vec3h, incident: vec3h, normal: vec3h) -> vec3h {
+    let value = sameshade_hlsl_f16_face_forward_f32x3(vec3f(f32(n.x), f32(n.y), f32(n.z)), vec3f(f32(incident.x), f32(incident.y), f32(incident.z)), vec3f(f32(normal.x), f32(normal.y), f32(normal.z)));
+    return vec3h(f16(value.x), f16(value.y), f16(value.z));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+fn sameshade_hlsl_f16_dot_f32x4(x: vec4f, y: vec4f) -> f32 { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn sameshade_hlsl_f16_face_forward_f32x4(n: vec4f, incident: vec4f, normal: vec4f) -> vec4f { return select(-n, n, sameshade_hlsl_f16_dot_f32x4(normal, incident) < 0.0f); }
+fn hlsl_faceforward_vec4h(n: vec4h, incident: vec4h, normal: vec4h) -> vec4h {
+    let value = sameshade_hlsl_f16_face_forward_f32x4(vec4f(f32(n.x), f32(n.y), f32(n.z), f32(n.w)), vec4f(f32(incident.x), f32(incident.y), f32(incident.z), f32(incident.w)), vec4f(f32(normal.x), f32(normal.y), f32(normal.z), f32(normal.w)));
+    return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 fn sameshade_hlsl_f16_magnitude_bits_f32(x: f32) -> u32 { return bitcast<u32>(x) & 0x7fffffffu; }
 
@@ -271,6 +483,204 @@ fn hlsl_length_vec3h(x: vec3h) -> f16 { return f16(sameshade_hlsl_f16_length_f32
 fn sameshade_hlsl_f16_length_f32x4(x: vec4f) -> f32 { return length(x); }
 fn hlsl_length_vec4h(x: vec4h) -> f16 { return f16(sameshade_hlsl_f16_length_f32x4(vec4f(f32(x.x), f32(x.y), f32(x.z), f32(x.w)))); }
 
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+fn sameshade_hlsl_f16_reflect_f32x1(incident: f32, normal: f32) -> f32 { return incident - 2.0f * sameshade_hlsl_f16_dot_f32x1(normal, incident) * normal; }
+fn hlsl_reflect_f16(incident: f16, normal: f16) -> f16 {
+    let value = sameshade_hlsl_f16_reflect_f32x1(f32(incident), f32(normal));
+    return f16(value);
+}
+fn sameshade_hlsl_f16_reflect_f32x2(incident: vec2f, normal: vec2f) -> vec2f { return reflect(incident, normal); }
+fn hlsl_reflect_vec2h(incident: vec2h, normal: vec2h) -> vec2h {
+    let value = sameshade_hlsl_f16_reflect_f32x2(vec2f(f32(incident.x), f32(incident.y)), vec2f(f32(normal.x), f32(normal.y)));
+    return vec2h(f16(value.x), f16(value.y));
+}
+fn sameshade_hlsl_f16_reflect_f32x3(incident: vec3f, normal: vec3f) -> vec3f { return reflect(incident, normal); }
+fn hlsl_reflect_vec3h(incident: vec3h, normal: vec3h) -> vec3h {
+    let value = sameshade_hlsl_f16_reflect_f32x3(vec3f(f32(incident.x), f32(incident.y), f32(incident.z)), vec3f(f32(normal.x), f32(normal.y), f32(normal.z)));
+    return vec3h(f16(value.x), f16(value.y), f16(value.z));
+}
+fn sameshade_hlsl_f16_reflect_f32x4(incident: vec4f, normal: vec4f) -> vec4f { return reflect(incident, normal); }
+fn hlsl_reflect_vec4h(incident: vec4h, normal: vec4h) -> vec4h {
+    let value = sameshade_hlsl_f16_reflect_f32x4(vec4f(f32(incident.x), f32(incident.y), f32(incident.z), f32(incident.w)), vec4f(f32(normal.x), f32(normal.y), f32(normal.z), f32(normal.w)));
+    return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
+}
+
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+fn sameshade_hlsl_f16_refract_f32x1(incident: f32, normal: f32, eta: f32) -> f32 {
+    let cosine = sameshade_hlsl_f16_dot_f32x1(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(eta * incident - (eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal, 0.0f, k < 0.0f);
+}
+fn hlsl_refract_f16(incident: f16, normal: f16, eta: f16) -> f16 {
+    let value = sameshade_hlsl_f16_refract_f32x1(f32(incident), f32(normal), f32(eta));
+    return f16(value);
+}
+fn sameshade_hlsl_f16_refract_f32x2(incident: vec2f, normal: vec2f, eta: f32) -> vec2f {
+    let cosine = sameshade_hlsl_f16_dot_f32x2(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec2f(eta) * incident - vec2f(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal, vec2f(0.0f), k < 0.0f);
+}
+fn hlsl_refract_vec2h_f16(incident: vec2h, normal: vec2h, eta: f16) -> vec2h {
+    let value = sameshade_hlsl_f16_refract_f32x2(vec2f(f32(incident.x), f32(incident.y)), vec2f(f32(normal.x), f32(normal.y)), f32(eta));
+    return vec2h(f16(value.x), f16(value.y));
+}
+fn sameshade_hlsl_f16_refract_f32x3(incident: vec3f, normal: vec3f, eta: f32) -> vec3f {
+    let cosine = sameshade_hlsl_f16_dot_f32x3(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec3f(eta) * incident - vec3f(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal, vec3f(0.0f), k < 0.0f);
+}
+fn hlsl_refract_vec3h_f16(incident: vec3h, normal: vec3h, eta: f16) -> vec3h {
+    let value = sameshade_hlsl_f16_refract_f32x3(vec3f(f32(incident.x), f32(incident.y), f32(incident.z)), vec3f(f32(normal.x), f32(normal.y), f32(normal.z)), f32(eta));
+    return vec3h(f16(value.x), f16(value.y), f16(value.z));
+}
+fn sameshade_hlsl_f16_refract_f32x4(incident: vec4f, normal: vec4f, eta: f32) -> vec4f {
+    let cosine = sameshade_hlsl_f16_dot_f32x4(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec4f(eta) * incident - vec4f(eta * cosine + sameshade_hlsl_f16_sqrt_f32(k)) * normal, vec4f(0.0f), k < 0.0f);
+}
+fn hlsl_refract_vec4h_f16(incident: vec4h, normal: vec4h, eta: f16) -> vec4h {
+    let value = sameshade_hlsl_f16_refract_f32x4(vec4f(f32(incident.x), f32(incident.y), f32(incident.z), f32(incident.w)), vec4f(f32(normal.x), f32(normal.y), f32(normal.z), f32(normal.w)), f32(eta));
+    return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
+}
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+fn sameshade_hlsl_f16_acos_f32(x: f32) -> f32 { return select(acos(x), sameshade_hlsl_f16_float(0x7fc00000u), sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0f); }
+fn hlsl_acos_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_acos_f32(f32(x))); }
+fn sameshade_hlsl_f16_acos_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y)); }
+fn hlsl_acos_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_acos_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_acos_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z)); }
+fn hlsl_acos_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_acos_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_acos_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z), sameshade_hlsl_f16_acos_f32(x.w)); }
+fn hlsl_acos_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_acos_f32x4(vec4f(x))); }
+fn hlsl_acos_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_acos_vec2h(x[0]), hlsl_acos_vec2h(x[1])); }
+fn hlsl_acos_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_acos_vec3h(x[0]), hlsl_acos_vec3h(x[1])); }
+fn hlsl_acos_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_acos_vec4h(x[0]), hlsl_acos_vec4h(x[1])); }
+fn hlsl_acos_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_acos_vec2h(x[0]), hlsl_acos_vec2h(x[1]), hlsl_acos_vec2h(x[2])); }
+fn hlsl_acos_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_acos_vec3h(x[0]), hlsl_acos_vec3h(x[1]), hlsl_acos_vec3h(x[2])); }
+fn hlsl_acos_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_acos_vec4h(x[0]), hlsl_acos_vec4h(x[1]), hlsl_acos_vec4h(x[2])); }
+fn hlsl_acos_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_acos_vec2h(x[0]), hlsl_acos_vec2h(x[1]), hlsl_acos_vec2h(x[2]), hlsl_acos_vec2h(x[3])); }
+fn hlsl_acos_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_acos_vec3h(x[0]), hlsl_acos_vec3h(x[1]), hlsl_acos_vec3h(x[2]), hlsl_acos_vec3h(x[3])); }
+fn hlsl_acos_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_acos_vec4h(x[0]), hlsl_acos_vec4h(x[1]), hlsl_acos_vec4h(x[2]), hlsl_acos_vec4h(x[3])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+fn sameshade_hlsl_f16_asin_f32(x: f32) -> f32 { return select(asin(x), sameshade_hlsl_f16_float(0x7fc00000u), sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0f); }
+fn hlsl_asin_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_asin_f32(f32(x))); }
+fn sameshade_hlsl_f16_asin_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y)); }
+fn hlsl_asin_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_asin_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_asin_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z)); }
+fn hlsl_asin_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_asin_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_asin_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z), sameshade_hlsl_f16_asin_f32(x.w)); }
+fn hlsl_asin_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_asin_f32x4(vec4f(x))); }
+fn hlsl_asin_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_asin_vec2h(x[0]), hlsl_asin_vec2h(x[1])); }
+fn hlsl_asin_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_asin_vec3h(x[0]), hlsl_asin_vec3h(x[1])); }
+fn hlsl_asin_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_asin_vec4h(x[0]), hlsl_asin_vec4h(x[1])); }
+fn hlsl_asin_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_asin_vec2h(x[0]), hlsl_asin_vec2h(x[1]), hlsl_asin_vec2h(x[2])); }
+fn hlsl_asin_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_asin_vec3h(x[0]), hlsl_asin_vec3h(x[1]), hlsl_asin_vec3h(x[2])); }
+fn hlsl_asin_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_asin_vec4h(x[0]), hlsl_asin_vec4h(x[1]), hlsl_asin_vec4h(x[2])); }
+fn hlsl_asin_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_asin_vec2h(x[0]), hlsl_asin_vec2h(x[1]), hlsl_asin_vec2h(x[2]), hlsl_asin_vec2h(x[3])); }
+fn hlsl_asin_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_asin_vec3h(x[0]), hlsl_asin_vec3h(x[1]), hlsl_asin_vec3h(x[2]), hlsl_asin_vec3h(x[3])); }
+fn hlsl_asin_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_asin_vec4h(x[0]), hlsl_asin_vec4h(x[1]), hlsl_asin_vec4h(x[2]), hlsl_asin_vec4h(x[3])); }
+
+// The magnitude of `x` with the sign of `y`.
+fn sameshade_hlsl_f16_copysign_f32(x: f32, y: f32) -> f32 {
+    let sign_bit = 0x80000000u;
+    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
+}
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+fn sameshade_hlsl_f16_atan_f32(x: f32) -> f32 { return select(select(sameshade_hlsl_f16_copysign_f32(1.5707964f, x), x, sameshade_hlsl_f16_is_nan_f32(x)), atan(x), sameshade_hlsl_f16_is_finite_f32(x)); }
+fn hlsl_atan_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_atan_f32(f32(x))); }
+fn sameshade_hlsl_f16_atan_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y)); }
+fn hlsl_atan_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_atan_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_atan_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z)); }
+fn hlsl_atan_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_atan_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_atan_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z), sameshade_hlsl_f16_atan_f32(x.w)); }
+fn hlsl_atan_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_atan_f32x4(vec4f(x))); }
+fn hlsl_atan_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_atan_vec2h(x[0]), hlsl_atan_vec2h(x[1])); }
+fn hlsl_atan_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_atan_vec3h(x[0]), hlsl_atan_vec3h(x[1])); }
+fn hlsl_atan_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_atan_vec4h(x[0]), hlsl_atan_vec4h(x[1])); }
+fn hlsl_atan_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_atan_vec2h(x[0]), hlsl_atan_vec2h(x[1]), hlsl_atan_vec2h(x[2])); }
+fn hlsl_atan_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_atan_vec3h(x[0]), hlsl_atan_vec3h(x[1]), hlsl_atan_vec3h(x[2])); }
+fn hlsl_atan_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_atan_vec4h(x[0]), hlsl_atan_vec4h(x[1]), hlsl_atan_vec4h(x[2])); }
+fn hlsl_atan_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_atan_vec2h(x[0]), hlsl_atan_vec2h(x[1]), hlsl_atan_vec2h(x[2]), hlsl_atan_vec2h(x[3])); }
+fn hlsl_atan_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_atan_vec3h(x[0]), hlsl_atan_vec3h(x[1]), hlsl_atan_vec3h(x[2]), hlsl_atan_vec3h(x[3])); }
+fn hlsl_atan_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_atan_vec4h(x[0]), hlsl_atan_vec4h(x[1]), hlsl_atan_vec4h(x[2]), hlsl_atan_vec4h(x[3])); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+fn sameshade_hlsl_f16_atan2_f32(y: f32, x: f32) -> f32 {
+    if (sameshade_hlsl_f16_is_finite_f32(x) && sameshade_hlsl_f16_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    let is_level = y == 0.0f || (sameshade_hlsl_f16_is_finite_f32(y) && !sameshade_hlsl_f16_is_finite_f32(x));
+    let eighths = select(select(1.0f, 2.0f, sameshade_hlsl_f16_is_finite_f32(x)), 0.0f, is_level);
+    let angle = select(eighths, 4.0f - eighths, bitcast<u32>(x) >= 0x80000000u) * 0.7853982f;
+    return select(sameshade_hlsl_f16_copysign_f32(angle, y), sameshade_hlsl_f16_float(0x7fc00000u), sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_is_nan_f32(y));
+}
+fn hlsl_atan2_f16(y: f16, x: f16) -> f16 { return f16(sameshade_hlsl_f16_atan2_f32(f32(y), f32(x))); }
+fn sameshade_hlsl_f16_atan2_f32x2(y: vec2f, x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y)); }
+fn hlsl_atan2_vec2h(y: vec2h, x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_atan2_f32x2(vec2f(y), vec2f(x))); }
+fn sameshade_hlsl_f16_atan2_f32x3(y: vec3f, x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z)); }
+fn hlsl_atan2_vec3h(y: vec3h, x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_atan2_f32x3(vec3f(y), vec3f(x))); }
+fn sameshade_hlsl_f16_atan2_f32x4(y: vec4f, x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z), sameshade_hlsl_f16_atan2_f32(y.w, x.w)); }
+fn hlsl_atan2_vec4h(y: vec4h, x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_atan2_f32x4(vec4f(y), vec4f(x))); }
+fn hlsl_atan2_mat2x2h(y: mat2x2h, x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_atan2_vec2h(y[0], x[0]), hlsl_atan2_vec2h(y[1], x[1])); }
+fn hlsl_atan2_mat2x3h(y: mat2x3h, x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_atan2_vec3h(y[0], x[0]), hlsl_atan2_vec3h(y[1], x[1])); }
+fn hlsl_atan2_mat2x4h(y: mat2x4h, x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_atan2_vec4h(y[0], x[0]), hlsl_atan2_vec4h(y[1], x[1])); }
+fn hlsl_atan2_mat3x2h(y: mat3x2h, x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_atan2_vec2h(y[0], x[0]), hlsl_atan2_vec2h(y[1], x[1]), hlsl_atan2_vec2h(y[2], x[2])); }
+fn hlsl_atan2_mat3x3h(y: mat3x3h, x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_atan2_vec3h(y[0], x[0]), hlsl_atan2_vec3h(y[1], x[1]), hlsl_atan2_vec3h(y[2], x[2])); }
+fn hlsl_atan2_mat3x4h(y: mat3x4h, x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_atan2_vec4h(y[0], x[0]), hlsl_atan2_vec4h(y[1], x[1]), hlsl_atan2_vec4h(y[2], x[2])); }
+fn hlsl_atan2_mat4x2h(y: mat4x2h, x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_atan2_vec2h(y[0], x[0]), hlsl_atan2_vec2h(y[1], x[1]), hlsl_atan2_vec2h(y[2], x[2]), hlsl_atan2_vec2h(y[3], x[3])); }
+fn hlsl_atan2_mat4x3h(y: mat4x3h, x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_atan2_vec3h(y[0], x[0]), hlsl_atan2_vec3h(y[1], x[1]), hlsl_atan2_vec3h(y[2], x[2]), hlsl_atan2_vec3h(y[3], x[3])); }
+fn hlsl_atan2_mat4x4h(y: mat4x4h, x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_atan2_vec4h(y[0], x[0]), hlsl_atan2_vec4h(y[1], x[1]), hlsl_atan2_vec4h(y[2], x[2]), hlsl_atan2_vec4h(y[3], x[3])); }
+
+// The cosine of `x`, in radians.
+fn sameshade_hlsl_f16_cos_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_float(0x7fc00000u), cos(x), sameshade_hlsl_f16_is_finite_f32(x)); }
+fn hlsl_cos_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_cos_f32(f32(x))); }
+fn sameshade_hlsl_f16_cos_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y)); }
+fn hlsl_cos_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_cos_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_cos_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z)); }
+fn hlsl_cos_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_cos_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_cos_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z), sameshade_hlsl_f16_cos_f32(x.w)); }
+fn hlsl_cos_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_cos_f32x4(vec4f(x))); }
+fn hlsl_cos_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_cos_vec2h(x[0]), hlsl_cos_vec2h(x[1])); }
+fn hlsl_cos_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_cos_vec3h(x[0]), hlsl_cos_vec3h(x[1])); }
+fn hlsl_cos_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_cos_vec4h(x[0]), hlsl_cos_vec4h(x[1])); }
+fn hlsl_cos_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_cos_vec2h(x[0]), hlsl_cos_vec2h(x[1]), hlsl_cos_vec2h(x[2])); }
+fn hlsl_cos_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_cos_vec3h(x[0]), hlsl_cos_vec3h(x[1]), hlsl_cos_vec3h(x[2])); }
+fn hlsl_cos_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_cos_vec4h(x[0]), hlsl_cos_vec4h(x[1]), hlsl_cos_vec4h(x[2])); }
+fn hlsl_cos_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_cos_vec2h(x[0]), hlsl_cos_vec2h(x[1]), hlsl_cos_vec2h(x[2]), hlsl_cos_vec2h(x[3])); }
+fn hlsl_cos_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_cos_vec3h(x[0]), hlsl_cos_vec3h(x[1]), hlsl_cos_vec3h(x[2]), hlsl_cos_vec3h(x[3])); }
+fn hlsl_cos_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_cos_vec4h(x[0]), hlsl_cos_vec4h(x[1]), hlsl_cos_vec4h(x[2]), hlsl_cos_vec4h(x[3])); }
+
+// The hyperbolic cosine of `x`.
+fn sameshade_hlsl_f16_cosh_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_abs_f32(x), cosh(x), sameshade_hlsl_f16_is_finite_f32(x)); }
+fn hlsl_cosh_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_cosh_f32(f32(x))); }
+fn sameshade_hlsl_f16_cosh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y)); }
+fn hlsl_cosh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_cosh_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_cosh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z)); }
+fn hlsl_cosh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_cosh_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_cosh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z), sameshade_hlsl_f16_cosh_f32(x.w)); }
+fn hlsl_cosh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_cosh_f32x4(vec4f(x))); }
+fn hlsl_cosh_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_cosh_vec2h(x[0]), hlsl_cosh_vec2h(x[1])); }
+fn hlsl_cosh_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_cosh_vec3h(x[0]), hlsl_cosh_vec3h(x[1])); }
+fn hlsl_cosh_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_cosh_vec4h(x[0]), hlsl_cosh_vec4h(x[1])); }
+fn hlsl_cosh_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_cosh_vec2h(x[0]), hlsl_cosh_vec2h(x[1]), hlsl_cosh_vec2h(x[2])); }
+fn hlsl_cosh_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_cosh_vec3h(x[0]), hlsl_cosh_vec3h(x[1]), hlsl_cosh_vec3h(x[2])); }
+fn hlsl_cosh_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_cosh_vec4h(x[0]), hlsl_cosh_vec4h(x[1]), hlsl_cosh_vec4h(x[2])); }
+fn hlsl_cosh_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_cosh_vec2h(x[0]), hlsl_cosh_vec2h(x[1]), hlsl_cosh_vec2h(x[2]), hlsl_cosh_vec2h(x[3])); }
+fn hlsl_cosh_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_cosh_vec3h(x[0]), hlsl_cosh_vec3h(x[1]), hlsl_cosh_vec3h(x[2]), hlsl_cosh_vec3h(x[3])); }
+fn hlsl_cosh_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_cosh_vec4h(x[0]), hlsl_cosh_vec4h(x[1]), hlsl_cosh_vec4h(x[2]), hlsl_cosh_vec4h(x[3])); }
+
+// The distance between two points: `length(x - y)`.
+fn sameshade_hlsl_f16_distance_f32x1(x: f32, y: f32) -> f32 { return sameshade_hlsl_f16_length_f32x1(x - y); }
+fn hlsl_distance_f16(x: f16, y: f16) -> f16 { return f16(sameshade_hlsl_f16_distance_f32x1(f32(x), f32(y))); }
+fn sameshade_hlsl_f16_distance_f32x2(x: vec2f, y: vec2f) -> f32 { return sameshade_hlsl_f16_length_f32x2(x - y); }
+fn hlsl_distance_vec2h(x: vec2h, y: vec2h) -> f16 { return f16(sameshade_hlsl_f16_distance_f32x2(vec2f(f32(x.x), f32(x.y)), vec2f(f32(y.x), f32(y.y)))); }
+fn sameshade_hlsl_f16_distance_f32x3(x: vec3f, y: vec3f) -> f32 { return sameshade_hlsl_f16_length_f32x3(x - y); }
+fn hlsl_distance_vec3h(x: vec3h, y: vec3h) -> f16 { return f16(sameshade_hlsl_f16_distance_f32x3(vec3f(f32(x.x), f32(x.y), f32(x.z)), vec3f(f32(y.x), f32(y.y), f32(y.z)))); }
+fn sameshade_hlsl_f16_distance_f32x4(x: vec4f, y: vec4f) -> f32 { return sameshade_hlsl_f16_length_f32x4(x - y); }
+fn hlsl_distance_vec4h(x: vec4h, y: vec4h) -> f16 { return f16(sameshade_hlsl_f16_distance_f32x4(vec4f(f32(x.x), f32(x.y), f32(x.z), f32(x.w)), vec4f(f32(y.x), f32(y.y), f32(y.z), f32(y.w)))); }
+
 // e to the power `x`.
 fn sameshade_hlsl_f16_exp_f32(x: f32) -> f32 { return select(exp(x), x, sameshade_hlsl_f16_is_nan_f32(x)); }
 fn hlsl_exp_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_exp_f32(f32(x))); }
@@ -289,6 +699,25 @@ fn hlsl_exp_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_exp_vec4h(x[0])
 fn hlsl_exp_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_exp_vec2h(x[0]), hlsl_exp_vec2h(x[1]), hlsl_exp_vec2h(x[2]), hlsl_exp_vec2h(x[3])); }
 fn hlsl_exp_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_exp_vec3h(x[0]), hlsl_exp_vec3h(x[1]), hlsl_exp_vec3h(x[2]), hlsl_exp_vec3h(x[3])); }
 fn hlsl_exp_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_exp_vec4h(x[0]), hlsl_exp_vec4h(x[1]), hlsl_exp_vec4h(x[2]), hlsl_exp_vec4h(x[3])); }
+
+// 2 to the power `x`.
+fn sameshade_hlsl_f16_exp2_f32(x: f32) -> f32 { return select(exp2(x), x, sameshade_hlsl_f16_is_nan_f32(x)); }
+fn hlsl_exp2_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_exp2_f32(f32(x))); }
+fn sameshade_hlsl_f16_exp2_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y)); }
+fn hlsl_exp2_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_exp2_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_exp2_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z)); }
+fn hlsl_exp2_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_exp2_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_exp2_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z), sameshade_hlsl_f16_exp2_f32(x.w)); }
+fn hlsl_exp2_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_exp2_f32x4(vec4f(x))); }
+fn hlsl_exp2_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_exp2_vec2h(x[0]), hlsl_exp2_vec2h(x[1])); }
+fn hlsl_exp2_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_exp2_vec3h(x[0]), hlsl_exp2_vec3h(x[1])); }
+fn hlsl_exp2_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_exp2_vec4h(x[0]), hlsl_exp2_vec4h(x[1])); }
+fn hlsl_exp2_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_exp2_vec2h(x[0]), hlsl_exp2_vec2h(x[1]), hlsl_exp2_vec2h(x[2])); }
+fn hlsl_exp2_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_exp2_vec3h(x[0]), hlsl_exp2_vec3h(x[1]), hlsl_exp2_vec3h(x[2])); }
+fn hlsl_exp2_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_exp2_vec4h(x[0]), hlsl_exp2_vec4h(x[1]), hlsl_exp2_vec4h(x[2])); }
+fn hlsl_exp2_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_exp2_vec2h(x[0]), hlsl_exp2_vec2h(x[1]), hlsl_exp2_vec2h(x[2]), hlsl_exp2_vec2h(x[3])); }
+fn hlsl_exp2_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_exp2_vec3h(x[0]), hlsl_exp2_vec3h(x[1]), hlsl_exp2_vec3h(x[2]), hlsl_exp2_vec3h(x[3])); }
+fn hlsl_exp2_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_exp2_vec4h(x[0]), hlsl_exp2_vec4h(x[1]), hlsl_exp2_vec4h(x[2]), hlsl_exp2_vec4h(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 fn hlsl_frac_f16(x: f16) -> f16 { return select(f16(sameshade_hlsl_f16_float(0x7fc00000u)), min(fract(x), 0.9995117h), hlsl_isfinite_f16(x)); }
@@ -443,6 +872,22 @@ fn hlsl_frexp_mat4x4h(x: mat4x4h) -> hlsl_frexp_result_mat4x4h {
     return hlsl_frexp_result_mat4x4h(mat4x4h(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), mat4x4h(results.exponent, results_2.exponent, results_3.exponent, results_4.exponent));
 }
 
+// Whether `x` is infinite.
+fn sameshade_hlsl_f16_is_inf_f32(x: f32) -> bool { return !sameshade_hlsl_f16_is_finite_f32(x) && !sameshade_hlsl_f16_is_nan_f32(x); }
+fn hlsl_isinf_f16(x: f16) -> bool { return sameshade_hlsl_f16_is_inf_f32(f32(x)); }
+fn sameshade_hlsl_f16_is_inf_f32x2(x: vec2f) -> vec2<bool> { return vec2<bool>(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y)); }
+fn hlsl_isinf_vec2h(x: vec2h) -> vec2<bool> { return sameshade_hlsl_f16_is_inf_f32x2(vec2f(x)); }
+fn sameshade_hlsl_f16_is_inf_f32x3(x: vec3f) -> vec3<bool> { return vec3<bool>(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z)); }
+fn hlsl_isinf_vec3h(x: vec3h) -> vec3<bool> { return sameshade_hlsl_f16_is_inf_f32x3(vec3f(x)); }
+fn sameshade_hlsl_f16_is_inf_f32x4(x: vec4f) -> vec4<bool> { return vec4<bool>(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z), sameshade_hlsl_f16_is_inf_f32(x.w)); }
+fn hlsl_isinf_vec4h(x: vec4h) -> vec4<bool> { return sameshade_hlsl_f16_is_inf_f32x4(vec4f(x)); }
+
+// Whether `x` is finite, and neither zero nor subnormal.
+fn hlsl_isnormal_f16(x: f16) -> bool { return hlsl_isfinite_f16(x) && hlsl_abs_f16(x) >= 6.1035156e-5h; }
+fn hlsl_isnormal_vec2h(x: vec2h) -> vec2<bool> { return vec2<bool>(hlsl_isnormal_f16(x.x), hlsl_isnormal_f16(x.y)); }
+fn hlsl_isnormal_vec3h(x: vec3h) -> vec3<bool> { return vec3<bool>(hlsl_isnormal_f16(x.x), hlsl_isnormal_f16(x.y), hlsl_isnormal_f16(x.z)); }
+fn hlsl_isnormal_vec4h(x: vec4h) -> vec4<bool> { return vec4<bool>(hlsl_isnormal_f16(x.x), hlsl_isnormal_f16(x.y), hlsl_isnormal_f16(x.z), hlsl_isnormal_f16(x.w)); }
+
 // The greater of `x` and `y`. If one is NaN, the other.
 fn hlsl_max_f16(x: f16, y: f16) -> f16 {
     let greater = max(x, y);
@@ -513,6 +958,25 @@ fn hlsl_normalize_vec4h(x: vec4h) -> vec4h {
     return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
 }
 
+// `1 / sqrt(x)`.
+fn sameshade_hlsl_f16_rsqrt_f32(x: f32) -> f32 { return select(select(sameshade_hlsl_f16_float(0x7fc00000u), 0.0f, !sameshade_hlsl_f16_is_nan_f32(x) && x > 0.0f), select(inverseSqrt(x), sameshade_hlsl_f16_float(0x7fc00000u), x < 0.0f), sameshade_hlsl_f16_is_finite_f32(x)); }
+fn hlsl_rsqrt_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_rsqrt_f32(f32(x))); }
+fn sameshade_hlsl_f16_rsqrt_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y)); }
+fn hlsl_rsqrt_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_rsqrt_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_rsqrt_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z)); }
+fn hlsl_rsqrt_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_rsqrt_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_rsqrt_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z), sameshade_hlsl_f16_rsqrt_f32(x.w)); }
+fn hlsl_rsqrt_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_rsqrt_f32x4(vec4f(x))); }
+fn hlsl_rsqrt_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_rsqrt_vec2h(x[0]), hlsl_rsqrt_vec2h(x[1])); }
+fn hlsl_rsqrt_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_rsqrt_vec3h(x[0]), hlsl_rsqrt_vec3h(x[1])); }
+fn hlsl_rsqrt_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_rsqrt_vec4h(x[0]), hlsl_rsqrt_vec4h(x[1])); }
+fn hlsl_rsqrt_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_rsqrt_vec2h(x[0]), hlsl_rsqrt_vec2h(x[1]), hlsl_rsqrt_vec2h(x[2])); }
+fn hlsl_rsqrt_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_rsqrt_vec3h(x[0]), hlsl_rsqrt_vec3h(x[1]), hlsl_rsqrt_vec3h(x[2])); }
+fn hlsl_rsqrt_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_rsqrt_vec4h(x[0]), hlsl_rsqrt_vec4h(x[1]), hlsl_rsqrt_vec4h(x[2])); }
+fn hlsl_rsqrt_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_rsqrt_vec2h(x[0]), hlsl_rsqrt_vec2h(x[1]), hlsl_rsqrt_vec2h(x[2]), hlsl_rsqrt_vec2h(x[3])); }
+fn hlsl_rsqrt_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_rsqrt_vec3h(x[0]), hlsl_rsqrt_vec3h(x[1]), hlsl_rsqrt_vec3h(x[2]), hlsl_rsqrt_vec3h(x[3])); }
+fn hlsl_rsqrt_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_rsqrt_vec4h(x[0]), hlsl_rsqrt_vec4h(x[1]), hlsl_rsqrt_vec4h(x[2]), hlsl_rsqrt_vec4h(x[3])); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 fn hlsl_saturate_f16(x: f16) -> f16 { return select(saturate(x), 0.0h, hlsl_isnan_f16(x)); }
 fn hlsl_saturate_vec2h(x: vec2h) -> vec2h { return vec2h(hlsl_saturate_f16(x.x), hlsl_saturate_f16(x.y)); }
@@ -547,6 +1011,25 @@ fn hlsl_sin_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_sin_vec2h(x[0])
 fn hlsl_sin_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_sin_vec3h(x[0]), hlsl_sin_vec3h(x[1]), hlsl_sin_vec3h(x[2]), hlsl_sin_vec3h(x[3])); }
 fn hlsl_sin_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_sin_vec4h(x[0]), hlsl_sin_vec4h(x[1]), hlsl_sin_vec4h(x[2]), hlsl_sin_vec4h(x[3])); }
 
+// The hyperbolic sine of `x`.
+fn sameshade_hlsl_f16_sinh_f32(x: f32) -> f32 { return select(x, sinh(x), sameshade_hlsl_f16_is_finite_f32(x)); }
+fn hlsl_sinh_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_sinh_f32(f32(x))); }
+fn sameshade_hlsl_f16_sinh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y)); }
+fn hlsl_sinh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_sinh_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_sinh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z)); }
+fn hlsl_sinh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_sinh_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_sinh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z), sameshade_hlsl_f16_sinh_f32(x.w)); }
+fn hlsl_sinh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_sinh_f32x4(vec4f(x))); }
+fn hlsl_sinh_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_sinh_vec2h(x[0]), hlsl_sinh_vec2h(x[1])); }
+fn hlsl_sinh_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_sinh_vec3h(x[0]), hlsl_sinh_vec3h(x[1])); }
+fn hlsl_sinh_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_sinh_vec4h(x[0]), hlsl_sinh_vec4h(x[1])); }
+fn hlsl_sinh_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_sinh_vec2h(x[0]), hlsl_sinh_vec2h(x[1]), hlsl_sinh_vec2h(x[2])); }
+fn hlsl_sinh_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_sinh_vec3h(x[0]), hlsl_sinh_vec3h(x[1]), hlsl_sinh_vec3h(x[2])); }
+fn hlsl_sinh_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_sinh_vec4h(x[0]), hlsl_sinh_vec4h(x[1]), hlsl_sinh_vec4h(x[2])); }
+fn hlsl_sinh_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_sinh_vec2h(x[0]), hlsl_sinh_vec2h(x[1]), hlsl_sinh_vec2h(x[2]), hlsl_sinh_vec2h(x[3])); }
+fn hlsl_sinh_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_sinh_vec3h(x[0]), hlsl_sinh_vec3h(x[1]), hlsl_sinh_vec3h(x[2]), hlsl_sinh_vec3h(x[3])); }
+fn hlsl_sinh_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_sinh_vec4h(x[0]), hlsl_sinh_vec4h(x[1]), hlsl_sinh_vec4h(x[2]), hlsl_sinh_vec4h(x[3])); }
+
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 fn hlsl_step_f16(edge: f16, x: f16) -> f16 { return select(step(edge, x), 1.0h, hlsl_isnan_f16(edge) || hlsl_isnan_f16(x)); }
 fn hlsl_step_vec2h(edge: vec2h, x: vec2h) -> vec2h { return vec2h(hlsl_step_f16(edge.x, x.x), hlsl_step_f16(edge.y, x.y)); }
@@ -567,6 +1050,44 @@ fn hlsl_step_mat3x4h(edge: mat3x4h, x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl
 fn hlsl_step_mat4x2h(edge: mat4x2h, x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_step_vec2h(edge[0], x[0]), hlsl_step_vec2h(edge[1], x[1]), hlsl_step_vec2h(edge[2], x[2]), hlsl_step_vec2h(edge[3], x[3])); }
 fn hlsl_step_mat4x3h(edge: mat4x3h, x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_step_vec3h(edge[0], x[0]), hlsl_step_vec3h(edge[1], x[1]), hlsl_step_vec3h(edge[2], x[2]), hlsl_step_vec3h(edge[3], x[3])); }
 fn hlsl_step_mat4x4h(edge: mat4x4h, x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_step_vec4h(edge[0], x[0]), hlsl_step_vec4h(edge[1], x[1]), hlsl_step_vec4h(edge[2], x[2]), hlsl_step_vec4h(edge[3], x[3])); }
+
+// The tangent of `x`, in radians.
+fn sameshade_hlsl_f16_tan_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_float(0x7fc00000u), tan(x), sameshade_hlsl_f16_is_finite_f32(x)); }
+fn hlsl_tan_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_tan_f32(f32(x))); }
+fn sameshade_hlsl_f16_tan_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y)); }
+fn hlsl_tan_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_tan_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_tan_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z)); }
+fn hlsl_tan_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_tan_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_tan_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z), sameshade_hlsl_f16_tan_f32(x.w)); }
+fn hlsl_tan_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_tan_f32x4(vec4f(x))); }
+fn hlsl_tan_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_tan_vec2h(x[0]), hlsl_tan_vec2h(x[1])); }
+fn hlsl_tan_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_tan_vec3h(x[0]), hlsl_tan_vec3h(x[1])); }
+fn hlsl_tan_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_tan_vec4h(x[0]), hlsl_tan_vec4h(x[1])); }
+fn hlsl_tan_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_tan_vec2h(x[0]), hlsl_tan_vec2h(x[1]), hlsl_tan_vec2h(x[2])); }
+fn hlsl_tan_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_tan_vec3h(x[0]), hlsl_tan_vec3h(x[1]), hlsl_tan_vec3h(x[2])); }
+fn hlsl_tan_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_tan_vec4h(x[0]), hlsl_tan_vec4h(x[1]), hlsl_tan_vec4h(x[2])); }
+fn hlsl_tan_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_tan_vec2h(x[0]), hlsl_tan_vec2h(x[1]), hlsl_tan_vec2h(x[2]), hlsl_tan_vec2h(x[3])); }
+fn hlsl_tan_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_tan_vec3h(x[0]), hlsl_tan_vec3h(x[1]), hlsl_tan_vec3h(x[2]), hlsl_tan_vec3h(x[3])); }
+fn hlsl_tan_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_tan_vec4h(x[0]), hlsl_tan_vec4h(x[1]), hlsl_tan_vec4h(x[2]), hlsl_tan_vec4h(x[3])); }
+
+// The hyperbolic tangent of `x`.
+fn sameshade_hlsl_f16_tanh_f32(x: f32) -> f32 { return select(select(tanh(x), sameshade_hlsl_f16_copysign_f32(1.0f, x), sameshade_hlsl_f16_abs_f32(x) > 10.0f), x, sameshade_hlsl_f16_is_nan_f32(x)); }
+fn hlsl_tanh_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_tanh_f32(f32(x))); }
+fn sameshade_hlsl_f16_tanh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y)); }
+fn hlsl_tanh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_tanh_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_tanh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z)); }
+fn hlsl_tanh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_tanh_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_tanh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z), sameshade_hlsl_f16_tanh_f32(x.w)); }
+fn hlsl_tanh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_tanh_f32x4(vec4f(x))); }
+fn hlsl_tanh_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_tanh_vec2h(x[0]), hlsl_tanh_vec2h(x[1])); }
+fn hlsl_tanh_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_tanh_vec3h(x[0]), hlsl_tanh_vec3h(x[1])); }
+fn hlsl_tanh_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_tanh_vec4h(x[0]), hlsl_tanh_vec4h(x[1])); }
+fn hlsl_tanh_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_tanh_vec2h(x[0]), hlsl_tanh_vec2h(x[1]), hlsl_tanh_vec2h(x[2])); }
+fn hlsl_tanh_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_tanh_vec3h(x[0]), hlsl_tanh_vec3h(x[1]), hlsl_tanh_vec3h(x[2])); }
+fn hlsl_tanh_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_tanh_vec4h(x[0]), hlsl_tanh_vec4h(x[1]), hlsl_tanh_vec4h(x[2])); }
+fn hlsl_tanh_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_tanh_vec2h(x[0]), hlsl_tanh_vec2h(x[1]), hlsl_tanh_vec2h(x[2]), hlsl_tanh_vec2h(x[3])); }
+fn hlsl_tanh_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_tanh_vec3h(x[0]), hlsl_tanh_vec3h(x[1]), hlsl_tanh_vec3h(x[2]), hlsl_tanh_vec3h(x[3])); }
+fn hlsl_tanh_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_tanh_vec4h(x[0]), hlsl_tanh_vec4h(x[1]), hlsl_tanh_vec4h(x[2]), hlsl_tanh_vec4h(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 fn hlsl_clamp_f16(x: f16, low: f16, high: f16) -> f16 { return hlsl_min_f16(hlsl_max_f16(x, low), high); }
@@ -591,12 +1112,6 @@ fn sameshade_hlsl_f16_max_u32(x: u32, y: u32) -> u32 { return max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 fn sameshade_hlsl_f16_min_u32(x: u32, y: u32) -> u32 { return min(x, y); }
-
-// The magnitude of `x` with the sign of `y`.
-fn sameshade_hlsl_f16_copysign_f32(x: f32, y: f32) -> f32 {
-    let sign_bit = 0x80000000u;
-    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
-}
 
 // The exact remainder of `x / y`, by long division.
 fn sameshade_hlsl_f16_long_remainder_f32(x: f32, y: f32) -> f32 {
@@ -663,6 +1178,59 @@ fn hlsl_fmod_mat4x2h(x: mat4x2h, y: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_fm
 fn hlsl_fmod_mat4x3h(x: mat4x3h, y: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_fmod_vec3h(x[0], y[0]), hlsl_fmod_vec3h(x[1], y[1]), hlsl_fmod_vec3h(x[2], y[2]), hlsl_fmod_vec3h(x[3], y[3])); }
 fn hlsl_fmod_mat4x4h(x: mat4x4h, y: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_fmod_vec4h(x[0], y[0]), hlsl_fmod_vec4h(x[1], y[1]), hlsl_fmod_vec4h(x[2], y[2]), hlsl_fmod_vec4h(x[3], y[3])); }
 
+// The lesser of `x` and `y`. If one is NaN, the other.
+fn sameshade_hlsl_f16_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+fn sameshade_hlsl_f16_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn sameshade_hlsl_f16_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return sameshade_hlsl_f16_min_i32(sameshade_hlsl_f16_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+fn sameshade_hlsl_f16_times_power_of_two_f32(x: f32, n: i32) -> f32 {
+    let field = u32(n + 127i);
+    return x * bitcast<f32>(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+fn sameshade_hlsl_f16_ldexp_f32(x: f32, exponent: i32) -> f32 {
+    let results = sameshade_hlsl_f16_frexp_f32(x);
+    let total = sameshade_hlsl_f16_clamp_i32(results.exponent + sameshade_hlsl_f16_clamp_i32(exponent, -3000i, 3000i), -152i, 129i);
+    let first = total >> 1u;
+    return sameshade_hlsl_f16_times_power_of_two_f32(sameshade_hlsl_f16_times_power_of_two_f32(results.fraction, first), total - first);
+}
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+fn sameshade_hlsl_f16_times_exp2_f32(x: f32, exponent: f32) -> f32 {
+    if (!sameshade_hlsl_f16_is_finite_f32(exponent)) {
+        return x * sameshade_hlsl_f16_exp2_f32(exponent);
+    }
+    let limited = clamp(exponent, -400.0f, 400.0f);
+    let whole = sameshade_hlsl_f16_floor_f32(limited);
+    let results = sameshade_hlsl_f16_frexp_f32(x);
+    return sameshade_hlsl_f16_ldexp_f32(results.fraction * select(exp2(limited - whole), 1.0f, limited == whole), results.exponent + select(select(0i, -2147483647i - 1i, whole <= -2147483600.0f), select(2147483647i, i32(whole), whole < 2147483600.0f), whole > -2147483600.0f));
+}
+fn hlsl_ldexp_f16(x: f16, exponent: f16) -> f16 { return f16(sameshade_hlsl_f16_times_exp2_f32(f32(x), f32(exponent))); }
+fn sameshade_hlsl_f16_times_exp2_f32x2(x: vec2f, exponent: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y)); }
+fn hlsl_ldexp_vec2h(x: vec2h, exponent: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_times_exp2_f32x2(vec2f(x), vec2f(exponent))); }
+fn hlsl_ldexp_vec2h_f16(x: vec2h, exponent: f16) -> vec2h { return hlsl_ldexp_vec2h(x, vec2h(exponent)); }
+fn sameshade_hlsl_f16_times_exp2_f32x3(x: vec3f, exponent: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z)); }
+fn hlsl_ldexp_vec3h(x: vec3h, exponent: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_times_exp2_f32x3(vec3f(x), vec3f(exponent))); }
+fn hlsl_ldexp_vec3h_f16(x: vec3h, exponent: f16) -> vec3h { return hlsl_ldexp_vec3h(x, vec3h(exponent)); }
+fn sameshade_hlsl_f16_times_exp2_f32x4(x: vec4f, exponent: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z), sameshade_hlsl_f16_times_exp2_f32(x.w, exponent.w)); }
+fn hlsl_ldexp_vec4h(x: vec4h, exponent: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_times_exp2_f32x4(vec4f(x), vec4f(exponent))); }
+fn hlsl_ldexp_vec4h_f16(x: vec4h, exponent: f16) -> vec4h { return hlsl_ldexp_vec4h(x, vec4h(exponent)); }
+fn hlsl_ldexp_mat2x2h(x: mat2x2h, exponent: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_ldexp_vec2h(x[0], exponent[0]), hlsl_ldexp_vec2h(x[1], exponent[1])); }
+fn hlsl_ldexp_mat2x3h(x: mat2x3h, exponent: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_ldexp_vec3h(x[0], exponent[0]), hlsl_ldexp_vec3h(x[1], exponent[1])); }
+fn hlsl_ldexp_mat2x4h(x: mat2x4h, exponent: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_ldexp_vec4h(x[0], exponent[0]), hlsl_ldexp_vec4h(x[1], exponent[1])); }
+fn hlsl_ldexp_mat3x2h(x: mat3x2h, exponent: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_ldexp_vec2h(x[0], exponent[0]), hlsl_ldexp_vec2h(x[1], exponent[1]), hlsl_ldexp_vec2h(x[2], exponent[2])); }
+fn hlsl_ldexp_mat3x3h(x: mat3x3h, exponent: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_ldexp_vec3h(x[0], exponent[0]), hlsl_ldexp_vec3h(x[1], exponent[1]), hlsl_ldexp_vec3h(x[2], exponent[2])); }
+fn hlsl_ldexp_mat3x4h(x: mat3x4h, exponent: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_ldexp_vec4h(x[0], exponent[0]), hlsl_ldexp_vec4h(x[1], exponent[1]), hlsl_ldexp_vec4h(x[2], exponent[2])); }
+fn hlsl_ldexp_mat4x2h(x: mat4x2h, exponent: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_ldexp_vec2h(x[0], exponent[0]), hlsl_ldexp_vec2h(x[1], exponent[1]), hlsl_ldexp_vec2h(x[2], exponent[2]), hlsl_ldexp_vec2h(x[3], exponent[3])); }
+fn hlsl_ldexp_mat4x3h(x: mat4x3h, exponent: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_ldexp_vec3h(x[0], exponent[0]), hlsl_ldexp_vec3h(x[1], exponent[1]), hlsl_ldexp_vec3h(x[2], exponent[2]), hlsl_ldexp_vec3h(x[3], exponent[3])); }
+fn hlsl_ldexp_mat4x4h(x: mat4x4h, exponent: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_ldexp_vec4h(x[0], exponent[0]), hlsl_ldexp_vec4h(x[1], exponent[1]), hlsl_ldexp_vec4h(x[2], exponent[2]), hlsl_ldexp_vec4h(x[3], exponent[3])); }
+
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 fn sameshade_hlsl_f16_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_hlsl_f16_float(0xff800000u), x == 0.0f), sameshade_hlsl_f16_float(0x7fc00000u), sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0f); }
 
@@ -684,6 +1252,136 @@ fn hlsl_log_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_log_vec4h(x[0])
 fn hlsl_log_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_log_vec2h(x[0]), hlsl_log_vec2h(x[1]), hlsl_log_vec2h(x[2]), hlsl_log_vec2h(x[3])); }
 fn hlsl_log_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_log_vec3h(x[0]), hlsl_log_vec3h(x[1]), hlsl_log_vec3h(x[2]), hlsl_log_vec3h(x[3])); }
 fn hlsl_log_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_log_vec4h(x[0]), hlsl_log_vec4h(x[1]), hlsl_log_vec4h(x[2]), hlsl_log_vec4h(x[3])); }
+
+// The logarithm of `x` to base 2.
+fn sameshade_hlsl_f16_log2_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_log_outside_f32(x), log2(x), sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0f); }
+fn hlsl_log2_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_log2_f32(f32(x))); }
+fn sameshade_hlsl_f16_log2_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y)); }
+fn hlsl_log2_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_log2_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_log2_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z)); }
+fn hlsl_log2_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_log2_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_log2_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z), sameshade_hlsl_f16_log2_f32(x.w)); }
+fn hlsl_log2_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_log2_f32x4(vec4f(x))); }
+fn hlsl_log2_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_log2_vec2h(x[0]), hlsl_log2_vec2h(x[1])); }
+fn hlsl_log2_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_log2_vec3h(x[0]), hlsl_log2_vec3h(x[1])); }
+fn hlsl_log2_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_log2_vec4h(x[0]), hlsl_log2_vec4h(x[1])); }
+fn hlsl_log2_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_log2_vec2h(x[0]), hlsl_log2_vec2h(x[1]), hlsl_log2_vec2h(x[2])); }
+fn hlsl_log2_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_log2_vec3h(x[0]), hlsl_log2_vec3h(x[1]), hlsl_log2_vec3h(x[2])); }
+fn hlsl_log2_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_log2_vec4h(x[0]), hlsl_log2_vec4h(x[1]), hlsl_log2_vec4h(x[2])); }
+fn hlsl_log2_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_log2_vec2h(x[0]), hlsl_log2_vec2h(x[1]), hlsl_log2_vec2h(x[2]), hlsl_log2_vec2h(x[3])); }
+fn hlsl_log2_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_log2_vec3h(x[0]), hlsl_log2_vec3h(x[1]), hlsl_log2_vec3h(x[2]), hlsl_log2_vec3h(x[3])); }
+fn hlsl_log2_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_log2_vec4h(x[0]), hlsl_log2_vec4h(x[1]), hlsl_log2_vec4h(x[2]), hlsl_log2_vec4h(x[3])); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+struct sameshade_hlsl_f16_modf_f32_result { fraction: f32, whole: f32 }
+fn sameshade_hlsl_f16_modf_f32(x: f32) -> sameshade_hlsl_f16_modf_f32_result {
+    let whole = sameshade_hlsl_f16_trunc_f32(x);
+    return sameshade_hlsl_f16_modf_f32_result(sameshade_hlsl_f16_copysign_f32(select(x - whole, 0.0f, sameshade_hlsl_f16_is_inf_f32(x)), x), whole);
+}
+struct hlsl_modf_result_f16 { fraction: f16, whole: f16 }
+fn hlsl_modf_f16(x: f16) -> hlsl_modf_result_f16 {
+    let results = sameshade_hlsl_f16_modf_f32(f32(x));
+    return hlsl_modf_result_f16(f16(results.fraction), f16(results.whole));
+}
+struct sameshade_hlsl_f16_modf_f32x2_result { fraction: vec2f, whole: vec2f }
+fn sameshade_hlsl_f16_modf_f32x2(x: vec2f) -> sameshade_hlsl_f16_modf_f32x2_result {
+    let results = sameshade_hlsl_f16_modf_f32(x.x);
+    let results_2 = sameshade_hlsl_f16_modf_f32(x.y);
+    return sameshade_hlsl_f16_modf_f32x2_result(vec2f(results.fraction, results_2.fraction), vec2f(results.whole, results_2.whole));
+}
+struct hlsl_modf_result_vec2h { fraction: vec2h, whole: vec2h }
+fn hlsl_modf_vec2h(x: vec2h) -> hlsl_modf_result_vec2h {
+    let results = sameshade_hlsl_f16_modf_f32x2(vec2f(x));
+    return hlsl_modf_result_vec2h(vec2h(results.fraction), vec2h(results.whole));
+}
+struct sameshade_hlsl_f16_modf_f32x3_result { fraction: vec3f, whole: vec3f }
+fn sameshade_hlsl_f16_modf_f32x3(x: vec3f) -> sameshade_hlsl_f16_modf_f32x3_result {
+    let results = sameshade_hlsl_f16_modf_f32(x.x);
+    let results_2 = sameshade_hlsl_f16_modf_f32(x.y);
+    let results_3 = sameshade_hlsl_f16_modf_f32(x.z);
+    return sameshade_hlsl_f16_modf_f32x3_result(vec3f(results.fraction, results_2.fraction, results_3.fraction), vec3f(results.whole, results_2.whole, results_3.whole));
+}
+struct hlsl_modf_result_vec3h { fraction: vec3h, whole: vec3h }
+fn hlsl_modf_vec3h(x: vec3h) -> hlsl_modf_result_vec3h {
+    let results = sameshade_hlsl_f16_modf_f32x3(vec3f(x));
+    return hlsl_modf_result_vec3h(vec3h(results.fraction), vec3h(results.whole));
+}
+struct sameshade_hlsl_f16_modf_f32x4_result { fraction: vec4f, whole: vec4f }
+fn sameshade_hlsl_f16_modf_f32x4(x: vec4f) -> sameshade_hlsl_f16_modf_f32x4_result {
+    let results = sameshade_hlsl_f16_modf_f32(x.x);
+    let results_2 = sameshade_hlsl_f16_modf_f32(x.y);
+    let results_3 = sameshade_hlsl_f16_modf_f32(x.z);
+    let results_4 = sameshade_hlsl_f16_modf_f32(x.w);
+    return sameshade_hlsl_f16_modf_f32x4_result(vec4f(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), vec4f(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
+struct hlsl_modf_result_vec4h { fraction: vec4h, whole: vec4h }
+fn hlsl_modf_vec4h(x: vec4h) -> hlsl_modf_result_vec4h {
+    let results = sameshade_hlsl_f16_modf_f32x4(vec4f(x));
+    return hlsl_modf_result_vec4h(vec4h(results.fraction), vec4h(results.whole));
+}
+struct hlsl_modf_result_mat2x2h { fraction: mat2x2h, whole: mat2x2h }
+fn hlsl_modf_mat2x2h(x: mat2x2h) -> hlsl_modf_result_mat2x2h {
+    let results = hlsl_modf_vec2h(x[0]);
+    let results_2 = hlsl_modf_vec2h(x[1]);
+    return hlsl_modf_result_mat2x2h(mat2x2h(results.fraction, results_2.fraction), mat2x2h(results.whole, results_2.whole));
+}
+struct hlsl_modf_result_mat2x3h { fraction: mat2x3h, whole: mat2x3h }
+fn hlsl_modf_mat2x3h(x: mat2x3h) -> hlsl_modf_result_mat2x3h {
+    let results = hlsl_modf_vec3h(x[0]);
+    let results_2 = hlsl_modf_vec3h(x[1]);
+    return hlsl_modf_result_mat2x3h(mat2x3h(results.fraction, results_2.fraction), mat2x3h(results.whole, results_2.whole));
+}
+struct hlsl_modf_result_mat2x4h { fraction: mat2x4h, whole: mat2x4h }
+fn hlsl_modf_mat2x4h(x: mat2x4h) -> hlsl_modf_result_mat2x4h {
+    let results = hlsl_modf_vec4h(x[0]);
+    let results_2 = hlsl_modf_vec4h(x[1]);
+    return hlsl_modf_result_mat2x4h(mat2x4h(results.fraction, results_2.fraction), mat2x4h(results.whole, results_2.whole));
+}
+struct hlsl_modf_result_mat3x2h { fraction: mat3x2h, whole: mat3x2h }
+fn hlsl_modf_mat3x2h(x: mat3x2h) -> hlsl_modf_result_mat3x2h {
+    let results = hlsl_modf_vec2h(x[0]);
+    let results_2 = hlsl_modf_vec2h(x[1]);
+    let results_3 = hlsl_modf_vec2h(x[2]);
+    return hlsl_modf_result_mat3x2h(mat3x2h(results.fraction, results_2.fraction, results_3.fraction), mat3x2h(results.whole, results_2.whole, results_3.whole));
+}
+struct hlsl_modf_result_mat3x3h { fraction: mat3x3h, whole: mat3x3h }
+fn hlsl_modf_mat3x3h(x: mat3x3h) -> hlsl_modf_result_mat3x3h {
+    let results = hlsl_modf_vec3h(x[0]);
+    let results_2 = hlsl_modf_vec3h(x[1]);
+    let results_3 = hlsl_modf_vec3h(x[2]);
+    return hlsl_modf_result_mat3x3h(mat3x3h(results.fraction, results_2.fraction, results_3.fraction), mat3x3h(results.whole, results_2.whole, results_3.whole));
+}
+struct hlsl_modf_result_mat3x4h { fraction: mat3x4h, whole: mat3x4h }
+fn hlsl_modf_mat3x4h(x: mat3x4h) -> hlsl_modf_result_mat3x4h {
+    let results = hlsl_modf_vec4h(x[0]);
+    let results_2 = hlsl_modf_vec4h(x[1]);
+    let results_3 = hlsl_modf_vec4h(x[2]);
+    return hlsl_modf_result_mat3x4h(mat3x4h(results.fraction, results_2.fraction, results_3.fraction), mat3x4h(results.whole, results_2.whole, results_3.whole));
+}
+struct hlsl_modf_result_mat4x2h { fraction: mat4x2h, whole: mat4x2h }
+fn hlsl_modf_mat4x2h(x: mat4x2h) -> hlsl_modf_result_mat4x2h {
+    let results = hlsl_modf_vec2h(x[0]);
+    let results_2 = hlsl_modf_vec2h(x[1]);
+    let results_3 = hlsl_modf_vec2h(x[2]);
+    let results_4 = hlsl_modf_vec2h(x[3]);
+    return hlsl_modf_result_mat4x2h(mat4x2h(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), mat4x2h(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
+struct hlsl_modf_result_mat4x3h { fraction: mat4x3h, whole: mat4x3h }
+fn hlsl_modf_mat4x3h(x: mat4x3h) -> hlsl_modf_result_mat4x3h {
+    let results = hlsl_modf_vec3h(x[0]);
+    let results_2 = hlsl_modf_vec3h(x[1]);
+    let results_3 = hlsl_modf_vec3h(x[2]);
+    let results_4 = hlsl_modf_vec3h(x[3]);
+    return hlsl_modf_result_mat4x3h(mat4x3h(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), mat4x3h(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
+struct hlsl_modf_result_mat4x4h { fraction: mat4x4h, whole: mat4x4h }
+fn hlsl_modf_mat4x4h(x: mat4x4h) -> hlsl_modf_result_mat4x4h {
+    let results = hlsl_modf_vec4h(x[0]);
+    let results_2 = hlsl_modf_vec4h(x[1]);
+    let results_3 = hlsl_modf_vec4h(x[2]);
+    let results_4 = hlsl_modf_vec4h(x[3]);
+    return hlsl_modf_result_mat4x4h(mat4x4h(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), mat4x4h(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 fn sameshade_hlsl_f16_pow_outside_f32(x: f32, y: f32) -> f32 {
@@ -721,6 +1419,79 @@ fn hlsl_pow_mat3x4h(x: mat3x4h, y: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_pow
 fn hlsl_pow_mat4x2h(x: mat4x2h, y: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_pow_vec2h(x[0], y[0]), hlsl_pow_vec2h(x[1], y[1]), hlsl_pow_vec2h(x[2], y[2]), hlsl_pow_vec2h(x[3], y[3])); }
 fn hlsl_pow_mat4x3h(x: mat4x3h, y: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_pow_vec3h(x[0], y[0]), hlsl_pow_vec3h(x[1], y[1]), hlsl_pow_vec3h(x[2], y[2]), hlsl_pow_vec3h(x[3], y[3])); }
 fn hlsl_pow_mat4x4h(x: mat4x4h, y: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_pow_vec4h(x[0], y[0]), hlsl_pow_vec4h(x[1], y[1]), hlsl_pow_vec4h(x[2], y[2]), hlsl_pow_vec4h(x[3], y[3])); }
+
+// The sine and the cosine of `x`, in radians.
+struct hlsl_sincos_result_f16 { sine: f16, cosine: f16 }
+fn hlsl_sincos_f16(x: f16) -> hlsl_sincos_result_f16 { return hlsl_sincos_result_f16(hlsl_sin_f16(x), hlsl_cos_f16(x)); }
+struct hlsl_sincos_result_vec2h { sine: vec2h, cosine: vec2h }
+fn hlsl_sincos_vec2h(x: vec2h) -> hlsl_sincos_result_vec2h { return hlsl_sincos_result_vec2h(hlsl_sin_vec2h(x), hlsl_cos_vec2h(x)); }
+struct hlsl_sincos_result_vec3h { sine: vec3h, cosine: vec3h }
+fn hlsl_sincos_vec3h(x: vec3h) -> hlsl_sincos_result_vec3h { return hlsl_sincos_result_vec3h(hlsl_sin_vec3h(x), hlsl_cos_vec3h(x)); }
+struct hlsl_sincos_result_vec4h { sine: vec4h, cosine: vec4h }
+fn hlsl_sincos_vec4h(x: vec4h) -> hlsl_sincos_result_vec4h { return hlsl_sincos_result_vec4h(hlsl_sin_vec4h(x), hlsl_cos_vec4h(x)); }
+struct hlsl_sincos_result_mat2x2h { sine: mat2x2h, cosine: mat2x2h }
+fn hlsl_sincos_mat2x2h(x: mat2x2h) -> hlsl_sincos_result_mat2x2h {
+    let results = hlsl_sincos_vec2h(x[0]);
+    let results_2 = hlsl_sincos_vec2h(x[1]);
+    return hlsl_sincos_result_mat2x2h(mat2x2h(results.sine, results_2.sine), mat2x2h(results.cosine, results_2.cosine));
+}
+struct hlsl_sincos_result_mat2x3h { sine: mat2x3h, cosine: mat2x3h }
+fn hlsl_sincos_mat2x3h(x: mat2x3h) -> hlsl_sincos_result_mat2x3h {
+    let results = hlsl_sincos_vec3h(x[0]);
+    let results_2 = hlsl_sincos_vec3h(x[1]);
+    return hlsl_sincos_result_mat2x3h(mat2x3h(results.sine, results_2.sine), mat2x3h(results.cosine, results_2.cosine));
+}
+struct hlsl_sincos_result_mat2x4h { sine: mat2x4h, cosine: mat2x4h }
+fn hlsl_sincos_mat2x4h(x: mat2x4h) -> hlsl_sincos_result_mat2x4h {
+    let results = hlsl_sincos_vec4h(x[0]);
+    let results_2 = hlsl_sincos_vec4h(x[1]);
+    return hlsl_sincos_result_mat2x4h(mat2x4h(results.sine, results_2.sine), mat2x4h(results.cosine, results_2.cosine));
+}
+struct hlsl_sincos_result_mat3x2h { sine: mat3x2h, cosine: mat3x2h }
+fn hlsl_sincos_mat3x2h(x: mat3x2h) -> hlsl_sincos_result_mat3x2h {
+    let results = hlsl_sincos_vec2h(x[0]);
+    let results_2 = hlsl_sincos_vec2h(x[1]);
+    let results_3 = hlsl_sincos_vec2h(x[2]);
+    return hlsl_sincos_result_mat3x2h(mat3x2h(results.sine, results_2.sine, results_3.sine), mat3x2h(results.cosine, results_2.cosine, results_3.cosine));
+}
+struct hlsl_sincos_result_mat3x3h { sine: mat3x3h, cosine: mat3x3h }
+fn hlsl_sincos_mat3x3h(x: mat3x3h) -> hlsl_sincos_result_mat3x3h {
+    let results = hlsl_sincos_vec3h(x[0]);
+    let results_2 = hlsl_sincos_vec3h(x[1]);
+    let results_3 = hlsl_sincos_vec3h(x[2]);
+    return hlsl_sincos_result_mat3x3h(mat3x3h(results.sine, results_2.sine, results_3.sine), mat3x3h(results.cosine, results_2.cosine, results_3.cosine));
+}
+struct hlsl_sincos_result_mat3x4h { sine: mat3x4h, cosine: mat3x4h }
+fn hlsl_sincos_mat3x4h(x: mat3x4h) -> hlsl_sincos_result_mat3x4h {
+    let results = hlsl_sincos_vec4h(x[0]);
+    let results_2 = hlsl_sincos_vec4h(x[1]);
+    let results_3 = hlsl_sincos_vec4h(x[2]);
+    return hlsl_sincos_result_mat3x4h(mat3x4h(results.sine, results_2.sine, results_3.sine), mat3x4h(results.cosine, results_2.cosine, results_3.cosine));
+}
+struct hlsl_sincos_result_mat4x2h { sine: mat4x2h, cosine: mat4x2h }
+fn hlsl_sincos_mat4x2h(x: mat4x2h) -> hlsl_sincos_result_mat4x2h {
+    let results = hlsl_sincos_vec2h(x[0]);
+    let results_2 = hlsl_sincos_vec2h(x[1]);
+    let results_3 = hlsl_sincos_vec2h(x[2]);
+    let results_4 = hlsl_sincos_vec2h(x[3]);
+    return hlsl_sincos_result_mat4x2h(mat4x2h(results.sine, results_2.sine, results_3.sine, results_4.sine), mat4x2h(results.cosine, results_2.cosine, results_3.cosine, results_4.cosine));
+}
+struct hlsl_sincos_result_mat4x3h { sine: mat4x3h, cosine: mat4x3h }
+fn hlsl_sincos_mat4x3h(x: mat4x3h) -> hlsl_sincos_result_mat4x3h {
+    let results = hlsl_sincos_vec3h(x[0]);
+    let results_2 = hlsl_sincos_vec3h(x[1]);
+    let results_3 = hlsl_sincos_vec3h(x[2]);
+    let results_4 = hlsl_sincos_vec3h(x[3]);
+    return hlsl_sincos_result_mat4x3h(mat4x3h(results.sine, results_2.sine, results_3.sine, results_4.sine), mat4x3h(results.cosine, results_2.cosine, results_3.cosine, results_4.cosine));
+}
+struct hlsl_sincos_result_mat4x4h { sine: mat4x4h, cosine: mat4x4h }
+fn hlsl_sincos_mat4x4h(x: mat4x4h) -> hlsl_sincos_result_mat4x4h {
+    let results = hlsl_sincos_vec4h(x[0]);
+    let results_2 = hlsl_sincos_vec4h(x[1]);
+    let results_3 = hlsl_sincos_vec4h(x[2]);
+    let results_4 = hlsl_sincos_vec4h(x[3]);
+    return hlsl_sincos_result_mat4x4h(mat4x4h(results.sine, results_2.sine, results_3.sine, results_4.sine), mat4x4h(results.cosine, results_2.cosine, results_3.cosine, results_4.cosine));
+}
 
 // `x` kept between 0 and 1. NaN gives 0.
 fn sameshade_hlsl_f16_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, sameshade_hlsl_f16_is_nan_f32(x)); }
@@ -773,3 +1544,44 @@ fn hlsl_smoothstep_mat3x4h(start: mat3x4h, end: mat3x4h, x: mat3x4h) -> mat3x4h 
 fn hlsl_smoothstep_mat4x2h(start: mat4x2h, end: mat4x2h, x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_smoothstep_vec2h(start[0], end[0], x[0]), hlsl_smoothstep_vec2h(start[1], end[1], x[1]), hlsl_smoothstep_vec2h(start[2], end[2], x[2]), hlsl_smoothstep_vec2h(start[3], end[3], x[3])); }
 fn hlsl_smoothstep_mat4x3h(start: mat4x3h, end: mat4x3h, x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_smoothstep_vec3h(start[0], end[0], x[0]), hlsl_smoothstep_vec3h(start[1], end[1], x[1]), hlsl_smoothstep_vec3h(start[2], end[2], x[2]), hlsl_smoothstep_vec3h(start[3], end[3], x[3])); }
 fn hlsl_smoothstep_mat4x4h(start: mat4x4h, end: mat4x4h, x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_smoothstep_vec4h(start[0], end[0], x[0]), hlsl_smoothstep_vec4h(start[1], end[1], x[1]), hlsl_smoothstep_vec4h(start[2], end[2], x[2]), hlsl_smoothstep_vec4h(start[3], end[3], x[3])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+fn sameshade_hlsl_f16_max_f32(x: f32, y: f32) -> f32 {
+    let greater = max(x, y);
+    return select(select(greater, x, sameshade_hlsl_f16_is_nan_f32(y)), y, sameshade_hlsl_f16_is_nan_f32(x));
+}
+
+// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+fn sameshade_hlsl_f16_lit_f32(n_dot_l: f32, n_dot_h: f32, shininess: f32) -> vec4f {
+    var chosen: f32;
+    if (n_dot_l < 0.0f || n_dot_h < 0.0f) {
+        chosen = 0.0f;
+    } else {
+        chosen = sameshade_hlsl_f16_pow_f32(n_dot_h, shininess);
+    }
+    let specular = chosen;
+    return vec4f(1.0f, sameshade_hlsl_f16_max_f32(n_dot_l, 0.0f), specular, 1.0f);
+}
+fn hlsl_lit_f16(n_dot_l: f16, n_dot_h: f16, shininess: f16) -> vec4h {
+    let value = sameshade_hlsl_f16_lit_f32(f32(n_dot_l), f32(n_dot_h), f32(shininess));
+    return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
+}
+
+// The logarithm of `x` to base 10.
+fn sameshade_hlsl_f16_log10_f32(x: f32) -> f32 { return sameshade_hlsl_f16_log2_f32(x) * 0.30103f; }
+fn hlsl_log10_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_log10_f32(f32(x))); }
+fn sameshade_hlsl_f16_log10_f32x2(x: vec2f) -> vec2f { return sameshade_hlsl_f16_log2_f32x2(x) * vec2f(0.30103f); }
+fn hlsl_log10_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_log10_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_log10_f32x3(x: vec3f) -> vec3f { return sameshade_hlsl_f16_log2_f32x3(x) * vec3f(0.30103f); }
+fn hlsl_log10_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_log10_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_log10_f32x4(x: vec4f) -> vec4f { return sameshade_hlsl_f16_log2_f32x4(x) * vec4f(0.30103f); }
+fn hlsl_log10_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_log10_f32x4(vec4f(x))); }
+fn hlsl_log10_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_log10_vec2h(x[0]), hlsl_log10_vec2h(x[1])); }
+fn hlsl_log10_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_log10_vec3h(x[0]), hlsl_log10_vec3h(x[1])); }
+fn hlsl_log10_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_log10_vec4h(x[0]), hlsl_log10_vec4h(x[1])); }
+fn hlsl_log10_mat3x2h(x: mat3x2h) -> mat3x2h { return mat3x2h(hlsl_log10_vec2h(x[0]), hlsl_log10_vec2h(x[1]), hlsl_log10_vec2h(x[2])); }
+fn hlsl_log10_mat3x3h(x: mat3x3h) -> mat3x3h { return mat3x3h(hlsl_log10_vec3h(x[0]), hlsl_log10_vec3h(x[1]), hlsl_log10_vec3h(x[2])); }
+fn hlsl_log10_mat3x4h(x: mat3x4h) -> mat3x4h { return mat3x4h(hlsl_log10_vec4h(x[0]), hlsl_log10_vec4h(x[1]), hlsl_log10_vec4h(x[2])); }
+fn hlsl_log10_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_log10_vec2h(x[0]), hlsl_log10_vec2h(x[1]), hlsl_log10_vec2h(x[2]), hlsl_log10_vec2h(x[3])); }
+fn hlsl_log10_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_log10_vec3h(x[0]), hlsl_log10_vec3h(x[1]), hlsl_log10_vec3h(x[2]), hlsl_log10_vec3h(x[3])); }
+fn hlsl_log10_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_log10_vec4h(x[0]), hlsl_log10_vec4h(x[1]), hlsl_log10_vec4h(x[2]), hlsl_log10_vec4h(x[3])); }

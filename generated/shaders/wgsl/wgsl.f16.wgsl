@@ -2,10 +2,28 @@
 // WGSL's built-in functions, for WGSL. Add this file to a shader only once.
 // Needs `enable f16;`.
 
+// `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
+fn wgsl_div_f16(x: f16, y: f16) -> f16 { return x / y; }
+fn wgsl_div_vec2h(x: vec2h, y: vec2h) -> vec2h { return x / y; }
+fn wgsl_div_vec2h_f16(x: vec2h, y: f16) -> vec2h { return wgsl_div_vec2h(x, vec2h(y)); }
+fn wgsl_div_f16_vec2h(x: f16, y: vec2h) -> vec2h { return wgsl_div_vec2h(vec2h(x), y); }
+fn wgsl_div_vec3h(x: vec3h, y: vec3h) -> vec3h { return x / y; }
+fn wgsl_div_vec3h_f16(x: vec3h, y: f16) -> vec3h { return wgsl_div_vec3h(x, vec3h(y)); }
+fn wgsl_div_f16_vec3h(x: f16, y: vec3h) -> vec3h { return wgsl_div_vec3h(vec3h(x), y); }
+fn wgsl_div_vec4h(x: vec4h, y: vec4h) -> vec4h { return x / y; }
+fn wgsl_div_vec4h_f16(x: vec4h, y: f16) -> vec4h { return wgsl_div_vec4h(x, vec4h(y)); }
+fn wgsl_div_f16_vec4h(x: f16, y: vec4h) -> vec4h { return wgsl_div_vec4h(vec4h(x), y); }
+
 // The dot product: the products of the components, added from first to last. Integers wrap.
 fn wgsl_dot_vec2h(x: vec2h, y: vec2h) -> f16 { return dot(x, y); }
 fn wgsl_dot_vec3h(x: vec3h, y: vec3h) -> f16 { return dot(x, y); }
 fn wgsl_dot_vec4h(x: vec4h, y: vec4h) -> f16 { return dot(x, y); }
+
+// `a * b + c`, rounded once.
+fn wgsl_fma_f16(a: f16, b: f16, c: f16) -> f16 { return fma(a, b, c); }
+fn wgsl_fma_vec2h(a: vec2h, b: vec2h, c: vec2h) -> vec2h { return fma(a, b, c); }
+fn wgsl_fma_vec3h(a: vec3h, b: vec3h, c: vec3h) -> vec3h { return fma(a, b, c); }
+fn wgsl_fma_vec4h(a: vec4h, b: vec4h, c: vec4h) -> vec4h { return fma(a, b, c); }
 
 // `x * y` for each component. Integers wrap.
 fn sameshade_wgsl_f16_multiply_f16x2(x: vec2h, y: vec2h) -> vec2h { return x * y; }
@@ -81,6 +99,15 @@ fn wgsl_mul_mat2x4h_vec2h(m: mat2x4h, v: vec2h) -> vec4h { return m * v; }
 fn wgsl_mul_mat3x4h_vec3h(m: mat3x4h, v: vec3h) -> vec4h { return m * v; }
 fn wgsl_mul_mat4x4h_vec4h(m: mat4x4h, v: vec4h) -> vec4h { return m * v; }
 
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+fn wgsl_select_f16_bool(if_false: f16, if_true: f16, condition: bool) -> f16 { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2h_vec2b(if_false: vec2h, if_true: vec2h, condition: vec2<bool>) -> vec2h { return vec2h(wgsl_select_f16_bool(if_false.x, if_true.x, condition.x), wgsl_select_f16_bool(if_false.y, if_true.y, condition.y)); }
+fn wgsl_select_vec2h_bool(if_false: vec2h, if_true: vec2h, condition: bool) -> vec2h { return wgsl_select_vec2h_vec2b(if_false, if_true, vec2<bool>(condition)); }
+fn wgsl_select_vec3h_vec3b(if_false: vec3h, if_true: vec3h, condition: vec3<bool>) -> vec3h { return vec3h(wgsl_select_f16_bool(if_false.x, if_true.x, condition.x), wgsl_select_f16_bool(if_false.y, if_true.y, condition.y), wgsl_select_f16_bool(if_false.z, if_true.z, condition.z)); }
+fn wgsl_select_vec3h_bool(if_false: vec3h, if_true: vec3h, condition: bool) -> vec3h { return wgsl_select_vec3h_vec3b(if_false, if_true, vec3<bool>(condition)); }
+fn wgsl_select_vec4h_vec4b(if_false: vec4h, if_true: vec4h, condition: vec4<bool>) -> vec4h { return vec4h(wgsl_select_f16_bool(if_false.x, if_true.x, condition.x), wgsl_select_f16_bool(if_false.y, if_true.y, condition.y), wgsl_select_f16_bool(if_false.z, if_true.z, condition.z), wgsl_select_f16_bool(if_false.w, if_true.w, condition.w)); }
+fn wgsl_select_vec4h_bool(if_false: vec4h, if_true: vec4h, condition: bool) -> vec4h { return wgsl_select_vec4h_vec4b(if_false, if_true, vec4<bool>(condition)); }
+
 // `m` with its rows and columns exchanged.
 fn wgsl_transpose_mat2x2h(m: mat2x2h) -> mat2x2h { return transpose(m); }
 fn wgsl_transpose_mat3x2h(m: mat3x2h) -> mat2x3h { return transpose(m); }
@@ -102,12 +129,40 @@ fn wgsl_abs_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_abs_f32x3
 fn sameshade_wgsl_f16_abs_f32x4(x: vec4f) -> vec4f { return abs(x); }
 fn wgsl_abs_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_abs_f32x4(vec4f(x))); }
 
+// The least integer that is not below `x`.
+fn sameshade_wgsl_f16_ceil_f32(x: f32) -> f32 { return ceil(x); }
+fn wgsl_ceil_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_ceil_f32(f32(x))); }
+fn sameshade_wgsl_f16_ceil_f32x2(x: vec2f) -> vec2f { return ceil(x); }
+fn wgsl_ceil_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_ceil_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_ceil_f32x3(x: vec3f) -> vec3f { return ceil(x); }
+fn wgsl_ceil_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_ceil_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_ceil_f32x4(x: vec4f) -> vec4f { return ceil(x); }
+fn wgsl_ceil_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_ceil_f32x4(vec4f(x))); }
+
 // The cross product of `x` and `y`.
 fn sameshade_wgsl_f16_cross_f32(x: vec3f, y: vec3f) -> vec3f { return cross(x, y); }
 fn wgsl_cross_vec3h(x: vec3h, y: vec3h) -> vec3h {
     let value = sameshade_wgsl_f16_cross_f32(vec3f(f32(x.x), f32(x.y), f32(x.z)), vec3f(f32(y.x), f32(y.y), f32(y.z)));
     return vec3h(f16(value.x), f16(value.y), f16(value.z));
 }
+
+// Converts radians to degrees.
+fn sameshade_wgsl_f16_degrees_f32(x: f32) -> f32 { return x * 57.29578f; }
+fn wgsl_degrees_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_degrees_f32(f32(x))); }
+fn sameshade_wgsl_f16_degrees_f32x2(x: vec2f) -> vec2f { return x * vec2f(57.29578f); }
+fn wgsl_degrees_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_degrees_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_degrees_f32x3(x: vec3f) -> vec3f { return x * vec3f(57.29578f); }
+fn wgsl_degrees_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_degrees_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_degrees_f32x4(x: vec4f) -> vec4f { return x * vec4f(57.29578f); }
+fn wgsl_degrees_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_degrees_f32x4(vec4f(x))); }
+
+// The determinant of a square matrix.
+fn sameshade_wgsl_f16_determinant_f32x2(m: mat2x2f) -> f32 { return determinant(m); }
+fn wgsl_determinant_mat2x2h(m: mat2x2h) -> f16 { return f16(sameshade_wgsl_f16_determinant_f32x2(mat2x2f(vec2f(f32(m[0].x), f32(m[0].y)), vec2f(f32(m[1].x), f32(m[1].y))))); }
+fn sameshade_wgsl_f16_determinant_f32x3(m: mat3x3f) -> f32 { return determinant(m); }
+fn wgsl_determinant_mat3x3h(m: mat3x3h) -> f16 { return f16(sameshade_wgsl_f16_determinant_f32x3(mat3x3f(vec3f(f32(m[0].x), f32(m[0].y), f32(m[0].z)), vec3f(f32(m[1].x), f32(m[1].y), f32(m[1].z)), vec3f(f32(m[2].x), f32(m[2].y), f32(m[2].z))))); }
+fn sameshade_wgsl_f16_determinant_f32x4(m: mat4x4f) -> f32 { return determinant(m); }
+fn wgsl_determinant_mat4x4h(m: mat4x4h) -> f16 { return f16(sameshade_wgsl_f16_determinant_f32x4(mat4x4f(vec4f(f32(m[0].x), f32(m[0].y), f32(m[0].z), f32(m[0].w)), vec4f(f32(m[1].x), f32(m[1].y), f32(m[1].z), f32(m[1].w)), vec4f(f32(m[2].x), f32(m[2].y), f32(m[2].z), f32(m[2].w)), vec4f(f32(m[3].x), f32(m[3].y), f32(m[3].z), f32(m[3].w))))); }
 
 // The greatest integer that is not above `x`.
 fn sameshade_wgsl_f16_floor_f32(x: f32) -> f32 { return floor(x); }
@@ -149,6 +204,33 @@ fn wgsl_normalize_vec4h(x: vec4h) -> vec4h {
     return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
 }
 
+// Converts degrees to radians.
+fn sameshade_wgsl_f16_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
+fn wgsl_radians_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_radians_f32(f32(x))); }
+fn sameshade_wgsl_f16_radians_f32x2(x: vec2f) -> vec2f { return x * vec2f(0.017453292f); }
+fn wgsl_radians_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_radians_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_radians_f32x3(x: vec3f) -> vec3f { return x * vec3f(0.017453292f); }
+fn wgsl_radians_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_radians_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_radians_f32x4(x: vec4f) -> vec4f { return x * vec4f(0.017453292f); }
+fn wgsl_radians_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_radians_f32x4(vec4f(x))); }
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+fn sameshade_wgsl_f16_reflect_f32x2(incident: vec2f, normal: vec2f) -> vec2f { return reflect(incident, normal); }
+fn wgsl_reflect_vec2h(incident: vec2h, normal: vec2h) -> vec2h {
+    let value = sameshade_wgsl_f16_reflect_f32x2(vec2f(f32(incident.x), f32(incident.y)), vec2f(f32(normal.x), f32(normal.y)));
+    return vec2h(f16(value.x), f16(value.y));
+}
+fn sameshade_wgsl_f16_reflect_f32x3(incident: vec3f, normal: vec3f) -> vec3f { return reflect(incident, normal); }
+fn wgsl_reflect_vec3h(incident: vec3h, normal: vec3h) -> vec3h {
+    let value = sameshade_wgsl_f16_reflect_f32x3(vec3f(f32(incident.x), f32(incident.y), f32(incident.z)), vec3f(f32(normal.x), f32(normal.y), f32(normal.z)));
+    return vec3h(f16(value.x), f16(value.y), f16(value.z));
+}
+fn sameshade_wgsl_f16_reflect_f32x4(incident: vec4f, normal: vec4f) -> vec4f { return reflect(incident, normal); }
+fn wgsl_reflect_vec4h(incident: vec4h, normal: vec4h) -> vec4h {
+    let value = sameshade_wgsl_f16_reflect_f32x4(vec4f(f32(incident.x), f32(incident.y), f32(incident.z), f32(incident.w)), vec4f(f32(normal.x), f32(normal.y), f32(normal.z), f32(normal.w)));
+    return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
+}
+
 // The integer nearest to `x`. A tie goes to the even one.
 fn sameshade_wgsl_f16_round_even_f32(x: f32) -> f32 { return round(x); }
 fn wgsl_round_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_round_even_f32(f32(x))); }
@@ -158,6 +240,16 @@ fn sameshade_wgsl_f16_round_even_f32x3(x: vec3f) -> vec3f { return round(x); }
 fn wgsl_round_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_round_even_f32x3(vec3f(x))); }
 fn sameshade_wgsl_f16_round_even_f32x4(x: vec4f) -> vec4f { return round(x); }
 fn wgsl_round_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_round_even_f32x4(vec4f(x))); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+fn sameshade_wgsl_f16_sign_f16(x: f16) -> i32 { return select(select(0i, -1i, x < 0.0h), 1i, x > 0.0h); }
+fn wgsl_sign_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_sign_f16(x)); }
+fn sameshade_wgsl_f16_sign_f16x2(x: vec2h) -> vec2i { return vec2i(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y)); }
+fn wgsl_sign_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_sign_f16x2(x)); }
+fn sameshade_wgsl_f16_sign_f16x3(x: vec3h) -> vec3i { return vec3i(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y), sameshade_wgsl_f16_sign_f16(x.z)); }
+fn wgsl_sign_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_sign_f16x3(x)); }
+fn sameshade_wgsl_f16_sign_f16x4(x: vec4h) -> vec4i { return vec4i(sameshade_wgsl_f16_sign_f16(x.x), sameshade_wgsl_f16_sign_f16(x.y), sameshade_wgsl_f16_sign_f16(x.z), sameshade_wgsl_f16_sign_f16(x.w)); }
+fn wgsl_sign_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_sign_f16x4(x)); }
 
 // Makes infinity or NaN, which a constant cannot be.
 fn sameshade_wgsl_f16_float(bits: u32) -> f32 { return bitcast<f32>(bits); }
@@ -181,6 +273,36 @@ fn sameshade_wgsl_f16_trunc_f32x3(x: vec3f) -> vec3f { return trunc(x); }
 fn wgsl_trunc_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_trunc_f32x3(vec3f(x))); }
 fn sameshade_wgsl_f16_trunc_f32x4(x: vec4f) -> vec4f { return trunc(x); }
 fn wgsl_trunc_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_trunc_f32x4(vec4f(x))); }
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+fn sameshade_wgsl_f16_dot_f32x2(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn sameshade_wgsl_f16_face_forward_f32x2(n: vec2f, incident: vec2f, normal: vec2f) -> vec2f { return select(-n, n, sameshade_wgsl_f16_dot_f32x2(normal, incident) < 0.0f); }
+fn wgsl_faceForward_vec2h(n: vec2h, incident: vec2h, normal: vec2h) -> vec2h {
+    let value = sameshade_wgsl_f16_face_forward_f32x2(vec2f(f32(n.x), f32(n.y)), vec2f(f32(incident.x), f32(incident.y)), vec2f(f32(normal.x), f32(normal.y)));
+    return vec2h(f16(value.x), f16(value.y));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+fn sameshade_wgsl_f16_dot_f32x3(x: vec3f, y: vec3f) -> f32 { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn sameshade_wgsl_f16_face_forward_f32x3(n: vec3f, incident: vec3f, normal: vec3f) -> vec3f { return select(-n, n, sameshade_wgsl_f16_dot_f32x3(normal, incident) < 0.0f); }
+fn wgsl_faceForward_vec3h(n: vec3h, incident: vec3h, normal: vec3h) -> vec3h {
+    let value = sameshade_wgsl_f16_face_forward_f32x3(vec3f(f32(n.x), f32(n.y), f32(n.z)), vec3f(f32(incident.x), f32(incident.y), f32(incident.z)), vec3f(f32(normal.x), f32(normal.y), f32(normal.z)));
+    return vec3h(f16(value.x), f16(value.y), f16(value.z));
+}
+
+// The dot product: the products of the components, added from first to last. Integers wrap.
+fn sameshade_wgsl_f16_dot_f32x4(x: vec4f, y: vec4f) -> f32 { return dot(x, y); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn sameshade_wgsl_f16_face_forward_f32x4(n: vec4f, incident: vec4f, normal: vec4f) -> vec4f { return select(-n, n, sameshade_wgsl_f16_dot_f32x4(normal, incident) < 0.0f); }
+fn wgsl_faceForward_vec4h(n: vec4h, incident: vec4h, normal: vec4h) -> vec4h {
+    let value = sameshade_wgsl_f16_face_forward_f32x4(vec4f(f32(n.x), f32(n.y), f32(n.z), f32(n.w)), vec4f(f32(incident.x), f32(incident.y), f32(incident.z), f32(incident.w)), vec4f(f32(normal.x), f32(normal.y), f32(normal.z), f32(normal.w)));
+    return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
+}
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct sameshade_wgsl_f16_frexp_f32_result { fraction: f32, exponent: i32 }
@@ -247,11 +369,170 @@ fn wgsl_length_vec3h(x: vec3h) -> f16 { return f16(sameshade_wgsl_f16_length_f32
 fn sameshade_wgsl_f16_length_f32x4(x: vec4f) -> f32 { return length(x); }
 fn wgsl_length_vec4h(x: vec4h) -> f16 { return f16(sameshade_wgsl_f16_length_f32x4(vec4f(f32(x.x), f32(x.y), f32(x.z), f32(x.w)))); }
 
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+fn sameshade_wgsl_f16_refract_f32x2(incident: vec2f, normal: vec2f, eta: f32) -> vec2f {
+    let cosine = sameshade_wgsl_f16_dot_f32x2(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec2f(eta) * incident - vec2f(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal, vec2f(0.0f), k < 0.0f);
+}
+fn wgsl_refract_vec2h_f16(incident: vec2h, normal: vec2h, eta: f16) -> vec2h {
+    let value = sameshade_wgsl_f16_refract_f32x2(vec2f(f32(incident.x), f32(incident.y)), vec2f(f32(normal.x), f32(normal.y)), f32(eta));
+    return vec2h(f16(value.x), f16(value.y));
+}
+fn sameshade_wgsl_f16_refract_f32x3(incident: vec3f, normal: vec3f, eta: f32) -> vec3f {
+    let cosine = sameshade_wgsl_f16_dot_f32x3(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec3f(eta) * incident - vec3f(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal, vec3f(0.0f), k < 0.0f);
+}
+fn wgsl_refract_vec3h_f16(incident: vec3h, normal: vec3h, eta: f16) -> vec3h {
+    let value = sameshade_wgsl_f16_refract_f32x3(vec3f(f32(incident.x), f32(incident.y), f32(incident.z)), vec3f(f32(normal.x), f32(normal.y), f32(normal.z)), f32(eta));
+    return vec3h(f16(value.x), f16(value.y), f16(value.z));
+}
+fn sameshade_wgsl_f16_refract_f32x4(incident: vec4f, normal: vec4f, eta: f32) -> vec4f {
+    let cosine = sameshade_wgsl_f16_dot_f32x4(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec4f(eta) * incident - vec4f(eta * cosine + sameshade_wgsl_f16_sqrt_f32(k)) * normal, vec4f(0.0f), k < 0.0f);
+}
+fn wgsl_refract_vec4h_f16(incident: vec4h, normal: vec4h, eta: f16) -> vec4h {
+    let value = sameshade_wgsl_f16_refract_f32x4(vec4f(f32(incident.x), f32(incident.y), f32(incident.z), f32(incident.w)), vec4f(f32(normal.x), f32(normal.y), f32(normal.z), f32(normal.w)), f32(eta));
+    return vec4h(f16(value.x), f16(value.y), f16(value.z), f16(value.w));
+}
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 fn sameshade_wgsl_f16_magnitude_bits_f32(x: f32) -> u32 { return bitcast<u32>(x) & 0x7fffffffu; }
 
 // Whether `x` is NaN.
 fn sameshade_wgsl_f16_is_nan_f32(x: f32) -> bool { return sameshade_wgsl_f16_magnitude_bits_f32(x) > 0x7f800000u; }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+fn sameshade_wgsl_f16_acos_f32(x: f32) -> f32 { return select(acos(x), sameshade_wgsl_f16_float(0x7fc00000u), sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_abs_f32(x) > 1.0f); }
+fn wgsl_acos_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_acos_f32(f32(x))); }
+fn sameshade_wgsl_f16_acos_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y)); }
+fn wgsl_acos_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_acos_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_acos_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y), sameshade_wgsl_f16_acos_f32(x.z)); }
+fn wgsl_acos_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_acos_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_acos_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_acos_f32(x.x), sameshade_wgsl_f16_acos_f32(x.y), sameshade_wgsl_f16_acos_f32(x.z), sameshade_wgsl_f16_acos_f32(x.w)); }
+fn wgsl_acos_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_acos_f32x4(vec4f(x))); }
+
+// Whether `x` is neither infinite nor NaN.
+fn sameshade_wgsl_f16_is_finite_f32(x: f32) -> bool { return sameshade_wgsl_f16_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+fn sameshade_wgsl_f16_acosh_f32(x: f32) -> f32 {
+    let is_large = x > 4096.0f;
+    let y = log(select(x + sqrt((x - 1.0f) * (x + 1.0f)), x, is_large)) + select(0.0f, 0.6931472f, is_large);
+    return select(select(x, y, sameshade_wgsl_f16_is_finite_f32(x)), sameshade_wgsl_f16_float(0x7fc00000u), x < 1.0f);
+}
+fn wgsl_acosh_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_acosh_f32(f32(x))); }
+fn sameshade_wgsl_f16_acosh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y)); }
+fn wgsl_acosh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_acosh_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_acosh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y), sameshade_wgsl_f16_acosh_f32(x.z)); }
+fn wgsl_acosh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_acosh_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_acosh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_acosh_f32(x.x), sameshade_wgsl_f16_acosh_f32(x.y), sameshade_wgsl_f16_acosh_f32(x.z), sameshade_wgsl_f16_acosh_f32(x.w)); }
+fn wgsl_acosh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_acosh_f32x4(vec4f(x))); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+fn sameshade_wgsl_f16_asin_f32(x: f32) -> f32 { return select(asin(x), sameshade_wgsl_f16_float(0x7fc00000u), sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_abs_f32(x) > 1.0f); }
+fn wgsl_asin_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_asin_f32(f32(x))); }
+fn sameshade_wgsl_f16_asin_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y)); }
+fn wgsl_asin_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_asin_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_asin_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y), sameshade_wgsl_f16_asin_f32(x.z)); }
+fn wgsl_asin_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_asin_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_asin_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_asin_f32(x.x), sameshade_wgsl_f16_asin_f32(x.y), sameshade_wgsl_f16_asin_f32(x.z), sameshade_wgsl_f16_asin_f32(x.w)); }
+fn wgsl_asin_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_asin_f32x4(vec4f(x))); }
+
+// The magnitude of `x` with the sign of `y`.
+fn sameshade_wgsl_f16_copysign_f32(x: f32, y: f32) -> f32 {
+    let sign_bit = 0x80000000u;
+    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+fn sameshade_wgsl_f16_asinh_f32(x: f32) -> f32 {
+    let a = sameshade_wgsl_f16_abs_f32(x);
+    let is_large = a > 4096.0f;
+    let y = log(select(a + sqrt(a * a + 1.0f), a, is_large)) + select(0.0f, 0.6931472f, is_large);
+    return select(x, sameshade_wgsl_f16_copysign_f32(y, x), sameshade_wgsl_f16_is_finite_f32(x) && a > 0.0002f);
+}
+fn wgsl_asinh_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_asinh_f32(f32(x))); }
+fn sameshade_wgsl_f16_asinh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y)); }
+fn wgsl_asinh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_asinh_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_asinh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y), sameshade_wgsl_f16_asinh_f32(x.z)); }
+fn wgsl_asinh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_asinh_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_asinh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_asinh_f32(x.x), sameshade_wgsl_f16_asinh_f32(x.y), sameshade_wgsl_f16_asinh_f32(x.z), sameshade_wgsl_f16_asinh_f32(x.w)); }
+fn wgsl_asinh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_asinh_f32x4(vec4f(x))); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+fn sameshade_wgsl_f16_atan_f32(x: f32) -> f32 { return select(select(sameshade_wgsl_f16_copysign_f32(1.5707964f, x), x, sameshade_wgsl_f16_is_nan_f32(x)), atan(x), sameshade_wgsl_f16_is_finite_f32(x)); }
+fn wgsl_atan_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_atan_f32(f32(x))); }
+fn sameshade_wgsl_f16_atan_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y)); }
+fn wgsl_atan_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_atan_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_atan_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y), sameshade_wgsl_f16_atan_f32(x.z)); }
+fn wgsl_atan_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_atan_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_atan_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_atan_f32(x.x), sameshade_wgsl_f16_atan_f32(x.y), sameshade_wgsl_f16_atan_f32(x.z), sameshade_wgsl_f16_atan_f32(x.w)); }
+fn wgsl_atan_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_atan_f32x4(vec4f(x))); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+fn sameshade_wgsl_f16_atan2_f32(y: f32, x: f32) -> f32 {
+    if (sameshade_wgsl_f16_is_finite_f32(x) && sameshade_wgsl_f16_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    let is_level = y == 0.0f || (sameshade_wgsl_f16_is_finite_f32(y) && !sameshade_wgsl_f16_is_finite_f32(x));
+    let eighths = select(select(1.0f, 2.0f, sameshade_wgsl_f16_is_finite_f32(x)), 0.0f, is_level);
+    let angle = select(eighths, 4.0f - eighths, bitcast<u32>(x) >= 0x80000000u) * 0.7853982f;
+    return select(sameshade_wgsl_f16_copysign_f32(angle, y), sameshade_wgsl_f16_float(0x7fc00000u), sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_is_nan_f32(y));
+}
+fn wgsl_atan2_f16(y: f16, x: f16) -> f16 { return f16(sameshade_wgsl_f16_atan2_f32(f32(y), f32(x))); }
+fn sameshade_wgsl_f16_atan2_f32x2(y: vec2f, x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y)); }
+fn wgsl_atan2_vec2h(y: vec2h, x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_atan2_f32x2(vec2f(y), vec2f(x))); }
+fn sameshade_wgsl_f16_atan2_f32x3(y: vec3f, x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y), sameshade_wgsl_f16_atan2_f32(y.z, x.z)); }
+fn wgsl_atan2_vec3h(y: vec3h, x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_atan2_f32x3(vec3f(y), vec3f(x))); }
+fn sameshade_wgsl_f16_atan2_f32x4(y: vec4f, x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y), sameshade_wgsl_f16_atan2_f32(y.z, x.z), sameshade_wgsl_f16_atan2_f32(y.w, x.w)); }
+fn wgsl_atan2_vec4h(y: vec4h, x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_atan2_f32x4(vec4f(y), vec4f(x))); }
+
+// The inverse hyperbolic tangent of `x`.
+fn sameshade_wgsl_f16_atanh_f32(x: f32) -> f32 {
+    let a = sameshade_wgsl_f16_abs_f32(x);
+    let y = select(sameshade_wgsl_f16_float(0x7f800000u), 0.5f * log((1.0f + a) / (1.0f - a)), a < 1.0f);
+    return select(select(x, sameshade_wgsl_f16_copysign_f32(y, x), a > 0.0002f), sameshade_wgsl_f16_float(0x7fc00000u), sameshade_wgsl_f16_is_nan_f32(x) || a > 1.0f);
+}
+fn wgsl_atanh_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_atanh_f32(f32(x))); }
+fn sameshade_wgsl_f16_atanh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y)); }
+fn wgsl_atanh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_atanh_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_atanh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y), sameshade_wgsl_f16_atanh_f32(x.z)); }
+fn wgsl_atanh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_atanh_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_atanh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_atanh_f32(x.x), sameshade_wgsl_f16_atanh_f32(x.y), sameshade_wgsl_f16_atanh_f32(x.z), sameshade_wgsl_f16_atanh_f32(x.w)); }
+fn wgsl_atanh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_atanh_f32x4(vec4f(x))); }
+
+// The cosine of `x`, in radians.
+fn sameshade_wgsl_f16_cos_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_float(0x7fc00000u), cos(x), sameshade_wgsl_f16_is_finite_f32(x)); }
+fn wgsl_cos_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_cos_f32(f32(x))); }
+fn sameshade_wgsl_f16_cos_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y)); }
+fn wgsl_cos_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_cos_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_cos_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y), sameshade_wgsl_f16_cos_f32(x.z)); }
+fn wgsl_cos_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_cos_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_cos_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_cos_f32(x.x), sameshade_wgsl_f16_cos_f32(x.y), sameshade_wgsl_f16_cos_f32(x.z), sameshade_wgsl_f16_cos_f32(x.w)); }
+fn wgsl_cos_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_cos_f32x4(vec4f(x))); }
+
+// The hyperbolic cosine of `x`.
+fn sameshade_wgsl_f16_cosh_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_abs_f32(x), cosh(x), sameshade_wgsl_f16_is_finite_f32(x)); }
+fn wgsl_cosh_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_cosh_f32(f32(x))); }
+fn sameshade_wgsl_f16_cosh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y)); }
+fn wgsl_cosh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_cosh_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_cosh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y), sameshade_wgsl_f16_cosh_f32(x.z)); }
+fn wgsl_cosh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_cosh_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_cosh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_cosh_f32(x.x), sameshade_wgsl_f16_cosh_f32(x.y), sameshade_wgsl_f16_cosh_f32(x.z), sameshade_wgsl_f16_cosh_f32(x.w)); }
+fn wgsl_cosh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_cosh_f32x4(vec4f(x))); }
+
+// The distance between two points: `length(x - y)`.
+fn sameshade_wgsl_f16_distance_f32x1(x: f32, y: f32) -> f32 { return sameshade_wgsl_f16_length_f32x1(x - y); }
+fn wgsl_distance_f16(x: f16, y: f16) -> f16 { return f16(sameshade_wgsl_f16_distance_f32x1(f32(x), f32(y))); }
+fn sameshade_wgsl_f16_distance_f32x2(x: vec2f, y: vec2f) -> f32 { return sameshade_wgsl_f16_length_f32x2(x - y); }
+fn wgsl_distance_vec2h(x: vec2h, y: vec2h) -> f16 { return f16(sameshade_wgsl_f16_distance_f32x2(vec2f(f32(x.x), f32(x.y)), vec2f(f32(y.x), f32(y.y)))); }
+fn sameshade_wgsl_f16_distance_f32x3(x: vec3f, y: vec3f) -> f32 { return sameshade_wgsl_f16_length_f32x3(x - y); }
+fn wgsl_distance_vec3h(x: vec3h, y: vec3h) -> f16 { return f16(sameshade_wgsl_f16_distance_f32x3(vec3f(f32(x.x), f32(x.y), f32(x.z)), vec3f(f32(y.x), f32(y.y), f32(y.z)))); }
+fn sameshade_wgsl_f16_distance_f32x4(x: vec4f, y: vec4f) -> f32 { return sameshade_wgsl_f16_length_f32x4(x - y); }
+fn wgsl_distance_vec4h(x: vec4h, y: vec4h) -> f16 { return f16(sameshade_wgsl_f16_distance_f32x4(vec4f(f32(x.x), f32(x.y), f32(x.z), f32(x.w)), vec4f(f32(y.x), f32(y.y), f32(y.z), f32(y.w)))); }
 
 // e to the power `x`.
 fn sameshade_wgsl_f16_exp_f32(x: f32) -> f32 { return select(exp(x), x, sameshade_wgsl_f16_is_nan_f32(x)); }
@@ -263,8 +544,17 @@ fn wgsl_exp_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_exp_f32x3
 fn sameshade_wgsl_f16_exp_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_exp_f32(x.x), sameshade_wgsl_f16_exp_f32(x.y), sameshade_wgsl_f16_exp_f32(x.z), sameshade_wgsl_f16_exp_f32(x.w)); }
 fn wgsl_exp_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_exp_f32x4(vec4f(x))); }
 
+// 2 to the power `x`.
+fn sameshade_wgsl_f16_exp2_f32(x: f32) -> f32 { return select(exp2(x), x, sameshade_wgsl_f16_is_nan_f32(x)); }
+fn wgsl_exp2_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_exp2_f32(f32(x))); }
+fn sameshade_wgsl_f16_exp2_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y)); }
+fn wgsl_exp2_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_exp2_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_exp2_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y), sameshade_wgsl_f16_exp2_f32(x.z)); }
+fn wgsl_exp2_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_exp2_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_exp2_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_exp2_f32(x.x), sameshade_wgsl_f16_exp2_f32(x.y), sameshade_wgsl_f16_exp2_f32(x.z), sameshade_wgsl_f16_exp2_f32(x.w)); }
+fn wgsl_exp2_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_exp2_f32x4(vec4f(x))); }
+
 // Whether `x` is neither infinite nor NaN.
-fn sameshade_wgsl_f16_is_finite_f32(x: f32) -> bool { return sameshade_wgsl_f16_magnitude_bits_f32(x) < 0x7f800000u; }
 fn sameshade_wgsl_f16_is_finite_f16(x: f16) -> bool { return sameshade_wgsl_f16_is_finite_f32(f32(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
@@ -272,6 +562,46 @@ fn wgsl_fract_f16(x: f16) -> f16 { return select(f16(sameshade_wgsl_f16_float(0x
 fn wgsl_fract_vec2h(x: vec2h) -> vec2h { return vec2h(wgsl_fract_f16(x.x), wgsl_fract_f16(x.y)); }
 fn wgsl_fract_vec3h(x: vec3h) -> vec3h { return vec3h(wgsl_fract_f16(x.x), wgsl_fract_f16(x.y), wgsl_fract_f16(x.z)); }
 fn wgsl_fract_vec4h(x: vec4h) -> vec4h { return vec4h(wgsl_fract_f16(x.x), wgsl_fract_f16(x.y), wgsl_fract_f16(x.z), wgsl_fract_f16(x.w)); }
+
+// `1 / sqrt(x)`.
+fn sameshade_wgsl_f16_rsqrt_f32(x: f32) -> f32 { return select(select(sameshade_wgsl_f16_float(0x7fc00000u), 0.0f, !sameshade_wgsl_f16_is_nan_f32(x) && x > 0.0f), select(inverseSqrt(x), sameshade_wgsl_f16_float(0x7fc00000u), x < 0.0f), sameshade_wgsl_f16_is_finite_f32(x)); }
+fn wgsl_inverseSqrt_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_rsqrt_f32(f32(x))); }
+fn sameshade_wgsl_f16_rsqrt_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y)); }
+fn wgsl_inverseSqrt_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_rsqrt_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_rsqrt_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z)); }
+fn wgsl_inverseSqrt_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_rsqrt_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_rsqrt_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z), sameshade_wgsl_f16_rsqrt_f32(x.w)); }
+fn wgsl_inverseSqrt_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_rsqrt_f32x4(vec4f(x))); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+fn sameshade_wgsl_f16_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+fn sameshade_wgsl_f16_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn sameshade_wgsl_f16_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return sameshade_wgsl_f16_min_i32(sameshade_wgsl_f16_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+fn sameshade_wgsl_f16_times_power_of_two_f32(x: f32, n: i32) -> f32 {
+    let field = u32(n + 127i);
+    return x * bitcast<f32>(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+fn sameshade_wgsl_f16_ldexp_f32(x: f32, exponent: i32) -> f32 {
+    let results = sameshade_wgsl_f16_frexp_f32(x);
+    let total = sameshade_wgsl_f16_clamp_i32(results.exponent + sameshade_wgsl_f16_clamp_i32(exponent, -3000i, 3000i), -152i, 129i);
+    let first = total >> 1u;
+    return sameshade_wgsl_f16_times_power_of_two_f32(sameshade_wgsl_f16_times_power_of_two_f32(results.fraction, first), total - first);
+}
+fn wgsl_ldexp_f16_i32(x: f16, exponent: i32) -> f16 { return f16(sameshade_wgsl_f16_ldexp_f32(f32(x), exponent)); }
+fn sameshade_wgsl_f16_ldexp_f32x2(x: vec2f, exponent: vec2i) -> vec2f { return vec2f(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y)); }
+fn wgsl_ldexp_vec2h_vec2i(x: vec2h, exponent: vec2i) -> vec2h { return vec2h(sameshade_wgsl_f16_ldexp_f32x2(vec2f(x), exponent)); }
+fn sameshade_wgsl_f16_ldexp_f32x3(x: vec3f, exponent: vec3i) -> vec3f { return vec3f(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y), sameshade_wgsl_f16_ldexp_f32(x.z, exponent.z)); }
+fn wgsl_ldexp_vec3h_vec3i(x: vec3h, exponent: vec3i) -> vec3h { return vec3h(sameshade_wgsl_f16_ldexp_f32x3(vec3f(x), exponent)); }
+fn sameshade_wgsl_f16_ldexp_f32x4(x: vec4f, exponent: vec4i) -> vec4f { return vec4f(sameshade_wgsl_f16_ldexp_f32(x.x, exponent.x), sameshade_wgsl_f16_ldexp_f32(x.y, exponent.y), sameshade_wgsl_f16_ldexp_f32(x.z, exponent.z), sameshade_wgsl_f16_ldexp_f32(x.w, exponent.w)); }
+fn wgsl_ldexp_vec4h_vec4i(x: vec4h, exponent: vec4i) -> vec4h { return vec4h(sameshade_wgsl_f16_ldexp_f32x4(vec4f(x), exponent)); }
 
 // Whether `x` is NaN.
 fn sameshade_wgsl_f16_is_nan_f16(x: f16) -> bool { return sameshade_wgsl_f16_is_nan_f32(f32(x)); }
@@ -310,11 +640,41 @@ fn wgsl_sin_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_sin_f32x3
 fn sameshade_wgsl_f16_sin_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_sin_f32(x.x), sameshade_wgsl_f16_sin_f32(x.y), sameshade_wgsl_f16_sin_f32(x.z), sameshade_wgsl_f16_sin_f32(x.w)); }
 fn wgsl_sin_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_sin_f32x4(vec4f(x))); }
 
+// The hyperbolic sine of `x`.
+fn sameshade_wgsl_f16_sinh_f32(x: f32) -> f32 { return select(x, sinh(x), sameshade_wgsl_f16_is_finite_f32(x)); }
+fn wgsl_sinh_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_sinh_f32(f32(x))); }
+fn sameshade_wgsl_f16_sinh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y)); }
+fn wgsl_sinh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_sinh_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_sinh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y), sameshade_wgsl_f16_sinh_f32(x.z)); }
+fn wgsl_sinh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_sinh_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_sinh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_sinh_f32(x.x), sameshade_wgsl_f16_sinh_f32(x.y), sameshade_wgsl_f16_sinh_f32(x.z), sameshade_wgsl_f16_sinh_f32(x.w)); }
+fn wgsl_sinh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_sinh_f32x4(vec4f(x))); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 fn wgsl_step_f16(edge: f16, x: f16) -> f16 { return select(step(edge, x), 0.0h, sameshade_wgsl_f16_is_nan_f16(edge) || sameshade_wgsl_f16_is_nan_f16(x)); }
 fn wgsl_step_vec2h(edge: vec2h, x: vec2h) -> vec2h { return vec2h(wgsl_step_f16(edge.x, x.x), wgsl_step_f16(edge.y, x.y)); }
 fn wgsl_step_vec3h(edge: vec3h, x: vec3h) -> vec3h { return vec3h(wgsl_step_f16(edge.x, x.x), wgsl_step_f16(edge.y, x.y), wgsl_step_f16(edge.z, x.z)); }
 fn wgsl_step_vec4h(edge: vec4h, x: vec4h) -> vec4h { return vec4h(wgsl_step_f16(edge.x, x.x), wgsl_step_f16(edge.y, x.y), wgsl_step_f16(edge.z, x.z), wgsl_step_f16(edge.w, x.w)); }
+
+// The tangent of `x`, in radians.
+fn sameshade_wgsl_f16_tan_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_float(0x7fc00000u), tan(x), sameshade_wgsl_f16_is_finite_f32(x)); }
+fn wgsl_tan_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_tan_f32(f32(x))); }
+fn sameshade_wgsl_f16_tan_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y)); }
+fn wgsl_tan_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_tan_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_tan_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y), sameshade_wgsl_f16_tan_f32(x.z)); }
+fn wgsl_tan_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_tan_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_tan_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_tan_f32(x.x), sameshade_wgsl_f16_tan_f32(x.y), sameshade_wgsl_f16_tan_f32(x.z), sameshade_wgsl_f16_tan_f32(x.w)); }
+fn wgsl_tan_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_tan_f32x4(vec4f(x))); }
+
+// The hyperbolic tangent of `x`.
+fn sameshade_wgsl_f16_tanh_f32(x: f32) -> f32 { return select(select(tanh(x), sameshade_wgsl_f16_copysign_f32(1.0f, x), sameshade_wgsl_f16_abs_f32(x) > 10.0f), x, sameshade_wgsl_f16_is_nan_f32(x)); }
+fn wgsl_tanh_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_tanh_f32(f32(x))); }
+fn sameshade_wgsl_f16_tanh_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y)); }
+fn wgsl_tanh_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_tanh_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_tanh_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y), sameshade_wgsl_f16_tanh_f32(x.z)); }
+fn wgsl_tanh_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_tanh_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_tanh_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_tanh_f32(x.x), sameshade_wgsl_f16_tanh_f32(x.y), sameshade_wgsl_f16_tanh_f32(x.z), sameshade_wgsl_f16_tanh_f32(x.w)); }
+fn wgsl_tanh_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_tanh_f32x4(vec4f(x))); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 fn wgsl_clamp_f16(x: f16, low: f16, high: f16) -> f16 { return wgsl_min_f16(wgsl_max_f16(x, low), high); }
@@ -334,6 +694,67 @@ fn sameshade_wgsl_f16_log_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl
 fn wgsl_log_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_log_f32x3(vec3f(x))); }
 fn sameshade_wgsl_f16_log_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_log_f32(x.x), sameshade_wgsl_f16_log_f32(x.y), sameshade_wgsl_f16_log_f32(x.z), sameshade_wgsl_f16_log_f32(x.w)); }
 fn wgsl_log_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_log_f32x4(vec4f(x))); }
+
+// The logarithm of `x` to base 2.
+fn sameshade_wgsl_f16_log2_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_log_outside_f32(x), log2(x), sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0f); }
+fn wgsl_log2_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_log2_f32(f32(x))); }
+fn sameshade_wgsl_f16_log2_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y)); }
+fn wgsl_log2_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_log2_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_log2_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y), sameshade_wgsl_f16_log2_f32(x.z)); }
+fn wgsl_log2_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_log2_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_log2_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y), sameshade_wgsl_f16_log2_f32(x.z), sameshade_wgsl_f16_log2_f32(x.w)); }
+fn wgsl_log2_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_log2_f32x4(vec4f(x))); }
+
+// Whether `x` is infinite.
+fn sameshade_wgsl_f16_is_inf_f32(x: f32) -> bool { return !sameshade_wgsl_f16_is_finite_f32(x) && !sameshade_wgsl_f16_is_nan_f32(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+struct sameshade_wgsl_f16_modf_f32_result { fraction: f32, whole: f32 }
+fn sameshade_wgsl_f16_modf_f32(x: f32) -> sameshade_wgsl_f16_modf_f32_result {
+    let whole = sameshade_wgsl_f16_trunc_f32(x);
+    return sameshade_wgsl_f16_modf_f32_result(sameshade_wgsl_f16_copysign_f32(select(x - whole, 0.0f, sameshade_wgsl_f16_is_inf_f32(x)), x), whole);
+}
+struct wgsl_modf_result_f16 { fract: f16, whole: f16 }
+fn wgsl_modf_f16(x: f16) -> wgsl_modf_result_f16 {
+    let results = sameshade_wgsl_f16_modf_f32(f32(x));
+    return wgsl_modf_result_f16(f16(results.fraction), f16(results.whole));
+}
+struct sameshade_wgsl_f16_modf_f32x2_result { fraction: vec2f, whole: vec2f }
+fn sameshade_wgsl_f16_modf_f32x2(x: vec2f) -> sameshade_wgsl_f16_modf_f32x2_result {
+    let results = sameshade_wgsl_f16_modf_f32(x.x);
+    let results_2 = sameshade_wgsl_f16_modf_f32(x.y);
+    return sameshade_wgsl_f16_modf_f32x2_result(vec2f(results.fraction, results_2.fraction), vec2f(results.whole, results_2.whole));
+}
+struct wgsl_modf_result_vec2h { fract: vec2h, whole: vec2h }
+fn wgsl_modf_vec2h(x: vec2h) -> wgsl_modf_result_vec2h {
+    let results = sameshade_wgsl_f16_modf_f32x2(vec2f(x));
+    return wgsl_modf_result_vec2h(vec2h(results.fraction), vec2h(results.whole));
+}
+struct sameshade_wgsl_f16_modf_f32x3_result { fraction: vec3f, whole: vec3f }
+fn sameshade_wgsl_f16_modf_f32x3(x: vec3f) -> sameshade_wgsl_f16_modf_f32x3_result {
+    let results = sameshade_wgsl_f16_modf_f32(x.x);
+    let results_2 = sameshade_wgsl_f16_modf_f32(x.y);
+    let results_3 = sameshade_wgsl_f16_modf_f32(x.z);
+    return sameshade_wgsl_f16_modf_f32x3_result(vec3f(results.fraction, results_2.fraction, results_3.fraction), vec3f(results.whole, results_2.whole, results_3.whole));
+}
+struct wgsl_modf_result_vec3h { fract: vec3h, whole: vec3h }
+fn wgsl_modf_vec3h(x: vec3h) -> wgsl_modf_result_vec3h {
+    let results = sameshade_wgsl_f16_modf_f32x3(vec3f(x));
+    return wgsl_modf_result_vec3h(vec3h(results.fraction), vec3h(results.whole));
+}
+struct sameshade_wgsl_f16_modf_f32x4_result { fraction: vec4f, whole: vec4f }
+fn sameshade_wgsl_f16_modf_f32x4(x: vec4f) -> sameshade_wgsl_f16_modf_f32x4_result {
+    let results = sameshade_wgsl_f16_modf_f32(x.x);
+    let results_2 = sameshade_wgsl_f16_modf_f32(x.y);
+    let results_3 = sameshade_wgsl_f16_modf_f32(x.z);
+    let results_4 = sameshade_wgsl_f16_modf_f32(x.w);
+    return sameshade_wgsl_f16_modf_f32x4_result(vec4f(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), vec4f(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
+struct wgsl_modf_result_vec4h { fract: vec4h, whole: vec4h }
+fn wgsl_modf_vec4h(x: vec4h) -> wgsl_modf_result_vec4h {
+    let results = sameshade_wgsl_f16_modf_f32x4(vec4f(x));
+    return wgsl_modf_result_vec4h(vec4h(results.fraction), vec4h(results.whole));
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 fn sameshade_wgsl_f16_pow_outside_f32(x: f32, y: f32) -> f32 {
@@ -356,6 +777,71 @@ fn sameshade_wgsl_f16_pow_f32x3(x: vec3f, y: vec3f) -> vec3f { return vec3f(same
 fn wgsl_pow_vec3h(x: vec3h, y: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_pow_f32x3(vec3f(x), vec3f(y))); }
 fn sameshade_wgsl_f16_pow_f32x4(x: vec4f, y: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_pow_f32(x.x, y.x), sameshade_wgsl_f16_pow_f32(x.y, y.y), sameshade_wgsl_f16_pow_f32(x.z, y.z), sameshade_wgsl_f16_pow_f32(x.w, y.w)); }
 fn wgsl_pow_vec4h(x: vec4h, y: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_pow_f32x4(vec4f(x), vec4f(y))); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+fn sameshade_wgsl_f16_max_u32(x: u32, y: u32) -> u32 { return max(x, y); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+fn sameshade_wgsl_f16_min_u32(x: u32, y: u32) -> u32 { return min(x, y); }
+
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_f16_long_remainder_f32(x: f32, y: f32) -> f32 {
+    let a = sameshade_wgsl_f16_abs_f32(x);
+    let b = sameshade_wgsl_f16_abs_f32(y);
+    if (!sameshade_wgsl_f16_is_finite_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) || b == 0.0f) {
+        return sameshade_wgsl_f16_float(0x7fc00000u);
+    }
+    if (a < b) {
+        return x;
+    }
+    let a_exponent = sameshade_wgsl_f16_max_u32(bitcast<u32>(a) >> 23u, 1u);
+    let b_exponent = sameshade_wgsl_f16_max_u32(bitcast<u32>(b) >> 23u, 1u);
+    let b_digits = bitcast<u32>(b) - ((b_exponent - 1u) << 23u);
+    var rest = bitcast<u32>(a) - ((a_exponent - 1u) << 23u);
+    var gap = a_exponent - b_exponent;
+    for (var unused = 0i; unused < 32i; unused++) {
+        let shift = sameshade_wgsl_f16_min_u32(gap, 8u);
+        let value = rest << (shift & 31u);
+        let divisor = select(b_digits, 1u, b_digits == 0u);
+        rest = value % divisor;
+        gap = gap - shift;
+        if (gap == 0u) {
+            break;
+        }
+    }
+    return sameshade_wgsl_f16_copysign_f32(f32(rest) * 1.1920929e-7f * bitcast<f32>(b_exponent << 23u), x);
+}
+
+// The remainder of `x / y`, with the sign of `x`.
+fn sameshade_wgsl_f16_fmod_f32(x: f32, y: f32) -> f32 { return sameshade_wgsl_f16_long_remainder_f32(x, y); }
+fn wgsl_rem_f16(x: f16, y: f16) -> f16 { return f16(sameshade_wgsl_f16_fmod_f32(f32(x), f32(y))); }
+
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_f16_long_remainder_f32x2(x: vec2f, y: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+fn sameshade_wgsl_f16_fmod_f32x2(x: vec2f, y: vec2f) -> vec2f { return sameshade_wgsl_f16_long_remainder_f32x2(x, y); }
+fn wgsl_rem_vec2h(x: vec2h, y: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_fmod_f32x2(vec2f(x), vec2f(y))); }
+fn wgsl_rem_vec2h_f16(x: vec2h, y: f16) -> vec2h { return wgsl_rem_vec2h(x, vec2h(y)); }
+fn wgsl_rem_f16_vec2h(x: f16, y: vec2h) -> vec2h { return wgsl_rem_vec2h(vec2h(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_f16_long_remainder_f32x3(x: vec3f, y: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+fn sameshade_wgsl_f16_fmod_f32x3(x: vec3f, y: vec3f) -> vec3f { return sameshade_wgsl_f16_long_remainder_f32x3(x, y); }
+fn wgsl_rem_vec3h(x: vec3h, y: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_fmod_f32x3(vec3f(x), vec3f(y))); }
+fn wgsl_rem_vec3h_f16(x: vec3h, y: f16) -> vec3h { return wgsl_rem_vec3h(x, vec3h(y)); }
+fn wgsl_rem_f16_vec3h(x: f16, y: vec3h) -> vec3h { return wgsl_rem_vec3h(vec3h(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_f16_long_remainder_f32x4(x: vec4f, y: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z), sameshade_wgsl_f16_long_remainder_f32(x.w, y.w)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+fn sameshade_wgsl_f16_fmod_f32x4(x: vec4f, y: vec4f) -> vec4f { return sameshade_wgsl_f16_long_remainder_f32x4(x, y); }
+fn wgsl_rem_vec4h(x: vec4h, y: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_fmod_f32x4(vec4f(x), vec4f(y))); }
+fn wgsl_rem_vec4h_f16(x: vec4h, y: f16) -> vec4h { return wgsl_rem_vec4h(x, vec4h(y)); }
+fn wgsl_rem_f16_vec4h(x: f16, y: vec4h) -> vec4h { return wgsl_rem_vec4h(vec4h(x), y); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 fn sameshade_wgsl_f16_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, sameshade_wgsl_f16_is_nan_f32(x)); }
@@ -396,3 +882,106 @@ fn sameshade_wgsl_f16_smoothstep_f32x4(start: vec4f, end: vec4f, x: vec4f) -> ve
     return t * t * (vec4f(3.0f) - vec4f(2.0f) * t);
 }
 fn wgsl_smoothstep_vec4h(start: vec4h, end: vec4h, x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_smoothstep_f32x4(vec4f(start), vec4f(end), vec4f(x))); }
+
+// The `f16` whose bits are those of `x`.
+fn wgsl_bitcast_to_f16_f16(x: f16) -> f16 { return x; }
+fn wgsl_bitcast_to_vec2h_vec2h(x: vec2h) -> vec2h { return x; }
+fn wgsl_bitcast_to_vec3h_vec3h(x: vec3h) -> vec3h { return x; }
+fn wgsl_bitcast_to_vec4h_vec4h(x: vec4h) -> vec4h { return x; }
+
+// The float whose bits are those of `x`.
+fn sameshade_wgsl_f16_as_float_u32(x: u32) -> f32 { return bitcast<f32>(x); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+fn sameshade_wgsl_f16_half_bits_f32(x: f32, is_nearest: bool) -> u32 {
+    let size = bitcast<u32>(x) & 0x7fffffffu;
+    let is_normal = size >= 0x38800000u;
+    let digits = select((size & 0x7fffffu) | 0x800000u, size - 0x38000000u, is_normal);
+    let shift = select(sameshade_wgsl_f16_min_u32(126u - (size >> 23u), 31u), 13u, is_normal);
+    let almost_half = (1u << ((shift - 1u) & 31u)) - 1u;
+    let carry = select(0u, almost_half + ((digits >> (shift & 31u)) & 1u), is_nearest);
+    let limit = select(0x7bffu, 0x7c00u, is_nearest || size == 0x7f800000u);
+    return select(((bitcast<u32>(x) >> 16u) & 0x8000u) | sameshade_wgsl_f16_min_u32((digits + carry) >> (shift & 31u), limit), 0x7e00u, size > 0x7f800000u);
+}
+
+// Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
+fn sameshade_wgsl_f16_pack_half_2x16_f32(v: vec2f) -> u32 { return sameshade_wgsl_f16_half_bits_f32(v.x, true) | (sameshade_wgsl_f16_half_bits_f32(v.y, true) << 16u); }
+
+// The bits of two `f16`s as one word, the first in the low half.
+fn wgsl_bitcast_to_u32_vec2h(v: vec2h) -> u32 { return sameshade_wgsl_f16_pack_half_2x16_f32(vec2f(f32(v.x), f32(v.y))); }
+
+// The float whose bits are those of two `f16`s, the first in the low half.
+fn wgsl_bitcast_to_f32_vec2h(v: vec2h) -> f32 { return sameshade_wgsl_f16_as_float_u32(wgsl_bitcast_to_u32_vec2h(v)); }
+
+// The float whose bits are those of `x`.
+fn sameshade_wgsl_f16_as_float_u32x2(x: vec2u) -> vec2f { return bitcast<vec2f>(x); }
+
+// The bits of four `f16`s as two words.
+fn wgsl_bitcast_to_vec2u_vec4h(v: vec4h) -> vec2u { return vec2u(wgsl_bitcast_to_u32_vec2h(vec2h(v.x, v.y)), wgsl_bitcast_to_u32_vec2h(vec2h(v.z, v.w))); }
+
+// The two floats whose bits are those of four `f16`s.
+fn wgsl_bitcast_to_vec2f_vec4h(v: vec4h) -> vec2f { return sameshade_wgsl_f16_as_float_u32x2(wgsl_bitcast_to_vec2u_vec4h(v)); }
+
+// The bits of two `f16`s as one word, the first in the low half.
+fn wgsl_bitcast_to_i32_vec2h(v: vec2h) -> i32 { return i32(wgsl_bitcast_to_u32_vec2h(v)); }
+
+// The bits of four `f16`s as two words.
+fn wgsl_bitcast_to_vec2i_vec4h(v: vec4h) -> vec2i {
+    let value = wgsl_bitcast_to_vec2u_vec4h(v);
+    return vec2i(i32(value.x), i32(value.y));
+}
+
+// The value of the `f16` whose bits are the low half of `bits`.
+fn sameshade_wgsl_f16_from_half_u32(bits: u32) -> f32 {
+    let size = bits & 0x7fffu;
+    let normal = (size << 13u) + select(0x38000000u, 0x70000000u, size >= 0x7c00u);
+    let subnormal = bitcast<u32>(f32(i32(size)) * 5.9604645e-8f);
+    return bitcast<f32>(((bits & 0x8000u) << 16u) | select(normal, subnormal, size < 0x400u));
+}
+
+// The values of two `f16`s in one word, the low half first.
+fn sameshade_wgsl_f16_unpack_half_2x16_u32(bits: u32) -> vec2f { return vec2f(sameshade_wgsl_f16_from_half_u32(bits), sameshade_wgsl_f16_from_half_u32(bits >> 16u)); }
+
+// The bits of `x` as an unsigned integer.
+fn sameshade_wgsl_f16_as_uint_f32(x: f32) -> u32 { return bitcast<u32>(x); }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+fn wgsl_bitcast_to_vec2h_f32(x: f32) -> vec2h {
+    let value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_f32(x));
+    return vec2h(f16(value.x), f16(value.y));
+}
+
+// The bits of `x` as an unsigned integer.
+fn sameshade_wgsl_f16_as_uint_i32(x: i32) -> u32 { return u32(x); }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+fn wgsl_bitcast_to_vec2h_i32(x: i32) -> vec2h {
+    let value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_i32(x));
+    return vec2h(f16(value.x), f16(value.y));
+}
+
+// The bits of `x` as an unsigned integer.
+fn sameshade_wgsl_f16_as_uint_u32(x: u32) -> u32 { return x; }
+
+// The two `f16`s whose bits are those of `x`, the low half first.
+fn wgsl_bitcast_to_vec2h_u32(x: u32) -> vec2h {
+    let value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_u32(x));
+    return vec2h(f16(value.x), f16(value.y));
+}
+
+// The four `f16`s whose bits are those of `v`.
+fn wgsl_bitcast_to_vec4h_vec2f(v: vec2f) -> vec4h {
+    let first = wgsl_bitcast_to_vec2h_f32(v.x);
+    let second = wgsl_bitcast_to_vec2h_f32(v.y);
+    return vec4h(first.x, first.y, second.x, second.y);
+}
+fn wgsl_bitcast_to_vec4h_vec2i(v: vec2i) -> vec4h {
+    let first = wgsl_bitcast_to_vec2h_i32(v.x);
+    let second = wgsl_bitcast_to_vec2h_i32(v.y);
+    return vec4h(first.x, first.y, second.x, second.y);
+}
+fn wgsl_bitcast_to_vec4h_vec2u(v: vec2u) -> vec4h {
+    let first = wgsl_bitcast_to_vec2h_u32(v.x);
+    let second = wgsl_bitcast_to_vec2h_u32(v.y);
+    return vec4h(first.x, first.y, second.x, second.y);
+}

@@ -15,8 +15,95 @@ fn wgsl_abs_vec2u(x: vec2u) -> vec2u { return x; }
 fn wgsl_abs_vec3u(x: vec3u) -> vec3u { return x; }
 fn wgsl_abs_vec4u(x: vec4u) -> vec4u { return x; }
 
+// Whether every component of `x` is true, or is a number other than zero.
+fn wgsl_all_bool(x: bool) -> bool { return x; }
+fn wgsl_all_vec2b(x: vec2<bool>) -> bool { return all(x); }
+fn wgsl_all_vec3b(x: vec3<bool>) -> bool { return all(x); }
+fn wgsl_all_vec4b(x: vec4<bool>) -> bool { return all(x); }
+
+// Whether any component of `x` is true, or is a number other than zero.
+fn wgsl_any_bool(x: bool) -> bool { return x; }
+fn wgsl_any_vec2b(x: vec2<bool>) -> bool { return any(x); }
+fn wgsl_any_vec3b(x: vec3<bool>) -> bool { return any(x); }
+fn wgsl_any_vec4b(x: vec4<bool>) -> bool { return any(x); }
+
+// The least integer that is not below `x`.
+fn wgsl_ceil_f32(x: f32) -> f32 { return ceil(x); }
+fn wgsl_ceil_vec2f(x: vec2f) -> vec2f { return ceil(x); }
+fn wgsl_ceil_vec3f(x: vec3f) -> vec3f { return ceil(x); }
+fn wgsl_ceil_vec4f(x: vec4f) -> vec4f { return ceil(x); }
+
+// The number of clear bits above the highest set bit of `x`.
+fn wgsl_countLeadingZeros_i32(x: i32) -> i32 { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec2i(x: vec2i) -> vec2i { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec3i(x: vec3i) -> vec3i { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec4i(x: vec4i) -> vec4i { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_u32(x: u32) -> u32 { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec2u(x: vec2u) -> vec2u { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec3u(x: vec3u) -> vec3u { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec4u(x: vec4u) -> vec4u { return countLeadingZeros(x); }
+
+// The number of clear bits below the lowest set bit of `x`.
+fn wgsl_countTrailingZeros_i32(x: i32) -> i32 { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec2i(x: vec2i) -> vec2i { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec3i(x: vec3i) -> vec3i { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec4i(x: vec4i) -> vec4i { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_u32(x: u32) -> u32 { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec2u(x: vec2u) -> vec2u { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec3u(x: vec3u) -> vec3u { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec4u(x: vec4u) -> vec4u { return countTrailingZeros(x); }
+
 // The cross product of `x` and `y`.
 fn wgsl_cross_vec3f(x: vec3f, y: vec3f) -> vec3f { return cross(x, y); }
+
+// Converts radians to degrees.
+fn wgsl_degrees_f32(x: f32) -> f32 { return x * 57.29578f; }
+fn wgsl_degrees_vec2f(x: vec2f) -> vec2f { return x * vec2f(57.29578f); }
+fn wgsl_degrees_vec3f(x: vec3f) -> vec3f { return x * vec3f(57.29578f); }
+fn wgsl_degrees_vec4f(x: vec4f) -> vec4f { return x * vec4f(57.29578f); }
+
+// The determinant of a square matrix.
+fn wgsl_determinant_mat2x2f(m: mat2x2f) -> f32 { return determinant(m); }
+fn wgsl_determinant_mat3x3f(m: mat3x3f) -> f32 { return determinant(m); }
+fn wgsl_determinant_mat4x4f(m: mat4x4f) -> f32 { return determinant(m); }
+
+// `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
+fn wgsl_div_f32(x: f32, y: f32) -> f32 { return x / y; }
+fn wgsl_div_vec2f(x: vec2f, y: vec2f) -> vec2f { return x / y; }
+fn wgsl_div_vec2f_f32(x: vec2f, y: f32) -> vec2f { return wgsl_div_vec2f(x, vec2f(y)); }
+fn wgsl_div_f32_vec2f(x: f32, y: vec2f) -> vec2f { return wgsl_div_vec2f(vec2f(x), y); }
+fn wgsl_div_vec3f(x: vec3f, y: vec3f) -> vec3f { return x / y; }
+fn wgsl_div_vec3f_f32(x: vec3f, y: f32) -> vec3f { return wgsl_div_vec3f(x, vec3f(y)); }
+fn wgsl_div_f32_vec3f(x: f32, y: vec3f) -> vec3f { return wgsl_div_vec3f(vec3f(x), y); }
+fn wgsl_div_vec4f(x: vec4f, y: vec4f) -> vec4f { return x / y; }
+fn wgsl_div_vec4f_f32(x: vec4f, y: f32) -> vec4f { return wgsl_div_vec4f(x, vec4f(y)); }
+fn wgsl_div_f32_vec4f(x: f32, y: vec4f) -> vec4f { return wgsl_div_vec4f(vec4f(x), y); }
+fn wgsl_div_i32(x: i32, y: i32) -> i32 {
+    let divisor = select(y, 1i, y == 0i || (x == (-2147483647i - 1i) && y == -1i));
+    return x / divisor;
+}
+fn wgsl_div_vec2i(x: vec2i, y: vec2i) -> vec2i { return vec2i(wgsl_div_i32(x.x, y.x), wgsl_div_i32(x.y, y.y)); }
+fn wgsl_div_vec2i_i32(x: vec2i, y: i32) -> vec2i { return wgsl_div_vec2i(x, vec2i(y)); }
+fn wgsl_div_i32_vec2i(x: i32, y: vec2i) -> vec2i { return wgsl_div_vec2i(vec2i(x), y); }
+fn wgsl_div_vec3i(x: vec3i, y: vec3i) -> vec3i { return vec3i(wgsl_div_i32(x.x, y.x), wgsl_div_i32(x.y, y.y), wgsl_div_i32(x.z, y.z)); }
+fn wgsl_div_vec3i_i32(x: vec3i, y: i32) -> vec3i { return wgsl_div_vec3i(x, vec3i(y)); }
+fn wgsl_div_i32_vec3i(x: i32, y: vec3i) -> vec3i { return wgsl_div_vec3i(vec3i(x), y); }
+fn wgsl_div_vec4i(x: vec4i, y: vec4i) -> vec4i { return vec4i(wgsl_div_i32(x.x, y.x), wgsl_div_i32(x.y, y.y), wgsl_div_i32(x.z, y.z), wgsl_div_i32(x.w, y.w)); }
+fn wgsl_div_vec4i_i32(x: vec4i, y: i32) -> vec4i { return wgsl_div_vec4i(x, vec4i(y)); }
+fn wgsl_div_i32_vec4i(x: i32, y: vec4i) -> vec4i { return wgsl_div_vec4i(vec4i(x), y); }
+fn wgsl_div_u32(x: u32, y: u32) -> u32 {
+    let divisor = select(y, 1u, y == 0u);
+    return x / divisor;
+}
+fn wgsl_div_vec2u(x: vec2u, y: vec2u) -> vec2u { return vec2u(wgsl_div_u32(x.x, y.x), wgsl_div_u32(x.y, y.y)); }
+fn wgsl_div_vec2u_u32(x: vec2u, y: u32) -> vec2u { return wgsl_div_vec2u(x, vec2u(y)); }
+fn wgsl_div_u32_vec2u(x: u32, y: vec2u) -> vec2u { return wgsl_div_vec2u(vec2u(x), y); }
+fn wgsl_div_vec3u(x: vec3u, y: vec3u) -> vec3u { return vec3u(wgsl_div_u32(x.x, y.x), wgsl_div_u32(x.y, y.y), wgsl_div_u32(x.z, y.z)); }
+fn wgsl_div_vec3u_u32(x: vec3u, y: u32) -> vec3u { return wgsl_div_vec3u(x, vec3u(y)); }
+fn wgsl_div_u32_vec3u(x: u32, y: vec3u) -> vec3u { return wgsl_div_vec3u(vec3u(x), y); }
+fn wgsl_div_vec4u(x: vec4u, y: vec4u) -> vec4u { return vec4u(wgsl_div_u32(x.x, y.x), wgsl_div_u32(x.y, y.y), wgsl_div_u32(x.z, y.z), wgsl_div_u32(x.w, y.w)); }
+fn wgsl_div_vec4u_u32(x: vec4u, y: u32) -> vec4u { return wgsl_div_vec4u(x, vec4u(y)); }
+fn wgsl_div_u32_vec4u(x: u32, y: vec4u) -> vec4u { return wgsl_div_vec4u(vec4u(x), y); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
 fn wgsl_dot_vec2f(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
@@ -29,11 +116,49 @@ fn wgsl_dot_vec2u(x: vec2u, y: vec2u) -> u32 { return dot(x, y); }
 fn wgsl_dot_vec3u(x: vec3u, y: vec3u) -> u32 { return dot(x, y); }
 fn wgsl_dot_vec4u(x: vec4u, y: vec4u) -> u32 { return dot(x, y); }
 
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+fn wgsl_extractBits_i32_u32(x: i32, offset: u32, count: u32) -> i32 { return extractBits(x, offset, count); }
+fn sameshade_wgsl_extract_bits_i32x2(x: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(wgsl_extractBits_i32_u32(x.x, offset.x, count.x), wgsl_extractBits_i32_u32(x.y, offset.y, count.y)); }
+fn wgsl_extractBits_vec2i_u32(x: vec2i, offset: u32, count: u32) -> vec2i { return sameshade_wgsl_extract_bits_i32x2(x, vec2u(offset), vec2u(count)); }
+fn sameshade_wgsl_extract_bits_i32x3(x: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(wgsl_extractBits_i32_u32(x.x, offset.x, count.x), wgsl_extractBits_i32_u32(x.y, offset.y, count.y), wgsl_extractBits_i32_u32(x.z, offset.z, count.z)); }
+fn wgsl_extractBits_vec3i_u32(x: vec3i, offset: u32, count: u32) -> vec3i { return sameshade_wgsl_extract_bits_i32x3(x, vec3u(offset), vec3u(count)); }
+fn sameshade_wgsl_extract_bits_i32x4(x: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(wgsl_extractBits_i32_u32(x.x, offset.x, count.x), wgsl_extractBits_i32_u32(x.y, offset.y, count.y), wgsl_extractBits_i32_u32(x.z, offset.z, count.z), wgsl_extractBits_i32_u32(x.w, offset.w, count.w)); }
+fn wgsl_extractBits_vec4i_u32(x: vec4i, offset: u32, count: u32) -> vec4i { return sameshade_wgsl_extract_bits_i32x4(x, vec4u(offset), vec4u(count)); }
+fn wgsl_extractBits_u32(x: u32, offset: u32, count: u32) -> u32 { return extractBits(x, offset, count); }
+fn sameshade_wgsl_extract_bits_u32x2(x: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_extractBits_u32(x.x, offset.x, count.x), wgsl_extractBits_u32(x.y, offset.y, count.y)); }
+fn wgsl_extractBits_vec2u_u32(x: vec2u, offset: u32, count: u32) -> vec2u { return sameshade_wgsl_extract_bits_u32x2(x, vec2u(offset), vec2u(count)); }
+fn sameshade_wgsl_extract_bits_u32x3(x: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_extractBits_u32(x.x, offset.x, count.x), wgsl_extractBits_u32(x.y, offset.y, count.y), wgsl_extractBits_u32(x.z, offset.z, count.z)); }
+fn wgsl_extractBits_vec3u_u32(x: vec3u, offset: u32, count: u32) -> vec3u { return sameshade_wgsl_extract_bits_u32x3(x, vec3u(offset), vec3u(count)); }
+fn sameshade_wgsl_extract_bits_u32x4(x: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_extractBits_u32(x.x, offset.x, count.x), wgsl_extractBits_u32(x.y, offset.y, count.y), wgsl_extractBits_u32(x.z, offset.z, count.z), wgsl_extractBits_u32(x.w, offset.w, count.w)); }
+fn wgsl_extractBits_vec4u_u32(x: vec4u, offset: u32, count: u32) -> vec4u { return sameshade_wgsl_extract_bits_u32x4(x, vec4u(offset), vec4u(count)); }
+
 // The greatest integer that is not above `x`.
 fn wgsl_floor_f32(x: f32) -> f32 { return floor(x); }
 fn wgsl_floor_vec2f(x: vec2f) -> vec2f { return floor(x); }
 fn wgsl_floor_vec3f(x: vec3f) -> vec3f { return floor(x); }
 fn wgsl_floor_vec4f(x: vec4f) -> vec4f { return floor(x); }
+
+// `a * b + c`, rounded once.
+fn wgsl_fma_f32(a: f32, b: f32, c: f32) -> f32 { return fma(a, b, c); }
+fn wgsl_fma_vec2f(a: vec2f, b: vec2f, c: vec2f) -> vec2f { return fma(a, b, c); }
+fn wgsl_fma_vec3f(a: vec3f, b: vec3f, c: vec3f) -> vec3f { return fma(a, b, c); }
+fn wgsl_fma_vec4f(a: vec4f, b: vec4f, c: vec4f) -> vec4f { return fma(a, b, c); }
+
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+fn wgsl_insertBits_i32_u32(x: i32, bits: i32, offset: u32, count: u32) -> i32 { return insertBits(x, bits, offset, count); }
+fn sameshade_wgsl_insert_bits_i32x2(x: vec2i, bits: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(wgsl_insertBits_i32_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_i32_u32(x.y, bits.y, offset.y, count.y)); }
+fn wgsl_insertBits_vec2i_u32(x: vec2i, bits: vec2i, offset: u32, count: u32) -> vec2i { return sameshade_wgsl_insert_bits_i32x2(x, bits, vec2u(offset), vec2u(count)); }
+fn sameshade_wgsl_insert_bits_i32x3(x: vec3i, bits: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(wgsl_insertBits_i32_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_i32_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_i32_u32(x.z, bits.z, offset.z, count.z)); }
+fn wgsl_insertBits_vec3i_u32(x: vec3i, bits: vec3i, offset: u32, count: u32) -> vec3i { return sameshade_wgsl_insert_bits_i32x3(x, bits, vec3u(offset), vec3u(count)); }
+fn sameshade_wgsl_insert_bits_i32x4(x: vec4i, bits: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(wgsl_insertBits_i32_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_i32_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_i32_u32(x.z, bits.z, offset.z, count.z), wgsl_insertBits_i32_u32(x.w, bits.w, offset.w, count.w)); }
+fn wgsl_insertBits_vec4i_u32(x: vec4i, bits: vec4i, offset: u32, count: u32) -> vec4i { return sameshade_wgsl_insert_bits_i32x4(x, bits, vec4u(offset), vec4u(count)); }
+fn wgsl_insertBits_u32(x: u32, bits: u32, offset: u32, count: u32) -> u32 { return insertBits(x, bits, offset, count); }
+fn sameshade_wgsl_insert_bits_u32x2(x: vec2u, bits: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_insertBits_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_u32(x.y, bits.y, offset.y, count.y)); }
+fn wgsl_insertBits_vec2u_u32(x: vec2u, bits: vec2u, offset: u32, count: u32) -> vec2u { return sameshade_wgsl_insert_bits_u32x2(x, bits, vec2u(offset), vec2u(count)); }
+fn sameshade_wgsl_insert_bits_u32x3(x: vec3u, bits: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_insertBits_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_u32(x.z, bits.z, offset.z, count.z)); }
+fn wgsl_insertBits_vec3u_u32(x: vec3u, bits: vec3u, offset: u32, count: u32) -> vec3u { return sameshade_wgsl_insert_bits_u32x3(x, bits, vec3u(offset), vec3u(count)); }
+fn sameshade_wgsl_insert_bits_u32x4(x: vec4u, bits: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_insertBits_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_u32(x.z, bits.z, offset.z, count.z), wgsl_insertBits_u32(x.w, bits.w, offset.w, count.w)); }
+fn wgsl_insertBits_vec4u_u32(x: vec4u, bits: vec4u, offset: u32, count: u32) -> vec4u { return sameshade_wgsl_insert_bits_u32x4(x, bits, vec4u(offset), vec4u(count)); }
 
 // `x * (1 - a) + y * a`: a blend that is exactly `x` at `a` = 0 and exactly `y` at `a` = 1.
 fn wgsl_mix_f32(x: f32, y: f32, a: f32) -> f32 { return x * (1.0f - a) + y * a; }
@@ -123,11 +248,86 @@ fn wgsl_normalize_vec2f(x: vec2f) -> vec2f { return normalize(x); }
 fn wgsl_normalize_vec3f(x: vec3f) -> vec3f { return normalize(x); }
 fn wgsl_normalize_vec4f(x: vec4f) -> vec4f { return normalize(x); }
 
+// The lowest byte of each component in one word, the first lowest.
+fn wgsl_pack4xI8_vec4i(v: vec4i) -> u32 { return ((u32(v.x) & 0xffu) << 0u) + ((u32(v.y) & 0xffu) << 8u) + ((u32(v.z) & 0xffu) << 16u) + ((u32(v.w) & 0xffu) << 24u); }
+fn wgsl_pack4xU8_vec4u(v: vec4u) -> u32 { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+
+// Converts degrees to radians.
+fn wgsl_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
+fn wgsl_radians_vec2f(x: vec2f) -> vec2f { return x * vec2f(0.017453292f); }
+fn wgsl_radians_vec3f(x: vec3f) -> vec3f { return x * vec3f(0.017453292f); }
+fn wgsl_radians_vec4f(x: vec4f) -> vec4f { return x * vec4f(0.017453292f); }
+
+// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+fn wgsl_reflect_vec2f(incident: vec2f, normal: vec2f) -> vec2f { return reflect(incident, normal); }
+fn wgsl_reflect_vec3f(incident: vec3f, normal: vec3f) -> vec3f { return reflect(incident, normal); }
+fn wgsl_reflect_vec4f(incident: vec4f, normal: vec4f) -> vec4f { return reflect(incident, normal); }
+
+// `x` with its bits in the opposite order.
+fn wgsl_reverseBits_i32(x: i32) -> i32 { return reverseBits(x); }
+fn wgsl_reverseBits_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
+fn wgsl_reverseBits_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
+fn wgsl_reverseBits_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
+fn wgsl_reverseBits_u32(x: u32) -> u32 { return reverseBits(x); }
+fn wgsl_reverseBits_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
+fn wgsl_reverseBits_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
+fn wgsl_reverseBits_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
+
 // The integer nearest to `x`. A tie goes to the even one.
 fn wgsl_round_f32(x: f32) -> f32 { return round(x); }
 fn wgsl_round_vec2f(x: vec2f) -> vec2f { return round(x); }
 fn wgsl_round_vec3f(x: vec3f) -> vec3f { return round(x); }
 fn wgsl_round_vec4f(x: vec4f) -> vec4f { return round(x); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+fn wgsl_select_f32_bool(if_false: f32, if_true: f32, condition: bool) -> f32 { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2f_vec2b(if_false: vec2f, if_true: vec2f, condition: vec2<bool>) -> vec2f { return vec2f(wgsl_select_f32_bool(if_false.x, if_true.x, condition.x), wgsl_select_f32_bool(if_false.y, if_true.y, condition.y)); }
+fn wgsl_select_vec2f_bool(if_false: vec2f, if_true: vec2f, condition: bool) -> vec2f { return wgsl_select_vec2f_vec2b(if_false, if_true, vec2<bool>(condition)); }
+fn wgsl_select_vec3f_vec3b(if_false: vec3f, if_true: vec3f, condition: vec3<bool>) -> vec3f { return vec3f(wgsl_select_f32_bool(if_false.x, if_true.x, condition.x), wgsl_select_f32_bool(if_false.y, if_true.y, condition.y), wgsl_select_f32_bool(if_false.z, if_true.z, condition.z)); }
+fn wgsl_select_vec3f_bool(if_false: vec3f, if_true: vec3f, condition: bool) -> vec3f { return wgsl_select_vec3f_vec3b(if_false, if_true, vec3<bool>(condition)); }
+fn wgsl_select_vec4f_vec4b(if_false: vec4f, if_true: vec4f, condition: vec4<bool>) -> vec4f { return vec4f(wgsl_select_f32_bool(if_false.x, if_true.x, condition.x), wgsl_select_f32_bool(if_false.y, if_true.y, condition.y), wgsl_select_f32_bool(if_false.z, if_true.z, condition.z), wgsl_select_f32_bool(if_false.w, if_true.w, condition.w)); }
+fn wgsl_select_vec4f_bool(if_false: vec4f, if_true: vec4f, condition: bool) -> vec4f { return wgsl_select_vec4f_vec4b(if_false, if_true, vec4<bool>(condition)); }
+fn wgsl_select_i32_bool(if_false: i32, if_true: i32, condition: bool) -> i32 { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2i_vec2b(if_false: vec2i, if_true: vec2i, condition: vec2<bool>) -> vec2i { return vec2i(wgsl_select_i32_bool(if_false.x, if_true.x, condition.x), wgsl_select_i32_bool(if_false.y, if_true.y, condition.y)); }
+fn wgsl_select_vec2i_bool(if_false: vec2i, if_true: vec2i, condition: bool) -> vec2i { return wgsl_select_vec2i_vec2b(if_false, if_true, vec2<bool>(condition)); }
+fn wgsl_select_vec3i_vec3b(if_false: vec3i, if_true: vec3i, condition: vec3<bool>) -> vec3i { return vec3i(wgsl_select_i32_bool(if_false.x, if_true.x, condition.x), wgsl_select_i32_bool(if_false.y, if_true.y, condition.y), wgsl_select_i32_bool(if_false.z, if_true.z, condition.z)); }
+fn wgsl_select_vec3i_bool(if_false: vec3i, if_true: vec3i, condition: bool) -> vec3i { return wgsl_select_vec3i_vec3b(if_false, if_true, vec3<bool>(condition)); }
+fn wgsl_select_vec4i_vec4b(if_false: vec4i, if_true: vec4i, condition: vec4<bool>) -> vec4i { return vec4i(wgsl_select_i32_bool(if_false.x, if_true.x, condition.x), wgsl_select_i32_bool(if_false.y, if_true.y, condition.y), wgsl_select_i32_bool(if_false.z, if_true.z, condition.z), wgsl_select_i32_bool(if_false.w, if_true.w, condition.w)); }
+fn wgsl_select_vec4i_bool(if_false: vec4i, if_true: vec4i, condition: bool) -> vec4i { return wgsl_select_vec4i_vec4b(if_false, if_true, vec4<bool>(condition)); }
+fn wgsl_select_u32_bool(if_false: u32, if_true: u32, condition: bool) -> u32 { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2u_vec2b(if_false: vec2u, if_true: vec2u, condition: vec2<bool>) -> vec2u { return vec2u(wgsl_select_u32_bool(if_false.x, if_true.x, condition.x), wgsl_select_u32_bool(if_false.y, if_true.y, condition.y)); }
+fn wgsl_select_vec2u_bool(if_false: vec2u, if_true: vec2u, condition: bool) -> vec2u { return wgsl_select_vec2u_vec2b(if_false, if_true, vec2<bool>(condition)); }
+fn wgsl_select_vec3u_vec3b(if_false: vec3u, if_true: vec3u, condition: vec3<bool>) -> vec3u { return vec3u(wgsl_select_u32_bool(if_false.x, if_true.x, condition.x), wgsl_select_u32_bool(if_false.y, if_true.y, condition.y), wgsl_select_u32_bool(if_false.z, if_true.z, condition.z)); }
+fn wgsl_select_vec3u_bool(if_false: vec3u, if_true: vec3u, condition: bool) -> vec3u { return wgsl_select_vec3u_vec3b(if_false, if_true, vec3<bool>(condition)); }
+fn wgsl_select_vec4u_vec4b(if_false: vec4u, if_true: vec4u, condition: vec4<bool>) -> vec4u { return vec4u(wgsl_select_u32_bool(if_false.x, if_true.x, condition.x), wgsl_select_u32_bool(if_false.y, if_true.y, condition.y), wgsl_select_u32_bool(if_false.z, if_true.z, condition.z), wgsl_select_u32_bool(if_false.w, if_true.w, condition.w)); }
+fn wgsl_select_vec4u_bool(if_false: vec4u, if_true: vec4u, condition: bool) -> vec4u { return wgsl_select_vec4u_vec4b(if_false, if_true, vec4<bool>(condition)); }
+fn wgsl_select_bool(if_false: bool, if_true: bool, condition: bool) -> bool { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2b(if_false: vec2<bool>, if_true: vec2<bool>, condition: vec2<bool>) -> vec2<bool> { return vec2<bool>(wgsl_select_bool(if_false.x, if_true.x, condition.x), wgsl_select_bool(if_false.y, if_true.y, condition.y)); }
+fn wgsl_select_vec2b_bool(if_false: vec2<bool>, if_true: vec2<bool>, condition: bool) -> vec2<bool> { return wgsl_select_vec2b(if_false, if_true, vec2<bool>(condition)); }
+fn wgsl_select_vec3b(if_false: vec3<bool>, if_true: vec3<bool>, condition: vec3<bool>) -> vec3<bool> { return vec3<bool>(wgsl_select_bool(if_false.x, if_true.x, condition.x), wgsl_select_bool(if_false.y, if_true.y, condition.y), wgsl_select_bool(if_false.z, if_true.z, condition.z)); }
+fn wgsl_select_vec3b_bool(if_false: vec3<bool>, if_true: vec3<bool>, condition: bool) -> vec3<bool> { return wgsl_select_vec3b(if_false, if_true, vec3<bool>(condition)); }
+fn wgsl_select_vec4b(if_false: vec4<bool>, if_true: vec4<bool>, condition: vec4<bool>) -> vec4<bool> { return vec4<bool>(wgsl_select_bool(if_false.x, if_true.x, condition.x), wgsl_select_bool(if_false.y, if_true.y, condition.y), wgsl_select_bool(if_false.z, if_true.z, condition.z), wgsl_select_bool(if_false.w, if_true.w, condition.w)); }
+fn wgsl_select_vec4b_bool(if_false: vec4<bool>, if_true: vec4<bool>, condition: bool) -> vec4<bool> { return wgsl_select_vec4b(if_false, if_true, vec4<bool>(condition)); }
+
+// `x << count`, with the count taken modulo 32.
+fn wgsl_shl_i32_u32(x: i32, count: u32) -> i32 { return x << (count & 31u); }
+fn wgsl_shl_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return vec2i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y)); }
+fn wgsl_shl_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return vec3i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y), wgsl_shl_i32_u32(x.z, count.z)); }
+fn wgsl_shl_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return vec4i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y), wgsl_shl_i32_u32(x.z, count.z), wgsl_shl_i32_u32(x.w, count.w)); }
+fn wgsl_shl_u32(x: u32, count: u32) -> u32 { return x << (count & 31u); }
+fn wgsl_shl_vec2u(x: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y)); }
+fn wgsl_shl_vec3u(x: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y), wgsl_shl_u32(x.z, count.z)); }
+fn wgsl_shl_vec4u(x: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y), wgsl_shl_u32(x.z, count.z), wgsl_shl_u32(x.w, count.w)); }
+
+// `x >> count`, with the count taken modulo 32. A signed `x` keeps its sign.
+fn wgsl_shr_i32_u32(x: i32, count: u32) -> i32 { return x >> (count & 31u); }
+fn wgsl_shr_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return vec2i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y)); }
+fn wgsl_shr_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return vec3i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y), wgsl_shr_i32_u32(x.z, count.z)); }
+fn wgsl_shr_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return vec4i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y), wgsl_shr_i32_u32(x.z, count.z), wgsl_shr_i32_u32(x.w, count.w)); }
+fn wgsl_shr_u32(x: u32, count: u32) -> u32 { return x >> (count & 31u); }
+fn wgsl_shr_vec2u(x: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y)); }
+fn wgsl_shr_vec3u(x: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y), wgsl_shr_u32(x.z, count.z)); }
+fn wgsl_shr_vec4u(x: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y), wgsl_shr_u32(x.z, count.z), wgsl_shr_u32(x.w, count.w)); }
 
 // Makes infinity or NaN, which a constant cannot be.
 fn sameshade_wgsl_float(bits: u32) -> f32 { return bitcast<f32>(bits); }
@@ -155,6 +355,133 @@ fn wgsl_trunc_vec2f(x: vec2f) -> vec2f { return trunc(x); }
 fn wgsl_trunc_vec3f(x: vec3f) -> vec3f { return trunc(x); }
 fn wgsl_trunc_vec4f(x: vec4f) -> vec4f { return trunc(x); }
 
+// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+fn wgsl_unpack2x16unorm_u32(bits: u32) -> vec2f { return vec2f(f32((bits >> 0u) & 0xffffu) / 65535.0f, f32((bits >> 16u) & 0xffffu) / 65535.0f); }
+
+// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+fn wgsl_unpack4x8unorm_u32(bits: u32) -> vec4f { return vec4f(f32((bits >> 0u) & 0xffu) / 255.0f, f32((bits >> 8u) & 0xffu) / 255.0f, f32((bits >> 16u) & 0xffu) / 255.0f, f32((bits >> 24u) & 0xffu) / 255.0f); }
+
+// The four bytes of a word as signed numbers, the lowest first.
+fn wgsl_unpack4xI8_u32(bits: u32) -> vec4i { return vec4i(i32(bits << 24u) >> 24u, i32(bits << 16u) >> 24u, i32(bits << 8u) >> 24u, i32(bits << 0u) >> 24u); }
+
+// The four bytes of a word, the lowest first.
+fn wgsl_unpack4xU8_u32(bits: u32) -> vec4u { return vec4u((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+
+// The float whose bits are those of `x`.
+fn wgsl_bitcast_to_f32_f32(x: f32) -> f32 { return x; }
+fn wgsl_bitcast_to_vec2f_vec2f(x: vec2f) -> vec2f { return x; }
+fn wgsl_bitcast_to_vec3f_vec3f(x: vec3f) -> vec3f { return x; }
+fn wgsl_bitcast_to_vec4f_vec4f(x: vec4f) -> vec4f { return x; }
+fn wgsl_bitcast_to_f32_i32(x: i32) -> f32 { return bitcast<f32>(u32(x)); }
+fn wgsl_bitcast_to_vec2f_vec2i(x: vec2i) -> vec2f { return bitcast<vec2f>(vec2u(x)); }
+fn wgsl_bitcast_to_vec3f_vec3i(x: vec3i) -> vec3f { return bitcast<vec3f>(vec3u(x)); }
+fn wgsl_bitcast_to_vec4f_vec4i(x: vec4i) -> vec4f { return bitcast<vec4f>(vec4u(x)); }
+fn wgsl_bitcast_to_f32_u32(x: u32) -> f32 { return bitcast<f32>(x); }
+fn wgsl_bitcast_to_vec2f_vec2u(x: vec2u) -> vec2f { return bitcast<vec2f>(x); }
+fn wgsl_bitcast_to_vec3f_vec3u(x: vec3u) -> vec3f { return bitcast<vec3f>(x); }
+fn wgsl_bitcast_to_vec4f_vec4u(x: vec4u) -> vec4f { return bitcast<vec4f>(x); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_u32_f32(x: f32) -> u32 { return bitcast<u32>(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_i32_f32(x: f32) -> i32 { return i32(wgsl_bitcast_to_u32_f32(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec2u_vec2f(x: vec2f) -> vec2u { return bitcast<vec2u>(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec2i_vec2f(x: vec2f) -> vec2i { return vec2i(wgsl_bitcast_to_vec2u_vec2f(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec3u_vec3f(x: vec3f) -> vec3u { return bitcast<vec3u>(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec3i_vec3f(x: vec3f) -> vec3i { return vec3i(wgsl_bitcast_to_vec3u_vec3f(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec4u_vec4f(x: vec4f) -> vec4u { return bitcast<vec4u>(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec4i_vec4f(x: vec4f) -> vec4i { return vec4i(wgsl_bitcast_to_vec4u_vec4f(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_u32_i32(x: i32) -> u32 { return u32(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_i32_i32(x: i32) -> i32 { return i32(wgsl_bitcast_to_u32_i32(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec2u_vec2i(x: vec2i) -> vec2u { return vec2u(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec2i_vec2i(x: vec2i) -> vec2i { return vec2i(wgsl_bitcast_to_vec2u_vec2i(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec3u_vec3i(x: vec3i) -> vec3u { return vec3u(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec3i_vec3i(x: vec3i) -> vec3i { return vec3i(wgsl_bitcast_to_vec3u_vec3i(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec4u_vec4i(x: vec4i) -> vec4u { return vec4u(x); }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec4i_vec4i(x: vec4i) -> vec4i { return vec4i(wgsl_bitcast_to_vec4u_vec4i(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_u32_u32(x: u32) -> u32 { return x; }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_i32_u32(x: u32) -> i32 { return i32(wgsl_bitcast_to_u32_u32(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec2u_vec2u(x: vec2u) -> vec2u { return x; }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec2i_vec2u(x: vec2u) -> vec2i { return vec2i(wgsl_bitcast_to_vec2u_vec2u(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec3u_vec3u(x: vec3u) -> vec3u { return x; }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec3i_vec3u(x: vec3u) -> vec3i { return vec3i(wgsl_bitcast_to_vec3u_vec3u(x)); }
+
+// The bits of `x` as an unsigned integer.
+fn wgsl_bitcast_to_vec4u_vec4u(x: vec4u) -> vec4u { return x; }
+
+// The bits of `x` as a signed integer.
+fn wgsl_bitcast_to_vec4i_vec4u(x: vec4u) -> vec4i { return vec4i(wgsl_bitcast_to_vec4u_vec4u(x)); }
+
+// The number of set bits in `x`.
+fn sameshade_wgsl_count_bits_i32(x: i32) -> i32 { return countOneBits(x); }
+fn wgsl_countOneBits_i32(x: i32) -> i32 { return sameshade_wgsl_count_bits_i32(x); }
+fn sameshade_wgsl_count_bits_i32x2(x: vec2i) -> vec2i { return countOneBits(x); }
+fn wgsl_countOneBits_vec2i(x: vec2i) -> vec2i { return sameshade_wgsl_count_bits_i32x2(x); }
+fn sameshade_wgsl_count_bits_i32x3(x: vec3i) -> vec3i { return countOneBits(x); }
+fn wgsl_countOneBits_vec3i(x: vec3i) -> vec3i { return sameshade_wgsl_count_bits_i32x3(x); }
+fn sameshade_wgsl_count_bits_i32x4(x: vec4i) -> vec4i { return countOneBits(x); }
+fn wgsl_countOneBits_vec4i(x: vec4i) -> vec4i { return sameshade_wgsl_count_bits_i32x4(x); }
+fn sameshade_wgsl_count_bits_u32(x: u32) -> i32 { return i32(countOneBits(x)); }
+fn wgsl_countOneBits_u32(x: u32) -> u32 { return u32(sameshade_wgsl_count_bits_u32(x)); }
+fn sameshade_wgsl_count_bits_u32x2(x: vec2u) -> vec2i { return vec2i(countOneBits(x)); }
+fn wgsl_countOneBits_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_wgsl_count_bits_u32x2(x)); }
+fn sameshade_wgsl_count_bits_u32x3(x: vec3u) -> vec3i { return vec3i(countOneBits(x)); }
+fn wgsl_countOneBits_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_wgsl_count_bits_u32x3(x)); }
+fn sameshade_wgsl_count_bits_u32x4(x: vec4u) -> vec4i { return vec4i(countOneBits(x)); }
+fn wgsl_countOneBits_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_wgsl_count_bits_u32x4(x)); }
+
+// The dot product of two words, each read as four signed bytes.
+fn wgsl_dot4I8Packed_u32(a: u32, b: u32) -> i32 { return wgsl_dot_vec4i(wgsl_unpack4xI8_u32(a), wgsl_unpack4xI8_u32(b)); }
+
+// The dot product of two words, each read as four unsigned bytes.
+fn wgsl_dot4U8Packed_u32(a: u32, b: u32) -> u32 { return wgsl_dot_vec4u(wgsl_unpack4xU8_u32(a), wgsl_unpack4xU8_u32(b)); }
+
+// `n` if `incident` points against `normal`, and otherwise `-n`.
+fn wgsl_faceForward_vec2f(n: vec2f, incident: vec2f, normal: vec2f) -> vec2f { return select(-n, n, wgsl_dot_vec2f(normal, incident) < 0.0f); }
+fn wgsl_faceForward_vec3f(n: vec3f, incident: vec3f, normal: vec3f) -> vec3f { return select(-n, n, wgsl_dot_vec3f(normal, incident) < 0.0f); }
+fn wgsl_faceForward_vec4f(n: vec4f, incident: vec4f, normal: vec4f) -> vec4f { return select(-n, n, wgsl_dot_vec4f(normal, incident) < 0.0f); }
+
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 fn sameshade_wgsl_highest_bit_i32(x: i32) -> i32 { return firstLeadingBit(x); }
 fn wgsl_firstLeadingBit_i32(x: i32) -> i32 { return sameshade_wgsl_highest_bit_i32(x); }
@@ -172,6 +499,24 @@ fn sameshade_wgsl_highest_bit_u32x3(x: vec3u) -> vec3i { return vec3i(firstLeadi
 fn wgsl_firstLeadingBit_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_wgsl_highest_bit_u32x3(x)); }
 fn sameshade_wgsl_highest_bit_u32x4(x: vec4u) -> vec4i { return vec4i(firstLeadingBit(x)); }
 fn wgsl_firstLeadingBit_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_wgsl_highest_bit_u32x4(x)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+fn sameshade_wgsl_lowest_bit_i32(x: i32) -> i32 { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_i32(x: i32) -> i32 { return sameshade_wgsl_lowest_bit_i32(x); }
+fn sameshade_wgsl_lowest_bit_i32x2(x: vec2i) -> vec2i { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec2i(x: vec2i) -> vec2i { return sameshade_wgsl_lowest_bit_i32x2(x); }
+fn sameshade_wgsl_lowest_bit_i32x3(x: vec3i) -> vec3i { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec3i(x: vec3i) -> vec3i { return sameshade_wgsl_lowest_bit_i32x3(x); }
+fn sameshade_wgsl_lowest_bit_i32x4(x: vec4i) -> vec4i { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec4i(x: vec4i) -> vec4i { return sameshade_wgsl_lowest_bit_i32x4(x); }
+fn sameshade_wgsl_lowest_bit_u32(x: u32) -> i32 { return i32(firstTrailingBit(x)); }
+fn wgsl_firstTrailingBit_u32(x: u32) -> u32 { return u32(sameshade_wgsl_lowest_bit_u32(x)); }
+fn sameshade_wgsl_lowest_bit_u32x2(x: vec2u) -> vec2i { return vec2i(firstTrailingBit(x)); }
+fn wgsl_firstTrailingBit_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_wgsl_lowest_bit_u32x2(x)); }
+fn sameshade_wgsl_lowest_bit_u32x3(x: vec3u) -> vec3i { return vec3i(firstTrailingBit(x)); }
+fn wgsl_firstTrailingBit_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_wgsl_lowest_bit_u32x3(x)); }
+fn sameshade_wgsl_lowest_bit_u32x4(x: vec4u) -> vec4i { return vec4i(firstTrailingBit(x)); }
+fn wgsl_firstTrailingBit_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_wgsl_lowest_bit_u32x4(x)); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct wgsl_frexp_result_f32 { fract: f32, exp: i32 }
@@ -214,11 +559,147 @@ fn wgsl_length_vec2f(x: vec2f) -> f32 { return length(x); }
 fn wgsl_length_vec3f(x: vec3f) -> f32 { return length(x); }
 fn wgsl_length_vec4f(x: vec4f) -> f32 { return length(x); }
 
+// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+fn wgsl_refract_vec2f_f32(incident: vec2f, normal: vec2f, eta: f32) -> vec2f {
+    let cosine = wgsl_dot_vec2f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec2f(eta) * incident - vec2f(eta * cosine + wgsl_sqrt_f32(k)) * normal, vec2f(0.0f), k < 0.0f);
+}
+fn wgsl_refract_vec3f_f32(incident: vec3f, normal: vec3f, eta: f32) -> vec3f {
+    let cosine = wgsl_dot_vec3f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec3f(eta) * incident - vec3f(eta * cosine + wgsl_sqrt_f32(k)) * normal, vec3f(0.0f), k < 0.0f);
+}
+fn wgsl_refract_vec4f_f32(incident: vec4f, normal: vec4f, eta: f32) -> vec4f {
+    let cosine = wgsl_dot_vec4f(normal, incident);
+    let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
+    return select(vec4f(eta) * incident - vec4f(eta * cosine + wgsl_sqrt_f32(k)) * normal, vec4f(0.0f), k < 0.0f);
+}
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+fn sameshade_wgsl_sign_f32(x: f32) -> i32 { return select(select(0i, -1i, x < 0.0f), 1i, x > 0.0f); }
+fn wgsl_sign_f32(x: f32) -> f32 { return f32(sameshade_wgsl_sign_f32(x)); }
+fn sameshade_wgsl_sign_f32x2(x: vec2f) -> vec2i { return vec2i(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y)); }
+fn wgsl_sign_vec2f(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_sign_f32x2(x)); }
+fn sameshade_wgsl_sign_f32x3(x: vec3f) -> vec3i { return vec3i(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z)); }
+fn wgsl_sign_vec3f(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_sign_f32x3(x)); }
+fn sameshade_wgsl_sign_f32x4(x: vec4f) -> vec4i { return vec4i(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z), sameshade_wgsl_sign_f32(x.w)); }
+fn wgsl_sign_vec4f(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_sign_f32x4(x)); }
+fn sameshade_wgsl_sign_i32(x: i32) -> i32 { return select(select(0i, -1i, x < 0i), 1i, x > 0i); }
+fn wgsl_sign_i32(x: i32) -> i32 { return sameshade_wgsl_sign_i32(x); }
+fn sameshade_wgsl_sign_i32x2(x: vec2i) -> vec2i { return vec2i(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y)); }
+fn wgsl_sign_vec2i(x: vec2i) -> vec2i { return sameshade_wgsl_sign_i32x2(x); }
+fn sameshade_wgsl_sign_i32x3(x: vec3i) -> vec3i { return vec3i(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z)); }
+fn wgsl_sign_vec3i(x: vec3i) -> vec3i { return sameshade_wgsl_sign_i32x3(x); }
+fn sameshade_wgsl_sign_i32x4(x: vec4i) -> vec4i { return vec4i(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z), sameshade_wgsl_sign_i32(x.w)); }
+fn wgsl_sign_vec4i(x: vec4i) -> vec4i { return sameshade_wgsl_sign_i32x4(x); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+fn sameshade_wgsl_from_half_u32(bits: u32) -> f32 {
+    let size = bits & 0x7fffu;
+    let normal = (size << 13u) + select(0x38000000u, 0x70000000u, size >= 0x7c00u);
+    let subnormal = bitcast<u32>(f32(i32(size)) * 5.9604645e-8f);
+    return bitcast<f32>(((bits & 0x8000u) << 16u) | select(normal, subnormal, size < 0x400u));
+}
+
+// The values of two `f16`s in one word, the low half first.
+fn wgsl_unpack2x16float_u32(bits: u32) -> vec2f { return vec2f(sameshade_wgsl_from_half_u32(bits), sameshade_wgsl_from_half_u32(bits >> 16u)); }
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 fn sameshade_wgsl_magnitude_bits_f32(x: f32) -> u32 { return bitcast<u32>(x) & 0x7fffffffu; }
 
 // Whether `x` is NaN.
 fn sameshade_wgsl_is_nan_f32(x: f32) -> bool { return sameshade_wgsl_magnitude_bits_f32(x) > 0x7f800000u; }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+fn wgsl_acos_f32(x: f32) -> f32 { return select(acos(x), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || wgsl_abs_f32(x) > 1.0f); }
+fn wgsl_acos_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_acos_f32(x.x), wgsl_acos_f32(x.y)); }
+fn wgsl_acos_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_acos_f32(x.x), wgsl_acos_f32(x.y), wgsl_acos_f32(x.z)); }
+fn wgsl_acos_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_acos_f32(x.x), wgsl_acos_f32(x.y), wgsl_acos_f32(x.z), wgsl_acos_f32(x.w)); }
+
+// Whether `x` is neither infinite nor NaN.
+fn sameshade_wgsl_is_finite_f32(x: f32) -> bool { return sameshade_wgsl_magnitude_bits_f32(x) < 0x7f800000u; }
+
+// The inverse hyperbolic cosine of `x`, which is not negative.
+fn wgsl_acosh_f32(x: f32) -> f32 {
+    let is_large = x > 4096.0f;
+    let y = log(select(x + sqrt((x - 1.0f) * (x + 1.0f)), x, is_large)) + select(0.0f, 0.6931472f, is_large);
+    return select(select(x, y, sameshade_wgsl_is_finite_f32(x)), sameshade_wgsl_float(0x7fc00000u), x < 1.0f);
+}
+fn wgsl_acosh_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_acosh_f32(x.x), wgsl_acosh_f32(x.y)); }
+fn wgsl_acosh_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_acosh_f32(x.x), wgsl_acosh_f32(x.y), wgsl_acosh_f32(x.z)); }
+fn wgsl_acosh_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_acosh_f32(x.x), wgsl_acosh_f32(x.y), wgsl_acosh_f32(x.z), wgsl_acosh_f32(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+fn wgsl_asin_f32(x: f32) -> f32 { return select(asin(x), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || wgsl_abs_f32(x) > 1.0f); }
+fn wgsl_asin_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_asin_f32(x.x), wgsl_asin_f32(x.y)); }
+fn wgsl_asin_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_asin_f32(x.x), wgsl_asin_f32(x.y), wgsl_asin_f32(x.z)); }
+fn wgsl_asin_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_asin_f32(x.x), wgsl_asin_f32(x.y), wgsl_asin_f32(x.z), wgsl_asin_f32(x.w)); }
+
+// The magnitude of `x` with the sign of `y`.
+fn sameshade_wgsl_copysign_f32(x: f32, y: f32) -> f32 {
+    let sign_bit = 0x80000000u;
+    return bitcast<f32>((bitcast<u32>(x) & ~sign_bit) | (bitcast<u32>(y) & sign_bit));
+}
+
+// The inverse hyperbolic sine of `x`.
+fn wgsl_asinh_f32(x: f32) -> f32 {
+    let a = wgsl_abs_f32(x);
+    let is_large = a > 4096.0f;
+    let y = log(select(a + sqrt(a * a + 1.0f), a, is_large)) + select(0.0f, 0.6931472f, is_large);
+    return select(x, sameshade_wgsl_copysign_f32(y, x), sameshade_wgsl_is_finite_f32(x) && a > 0.0002f);
+}
+fn wgsl_asinh_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_asinh_f32(x.x), wgsl_asinh_f32(x.y)); }
+fn wgsl_asinh_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_asinh_f32(x.x), wgsl_asinh_f32(x.y), wgsl_asinh_f32(x.z)); }
+fn wgsl_asinh_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_asinh_f32(x.x), wgsl_asinh_f32(x.y), wgsl_asinh_f32(x.z), wgsl_asinh_f32(x.w)); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+fn wgsl_atan_f32(x: f32) -> f32 { return select(select(sameshade_wgsl_copysign_f32(1.5707964f, x), x, sameshade_wgsl_is_nan_f32(x)), atan(x), sameshade_wgsl_is_finite_f32(x)); }
+fn wgsl_atan_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_atan_f32(x.x), wgsl_atan_f32(x.y)); }
+fn wgsl_atan_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_atan_f32(x.x), wgsl_atan_f32(x.y), wgsl_atan_f32(x.z)); }
+fn wgsl_atan_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_atan_f32(x.x), wgsl_atan_f32(x.y), wgsl_atan_f32(x.z), wgsl_atan_f32(x.w)); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+fn wgsl_atan2_f32(y: f32, x: f32) -> f32 {
+    if (sameshade_wgsl_is_finite_f32(x) && sameshade_wgsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
+        return atan2(y, x);
+    }
+    let is_level = y == 0.0f || (sameshade_wgsl_is_finite_f32(y) && !sameshade_wgsl_is_finite_f32(x));
+    let eighths = select(select(1.0f, 2.0f, sameshade_wgsl_is_finite_f32(x)), 0.0f, is_level);
+    let angle = select(eighths, 4.0f - eighths, bitcast<u32>(x) >= 0x80000000u) * 0.7853982f;
+    return select(sameshade_wgsl_copysign_f32(angle, y), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || sameshade_wgsl_is_nan_f32(y));
+}
+fn wgsl_atan2_vec2f(y: vec2f, x: vec2f) -> vec2f { return vec2f(wgsl_atan2_f32(y.x, x.x), wgsl_atan2_f32(y.y, x.y)); }
+fn wgsl_atan2_vec3f(y: vec3f, x: vec3f) -> vec3f { return vec3f(wgsl_atan2_f32(y.x, x.x), wgsl_atan2_f32(y.y, x.y), wgsl_atan2_f32(y.z, x.z)); }
+fn wgsl_atan2_vec4f(y: vec4f, x: vec4f) -> vec4f { return vec4f(wgsl_atan2_f32(y.x, x.x), wgsl_atan2_f32(y.y, x.y), wgsl_atan2_f32(y.z, x.z), wgsl_atan2_f32(y.w, x.w)); }
+
+// The inverse hyperbolic tangent of `x`.
+fn wgsl_atanh_f32(x: f32) -> f32 {
+    let a = wgsl_abs_f32(x);
+    let y = select(sameshade_wgsl_float(0x7f800000u), 0.5f * log((1.0f + a) / (1.0f - a)), a < 1.0f);
+    return select(select(x, sameshade_wgsl_copysign_f32(y, x), a > 0.0002f), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || a > 1.0f);
+}
+fn wgsl_atanh_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_atanh_f32(x.x), wgsl_atanh_f32(x.y)); }
+fn wgsl_atanh_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_atanh_f32(x.x), wgsl_atanh_f32(x.y), wgsl_atanh_f32(x.z)); }
+fn wgsl_atanh_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_atanh_f32(x.x), wgsl_atanh_f32(x.y), wgsl_atanh_f32(x.z), wgsl_atanh_f32(x.w)); }
+
+// The cosine of `x`, in radians.
+fn wgsl_cos_f32(x: f32) -> f32 { return select(sameshade_wgsl_float(0x7fc00000u), cos(x), sameshade_wgsl_is_finite_f32(x)); }
+fn wgsl_cos_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_cos_f32(x.x), wgsl_cos_f32(x.y)); }
+fn wgsl_cos_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_cos_f32(x.x), wgsl_cos_f32(x.y), wgsl_cos_f32(x.z)); }
+fn wgsl_cos_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_cos_f32(x.x), wgsl_cos_f32(x.y), wgsl_cos_f32(x.z), wgsl_cos_f32(x.w)); }
+
+// The hyperbolic cosine of `x`.
+fn wgsl_cosh_f32(x: f32) -> f32 { return select(wgsl_abs_f32(x), cosh(x), sameshade_wgsl_is_finite_f32(x)); }
+fn wgsl_cosh_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_cosh_f32(x.x), wgsl_cosh_f32(x.y)); }
+fn wgsl_cosh_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_cosh_f32(x.x), wgsl_cosh_f32(x.y), wgsl_cosh_f32(x.z)); }
+fn wgsl_cosh_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_cosh_f32(x.x), wgsl_cosh_f32(x.y), wgsl_cosh_f32(x.z), wgsl_cosh_f32(x.w)); }
+
+// The distance between two points: `length(x - y)`.
+fn wgsl_distance_f32(x: f32, y: f32) -> f32 { return wgsl_length_f32(x - y); }
+fn wgsl_distance_vec2f(x: vec2f, y: vec2f) -> f32 { return wgsl_length_vec2f(x - y); }
+fn wgsl_distance_vec3f(x: vec3f, y: vec3f) -> f32 { return wgsl_length_vec3f(x - y); }
+fn wgsl_distance_vec4f(x: vec4f, y: vec4f) -> f32 { return wgsl_length_vec4f(x - y); }
 
 // e to the power `x`.
 fn wgsl_exp_f32(x: f32) -> f32 { return select(exp(x), x, sameshade_wgsl_is_nan_f32(x)); }
@@ -226,14 +707,49 @@ fn wgsl_exp_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_exp_f32(x.x), wgsl_exp_
 fn wgsl_exp_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_exp_f32(x.x), wgsl_exp_f32(x.y), wgsl_exp_f32(x.z)); }
 fn wgsl_exp_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_exp_f32(x.x), wgsl_exp_f32(x.y), wgsl_exp_f32(x.z), wgsl_exp_f32(x.w)); }
 
-// Whether `x` is neither infinite nor NaN.
-fn sameshade_wgsl_is_finite_f32(x: f32) -> bool { return sameshade_wgsl_magnitude_bits_f32(x) < 0x7f800000u; }
+// 2 to the power `x`.
+fn wgsl_exp2_f32(x: f32) -> f32 { return select(exp2(x), x, sameshade_wgsl_is_nan_f32(x)); }
+fn wgsl_exp2_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_exp2_f32(x.x), wgsl_exp2_f32(x.y)); }
+fn wgsl_exp2_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_exp2_f32(x.x), wgsl_exp2_f32(x.y), wgsl_exp2_f32(x.z)); }
+fn wgsl_exp2_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_exp2_f32(x.x), wgsl_exp2_f32(x.y), wgsl_exp2_f32(x.z), wgsl_exp2_f32(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 fn wgsl_fract_f32(x: f32) -> f32 { return select(sameshade_wgsl_float(0x7fc00000u), min(fract(x), 0.99999994f), sameshade_wgsl_is_finite_f32(x)); }
 fn wgsl_fract_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_fract_f32(x.x), wgsl_fract_f32(x.y)); }
 fn wgsl_fract_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_fract_f32(x.x), wgsl_fract_f32(x.y), wgsl_fract_f32(x.z)); }
 fn wgsl_fract_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_fract_f32(x.x), wgsl_fract_f32(x.y), wgsl_fract_f32(x.z), wgsl_fract_f32(x.w)); }
+
+// `1 / sqrt(x)`.
+fn wgsl_inverseSqrt_f32(x: f32) -> f32 { return select(select(sameshade_wgsl_float(0x7fc00000u), 0.0f, !sameshade_wgsl_is_nan_f32(x) && x > 0.0f), select(inverseSqrt(x), sameshade_wgsl_float(0x7fc00000u), x < 0.0f), sameshade_wgsl_is_finite_f32(x)); }
+fn wgsl_inverseSqrt_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_inverseSqrt_f32(x.x), wgsl_inverseSqrt_f32(x.y)); }
+fn wgsl_inverseSqrt_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_inverseSqrt_f32(x.x), wgsl_inverseSqrt_f32(x.y), wgsl_inverseSqrt_f32(x.z)); }
+fn wgsl_inverseSqrt_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_inverseSqrt_f32(x.x), wgsl_inverseSqrt_f32(x.y), wgsl_inverseSqrt_f32(x.z), wgsl_inverseSqrt_f32(x.w)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+fn wgsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+fn wgsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn wgsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return wgsl_min_i32(wgsl_max_i32(x, low), high); }
+
+// `x * 2^n`, for an `n` whose power is a normal number.
+fn sameshade_wgsl_times_power_of_two_f32(x: f32, n: i32) -> f32 {
+    let field = u32(n + 127i);
+    return x * bitcast<f32>(field << 23u);
+}
+
+// `x` times 2 to the power of the integer `exponent`.
+fn wgsl_ldexp_f32_i32(x: f32, exponent: i32) -> f32 {
+    let results = wgsl_frexp_f32(x);
+    let total = wgsl_clamp_i32(results.exp + wgsl_clamp_i32(exponent, -3000i, 3000i), -152i, 129i);
+    let first = total >> 1u;
+    return sameshade_wgsl_times_power_of_two_f32(sameshade_wgsl_times_power_of_two_f32(results.fract, first), total - first);
+}
+fn wgsl_ldexp_vec2f_vec2i(x: vec2f, exponent: vec2i) -> vec2f { return vec2f(wgsl_ldexp_f32_i32(x.x, exponent.x), wgsl_ldexp_f32_i32(x.y, exponent.y)); }
+fn wgsl_ldexp_vec3f_vec3i(x: vec3f, exponent: vec3i) -> vec3f { return vec3f(wgsl_ldexp_f32_i32(x.x, exponent.x), wgsl_ldexp_f32_i32(x.y, exponent.y), wgsl_ldexp_f32_i32(x.z, exponent.z)); }
+fn wgsl_ldexp_vec4f_vec4i(x: vec4f, exponent: vec4i) -> vec4f { return vec4f(wgsl_ldexp_f32_i32(x.x, exponent.x), wgsl_ldexp_f32_i32(x.y, exponent.y), wgsl_ldexp_f32_i32(x.z, exponent.z), wgsl_ldexp_f32_i32(x.w, exponent.w)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 fn wgsl_max_f32(x: f32, y: f32) -> f32 {
@@ -243,7 +759,6 @@ fn wgsl_max_f32(x: f32, y: f32) -> f32 {
 fn wgsl_max_vec2f(x: vec2f, y: vec2f) -> vec2f { return vec2f(wgsl_max_f32(x.x, y.x), wgsl_max_f32(x.y, y.y)); }
 fn wgsl_max_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(wgsl_max_f32(x.x, y.x), wgsl_max_f32(x.y, y.y), wgsl_max_f32(x.z, y.z)); }
 fn wgsl_max_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(wgsl_max_f32(x.x, y.x), wgsl_max_f32(x.y, y.y), wgsl_max_f32(x.z, y.z), wgsl_max_f32(x.w, y.w)); }
-fn wgsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
 fn wgsl_max_vec2i(x: vec2i, y: vec2i) -> vec2i { return max(x, y); }
 fn wgsl_max_vec3i(x: vec3i, y: vec3i) -> vec3i { return max(x, y); }
 fn wgsl_max_vec4i(x: vec4i, y: vec4i) -> vec4i { return max(x, y); }
@@ -260,7 +775,6 @@ fn wgsl_min_f32(x: f32, y: f32) -> f32 {
 fn wgsl_min_vec2f(x: vec2f, y: vec2f) -> vec2f { return vec2f(wgsl_min_f32(x.x, y.x), wgsl_min_f32(x.y, y.y)); }
 fn wgsl_min_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(wgsl_min_f32(x.x, y.x), wgsl_min_f32(x.y, y.y), wgsl_min_f32(x.z, y.z)); }
 fn wgsl_min_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(wgsl_min_f32(x.x, y.x), wgsl_min_f32(x.y, y.y), wgsl_min_f32(x.z, y.z), wgsl_min_f32(x.w, y.w)); }
-fn wgsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
 fn wgsl_min_vec2i(x: vec2i, y: vec2i) -> vec2i { return min(x, y); }
 fn wgsl_min_vec3i(x: vec3i, y: vec3i) -> vec3i { return min(x, y); }
 fn wgsl_min_vec4i(x: vec4i, y: vec4i) -> vec4i { return min(x, y); }
@@ -284,6 +798,48 @@ fn sameshade_wgsl_half_bits_f32(x: f32, is_nearest: bool) -> u32 {
 // Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
 fn wgsl_pack2x16float_vec2f(v: vec2f) -> u32 { return sameshade_wgsl_half_bits_f32(v.x, true) | (sameshade_wgsl_half_bits_f32(v.y, true) << 16u); }
 
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn wgsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return wgsl_min_vec4i(wgsl_max_vec4i(x, low), high); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+fn wgsl_pack4xI8Clamp_vec4i(v: vec4i) -> u32 { return wgsl_pack4xI8_vec4i(wgsl_clamp_vec4i(v, vec4i(-128i), vec4i(127i))); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn wgsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return wgsl_min_vec4u(wgsl_max_vec4u(x, low), high); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+fn wgsl_pack4xU8Clamp_vec4u(v: vec4u) -> u32 { return wgsl_pack4xU8_vec4u(wgsl_clamp_vec4u(v, vec4u(0u), vec4u(0xffu))); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+fn wgsl_quantizeToF16_f32(x: f32) -> f32 { return sameshade_wgsl_from_half_u32(sameshade_wgsl_half_bits_f32(x, true)); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+fn sameshade_wgsl_from_half_u32x2(bits: vec2u) -> vec2f { return vec2f(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+fn sameshade_wgsl_half_bits_f32x2(x: vec2f, is_nearest: vec2<bool>) -> vec2u { return vec2u(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+fn wgsl_quantizeToF16_vec2f(x: vec2f) -> vec2f { return sameshade_wgsl_from_half_u32x2(sameshade_wgsl_half_bits_f32x2(x, vec2<bool>(true))); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+fn sameshade_wgsl_from_half_u32x3(bits: vec3u) -> vec3f { return vec3f(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y), sameshade_wgsl_from_half_u32(bits.z)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+fn sameshade_wgsl_half_bits_f32x3(x: vec3f, is_nearest: vec3<bool>) -> vec3u { return vec3u(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y), sameshade_wgsl_half_bits_f32(x.z, is_nearest.z)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+fn wgsl_quantizeToF16_vec3f(x: vec3f) -> vec3f { return sameshade_wgsl_from_half_u32x3(sameshade_wgsl_half_bits_f32x3(x, vec3<bool>(true))); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+fn sameshade_wgsl_from_half_u32x4(bits: vec4u) -> vec4f { return vec4f(sameshade_wgsl_from_half_u32(bits.x), sameshade_wgsl_from_half_u32(bits.y), sameshade_wgsl_from_half_u32(bits.z), sameshade_wgsl_from_half_u32(bits.w)); }
+
+// The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
+fn sameshade_wgsl_half_bits_f32x4(x: vec4f, is_nearest: vec4<bool>) -> vec4u { return vec4u(sameshade_wgsl_half_bits_f32(x.x, is_nearest.x), sameshade_wgsl_half_bits_f32(x.y, is_nearest.y), sameshade_wgsl_half_bits_f32(x.z, is_nearest.z), sameshade_wgsl_half_bits_f32(x.w, is_nearest.w)); }
+
+// `x` rounded to the nearest `f16`, with ties to even.
+fn wgsl_quantizeToF16_vec4f(x: vec4f) -> vec4f { return sameshade_wgsl_from_half_u32x4(sameshade_wgsl_half_bits_f32x4(x, vec4<bool>(true))); }
+
 // `x` kept between 0 and 1. NaN gives 0.
 fn wgsl_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, sameshade_wgsl_is_nan_f32(x)); }
 fn wgsl_saturate_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_saturate_f32(x.x), wgsl_saturate_f32(x.y)); }
@@ -296,25 +852,40 @@ fn wgsl_sin_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_sin_f32(x.x), wgsl_sin_
 fn wgsl_sin_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_sin_f32(x.x), wgsl_sin_f32(x.y), wgsl_sin_f32(x.z)); }
 fn wgsl_sin_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_sin_f32(x.x), wgsl_sin_f32(x.y), wgsl_sin_f32(x.z), wgsl_sin_f32(x.w)); }
 
+// The hyperbolic sine of `x`.
+fn wgsl_sinh_f32(x: f32) -> f32 { return select(x, sinh(x), sameshade_wgsl_is_finite_f32(x)); }
+fn wgsl_sinh_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_sinh_f32(x.x), wgsl_sinh_f32(x.y)); }
+fn wgsl_sinh_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_sinh_f32(x.x), wgsl_sinh_f32(x.y), wgsl_sinh_f32(x.z)); }
+fn wgsl_sinh_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_sinh_f32(x.x), wgsl_sinh_f32(x.y), wgsl_sinh_f32(x.z), wgsl_sinh_f32(x.w)); }
+
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 fn wgsl_step_f32(edge: f32, x: f32) -> f32 { return select(step(edge, x), 0.0f, sameshade_wgsl_is_nan_f32(edge) || sameshade_wgsl_is_nan_f32(x)); }
 fn wgsl_step_vec2f(edge: vec2f, x: vec2f) -> vec2f { return vec2f(wgsl_step_f32(edge.x, x.x), wgsl_step_f32(edge.y, x.y)); }
 fn wgsl_step_vec3f(edge: vec3f, x: vec3f) -> vec3f { return vec3f(wgsl_step_f32(edge.x, x.x), wgsl_step_f32(edge.y, x.y), wgsl_step_f32(edge.z, x.z)); }
 fn wgsl_step_vec4f(edge: vec4f, x: vec4f) -> vec4f { return vec4f(wgsl_step_f32(edge.x, x.x), wgsl_step_f32(edge.y, x.y), wgsl_step_f32(edge.z, x.z), wgsl_step_f32(edge.w, x.w)); }
 
+// The tangent of `x`, in radians.
+fn wgsl_tan_f32(x: f32) -> f32 { return select(sameshade_wgsl_float(0x7fc00000u), tan(x), sameshade_wgsl_is_finite_f32(x)); }
+fn wgsl_tan_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_tan_f32(x.x), wgsl_tan_f32(x.y)); }
+fn wgsl_tan_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_tan_f32(x.x), wgsl_tan_f32(x.y), wgsl_tan_f32(x.z)); }
+fn wgsl_tan_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_tan_f32(x.x), wgsl_tan_f32(x.y), wgsl_tan_f32(x.z), wgsl_tan_f32(x.w)); }
+
+// The hyperbolic tangent of `x`.
+fn wgsl_tanh_f32(x: f32) -> f32 { return select(select(tanh(x), sameshade_wgsl_copysign_f32(1.0f, x), wgsl_abs_f32(x) > 10.0f), x, sameshade_wgsl_is_nan_f32(x)); }
+fn wgsl_tanh_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_tanh_f32(x.x), wgsl_tanh_f32(x.y)); }
+fn wgsl_tanh_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_tanh_f32(x.x), wgsl_tanh_f32(x.y), wgsl_tanh_f32(x.z)); }
+fn wgsl_tanh_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_tanh_f32(x.x), wgsl_tanh_f32(x.y), wgsl_tanh_f32(x.z), wgsl_tanh_f32(x.w)); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 fn wgsl_clamp_f32(x: f32, low: f32, high: f32) -> f32 { return wgsl_min_f32(wgsl_max_f32(x, low), high); }
 fn wgsl_clamp_vec2f(x: vec2f, low: vec2f, high: vec2f) -> vec2f { return wgsl_min_vec2f(wgsl_max_vec2f(x, low), high); }
 fn wgsl_clamp_vec3f(x: vec3f, low: vec3f, high: vec3f) -> vec3f { return wgsl_min_vec3f(wgsl_max_vec3f(x, low), high); }
 fn wgsl_clamp_vec4f(x: vec4f, low: vec4f, high: vec4f) -> vec4f { return wgsl_min_vec4f(wgsl_max_vec4f(x, low), high); }
-fn wgsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return wgsl_min_i32(wgsl_max_i32(x, low), high); }
 fn wgsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return wgsl_min_vec2i(wgsl_max_vec2i(x, low), high); }
 fn wgsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return wgsl_min_vec3i(wgsl_max_vec3i(x, low), high); }
-fn wgsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return wgsl_min_vec4i(wgsl_max_vec4i(x, low), high); }
 fn wgsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return wgsl_min_u32(wgsl_max_u32(x, low), high); }
 fn wgsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return wgsl_min_vec2u(wgsl_max_vec2u(x, low), high); }
 fn wgsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return wgsl_min_vec3u(wgsl_max_vec3u(x, low), high); }
-fn wgsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return wgsl_min_vec4u(wgsl_max_vec4u(x, low), high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN.
 fn sameshade_wgsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_wgsl_float(0xff800000u), x == 0.0f), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || x < 0.0f); }
@@ -324,6 +895,43 @@ fn wgsl_log_f32(x: f32) -> f32 { return select(sameshade_wgsl_log_outside_f32(x)
 fn wgsl_log_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_log_f32(x.x), wgsl_log_f32(x.y)); }
 fn wgsl_log_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_log_f32(x.x), wgsl_log_f32(x.y), wgsl_log_f32(x.z)); }
 fn wgsl_log_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_log_f32(x.x), wgsl_log_f32(x.y), wgsl_log_f32(x.z), wgsl_log_f32(x.w)); }
+
+// The logarithm of `x` to base 2.
+fn wgsl_log2_f32(x: f32) -> f32 { return select(sameshade_wgsl_log_outside_f32(x), log2(x), sameshade_wgsl_is_finite_f32(x) && x > 0.0f); }
+fn wgsl_log2_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_log2_f32(x.x), wgsl_log2_f32(x.y)); }
+fn wgsl_log2_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_log2_f32(x.x), wgsl_log2_f32(x.y), wgsl_log2_f32(x.z)); }
+fn wgsl_log2_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_log2_f32(x.x), wgsl_log2_f32(x.y), wgsl_log2_f32(x.z), wgsl_log2_f32(x.w)); }
+
+// Whether `x` is infinite.
+fn sameshade_wgsl_is_inf_f32(x: f32) -> bool { return !sameshade_wgsl_is_finite_f32(x) && !sameshade_wgsl_is_nan_f32(x); }
+
+// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+struct wgsl_modf_result_f32 { fract: f32, whole: f32 }
+fn wgsl_modf_f32(x: f32) -> wgsl_modf_result_f32 {
+    let whole = wgsl_trunc_f32(x);
+    return wgsl_modf_result_f32(sameshade_wgsl_copysign_f32(select(x - whole, 0.0f, sameshade_wgsl_is_inf_f32(x)), x), whole);
+}
+struct wgsl_modf_result_vec2f { fract: vec2f, whole: vec2f }
+fn wgsl_modf_vec2f(x: vec2f) -> wgsl_modf_result_vec2f {
+    let results = wgsl_modf_f32(x.x);
+    let results_2 = wgsl_modf_f32(x.y);
+    return wgsl_modf_result_vec2f(vec2f(results.fract, results_2.fract), vec2f(results.whole, results_2.whole));
+}
+struct wgsl_modf_result_vec3f { fract: vec3f, whole: vec3f }
+fn wgsl_modf_vec3f(x: vec3f) -> wgsl_modf_result_vec3f {
+    let results = wgsl_modf_f32(x.x);
+    let results_2 = wgsl_modf_f32(x.y);
+    let results_3 = wgsl_modf_f32(x.z);
+    return wgsl_modf_result_vec3f(vec3f(results.fract, results_2.fract, results_3.fract), vec3f(results.whole, results_2.whole, results_3.whole));
+}
+struct wgsl_modf_result_vec4f { fract: vec4f, whole: vec4f }
+fn wgsl_modf_vec4f(x: vec4f) -> wgsl_modf_result_vec4f {
+    let results = wgsl_modf_f32(x.x);
+    let results_2 = wgsl_modf_f32(x.y);
+    let results_3 = wgsl_modf_f32(x.z);
+    let results_4 = wgsl_modf_f32(x.w);
+    return wgsl_modf_result_vec4f(vec4f(results.fract, results_2.fract, results_3.fract, results_4.fract), vec4f(results.whole, results_2.whole, results_3.whole, results_4.whole));
+}
 
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 fn sameshade_wgsl_pow_outside_f32(x: f32, y: f32) -> f32 {
@@ -343,6 +951,89 @@ fn wgsl_pow_vec2f(x: vec2f, y: vec2f) -> vec2f { return vec2f(wgsl_pow_f32(x.x, 
 fn wgsl_pow_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(wgsl_pow_f32(x.x, y.x), wgsl_pow_f32(x.y, y.y), wgsl_pow_f32(x.z, y.z)); }
 fn wgsl_pow_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(wgsl_pow_f32(x.x, y.x), wgsl_pow_f32(x.y, y.y), wgsl_pow_f32(x.z, y.z), wgsl_pow_f32(x.w, y.w)); }
 
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_long_remainder_f32(x: f32, y: f32) -> f32 {
+    let a = wgsl_abs_f32(x);
+    let b = wgsl_abs_f32(y);
+    if (!sameshade_wgsl_is_finite_f32(x) || sameshade_wgsl_is_nan_f32(y) || b == 0.0f) {
+        return sameshade_wgsl_float(0x7fc00000u);
+    }
+    if (a < b) {
+        return x;
+    }
+    let a_exponent = wgsl_max_u32(bitcast<u32>(a) >> 23u, 1u);
+    let b_exponent = wgsl_max_u32(bitcast<u32>(b) >> 23u, 1u);
+    let b_digits = bitcast<u32>(b) - ((b_exponent - 1u) << 23u);
+    var rest = bitcast<u32>(a) - ((a_exponent - 1u) << 23u);
+    var gap = a_exponent - b_exponent;
+    for (var unused = 0i; unused < 32i; unused++) {
+        let shift = wgsl_min_u32(gap, 8u);
+        let value = rest << (shift & 31u);
+        let divisor = select(b_digits, 1u, b_digits == 0u);
+        rest = value % divisor;
+        gap = gap - shift;
+        if (gap == 0u) {
+            break;
+        }
+    }
+    return sameshade_wgsl_copysign_f32(f32(rest) * 1.1920929e-7f * bitcast<f32>(b_exponent << 23u), x);
+}
+
+// The remainder of `x / y`, with the sign of `x`.
+fn wgsl_rem_f32(x: f32, y: f32) -> f32 { return sameshade_wgsl_long_remainder_f32(x, y); }
+
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_long_remainder_f32x2(x: vec2f, y: vec2f) -> vec2f { return vec2f(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+fn wgsl_rem_vec2f(x: vec2f, y: vec2f) -> vec2f { return sameshade_wgsl_long_remainder_f32x2(x, y); }
+fn wgsl_rem_vec2f_f32(x: vec2f, y: f32) -> vec2f { return wgsl_rem_vec2f(x, vec2f(y)); }
+fn wgsl_rem_f32_vec2f(x: f32, y: vec2f) -> vec2f { return wgsl_rem_vec2f(vec2f(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_long_remainder_f32x3(x: vec3f, y: vec3f) -> vec3f { return vec3f(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+fn wgsl_rem_vec3f(x: vec3f, y: vec3f) -> vec3f { return sameshade_wgsl_long_remainder_f32x3(x, y); }
+fn wgsl_rem_vec3f_f32(x: vec3f, y: f32) -> vec3f { return wgsl_rem_vec3f(x, vec3f(y)); }
+fn wgsl_rem_f32_vec3f(x: f32, y: vec3f) -> vec3f { return wgsl_rem_vec3f(vec3f(x), y); }
+
+// The exact remainder of `x / y`, by long division.
+fn sameshade_wgsl_long_remainder_f32x4(x: vec4f, y: vec4f) -> vec4f { return vec4f(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z), sameshade_wgsl_long_remainder_f32(x.w, y.w)); }
+
+// The remainder of `x / y`, with the sign of `x`.
+fn wgsl_rem_vec4f(x: vec4f, y: vec4f) -> vec4f { return sameshade_wgsl_long_remainder_f32x4(x, y); }
+fn wgsl_rem_vec4f_f32(x: vec4f, y: f32) -> vec4f { return wgsl_rem_vec4f(x, vec4f(y)); }
+fn wgsl_rem_f32_vec4f(x: f32, y: vec4f) -> vec4f { return wgsl_rem_vec4f(vec4f(x), y); }
+
+// The remainder of `x / y`, with the sign of `x`. It is 0 where the quotient would not exist.
+fn wgsl_rem_i32(x: i32, y: i32) -> i32 {
+    let divisor = select(y, 1i, y == 0i || (x == (-2147483647i - 1i) && y == -1i));
+    return x - x / divisor * divisor;
+}
+fn wgsl_rem_vec2i(x: vec2i, y: vec2i) -> vec2i { return vec2i(wgsl_rem_i32(x.x, y.x), wgsl_rem_i32(x.y, y.y)); }
+fn wgsl_rem_vec2i_i32(x: vec2i, y: i32) -> vec2i { return wgsl_rem_vec2i(x, vec2i(y)); }
+fn wgsl_rem_i32_vec2i(x: i32, y: vec2i) -> vec2i { return wgsl_rem_vec2i(vec2i(x), y); }
+fn wgsl_rem_vec3i(x: vec3i, y: vec3i) -> vec3i { return vec3i(wgsl_rem_i32(x.x, y.x), wgsl_rem_i32(x.y, y.y), wgsl_rem_i32(x.z, y.z)); }
+fn wgsl_rem_vec3i_i32(x: vec3i, y: i32) -> vec3i { return wgsl_rem_vec3i(x, vec3i(y)); }
+fn wgsl_rem_i32_vec3i(x: i32, y: vec3i) -> vec3i { return wgsl_rem_vec3i(vec3i(x), y); }
+fn wgsl_rem_vec4i(x: vec4i, y: vec4i) -> vec4i { return vec4i(wgsl_rem_i32(x.x, y.x), wgsl_rem_i32(x.y, y.y), wgsl_rem_i32(x.z, y.z), wgsl_rem_i32(x.w, y.w)); }
+fn wgsl_rem_vec4i_i32(x: vec4i, y: i32) -> vec4i { return wgsl_rem_vec4i(x, vec4i(y)); }
+fn wgsl_rem_i32_vec4i(x: i32, y: vec4i) -> vec4i { return wgsl_rem_vec4i(vec4i(x), y); }
+fn wgsl_rem_u32(x: u32, y: u32) -> u32 {
+    let divisor = select(y, 1u, y == 0u);
+    return x % divisor;
+}
+fn wgsl_rem_vec2u(x: vec2u, y: vec2u) -> vec2u { return vec2u(wgsl_rem_u32(x.x, y.x), wgsl_rem_u32(x.y, y.y)); }
+fn wgsl_rem_vec2u_u32(x: vec2u, y: u32) -> vec2u { return wgsl_rem_vec2u(x, vec2u(y)); }
+fn wgsl_rem_u32_vec2u(x: u32, y: vec2u) -> vec2u { return wgsl_rem_vec2u(vec2u(x), y); }
+fn wgsl_rem_vec3u(x: vec3u, y: vec3u) -> vec3u { return vec3u(wgsl_rem_u32(x.x, y.x), wgsl_rem_u32(x.y, y.y), wgsl_rem_u32(x.z, y.z)); }
+fn wgsl_rem_vec3u_u32(x: vec3u, y: u32) -> vec3u { return wgsl_rem_vec3u(x, vec3u(y)); }
+fn wgsl_rem_u32_vec3u(x: u32, y: vec3u) -> vec3u { return wgsl_rem_vec3u(vec3u(x), y); }
+fn wgsl_rem_vec4u(x: vec4u, y: vec4u) -> vec4u { return vec4u(wgsl_rem_u32(x.x, y.x), wgsl_rem_u32(x.y, y.y), wgsl_rem_u32(x.z, y.z), wgsl_rem_u32(x.w, y.w)); }
+fn wgsl_rem_vec4u_u32(x: vec4u, y: u32) -> vec4u { return wgsl_rem_vec4u(x, vec4u(y)); }
+fn wgsl_rem_u32_vec4u(x: u32, y: vec4u) -> vec4u { return wgsl_rem_vec4u(vec4u(x), y); }
+
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn wgsl_smoothstep_f32(start: f32, end: f32, x: f32) -> f32 {
     let t = wgsl_saturate_f32((x - start) / (end - start));
@@ -360,3 +1051,40 @@ fn wgsl_smoothstep_vec4f(start: vec4f, end: vec4f, x: vec4f) -> vec4f {
     let t = wgsl_saturate_vec4f((x - start) / (end - start));
     return t * t * (vec4f(3.0f) - vec4f(2.0f) * t);
 }
+
+// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+fn wgsl_unpack2x16snorm_u32(bits: u32) -> vec2f { return vec2f(wgsl_max_f32(f32(i32(bits << 16u) >> 16u) / 32767.0f, -1.0f), wgsl_max_f32(f32(i32(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
+
+// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+fn wgsl_unpack4x8snorm_u32(bits: u32) -> vec4f { return vec4f(wgsl_max_f32(f32(i32(bits << 24u) >> 24u) / 127.0f, -1.0f), wgsl_max_f32(f32(i32(bits << 16u) >> 24u) / 127.0f, -1.0f), wgsl_max_f32(f32(i32(bits << 8u) >> 24u) / 127.0f, -1.0f), wgsl_max_f32(f32(i32(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
+
+// The integer nearest to `x`. A tie goes up.
+fn sameshade_wgsl_round_up_f32(x: f32) -> f32 {
+    let below = wgsl_floor_f32(x);
+    return below + select(0.0f, 1.0f, sameshade_wgsl_is_finite_f32(x) && x - below >= 0.5f);
+}
+
+// `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
+fn sameshade_wgsl_quantize_f32(x: f32, low: f32, scale: f32, ties_go_up: bool) -> i32 {
+    let scaled = wgsl_clamp_f32(select(x, 0.0f, sameshade_wgsl_is_nan_f32(x)), low, 1.0f) * scale;
+    var chosen: f32;
+    if (ties_go_up) {
+        chosen = sameshade_wgsl_round_up_f32(scaled);
+    } else {
+        chosen = wgsl_round_f32(scaled);
+    }
+    let value = chosen;
+    return select(select(0i, -2147483647i - 1i, value <= -2147483600.0f), select(2147483647i, i32(value), value < 2147483600.0f), value > -2147483600.0f);
+}
+
+// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes up.
+fn wgsl_pack2x16snorm_vec2f(v: vec2f) -> u32 { return ((u32(sameshade_wgsl_quantize_f32(v.x, -1.0f, 32767.0f, true)) & 0xffffu) << 0u) + ((u32(sameshade_wgsl_quantize_f32(v.y, -1.0f, 32767.0f, true)) & 0xffffu) << 16u); }
+
+// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes up.
+fn wgsl_pack2x16unorm_vec2f(v: vec2f) -> u32 { return ((u32(sameshade_wgsl_quantize_f32(v.x, 0.0f, 65535.0f, true)) & 0xffffu) << 0u) + ((u32(sameshade_wgsl_quantize_f32(v.y, 0.0f, 65535.0f, true)) & 0xffffu) << 16u); }
+
+// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes up.
+fn wgsl_pack4x8snorm_vec4f(v: vec4f) -> u32 { return ((u32(sameshade_wgsl_quantize_f32(v.x, -1.0f, 127.0f, true)) & 0xffu) << 0u) + ((u32(sameshade_wgsl_quantize_f32(v.y, -1.0f, 127.0f, true)) & 0xffu) << 8u) + ((u32(sameshade_wgsl_quantize_f32(v.z, -1.0f, 127.0f, true)) & 0xffu) << 16u) + ((u32(sameshade_wgsl_quantize_f32(v.w, -1.0f, 127.0f, true)) & 0xffu) << 24u); }
+
+// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes up.
+fn wgsl_pack4x8unorm_vec4f(v: vec4f) -> u32 { return ((u32(sameshade_wgsl_quantize_f32(v.x, 0.0f, 255.0f, true)) & 0xffu) << 0u) + ((u32(sameshade_wgsl_quantize_f32(v.y, 0.0f, 255.0f, true)) & 0xffu) << 8u) + ((u32(sameshade_wgsl_quantize_f32(v.z, 0.0f, 255.0f, true)) & 0xffu) << 16u) + ((u32(sameshade_wgsl_quantize_f32(v.w, 0.0f, 255.0f, true)) & 0xffu) << 24u); }

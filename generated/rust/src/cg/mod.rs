@@ -9,33 +9,48 @@ mod functions {
     pub mod exponential;
     pub mod floats;
     pub mod geometry;
+    pub mod hyperbolic;
     pub mod interpolation;
+    pub mod logic;
     pub mod matrices;
+    pub mod noise;
     pub mod remainders;
     pub mod rounding;
     pub mod trigonometry;
 }
 
-pub use functions::arithmetic::{abs, clamp, max, min, saturate};
-pub use functions::exponential::{exp, log, pow, sqrt};
-pub use functions::floats::{frexp, isfinite, isnan};
-pub use functions::geometry::{cross, dot, length, normalize};
+pub use functions::arithmetic::{abs, clamp, max, min, saturate, sign};
+pub use functions::exponential::{exp, exp2, log, log2, log10, pow, rsqrt, sqrt};
+pub use functions::floats::{frexp, isfinite, isinf, isnan, ldexp};
+pub use functions::geometry::{
+    cross, distance, dot, faceforward, length, lit, normalize, reflect, refract,
+};
+pub use functions::hyperbolic::{cosh, sinh, tanh};
 pub use functions::interpolation::{lerp, smoothstep, step};
-pub use functions::matrices::{mul, transpose};
+pub use functions::logic::{all, any};
+pub use functions::matrices::{determinant, mul, transpose};
+pub use functions::noise::noise;
 pub use functions::remainders::fmod;
-pub use functions::rounding::{floor, frac};
-pub use functions::trigonometry::sin;
+pub use functions::rounding::{ceil, floor, frac, modf, round};
+pub use functions::trigonometry::{
+    acos, asin, atan, atan2, cos, degrees, radians, sin, sincos, tan,
+};
 pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result.
 pub mod slice {
-    pub use super::functions::arithmetic::slices::{abs, clamp, max, min, saturate};
-    pub use super::functions::exponential::slices::{exp, log, pow, sqrt};
-    pub use super::functions::floats::slices::{frexp, isfinite, isnan};
+    pub use super::functions::arithmetic::slices::{abs, clamp, max, min, saturate, sign};
+    pub use super::functions::exponential::slices::{
+        exp, exp2, log, log2, log10, pow, rsqrt, sqrt,
+    };
+    pub use super::functions::floats::slices::{frexp, isfinite, isinf, isnan, ldexp};
+    pub use super::functions::hyperbolic::slices::{cosh, sinh, tanh};
     pub use super::functions::interpolation::slices::{lerp, smoothstep, step};
     pub use super::functions::remainders::slices::fmod;
-    pub use super::functions::rounding::slices::{floor, frac};
-    pub use super::functions::trigonometry::slices::sin;
+    pub use super::functions::rounding::slices::{ceil, floor, frac, modf, round};
+    pub use super::functions::trigonometry::slices::{
+        acos, asin, atan, atan2, cos, degrees, radians, sin, sincos, tan,
+    };
 }

@@ -7,10 +7,14 @@ mod types;
 mod functions {
     pub mod arithmetic;
     pub mod bits;
+    pub mod casts;
     pub mod exponential;
     pub mod floats;
     pub mod geometry;
+    pub mod hyperbolic;
+    pub mod integers;
     pub mod interpolation;
+    pub mod logic;
     pub mod matrices;
     pub mod packing;
     pub mod remainders;
@@ -19,32 +23,88 @@ mod functions {
 }
 
 pub use functions::arithmetic::{
-    abs, clamp, matrixCompMult, matrixCompMult as matrix_comp_mult, max, min, mul,
+    abs, clamp, fma, matrixCompMult, matrixCompMult as matrix_comp_mult, max, min, mul, sign,
 };
-pub use functions::bits::{findMSB, findMSB as find_msb};
-pub use functions::exponential::{exp, log, pow, sqrt};
-pub use functions::floats::{frexp, isnan};
-pub use functions::geometry::{cross, dot, length, normalize};
+pub use functions::bits::{
+    bitCount, bitCount as bit_count, bitfieldExtract, bitfieldExtract as bitfield_extract,
+    bitfieldInsert, bitfieldInsert as bitfield_insert, bitfieldReverse,
+    bitfieldReverse as bitfield_reverse, findLSB, findLSB as find_lsb, findMSB,
+    findMSB as find_msb,
+};
+pub use functions::casts::{
+    floatBitsToInt, floatBitsToInt as float_bits_to_int, floatBitsToUint,
+    floatBitsToUint as float_bits_to_uint, intBitsToFloat, intBitsToFloat as int_bits_to_float,
+    packDouble2x32, packDouble2x32 as pack_double2x32, uintBitsToFloat,
+    uintBitsToFloat as uint_bits_to_float, unpackDouble2x32, unpackDouble2x32 as unpack_double2x32,
+};
+pub use functions::exponential::{exp, exp2, inversesqrt, log, log2, pow, sqrt};
+pub use functions::floats::{frexp, isinf, isnan, ldexp};
+pub use functions::geometry::{
+    cross, distance, dot, faceforward, length, normalize, reflect, refract,
+};
+pub use functions::hyperbolic::{acosh, asinh, atanh, cosh, sinh, tanh};
+pub use functions::integers::{
+    imulExtended, imulExtended as imul_extended, uaddCarry, uaddCarry as uadd_carry, umulExtended,
+    umulExtended as umul_extended, usubBorrow, usubBorrow as usub_borrow,
+};
 pub use functions::interpolation::{mix, smoothstep, step};
-pub use functions::matrices::transpose;
-pub use functions::packing::{packHalf2x16, packHalf2x16 as pack_half2x16};
+pub use functions::logic::{
+    all, any, equal, greaterThan, greaterThan as greater_than, greaterThanEqual,
+    greaterThanEqual as greater_than_equal, lessThan, lessThan as less_than, lessThanEqual,
+    lessThanEqual as less_than_equal, not, notEqual, notEqual as not_equal,
+};
+pub use functions::matrices::{
+    determinant, inverse, outerProduct, outerProduct as outer_product, transpose,
+};
+pub use functions::packing::{
+    packHalf2x16, packHalf2x16 as pack_half2x16, packSnorm2x16, packSnorm2x16 as pack_snorm2x16,
+    packSnorm4x8, packSnorm4x8 as pack_snorm4x8, packUnorm2x16, packUnorm2x16 as pack_unorm2x16,
+    packUnorm4x8, packUnorm4x8 as pack_unorm4x8, unpackHalf2x16, unpackHalf2x16 as unpack_half2x16,
+    unpackSnorm2x16, unpackSnorm2x16 as unpack_snorm2x16, unpackSnorm4x8,
+    unpackSnorm4x8 as unpack_snorm4x8, unpackUnorm2x16, unpackUnorm2x16 as unpack_unorm2x16,
+    unpackUnorm4x8, unpackUnorm4x8 as unpack_unorm4x8,
+};
 pub use functions::remainders::r#mod;
-pub use functions::rounding::{floor, fract, round, roundEven, roundEven as round_even, trunc};
-pub use functions::trigonometry::sin;
+pub use functions::rounding::{
+    ceil, floor, fract, modf, round, roundEven, roundEven as round_even, trunc,
+};
+pub use functions::trigonometry::{acos, asin, atan, atan2, cos, degrees, radians, sin, tan};
 pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result.
 pub mod slice {
-    pub use super::functions::arithmetic::slices::{abs, clamp, max, min};
-    pub use super::functions::bits::slices::{findMSB, findMSB as find_msb};
-    pub use super::functions::exponential::slices::{exp, log, pow, sqrt};
-    pub use super::functions::floats::slices::{frexp, isnan};
+    pub use super::functions::arithmetic::slices::{abs, clamp, fma, max, min, sign};
+    pub use super::functions::bits::slices::{
+        bitCount, bitCount as bit_count, bitfieldExtract, bitfieldExtract as bitfield_extract,
+        bitfieldInsert, bitfieldInsert as bitfield_insert, bitfieldReverse,
+        bitfieldReverse as bitfield_reverse, findLSB, findLSB as find_lsb, findMSB,
+        findMSB as find_msb,
+    };
+    pub use super::functions::casts::slices::{
+        floatBitsToInt, floatBitsToInt as float_bits_to_int, floatBitsToUint,
+        floatBitsToUint as float_bits_to_uint, intBitsToFloat, intBitsToFloat as int_bits_to_float,
+        uintBitsToFloat, uintBitsToFloat as uint_bits_to_float,
+    };
+    pub use super::functions::exponential::slices::{exp, exp2, inversesqrt, log, log2, pow, sqrt};
+    pub use super::functions::floats::slices::{frexp, isinf, isnan, ldexp};
+    pub use super::functions::hyperbolic::slices::{acosh, asinh, atanh, cosh, sinh, tanh};
+    pub use super::functions::integers::slices::{
+        imulExtended, imulExtended as imul_extended, uaddCarry, uaddCarry as uadd_carry,
+        umulExtended, umulExtended as umul_extended, usubBorrow, usubBorrow as usub_borrow,
+    };
     pub use super::functions::interpolation::slices::{mix, smoothstep, step};
+    pub use super::functions::logic::slices::{
+        equal, greaterThan, greaterThan as greater_than, greaterThanEqual,
+        greaterThanEqual as greater_than_equal, lessThan, lessThan as less_than, lessThanEqual,
+        lessThanEqual as less_than_equal, not, notEqual, notEqual as not_equal,
+    };
     pub use super::functions::remainders::slices::r#mod;
     pub use super::functions::rounding::slices::{
-        floor, fract, round, roundEven, roundEven as round_even, trunc,
+        ceil, floor, fract, modf, round, roundEven, roundEven as round_even, trunc,
     };
-    pub use super::functions::trigonometry::slices::sin;
+    pub use super::functions::trigonometry::slices::{
+        acos, asin, atan, atan2, cos, degrees, radians, sin, tan,
+    };
 }

@@ -7,10 +7,14 @@ mod types;
 mod functions {
     pub mod arithmetic;
     pub mod bits;
+    pub mod casts;
     pub mod exponential;
     pub mod floats;
     pub mod geometry;
+    pub mod hyperbolic;
+    pub mod integers;
     pub mod interpolation;
+    pub mod logic;
     pub mod matrices;
     pub mod packing;
     pub mod remainders;
@@ -18,30 +22,56 @@ mod functions {
     pub mod trigonometry;
 }
 
-pub use functions::arithmetic::{abs, clamp, max, min, mul, saturate};
-pub use functions::bits::firstbithigh;
-pub use functions::exponential::{exp, log, pow, sqrt};
-pub use functions::floats::{frexp, isfinite, isnan};
-pub use functions::geometry::{cross, dot, length, normalize};
+pub use functions::arithmetic::{abs, clamp, fma, mad, max, min, mul, rcp, saturate, sign};
+pub use functions::bits::{countbits, firstbithigh, firstbitlow, reversebits};
+pub use functions::casts::{
+    asdouble, asfloat, asfloat16, asint, asint16, asuint, asuint_split, asuint16,
+};
+pub use functions::exponential::{exp, exp2, log, log2, log10, pow, rsqrt, sqrt};
+pub use functions::floats::{frexp, isfinite, isinf, isnan, isnormal, ldexp};
+pub use functions::geometry::{
+    cross, distance, dot, dot2add, dst, faceforward, length, lit, normalize, reflect, refract,
+};
+pub use functions::hyperbolic::{cosh, sinh, tanh};
+pub use functions::integers::{
+    AddUint64, AddUint64 as add_uint64, dot4add_i8packed, dot4add_u8packed, msad4,
+};
 pub use functions::interpolation::{lerp, smoothstep, step};
-pub use functions::matrices::transpose;
-pub use functions::packing::f32tof16;
+pub use functions::logic::{all, and, any, or, select};
+pub use functions::matrices::{determinant, transpose};
+pub use functions::packing::{
+    D3DCOLORtoUBYTE4, D3DCOLORtoUBYTE4 as d3dcolo_rto_ubyte4, f16tof32, f32tof16, pack_clamp_s8,
+    pack_clamp_u8, pack_s8, pack_u8, unpack_s8s16, unpack_s8s32, unpack_u8u16, unpack_u8u32,
+};
 pub use functions::remainders::fmod;
-pub use functions::rounding::{floor, frac, round, trunc};
-pub use functions::trigonometry::sin;
+pub use functions::rounding::{ceil, floor, frac, modf, round, trunc};
+pub use functions::trigonometry::{
+    acos, asin, atan, atan2, cos, degrees, radians, sin, sincos, tan,
+};
 pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result.
 pub mod slice {
-    pub use super::functions::arithmetic::slices::{abs, clamp, max, min, mul, saturate};
-    pub use super::functions::bits::slices::firstbithigh;
-    pub use super::functions::exponential::slices::{exp, log, pow, sqrt};
-    pub use super::functions::floats::slices::{frexp, isfinite, isnan};
+    pub use super::functions::arithmetic::slices::{
+        abs, clamp, fma, mad, max, min, mul, rcp, saturate, sign,
+    };
+    pub use super::functions::bits::slices::{countbits, firstbithigh, firstbitlow, reversebits};
+    pub use super::functions::casts::slices::{
+        asdouble, asfloat, asfloat16, asint, asint16, asuint, asuint_split, asuint16,
+    };
+    pub use super::functions::exponential::slices::{
+        exp, exp2, log, log2, log10, pow, rsqrt, sqrt,
+    };
+    pub use super::functions::floats::slices::{frexp, isfinite, isinf, isnan, isnormal, ldexp};
+    pub use super::functions::hyperbolic::slices::{cosh, sinh, tanh};
     pub use super::functions::interpolation::slices::{lerp, smoothstep, step};
-    pub use super::functions::packing::slices::f32tof16;
+    pub use super::functions::logic::slices::{and, or, select};
+    pub use super::functions::packing::slices::{f16tof32, f32tof16};
     pub use super::functions::remainders::slices::fmod;
-    pub use super::functions::rounding::slices::{floor, frac, round, trunc};
-    pub use super::functions::trigonometry::slices::sin;
+    pub use super::functions::rounding::slices::{ceil, floor, frac, modf, round, trunc};
+    pub use super::functions::trigonometry::slices::{
+        acos, asin, atan, atan2, cos, degrees, radians, sin, sincos, tan,
+    };
 }

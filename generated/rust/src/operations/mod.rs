@@ -26,73 +26,214 @@ use crate::{Vec1, Vec2, Vec3, Vec4};
 mod arithmetic {
     pub mod abs;
     pub mod clamp;
+    pub mod divide;
+    pub mod fma;
+    pub mod mad;
     pub mod max;
     pub mod min;
     pub mod multiply;
+    pub mod reciprocal;
     pub mod saturate;
+    pub mod sign;
 }
 pub use self::arithmetic::abs::*;
 pub use self::arithmetic::clamp::*;
+pub use self::arithmetic::divide::*;
+pub use self::arithmetic::fma::*;
+pub use self::arithmetic::mad::*;
 pub use self::arithmetic::max::*;
 pub use self::arithmetic::min::*;
 pub use self::arithmetic::multiply::*;
+pub use self::arithmetic::reciprocal::*;
 pub use self::arithmetic::saturate::*;
+pub use self::arithmetic::sign::*;
 
 mod bits {
+    pub mod count_bits;
+    pub mod extract_bits;
     pub mod highest_bit;
+    pub mod insert_bits;
+    pub mod leading_zeros;
+    pub mod lowest_bit;
+    pub mod reverse_bits;
+    pub mod shift_left;
+    pub mod shift_right;
+    pub mod swap_neighbours;
+    pub mod trailing_zeros;
 }
+pub use self::bits::count_bits::*;
+pub use self::bits::extract_bits::*;
 pub use self::bits::highest_bit::*;
+pub use self::bits::insert_bits::*;
+pub use self::bits::leading_zeros::*;
+pub use self::bits::lowest_bit::*;
+pub use self::bits::reverse_bits::*;
+pub use self::bits::shift_left::*;
+pub use self::bits::shift_right::*;
+pub use self::bits::swap_neighbours::*;
+pub use self::bits::trailing_zeros::*;
+
+mod casts {
+    pub mod as_float;
+    pub mod as_float16;
+    pub mod as_int;
+    pub mod as_int16;
+    pub mod as_uint;
+    pub mod as_uint16;
+    pub mod double_from_pair;
+    pub mod double_from_words;
+    pub mod double_to_pair;
+    pub mod double_to_words;
+    pub mod halves_as_float;
+    pub mod halves_as_floats;
+    pub mod halves_as_word;
+    pub mod halves_as_words;
+    pub mod word_as_halves;
+    pub mod words_as_halves;
+}
+pub use self::casts::as_float::*;
+pub use self::casts::as_float16::*;
+pub use self::casts::as_int::*;
+pub use self::casts::as_int16::*;
+pub use self::casts::as_uint::*;
+pub use self::casts::as_uint16::*;
+pub use self::casts::double_from_pair::*;
+pub use self::casts::double_from_words::*;
+pub use self::casts::double_to_pair::*;
+pub use self::casts::double_to_words::*;
+pub use self::casts::halves_as_float::*;
+pub use self::casts::halves_as_floats::*;
+pub use self::casts::halves_as_word::*;
+pub use self::casts::halves_as_words::*;
+pub use self::casts::word_as_halves::*;
+pub use self::casts::words_as_halves::*;
 
 mod exponential {
     pub mod exp;
+    pub mod exp2;
     pub mod is_positive_normal;
     pub mod log;
+    pub mod log10;
+    pub mod log2;
+    pub mod log2_of_parts;
     pub mod log_of_parts;
     pub mod log_outside;
     pub mod pow;
     pub mod pow_of_parts;
     pub mod pow_outside;
+    pub mod rsqrt;
     pub mod scale_by_biased;
     pub mod split_near_one;
     pub mod split_power_of_two;
     pub mod sqrt;
+    pub mod wide_exp2;
+    pub mod wide_log2;
 }
 pub use self::exponential::exp::*;
+pub use self::exponential::exp2::*;
 pub use self::exponential::is_positive_normal::*;
 pub use self::exponential::log::*;
 pub use self::exponential::log_of_parts::*;
 pub use self::exponential::log_outside::*;
+pub use self::exponential::log2::*;
+pub use self::exponential::log2_of_parts::*;
+pub use self::exponential::log10::*;
 pub use self::exponential::pow::*;
 pub use self::exponential::pow_of_parts::*;
 pub use self::exponential::pow_outside::*;
+pub use self::exponential::rsqrt::*;
 pub use self::exponential::scale_by_biased::*;
 pub use self::exponential::split_near_one::*;
 pub use self::exponential::split_power_of_two::*;
 pub use self::exponential::sqrt::*;
+pub use self::exponential::wide_exp2::*;
+pub use self::exponential::wide_log2::*;
 
 mod floats {
     pub mod copysign;
     pub mod frexp;
     pub mod is_finite;
+    pub mod is_inf;
     pub mod is_nan;
+    pub mod is_normal;
+    pub mod ldexp;
     pub mod magnitude_bits;
+    pub mod times_exp2;
+    pub mod times_power_of_two;
 }
 pub use self::floats::copysign::*;
 pub use self::floats::frexp::*;
 pub use self::floats::is_finite::*;
+pub use self::floats::is_inf::*;
 pub use self::floats::is_nan::*;
+pub use self::floats::is_normal::*;
+pub use self::floats::ldexp::*;
 pub use self::floats::magnitude_bits::*;
+pub use self::floats::times_exp2::*;
+pub use self::floats::times_power_of_two::*;
 
 mod geometry {
     pub mod cross;
+    pub mod distance;
+    pub mod distance_vector;
     pub mod dot;
+    pub mod dot2_add;
+    pub mod face_forward;
     pub mod length;
+    pub mod lit;
     pub mod normalize;
+    pub mod reflect;
+    pub mod refract;
 }
 pub use self::geometry::cross::*;
+pub use self::geometry::distance::*;
+pub use self::geometry::distance_vector::*;
 pub use self::geometry::dot::*;
+pub use self::geometry::dot2_add::*;
+pub use self::geometry::face_forward::*;
 pub use self::geometry::length::*;
+pub use self::geometry::lit::*;
 pub use self::geometry::normalize::*;
+pub use self::geometry::reflect::*;
+pub use self::geometry::refract::*;
+
+mod hyperbolic {
+    pub mod acosh;
+    pub mod asinh;
+    pub mod atanh;
+    pub mod cosh;
+    pub mod exp_minus_one;
+    pub mod sinh;
+    pub mod tanh;
+}
+pub use self::hyperbolic::acosh::*;
+pub use self::hyperbolic::asinh::*;
+pub use self::hyperbolic::atanh::*;
+pub use self::hyperbolic::cosh::*;
+pub use self::hyperbolic::exp_minus_one::*;
+pub use self::hyperbolic::sinh::*;
+pub use self::hyperbolic::tanh::*;
+
+mod integers {
+    pub mod add_dot_signed_bytes;
+    pub mod add_dot_unsigned_bytes;
+    pub mod add_with_carry;
+    pub mod add_word_pairs;
+    pub mod dot_signed_bytes;
+    pub mod dot_unsigned_bytes;
+    pub mod masked_differences;
+    pub mod multiply_wide;
+    pub mod subtract_with_borrow;
+}
+pub use self::integers::add_dot_signed_bytes::*;
+pub use self::integers::add_dot_unsigned_bytes::*;
+pub use self::integers::add_with_carry::*;
+pub use self::integers::add_word_pairs::*;
+pub use self::integers::dot_signed_bytes::*;
+pub use self::integers::dot_unsigned_bytes::*;
+pub use self::integers::masked_differences::*;
+pub use self::integers::multiply_wide::*;
+pub use self::integers::subtract_with_borrow::*;
 
 mod interpolation {
     pub mod lerp;
@@ -107,53 +248,175 @@ pub use self::interpolation::smoothstep::*;
 pub use self::interpolation::step::*;
 pub use self::interpolation::step_at_least::*;
 
+mod logic {
+    pub mod all;
+    pub mod all_in_matrix;
+    pub mod and;
+    pub mod any;
+    pub mod any_in_matrix;
+    pub mod at_least;
+    pub mod at_most;
+    pub mod choose;
+    pub mod equal;
+    pub mod greater_than;
+    pub mod less_than;
+    pub mod not;
+    pub mod not_equal;
+    pub mod or;
+}
+pub use self::logic::all::*;
+pub use self::logic::all_in_matrix::*;
+pub use self::logic::and::*;
+pub use self::logic::any::*;
+pub use self::logic::any_in_matrix::*;
+pub use self::logic::at_least::*;
+pub use self::logic::at_most::*;
+pub use self::logic::choose::*;
+pub use self::logic::equal::*;
+pub use self::logic::greater_than::*;
+pub use self::logic::less_than::*;
+pub use self::logic::not::*;
+pub use self::logic::not_equal::*;
+pub use self::logic::or::*;
+
 mod matrices {
+    pub mod determinant;
+    pub mod inverse;
     pub mod matrix_times_matrix;
     pub mod matrix_times_vector;
+    pub mod outer_product;
     pub mod transpose;
     pub mod vector_times_matrix;
 }
+pub use self::matrices::determinant::*;
+pub use self::matrices::inverse::*;
 pub use self::matrices::matrix_times_matrix::*;
 pub use self::matrices::matrix_times_vector::*;
+pub use self::matrices::outer_product::*;
 pub use self::matrices::transpose::*;
 pub use self::matrices::vector_times_matrix::*;
 
-mod packing {
-    pub mod half_bits;
-    pub mod pack_half_2x16;
-    pub mod to_half_toward_zero;
+mod noise {
+    pub mod noise;
+    pub mod noise_ramp;
 }
+pub use self::noise::noise::*;
+pub use self::noise::noise_ramp::*;
+
+mod packing {
+    pub mod colour_to_bytes;
+    pub mod from_half;
+    pub mod half_bits;
+    pub mod pack_bytes;
+    pub mod pack_clamped_signed_bytes;
+    pub mod pack_clamped_unsigned_bytes;
+    pub mod pack_half_2x16;
+    pub mod pack_snorm_2x16;
+    pub mod pack_snorm_2x16_ties_up;
+    pub mod pack_snorm_4x8;
+    pub mod pack_snorm_4x8_ties_up;
+    pub mod pack_unorm_2x16;
+    pub mod pack_unorm_2x16_ties_up;
+    pub mod pack_unorm_4x8;
+    pub mod pack_unorm_4x8_ties_up;
+    pub mod quantize;
+    pub mod quantize_to_half;
+    pub mod to_half_toward_zero;
+    pub mod unpack_half_2x16;
+    pub mod unpack_signed_bytes;
+    pub mod unpack_snorm_2x16;
+    pub mod unpack_snorm_4x8;
+    pub mod unpack_unorm_2x16;
+    pub mod unpack_unorm_4x8;
+    pub mod unpack_unsigned_bytes;
+}
+pub use self::packing::colour_to_bytes::*;
+pub use self::packing::from_half::*;
 pub use self::packing::half_bits::*;
+pub use self::packing::pack_bytes::*;
+pub use self::packing::pack_clamped_signed_bytes::*;
+pub use self::packing::pack_clamped_unsigned_bytes::*;
 pub use self::packing::pack_half_2x16::*;
+pub use self::packing::pack_snorm_2x16::*;
+pub use self::packing::pack_snorm_2x16_ties_up::*;
+pub use self::packing::pack_snorm_4x8::*;
+pub use self::packing::pack_snorm_4x8_ties_up::*;
+pub use self::packing::pack_unorm_2x16::*;
+pub use self::packing::pack_unorm_2x16_ties_up::*;
+pub use self::packing::pack_unorm_4x8::*;
+pub use self::packing::pack_unorm_4x8_ties_up::*;
+pub use self::packing::quantize::*;
+pub use self::packing::quantize_to_half::*;
 pub use self::packing::to_half_toward_zero::*;
+pub use self::packing::unpack_half_2x16::*;
+pub use self::packing::unpack_signed_bytes::*;
+pub use self::packing::unpack_snorm_2x16::*;
+pub use self::packing::unpack_snorm_4x8::*;
+pub use self::packing::unpack_unorm_2x16::*;
+pub use self::packing::unpack_unorm_4x8::*;
+pub use self::packing::unpack_unsigned_bytes::*;
 
 mod remainders {
     pub mod floored_mod;
     pub mod fmod;
+    pub mod integer_remainder;
     pub mod long_remainder;
 }
 pub use self::remainders::floored_mod::*;
 pub use self::remainders::fmod::*;
+pub use self::remainders::integer_remainder::*;
 pub use self::remainders::long_remainder::*;
 
 mod rounding {
+    pub mod ceil;
     pub mod floor;
     pub mod frac;
+    pub mod modf;
     pub mod round_even;
+    pub mod round_up;
     pub mod trunc;
 }
+pub use self::rounding::ceil::*;
 pub use self::rounding::floor::*;
 pub use self::rounding::frac::*;
+pub use self::rounding::modf::*;
 pub use self::rounding::round_even::*;
+pub use self::rounding::round_up::*;
 pub use self::rounding::trunc::*;
 
 mod trigonometry {
+    pub mod acos;
+    pub mod asin;
+    pub mod asin_parts;
+    pub mod atan;
+    pub mod atan2;
+    pub mod cos;
+    pub mod degrees;
     pub mod half_turns;
     pub mod huge_half_turns;
+    pub mod plain_atan2;
+    pub mod quarters_plus_atan;
+    pub mod radians;
     pub mod sin;
     pub mod sin_pi;
+    pub mod sincos;
+    pub mod tan;
+    pub mod tan_pi;
 }
+pub use self::trigonometry::acos::*;
+pub use self::trigonometry::asin::*;
+pub use self::trigonometry::asin_parts::*;
+pub use self::trigonometry::atan::*;
+pub use self::trigonometry::atan2::*;
+pub use self::trigonometry::cos::*;
+pub use self::trigonometry::degrees::*;
 pub use self::trigonometry::half_turns::*;
 pub use self::trigonometry::huge_half_turns::*;
+pub use self::trigonometry::plain_atan2::*;
+pub use self::trigonometry::quarters_plus_atan::*;
+pub use self::trigonometry::radians::*;
 pub use self::trigonometry::sin::*;
 pub use self::trigonometry::sin_pi::*;
+pub use self::trigonometry::sincos::*;
+pub use self::trigonometry::tan::*;
+pub use self::trigonometry::tan_pi::*;

@@ -7,39 +7,85 @@ mod types;
 mod functions {
     pub mod arithmetic;
     pub mod bits;
+    pub mod casts;
     pub mod exponential;
     pub mod floats;
     pub mod geometry;
+    pub mod hyperbolic;
+    pub mod integers;
     pub mod interpolation;
+    pub mod logic;
     pub mod matrices;
     pub mod packing;
+    pub mod remainders;
     pub mod rounding;
     pub mod trigonometry;
 }
 
-pub use functions::arithmetic::{abs, clamp, max, min, mul, saturate};
-pub use functions::bits::{firstLeadingBit, firstLeadingBit as first_leading_bit};
-pub use functions::exponential::{exp, log, pow, sqrt};
-pub use functions::floats::{FrexpResult, frexp};
-pub use functions::geometry::{cross, dot, length, normalize};
+pub use functions::arithmetic::{abs, clamp, div, fma, max, min, mul, saturate, sign};
+pub use functions::bits::{
+    countLeadingZeros, countLeadingZeros as count_leading_zeros, countOneBits,
+    countOneBits as count_one_bits, countTrailingZeros, countTrailingZeros as count_trailing_zeros,
+    extractBits, extractBits as extract_bits, firstLeadingBit,
+    firstLeadingBit as first_leading_bit, firstTrailingBit, firstTrailingBit as first_trailing_bit,
+    insertBits, insertBits as insert_bits, reverseBits, reverseBits as reverse_bits, shl, shr,
+};
+pub use functions::casts::bitcast;
+pub use functions::exponential::{
+    exp, exp2, inverseSqrt, inverseSqrt as inverse_sqrt, log, log2, pow, sqrt,
+};
+pub use functions::floats::{FrexpResult, frexp, ldexp};
+pub use functions::geometry::{
+    cross, distance, dot, faceForward, faceForward as face_forward, length, normalize, reflect,
+    refract,
+};
+pub use functions::hyperbolic::{acosh, asinh, atanh, cosh, sinh, tanh};
+pub use functions::integers::{
+    dot4I8Packed, dot4I8Packed as dot4_i8_packed, dot4U8Packed, dot4U8Packed as dot4_u8_packed,
+};
 pub use functions::interpolation::{mix, smoothstep, step};
-pub use functions::matrices::transpose;
-pub use functions::packing::pack2x16float;
-pub use functions::rounding::{floor, fract, round, trunc};
-pub use functions::trigonometry::sin;
+pub use functions::logic::{all, any, select};
+pub use functions::matrices::{determinant, transpose};
+pub use functions::packing::{
+    pack2x16float, pack2x16snorm, pack2x16unorm, pack4x8snorm, pack4x8unorm, pack4xI8,
+    pack4xI8 as pack4x_i8, pack4xI8Clamp, pack4xI8Clamp as pack4x_i8_clamp, pack4xU8,
+    pack4xU8 as pack4x_u8, pack4xU8Clamp, pack4xU8Clamp as pack4x_u8_clamp, quantizeToF16,
+    quantizeToF16 as quantize_to_f16, unpack2x16float, unpack2x16snorm, unpack2x16unorm,
+    unpack4x8snorm, unpack4x8unorm, unpack4xI8, unpack4xI8 as unpack4x_i8, unpack4xU8,
+    unpack4xU8 as unpack4x_u8,
+};
+pub use functions::remainders::rem;
+pub use functions::rounding::{ModfResult, ceil, floor, fract, modf, round, trunc};
+pub use functions::trigonometry::{acos, asin, atan, atan2, cos, degrees, radians, sin, tan};
 pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result.
 pub mod slice {
-    pub use super::functions::arithmetic::slices::{abs, clamp, max, min, saturate};
-    pub use super::functions::bits::slices::{
-        firstLeadingBit, firstLeadingBit as first_leading_bit,
+    pub use super::functions::arithmetic::slices::{
+        abs, clamp, div, fma, max, min, saturate, sign,
     };
-    pub use super::functions::exponential::slices::{exp, log, pow, sqrt};
-    pub use super::functions::floats::slices::frexp;
+    pub use super::functions::bits::slices::{
+        countLeadingZeros, countLeadingZeros as count_leading_zeros, countOneBits,
+        countOneBits as count_one_bits, countTrailingZeros,
+        countTrailingZeros as count_trailing_zeros, extractBits, extractBits as extract_bits,
+        firstLeadingBit, firstLeadingBit as first_leading_bit, firstTrailingBit,
+        firstTrailingBit as first_trailing_bit, insertBits, insertBits as insert_bits, reverseBits,
+        reverseBits as reverse_bits, shl, shr,
+    };
+    pub use super::functions::casts::slices::bitcast;
+    pub use super::functions::exponential::slices::{
+        exp, exp2, inverseSqrt, inverseSqrt as inverse_sqrt, log, log2, pow, sqrt,
+    };
+    pub use super::functions::floats::slices::{frexp, ldexp};
+    pub use super::functions::hyperbolic::slices::{acosh, asinh, atanh, cosh, sinh, tanh};
     pub use super::functions::interpolation::slices::{mix, smoothstep, step};
-    pub use super::functions::rounding::slices::{floor, fract, round, trunc};
-    pub use super::functions::trigonometry::slices::sin;
+    pub use super::functions::logic::slices::select;
+    pub use super::functions::packing::slices::{quantizeToF16, quantizeToF16 as quantize_to_f16};
+    pub use super::functions::remainders::slices::rem;
+    pub use super::functions::rounding::slices::{ceil, floor, fract, modf, round, trunc};
+    pub use super::functions::trigonometry::slices::{
+        acos, asin, atan, atan2, cos, degrees, radians, sin, tan,
+    };
 }

@@ -9,32 +9,70 @@ use sameshade_testkit::Model;
 #[doc(hidden)]
 pub mod operations {
     pub mod abs;
+    pub mod acos;
+    pub mod acosh;
+    pub mod asin;
+    pub mod asinh;
+    pub mod atan;
+    pub mod atan2;
+    pub mod atanh;
+    pub mod ceil;
     pub mod clamp;
+    pub mod cos;
+    pub mod cosh;
     pub mod cross;
+    pub mod degrees;
+    pub mod determinant;
+    pub mod distance;
+    pub mod distance_vector;
     pub mod dot;
+    pub mod dot2_add;
     pub mod exp;
+    pub mod exp2;
+    pub mod face_forward;
     pub mod floor;
     pub mod floored_mod;
+    pub mod fma;
     pub mod fmod;
     pub mod frac;
+    pub mod inverse;
+    pub mod ldexp;
     pub mod length;
     pub mod lerp;
+    pub mod lit;
     pub mod log;
+    pub mod log10;
+    pub mod log2;
+    pub mod mad;
     pub mod matrix_times_matrix;
     pub mod matrix_times_vector;
     pub mod max;
     pub mod min;
     pub mod mix;
+    pub mod modf;
     pub mod multiply;
     pub mod normalize;
+    pub mod outer_product;
     pub mod pow;
+    pub mod radians;
+    pub mod reciprocal;
+    pub mod reflect;
+    pub mod refract;
     pub mod round_even;
+    pub mod round_up;
+    pub mod rsqrt;
     pub mod saturate;
+    pub mod sign;
     pub mod sin;
+    pub mod sincos;
+    pub mod sinh;
     pub mod smoothstep;
     pub mod sqrt;
     pub mod step;
     pub mod step_at_least;
+    pub mod tan;
+    pub mod tanh;
+    pub mod times_exp2;
     pub mod transpose;
     pub mod trunc;
     pub mod vector_times_matrix;
@@ -45,33 +83,71 @@ pub fn all() -> Vec<Model> {
     vec![
         operations::abs::describe(),
         operations::clamp::describe(),
+        operations::fma::describe(),
+        operations::mad::describe(),
         operations::max::describe(),
         operations::min::describe(),
         operations::multiply::describe(),
+        operations::reciprocal::describe(),
         operations::saturate::describe(),
+        operations::sign::describe(),
         operations::exp::describe(),
+        operations::exp2::describe(),
         operations::log::describe(),
+        operations::log10::describe(),
+        operations::log2::describe(),
         operations::pow::describe(),
+        operations::rsqrt::describe(),
         operations::sqrt::describe(),
+        operations::ldexp::describe(),
+        operations::times_exp2::describe(),
         operations::cross::describe(),
+        operations::distance::describe(),
+        operations::distance_vector::describe(),
         operations::dot::describe(),
+        operations::dot2_add::describe(),
+        operations::face_forward::describe(),
         operations::length::describe(),
+        operations::lit::describe(),
         operations::normalize::describe(),
+        operations::reflect::describe(),
+        operations::refract::describe(),
+        operations::acosh::describe(),
+        operations::asinh::describe(),
+        operations::atanh::describe(),
+        operations::cosh::describe(),
+        operations::sinh::describe(),
+        operations::tanh::describe(),
         operations::lerp::describe(),
         operations::mix::describe(),
         operations::smoothstep::describe(),
         operations::step::describe(),
         operations::step_at_least::describe(),
+        operations::determinant::describe(),
+        operations::inverse::describe(),
         operations::matrix_times_matrix::describe(),
         operations::matrix_times_vector::describe(),
+        operations::outer_product::describe(),
         operations::transpose::describe(),
         operations::vector_times_matrix::describe(),
         operations::floored_mod::describe(),
         operations::fmod::describe(),
+        operations::ceil::describe(),
         operations::floor::describe(),
         operations::frac::describe(),
+        operations::modf::describe(),
         operations::round_even::describe(),
+        operations::round_up::describe(),
         operations::trunc::describe(),
+        operations::acos::describe(),
+        operations::asin::describe(),
+        operations::atan::describe(),
+        operations::atan2::describe(),
+        operations::cos::describe(),
+        operations::degrees::describe(),
+        operations::radians::describe(),
         operations::sin::describe(),
+        operations::sincos::describe(),
+        operations::tan::describe(),
     ]
 }

@@ -9,41 +9,153 @@ use sameshade_testkit::Operation;
 #[doc(hidden)]
 pub mod operations {
     pub mod abs;
+    pub mod acos;
+    pub mod acosh;
+    pub mod add_dot_signed_bytes;
+    pub mod add_dot_unsigned_bytes;
+    pub mod add_with_carry;
+    pub mod add_word_pairs;
+    pub mod all;
+    pub mod all_in_matrix;
+    pub mod and;
+    pub mod any;
+    pub mod any_in_matrix;
+    pub mod as_float;
+    pub mod as_float16;
+    pub mod as_int;
+    pub mod as_int16;
+    pub mod as_uint;
+    pub mod as_uint16;
+    pub mod asin;
+    pub mod asinh;
+    pub mod at_least;
+    pub mod at_most;
+    pub mod atan;
+    pub mod atan2;
+    pub mod atanh;
+    pub mod ceil;
+    pub mod choose;
     pub mod clamp;
+    pub mod colour_to_bytes;
+    pub mod cos;
+    pub mod cosh;
+    pub mod count_bits;
     pub mod cross;
+    pub mod degrees;
+    pub mod determinant;
+    pub mod distance;
+    pub mod distance_vector;
+    pub mod divide;
     pub mod dot;
+    pub mod dot2_add;
+    pub mod dot_signed_bytes;
+    pub mod dot_unsigned_bytes;
+    pub mod double_from_pair;
+    pub mod double_from_words;
+    pub mod double_to_pair;
+    pub mod double_to_words;
+    pub mod equal;
     pub mod exp;
+    pub mod exp2;
+    pub mod extract_bits;
+    pub mod face_forward;
     pub mod floor;
     pub mod floored_mod;
+    pub mod fma;
     pub mod fmod;
     pub mod frac;
     pub mod frexp;
+    pub mod from_half;
+    pub mod greater_than;
+    pub mod halves_as_float;
+    pub mod halves_as_floats;
+    pub mod halves_as_word;
+    pub mod halves_as_words;
     pub mod highest_bit;
+    pub mod insert_bits;
+    pub mod integer_remainder;
+    pub mod inverse;
     pub mod is_finite;
+    pub mod is_inf;
     pub mod is_nan;
+    pub mod is_normal;
+    pub mod ldexp;
+    pub mod leading_zeros;
     pub mod length;
     pub mod lerp;
+    pub mod less_than;
+    pub mod lit;
     pub mod log;
+    pub mod log10;
+    pub mod log2;
+    pub mod lowest_bit;
+    pub mod mad;
+    pub mod masked_differences;
     pub mod matrix_times_matrix;
     pub mod matrix_times_vector;
     pub mod max;
     pub mod min;
     pub mod mix;
+    pub mod modf;
     pub mod multiply;
+    pub mod multiply_wide;
+    pub mod noise;
     pub mod normalize;
+    pub mod not;
+    pub mod not_equal;
+    pub mod or;
+    pub mod outer_product;
+    pub mod pack_bytes;
+    pub mod pack_clamped_signed_bytes;
+    pub mod pack_clamped_unsigned_bytes;
     pub mod pack_half_2x16;
+    pub mod pack_snorm_2x16;
+    pub mod pack_snorm_2x16_ties_up;
+    pub mod pack_snorm_4x8;
+    pub mod pack_snorm_4x8_ties_up;
+    pub mod pack_unorm_2x16;
+    pub mod pack_unorm_2x16_ties_up;
+    pub mod pack_unorm_4x8;
+    pub mod pack_unorm_4x8_ties_up;
     pub mod pow;
+    pub mod quantize_to_half;
+    pub mod radians;
+    pub mod reciprocal;
+    pub mod reflect;
+    pub mod refract;
+    pub mod reverse_bits;
     pub mod round_even;
+    pub mod round_up;
+    pub mod rsqrt;
     pub mod saturate;
+    pub mod shift_left;
+    pub mod shift_right;
+    pub mod sign;
     pub mod sin;
+    pub mod sincos;
+    pub mod sinh;
     pub mod smoothstep;
     pub mod sqrt;
     pub mod step;
     pub mod step_at_least;
+    pub mod subtract_with_borrow;
+    pub mod tan;
+    pub mod tanh;
+    pub mod times_exp2;
     pub mod to_half_toward_zero;
+    pub mod trailing_zeros;
     pub mod transpose;
     pub mod trunc;
+    pub mod unpack_half_2x16;
+    pub mod unpack_signed_bytes;
+    pub mod unpack_snorm_2x16;
+    pub mod unpack_snorm_4x8;
+    pub mod unpack_unorm_2x16;
+    pub mod unpack_unorm_4x8;
+    pub mod unpack_unsigned_bytes;
     pub mod vector_times_matrix;
+    pub mod word_as_halves;
+    pub mod words_as_halves;
 }
 
 /// One entry for each operation.
@@ -51,39 +163,151 @@ pub fn all() -> Vec<Operation> {
     vec![
         operations::abs::describe(),
         operations::clamp::describe(),
+        operations::divide::describe(),
+        operations::fma::describe(),
+        operations::mad::describe(),
         operations::max::describe(),
         operations::min::describe(),
         operations::multiply::describe(),
+        operations::reciprocal::describe(),
         operations::saturate::describe(),
+        operations::sign::describe(),
+        operations::count_bits::describe(),
+        operations::extract_bits::describe(),
         operations::highest_bit::describe(),
+        operations::insert_bits::describe(),
+        operations::leading_zeros::describe(),
+        operations::lowest_bit::describe(),
+        operations::reverse_bits::describe(),
+        operations::shift_left::describe(),
+        operations::shift_right::describe(),
+        operations::trailing_zeros::describe(),
+        operations::as_float::describe(),
+        operations::as_float16::describe(),
+        operations::as_int::describe(),
+        operations::as_int16::describe(),
+        operations::as_uint::describe(),
+        operations::as_uint16::describe(),
+        operations::double_from_pair::describe(),
+        operations::double_from_words::describe(),
+        operations::double_to_pair::describe(),
+        operations::double_to_words::describe(),
+        operations::halves_as_float::describe(),
+        operations::halves_as_floats::describe(),
+        operations::halves_as_word::describe(),
+        operations::halves_as_words::describe(),
+        operations::word_as_halves::describe(),
+        operations::words_as_halves::describe(),
         operations::exp::describe(),
+        operations::exp2::describe(),
         operations::log::describe(),
+        operations::log10::describe(),
+        operations::log2::describe(),
         operations::pow::describe(),
+        operations::rsqrt::describe(),
         operations::sqrt::describe(),
         operations::frexp::describe(),
         operations::is_finite::describe(),
+        operations::is_inf::describe(),
         operations::is_nan::describe(),
+        operations::is_normal::describe(),
+        operations::ldexp::describe(),
+        operations::times_exp2::describe(),
         operations::cross::describe(),
+        operations::distance::describe(),
+        operations::distance_vector::describe(),
         operations::dot::describe(),
+        operations::dot2_add::describe(),
+        operations::face_forward::describe(),
         operations::length::describe(),
+        operations::lit::describe(),
         operations::normalize::describe(),
+        operations::reflect::describe(),
+        operations::refract::describe(),
+        operations::acosh::describe(),
+        operations::asinh::describe(),
+        operations::atanh::describe(),
+        operations::cosh::describe(),
+        operations::sinh::describe(),
+        operations::tanh::describe(),
+        operations::add_dot_signed_bytes::describe(),
+        operations::add_dot_unsigned_bytes::describe(),
+        operations::add_with_carry::describe(),
+        operations::add_word_pairs::describe(),
+        operations::dot_signed_bytes::describe(),
+        operations::dot_unsigned_bytes::describe(),
+        operations::masked_differences::describe(),
+        operations::multiply_wide::describe(),
+        operations::subtract_with_borrow::describe(),
         operations::lerp::describe(),
         operations::mix::describe(),
         operations::smoothstep::describe(),
         operations::step::describe(),
         operations::step_at_least::describe(),
+        operations::all::describe(),
+        operations::all_in_matrix::describe(),
+        operations::and::describe(),
+        operations::any::describe(),
+        operations::any_in_matrix::describe(),
+        operations::at_least::describe(),
+        operations::at_most::describe(),
+        operations::choose::describe(),
+        operations::equal::describe(),
+        operations::greater_than::describe(),
+        operations::less_than::describe(),
+        operations::not::describe(),
+        operations::not_equal::describe(),
+        operations::or::describe(),
+        operations::determinant::describe(),
+        operations::inverse::describe(),
         operations::matrix_times_matrix::describe(),
         operations::matrix_times_vector::describe(),
+        operations::outer_product::describe(),
         operations::transpose::describe(),
         operations::vector_times_matrix::describe(),
+        operations::noise::describe(),
+        operations::colour_to_bytes::describe(),
+        operations::from_half::describe(),
+        operations::pack_bytes::describe(),
+        operations::pack_clamped_signed_bytes::describe(),
+        operations::pack_clamped_unsigned_bytes::describe(),
         operations::pack_half_2x16::describe(),
+        operations::pack_snorm_2x16::describe(),
+        operations::pack_snorm_2x16_ties_up::describe(),
+        operations::pack_snorm_4x8::describe(),
+        operations::pack_snorm_4x8_ties_up::describe(),
+        operations::pack_unorm_2x16::describe(),
+        operations::pack_unorm_2x16_ties_up::describe(),
+        operations::pack_unorm_4x8::describe(),
+        operations::pack_unorm_4x8_ties_up::describe(),
+        operations::quantize_to_half::describe(),
         operations::to_half_toward_zero::describe(),
+        operations::unpack_half_2x16::describe(),
+        operations::unpack_signed_bytes::describe(),
+        operations::unpack_snorm_2x16::describe(),
+        operations::unpack_snorm_4x8::describe(),
+        operations::unpack_unorm_2x16::describe(),
+        operations::unpack_unorm_4x8::describe(),
+        operations::unpack_unsigned_bytes::describe(),
         operations::floored_mod::describe(),
         operations::fmod::describe(),
+        operations::integer_remainder::describe(),
+        operations::ceil::describe(),
         operations::floor::describe(),
         operations::frac::describe(),
+        operations::modf::describe(),
         operations::round_even::describe(),
+        operations::round_up::describe(),
         operations::trunc::describe(),
+        operations::acos::describe(),
+        operations::asin::describe(),
+        operations::atan::describe(),
+        operations::atan2::describe(),
+        operations::cos::describe(),
+        operations::degrees::describe(),
+        operations::radians::describe(),
         operations::sin::describe(),
+        operations::sincos::describe(),
+        operations::tan::describe(),
     ]
 }

@@ -503,6 +503,79 @@ impl SaturateOverload for Vec4<f32> {
     }
 }
 
+/// \-1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+///
+/// Takes `(x: T) -> T` for `T` = `f32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(sign(5.0_f32), 1.0);
+/// assert_eq!(sign(-5.0_f32), -1.0);
+/// assert_eq!(sign(0.0_f32), 0.0);
+/// ```
+#[inline]
+pub fn sign<X: SignOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::sign` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = f32, on scalars and vectors"
+)]
+pub trait SignOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl SignOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as SignForCgOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SignOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as SignForCgOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SignOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as SignForCgOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SignOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as SignForCgOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SignOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as SignForCgOp>::vector(x.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -661,6 +734,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[f32], result: &mut [f32]) {
             <f32 as SaturateOp>::slice(x, result);
+        }
+    }
+
+    /// [`sign`](crate::cg::sign()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn sign<X: SignSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::sign", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::sign` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait SignSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl SignSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as SignForCgOp>::slice(x, result);
         }
     }
 }

@@ -76,6 +76,79 @@ impl ExpOverload for Vec4<f32> {
     }
 }
 
+/// 2 to the power `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(exp2(0.0_f32), 1.0);
+/// assert_eq!(exp2(-0.0_f32), 1.0);
+/// assert_eq!(exp2(1e-45_f32), 1.0);
+/// ```
+#[inline]
+pub fn exp2<X: Exp2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::exp2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait Exp2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as Exp2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as Exp2Op>::vector(x.to_array()))
+    }
+}
+
 /// The natural logarithm of `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -146,6 +219,152 @@ impl LogOverload for Vec4<f32> {
     #[inline]
     fn call(x: Vec4<f32>) -> Self::Output {
         Vec4::from_array(<f32 as LogOp>::vector(x.to_array()))
+    }
+}
+
+/// The logarithm of `x` to base 10.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(log10(1.0_f32), 0.0);
+/// assert_eq!(log10(0.0_f32), f32::NEG_INFINITY);
+/// assert_eq!(log10(-0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn log10<X: Log10Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::log10` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait Log10Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Log10Overload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as Log10Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log10Overload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as Log10Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log10Overload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as Log10Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log10Overload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as Log10Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log10Overload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as Log10Op>::vector(x.to_array()))
+    }
+}
+
+/// The logarithm of `x` to base 2.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(log2(1.0_f32), 0.0);
+/// assert_eq!(log2(1e-45_f32), -149.0);
+/// assert_eq!(log2(0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn log2<X: Log2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::log2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait Log2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as Log2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as Log2Op>::vector(x.to_array()))
     }
 }
 
@@ -276,6 +495,79 @@ impl PowOverload<Vec4<f32>> for f32 {
     }
 }
 
+/// `1 / sqrt(x)`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(rsqrt(1.0_f32), 1.0);
+/// assert_eq!(rsqrt(0.0_f32), f32::INFINITY);
+/// assert_eq!(rsqrt(-0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn rsqrt<X: RsqrtOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::rsqrt` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait RsqrtOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl RsqrtOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as RsqrtOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RsqrtOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RsqrtOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RsqrtOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RsqrtOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
 /// The square root of `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -382,6 +674,34 @@ pub mod slices {
         }
     }
 
+    /// [`exp2`](crate::cg::exp2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn exp2<X: Exp2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::exp2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::exp2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Exp2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl Exp2Slices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as Exp2Op>::slice(x, result);
+        }
+    }
+
     /// [`log`](crate::cg::log()) of each element.
     ///
     /// # Panics
@@ -407,6 +727,62 @@ pub mod slices {
         #[inline]
         fn call(x: &[f32], result: &mut [f32]) {
             <f32 as LogOp>::slice(x, result);
+        }
+    }
+
+    /// [`log10`](crate::cg::log10()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn log10<X: Log10Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::log10", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::log10` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Log10Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl Log10Slices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as Log10Op>::slice(x, result);
+        }
+    }
+
+    /// [`log2`](crate::cg::log2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn log2<X: Log2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::log2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::log2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Log2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl Log2Slices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as Log2Op>::slice(x, result);
         }
     }
 
@@ -439,6 +815,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[f32], y: &[f32], result: &mut [f32]) {
             <f32 as PowOp>::slice(x, y, result);
+        }
+    }
+
+    /// [`rsqrt`](crate::cg::rsqrt()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn rsqrt<X: RsqrtSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::rsqrt", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::rsqrt` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait RsqrtSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl RsqrtSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as RsqrtOp>::slice(x, result);
         }
     }
 

@@ -154,6 +154,79 @@ impl IsfiniteOverload for Vec4<f32> {
     }
 }
 
+/// Whether `x` is infinite.
+///
+/// Takes `(x: F) -> bool` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(isinf(f32::INFINITY), true);
+/// assert_eq!(isinf(f32::NEG_INFINITY), true);
+/// assert_eq!(isinf(1.0_f32), false);
+/// ```
+#[inline]
+pub fn isinf<X: IsinfOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::isinf` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> bool for F = f32, on scalars and vectors"
+)]
+pub trait IsinfOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl IsinfOverload for f32 {
+    type Output = bool;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as IsInfOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl IsinfOverload for Vec1<f32> {
+    type Output = Vec1<bool>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl IsinfOverload for Vec2<f32> {
+    type Output = Vec2<bool>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl IsinfOverload for Vec3<f32> {
+    type Output = Vec3<bool>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl IsinfOverload for Vec4<f32> {
+    type Output = Vec4<bool>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as IsInfOp>::vector(x.to_array()))
+    }
+}
+
 /// Whether `x` is NaN.
 ///
 /// Shader compilers turn `x != x` into false, so the headers look at the bits.
@@ -229,6 +302,108 @@ impl IsnanOverload for Vec4<f32> {
     }
 }
 
+/// `x` times 2 to the power `exponent`, which may have a fraction.
+///
+/// A whole exponent scales exactly, even where the power alone would overflow.
+///
+/// Takes `(x: F, exponent: F) -> F` for `F` = `f32`, on scalars and vectors, and with scalar `exponent` beside vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(ldexp(0.75_f32, 4.0), 12.0);
+/// assert_eq!(ldexp(-3.0_f32, -1.0), -1.5);
+/// assert_eq!(ldexp(3.4028235e38_f32, 1.0), f32::INFINITY);
+/// ```
+#[inline]
+pub fn ldexp<X: LdexpOverload<Exponent>, Exponent>(x: X, exponent: Exponent) -> X::Output {
+    X::call(x, exponent)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::ldexp` has no overload for `({Self}, {Exponent})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F, exponent: F) -> F for F = f32, on scalars and vectors, and with scalar exponent beside vectors"
+)]
+pub trait LdexpOverload<Exponent> {
+    type Output;
+    fn call(x: Self, exponent: Exponent) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<f32> for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32, exponent: f32) -> Self::Output {
+        <f32 as TimesExp2Op>::scalar(x, exponent)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<Vec1<f32>> for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>, exponent: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<Vec2<f32>> for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>, exponent: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<f32> for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>, exponent: f32) -> Self::Output {
+        Vec2::from_array(<f32 as TimesExp2Op>::vector(x.to_array(), [exponent; 2]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<Vec3<f32>> for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>, exponent: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<f32> for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>, exponent: f32) -> Self::Output {
+        Vec3::from_array(<f32 as TimesExp2Op>::vector(x.to_array(), [exponent; 3]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<Vec4<f32>> for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>, exponent: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl LdexpOverload<f32> for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>, exponent: f32) -> Self::Output {
+        Vec4::from_array(<f32 as TimesExp2Op>::vector(x.to_array(), [exponent; 4]))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -297,6 +472,34 @@ pub mod slices {
         }
     }
 
+    /// [`isinf`](crate::cg::isinf()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn isinf<X: IsinfSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::isinf", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::isinf` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait IsinfSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl IsinfSlices<bool> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [bool]) {
+            <f32 as IsInfOp>::slice(x, result);
+        }
+    }
+
     /// [`isnan`](crate::cg::isnan()) of each element.
     ///
     /// # Panics
@@ -322,6 +525,41 @@ pub mod slices {
         #[inline]
         fn call(x: &[f32], result: &mut [bool]) {
             <f32 as IsNanOp>::slice(x, result);
+        }
+    }
+
+    /// [`ldexp`](crate::cg::ldexp()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn ldexp<X: LdexpSlices<Exponent, ResultType>, Exponent, ResultType>(
+        x: &[X],
+        exponent: &[Exponent],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "cg::ldexp",
+            &[("x", x.len()), ("exponent", exponent.len()), ("out", out.len())],
+        );
+        X::call(x, exponent, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::ldexp` has no overload for slices of `({Self}, {Exponent})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait LdexpSlices<Exponent, ResultType>: Sized {
+        fn call(x: &[Self], exponent: &[Exponent], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl LdexpSlices<f32, f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], exponent: &[f32], result: &mut [f32]) {
+            <f32 as TimesExp2Op>::slice(x, exponent, result);
         }
     }
 }

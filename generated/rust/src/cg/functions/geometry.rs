@@ -40,6 +40,79 @@ impl CrossOverload<Vec3<f32>> for Vec3<f32> {
     }
 }
 
+/// The distance between two points: `length(x - y)`.
+///
+/// Takes `(x: vec<F, N>, y: vec<F, N>) -> F` for `F` = `f32`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(distance(float2(1.0, 2.0), float2(1.0, 2.0)), 0.0);
+/// assert_eq!(distance(1.0_f32, -3.0), 4.0);
+/// assert_eq!(distance(-0.0_f32, 0.0), 0.0);
+/// ```
+#[inline]
+pub fn distance<X: DistanceOverload<Y>, Y>(x: X, y: Y) -> X::Output {
+    X::call(x, y)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::distance` has no overload for `({Self}, {Y})`",
+    label = "no overload takes these types",
+    note = "it takes (x: vec<F, N>, y: vec<F, N>) -> F for F = f32, and on scalars"
+)]
+pub trait DistanceOverload<Y> {
+    type Output;
+    fn call(x: Self, y: Y) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl DistanceOverload<f32> for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32, y: f32) -> Self::Output {
+        <f32 as DistanceOp>::with_n1(Vec1::new(x), Vec1::new(y))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DistanceOverload<Vec1<f32>> for Vec1<f32> {
+    type Output = f32;
+    #[inline]
+    fn call(x: Vec1<f32>, y: Vec1<f32>) -> Self::Output {
+        <f32 as DistanceOp>::with_n1(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DistanceOverload<Vec2<f32>> for Vec2<f32> {
+    type Output = f32;
+    #[inline]
+    fn call(x: Vec2<f32>, y: Vec2<f32>) -> Self::Output {
+        <f32 as DistanceOp>::with_n2(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DistanceOverload<Vec3<f32>> for Vec3<f32> {
+    type Output = f32;
+    #[inline]
+    fn call(x: Vec3<f32>, y: Vec3<f32>) -> Self::Output {
+        <f32 as DistanceOp>::with_n3(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DistanceOverload<Vec4<f32>> for Vec4<f32> {
+    type Output = f32;
+    #[inline]
+    fn call(x: Vec4<f32>, y: Vec4<f32>) -> Self::Output {
+        <f32 as DistanceOp>::with_n4(x, y)
+    }
+}
+
 /// The dot product: the products of the components, added from first to last. Integers wrap.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32` or `i32`, and on scalars.
@@ -110,6 +183,83 @@ impl<T: DotOp + F32OrI32> DotOverload<Vec4<T>> for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>, y: Vec4<T>) -> Self::Output {
         <T as DotOp>::with_n4(x, y)
+    }
+}
+
+/// `n` if `incident` points against `normal`, and otherwise `-n`.
+///
+/// Takes `(n: vec<F, N>, incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N>` for `F` = `f32`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(faceforward(float2(1.0, 2.0), float2(0.0, -1.0), float2(0.0, 1.0)), float2(1.0, 2.0));
+/// assert_eq!(faceforward(float2(1.0, 2.0), float2(0.0, 1.0), float2(0.0, 1.0)), float2(-1.0, -2.0));
+/// assert_eq!(faceforward(float2(1.0, 2.0), float2(1.0, 0.0), float2(0.0, 1.0)), float2(-1.0, -2.0));
+/// ```
+#[inline]
+pub fn faceforward<N: FaceforwardOverload<Incident, Normal>, Incident, Normal>(
+    n: N,
+    incident: Incident,
+    normal: Normal,
+) -> N::Output {
+    N::call(n, incident, normal)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::faceforward` has no overload for `({Self}, {Incident}, {Normal})`",
+    label = "no overload takes these types",
+    note = "it takes (n: vec<F, N>, incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N> for F = f32, and on scalars"
+)]
+pub trait FaceforwardOverload<Incident, Normal> {
+    type Output;
+    fn call(n: Self, incident: Incident, normal: Normal) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl FaceforwardOverload<f32, f32> for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(n: f32, incident: f32, normal: f32) -> Self::Output {
+        <f32 as FaceForwardOp>::with_n1(Vec1::new(n), Vec1::new(incident), Vec1::new(normal)).x
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FaceforwardOverload<Vec1<f32>, Vec1<f32>> for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(n: Vec1<f32>, incident: Vec1<f32>, normal: Vec1<f32>) -> Self::Output {
+        <f32 as FaceForwardOp>::with_n1(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FaceforwardOverload<Vec2<f32>, Vec2<f32>> for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(n: Vec2<f32>, incident: Vec2<f32>, normal: Vec2<f32>) -> Self::Output {
+        <f32 as FaceForwardOp>::with_n2(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FaceforwardOverload<Vec3<f32>, Vec3<f32>> for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(n: Vec3<f32>, incident: Vec3<f32>, normal: Vec3<f32>) -> Self::Output {
+        <f32 as FaceForwardOp>::with_n3(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FaceforwardOverload<Vec4<f32>, Vec4<f32>> for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(n: Vec4<f32>, incident: Vec4<f32>, normal: Vec4<f32>) -> Self::Output {
+        <f32 as FaceForwardOp>::with_n4(n, incident, normal)
     }
 }
 
@@ -188,6 +338,47 @@ impl LengthOverload for Vec4<f32> {
     }
 }
 
+/// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+///
+/// Takes `(n_dot_l: F, n_dot_h: F, shininess: F) -> vec<F, 4>` for `F` = `f32`.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(lit(-0.5_f32, 0.5, 2.0), float4(1.0, 0.0, 0.0, 1.0));
+/// assert_eq!(lit(0.5_f32, -0.5, 2.0), float4(1.0, 0.5, 0.0, 1.0));
+/// assert_eq!(lit(0.5_f32, 1.0, 8.0), float4(1.0, 0.5, 1.0, 1.0));
+/// ```
+#[inline]
+pub fn lit<NDotL: LitOverload<NDotH, Shininess>, NDotH, Shininess>(
+    n_dot_l: NDotL,
+    n_dot_h: NDotH,
+    shininess: Shininess,
+) -> NDotL::Output {
+    NDotL::call(n_dot_l, n_dot_h, shininess)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::lit` has no overload for `({Self}, {NDotH}, {Shininess})`",
+    label = "no overload takes these types",
+    note = "it takes (n_dot_l: F, n_dot_h: F, shininess: F) -> vec<F, 4> for F = f32"
+)]
+pub trait LitOverload<NDotH, Shininess> {
+    type Output;
+    fn call(n_dot_l: Self, n_dot_h: NDotH, shininess: Shininess) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl LitOverload<f32, f32> for f32 {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(n_dot_l: f32, n_dot_h: f32, shininess: f32) -> Self::Output {
+        <f32 as LitOp>::whole(n_dot_l, n_dot_h, shininess)
+    }
+}
+
 /// `x / length(x)`: the vector of length 1 in the direction of `x`.
 ///
 /// Takes `(x: vec<F, N>) -> vec<F, N>` for `F` = `f32`, and on scalars.
@@ -257,5 +448,158 @@ impl NormalizeOverload for Vec4<f32> {
     #[inline]
     fn call(x: Vec4<f32>) -> Self::Output {
         <f32 as NormalizeOp>::with_n4(x)
+    }
+}
+
+/// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+///
+/// Takes `(incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N>` for `F` = `f32`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(reflect(float2(1.0, -1.0), float2(0.0, 1.0)), float2(1.0, 1.0));
+/// assert_eq!(reflect(float3(1.0, 2.0, 3.0), float3(0.0, 0.0, -1.0)), float3(1.0, 2.0, -3.0));
+/// assert_eq!(reflect(float2(1.0, 1.0), float2(0.0, 2.0)), float2(1.0, -7.0));
+/// ```
+#[inline]
+pub fn reflect<Incident: ReflectOverload<Normal>, Normal>(
+    incident: Incident,
+    normal: Normal,
+) -> Incident::Output {
+    Incident::call(incident, normal)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::reflect` has no overload for `({Self}, {Normal})`",
+    label = "no overload takes these types",
+    note = "it takes (incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N> for F = f32, and on scalars"
+)]
+pub trait ReflectOverload<Normal> {
+    type Output;
+    fn call(incident: Self, normal: Normal) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl ReflectOverload<f32> for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(incident: f32, normal: f32) -> Self::Output {
+        <f32 as ReflectOp>::with_n1(Vec1::new(incident), Vec1::new(normal)).x
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ReflectOverload<Vec1<f32>> for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(incident: Vec1<f32>, normal: Vec1<f32>) -> Self::Output {
+        <f32 as ReflectOp>::with_n1(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ReflectOverload<Vec2<f32>> for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(incident: Vec2<f32>, normal: Vec2<f32>) -> Self::Output {
+        <f32 as ReflectOp>::with_n2(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ReflectOverload<Vec3<f32>> for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(incident: Vec3<f32>, normal: Vec3<f32>) -> Self::Output {
+        <f32 as ReflectOp>::with_n3(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ReflectOverload<Vec4<f32>> for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(incident: Vec4<f32>, normal: Vec4<f32>) -> Self::Output {
+        <f32 as ReflectOp>::with_n4(incident, normal)
+    }
+}
+
+/// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+///
+/// Takes `(incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N>` for `F` = `f32`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(refract(float2(1.0, 0.0), float2(0.0, 1.0), 2.0), float2(0.0, 0.0));
+/// assert_eq!(refract(float2(0.0, -1.0), float2(0.0, 1.0), 0.5), float2(0.0, -1.0));
+/// assert_eq!(refract(float2(1.0, 0.0), float2(0.0, 1.0), 1.0), float2(1.0, 0.0));
+/// ```
+#[inline]
+pub fn refract<Incident: RefractOverload<Normal, Eta>, Normal, Eta>(
+    incident: Incident,
+    normal: Normal,
+    eta: Eta,
+) -> Incident::Output {
+    Incident::call(incident, normal, eta)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::refract` has no overload for `({Self}, {Normal}, {Eta})`",
+    label = "no overload takes these types",
+    note = "it takes (incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N> for F = f32, and on scalars"
+)]
+pub trait RefractOverload<Normal, Eta> {
+    type Output;
+    fn call(incident: Self, normal: Normal, eta: Eta) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl RefractOverload<f32, f32> for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(incident: f32, normal: f32, eta: f32) -> Self::Output {
+        <f32 as RefractOp>::with_n1(Vec1::new(incident), Vec1::new(normal), eta).x
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RefractOverload<Vec1<f32>, f32> for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(incident: Vec1<f32>, normal: Vec1<f32>, eta: f32) -> Self::Output {
+        <f32 as RefractOp>::with_n1(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RefractOverload<Vec2<f32>, f32> for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(incident: Vec2<f32>, normal: Vec2<f32>, eta: f32) -> Self::Output {
+        <f32 as RefractOp>::with_n2(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RefractOverload<Vec3<f32>, f32> for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(incident: Vec3<f32>, normal: Vec3<f32>, eta: f32) -> Self::Output {
+        <f32 as RefractOp>::with_n3(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RefractOverload<Vec4<f32>, f32> for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(incident: Vec4<f32>, normal: Vec4<f32>, eta: f32) -> Self::Output {
+        <f32 as RefractOp>::with_n4(incident, normal, eta)
     }
 }

@@ -3,6 +3,70 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The determinant of a square matrix.
+///
+/// Takes `(m: mat<F, N, N>) -> F` for `F` = `f32`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(determinant(float2x2(1.0, 2.0, 3.0, 4.0)), -2.0);
+/// assert_eq!(determinant(float2x2(1.0, 2.0, 2.0, 4.0)), 0.0);
+/// assert_eq!(determinant(float3x3(2.0, 0.0, 1.0, 1.0, 3.0, 2.0, 1.0, 1.0, 4.0)), 18.0);
+/// ```
+#[inline]
+pub fn determinant<M: DeterminantOverload>(m: M) -> M::Output {
+    M::call(m)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::determinant` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (m: mat<F, N, N>) -> F for F = f32"
+)]
+pub trait DeterminantOverload {
+    type Output;
+    fn call(m: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl DeterminantOverload for RowMatrix<Vec1<f32>, 1> {
+    type Output = f32;
+    #[inline]
+    fn call(m: RowMatrix<Vec1<f32>, 1>) -> Self::Output {
+        <f32 as DeterminantOp>::with_n1(m.to_rows())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DeterminantOverload for RowMatrix<Vec2<f32>, 2> {
+    type Output = f32;
+    #[inline]
+    fn call(m: RowMatrix<Vec2<f32>, 2>) -> Self::Output {
+        <f32 as DeterminantOp>::with_n2(m.to_rows())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DeterminantOverload for RowMatrix<Vec3<f32>, 3> {
+    type Output = f32;
+    #[inline]
+    fn call(m: RowMatrix<Vec3<f32>, 3>) -> Self::Output {
+        <f32 as DeterminantOp>::with_n3(m.to_rows())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DeterminantOverload for RowMatrix<Vec4<f32>, 4> {
+    type Output = f32;
+    #[inline]
+    fn call(m: RowMatrix<Vec4<f32>, 4>) -> Self::Output {
+        <f32 as DeterminantOp>::with_n4(m.to_rows())
+    }
+}
+
 /// The matrix product.
 ///
 /// HLSL and Cg store rows, and this is `a` times `b`. GLSL and WGSL store columns, so the same numbers in the same order make `b` times `a`.

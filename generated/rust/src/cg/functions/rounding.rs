@@ -3,6 +3,79 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The least integer that is not below `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(ceil(1.25_f32), 2.0);
+/// assert_eq!(ceil(-1.75_f32), -1.0);
+/// assert_eq!(ceil(1.0_f32), 1.0);
+/// ```
+#[inline]
+pub fn ceil<X: CeilOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::ceil` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait CeilOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl CeilOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as CeilOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CeilOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CeilOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CeilOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CeilOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as CeilOp>::vector(x.to_array()))
+    }
+}
+
 /// The greatest integer that is not above `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -149,10 +222,191 @@ impl FracOverload for Vec4<f32> {
     }
 }
 
+/// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+///
+/// Takes `(x: T) -> (fraction: T, whole: T)` for `T` = `f32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(modf(2.75_f32), (0.75, 2.0));
+/// assert_eq!(modf(-2.75_f32), (-0.75, -2.0));
+/// assert_eq!(modf(1.0_f32), (0.0, 1.0));
+/// ```
+#[inline]
+pub fn modf<X: ModfOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::modf` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> (fraction: T, whole: T) for T = f32, on scalars and vectors"
+)]
+pub trait ModfOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl ModfOverload for f32 {
+    type Output = (f32, f32);
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        let results = <f32 as ModfOp>::scalar(x);
+        (results.0, results.1)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ModfOverload for Vec1<f32> {
+    type Output = (Vec1<f32>, Vec1<f32>);
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        let results = <f32 as ModfOp>::vector(x.to_array());
+        (Vec1::from_array(results.0), Vec1::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ModfOverload for Vec2<f32> {
+    type Output = (Vec2<f32>, Vec2<f32>);
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        let results = <f32 as ModfOp>::vector(x.to_array());
+        (Vec2::from_array(results.0), Vec2::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ModfOverload for Vec3<f32> {
+    type Output = (Vec3<f32>, Vec3<f32>);
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        let results = <f32 as ModfOp>::vector(x.to_array());
+        (Vec3::from_array(results.0), Vec3::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl ModfOverload for Vec4<f32> {
+    type Output = (Vec4<f32>, Vec4<f32>);
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        let results = <f32 as ModfOp>::vector(x.to_array());
+        (Vec4::from_array(results.0), Vec4::from_array(results.1))
+    }
+}
+
+/// The integer nearest to `x`. A tie goes up.
+///
+/// Cg's compiler writes `floor(x + 0.5)` for its GLSL profiles. Some newer profiles round ties to even instead.
+///
+/// Takes `(x: f32) -> f32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(round(0.5_f32), 1.0);
+/// assert_eq!(round(1.5_f32), 2.0);
+/// assert_eq!(round(2.5_f32), 3.0);
+/// ```
+#[inline]
+pub fn round<X: RoundOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::round` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: f32) -> f32, on scalars and vectors"
+)]
+pub trait RoundOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl RoundOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as RoundUpOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RoundOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as RoundUpOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RoundOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as RoundUpOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RoundOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as RoundUpOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RoundOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as RoundUpOp>::vector(x.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
     use super::*;
+
+    /// [`ceil`](crate::cg::ceil()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn ceil<X: CeilSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::ceil", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::ceil` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CeilSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl CeilSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as CeilOp>::slice(x, result);
+        }
+    }
 
     /// [`floor`](crate::cg::floor()) of each element.
     ///
@@ -207,6 +461,69 @@ pub mod slices {
         #[inline]
         fn call(x: &[f32], result: &mut [f32]) {
             <f32 as FracOp>::slice(x, result);
+        }
+    }
+
+    /// [`modf`](crate::cg::modf()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn modf<X: ModfSlices<Fraction, Whole>, Fraction, Whole>(
+        x: &[X],
+        fraction: &mut [Fraction],
+        whole: &mut [Whole],
+    ) {
+        assert_equal_lengths(
+            "cg::modf",
+            &[("x", x.len()), ("fraction", fraction.len()), ("whole", whole.len())],
+        );
+        X::call(x, fraction, whole);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::modf` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ModfSlices<Fraction, Whole>: Sized {
+        fn call(x: &[Self], fraction: &mut [Fraction], whole: &mut [Whole]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl ModfSlices<f32, f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], fraction: &mut [f32], whole: &mut [f32]) {
+            <f32 as ModfOp>::slice(x, fraction, whole);
+        }
+    }
+
+    /// [`round`](crate::cg::round()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn round<X: RoundSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::round", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::round` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait RoundSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl RoundSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as RoundUpOp>::slice(x, result);
         }
     }
 }

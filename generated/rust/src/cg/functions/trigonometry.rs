@@ -3,6 +3,515 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The angle from 0 to π whose cosine is `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(acos(1.0_f32), 0.0);
+/// ```
+#[inline]
+pub fn acos<X: AcosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::acos` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait AcosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl AcosOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as AcosOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AcosOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as AcosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AcosOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as AcosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AcosOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as AcosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AcosOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as AcosOp>::vector(x.to_array()))
+    }
+}
+
+/// The angle from -π/2 to π/2 whose sine is `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(asin(0.0_f32), 0.0);
+/// assert_eq!(asin(-0.0_f32), -0.0);
+/// assert_eq!(asin(1e-45_f32), 1e-45);
+/// ```
+#[inline]
+pub fn asin<X: AsinOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::asin` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait AsinOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl AsinOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as AsinOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AsinOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as AsinOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AsinOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as AsinOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AsinOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as AsinOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AsinOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as AsinOp>::vector(x.to_array()))
+    }
+}
+
+/// The angle from -π/2 to π/2 whose tangent is `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(atan(0.0_f32), 0.0);
+/// assert_eq!(atan(-0.0_f32), -0.0);
+/// assert_eq!(atan(1e-45_f32), 1e-45);
+/// ```
+#[inline]
+pub fn atan<X: AtanOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::atan` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait AtanOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl AtanOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as AtanOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AtanOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as AtanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AtanOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as AtanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AtanOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as AtanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl AtanOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as AtanOp>::vector(x.to_array()))
+    }
+}
+
+/// The angle from -π to π of the point (`x`, `y`), in all four quadrants.
+///
+/// Takes `(y: F, x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(atan2(0.0_f32, 1.0), 0.0);
+/// assert_eq!(atan2(1e-45_f32, 1.0), 1e-45);
+/// assert_eq!(atan2(-1.0_f32, f32::INFINITY), -0.0);
+/// ```
+#[inline]
+pub fn atan2<Y: Atan2Overload<X>, X>(y: Y, x: X) -> Y::Output {
+    Y::call(y, x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::atan2` has no overload for `({Self}, {X})`",
+    label = "no overload takes these types",
+    note = "it takes (y: F, x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait Atan2Overload<X> {
+    type Output;
+    fn call(y: Self, x: X) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Atan2Overload<f32> for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(y: f32, x: f32) -> Self::Output {
+        <f32 as Atan2Op>::scalar(y, x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Atan2Overload<Vec1<f32>> for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(y: Vec1<f32>, x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Atan2Overload<Vec2<f32>> for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(y: Vec2<f32>, x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Atan2Overload<Vec3<f32>> for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(y: Vec3<f32>, x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Atan2Overload<Vec4<f32>> for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(y: Vec4<f32>, x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+/// The cosine of `x`, in radians.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(cos(0.0_f32), 1.0);
+/// assert_eq!(cos(-0.0_f32), 1.0);
+/// assert_eq!(cos(1e-45_f32), 1.0);
+/// ```
+#[inline]
+pub fn cos<X: CosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::cos` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait CosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl CosOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as CosOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CosOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as CosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CosOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as CosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CosOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as CosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl CosOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as CosOp>::vector(x.to_array()))
+    }
+}
+
+/// Converts radians to degrees.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(degrees(0.0_f32), 0.0);
+/// assert_eq!(degrees(-0.0_f32), -0.0);
+/// assert_eq!(degrees(3.4028235e38_f32), f32::INFINITY);
+/// ```
+#[inline]
+pub fn degrees<X: DegreesOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::degrees` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait DegreesOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl DegreesOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as DegreesOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DegreesOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DegreesOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DegreesOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl DegreesOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+/// Converts degrees to radians.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(radians(0.0_f32), 0.0);
+/// assert_eq!(radians(-0.0_f32), -0.0);
+/// assert_eq!(radians(1e-45_f32), 0.0);
+/// ```
+#[inline]
+pub fn radians<X: RadiansOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::radians` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait RadiansOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl RadiansOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as RadiansOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RadiansOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as RadiansOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RadiansOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as RadiansOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RadiansOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as RadiansOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl RadiansOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as RadiansOp>::vector(x.to_array()))
+    }
+}
+
 /// The sine of `x`, in radians.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -76,10 +585,361 @@ impl SinOverload for Vec4<f32> {
     }
 }
 
+/// The sine and the cosine of `x`, in radians.
+///
+/// Takes `(x: F) -> (sine: F, cosine: F)` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(sincos(0.0_f32), (0.0, 1.0));
+/// assert_eq!(sincos(-0.0_f32), (-0.0, 1.0));
+/// assert_eq!(sincos(1e-45_f32), (1e-45, 1.0));
+/// ```
+#[inline]
+pub fn sincos<X: SincosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::sincos` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> (sine: F, cosine: F) for F = f32, on scalars and vectors"
+)]
+pub trait SincosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl SincosOverload for f32 {
+    type Output = (f32, f32);
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        let results = <f32 as SincosOp>::scalar(x);
+        (results.0, results.1)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SincosOverload for Vec1<f32> {
+    type Output = (Vec1<f32>, Vec1<f32>);
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        let results = <f32 as SincosOp>::vector(x.to_array());
+        (Vec1::from_array(results.0), Vec1::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SincosOverload for Vec2<f32> {
+    type Output = (Vec2<f32>, Vec2<f32>);
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        let results = <f32 as SincosOp>::vector(x.to_array());
+        (Vec2::from_array(results.0), Vec2::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SincosOverload for Vec3<f32> {
+    type Output = (Vec3<f32>, Vec3<f32>);
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        let results = <f32 as SincosOp>::vector(x.to_array());
+        (Vec3::from_array(results.0), Vec3::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl SincosOverload for Vec4<f32> {
+    type Output = (Vec4<f32>, Vec4<f32>);
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        let results = <f32 as SincosOp>::vector(x.to_array());
+        (Vec4::from_array(results.0), Vec4::from_array(results.1))
+    }
+}
+
+/// The tangent of `x`, in radians.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::cg::*;
+///
+/// assert_eq!(tan(0.0_f32), 0.0);
+/// assert_eq!(tan(-0.0_f32), -0.0);
+/// assert_eq!(tan(1e-45_f32), 1e-45);
+/// ```
+#[inline]
+pub fn tan<X: TanOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`cg::tan` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait TanOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl TanOverload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as TanOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl TanOverload for Vec1<f32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(x: Vec1<f32>) -> Self::Output {
+        Vec1::from_array(<f32 as TanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl TanOverload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as TanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl TanOverload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as TanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl TanOverload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as TanOp>::vector(x.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
     use super::*;
+
+    /// [`acos`](crate::cg::acos()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn acos<X: AcosSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::acos", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::acos` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait AcosSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl AcosSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as AcosOp>::slice(x, result);
+        }
+    }
+
+    /// [`asin`](crate::cg::asin()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn asin<X: AsinSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::asin", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::asin` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait AsinSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl AsinSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as AsinOp>::slice(x, result);
+        }
+    }
+
+    /// [`atan`](crate::cg::atan()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn atan<X: AtanSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::atan", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::atan` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait AtanSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl AtanSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as AtanOp>::slice(x, result);
+        }
+    }
+
+    /// [`atan2`](crate::cg::atan2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn atan2<Y: Atan2Slices<X, ResultType>, X, ResultType>(
+        y: &[Y],
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("cg::atan2", &[("y", y.len()), ("x", x.len()), ("out", out.len())]);
+        Y::call(y, x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::atan2` has no overload for slices of `({Self}, {X})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Atan2Slices<X, ResultType>: Sized {
+        fn call(y: &[Self], x: &[X], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl Atan2Slices<f32, f32> for f32 {
+        #[inline]
+        fn call(y: &[f32], x: &[f32], result: &mut [f32]) {
+            <f32 as Atan2Op>::slice(y, x, result);
+        }
+    }
+
+    /// [`cos`](crate::cg::cos()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn cos<X: CosSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::cos", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::cos` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CosSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl CosSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as CosOp>::slice(x, result);
+        }
+    }
+
+    /// [`degrees`](crate::cg::degrees()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn degrees<X: DegreesSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::degrees", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::degrees` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait DegreesSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl DegreesSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as DegreesOp>::slice(x, result);
+        }
+    }
+
+    /// [`radians`](crate::cg::radians()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn radians<X: RadiansSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::radians", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::radians` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait RadiansSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl RadiansSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as RadiansOp>::slice(x, result);
+        }
+    }
 
     /// [`sin`](crate::cg::sin()) of each element.
     ///
@@ -106,6 +966,69 @@ pub mod slices {
         #[inline]
         fn call(x: &[f32], result: &mut [f32]) {
             <f32 as SinOp>::slice(x, result);
+        }
+    }
+
+    /// [`sincos`](crate::cg::sincos()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn sincos<X: SincosSlices<Sine, Cosine>, Sine, Cosine>(
+        x: &[X],
+        sine: &mut [Sine],
+        cosine: &mut [Cosine],
+    ) {
+        assert_equal_lengths(
+            "cg::sincos",
+            &[("x", x.len()), ("sine", sine.len()), ("cosine", cosine.len())],
+        );
+        X::call(x, sine, cosine);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::sincos` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait SincosSlices<Sine, Cosine>: Sized {
+        fn call(x: &[Self], sine: &mut [Sine], cosine: &mut [Cosine]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl SincosSlices<f32, f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], sine: &mut [f32], cosine: &mut [f32]) {
+            <f32 as SincosOp>::slice(x, sine, cosine);
+        }
+    }
+
+    /// [`tan`](crate::cg::tan()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn tan<X: TanSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("cg::tan", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`cg::tan` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait TanSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl TanSlices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as TanOp>::slice(x, result);
         }
     }
 }

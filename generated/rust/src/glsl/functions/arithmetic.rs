@@ -158,6 +158,72 @@ impl<T: ClampOp + F32OrF64OrI32OrU32> ClampOverload<T, T> for Vec4<T> {
     }
 }
 
+/// `a * b + c`, rounded once.
+///
+/// The headers call the target's own function, which a driver may round twice.
+///
+/// Takes `(a: F, b: F, c: F) -> F` for `F` = `f32` or `f64`, on scalars and vectors.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(fma(2.0_f32, 3.0, 4.0), 10.0);
+/// assert_eq!(fma(-2.0_f32, 3.0, 4.0), -2.0);
+/// assert_eq!(fma(0.5_f32, 0.5, 1.0), 1.25);
+/// ```
+#[inline]
+pub fn fma<A: FmaOverload<B, C>, B, C>(a: A, b: B, c: C) -> A::Output {
+    A::call(a, b, c)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::fma` has no overload for `({Self}, {B}, {C})`",
+    label = "no overload takes these types",
+    note = "it takes (a: F, b: F, c: F) -> F for F = f32 or f64, on scalars and vectors"
+)]
+pub trait FmaOverload<B, C> {
+    type Output;
+    fn call(a: Self, b: B, c: C) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF64> FmaOverload<T, T> for T {
+    type Output = T;
+    #[inline]
+    fn call(a: T, b: T, c: T) -> Self::Output {
+        <T as FmaOp>::scalar(a, b, c)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF64> FmaOverload<Vec2<T>, Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(a: Vec2<T>, b: Vec2<T>, c: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF64> FmaOverload<Vec3<T>, Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(a: Vec3<T>, b: Vec3<T>, c: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF64> FmaOverload<Vec4<T>, Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(a: Vec4<T>, b: Vec4<T>, c: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
 /// `x * y` for each component. Integers wrap.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32` or `f64`, on matrices.
@@ -1062,6 +1128,70 @@ impl<T: VectorTimesMatrixOp + F32OrF64> MulOverload<Vec4<T>> for ColumnMatrix<Ve
     }
 }
 
+/// \-1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+///
+/// Takes `(x: T) -> T` for `T` = `f32`, `f64` or `i32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(sign(5.0_f32), 1.0);
+/// assert_eq!(sign(-5.0_f32), -1.0);
+/// assert_eq!(sign(0.0_f32), 0.0);
+/// ```
+#[inline]
+pub fn sign<X: SignOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::sign` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = f32, f64 or i32, on scalars and vectors"
+)]
+pub trait SignOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForGlslOp + F32OrF64OrI32> SignOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as SignForGlslOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForGlslOp + F32OrF64OrI32> SignOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as SignForGlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForGlslOp + F32OrF64OrI32> SignOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as SignForGlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForGlslOp + F32OrF64OrI32> SignOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as SignForGlslOp>::vector(x.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -1131,6 +1261,42 @@ pub mod slices {
         }
     }
 
+    /// [`fma`](crate::glsl::fma()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn fma<A: FmaSlices<B, C, ResultType>, B, C, ResultType>(
+        a: &[A],
+        b: &[B],
+        c: &[C],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "glsl::fma",
+            &[("a", a.len()), ("b", b.len()), ("c", c.len()), ("out", out.len())],
+        );
+        A::call(a, b, c, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::fma` has no overload for slices of `({Self}, {B}, {C})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait FmaSlices<B, C, ResultType>: Sized {
+        fn call(a: &[Self], b: &[B], c: &[C], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: FmaOp + F32OrF64> FmaSlices<T, T, T> for T {
+        #[inline]
+        fn call(a: &[T], b: &[T], c: &[T], result: &mut [T]) {
+            <T as FmaOp>::slice(a, b, c, result);
+        }
+    }
+
     /// [`max`](crate::glsl::max()) of each element.
     ///
     /// # Panics
@@ -1192,6 +1358,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], y: &[T], result: &mut [T]) {
             <T as MinOp>::slice(x, y, result);
+        }
+    }
+
+    /// [`sign`](crate::glsl::sign()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn sign<X: SignSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("glsl::sign", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::sign` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait SignSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: SignForGlslOp + F32OrF64OrI32> SignSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as SignForGlslOp>::slice(x, result);
         }
     }
 }

@@ -3,6 +3,350 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The number of set bits in `x`.
+///
+/// Takes `(x: T) -> i32` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(bitCount(0_i32), 0);
+/// assert_eq!(bitCount(11_i32), 3);
+/// assert_eq!(bitCount(32527_i32), 11);
+/// ```
+#[inline]
+pub fn bitCount<X: BitCountOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::bitCount` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> i32 for T = i32 or u32, on scalars and vectors"
+)]
+pub trait BitCountOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsOp + I32OrU32> BitCountOverload for T {
+    type Output = i32;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as CountBitsOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsOp + I32OrU32> BitCountOverload for Vec2<T> {
+    type Output = Vec2<i32>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as CountBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsOp + I32OrU32> BitCountOverload for Vec3<T> {
+    type Output = Vec3<i32>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as CountBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsOp + I32OrU32> BitCountOverload for Vec4<T> {
+    type Output = Vec4<i32>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as CountBitsOp>::vector(x.to_array()))
+    }
+}
+
+/// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+///
+/// Takes `(x: T, offset: i32, count: i32) -> T` for `T` = `i32` or `u32`, on scalars and vectors, with scalar `offset` and `count`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(bitfieldExtract(4660_i32, 4, 8), 35);
+/// assert_eq!(bitfieldExtract(240_u32, 4_i32, 4), 15);
+/// assert_eq!(bitfieldExtract(240_i32, 4, 4), -1);
+/// ```
+#[inline]
+pub fn bitfieldExtract<X: BitfieldExtractOverload<Offset, Count>, Offset, Count>(
+    x: X,
+    offset: Offset,
+    count: Count,
+) -> X::Output {
+    X::call(x, offset, count)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::bitfieldExtract` has no overload for `({Self}, {Offset}, {Count})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T, offset: i32, count: i32) -> T for T = i32 or u32, on scalars and vectors, with scalar offset and count"
+)]
+pub trait BitfieldExtractOverload<Offset, Count> {
+    type Output;
+    fn call(x: Self, offset: Offset, count: Count) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsForGlslOp> BitfieldExtractOverload<i32, i32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, offset: i32, count: i32) -> Self::Output {
+        <T as ExtractBitsForGlslOp>::scalar(x, offset, count)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsForGlslOp> BitfieldExtractOverload<i32, i32> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, offset: i32, count: i32) -> Self::Output {
+        Vec2::from_array(<T as ExtractBitsForGlslOp>::vector(x.to_array(), [offset; 2], [count; 2]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsForGlslOp> BitfieldExtractOverload<i32, i32> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, offset: i32, count: i32) -> Self::Output {
+        Vec3::from_array(<T as ExtractBitsForGlslOp>::vector(x.to_array(), [offset; 3], [count; 3]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsForGlslOp> BitfieldExtractOverload<i32, i32> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, offset: i32, count: i32) -> Self::Output {
+        Vec4::from_array(<T as ExtractBitsForGlslOp>::vector(x.to_array(), [offset; 4], [count; 4]))
+    }
+}
+
+/// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+///
+/// Takes `(x: T, bits: T, offset: i32, count: i32) -> T` for `T` = `i32` or `u32`, on scalars and vectors, with scalar `offset` and `count`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(bitfieldInsert(4660_i32, 171, 4, 8), 6836);
+/// assert_eq!(bitfieldInsert(0_i32, 4095, 4, 4), 240);
+/// assert_eq!(bitfieldInsert(-1_i32, 0, 4, 4), -241);
+/// ```
+#[inline]
+pub fn bitfieldInsert<X: BitfieldInsertOverload<Bits, Offset, Count>, Bits, Offset, Count>(
+    x: X,
+    bits: Bits,
+    offset: Offset,
+    count: Count,
+) -> X::Output {
+    X::call(x, bits, offset, count)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::bitfieldInsert` has no overload for `({Self}, {Bits}, {Offset}, {Count})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T, bits: T, offset: i32, count: i32) -> T for T = i32 or u32, on scalars and vectors, with scalar offset and count"
+)]
+pub trait BitfieldInsertOverload<Bits, Offset, Count> {
+    type Output;
+    fn call(x: Self, bits: Bits, offset: Offset, count: Count) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsForGlslOp> BitfieldInsertOverload<T, i32, i32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, bits: T, offset: i32, count: i32) -> Self::Output {
+        <T as InsertBitsForGlslOp>::scalar(x, bits, offset, count)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsForGlslOp> BitfieldInsertOverload<Vec2<T>, i32, i32> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, bits: Vec2<T>, offset: i32, count: i32) -> Self::Output {
+        Vec2::from_array(<T as InsertBitsForGlslOp>::vector(
+            x.to_array(),
+            bits.to_array(),
+            [offset; 2],
+            [count; 2],
+        ))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsForGlslOp> BitfieldInsertOverload<Vec3<T>, i32, i32> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, bits: Vec3<T>, offset: i32, count: i32) -> Self::Output {
+        Vec3::from_array(<T as InsertBitsForGlslOp>::vector(
+            x.to_array(),
+            bits.to_array(),
+            [offset; 3],
+            [count; 3],
+        ))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsForGlslOp> BitfieldInsertOverload<Vec4<T>, i32, i32> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, bits: Vec4<T>, offset: i32, count: i32) -> Self::Output {
+        Vec4::from_array(<T as InsertBitsForGlslOp>::vector(
+            x.to_array(),
+            bits.to_array(),
+            [offset; 4],
+            [count; 4],
+        ))
+    }
+}
+
+/// `x` with its bits in the opposite order.
+///
+/// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(bitfieldReverse(0_i32), 0);
+/// assert_eq!(bitfieldReverse(-1_i32), -1);
+/// assert_eq!(bitfieldReverse(0xffffffff_u32), 0xffffffff);
+/// ```
+#[inline]
+pub fn bitfieldReverse<X: BitfieldReverseOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::bitfieldReverse` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait BitfieldReverseOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> BitfieldReverseOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as ReverseBitsOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> BitfieldReverseOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> BitfieldReverseOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> BitfieldReverseOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+/// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+///
+/// Takes `(x: T) -> i32` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(findLSB(1_i32), 0);
+/// assert_eq!(findLSB(12_i32), 2);
+/// assert_eq!(findLSB(0_i32), -1);
+/// ```
+#[inline]
+pub fn findLSB<X: FindLsbOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::findLSB` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> i32 for T = i32 or u32, on scalars and vectors"
+)]
+pub trait FindLsbOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitOp + I32OrU32> FindLsbOverload for T {
+    type Output = i32;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as LowestBitOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitOp + I32OrU32> FindLsbOverload for Vec2<T> {
+    type Output = Vec2<i32>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as LowestBitOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitOp + I32OrU32> FindLsbOverload for Vec3<T> {
+    type Output = Vec3<i32>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as LowestBitOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitOp + I32OrU32> FindLsbOverload for Vec4<T> {
+    type Output = Vec4<i32>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as LowestBitOp>::vector(x.to_array()))
+    }
+}
+
 /// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 ///
 /// Takes `(x: T) -> i32` for `T` = `i32` or `u32`, on scalars and vectors.
@@ -71,6 +415,189 @@ pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
     use super::*;
+
+    /// [`bitCount`](crate::glsl::bitCount()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn bitCount<X: BitCountSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("glsl::bitCount", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::bitCount` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait BitCountSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: CountBitsOp + I32OrU32> BitCountSlices<i32> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [i32]) {
+            <T as CountBitsOp>::slice(x, result);
+        }
+    }
+
+    /// [`bitfieldExtract`](crate::glsl::bitfieldExtract()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn bitfieldExtract<
+        X: BitfieldExtractSlices<Offset, Count, ResultType>,
+        Offset,
+        Count,
+        ResultType,
+    >(
+        x: &[X],
+        offset: &[Offset],
+        count: &[Count],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "glsl::bitfieldExtract",
+            &[("x", x.len()), ("offset", offset.len()), ("count", count.len()), ("out", out.len())],
+        );
+        X::call(x, offset, count, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::bitfieldExtract` has no overload for slices of `({Self}, {Offset}, {Count})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait BitfieldExtractSlices<Offset, Count, ResultType>: Sized {
+        fn call(x: &[Self], offset: &[Offset], count: &[Count], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ExtractBitsForGlslOp> BitfieldExtractSlices<i32, i32, T> for T {
+        #[inline]
+        fn call(x: &[T], offset: &[i32], count: &[i32], result: &mut [T]) {
+            <T as ExtractBitsForGlslOp>::slice(x, offset, count, result);
+        }
+    }
+
+    /// [`bitfieldInsert`](crate::glsl::bitfieldInsert()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn bitfieldInsert<
+        X: BitfieldInsertSlices<Bits, Offset, Count, ResultType>,
+        Bits,
+        Offset,
+        Count,
+        ResultType,
+    >(
+        x: &[X],
+        bits: &[Bits],
+        offset: &[Offset],
+        count: &[Count],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "glsl::bitfieldInsert",
+            &[
+                ("x", x.len()),
+                ("bits", bits.len()),
+                ("offset", offset.len()),
+                ("count", count.len()),
+                ("out", out.len()),
+            ],
+        );
+        X::call(x, bits, offset, count, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::bitfieldInsert` has no overload for slices of `({Self}, {Bits}, {Offset}, {Count})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait BitfieldInsertSlices<Bits, Offset, Count, ResultType>: Sized {
+        fn call(
+            x: &[Self],
+            bits: &[Bits],
+            offset: &[Offset],
+            count: &[Count],
+            out: &mut [ResultType],
+        );
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: InsertBitsForGlslOp> BitfieldInsertSlices<T, i32, i32, T> for T {
+        #[inline]
+        fn call(x: &[T], bits: &[T], offset: &[i32], count: &[i32], result: &mut [T]) {
+            <T as InsertBitsForGlslOp>::slice(x, bits, offset, count, result);
+        }
+    }
+
+    /// [`bitfieldReverse`](crate::glsl::bitfieldReverse()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn bitfieldReverse<X: BitfieldReverseSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("glsl::bitfieldReverse", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::bitfieldReverse` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait BitfieldReverseSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ReverseBitsOp + I32OrU32> BitfieldReverseSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as ReverseBitsOp>::slice(x, result);
+        }
+    }
+
+    /// [`findLSB`](crate::glsl::findLSB()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn findLSB<X: FindLsbSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("glsl::findLSB", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::findLSB` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait FindLsbSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: LowestBitOp + I32OrU32> FindLsbSlices<i32> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [i32]) {
+            <T as LowestBitOp>::slice(x, result);
+        }
+    }
 
     /// [`findMSB`](crate::glsl::findMSB()) of each element.
     ///

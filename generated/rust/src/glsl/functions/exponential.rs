@@ -67,6 +67,134 @@ impl ExpOverload for Vec4<f32> {
     }
 }
 
+/// 2 to the power `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(exp2(0.0_f32), 1.0);
+/// assert_eq!(exp2(-0.0_f32), 1.0);
+/// assert_eq!(exp2(1e-45_f32), 1.0);
+/// ```
+#[inline]
+pub fn exp2<X: Exp2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::exp2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait Exp2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as Exp2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Exp2Overload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+/// `1 / sqrt(x)`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f64`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(inversesqrt(1.0_f32), 1.0);
+/// assert_eq!(inversesqrt(0.0_f32), f32::INFINITY);
+/// assert_eq!(inversesqrt(-0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn inversesqrt<X: InversesqrtOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::inversesqrt` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f64, on scalars and vectors"
+)]
+pub trait InversesqrtOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF64> InversesqrtOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as RsqrtOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF64> InversesqrtOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF64> InversesqrtOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF64> InversesqrtOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
 /// The natural logarithm of `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -128,6 +256,70 @@ impl LogOverload for Vec4<f32> {
     #[inline]
     fn call(x: Vec4<f32>) -> Self::Output {
         Vec4::from_array(<f32 as LogOp>::vector(x.to_array()))
+    }
+}
+
+/// The logarithm of `x` to base 2.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(log2(1.0_f32), 0.0);
+/// assert_eq!(log2(1e-45_f32), -149.0);
+/// assert_eq!(log2(0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn log2<X: Log2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::log2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, on scalars and vectors"
+)]
+pub trait Log2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as Log2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl Log2Overload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as Log2Op>::vector(x.to_array()))
     }
 }
 
@@ -292,6 +484,65 @@ pub mod slices {
         }
     }
 
+    /// [`exp2`](crate::glsl::exp2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn exp2<X: Exp2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("glsl::exp2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::exp2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Exp2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl Exp2Slices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as Exp2Op>::slice(x, result);
+        }
+    }
+
+    /// [`inversesqrt`](crate::glsl::inversesqrt()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn inversesqrt<X: InversesqrtSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("glsl::inversesqrt", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::inversesqrt` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait InversesqrtSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: RsqrtOp + F32OrF64> InversesqrtSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as RsqrtOp>::slice(x, result);
+        }
+    }
+
     /// [`log`](crate::glsl::log()) of each element.
     ///
     /// # Panics
@@ -317,6 +568,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[f32], result: &mut [f32]) {
             <f32 as LogOp>::slice(x, result);
+        }
+    }
+
+    /// [`log2`](crate::glsl::log2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn log2<X: Log2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("glsl::log2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::log2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Log2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl Log2Slices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as Log2Op>::slice(x, result);
         }
     }
 

@@ -71,6 +71,70 @@ impl<T: FrexpOp + F32OrF64> FrexpOverload for Vec4<T> {
     }
 }
 
+/// Whether `x` is infinite.
+///
+/// Takes `(x: F) -> bool` for `F` = `f32` or `f64`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(isinf(f32::INFINITY), true);
+/// assert_eq!(isinf(f32::NEG_INFINITY), true);
+/// assert_eq!(isinf(1.0_f32), false);
+/// ```
+#[inline]
+pub fn isinf<X: IsinfOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::isinf` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> bool for F = f32 or f64, on scalars and vectors"
+)]
+pub trait IsinfOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF64> IsinfOverload for T {
+    type Output = bool;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as IsInfOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF64> IsinfOverload for Vec2<T> {
+    type Output = Vec2<bool>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF64> IsinfOverload for Vec3<T> {
+    type Output = Vec3<bool>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF64> IsinfOverload for Vec4<T> {
+    type Output = Vec4<bool>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as IsInfOp>::vector(x.to_array()))
+    }
+}
+
 /// Whether `x` is NaN.
 ///
 /// Shader compilers turn `x != x` into false, so the headers look at the bits.
@@ -137,6 +201,70 @@ impl<T: IsNanOp + F32OrF64> IsnanOverload for Vec4<T> {
     }
 }
 
+/// `x` times 2 to the power of the integer `exponent`.
+///
+/// Takes `(x: F, exponent: i32) -> F` for `F` = `f32` or `f64`, on scalars and vectors.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(ldexp(0.75_f32, 4_i32), 12.0);
+/// assert_eq!(ldexp(-3.0_f32, -1_i32), -1.5);
+/// assert_eq!(ldexp(0.5_f32, 128_i32), 1.7014118e38);
+/// ```
+#[inline]
+pub fn ldexp<X: LdexpOverload<Exponent>, Exponent>(x: X, exponent: Exponent) -> X::Output {
+    X::call(x, exponent)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::ldexp` has no overload for `({Self}, {Exponent})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F, exponent: i32) -> F for F = f32 or f64, on scalars and vectors"
+)]
+pub trait LdexpOverload<Exponent> {
+    type Output;
+    fn call(x: Self, exponent: Exponent) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF64> LdexpOverload<i32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, exponent: i32) -> Self::Output {
+        <T as LdexpOp>::scalar(x, exponent)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF64> LdexpOverload<Vec2<i32>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, exponent: Vec2<i32>) -> Self::Output {
+        Vec2::from_array(<T as LdexpOp>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF64> LdexpOverload<Vec3<i32>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, exponent: Vec3<i32>) -> Self::Output {
+        Vec3::from_array(<T as LdexpOp>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF64> LdexpOverload<Vec4<i32>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, exponent: Vec4<i32>) -> Self::Output {
+        Vec4::from_array(<T as LdexpOp>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -177,6 +305,34 @@ pub mod slices {
         }
     }
 
+    /// [`isinf`](crate::glsl::isinf()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn isinf<X: IsinfSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("glsl::isinf", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::isinf` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait IsinfSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: IsInfOp + F32OrF64> IsinfSlices<bool> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [bool]) {
+            <T as IsInfOp>::slice(x, result);
+        }
+    }
+
     /// [`isnan`](crate::glsl::isnan()) of each element.
     ///
     /// # Panics
@@ -202,6 +358,41 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [bool]) {
             <T as IsNanOp>::slice(x, result);
+        }
+    }
+
+    /// [`ldexp`](crate::glsl::ldexp()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn ldexp<X: LdexpSlices<Exponent, ResultType>, Exponent, ResultType>(
+        x: &[X],
+        exponent: &[Exponent],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "glsl::ldexp",
+            &[("x", x.len()), ("exponent", exponent.len()), ("out", out.len())],
+        );
+        X::call(x, exponent, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`glsl::ldexp` has no overload for slices of `({Self}, {Exponent})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait LdexpSlices<Exponent, ResultType>: Sized {
+        fn call(x: &[Self], exponent: &[Exponent], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: LdexpOp + F32OrF64> LdexpSlices<i32, T> for T {
+        #[inline]
+        fn call(x: &[T], exponent: &[i32], result: &mut [T]) {
+            <T as LdexpOp>::slice(x, exponent, result);
         }
     }
 }

@@ -9,12 +9,21 @@ use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*,
 ///
 /// The result is within the rounding error of its formula.
 ///
+/// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+///
+/// Takes `(if_false: T, if_true: T, condition: bool) -> T` for `T` = `f32`, `f64`, `i32`, `u32` or `bool`, on scalars and vectors.
+///
+/// The result is exact.
+///
 /// ```
 /// use sameshade::glsl::*;
 ///
 /// assert_eq!(mix(2.0_f32, 6.0, 0.25), 3.0);
 /// assert_eq!(mix(2.0_f32, 6.0, 0.0), 2.0);
 /// assert_eq!(mix(2.0_f32, 6.0, 1.0), 6.0);
+/// assert_eq!(mix(0.0_f32, 1.0, true), 1.0);
+/// assert_eq!(mix(0.0_f32, 1.0, false), 0.0);
+/// assert_eq!(mix(1.0_f32, 0.0, true), 0.0);
 /// ```
 #[inline]
 pub fn mix<X: MixOverload<Y, A>, Y, A>(x: X, y: Y, a: A) -> X::Output {
@@ -24,7 +33,7 @@ pub fn mix<X: MixOverload<Y, A>, Y, A>(x: X, y: Y, a: A) -> X::Output {
 #[diagnostic::on_unimplemented(
     message = "`glsl::mix` has no overload for `({Self}, {Y}, {A})`",
     label = "no overload takes these types",
-    note = "it takes (x: F, y: F, a: F) -> F for F = f32 or f64, on scalars and vectors, and with scalar a beside vectors"
+    note = "it takes (x: F, y: F, a: F) -> F for F = f32 or f64, on scalars and vectors, and with scalar a beside vectors; or (if_false: T, if_true: T, condition: bool) -> T for T = f32, f64, i32, u32 or bool, on scalars and vectors"
 )]
 pub trait MixOverload<Y, A> {
     type Output;
@@ -91,6 +100,54 @@ impl<T: MixOp + F32OrF64> MixOverload<Vec4<T>, T> for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>, y: Vec4<T>, a: T) -> Self::Output {
         Vec4::from_array(<T as MixOp>::vector(x.to_array(), y.to_array(), [a; 4]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ChooseOp + F32OrF64OrI32OrU32OrBool> MixOverload<T, bool> for T {
+    type Output = T;
+    #[inline]
+    fn call(if_false: T, if_true: T, condition: bool) -> Self::Output {
+        <T as ChooseOp>::scalar(condition, if_true, if_false)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ChooseOp + F32OrF64OrI32OrU32OrBool> MixOverload<Vec2<T>, Vec2<bool>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(if_false: Vec2<T>, if_true: Vec2<T>, condition: Vec2<bool>) -> Self::Output {
+        Vec2::from_array(<T as ChooseOp>::vector(
+            condition.to_array(),
+            if_true.to_array(),
+            if_false.to_array(),
+        ))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ChooseOp + F32OrF64OrI32OrU32OrBool> MixOverload<Vec3<T>, Vec3<bool>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(if_false: Vec3<T>, if_true: Vec3<T>, condition: Vec3<bool>) -> Self::Output {
+        Vec3::from_array(<T as ChooseOp>::vector(
+            condition.to_array(),
+            if_true.to_array(),
+            if_false.to_array(),
+        ))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ChooseOp + F32OrF64OrI32OrU32OrBool> MixOverload<Vec4<T>, Vec4<bool>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(if_false: Vec4<T>, if_true: Vec4<T>, condition: Vec4<bool>) -> Self::Output {
+        Vec4::from_array(<T as ChooseOp>::vector(
+            condition.to_array(),
+            if_true.to_array(),
+            if_false.to_array(),
+        ))
     }
 }
 
@@ -330,6 +387,14 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], y: &[T], a: &[T], result: &mut [T]) {
             <T as MixOp>::slice(x, y, a, result);
+        }
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ChooseOp + F32OrF64OrI32OrU32OrBool> MixSlices<T, bool, T> for T {
+        #[inline]
+        fn call(if_false: &[T], if_true: &[T], condition: &[bool], result: &mut [T]) {
+            <T as ChooseOp>::slice(condition, if_true, if_false, result);
         }
     }
 

@@ -3,6 +3,230 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The determinant of a square matrix.
+///
+/// Takes `(m: mat<F, N, N>) -> F` for `F` = `f32` or `f64`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(determinant(mat2x2(1.0, 2.0, 3.0, 4.0)), -2.0);
+/// assert_eq!(determinant(mat2x2(1.0, 2.0, 2.0, 4.0)), 0.0);
+/// assert_eq!(determinant(mat3x3(2.0, 0.0, 1.0, 1.0, 3.0, 2.0, 1.0, 1.0, 4.0)), 18.0);
+/// ```
+#[inline]
+pub fn determinant<M: DeterminantOverload>(m: M) -> M::Output {
+    M::call(m)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::determinant` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (m: mat<F, N, N>) -> F for F = f32 or f64"
+)]
+pub trait DeterminantOverload {
+    type Output;
+    fn call(m: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeterminantOp + F32OrF64> DeterminantOverload for ColumnMatrix<Vec2<T>, 2> {
+    type Output = T;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec2<T>, 2>) -> Self::Output {
+        <T as DeterminantOp>::with_n2(m.to_columns())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeterminantOp + F32OrF64> DeterminantOverload for ColumnMatrix<Vec3<T>, 3> {
+    type Output = T;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec3<T>, 3>) -> Self::Output {
+        <T as DeterminantOp>::with_n3(m.to_columns())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeterminantOp + F32OrF64> DeterminantOverload for ColumnMatrix<Vec4<T>, 4> {
+    type Output = T;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec4<T>, 4>) -> Self::Output {
+        <T as DeterminantOp>::with_n4(m.to_columns())
+    }
+}
+
+/// The inverse of a square matrix: its adjugate over its determinant.
+///
+/// A singular matrix gives infinities and NaN.
+///
+/// Takes `(m: mat<F, N, N>) -> mat<F, N, N>` for `F` = `f32` or `f64`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(inverse(mat2x2(2.0, 0.0, 0.0, 4.0)), mat2x2(0.5, 0.0, 0.0, 0.25));
+/// assert_eq!(inverse(mat2x2(1.0, 2.0, 3.0, 4.0)), mat2x2(-2.0, 1.0, 1.5, -0.5));
+/// assert_eq!(inverse(mat3x3(1.0, 2.0, 3.0, 0.0, 1.0, 4.0, 5.0, 6.0, 0.0)), mat3x3(-24.0, 18.0, 5.0, 20.0, -15.0, -4.0, -5.0, 4.0, 1.0));
+/// ```
+#[inline]
+pub fn inverse<M: InverseOverload>(m: M) -> M::Output {
+    M::call(m)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::inverse` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (m: mat<F, N, N>) -> mat<F, N, N> for F = f32 or f64"
+)]
+pub trait InverseOverload {
+    type Output;
+    fn call(m: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InverseOp> InverseOverload for ColumnMatrix<Vec2<T>, 2> {
+    type Output = ColumnMatrix<Vec2<T>, 2>;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec2<T>, 2>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as InverseOp>::with_n2(m.to_columns()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InverseOp> InverseOverload for ColumnMatrix<Vec3<T>, 3> {
+    type Output = ColumnMatrix<Vec3<T>, 3>;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec3<T>, 3>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as InverseOp>::with_n3(m.to_columns()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InverseOp> InverseOverload for ColumnMatrix<Vec4<T>, 4> {
+    type Output = ColumnMatrix<Vec4<T>, 4>;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec4<T>, 4>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as InverseOp>::with_n4(m.to_columns()))
+    }
+}
+
+/// The matrix whose column `i` is `column * row[i]`.
+///
+/// Takes `(column: vec<F, R>, row: vec<F, C>) -> mat<F, C, R>` for `F` = `f32` or `f64`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(outerProduct(vec2(1.0, 2.0), vec2(3.0, 4.0)), mat2x2(3.0, 6.0, 4.0, 8.0));
+/// assert_eq!(outerProduct(vec3(1.0, 2.0, 3.0), vec2(10.0, -1.0)), mat2x3(10.0, 20.0, 30.0, -1.0, -2.0, -3.0));
+/// assert_eq!(outerProduct(vec2(1e-45, -0.0), vec2(1.0, 1.0)), mat2x2(1e-45, -0.0, 1e-45, -0.0));
+/// ```
+#[inline]
+pub fn outerProduct<Column: OuterProductOverload<Row>, Row>(
+    column: Column,
+    row: Row,
+) -> Column::Output {
+    Column::call(column, row)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::outerProduct` has no overload for `({Self}, {Row})`",
+    label = "no overload takes these types",
+    note = "it takes (column: vec<F, R>, row: vec<F, C>) -> mat<F, C, R> for F = f32 or f64"
+)]
+pub trait OuterProductOverload<Row> {
+    type Output;
+    fn call(column: Self, row: Row) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec2<T>> for Vec2<T> {
+    type Output = ColumnMatrix<Vec2<T>, 2>;
+    #[inline]
+    fn call(column: Vec2<T>, row: Vec2<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r2_c2(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec2<T>> for Vec3<T> {
+    type Output = ColumnMatrix<Vec3<T>, 2>;
+    #[inline]
+    fn call(column: Vec3<T>, row: Vec2<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r3_c2(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec2<T>> for Vec4<T> {
+    type Output = ColumnMatrix<Vec4<T>, 2>;
+    #[inline]
+    fn call(column: Vec4<T>, row: Vec2<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r4_c2(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec3<T>> for Vec2<T> {
+    type Output = ColumnMatrix<Vec2<T>, 3>;
+    #[inline]
+    fn call(column: Vec2<T>, row: Vec3<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r2_c3(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec3<T>> for Vec3<T> {
+    type Output = ColumnMatrix<Vec3<T>, 3>;
+    #[inline]
+    fn call(column: Vec3<T>, row: Vec3<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r3_c3(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec3<T>> for Vec4<T> {
+    type Output = ColumnMatrix<Vec4<T>, 3>;
+    #[inline]
+    fn call(column: Vec4<T>, row: Vec3<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r4_c3(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec4<T>> for Vec2<T> {
+    type Output = ColumnMatrix<Vec2<T>, 4>;
+    #[inline]
+    fn call(column: Vec2<T>, row: Vec4<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r2_c4(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec4<T>> for Vec3<T> {
+    type Output = ColumnMatrix<Vec3<T>, 4>;
+    #[inline]
+    fn call(column: Vec3<T>, row: Vec4<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r3_c4(column, row))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: OuterProductOp> OuterProductOverload<Vec4<T>> for Vec4<T> {
+    type Output = ColumnMatrix<Vec4<T>, 4>;
+    #[inline]
+    fn call(column: Vec4<T>, row: Vec4<T>) -> Self::Output {
+        ColumnMatrix::from_columns(<T as OuterProductOp>::with_r4_c4(column, row))
+    }
+}
+
 /// `m` with its rows and columns exchanged.
 ///
 /// Takes `(m: mat<T, R, C>) -> mat<T, C, R>` for `T` = `f32` or `f64`.

@@ -39,3 +39,336 @@ impl PackHalf2x16Overload for Vec2<f32> {
         <f32 as PackHalf2x16Op>::whole(v)
     }
 }
+
+/// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes to even.
+///
+/// Takes `(v: vec<f32, 2>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(packSnorm2x16(vec2(1.0, 0.0)), 0x7fff);
+/// assert_eq!(packSnorm2x16(vec2(0.25, 0.75)), 0x5fff2000);
+/// assert_eq!(packSnorm2x16(vec2(2.0, -2.0)), 0x80017fff);
+/// ```
+#[inline]
+pub fn packSnorm2x16<V: PackSnorm2x16Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::packSnorm2x16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 2>) -> u32"
+)]
+pub trait PackSnorm2x16Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl PackSnorm2x16Overload for Vec2<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec2<f32>) -> Self::Output {
+        <f32 as PackSnorm2x16Op>::whole(v)
+    }
+}
+
+/// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes to even.
+///
+/// Takes `(v: vec<f32, 4>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(packSnorm4x8(vec4(1.0, 0.0, 0.0, 1.0)), 0x7f00007f);
+/// assert_eq!(packSnorm4x8(vec4(0.25, 0.75, 0.125, 1.0)), 0x7f105f20);
+/// assert_eq!(packSnorm4x8(vec4(2.0, -2.0, -1.0, 3.4028235e38)), 0x7f81817f);
+/// ```
+#[inline]
+pub fn packSnorm4x8<V: PackSnorm4x8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::packSnorm4x8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 4>) -> u32"
+)]
+pub trait PackSnorm4x8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl PackSnorm4x8Overload for Vec4<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<f32>) -> Self::Output {
+        <f32 as PackSnorm4x8Op>::whole(v)
+    }
+}
+
+/// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes to even.
+///
+/// Takes `(v: vec<f32, 2>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(packUnorm2x16(vec2(1.0, 0.0)), 0xffff);
+/// assert_eq!(packUnorm2x16(vec2(0.25, 0.75)), 0xbfff4000);
+/// assert_eq!(packUnorm2x16(vec2(2.0, -2.0)), 0xffff);
+/// ```
+#[inline]
+pub fn packUnorm2x16<V: PackUnorm2x16Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::packUnorm2x16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 2>) -> u32"
+)]
+pub trait PackUnorm2x16Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl PackUnorm2x16Overload for Vec2<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec2<f32>) -> Self::Output {
+        <f32 as PackUnorm2x16Op>::whole(v)
+    }
+}
+
+/// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes to even.
+///
+/// Takes `(v: vec<f32, 4>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(packUnorm4x8(vec4(1.0, 0.0, 0.0, 1.0)), 0xff0000ff);
+/// assert_eq!(packUnorm4x8(vec4(0.25, 0.75, 0.125, 1.0)), 0xff20bf40);
+/// assert_eq!(packUnorm4x8(vec4(2.0, -2.0, -1.0, 3.4028235e38)), 0xff0000ff);
+/// ```
+#[inline]
+pub fn packUnorm4x8<V: PackUnorm4x8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::packUnorm4x8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 4>) -> u32"
+)]
+pub trait PackUnorm4x8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl PackUnorm4x8Overload for Vec4<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<f32>) -> Self::Output {
+        <f32 as PackUnorm4x8Op>::whole(v)
+    }
+}
+
+/// The values of two `f16`s in one word, the low half first.
+///
+/// Takes `(bits: u32) -> vec<f32, 2>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(unpackHalf2x16(0xc0003c00_u32), vec2(1.0, -2.0));
+/// assert_eq!(unpackHalf2x16(0x80000000_u32), vec2(0.0, -0.0));
+/// assert_eq!(unpackHalf2x16(0x4007bff_u32), vec2(65504.0, 6.1035156e-5));
+/// ```
+#[inline]
+pub fn unpackHalf2x16<Bits: UnpackHalf2x16Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::unpackHalf2x16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 2>"
+)]
+pub trait UnpackHalf2x16Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackHalf2x16Overload for u32 {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackHalf2x16Op>::whole(bits)
+    }
+}
+
+/// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 2>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(unpackSnorm2x16(0x7fff_u32), vec2(1.0, 0.0));
+/// assert_eq!(unpackSnorm2x16(0_u32), vec2(0.0, 0.0));
+/// assert_eq!(unpackSnorm2x16(0x80008001_u32), vec2(-1.0, -1.0));
+/// ```
+#[inline]
+pub fn unpackSnorm2x16<Bits: UnpackSnorm2x16Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::unpackSnorm2x16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 2>"
+)]
+pub trait UnpackSnorm2x16Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackSnorm2x16Overload for u32 {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackSnorm2x16Op>::whole(bits)
+    }
+}
+
+/// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 4>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(unpackSnorm4x8(0x7f00007f_u32), vec4(1.0, 0.0, 0.0, 1.0));
+/// assert_eq!(unpackSnorm4x8(0_u32), vec4(0.0, 0.0, 0.0, 0.0));
+/// assert_eq!(unpackSnorm4x8(0x8081_u32), vec4(-1.0, -1.0, 0.0, 0.0));
+/// ```
+#[inline]
+pub fn unpackSnorm4x8<Bits: UnpackSnorm4x8Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::unpackSnorm4x8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 4>"
+)]
+pub trait UnpackSnorm4x8Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackSnorm4x8Overload for u32 {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackSnorm4x8Op>::whole(bits)
+    }
+}
+
+/// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 2>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(unpackUnorm2x16(0xffff_u32), vec2(1.0, 0.0));
+/// assert_eq!(unpackUnorm2x16(0_u32), vec2(0.0, 0.0));
+/// assert_eq!(unpackUnorm2x16(0xffffffff_u32), vec2(1.0, 1.0));
+/// ```
+#[inline]
+pub fn unpackUnorm2x16<Bits: UnpackUnorm2x16Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::unpackUnorm2x16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 2>"
+)]
+pub trait UnpackUnorm2x16Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackUnorm2x16Overload for u32 {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackUnorm2x16Op>::whole(bits)
+    }
+}
+
+/// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 4>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::glsl::*;
+///
+/// assert_eq!(unpackUnorm4x8(0xff0000ff_u32), vec4(1.0, 0.0, 0.0, 1.0));
+/// assert_eq!(unpackUnorm4x8(0_u32), vec4(0.0, 0.0, 0.0, 0.0));
+/// assert_eq!(unpackUnorm4x8(0xffffffff_u32), vec4(1.0, 1.0, 1.0, 1.0));
+/// ```
+#[inline]
+pub fn unpackUnorm4x8<Bits: UnpackUnorm4x8Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`glsl::unpackUnorm4x8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 4>"
+)]
+pub trait UnpackUnorm4x8Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackUnorm4x8Overload for u32 {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackUnorm4x8Op>::whole(bits)
+    }
+}

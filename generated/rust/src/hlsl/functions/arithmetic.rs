@@ -292,6 +292,319 @@ impl<T: ClampOp, const COUNT: usize>
     }
 }
 
+/// `a * b + c`, rounded once.
+///
+/// The headers call the target's own function, which a driver may round twice.
+///
+/// Takes `(a: F, b: F, c: F) -> F` for `F` = `f64`, on scalars, vectors and matrices.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(fma(2.0_f64, 3.0, 4.0), 10.0);
+/// assert_eq!(fma(-2.0_f64, 3.0, 4.0), -2.0);
+/// assert_eq!(fma(0.5_f64, 0.5, 1.0), 1.25);
+/// ```
+#[inline]
+pub fn fma<A: FmaOverload<B, C>, B, C>(a: A, b: B, c: C) -> A::Output {
+    A::call(a, b, c)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::fma` has no overload for `({Self}, {B}, {C})`",
+    label = "no overload takes these types",
+    note = "it takes (a: F, b: F, c: F) -> F for F = f64, on scalars, vectors and matrices"
+)]
+pub trait FmaOverload<B, C> {
+    type Output;
+    fn call(a: Self, b: B, c: C) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl FmaOverload<f64, f64> for f64 {
+    type Output = f64;
+    #[inline]
+    fn call(a: f64, b: f64, c: f64) -> Self::Output {
+        <f64 as FmaOp>::scalar(a, b, c)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FmaOverload<Vec1<f64>, Vec1<f64>> for Vec1<f64> {
+    type Output = Vec1<f64>;
+    #[inline]
+    fn call(a: Vec1<f64>, b: Vec1<f64>, c: Vec1<f64>) -> Self::Output {
+        Vec1::from_array(<f64 as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FmaOverload<Vec2<f64>, Vec2<f64>> for Vec2<f64> {
+    type Output = Vec2<f64>;
+    #[inline]
+    fn call(a: Vec2<f64>, b: Vec2<f64>, c: Vec2<f64>) -> Self::Output {
+        Vec2::from_array(<f64 as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FmaOverload<Vec3<f64>, Vec3<f64>> for Vec3<f64> {
+    type Output = Vec3<f64>;
+    #[inline]
+    fn call(a: Vec3<f64>, b: Vec3<f64>, c: Vec3<f64>) -> Self::Output {
+        Vec3::from_array(<f64 as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl FmaOverload<Vec4<f64>, Vec4<f64>> for Vec4<f64> {
+    type Output = Vec4<f64>;
+    #[inline]
+    fn call(a: Vec4<f64>, b: Vec4<f64>, c: Vec4<f64>) -> Self::Output {
+        Vec4::from_array(<f64 as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> FmaOverload<RowMatrix<Vec1<f64>, COUNT>, RowMatrix<Vec1<f64>, COUNT>>
+    for RowMatrix<Vec1<f64>, COUNT>
+{
+    type Output = RowMatrix<Vec1<f64>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec1<f64>, COUNT>,
+        b: RowMatrix<Vec1<f64>, COUNT>,
+        c: RowMatrix<Vec1<f64>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <f64 as FmaOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> FmaOverload<RowMatrix<Vec2<f64>, COUNT>, RowMatrix<Vec2<f64>, COUNT>>
+    for RowMatrix<Vec2<f64>, COUNT>
+{
+    type Output = RowMatrix<Vec2<f64>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec2<f64>, COUNT>,
+        b: RowMatrix<Vec2<f64>, COUNT>,
+        c: RowMatrix<Vec2<f64>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <f64 as FmaOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> FmaOverload<RowMatrix<Vec3<f64>, COUNT>, RowMatrix<Vec3<f64>, COUNT>>
+    for RowMatrix<Vec3<f64>, COUNT>
+{
+    type Output = RowMatrix<Vec3<f64>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec3<f64>, COUNT>,
+        b: RowMatrix<Vec3<f64>, COUNT>,
+        c: RowMatrix<Vec3<f64>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <f64 as FmaOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> FmaOverload<RowMatrix<Vec4<f64>, COUNT>, RowMatrix<Vec4<f64>, COUNT>>
+    for RowMatrix<Vec4<f64>, COUNT>
+{
+    type Output = RowMatrix<Vec4<f64>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec4<f64>, COUNT>,
+        b: RowMatrix<Vec4<f64>, COUNT>,
+        c: RowMatrix<Vec4<f64>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <f64 as FmaOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
+/// `a * b + c`, with the product rounded first. Integers wrap.
+///
+/// A GPU may fuse the two steps. HLSL's reference page calls `b` an addend, but it is a factor.
+///
+/// Takes `(a: T, b: T, c: T) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices, and with scalar `b` and `c` beside vectors.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(mad(2.0_f32, 3.0, 4.0), 10.0);
+/// assert_eq!(mad(-2.0_f32, 3.0, 4.0), -2.0);
+/// assert_eq!(mad(0.5_f32, 0.5, 1.0), 1.25);
+/// ```
+#[inline]
+pub fn mad<A: MadOverload<B, C>, B, C>(a: A, b: B, c: C) -> A::Output {
+    A::call(a, b, c)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::mad` has no overload for `({Self}, {B}, {C})`",
+    label = "no overload takes these types",
+    note = "it takes (a: T, b: T, c: T) -> T for T = f32, f16, f64, i32, u32, i16, u16, i64 or u64, on scalars, vectors and matrices, and with scalar b and c beside vectors"
+)]
+pub trait MadOverload<B, C> {
+    type Output;
+    fn call(a: Self, b: B, c: C) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<T, T> for T {
+    type Output = T;
+    #[inline]
+    fn call(a: T, b: T, c: T) -> Self::Output {
+        <T as MadOp>::scalar(a, b, c)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<Vec1<T>, Vec1<T>> for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(a: Vec1<T>, b: Vec1<T>, c: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as MadOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<Vec2<T>, Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(a: Vec2<T>, b: Vec2<T>, c: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as MadOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<T, T> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(a: Vec2<T>, b: T, c: T) -> Self::Output {
+        Vec2::from_array(<T as MadOp>::vector(a.to_array(), [b; 2], [c; 2]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<Vec3<T>, Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(a: Vec3<T>, b: Vec3<T>, c: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as MadOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<T, T> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(a: Vec3<T>, b: T, c: T) -> Self::Output {
+        Vec3::from_array(<T as MadOp>::vector(a.to_array(), [b; 3], [c; 3]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<Vec4<T>, Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(a: Vec4<T>, b: Vec4<T>, c: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as MadOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp> MadOverload<T, T> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(a: Vec4<T>, b: T, c: T) -> Self::Output {
+        Vec4::from_array(<T as MadOp>::vector(a.to_array(), [b; 4], [c; 4]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp, const COUNT: usize> MadOverload<RowMatrix<Vec1<T>, COUNT>, RowMatrix<Vec1<T>, COUNT>>
+    for RowMatrix<Vec1<T>, COUNT>
+{
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec1<T>, COUNT>,
+        b: RowMatrix<Vec1<T>, COUNT>,
+        c: RowMatrix<Vec1<T>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as MadOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp, const COUNT: usize> MadOverload<RowMatrix<Vec2<T>, COUNT>, RowMatrix<Vec2<T>, COUNT>>
+    for RowMatrix<Vec2<T>, COUNT>
+{
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec2<T>, COUNT>,
+        b: RowMatrix<Vec2<T>, COUNT>,
+        c: RowMatrix<Vec2<T>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as MadOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp, const COUNT: usize> MadOverload<RowMatrix<Vec3<T>, COUNT>, RowMatrix<Vec3<T>, COUNT>>
+    for RowMatrix<Vec3<T>, COUNT>
+{
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec3<T>, COUNT>,
+        b: RowMatrix<Vec3<T>, COUNT>,
+        c: RowMatrix<Vec3<T>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as MadOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: MadOp, const COUNT: usize> MadOverload<RowMatrix<Vec4<T>, COUNT>, RowMatrix<Vec4<T>, COUNT>>
+    for RowMatrix<Vec4<T>, COUNT>
+{
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(
+        a: RowMatrix<Vec4<T>, COUNT>,
+        b: RowMatrix<Vec4<T>, COUNT>,
+        c: RowMatrix<Vec4<T>, COUNT>,
+    ) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as MadOp>::vector(a[lane].to_array(), b[lane].to_array(), c[lane].to_array())
+        }))
+    }
+}
+
 /// The greater of `x` and `y`. If one is NaN, the other.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices, and with scalar `y` or `x` beside vectors.
@@ -1791,6 +2104,123 @@ impl<T: VectorTimesMatrixOp> MulOverload<RowMatrix<Vec4<T>, 4>> for Vec4<T> {
     }
 }
 
+/// `1 / x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32`, `f16` or `f64`, on scalars, vectors and matrices.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(rcp(1.0_f32), 1.0);
+/// assert_eq!(rcp(0.0_f32), f32::INFINITY);
+/// assert_eq!(rcp(-0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn rcp<X: RcpOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::rcp` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32, f16 or f64, on scalars, vectors and matrices"
+)]
+pub trait RcpOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp> RcpOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as ReciprocalOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp> RcpOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as ReciprocalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp> RcpOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as ReciprocalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp> RcpOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as ReciprocalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp> RcpOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as ReciprocalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp, const COUNT: usize> RcpOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReciprocalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp, const COUNT: usize> RcpOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReciprocalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp, const COUNT: usize> RcpOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReciprocalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReciprocalOp, const COUNT: usize> RcpOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReciprocalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 /// `x` kept between 0 and 1. NaN gives 0.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, `f16` or `f64`, on scalars, vectors and matrices.
@@ -1908,6 +2338,123 @@ impl<T: SaturateOp, const COUNT: usize> SaturateOverload for RowMatrix<Vec4<T>, 
     }
 }
 
+/// \-1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+///
+/// Takes `(x: T) -> i32` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(sign(5.0_f32), 1);
+/// assert_eq!(sign(-5.0_f32), -1);
+/// assert_eq!(sign(0.0_f32), 0);
+/// ```
+#[inline]
+pub fn sign<X: SignOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::sign` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> i32 for T = f32, f16, f64, i32, u32, i16, u16, i64 or u64, on scalars, vectors and matrices"
+)]
+pub trait SignOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp> SignOverload for T {
+    type Output = i32;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as SignOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp> SignOverload for Vec1<T> {
+    type Output = Vec1<i32>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as SignOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp> SignOverload for Vec2<T> {
+    type Output = Vec2<i32>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as SignOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp> SignOverload for Vec3<T> {
+    type Output = Vec3<i32>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as SignOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp> SignOverload for Vec4<T> {
+    type Output = Vec4<i32>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as SignOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp, const COUNT: usize> SignOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<i32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as SignOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp, const COUNT: usize> SignOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<i32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as SignOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp, const COUNT: usize> SignOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<i32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as SignOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignOp, const COUNT: usize> SignOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<i32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as SignOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -1974,6 +2521,78 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], low: &[T], high: &[T], result: &mut [T]) {
             <T as ClampOp>::slice(x, low, high, result);
+        }
+    }
+
+    /// [`fma`](crate::hlsl::fma()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn fma<A: FmaSlices<B, C, ResultType>, B, C, ResultType>(
+        a: &[A],
+        b: &[B],
+        c: &[C],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "hlsl::fma",
+            &[("a", a.len()), ("b", b.len()), ("c", c.len()), ("out", out.len())],
+        );
+        A::call(a, b, c, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::fma` has no overload for slices of `({Self}, {B}, {C})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait FmaSlices<B, C, ResultType>: Sized {
+        fn call(a: &[Self], b: &[B], c: &[C], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl FmaSlices<f64, f64, f64> for f64 {
+        #[inline]
+        fn call(a: &[f64], b: &[f64], c: &[f64], result: &mut [f64]) {
+            <f64 as FmaOp>::slice(a, b, c, result);
+        }
+    }
+
+    /// [`mad`](crate::hlsl::mad()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn mad<A: MadSlices<B, C, ResultType>, B, C, ResultType>(
+        a: &[A],
+        b: &[B],
+        c: &[C],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "hlsl::mad",
+            &[("a", a.len()), ("b", b.len()), ("c", c.len()), ("out", out.len())],
+        );
+        A::call(a, b, c, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::mad` has no overload for slices of `({Self}, {B}, {C})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait MadSlices<B, C, ResultType>: Sized {
+        fn call(a: &[Self], b: &[B], c: &[C], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: MadOp> MadSlices<T, T, T> for T {
+        #[inline]
+        fn call(a: &[T], b: &[T], c: &[T], result: &mut [T]) {
+            <T as MadOp>::slice(a, b, c, result);
         }
     }
 
@@ -2073,6 +2692,34 @@ pub mod slices {
         }
     }
 
+    /// [`rcp`](crate::hlsl::rcp()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn rcp<X: RcpSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::rcp", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::rcp` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait RcpSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ReciprocalOp> RcpSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as ReciprocalOp>::slice(x, result);
+        }
+    }
+
     /// [`saturate`](crate::hlsl::saturate()) of each element.
     ///
     /// # Panics
@@ -2098,6 +2745,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as SaturateOp>::slice(x, result);
+        }
+    }
+
+    /// [`sign`](crate::hlsl::sign()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn sign<X: SignSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::sign", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::sign` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait SignSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: SignOp> SignSlices<i32> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [i32]) {
+            <T as SignOp>::slice(x, result);
         }
     }
 }

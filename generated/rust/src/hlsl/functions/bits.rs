@@ -3,6 +3,125 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The number of set bits in `x`.
+///
+/// The reference page once spells it `count_bits`.
+///
+/// Takes `(x: T) -> u32` for `T` = `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(countbits(0_i32), 0);
+/// assert_eq!(countbits(11_i32), 3);
+/// assert_eq!(countbits(32527_i32), 11);
+/// ```
+#[inline]
+pub fn countbits<X: CountbitsOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::countbits` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> u32 for T = i32, u32, i16, u16, i64 or u64, on scalars, vectors and matrices"
+)]
+pub trait CountbitsOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp> CountbitsOverload for T {
+    type Output = u32;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as CountBitsForHlslOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp> CountbitsOverload for Vec1<T> {
+    type Output = Vec1<u32>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as CountBitsForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp> CountbitsOverload for Vec2<T> {
+    type Output = Vec2<u32>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as CountBitsForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp> CountbitsOverload for Vec3<T> {
+    type Output = Vec3<u32>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as CountBitsForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp> CountbitsOverload for Vec4<T> {
+    type Output = Vec4<u32>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as CountBitsForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp, const COUNT: usize> CountbitsOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CountBitsForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp, const COUNT: usize> CountbitsOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CountBitsForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp, const COUNT: usize> CountbitsOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CountBitsForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForHlslOp, const COUNT: usize> CountbitsOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CountBitsForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 /// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 ///
 /// The result is a `uint`, though the reference page says `int`.
@@ -130,10 +249,274 @@ impl<T: HighestBitForHlslOp, const COUNT: usize> FirstbithighOverload
     }
 }
 
+/// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+///
+/// The result is a `uint`, though the reference page says `int`.
+///
+/// Takes `(x: T) -> u32` for `T` = `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(firstbitlow(1_i32), 0);
+/// assert_eq!(firstbitlow(12_i32), 2);
+/// assert_eq!(firstbitlow(0_i32), 0xffffffff);
+/// ```
+#[inline]
+pub fn firstbitlow<X: FirstbitlowOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::firstbitlow` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> u32 for T = i32, u32, i16, u16, i64 or u64, on scalars, vectors and matrices"
+)]
+pub trait FirstbitlowOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp> FirstbitlowOverload for T {
+    type Output = u32;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as LowestBitForHlslOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp> FirstbitlowOverload for Vec1<T> {
+    type Output = Vec1<u32>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as LowestBitForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp> FirstbitlowOverload for Vec2<T> {
+    type Output = Vec2<u32>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as LowestBitForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp> FirstbitlowOverload for Vec3<T> {
+    type Output = Vec3<u32>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as LowestBitForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp> FirstbitlowOverload for Vec4<T> {
+    type Output = Vec4<u32>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as LowestBitForHlslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp, const COUNT: usize> FirstbitlowOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as LowestBitForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp, const COUNT: usize> FirstbitlowOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as LowestBitForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp, const COUNT: usize> FirstbitlowOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as LowestBitForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForHlslOp, const COUNT: usize> FirstbitlowOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<u32>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as LowestBitForHlslOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// `x` with its bits in the opposite order.
+///
+/// Takes `(x: T) -> T` for `T` = `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(reversebits(0_i32), 0);
+/// assert_eq!(reversebits(-1_i32), -1);
+/// assert_eq!(reversebits(0xffffffff_u32), 0xffffffff);
+/// ```
+#[inline]
+pub fn reversebits<X: ReversebitsOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::reversebits` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = i32, u32, i16, u16, i64 or u64, on scalars, vectors and matrices"
+)]
+pub trait ReversebitsOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp> ReversebitsOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as ReverseBitsOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp> ReversebitsOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp> ReversebitsOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp> ReversebitsOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp> ReversebitsOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp, const COUNT: usize> ReversebitsOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReverseBitsOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp, const COUNT: usize> ReversebitsOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReverseBitsOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp, const COUNT: usize> ReversebitsOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReverseBitsOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp, const COUNT: usize> ReversebitsOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as ReverseBitsOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
     use super::*;
+
+    /// [`countbits`](crate::hlsl::countbits()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn countbits<X: CountbitsSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::countbits", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::countbits` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CountbitsSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: CountBitsForHlslOp> CountbitsSlices<u32> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [u32]) {
+            <T as CountBitsForHlslOp>::slice(x, result);
+        }
+    }
 
     /// [`firstbithigh`](crate::hlsl::firstbithigh()) of each element.
     ///
@@ -163,6 +546,68 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [u32]) {
             <T as HighestBitForHlslOp>::slice(x, result);
+        }
+    }
+
+    /// [`firstbitlow`](crate::hlsl::firstbitlow()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn firstbitlow<X: FirstbitlowSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("hlsl::firstbitlow", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::firstbitlow` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait FirstbitlowSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: LowestBitForHlslOp> FirstbitlowSlices<u32> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [u32]) {
+            <T as LowestBitForHlslOp>::slice(x, result);
+        }
+    }
+
+    /// [`reversebits`](crate::hlsl::reversebits()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn reversebits<X: ReversebitsSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("hlsl::reversebits", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::reversebits` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ReversebitsSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ReverseBitsOp> ReversebitsSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as ReverseBitsOp>::slice(x, result);
         }
     }
 }

@@ -120,6 +120,123 @@ impl<T: ExpOp, const COUNT: usize> ExpOverload for RowMatrix<Vec4<T>, COUNT> {
     }
 }
 
+/// 2 to the power `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(exp2(0.0_f32), 1.0);
+/// assert_eq!(exp2(-0.0_f32), 1.0);
+/// assert_eq!(exp2(1e-45_f32), 1.0);
+/// ```
+#[inline]
+pub fn exp2<X: Exp2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::exp2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait Exp2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as Exp2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op, const COUNT: usize> Exp2Overload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Exp2Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op, const COUNT: usize> Exp2Overload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Exp2Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op, const COUNT: usize> Exp2Overload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Exp2Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op, const COUNT: usize> Exp2Overload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Exp2Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 /// The natural logarithm of `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
@@ -233,6 +350,240 @@ impl<T: LogOp, const COUNT: usize> LogOverload for RowMatrix<Vec4<T>, COUNT> {
     fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
         RowMatrix::from_arrays(core::array::from_fn(|lane| {
             <T as LogOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// The logarithm of `x` to base 10.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(log10(1.0_f32), 0.0);
+/// assert_eq!(log10(0.0_f32), f32::NEG_INFINITY);
+/// assert_eq!(log10(-0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn log10<X: Log10Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::log10` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait Log10Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op> Log10Overload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as Log10Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op> Log10Overload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as Log10Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op> Log10Overload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as Log10Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op> Log10Overload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as Log10Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op> Log10Overload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as Log10Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op, const COUNT: usize> Log10Overload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log10Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op, const COUNT: usize> Log10Overload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log10Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op, const COUNT: usize> Log10Overload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log10Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log10Op, const COUNT: usize> Log10Overload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log10Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// The logarithm of `x` to base 2.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(log2(1.0_f32), 0.0);
+/// assert_eq!(log2(1e-45_f32), -149.0);
+/// assert_eq!(log2(0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn log2<X: Log2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::log2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait Log2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as Log2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op, const COUNT: usize> Log2Overload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log2Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op, const COUNT: usize> Log2Overload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log2Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op, const COUNT: usize> Log2Overload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log2Op>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op, const COUNT: usize> Log2Overload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Log2Op>::vector(x[lane].to_array())
         }))
     }
 }
@@ -416,6 +767,123 @@ impl<T: PowOp, const COUNT: usize> PowOverload<RowMatrix<Vec4<T>, COUNT>>
     }
 }
 
+/// `1 / sqrt(x)`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(rsqrt(1.0_f32), 1.0);
+/// assert_eq!(rsqrt(0.0_f32), f32::INFINITY);
+/// assert_eq!(rsqrt(-0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn rsqrt<X: RsqrtOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::rsqrt` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait RsqrtOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> RsqrtOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as RsqrtOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> RsqrtOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> RsqrtOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> RsqrtOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> RsqrtOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16, const COUNT: usize> RsqrtOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RsqrtOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16, const COUNT: usize> RsqrtOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RsqrtOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16, const COUNT: usize> RsqrtOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RsqrtOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16, const COUNT: usize> RsqrtOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RsqrtOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 /// The square root of `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
@@ -566,6 +1034,34 @@ pub mod slices {
         }
     }
 
+    /// [`exp2`](crate::hlsl::exp2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn exp2<X: Exp2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::exp2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::exp2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Exp2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Exp2Op> Exp2Slices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as Exp2Op>::slice(x, result);
+        }
+    }
+
     /// [`log`](crate::hlsl::log()) of each element.
     ///
     /// # Panics
@@ -591,6 +1087,62 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as LogOp>::slice(x, result);
+        }
+    }
+
+    /// [`log10`](crate::hlsl::log10()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn log10<X: Log10Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::log10", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::log10` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Log10Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Log10Op> Log10Slices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as Log10Op>::slice(x, result);
+        }
+    }
+
+    /// [`log2`](crate::hlsl::log2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn log2<X: Log2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::log2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::log2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Log2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Log2Op> Log2Slices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as Log2Op>::slice(x, result);
         }
     }
 
@@ -623,6 +1175,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], y: &[T], result: &mut [T]) {
             <T as PowOp>::slice(x, y, result);
+        }
+    }
+
+    /// [`rsqrt`](crate::hlsl::rsqrt()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn rsqrt<X: RsqrtSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::rsqrt", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::rsqrt` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait RsqrtSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: RsqrtOp + F32OrF16> RsqrtSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as RsqrtOp>::slice(x, result);
         }
     }
 

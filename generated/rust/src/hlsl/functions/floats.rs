@@ -254,6 +254,123 @@ impl<T: IsFiniteOp + F32OrF16, const COUNT: usize> IsfiniteOverload for RowMatri
     }
 }
 
+/// Whether `x` is infinite.
+///
+/// Takes `(x: F) -> bool` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(isinf(f32::INFINITY), true);
+/// assert_eq!(isinf(f32::NEG_INFINITY), true);
+/// assert_eq!(isinf(1.0_f32), false);
+/// ```
+#[inline]
+pub fn isinf<X: IsinfOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::isinf` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> bool for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait IsinfOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16> IsinfOverload for T {
+    type Output = bool;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as IsInfOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16> IsinfOverload for Vec1<T> {
+    type Output = Vec1<bool>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16> IsinfOverload for Vec2<T> {
+    type Output = Vec2<bool>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16> IsinfOverload for Vec3<T> {
+    type Output = Vec3<bool>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16> IsinfOverload for Vec4<T> {
+    type Output = Vec4<bool>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as IsInfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16, const COUNT: usize> IsinfOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsInfOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16, const COUNT: usize> IsinfOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsInfOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16, const COUNT: usize> IsinfOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsInfOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsInfOp + F32OrF16, const COUNT: usize> IsinfOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsInfOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 /// Whether `x` is NaN.
 ///
 /// Shader compilers turn `x != x` into false, so the headers look at the bits.
@@ -373,6 +490,277 @@ impl<T: IsNanOp + F32OrF16, const COUNT: usize> IsnanOverload for RowMatrix<Vec4
     }
 }
 
+/// Whether `x` is finite, and neither zero nor subnormal.
+///
+/// Takes `(x: F) -> bool` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(isnormal(1.0_f32), true);
+/// assert_eq!(isnormal(-1.0_f32), true);
+/// assert_eq!(isnormal(1.1754944e-38_f32), true);
+/// ```
+#[inline]
+pub fn isnormal<X: IsnormalOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::isnormal` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> bool for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait IsnormalOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp> IsnormalOverload for T {
+    type Output = bool;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as IsNormalOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp> IsnormalOverload for Vec1<T> {
+    type Output = Vec1<bool>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as IsNormalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp> IsnormalOverload for Vec2<T> {
+    type Output = Vec2<bool>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as IsNormalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp> IsnormalOverload for Vec3<T> {
+    type Output = Vec3<bool>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as IsNormalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp> IsnormalOverload for Vec4<T> {
+    type Output = Vec4<bool>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as IsNormalOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp, const COUNT: usize> IsnormalOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsNormalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp, const COUNT: usize> IsnormalOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsNormalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp, const COUNT: usize> IsnormalOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsNormalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: IsNormalOp, const COUNT: usize> IsnormalOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<bool>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as IsNormalOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// `x` times 2 to the power `exponent`, which may have a fraction.
+///
+/// A whole exponent scales exactly, even where the power alone would overflow.
+///
+/// Takes `(x: F, exponent: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices, and with scalar `exponent` beside vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(ldexp(0.75_f32, 4.0), 12.0);
+/// assert_eq!(ldexp(-3.0_f32, -1.0), -1.5);
+/// assert_eq!(ldexp(3.4028235e38_f32, 1.0), f32::INFINITY);
+/// ```
+#[inline]
+pub fn ldexp<X: LdexpOverload<Exponent>, Exponent>(x: X, exponent: Exponent) -> X::Output {
+    X::call(x, exponent)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::ldexp` has no overload for `({Self}, {Exponent})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F, exponent: F) -> F for F = f32 or f16, on scalars, vectors and matrices, and with scalar exponent beside vectors"
+)]
+pub trait LdexpOverload<Exponent> {
+    type Output;
+    fn call(x: Self, exponent: Exponent) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<T> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, exponent: T) -> Self::Output {
+        <T as TimesExp2Op>::scalar(x, exponent)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<Vec1<T>> for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>, exponent: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, exponent: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<T> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, exponent: T) -> Self::Output {
+        Vec2::from_array(<T as TimesExp2Op>::vector(x.to_array(), [exponent; 2]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, exponent: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<T> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, exponent: T) -> Self::Output {
+        Vec3::from_array(<T as TimesExp2Op>::vector(x.to_array(), [exponent; 3]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, exponent: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as TimesExp2Op>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op> LdexpOverload<T> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, exponent: T) -> Self::Output {
+        Vec4::from_array(<T as TimesExp2Op>::vector(x.to_array(), [exponent; 4]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op, const COUNT: usize> LdexpOverload<RowMatrix<Vec1<T>, COUNT>>
+    for RowMatrix<Vec1<T>, COUNT>
+{
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>, exponent: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TimesExp2Op>::vector(x[lane].to_array(), exponent[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op, const COUNT: usize> LdexpOverload<RowMatrix<Vec2<T>, COUNT>>
+    for RowMatrix<Vec2<T>, COUNT>
+{
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>, exponent: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TimesExp2Op>::vector(x[lane].to_array(), exponent[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op, const COUNT: usize> LdexpOverload<RowMatrix<Vec3<T>, COUNT>>
+    for RowMatrix<Vec3<T>, COUNT>
+{
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>, exponent: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TimesExp2Op>::vector(x[lane].to_array(), exponent[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TimesExp2Op, const COUNT: usize> LdexpOverload<RowMatrix<Vec4<T>, COUNT>>
+    for RowMatrix<Vec4<T>, COUNT>
+{
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>, exponent: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TimesExp2Op>::vector(x[lane].to_array(), exponent[lane].to_array())
+        }))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -441,6 +829,34 @@ pub mod slices {
         }
     }
 
+    /// [`isinf`](crate::hlsl::isinf()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn isinf<X: IsinfSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::isinf", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::isinf` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait IsinfSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: IsInfOp + F32OrF16> IsinfSlices<bool> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [bool]) {
+            <T as IsInfOp>::slice(x, result);
+        }
+    }
+
     /// [`isnan`](crate::hlsl::isnan()) of each element.
     ///
     /// # Panics
@@ -466,6 +882,69 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [bool]) {
             <T as IsNanOp>::slice(x, result);
+        }
+    }
+
+    /// [`isnormal`](crate::hlsl::isnormal()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn isnormal<X: IsnormalSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::isnormal", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::isnormal` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait IsnormalSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: IsNormalOp> IsnormalSlices<bool> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [bool]) {
+            <T as IsNormalOp>::slice(x, result);
+        }
+    }
+
+    /// [`ldexp`](crate::hlsl::ldexp()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn ldexp<X: LdexpSlices<Exponent, ResultType>, Exponent, ResultType>(
+        x: &[X],
+        exponent: &[Exponent],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "hlsl::ldexp",
+            &[("x", x.len()), ("exponent", exponent.len()), ("out", out.len())],
+        );
+        X::call(x, exponent, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::ldexp` has no overload for slices of `({Self}, {Exponent})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait LdexpSlices<Exponent, ResultType>: Sized {
+        fn call(x: &[Self], exponent: &[Exponent], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: TimesExp2Op> LdexpSlices<T, T> for T {
+        #[inline]
+        fn call(x: &[T], exponent: &[T], result: &mut [T]) {
+            <T as TimesExp2Op>::slice(x, exponent, result);
         }
     }
 }

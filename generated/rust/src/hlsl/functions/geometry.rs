@@ -40,6 +40,79 @@ impl<T: CrossOp + F32OrF16> CrossOverload<Vec3<T>> for Vec3<T> {
     }
 }
 
+/// The distance between two points: `length(x - y)`.
+///
+/// Takes `(x: vec<F, N>, y: vec<F, N>) -> F` for `F` = `f32` or `f16`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(distance(float2(1.0, 2.0), float2(1.0, 2.0)), 0.0);
+/// assert_eq!(distance(1.0_f32, -3.0), 4.0);
+/// assert_eq!(distance(-0.0_f32, 0.0), 0.0);
+/// ```
+#[inline]
+pub fn distance<X: DistanceOverload<Y>, Y>(x: X, y: Y) -> X::Output {
+    X::call(x, y)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::distance` has no overload for `({Self}, {Y})`",
+    label = "no overload takes these types",
+    note = "it takes (x: vec<F, N>, y: vec<F, N>) -> F for F = f32 or f16, and on scalars"
+)]
+pub trait DistanceOverload<Y> {
+    type Output;
+    fn call(x: Self, y: Y) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<T> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, y: T) -> Self::Output {
+        <T as DistanceOp>::with_n1(Vec1::new(x), Vec1::new(y))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec1<T>> for Vec1<T> {
+    type Output = T;
+    #[inline]
+    fn call(x: Vec1<T>, y: Vec1<T>) -> Self::Output {
+        <T as DistanceOp>::with_n1(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec2<T>> for Vec2<T> {
+    type Output = T;
+    #[inline]
+    fn call(x: Vec2<T>, y: Vec2<T>) -> Self::Output {
+        <T as DistanceOp>::with_n2(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec3<T>> for Vec3<T> {
+    type Output = T;
+    #[inline]
+    fn call(x: Vec3<T>, y: Vec3<T>) -> Self::Output {
+        <T as DistanceOp>::with_n3(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec4<T>> for Vec4<T> {
+    type Output = T;
+    #[inline]
+    fn call(x: Vec4<T>, y: Vec4<T>) -> Self::Output {
+        <T as DistanceOp>::with_n4(x, y)
+    }
+}
+
 /// The dot product: the products of the components, added from first to last. Integers wrap.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, and on scalars.
@@ -110,6 +183,158 @@ impl<T: DotOp> DotOverload<Vec4<T>> for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>, y: Vec4<T>) -> Self::Output {
         <T as DotOp>::with_n4(x, y)
+    }
+}
+
+/// `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
+///
+/// Takes `(a: vec<f16, 2>, b: vec<f16, 2>, addend: f32) -> f32`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::hlsl::*;
+/// use sameshade::f16;
+///
+/// assert_eq!(dot2add(float16_t2(f16::from_f32_const(1.0), f16::from_f32_const(2.0)), float16_t2(f16::from_f32_const(3.0), f16::from_f32_const(4.0)), 5.0_f32), 16.0);
+/// assert_eq!(dot2add(float16_t2(f16::from_f32_const(1.0), f16::from_f32_const(2.0)), float16_t2(f16::from_f32_const(2.0), f16::from_f32_const(-1.0)), 0.0_f32), 0.0);
+/// assert_eq!(dot2add(float16_t2(f16::from_f32_const(65504.0), f16::from_f32_const(0.0)), float16_t2(f16::from_f32_const(4.0), f16::from_f32_const(0.0)), 0.0_f32), 262016.0);
+/// ```
+#[inline]
+pub fn dot2add<A: Dot2addOverload<B, Addend>, B, Addend>(a: A, b: B, addend: Addend) -> A::Output {
+    A::call(a, b, addend)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::dot2add` has no overload for `({Self}, {B}, {Addend})`",
+    label = "no overload takes these types",
+    note = "it takes (a: vec<f16, 2>, b: vec<f16, 2>, addend: f32) -> f32"
+)]
+pub trait Dot2addOverload<B, Addend> {
+    type Output;
+    fn call(a: Self, b: B, addend: Addend) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Dot2addOverload<Vec2<f16>, f32> for Vec2<f16> {
+    type Output = f32;
+    #[inline]
+    fn call(a: Vec2<f16>, b: Vec2<f16>, addend: f32) -> Self::Output {
+        <f16 as Dot2AddOp>::whole(a, b, addend)
+    }
+}
+
+/// `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
+///
+/// Takes `(a: vec<T, 4>, b: vec<T, 4>) -> vec<T, 4>` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(dst(float4(2.0, 3.0, 4.0, 5.0), float4(6.0, 7.0, 8.0, 9.0)), float4(1.0, 21.0, 4.0, 9.0));
+/// assert_eq!(dst(float4(0.0, 16.0, 16.0, 0.0), float4(0.0, 0.25, 0.0, 0.25)), float4(1.0, 4.0, 16.0, 0.25));
+/// assert_eq!(dst(float4(f32::NAN, 1.0, -0.0, f32::NAN), float4(f32::NAN, 1e-45, f32::NAN, f32::INFINITY)), float4(1.0, 1e-45, -0.0, f32::INFINITY));
+/// ```
+#[inline]
+pub fn dst<A: DstOverload<B>, B>(a: A, b: B) -> A::Output {
+    A::call(a, b)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::dst` has no overload for `({Self}, {B})`",
+    label = "no overload takes these types",
+    note = "it takes (a: vec<T, 4>, b: vec<T, 4>) -> vec<T, 4> for T = f32, f16, f64, i32, u32, i16, u16, i64 or u64"
+)]
+pub trait DstOverload<B> {
+    type Output;
+    fn call(a: Self, b: B) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceVectorOp> DstOverload<Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(a: Vec4<T>, b: Vec4<T>) -> Self::Output {
+        <T as DistanceVectorOp>::whole(a, b)
+    }
+}
+
+/// `n` if `incident` points against `normal`, and otherwise `-n`.
+///
+/// Takes `(n: vec<F, N>, incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N>` for `F` = `f32` or `f16`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(faceforward(float2(1.0, 2.0), float2(0.0, -1.0), float2(0.0, 1.0)), float2(1.0, 2.0));
+/// assert_eq!(faceforward(float2(1.0, 2.0), float2(0.0, 1.0), float2(0.0, 1.0)), float2(-1.0, -2.0));
+/// assert_eq!(faceforward(float2(1.0, 2.0), float2(1.0, 0.0), float2(0.0, 1.0)), float2(-1.0, -2.0));
+/// ```
+#[inline]
+pub fn faceforward<N: FaceforwardOverload<Incident, Normal>, Incident, Normal>(
+    n: N,
+    incident: Incident,
+    normal: Normal,
+) -> N::Output {
+    N::call(n, incident, normal)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::faceforward` has no overload for `({Self}, {Incident}, {Normal})`",
+    label = "no overload takes these types",
+    note = "it takes (n: vec<F, N>, incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N> for F = f32 or f16, and on scalars"
+)]
+pub trait FaceforwardOverload<Incident, Normal> {
+    type Output;
+    fn call(n: Self, incident: Incident, normal: Normal) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceforwardOverload<T, T> for T {
+    type Output = T;
+    #[inline]
+    fn call(n: T, incident: T, normal: T) -> Self::Output {
+        <T as FaceForwardOp>::with_n1(Vec1::new(n), Vec1::new(incident), Vec1::new(normal)).x
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceforwardOverload<Vec1<T>, Vec1<T>> for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(n: Vec1<T>, incident: Vec1<T>, normal: Vec1<T>) -> Self::Output {
+        <T as FaceForwardOp>::with_n1(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceforwardOverload<Vec2<T>, Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(n: Vec2<T>, incident: Vec2<T>, normal: Vec2<T>) -> Self::Output {
+        <T as FaceForwardOp>::with_n2(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceforwardOverload<Vec3<T>, Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(n: Vec3<T>, incident: Vec3<T>, normal: Vec3<T>) -> Self::Output {
+        <T as FaceForwardOp>::with_n3(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceforwardOverload<Vec4<T>, Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(n: Vec4<T>, incident: Vec4<T>, normal: Vec4<T>) -> Self::Output {
+        <T as FaceForwardOp>::with_n4(n, incident, normal)
     }
 }
 
@@ -188,6 +413,47 @@ impl<T: LengthOp + F32OrF16> LengthOverload for Vec4<T> {
     }
 }
 
+/// The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
+///
+/// Takes `(n_dot_l: F, n_dot_h: F, shininess: F) -> vec<F, 4>` for `F` = `f32` or `f16`.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(lit(-0.5_f32, 0.5, 2.0), float4(1.0, 0.0, 0.0, 1.0));
+/// assert_eq!(lit(0.5_f32, -0.5, 2.0), float4(1.0, 0.5, 0.0, 1.0));
+/// assert_eq!(lit(0.5_f32, 1.0, 8.0), float4(1.0, 0.5, 1.0, 1.0));
+/// ```
+#[inline]
+pub fn lit<NDotL: LitOverload<NDotH, Shininess>, NDotH, Shininess>(
+    n_dot_l: NDotL,
+    n_dot_h: NDotH,
+    shininess: Shininess,
+) -> NDotL::Output {
+    NDotL::call(n_dot_l, n_dot_h, shininess)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::lit` has no overload for `({Self}, {NDotH}, {Shininess})`",
+    label = "no overload takes these types",
+    note = "it takes (n_dot_l: F, n_dot_h: F, shininess: F) -> vec<F, 4> for F = f32 or f16"
+)]
+pub trait LitOverload<NDotH, Shininess> {
+    type Output;
+    fn call(n_dot_l: Self, n_dot_h: NDotH, shininess: Shininess) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LitOp> LitOverload<T, T> for T {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(n_dot_l: T, n_dot_h: T, shininess: T) -> Self::Output {
+        <T as LitOp>::whole(n_dot_l, n_dot_h, shininess)
+    }
+}
+
 /// `x / length(x)`: the vector of length 1 in the direction of `x`.
 ///
 /// Takes `(x: vec<F, N>) -> vec<F, N>` for `F` = `f32` or `f16`, and on scalars.
@@ -257,5 +523,158 @@ impl<T: NormalizeOp + F32OrF16> NormalizeOverload for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>) -> Self::Output {
         <T as NormalizeOp>::with_n4(x)
+    }
+}
+
+/// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+///
+/// Takes `(incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N>` for `F` = `f32` or `f16`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(reflect(float2(1.0, -1.0), float2(0.0, 1.0)), float2(1.0, 1.0));
+/// assert_eq!(reflect(float3(1.0, 2.0, 3.0), float3(0.0, 0.0, -1.0)), float3(1.0, 2.0, -3.0));
+/// assert_eq!(reflect(float2(1.0, 1.0), float2(0.0, 2.0)), float2(1.0, -7.0));
+/// ```
+#[inline]
+pub fn reflect<Incident: ReflectOverload<Normal>, Normal>(
+    incident: Incident,
+    normal: Normal,
+) -> Incident::Output {
+    Incident::call(incident, normal)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::reflect` has no overload for `({Self}, {Normal})`",
+    label = "no overload takes these types",
+    note = "it takes (incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N> for F = f32 or f16, and on scalars"
+)]
+pub trait ReflectOverload<Normal> {
+    type Output;
+    fn call(incident: Self, normal: Normal) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<T> for T {
+    type Output = T;
+    #[inline]
+    fn call(incident: T, normal: T) -> Self::Output {
+        <T as ReflectOp>::with_n1(Vec1::new(incident), Vec1::new(normal)).x
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<Vec1<T>> for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(incident: Vec1<T>, normal: Vec1<T>) -> Self::Output {
+        <T as ReflectOp>::with_n1(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(incident: Vec2<T>, normal: Vec2<T>) -> Self::Output {
+        <T as ReflectOp>::with_n2(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(incident: Vec3<T>, normal: Vec3<T>) -> Self::Output {
+        <T as ReflectOp>::with_n3(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(incident: Vec4<T>, normal: Vec4<T>) -> Self::Output {
+        <T as ReflectOp>::with_n4(incident, normal)
+    }
+}
+
+/// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+///
+/// Takes `(incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N>` for `F` = `f32` or `f16`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(refract(float2(1.0, 0.0), float2(0.0, 1.0), 2.0), float2(0.0, 0.0));
+/// assert_eq!(refract(float2(0.0, -1.0), float2(0.0, 1.0), 0.5), float2(0.0, -1.0));
+/// assert_eq!(refract(float2(1.0, 0.0), float2(0.0, 1.0), 1.0), float2(1.0, 0.0));
+/// ```
+#[inline]
+pub fn refract<Incident: RefractOverload<Normal, Eta>, Normal, Eta>(
+    incident: Incident,
+    normal: Normal,
+    eta: Eta,
+) -> Incident::Output {
+    Incident::call(incident, normal, eta)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::refract` has no overload for `({Self}, {Normal}, {Eta})`",
+    label = "no overload takes these types",
+    note = "it takes (incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N> for F = f32 or f16, and on scalars"
+)]
+pub trait RefractOverload<Normal, Eta> {
+    type Output;
+    fn call(incident: Self, normal: Normal, eta: Eta) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<T, T> for T {
+    type Output = T;
+    #[inline]
+    fn call(incident: T, normal: T, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n1(Vec1::new(incident), Vec1::new(normal), eta).x
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<Vec1<T>, T> for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(incident: Vec1<T>, normal: Vec1<T>, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n1(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<Vec2<T>, T> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(incident: Vec2<T>, normal: Vec2<T>, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n2(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<Vec3<T>, T> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(incident: Vec3<T>, normal: Vec3<T>, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n3(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<Vec4<T>, T> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(incident: Vec4<T>, normal: Vec4<T>, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n4(incident, normal, eta)
     }
 }

@@ -3,6 +3,160 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// Undoes the load of a Direct3D 9 colour: exchanges red and blue, scales by just over 255, and truncates.
+///
+/// Takes `(colour: vec<f32, 4>) -> vec<i32, 4>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(D3DCOLORtoUBYTE4(float4(1.0, 0.5, 0.0, 0.25)), int4(0, 127, 255, 63));
+/// assert_eq!(D3DCOLORtoUBYTE4(float4(0.2, 0.4, 0.6, 0.8)), int4(153, 102, 51, 204));
+/// assert_eq!(D3DCOLORtoUBYTE4(float4(-1.0, 2.0, -0.0, 1e-45)), int4(0, 510, -255, 0));
+/// ```
+#[inline]
+pub fn D3DCOLORtoUBYTE4<Colour: D3dcoloRtoUbyte4Overload>(colour: Colour) -> Colour::Output {
+    Colour::call(colour)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::D3DCOLORtoUBYTE4` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (colour: vec<f32, 4>) -> vec<i32, 4>"
+)]
+pub trait D3dcoloRtoUbyte4Overload {
+    type Output;
+    fn call(colour: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl D3dcoloRtoUbyte4Overload for Vec4<f32> {
+    type Output = Vec4<i32>;
+    #[inline]
+    fn call(colour: Vec4<f32>) -> Self::Output {
+        <f32 as ColourToBytesOp>::whole(colour)
+    }
+}
+
+/// The value of the `f16` whose bits are the low half of `bits`.
+///
+/// Takes `(bits: u32) -> f32`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(f16tof32(0x3c00_u32), 1.0);
+/// assert_eq!(f16tof32(0xc000_u32), -2.0);
+/// assert_eq!(f16tof32(0xffff3c00_u32), 1.0);
+/// ```
+#[inline]
+pub fn f16tof32<Bits: F16tof32Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::f16tof32` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> f32, on scalars, vectors and matrices"
+)]
+pub trait F16tof32Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl F16tof32Overload for u32 {
+    type Output = f32;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as FromHalfOp>::scalar(bits)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl F16tof32Overload for Vec1<u32> {
+    type Output = Vec1<f32>;
+    #[inline]
+    fn call(bits: Vec1<u32>) -> Self::Output {
+        Vec1::from_array(<u32 as FromHalfOp>::vector(bits.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl F16tof32Overload for Vec2<u32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(bits: Vec2<u32>) -> Self::Output {
+        Vec2::from_array(<u32 as FromHalfOp>::vector(bits.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl F16tof32Overload for Vec3<u32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(bits: Vec3<u32>) -> Self::Output {
+        Vec3::from_array(<u32 as FromHalfOp>::vector(bits.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl F16tof32Overload for Vec4<u32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(bits: Vec4<u32>) -> Self::Output {
+        Vec4::from_array(<u32 as FromHalfOp>::vector(bits.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> F16tof32Overload for RowMatrix<Vec1<u32>, COUNT> {
+    type Output = RowMatrix<Vec1<f32>, COUNT>;
+    #[inline]
+    fn call(bits: RowMatrix<Vec1<u32>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <u32 as FromHalfOp>::vector(bits[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> F16tof32Overload for RowMatrix<Vec2<u32>, COUNT> {
+    type Output = RowMatrix<Vec2<f32>, COUNT>;
+    #[inline]
+    fn call(bits: RowMatrix<Vec2<u32>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <u32 as FromHalfOp>::vector(bits[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> F16tof32Overload for RowMatrix<Vec3<u32>, COUNT> {
+    type Output = RowMatrix<Vec3<f32>, COUNT>;
+    #[inline]
+    fn call(bits: RowMatrix<Vec3<u32>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <u32 as FromHalfOp>::vector(bits[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<const COUNT: usize> F16tof32Overload for RowMatrix<Vec4<u32>, COUNT> {
+    type Output = RowMatrix<Vec4<f32>, COUNT>;
+    #[inline]
+    fn call(bits: RowMatrix<Vec4<u32>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <u32 as FromHalfOp>::vector(bits[lane].to_array())
+        }))
+    }
+}
+
 /// The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
 ///
 /// Takes `(x: f32) -> u32`, on scalars, vectors and matrices.
@@ -120,10 +274,353 @@ impl<const COUNT: usize> F32tof16Overload for RowMatrix<Vec4<f32>, COUNT> {
     }
 }
 
+/// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `i32` or `i16`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(pack_clamp_s8(int4(1, 2, 3, -1)), 0xff030201);
+/// assert_eq!(pack_clamp_s8(int4(127, 128, -128, -129)), 0x80807f7f);
+/// assert_eq!(pack_clamp_s8(int4(2147483647, -2147483648, 0, 0)), 0x807f);
+/// ```
+#[inline]
+pub fn pack_clamp_s8<V: PackClampS8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::pack_clamp_s8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = i32 or i16"
+)]
+pub trait PackClampS8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PackClampedSignedBytesOp> PackClampS8Overload for Vec4<T> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<T>) -> Self::Output {
+        <T as PackClampedSignedBytesOp>::whole(v)
+    }
+}
+
+/// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `i32` or `i16`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(pack_clamp_u8(int4(1, 2, 3, 4)), 0x4030201);
+/// assert_eq!(pack_clamp_u8(int4(255, 256, 0, 1000)), 0xff00ffff);
+/// assert_eq!(pack_clamp_u8(int4(-1, -128, 128, 0)), 0x800000);
+/// ```
+#[inline]
+pub fn pack_clamp_u8<V: PackClampU8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::pack_clamp_u8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = i32 or i16"
+)]
+pub trait PackClampU8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PackClampedUnsignedBytesOp + I32OrI16> PackClampU8Overload for Vec4<T> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<T>) -> Self::Output {
+        <T as PackClampedUnsignedBytesOp>::whole(v)
+    }
+}
+
+/// The lowest byte of each component in one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `i32`, `u32`, `i16` or `u16`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(pack_s8(int4(1, 2, 3, 4)), 0x4030201);
+/// assert_eq!(pack_s8(int4(255, 256, 257, 0)), 0x100ff);
+/// assert_eq!(pack_s8(int4(-1, -128, 127, -129)), 0x7f7f80ff);
+/// ```
+#[inline]
+pub fn pack_s8<V: PackS8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::pack_s8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = i32, u32, i16 or u16"
+)]
+pub trait PackS8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PackBytesOp> PackS8Overload for Vec4<T> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<T>) -> Self::Output {
+        <T as PackBytesOp>::whole(v)
+    }
+}
+
+/// The lowest byte of each component in one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `i32`, `u32`, `i16` or `u16`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(pack_u8(int4(1, 2, 3, 4)), 0x4030201);
+/// assert_eq!(pack_u8(int4(255, 256, 257, 0)), 0x100ff);
+/// assert_eq!(pack_u8(int4(-1, -128, 127, -129)), 0x7f7f80ff);
+/// ```
+#[inline]
+pub fn pack_u8<V: PackU8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::pack_u8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = i32, u32, i16 or u16"
+)]
+pub trait PackU8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: PackBytesOp> PackU8Overload for Vec4<T> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<T>) -> Self::Output {
+        <T as PackBytesOp>::whole(v)
+    }
+}
+
+/// The four bytes of a word as signed numbers, the lowest first.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(bits: u32) -> vec<i16, 4>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(unpack_s8s16(0x4030201_u32), int16_t4(1, 2, 3, 4));
+/// assert_eq!(unpack_s8s16(0xff807f00_u32), int16_t4(0, 127, -128, -1));
+/// assert_eq!(unpack_s8s16(0_u32), int16_t4(0, 0, 0, 0));
+/// ```
+#[inline]
+pub fn unpack_s8s16<Bits: UnpackS8s16Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::unpack_s8s16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<i16, 4>"
+)]
+pub trait UnpackS8s16Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackS8s16Overload for u32 {
+    type Output = Vec4<i16>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackSignedBytesForHlslOp>::whole(bits)
+    }
+}
+
+/// The four bytes of a word as signed numbers, the lowest first.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(bits: u32) -> vec<i32, 4>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(unpack_s8s32(0x4030201_u32), int4(1, 2, 3, 4));
+/// assert_eq!(unpack_s8s32(0xff807f00_u32), int4(0, 127, -128, -1));
+/// assert_eq!(unpack_s8s32(0_u32), int4(0, 0, 0, 0));
+/// ```
+#[inline]
+pub fn unpack_s8s32<Bits: UnpackS8s32Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::unpack_s8s32` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<i32, 4>"
+)]
+pub trait UnpackS8s32Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackS8s32Overload for u32 {
+    type Output = Vec4<i32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackSignedBytesOp>::whole(bits)
+    }
+}
+
+/// The four bytes of a word, the lowest first.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(bits: u32) -> vec<u16, 4>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(unpack_u8u16(0x4030201_u32), uint16_t4(1, 2, 3, 4));
+/// assert_eq!(unpack_u8u16(0xff807f00_u32), uint16_t4(0, 127, 128, 0xff));
+/// assert_eq!(unpack_u8u16(0_u32), uint16_t4(0, 0, 0, 0));
+/// ```
+#[inline]
+pub fn unpack_u8u16<Bits: UnpackU8u16Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::unpack_u8u16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<u16, 4>"
+)]
+pub trait UnpackU8u16Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackU8u16Overload for u32 {
+    type Output = Vec4<u16>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackUnsignedBytesForHlslOp>::whole(bits)
+    }
+}
+
+/// The four bytes of a word, the lowest first.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(bits: u32) -> vec<u32, 4>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(unpack_u8u32(0x4030201_u32), uint4(1, 2, 3, 4));
+/// assert_eq!(unpack_u8u32(0xff807f00_u32), uint4(0, 127, 128, 0xff));
+/// assert_eq!(unpack_u8u32(0_u32), uint4(0, 0, 0, 0));
+/// ```
+#[inline]
+pub fn unpack_u8u32<Bits: UnpackU8u32Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::unpack_u8u32` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<u32, 4>"
+)]
+pub trait UnpackU8u32Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl UnpackU8u32Overload for u32 {
+    type Output = Vec4<u32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackUnsignedBytesOp>::whole(bits)
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
     use super::*;
+
+    /// [`f16tof32`](crate::hlsl::f16tof32()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn f16tof32<Bits: F16tof32Slices<ResultType>, ResultType>(
+        bits: &[Bits],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("hlsl::f16tof32", &[("bits", bits.len()), ("out", out.len())]);
+        Bits::call(bits, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::f16tof32` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait F16tof32Slices<ResultType>: Sized {
+        fn call(bits: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl F16tof32Slices<f32> for u32 {
+        #[inline]
+        fn call(bits: &[u32], result: &mut [f32]) {
+            <u32 as FromHalfOp>::slice(bits, result);
+        }
+    }
 
     /// [`f32tof16`](crate::hlsl::f32tof16()) of each element.
     ///

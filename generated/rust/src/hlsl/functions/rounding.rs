@@ -3,6 +3,123 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The least integer that is not below `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(ceil(1.25_f32), 2.0);
+/// assert_eq!(ceil(-1.75_f32), -1.0);
+/// assert_eq!(ceil(1.0_f32), 1.0);
+/// ```
+#[inline]
+pub fn ceil<X: CeilOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::ceil` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait CeilOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as CeilOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16, const COUNT: usize> CeilOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CeilOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16, const COUNT: usize> CeilOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CeilOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16, const COUNT: usize> CeilOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CeilOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16, const COUNT: usize> CeilOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CeilOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 /// The greatest integer that is not above `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
@@ -234,6 +351,140 @@ impl<T: FracOp + F32OrF16, const COUNT: usize> FracOverload for RowMatrix<Vec4<T
         RowMatrix::from_arrays(core::array::from_fn(|lane| {
             <T as FracOp>::vector(x[lane].to_array())
         }))
+    }
+}
+
+/// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+///
+/// Takes `(x: T) -> (fraction: T, whole: T)` for `T` = `f32`, `f16` or `i32`, on scalars, vectors and matrices.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(modf(2.75_f32), (0.75, 2.0));
+/// assert_eq!(modf(-2.75_f32), (-0.75, -2.0));
+/// assert_eq!(modf(1.0_f32), (0.0, 1.0));
+/// ```
+#[inline]
+pub fn modf<X: ModfOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::modf` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> (fraction: T, whole: T) for T = f32, f16 or i32, on scalars, vectors and matrices"
+)]
+pub trait ModfOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32> ModfOverload for T {
+    type Output = (T, T);
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        let results = <T as ModfOp>::scalar(x);
+        (results.0, results.1)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32> ModfOverload for Vec1<T> {
+    type Output = (Vec1<T>, Vec1<T>);
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        let results = <T as ModfOp>::vector(x.to_array());
+        (Vec1::from_array(results.0), Vec1::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32> ModfOverload for Vec2<T> {
+    type Output = (Vec2<T>, Vec2<T>);
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        let results = <T as ModfOp>::vector(x.to_array());
+        (Vec2::from_array(results.0), Vec2::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32> ModfOverload for Vec3<T> {
+    type Output = (Vec3<T>, Vec3<T>);
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        let results = <T as ModfOp>::vector(x.to_array());
+        (Vec3::from_array(results.0), Vec3::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32> ModfOverload for Vec4<T> {
+    type Output = (Vec4<T>, Vec4<T>);
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        let results = <T as ModfOp>::vector(x.to_array());
+        (Vec4::from_array(results.0), Vec4::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32, const COUNT: usize> ModfOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = (RowMatrix<Vec1<T>, COUNT>, RowMatrix<Vec1<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as ModfOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32, const COUNT: usize> ModfOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = (RowMatrix<Vec2<T>, COUNT>, RowMatrix<Vec2<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as ModfOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32, const COUNT: usize> ModfOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = (RowMatrix<Vec3<T>, COUNT>, RowMatrix<Vec3<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as ModfOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16OrI32, const COUNT: usize> ModfOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = (RowMatrix<Vec4<T>, COUNT>, RowMatrix<Vec4<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as ModfOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
     }
 }
 
@@ -476,6 +727,34 @@ pub mod slices {
 
     use super::*;
 
+    /// [`ceil`](crate::hlsl::ceil()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn ceil<X: CeilSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::ceil", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::ceil` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CeilSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: CeilOp + F32OrF16> CeilSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as CeilOp>::slice(x, result);
+        }
+    }
+
     /// [`floor`](crate::hlsl::floor()) of each element.
     ///
     /// # Panics
@@ -529,6 +808,41 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as FracOp>::slice(x, result);
+        }
+    }
+
+    /// [`modf`](crate::hlsl::modf()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn modf<X: ModfSlices<Fraction, Whole>, Fraction, Whole>(
+        x: &[X],
+        fraction: &mut [Fraction],
+        whole: &mut [Whole],
+    ) {
+        assert_equal_lengths(
+            "hlsl::modf",
+            &[("x", x.len()), ("fraction", fraction.len()), ("whole", whole.len())],
+        );
+        X::call(x, fraction, whole);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::modf` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ModfSlices<Fraction, Whole>: Sized {
+        fn call(x: &[Self], fraction: &mut [Fraction], whole: &mut [Whole]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ModfOp + F32OrF16OrI32> ModfSlices<T, T> for T {
+        #[inline]
+        fn call(x: &[T], fraction: &mut [T], whole: &mut [T]) {
+            <T as ModfOp>::slice(x, fraction, whole);
         }
     }
 

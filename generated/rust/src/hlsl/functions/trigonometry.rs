@@ -3,6 +3,831 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The angle from 0 to π whose cosine is `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(acos(1.0_f32), 0.0);
+/// ```
+#[inline]
+pub fn acos<X: AcosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::acos` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait AcosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp> AcosOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as AcosOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp> AcosOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as AcosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp> AcosOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as AcosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp> AcosOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as AcosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp> AcosOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as AcosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp, const COUNT: usize> AcosOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AcosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp, const COUNT: usize> AcosOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AcosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp, const COUNT: usize> AcosOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AcosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AcosOp, const COUNT: usize> AcosOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AcosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// The angle from -π/2 to π/2 whose sine is `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(asin(0.0_f32), 0.0);
+/// assert_eq!(asin(-0.0_f32), -0.0);
+/// assert_eq!(asin(1e-45_f32), 1e-45);
+/// ```
+#[inline]
+pub fn asin<X: AsinOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::asin` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait AsinOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp> AsinOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as AsinOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp> AsinOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as AsinOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp> AsinOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as AsinOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp> AsinOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as AsinOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp> AsinOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as AsinOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp, const COUNT: usize> AsinOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AsinOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp, const COUNT: usize> AsinOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AsinOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp, const COUNT: usize> AsinOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AsinOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AsinOp, const COUNT: usize> AsinOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AsinOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// The angle from -π/2 to π/2 whose tangent is `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(atan(0.0_f32), 0.0);
+/// assert_eq!(atan(-0.0_f32), -0.0);
+/// assert_eq!(atan(1e-45_f32), 1e-45);
+/// ```
+#[inline]
+pub fn atan<X: AtanOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::atan` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait AtanOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp> AtanOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as AtanOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp> AtanOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as AtanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp> AtanOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as AtanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp> AtanOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as AtanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp> AtanOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as AtanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp, const COUNT: usize> AtanOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AtanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp, const COUNT: usize> AtanOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AtanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp, const COUNT: usize> AtanOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AtanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: AtanOp, const COUNT: usize> AtanOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as AtanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// The angle from -π to π of the point (`x`, `y`), in all four quadrants.
+///
+/// Takes `(y: F, x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(atan2(0.0_f32, 1.0), 0.0);
+/// assert_eq!(atan2(1e-45_f32, 1.0), 1e-45);
+/// assert_eq!(atan2(-1.0_f32, f32::INFINITY), -0.0);
+/// ```
+#[inline]
+pub fn atan2<Y: Atan2Overload<X>, X>(y: Y, x: X) -> Y::Output {
+    Y::call(y, x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::atan2` has no overload for `({Self}, {X})`",
+    label = "no overload takes these types",
+    note = "it takes (y: F, x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait Atan2Overload<X> {
+    type Output;
+    fn call(y: Self, x: X) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op> Atan2Overload<T> for T {
+    type Output = T;
+    #[inline]
+    fn call(y: T, x: T) -> Self::Output {
+        <T as Atan2Op>::scalar(y, x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op> Atan2Overload<Vec1<T>> for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(y: Vec1<T>, x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op> Atan2Overload<Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(y: Vec2<T>, x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op> Atan2Overload<Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(y: Vec3<T>, x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op> Atan2Overload<Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(y: Vec4<T>, x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as Atan2Op>::vector(y.to_array(), x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op, const COUNT: usize> Atan2Overload<RowMatrix<Vec1<T>, COUNT>>
+    for RowMatrix<Vec1<T>, COUNT>
+{
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(y: RowMatrix<Vec1<T>, COUNT>, x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Atan2Op>::vector(y[lane].to_array(), x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op, const COUNT: usize> Atan2Overload<RowMatrix<Vec2<T>, COUNT>>
+    for RowMatrix<Vec2<T>, COUNT>
+{
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(y: RowMatrix<Vec2<T>, COUNT>, x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Atan2Op>::vector(y[lane].to_array(), x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op, const COUNT: usize> Atan2Overload<RowMatrix<Vec3<T>, COUNT>>
+    for RowMatrix<Vec3<T>, COUNT>
+{
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(y: RowMatrix<Vec3<T>, COUNT>, x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Atan2Op>::vector(y[lane].to_array(), x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Atan2Op, const COUNT: usize> Atan2Overload<RowMatrix<Vec4<T>, COUNT>>
+    for RowMatrix<Vec4<T>, COUNT>
+{
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(y: RowMatrix<Vec4<T>, COUNT>, x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as Atan2Op>::vector(y[lane].to_array(), x[lane].to_array())
+        }))
+    }
+}
+
+/// The cosine of `x`, in radians.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(cos(0.0_f32), 1.0);
+/// assert_eq!(cos(-0.0_f32), 1.0);
+/// assert_eq!(cos(1e-45_f32), 1.0);
+/// ```
+#[inline]
+pub fn cos<X: CosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::cos` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait CosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp> CosOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as CosOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp> CosOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as CosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp> CosOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as CosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp> CosOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as CosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp> CosOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as CosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp, const COUNT: usize> CosOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp, const COUNT: usize> CosOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp, const COUNT: usize> CosOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CosOp, const COUNT: usize> CosOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as CosOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// Converts radians to degrees.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(degrees(0.0_f32), 0.0);
+/// assert_eq!(degrees(-0.0_f32), -0.0);
+/// assert_eq!(degrees(3.4028235e38_f32), f32::INFINITY);
+/// ```
+#[inline]
+pub fn degrees<X: DegreesOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::degrees` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait DegreesOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp> DegreesOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as DegreesOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp> DegreesOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp> DegreesOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp> DegreesOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp> DegreesOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as DegreesOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp, const COUNT: usize> DegreesOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as DegreesOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp, const COUNT: usize> DegreesOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as DegreesOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp, const COUNT: usize> DegreesOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as DegreesOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DegreesOp, const COUNT: usize> DegreesOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as DegreesOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+/// Converts degrees to radians.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(radians(0.0_f32), 0.0);
+/// assert_eq!(radians(-0.0_f32), -0.0);
+/// assert_eq!(radians(1e-45_f32), 0.0);
+/// ```
+#[inline]
+pub fn radians<X: RadiansOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::radians` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait RadiansOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp> RadiansOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as RadiansOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp> RadiansOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as RadiansOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp> RadiansOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as RadiansOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp> RadiansOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as RadiansOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp> RadiansOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as RadiansOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp, const COUNT: usize> RadiansOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RadiansOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp, const COUNT: usize> RadiansOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RadiansOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp, const COUNT: usize> RadiansOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RadiansOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RadiansOp, const COUNT: usize> RadiansOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as RadiansOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 /// The sine of `x`, in radians.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
@@ -120,10 +945,461 @@ impl<T: SinOp, const COUNT: usize> SinOverload for RowMatrix<Vec4<T>, COUNT> {
     }
 }
 
+/// The sine and the cosine of `x`, in radians.
+///
+/// Takes `(x: F) -> (sine: F, cosine: F)` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(sincos(0.0_f32), (0.0, 1.0));
+/// assert_eq!(sincos(-0.0_f32), (-0.0, 1.0));
+/// assert_eq!(sincos(1e-45_f32), (1e-45, 1.0));
+/// ```
+#[inline]
+pub fn sincos<X: SincosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::sincos` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> (sine: F, cosine: F) for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait SincosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp> SincosOverload for T {
+    type Output = (T, T);
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        let results = <T as SincosOp>::scalar(x);
+        (results.0, results.1)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp> SincosOverload for Vec1<T> {
+    type Output = (Vec1<T>, Vec1<T>);
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        let results = <T as SincosOp>::vector(x.to_array());
+        (Vec1::from_array(results.0), Vec1::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp> SincosOverload for Vec2<T> {
+    type Output = (Vec2<T>, Vec2<T>);
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        let results = <T as SincosOp>::vector(x.to_array());
+        (Vec2::from_array(results.0), Vec2::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp> SincosOverload for Vec3<T> {
+    type Output = (Vec3<T>, Vec3<T>);
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        let results = <T as SincosOp>::vector(x.to_array());
+        (Vec3::from_array(results.0), Vec3::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp> SincosOverload for Vec4<T> {
+    type Output = (Vec4<T>, Vec4<T>);
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        let results = <T as SincosOp>::vector(x.to_array());
+        (Vec4::from_array(results.0), Vec4::from_array(results.1))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp, const COUNT: usize> SincosOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = (RowMatrix<Vec1<T>, COUNT>, RowMatrix<Vec1<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as SincosOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp, const COUNT: usize> SincosOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = (RowMatrix<Vec2<T>, COUNT>, RowMatrix<Vec2<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as SincosOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp, const COUNT: usize> SincosOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = (RowMatrix<Vec3<T>, COUNT>, RowMatrix<Vec3<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as SincosOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SincosOp, const COUNT: usize> SincosOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = (RowMatrix<Vec4<T>, COUNT>, RowMatrix<Vec4<T>, COUNT>);
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        let results: [_; _] =
+            core::array::from_fn(|lane| <T as SincosOp>::vector(x[lane].to_array()));
+        (
+            RowMatrix::from_arrays(results.map(|lane| lane.0)),
+            RowMatrix::from_arrays(results.map(|lane| lane.1)),
+        )
+    }
+}
+
+/// The tangent of `x`, in radians.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::hlsl::*;
+///
+/// assert_eq!(tan(0.0_f32), 0.0);
+/// assert_eq!(tan(-0.0_f32), -0.0);
+/// assert_eq!(tan(1e-45_f32), 1e-45);
+/// ```
+#[inline]
+pub fn tan<X: TanOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`hlsl::tan` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars, vectors and matrices"
+)]
+pub trait TanOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp> TanOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as TanOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp> TanOverload for Vec1<T> {
+    type Output = Vec1<T>;
+    #[inline]
+    fn call(x: Vec1<T>) -> Self::Output {
+        Vec1::from_array(<T as TanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp> TanOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as TanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp> TanOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as TanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp> TanOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as TanOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp, const COUNT: usize> TanOverload for RowMatrix<Vec1<T>, COUNT> {
+    type Output = RowMatrix<Vec1<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec1<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp, const COUNT: usize> TanOverload for RowMatrix<Vec2<T>, COUNT> {
+    type Output = RowMatrix<Vec2<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec2<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp, const COUNT: usize> TanOverload for RowMatrix<Vec3<T>, COUNT> {
+    type Output = RowMatrix<Vec3<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec3<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TanOp, const COUNT: usize> TanOverload for RowMatrix<Vec4<T>, COUNT> {
+    type Output = RowMatrix<Vec4<T>, COUNT>;
+    #[inline]
+    fn call(x: RowMatrix<Vec4<T>, COUNT>) -> Self::Output {
+        RowMatrix::from_arrays(core::array::from_fn(|lane| {
+            <T as TanOp>::vector(x[lane].to_array())
+        }))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
     use super::*;
+
+    /// [`acos`](crate::hlsl::acos()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn acos<X: AcosSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::acos", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::acos` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait AcosSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: AcosOp> AcosSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as AcosOp>::slice(x, result);
+        }
+    }
+
+    /// [`asin`](crate::hlsl::asin()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn asin<X: AsinSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::asin", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::asin` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait AsinSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: AsinOp> AsinSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as AsinOp>::slice(x, result);
+        }
+    }
+
+    /// [`atan`](crate::hlsl::atan()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn atan<X: AtanSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::atan", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::atan` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait AtanSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: AtanOp> AtanSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as AtanOp>::slice(x, result);
+        }
+    }
+
+    /// [`atan2`](crate::hlsl::atan2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn atan2<Y: Atan2Slices<X, ResultType>, X, ResultType>(
+        y: &[Y],
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("hlsl::atan2", &[("y", y.len()), ("x", x.len()), ("out", out.len())]);
+        Y::call(y, x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::atan2` has no overload for slices of `({Self}, {X})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Atan2Slices<X, ResultType>: Sized {
+        fn call(y: &[Self], x: &[X], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Atan2Op> Atan2Slices<T, T> for T {
+        #[inline]
+        fn call(y: &[T], x: &[T], result: &mut [T]) {
+            <T as Atan2Op>::slice(y, x, result);
+        }
+    }
+
+    /// [`cos`](crate::hlsl::cos()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn cos<X: CosSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::cos", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::cos` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CosSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: CosOp> CosSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as CosOp>::slice(x, result);
+        }
+    }
+
+    /// [`degrees`](crate::hlsl::degrees()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn degrees<X: DegreesSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::degrees", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::degrees` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait DegreesSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: DegreesOp> DegreesSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as DegreesOp>::slice(x, result);
+        }
+    }
+
+    /// [`radians`](crate::hlsl::radians()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn radians<X: RadiansSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::radians", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::radians` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait RadiansSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: RadiansOp> RadiansSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as RadiansOp>::slice(x, result);
+        }
+    }
 
     /// [`sin`](crate::hlsl::sin()) of each element.
     ///
@@ -150,6 +1426,69 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as SinOp>::slice(x, result);
+        }
+    }
+
+    /// [`sincos`](crate::hlsl::sincos()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn sincos<X: SincosSlices<Sine, Cosine>, Sine, Cosine>(
+        x: &[X],
+        sine: &mut [Sine],
+        cosine: &mut [Cosine],
+    ) {
+        assert_equal_lengths(
+            "hlsl::sincos",
+            &[("x", x.len()), ("sine", sine.len()), ("cosine", cosine.len())],
+        );
+        X::call(x, sine, cosine);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::sincos` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait SincosSlices<Sine, Cosine>: Sized {
+        fn call(x: &[Self], sine: &mut [Sine], cosine: &mut [Cosine]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: SincosOp> SincosSlices<T, T> for T {
+        #[inline]
+        fn call(x: &[T], sine: &mut [T], cosine: &mut [T]) {
+            <T as SincosOp>::slice(x, sine, cosine);
+        }
+    }
+
+    /// [`tan`](crate::hlsl::tan()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn tan<X: TanSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("hlsl::tan", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`hlsl::tan` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait TanSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: TanOp> TanSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as TanOp>::slice(x, result);
         }
     }
 }

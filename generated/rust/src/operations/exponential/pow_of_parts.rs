@@ -36,13 +36,7 @@ impl PowOfPartsOp for i32 {
         let series = 2.8853900817900997
             + z * 0.9617966733235648
             + z * z * (0.5770835886659057 + z * (0.411672484868938 + z * 0.34073464492505445));
-        let (power, r) =
-            <f64 as SplitPowerOfTwoOp>::scalar((y as f64) * (e as f64) + (y as f64) * s * series);
-        let r2 = r * r;
-        let low = 1.0 + r * 0.6931472057118429;
-        let middle = 0.24022648621791684 + r * 0.05550328817864028;
-        let high = 0.00961835253413455 + r * 0.0013399918096474762 + r2 * 0.00015376675567656587;
-        (power * (low + r2 * middle + r2 * r2 * high)) as f32
+        <f64 as WideExp2Op>::scalar((y as f64) * (e as f64) + (y as f64) * s * series) as f32
     }
 
     #[inline(always)]
@@ -59,16 +53,10 @@ impl PowOfPartsOp for i32 {
             + z * z
                 * (splat(0.5770835886659057)
                     + z * (splat(0.411672484868938) + z * splat(0.34073464492505445)));
-        let (power, r) = <f64 as SplitPowerOfTwoOp>::lanes(
+        <f64 as WideExp2Op>::lanes(
             y.cast::<f64>() * e.cast::<f64>() + y.cast::<f64>() * s * series,
             rare,
-        );
-        let r2 = r * r;
-        let low = splat(1.0) + r * splat(0.6931472057118429);
-        let middle = splat(0.24022648621791684) + r * splat(0.05550328817864028);
-        let high = splat(0.00961835253413455)
-            + r * splat(0.0013399918096474762)
-            + r2 * splat(0.00015376675567656587);
-        (power * (low + r2 * middle + r2 * r2 * high)).cast::<f32>()
+        )
+        .cast::<f32>()
     }
 }

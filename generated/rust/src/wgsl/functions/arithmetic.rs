@@ -131,6 +131,192 @@ impl<T: ClampOp + F32OrF16OrI32OrU32> ClampOverload<Vec4<T>, Vec4<T>> for Vec4<T
     }
 }
 
+/// `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
+///
+/// Direct3D gives all ones for an unsigned division by zero, and GLSL leaves it open.
+///
+/// Takes `(x: T, y: T) -> T` for `T` = `f32`, `f16`, `i32` or `u32`, on scalars and vectors, and with scalar `y` or `x` beside vectors.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(div(7_i32, 2), 3);
+/// assert_eq!(div(-7_i32, 2), -3);
+/// assert_eq!(div(7_i32, -2), -3);
+/// ```
+#[inline]
+pub fn div<X: DivOverload<Y>, Y>(x: X, y: Y) -> X::Output {
+    X::call(x, y)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::div` has no overload for `({Self}, {Y})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T, y: T) -> T for T = f32, f16, i32 or u32, on scalars and vectors, and with scalar y or x beside vectors"
+)]
+pub trait DivOverload<Y> {
+    type Output;
+    fn call(x: Self, y: Y) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<T> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, y: T) -> Self::Output {
+        <T as DivideOp>::scalar(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, y: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as DivideOp>::vector(x.to_array(), y.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<T> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, y: T) -> Self::Output {
+        Vec2::from_array(<T as DivideOp>::vector(x.to_array(), [y; 2]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<Vec2<T>> for T {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: T, y: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as DivideOp>::vector([x; 2], y.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, y: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as DivideOp>::vector(x.to_array(), y.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<T> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, y: T) -> Self::Output {
+        Vec3::from_array(<T as DivideOp>::vector(x.to_array(), [y; 3]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<Vec3<T>> for T {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: T, y: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as DivideOp>::vector([x; 3], y.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, y: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as DivideOp>::vector(x.to_array(), y.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<T> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, y: T) -> Self::Output {
+        Vec4::from_array(<T as DivideOp>::vector(x.to_array(), [y; 4]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DivideOp> DivOverload<Vec4<T>> for T {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: T, y: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as DivideOp>::vector([x; 4], y.to_array()))
+    }
+}
+
+/// `a * b + c`, rounded once.
+///
+/// The headers call the target's own function, which a driver may round twice.
+///
+/// Takes `(a: F, b: F, c: F) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(fma(2.0_f32, 3.0, 4.0), 10.0);
+/// assert_eq!(fma(-2.0_f32, 3.0, 4.0), -2.0);
+/// assert_eq!(fma(0.5_f32, 0.5, 1.0), 1.25);
+/// ```
+#[inline]
+pub fn fma<A: FmaOverload<B, C>, B, C>(a: A, b: B, c: C) -> A::Output {
+    A::call(a, b, c)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::fma` has no overload for `({Self}, {B}, {C})`",
+    label = "no overload takes these types",
+    note = "it takes (a: F, b: F, c: F) -> F for F = f32 or f16, on scalars and vectors"
+)]
+pub trait FmaOverload<B, C> {
+    type Output;
+    fn call(a: Self, b: B, c: C) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF16> FmaOverload<T, T> for T {
+    type Output = T;
+    #[inline]
+    fn call(a: T, b: T, c: T) -> Self::Output {
+        <T as FmaOp>::scalar(a, b, c)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF16> FmaOverload<Vec2<T>, Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(a: Vec2<T>, b: Vec2<T>, c: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF16> FmaOverload<Vec3<T>, Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(a: Vec3<T>, b: Vec3<T>, c: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FmaOp + F32OrF16> FmaOverload<Vec4<T>, Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(a: Vec4<T>, b: Vec4<T>, c: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as FmaOp>::vector(a.to_array(), b.to_array(), c.to_array()))
+    }
+}
+
 /// The greater of `x` and `y`. If one is NaN, the other.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32`, `f16`, `i32` or `u32`, on scalars and vectors.
@@ -986,6 +1172,70 @@ impl<T: SaturateOp + F32OrF16> SaturateOverload for Vec4<T> {
     }
 }
 
+/// \-1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+///
+/// Takes `(x: T) -> T` for `T` = `f32`, `f16` or `i32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(sign(5.0_f32), 1.0);
+/// assert_eq!(sign(-5.0_f32), -1.0);
+/// assert_eq!(sign(0.0_f32), 0.0);
+/// ```
+#[inline]
+pub fn sign<X: SignOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::sign` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = f32, f16 or i32, on scalars and vectors"
+)]
+pub trait SignOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForWgslOp + F32OrF16OrI32> SignOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as SignForWgslOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForWgslOp + F32OrF16OrI32> SignOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as SignForWgslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForWgslOp + F32OrF16OrI32> SignOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as SignForWgslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: SignForWgslOp + F32OrF16OrI32> SignOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as SignForWgslOp>::vector(x.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -1052,6 +1302,74 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], low: &[T], high: &[T], result: &mut [T]) {
             <T as ClampOp>::slice(x, low, high, result);
+        }
+    }
+
+    /// [`div`](crate::wgsl::div()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn div<X: DivSlices<Y, ResultType>, Y, ResultType>(
+        x: &[X],
+        y: &[Y],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::div", &[("x", x.len()), ("y", y.len()), ("out", out.len())]);
+        X::call(x, y, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::div` has no overload for slices of `({Self}, {Y})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait DivSlices<Y, ResultType>: Sized {
+        fn call(x: &[Self], y: &[Y], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: DivideOp> DivSlices<T, T> for T {
+        #[inline]
+        fn call(x: &[T], y: &[T], result: &mut [T]) {
+            <T as DivideOp>::slice(x, y, result);
+        }
+    }
+
+    /// [`fma`](crate::wgsl::fma()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn fma<A: FmaSlices<B, C, ResultType>, B, C, ResultType>(
+        a: &[A],
+        b: &[B],
+        c: &[C],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "wgsl::fma",
+            &[("a", a.len()), ("b", b.len()), ("c", c.len()), ("out", out.len())],
+        );
+        A::call(a, b, c, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::fma` has no overload for slices of `({Self}, {B}, {C})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait FmaSlices<B, C, ResultType>: Sized {
+        fn call(a: &[Self], b: &[B], c: &[C], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: FmaOp + F32OrF16> FmaSlices<T, T, T> for T {
+        #[inline]
+        fn call(a: &[T], b: &[T], c: &[T], result: &mut [T]) {
+            <T as FmaOp>::slice(a, b, c, result);
         }
     }
 
@@ -1144,6 +1462,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as SaturateOp>::slice(x, result);
+        }
+    }
+
+    /// [`sign`](crate::wgsl::sign()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn sign<X: SignSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("wgsl::sign", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::sign` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait SignSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: SignForWgslOp + F32OrF16OrI32> SignSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as SignForWgslOp>::slice(x, result);
         }
     }
 }

@@ -3,6 +3,266 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The number of clear bits above the highest set bit of `x`.
+///
+/// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(countLeadingZeros(1_i32), 31);
+/// assert_eq!(countLeadingZeros(12_i32), 28);
+/// assert_eq!(countLeadingZeros(0_i32), 32);
+/// ```
+#[inline]
+pub fn countLeadingZeros<X: CountLeadingZerosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::countLeadingZeros` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait CountLeadingZerosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LeadingZerosOp> CountLeadingZerosOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as LeadingZerosOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LeadingZerosOp> CountLeadingZerosOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as LeadingZerosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LeadingZerosOp> CountLeadingZerosOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as LeadingZerosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LeadingZerosOp> CountLeadingZerosOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as LeadingZerosOp>::vector(x.to_array()))
+    }
+}
+
+/// The number of set bits in `x`.
+///
+/// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(countOneBits(0_i32), 0);
+/// assert_eq!(countOneBits(11_i32), 3);
+/// assert_eq!(countOneBits(32527_i32), 11);
+/// ```
+#[inline]
+pub fn countOneBits<X: CountOneBitsOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::countOneBits` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait CountOneBitsOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForWgslOp + I32OrU32> CountOneBitsOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as CountBitsForWgslOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForWgslOp + I32OrU32> CountOneBitsOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as CountBitsForWgslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForWgslOp + I32OrU32> CountOneBitsOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as CountBitsForWgslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CountBitsForWgslOp + I32OrU32> CountOneBitsOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as CountBitsForWgslOp>::vector(x.to_array()))
+    }
+}
+
+/// The number of clear bits below the lowest set bit of `x`.
+///
+/// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(countTrailingZeros(1_i32), 0);
+/// assert_eq!(countTrailingZeros(12_i32), 2);
+/// assert_eq!(countTrailingZeros(0_i32), 32);
+/// ```
+#[inline]
+pub fn countTrailingZeros<X: CountTrailingZerosOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::countTrailingZeros` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait CountTrailingZerosOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TrailingZerosOp> CountTrailingZerosOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as TrailingZerosOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TrailingZerosOp> CountTrailingZerosOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as TrailingZerosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TrailingZerosOp> CountTrailingZerosOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as TrailingZerosOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: TrailingZerosOp> CountTrailingZerosOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as TrailingZerosOp>::vector(x.to_array()))
+    }
+}
+
+/// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+///
+/// Takes `(x: T, offset: u32, count: u32) -> T` for `T` = `i32` or `u32`, on scalars and vectors, with scalar `offset` and `count`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(extractBits(4660_i32, 4_u32, 8), 35);
+/// assert_eq!(extractBits(240_u32, 4, 4), 15);
+/// assert_eq!(extractBits(240_i32, 4_u32, 4), -1);
+/// ```
+#[inline]
+pub fn extractBits<X: ExtractBitsOverload<Offset, Count>, Offset, Count>(
+    x: X,
+    offset: Offset,
+    count: Count,
+) -> X::Output {
+    X::call(x, offset, count)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::extractBits` has no overload for `({Self}, {Offset}, {Count})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T, offset: u32, count: u32) -> T for T = i32 or u32, on scalars and vectors, with scalar offset and count"
+)]
+pub trait ExtractBitsOverload<Offset, Count> {
+    type Output;
+    fn call(x: Self, offset: Offset, count: Count) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsOp> ExtractBitsOverload<u32, u32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, offset: u32, count: u32) -> Self::Output {
+        <T as ExtractBitsOp>::scalar(x, offset, count)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsOp> ExtractBitsOverload<u32, u32> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, offset: u32, count: u32) -> Self::Output {
+        Vec2::from_array(<T as ExtractBitsOp>::vector(x.to_array(), [offset; 2], [count; 2]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsOp> ExtractBitsOverload<u32, u32> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, offset: u32, count: u32) -> Self::Output {
+        Vec3::from_array(<T as ExtractBitsOp>::vector(x.to_array(), [offset; 3], [count; 3]))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ExtractBitsOp> ExtractBitsOverload<u32, u32> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, offset: u32, count: u32) -> Self::Output {
+        Vec4::from_array(<T as ExtractBitsOp>::vector(x.to_array(), [offset; 4], [count; 4]))
+    }
+}
+
 /// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 ///
 /// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
@@ -67,10 +327,484 @@ impl<T: HighestBitForWgslOp + I32OrU32> FirstLeadingBitOverload for Vec4<T> {
     }
 }
 
+/// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+///
+/// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(firstTrailingBit(1_i32), 0);
+/// assert_eq!(firstTrailingBit(12_i32), 2);
+/// assert_eq!(firstTrailingBit(0_i32), -1);
+/// ```
+#[inline]
+pub fn firstTrailingBit<X: FirstTrailingBitOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::firstTrailingBit` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait FirstTrailingBitOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForWgslOp + I32OrU32> FirstTrailingBitOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as LowestBitForWgslOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForWgslOp + I32OrU32> FirstTrailingBitOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as LowestBitForWgslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForWgslOp + I32OrU32> FirstTrailingBitOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as LowestBitForWgslOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LowestBitForWgslOp + I32OrU32> FirstTrailingBitOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as LowestBitForWgslOp>::vector(x.to_array()))
+    }
+}
+
+/// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+///
+/// Takes `(x: T, bits: T, offset: u32, count: u32) -> T` for `T` = `i32` or `u32`, on scalars and vectors, with scalar `offset` and `count`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(insertBits(4660_i32, 171, 4_u32, 8), 6836);
+/// assert_eq!(insertBits(0_i32, 4095, 4_u32, 4), 240);
+/// assert_eq!(insertBits(-1_i32, 0, 4_u32, 4), -241);
+/// ```
+#[inline]
+pub fn insertBits<X: InsertBitsOverload<Bits, Offset, Count>, Bits, Offset, Count>(
+    x: X,
+    bits: Bits,
+    offset: Offset,
+    count: Count,
+) -> X::Output {
+    X::call(x, bits, offset, count)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::insertBits` has no overload for `({Self}, {Bits}, {Offset}, {Count})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T, bits: T, offset: u32, count: u32) -> T for T = i32 or u32, on scalars and vectors, with scalar offset and count"
+)]
+pub trait InsertBitsOverload<Bits, Offset, Count> {
+    type Output;
+    fn call(x: Self, bits: Bits, offset: Offset, count: Count) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsOp> InsertBitsOverload<T, u32, u32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, bits: T, offset: u32, count: u32) -> Self::Output {
+        <T as InsertBitsOp>::scalar(x, bits, offset, count)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsOp> InsertBitsOverload<Vec2<T>, u32, u32> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, bits: Vec2<T>, offset: u32, count: u32) -> Self::Output {
+        Vec2::from_array(<T as InsertBitsOp>::vector(
+            x.to_array(),
+            bits.to_array(),
+            [offset; 2],
+            [count; 2],
+        ))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsOp> InsertBitsOverload<Vec3<T>, u32, u32> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, bits: Vec3<T>, offset: u32, count: u32) -> Self::Output {
+        Vec3::from_array(<T as InsertBitsOp>::vector(
+            x.to_array(),
+            bits.to_array(),
+            [offset; 3],
+            [count; 3],
+        ))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: InsertBitsOp> InsertBitsOverload<Vec4<T>, u32, u32> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, bits: Vec4<T>, offset: u32, count: u32) -> Self::Output {
+        Vec4::from_array(<T as InsertBitsOp>::vector(
+            x.to_array(),
+            bits.to_array(),
+            [offset; 4],
+            [count; 4],
+        ))
+    }
+}
+
+/// `x` with its bits in the opposite order.
+///
+/// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(reverseBits(0_i32), 0);
+/// assert_eq!(reverseBits(-1_i32), -1);
+/// assert_eq!(reverseBits(0xffffffff_u32), 0xffffffff);
+/// ```
+#[inline]
+pub fn reverseBits<X: ReverseBitsOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::reverseBits` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait ReverseBitsOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> ReverseBitsOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as ReverseBitsOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> ReverseBitsOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> ReverseBitsOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReverseBitsOp + I32OrU32> ReverseBitsOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as ReverseBitsOp>::vector(x.to_array()))
+    }
+}
+
+/// `x << count`, with the count taken modulo 32.
+///
+/// Takes `(x: T, count: u32) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(shl(3_i32, 2_u32), 12);
+/// assert_eq!(shl(-1_i32, 4_u32), -16);
+/// assert_eq!(shl(1_u32, 31), 0x80000000);
+/// ```
+#[inline]
+pub fn shl<X: ShlOverload<Count>, Count>(x: X, count: Count) -> X::Output {
+    X::call(x, count)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::shl` has no overload for `({Self}, {Count})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T, count: u32) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait ShlOverload<Count> {
+    type Output;
+    fn call(x: Self, count: Count) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftLeftOp> ShlOverload<u32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, count: u32) -> Self::Output {
+        <T as ShiftLeftOp>::scalar(x, count)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftLeftOp> ShlOverload<Vec2<u32>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, count: Vec2<u32>) -> Self::Output {
+        Vec2::from_array(<T as ShiftLeftOp>::vector(x.to_array(), count.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftLeftOp> ShlOverload<Vec3<u32>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, count: Vec3<u32>) -> Self::Output {
+        Vec3::from_array(<T as ShiftLeftOp>::vector(x.to_array(), count.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftLeftOp> ShlOverload<Vec4<u32>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, count: Vec4<u32>) -> Self::Output {
+        Vec4::from_array(<T as ShiftLeftOp>::vector(x.to_array(), count.to_array()))
+    }
+}
+
+/// `x >> count`, with the count taken modulo 32. A signed `x` keeps its sign.
+///
+/// Takes `(x: T, count: u32) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(shr(12_i32, 2_u32), 3);
+/// assert_eq!(shr(-7_i32, 1_u32), -4);
+/// assert_eq!(shr(0x80000000_u32, 31), 1);
+/// ```
+#[inline]
+pub fn shr<X: ShrOverload<Count>, Count>(x: X, count: Count) -> X::Output {
+    X::call(x, count)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::shr` has no overload for `({Self}, {Count})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T, count: u32) -> T for T = i32 or u32, on scalars and vectors"
+)]
+pub trait ShrOverload<Count> {
+    type Output;
+    fn call(x: Self, count: Count) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftRightOp> ShrOverload<u32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, count: u32) -> Self::Output {
+        <T as ShiftRightOp>::scalar(x, count)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftRightOp> ShrOverload<Vec2<u32>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, count: Vec2<u32>) -> Self::Output {
+        Vec2::from_array(<T as ShiftRightOp>::vector(x.to_array(), count.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftRightOp> ShrOverload<Vec3<u32>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, count: Vec3<u32>) -> Self::Output {
+        Vec3::from_array(<T as ShiftRightOp>::vector(x.to_array(), count.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ShiftRightOp> ShrOverload<Vec4<u32>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, count: Vec4<u32>) -> Self::Output {
+        Vec4::from_array(<T as ShiftRightOp>::vector(x.to_array(), count.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
     use super::*;
+
+    /// [`countLeadingZeros`](crate::wgsl::countLeadingZeros()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn countLeadingZeros<X: CountLeadingZerosSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::countLeadingZeros", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::countLeadingZeros` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CountLeadingZerosSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: LeadingZerosOp> CountLeadingZerosSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as LeadingZerosOp>::slice(x, result);
+        }
+    }
+
+    /// [`countOneBits`](crate::wgsl::countOneBits()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn countOneBits<X: CountOneBitsSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::countOneBits", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::countOneBits` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CountOneBitsSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: CountBitsForWgslOp + I32OrU32> CountOneBitsSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as CountBitsForWgslOp>::slice(x, result);
+        }
+    }
+
+    /// [`countTrailingZeros`](crate::wgsl::countTrailingZeros()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn countTrailingZeros<X: CountTrailingZerosSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::countTrailingZeros", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::countTrailingZeros` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CountTrailingZerosSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: TrailingZerosOp> CountTrailingZerosSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as TrailingZerosOp>::slice(x, result);
+        }
+    }
+
+    /// [`extractBits`](crate::wgsl::extractBits()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn extractBits<
+        X: ExtractBitsSlices<Offset, Count, ResultType>,
+        Offset,
+        Count,
+        ResultType,
+    >(
+        x: &[X],
+        offset: &[Offset],
+        count: &[Count],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "wgsl::extractBits",
+            &[("x", x.len()), ("offset", offset.len()), ("count", count.len()), ("out", out.len())],
+        );
+        X::call(x, offset, count, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::extractBits` has no overload for slices of `({Self}, {Offset}, {Count})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ExtractBitsSlices<Offset, Count, ResultType>: Sized {
+        fn call(x: &[Self], offset: &[Offset], count: &[Count], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ExtractBitsOp> ExtractBitsSlices<u32, u32, T> for T {
+        #[inline]
+        fn call(x: &[T], offset: &[u32], count: &[u32], result: &mut [T]) {
+            <T as ExtractBitsOp>::slice(x, offset, count, result);
+        }
+    }
 
     /// [`firstLeadingBit`](crate::wgsl::firstLeadingBit()) of each element.
     ///
@@ -100,6 +834,193 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as HighestBitForWgslOp>::slice(x, result);
+        }
+    }
+
+    /// [`firstTrailingBit`](crate::wgsl::firstTrailingBit()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn firstTrailingBit<X: FirstTrailingBitSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::firstTrailingBit", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::firstTrailingBit` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait FirstTrailingBitSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: LowestBitForWgslOp + I32OrU32> FirstTrailingBitSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as LowestBitForWgslOp>::slice(x, result);
+        }
+    }
+
+    /// [`insertBits`](crate::wgsl::insertBits()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn insertBits<
+        X: InsertBitsSlices<Bits, Offset, Count, ResultType>,
+        Bits,
+        Offset,
+        Count,
+        ResultType,
+    >(
+        x: &[X],
+        bits: &[Bits],
+        offset: &[Offset],
+        count: &[Count],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "wgsl::insertBits",
+            &[
+                ("x", x.len()),
+                ("bits", bits.len()),
+                ("offset", offset.len()),
+                ("count", count.len()),
+                ("out", out.len()),
+            ],
+        );
+        X::call(x, bits, offset, count, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::insertBits` has no overload for slices of `({Self}, {Bits}, {Offset}, {Count})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait InsertBitsSlices<Bits, Offset, Count, ResultType>: Sized {
+        fn call(
+            x: &[Self],
+            bits: &[Bits],
+            offset: &[Offset],
+            count: &[Count],
+            out: &mut [ResultType],
+        );
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: InsertBitsOp> InsertBitsSlices<T, u32, u32, T> for T {
+        #[inline]
+        fn call(x: &[T], bits: &[T], offset: &[u32], count: &[u32], result: &mut [T]) {
+            <T as InsertBitsOp>::slice(x, bits, offset, count, result);
+        }
+    }
+
+    /// [`reverseBits`](crate::wgsl::reverseBits()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn reverseBits<X: ReverseBitsSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::reverseBits", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::reverseBits` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ReverseBitsSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ReverseBitsOp + I32OrU32> ReverseBitsSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as ReverseBitsOp>::slice(x, result);
+        }
+    }
+
+    /// [`shl`](crate::wgsl::shl()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn shl<X: ShlSlices<Count, ResultType>, Count, ResultType>(
+        x: &[X],
+        count: &[Count],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "wgsl::shl",
+            &[("x", x.len()), ("count", count.len()), ("out", out.len())],
+        );
+        X::call(x, count, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::shl` has no overload for slices of `({Self}, {Count})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ShlSlices<Count, ResultType>: Sized {
+        fn call(x: &[Self], count: &[Count], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ShiftLeftOp> ShlSlices<u32, T> for T {
+        #[inline]
+        fn call(x: &[T], count: &[u32], result: &mut [T]) {
+            <T as ShiftLeftOp>::slice(x, count, result);
+        }
+    }
+
+    /// [`shr`](crate::wgsl::shr()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn shr<X: ShrSlices<Count, ResultType>, Count, ResultType>(
+        x: &[X],
+        count: &[Count],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "wgsl::shr",
+            &[("x", x.len()), ("count", count.len()), ("out", out.len())],
+        );
+        X::call(x, count, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::shr` has no overload for slices of `({Self}, {Count})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ShrSlices<Count, ResultType>: Sized {
+        fn call(x: &[Self], count: &[Count], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ShiftRightOp> ShrSlices<u32, T> for T {
+        #[inline]
+        fn call(x: &[T], count: &[u32], result: &mut [T]) {
+            <T as ShiftRightOp>::slice(x, count, result);
         }
     }
 }

@@ -67,6 +67,134 @@ impl<T: ExpOp> ExpOverload for Vec4<T> {
     }
 }
 
+/// 2 to the power `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(exp2(0.0_f32), 1.0);
+/// assert_eq!(exp2(-0.0_f32), 1.0);
+/// assert_eq!(exp2(1e-45_f32), 1.0);
+/// ```
+#[inline]
+pub fn exp2<X: Exp2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::exp2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars and vectors"
+)]
+pub trait Exp2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as Exp2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Exp2Op> Exp2Overload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as Exp2Op>::vector(x.to_array()))
+    }
+}
+
+/// `1 / sqrt(x)`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(inverseSqrt(1.0_f32), 1.0);
+/// assert_eq!(inverseSqrt(0.0_f32), f32::INFINITY);
+/// assert_eq!(inverseSqrt(-0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn inverseSqrt<X: InverseSqrtOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::inverseSqrt` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars and vectors"
+)]
+pub trait InverseSqrtOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> InverseSqrtOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as RsqrtOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> InverseSqrtOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> InverseSqrtOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RsqrtOp + F32OrF16> InverseSqrtOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as RsqrtOp>::vector(x.to_array()))
+    }
+}
+
 /// The natural logarithm of `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
@@ -128,6 +256,70 @@ impl<T: LogOp> LogOverload for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>) -> Self::Output {
         Vec4::from_array(<T as LogOp>::vector(x.to_array()))
+    }
+}
+
+/// The logarithm of `x` to base 2.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
+///
+/// The result is within 1 ULP.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(log2(1.0_f32), 0.0);
+/// assert_eq!(log2(1e-45_f32), -149.0);
+/// assert_eq!(log2(0.0_f32), f32::NEG_INFINITY);
+/// ```
+#[inline]
+pub fn log2<X: Log2Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::log2` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars and vectors"
+)]
+pub trait Log2Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as Log2Op>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as Log2Op>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Log2Op> Log2Overload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as Log2Op>::vector(x.to_array()))
     }
 }
 
@@ -292,6 +484,65 @@ pub mod slices {
         }
     }
 
+    /// [`exp2`](crate::wgsl::exp2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn exp2<X: Exp2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("wgsl::exp2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::exp2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Exp2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Exp2Op> Exp2Slices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as Exp2Op>::slice(x, result);
+        }
+    }
+
+    /// [`inverseSqrt`](crate::wgsl::inverseSqrt()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn inverseSqrt<X: InverseSqrtSlices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::inverseSqrt", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::inverseSqrt` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait InverseSqrtSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: RsqrtOp + F32OrF16> InverseSqrtSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as RsqrtOp>::slice(x, result);
+        }
+    }
+
     /// [`log`](crate::wgsl::log()) of each element.
     ///
     /// # Panics
@@ -317,6 +568,34 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as LogOp>::slice(x, result);
+        }
+    }
+
+    /// [`log2`](crate::wgsl::log2()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn log2<X: Log2Slices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("wgsl::log2", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::log2` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait Log2Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: Log2Op> Log2Slices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as Log2Op>::slice(x, result);
         }
     }
 

@@ -83,6 +83,70 @@ impl<T: FrexpOp + F32OrF16> FrexpOverload for Vec4<T> {
     }
 }
 
+/// `x` times 2 to the power of the integer `exponent`.
+///
+/// Takes `(x: F, exponent: i32) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(ldexp(0.75_f32, 4_i32), 12.0);
+/// assert_eq!(ldexp(-3.0_f32, -1_i32), -1.5);
+/// assert_eq!(ldexp(0.5_f32, 128_i32), 1.7014118e38);
+/// ```
+#[inline]
+pub fn ldexp<X: LdexpOverload<Exponent>, Exponent>(x: X, exponent: Exponent) -> X::Output {
+    X::call(x, exponent)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::ldexp` has no overload for `({Self}, {Exponent})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F, exponent: i32) -> F for F = f32 or f16, on scalars and vectors"
+)]
+pub trait LdexpOverload<Exponent> {
+    type Output;
+    fn call(x: Self, exponent: Exponent) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF16> LdexpOverload<i32> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, exponent: i32) -> Self::Output {
+        <T as LdexpOp>::scalar(x, exponent)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF16> LdexpOverload<Vec2<i32>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>, exponent: Vec2<i32>) -> Self::Output {
+        Vec2::from_array(<T as LdexpOp>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF16> LdexpOverload<Vec3<i32>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>, exponent: Vec3<i32>) -> Self::Output {
+        Vec3::from_array(<T as LdexpOp>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: LdexpOp + F32OrF16> LdexpOverload<Vec4<i32>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>, exponent: Vec4<i32>) -> Self::Output {
+        Vec4::from_array(<T as LdexpOp>::vector(x.to_array(), exponent.to_array()))
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
@@ -120,6 +184,41 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], fract: &mut [T], exp: &mut [i32]) {
             <T as FrexpOp>::slice(x, fract, exp);
+        }
+    }
+
+    /// [`ldexp`](crate::wgsl::ldexp()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn ldexp<X: LdexpSlices<Exponent, ResultType>, Exponent, ResultType>(
+        x: &[X],
+        exponent: &[Exponent],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths(
+            "wgsl::ldexp",
+            &[("x", x.len()), ("exponent", exponent.len()), ("out", out.len())],
+        );
+        X::call(x, exponent, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::ldexp` has no overload for slices of `({Self}, {Exponent})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait LdexpSlices<Exponent, ResultType>: Sized {
+        fn call(x: &[Self], exponent: &[Exponent], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: LdexpOp + F32OrF16> LdexpSlices<i32, T> for T {
+        #[inline]
+        fn call(x: &[T], exponent: &[i32], result: &mut [T]) {
+            <T as LdexpOp>::slice(x, exponent, result);
         }
     }
 }

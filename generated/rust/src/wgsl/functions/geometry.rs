@@ -40,6 +40,70 @@ impl<T: CrossOp + F32OrF16> CrossOverload<Vec3<T>> for Vec3<T> {
     }
 }
 
+/// The distance between two points: `length(x - y)`.
+///
+/// Takes `(x: vec<F, N>, y: vec<F, N>) -> F` for `F` = `f32` or `f16`, and on scalars.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(distance(vec2f(1.0, 2.0), vec2f(1.0, 2.0)), 0.0);
+/// assert_eq!(distance(1.0_f32, -3.0), 4.0);
+/// assert_eq!(distance(-0.0_f32, 0.0), 0.0);
+/// ```
+#[inline]
+pub fn distance<X: DistanceOverload<Y>, Y>(x: X, y: Y) -> X::Output {
+    X::call(x, y)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::distance` has no overload for `({Self}, {Y})`",
+    label = "no overload takes these types",
+    note = "it takes (x: vec<F, N>, y: vec<F, N>) -> F for F = f32 or f16, and on scalars"
+)]
+pub trait DistanceOverload<Y> {
+    type Output;
+    fn call(x: Self, y: Y) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<T> for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T, y: T) -> Self::Output {
+        <T as DistanceOp>::with_n1(Vec1::new(x), Vec1::new(y))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec2<T>> for Vec2<T> {
+    type Output = T;
+    #[inline]
+    fn call(x: Vec2<T>, y: Vec2<T>) -> Self::Output {
+        <T as DistanceOp>::with_n2(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec3<T>> for Vec3<T> {
+    type Output = T;
+    #[inline]
+    fn call(x: Vec3<T>, y: Vec3<T>) -> Self::Output {
+        <T as DistanceOp>::with_n3(x, y)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec4<T>> for Vec4<T> {
+    type Output = T;
+    #[inline]
+    fn call(x: Vec4<T>, y: Vec4<T>) -> Self::Output {
+        <T as DistanceOp>::with_n4(x, y)
+    }
+}
+
 /// The dot product: the products of the components, added from first to last. Integers wrap.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32`, `f16`, `i32` or `u32`.
@@ -92,6 +156,65 @@ impl<T: DotOp + F32OrF16OrI32OrU32> DotOverload<Vec4<T>> for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>, y: Vec4<T>) -> Self::Output {
         <T as DotOp>::with_n4(x, y)
+    }
+}
+
+/// `n` if `incident` points against `normal`, and otherwise `-n`.
+///
+/// Takes `(n: vec<F, N>, incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N>` for `F` = `f32` or `f16`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(faceForward(vec2f(1.0, 2.0), vec2f(0.0, -1.0), vec2f(0.0, 1.0)), vec2f(1.0, 2.0));
+/// assert_eq!(faceForward(vec2f(1.0, 2.0), vec2f(0.0, 1.0), vec2f(0.0, 1.0)), vec2f(-1.0, -2.0));
+/// assert_eq!(faceForward(vec2f(1.0, 2.0), vec2f(1.0, 0.0), vec2f(0.0, 1.0)), vec2f(-1.0, -2.0));
+/// ```
+#[inline]
+pub fn faceForward<N: FaceForwardOverload<Incident, Normal>, Incident, Normal>(
+    n: N,
+    incident: Incident,
+    normal: Normal,
+) -> N::Output {
+    N::call(n, incident, normal)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::faceForward` has no overload for `({Self}, {Incident}, {Normal})`",
+    label = "no overload takes these types",
+    note = "it takes (n: vec<F, N>, incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N> for F = f32 or f16"
+)]
+pub trait FaceForwardOverload<Incident, Normal> {
+    type Output;
+    fn call(n: Self, incident: Incident, normal: Normal) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceForwardOverload<Vec2<T>, Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(n: Vec2<T>, incident: Vec2<T>, normal: Vec2<T>) -> Self::Output {
+        <T as FaceForwardOp>::with_n2(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceForwardOverload<Vec3<T>, Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(n: Vec3<T>, incident: Vec3<T>, normal: Vec3<T>) -> Self::Output {
+        <T as FaceForwardOp>::with_n3(n, incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: FaceForwardOp + F32OrF16> FaceForwardOverload<Vec4<T>, Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(n: Vec4<T>, incident: Vec4<T>, normal: Vec4<T>) -> Self::Output {
+        <T as FaceForwardOp>::with_n4(n, incident, normal)
     }
 }
 
@@ -211,5 +334,122 @@ impl<T: NormalizeOp + F32OrF16> NormalizeOverload for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>) -> Self::Output {
         <T as NormalizeOp>::with_n4(x)
+    }
+}
+
+/// The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
+///
+/// Takes `(incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N>` for `F` = `f32` or `f16`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(reflect(vec2f(1.0, -1.0), vec2f(0.0, 1.0)), vec2f(1.0, 1.0));
+/// assert_eq!(reflect(vec3f(1.0, 2.0, 3.0), vec3f(0.0, 0.0, -1.0)), vec3f(1.0, 2.0, -3.0));
+/// assert_eq!(reflect(vec2f(1.0, 1.0), vec2f(0.0, 2.0)), vec2f(1.0, -7.0));
+/// ```
+#[inline]
+pub fn reflect<Incident: ReflectOverload<Normal>, Normal>(
+    incident: Incident,
+    normal: Normal,
+) -> Incident::Output {
+    Incident::call(incident, normal)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::reflect` has no overload for `({Self}, {Normal})`",
+    label = "no overload takes these types",
+    note = "it takes (incident: vec<F, N>, normal: vec<F, N>) -> vec<F, N> for F = f32 or f16"
+)]
+pub trait ReflectOverload<Normal> {
+    type Output;
+    fn call(incident: Self, normal: Normal) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<Vec2<T>> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(incident: Vec2<T>, normal: Vec2<T>) -> Self::Output {
+        <T as ReflectOp>::with_n2(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<Vec3<T>> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(incident: Vec3<T>, normal: Vec3<T>) -> Self::Output {
+        <T as ReflectOp>::with_n3(incident, normal)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ReflectOp + F32OrF16> ReflectOverload<Vec4<T>> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(incident: Vec4<T>, normal: Vec4<T>) -> Self::Output {
+        <T as ReflectOp>::with_n4(incident, normal)
+    }
+}
+
+/// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
+///
+/// Takes `(incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N>` for `F` = `f32` or `f16`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(refract(vec2f(1.0, 0.0), vec2f(0.0, 1.0), 2.0), vec2f(0.0, 0.0));
+/// assert_eq!(refract(vec2f(0.0, -1.0), vec2f(0.0, 1.0), 0.5), vec2f(0.0, -1.0));
+/// assert_eq!(refract(vec2f(1.0, 0.0), vec2f(0.0, 1.0), 1.0), vec2f(1.0, 0.0));
+/// ```
+#[inline]
+pub fn refract<Incident: RefractOverload<Normal, Eta>, Normal, Eta>(
+    incident: Incident,
+    normal: Normal,
+    eta: Eta,
+) -> Incident::Output {
+    Incident::call(incident, normal, eta)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::refract` has no overload for `({Self}, {Normal}, {Eta})`",
+    label = "no overload takes these types",
+    note = "it takes (incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N> for F = f32 or f16"
+)]
+pub trait RefractOverload<Normal, Eta> {
+    type Output;
+    fn call(incident: Self, normal: Normal, eta: Eta) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<Vec2<T>, T> for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(incident: Vec2<T>, normal: Vec2<T>, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n2(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<Vec3<T>, T> for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(incident: Vec3<T>, normal: Vec3<T>, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n3(incident, normal, eta)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RefractOp + F32OrF16> RefractOverload<Vec4<T>, T> for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(incident: Vec4<T>, normal: Vec4<T>, eta: T) -> Self::Output {
+        <T as RefractOp>::with_n4(incident, normal, eta)
     }
 }

@@ -3,6 +3,61 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The determinant of a square matrix.
+///
+/// Takes `(m: mat<F, N, N>) -> F` for `F` = `f32` or `f16`.
+///
+/// The result is within the rounding error of its formula.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(determinant(mat2x2f(1.0, 2.0, 3.0, 4.0)), -2.0);
+/// assert_eq!(determinant(mat2x2f(1.0, 2.0, 2.0, 4.0)), 0.0);
+/// assert_eq!(determinant(mat3x3f(2.0, 0.0, 1.0, 1.0, 3.0, 2.0, 1.0, 1.0, 4.0)), 18.0);
+/// ```
+#[inline]
+pub fn determinant<M: DeterminantOverload>(m: M) -> M::Output {
+    M::call(m)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::determinant` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (m: mat<F, N, N>) -> F for F = f32 or f16"
+)]
+pub trait DeterminantOverload {
+    type Output;
+    fn call(m: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeterminantOp + F32OrF16> DeterminantOverload for ColumnMatrix<Vec2<T>, 2> {
+    type Output = T;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec2<T>, 2>) -> Self::Output {
+        <T as DeterminantOp>::with_n2(m.to_columns())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeterminantOp + F32OrF16> DeterminantOverload for ColumnMatrix<Vec3<T>, 3> {
+    type Output = T;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec3<T>, 3>) -> Self::Output {
+        <T as DeterminantOp>::with_n3(m.to_columns())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: DeterminantOp + F32OrF16> DeterminantOverload for ColumnMatrix<Vec4<T>, 4> {
+    type Output = T;
+    #[inline]
+    fn call(m: ColumnMatrix<Vec4<T>, 4>) -> Self::Output {
+        <T as DeterminantOp>::with_n4(m.to_columns())
+    }
+}
+
 /// `m` with its rows and columns exchanged.
 ///
 /// Takes `(m: mat<T, R, C>) -> mat<T, C, R>` for `T` = `f32` or `f16`.

@@ -39,3 +39,671 @@ impl Pack2x16floatOverload for Vec2<f32> {
         <f32 as PackHalf2x16Op>::whole(v)
     }
 }
+
+/// Two floats from -1 to 1 as signed 16-bit fractions in one word, the first lowest. A tie goes up.
+///
+/// Takes `(v: vec<f32, 2>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack2x16snorm(vec2f(1.0, 0.0)), 0x7fff);
+/// assert_eq!(pack2x16snorm(vec2f(0.25, 0.75)), 0x5fff2000);
+/// assert_eq!(pack2x16snorm(vec2f(2.0, -2.0)), 0x80017fff);
+/// ```
+#[inline]
+pub fn pack2x16snorm<V: Pack2x16snormOverload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack2x16snorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 2>) -> u32"
+)]
+pub trait Pack2x16snormOverload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack2x16snormOverload for Vec2<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec2<f32>) -> Self::Output {
+        <f32 as PackSnorm2x16TiesUpOp>::whole(v)
+    }
+}
+
+/// Two floats from 0 to 1 as unsigned 16-bit fractions in one word, the first lowest. A tie goes up.
+///
+/// Takes `(v: vec<f32, 2>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack2x16unorm(vec2f(1.0, 0.0)), 0xffff);
+/// assert_eq!(pack2x16unorm(vec2f(0.25, 0.75)), 0xbfff4000);
+/// assert_eq!(pack2x16unorm(vec2f(2.0, -2.0)), 0xffff);
+/// ```
+#[inline]
+pub fn pack2x16unorm<V: Pack2x16unormOverload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack2x16unorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 2>) -> u32"
+)]
+pub trait Pack2x16unormOverload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack2x16unormOverload for Vec2<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec2<f32>) -> Self::Output {
+        <f32 as PackUnorm2x16TiesUpOp>::whole(v)
+    }
+}
+
+/// Four floats from -1 to 1 as signed 8-bit fractions in one word, the first lowest. A tie goes up.
+///
+/// Takes `(v: vec<f32, 4>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack4x8snorm(vec4f(1.0, 0.0, 0.0, 1.0)), 0x7f00007f);
+/// assert_eq!(pack4x8snorm(vec4f(0.25, 0.75, 0.125, 1.0)), 0x7f105f20);
+/// assert_eq!(pack4x8snorm(vec4f(2.0, -2.0, -1.0, 3.4028235e38)), 0x7f81817f);
+/// ```
+#[inline]
+pub fn pack4x8snorm<V: Pack4x8snormOverload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack4x8snorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 4>) -> u32"
+)]
+pub trait Pack4x8snormOverload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack4x8snormOverload for Vec4<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<f32>) -> Self::Output {
+        <f32 as PackSnorm4x8TiesUpOp>::whole(v)
+    }
+}
+
+/// Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes up.
+///
+/// Takes `(v: vec<f32, 4>) -> u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack4x8unorm(vec4f(1.0, 0.0, 0.0, 1.0)), 0xff0000ff);
+/// assert_eq!(pack4x8unorm(vec4f(0.25, 0.75, 0.125, 1.0)), 0xff20bf40);
+/// assert_eq!(pack4x8unorm(vec4f(2.0, -2.0, -1.0, 3.4028235e38)), 0xff0000ff);
+/// ```
+#[inline]
+pub fn pack4x8unorm<V: Pack4x8unormOverload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack4x8unorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<f32, 4>) -> u32"
+)]
+pub trait Pack4x8unormOverload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack4x8unormOverload for Vec4<f32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<f32>) -> Self::Output {
+        <f32 as PackUnorm4x8TiesUpOp>::whole(v)
+    }
+}
+
+/// The lowest byte of each component in one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `i32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack4xI8(vec4i(1, 2, 3, 4)), 0x4030201);
+/// assert_eq!(pack4xI8(vec4i(255, 256, 257, 0)), 0x100ff);
+/// assert_eq!(pack4xI8(vec4i(-1, -128, 127, -129)), 0x7f7f80ff);
+/// ```
+#[inline]
+pub fn pack4xI8<V: Pack4xI8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack4xI8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = i32"
+)]
+pub trait Pack4xI8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack4xI8Overload for Vec4<i32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<i32>) -> Self::Output {
+        <i32 as PackBytesOp>::whole(v)
+    }
+}
+
+/// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `i32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack4xI8Clamp(vec4i(1, 2, 3, -1)), 0xff030201);
+/// assert_eq!(pack4xI8Clamp(vec4i(127, 128, -128, -129)), 0x80807f7f);
+/// assert_eq!(pack4xI8Clamp(vec4i(2147483647, -2147483648, 0, 0)), 0x807f);
+/// ```
+#[inline]
+pub fn pack4xI8Clamp<V: Pack4xI8ClampOverload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack4xI8Clamp` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = i32"
+)]
+pub trait Pack4xI8ClampOverload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack4xI8ClampOverload for Vec4<i32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<i32>) -> Self::Output {
+        <i32 as PackClampedSignedBytesOp>::whole(v)
+    }
+}
+
+/// The lowest byte of each component in one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack4xU8(vec4u(1, 2, 3, 4)), 0x4030201);
+/// assert_eq!(pack4xU8(vec4u(0xff, 0x100, 0x101, 0)), 0x100ff);
+/// assert_eq!(pack4xU8(vec4u(0xffffffff, 0, 0, 0)), 0xff);
+/// ```
+#[inline]
+pub fn pack4xU8<V: Pack4xU8Overload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack4xU8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = u32"
+)]
+pub trait Pack4xU8Overload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack4xU8Overload for Vec4<u32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<u32>) -> Self::Output {
+        <u32 as PackBytesOp>::whole(v)
+    }
+}
+
+/// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(v: vec<T, 4>) -> u32` for `T` = `u32`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(pack4xU8Clamp(vec4u(1, 2, 3, 4)), 0x4030201);
+/// assert_eq!(pack4xU8Clamp(vec4u(0xff, 0x100, 0, 0x3e8)), 0xff00ffff);
+/// assert_eq!(pack4xU8Clamp(vec4u(0xffffffff, 0, 0, 0)), 0xff);
+/// ```
+#[inline]
+pub fn pack4xU8Clamp<V: Pack4xU8ClampOverload>(v: V) -> V::Output {
+    V::call(v)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::pack4xU8Clamp` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (v: vec<T, 4>) -> u32 for T = u32"
+)]
+pub trait Pack4xU8ClampOverload {
+    type Output;
+    fn call(v: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Pack4xU8ClampOverload for Vec4<u32> {
+    type Output = u32;
+    #[inline]
+    fn call(v: Vec4<u32>) -> Self::Output {
+        <u32 as PackClampedUnsignedBytesOp>::whole(v)
+    }
+}
+
+/// `x` rounded to the nearest `f16`, with ties to even.
+///
+/// Takes `(x: f32) -> f32`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(quantizeToF16(1.5_f32), 1.5);
+/// assert_eq!(quantizeToF16(-1.0_f32), -1.0);
+/// assert_eq!(quantizeToF16(-0.0_f32), -0.0);
+/// ```
+#[inline]
+pub fn quantizeToF16<X: QuantizeToF16Overload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::quantizeToF16` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: f32) -> f32, on scalars and vectors"
+)]
+pub trait QuantizeToF16Overload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl QuantizeToF16Overload for f32 {
+    type Output = f32;
+    #[inline]
+    fn call(x: f32) -> Self::Output {
+        <f32 as QuantizeToHalfOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl QuantizeToF16Overload for Vec2<f32> {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(x: Vec2<f32>) -> Self::Output {
+        Vec2::from_array(<f32 as QuantizeToHalfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl QuantizeToF16Overload for Vec3<f32> {
+    type Output = Vec3<f32>;
+    #[inline]
+    fn call(x: Vec3<f32>) -> Self::Output {
+        Vec3::from_array(<f32 as QuantizeToHalfOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl QuantizeToF16Overload for Vec4<f32> {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(x: Vec4<f32>) -> Self::Output {
+        Vec4::from_array(<f32 as QuantizeToHalfOp>::vector(x.to_array()))
+    }
+}
+
+/// The values of two `f16`s in one word, the low half first.
+///
+/// Takes `(bits: u32) -> vec<f32, 2>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(unpack2x16float(0xc0003c00_u32), vec2f(1.0, -2.0));
+/// assert_eq!(unpack2x16float(0x80000000_u32), vec2f(0.0, -0.0));
+/// assert_eq!(unpack2x16float(0x4007bff_u32), vec2f(65504.0, 6.1035156e-5));
+/// ```
+#[inline]
+pub fn unpack2x16float<Bits: Unpack2x16floatOverload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::unpack2x16float` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 2>"
+)]
+pub trait Unpack2x16floatOverload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Unpack2x16floatOverload for u32 {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackHalf2x16Op>::whole(bits)
+    }
+}
+
+/// Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 2>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(unpack2x16snorm(0x7fff_u32), vec2f(1.0, 0.0));
+/// assert_eq!(unpack2x16snorm(0_u32), vec2f(0.0, 0.0));
+/// assert_eq!(unpack2x16snorm(0x80008001_u32), vec2f(-1.0, -1.0));
+/// ```
+#[inline]
+pub fn unpack2x16snorm<Bits: Unpack2x16snormOverload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::unpack2x16snorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 2>"
+)]
+pub trait Unpack2x16snormOverload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Unpack2x16snormOverload for u32 {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackSnorm2x16Op>::whole(bits)
+    }
+}
+
+/// Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 2>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(unpack2x16unorm(0xffff_u32), vec2f(1.0, 0.0));
+/// assert_eq!(unpack2x16unorm(0_u32), vec2f(0.0, 0.0));
+/// assert_eq!(unpack2x16unorm(0xffffffff_u32), vec2f(1.0, 1.0));
+/// ```
+#[inline]
+pub fn unpack2x16unorm<Bits: Unpack2x16unormOverload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::unpack2x16unorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 2>"
+)]
+pub trait Unpack2x16unormOverload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Unpack2x16unormOverload for u32 {
+    type Output = Vec2<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackUnorm2x16Op>::whole(bits)
+    }
+}
+
+/// Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 4>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(unpack4x8snorm(0x7f00007f_u32), vec4f(1.0, 0.0, 0.0, 1.0));
+/// assert_eq!(unpack4x8snorm(0_u32), vec4f(0.0, 0.0, 0.0, 0.0));
+/// assert_eq!(unpack4x8snorm(0x8081_u32), vec4f(-1.0, -1.0, 0.0, 0.0));
+/// ```
+#[inline]
+pub fn unpack4x8snorm<Bits: Unpack4x8snormOverload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::unpack4x8snorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 4>"
+)]
+pub trait Unpack4x8snormOverload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Unpack4x8snormOverload for u32 {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackSnorm4x8Op>::whole(bits)
+    }
+}
+
+/// Four unsigned 8-bit fractions in one word as floats from 0 to 1, the lowest first.
+///
+/// Takes `(bits: u32) -> vec<f32, 4>`.
+///
+/// The result is correctly rounded.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(unpack4x8unorm(0xff0000ff_u32), vec4f(1.0, 0.0, 0.0, 1.0));
+/// assert_eq!(unpack4x8unorm(0_u32), vec4f(0.0, 0.0, 0.0, 0.0));
+/// assert_eq!(unpack4x8unorm(0xffffffff_u32), vec4f(1.0, 1.0, 1.0, 1.0));
+/// ```
+#[inline]
+pub fn unpack4x8unorm<Bits: Unpack4x8unormOverload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::unpack4x8unorm` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<f32, 4>"
+)]
+pub trait Unpack4x8unormOverload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Unpack4x8unormOverload for u32 {
+    type Output = Vec4<f32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackUnorm4x8Op>::whole(bits)
+    }
+}
+
+/// The four bytes of a word as signed numbers, the lowest first.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(bits: u32) -> vec<i32, 4>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(unpack4xI8(0x4030201_u32), vec4i(1, 2, 3, 4));
+/// assert_eq!(unpack4xI8(0xff807f00_u32), vec4i(0, 127, -128, -1));
+/// assert_eq!(unpack4xI8(0_u32), vec4i(0, 0, 0, 0));
+/// ```
+#[inline]
+pub fn unpack4xI8<Bits: Unpack4xI8Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::unpack4xI8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<i32, 4>"
+)]
+pub trait Unpack4xI8Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Unpack4xI8Overload for u32 {
+    type Output = Vec4<i32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackSignedBytesOp>::whole(bits)
+    }
+}
+
+/// The four bytes of a word, the lowest first.
+///
+/// HLSL's `uint8_t4_packed` and `int8_t4_packed` are `u32` here.
+///
+/// Takes `(bits: u32) -> vec<u32, 4>`.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(unpack4xU8(0x4030201_u32), vec4u(1, 2, 3, 4));
+/// assert_eq!(unpack4xU8(0xff807f00_u32), vec4u(0, 127, 128, 0xff));
+/// assert_eq!(unpack4xU8(0_u32), vec4u(0, 0, 0, 0));
+/// ```
+#[inline]
+pub fn unpack4xU8<Bits: Unpack4xU8Overload>(bits: Bits) -> Bits::Output {
+    Bits::call(bits)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::unpack4xU8` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (bits: u32) -> vec<u32, 4>"
+)]
+pub trait Unpack4xU8Overload {
+    type Output;
+    fn call(bits: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl Unpack4xU8Overload for u32 {
+    type Output = Vec4<u32>;
+    #[inline]
+    fn call(bits: u32) -> Self::Output {
+        <u32 as UnpackUnsignedBytesOp>::whole(bits)
+    }
+}
+
+pub mod slices {
+    use sameshade_runtime::slices::assert_equal_lengths;
+
+    use super::*;
+
+    /// [`quantizeToF16`](crate::wgsl::quantizeToF16()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn quantizeToF16<X: QuantizeToF16Slices<ResultType>, ResultType>(
+        x: &[X],
+        out: &mut [ResultType],
+    ) {
+        assert_equal_lengths("wgsl::quantizeToF16", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::quantizeToF16` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait QuantizeToF16Slices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl QuantizeToF16Slices<f32> for f32 {
+        #[inline]
+        fn call(x: &[f32], result: &mut [f32]) {
+            <f32 as QuantizeToHalfOp>::slice(x, result);
+        }
+    }
+}

@@ -3,6 +3,70 @@
 #[allow(unused_imports, reason = "each family takes what it needs")]
 use crate::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16, operations::*, sets::*};
 
+/// The least integer that is not below `x`.
+///
+/// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// assert_eq!(ceil(1.25_f32), 2.0);
+/// assert_eq!(ceil(-1.75_f32), -1.0);
+/// assert_eq!(ceil(1.0_f32), 1.0);
+/// ```
+#[inline]
+pub fn ceil<X: CeilOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::ceil` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: F) -> F for F = f32 or f16, on scalars and vectors"
+)]
+pub trait CeilOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for T {
+    type Output = T;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        <T as CeilOp>::scalar(x)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for Vec2<T> {
+    type Output = Vec2<T>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        Vec2::from_array(<T as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for Vec3<T> {
+    type Output = Vec3<T>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        Vec3::from_array(<T as CeilOp>::vector(x.to_array()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: CeilOp + F32OrF16> CeilOverload for Vec4<T> {
+    type Output = Vec4<T>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        Vec4::from_array(<T as CeilOp>::vector(x.to_array()))
+    }
+}
+
 /// The greatest integer that is not above `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars and vectors.
@@ -128,6 +192,86 @@ impl<T: FracOp + F32OrF16> FractOverload for Vec4<T> {
     #[inline]
     fn call(x: Vec4<T>) -> Self::Output {
         Vec4::from_array(<T as FracOp>::vector(x.to_array()))
+    }
+}
+
+/// Splits `x` into its fraction and its whole part. Both have the sign of `x`.
+///
+/// Takes `(x: T) -> { fract: T, whole: T }` for `T` = `f32` or `f16`, on scalars and vectors.
+///
+/// The result is exact.
+///
+/// ```
+/// use sameshade::wgsl::*;
+///
+/// let parts = modf(2.75_f32);
+/// assert_eq!((parts.fract, parts.whole), (0.75, 2.0));
+/// let parts = modf(-2.75_f32);
+/// assert_eq!((parts.fract, parts.whole), (-0.75, -2.0));
+/// let parts = modf(1.0_f32);
+/// assert_eq!((parts.fract, parts.whole), (0.0, 1.0));
+/// ```
+#[inline]
+pub fn modf<X: ModfOverload>(x: X) -> X::Output {
+    X::call(x)
+}
+
+/// The results of [`modf()`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ModfResult<Fract, Whole> {
+    /// The member `fract`.
+    pub fract: Fract,
+    /// The member `whole`.
+    pub whole: Whole,
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`wgsl::modf` has no overload for `({Self})`",
+    label = "no overload takes these types",
+    note = "it takes (x: T) -> {{ fract: T, whole: T }} for T = f32 or f16, on scalars and vectors"
+)]
+pub trait ModfOverload {
+    type Output;
+    fn call(x: Self) -> Self::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16> ModfOverload for T {
+    type Output = ModfResult<T, T>;
+    #[inline]
+    fn call(x: T) -> Self::Output {
+        let results = <T as ModfOp>::scalar(x);
+        ModfResult { fract: results.0, whole: results.1 }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16> ModfOverload for Vec2<T> {
+    type Output = ModfResult<Vec2<T>, Vec2<T>>;
+    #[inline]
+    fn call(x: Vec2<T>) -> Self::Output {
+        let results = <T as ModfOp>::vector(x.to_array());
+        ModfResult { fract: Vec2::from_array(results.0), whole: Vec2::from_array(results.1) }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16> ModfOverload for Vec3<T> {
+    type Output = ModfResult<Vec3<T>, Vec3<T>>;
+    #[inline]
+    fn call(x: Vec3<T>) -> Self::Output {
+        let results = <T as ModfOp>::vector(x.to_array());
+        ModfResult { fract: Vec3::from_array(results.0), whole: Vec3::from_array(results.1) }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: ModfOp + F32OrF16> ModfOverload for Vec4<T> {
+    type Output = ModfResult<Vec4<T>, Vec4<T>>;
+    #[inline]
+    fn call(x: Vec4<T>) -> Self::Output {
+        let results = <T as ModfOp>::vector(x.to_array());
+        ModfResult { fract: Vec4::from_array(results.0), whole: Vec4::from_array(results.1) }
     }
 }
 
@@ -264,6 +408,34 @@ pub mod slices {
 
     use super::*;
 
+    /// [`ceil`](crate::wgsl::ceil()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn ceil<X: CeilSlices<ResultType>, ResultType>(x: &[X], out: &mut [ResultType]) {
+        assert_equal_lengths("wgsl::ceil", &[("x", x.len()), ("out", out.len())]);
+        X::call(x, out);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::ceil` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait CeilSlices<ResultType>: Sized {
+        fn call(x: &[Self], out: &mut [ResultType]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: CeilOp + F32OrF16> CeilSlices<T> for T {
+        #[inline]
+        fn call(x: &[T], result: &mut [T]) {
+            <T as CeilOp>::slice(x, result);
+        }
+    }
+
     /// [`floor`](crate::wgsl::floor()) of each element.
     ///
     /// # Panics
@@ -317,6 +489,41 @@ pub mod slices {
         #[inline]
         fn call(x: &[T], result: &mut [T]) {
             <T as FracOp>::slice(x, result);
+        }
+    }
+
+    /// [`modf`](crate::wgsl::modf()) of each element.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn modf<X: ModfSlices<Fract, Whole>, Fract, Whole>(
+        x: &[X],
+        fract: &mut [Fract],
+        whole: &mut [Whole],
+    ) {
+        assert_equal_lengths(
+            "wgsl::modf",
+            &[("x", x.len()), ("fract", fract.len()), ("whole", whole.len())],
+        );
+        X::call(x, fract, whole);
+    }
+
+    #[diagnostic::on_unimplemented(
+        message = "`wgsl::modf` has no overload for slices of `({Self})` with these results",
+        label = "no overload takes these element types"
+    )]
+    pub trait ModfSlices<Fract, Whole>: Sized {
+        fn call(x: &[Self], fract: &mut [Fract], whole: &mut [Whole]);
+    }
+
+    #[diagnostic::do_not_recommend]
+    impl<T: ModfOp + F32OrF16> ModfSlices<T, T> for T {
+        #[inline]
+        fn call(x: &[T], fract: &mut [T], whole: &mut [T]) {
+            <T as ModfOp>::slice(x, fract, whole);
         }
     }
 

@@ -91,7 +91,7 @@ pub fn describe() -> Operation {
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::fmod::describe()),
         rows: ROWS,
-        names: vec![hlsl_1(), cg_2()],
+        names: vec![hlsl_1(), wgsl_2(), cg_3()],
     }
 }
 
@@ -152,7 +152,35 @@ fn hlsl_1() -> Name {
 }
 
 #[rustfmt::skip]
-fn cg_2() -> Name {
+fn wgsl_2() -> Name {
+    let mut name = Name::new("wgsl", "rem", "rem", Some("%"), &[0, 1]);
+    name.overload(F32, wgsl::rem as fn(f32, f32) -> f32);
+    name.overload(F32, wgsl::rem as fn(wgsl::vec2f, wgsl::vec2f) -> wgsl::vec2f);
+    name.overload(F32, wgsl::rem as fn(wgsl::vec2f, f32) -> wgsl::vec2f);
+    name.overload(F32, wgsl::rem as fn(f32, wgsl::vec2f) -> wgsl::vec2f);
+    name.overload(F32, wgsl::rem as fn(wgsl::vec3f, wgsl::vec3f) -> wgsl::vec3f);
+    name.overload(F32, wgsl::rem as fn(wgsl::vec3f, f32) -> wgsl::vec3f);
+    name.overload(F32, wgsl::rem as fn(f32, wgsl::vec3f) -> wgsl::vec3f);
+    name.overload(F32, wgsl::rem as fn(wgsl::vec4f, wgsl::vec4f) -> wgsl::vec4f);
+    name.overload(F32, wgsl::rem as fn(wgsl::vec4f, f32) -> wgsl::vec4f);
+    name.overload(F32, wgsl::rem as fn(f32, wgsl::vec4f) -> wgsl::vec4f);
+    name.overload(F16, wgsl::rem as fn(f16, f16) -> f16);
+    name.overload(F16, wgsl::rem as fn(wgsl::vec2h, wgsl::vec2h) -> wgsl::vec2h);
+    name.overload(F16, wgsl::rem as fn(wgsl::vec2h, f16) -> wgsl::vec2h);
+    name.overload(F16, wgsl::rem as fn(f16, wgsl::vec2h) -> wgsl::vec2h);
+    name.overload(F16, wgsl::rem as fn(wgsl::vec3h, wgsl::vec3h) -> wgsl::vec3h);
+    name.overload(F16, wgsl::rem as fn(wgsl::vec3h, f16) -> wgsl::vec3h);
+    name.overload(F16, wgsl::rem as fn(f16, wgsl::vec3h) -> wgsl::vec3h);
+    name.overload(F16, wgsl::rem as fn(wgsl::vec4h, wgsl::vec4h) -> wgsl::vec4h);
+    name.overload(F16, wgsl::rem as fn(wgsl::vec4h, f16) -> wgsl::vec4h);
+    name.overload(F16, wgsl::rem as fn(f16, wgsl::vec4h) -> wgsl::vec4h);
+    name.slices.push(SliceForm::new(F32, &[F32, F32], &[F32], |io| wgsl::slice::rem(&io.input::<f32>(0), &io.input::<f32>(1), &mut io.output::<f32>(0))));
+    name.slices.push(SliceForm::new(F16, &[F16, F16], &[F16], |io| wgsl::slice::rem(&io.input::<f16>(0), &io.input::<f16>(1), &mut io.output::<f16>(0))));
+    name
+}
+
+#[rustfmt::skip]
+fn cg_3() -> Name {
     let mut name = Name::new("cg", "fmod", "fmod", None, &[0, 1]);
     name.overload(F32, cg::fmod as fn(f32, f32) -> f32);
     name.overload(F32, cg::fmod as fn(cg::float1, cg::float1) -> cg::float1);
