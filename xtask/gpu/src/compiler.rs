@@ -1,8 +1,12 @@
-//! One interface over the shader compilers, each of which has a file of its own.
+//! The shader compilers, a file for each, and one interface over those that feed Vulkan.
 
-mod dxc;
-mod glslang;
-mod naga;
+pub(crate) mod dxc;
+pub(crate) mod fxc;
+pub(crate) mod glslang;
+pub(crate) mod mesa;
+pub(crate) mod naga;
+pub(crate) mod slang;
+pub(crate) mod tint;
 
 use std::fmt;
 
@@ -34,6 +38,7 @@ impl fmt::Display for Language {
 
 trait Backend: Send + Sync {
     fn name(&self) -> &'static str;
+    fn version(&self) -> Result<String>;
     fn compile(&self, source: &str) -> Result<Vec<u32>>;
 }
 
@@ -61,6 +66,10 @@ impl Compiler {
     /// The compiler's name, for reports.
     pub fn name(&self) -> &str {
         self.0.name()
+    }
+
+    pub(crate) fn version(&self) -> Result<String> {
+        self.0.version()
     }
 
     /// Compiles a compute shader whose entry point is `main`.

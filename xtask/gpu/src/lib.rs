@@ -1,4 +1,7 @@
-//! Compiles compute shaders to SPIR-V and runs them on Vulkan.
+//! Compiles and runs shaders on every compiler and driver that the tests use.
+//!
+//! [`checkers`] tell whether a shader compiles, [`runners`] what it computes, and [`Browser`] what
+//! a web page makes of it. [`Compiler`] and [`Device`] are the two halves of a Vulkan runner.
 //!
 //! Compilers and drivers are loaded at run time, so building needs only Rust. They are looked up
 //! with [`sameshade_tools::require`]: `None` means that a skip has already been reported.
@@ -17,10 +20,19 @@
 //! # anyhow::Ok(())
 //! ```
 
+mod browser;
+mod checker;
+mod child;
 mod compiler;
 mod device;
+mod runner;
 mod spirv;
+mod target;
 
+pub use browser::Browser;
+pub use checker::{Checker, OPTIONAL_CHECKERS, checkers, optional_checkers};
 pub use compiler::{Compiler, Language};
 pub use device::{Device, Features, UNWRITTEN};
-pub use spirv::validate;
+pub use runner::{Runner, runners};
+pub use spirv::{optimised_instruction_count, validate};
+pub use target::{GlslProfile, Stage};

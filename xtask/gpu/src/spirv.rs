@@ -1,10 +1,18 @@
-//! Reads and checks SPIR-V binaries.
+//! Reads, checks and measures SPIR-V binaries.
 
 use std::io::Cursor;
+use std::iter;
 
 use anyhow::{Context, Result, ensure};
 use sameshade_tools::{Tool, require};
 use xshell::{Shell, cmd};
+
+use crate::Features;
+
+const HEADER_WORDS: usize = 5;
+const OP_CAPABILITY: u32 = 17;
+const OP_FUNCTION: u32 = 54;
+const OP_FUNCTION_END: u32 = 56;
 
 /// Checks a module against the rules of Vulkan 1.1 with `spirv-val`.
 ///
@@ -15,10 +23,9 @@ use xshell::{Shell, cmd};
 /// Fails with the validator's message if the module is invalid.
 pub fn validate(spirv: &[u32]) -> Result<()> {
     let Some(spirv_val) = require(Tool::SpirvTools)? else { return Ok(()) };
-    let bytes: Vec<u8> = spirv.iter().flat_map(|word| word.to_ne_bytes()).collect();
     let shell = Shell::new()?;
     let command = cmd!(shell, "{spirv_val} --target-env vulkan1.1 -");
-    let output = command.stdin(bytes).ignore_status().output()?;
+    let output = command.stdin(to_bytes(spirv)).ignore_status().output()?;
     ensure!(
         output.status.success(),
         "spirv-val rejected the module ({}):\n{}",
@@ -26,6 +33,58 @@ pub fn validate(spirv: &[u32]) -> Result<()> {
         String::from_utf8_lossy(&output.stderr).trim_end()
     );
     Ok(())
+}
+
+/// Counts the instructions between each `OpFunction` and its end, after `spirv-opt -O`.
+///
+/// # Errors
+///
+/// Fails if `spirv-opt` is missing, which callers can rule out by requiring [`Tool::SpirvOpt`], or
+/// with its message if the module is invalid.
+pub fn optimised_instruction_count(spirv: &[u32]) -> Result<usize> {
+    let spirv_opt = Tool::SpirvOpt.find()?;
+    let spirv_opt = spirv_opt.context("spirv-opt is not installed (run cargo xtask test)")?;
+    let shell = Shell::new()?;
+    let command = cmd!(shell, "{spirv_opt} -O --target-env=vulkan1.1 - -o -");
+    let output = command.stdin(to_bytes(spirv)).ignore_status().output()?;
+    ensure!(
+        output.status.success(),
+        "spirv-opt rejected the module ({}):\n{}",
+        output.status,
+        String::from_utf8_lossy(&output.stderr).trim_end()
+    );
+    // Functions come last in a module.
+    Ok(instructions(&from_bytes(&output.stdout)?)
+        .map(|(opcode, _)| opcode)
+        .skip_while(|&opcode| opcode != OP_FUNCTION)
+        .filter(|opcode| !matches!(*opcode, OP_FUNCTION | OP_FUNCTION_END))
+        .count())
+}
+
+/// Names a type that the module declares and `features` lacks.
+pub(crate) fn missing_type(spirv: &[u32], features: Features) -> Option<&'static str> {
+    instructions(spirv).find_map(|instruction| match instruction {
+        (OP_CAPABILITY, [9]) if !features.f16 => Some("f16"),
+        (OP_CAPABILITY, [10]) if !features.f64 => Some("f64"),
+        (OP_CAPABILITY, [11]) if !features.i64 => Some("i64"),
+        (OP_CAPABILITY, [22]) if !features.i16 => Some("i16"),
+        _ => None,
+    })
+}
+
+/// Yields each opcode with its operands, and stops at a malformed instruction.
+fn instructions(spirv: &[u32]) -> impl Iterator<Item = (u32, &[u32])> {
+    let mut rest = spirv.get(HEADER_WORDS..).unwrap_or_default();
+    iter::from_fn(move || {
+        let (instruction, after) = rest.split_at_checked((rest.first()? >> 16) as usize)?;
+        rest = after;
+        let (first, operands) = instruction.split_first()?;
+        Some((first & 0xFFFF, operands))
+    })
+}
+
+fn to_bytes(spirv: &[u32]) -> Vec<u8> {
+    spirv.iter().flat_map(|word| word.to_ne_bytes()).collect()
 }
 
 pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Vec<u32>> {

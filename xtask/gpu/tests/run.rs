@@ -79,7 +79,7 @@ fn empty_sizes_are_allowed() -> Result<()> {
     let Some(device) = Device::lavapipe()? else { return Ok(()) };
     let spirv = copy_first_word()?;
     assert_eq!(device.run(&spirv, &[], 1, 1)?, [0]);
-    assert_eq!(device.run(&spirv, &[7], 0, 1)?, []);
+    assert_eq!(device.run(&spirv, &[7], 0, 1)?, [0_u32; 0]);
     assert_eq!(device.run(&spirv, &[7], 1, 0)?, [UNWRITTEN]);
     Ok(())
 }

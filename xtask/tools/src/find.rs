@@ -7,7 +7,9 @@ use anyhow::{Context, Result, ensure};
 
 use crate::Tool;
 use crate::host::{Host, first_file};
-use crate::install::dxc;
+use crate::install::{npm, wheel};
+
+const CHROMIUM_NAMES: &[&str] = &["chromium", "chromium-browser", "google-chrome"];
 
 pub(crate) fn find(tool: Tool, host: &Host) -> Result<Option<PathBuf>> {
     let found = match tool {
@@ -16,8 +18,25 @@ pub(crate) fn find(tool: Tool, host: &Host) -> Result<Option<PathBuf>> {
         Tool::SpirvTools => {
             overridden(host, "SAMESHADE_SPIRV_VAL")?.or_else(|| host.executable(&["spirv-val"]))
         }
+        Tool::SpirvOpt => {
+            overridden(host, "SAMESHADE_SPIRV_OPT")?.or_else(|| host.executable(&["spirv-opt"]))
+        }
         Tool::Dxc => overridden(host, "SAMESHADE_DXC")?.or_else(|| dxc_library(host)),
         Tool::Lavapipe => lavapipe_manifest(host)?.filter(|_| has_vulkan_loader(host)),
+        Tool::SwiftShader => {
+            overridden(host, "SAMESHADE_SWIFTSHADER")?.or_else(|| swiftshader_manifest(host))
+        }
+        Tool::MesaEgl => mesa_egl_library(host),
+        Tool::Node => {
+            overridden(host, "SAMESHADE_NODE")?.or_else(|| host.executable(&["node", "nodejs"]))
+        }
+        Tool::Webgpu => npm::cached_module(host).filter(|module| module.is_file()),
+        Tool::Chromium => {
+            overridden(host, "SAMESHADE_CHROMIUM")?.or_else(|| host.executable(CHROMIUM_NAMES))
+        }
+        Tool::Slang => overridden(host, "SAMESHADE_SLANG")?.or_else(|| slang_library(host)),
+        Tool::Wine => host.executable(&["wine", "wine64"]),
+        Tool::Mingw => host.executable(&["x86_64-w64-mingw32-gcc"]),
     };
     // A bare file name would start a new search when it is run or loaded.
     Ok(found.map(path::absolute).transpose()?)
@@ -38,7 +57,29 @@ fn dxc_library(host: &Host) -> Option<PathBuf> {
     }
     folders.extend(host.library_folders());
     first_file(folders, &[format!("{DLL_PREFIX}dxcompiler{DLL_SUFFIX}")])
-        .or_else(|| dxc::cached_library(host).filter(|library| library.is_file()))
+        .or_else(|| wheel::DXC.cached_library(host).filter(|library| library.is_file()))
+}
+
+fn slang_library(host: &Host) -> Option<PathBuf> {
+    first_file(host.library_folders(), &[format!("{DLL_PREFIX}slang-compiler{DLL_SUFFIX}")])
+        .or_else(|| wheel::SLANG.cached_library(host).filter(|library| library.is_file()))
+}
+
+/// SwiftShader ships inside browsers, in a folder that the Vulkan loader does not search.
+fn swiftshader_manifest(host: &Host) -> Option<PathBuf> {
+    let mut folders = host.vulkan_driver_folders();
+    for folder in host.library_folders() {
+        folders.extend(["chromium", "chromium-browser"].map(|browser| folder.join(browser)));
+    }
+    folders.push(host.root.join("opt/google/chrome"));
+    first_file(folders, &["vk_swiftshader_icd.json"])
+}
+
+/// `libEGL` only dispatches to a vendor's library, and Mesa's in turn loads llvmpipe.
+fn mesa_egl_library(host: &Host) -> Option<PathBuf> {
+    first_file(host.library_folders(), &["libEGL_mesa.so.0"])?;
+    first_file(host.library_folders(), &["dri/swrast_dri.so", "dri/libdril_dri.so"])?;
+    first_file(host.library_folders(), &["libEGL.so.1"])
 }
 
 /// The loader alone decides which drivers load, so its variables are the override.
@@ -103,7 +144,7 @@ mod tests {
     #[test]
     fn a_bare_machine_has_no_tools() {
         let machine = Machine::new(&[("PATH", "bin"), ("HOME", "home")]);
-        assert_eq!(Tool::ALL.map(|tool| machine.find(tool)), [None, None, None, None]);
+        assert_eq!(Tool::ALL.map(|tool| machine.find(tool)), Tool::ALL.map(|_| None));
     }
 
     #[test]
@@ -132,7 +173,7 @@ mod tests {
         let machine = Machine::new(&[("PATH", "dxc/bin"), ("VULKAN_SDK", "sdk"), ("HOME", "home")]);
         machine.add("dxc/bin/dxc");
         let worst_first = [
-            dxc::cached_library(&machine.host).unwrap(),
+            wheel::DXC.cached_library(&machine.host).unwrap(),
             "usr/lib/libdxcompiler.so".into(),
             "sdk/lib/libdxcompiler.so".into(),
             "dxc/lib/libdxcompiler.so".into(),
@@ -160,6 +201,24 @@ mod tests {
         assert_eq!(machine.find(Tool::Lavapipe), None);
         machine.add("usr/lib/libvulkan.so.1");
         assert_eq!(machine.find(Tool::Lavapipe), manifest);
+    }
+
+    #[test]
+    fn swiftshader_is_found_inside_chromium() {
+        let machine = Machine::new(&[]);
+        let manifest = machine.add("usr/lib/chromium/vk_swiftshader_icd.json");
+        assert_eq!(machine.find(Tool::SwiftShader), manifest);
+    }
+
+    #[test]
+    fn egl_needs_mesa_behind_it() {
+        let machine = Machine::new(&[]);
+        let library = machine.add("usr/lib/libEGL.so.1");
+        for part in ["usr/lib/libEGL_mesa.so.0", "usr/lib/dri/swrast_dri.so"] {
+            assert_eq!(machine.find(Tool::MesaEgl), None);
+            machine.add(part);
+        }
+        assert_eq!(machine.find(Tool::MesaEgl), library);
     }
 
     #[test]

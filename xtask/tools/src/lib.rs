@@ -10,7 +10,12 @@
 //! |---|---|
 //! | `SAMESHADE_GLSLANG` | The `glslang` or `glslangValidator` executable |
 //! | `SAMESHADE_SPIRV_VAL` | The `spirv-val` executable |
+//! | `SAMESHADE_SPIRV_OPT` | The `spirv-opt` executable |
 //! | `SAMESHADE_DXC` | The `dxcompiler` shared library |
+//! | `SAMESHADE_SLANG` | The `slang-compiler` shared library |
+//! | `SAMESHADE_SWIFTSHADER` | SwiftShader's `vk_swiftshader_icd.json` |
+//! | `SAMESHADE_NODE` | The `node` executable |
+//! | `SAMESHADE_CHROMIUM` | The Chromium or Chrome executable |
 //! | `VK_DRIVER_FILES`, `VK_ICD_FILENAMES` | The Vulkan loader's own list of drivers, which must include lavapipe |
 //! | `VULKAN_SDK` | Searched after `PATH` |
 //! | `SAMESHADE_CACHE` | Where downloads are kept; by default `sameshade` in `XDG_CACHE_HOME` or `~/.cache` |
@@ -24,8 +29,20 @@ mod require;
 use std::fmt;
 use std::path::PathBuf;
 
-pub use install::install_missing;
+use anyhow::Context;
+
+pub use install::{install, install_missing};
 pub use require::require;
+
+/// The folder where downloads are kept. It may not exist yet.
+///
+/// # Errors
+///
+/// Fails if no variable says where it is.
+pub fn cache_folder() -> anyhow::Result<PathBuf> {
+    let folder = host::Host::current().cache();
+    Ok(std::path::absolute(folder.context("there is no cache folder: set SAMESHADE_CACHE")?)?)
+}
 
 /// A program or library from outside the Rust toolchain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,15 +51,44 @@ pub enum Tool {
     Glslang,
     /// The SPIR-V tools, found as the `spirv-val` executable.
     SpirvTools,
+    /// The SPIR-V optimiser, found as its executable.
+    SpirvOpt,
     /// The HLSL compiler, found as its shared library.
     Dxc,
     /// Mesa's CPU Vulkan driver, found as its ICD manifest if the Vulkan loader is there too.
     Lavapipe,
+    /// Google's CPU Vulkan driver, found as its ICD manifest.
+    SwiftShader,
+    /// Mesa's GLSL compiler and its CPU OpenGL driver llvmpipe, found as the EGL library.
+    MesaEgl,
+    /// Node.js, found as its executable.
+    Node,
+    /// The pinned npm package `webgpu`, which holds Tint and FXC, found as its main module.
+    Webgpu,
+    /// The browser, found as its executable.
+    Chromium,
+    /// The Slang compiler, found as its shared library. Installed only on request.
+    Slang,
+    /// What FXC runs under, found as its executable. Installed only on request.
+    Wine,
+    /// The C compiler that builds FXC's caller, found as its executable. Installed only on request.
+    Mingw,
 }
 
 impl Tool {
-    /// Every tool.
-    pub const ALL: [Self; 4] = [Self::Glslang, Self::SpirvTools, Self::Dxc, Self::Lavapipe];
+    /// Every tool but those that are installed only on request.
+    pub const ALL: [Self; 10] = [
+        Self::Glslang,
+        Self::SpirvTools,
+        Self::SpirvOpt,
+        Self::Dxc,
+        Self::Lavapipe,
+        Self::SwiftShader,
+        Self::MesaEgl,
+        Self::Node,
+        Self::Webgpu,
+        Self::Chromium,
+    ];
 
     /// Returns the tool's absolute path, or `None` if it is not installed.
     ///
@@ -61,6 +107,15 @@ impl fmt::Display for Tool {
             Self::SpirvTools => "spirv-tools",
             Self::Dxc => "DXC",
             Self::Lavapipe => "lavapipe",
+            Self::SpirvOpt => "spirv-opt",
+            Self::SwiftShader => "SwiftShader",
+            Self::MesaEgl => "Mesa's EGL",
+            Self::Node => "Node",
+            Self::Webgpu => "the npm package webgpu",
+            Self::Chromium => "Chromium",
+            Self::Slang => "Slang",
+            Self::Wine => "Wine",
+            Self::Mingw => "MinGW",
         })
     }
 }

@@ -5,17 +5,46 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail};
 
 use super::{Backend, ENTRY_POINT};
-use crate::spirv;
+use crate::{Stage, spirv};
 
-const PROFILE: &str = "cs_6_2";
-const ARGUMENTS: &[&str] =
-    &["-spirv", "-fspv-target-env=vulkan1.1", "-HV", "2021", "-enable-16bit-types", "-WX"];
+#[derive(Clone, Copy)]
+pub(crate) enum Output {
+    Spirv,
+    Dxil,
+}
 
-pub(super) struct Dxc(hassle_rs::Dxc);
+pub(crate) struct Dxc(hassle_rs::Dxc);
 
 impl Dxc {
-    pub(super) fn load(library: PathBuf) -> Result<Self> {
+    pub(crate) fn load(library: PathBuf) -> Result<Self> {
         hassle_rs::Dxc::new(Some(library)).map(Self).context("cannot load DXC")
+    }
+
+    /// `edition` is the year of the language, such as `2021`.
+    pub(crate) fn build(
+        &self,
+        output: Output,
+        edition: &str,
+        stage: Stage,
+        source: &str,
+    ) -> Result<Vec<u8>> {
+        let profile = format!("{}_6_2", stage.hlsl_prefix());
+        let mut options = vec!["-HV", edition, "-enable-16bit-types", "-WX"];
+        if let Output::Spirv = output {
+            options.extend(["-spirv", "-fspv-target-env=vulkan1.1"]);
+        }
+        // Threads may share the loaded library, but not these objects.
+        let compiler = self.0.create_compiler()?;
+        let library = self.0.create_library()?;
+        // The blob points into `source`, though its type does not say so.
+        let blob = library.create_blob_with_encoding_from_str(source)?;
+        match compiler.compile(&blob, "shader.hlsl", ENTRY_POINT, &profile, &options, None, &[]) {
+            Ok(result) => Ok(result.get_result()?.to_vec()),
+            Err((result, _)) => {
+                let message = library.get_blob_as_string(&result.get_error_buffer()?.into())?;
+                bail!("{}", message.trim_end_matches(['\0', '\n']))
+            }
+        }
     }
 }
 
@@ -24,18 +53,21 @@ impl Backend for Dxc {
         "DXC"
     }
 
-    fn compile(&self, source: &str) -> Result<Vec<u32>> {
-        // Threads may share the loaded library, but not these objects.
-        let compiler = self.0.create_compiler()?;
+    /// The bindings cannot ask for it, but DXIL names the compiler that wrote it.
+    fn version(&self) -> Result<String> {
+        let empty = "[numthreads(1, 1, 1)] void main() {}";
+        let dxil = self.build(Output::Dxil, "2021", Stage::Compute, empty)?;
         let library = self.0.create_library()?;
-        // The blob points into `source`, though its type does not say so.
-        let blob = library.create_blob_with_encoding_from_str(source)?;
-        match compiler.compile(&blob, "shader.hlsl", ENTRY_POINT, PROFILE, ARGUMENTS, None, &[]) {
-            Ok(result) => spirv::from_bytes(result.get_result()?.as_ref()),
-            Err((result, _)) => {
-                let message = library.get_blob_as_string(&result.get_error_buffer()?.into())?;
-                bail!("{}", message.trim_end_matches(['\0', '\n']))
-            }
-        }
+        let blob = library.create_blob_with_encoding(&dxil)?.into();
+        let listing = self.0.create_compiler()?.disassemble(&blob)?;
+        let listing = library.get_blob_as_string(&listing.into())?;
+        // The string is like `dxc(private) 1.8.0.4597 (fd7e54bcd)`.
+        let producer = listing.split('"').find(|text| text.starts_with("dxc"));
+        let version = producer.and_then(|producer| producer.split_once(' '));
+        Ok(version.map_or("of unknown version", |(_, version)| version).to_owned())
+    }
+
+    fn compile(&self, source: &str) -> Result<Vec<u32>> {
+        spirv::from_bytes(&self.build(Output::Spirv, "2021", Stage::Compute, source)?)
     }
 }

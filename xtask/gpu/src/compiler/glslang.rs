@@ -1,20 +1,49 @@
 //! GLSL through the glslang executable.
 
+use std::fs;
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
-use xshell::{Shell, cmd};
+use anyhow::{Context, Result, ensure};
+use xshell::{Shell, TempDir, cmd};
 
 use super::Backend;
-use crate::spirv;
+use crate::{Stage, spirv};
 
-pub(super) struct Glslang {
+pub(crate) struct Glslang {
     executable: PathBuf,
 }
 
 impl Glslang {
-    pub(super) fn new(executable: PathBuf) -> Self {
+    pub(crate) fn new(executable: PathBuf) -> Self {
         Self { executable }
+    }
+
+    /// Compiles and links by the rules of OpenGL, which differ from Vulkan's.
+    pub(crate) fn check(&self, stage: Stage, source: &str) -> Result<()> {
+        self.invoke(stage, source, &["-l"]).map(drop)
+    }
+
+    /// Returns the folder that holds the output.
+    fn invoke(&self, stage: Stage, source: &str, options: &[&str]) -> Result<TempDir> {
+        let file = match stage {
+            Stage::Vertex => "shader.vert",
+            Stage::Fragment => "shader.frag",
+            Stage::Compute => "shader.comp",
+        };
+        let shell = Shell::new()?;
+        let scratch = shell.create_temp_dir()?;
+        shell.change_dir(scratch.path());
+        shell.write_file(file, source)?;
+
+        let glslang = &self.executable;
+        let output =
+            cmd!(shell, "{glslang} --quiet {options...} {file}").ignore_status().output()?;
+        // No flag turns warnings into errors, but a clean compilation prints nothing.
+        let printed = [output.stdout, output.stderr].concat();
+        let message = String::from_utf8_lossy(&printed);
+        ensure!(message.trim().is_empty(), "{}", message.trim());
+        ensure!(output.status.success(), "{}", output.status);
+        Ok(scratch)
     }
 }
 
@@ -23,22 +52,17 @@ impl Backend for Glslang {
         "glslang"
     }
 
-    fn compile(&self, source: &str) -> Result<Vec<u32>> {
-        let shell = Shell::new()?;
-        let scratch = shell.create_temp_dir()?;
-        shell.change_dir(scratch.path());
-        shell.write_file("shader.comp", source)?;
+    fn version(&self) -> Result<String> {
+        let (shell, glslang) = (Shell::new()?, &self.executable);
+        // The first line is like `Glslang Version: 11:12.0.0`.
+        let printed = cmd!(shell, "{glslang} --version").read()?;
+        let version = printed.lines().next().and_then(|line| line.rsplit(':').next());
+        Ok(version.context("glslang printed no version")?.trim().to_owned())
+    }
 
-        let glslang = &self.executable;
-        let output =
-            cmd!(shell, "{glslang} --quiet --target-env vulkan1.1 -o shader.spv shader.comp")
-                .ignore_status()
-                .output()?;
-        // No flag turns warnings into errors, but a clean compilation prints nothing.
-        let printed = [output.stdout, output.stderr].concat();
-        let message = String::from_utf8_lossy(&printed);
-        ensure!(message.trim().is_empty(), "{}", message.trim());
-        ensure!(output.status.success(), "{}", output.status);
-        spirv::from_bytes(&shell.read_binary_file("shader.spv")?)
+    fn compile(&self, source: &str) -> Result<Vec<u32>> {
+        let options = ["--target-env", "vulkan1.1", "-o", "shader.spv"];
+        let folder = self.invoke(Stage::Compute, source, &options)?;
+        spirv::from_bytes(&fs::read(folder.path().join("shader.spv"))?)
     }
 }

@@ -5,15 +5,29 @@ use naga::back::spv;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::{Backend, ENTRY_POINT};
+use crate::Stage;
 
-pub(super) struct Naga;
+/// The crate does not export its version.
+const VERSION: &str = "31";
+
+pub(crate) struct Naga;
 
 impl Backend for Naga {
     fn name(&self) -> &'static str {
         "naga"
     }
 
+    fn version(&self) -> Result<String> {
+        Ok(VERSION.to_owned())
+    }
+
     fn compile(&self, source: &str) -> Result<Vec<u32>> {
+        Self::build(Stage::Compute, source)
+    }
+}
+
+impl Naga {
+    pub(crate) fn build(stage: Stage, source: &str) -> Result<Vec<u32>> {
         let module = naga::front::wgsl::parse_str(source)
             .map_err(|error| anyhow!(error.emit_to_string(source)))?;
 
@@ -36,9 +50,22 @@ impl Backend for Naga {
             ..spv::Options::default()
         };
         let pipeline = spv::PipelineOptions {
-            shader_stage: naga::ShaderStage::Compute,
+            shader_stage: match stage {
+                Stage::Vertex => naga::ShaderStage::Vertex,
+                Stage::Fragment => naga::ShaderStage::Fragment,
+                Stage::Compute => naga::ShaderStage::Compute,
+            },
             entry_point: ENTRY_POINT.to_owned(),
         };
         Ok(spv::write_vec(&module, &info, &options, Some(&pipeline))?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_version_is_the_manifests() {
+        let dependency = format!("naga = {{ version = \"{}\"", super::VERSION);
+        assert!(include_str!("../../Cargo.toml").contains(&dependency));
     }
 }

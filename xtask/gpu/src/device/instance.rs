@@ -1,8 +1,12 @@
-//! Loads Vulkan, picks a physical device and opens it.
+//! Loads Vulkan, lists its physical devices and opens them.
 
-use std::sync::LazyLock;
+use std::ffi::CStr;
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::{LazyLock, OnceLock};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow};
 use ash::vk;
 
 use super::Features;
@@ -24,18 +28,44 @@ pub(super) struct Adapter {
     pub(super) properties: vk::PhysicalDeviceProperties,
     pub(super) memory: vk::PhysicalDeviceMemoryProperties,
     pub(super) queue_family: u32,
+    pub(super) driver: vk::DriverId,
+    /// The device, and the versions of the driver and the API.
+    pub(super) report: String,
 }
 
 impl Instance {
-    pub(super) fn new() -> Result<Self> {
-        let loader = LOADER.as_ref().map_err(|error| anyhow!("cannot load Vulkan: {error}"))?;
+    /// Opens the drivers that the system's loader knows, or returns `None` if there are none.
+    pub(super) fn of_system() -> Result<Option<Self>> {
+        let Ok(loader) = LOADER.as_ref() else { return Ok(None) };
+        match Self::new(loader) {
+            Err(vk::Result::ERROR_INCOMPATIBLE_DRIVER) => Ok(None),
+            outcome => Ok(Some(outcome?)),
+        }
+    }
+
+    /// Goes around the loader, which learns of more drivers only from environment variables.
+    pub(super) fn of_swiftshader(manifest: &Path) -> Result<Self> {
+        static DRIVER: OnceLock<Result<ash::Entry>> = OnceLock::new();
+        let driver = DRIVER.get_or_init(|| {
+            let contents: serde_json::Value = serde_json::from_slice(&fs::read(manifest)?)?;
+            let library =
+                contents["ICD"]["library_path"].as_str().context("it names no library")?;
+            // SAFETY: SwiftShader exports the loader's interface too, and is never unloaded.
+            Ok(unsafe { ash::Entry::load_from(manifest.with_file_name(library)) }?)
+        });
+        Ok(Self::new(driver.as_ref().map_err(|error| anyhow!("{error:#}"))?)?)
+    }
+
+    fn new(loader: &'static ash::Entry) -> ash::prelude::VkResult<Self> {
         let application = vk::ApplicationInfo::default().api_version(API_VERSION);
         let info = vk::InstanceCreateInfo::default().application_info(&application);
         // SAFETY: `info` asks for no layers or extensions, and the loader is never unloaded.
         Ok(Self(unsafe { loader.create_instance(&info, None) }?))
     }
 
-    pub(super) fn adapter(&self, driver: vk::DriverId) -> Result<Adapter> {
+    /// Lists the devices that can compute, and reports a skip for each other.
+    pub(super) fn adapters(&self) -> Result<Vec<Adapter>> {
+        let mut adapters = Vec::new();
         // SAFETY: the instance is alive.
         for handle in unsafe { self.0.enumerate_physical_devices() }? {
             // SAFETY: the handle came from this instance.
@@ -46,23 +76,39 @@ impl Instance {
                     self.0.get_physical_device_queue_family_properties(handle),
                 )
             };
-            if properties.api_version >= API_VERSION && self.driver_of(handle) == driver {
-                let (queue_family, _) = (0..)
-                    .zip(families)
-                    .find(|(_, family)| family.queue_flags.contains(vk::QueueFlags::COMPUTE))
-                    .context("the device has no compute queue")?;
-                return Ok(Adapter { handle, properties, memory, queue_family });
-            }
+            let name = text(properties.device_name_as_c_str());
+            let computes = |family: &vk::QueueFamilyProperties| {
+                family.queue_flags.contains(vk::QueueFlags::COMPUTE)
+            };
+            let api = properties.api_version;
+            let Some(family) = families.iter().position(computes).filter(|_| api >= API_VERSION)
+            else {
+                writeln!(io::stderr(), "skipped: {name} cannot compute with Vulkan 1.2")?;
+                continue;
+            };
+            let driver = self.driver_of(handle);
+            let driver_name =
+                [driver.driver_name_as_c_str(), driver.driver_info_as_c_str()].map(text);
+            let report = format!(
+                "{name}; {} (version {:#x}); Vulkan {}.{}.{}",
+                driver_name.join(" ").trim(),
+                properties.driver_version,
+                vk::api_version_major(api),
+                vk::api_version_minor(api),
+                vk::api_version_patch(api),
+            );
+            let (queue_family, driver) = (family as u32, driver.driver_id);
+            adapters.push(Adapter { handle, properties, memory, queue_family, driver, report });
         }
-        bail!("the loader offers no Vulkan 1.2 device with the driver {driver:?}")
+        Ok(adapters)
     }
 
-    fn driver_of(&self, handle: vk::PhysicalDevice) -> vk::DriverId {
+    fn driver_of(&self, handle: vk::PhysicalDevice) -> vk::PhysicalDeviceDriverProperties<'static> {
         let mut driver = vk::PhysicalDeviceDriverProperties::default();
         let mut properties = vk::PhysicalDeviceProperties2::default().push_next(&mut driver);
         // SAFETY: the handle is one of this instance's, with Vulkan 1.2.
         unsafe { self.0.get_physical_device_properties2(handle, &mut properties) };
-        driver.driver_id
+        driver
     }
 
     /// Enables every feature, since compilers declare more capabilities than a shader uses.
@@ -93,6 +139,10 @@ impl Instance {
         };
         Ok((device, features))
     }
+}
+
+fn text<E>(field: Result<&CStr, E>) -> String {
+    field.unwrap_or_default().to_string_lossy().into_owned()
 }
 
 impl Drop for Instance {

@@ -1,0 +1,61 @@
+//! HLSL at shader model 5 through Microsoft's FXC library, under Wine.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use sameshade_tools::cache_folder;
+use xshell::{Shell, TempDir, cmd};
+
+use crate::Stage;
+
+const LIBRARY_IN_PACKAGE: &str = "dist/win32-x64/d3dcompiler_47.dll";
+/// Takes Microsoft's library over Wine's imitation, and stops Wine fetching Mono and Gecko.
+const OVERRIDES: &str = "d3dcompiler_47=n;mscoree=;mshtml=;winemenubuilder.exe=";
+
+pub(crate) struct Fxc {
+    wine: PathBuf,
+    wine_prefix: PathBuf,
+    /// Holds the caller, with the library beside it.
+    programs: TempDir,
+}
+
+impl Fxc {
+    pub(crate) fn build(wine: PathBuf, mingw: &Path, webgpu_module: &Path) -> Result<Self> {
+        let shell = Shell::new()?;
+        let programs = shell.create_temp_dir()?;
+        shell.change_dir(programs.path());
+        shell.copy_file(webgpu_module.with_file_name(LIBRARY_IN_PACKAGE), programs.path())?;
+        shell.write_file("caller.c", include_str!("fxc/caller.c"))?;
+        cmd!(shell, "{mingw} caller.c -o caller.exe -ld3dcompiler_47").quiet().run()?;
+
+        let wine_prefix = shell.create_dir(cache_folder()?.join("wine"))?;
+        let fxc = Self { wine, wine_prefix, programs };
+        // Wine fills its prefix on first use, which threads should not race to do.
+        fxc.check(Stage::Compute, "[numthreads(1, 1, 1)] void main() {}")
+            .context("FXC does not work under Wine")?;
+        Ok(fxc)
+    }
+
+    pub(crate) fn check(&self, stage: Stage, source: &str) -> Result<()> {
+        let shell = Shell::new()?;
+        let scratch = shell.create_temp_dir()?;
+        shell.change_dir(scratch.path());
+        shell.write_file("shader.hlsl", source)?;
+        let (wine, prefix) = (&self.wine, stage.hlsl_prefix());
+        let caller = self.programs.path().join("caller.exe");
+        // Wine's services would hold a pipe open for seconds after the caller has ended.
+        let log = File::create(scratch.path().join("wine.txt"))?;
+        let status = Command::from(cmd!(shell, "{wine} {caller} {prefix}_5_0"))
+            .env("WINEPREFIX", &self.wine_prefix)
+            .envs([("WINEDLLOVERRIDES", OVERRIDES), ("WINEDEBUG", "fixme-all")])
+            .stdout(log.try_clone()?)
+            .stderr(log)
+            .status()?;
+        let message = shell.read_binary_file("messages.txt").unwrap_or_default();
+        ensure!(message.is_empty(), "{}", String::from_utf8_lossy(&message).trim());
+        ensure!(status.success(), "{status}\n{}", shell.read_file("wine.txt")?.trim());
+        Ok(())
+    }
+}

@@ -1,0 +1,141 @@
+//! Every pair of a compiler and a driver, as a way from source text to computed words.
+
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow};
+use sameshade_tools::{Tool, require};
+
+use crate::compiler::mesa::Mesa;
+use crate::compiler::tint::Tint;
+use crate::{Compiler, Device, Features, GlslProfile, Language, validate};
+
+enum Pair {
+    Vulkan(Arc<Compiler>, Arc<Device>),
+    Tint(Tint),
+    Mesa(Mesa),
+}
+
+/// A compiler and a driver that run compute shaders. Threads may share it.
+pub struct Runner {
+    name: String,
+    language: Language,
+    profile: Option<GlslProfile>,
+    features: Features,
+    versions: String,
+    pair: Pair,
+}
+
+impl Runner {
+    /// The compiler and the driver, such as `DXC on SwiftShader`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The language that it reads.
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// For GLSL, the profile to write in.
+    pub fn profile(&self) -> Option<GlslProfile> {
+        self.profile
+    }
+
+    /// The optional types that both the compiler and the driver have.
+    pub fn features(&self) -> Features {
+        self.features
+    }
+
+    /// One line for a bug report: the device, and the versions of driver, API and compiler.
+    pub fn report(&self) -> String {
+        format!("{}: {}", self.name, self.versions)
+    }
+
+    /// Compiles a compute shader whose entry point is `main`, and runs it as [`Device::run`] does.
+    ///
+    /// In WGSL, the input is `var<storage>` and the output is `var<storage, read_write>`.
+    ///
+    /// Keep a `switch` well under 80 cases: from the 80th on, Mesa 22's OpenGL driver silently
+    /// ignores the condition of an `if` inside a case.
+    ///
+    /// # Errors
+    ///
+    /// Fails with the full message on any error or warning of the compiler, validator or driver.
+    pub fn run(
+        &self,
+        source: &str,
+        input: &[u32],
+        output_words: usize,
+        workgroups: u32,
+    ) -> Result<Vec<u32>> {
+        let outcome = match &self.pair {
+            Pair::Vulkan(compiler, device) => compiler.compile(source).and_then(|spirv| {
+                validate(&spirv)?;
+                device.run(&spirv, input, output_words, workgroups)
+            }),
+            Pair::Tint(tint) => tint.run(source, input, output_words, workgroups),
+            Pair::Mesa(mesa) => mesa.run(source, input, output_words, workgroups),
+        };
+        outcome.map_err(|error| anyhow!("{}: {error:#}", self.name))
+    }
+}
+
+/// Returns the runners whose tools are installed, after reporting a skip for each other tool.
+///
+/// # Errors
+///
+/// Fails if [`require`] does, or if a tool is installed and does not work.
+pub fn runners() -> Result<Vec<Runner>> {
+    let mut all = vulkan_runners()?;
+    if let Some(tint) = Tint::on_swiftshader()? {
+        all.push(Runner {
+            name: "Tint on SwiftShader".to_owned(),
+            language: Language::Wgsl,
+            profile: None,
+            features: tint.features(),
+            versions: tint.report().to_owned(),
+            pair: Pair::Tint(tint),
+        });
+    }
+    if let Some(library) = require(Tool::MesaEgl)? {
+        for profile in GlslProfile::ALL.into_iter().filter(|profile| profile.has_compute()) {
+            let mesa = Mesa::open(&library, profile)?;
+            all.push(Runner {
+                name: format!("Mesa {profile} on llvmpipe"),
+                language: Language::Glsl,
+                profile: Some(profile),
+                features: mesa.features(),
+                versions: mesa.report().to_owned(),
+                pair: Pair::Mesa(mesa),
+            });
+        }
+    }
+    Ok(all)
+}
+
+fn vulkan_runners() -> Result<Vec<Runner>> {
+    let mut compilers = Vec::new();
+    for language in [Language::Glsl, Language::Hlsl, Language::Wgsl] {
+        if let Some(compiler) = Compiler::find(language)? {
+            compilers.push((language, compiler.version()?, Arc::new(compiler)));
+        }
+    }
+    let mut devices = Vec::new();
+    devices.extend(Device::lavapipe()?.map(|device| ("lavapipe".to_owned(), device)));
+    devices.extend(Device::swiftshader()?.map(|device| ("SwiftShader".to_owned(), device)));
+    devices.extend(Device::gpus()?.into_iter().map(|device| (device.name().to_owned(), device)));
+
+    let mut all = Vec::new();
+    for (device_name, device) in devices {
+        let device = Arc::new(device);
+        all.extend(compilers.iter().map(|(language, version, compiler)| Runner {
+            name: format!("{} on {device_name}", compiler.name()),
+            language: *language,
+            profile: (*language == Language::Glsl).then_some(GlslProfile::Core450),
+            features: device.features(),
+            versions: format!("{}; {} {version}", device.report(), compiler.name()),
+            pair: Pair::Vulkan(Arc::clone(compiler), Arc::clone(&device)),
+        }));
+    }
+    Ok(all)
+}
