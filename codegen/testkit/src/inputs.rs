@@ -45,10 +45,8 @@ impl Inputs {
             0..4 => Number::from_f64(scalar, low + (high - low) * self.rng.f64()),
             4..8 => {
                 let sign = if self.rng.u8(0..4) == 0 { -1.0 } else { 1.0 };
-                Number::from_f64(
-                    scalar,
-                    sign * (1.0 + self.rng.f64()) * 2f64.powi(self.rng.i32(-24..32)),
-                )
+                let power_of_two = f64::from_bits(self.rng.u64(1023 - 24..1023 + 32) << 52);
+                Number::from_f64(scalar, sign * (1.0 + self.rng.f64()) * power_of_two)
             }
             8..10 => {
                 let centre = [1.0, 1.0, low, high][self.rng.usize(0..4)];

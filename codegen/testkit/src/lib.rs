@@ -28,6 +28,7 @@ pub mod generated {
     pub use sameshade_values::Accuracy;
     pub use sameshade_values::Scalar::*;
 
+    pub use crate::model::largest_error;
     pub use crate::real::{matrix, vector};
     pub use crate::{Field, Measured, Model, Name, Operation, Real, Row, Size, SliceForm};
 }

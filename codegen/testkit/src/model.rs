@@ -4,7 +4,7 @@ use std::fmt;
 
 use sameshade_values::{Accuracy, Number, Scalar, Value};
 
-use crate::{Device, Domain, Expectation, Inputs, Mix, Real, SliceForm};
+use crate::{Component, Device, Domain, Expectation, Inputs, Mix, Real, SliceForm};
 
 /// An operation's real-number meaning, and the slice forms to hold against it.
 pub struct Model {
@@ -20,6 +20,8 @@ pub struct Model {
     pub reference: fn(&[usize], &[Real], &mut [Real]),
     /// Its `f32` and `f16` slice forms.
     pub subjects: Vec<SliceForm>,
+    /// For a function from one `f32` to one: [`largest_error`] with everything inlined.
+    pub scan: Option<fn(u32) -> (f64, u32)>,
 }
 
 /// The largest error of an `f32` form.
@@ -71,6 +73,29 @@ impl fmt::Display for Findings {
     }
 }
 
+/// The largest error in ULP on one block of consecutive bit patterns, and the first pattern with it.
+#[inline]
+pub fn largest_error(
+    first: u32,
+    function: impl Fn(&[f32], &mut [f32]),
+    reference: impl Fn(&[usize], &[Real], &mut [Real]),
+) -> (f64, u32) {
+    let inputs: [f32; Model::BLOCK as usize] =
+        std::array::from_fn(|index| f32::from_bits(first + index as u32));
+    let mut outputs = [0.0; Model::BLOCK as usize];
+    function(&inputs, &mut outputs);
+    let mut largest = (0.0, first);
+    for (input, output) in inputs.into_iter().zip(outputs) {
+        let mut exact = [Real::default()];
+        reference(&[], &[input.to_number().into()], &mut exact);
+        let ulps = output.to_number().ulps_from(exact[0].value());
+        if ulps > largest.0 {
+            largest = (ulps, input.to_bits());
+        }
+    }
+    largest
+}
+
 impl Model {
     /// Inputs are measured in blocks of this many.
     pub const BLOCK: u64 = 4096;
@@ -87,6 +112,18 @@ impl Model {
 
     /// Measures one block of the bit patterns that are multiples of `stride`.
     pub fn measure_patterns(&self, subject: &SliceForm, block: u64, stride: u64) -> Findings {
+        // The scan only finds the largest error. A block that may have failures is measured in full.
+        if let Some(scan) = self.scan.filter(|_| stride == 1 && subject.key == Scalar::F32) {
+            let (ulps, at) = scan((block * Self::BLOCK) as u32);
+            if ulps <= self.accuracy.ulps() {
+                return Findings {
+                    count: Self::BLOCK,
+                    failures: 0,
+                    ulps,
+                    at: vec![f32::from_bits(at).to_number()],
+                };
+            }
+        }
         let indexes = block * Self::BLOCK..(block + 1) * Self::BLOCK;
         self.measure(
             subject,
@@ -121,9 +158,7 @@ impl Model {
                 if ulps > largest {
                     (largest, largest_at) = (ulps, index);
                 }
-                let is_surely_admitted =
-                    ulps == 0.0 || (ulps <= 0.5 && self.accuracy != Accuracy::Exact);
-                if !is_surely_admitted
+                if ulps > self.accuracy.ulps()
                     && !Expectation::Reference(*exact).admits(
                         column[index],
                         self.accuracy,

@@ -65,17 +65,34 @@ impl Operation {
             return component_trials(&rows, overload);
         }
         let sizes = self.sizes(name, overload);
-        let fits = |row: &&TypedRow| {
-            row.row.sizes == sizes
-                || (self.padding.is_some()
-                    && row.row.sizes.iter().zip(&sizes).all(|(own, size)| own <= size))
-        };
-        let placed = rows.iter().filter(fits).flat_map(|row| {
+        let placed = rows.iter().filter(|row| self.fits(row, &sizes)).flat_map(|row| {
             offsets(row.row.sizes, &sizes)
                 .into_iter()
                 .map(|offsets| self.padded(row, name, overload, &sizes, &offsets))
         });
         placed.collect()
+    }
+
+    /// Each row that applies to the overload once, with its index among the rows for that type.
+    pub fn one_trial_per_row(&self, name: &Name, overload: &Overload) -> Vec<(usize, Trial)> {
+        let rows = self.typed_rows(name, overload.key, overload.params, overload.results);
+        let (sizes, shapes) =
+            (self.sizes(name, overload), Vec::from_iter(overload.params.iter().map(|ty| ty.shape)));
+        let trial = |row| match self.is_per_component() {
+            true => trial_of(|_| row, &shapes, overload.results.len()),
+            false => self.padded(row, name, overload, &sizes, &vec![0; sizes.len()]),
+        };
+        rows.iter()
+            .enumerate()
+            .filter(|(_, row)| self.fits(row, &sizes))
+            .map(|(index, row)| (index, trial(row)))
+            .collect()
+    }
+
+    fn fits(&self, row: &TypedRow, sizes: &[usize]) -> bool {
+        let own = row.row.sizes;
+        own == sizes
+            || (self.padding.is_some() && own.iter().zip(sizes).all(|(own, size)| own <= size))
     }
 
     /// The row moved by `offsets` along each named size, with padding around it.

@@ -28,13 +28,22 @@ impl Accuracy {
     /// [`Accuracy::Formula`] stands for at this input.
     #[inline]
     pub fn admits(self, got: Number, exact: f64, formula_error: f64) -> bool {
-        let (ulps, absolute) = match self {
-            Self::Exact => (0.0, 0.0),
-            Self::Nearest => (0.5, 0.0),
-            Self::Within { ulps, absolute } => (ulps, absolute),
-            Self::Formula => (0.5, formula_error),
+        let absolute = match self {
+            Self::Exact | Self::Nearest => 0.0,
+            Self::Within { absolute, .. } => absolute,
+            Self::Formula => formula_error,
         };
-        got.ulps_from(exact) <= ulps || (got.to_f64() - exact).abs() <= absolute
+        got.ulps_from(exact) <= self.ulps() || (got.to_f64() - exact).abs() <= absolute
+    }
+
+    /// The error in units of the last place that is admitted at any input.
+    #[inline]
+    pub fn ulps(self) -> f64 {
+        match self {
+            Self::Exact => 0.0,
+            Self::Nearest | Self::Formula => 0.5,
+            Self::Within { ulps, .. } => ulps,
+        }
     }
 
     /// Whether `got` satisfies an edge row that gives the approximate value `expected`.

@@ -114,6 +114,7 @@ impl Number {
     }
 
     /// Whether this is a float NaN.
+    #[inline]
     pub fn is_nan(self) -> bool {
         self.to_f64().is_nan()
     }
@@ -125,6 +126,7 @@ impl Number {
     }
 
     /// Equal bits, or both NaN: a NaN's sign and payload are never promised.
+    #[inline]
     pub fn same(self, other: Self) -> bool {
         self == other || (self.is_nan() && other.is_nan())
     }

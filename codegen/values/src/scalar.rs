@@ -44,6 +44,7 @@ impl Scalar {
     }
 
     /// The width of a value.
+    #[inline]
     pub fn bits(self) -> u32 {
         match self {
             Bool => 1,
@@ -54,6 +55,7 @@ impl Scalar {
     }
 
     /// Whether this is `f16`, `f32` or `f64`.
+    #[inline]
     pub fn is_float(self) -> bool {
         matches!(self, F16 | F32 | F64)
     }
@@ -87,6 +89,7 @@ impl Scalar {
     }
 
     /// A float's stored significand bits, without the implied one.
+    #[inline]
     pub fn fraction_bits(self) -> u32 {
         match self {
             F16 => 10,
@@ -97,6 +100,7 @@ impl Scalar {
     }
 
     /// A float's exponent bias, which is also its largest exponent.
+    #[inline]
     pub fn bias(self) -> i32 {
         match self {
             F16 => 15,
@@ -126,6 +130,7 @@ impl Scalar {
     }
 }
 
+#[inline]
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }

@@ -152,13 +152,16 @@ fn pointer(overload: &Overload) -> String {
     )
 }
 
+fn slice_path(overload: &Overload) -> String {
+    format!("{}::slice::{}", overload.dialect.name, identifier(&overload.name.distinct_name))
+}
+
 fn slice_form(form: &Form) -> Json {
     let overload = form.overload;
     let inputs = form.params.iter().enumerate().map(|(at, ty)| format!("&io.input::<{ty}>({at})"));
     let outputs =
         form.results.iter().enumerate().map(|(at, ty)| format!("&mut io.output::<{ty}>({at})"));
-    let function =
-        format!("{}::slice::{}", overload.dialect.name, identifier(&overload.name.distinct_name));
+    let function = slice_path(overload);
     let scalars = |types: &[Type]| variants(types.iter().map(|ty| ty.scalar));
     json!({
         "key": variant(overload.key), "params": scalars(&form.params), "results": scalars(&form.results),
@@ -182,6 +185,9 @@ fn accuracy(catalog: &Catalog, index: usize) -> Json {
     let subjects = slice_forms(in_order)
         .into_iter()
         .filter(|form| matches!(form.overload.key, Scalar::F16 | Scalar::F32));
+    let subjects = Vec::from_iter(subjects);
+    let is_f32 = |types: &[Type]| types == [Scalar::F32.into()];
+    let scanned = subjects.iter().find(|form| is_f32(&form.params) && is_f32(&form.results));
     let measured = operation.measured.as_ref().map(|worst| {
         format!(
             "Some(Measured {{ ulps: {:?}, at: &[{}] }})",
@@ -195,6 +201,7 @@ fn accuracy(catalog: &Catalog, index: usize) -> Json {
         "domain": domain(operation),
         "measured": measured.unwrap_or("None".to_owned()),
         "references": Vec::from_iter(references),
-        "subjects": Vec::from_iter(subjects.map(|form| slice_form(&form))),
+        "scanned": scanned.map(|form| slice_path(form.overload)),
+        "subjects": Vec::from_iter(subjects.iter().map(slice_form)),
     })
 }

@@ -19,12 +19,14 @@ pub fn describe() -> Model {
         domain: &[None, None],
         measured: None,
         reference,
+        scan: None,
         subjects: vec![SliceForm::new(F32, &[F32, F32], &[F32], |io| {
             glsl::slice::r#mod(&io.input::<f32>(0), &io.input::<f32>(1), &mut io.output::<f32>(0))
         })],
     }
 }
 
+#[inline]
 fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
     match sizes {
         [] => {

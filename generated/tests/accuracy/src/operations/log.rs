@@ -19,6 +19,7 @@ pub fn describe() -> Model {
         domain: &[Some((0.001, 1000.0))],
         measured: None,
         reference,
+        scan: Some(|first| largest_error(first, hlsl::slice::log, reference)),
         subjects: vec![
             SliceForm::new(F32, &[F32], &[F32], |io| {
                 hlsl::slice::log(&io.input::<f32>(0), &mut io.output::<f32>(0))
@@ -30,6 +31,7 @@ pub fn describe() -> Model {
     }
 }
 
+#[inline]
 fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
     match sizes {
         [] => {

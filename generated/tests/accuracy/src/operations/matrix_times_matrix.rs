@@ -19,10 +19,12 @@ pub fn describe() -> Model {
         domain: &[None, None],
         measured: None,
         reference,
+        scan: None,
         subjects: vec![],
     }
 }
 
+#[inline]
 fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
     match sizes {
         [1, 1, 1] => {

@@ -19,6 +19,7 @@ pub fn describe() -> Model {
         domain: &[None],
         measured: None,
         reference,
+        scan: None,
         subjects: vec![
             SliceForm::new(F32, &[F32], &[F32, F32], |io| {
                 hlsl::slice::modf(
@@ -38,6 +39,7 @@ pub fn describe() -> Model {
     }
 }
 
+#[inline]
 fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
     match sizes {
         [] => {

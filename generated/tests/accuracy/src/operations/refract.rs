@@ -19,10 +19,12 @@ pub fn describe() -> Model {
         domain: &[Some((-1.0, 1.0)), Some((-1.0, 1.0)), Some((0.25, 2.0))],
         measured: None,
         reference,
+        scan: None,
         subjects: vec![],
     }
 }
 
+#[inline]
 fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
     match sizes {
         [1] => {

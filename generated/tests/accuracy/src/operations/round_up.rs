@@ -19,12 +19,14 @@ pub fn describe() -> Model {
         domain: &[None],
         measured: None,
         reference,
+        scan: Some(|first| largest_error(first, cg::slice::round, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {
             cg::slice::round(&io.input::<f32>(0), &mut io.output::<f32>(0))
         })],
     }
 }
 
+#[inline]
 fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
     match sizes {
         [] => {

@@ -19,6 +19,7 @@ pub fn describe() -> Model {
         domain: &[Some((-3.1415927, 3.1415927))],
         measured: None,
         reference,
+        scan: None,
         subjects: vec![
             SliceForm::new(F32, &[F32], &[F32, F32], |io| {
                 hlsl::slice::sincos(
@@ -38,6 +39,7 @@ pub fn describe() -> Model {
     }
 }
 
+#[inline]
 fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
     match sizes {
         [] => {

@@ -1,0 +1,190 @@
+//! What is run for each overload, and how a result is judged.
+
+use std::collections::{HashMap, HashSet};
+
+use anyhow::{Context, Result, ensure};
+use sameshade_testkit::{Device, Expectation, Inputs, Mix, Name, Operation, Overload, Trial};
+use sameshade_values::{Number, Shape, Type, Value};
+
+use crate::catalog::{self, Catalog, Returns};
+use crate::outside;
+
+const SEEDED_CALLS: usize = 24;
+
+/// One overload, as the Rust crate has it and as the catalog lists it.
+pub struct Subject<'a> {
+    pub operation: &'a Operation,
+    pub name: &'a Name,
+    pub overload: &'a Overload,
+    pub entry: &'a catalog::Overload,
+    pub returns: Returns,
+    pub outside: Vec<Case<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Edge,
+    Literal,
+    Seeded,
+    Outside,
+}
+
+#[derive(Clone)]
+pub struct Case<'a> {
+    pub kind: Kind,
+    /// For an outside row, only the arguments.
+    pub trial: Trial,
+    pub row: Option<&'a outside::Row>,
+}
+
+/// Pairs the two lists of overloads, which must be equal: none may go untested.
+pub fn subjects<'a>(operations: &'a [Operation], catalog: &'a Catalog) -> Result<Vec<Subject<'a>>> {
+    let mut listed = HashMap::new();
+    for dialect in &catalog.dialects {
+        for function in &dialect.functions {
+            for entry in &function.overloads {
+                let types = entry
+                    .params
+                    .iter()
+                    .chain(&entry.results)
+                    .map(|typed| dialect.type_named(&typed.r#type));
+                let types: Vec<Type> = types
+                    .collect::<Option<_>>()
+                    .context("catalog.json uses a type that it does not define")?;
+                listed.insert(
+                    (dialect.name.as_str(), function.name.as_str(), types),
+                    (entry, function.returns),
+                );
+            }
+        }
+    }
+    let mut subjects = Vec::new();
+    for operation in operations {
+        for (name, overload) in operation.overloads() {
+            let found = listed.remove(&(
+                name.dialect,
+                name.name,
+                [overload.params, overload.results].concat(),
+            ));
+            let (entry, returns) = found.with_context(|| {
+                format!("catalog.json lacks {}", name.describe(overload.params))
+            })?;
+            subjects.push(Subject {
+                operation,
+                name,
+                overload,
+                entry,
+                returns,
+                outside: Vec::new(),
+            });
+        }
+    }
+    ensure!(listed.is_empty(), "{} overloads in catalog.json have no test", listed.len());
+    Ok(subjects)
+}
+
+/// For each operation and type: the first overload on scalars, on vectors and on matrices that
+/// every target has shapes for. Other shapes and dialects are printed from the same bodies.
+pub fn sample<'s, 'a>(subjects: &'s [Subject<'a>]) -> Vec<&'s Subject<'a>> {
+    let mut seen = HashSet::new();
+    let is_common = |ty: &Type| !ty.shape.sizes().contains(&1);
+    let is_first = |subject: &&Subject| {
+        let rank = subject.overload.params.iter().map(|ty| ty.shape.sizes().len()).max();
+        subject.overload.params.iter().all(is_common)
+            && seen.insert((subject.operation.name, subject.overload.key, rank))
+    };
+    subjects.iter().filter(is_first).collect()
+}
+
+impl<'a> Subject<'a> {
+    pub fn describe(&self) -> String {
+        let types = Vec::from_iter(self.entry.params.iter().map(|typed| typed.r#type.as_str()));
+        format!("{}::{}({})", self.name.dialect, self.name.name, types.join(", "))
+    }
+
+    fn cases_of(kind: Kind, trials: Vec<Trial>) -> impl Iterator<Item = Case<'a>> {
+        trials.into_iter().map(move |trial| Case { kind, trial, row: None })
+    }
+
+    /// The cases whose inputs come from a buffer.
+    pub fn buffer_cases(&self) -> Vec<Case<'a>> {
+        let edges = Self::cases_of(Kind::Edge, self.operation.row_trials(self.name, self.overload));
+        edges
+            .chain(Self::cases_of(Kind::Seeded, self.seeded_trials()))
+            .chain(self.outside.iter().cloned())
+            .collect()
+    }
+
+    /// The rows that `seen` does not have yet, to be written as literals. Constant folding works
+    /// on components, so one overload for each row and type is enough.
+    pub fn literal_cases(
+        &self,
+        seen: &mut HashSet<(&'static str, sameshade_values::Scalar, usize)>,
+    ) -> Vec<Case<'a>> {
+        let mut rows = self.operation.one_trial_per_row(self.name, self.overload);
+        rows.retain(|(row, _)| seen.insert((self.operation.name, self.overload.key, *row)));
+        Self::cases_of(Kind::Literal, rows.into_iter().map(|(_, trial)| trial).collect()).collect()
+    }
+
+    /// Against the reference where there is one, and otherwise against the Rust crate.
+    fn seeded_trials(&self) -> Vec<Trial> {
+        let (operation, overload) = (self.operation, self.overload);
+        if operation.model.is_some() {
+            return operation.reference_trials(self.name, overload, Mix::Typical, SEEDED_CALLS);
+        }
+        // A header's bound holds within the domain, and NaN payloads are not promised.
+        let has_floats =
+            overload.params.iter().chain(overload.results).any(|ty| ty.scalar.is_float());
+        let mut inputs = Inputs::new(1, if has_floats { Mix::Typical } else { Mix::Everything });
+        let trial = |_| {
+            let args = operation.seeded_args(self.name, overload.params, &mut inputs);
+            let near = |value: Value| value.numbers.into_iter().map(Expectation::Near).collect();
+            Trial { expected: overload.call(&args).into_iter().map(near).collect(), args }
+        };
+        (0..SEEDED_CALLS).map(trial).collect()
+    }
+
+    /// What is wrong with `got`, if anything.
+    pub fn fault(&self, case: &Case, got: &[Value], device: Device) -> Option<String> {
+        // A device may flush a subnormal argument, and then must give what Rust gives for zero.
+        let args = &case.trial.args;
+        let may_flush = device == Device::Gpu
+            && args.iter().flat_map(|arg| &arg.numbers).any(|x| x.is_subnormal());
+        let is_excused = |result: usize, component: usize| {
+            may_flush && {
+                let expected =
+                    self.overload.call(&Vec::from_iter(args.iter().map(|arg| arg.map(flushed))));
+                let expectation = Expectation::Near(expected[result].numbers[component]);
+                expectation.admits(
+                    flushed(got[result].numbers[component]),
+                    self.operation.accuracy_on(device),
+                    device,
+                )
+            }
+        };
+        match case.row {
+            Some(row) => row.fault(args, got, device, is_excused),
+            None => case.trial.fault(got, self.operation, device, is_excused),
+        }
+    }
+
+    /// Roughly how much code a call inlines.
+    pub fn weight(&self) -> usize {
+        let largest = self
+            .overload
+            .params
+            .iter()
+            .chain(self.overload.results)
+            .map(|ty| ty.shape)
+            .max_by_key(|shape| shape.count());
+        1 + largest.unwrap_or(Shape::Scalar).count()
+    }
+}
+
+fn flushed(number: Number) -> Number {
+    if number.is_subnormal() {
+        Number::from_f64(number.scalar(), 0.0_f64.copysign(number.to_f64()))
+    } else {
+        number
+    }
+}

@@ -1,0 +1,119 @@
+//! `cargo xtask verify`: compiles the headers with every compiler, and runs them on every driver.
+//!
+//! It calls each function by the name that `catalog.json` gives, in the header that it names, so
+//! a run also proves the catalog.
+
+mod cases;
+mod catalog;
+mod compile;
+mod exceptions;
+mod execute;
+mod hosts;
+mod jobs;
+mod outside;
+mod shader;
+mod tally;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+
+use crate::cases::Subject;
+use crate::catalog::Catalog;
+use crate::exceptions::Exceptions;
+use crate::tally::Tally;
+
+/// Compiles the headers with every compiler, and runs their edge rows on every driver, real GPUs included.
+#[derive(Parser)]
+#[command(name = "cargo xtask verify", bin_name = "cargo xtask verify")]
+struct Flags {
+    /// Also run the outside cases in this folder's `.jsonl` files, in Rust and on each driver
+    #[arg(long, value_name = "DIR")]
+    vectors: Option<PathBuf>,
+    /// Run every overload only on lavapipe, and one overload of each kind elsewhere
+    #[arg(long)]
+    quick: bool,
+    /// Only these operations, by their files' names
+    #[arg(long, value_name = "OPERATION", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Only compilers and pairs whose names contain this, such as "on lavapipe" or "DXC"
+    #[arg(long, value_name = "TEXT", default_value = "")]
+    on: String,
+    /// Also compile with `fxc` or `slang`, which are large and are installed on first use
+    #[arg(long, value_name = "COMPILER", value_delimiter = ',')]
+    with: Vec<String>,
+}
+
+fn main() -> ExitCode {
+    match verify(&Flags::parse()) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn verify(flags: &Flags) -> Result<bool> {
+    let here = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
+    let catalog = Catalog::read(&Path::new(&here).join("../../generated"))?;
+    let exceptions = Exceptions::parse(include_str!("../exceptions.toml"))?;
+    let operations = sameshade_edges::all();
+    for name in &flags.only {
+        ensure!(
+            operations.iter().any(|operation| operation.name == name),
+            "no operation is called `{name}`"
+        );
+    }
+    let mut subjects = cases::subjects(&operations, &catalog)?;
+    let outside = flags.vectors.as_deref().map(outside::read).transpose()?.unwrap_or_default();
+    let unmatched = outside::attach(&outside, &mut subjects, &catalog)?;
+    let is_whole = flags.only.is_empty();
+    subjects
+        .retain(|subject| is_whole || flags.only.iter().any(|name| name == subject.operation.name));
+    let all = Vec::from_iter(&subjects);
+    let sample: Vec<&Subject> = if flags.quick { cases::sample(&subjects) } else { all.clone() };
+    let mut has_passed = true;
+
+    if flags.vectors.is_some() {
+        let mut tally = Tally::default();
+        outside::run_in_rust(
+            &subjects,
+            if is_whole { &unmatched } else { &[] },
+            &exceptions,
+            &mut tally,
+        );
+        has_passed &= tally.report("Rust", &exceptions, is_whole);
+    }
+    let checkers = sameshade_gpu::checkers()?
+        .into_iter()
+        .chain(sameshade_gpu::optional_checkers(&flags.with)?);
+    let checkers = Vec::from_iter(checkers.filter(|checker| checker.name().contains(&flags.on)));
+    for checker in &checkers {
+        has_passed &= compile::check(checker, &sample, &catalog)?;
+    }
+    let runners = Vec::from_iter(
+        sameshade_gpu::runners()?.into_iter().filter(|runner| runner.name().contains(&flags.on)),
+    );
+    ensure!(
+        flags.on.is_empty() || checkers.len() + runners.len() > 0,
+        "no compiler or pair has `{}` in its name",
+        flags.on
+    );
+    for runner in &runners {
+        let chosen = if runner.name().ends_with("lavapipe") { &all } else { &sample };
+        let mut tally = execute::run(runner, chosen, &catalog, &exceptions);
+        tally.not_defined += if is_whole { unmatched.len() } else { 0 };
+        has_passed &= tally.report(
+            runner.name(),
+            &exceptions,
+            is_whole && chosen.len() == all.len() && flags.vectors.is_some(),
+        );
+        println!("  {}", runner.report());
+    }
+    println!("{}", if has_passed { "The headers hold." } else { "The headers FAIL." });
+    Ok(has_passed)
+}

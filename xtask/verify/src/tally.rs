@@ -1,0 +1,145 @@
+//! Counts what passed, and prints what did not.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::cases::{Case, Kind, Subject};
+use crate::exceptions::Exceptions;
+
+const MOST_SHOWN: usize = 40;
+const MOST_ERROR_LINES: usize = 12;
+
+#[derive(Default)]
+pub struct Tally {
+    counts: BTreeMap<(Kind, Outcome), usize>,
+    /// For each operation, type and kind of case: how many failed, and the first.
+    failures: BTreeMap<(&'static str, String, Kind), (usize, String)>,
+    exceptions_met: BTreeSet<usize>,
+    /// Shaders that did not compile or run.
+    pub errors: Vec<String>,
+    pub overloads: usize,
+    pub time: std::time::Duration,
+    /// Outside rows for functions that sameshade does not have here.
+    pub not_defined: usize,
+    /// Outside rows whose types this target or device lacks.
+    pub without_types: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Outcome {
+    Passed,
+    Failed,
+    Excepted,
+}
+
+impl Tally {
+    pub fn record(
+        &mut self,
+        place: &str,
+        subject: &Subject,
+        case: &Case,
+        fault: Option<String>,
+        exceptions: &Exceptions,
+    ) {
+        let exception = fault.as_ref().and_then(|_| exceptions.find(place, subject, case));
+        self.exceptions_met.extend(exception);
+        if exception.is_some() {
+            *self.counts.entry((case.kind, Outcome::Excepted)).or_default() += 1;
+        } else {
+            let fault = fault.map(|fault| format!("{}: {fault}", subject.describe()));
+            self.count(
+                (subject.operation.name, subject.overload.key.to_string(), case.kind),
+                fault,
+            );
+        }
+    }
+
+    /// Counts one case under `heading`, which ends in its kind.
+    pub fn count(&mut self, heading: (&'static str, String, Kind), fault: Option<String>) {
+        *self
+            .counts
+            .entry((heading.2, if fault.is_some() { Outcome::Failed } else { Outcome::Passed }))
+            .or_default() += 1;
+        if let Some(fault) = fault {
+            self.failures.entry(heading).or_insert((0, fault)).0 += 1;
+        }
+    }
+
+    pub fn merged(mut self, other: Self) -> Self {
+        other
+            .counts
+            .into_iter()
+            .for_each(|(key, count)| *self.counts.entry(key).or_default() += count);
+        for (heading, (count, first)) in other.failures {
+            self.failures.entry(heading).or_insert((0, first)).0 += count;
+        }
+        self.exceptions_met.extend(other.exceptions_met);
+        self.errors.extend(other.errors);
+        self
+    }
+
+    /// Prints the counts, and says whether all is well. After a run that `is_complete`, an
+    /// exception that nothing needed is a failure too.
+    pub fn report(&self, place: &str, exceptions: &Exceptions, is_complete: bool) -> bool {
+        println!("{place}: {} overloads ({:.0} s)", self.overloads, self.time.as_secs_f64());
+        let kinds = [
+            (Kind::Edge, "edge rows"),
+            (Kind::Literal, "as literals"),
+            (Kind::Seeded, "seeded"),
+            (Kind::Outside, "outside rows"),
+        ];
+        for (kind, label) in kinds {
+            let [passed, failed, excepted] = [Outcome::Passed, Outcome::Failed, Outcome::Excepted]
+                .map(|outcome| self.counts.get(&(kind, outcome)).copied().unwrap_or(0));
+            let rest = match kind {
+                Kind::Outside => format!(
+                    ", {} not yet defined, {} need types that it lacks",
+                    self.not_defined, self.without_types
+                ),
+                _ => String::new(),
+            };
+            if passed + failed + excepted > 0 {
+                println!(
+                    "  {label:<12} {passed} passed, {failed} failed, {excepted} expected failures{rest}"
+                );
+            }
+        }
+        for ((_, _, kind), (count, first)) in self.failures.iter().take(MOST_SHOWN) {
+            let label =
+                kinds.iter().find(|(other, _)| other == kind).map_or("", |(_, label)| label);
+            println!("  FAILED {count} ({label}), first {first}");
+        }
+        if self.failures.len() > MOST_SHOWN {
+            println!(
+                "  FAILED in {} more places; narrow the run with --only",
+                self.failures.len() - MOST_SHOWN
+            );
+        }
+        print_errors(&self.errors);
+        let unmet = Vec::from_iter(
+            exceptions
+                .at(place)
+                .filter(|(index, _)| is_complete && !self.exceptions_met.contains(index)),
+        );
+        for (_, exception) in &unmet {
+            println!(
+                "  FAILED: the exception for {exception} now passes; remove it from exceptions.toml"
+            );
+        }
+        self.failures.is_empty() && self.errors.is_empty() && unmet.is_empty()
+    }
+}
+
+pub fn print_errors(errors: &[String]) {
+    for error in errors.iter().take(3) {
+        let lines = Vec::from_iter(
+            error
+                .lines()
+                .take(MOST_ERROR_LINES)
+                .map(|line| line.chars().take(240).collect::<String>()),
+        );
+        println!("  FAILED {}", lines.join("\n    "));
+    }
+    if errors.len() > 3 {
+        println!("  FAILED {} more shaders", errors.len() - 3);
+    }
+}
