@@ -39,7 +39,7 @@ fn check(dir: Option<PathBuf>) -> Result<String, String> {
     let found =
         sameshade_codegen::check(&sources).map_err(|errors| errors.for_stderr().to_owned())?;
     Ok(format!(
-        "no errors in {} operations, {} overloads and {} edge rows",
+        "no errors (operations: {}, overloads: {}, edge rows: {})",
         found.operations, found.overloads, found.edge_rows
     ))
 }

@@ -1,3 +1,138 @@
-pub fn run(_root: &std::path::Path) -> anyhow::Result<()> {
-    anyhow::bail!("not written")
+//! What the READMEs promise someone who has just cloned the project, tried on a copy of it.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use xshell::{Shell, cmd};
+
+use crate::generate::{self, Flags};
+
+/// What the example operation calls, directly or not.
+const KEPT_OPERATIONS: [&str; 7] =
+    ["abs", "clamp", "is_nan", "magnitude_bits", "max", "min", "saturate"];
+const EXAMPLE_PATH: &str = "spec/interpolation/smootherstep.toml";
+
+pub fn run(root: &Path) -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let copy = scratch.path().join("sameshade");
+    let shell = Shell::new()?;
+    // Sharing the folder saves building other people's crates again.
+    let target = std::env::var_os("CARGO_TARGET_DIR")
+        .map_or(root.join("target"), |folder| root.join(folder));
+    shell.set_var("CARGO_TARGET_DIR", target);
+    commit_copy(&shell, root, &copy)?;
+    depend_by_git_url(&shell, &copy, &scratch.path().join("user"))?;
+    restore_generated(&shell, &copy)?;
+    add_and_break_an_operation(&shell, &copy)
+}
+
+/// The first fenced block of a Markdown file that is in this language.
+fn first_block(path: &Path, language: &str) -> Result<String> {
+    let text = fs::read_to_string(path)?;
+    let block =
+        text.split_once(&format!("```{language}\n")).and_then(|(_, rest)| rest.split_once("```"));
+    Ok(block.with_context(|| format!("{} has no {language} example", path.display()))?.0.to_owned())
+}
+
+fn commit_copy(shell: &Shell, root: &Path, copy: &Path) -> Result<()> {
+    let listed =
+        cmd!(shell, "git -C {root} ls-files -z --cached --others --exclude-standard").read()?;
+    for path in listed.split('\0').filter(|path| root.join(path).is_file()) {
+        shell.write_file(copy.join(path), fs::read(root.join(path))?)?;
+    }
+    shell.change_dir(copy);
+    cmd!(shell, "git init --quiet").quiet().run()?;
+    cmd!(shell, "git add --all").quiet().run()?;
+    let identity = [
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.invalid",
+        "-c",
+        "commit.gpgsign=false",
+    ];
+    Ok(cmd!(shell, "git {identity...} commit --quiet --no-verify --message copy").quiet().run()?)
+}
+
+fn depend_by_git_url(shell: &Shell, copy: &Path, user: &Path) -> Result<()> {
+    let manifest = format!(
+        "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\nsameshade = {{ git = \"file://{}\" }}\n\
+         [profile.dev]\ndebug = \"line-tables-only\"\n",
+        copy.display().to_string().replace('\\', "/"),
+    );
+    shell.write_file(user.join("Cargo.toml"), manifest)?;
+    shell.write_file(
+        user.join("src/main.rs"),
+        format!("fn main() {{\n{}}}\n", first_block(&copy.join("README.md"), "rust")?),
+    )?;
+    // A second panic handler is an error, so this compiles only if nothing brings in `std`.
+    let bare = "#![no_std]\npub use sameshade::hlsl::sin;\n#[panic_handler]\nfn halt(_: &core::panic::PanicInfo) -> ! { loop {} }\n";
+    shell.write_file(user.join("src/lib.rs"), bare)?;
+    let _inside = shell.push_dir(user);
+    cmd!(shell, "cargo run --quiet").quiet().run()?;
+    println!("the README's example runs from a git dependency, and the crate is `no_std`");
+    Ok(())
+}
+
+fn restore_generated(shell: &Shell, copy: &Path) -> Result<()> {
+    for path in cmd!(shell, "git ls-files generated")
+        .read()?
+        .lines()
+        .filter(|path| !path.ends_with("Cargo.toml"))
+    {
+        fs::remove_file(copy.join(path))?;
+    }
+    cmd!(shell, "cargo metadata --format-version 1 --no-deps").quiet().ignore_stdout().run()?;
+    generate::run(copy, &Flags::default())?;
+    let changes = cmd!(shell, "git status --porcelain").read()?;
+    ensure!(changes.is_empty(), "`gen` did not restore an emptied `generated/`:\n{changes}");
+    Ok(())
+}
+
+fn add_and_break_an_operation(shell: &Shell, copy: &Path) -> Result<()> {
+    for path in cmd!(shell, "git ls-files spec/*/*.toml").read()?.lines() {
+        if !KEPT_OPERATIONS.iter().any(|name| path.ends_with(&format!("/{name}.toml"))) {
+            fs::remove_file(copy.join(path))?;
+        }
+    }
+    // The tour uses the parts of the body language that no built-in operation needs.
+    for path in shell.read_dir("codegen/tests/tour")? {
+        shell.copy_file(&path, shell.create_dir("spec/tour")?)?;
+    }
+    let example = first_block(&copy.join("spec/README.md"), "toml")?;
+    shell.write_file(EXAMPLE_PATH, &example)?;
+    // Another version keeps the copy's build products apart from the project's.
+    let version = |suffix: &str| format!("\nversion = \"{}{suffix}\"", env!("CARGO_PKG_VERSION"));
+    shell.write_file(
+        "Cargo.toml",
+        shell.read_file("Cargo.toml")?.replacen(&version(""), &version("+copy"), 1),
+    )?;
+
+    let in_rust =
+        || cmd!(shell, "cargo test --quiet --package sameshade-edges --package sameshade-verify");
+    let on_drivers =
+        || cmd!(shell, "cargo run --quiet --package sameshade-verify -- --on").arg("on lavapipe");
+    generate::run(copy, &Flags::default())?;
+    in_rust().quiet().ignore_stdout().run()?;
+    on_drivers().quiet().run()?;
+    println!("one new file adds an operation to every target");
+
+    ensure!(example.contains("+ 10.0"), "the example's body is no longer the one that this breaks");
+    shell.write_file(EXAMPLE_PATH, example.replacen("+ 10.0", "+ 11.0", 1))?;
+    ensure!(
+        generate::run(copy, &Flags::default()).is_err(),
+        "`gen` accepted a body that fails its rows"
+    );
+    generate::run(copy, &Flags { allow_failing_rows: true, ..Flags::default() })?;
+    let has_driver = sameshade_tools::require(sameshade_tools::Tool::Lavapipe)?.is_some();
+    let runs =
+        [("in Rust", in_rust()), ("on the driver", on_drivers().args(["--only", "smootherstep"]))];
+    for (place, command) in runs.into_iter().take(if has_driver { 2 } else { 1 }) {
+        let output = command.ignore_status().output()?;
+        let names_it = String::from_utf8_lossy(&output.stdout).contains("::smootherstep(");
+        ensure!(!output.status.success() && names_it, "a broken body went unnoticed {place}");
+        println!("a broken body fails its tests {place}");
+    }
+    Ok(())
 }

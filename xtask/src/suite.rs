@@ -28,11 +28,13 @@ pub fn run(root: &Path) -> Result<()> {
     })?;
     step("Rust tests", || cargo("test --quiet --workspace --locked"))?;
     step("headers", || {
+        // Skips LLVM's optimiser, which takes most of Mesa's time. Mesa's own still runs.
+        let _faster = shell.push_env("GALLIVM_PERF", "nopt");
         if root.join(OUTSIDE_CASES).is_dir() {
-            return cargo(&format!("xtask verify --vectors {OUTSIDE_CASES}"));
+            return cargo(&format!("xtask verify --quick --vectors {OUTSIDE_CASES}"));
         }
         println!("skipped: outside cases, as there is no {OUTSIDE_CASES}");
-        cargo("xtask verify")
+        cargo("xtask verify --quick")
     })?;
     step("a newcomer's first steps", || newcomer::run(root))
 }

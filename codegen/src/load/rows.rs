@@ -1,6 +1,6 @@
 //! An operation's `edges` and `grids`.
 
-use sameshade_values::Shape;
+use sameshade_values::{Shape, canonical};
 
 use super::config::type_set;
 use super::document::{Item, Kind, Table};
@@ -72,9 +72,9 @@ impl Loader<'_> {
         for line in &lines[1..] {
             if line.len() != heading.len() + 1 {
                 let message = format!(
-                    "this line has {} results for {} columns",
-                    line.len() - 1,
-                    heading.len()
+                    "the grid has {} columns, but this line fills {}",
+                    heading.len(),
+                    line.len() - 1
                 );
                 self.diagnostics.error(
                     line[0].span,
@@ -97,7 +97,7 @@ impl Loader<'_> {
         &self,
         table: &Table,
         span: Span,
-        args: Vec<Cell>,
+        mut args: Vec<Cell>,
         mut expected: Vec<Cell>,
         grid: Option<usize>,
     ) -> Checked<Row> {
@@ -106,6 +106,9 @@ impl Loader<'_> {
             if let Some(number) = word.text.strip_prefix('~') {
                 (word.text, is_approximate) = (number.to_owned(), true);
             }
+        }
+        for word in args.iter_mut().chain(&mut expected).flat_map(|cell| &mut cell.numbers) {
+            word.text = canonical(&word.text);
         }
         let types = table.get("types").map(|item| type_set(item, self.config, self.diagnostics));
         let promised = table.optional("promised", |item| self.promised(item)).unwrap_or_default();

@@ -112,7 +112,7 @@ fn page(catalog: &Catalog, index: usize) -> Json {
         "is_measured": operation.measured.is_some(),
         "params": operation.signature.param_names(),
         "results": Vec::from_iter(operation.signature.results.iter().map(|field| &field.name.text)),
-        "rows": Vec::from_iter(plain.iter().map(|row| row_model(row, config))),
+        "rows": Vec::from_iter(plain.iter().map(|row| row_model(row, operation, config))),
         "grids": Vec::from_iter(grouped(in_grids, |row| row.grid).iter().map(|rows| grid(rows, operation, config))),
         "body": text::fenced("rust,ignore", &operation.body_text),
     })
@@ -120,7 +120,16 @@ fn page(catalog: &Catalog, index: usize) -> Json {
 
 /// Cells hold only text that has been read as a number.
 fn cell(cell: &Cell, is_approximate: bool) -> String {
-    let numbers = Vec::from_iter(cell.numbers.iter().map(|word| text::one_line(&word.text)));
+    cell_as(cell, is_approximate, false)
+}
+
+/// Large numbers that `are_bits` read better in hex.
+fn cell_as(cell: &Cell, is_approximate: bool, are_bits: bool) -> String {
+    let number = |text: &str| match text.parse::<u64>() {
+        Ok(bits @ 256..) if are_bits => format!("{bits:#x}"),
+        _ => text.to_owned(),
+    };
+    let numbers = Vec::from_iter(cell.numbers.iter().map(|word| number(&word.text)));
     let value = match cell.shape {
         Shape::Scalar => numbers.concat(),
         Shape::Vector(_) => format!("({})", commas(numbers)),
@@ -142,12 +151,14 @@ fn remark(row: &Row) -> String {
     joined(types.chain(row.why.as_deref().map(text::markdown)), " ")
 }
 
-fn row_model(row: &Row, config: &Config) -> Json {
-    let cells = row
-        .args
-        .iter()
-        .map(|arg| cell(arg, false))
-        .chain(row.expected.iter().map(|each| cell(each, row.is_approximate)));
+fn row_model(row: &Row, operation: &Operation, config: &Config) -> Json {
+    let has_only_integers =
+        row.types.as_ref().unwrap_or(&operation.types).iter().all(|ty| ty.is_integer());
+    let cells = row.args.iter().chain(&row.expected).zip(operation.signature.fields()).enumerate();
+    let cells = cells.map(|(index, (cell, field))| {
+        let are_bits = field.scalar.map_or(has_only_integers, |scalar| !scalar.is_signed());
+        cell_as(cell, row.is_approximate && index >= row.args.len(), are_bits)
+    });
     json!({ "cells": Vec::from_iter(cells), "promised": promised(row, config), "remark": remark(row) })
 }
 

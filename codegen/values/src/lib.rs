@@ -12,5 +12,5 @@ mod value;
 pub use accuracy::Accuracy;
 pub use number::Number;
 pub use scalar::Scalar;
-pub use text::ParseError;
+pub use text::{ParseError, canonical};
 pub use value::{Shape, Type, Value};

@@ -35,6 +35,34 @@ impl Number {
     }
 }
 
+/// One spelling for all the ways to write a number. Anything else is returned as it is.
+pub fn canonical(text: &str) -> String {
+    let text = text.trim();
+    if Number::CONSTANTS.iter().any(|name| text.contains(name))
+        && !text.ends_with("NAN")
+        && !text.ends_with("INFINITY")
+    {
+        return text.trim_start_matches('+').to_owned();
+    }
+    let integer =
+        [Scalar::I64, Scalar::U64].into_iter().find_map(|scalar| Number::parse(scalar, text).ok());
+    match (Number::parse(Scalar::F64, text), integer) {
+        (Ok(real), Some(integer))
+            if integer.to_i128() % 1_000_000 == 0
+                && integer.to_i128() != 0
+                && real.to_i128() == integer.to_i128() =>
+        {
+            format!("{:e}", real.to_f64())
+        }
+        (Ok(_), Some(integer)) => integer.to_string(),
+        (Ok(real), None) => real.to_string().trim_end_matches(".0").to_owned(),
+        (Err(_), _) if text.eq_ignore_ascii_case("true") || text.eq_ignore_ascii_case("false") => {
+            text.to_ascii_lowercase()
+        }
+        (Err(_), _) => text.to_owned(),
+    }
+}
+
 enum Magnitude {
     Integer(i128),
     Real(f64),
@@ -145,6 +173,37 @@ mod tests {
         for (scalar, text) in cases {
             assert_eq!(Number::parse(scalar, text), Err(ParseError::DoesNotFit), "{text}");
         }
+    }
+
+    #[test]
+    fn each_number_has_one_spelling() {
+        let spellings = [
+            "1.0",
+            "0x10",
+            "-0.0",
+            "NAN",
+            "-INF",
+            "3000000000",
+            "0x1p-2",
+            "-MAX",
+            "True",
+            "1,5",
+            "18446744073709551615",
+        ];
+        let expected = [
+            "1",
+            "16",
+            "-0",
+            "nan",
+            "-inf",
+            "3e9",
+            "0.25",
+            "-MAX",
+            "true",
+            "1,5",
+            "18446744073709551615",
+        ];
+        assert_eq!(spellings.map(canonical), expected);
     }
 
     #[test]

@@ -597,7 +597,8 @@ highp float sameshade_cg_ldexp_f32(highp float x, highp int exponent) {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 highp float cg_ldexp(highp float x, highp float exponent) {
     if (!cg_isfinite(exponent)) {
-        return x * cg_exp2(exponent);
+        bool is_undefined = cg_isnan(exponent) || (exponent > 0.0 ? x == 0.0 : !cg_isfinite(x));
+        return is_undefined ? uintBitsToFloat(0x7fc00000u) : x * cg_exp2(exponent);
     }
     highp float limited = clamp(exponent, -400.0, 400.0);
     highp float whole = cg_floor(limited);
@@ -612,17 +613,17 @@ highp vec3 cg_ldexp(highp vec3 x, highp float exponent) { return cg_ldexp(x, vec
 highp vec4 cg_ldexp(highp vec4 x, highp vec4 exponent) { return vec4(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y), cg_ldexp(x.z, exponent.z), cg_ldexp(x.w, exponent.w)); }
 highp vec4 cg_ldexp(highp vec4 x, highp float exponent) { return cg_ldexp(x, vec4(exponent)); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-highp float sameshade_cg_log_outside_f32(highp float x) { return cg_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+highp float sameshade_cg_log_outside_f32(highp float x) { return cg_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-highp float cg_log(highp float x) { return cg_isfinite(x) && x > 0.0 ? log(x) : sameshade_cg_log_outside_f32(x); }
+highp float cg_log(highp float x) { return cg_isfinite(x) && x >= 1.1754944e-38 ? log(x) : sameshade_cg_log_outside_f32(x); }
 highp vec2 cg_log(highp vec2 x) { return vec2(cg_log(x.x), cg_log(x.y)); }
 highp vec3 cg_log(highp vec3 x) { return vec3(cg_log(x.x), cg_log(x.y), cg_log(x.z)); }
 highp vec4 cg_log(highp vec4 x) { return vec4(cg_log(x.x), cg_log(x.y), cg_log(x.z), cg_log(x.w)); }
 
 // The logarithm of `x` to base 2.
-highp float cg_log2(highp float x) { return cg_isfinite(x) && x > 0.0 ? log2(x) : sameshade_cg_log_outside_f32(x); }
+highp float cg_log2(highp float x) { return cg_isfinite(x) && x >= 1.1754944e-38 ? log2(x) : sameshade_cg_log_outside_f32(x); }
 highp vec2 cg_log2(highp vec2 x) { return vec2(cg_log2(x.x), cg_log2(x.y)); }
 highp vec3 cg_log2(highp vec3 x) { return vec3(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z)); }
 highp vec4 cg_log2(highp vec4 x) { return vec4(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z), cg_log2(x.w)); }

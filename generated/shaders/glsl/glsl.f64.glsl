@@ -11,12 +11,6 @@ dvec2 glsl_abs(dvec2 x) { return abs(x); }
 dvec3 glsl_abs(dvec3 x) { return abs(x); }
 dvec4 glsl_abs(dvec4 x) { return abs(x); }
 
-// The least integer that is not below `x`.
-double glsl_ceil(double x) { return ceil(x); }
-dvec2 glsl_ceil(dvec2 x) { return ceil(x); }
-dvec3 glsl_ceil(dvec3 x) { return ceil(x); }
-dvec4 glsl_ceil(dvec4 x) { return ceil(x); }
-
 // The cross product of `x` and `y`.
 dvec3 glsl_cross(dvec3 x, dvec3 y) { return cross(x, y); }
 
@@ -48,12 +42,6 @@ bool sameshade_glsl_f64_equal_f64(double x, double y) { return x == y; }
 bvec2 glsl_equal(dvec2 x, dvec2 y) { return bvec2(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y)); }
 bvec3 glsl_equal(dvec3 x, dvec3 y) { return bvec3(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y), sameshade_glsl_f64_equal_f64(x.z, y.z)); }
 bvec4 glsl_equal(dvec4 x, dvec4 y) { return bvec4(sameshade_glsl_f64_equal_f64(x.x, y.x), sameshade_glsl_f64_equal_f64(x.y, y.y), sameshade_glsl_f64_equal_f64(x.z, y.z), sameshade_glsl_f64_equal_f64(x.w, y.w)); }
-
-// The greatest integer that is not above `x`.
-double glsl_floor(double x) { return floor(x); }
-dvec2 glsl_floor(dvec2 x) { return floor(x); }
-dvec3 glsl_floor(dvec3 x) { return floor(x); }
-dvec4 glsl_floor(dvec4 x) { return floor(x); }
 
 // `a * b + c`, rounded once.
 double glsl_fma(double a, double b, double c) { return fma(a, b, c); }
@@ -210,16 +198,6 @@ dmat4x4 glsl_outerProduct(dvec4 column, dvec4 row) { return outerProduct(column,
 // The double whose bits are these two words, the low word first.
 double glsl_packDouble2x32(highp uvec2 words) { return packDouble2x32(uvec2(words.x, words.y)); }
 
-// The integer nearest to `x`. A tie goes to the even one.
-double glsl_round(double x) { return roundEven(x); }
-dvec2 glsl_round(dvec2 x) { return roundEven(x); }
-dvec3 glsl_round(dvec3 x) { return roundEven(x); }
-dvec4 glsl_round(dvec4 x) { return roundEven(x); }
-double glsl_roundEven(double x) { return roundEven(x); }
-dvec2 glsl_roundEven(dvec2 x) { return roundEven(x); }
-dvec3 glsl_roundEven(dvec3 x) { return roundEven(x); }
-dvec4 glsl_roundEven(dvec4 x) { return roundEven(x); }
-
 // The square root of `x`.
 double glsl_sqrt(double x) { return x < 0.0lf ? double(uintBitsToFloat(0x7fc00000u)) : sqrt(x); }
 dvec2 glsl_sqrt(dvec2 x) { return dvec2(glsl_sqrt(x.x), glsl_sqrt(x.y)); }
@@ -238,10 +216,16 @@ dmat4x3 glsl_transpose(dmat3x4 m) { return transpose(m); }
 dmat4x4 glsl_transpose(dmat4x4 m) { return transpose(m); }
 
 // `x` without its fraction: the nearest integer toward zero.
-double glsl_trunc(double x) { return trunc(x); }
-dvec2 glsl_trunc(dvec2 x) { return trunc(x); }
-dvec3 glsl_trunc(dvec3 x) { return trunc(x); }
-dvec4 glsl_trunc(dvec4 x) { return trunc(x); }
+double glsl_trunc(double x) {
+    highp uint high = unpackDouble2x32(x).y;
+    highp int exponent = int((high >> 20u) & 0x7ffu) - 1023;
+    highp uint high_mask = exponent < 0 ? 0x80000000u : (exponent < 20 ? ~(0xfffffu >> (uint(exponent) & 31u)) : 0xffffffffu);
+    highp uint low_mask = exponent <= 20 ? 0u : (exponent < 52 ? 0xffffffffu << (uint(52 - exponent) & 31u) : 0xffffffffu);
+    return packDouble2x32(uvec2(unpackDouble2x32(x).x & low_mask, high & high_mask));
+}
+dvec2 glsl_trunc(dvec2 x) { return dvec2(glsl_trunc(x.x), glsl_trunc(x.y)); }
+dvec3 glsl_trunc(dvec3 x) { return dvec3(glsl_trunc(x.x), glsl_trunc(x.y), glsl_trunc(x.z)); }
+dvec4 glsl_trunc(dvec4 x) { return dvec4(glsl_trunc(x.x), glsl_trunc(x.y), glsl_trunc(x.z), glsl_trunc(x.w)); }
 
 // The bits of `x` as two words, the low word first.
 highp uvec2 glsl_unpackDouble2x32(double x) { return uvec2(unpackDouble2x32(x).x, unpackDouble2x32(x).y); }
@@ -339,6 +323,29 @@ dvec4 glsl_refract(dvec4 incident, dvec4 normal, double eta) {
     return k < 0.0lf ? dvec4(0.0lf) : dvec4(eta) * incident - dvec4(eta * cosine + glsl_sqrt(k)) * normal;
 }
 
+// The magnitude of `x` with the sign of `y`.
+double sameshade_glsl_f64_copysign_f64(double x, double y) { return packDouble2x32(uvec2(unpackDouble2x32(x).x, (unpackDouble2x32(x).y & 0x7fffffffu) | (unpackDouble2x32(y).y & 0x80000000u))); }
+
+// The integer nearest to `x`. A tie goes to the even one.
+double glsl_round(double x) {
+    double whole = glsl_trunc(x);
+    double rest = glsl_abs(x - whole);
+    bool is_odd = !(glsl_trunc(whole * 0.5lf) == whole * 0.5lf);
+    return rest > 0.5lf || (rest == 0.5lf && is_odd) ? whole + sameshade_glsl_f64_copysign_f64(1.0lf, x) : whole;
+}
+dvec2 glsl_round(dvec2 x) { return dvec2(glsl_round(x.x), glsl_round(x.y)); }
+dvec3 glsl_round(dvec3 x) { return dvec3(glsl_round(x.x), glsl_round(x.y), glsl_round(x.z)); }
+dvec4 glsl_round(dvec4 x) { return dvec4(glsl_round(x.x), glsl_round(x.y), glsl_round(x.z), glsl_round(x.w)); }
+double glsl_roundEven(double x) {
+    double whole = glsl_trunc(x);
+    double rest = glsl_abs(x - whole);
+    bool is_odd = !(glsl_trunc(whole * 0.5lf) == whole * 0.5lf);
+    return rest > 0.5lf || (rest == 0.5lf && is_odd) ? whole + sameshade_glsl_f64_copysign_f64(1.0lf, x) : whole;
+}
+dvec2 glsl_roundEven(dvec2 x) { return dvec2(glsl_round(x.x), glsl_round(x.y)); }
+dvec3 glsl_roundEven(dvec3 x) { return dvec3(glsl_round(x.x), glsl_round(x.y), glsl_round(x.z)); }
+dvec4 glsl_roundEven(dvec4 x) { return dvec4(glsl_round(x.x), glsl_round(x.y), glsl_round(x.z), glsl_round(x.w)); }
+
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 highp int sameshade_glsl_f64_sign_f64(double x) { return x > 0.0lf ? 1 : (x < 0.0lf ? -1 : 0); }
 double glsl_sign(double x) { return double(sameshade_glsl_f64_sign_f64(x)); }
@@ -355,14 +362,17 @@ double glsl_distance(dvec2 x, dvec2 y) { return glsl_length(x - y); }
 double glsl_distance(dvec3 x, dvec3 y) { return glsl_length(x - y); }
 double glsl_distance(dvec4 x, dvec4 y) { return glsl_length(x - y); }
 
+// The greatest integer that is not above `x`.
+double glsl_floor(double x) {
+    double nearest = glsl_round(x);
+    return nearest - (nearest > x ? 1.0lf : 0.0lf);
+}
+dvec2 glsl_floor(dvec2 x) { return dvec2(glsl_floor(x.x), glsl_floor(x.y)); }
+dvec3 glsl_floor(dvec3 x) { return dvec3(glsl_floor(x.x), glsl_floor(x.y), glsl_floor(x.z)); }
+dvec4 glsl_floor(dvec4 x) { return dvec4(glsl_floor(x.x), glsl_floor(x.y), glsl_floor(x.z), glsl_floor(x.w)); }
+
 // Whether `x` is neither infinite nor NaN.
 bool sameshade_glsl_f64_is_finite_f64(double x) { return sameshade_glsl_f64_magnitude_bits_f64(x) < 0x7ff00000u; }
-
-// The part of `x` above `floor(x)`. Always less than 1.
-double glsl_fract(double x) { return sameshade_glsl_f64_is_finite_f64(x) ? min(fract(x), 0.9999999999999999lf) : double(uintBitsToFloat(0x7fc00000u)); }
-dvec2 glsl_fract(dvec2 x) { return dvec2(glsl_fract(x.x), glsl_fract(x.y)); }
-dvec3 glsl_fract(dvec3 x) { return dvec3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
-dvec4 glsl_fract(dvec4 x) { return dvec4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }
 
 // `1 / sqrt(x)`.
 double glsl_inversesqrt(double x) { return sameshade_glsl_f64_is_finite_f64(x) ? (x < 0.0lf ? double(uintBitsToFloat(0x7fc00000u)) : inversesqrt(x)) : (!glsl_isnan(x) && x > 0.0lf ? 0.0lf : double(uintBitsToFloat(0x7fc00000u))); }
@@ -442,6 +452,12 @@ dvec3 glsl_step(double edge, dvec3 x) { return glsl_step(dvec3(edge), x); }
 dvec4 glsl_step(dvec4 edge, dvec4 x) { return dvec4(glsl_step(edge.x, x.x), glsl_step(edge.y, x.y), glsl_step(edge.z, x.z), glsl_step(edge.w, x.w)); }
 dvec4 glsl_step(double edge, dvec4 x) { return glsl_step(dvec4(edge), x); }
 
+// The least integer that is not below `x`.
+double glsl_ceil(double x) { return -glsl_floor(-x); }
+dvec2 glsl_ceil(dvec2 x) { return -glsl_floor(-x); }
+dvec3 glsl_ceil(dvec3 x) { return -glsl_floor(-x); }
+dvec4 glsl_ceil(dvec4 x) { return -glsl_floor(-x); }
+
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 double glsl_clamp(double x, double low, double high) { return glsl_min(glsl_max(x, low), high); }
 dvec2 glsl_clamp(dvec2 x, dvec2 low, dvec2 high) { return glsl_min(glsl_max(x, low), high); }
@@ -451,8 +467,14 @@ dvec3 glsl_clamp(dvec3 x, double low, double high) { return glsl_clamp(x, dvec3(
 dvec4 glsl_clamp(dvec4 x, dvec4 low, dvec4 high) { return glsl_min(glsl_max(x, low), high); }
 dvec4 glsl_clamp(dvec4 x, double low, double high) { return glsl_clamp(x, dvec4(low), dvec4(high)); }
 
-// The magnitude of `x` with the sign of `y`.
-double sameshade_glsl_f64_copysign_f64(double x, double y) { return packDouble2x32(uvec2(unpackDouble2x32(x).x, (unpackDouble2x32(x).y & 0x7fffffffu) | (unpackDouble2x32(y).y & 0x80000000u))); }
+// The part of `x` above `floor(x)`. Always less than 1.
+double glsl_fract(double x) {
+    double above = x - glsl_floor(x);
+    return above >= 1.0lf ? 0.9999999999999999lf : above;
+}
+dvec2 glsl_fract(dvec2 x) { return dvec2(glsl_fract(x.x), glsl_fract(x.y)); }
+dvec3 glsl_fract(dvec3 x) { return dvec3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
+dvec4 glsl_fract(dvec4 x) { return dvec4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }
 
 // Splits `x` into its fraction and its whole part. Both have the sign of `x`.
 double glsl_modf(double x, out double whole_out) {

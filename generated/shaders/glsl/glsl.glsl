@@ -1048,17 +1048,17 @@ highp uvec3 glsl_clamp(highp uvec3 x, highp uint low, highp uint high) { return 
 highp uvec4 glsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return glsl_min(glsl_max(x, low), high); }
 highp uvec4 glsl_clamp(highp uvec4 x, highp uint low, highp uint high) { return glsl_clamp(x, uvec4(low), uvec4(high)); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-highp float sameshade_glsl_log_outside_f32(highp float x) { return glsl_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+highp float sameshade_glsl_log_outside_f32(highp float x) { return glsl_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-highp float glsl_log(highp float x) { return sameshade_glsl_is_finite_f32(x) && x > 0.0 ? log(x) : sameshade_glsl_log_outside_f32(x); }
+highp float glsl_log(highp float x) { return sameshade_glsl_is_finite_f32(x) && x >= 1.1754944e-38 ? log(x) : sameshade_glsl_log_outside_f32(x); }
 highp vec2 glsl_log(highp vec2 x) { return vec2(glsl_log(x.x), glsl_log(x.y)); }
 highp vec3 glsl_log(highp vec3 x) { return vec3(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z)); }
 highp vec4 glsl_log(highp vec4 x) { return vec4(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z), glsl_log(x.w)); }
 
 // The logarithm of `x` to base 2.
-highp float glsl_log2(highp float x) { return sameshade_glsl_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_glsl_log_outside_f32(x); }
+highp float glsl_log2(highp float x) { return sameshade_glsl_is_finite_f32(x) && x >= 1.1754944e-38 ? log2(x) : sameshade_glsl_log_outside_f32(x); }
 highp vec2 glsl_log2(highp vec2 x) { return vec2(glsl_log2(x.x), glsl_log2(x.y)); }
 highp vec3 glsl_log2(highp vec3 x) { return vec3(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z)); }
 highp vec4 glsl_log2(highp vec4 x) { return vec4(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z), glsl_log2(x.w)); }

@@ -1273,7 +1273,8 @@ highp float sameshade_hlsl_f16_ldexp_f32(highp float x, highp int exponent) {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 highp float sameshade_hlsl_f16_times_exp2_f32(highp float x, highp float exponent) {
     if (!sameshade_hlsl_f16_is_finite_f32(exponent)) {
-        return x * sameshade_hlsl_f16_exp2_f32(exponent);
+        bool is_undefined = sameshade_hlsl_f16_is_nan_f32(exponent) || (exponent > 0.0 ? x == 0.0 : !sameshade_hlsl_f16_is_finite_f32(x));
+        return is_undefined ? uintBitsToFloat(0x7fc00000u) : x * sameshade_hlsl_f16_exp2_f32(exponent);
     }
     highp float limited = clamp(exponent, -400.0, 400.0);
     highp float whole = sameshade_hlsl_f16_floor_f32(limited);
@@ -1301,11 +1302,11 @@ f16mat4x2 hlsl_ldexp(f16mat4x2 x, f16mat4x2 exponent) { return f16mat4x2(hlsl_ld
 f16mat4x3 hlsl_ldexp(f16mat4x3 x, f16mat4x3 exponent) { return f16mat4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 f16mat4x4 hlsl_ldexp(f16mat4x4 x, f16mat4x4 exponent) { return f16mat4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-highp float sameshade_hlsl_f16_log_outside_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+highp float sameshade_hlsl_f16_log_outside_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-highp float sameshade_hlsl_f16_log_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0 ? log(x) : sameshade_hlsl_f16_log_outside_f32(x); }
+highp float sameshade_hlsl_f16_log_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38 ? log(x) : sameshade_hlsl_f16_log_outside_f32(x); }
 float16_t hlsl_log(float16_t x) { return float16_t(sameshade_hlsl_f16_log_f32(float(x))); }
 highp vec2 sameshade_hlsl_f16_log_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_log_f32(x.x), sameshade_hlsl_f16_log_f32(x.y)); }
 f16vec2 hlsl_log(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_log_f32x2(vec2(x))); }
@@ -1324,7 +1325,7 @@ f16mat4x3 hlsl_log(f16mat4x3 x) { return f16mat4x3(hlsl_log(x[0]), hlsl_log(x[1]
 f16mat4x4 hlsl_log(f16mat4x4 x) { return f16mat4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 
 // The logarithm of `x` to base 2.
-highp float sameshade_hlsl_f16_log2_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
+highp float sameshade_hlsl_f16_log2_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38 ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
 float16_t hlsl_log2(float16_t x) { return float16_t(sameshade_hlsl_f16_log2_f32(float(x))); }
 highp vec2 sameshade_hlsl_f16_log2_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y)); }
 f16vec2 hlsl_log2(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_log2_f32x2(vec2(x))); }

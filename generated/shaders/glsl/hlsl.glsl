@@ -1450,7 +1450,8 @@ highp float sameshade_hlsl_ldexp_f32(highp float x, highp int exponent) {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 highp float hlsl_ldexp(highp float x, highp float exponent) {
     if (!hlsl_isfinite(exponent)) {
-        return x * hlsl_exp2(exponent);
+        bool is_undefined = hlsl_isnan(exponent) || (exponent > 0.0 ? x == 0.0 : !hlsl_isfinite(x));
+        return is_undefined ? uintBitsToFloat(0x7fc00000u) : x * hlsl_exp2(exponent);
     }
     highp float limited = clamp(exponent, -400.0, 400.0);
     highp float whole = hlsl_floor(limited);
@@ -1474,11 +1475,11 @@ highp mat4x2 hlsl_ldexp(highp mat4x2 x, highp mat4x2 exponent) { return mat4x2(h
 highp mat4x3 hlsl_ldexp(highp mat4x3 x, highp mat4x3 exponent) { return mat4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 highp mat4x4 hlsl_ldexp(highp mat4x4 x, highp mat4x4 exponent) { return mat4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-highp float sameshade_hlsl_log_outside_f32(highp float x) { return hlsl_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+highp float sameshade_hlsl_log_outside_f32(highp float x) { return hlsl_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-highp float hlsl_log(highp float x) { return hlsl_isfinite(x) && x > 0.0 ? log(x) : sameshade_hlsl_log_outside_f32(x); }
+highp float hlsl_log(highp float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38 ? log(x) : sameshade_hlsl_log_outside_f32(x); }
 highp vec2 hlsl_log(highp vec2 x) { return vec2(hlsl_log(x.x), hlsl_log(x.y)); }
 highp vec3 hlsl_log(highp vec3 x) { return vec3(hlsl_log(x.x), hlsl_log(x.y), hlsl_log(x.z)); }
 highp vec4 hlsl_log(highp vec4 x) { return vec4(hlsl_log(x.x), hlsl_log(x.y), hlsl_log(x.z), hlsl_log(x.w)); }
@@ -1493,7 +1494,7 @@ highp mat4x3 hlsl_log(highp mat4x3 x) { return mat4x3(hlsl_log(x[0]), hlsl_log(x
 highp mat4x4 hlsl_log(highp mat4x4 x) { return mat4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 
 // The logarithm of `x` to base 2.
-highp float hlsl_log2(highp float x) { return hlsl_isfinite(x) && x > 0.0 ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
+highp float hlsl_log2(highp float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38 ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
 highp vec2 hlsl_log2(highp vec2 x) { return vec2(hlsl_log2(x.x), hlsl_log2(x.y)); }
 highp vec3 hlsl_log2(highp vec3 x) { return vec3(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z)); }
 highp vec4 hlsl_log2(highp vec4 x) { return vec4(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z), hlsl_log2(x.w)); }

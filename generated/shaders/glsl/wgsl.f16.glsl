@@ -708,11 +708,11 @@ f16vec2 wgsl_clamp(f16vec2 x, f16vec2 low, f16vec2 high) { return wgsl_min(wgsl_
 f16vec3 wgsl_clamp(f16vec3 x, f16vec3 low, f16vec3 high) { return wgsl_min(wgsl_max(x, low), high); }
 f16vec4 wgsl_clamp(f16vec4 x, f16vec4 low, f16vec4 high) { return wgsl_min(wgsl_max(x, low), high); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-highp float sameshade_wgsl_f16_log_outside_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+highp float sameshade_wgsl_f16_log_outside_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-highp float sameshade_wgsl_f16_log_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0 ? log(x) : sameshade_wgsl_f16_log_outside_f32(x); }
+highp float sameshade_wgsl_f16_log_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x >= 1.1754944e-38 ? log(x) : sameshade_wgsl_f16_log_outside_f32(x); }
 float16_t wgsl_log(float16_t x) { return float16_t(sameshade_wgsl_f16_log_f32(float(x))); }
 highp vec2 sameshade_wgsl_f16_log_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_log_f32(x.x), sameshade_wgsl_f16_log_f32(x.y)); }
 f16vec2 wgsl_log(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_log_f32x2(vec2(x))); }
@@ -722,7 +722,7 @@ highp vec4 sameshade_wgsl_f16_log_f32x4(highp vec4 x) { return vec4(sameshade_wg
 f16vec4 wgsl_log(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_log_f32x4(vec4(x))); }
 
 // The logarithm of `x` to base 2.
-highp float sameshade_wgsl_f16_log2_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_wgsl_f16_log_outside_f32(x); }
+highp float sameshade_wgsl_f16_log2_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x >= 1.1754944e-38 ? log2(x) : sameshade_wgsl_f16_log_outside_f32(x); }
 float16_t wgsl_log2(float16_t x) { return float16_t(sameshade_wgsl_f16_log2_f32(float(x))); }
 highp vec2 sameshade_wgsl_f16_log2_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y)); }
 f16vec2 wgsl_log2(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_log2_f32x2(vec2(x))); }

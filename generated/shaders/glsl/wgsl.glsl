@@ -975,17 +975,17 @@ highp uint wgsl_clamp(highp uint x, highp uint low, highp uint high) { return wg
 highp uvec2 wgsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp uvec3 wgsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return wgsl_min(wgsl_max(x, low), high); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-highp float sameshade_wgsl_log_outside_f32(highp float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x == 0.0 ? uintBitsToFloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+highp float sameshade_wgsl_log_outside_f32(highp float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-highp float wgsl_log(highp float x) { return sameshade_wgsl_is_finite_f32(x) && x > 0.0 ? log(x) : sameshade_wgsl_log_outside_f32(x); }
+highp float wgsl_log(highp float x) { return sameshade_wgsl_is_finite_f32(x) && x >= 1.1754944e-38 ? log(x) : sameshade_wgsl_log_outside_f32(x); }
 highp vec2 wgsl_log(highp vec2 x) { return vec2(wgsl_log(x.x), wgsl_log(x.y)); }
 highp vec3 wgsl_log(highp vec3 x) { return vec3(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z)); }
 highp vec4 wgsl_log(highp vec4 x) { return vec4(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z), wgsl_log(x.w)); }
 
 // The logarithm of `x` to base 2.
-highp float wgsl_log2(highp float x) { return sameshade_wgsl_is_finite_f32(x) && x > 0.0 ? log2(x) : sameshade_wgsl_log_outside_f32(x); }
+highp float wgsl_log2(highp float x) { return sameshade_wgsl_is_finite_f32(x) && x >= 1.1754944e-38 ? log2(x) : sameshade_wgsl_log_outside_f32(x); }
 highp vec2 wgsl_log2(highp vec2 x) { return vec2(wgsl_log2(x.x), wgsl_log2(x.y)); }
 highp vec3 wgsl_log2(highp vec3 x) { return vec3(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z)); }
 highp vec4 wgsl_log2(highp vec4 x) { return vec4(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z), wgsl_log2(x.w)); }

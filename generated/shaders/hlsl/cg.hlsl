@@ -841,7 +841,8 @@ float sameshade_cg_ldexp_f32(float x, int exponent) {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 float cg_ldexp(float x, float exponent) {
     if (!cg_isfinite(exponent)) {
-        return x * cg_exp2(exponent);
+        bool is_undefined = cg_isnan(exponent) || (exponent > 0.0f ? x == 0.0f : !cg_isfinite(x));
+        return is_undefined ? asfloat(0x7fc00000u) : x * cg_exp2(exponent);
     }
     float limited = clamp(exponent, -400.0f, 400.0f);
     float whole = cg_floor(limited);
@@ -857,18 +858,18 @@ float3 cg_ldexp(float3 x, float exponent) { return cg_ldexp(x, (float3)exponent)
 float4 cg_ldexp(float4 x, float4 exponent) { return float4(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y), cg_ldexp(x.z, exponent.z), cg_ldexp(x.w, exponent.w)); }
 float4 cg_ldexp(float4 x, float exponent) { return cg_ldexp(x, (float4)exponent); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-float sameshade_cg_log_outside_f32(float x) { return cg_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+float sameshade_cg_log_outside_f32(float x) { return cg_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-float cg_log(float x) { return cg_isfinite(x) && x > 0.0f ? log(x) : sameshade_cg_log_outside_f32(x); }
+float cg_log(float x) { return cg_isfinite(x) && x >= 1.1754944e-38f ? log(x) : sameshade_cg_log_outside_f32(x); }
 float1 cg_log(float1 x) { return cg_log(x.x); }
 float2 cg_log(float2 x) { return float2(cg_log(x.x), cg_log(x.y)); }
 float3 cg_log(float3 x) { return float3(cg_log(x.x), cg_log(x.y), cg_log(x.z)); }
 float4 cg_log(float4 x) { return float4(cg_log(x.x), cg_log(x.y), cg_log(x.z), cg_log(x.w)); }
 
 // The logarithm of `x` to base 2.
-float cg_log2(float x) { return cg_isfinite(x) && x > 0.0f ? log2(x) : sameshade_cg_log_outside_f32(x); }
+float cg_log2(float x) { return cg_isfinite(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_cg_log_outside_f32(x); }
 float1 cg_log2(float1 x) { return cg_log2(x.x); }
 float2 cg_log2(float2 x) { return float2(cg_log2(x.x), cg_log2(x.y)); }
 float3 cg_log2(float3 x) { return float3(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z)); }

@@ -1079,17 +1079,17 @@ uint3 glsl_clamp(uint3 x, uint low, uint high) { return glsl_clamp(x, (uint3)low
 uint4 glsl_clamp(uint4 x, uint4 low, uint4 high) { return glsl_min(glsl_max(x, low), high); }
 uint4 glsl_clamp(uint4 x, uint low, uint high) { return glsl_clamp(x, (uint4)low, (uint4)high); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-float sameshade_glsl_log_outside_f32(float x) { return glsl_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+float sameshade_glsl_log_outside_f32(float x) { return glsl_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-float glsl_log(float x) { return sameshade_glsl_is_finite_f32(x) && x > 0.0f ? log(x) : sameshade_glsl_log_outside_f32(x); }
+float glsl_log(float x) { return sameshade_glsl_is_finite_f32(x) && x >= 1.1754944e-38f ? log(x) : sameshade_glsl_log_outside_f32(x); }
 float2 glsl_log(float2 x) { return float2(glsl_log(x.x), glsl_log(x.y)); }
 float3 glsl_log(float3 x) { return float3(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z)); }
 float4 glsl_log(float4 x) { return float4(glsl_log(x.x), glsl_log(x.y), glsl_log(x.z), glsl_log(x.w)); }
 
 // The logarithm of `x` to base 2.
-float glsl_log2(float x) { return sameshade_glsl_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_glsl_log_outside_f32(x); }
+float glsl_log2(float x) { return sameshade_glsl_is_finite_f32(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_glsl_log_outside_f32(x); }
 float2 glsl_log2(float2 x) { return float2(glsl_log2(x.x), glsl_log2(x.y)); }
 float3 glsl_log2(float3 x) { return float3(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z)); }
 float4 glsl_log2(float4 x) { return float4(glsl_log2(x.x), glsl_log2(x.y), glsl_log2(x.z), glsl_log2(x.w)); }

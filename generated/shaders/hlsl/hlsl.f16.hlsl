@@ -1785,7 +1785,8 @@ float sameshade_hlsl_f16_ldexp_f32(float x, int exponent) {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 float sameshade_hlsl_f16_times_exp2_f32(float x, float exponent) {
     if (!sameshade_hlsl_f16_is_finite_f32(exponent)) {
-        return x * sameshade_hlsl_f16_exp2_f32(exponent);
+        bool is_undefined = sameshade_hlsl_f16_is_nan_f32(exponent) || (exponent > 0.0f ? x == 0.0f : !sameshade_hlsl_f16_is_finite_f32(x));
+        return is_undefined ? asfloat(0x7fc00000u) : x * sameshade_hlsl_f16_exp2_f32(exponent);
     }
     float limited = clamp(exponent, -400.0f, 400.0f);
     float whole = sameshade_hlsl_f16_floor_f32(limited);
@@ -1821,11 +1822,11 @@ float16_t4x2 hlsl_ldexp(float16_t4x2 x, float16_t4x2 exponent) { return float16_
 float16_t4x3 hlsl_ldexp(float16_t4x3 x, float16_t4x3 exponent) { return float16_t4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 float16_t4x4 hlsl_ldexp(float16_t4x4 x, float16_t4x4 exponent) { return float16_t4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-float sameshade_hlsl_f16_log_outside_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+float sameshade_hlsl_f16_log_outside_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-float sameshade_hlsl_f16_log_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0f ? log(x) : sameshade_hlsl_f16_log_outside_f32(x); }
+float sameshade_hlsl_f16_log_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f ? log(x) : sameshade_hlsl_f16_log_outside_f32(x); }
 float16_t hlsl_log(float16_t x) { return float16_t(sameshade_hlsl_f16_log_f32(float(x))); }
 float16_t1 hlsl_log(float16_t1 x) { return hlsl_log(x.x); }
 float2 sameshade_hlsl_f16_log_f32x2(float2 x) { return float2(sameshade_hlsl_f16_log_f32(x.x), sameshade_hlsl_f16_log_f32(x.y)); }
@@ -1852,7 +1853,7 @@ float16_t4x3 hlsl_log(float16_t4x3 x) { return float16_t4x3(hlsl_log(x[0]), hlsl
 float16_t4x4 hlsl_log(float16_t4x4 x) { return float16_t4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 
 // The logarithm of `x` to base 2.
-float sameshade_hlsl_f16_log2_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
+float sameshade_hlsl_f16_log2_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
 float16_t hlsl_log2(float16_t x) { return float16_t(sameshade_hlsl_f16_log2_f32(float(x))); }
 float16_t1 hlsl_log2(float16_t1 x) { return hlsl_log2(x.x); }
 float2 sameshade_hlsl_f16_log2_f32x2(float2 x) { return float2(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y)); }

@@ -2962,7 +2962,8 @@ float sameshade_hlsl_ldexp_f32(float x, int exponent) {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 float hlsl_ldexp(float x, float exponent) {
     if (!hlsl_isfinite(exponent)) {
-        return x * hlsl_exp2(exponent);
+        bool is_undefined = hlsl_isnan(exponent) || (exponent > 0.0f ? x == 0.0f : !hlsl_isfinite(x));
+        return is_undefined ? asfloat(0x7fc00000u) : x * hlsl_exp2(exponent);
     }
     float limited = clamp(exponent, -400.0f, 400.0f);
     float whole = hlsl_floor(limited);
@@ -2994,11 +2995,11 @@ float4x2 hlsl_ldexp(float4x2 x, float4x2 exponent) { return float4x2(hlsl_ldexp(
 float4x3 hlsl_ldexp(float4x3 x, float4x3 exponent) { return float4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 float4x4 hlsl_ldexp(float4x4 x, float4x4 exponent) { return float4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-float sameshade_hlsl_log_outside_f32(float x) { return hlsl_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+float sameshade_hlsl_log_outside_f32(float x) { return hlsl_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-float hlsl_log(float x) { return hlsl_isfinite(x) && x > 0.0f ? log(x) : sameshade_hlsl_log_outside_f32(x); }
+float hlsl_log(float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38f ? log(x) : sameshade_hlsl_log_outside_f32(x); }
 float1 hlsl_log(float1 x) { return hlsl_log(x.x); }
 float2 hlsl_log(float2 x) { return float2(hlsl_log(x.x), hlsl_log(x.y)); }
 float3 hlsl_log(float3 x) { return float3(hlsl_log(x.x), hlsl_log(x.y), hlsl_log(x.z)); }
@@ -3021,7 +3022,7 @@ float4x3 hlsl_log(float4x3 x) { return float4x3(hlsl_log(x[0]), hlsl_log(x[1]), 
 float4x4 hlsl_log(float4x4 x) { return float4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 
 // The logarithm of `x` to base 2.
-float hlsl_log2(float x) { return hlsl_isfinite(x) && x > 0.0f ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
+float hlsl_log2(float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
 float1 hlsl_log2(float1 x) { return hlsl_log2(x.x); }
 float2 hlsl_log2(float2 x) { return float2(hlsl_log2(x.x), hlsl_log2(x.y)); }
 float3 hlsl_log2(float3 x) { return float3(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z)); }

@@ -700,11 +700,11 @@ float16_t2 wgsl_clamp(float16_t2 x, float16_t2 low, float16_t2 high) { return wg
 float16_t3 wgsl_clamp(float16_t3 x, float16_t3 low, float16_t3 high) { return wgsl_min(wgsl_max(x, low), high); }
 float16_t4 wgsl_clamp(float16_t4 x, float16_t4 low, float16_t4 high) { return wgsl_min(wgsl_max(x, low), high); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-float sameshade_wgsl_f16_log_outside_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+float sameshade_wgsl_f16_log_outside_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-float sameshade_wgsl_f16_log_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0f ? log(x) : sameshade_wgsl_f16_log_outside_f32(x); }
+float sameshade_wgsl_f16_log_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f ? log(x) : sameshade_wgsl_f16_log_outside_f32(x); }
 float16_t wgsl_log(float16_t x) { return float16_t(sameshade_wgsl_f16_log_f32(float(x))); }
 float2 sameshade_wgsl_f16_log_f32x2(float2 x) { return float2(sameshade_wgsl_f16_log_f32(x.x), sameshade_wgsl_f16_log_f32(x.y)); }
 float16_t2 wgsl_log(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_log_f32x2(float2(x))); }
@@ -714,7 +714,7 @@ float4 sameshade_wgsl_f16_log_f32x4(float4 x) { return float4(sameshade_wgsl_f16
 float16_t4 wgsl_log(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_log_f32x4(float4(x))); }
 
 // The logarithm of `x` to base 2.
-float sameshade_wgsl_f16_log2_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_wgsl_f16_log_outside_f32(x); }
+float sameshade_wgsl_f16_log2_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_wgsl_f16_log_outside_f32(x); }
 float16_t wgsl_log2(float16_t x) { return float16_t(sameshade_wgsl_f16_log2_f32(float(x))); }
 float2 sameshade_wgsl_f16_log2_f32x2(float2 x) { return float2(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y)); }
 float16_t2 wgsl_log2(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_log2_f32x2(float2(x))); }

@@ -961,17 +961,17 @@ uint wgsl_clamp(uint x, uint low, uint high) { return wgsl_min(wgsl_max(x, low),
 uint2 wgsl_clamp(uint2 x, uint2 low, uint2 high) { return wgsl_min(wgsl_max(x, low), high); }
 uint3 wgsl_clamp(uint3 x, uint3 low, uint3 high) { return wgsl_min(wgsl_max(x, low), high); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-float sameshade_wgsl_log_outside_f32(float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x == 0.0f ? asfloat(0xff800000u) : x); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+float sameshade_wgsl_log_outside_f32(float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-float wgsl_log(float x) { return sameshade_wgsl_is_finite_f32(x) && x > 0.0f ? log(x) : sameshade_wgsl_log_outside_f32(x); }
+float wgsl_log(float x) { return sameshade_wgsl_is_finite_f32(x) && x >= 1.1754944e-38f ? log(x) : sameshade_wgsl_log_outside_f32(x); }
 float2 wgsl_log(float2 x) { return float2(wgsl_log(x.x), wgsl_log(x.y)); }
 float3 wgsl_log(float3 x) { return float3(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z)); }
 float4 wgsl_log(float4 x) { return float4(wgsl_log(x.x), wgsl_log(x.y), wgsl_log(x.z), wgsl_log(x.w)); }
 
 // The logarithm of `x` to base 2.
-float wgsl_log2(float x) { return sameshade_wgsl_is_finite_f32(x) && x > 0.0f ? log2(x) : sameshade_wgsl_log_outside_f32(x); }
+float wgsl_log2(float x) { return sameshade_wgsl_is_finite_f32(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_wgsl_log_outside_f32(x); }
 float2 wgsl_log2(float2 x) { return float2(wgsl_log2(x.x), wgsl_log2(x.y)); }
 float3 wgsl_log2(float3 x) { return float3(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z)); }
 float4 wgsl_log2(float4 x) { return float4(wgsl_log2(x.x), wgsl_log2(x.y), wgsl_log2(x.z), wgsl_log2(x.w)); }

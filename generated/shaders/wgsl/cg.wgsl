@@ -574,7 +574,8 @@ fn sameshade_cg_ldexp_f32(x: f32, exponent: i32) -> f32 {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 fn cg_ldexp_f32(x: f32, exponent: f32) -> f32 {
     if (!cg_isfinite_f32(exponent)) {
-        return x * cg_exp2_f32(exponent);
+        let is_undefined = cg_isnan_f32(exponent) || select(!cg_isfinite_f32(x), x == 0.0f, exponent > 0.0f);
+        return select(x * cg_exp2_f32(exponent), sameshade_cg_float(0x7fc00000u), is_undefined);
     }
     let limited = clamp(exponent, -400.0f, 400.0f);
     let whole = cg_floor_f32(limited);
@@ -588,17 +589,17 @@ fn cg_ldexp_vec3f_f32(x: vec3f, exponent: f32) -> vec3f { return cg_ldexp_vec3f(
 fn cg_ldexp_vec4f(x: vec4f, exponent: vec4f) -> vec4f { return vec4f(cg_ldexp_f32(x.x, exponent.x), cg_ldexp_f32(x.y, exponent.y), cg_ldexp_f32(x.z, exponent.z), cg_ldexp_f32(x.w, exponent.w)); }
 fn cg_ldexp_vec4f_f32(x: vec4f, exponent: f32) -> vec4f { return cg_ldexp_vec4f(x, vec4f(exponent)); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-fn sameshade_cg_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_cg_float(0xff800000u), x == 0.0f), sameshade_cg_float(0x7fc00000u), cg_isnan_f32(x) || x < 0.0f); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+fn sameshade_cg_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_cg_float(0xff800000u), x < 1.1754944e-38f), sameshade_cg_float(0x7fc00000u), cg_isnan_f32(x) || x < 0.0f); }
 
 // The natural logarithm of `x`.
-fn cg_log_f32(x: f32) -> f32 { return select(sameshade_cg_log_outside_f32(x), log(x), cg_isfinite_f32(x) && x > 0.0f); }
+fn cg_log_f32(x: f32) -> f32 { return select(sameshade_cg_log_outside_f32(x), log(x), cg_isfinite_f32(x) && x >= 1.1754944e-38f); }
 fn cg_log_vec2f(x: vec2f) -> vec2f { return vec2f(cg_log_f32(x.x), cg_log_f32(x.y)); }
 fn cg_log_vec3f(x: vec3f) -> vec3f { return vec3f(cg_log_f32(x.x), cg_log_f32(x.y), cg_log_f32(x.z)); }
 fn cg_log_vec4f(x: vec4f) -> vec4f { return vec4f(cg_log_f32(x.x), cg_log_f32(x.y), cg_log_f32(x.z), cg_log_f32(x.w)); }
 
 // The logarithm of `x` to base 2.
-fn cg_log2_f32(x: f32) -> f32 { return select(sameshade_cg_log_outside_f32(x), log2(x), cg_isfinite_f32(x) && x > 0.0f); }
+fn cg_log2_f32(x: f32) -> f32 { return select(sameshade_cg_log_outside_f32(x), log2(x), cg_isfinite_f32(x) && x >= 1.1754944e-38f); }
 fn cg_log2_vec2f(x: vec2f) -> vec2f { return vec2f(cg_log2_f32(x.x), cg_log2_f32(x.y)); }
 fn cg_log2_vec3f(x: vec3f) -> vec3f { return vec3f(cg_log2_f32(x.x), cg_log2_f32(x.y), cg_log2_f32(x.z)); }
 fn cg_log2_vec4f(x: vec4f) -> vec4f { return vec4f(cg_log2_f32(x.x), cg_log2_f32(x.y), cg_log2_f32(x.z), cg_log2_f32(x.w)); }

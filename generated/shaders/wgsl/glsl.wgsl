@@ -981,17 +981,17 @@ fn glsl_clamp_vec3u_u32(x: vec3u, low: u32, high: u32) -> vec3u { return glsl_cl
 fn glsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return glsl_min_vec4u(glsl_max_vec4u(x, low), high); }
 fn glsl_clamp_vec4u_u32(x: vec4u, low: u32, high: u32) -> vec4u { return glsl_clamp_vec4u(x, vec4u(low), vec4u(high)); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-fn sameshade_glsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_glsl_float(0xff800000u), x == 0.0f), sameshade_glsl_float(0x7fc00000u), glsl_isnan_f32(x) || x < 0.0f); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+fn sameshade_glsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_glsl_float(0xff800000u), x < 1.1754944e-38f), sameshade_glsl_float(0x7fc00000u), glsl_isnan_f32(x) || x < 0.0f); }
 
 // The natural logarithm of `x`.
-fn glsl_log_f32(x: f32) -> f32 { return select(sameshade_glsl_log_outside_f32(x), log(x), sameshade_glsl_is_finite_f32(x) && x > 0.0f); }
+fn glsl_log_f32(x: f32) -> f32 { return select(sameshade_glsl_log_outside_f32(x), log(x), sameshade_glsl_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn glsl_log_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_log_f32(x.x), glsl_log_f32(x.y)); }
 fn glsl_log_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_log_f32(x.x), glsl_log_f32(x.y), glsl_log_f32(x.z)); }
 fn glsl_log_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_log_f32(x.x), glsl_log_f32(x.y), glsl_log_f32(x.z), glsl_log_f32(x.w)); }
 
 // The logarithm of `x` to base 2.
-fn glsl_log2_f32(x: f32) -> f32 { return select(sameshade_glsl_log_outside_f32(x), log2(x), sameshade_glsl_is_finite_f32(x) && x > 0.0f); }
+fn glsl_log2_f32(x: f32) -> f32 { return select(sameshade_glsl_log_outside_f32(x), log2(x), sameshade_glsl_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn glsl_log2_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_log2_f32(x.x), glsl_log2_f32(x.y)); }
 fn glsl_log2_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_log2_f32(x.x), glsl_log2_f32(x.y), glsl_log2_f32(x.z)); }
 fn glsl_log2_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_log2_f32(x.x), glsl_log2_f32(x.y), glsl_log2_f32(x.z), glsl_log2_f32(x.w)); }

@@ -1204,7 +1204,8 @@ fn sameshade_hlsl_f16_ldexp_f32(x: f32, exponent: i32) -> f32 {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 fn sameshade_hlsl_f16_times_exp2_f32(x: f32, exponent: f32) -> f32 {
     if (!sameshade_hlsl_f16_is_finite_f32(exponent)) {
-        return x * sameshade_hlsl_f16_exp2_f32(exponent);
+        let is_undefined = sameshade_hlsl_f16_is_nan_f32(exponent) || select(!sameshade_hlsl_f16_is_finite_f32(x), x == 0.0f, exponent > 0.0f);
+        return select(x * sameshade_hlsl_f16_exp2_f32(exponent), sameshade_hlsl_f16_float(0x7fc00000u), is_undefined);
     }
     let limited = clamp(exponent, -400.0f, 400.0f);
     let whole = sameshade_hlsl_f16_floor_f32(limited);
@@ -1231,11 +1232,11 @@ fn hlsl_ldexp_mat4x2h(x: mat4x2h, exponent: mat4x2h) -> mat4x2h { return mat4x2h
 fn hlsl_ldexp_mat4x3h(x: mat4x3h, exponent: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_ldexp_vec3h(x[0], exponent[0]), hlsl_ldexp_vec3h(x[1], exponent[1]), hlsl_ldexp_vec3h(x[2], exponent[2]), hlsl_ldexp_vec3h(x[3], exponent[3])); }
 fn hlsl_ldexp_mat4x4h(x: mat4x4h, exponent: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_ldexp_vec4h(x[0], exponent[0]), hlsl_ldexp_vec4h(x[1], exponent[1]), hlsl_ldexp_vec4h(x[2], exponent[2]), hlsl_ldexp_vec4h(x[3], exponent[3])); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-fn sameshade_hlsl_f16_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_hlsl_f16_float(0xff800000u), x == 0.0f), sameshade_hlsl_f16_float(0x7fc00000u), sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0f); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+fn sameshade_hlsl_f16_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_hlsl_f16_float(0xff800000u), x < 1.1754944e-38f), sameshade_hlsl_f16_float(0x7fc00000u), sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0f); }
 
 // The natural logarithm of `x`.
-fn sameshade_hlsl_f16_log_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_log_outside_f32(x), log(x), sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0f); }
+fn sameshade_hlsl_f16_log_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_log_outside_f32(x), log(x), sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn hlsl_log_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_log_f32(f32(x))); }
 fn sameshade_hlsl_f16_log_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_log_f32(x.x), sameshade_hlsl_f16_log_f32(x.y)); }
 fn hlsl_log_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_log_f32x2(vec2f(x))); }
@@ -1254,7 +1255,7 @@ fn hlsl_log_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_log_vec3h(x[0])
 fn hlsl_log_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_log_vec4h(x[0]), hlsl_log_vec4h(x[1]), hlsl_log_vec4h(x[2]), hlsl_log_vec4h(x[3])); }
 
 // The logarithm of `x` to base 2.
-fn sameshade_hlsl_f16_log2_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_log_outside_f32(x), log2(x), sameshade_hlsl_f16_is_finite_f32(x) && x > 0.0f); }
+fn sameshade_hlsl_f16_log2_f32(x: f32) -> f32 { return select(sameshade_hlsl_f16_log_outside_f32(x), log2(x), sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn hlsl_log2_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_log2_f32(f32(x))); }
 fn sameshade_hlsl_f16_log2_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y)); }
 fn hlsl_log2_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_log2_f32x2(vec2f(x))); }

@@ -1373,7 +1373,8 @@ fn sameshade_hlsl_ldexp_f32(x: f32, exponent: i32) -> f32 {
 // `x` times 2 to the power `exponent`, which may have a fraction.
 fn hlsl_ldexp_f32(x: f32, exponent: f32) -> f32 {
     if (!hlsl_isfinite_f32(exponent)) {
-        return x * hlsl_exp2_f32(exponent);
+        let is_undefined = hlsl_isnan_f32(exponent) || select(!hlsl_isfinite_f32(x), x == 0.0f, exponent > 0.0f);
+        return select(x * hlsl_exp2_f32(exponent), sameshade_hlsl_float(0x7fc00000u), is_undefined);
     }
     let limited = clamp(exponent, -400.0f, 400.0f);
     let whole = hlsl_floor_f32(limited);
@@ -1396,11 +1397,11 @@ fn hlsl_ldexp_mat4x2f(x: mat4x2f, exponent: mat4x2f) -> mat4x2f { return mat4x2f
 fn hlsl_ldexp_mat4x3f(x: mat4x3f, exponent: mat4x3f) -> mat4x3f { return mat4x3f(hlsl_ldexp_vec3f(x[0], exponent[0]), hlsl_ldexp_vec3f(x[1], exponent[1]), hlsl_ldexp_vec3f(x[2], exponent[2]), hlsl_ldexp_vec3f(x[3], exponent[3])); }
 fn hlsl_ldexp_mat4x4f(x: mat4x4f, exponent: mat4x4f) -> mat4x4f { return mat4x4f(hlsl_ldexp_vec4f(x[0], exponent[0]), hlsl_ldexp_vec4f(x[1], exponent[1]), hlsl_ldexp_vec4f(x[2], exponent[2]), hlsl_ldexp_vec4f(x[3], exponent[3])); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-fn sameshade_hlsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_hlsl_float(0xff800000u), x == 0.0f), sameshade_hlsl_float(0x7fc00000u), hlsl_isnan_f32(x) || x < 0.0f); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+fn sameshade_hlsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_hlsl_float(0xff800000u), x < 1.1754944e-38f), sameshade_hlsl_float(0x7fc00000u), hlsl_isnan_f32(x) || x < 0.0f); }
 
 // The natural logarithm of `x`.
-fn hlsl_log_f32(x: f32) -> f32 { return select(sameshade_hlsl_log_outside_f32(x), log(x), hlsl_isfinite_f32(x) && x > 0.0f); }
+fn hlsl_log_f32(x: f32) -> f32 { return select(sameshade_hlsl_log_outside_f32(x), log(x), hlsl_isfinite_f32(x) && x >= 1.1754944e-38f); }
 fn hlsl_log_vec2f(x: vec2f) -> vec2f { return vec2f(hlsl_log_f32(x.x), hlsl_log_f32(x.y)); }
 fn hlsl_log_vec3f(x: vec3f) -> vec3f { return vec3f(hlsl_log_f32(x.x), hlsl_log_f32(x.y), hlsl_log_f32(x.z)); }
 fn hlsl_log_vec4f(x: vec4f) -> vec4f { return vec4f(hlsl_log_f32(x.x), hlsl_log_f32(x.y), hlsl_log_f32(x.z), hlsl_log_f32(x.w)); }
@@ -1415,7 +1416,7 @@ fn hlsl_log_mat4x3f(x: mat4x3f) -> mat4x3f { return mat4x3f(hlsl_log_vec3f(x[0])
 fn hlsl_log_mat4x4f(x: mat4x4f) -> mat4x4f { return mat4x4f(hlsl_log_vec4f(x[0]), hlsl_log_vec4f(x[1]), hlsl_log_vec4f(x[2]), hlsl_log_vec4f(x[3])); }
 
 // The logarithm of `x` to base 2.
-fn hlsl_log2_f32(x: f32) -> f32 { return select(sameshade_hlsl_log_outside_f32(x), log2(x), hlsl_isfinite_f32(x) && x > 0.0f); }
+fn hlsl_log2_f32(x: f32) -> f32 { return select(sameshade_hlsl_log_outside_f32(x), log2(x), hlsl_isfinite_f32(x) && x >= 1.1754944e-38f); }
 fn hlsl_log2_vec2f(x: vec2f) -> vec2f { return vec2f(hlsl_log2_f32(x.x), hlsl_log2_f32(x.y)); }
 fn hlsl_log2_vec3f(x: vec3f) -> vec3f { return vec3f(hlsl_log2_f32(x.x), hlsl_log2_f32(x.y), hlsl_log2_f32(x.z)); }
 fn hlsl_log2_vec4f(x: vec4f) -> vec4f { return vec4f(hlsl_log2_f32(x.x), hlsl_log2_f32(x.y), hlsl_log2_f32(x.z), hlsl_log2_f32(x.w)); }

@@ -682,11 +682,11 @@ fn wgsl_clamp_vec2h(x: vec2h, low: vec2h, high: vec2h) -> vec2h { return wgsl_mi
 fn wgsl_clamp_vec3h(x: vec3h, low: vec3h, high: vec3h) -> vec3h { return wgsl_min_vec3h(wgsl_max_vec3h(x, low), high); }
 fn wgsl_clamp_vec4h(x: vec4h, low: vec4h, high: vec4h) -> vec4h { return wgsl_min_vec4h(wgsl_max_vec4h(x, low), high); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-fn sameshade_wgsl_f16_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_wgsl_f16_float(0xff800000u), x == 0.0f), sameshade_wgsl_f16_float(0x7fc00000u), sameshade_wgsl_f16_is_nan_f32(x) || x < 0.0f); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+fn sameshade_wgsl_f16_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_wgsl_f16_float(0xff800000u), x < 1.1754944e-38f), sameshade_wgsl_f16_float(0x7fc00000u), sameshade_wgsl_f16_is_nan_f32(x) || x < 0.0f); }
 
 // The natural logarithm of `x`.
-fn sameshade_wgsl_f16_log_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_log_outside_f32(x), log(x), sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0f); }
+fn sameshade_wgsl_f16_log_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_log_outside_f32(x), log(x), sameshade_wgsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn wgsl_log_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_log_f32(f32(x))); }
 fn sameshade_wgsl_f16_log_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_log_f32(x.x), sameshade_wgsl_f16_log_f32(x.y)); }
 fn wgsl_log_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_log_f32x2(vec2f(x))); }
@@ -696,7 +696,7 @@ fn sameshade_wgsl_f16_log_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl
 fn wgsl_log_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_log_f32x4(vec4f(x))); }
 
 // The logarithm of `x` to base 2.
-fn sameshade_wgsl_f16_log2_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_log_outside_f32(x), log2(x), sameshade_wgsl_f16_is_finite_f32(x) && x > 0.0f); }
+fn sameshade_wgsl_f16_log2_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_log_outside_f32(x), log2(x), sameshade_wgsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn wgsl_log2_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_log2_f32(f32(x))); }
 fn sameshade_wgsl_f16_log2_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_log2_f32(x.x), sameshade_wgsl_f16_log2_f32(x.y)); }
 fn wgsl_log2_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_log2_f32x2(vec2f(x))); }

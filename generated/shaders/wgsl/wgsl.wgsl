@@ -887,17 +887,17 @@ fn wgsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return wgsl_min_u32(wgsl
 fn wgsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return wgsl_min_vec2u(wgsl_max_vec2u(x, low), high); }
 fn wgsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return wgsl_min_vec3u(wgsl_max_vec3u(x, low), high); }
 
-// The logarithm, in any base, of zero, a negative number, infinity or NaN.
-fn sameshade_wgsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_wgsl_float(0xff800000u), x == 0.0f), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || x < 0.0f); }
+// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
+fn sameshade_wgsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_wgsl_float(0xff800000u), x < 1.1754944e-38f), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || x < 0.0f); }
 
 // The natural logarithm of `x`.
-fn wgsl_log_f32(x: f32) -> f32 { return select(sameshade_wgsl_log_outside_f32(x), log(x), sameshade_wgsl_is_finite_f32(x) && x > 0.0f); }
+fn wgsl_log_f32(x: f32) -> f32 { return select(sameshade_wgsl_log_outside_f32(x), log(x), sameshade_wgsl_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn wgsl_log_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_log_f32(x.x), wgsl_log_f32(x.y)); }
 fn wgsl_log_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_log_f32(x.x), wgsl_log_f32(x.y), wgsl_log_f32(x.z)); }
 fn wgsl_log_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_log_f32(x.x), wgsl_log_f32(x.y), wgsl_log_f32(x.z), wgsl_log_f32(x.w)); }
 
 // The logarithm of `x` to base 2.
-fn wgsl_log2_f32(x: f32) -> f32 { return select(sameshade_wgsl_log_outside_f32(x), log2(x), sameshade_wgsl_is_finite_f32(x) && x > 0.0f); }
+fn wgsl_log2_f32(x: f32) -> f32 { return select(sameshade_wgsl_log_outside_f32(x), log2(x), sameshade_wgsl_is_finite_f32(x) && x >= 1.1754944e-38f); }
 fn wgsl_log2_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_log2_f32(x.x), wgsl_log2_f32(x.y)); }
 fn wgsl_log2_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_log2_f32(x.x), wgsl_log2_f32(x.y), wgsl_log2_f32(x.z)); }
 fn wgsl_log2_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_log2_f32(x.x), wgsl_log2_f32(x.y), wgsl_log2_f32(x.z), wgsl_log2_f32(x.w)); }

@@ -83,17 +83,25 @@ pub fn subjects<'a>(operations: &'a [Operation], catalog: &'a Catalog) -> Result
     Ok(subjects)
 }
 
-/// For each operation and type: the first overload on scalars, on vectors and on matrices that
-/// every target has shapes for. Other shapes and dialects are printed from the same bodies.
-pub fn sample<'s, 'a>(subjects: &'s [Subject<'a>]) -> Vec<&'s Subject<'a>> {
-    let mut seen = HashSet::new();
-    let is_common = |ty: &Type| !ty.shape.sizes().contains(&1);
-    let is_first = |subject: &&Subject| {
-        let rank = subject.overload.params.iter().map(|ty| ty.shape.sizes().len()).max();
-        subject.overload.params.iter().all(is_common)
-            && seen.insert((subject.operation.name, subject.overload.key, rank))
-    };
-    subjects.iter().filter(is_first).collect()
+/// A small sample and a large one.
+///
+/// The small one has, for each operation and type, the first overload on scalars, on vectors and
+/// on matrices that every target has. Other shapes and dialects are printed from the same bodies.
+/// The large one adds every overload that has no matrix, or has outside rows.
+pub fn samples<'s, 'a>(
+    subjects: &'s [Subject<'a>],
+) -> (Vec<&'s Subject<'a>>, Vec<&'s Subject<'a>>) {
+    let (mut seen, mut small, mut large) = (HashSet::new(), Vec::new(), Vec::new());
+    for subject in subjects {
+        let sizes = Vec::from_iter(subject.overload.params.iter().map(|ty| ty.shape.sizes()));
+        let rank = sizes.iter().map(Vec::len).max();
+        let is_first = !sizes.concat().contains(&1)
+            && seen.insert((subject.operation.name, subject.overload.key, rank));
+        small.extend(is_first.then_some(subject));
+        large
+            .extend((is_first || rank < Some(2) || !subject.outside.is_empty()).then_some(subject));
+    }
+    (small, large)
 }
 
 impl<'a> Subject<'a> {

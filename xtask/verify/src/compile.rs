@@ -2,7 +2,6 @@
 
 use std::time::Instant;
 
-use anyhow::Result;
 use sameshade_gpu::Checker;
 
 use crate::cases::Subject;
@@ -11,14 +10,18 @@ use crate::execute::{Site, batches};
 use crate::shader::frame::Frame;
 use crate::{hosts, jobs, tally};
 
-pub fn check(checker: &Checker, subjects: &[&Subject], catalog: &Catalog) -> Result<bool> {
+/// If it `is_quick`, the batches take the stages in turn.
+pub fn check(checker: &Checker, subjects: &[&Subject], catalog: &Catalog, is_quick: bool) -> bool {
     let start = Instant::now();
     let sites = subjects.iter().map(|subject| Site { subject, literal: None });
     let batches = batches(sites, checker.language(), checker.features());
     let frame = |stage| Frame { language: checker.language(), profile: checker.profile(), stage };
-    let calls = Vec::from_iter(
-        checker.stages().iter().flat_map(|stage| batches.iter().map(move |batch| (*stage, batch))),
-    );
+    let stages = checker.stages();
+    let calls = Vec::from_iter(batches.iter().enumerate().flat_map(|(index, batch)| {
+        let own =
+            if is_quick { std::slice::from_ref(&stages[index % stages.len()]) } else { stages };
+        own.iter().map(move |stage| (*stage, batch))
+    }));
     let outcomes = jobs::map(checker.name(), &calls, |(stage, batch)| {
         let outcome = checker.check(*stage, &batch.source(frame(*stage), catalog));
         outcome.map_err(|error| format!("{} in the {stage} stage: {error:#}", batch.describe()))
@@ -33,13 +36,13 @@ pub fn check(checker: &Checker, subjects: &[&Subject], catalog: &Catalog) -> Res
     let errors = Vec::from_iter(outcomes.into_iter().chain(host_outcomes).filter_map(Result::err));
     let overloads: usize = batches.iter().map(|batch| batch.sites.len()).sum();
     println!(
-        "{}: {overloads} overloads in {} stages, and {} awkward hosts: {} shaders rejected ({:.0} s)",
+        "{}: {overloads} overloads in {} shaders, and {} awkward hosts: {} rejected ({:.0} s)",
         checker.name(),
-        checker.stages().len(),
+        calls.len(),
         hosts.len(),
         errors.len(),
         start.elapsed().as_secs_f64(),
     );
     tally::print_errors(&errors);
-    Ok(errors.is_empty())
+    errors.is_empty()
 }

@@ -21,13 +21,14 @@ pub struct Exception {
     on: Vec<String>,
     operation: String,
     cases: Cases,
-    args: Vec<Vec<String>>,
+    args: Option<Vec<Vec<String>>>,
     reason: String,
 }
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "lowercase")]
 enum Cases {
+    All,
     Edges,
     Literals,
     Outside,
@@ -57,7 +58,8 @@ impl Exception {
     fn covers(&self, subject: &Subject, case: &Case) -> bool {
         let is_kind = matches!(
             (self.cases, case.kind),
-            (Cases::Edges, Kind::Edge | Kind::Literal)
+            (Cases::All, _)
+                | (Cases::Edges, Kind::Edge | Kind::Literal)
                 | (Cases::Literals, Kind::Literal)
                 | (Cases::Outside, Kind::Outside)
         );
@@ -69,7 +71,9 @@ impl Exception {
                 })
             })
         };
-        is_kind && subject.operation.name == self.operation && self.args.iter().any(has_args)
+        is_kind
+            && subject.operation.name == self.operation
+            && self.args.as_ref().is_none_or(|calls| calls.iter().any(has_args))
     }
 }
 

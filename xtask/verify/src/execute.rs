@@ -105,6 +105,7 @@ impl Batch<'_, '_> {
 pub fn run(
     runner: &Runner,
     subjects: &[&Subject],
+    has_literals: bool,
     catalog: &Catalog,
     exceptions: &Exceptions,
 ) -> Tally {
@@ -115,7 +116,7 @@ pub fn run(
     let can_write = |case: &Case| {
         case.trial.args.iter().all(|arg| Writer { catalog, language }.literal(arg).is_some())
     };
-    let with_literals = runnable.iter().flat_map(|subject| {
+    let with_literals = runnable.iter().filter(|_| has_literals).flat_map(|subject| {
         subject
             .literal_cases(&mut seen)
             .into_iter()

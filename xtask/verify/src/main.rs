@@ -5,6 +5,7 @@
 
 mod cases;
 mod catalog;
+mod cg;
 mod compile;
 mod exceptions;
 mod execute;
@@ -32,7 +33,7 @@ struct Flags {
     /// Also run the outside cases in this folder's `.jsonl` files, in Rust and on each driver
     #[arg(long, value_name = "DIR")]
     vectors: Option<PathBuf>,
-    /// Run every overload only on lavapipe, and one overload of each kind elsewhere
+    /// Leave out most matrix shapes. Off lavapipe, use one overload of each kind, without literals
     #[arg(long)]
     quick: bool,
     /// Only these operations, by their files' names
@@ -44,6 +45,9 @@ struct Flags {
     /// Also compile with `fxc` or `slang`, which are large and are installed on first use
     #[arg(long, value_name = "COMPILER", value_delimiter = ',')]
     with: Vec<String>,
+    /// Instead, compare the Cg dialect with NVIDIA's compiler, which is at this path
+    #[arg(long, value_name = "CGC")]
+    cg: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
@@ -75,7 +79,11 @@ fn verify(flags: &Flags) -> Result<bool> {
     subjects
         .retain(|subject| is_whole || flags.only.iter().any(|name| name == subject.operation.name));
     let all = Vec::from_iter(&subjects);
-    let sample: Vec<&Subject> = if flags.quick { cases::sample(&subjects) } else { all.clone() };
+    let (sample, on_lavapipe) =
+        if flags.quick { cases::samples(&subjects) } else { (all.clone(), all.clone()) };
+    if let Some(cgc) = &flags.cg {
+        return Ok(cg::run(cgc, &all, &exceptions)?.report(cg::PLACE, &exceptions, is_whole));
+    }
     let mut has_passed = true;
 
     if flags.vectors.is_some() {
@@ -93,7 +101,7 @@ fn verify(flags: &Flags) -> Result<bool> {
         .chain(sameshade_gpu::optional_checkers(&flags.with)?);
     let checkers = Vec::from_iter(checkers.filter(|checker| checker.name().contains(&flags.on)));
     for checker in &checkers {
-        has_passed &= compile::check(checker, &sample, &catalog)?;
+        has_passed &= compile::check(checker, &sample, &catalog, flags.quick);
     }
     let runners = Vec::from_iter(
         sameshade_gpu::runners()?.into_iter().filter(|runner| runner.name().contains(&flags.on)),
@@ -104,14 +112,12 @@ fn verify(flags: &Flags) -> Result<bool> {
         flags.on
     );
     for runner in &runners {
-        let chosen = if runner.name().ends_with("lavapipe") { &all } else { &sample };
-        let mut tally = execute::run(runner, chosen, &catalog, &exceptions);
+        let is_thorough = !flags.quick || runner.name().ends_with("lavapipe");
+        let chosen = if is_thorough { &on_lavapipe } else { &sample };
+        let mut tally = execute::run(runner, chosen, is_thorough, &catalog, &exceptions);
         tally.not_defined += if is_whole { unmatched.len() } else { 0 };
-        has_passed &= tally.report(
-            runner.name(),
-            &exceptions,
-            is_whole && chosen.len() == all.len() && flags.vectors.is_some(),
-        );
+        let is_complete = is_whole && is_thorough && flags.vectors.is_some();
+        has_passed &= tally.report(runner.name(), &exceptions, is_complete);
         println!("  {}", runner.report());
     }
     println!("{}", if has_passed { "The headers hold." } else { "The headers FAIL." });

@@ -175,8 +175,12 @@ impl Checker<'_> {
         let (callee, args) = self.resolve_call(path, args, None, node.span)?;
         let types = self.result_types(callee, &args);
         if types.len() != names.len() {
-            let message =
-                format!("`{}` has {} results, not {}", path.name.text, types.len(), names.len());
+            let message = format!(
+                "this names {} results, but `{}` has {}",
+                names.len(),
+                path.name.text,
+                types.len()
+            );
             return self.error(
                 node.span,
                 message,

@@ -68,17 +68,8 @@ fn edges(catalog: &Catalog, index: usize) -> Json {
         format!("Field {{ scalar: {:?}, sizes: &[{}] }}", field.scalar, commas(sizes))
     };
     let cells = |cells: &[Cell]| {
-        let quoted = |cell: &Cell| {
-            format!(
-                "{:?}",
-                joined(
-                    cell.numbers
-                        .iter()
-                        .map(|word| word.text.split_whitespace().collect::<String>()),
-                    " "
-                )
-            )
-        };
+        let quoted =
+            |cell: &Cell| format!("{:?}", joined(cell.numbers.iter().map(|word| &word.text), " "));
         format!("&[{}]", commas(cells.iter().map(quoted)))
     };
     let rows = grouped(&program.cases[index], |case| case.row).into_iter().map(|cases| {

@@ -57,7 +57,7 @@ impl Frame {
             .map(|at| format!("in{at}"))
             .chain((0..words.outputs).map(|at| format!("out{at}")));
         let globals = names.map(|name| match language {
-            Glsl => format!("uint {name};\n"),
+            Glsl => format!("uint {name} = 0u;\n"),
             Hlsl => format!("static uint {name};\n"),
             Wgsl => format!("var<private> {name}: u32;\n"),
         });

@@ -2,7 +2,7 @@
 
 use crate::operations::*;
 
-/// The logarithm, in any base, of zero, a negative number, infinity or NaN.
+/// The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 pub trait LogOutsideOp: Number {
     fn scalar(x: f32) -> f32;
 
@@ -29,13 +29,15 @@ impl LogOutsideOp for f32 {
         if IsNanOp::scalar(x) || x < 0.0 {
             f32::NAN
         } else {
-            if x == 0.0 { f32::NEG_INFINITY } else { x }
+            if x < 1.1754944e-38 { f32::NEG_INFINITY } else { x }
         }
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<f32, N>, rare: &mut Rare<N>) -> Lanes<f32, N> {
-        (IsNanOp::lanes(x, rare) | x.less(splat(0.0)))
-            .select(splat(f32::NAN), x.equals(splat(0.0)).select(splat(f32::NEG_INFINITY), x))
+        (IsNanOp::lanes(x, rare) | x.less(splat(0.0))).select(
+            splat(f32::NAN),
+            x.less(splat(1.1754944e-38)).select(splat(f32::NEG_INFINITY), x),
+        )
     }
 }

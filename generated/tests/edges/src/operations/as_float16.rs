@@ -5,12 +5,12 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[I16, U16], &[], &["0x3c00"], &["1"]),
-    Row::exact(&[U16], &[], &["0xc000"], &["-2"]),
+    Row::exact(&[I16, U16], &[], &["15360"], &["1"]),
+    Row::exact(&[U16], &[], &["49152"], &["-2"]),
     Row::exact(&[I16], &[], &["MIN"], &["-0"]),
     Row::exact(&[I16, U16], &[], &["1"], &["TINY"]),
-    Row::exact(&[I16, U16], &[], &["0x7c00"], &["inf"]),
-    Row::exact(&[I16, U16], &[], &["0x7e00"], &["nan"]),
+    Row::exact(&[I16, U16], &[], &["31744"], &["inf"]),
+    Row::exact(&[I16, U16], &[], &["32256"], &["nan"]),
     Row::exact(&[F16], &[], &["1.5"], &["1.5"]),
     Row::exact(&[F16], &[], &["-inf"], &["-inf"]),
 ];

@@ -5,11 +5,11 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F32], &[], &["1"], &["0x3f800000"]),
-    Row::exact(&[F32], &[], &["-2"], &["-0x40000000"]),
+    Row::exact(&[F32], &[], &["1"], &["1065353216"]),
+    Row::exact(&[F32], &[], &["-2"], &["-1073741824"]),
     Row::exact(&[F32], &[], &["-0"], &["MIN"]),
     Row::exact(&[F32], &[], &["TINY"], &["1"]),
-    Row::exact(&[F32], &[], &["inf"], &["0x7f800000"]),
+    Row::exact(&[F32], &[], &["inf"], &["2139095040"]),
     Row::exact(&[I32, U32], &[], &["7"], &["7"]),
     Row::exact(&[I32], &[], &["MIN"], &["MIN"]),
     Row::exact(&[U32], &[], &["MAX"], &["-1"]),

@@ -5,10 +5,10 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F16], &[], &["1"], &["0x3c00"]),
+    Row::exact(&[F16], &[], &["1"], &["15360"]),
     Row::exact(&[F16], &[], &["-0"], &["MIN"]),
     Row::exact(&[F16], &[], &["TINY"], &["1"]),
-    Row::exact(&[F16], &[], &["inf"], &["0x7c00"]),
+    Row::exact(&[F16], &[], &["inf"], &["31744"]),
     Row::exact(&[I16, U16], &[], &["7"], &["7"]),
     Row::exact(&[I16], &[], &["MIN"], &["MIN"]),
     Row::exact(&[U16], &[], &["MAX"], &["-1"]),

@@ -5,11 +5,11 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F16], &[], &["1"], &["0x3c00"]),
-    Row::exact(&[F16], &[], &["-0"], &["0x8000"]),
+    Row::exact(&[F16], &[], &["1"], &["15360"]),
+    Row::exact(&[F16], &[], &["-0"], &["32768"]),
     Row::exact(&[F16], &[], &["TINY"], &["1"]),
-    Row::exact(&[F16], &[], &["MAX"], &["0x7bff"]),
-    Row::exact(&[F16], &[], &["-inf"], &["0xfc00"]),
+    Row::exact(&[F16], &[], &["MAX"], &["31743"]),
+    Row::exact(&[F16], &[], &["-inf"], &["64512"]),
     Row::exact(&[I16, U16], &[], &["7"], &["7"]),
     Row::exact(&[I16], &[], &["-1"], &["MAX"]),
     Row::exact(&[U16], &[], &["MAX"], &["MAX"]),

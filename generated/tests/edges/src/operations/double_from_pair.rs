@@ -5,13 +5,13 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[U32], &[], &["0 0x3ff00000"], &["1"]),
-    Row::exact(&[U32], &[], &["0x54442d18 0x400921fb"], &["3.141592653589793"]),
-    Row::exact(&[U32], &[], &["0 0x80000000"], &["-0"]),
+    Row::exact(&[U32], &[], &["0 1072693248"], &["1"]),
+    Row::exact(&[U32], &[], &["1413754136 1074340347"], &["3.141592653589793"]),
+    Row::exact(&[U32], &[], &["0 2147483648"], &["-0"]),
     Row::exact(&[U32], &[], &["1 0"], &["TINY"]),
-    Row::exact(&[U32], &[], &["MAX 0x7fefffff"], &["MAX"]),
-    Row::exact(&[U32], &[], &["0 0xfff00000"], &["-inf"]),
-    Row::exact(&[U32], &[], &["1 0x7ff00000"], &["nan"]),
+    Row::exact(&[U32], &[], &["MAX 2146435071"], &["MAX"]),
+    Row::exact(&[U32], &[], &["0 4293918720"], &["-inf"]),
+    Row::exact(&[U32], &[], &["1 2146435072"], &["nan"]),
 ];
 
 pub fn describe() -> Operation {

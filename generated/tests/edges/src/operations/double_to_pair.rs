@@ -5,12 +5,12 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F64], &[], &["1"], &["0 0x3ff00000"]),
-    Row::exact(&[F64], &[], &["3.141592653589793"], &["0x54442d18 0x400921fb"]),
-    Row::exact(&[F64], &[], &["-0"], &["0 0x80000000"]),
+    Row::exact(&[F64], &[], &["1"], &["0 1072693248"]),
+    Row::exact(&[F64], &[], &["3.141592653589793"], &["1413754136 1074340347"]),
+    Row::exact(&[F64], &[], &["-0"], &["0 2147483648"]),
     Row::exact(&[F64], &[], &["TINY"], &["1 0"]),
-    Row::exact(&[F64], &[], &["MAX"], &["MAX 0x7fefffff"]),
-    Row::exact(&[F64], &[], &["-inf"], &["0 0xfff00000"]),
+    Row::exact(&[F64], &[], &["MAX"], &["MAX 2146435071"]),
+    Row::exact(&[F64], &[], &["-inf"], &["0 4293918720"]),
 ];
 
 pub fn describe() -> Operation {

@@ -5,10 +5,10 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F16], &[], &["1 -2"], &["0xc0003c00"]),
-    Row::exact(&[F16], &[], &["-0 MAX"], &["0x7bff8000"]),
+    Row::exact(&[F16], &[], &["1 -2"], &["3221240832"]),
+    Row::exact(&[F16], &[], &["-0 MAX"], &["2080342016"]),
     Row::exact(&[F16], &[], &["TINY 0"], &["1"]),
-    Row::exact(&[F16], &[], &["inf -inf"], &["0xfc007c00"]),
+    Row::exact(&[F16], &[], &["inf -inf"], &["4227890176"]),
 ];
 
 pub fn describe() -> Operation {

@@ -5,9 +5,9 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F16], &[], &["1 -2 2 0"], &["0xc0003c00 0x4000"]),
-    Row::exact(&[F16], &[], &["-0 MAX TINY 0"], &["0x7bff8000 1"]),
-    Row::exact(&[F16], &[], &["inf -inf 0 0"], &["0xfc007c00 0"]),
+    Row::exact(&[F16], &[], &["1 -2 2 0"], &["3221240832 16384"]),
+    Row::exact(&[F16], &[], &["-0 MAX TINY 0"], &["2080342016 1"]),
+    Row::exact(&[F16], &[], &["inf -inf 0 0"], &["4227890176 0"]),
 ];
 
 pub fn describe() -> Operation {

@@ -12,7 +12,7 @@ const ROWS: &[Row] = &[
     Row::exact(&[I32, U32], &[], &["7", "0"], &["0"]),
     Row::exact(&[I32], &[], &["MIN", "-1"], &["0"]),
     Row::exact(&[I32, U32], &[], &["MAX", "2"], &["1"]),
-    Row::exact(&[U32], &[], &["0xffffffff", "10"], &["5"]),
+    Row::exact(&[U32], &[], &["4294967295", "10"], &["5"]),
 ];
 
 pub fn describe() -> Operation {

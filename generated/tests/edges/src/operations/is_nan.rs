@@ -7,7 +7,7 @@ use sameshade_testkit::generated::*;
 const ROWS: &[Row] = &[
     Row::exact(&[F32, F16, F64], &[], &["0"], &["false"]),
     Row::exact(&[F32, F16, F64], &[], &["nan"], &["true"]),
-    Row::exact(&[F32, F16, F64], &[], &["-nan"], &["true"]),
+    Row::exact(&[F32, F16, F64], &[], &["nan"], &["true"]),
     Row::exact(&[F32, F16, F64], &[], &["inf"], &["false"]),
     Row::exact(&[F32, F16, F64], &[], &["-inf"], &["false"]),
     Row::exact(&[F32, F16, F64], &[], &["MAX"], &["false"]),

@@ -5,10 +5,10 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[I32, U32, I16, U16], &[], &["1 2 3 4"], &["0x04030201"]),
-    Row::exact(&[I32, U32, I16, U16], &[], &["255 256 257 0"], &["0x000100ff"]),
-    Row::exact(&[I32, I16], &[], &["-1 -128 127 -129"], &["0x7f7f80ff"]),
-    Row::exact(&[I32, U32, I16, U16], &[], &["MAX MIN 0 0"], &["0xff"]),
+    Row::exact(&[I32, U32, I16, U16], &[], &["1 2 3 4"], &["67305985"]),
+    Row::exact(&[I32, U32, I16, U16], &[], &["255 256 257 0"], &["65791"]),
+    Row::exact(&[I32, I16], &[], &["-1 -128 127 -129"], &["2139062527"]),
+    Row::exact(&[I32, U32, I16, U16], &[], &["MAX MIN 0 0"], &["255"]),
 ];
 
 pub fn describe() -> Operation {

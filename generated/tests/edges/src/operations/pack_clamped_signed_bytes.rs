@@ -5,9 +5,9 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[I32, I16], &[], &["1 2 3 -1"], &["0xff030201"]),
-    Row::exact(&[I32, I16], &[], &["127 128 -128 -129"], &["0x80807f7f"]),
-    Row::exact(&[I32, I16], &[], &["MAX MIN 0 0"], &["0x807f"]),
+    Row::exact(&[I32, I16], &[], &["1 2 3 -1"], &["4278387201"]),
+    Row::exact(&[I32, I16], &[], &["127 128 -128 -129"], &["2155904895"]),
+    Row::exact(&[I32, I16], &[], &["MAX MIN 0 0"], &["32895"]),
 ];
 
 pub fn describe() -> Operation {

@@ -5,10 +5,10 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[I32, U32, I16], &[], &["1 2 3 4"], &["0x04030201"]),
-    Row::exact(&[I32, U32, I16], &[], &["255 256 0 1000"], &["0xff00ffff"]),
-    Row::exact(&[I32, I16], &[], &["-1 -128 128 0"], &["0x00800000"]),
-    Row::exact(&[I32, U32, I16], &[], &["MAX MIN 0 0"], &["0xff"]),
+    Row::exact(&[I32, U32, I16], &[], &["1 2 3 4"], &["67305985"]),
+    Row::exact(&[I32, U32, I16], &[], &["255 256 0 1000"], &["4278255615"]),
+    Row::exact(&[I32, I16], &[], &["-1 -128 128 0"], &["8388608"]),
+    Row::exact(&[I32, U32, I16], &[], &["MAX MIN 0 0"], &["255"]),
 ];
 
 pub fn describe() -> Operation {

@@ -5,13 +5,13 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F32], &[], &["1 0"], &["0x00007fff"]),
-    Row::exact(&[F32], &[], &["0.25 0.75"], &["0x5fff2000"]),
-    Row::exact(&[F32], &[], &["2 -2"], &["0x80017fff"]),
+    Row::exact(&[F32], &[], &["1 0"], &["32767"]),
+    Row::exact(&[F32], &[], &["0.25 0.75"], &["1610555392"]),
+    Row::exact(&[F32], &[], &["2 -2"], &["2147581951"]),
     Row::exact(&[F32], &[], &["-0 TINY"], &["0"]),
-    Row::exact(&[F32], &[], &["inf -inf"], &["0x80017fff"]),
-    Row::exact(&[F32], &[], &["nan 1"], &["0x7fff0000"]),
-    Row::exact(&[F32], &[], &["0.5 -0.5"], &["0xc0004000"]),
+    Row::exact(&[F32], &[], &["inf -inf"], &["2147581951"]),
+    Row::exact(&[F32], &[], &["nan 1"], &["2147418112"]),
+    Row::exact(&[F32], &[], &["0.5 -0.5"], &["3221241856"]),
 ];
 
 pub fn describe() -> Operation {

@@ -5,13 +5,13 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[F32], &[], &["1 0"], &["0x0000ffff"]),
-    Row::exact(&[F32], &[], &["0.25 0.75"], &["0xbfff4000"]),
-    Row::exact(&[F32], &[], &["2 -2"], &["0x0000ffff"]),
+    Row::exact(&[F32], &[], &["1 0"], &["65535"]),
+    Row::exact(&[F32], &[], &["0.25 0.75"], &["3221176320"]),
+    Row::exact(&[F32], &[], &["2 -2"], &["65535"]),
     Row::exact(&[F32], &[], &["-0 TINY"], &["0"]),
-    Row::exact(&[F32], &[], &["inf -inf"], &["0x0000ffff"]),
-    Row::exact(&[F32], &[], &["nan 1"], &["0xffff0000"]),
-    Row::exact(&[F32], &[], &["0.5 3.81475547e-05"], &["0x00038000"]),
+    Row::exact(&[F32], &[], &["inf -inf"], &["65535"]),
+    Row::exact(&[F32], &[], &["nan 1"], &["4294901760"]),
+    Row::exact(&[F32], &[], &["0.5 3.81475547e-5"], &["229376"]),
 ];
 
 pub fn describe() -> Operation {

@@ -5,11 +5,11 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[I32, U32], &[], &["0x40003c00"], &["1 2"]),
+    Row::exact(&[I32, U32], &[], &["1073757184"], &["1 2"]),
     Row::exact(&[F32], &[], &["1"], &["0 1.875"]),
-    Row::exact(&[I32, U32], &[], &["0x7bff8000"], &["-0 MAX"]),
+    Row::exact(&[I32, U32], &[], &["2080342016"], &["-0 MAX"]),
     Row::exact(&[I32, U32], &[], &["1"], &["TINY 0"]),
-    Row::exact(&[I32, U32], &[], &["0x7e00fc00"], &["-inf nan"]),
+    Row::exact(&[I32, U32], &[], &["2113993728"], &["-inf nan"]),
 ];
 
 pub fn describe() -> Operation {

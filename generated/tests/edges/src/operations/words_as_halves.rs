@@ -5,9 +5,9 @@ use sameshade_testkit::generated::*;
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
-    Row::exact(&[I32, U32], &[], &["0x40003c00 0x4400c200"], &["1 2 -3 4"]),
+    Row::exact(&[I32, U32], &[], &["1073757184 1140900352"], &["1 2 -3 4"]),
     Row::exact(&[F32], &[], &["1 -2"], &["0 1.875 0 -2"]),
-    Row::exact(&[I32, U32], &[], &["0x7bff8000 1"], &["-0 MAX TINY 0"]),
+    Row::exact(&[I32, U32], &[], &["2080342016 1"], &["-0 MAX TINY 0"]),
 ];
 
 pub fn describe() -> Operation {

@@ -1,0 +1,38 @@
+//! Each folder in `tests/errors` is laid over the built-in configuration, and its report is a snapshot.
+//! Add a folder to add a test, and review the result with `cargo insta review`.
+
+use std::fs;
+use std::path::Path;
+
+use crate::common::without_operations;
+
+#[test]
+fn each_faulty_spec_gets_its_report() {
+    let mut count = 0;
+    for fixture in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/errors")).unwrap()
+    {
+        let fixture = fixture.unwrap().path();
+        let mut sources = without_operations();
+        for file in fs::read_dir(&fixture)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| path.is_file())
+        {
+            let name = file.file_name().unwrap().to_str().unwrap();
+            let is_configuration =
+                ["spec.toml", "types.toml", "dialects.toml", "targets.toml"].contains(&name);
+            if name.ends_with(".toml") {
+                sources.set(
+                    &format!("{}{name}", if is_configuration { "" } else { "trial/" }),
+                    fs::read(&file).unwrap(),
+                );
+            }
+        }
+        let errors = sameshade_codegen::check(&sources).expect_err("every fixture is faulty");
+        insta::with_settings!({ snapshot_path => &fixture, prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!("report", errors.to_string());
+        });
+        count += 1;
+    }
+    assert!(count > 0);
+}

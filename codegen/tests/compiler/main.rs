@@ -1,0 +1,9 @@
+//! The compiler as its users meet it. One binary, so that it is linked once.
+#![cfg(feature = "command")]
+
+mod command;
+mod common;
+mod errors;
+mod limits;
+mod saved_files;
+mod writing;
