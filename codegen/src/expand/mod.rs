@@ -1,11 +1,14 @@
 //! Step 3: from each dialect's names to its overloads, and to where each stands in each target.
 
 mod conflicts;
+mod lookalikes;
 mod reach;
 
 use std::collections::BTreeMap;
 
 use sameshade_values::{Scalar, Shape, Type, Value};
+
+pub use lookalikes::Standing;
 
 use crate::check::{Case, Program};
 use crate::diagnostics::Diagnostics;
@@ -33,6 +36,7 @@ pub struct Overload<'s> {
     /// In the dialect's order. A scalar may stand for the instance's vector of one.
     pub params: Vec<Type>,
     pub results: Vec<Type>,
+    pub standing: Standing,
 }
 
 /// The overloads that share a name in one dialect.
@@ -128,6 +132,7 @@ pub fn expand<'s>(program: Program<'s>, diagnostics: &Diagnostics) -> Catalog<'s
             overloads.extend(own);
         }
     }
+    lookalikes::mark(&mut overloads);
     let catalog = Catalog { program, overloads };
     conflicts::report(&catalog, diagnostics);
     reach::report(&catalog, diagnostics);
@@ -160,6 +165,7 @@ fn overloads_of_name<'s>(
                 lift,
                 params,
                 results,
+                standing: Standing::Distinct,
             };
             if overload.types().all(|ty| dialect.types.has(ty)) {
                 overloads.push(overload);

@@ -25,24 +25,28 @@ bool glsl_any(bvec3 x) { return any(x); }
 bool glsl_any(bvec4 x) { return any(x); }
 
 // The number of set bits in `x`.
-highp int glsl_bitCount(highp int x) { return bitCount(x); }
-highp ivec2 glsl_bitCount(highp ivec2 x) { return bitCount(x); }
-highp ivec3 glsl_bitCount(highp ivec3 x) { return bitCount(x); }
-highp ivec4 glsl_bitCount(highp ivec4 x) { return bitCount(x); }
-highp int glsl_bitCount(highp uint x) { return bitCount(x); }
-highp ivec2 glsl_bitCount(highp uvec2 x) { return bitCount(x); }
-highp ivec3 glsl_bitCount(highp uvec3 x) { return bitCount(x); }
-highp ivec4 glsl_bitCount(highp uvec4 x) { return bitCount(x); }
-
-// `x` with its bits in the opposite order.
-highp int glsl_bitfieldReverse(highp int x) { return bitfieldReverse(x); }
-highp ivec2 glsl_bitfieldReverse(highp ivec2 x) { return bitfieldReverse(x); }
-highp ivec3 glsl_bitfieldReverse(highp ivec3 x) { return bitfieldReverse(x); }
-highp ivec4 glsl_bitfieldReverse(highp ivec4 x) { return bitfieldReverse(x); }
-highp uint glsl_bitfieldReverse(highp uint x) { return bitfieldReverse(x); }
-highp uvec2 glsl_bitfieldReverse(highp uvec2 x) { return bitfieldReverse(x); }
-highp uvec3 glsl_bitfieldReverse(highp uvec3 x) { return bitfieldReverse(x); }
-highp uvec4 glsl_bitfieldReverse(highp uvec4 x) { return bitfieldReverse(x); }
+highp int glsl_bitCount(highp int x) {
+    highp uint ones = 0xffffffffu;
+    highp uint bits = uint(x);
+    highp uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    highp uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
+highp ivec2 glsl_bitCount(highp ivec2 x) { return ivec2(glsl_bitCount(x.x), glsl_bitCount(x.y)); }
+highp ivec3 glsl_bitCount(highp ivec3 x) { return ivec3(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z)); }
+highp ivec4 glsl_bitCount(highp ivec4 x) { return ivec4(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z), glsl_bitCount(x.w)); }
+highp int glsl_bitCount(highp uint x) {
+    highp uint ones = 0xffffffffu;
+    highp uint bits = x;
+    highp uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    highp uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
+highp ivec2 glsl_bitCount(highp uvec2 x) { return ivec2(glsl_bitCount(x.x), glsl_bitCount(x.y)); }
+highp ivec3 glsl_bitCount(highp uvec3 x) { return ivec3(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z)); }
+highp ivec4 glsl_bitCount(highp uvec4 x) { return ivec4(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z), glsl_bitCount(x.w)); }
 
 // The least integer that is not below `x`.
 highp float glsl_ceil(highp float x) { return ceil(x); }
@@ -91,25 +95,23 @@ bvec2 glsl_equal(bvec2 x, bvec2 y) { return bvec2(sameshade_glsl_equal_bool(x.x,
 bvec3 glsl_equal(bvec3 x, bvec3 y) { return bvec3(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z)); }
 bvec4 glsl_equal(bvec4 x, bvec4 y) { return bvec4(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z), sameshade_glsl_equal_bool(x.w, y.w)); }
 
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp int glsl_findLSB(highp int x) { return findLSB(x); }
-highp ivec2 glsl_findLSB(highp ivec2 x) { return findLSB(x); }
-highp ivec3 glsl_findLSB(highp ivec3 x) { return findLSB(x); }
-highp ivec4 glsl_findLSB(highp ivec4 x) { return findLSB(x); }
-highp int glsl_findLSB(highp uint x) { return findLSB(x); }
-highp ivec2 glsl_findLSB(highp uvec2 x) { return findLSB(x); }
-highp ivec3 glsl_findLSB(highp uvec3 x) { return findLSB(x); }
-highp ivec4 glsl_findLSB(highp uvec4 x) { return findLSB(x); }
-
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-highp int glsl_findMSB(highp int x) { return findMSB(x); }
-highp ivec2 glsl_findMSB(highp ivec2 x) { return findMSB(x); }
-highp ivec3 glsl_findMSB(highp ivec3 x) { return findMSB(x); }
-highp ivec4 glsl_findMSB(highp ivec4 x) { return findMSB(x); }
-highp int glsl_findMSB(highp uint x) { return findMSB(x); }
-highp ivec2 glsl_findMSB(highp uvec2 x) { return findMSB(x); }
-highp ivec3 glsl_findMSB(highp uvec3 x) { return findMSB(x); }
-highp ivec4 glsl_findMSB(highp uvec4 x) { return findMSB(x); }
+highp int glsl_findMSB(highp int x) {
+    highp uint bits = uint(x ^ (x >> 31u));
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
+highp ivec2 glsl_findMSB(highp ivec2 x) { return ivec2(glsl_findMSB(x.x), glsl_findMSB(x.y)); }
+highp ivec3 glsl_findMSB(highp ivec3 x) { return ivec3(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z)); }
+highp ivec4 glsl_findMSB(highp ivec4 x) { return ivec4(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z), glsl_findMSB(x.w)); }
+highp int glsl_findMSB(highp uint x) {
+    highp uint bits = x;
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
+highp ivec2 glsl_findMSB(highp uvec2 x) { return ivec2(glsl_findMSB(x.x), glsl_findMSB(x.y)); }
+highp ivec3 glsl_findMSB(highp uvec3 x) { return ivec3(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z)); }
+highp ivec4 glsl_findMSB(highp uvec4 x) { return ivec4(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z), glsl_findMSB(x.w)); }
 
 // The bits of `x` as an unsigned integer.
 highp uint glsl_floatBitsToUint(highp float x) { return floatBitsToUint(x); }
@@ -124,10 +126,10 @@ highp vec3 glsl_floor(highp vec3 x) { return floor(x); }
 highp vec4 glsl_floor(highp vec4 x) { return floor(x); }
 
 // `a * b + c`, rounded once.
-highp float glsl_fma(highp float a, highp float b, highp float c) { return fma(a, b, c); }
-highp vec2 glsl_fma(highp vec2 a, highp vec2 b, highp vec2 c) { return fma(a, b, c); }
-highp vec3 glsl_fma(highp vec3 a, highp vec3 b, highp vec3 c) { return fma(a, b, c); }
-highp vec4 glsl_fma(highp vec4 a, highp vec4 b, highp vec4 c) { return fma(a, b, c); }
+highp float glsl_fma(highp float a, highp float b, highp float c) { return a * b + c; }
+highp vec2 glsl_fma(highp vec2 a, highp vec2 b, highp vec2 c) { return a * b + c; }
+highp vec3 glsl_fma(highp vec3 a, highp vec3 b, highp vec3 c) { return a * b + c; }
+highp vec4 glsl_fma(highp vec4 a, highp vec4 b, highp vec4 c) { return a * b + c; }
 
 // `x > y` for each component.
 bool sameshade_glsl_greater_than_f32(highp float x, highp float y) { return x > y; }
@@ -567,11 +569,90 @@ highp uvec4 glsl_usubBorrow(highp uvec4 x, highp uvec4 y, out highp uvec4 borrow
     return uvec4(difference, difference_2, difference_3, difference_4);
 }
 
+// Exchanges each group of `width` bits with its neighbour.
+highp uint sameshade_glsl_swap_neighbours_u32(highp uint x, highp uint width) {
+    highp uint value = (1u << (width & 31u)) + 1u;
+    highp uint divisor = (value == 0u) ? 1u : value;
+    highp uint lower = 0xffffffffu / divisor;
+    return ((x >> (width & 31u)) & lower) | ((x & lower) << (width & 31u));
+}
+
+// `x` with its bits in the opposite order.
+highp int glsl_bitfieldReverse(highp int x) {
+    highp uint bytes = sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(uint(x), 1u), 2u), 4u);
+    highp uint shorts = sameshade_glsl_swap_neighbours_u32(bytes, 8u);
+    highp uint words = sameshade_glsl_swap_neighbours_u32(shorts, 16u);
+    return int(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec2 sameshade_glsl_swap_neighbours_u32x2(highp uvec2 x, highp uvec2 width) { return uvec2(sameshade_glsl_swap_neighbours_u32(x.x, width.x), sameshade_glsl_swap_neighbours_u32(x.y, width.y)); }
+
+// `x` with its bits in the opposite order.
+highp ivec2 glsl_bitfieldReverse(highp ivec2 x) {
+    highp uvec2 bytes = sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(uvec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
+    highp uvec2 shorts = sameshade_glsl_swap_neighbours_u32x2(bytes, uvec2(8u));
+    highp uvec2 words = sameshade_glsl_swap_neighbours_u32x2(shorts, uvec2(16u));
+    return ivec2(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec3 sameshade_glsl_swap_neighbours_u32x3(highp uvec3 x, highp uvec3 width) { return uvec3(sameshade_glsl_swap_neighbours_u32(x.x, width.x), sameshade_glsl_swap_neighbours_u32(x.y, width.y), sameshade_glsl_swap_neighbours_u32(x.z, width.z)); }
+
+// `x` with its bits in the opposite order.
+highp ivec3 glsl_bitfieldReverse(highp ivec3 x) {
+    highp uvec3 bytes = sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(uvec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
+    highp uvec3 shorts = sameshade_glsl_swap_neighbours_u32x3(bytes, uvec3(8u));
+    highp uvec3 words = sameshade_glsl_swap_neighbours_u32x3(shorts, uvec3(16u));
+    return ivec3(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec4 sameshade_glsl_swap_neighbours_u32x4(highp uvec4 x, highp uvec4 width) { return uvec4(sameshade_glsl_swap_neighbours_u32(x.x, width.x), sameshade_glsl_swap_neighbours_u32(x.y, width.y), sameshade_glsl_swap_neighbours_u32(x.z, width.z), sameshade_glsl_swap_neighbours_u32(x.w, width.w)); }
+
+// `x` with its bits in the opposite order.
+highp ivec4 glsl_bitfieldReverse(highp ivec4 x) {
+    highp uvec4 bytes = sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(uvec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
+    highp uvec4 shorts = sameshade_glsl_swap_neighbours_u32x4(bytes, uvec4(8u));
+    highp uvec4 words = sameshade_glsl_swap_neighbours_u32x4(shorts, uvec4(16u));
+    return ivec4(words);
+}
+highp uint glsl_bitfieldReverse(highp uint x) {
+    highp uint bytes = sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(x, 1u), 2u), 4u);
+    highp uint shorts = sameshade_glsl_swap_neighbours_u32(bytes, 8u);
+    return sameshade_glsl_swap_neighbours_u32(shorts, 16u);
+}
+highp uvec2 glsl_bitfieldReverse(highp uvec2 x) {
+    highp uvec2 bytes = sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
+    highp uvec2 shorts = sameshade_glsl_swap_neighbours_u32x2(bytes, uvec2(8u));
+    return sameshade_glsl_swap_neighbours_u32x2(shorts, uvec2(16u));
+}
+highp uvec3 glsl_bitfieldReverse(highp uvec3 x) {
+    highp uvec3 bytes = sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
+    highp uvec3 shorts = sameshade_glsl_swap_neighbours_u32x3(bytes, uvec3(8u));
+    return sameshade_glsl_swap_neighbours_u32x3(shorts, uvec3(16u));
+}
+highp uvec4 glsl_bitfieldReverse(highp uvec4 x) {
+    highp uvec4 bytes = sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
+    highp uvec4 shorts = sameshade_glsl_swap_neighbours_u32x4(bytes, uvec4(8u));
+    return sameshade_glsl_swap_neighbours_u32x4(shorts, uvec4(16u));
+}
+
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 highp float glsl_faceforward(highp float n, highp float incident, highp float normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
 highp vec2 glsl_faceforward(highp vec2 n, highp vec2 incident, highp vec2 normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
 highp vec3 glsl_faceforward(highp vec3 n, highp vec3 incident, highp vec3 normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
 highp vec4 glsl_faceforward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int glsl_findLSB(highp int x) { return glsl_findMSB(uint(x & (0 - x))); }
+highp ivec2 glsl_findLSB(highp ivec2 x) { return glsl_findMSB(uvec2(x & (ivec2(0) - x))); }
+highp ivec3 glsl_findLSB(highp ivec3 x) { return glsl_findMSB(uvec3(x & (ivec3(0) - x))); }
+highp ivec4 glsl_findLSB(highp ivec4 x) { return glsl_findMSB(uvec4(x & (ivec4(0) - x))); }
+highp int glsl_findLSB(highp uint x) { return glsl_findMSB(x & (0u - x)); }
+highp ivec2 glsl_findLSB(highp uvec2 x) { return glsl_findMSB(x & (uvec2(0u) - x)); }
+highp ivec3 glsl_findLSB(highp uvec3 x) { return glsl_findMSB(x & (uvec3(0u) - x)); }
+highp ivec4 glsl_findLSB(highp uvec4 x) { return glsl_findMSB(x & (uvec4(0u) - x)); }
 
 // The bits of `x` as a signed integer.
 highp int glsl_floatBitsToInt(highp float x) { return int(glsl_floatBitsToUint(x)); }

@@ -479,16 +479,6 @@ highp mat4x2 hlsl_rcp(highp mat4x2 x) { return mat4x2(hlsl_rcp(x[0]), hlsl_rcp(x
 highp mat4x3 hlsl_rcp(highp mat4x3 x) { return mat4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 highp mat4x4 hlsl_rcp(highp mat4x4 x) { return mat4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 
-// `x` with its bits in the opposite order.
-highp int hlsl_reversebits(highp int x) { return bitfieldReverse(x); }
-highp ivec2 hlsl_reversebits(highp ivec2 x) { return bitfieldReverse(x); }
-highp ivec3 hlsl_reversebits(highp ivec3 x) { return bitfieldReverse(x); }
-highp ivec4 hlsl_reversebits(highp ivec4 x) { return bitfieldReverse(x); }
-highp uint hlsl_reversebits(highp uint x) { return bitfieldReverse(x); }
-highp uvec2 hlsl_reversebits(highp uvec2 x) { return bitfieldReverse(x); }
-highp uvec3 hlsl_reversebits(highp uvec3 x) { return bitfieldReverse(x); }
-highp uvec4 hlsl_reversebits(highp uvec4 x) { return bitfieldReverse(x); }
-
 // The integer nearest to `x`. A tie goes to the even one.
 highp float hlsl_round(highp float x) { return roundEven(x); }
 highp vec2 hlsl_round(highp vec2 x) { return roundEven(x); }
@@ -622,21 +612,35 @@ highp ivec3 hlsl_asint(highp uvec3 x) { return ivec3(hlsl_asuint(x)); }
 highp ivec4 hlsl_asint(highp uvec4 x) { return ivec4(hlsl_asuint(x)); }
 
 // The number of set bits in `x`.
-highp int sameshade_hlsl_count_bits_i32(highp int x) { return bitCount(x); }
+highp int sameshade_hlsl_count_bits_i32(highp int x) {
+    highp uint ones = 0xffffffffu;
+    highp uint bits = uint(x);
+    highp uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    highp uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
 highp uint hlsl_countbits(highp int x) { return uint(sameshade_hlsl_count_bits_i32(x)); }
-highp ivec2 sameshade_hlsl_count_bits_i32x2(highp ivec2 x) { return bitCount(x); }
+highp ivec2 sameshade_hlsl_count_bits_i32x2(highp ivec2 x) { return ivec2(sameshade_hlsl_count_bits_i32(x.x), sameshade_hlsl_count_bits_i32(x.y)); }
 highp uvec2 hlsl_countbits(highp ivec2 x) { return uvec2(sameshade_hlsl_count_bits_i32x2(x)); }
-highp ivec3 sameshade_hlsl_count_bits_i32x3(highp ivec3 x) { return bitCount(x); }
+highp ivec3 sameshade_hlsl_count_bits_i32x3(highp ivec3 x) { return ivec3(sameshade_hlsl_count_bits_i32(x.x), sameshade_hlsl_count_bits_i32(x.y), sameshade_hlsl_count_bits_i32(x.z)); }
 highp uvec3 hlsl_countbits(highp ivec3 x) { return uvec3(sameshade_hlsl_count_bits_i32x3(x)); }
-highp ivec4 sameshade_hlsl_count_bits_i32x4(highp ivec4 x) { return bitCount(x); }
+highp ivec4 sameshade_hlsl_count_bits_i32x4(highp ivec4 x) { return ivec4(sameshade_hlsl_count_bits_i32(x.x), sameshade_hlsl_count_bits_i32(x.y), sameshade_hlsl_count_bits_i32(x.z), sameshade_hlsl_count_bits_i32(x.w)); }
 highp uvec4 hlsl_countbits(highp ivec4 x) { return uvec4(sameshade_hlsl_count_bits_i32x4(x)); }
-highp int sameshade_hlsl_count_bits_u32(highp uint x) { return bitCount(x); }
+highp int sameshade_hlsl_count_bits_u32(highp uint x) {
+    highp uint ones = 0xffffffffu;
+    highp uint bits = x;
+    highp uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    highp uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
 highp uint hlsl_countbits(highp uint x) { return uint(sameshade_hlsl_count_bits_u32(x)); }
-highp ivec2 sameshade_hlsl_count_bits_u32x2(highp uvec2 x) { return bitCount(x); }
+highp ivec2 sameshade_hlsl_count_bits_u32x2(highp uvec2 x) { return ivec2(sameshade_hlsl_count_bits_u32(x.x), sameshade_hlsl_count_bits_u32(x.y)); }
 highp uvec2 hlsl_countbits(highp uvec2 x) { return uvec2(sameshade_hlsl_count_bits_u32x2(x)); }
-highp ivec3 sameshade_hlsl_count_bits_u32x3(highp uvec3 x) { return bitCount(x); }
+highp ivec3 sameshade_hlsl_count_bits_u32x3(highp uvec3 x) { return ivec3(sameshade_hlsl_count_bits_u32(x.x), sameshade_hlsl_count_bits_u32(x.y), sameshade_hlsl_count_bits_u32(x.z)); }
 highp uvec3 hlsl_countbits(highp uvec3 x) { return uvec3(sameshade_hlsl_count_bits_u32x3(x)); }
-highp ivec4 sameshade_hlsl_count_bits_u32x4(highp uvec4 x) { return bitCount(x); }
+highp ivec4 sameshade_hlsl_count_bits_u32x4(highp uvec4 x) { return ivec4(sameshade_hlsl_count_bits_u32(x.x), sameshade_hlsl_count_bits_u32(x.y), sameshade_hlsl_count_bits_u32(x.z), sameshade_hlsl_count_bits_u32(x.w)); }
 highp uvec4 hlsl_countbits(highp uvec4 x) { return uvec4(sameshade_hlsl_count_bits_u32x4(x)); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -646,40 +650,30 @@ highp vec3 hlsl_faceforward(highp vec3 n, highp vec3 incident, highp vec3 normal
 highp vec4 hlsl_faceforward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return hlsl_dot(normal, incident) < 0.0 ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-highp int sameshade_hlsl_highest_bit_i32(highp int x) { return findMSB(x); }
+highp int sameshade_hlsl_highest_bit_i32(highp int x) {
+    highp uint bits = uint(x ^ (x >> 31u));
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 highp uint hlsl_firstbithigh(highp int x) { return uint(sameshade_hlsl_highest_bit_i32(x)); }
-highp ivec2 sameshade_hlsl_highest_bit_i32x2(highp ivec2 x) { return findMSB(x); }
+highp ivec2 sameshade_hlsl_highest_bit_i32x2(highp ivec2 x) { return ivec2(sameshade_hlsl_highest_bit_i32(x.x), sameshade_hlsl_highest_bit_i32(x.y)); }
 highp uvec2 hlsl_firstbithigh(highp ivec2 x) { return uvec2(sameshade_hlsl_highest_bit_i32x2(x)); }
-highp ivec3 sameshade_hlsl_highest_bit_i32x3(highp ivec3 x) { return findMSB(x); }
+highp ivec3 sameshade_hlsl_highest_bit_i32x3(highp ivec3 x) { return ivec3(sameshade_hlsl_highest_bit_i32(x.x), sameshade_hlsl_highest_bit_i32(x.y), sameshade_hlsl_highest_bit_i32(x.z)); }
 highp uvec3 hlsl_firstbithigh(highp ivec3 x) { return uvec3(sameshade_hlsl_highest_bit_i32x3(x)); }
-highp ivec4 sameshade_hlsl_highest_bit_i32x4(highp ivec4 x) { return findMSB(x); }
+highp ivec4 sameshade_hlsl_highest_bit_i32x4(highp ivec4 x) { return ivec4(sameshade_hlsl_highest_bit_i32(x.x), sameshade_hlsl_highest_bit_i32(x.y), sameshade_hlsl_highest_bit_i32(x.z), sameshade_hlsl_highest_bit_i32(x.w)); }
 highp uvec4 hlsl_firstbithigh(highp ivec4 x) { return uvec4(sameshade_hlsl_highest_bit_i32x4(x)); }
-highp int sameshade_hlsl_highest_bit_u32(highp uint x) { return findMSB(x); }
+highp int sameshade_hlsl_highest_bit_u32(highp uint x) {
+    highp uint bits = x;
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 highp uint hlsl_firstbithigh(highp uint x) { return uint(sameshade_hlsl_highest_bit_u32(x)); }
-highp ivec2 sameshade_hlsl_highest_bit_u32x2(highp uvec2 x) { return findMSB(x); }
+highp ivec2 sameshade_hlsl_highest_bit_u32x2(highp uvec2 x) { return ivec2(sameshade_hlsl_highest_bit_u32(x.x), sameshade_hlsl_highest_bit_u32(x.y)); }
 highp uvec2 hlsl_firstbithigh(highp uvec2 x) { return uvec2(sameshade_hlsl_highest_bit_u32x2(x)); }
-highp ivec3 sameshade_hlsl_highest_bit_u32x3(highp uvec3 x) { return findMSB(x); }
+highp ivec3 sameshade_hlsl_highest_bit_u32x3(highp uvec3 x) { return ivec3(sameshade_hlsl_highest_bit_u32(x.x), sameshade_hlsl_highest_bit_u32(x.y), sameshade_hlsl_highest_bit_u32(x.z)); }
 highp uvec3 hlsl_firstbithigh(highp uvec3 x) { return uvec3(sameshade_hlsl_highest_bit_u32x3(x)); }
-highp ivec4 sameshade_hlsl_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
+highp ivec4 sameshade_hlsl_highest_bit_u32x4(highp uvec4 x) { return ivec4(sameshade_hlsl_highest_bit_u32(x.x), sameshade_hlsl_highest_bit_u32(x.y), sameshade_hlsl_highest_bit_u32(x.z), sameshade_hlsl_highest_bit_u32(x.w)); }
 highp uvec4 hlsl_firstbithigh(highp uvec4 x) { return uvec4(sameshade_hlsl_highest_bit_u32x4(x)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp int sameshade_hlsl_lowest_bit_i32(highp int x) { return findLSB(x); }
-highp uint hlsl_firstbitlow(highp int x) { return uint(sameshade_hlsl_lowest_bit_i32(x)); }
-highp ivec2 sameshade_hlsl_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
-highp uvec2 hlsl_firstbitlow(highp ivec2 x) { return uvec2(sameshade_hlsl_lowest_bit_i32x2(x)); }
-highp ivec3 sameshade_hlsl_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
-highp uvec3 hlsl_firstbitlow(highp ivec3 x) { return uvec3(sameshade_hlsl_lowest_bit_i32x3(x)); }
-highp ivec4 sameshade_hlsl_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
-highp uvec4 hlsl_firstbitlow(highp ivec4 x) { return uvec4(sameshade_hlsl_lowest_bit_i32x4(x)); }
-highp int sameshade_hlsl_lowest_bit_u32(highp uint x) { return findLSB(x); }
-highp uint hlsl_firstbitlow(highp uint x) { return uint(sameshade_hlsl_lowest_bit_u32(x)); }
-highp ivec2 sameshade_hlsl_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
-highp uvec2 hlsl_firstbitlow(highp uvec2 x) { return uvec2(sameshade_hlsl_lowest_bit_u32x2(x)); }
-highp ivec3 sameshade_hlsl_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
-highp uvec3 hlsl_firstbitlow(highp uvec3 x) { return uvec3(sameshade_hlsl_lowest_bit_u32x3(x)); }
-highp ivec4 sameshade_hlsl_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
-highp uvec4 hlsl_firstbitlow(highp uvec4 x) { return uvec4(sameshade_hlsl_lowest_bit_u32x4(x)); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 highp uint sameshade_hlsl_magnitude_bits_f32(highp float x) { return floatBitsToUint(x) & 0x7fffffffu; }
@@ -756,6 +750,75 @@ highp vec4 hlsl_refract(highp vec4 incident, highp vec4 normal, highp float eta)
     highp float cosine = hlsl_dot(normal, incident);
     highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
     return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + hlsl_sqrt(k)) * normal;
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uint sameshade_hlsl_swap_neighbours_u32(highp uint x, highp uint width) {
+    highp uint value = (1u << (width & 31u)) + 1u;
+    highp uint divisor = (value == 0u) ? 1u : value;
+    highp uint lower = 0xffffffffu / divisor;
+    return ((x >> (width & 31u)) & lower) | ((x & lower) << (width & 31u));
+}
+
+// `x` with its bits in the opposite order.
+highp int hlsl_reversebits(highp int x) {
+    highp uint bytes = sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(uint(x), 1u), 2u), 4u);
+    highp uint shorts = sameshade_hlsl_swap_neighbours_u32(bytes, 8u);
+    highp uint words = sameshade_hlsl_swap_neighbours_u32(shorts, 16u);
+    return int(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec2 sameshade_hlsl_swap_neighbours_u32x2(highp uvec2 x, highp uvec2 width) { return uvec2(sameshade_hlsl_swap_neighbours_u32(x.x, width.x), sameshade_hlsl_swap_neighbours_u32(x.y, width.y)); }
+
+// `x` with its bits in the opposite order.
+highp ivec2 hlsl_reversebits(highp ivec2 x) {
+    highp uvec2 bytes = sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(uvec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
+    highp uvec2 shorts = sameshade_hlsl_swap_neighbours_u32x2(bytes, uvec2(8u));
+    highp uvec2 words = sameshade_hlsl_swap_neighbours_u32x2(shorts, uvec2(16u));
+    return ivec2(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec3 sameshade_hlsl_swap_neighbours_u32x3(highp uvec3 x, highp uvec3 width) { return uvec3(sameshade_hlsl_swap_neighbours_u32(x.x, width.x), sameshade_hlsl_swap_neighbours_u32(x.y, width.y), sameshade_hlsl_swap_neighbours_u32(x.z, width.z)); }
+
+// `x` with its bits in the opposite order.
+highp ivec3 hlsl_reversebits(highp ivec3 x) {
+    highp uvec3 bytes = sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(uvec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
+    highp uvec3 shorts = sameshade_hlsl_swap_neighbours_u32x3(bytes, uvec3(8u));
+    highp uvec3 words = sameshade_hlsl_swap_neighbours_u32x3(shorts, uvec3(16u));
+    return ivec3(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec4 sameshade_hlsl_swap_neighbours_u32x4(highp uvec4 x, highp uvec4 width) { return uvec4(sameshade_hlsl_swap_neighbours_u32(x.x, width.x), sameshade_hlsl_swap_neighbours_u32(x.y, width.y), sameshade_hlsl_swap_neighbours_u32(x.z, width.z), sameshade_hlsl_swap_neighbours_u32(x.w, width.w)); }
+
+// `x` with its bits in the opposite order.
+highp ivec4 hlsl_reversebits(highp ivec4 x) {
+    highp uvec4 bytes = sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(uvec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
+    highp uvec4 shorts = sameshade_hlsl_swap_neighbours_u32x4(bytes, uvec4(8u));
+    highp uvec4 words = sameshade_hlsl_swap_neighbours_u32x4(shorts, uvec4(16u));
+    return ivec4(words);
+}
+highp uint hlsl_reversebits(highp uint x) {
+    highp uint bytes = sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(x, 1u), 2u), 4u);
+    highp uint shorts = sameshade_hlsl_swap_neighbours_u32(bytes, 8u);
+    return sameshade_hlsl_swap_neighbours_u32(shorts, 16u);
+}
+highp uvec2 hlsl_reversebits(highp uvec2 x) {
+    highp uvec2 bytes = sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
+    highp uvec2 shorts = sameshade_hlsl_swap_neighbours_u32x2(bytes, uvec2(8u));
+    return sameshade_hlsl_swap_neighbours_u32x2(shorts, uvec2(16u));
+}
+highp uvec3 hlsl_reversebits(highp uvec3 x) {
+    highp uvec3 bytes = sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
+    highp uvec3 shorts = sameshade_hlsl_swap_neighbours_u32x3(bytes, uvec3(8u));
+    return sameshade_hlsl_swap_neighbours_u32x3(shorts, uvec3(16u));
+}
+highp uvec4 hlsl_reversebits(highp uvec4 x) {
+    highp uvec4 bytes = sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
+    highp uvec4 shorts = sameshade_hlsl_swap_neighbours_u32x4(bytes, uvec4(8u));
+    return sameshade_hlsl_swap_neighbours_u32x4(shorts, uvec4(16u));
 }
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
@@ -942,6 +1005,24 @@ highp uvec4 sameshade_hlsl_half_bits_f32x4(highp vec4 x, bvec4 is_nearest) { ret
 
 // The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
 highp uvec4 hlsl_f32tof16(highp vec4 x) { return sameshade_hlsl_half_bits_f32x4(x, bvec4(false)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_hlsl_lowest_bit_i32(highp int x) { return sameshade_hlsl_highest_bit_u32(uint(x & (0 - x))); }
+highp uint hlsl_firstbitlow(highp int x) { return uint(sameshade_hlsl_lowest_bit_i32(x)); }
+highp ivec2 sameshade_hlsl_lowest_bit_i32x2(highp ivec2 x) { return sameshade_hlsl_highest_bit_u32x2(uvec2(x & (ivec2(0) - x))); }
+highp uvec2 hlsl_firstbitlow(highp ivec2 x) { return uvec2(sameshade_hlsl_lowest_bit_i32x2(x)); }
+highp ivec3 sameshade_hlsl_lowest_bit_i32x3(highp ivec3 x) { return sameshade_hlsl_highest_bit_u32x3(uvec3(x & (ivec3(0) - x))); }
+highp uvec3 hlsl_firstbitlow(highp ivec3 x) { return uvec3(sameshade_hlsl_lowest_bit_i32x3(x)); }
+highp ivec4 sameshade_hlsl_lowest_bit_i32x4(highp ivec4 x) { return sameshade_hlsl_highest_bit_u32x4(uvec4(x & (ivec4(0) - x))); }
+highp uvec4 hlsl_firstbitlow(highp ivec4 x) { return uvec4(sameshade_hlsl_lowest_bit_i32x4(x)); }
+highp int sameshade_hlsl_lowest_bit_u32(highp uint x) { return sameshade_hlsl_highest_bit_u32(x & (0u - x)); }
+highp uint hlsl_firstbitlow(highp uint x) { return uint(sameshade_hlsl_lowest_bit_u32(x)); }
+highp ivec2 sameshade_hlsl_lowest_bit_u32x2(highp uvec2 x) { return sameshade_hlsl_highest_bit_u32x2(x & (uvec2(0u) - x)); }
+highp uvec2 hlsl_firstbitlow(highp uvec2 x) { return uvec2(sameshade_hlsl_lowest_bit_u32x2(x)); }
+highp ivec3 sameshade_hlsl_lowest_bit_u32x3(highp uvec3 x) { return sameshade_hlsl_highest_bit_u32x3(x & (uvec3(0u) - x)); }
+highp uvec3 hlsl_firstbitlow(highp uvec3 x) { return uvec3(sameshade_hlsl_lowest_bit_u32x3(x)); }
+highp ivec4 sameshade_hlsl_lowest_bit_u32x4(highp uvec4 x) { return sameshade_hlsl_highest_bit_u32x4(x & (uvec4(0u) - x)); }
+highp uvec4 hlsl_firstbitlow(highp uvec4 x) { return uvec4(sameshade_hlsl_lowest_bit_u32x4(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 highp float hlsl_frac(highp float x) { return hlsl_isfinite(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }

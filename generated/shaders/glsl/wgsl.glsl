@@ -124,10 +124,10 @@ highp vec3 wgsl_floor(highp vec3 x) { return floor(x); }
 highp vec4 wgsl_floor(highp vec4 x) { return floor(x); }
 
 // `a * b + c`, rounded once.
-highp float wgsl_fma(highp float a, highp float b, highp float c) { return fma(a, b, c); }
-highp vec2 wgsl_fma(highp vec2 a, highp vec2 b, highp vec2 c) { return fma(a, b, c); }
-highp vec3 wgsl_fma(highp vec3 a, highp vec3 b, highp vec3 c) { return fma(a, b, c); }
-highp vec4 wgsl_fma(highp vec4 a, highp vec4 b, highp vec4 c) { return fma(a, b, c); }
+highp float wgsl_fma(highp float a, highp float b, highp float c) { return a * b + c; }
+highp vec2 wgsl_fma(highp vec2 a, highp vec2 b, highp vec2 c) { return a * b + c; }
+highp vec3 wgsl_fma(highp vec3 a, highp vec3 b, highp vec3 c) { return a * b + c; }
+highp vec4 wgsl_fma(highp vec4 a, highp vec4 b, highp vec4 c) { return a * b + c; }
 
 // `x * (1 - a) + y * a`: a blend that is exactly `x` at `a` = 0 and exactly `y` at `a` = 1.
 highp float wgsl_mix(highp float x, highp float y, highp float a) { return x * (1.0 - a) + y * a; }
@@ -231,16 +231,6 @@ highp vec4 wgsl_radians(highp vec4 x) { return x * vec4(0.017453292); }
 highp vec2 wgsl_reflect(highp vec2 incident, highp vec2 normal) { return reflect(incident, normal); }
 highp vec3 wgsl_reflect(highp vec3 incident, highp vec3 normal) { return reflect(incident, normal); }
 highp vec4 wgsl_reflect(highp vec4 incident, highp vec4 normal) { return reflect(incident, normal); }
-
-// `x` with its bits in the opposite order.
-highp int wgsl_reverseBits(highp int x) { return bitfieldReverse(x); }
-highp ivec2 wgsl_reverseBits(highp ivec2 x) { return bitfieldReverse(x); }
-highp ivec3 wgsl_reverseBits(highp ivec3 x) { return bitfieldReverse(x); }
-highp ivec4 wgsl_reverseBits(highp ivec4 x) { return bitfieldReverse(x); }
-highp uint wgsl_reverseBits(highp uint x) { return bitfieldReverse(x); }
-highp uvec2 wgsl_reverseBits(highp uvec2 x) { return bitfieldReverse(x); }
-highp uvec3 wgsl_reverseBits(highp uvec3 x) { return bitfieldReverse(x); }
-highp uvec4 wgsl_reverseBits(highp uvec4 x) { return bitfieldReverse(x); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 highp float wgsl_round(highp float x) { return roundEven(x); }
@@ -420,25 +410,29 @@ highp uvec4 wgsl_bitcast_to_vec4u(highp uvec4 x) { return x; }
 highp ivec4 wgsl_bitcast_to_vec4i(highp uvec4 x) { return ivec4(wgsl_bitcast_to_vec4u(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-highp int sameshade_wgsl_highest_bit_u32(highp uint x) { return findMSB(x); }
+highp int sameshade_wgsl_highest_bit_u32(highp uint x) {
+    highp uint bits = x;
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 
 // The number of clear bits above the highest set bit of `x`.
 highp int wgsl_countLeadingZeros(highp int x) { return 31 - sameshade_wgsl_highest_bit_u32(uint(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-highp ivec2 sameshade_wgsl_highest_bit_u32x2(highp uvec2 x) { return findMSB(x); }
+highp ivec2 sameshade_wgsl_highest_bit_u32x2(highp uvec2 x) { return ivec2(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y)); }
 
 // The number of clear bits above the highest set bit of `x`.
 highp ivec2 wgsl_countLeadingZeros(highp ivec2 x) { return ivec2(31) - sameshade_wgsl_highest_bit_u32x2(uvec2(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-highp ivec3 sameshade_wgsl_highest_bit_u32x3(highp uvec3 x) { return findMSB(x); }
+highp ivec3 sameshade_wgsl_highest_bit_u32x3(highp uvec3 x) { return ivec3(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y), sameshade_wgsl_highest_bit_u32(x.z)); }
 
 // The number of clear bits above the highest set bit of `x`.
 highp ivec3 wgsl_countLeadingZeros(highp ivec3 x) { return ivec3(31) - sameshade_wgsl_highest_bit_u32x3(uvec3(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-highp ivec4 sameshade_wgsl_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
+highp ivec4 sameshade_wgsl_highest_bit_u32x4(highp uvec4 x) { return ivec4(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y), sameshade_wgsl_highest_bit_u32(x.z), sameshade_wgsl_highest_bit_u32(x.w)); }
 
 // The number of clear bits above the highest set bit of `x`.
 highp ivec4 wgsl_countLeadingZeros(highp ivec4 x) { return ivec4(31) - sameshade_wgsl_highest_bit_u32x4(uvec4(x)); }
@@ -448,88 +442,45 @@ highp uvec3 wgsl_countLeadingZeros(highp uvec3 x) { return uvec3(ivec3(31) - sam
 highp uvec4 wgsl_countLeadingZeros(highp uvec4 x) { return uvec4(ivec4(31) - sameshade_wgsl_highest_bit_u32x4(x)); }
 
 // The number of set bits in `x`.
-highp int sameshade_wgsl_count_bits_i32(highp int x) { return bitCount(x); }
+highp int sameshade_wgsl_count_bits_i32(highp int x) {
+    highp uint ones = 0xffffffffu;
+    highp uint bits = uint(x);
+    highp uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    highp uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
 highp int wgsl_countOneBits(highp int x) { return sameshade_wgsl_count_bits_i32(x); }
-highp ivec2 sameshade_wgsl_count_bits_i32x2(highp ivec2 x) { return bitCount(x); }
+highp ivec2 sameshade_wgsl_count_bits_i32x2(highp ivec2 x) { return ivec2(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y)); }
 highp ivec2 wgsl_countOneBits(highp ivec2 x) { return sameshade_wgsl_count_bits_i32x2(x); }
-highp ivec3 sameshade_wgsl_count_bits_i32x3(highp ivec3 x) { return bitCount(x); }
+highp ivec3 sameshade_wgsl_count_bits_i32x3(highp ivec3 x) { return ivec3(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y), sameshade_wgsl_count_bits_i32(x.z)); }
 highp ivec3 wgsl_countOneBits(highp ivec3 x) { return sameshade_wgsl_count_bits_i32x3(x); }
-highp ivec4 sameshade_wgsl_count_bits_i32x4(highp ivec4 x) { return bitCount(x); }
+highp ivec4 sameshade_wgsl_count_bits_i32x4(highp ivec4 x) { return ivec4(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y), sameshade_wgsl_count_bits_i32(x.z), sameshade_wgsl_count_bits_i32(x.w)); }
 highp ivec4 wgsl_countOneBits(highp ivec4 x) { return sameshade_wgsl_count_bits_i32x4(x); }
-highp int sameshade_wgsl_count_bits_u32(highp uint x) { return bitCount(x); }
+highp int sameshade_wgsl_count_bits_u32(highp uint x) {
+    highp uint ones = 0xffffffffu;
+    highp uint bits = x;
+    highp uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    highp uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
 highp uint wgsl_countOneBits(highp uint x) { return uint(sameshade_wgsl_count_bits_u32(x)); }
-highp ivec2 sameshade_wgsl_count_bits_u32x2(highp uvec2 x) { return bitCount(x); }
+highp ivec2 sameshade_wgsl_count_bits_u32x2(highp uvec2 x) { return ivec2(sameshade_wgsl_count_bits_u32(x.x), sameshade_wgsl_count_bits_u32(x.y)); }
 highp uvec2 wgsl_countOneBits(highp uvec2 x) { return uvec2(sameshade_wgsl_count_bits_u32x2(x)); }
-highp ivec3 sameshade_wgsl_count_bits_u32x3(highp uvec3 x) { return bitCount(x); }
+highp ivec3 sameshade_wgsl_count_bits_u32x3(highp uvec3 x) { return ivec3(sameshade_wgsl_count_bits_u32(x.x), sameshade_wgsl_count_bits_u32(x.y), sameshade_wgsl_count_bits_u32(x.z)); }
 highp uvec3 wgsl_countOneBits(highp uvec3 x) { return uvec3(sameshade_wgsl_count_bits_u32x3(x)); }
-highp ivec4 sameshade_wgsl_count_bits_u32x4(highp uvec4 x) { return bitCount(x); }
+highp ivec4 sameshade_wgsl_count_bits_u32x4(highp uvec4 x) { return ivec4(sameshade_wgsl_count_bits_u32(x.x), sameshade_wgsl_count_bits_u32(x.y), sameshade_wgsl_count_bits_u32(x.z), sameshade_wgsl_count_bits_u32(x.w)); }
 highp uvec4 wgsl_countOneBits(highp uvec4 x) { return uvec4(sameshade_wgsl_count_bits_u32x4(x)); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp uint wgsl_min(highp uint x, highp uint y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp int sameshade_wgsl_lowest_bit_i32(highp int x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp int wgsl_countTrailingZeros(highp int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp uvec2 wgsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp ivec2 sameshade_wgsl_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp ivec2 wgsl_countTrailingZeros(highp ivec2 x) { return ivec2(wgsl_min(uvec2(sameshade_wgsl_lowest_bit_i32x2(x)), uvec2(32u))); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp uvec3 wgsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp ivec3 sameshade_wgsl_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp ivec3 wgsl_countTrailingZeros(highp ivec3 x) { return ivec3(wgsl_min(uvec3(sameshade_wgsl_lowest_bit_i32x3(x)), uvec3(32u))); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp uvec4 wgsl_min(highp uvec4 x, highp uvec4 y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp ivec4 sameshade_wgsl_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp ivec4 wgsl_countTrailingZeros(highp ivec4 x) { return ivec4(wgsl_min(uvec4(sameshade_wgsl_lowest_bit_i32x4(x)), uvec4(32u))); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp int sameshade_wgsl_lowest_bit_u32(highp uint x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp uint wgsl_countTrailingZeros(highp uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp ivec2 sameshade_wgsl_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp uvec2 wgsl_countTrailingZeros(highp uvec2 x) { return wgsl_min(uvec2(sameshade_wgsl_lowest_bit_u32x2(x)), uvec2(32u)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp ivec3 sameshade_wgsl_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp uvec3 wgsl_countTrailingZeros(highp uvec3 x) { return wgsl_min(uvec3(sameshade_wgsl_lowest_bit_u32x3(x)), uvec3(32u)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp ivec4 sameshade_wgsl_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-highp uvec4 wgsl_countTrailingZeros(highp uvec4 x) { return wgsl_min(uvec4(sameshade_wgsl_lowest_bit_u32x4(x)), uvec4(32u)); }
 
 // The dot product of two words, each read as four signed bytes.
 highp int wgsl_dot4I8Packed(highp uint a, highp uint b) { return wgsl_dot(wgsl_unpack4xI8(a), wgsl_unpack4xI8(b)); }
 
 // The dot product of two words, each read as four unsigned bytes.
 highp uint wgsl_dot4U8Packed(highp uint a, highp uint b) { return wgsl_dot(wgsl_unpack4xU8(a), wgsl_unpack4xU8(b)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uint wgsl_min(highp uint x, highp uint y) { return min(x, y); }
 
 // The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
 highp int wgsl_extractBits(highp int x, highp uint offset, highp uint count) {
@@ -561,28 +512,22 @@ highp vec3 wgsl_faceForward(highp vec3 n, highp vec3 incident, highp vec3 normal
 highp vec4 wgsl_faceForward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return wgsl_dot(normal, incident) < 0.0 ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-highp int sameshade_wgsl_highest_bit_i32(highp int x) { return findMSB(x); }
+highp int sameshade_wgsl_highest_bit_i32(highp int x) {
+    highp uint bits = uint(x ^ (x >> 31u));
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 highp int wgsl_firstLeadingBit(highp int x) { return sameshade_wgsl_highest_bit_i32(x); }
-highp ivec2 sameshade_wgsl_highest_bit_i32x2(highp ivec2 x) { return findMSB(x); }
+highp ivec2 sameshade_wgsl_highest_bit_i32x2(highp ivec2 x) { return ivec2(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y)); }
 highp ivec2 wgsl_firstLeadingBit(highp ivec2 x) { return sameshade_wgsl_highest_bit_i32x2(x); }
-highp ivec3 sameshade_wgsl_highest_bit_i32x3(highp ivec3 x) { return findMSB(x); }
+highp ivec3 sameshade_wgsl_highest_bit_i32x3(highp ivec3 x) { return ivec3(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y), sameshade_wgsl_highest_bit_i32(x.z)); }
 highp ivec3 wgsl_firstLeadingBit(highp ivec3 x) { return sameshade_wgsl_highest_bit_i32x3(x); }
-highp ivec4 sameshade_wgsl_highest_bit_i32x4(highp ivec4 x) { return findMSB(x); }
+highp ivec4 sameshade_wgsl_highest_bit_i32x4(highp ivec4 x) { return ivec4(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y), sameshade_wgsl_highest_bit_i32(x.z), sameshade_wgsl_highest_bit_i32(x.w)); }
 highp ivec4 wgsl_firstLeadingBit(highp ivec4 x) { return sameshade_wgsl_highest_bit_i32x4(x); }
 highp uint wgsl_firstLeadingBit(highp uint x) { return uint(sameshade_wgsl_highest_bit_u32(x)); }
 highp uvec2 wgsl_firstLeadingBit(highp uvec2 x) { return uvec2(sameshade_wgsl_highest_bit_u32x2(x)); }
 highp uvec3 wgsl_firstLeadingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_highest_bit_u32x3(x)); }
 highp uvec4 wgsl_firstLeadingBit(highp uvec4 x) { return uvec4(sameshade_wgsl_highest_bit_u32x4(x)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-highp int wgsl_firstTrailingBit(highp int x) { return sameshade_wgsl_lowest_bit_i32(x); }
-highp ivec2 wgsl_firstTrailingBit(highp ivec2 x) { return sameshade_wgsl_lowest_bit_i32x2(x); }
-highp ivec3 wgsl_firstTrailingBit(highp ivec3 x) { return sameshade_wgsl_lowest_bit_i32x3(x); }
-highp ivec4 wgsl_firstTrailingBit(highp ivec4 x) { return sameshade_wgsl_lowest_bit_i32x4(x); }
-highp uint wgsl_firstTrailingBit(highp uint x) { return uint(sameshade_wgsl_lowest_bit_u32(x)); }
-highp uvec2 wgsl_firstTrailingBit(highp uvec2 x) { return uvec2(sameshade_wgsl_lowest_bit_u32x2(x)); }
-highp uvec3 wgsl_firstTrailingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_lowest_bit_u32x3(x)); }
-highp uvec4 wgsl_firstTrailingBit(highp uvec4 x) { return uvec4(sameshade_wgsl_lowest_bit_u32x4(x)); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct wgsl_frexp_result_float { highp float fract; highp int exp; };
@@ -666,6 +611,75 @@ highp vec4 wgsl_refract(highp vec4 incident, highp vec4 normal, highp float eta)
     highp float cosine = wgsl_dot(normal, incident);
     highp float k = 1.0 - eta * eta * (1.0 - cosine * cosine);
     return k < 0.0 ? vec4(0.0) : vec4(eta) * incident - vec4(eta * cosine + wgsl_sqrt(k)) * normal;
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uint sameshade_wgsl_swap_neighbours_u32(highp uint x, highp uint width) {
+    highp uint value = (1u << (width & 31u)) + 1u;
+    highp uint divisor = (value == 0u) ? 1u : value;
+    highp uint lower = 0xffffffffu / divisor;
+    return ((x >> (width & 31u)) & lower) | ((x & lower) << (width & 31u));
+}
+
+// `x` with its bits in the opposite order.
+highp int wgsl_reverseBits(highp int x) {
+    highp uint bytes = sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(uint(x), 1u), 2u), 4u);
+    highp uint shorts = sameshade_wgsl_swap_neighbours_u32(bytes, 8u);
+    highp uint words = sameshade_wgsl_swap_neighbours_u32(shorts, 16u);
+    return int(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec2 sameshade_wgsl_swap_neighbours_u32x2(highp uvec2 x, highp uvec2 width) { return uvec2(sameshade_wgsl_swap_neighbours_u32(x.x, width.x), sameshade_wgsl_swap_neighbours_u32(x.y, width.y)); }
+
+// `x` with its bits in the opposite order.
+highp ivec2 wgsl_reverseBits(highp ivec2 x) {
+    highp uvec2 bytes = sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(uvec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
+    highp uvec2 shorts = sameshade_wgsl_swap_neighbours_u32x2(bytes, uvec2(8u));
+    highp uvec2 words = sameshade_wgsl_swap_neighbours_u32x2(shorts, uvec2(16u));
+    return ivec2(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec3 sameshade_wgsl_swap_neighbours_u32x3(highp uvec3 x, highp uvec3 width) { return uvec3(sameshade_wgsl_swap_neighbours_u32(x.x, width.x), sameshade_wgsl_swap_neighbours_u32(x.y, width.y), sameshade_wgsl_swap_neighbours_u32(x.z, width.z)); }
+
+// `x` with its bits in the opposite order.
+highp ivec3 wgsl_reverseBits(highp ivec3 x) {
+    highp uvec3 bytes = sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(uvec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
+    highp uvec3 shorts = sameshade_wgsl_swap_neighbours_u32x3(bytes, uvec3(8u));
+    highp uvec3 words = sameshade_wgsl_swap_neighbours_u32x3(shorts, uvec3(16u));
+    return ivec3(words);
+}
+
+// Exchanges each group of `width` bits with its neighbour.
+highp uvec4 sameshade_wgsl_swap_neighbours_u32x4(highp uvec4 x, highp uvec4 width) { return uvec4(sameshade_wgsl_swap_neighbours_u32(x.x, width.x), sameshade_wgsl_swap_neighbours_u32(x.y, width.y), sameshade_wgsl_swap_neighbours_u32(x.z, width.z), sameshade_wgsl_swap_neighbours_u32(x.w, width.w)); }
+
+// `x` with its bits in the opposite order.
+highp ivec4 wgsl_reverseBits(highp ivec4 x) {
+    highp uvec4 bytes = sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(uvec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
+    highp uvec4 shorts = sameshade_wgsl_swap_neighbours_u32x4(bytes, uvec4(8u));
+    highp uvec4 words = sameshade_wgsl_swap_neighbours_u32x4(shorts, uvec4(16u));
+    return ivec4(words);
+}
+highp uint wgsl_reverseBits(highp uint x) {
+    highp uint bytes = sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(x, 1u), 2u), 4u);
+    highp uint shorts = sameshade_wgsl_swap_neighbours_u32(bytes, 8u);
+    return sameshade_wgsl_swap_neighbours_u32(shorts, 16u);
+}
+highp uvec2 wgsl_reverseBits(highp uvec2 x) {
+    highp uvec2 bytes = sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
+    highp uvec2 shorts = sameshade_wgsl_swap_neighbours_u32x2(bytes, uvec2(8u));
+    return sameshade_wgsl_swap_neighbours_u32x2(shorts, uvec2(16u));
+}
+highp uvec3 wgsl_reverseBits(highp uvec3 x) {
+    highp uvec3 bytes = sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
+    highp uvec3 shorts = sameshade_wgsl_swap_neighbours_u32x3(bytes, uvec3(8u));
+    return sameshade_wgsl_swap_neighbours_u32x3(shorts, uvec3(16u));
+}
+highp uvec4 wgsl_reverseBits(highp uvec4 x) {
+    highp uvec4 bytes = sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
+    highp uvec4 shorts = sameshade_wgsl_swap_neighbours_u32x4(bytes, uvec4(8u));
+    return sameshade_wgsl_swap_neighbours_u32x4(shorts, uvec4(16u));
 }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
@@ -787,6 +801,63 @@ highp vec2 wgsl_cosh(highp vec2 x) { return vec2(wgsl_cosh(x.x), wgsl_cosh(x.y))
 highp vec3 wgsl_cosh(highp vec3 x) { return vec3(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z)); }
 highp vec4 wgsl_cosh(highp vec4 x) { return vec4(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z), wgsl_cosh(x.w)); }
 
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_wgsl_lowest_bit_i32(highp int x) { return sameshade_wgsl_highest_bit_u32(uint(x & (0 - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp int wgsl_countTrailingZeros(highp int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uvec2 wgsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec2 sameshade_wgsl_lowest_bit_i32x2(highp ivec2 x) { return sameshade_wgsl_highest_bit_u32x2(uvec2(x & (ivec2(0) - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp ivec2 wgsl_countTrailingZeros(highp ivec2 x) { return ivec2(wgsl_min(uvec2(sameshade_wgsl_lowest_bit_i32x2(x)), uvec2(32u))); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uvec3 wgsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec3 sameshade_wgsl_lowest_bit_i32x3(highp ivec3 x) { return sameshade_wgsl_highest_bit_u32x3(uvec3(x & (ivec3(0) - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp ivec3 wgsl_countTrailingZeros(highp ivec3 x) { return ivec3(wgsl_min(uvec3(sameshade_wgsl_lowest_bit_i32x3(x)), uvec3(32u))); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+highp uvec4 wgsl_min(highp uvec4 x, highp uvec4 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec4 sameshade_wgsl_lowest_bit_i32x4(highp ivec4 x) { return sameshade_wgsl_highest_bit_u32x4(uvec4(x & (ivec4(0) - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp ivec4 wgsl_countTrailingZeros(highp ivec4 x) { return ivec4(wgsl_min(uvec4(sameshade_wgsl_lowest_bit_i32x4(x)), uvec4(32u))); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int sameshade_wgsl_lowest_bit_u32(highp uint x) { return sameshade_wgsl_highest_bit_u32(x & (0u - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uint wgsl_countTrailingZeros(highp uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec2 sameshade_wgsl_lowest_bit_u32x2(highp uvec2 x) { return sameshade_wgsl_highest_bit_u32x2(x & (uvec2(0u) - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uvec2 wgsl_countTrailingZeros(highp uvec2 x) { return wgsl_min(uvec2(sameshade_wgsl_lowest_bit_u32x2(x)), uvec2(32u)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec3 sameshade_wgsl_lowest_bit_u32x3(highp uvec3 x) { return sameshade_wgsl_highest_bit_u32x3(x & (uvec3(0u) - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uvec3 wgsl_countTrailingZeros(highp uvec3 x) { return wgsl_min(uvec3(sameshade_wgsl_lowest_bit_u32x3(x)), uvec3(32u)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp ivec4 sameshade_wgsl_lowest_bit_u32x4(highp uvec4 x) { return sameshade_wgsl_highest_bit_u32x4(x & (uvec4(0u) - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+highp uvec4 wgsl_countTrailingZeros(highp uvec4 x) { return wgsl_min(uvec4(sameshade_wgsl_lowest_bit_u32x4(x)), uvec4(32u)); }
+
 // The distance between two points: `length(x - y)`.
 highp float wgsl_distance(highp float x, highp float y) { return wgsl_length(x - y); }
 highp float wgsl_distance(highp vec2 x, highp vec2 y) { return wgsl_length(x - y); }
@@ -804,6 +875,16 @@ highp float wgsl_exp2(highp float x) { return sameshade_wgsl_is_nan_f32(x) ? x :
 highp vec2 wgsl_exp2(highp vec2 x) { return vec2(wgsl_exp2(x.x), wgsl_exp2(x.y)); }
 highp vec3 wgsl_exp2(highp vec3 x) { return vec3(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z)); }
 highp vec4 wgsl_exp2(highp vec4 x) { return vec4(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z), wgsl_exp2(x.w)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+highp int wgsl_firstTrailingBit(highp int x) { return sameshade_wgsl_lowest_bit_i32(x); }
+highp ivec2 wgsl_firstTrailingBit(highp ivec2 x) { return sameshade_wgsl_lowest_bit_i32x2(x); }
+highp ivec3 wgsl_firstTrailingBit(highp ivec3 x) { return sameshade_wgsl_lowest_bit_i32x3(x); }
+highp ivec4 wgsl_firstTrailingBit(highp ivec4 x) { return sameshade_wgsl_lowest_bit_i32x4(x); }
+highp uint wgsl_firstTrailingBit(highp uint x) { return uint(sameshade_wgsl_lowest_bit_u32(x)); }
+highp uvec2 wgsl_firstTrailingBit(highp uvec2 x) { return uvec2(sameshade_wgsl_lowest_bit_u32x2(x)); }
+highp uvec3 wgsl_firstTrailingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_lowest_bit_u32x3(x)); }
+highp uvec4 wgsl_firstTrailingBit(highp uvec4 x) { return uvec4(sameshade_wgsl_lowest_bit_u32x4(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 highp float wgsl_fract(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }

@@ -6,53 +6,44 @@
 
 // `x` without its sign.
 float cg_abs(float x) { return abs(x); }
-float1 cg_abs(float1 x) { return cg_abs(x.x); }
 float2 cg_abs(float2 x) { return abs(x); }
 float3 cg_abs(float3 x) { return abs(x); }
 float4 cg_abs(float4 x) { return abs(x); }
 int cg_abs(int x) { return abs(x); }
-int1 cg_abs(int1 x) { return cg_abs(x.x); }
 int2 cg_abs(int2 x) { return abs(x); }
 int3 cg_abs(int3 x) { return abs(x); }
 int4 cg_abs(int4 x) { return abs(x); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool cg_all(float x) { return !(x == 0.0f); }
-bool cg_all(float1 x) { return !(x.x == 0.0f); }
 bool cg_all(float2 x) { return !(x.x == 0.0f) && !(x.y == 0.0f); }
 bool cg_all(float3 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f); }
 bool cg_all(float4 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f) && !(x.w == 0.0f); }
 bool cg_all(int x) { return x != 0; }
-bool cg_all(int1 x) { return x.x != 0; }
 bool cg_all(int2 x) { return x.x != 0 && x.y != 0; }
 bool cg_all(int3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
 bool cg_all(int4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
 bool cg_all(bool x) { return x; }
-bool cg_all(bool1 x) { return x.x; }
 bool cg_all(bool2 x) { return all(x); }
 bool cg_all(bool3 x) { return all(x); }
 bool cg_all(bool4 x) { return all(x); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool cg_any(float x) { return !(x == 0.0f); }
-bool cg_any(float1 x) { return !(x.x == 0.0f); }
 bool cg_any(float2 x) { return !(x.x == 0.0f) || !(x.y == 0.0f); }
 bool cg_any(float3 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f); }
 bool cg_any(float4 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f) || !(x.w == 0.0f); }
 bool cg_any(int x) { return x != 0; }
-bool cg_any(int1 x) { return x.x != 0; }
 bool cg_any(int2 x) { return x.x != 0 || x.y != 0; }
 bool cg_any(int3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
 bool cg_any(int4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
 bool cg_any(bool x) { return x; }
-bool cg_any(bool1 x) { return x.x; }
 bool cg_any(bool2 x) { return any(x); }
 bool cg_any(bool3 x) { return any(x); }
 bool cg_any(bool4 x) { return any(x); }
 
 // The least integer that is not below `x`.
 float cg_ceil(float x) { return ceil(x); }
-float1 cg_ceil(float1 x) { return cg_ceil(x.x); }
 float2 cg_ceil(float2 x) { return ceil(x); }
 float3 cg_ceil(float3 x) { return ceil(x); }
 float4 cg_ceil(float4 x) { return ceil(x); }
@@ -62,7 +53,6 @@ float3 cg_cross(float3 x, float3 y) { return cross(x, y); }
 
 // Converts radians to degrees.
 float cg_degrees(float x) { return x * 57.29578f; }
-float1 cg_degrees(float1 x) { return cg_degrees(x.x); }
 float2 cg_degrees(float2 x) { return x * (float2)57.29578f; }
 float3 cg_degrees(float3 x) { return x * (float3)57.29578f; }
 float4 cg_degrees(float4 x) { return x * (float4)57.29578f; }
@@ -78,19 +68,11 @@ float cg_dot(float x, float y) {
     float products = x * y;
     return products;
 }
-float cg_dot(float1 x, float1 y) {
-    float products = x.x * y.x;
-    return products;
-}
 float cg_dot(float2 x, float2 y) { return dot(x, y); }
 float cg_dot(float3 x, float3 y) { return dot(x, y); }
 float cg_dot(float4 x, float4 y) { return dot(x, y); }
 int cg_dot(int x, int y) {
     int products = x * y;
-    return products;
-}
-int cg_dot(int1 x, int1 y) {
-    int products = x.x * y.x;
     return products;
 }
 int cg_dot(int2 x, int2 y) { return dot(x, y); }
@@ -99,14 +81,12 @@ int cg_dot(int4 x, int4 y) { return dot(x, y); }
 
 // The greatest integer that is not above `x`.
 float cg_floor(float x) { return floor(x); }
-float1 cg_floor(float1 x) { return cg_floor(x.x); }
 float2 cg_floor(float2 x) { return floor(x); }
 float3 cg_floor(float3 x) { return floor(x); }
 float4 cg_floor(float4 x) { return floor(x); }
 
 // `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
 float cg_lerp(float x, float y, float s) { return x + s * (y - x); }
-float1 cg_lerp(float1 x, float1 y, float1 s) { return cg_lerp(x.x, y.x, s.x); }
 float2 cg_lerp(float2 x, float2 y, float2 s) { return x + s * (y - x); }
 float2 cg_lerp(float2 x, float2 y, float s) { return cg_lerp(x, y, (float2)s); }
 float2 cg_lerp(float x, float y, float2 s) { return cg_lerp((float2)x, (float2)y, s); }
@@ -118,131 +98,75 @@ float4 cg_lerp(float4 x, float4 y, float s) { return cg_lerp(x, y, (float4)s); }
 float4 cg_lerp(float x, float y, float4 s) { return cg_lerp((float4)x, (float4)y, s); }
 
 // The matrix product.
-float1x1 cg_mul(float1x1 a, float1x1 b) { return float1x1(b[0].x * a[0].x); }
-float2x1 cg_mul(float2x1 a, float1x1 b) { return float2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-float3x1 cg_mul(float3x1 a, float1x1 b) { return float3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-float4x1 cg_mul(float4x1 a, float1x1 b) { return float4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-float1x1 cg_mul(float1x2 a, float2x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-float2x1 cg_mul(float2x2 a, float2x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-float3x1 cg_mul(float3x2 a, float2x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-float4x1 cg_mul(float4x2 a, float2x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-float1x1 cg_mul(float1x3 a, float3x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-float2x1 cg_mul(float2x3 a, float3x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-float3x1 cg_mul(float3x3 a, float3x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-float4x1 cg_mul(float4x3 a, float3x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-float1x1 cg_mul(float1x4 a, float4x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-float2x1 cg_mul(float2x4 a, float4x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-float3x1 cg_mul(float3x4 a, float4x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-float4x1 cg_mul(float4x4 a, float4x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-float1x2 cg_mul(float1x1 a, float1x2 b) { return float1x2(b[0] * (float2)a[0].x); }
 float2x2 cg_mul(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
 float3x2 cg_mul(float3x1 a, float1x2 b) { return float3x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x); }
 float4x2 cg_mul(float4x1 a, float1x2 b) { return float4x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x, b[0] * (float2)a[3].x); }
-float1x2 cg_mul(float1x2 a, float2x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y); }
 float2x2 cg_mul(float2x2 a, float2x2 b) { return mul(a, b); }
 float3x2 cg_mul(float3x2 a, float2x2 b) { return mul(a, b); }
 float4x2 cg_mul(float4x2 a, float2x2 b) { return mul(a, b); }
-float1x2 cg_mul(float1x3 a, float3x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y + b[2] * (float2)a[0].z); }
 float2x2 cg_mul(float2x3 a, float3x2 b) { return mul(a, b); }
 float3x2 cg_mul(float3x3 a, float3x2 b) { return mul(a, b); }
 float4x2 cg_mul(float4x3 a, float3x2 b) { return mul(a, b); }
-float1x2 cg_mul(float1x4 a, float4x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y + b[2] * (float2)a[0].z + b[3] * (float2)a[0].w); }
 float2x2 cg_mul(float2x4 a, float4x2 b) { return mul(a, b); }
 float3x2 cg_mul(float3x4 a, float4x2 b) { return mul(a, b); }
 float4x2 cg_mul(float4x4 a, float4x2 b) { return mul(a, b); }
-float1x3 cg_mul(float1x1 a, float1x3 b) { return float1x3(b[0] * (float3)a[0].x); }
 float2x3 cg_mul(float2x1 a, float1x3 b) { return float2x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x); }
 float3x3 cg_mul(float3x1 a, float1x3 b) { return float3x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x); }
 float4x3 cg_mul(float4x1 a, float1x3 b) { return float4x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x, b[0] * (float3)a[3].x); }
-float1x3 cg_mul(float1x2 a, float2x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y); }
 float2x3 cg_mul(float2x2 a, float2x3 b) { return mul(a, b); }
 float3x3 cg_mul(float3x2 a, float2x3 b) { return mul(a, b); }
 float4x3 cg_mul(float4x2 a, float2x3 b) { return mul(a, b); }
-float1x3 cg_mul(float1x3 a, float3x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y + b[2] * (float3)a[0].z); }
 float2x3 cg_mul(float2x3 a, float3x3 b) { return mul(a, b); }
 float3x3 cg_mul(float3x3 a, float3x3 b) { return mul(a, b); }
 float4x3 cg_mul(float4x3 a, float3x3 b) { return mul(a, b); }
-float1x3 cg_mul(float1x4 a, float4x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y + b[2] * (float3)a[0].z + b[3] * (float3)a[0].w); }
 float2x3 cg_mul(float2x4 a, float4x3 b) { return mul(a, b); }
 float3x3 cg_mul(float3x4 a, float4x3 b) { return mul(a, b); }
 float4x3 cg_mul(float4x4 a, float4x3 b) { return mul(a, b); }
-float1x4 cg_mul(float1x1 a, float1x4 b) { return float1x4(b[0] * (float4)a[0].x); }
 float2x4 cg_mul(float2x1 a, float1x4 b) { return float2x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x); }
 float3x4 cg_mul(float3x1 a, float1x4 b) { return float3x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x); }
 float4x4 cg_mul(float4x1 a, float1x4 b) { return float4x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x, b[0] * (float4)a[3].x); }
-float1x4 cg_mul(float1x2 a, float2x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y); }
 float2x4 cg_mul(float2x2 a, float2x4 b) { return mul(a, b); }
 float3x4 cg_mul(float3x2 a, float2x4 b) { return mul(a, b); }
 float4x4 cg_mul(float4x2 a, float2x4 b) { return mul(a, b); }
-float1x4 cg_mul(float1x3 a, float3x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y + b[2] * (float4)a[0].z); }
 float2x4 cg_mul(float2x3 a, float3x4 b) { return mul(a, b); }
 float3x4 cg_mul(float3x3 a, float3x4 b) { return mul(a, b); }
 float4x4 cg_mul(float4x3 a, float3x4 b) { return mul(a, b); }
-float1x4 cg_mul(float1x4 a, float4x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y + b[2] * (float4)a[0].z + b[3] * (float4)a[0].w); }
 float2x4 cg_mul(float2x4 a, float4x4 b) { return mul(a, b); }
 float3x4 cg_mul(float3x4 a, float4x4 b) { return mul(a, b); }
 float4x4 cg_mul(float4x4 a, float4x4 b) { return mul(a, b); }
-int1x1 cg_mul(int1x1 a, int1x1 b) { return int1x1(b[0].x * a[0].x); }
-int2x1 cg_mul(int2x1 a, int1x1 b) { return int2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-int3x1 cg_mul(int3x1 a, int1x1 b) { return int3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-int4x1 cg_mul(int4x1 a, int1x1 b) { return int4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-int1x1 cg_mul(int1x2 a, int2x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-int2x1 cg_mul(int2x2 a, int2x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-int3x1 cg_mul(int3x2 a, int2x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-int4x1 cg_mul(int4x2 a, int2x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-int1x1 cg_mul(int1x3 a, int3x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-int2x1 cg_mul(int2x3 a, int3x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-int3x1 cg_mul(int3x3 a, int3x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-int4x1 cg_mul(int4x3 a, int3x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-int1x1 cg_mul(int1x4 a, int4x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-int2x1 cg_mul(int2x4 a, int4x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-int3x1 cg_mul(int3x4 a, int4x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-int4x1 cg_mul(int4x4 a, int4x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-int1x2 cg_mul(int1x1 a, int1x2 b) { return int1x2(b[0] * (int2)a[0].x); }
 int2x2 cg_mul(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
 int3x2 cg_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
 int4x2 cg_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
-int1x2 cg_mul(int1x2 a, int2x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y); }
 int2x2 cg_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
 int3x2 cg_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
 int4x2 cg_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
-int1x2 cg_mul(int1x3 a, int3x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z); }
 int2x2 cg_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
 int3x2 cg_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
 int4x2 cg_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
-int1x2 cg_mul(int1x4 a, int4x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w); }
 int2x2 cg_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w); }
 int3x2 cg_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w); }
 int4x2 cg_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z + b[3] * (int2)a[3].w); }
-int1x3 cg_mul(int1x1 a, int1x3 b) { return int1x3(b[0] * (int3)a[0].x); }
 int2x3 cg_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
 int3x3 cg_mul(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 cg_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
-int1x3 cg_mul(int1x2 a, int2x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y); }
 int2x3 cg_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
 int3x3 cg_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
 int4x3 cg_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
-int1x3 cg_mul(int1x3 a, int3x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z); }
 int2x3 cg_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
 int3x3 cg_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
 int4x3 cg_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
-int1x3 cg_mul(int1x4 a, int4x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w); }
 int2x3 cg_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w); }
 int3x3 cg_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w); }
 int4x3 cg_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z + b[3] * (int3)a[3].w); }
-int1x4 cg_mul(int1x1 a, int1x4 b) { return int1x4(b[0] * (int4)a[0].x); }
 int2x4 cg_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 cg_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 cg_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
-int1x4 cg_mul(int1x2 a, int2x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y); }
 int2x4 cg_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
 int3x4 cg_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
 int4x4 cg_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
-int1x4 cg_mul(int1x3 a, int3x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z); }
 int2x4 cg_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
 int3x4 cg_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
 int4x4 cg_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
-int1x4 cg_mul(int1x4 a, int4x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w); }
 int2x4 cg_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w); }
 int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w); }
 int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z + b[3] * (int4)a[3].w); }
@@ -282,10 +206,6 @@ int3 cg_mul(int3x4 m, int4 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x 
 int4 cg_mul(int4x4 m, int4 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z + int4(m[0].w, m[1].w, m[2].w, m[3].w) * (int4)v.w; }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float1 cg_mul(float1 v, float1x1 m) { return m[0].x * v.x; }
-float1 cg_mul(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-float1 cg_mul(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-float1 cg_mul(float4 v, float4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
 float2 cg_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
 float2 cg_mul(float2 v, float2x2 m) { return mul(v, m); }
 float2 cg_mul(float3 v, float3x2 m) { return mul(v, m); }
@@ -298,10 +218,6 @@ float4 cg_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
 float4 cg_mul(float2 v, float2x4 m) { return mul(v, m); }
 float4 cg_mul(float3 v, float3x4 m) { return mul(v, m); }
 float4 cg_mul(float4 v, float4x4 m) { return mul(v, m); }
-int1 cg_mul(int1 v, int1x1 m) { return m[0].x * v.x; }
-int1 cg_mul(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-int1 cg_mul(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-int1 cg_mul(int4 v, int4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
 int2 cg_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
 int2 cg_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
 int2 cg_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
@@ -317,14 +233,12 @@ int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2
 
 // Converts degrees to radians.
 float cg_radians(float x) { return x * 0.017453292f; }
-float1 cg_radians(float1 x) { return cg_radians(x.x); }
 float2 cg_radians(float2 x) { return x * (float2)0.017453292f; }
 float3 cg_radians(float3 x) { return x * (float3)0.017453292f; }
 float4 cg_radians(float4 x) { return x * (float4)0.017453292f; }
 
 // The square root of `x`.
 float cg_sqrt(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
-float1 cg_sqrt(float1 x) { return cg_sqrt(x.x); }
 float2 cg_sqrt(float2 x) { return float2(cg_sqrt(x.x), cg_sqrt(x.y)); }
 float3 cg_sqrt(float3 x) { return float3(cg_sqrt(x.x), cg_sqrt(x.y), cg_sqrt(x.z)); }
 float4 cg_sqrt(float4 x) { return float4(cg_sqrt(x.x), cg_sqrt(x.y), cg_sqrt(x.z), cg_sqrt(x.w)); }
@@ -381,7 +295,6 @@ bool4x4 cg_transpose(bool4x4 m) { return bool4x4(bool4(m[0].x, m[1].x, m[2].x, m
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 float cg_faceforward(float n, float incident, float normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
-float1 cg_faceforward(float1 n, float1 incident, float1 normal) { return cg_dot(normal.x, incident.x) < 0.0f ? n.x : -n.x; }
 float2 cg_faceforward(float2 n, float2 incident, float2 normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
 float3 cg_faceforward(float3 n, float3 incident, float3 normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
 float4 cg_faceforward(float4 n, float4 incident, float4 normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
@@ -391,28 +304,24 @@ uint sameshade_cg_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; 
 
 // Whether `x` is neither infinite nor NaN.
 bool cg_isfinite(float x) { return sameshade_cg_magnitude_bits_f32(x) < 0x7f800000u; }
-bool1 cg_isfinite(float1 x) { return cg_isfinite(x.x); }
 bool2 cg_isfinite(float2 x) { return bool2(cg_isfinite(x.x), cg_isfinite(x.y)); }
 bool3 cg_isfinite(float3 x) { return bool3(cg_isfinite(x.x), cg_isfinite(x.y), cg_isfinite(x.z)); }
 bool4 cg_isfinite(float4 x) { return bool4(cg_isfinite(x.x), cg_isfinite(x.y), cg_isfinite(x.z), cg_isfinite(x.w)); }
 
 // Whether `x` is NaN.
 bool cg_isnan(float x) { return sameshade_cg_magnitude_bits_f32(x) > 0x7f800000u; }
-bool1 cg_isnan(float1 x) { return cg_isnan(x.x); }
 bool2 cg_isnan(float2 x) { return bool2(cg_isnan(x.x), cg_isnan(x.y)); }
 bool3 cg_isnan(float3 x) { return bool3(cg_isnan(x.x), cg_isnan(x.y), cg_isnan(x.z)); }
 bool4 cg_isnan(float4 x) { return bool4(cg_isnan(x.x), cg_isnan(x.y), cg_isnan(x.z), cg_isnan(x.w)); }
 
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 float cg_length(float x) { return cg_abs(x); }
-float cg_length(float1 x) { return cg_abs(x.x); }
 float cg_length(float2 x) { return length(x); }
 float cg_length(float3 x) { return length(x); }
 float cg_length(float4 x) { return length(x); }
 
 // The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
 float cg_reflect(float incident, float normal) { return incident - 2.0f * cg_dot(normal, incident) * normal; }
-float1 cg_reflect(float1 incident, float1 normal) { return incident.x - 2.0f * cg_dot(normal.x, incident.x) * normal.x; }
 float2 cg_reflect(float2 incident, float2 normal) { return reflect(incident, normal); }
 float3 cg_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
 float4 cg_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
@@ -422,11 +331,6 @@ float cg_refract(float incident, float normal, float eta) {
     float cosine = cg_dot(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
     return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + cg_sqrt(k)) * normal;
-}
-float1 cg_refract(float1 incident, float1 normal, float eta) {
-    float cosine = cg_dot(normal.x, incident.x);
-    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
-    return k < 0.0f ? 0.0f : eta * incident.x - (eta * cosine + cg_sqrt(k)) * normal.x;
 }
 float2 cg_refract(float2 incident, float2 normal, float eta) {
     float cosine = cg_dot(normal, incident);
@@ -447,7 +351,6 @@ float4 cg_refract(float4 incident, float4 normal, float eta) {
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int sameshade_cg_sign_f32(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
 float cg_sign(float x) { return float(sameshade_cg_sign_f32(x)); }
-float1 cg_sign(float1 x) { return cg_sign(x.x); }
 int2 sameshade_cg_sign_f32x2(float2 x) { return int2(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y)); }
 float2 cg_sign(float2 x) { return float2(sameshade_cg_sign_f32x2(x)); }
 int3 sameshade_cg_sign_f32x3(float3 x) { return int3(sameshade_cg_sign_f32(x.x), sameshade_cg_sign_f32(x.y), sameshade_cg_sign_f32(x.z)); }
@@ -457,14 +360,12 @@ float4 cg_sign(float4 x) { return float4(sameshade_cg_sign_f32x4(x)); }
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
 float cg_acos(float x) { return cg_isnan(x) || cg_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
-float1 cg_acos(float1 x) { return cg_acos(x.x); }
 float2 cg_acos(float2 x) { return float2(cg_acos(x.x), cg_acos(x.y)); }
 float3 cg_acos(float3 x) { return float3(cg_acos(x.x), cg_acos(x.y), cg_acos(x.z)); }
 float4 cg_acos(float4 x) { return float4(cg_acos(x.x), cg_acos(x.y), cg_acos(x.z), cg_acos(x.w)); }
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
 float cg_asin(float x) { return cg_isnan(x) || cg_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
-float1 cg_asin(float1 x) { return cg_asin(x.x); }
 float2 cg_asin(float2 x) { return float2(cg_asin(x.x), cg_asin(x.y)); }
 float3 cg_asin(float3 x) { return float3(cg_asin(x.x), cg_asin(x.y), cg_asin(x.z)); }
 float4 cg_asin(float4 x) { return float4(cg_asin(x.x), cg_asin(x.y), cg_asin(x.z), cg_asin(x.w)); }
@@ -477,7 +378,6 @@ float sameshade_cg_copysign_f32(float x, float y) {
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
 float cg_atan(float x) { return cg_isfinite(x) ? atan(x) : (cg_isnan(x) ? x : sameshade_cg_copysign_f32(1.5707964f, x)); }
-float1 cg_atan(float1 x) { return cg_atan(x.x); }
 float2 cg_atan(float2 x) { return float2(cg_atan(x.x), cg_atan(x.y)); }
 float3 cg_atan(float3 x) { return float3(cg_atan(x.x), cg_atan(x.y), cg_atan(x.z)); }
 float4 cg_atan(float4 x) { return float4(cg_atan(x.x), cg_atan(x.y), cg_atan(x.z), cg_atan(x.w)); }
@@ -492,49 +392,42 @@ float cg_atan2(float y, float x) {
     float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
     return cg_isnan(x) || cg_isnan(y) ? asfloat(0x7fc00000u) : sameshade_cg_copysign_f32(angle, y);
 }
-float1 cg_atan2(float1 y, float1 x) { return cg_atan2(y.x, x.x); }
 float2 cg_atan2(float2 y, float2 x) { return float2(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y)); }
 float3 cg_atan2(float3 y, float3 x) { return float3(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y), cg_atan2(y.z, x.z)); }
 float4 cg_atan2(float4 y, float4 x) { return float4(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y), cg_atan2(y.z, x.z), cg_atan2(y.w, x.w)); }
 
 // The cosine of `x`, in radians.
 float cg_cos(float x) { return cg_isfinite(x) ? cos(x) : asfloat(0x7fc00000u); }
-float1 cg_cos(float1 x) { return cg_cos(x.x); }
 float2 cg_cos(float2 x) { return float2(cg_cos(x.x), cg_cos(x.y)); }
 float3 cg_cos(float3 x) { return float3(cg_cos(x.x), cg_cos(x.y), cg_cos(x.z)); }
 float4 cg_cos(float4 x) { return float4(cg_cos(x.x), cg_cos(x.y), cg_cos(x.z), cg_cos(x.w)); }
 
 // The hyperbolic cosine of `x`.
 float cg_cosh(float x) { return cg_isfinite(x) ? cosh(x) : cg_abs(x); }
-float1 cg_cosh(float1 x) { return cg_cosh(x.x); }
 float2 cg_cosh(float2 x) { return float2(cg_cosh(x.x), cg_cosh(x.y)); }
 float3 cg_cosh(float3 x) { return float3(cg_cosh(x.x), cg_cosh(x.y), cg_cosh(x.z)); }
 float4 cg_cosh(float4 x) { return float4(cg_cosh(x.x), cg_cosh(x.y), cg_cosh(x.z), cg_cosh(x.w)); }
 
 // The distance between two points: `length(x - y)`.
 float cg_distance(float x, float y) { return cg_length(x - y); }
-float cg_distance(float1 x, float1 y) { return cg_length(x.x - y.x); }
 float cg_distance(float2 x, float2 y) { return cg_length(x - y); }
 float cg_distance(float3 x, float3 y) { return cg_length(x - y); }
 float cg_distance(float4 x, float4 y) { return cg_length(x - y); }
 
 // e to the power `x`.
 float cg_exp(float x) { return cg_isnan(x) ? x : exp(x); }
-float1 cg_exp(float1 x) { return cg_exp(x.x); }
 float2 cg_exp(float2 x) { return float2(cg_exp(x.x), cg_exp(x.y)); }
 float3 cg_exp(float3 x) { return float3(cg_exp(x.x), cg_exp(x.y), cg_exp(x.z)); }
 float4 cg_exp(float4 x) { return float4(cg_exp(x.x), cg_exp(x.y), cg_exp(x.z), cg_exp(x.w)); }
 
 // 2 to the power `x`.
 float cg_exp2(float x) { return cg_isnan(x) ? x : exp2(x); }
-float1 cg_exp2(float1 x) { return cg_exp2(x.x); }
 float2 cg_exp2(float2 x) { return float2(cg_exp2(x.x), cg_exp2(x.y)); }
 float3 cg_exp2(float3 x) { return float3(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z)); }
 float4 cg_exp2(float4 x) { return float4(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z), cg_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float cg_frac(float x) { return cg_isfinite(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
-float1 cg_frac(float1 x) { return cg_frac(x.x); }
 float2 cg_frac(float2 x) { return float2(cg_frac(x.x), cg_frac(x.y)); }
 float3 cg_frac(float3 x) { return float3(cg_frac(x.x), cg_frac(x.y), cg_frac(x.z)); }
 float4 cg_frac(float4 x) { return float4(cg_frac(x.x), cg_frac(x.y), cg_frac(x.z), cg_frac(x.w)); }
@@ -556,12 +449,6 @@ float cg_frexp(float x, out float exponent_out) {
     int exponent;
     float fraction = sameshade_cg_frexp_f32(x, exponent);
     exponent_out = float(exponent);
-    return fraction;
-}
-float1 cg_frexp(float1 x, out float1 exponent_out) {
-    float exponent;
-    float fraction = cg_frexp(x.x, exponent);
-    exponent_out = exponent;
     return fraction;
 }
 float2 sameshade_cg_frexp_f32x2(float2 x, out int2 exponent_out) {
@@ -615,7 +502,6 @@ float4 cg_frexp(float4 x, out float4 exponent_out) {
 
 // Whether `x` is infinite.
 bool cg_isinf(float x) { return !cg_isfinite(x) && !cg_isnan(x); }
-bool1 cg_isinf(float1 x) { return cg_isinf(x.x); }
 bool2 cg_isinf(float2 x) { return bool2(cg_isinf(x.x), cg_isinf(x.y)); }
 bool3 cg_isinf(float3 x) { return bool3(cg_isinf(x.x), cg_isinf(x.y), cg_isinf(x.z)); }
 bool4 cg_isinf(float4 x) { return bool4(cg_isinf(x.x), cg_isinf(x.y), cg_isinf(x.z), cg_isinf(x.w)); }
@@ -625,7 +511,6 @@ float cg_max(float x, float y) {
     float greater = max(x, y);
     return cg_isnan(x) ? y : (cg_isnan(y) ? x : greater);
 }
-float1 cg_max(float1 x, float1 y) { return cg_max(x.x, y.x); }
 float2 cg_max(float2 x, float2 y) { return float2(cg_max(x.x, y.x), cg_max(x.y, y.y)); }
 float2 cg_max(float2 x, float y) { return cg_max(x, (float2)y); }
 float2 cg_max(float x, float2 y) { return cg_max((float2)x, y); }
@@ -636,7 +521,6 @@ float4 cg_max(float4 x, float4 y) { return float4(cg_max(x.x, y.x), cg_max(x.y, 
 float4 cg_max(float4 x, float y) { return cg_max(x, (float4)y); }
 float4 cg_max(float x, float4 y) { return cg_max((float4)x, y); }
 int cg_max(int x, int y) { return max(x, y); }
-int1 cg_max(int1 x, int1 y) { return cg_max(x.x, y.x); }
 int2 cg_max(int2 x, int2 y) { return max(x, y); }
 int2 cg_max(int2 x, int y) { return cg_max(x, (int2)y); }
 int2 cg_max(int x, int2 y) { return cg_max((int2)x, y); }
@@ -652,7 +536,6 @@ float cg_min(float x, float y) {
     float lesser = min(x, y);
     return cg_isnan(x) ? y : (cg_isnan(y) ? x : lesser);
 }
-float1 cg_min(float1 x, float1 y) { return cg_min(x.x, y.x); }
 float2 cg_min(float2 x, float2 y) { return float2(cg_min(x.x, y.x), cg_min(x.y, y.y)); }
 float2 cg_min(float2 x, float y) { return cg_min(x, (float2)y); }
 float2 cg_min(float x, float2 y) { return cg_min((float2)x, y); }
@@ -663,7 +546,6 @@ float4 cg_min(float4 x, float4 y) { return float4(cg_min(x.x, y.x), cg_min(x.y, 
 float4 cg_min(float4 x, float y) { return cg_min(x, (float4)y); }
 float4 cg_min(float x, float4 y) { return cg_min((float4)x, y); }
 int cg_min(int x, int y) { return min(x, y); }
-int1 cg_min(int1 x, int1 y) { return cg_min(x.x, y.x); }
 int2 cg_min(int2 x, int2 y) { return min(x, y); }
 int2 cg_min(int2 x, int y) { return cg_min(x, (int2)y); }
 int2 cg_min(int x, int2 y) { return cg_min((int2)x, y); }
@@ -676,7 +558,6 @@ int4 cg_min(int x, int4 y) { return cg_min((int4)x, y); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 float cg_normalize(float x) { return x / cg_length(x); }
-float1 cg_normalize(float1 x) { return x.x / cg_length(x.x); }
 float2 cg_normalize(float2 x) { return normalize(x); }
 float3 cg_normalize(float3 x) { return normalize(x); }
 float4 cg_normalize(float4 x) { return normalize(x); }
@@ -686,42 +567,36 @@ float cg_round(float x) {
     float below = cg_floor(x);
     return below + (cg_isfinite(x) && x - below >= 0.5f ? 1.0f : 0.0f);
 }
-float1 cg_round(float1 x) { return cg_round(x.x); }
 float2 cg_round(float2 x) { return float2(cg_round(x.x), cg_round(x.y)); }
 float3 cg_round(float3 x) { return float3(cg_round(x.x), cg_round(x.y), cg_round(x.z)); }
 float4 cg_round(float4 x) { return float4(cg_round(x.x), cg_round(x.y), cg_round(x.z), cg_round(x.w)); }
 
 // `1 / sqrt(x)`.
 float cg_rsqrt(float x) { return cg_isfinite(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!cg_isnan(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
-float1 cg_rsqrt(float1 x) { return cg_rsqrt(x.x); }
 float2 cg_rsqrt(float2 x) { return float2(cg_rsqrt(x.x), cg_rsqrt(x.y)); }
 float3 cg_rsqrt(float3 x) { return float3(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt(x.z)); }
 float4 cg_rsqrt(float4 x) { return float4(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt(x.z), cg_rsqrt(x.w)); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 float cg_saturate(float x) { return cg_isnan(x) ? 0.0f : saturate(x); }
-float1 cg_saturate(float1 x) { return cg_saturate(x.x); }
 float2 cg_saturate(float2 x) { return float2(cg_saturate(x.x), cg_saturate(x.y)); }
 float3 cg_saturate(float3 x) { return float3(cg_saturate(x.x), cg_saturate(x.y), cg_saturate(x.z)); }
 float4 cg_saturate(float4 x) { return float4(cg_saturate(x.x), cg_saturate(x.y), cg_saturate(x.z), cg_saturate(x.w)); }
 
 // The sine of `x`, in radians.
 float cg_sin(float x) { return cg_isfinite(x) ? sin(x) : asfloat(0x7fc00000u); }
-float1 cg_sin(float1 x) { return cg_sin(x.x); }
 float2 cg_sin(float2 x) { return float2(cg_sin(x.x), cg_sin(x.y)); }
 float3 cg_sin(float3 x) { return float3(cg_sin(x.x), cg_sin(x.y), cg_sin(x.z)); }
 float4 cg_sin(float4 x) { return float4(cg_sin(x.x), cg_sin(x.y), cg_sin(x.z), cg_sin(x.w)); }
 
 // The hyperbolic sine of `x`.
 float cg_sinh(float x) { return cg_isfinite(x) ? sinh(x) : x; }
-float1 cg_sinh(float1 x) { return cg_sinh(x.x); }
 float2 cg_sinh(float2 x) { return float2(cg_sinh(x.x), cg_sinh(x.y)); }
 float3 cg_sinh(float3 x) { return float3(cg_sinh(x.x), cg_sinh(x.y), cg_sinh(x.z)); }
 float4 cg_sinh(float4 x) { return float4(cg_sinh(x.x), cg_sinh(x.y), cg_sinh(x.z), cg_sinh(x.w)); }
 
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 float cg_step(float edge, float x) { return cg_isnan(edge) || cg_isnan(x) ? 0.0f : step(edge, x); }
-float1 cg_step(float1 edge, float1 x) { return cg_step(edge.x, x.x); }
 float2 cg_step(float2 edge, float2 x) { return float2(cg_step(edge.x, x.x), cg_step(edge.y, x.y)); }
 float2 cg_step(float edge, float2 x) { return cg_step((float2)edge, x); }
 float2 cg_step(float2 edge, float x) { return cg_step(edge, (float2)x); }
@@ -734,21 +609,18 @@ float4 cg_step(float4 edge, float x) { return cg_step(edge, (float4)x); }
 
 // The tangent of `x`, in radians.
 float cg_tan(float x) { return cg_isfinite(x) ? tan(x) : asfloat(0x7fc00000u); }
-float1 cg_tan(float1 x) { return cg_tan(x.x); }
 float2 cg_tan(float2 x) { return float2(cg_tan(x.x), cg_tan(x.y)); }
 float3 cg_tan(float3 x) { return float3(cg_tan(x.x), cg_tan(x.y), cg_tan(x.z)); }
 float4 cg_tan(float4 x) { return float4(cg_tan(x.x), cg_tan(x.y), cg_tan(x.z), cg_tan(x.w)); }
 
 // The hyperbolic tangent of `x`.
 float cg_tanh(float x) { return cg_isnan(x) ? x : (cg_abs(x) > 10.0f ? sameshade_cg_copysign_f32(1.0f, x) : tanh(x)); }
-float1 cg_tanh(float1 x) { return cg_tanh(x.x); }
 float2 cg_tanh(float2 x) { return float2(cg_tanh(x.x), cg_tanh(x.y)); }
 float3 cg_tanh(float3 x) { return float3(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z)); }
 float4 cg_tanh(float4 x) { return float4(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z), cg_tanh(x.w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float cg_clamp(float x, float low, float high) { return cg_min(cg_max(x, low), high); }
-float1 cg_clamp(float1 x, float1 low, float1 high) { return cg_clamp(x.x, low.x, high.x); }
 float2 cg_clamp(float2 x, float2 low, float2 high) { return cg_min(cg_max(x, low), high); }
 float2 cg_clamp(float2 x, float low, float high) { return cg_clamp(x, (float2)low, (float2)high); }
 float3 cg_clamp(float3 x, float3 low, float3 high) { return cg_min(cg_max(x, low), high); }
@@ -756,7 +628,6 @@ float3 cg_clamp(float3 x, float low, float high) { return cg_clamp(x, (float3)lo
 float4 cg_clamp(float4 x, float4 low, float4 high) { return cg_min(cg_max(x, low), high); }
 float4 cg_clamp(float4 x, float low, float high) { return cg_clamp(x, (float4)low, (float4)high); }
 int cg_clamp(int x, int low, int high) { return cg_min(cg_max(x, low), high); }
-int1 cg_clamp(int1 x, int1 low, int1 high) { return cg_clamp(x.x, low.x, high.x); }
 int2 cg_clamp(int2 x, int2 low, int2 high) { return cg_min(cg_max(x, low), high); }
 int2 cg_clamp(int2 x, int low, int high) { return cg_clamp(x, (int2)low, (int2)high); }
 int3 cg_clamp(int3 x, int3 low, int3 high) { return cg_min(cg_max(x, low), high); }
@@ -800,7 +671,6 @@ float sameshade_cg_long_remainder_f32(float x, float y) {
 
 // The remainder of `x / y`, with the sign of `x`.
 float cg_fmod(float x, float y) { return sameshade_cg_long_remainder_f32(x, y); }
-float1 cg_fmod(float1 x, float1 y) { return cg_fmod(x.x, y.x); }
 
 // The exact remainder of `x / y`, by long division.
 float2 sameshade_cg_long_remainder_f32x2(float2 x, float2 y) { return float2(sameshade_cg_long_remainder_f32(x.x, y.x), sameshade_cg_long_remainder_f32(x.y, y.y)); }
@@ -850,7 +720,6 @@ float cg_ldexp(float x, float exponent) {
     float fraction = sameshade_cg_frexp_f32(x, own);
     return sameshade_cg_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
 }
-float1 cg_ldexp(float1 x, float1 exponent) { return cg_ldexp(x.x, exponent.x); }
 float2 cg_ldexp(float2 x, float2 exponent) { return float2(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y)); }
 float2 cg_ldexp(float2 x, float exponent) { return cg_ldexp(x, (float2)exponent); }
 float3 cg_ldexp(float3 x, float3 exponent) { return float3(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y), cg_ldexp(x.z, exponent.z)); }
@@ -863,14 +732,12 @@ float sameshade_cg_log_outside_f32(float x) { return cg_isnan(x) || x < 0.0f ? a
 
 // The natural logarithm of `x`.
 float cg_log(float x) { return cg_isfinite(x) && x >= 1.1754944e-38f ? log(x) : sameshade_cg_log_outside_f32(x); }
-float1 cg_log(float1 x) { return cg_log(x.x); }
 float2 cg_log(float2 x) { return float2(cg_log(x.x), cg_log(x.y)); }
 float3 cg_log(float3 x) { return float3(cg_log(x.x), cg_log(x.y), cg_log(x.z)); }
 float4 cg_log(float4 x) { return float4(cg_log(x.x), cg_log(x.y), cg_log(x.z), cg_log(x.w)); }
 
 // The logarithm of `x` to base 2.
 float cg_log2(float x) { return cg_isfinite(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_cg_log_outside_f32(x); }
-float1 cg_log2(float1 x) { return cg_log2(x.x); }
 float2 cg_log2(float2 x) { return float2(cg_log2(x.x), cg_log2(x.y)); }
 float3 cg_log2(float3 x) { return float3(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z)); }
 float4 cg_log2(float4 x) { return float4(cg_log2(x.x), cg_log2(x.y), cg_log2(x.z), cg_log2(x.w)); }
@@ -883,12 +750,6 @@ float cg_modf(float x, out float whole_out) {
     float whole = sameshade_cg_trunc_f32(x);
     whole_out = whole;
     return sameshade_cg_copysign_f32(cg_isinf(x) ? 0.0f : x - whole, x);
-}
-float1 cg_modf(float1 x, out float1 whole_out) {
-    float whole;
-    float fraction = cg_modf(x.x, whole);
-    whole_out = whole;
-    return fraction;
 }
 float2 cg_modf(float2 x, out float2 whole_out) {
     float whole;
@@ -945,20 +806,6 @@ float cg_noise(float p) {
     float weight_4 = weights_2;
     float height = weight * sameshade_cg_noise_ramp_i32x1(cell + corner, inside - float(corner)) + weight_4 * sameshade_cg_noise_ramp_i32x1(cell + corner_2, inside - float(corner_2));
     return cg_isfinite(p) ? cg_saturate(0.5f + height / 1.0f) : 0.5f;
-}
-float cg_noise(float1 p) {
-    float base = cg_floor(p.x);
-    float inside = p.x - base;
-    int cell = (base > -2147483600.0f) ? ((base < 2147483600.0f) ? int(base) : int(2147483647)) : ((base <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0));
-    float fade = inside * inside * inside * (inside * (inside * 6.0f - 15.0f) + 10.0f);
-    int corner = 0;
-    float weights = 1.0f - fade;
-    float weight = weights;
-    int corner_2 = 1;
-    float weights_2 = fade;
-    float weight_4 = weights_2;
-    float height = weight * sameshade_cg_noise_ramp_i32x1(cell + corner, inside - float(corner)) + weight_4 * sameshade_cg_noise_ramp_i32x1(cell + corner_2, inside - float(corner_2));
-    return cg_isfinite(p.x) ? cg_saturate(0.5f + height / 1.0f) : 0.5f;
 }
 
 // The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
@@ -1051,7 +898,6 @@ float cg_pow(float x, float y) {
     }
     return sameshade_cg_pow_outside_f32(x, y);
 }
-float1 cg_pow(float1 x, float1 y) { return cg_pow(x.x, y.x); }
 float2 cg_pow(float2 x, float2 y) { return float2(cg_pow(x.x, y.x), cg_pow(x.y, y.y)); }
 float2 cg_pow(float2 x, float y) { return cg_pow(x, (float2)y); }
 float2 cg_pow(float x, float2 y) { return cg_pow((float2)x, y); }
@@ -1066,13 +912,6 @@ float4 cg_pow(float x, float4 y) { return cg_pow((float4)x, y); }
 void cg_sincos(float x, out float sine_out, out float cosine_out) {
     sine_out = cg_sin(x);
     cosine_out = cg_cos(x);
-}
-void cg_sincos(float1 x, out float1 sine_out, out float1 cosine_out) {
-    float sine;
-    float cosine;
-    cg_sincos(x.x, sine, cosine);
-    sine_out = sine;
-    cosine_out = cosine;
 }
 void cg_sincos(float2 x, out float2 sine_out, out float2 cosine_out) {
     sine_out = cg_sin(x);
@@ -1092,7 +931,6 @@ float cg_smoothstep(float start, float end, float x) {
     float t = cg_saturate((x - start) / (end - start));
     return t * t * (3.0f - 2.0f * t);
 }
-float1 cg_smoothstep(float1 start, float1 end, float1 x) { return cg_smoothstep(start.x, end.x, x.x); }
 float2 cg_smoothstep(float2 start, float2 end, float2 x) {
     float2 t = cg_saturate((x - start) / (end - start));
     return t * t * ((float2)3.0f - (float2)2.0f * t);
@@ -1123,7 +961,6 @@ float4 cg_lit(float n_dot_l, float n_dot_h, float shininess) {
 
 // The logarithm of `x` to base 10.
 float cg_log10(float x) { return cg_log2(x) * 0.30103f; }
-float1 cg_log10(float1 x) { return cg_log10(x.x); }
 float2 cg_log10(float2 x) { return cg_log2(x) * (float2)0.30103f; }
 float3 cg_log10(float3 x) { return cg_log2(x) * (float3)0.30103f; }
 float4 cg_log10(float4 x) { return cg_log2(x) * (float4)0.30103f; }

@@ -7,73 +7,46 @@
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(float16_t x) { return !(x == float16_t(0.0)); }
-bool hlsl_all(float16_t1 x) { return !(x.x == float16_t(0.0)); }
 bool hlsl_all(float16_t2 x) { return !(x.x == float16_t(0.0)) && !(x.y == float16_t(0.0)); }
 bool hlsl_all(float16_t3 x) { return !(x.x == float16_t(0.0)) && !(x.y == float16_t(0.0)) && !(x.z == float16_t(0.0)); }
 bool hlsl_all(float16_t4 x) { return !(x.x == float16_t(0.0)) && !(x.y == float16_t(0.0)) && !(x.z == float16_t(0.0)) && !(x.w == float16_t(0.0)); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(float16_t1x1 m) { return !(m[0].x == float16_t(0.0)); }
-bool hlsl_all(float16_t2x1 m) { return !(m[0].x == float16_t(0.0)) && !(m[1].x == float16_t(0.0)); }
-bool hlsl_all(float16_t3x1 m) { return !(m[0].x == float16_t(0.0)) && !(m[1].x == float16_t(0.0)) && !(m[2].x == float16_t(0.0)); }
-bool hlsl_all(float16_t4x1 m) { return !(m[0].x == float16_t(0.0)) && !(m[1].x == float16_t(0.0)) && !(m[2].x == float16_t(0.0)) && !(m[3].x == float16_t(0.0)); }
-bool hlsl_all(float16_t1x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)); }
-bool hlsl_all(float16_t2x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0))); }
 bool hlsl_all(float16_t3x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0))); }
 bool hlsl_all(float16_t4x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0))) && (!(m[3].x == float16_t(0.0)) && !(m[3].y == float16_t(0.0))); }
-bool hlsl_all(float16_t1x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)); }
 bool hlsl_all(float16_t2x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0))); }
 bool hlsl_all(float16_t3x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0))); }
 bool hlsl_all(float16_t4x3 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0))) && (!(m[3].x == float16_t(0.0)) && !(m[3].y == float16_t(0.0)) && !(m[3].z == float16_t(0.0))); }
-bool hlsl_all(float16_t1x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)); }
 bool hlsl_all(float16_t2x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0)) && !(m[1].w == float16_t(0.0))); }
 bool hlsl_all(float16_t3x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0)) && !(m[1].w == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0)) && !(m[2].w == float16_t(0.0))); }
 bool hlsl_all(float16_t4x4 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && !(m[0].z == float16_t(0.0)) && !(m[0].w == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0)) && !(m[1].z == float16_t(0.0)) && !(m[1].w == float16_t(0.0))) && (!(m[2].x == float16_t(0.0)) && !(m[2].y == float16_t(0.0)) && !(m[2].z == float16_t(0.0)) && !(m[2].w == float16_t(0.0))) && (!(m[3].x == float16_t(0.0)) && !(m[3].y == float16_t(0.0)) && !(m[3].z == float16_t(0.0)) && !(m[3].w == float16_t(0.0))); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool hlsl_any(float16_t x) { return !(x == float16_t(0.0)); }
-bool hlsl_any(float16_t1 x) { return !(x.x == float16_t(0.0)); }
 bool hlsl_any(float16_t2 x) { return !(x.x == float16_t(0.0)) || !(x.y == float16_t(0.0)); }
 bool hlsl_any(float16_t3 x) { return !(x.x == float16_t(0.0)) || !(x.y == float16_t(0.0)) || !(x.z == float16_t(0.0)); }
 bool hlsl_any(float16_t4 x) { return !(x.x == float16_t(0.0)) || !(x.y == float16_t(0.0)) || !(x.z == float16_t(0.0)) || !(x.w == float16_t(0.0)); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(float16_t1x1 m) { return !(m[0].x == float16_t(0.0)); }
-bool hlsl_any(float16_t2x1 m) { return !(m[0].x == float16_t(0.0)) || !(m[1].x == float16_t(0.0)); }
-bool hlsl_any(float16_t3x1 m) { return !(m[0].x == float16_t(0.0)) || !(m[1].x == float16_t(0.0)) || !(m[2].x == float16_t(0.0)); }
-bool hlsl_any(float16_t4x1 m) { return !(m[0].x == float16_t(0.0)) || !(m[1].x == float16_t(0.0)) || !(m[2].x == float16_t(0.0)) || !(m[3].x == float16_t(0.0)); }
-bool hlsl_any(float16_t1x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)); }
-bool hlsl_any(float16_t2x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0))); }
 bool hlsl_any(float16_t3x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0))); }
 bool hlsl_any(float16_t4x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0))) || (!(m[3].x == float16_t(0.0)) || !(m[3].y == float16_t(0.0))); }
-bool hlsl_any(float16_t1x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)); }
 bool hlsl_any(float16_t2x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0))); }
 bool hlsl_any(float16_t3x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0))); }
 bool hlsl_any(float16_t4x3 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0))) || (!(m[3].x == float16_t(0.0)) || !(m[3].y == float16_t(0.0)) || !(m[3].z == float16_t(0.0))); }
-bool hlsl_any(float16_t1x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)); }
 bool hlsl_any(float16_t2x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0)) || !(m[1].w == float16_t(0.0))); }
 bool hlsl_any(float16_t3x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0)) || !(m[1].w == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0)) || !(m[2].w == float16_t(0.0))); }
 bool hlsl_any(float16_t4x4 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || !(m[0].z == float16_t(0.0)) || !(m[0].w == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0)) || !(m[1].z == float16_t(0.0)) || !(m[1].w == float16_t(0.0))) || (!(m[2].x == float16_t(0.0)) || !(m[2].y == float16_t(0.0)) || !(m[2].z == float16_t(0.0)) || !(m[2].w == float16_t(0.0))) || (!(m[3].x == float16_t(0.0)) || !(m[3].y == float16_t(0.0)) || !(m[3].z == float16_t(0.0)) || !(m[3].w == float16_t(0.0))); }
 
 // The `f16` whose bits are those of `x`.
 float16_t hlsl_asfloat16(float16_t x) { return x; }
-float16_t1 hlsl_asfloat16(float16_t1 x) { return hlsl_asfloat16(x.x); }
 float16_t2 hlsl_asfloat16(float16_t2 x) { return x; }
 float16_t3 hlsl_asfloat16(float16_t3 x) { return x; }
 float16_t4 hlsl_asfloat16(float16_t4 x) { return x; }
-float16_t1x1 hlsl_asfloat16(float16_t1x1 x) { return float16_t1x1(hlsl_asfloat16(x[0].x)); }
-float16_t1x2 hlsl_asfloat16(float16_t1x2 x) { return float16_t1x2(hlsl_asfloat16(x[0])); }
-float16_t1x3 hlsl_asfloat16(float16_t1x3 x) { return float16_t1x3(hlsl_asfloat16(x[0])); }
-float16_t1x4 hlsl_asfloat16(float16_t1x4 x) { return float16_t1x4(hlsl_asfloat16(x[0])); }
-float16_t2x1 hlsl_asfloat16(float16_t2x1 x) { return float16_t2x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x)); }
-float16_t2x2 hlsl_asfloat16(float16_t2x2 x) { return float16_t2x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t2x3 hlsl_asfloat16(float16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t2x4 hlsl_asfloat16(float16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t3x1 hlsl_asfloat16(float16_t3x1 x) { return float16_t3x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x)); }
 float16_t3x2 hlsl_asfloat16(float16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
 float16_t3x3 hlsl_asfloat16(float16_t3x3 x) { return float16_t3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
 float16_t3x4 hlsl_asfloat16(float16_t3x4 x) { return float16_t3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t4x1 hlsl_asfloat16(float16_t4x1 x) { return float16_t4x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x), hlsl_asfloat16(x[3].x)); }
 float16_t4x2 hlsl_asfloat16(float16_t4x2 x) { return float16_t4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x3 hlsl_asfloat16(float16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x4 hlsl_asfloat16(float16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
@@ -81,10 +54,6 @@ float16_t4x4 hlsl_asfloat16(float16_t4x4 x) { return float16_t4x4(hlsl_asfloat16
 // The dot product: the products of the components, added from first to last. Integers wrap.
 float16_t hlsl_dot(float16_t x, float16_t y) {
     float16_t products = x * y;
-    return products;
-}
-float16_t hlsl_dot(float16_t1 x, float16_t1 y) {
-    float16_t products = x.x * y.x;
     return products;
 }
 float16_t hlsl_dot(float16_t2 x, float16_t2 y) { return dot(x, y); }
@@ -96,161 +65,96 @@ float16_t4 hlsl_dst(float16_t4 a, float16_t4 b) { return float16_t4(float16_t(1.
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 float16_t hlsl_mad(float16_t a, float16_t b, float16_t c) { return a * b + c; }
-float16_t1 hlsl_mad(float16_t1 a, float16_t1 b, float16_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
 float16_t2 hlsl_mad(float16_t2 a, float16_t2 b, float16_t2 c) { return a * b + c; }
 float16_t2 hlsl_mad(float16_t2 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t2)b, (float16_t2)c); }
 float16_t3 hlsl_mad(float16_t3 a, float16_t3 b, float16_t3 c) { return a * b + c; }
 float16_t3 hlsl_mad(float16_t3 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t3)b, (float16_t3)c); }
 float16_t4 hlsl_mad(float16_t4 a, float16_t4 b, float16_t4 c) { return a * b + c; }
 float16_t4 hlsl_mad(float16_t4 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t4)b, (float16_t4)c); }
-float16_t1x1 hlsl_mad(float16_t1x1 a, float16_t1x1 b, float16_t1x1 c) { return float16_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
-float16_t1x2 hlsl_mad(float16_t1x2 a, float16_t1x2 b, float16_t1x2 c) { return float16_t1x2(hlsl_mad(a[0], b[0], c[0])); }
-float16_t1x3 hlsl_mad(float16_t1x3 a, float16_t1x3 b, float16_t1x3 c) { return float16_t1x3(hlsl_mad(a[0], b[0], c[0])); }
-float16_t1x4 hlsl_mad(float16_t1x4 a, float16_t1x4 b, float16_t1x4 c) { return float16_t1x4(hlsl_mad(a[0], b[0], c[0])); }
-float16_t2x1 hlsl_mad(float16_t2x1 a, float16_t2x1 b, float16_t2x1 c) { return float16_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
-float16_t2x2 hlsl_mad(float16_t2x2 a, float16_t2x2 b, float16_t2x2 c) { return float16_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 float16_t2x3 hlsl_mad(float16_t2x3 a, float16_t2x3 b, float16_t2x3 c) { return float16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 float16_t2x4 hlsl_mad(float16_t2x4 a, float16_t2x4 b, float16_t2x4 c) { return float16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-float16_t3x1 hlsl_mad(float16_t3x1 a, float16_t3x1 b, float16_t3x1 c) { return float16_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
 float16_t3x2 hlsl_mad(float16_t3x2 a, float16_t3x2 b, float16_t3x2 c) { return float16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 float16_t3x3 hlsl_mad(float16_t3x3 a, float16_t3x3 b, float16_t3x3 c) { return float16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 float16_t3x4 hlsl_mad(float16_t3x4 a, float16_t3x4 b, float16_t3x4 c) { return float16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float16_t4x1 hlsl_mad(float16_t4x1 a, float16_t4x1 b, float16_t4x1 c) { return float16_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
 float16_t4x2 hlsl_mad(float16_t4x2 a, float16_t4x2 b, float16_t4x2 c) { return float16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float16_t4x3 hlsl_mad(float16_t4x3 a, float16_t4x3 b, float16_t4x3 c) { return float16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float16_t4x4 hlsl_mad(float16_t4x4 a, float16_t4x4 b, float16_t4x4 c) { return float16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
-float16_t1 hlsl_mul(float16_t x, float16_t1 y) { return hlsl_mul(x, y.x); }
 float16_t2 sameshade_hlsl_f16_multiply_f16x2(float16_t2 x, float16_t2 y) { return x * y; }
 float16_t2 hlsl_mul(float16_t x, float16_t2 y) { return sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y); }
 float16_t3 sameshade_hlsl_f16_multiply_f16x3(float16_t3 x, float16_t3 y) { return x * y; }
 float16_t3 hlsl_mul(float16_t x, float16_t3 y) { return sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y); }
 float16_t4 sameshade_hlsl_f16_multiply_f16x4(float16_t4 x, float16_t4 y) { return x * y; }
 float16_t4 hlsl_mul(float16_t x, float16_t4 y) { return sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y); }
-float16_t1x1 hlsl_mul(float16_t x, float16_t1x1 y) { return float16_t1x1(hlsl_mul(x, y[0].x)); }
-float16_t1x2 hlsl_mul(float16_t x, float16_t1x2 y) { return float16_t1x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0])); }
-float16_t1x3 hlsl_mul(float16_t x, float16_t1x3 y) { return float16_t1x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0])); }
-float16_t1x4 hlsl_mul(float16_t x, float16_t1x4 y) { return float16_t1x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0])); }
-float16_t2x1 hlsl_mul(float16_t x, float16_t2x1 y) { return float16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-float16_t2x2 hlsl_mul(float16_t x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1])); }
 float16_t2x3 hlsl_mul(float16_t x, float16_t2x3 y) { return float16_t2x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1])); }
 float16_t2x4 hlsl_mul(float16_t x, float16_t2x4 y) { return float16_t2x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1])); }
-float16_t3x1 hlsl_mul(float16_t x, float16_t3x1 y) { return float16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
 float16_t3x2 hlsl_mul(float16_t x, float16_t3x2 y) { return float16_t3x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[2])); }
 float16_t3x3 hlsl_mul(float16_t x, float16_t3x3 y) { return float16_t3x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[2])); }
 float16_t3x4 hlsl_mul(float16_t x, float16_t3x4 y) { return float16_t3x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[2])); }
-float16_t4x1 hlsl_mul(float16_t x, float16_t4x1 y) { return float16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
 float16_t4x2 hlsl_mul(float16_t x, float16_t4x2 y) { return float16_t4x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[2]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[3])); }
 float16_t4x3 hlsl_mul(float16_t x, float16_t4x3 y) { return float16_t4x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[2]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[3])); }
 float16_t4x4 hlsl_mul(float16_t x, float16_t4x4 y) { return float16_t4x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[2]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[3])); }
-float16_t1 hlsl_mul(float16_t1 x, float16_t y) { return hlsl_mul(x.x, y); }
 float16_t2 hlsl_mul(float16_t2 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x2(x, (float16_t2)y); }
 float16_t3 hlsl_mul(float16_t3 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x3(x, (float16_t3)y); }
 float16_t4 hlsl_mul(float16_t4 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x4(x, (float16_t4)y); }
-float16_t1x1 hlsl_mul(float16_t1x1 x, float16_t y) { return float16_t1x1(hlsl_mul(x[0].x, y)); }
-float16_t1x2 hlsl_mul(float16_t1x2 x, float16_t y) { return float16_t1x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y)); }
-float16_t1x3 hlsl_mul(float16_t1x3 x, float16_t y) { return float16_t1x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y)); }
-float16_t1x4 hlsl_mul(float16_t1x4 x, float16_t y) { return float16_t1x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y)); }
-float16_t2x1 hlsl_mul(float16_t2x1 x, float16_t y) { return float16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-float16_t2x2 hlsl_mul(float16_t2x2 x, float16_t y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y)); }
 float16_t2x3 hlsl_mul(float16_t2x3 x, float16_t y) { return float16_t2x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y)); }
 float16_t2x4 hlsl_mul(float16_t2x4 x, float16_t y) { return float16_t2x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y)); }
-float16_t3x1 hlsl_mul(float16_t3x1 x, float16_t y) { return float16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
 float16_t3x2 hlsl_mul(float16_t3x2 x, float16_t y) { return float16_t3x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[2], (float16_t2)y)); }
 float16_t3x3 hlsl_mul(float16_t3x3 x, float16_t y) { return float16_t3x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[2], (float16_t3)y)); }
 float16_t3x4 hlsl_mul(float16_t3x4 x, float16_t y) { return float16_t3x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[2], (float16_t4)y)); }
-float16_t4x1 hlsl_mul(float16_t4x1 x, float16_t y) { return float16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
 float16_t4x2 hlsl_mul(float16_t4x2 x, float16_t y) { return float16_t4x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[2], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[3], (float16_t2)y)); }
 float16_t4x3 hlsl_mul(float16_t4x3 x, float16_t y) { return float16_t4x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[2], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[3], (float16_t3)y)); }
 float16_t4x4 hlsl_mul(float16_t4x4 x, float16_t y) { return float16_t4x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[2], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[3], (float16_t4)y)); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
-float16_t hlsl_mul(float16_t1 x, float16_t1 y) {
-    float16_t products = x.x * y.x;
-    return products;
-}
 float16_t hlsl_mul(float16_t2 x, float16_t2 y) { return dot(x, y); }
 float16_t hlsl_mul(float16_t3 x, float16_t3 y) { return dot(x, y); }
-float16_t hlsl_mul(float16_t4 x, float16_t4 y) { return dot(x, y); }
+float16_t hlsl_mul_float16_t4(float16_t4 x, float16_t4 y) { return dot(x, y); }
 
 // The matrix product.
-float16_t1x1 hlsl_mul(float16_t1x1 a, float16_t1x1 b) { return float16_t1x1(b[0].x * a[0].x); }
-float16_t2x1 hlsl_mul(float16_t2x1 a, float16_t1x1 b) { return float16_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-float16_t3x1 hlsl_mul(float16_t3x1 a, float16_t1x1 b) { return float16_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-float16_t4x1 hlsl_mul(float16_t4x1 a, float16_t1x1 b) { return float16_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-float16_t1x1 hlsl_mul(float16_t1x2 a, float16_t2x1 b) { return float16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-float16_t2x1 hlsl_mul(float16_t2x2 a, float16_t2x1 b) { return float16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-float16_t3x1 hlsl_mul(float16_t3x2 a, float16_t2x1 b) { return float16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-float16_t4x1 hlsl_mul(float16_t4x2 a, float16_t2x1 b) { return float16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-float16_t1x1 hlsl_mul(float16_t1x3 a, float16_t3x1 b) { return float16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-float16_t2x1 hlsl_mul(float16_t2x3 a, float16_t3x1 b) { return float16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-float16_t3x1 hlsl_mul(float16_t3x3 a, float16_t3x1 b) { return float16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-float16_t4x1 hlsl_mul(float16_t4x3 a, float16_t3x1 b) { return float16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-float16_t1x1 hlsl_mul(float16_t1x4 a, float16_t4x1 b) { return float16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-float16_t2x1 hlsl_mul(float16_t2x4 a, float16_t4x1 b) { return float16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-float16_t3x1 hlsl_mul(float16_t3x4 a, float16_t4x1 b) { return float16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-float16_t4x1 hlsl_mul(float16_t4x4 a, float16_t4x1 b) { return float16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-float16_t1x2 hlsl_mul(float16_t1x1 a, float16_t1x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x); }
-float16_t2x2 hlsl_mul(float16_t2x1 a, float16_t1x2 b) { return float16_t2x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x); }
+float16_t2x2 hlsl_mul_float16_t2x1_float16_t1x2(float16_t2x1 a, float16_t1x2 b) { return float16_t2x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x); }
 float16_t3x2 hlsl_mul(float16_t3x1 a, float16_t1x2 b) { return float16_t3x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x, b[0] * (float16_t2)a[2].x); }
 float16_t4x2 hlsl_mul(float16_t4x1 a, float16_t1x2 b) { return float16_t4x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x, b[0] * (float16_t2)a[2].x, b[0] * (float16_t2)a[3].x); }
-float16_t1x2 hlsl_mul(float16_t1x2 a, float16_t2x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x + b[1] * (float16_t2)a[0].y); }
 float16_t2x2 hlsl_mul(float16_t2x2 a, float16_t2x2 b) { return mul(a, b); }
 float16_t3x2 hlsl_mul(float16_t3x2 a, float16_t2x2 b) { return mul(a, b); }
 float16_t4x2 hlsl_mul(float16_t4x2 a, float16_t2x2 b) { return mul(a, b); }
-float16_t1x2 hlsl_mul(float16_t1x3 a, float16_t3x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x + b[1] * (float16_t2)a[0].y + b[2] * (float16_t2)a[0].z); }
 float16_t2x2 hlsl_mul(float16_t2x3 a, float16_t3x2 b) { return mul(a, b); }
 float16_t3x2 hlsl_mul(float16_t3x3 a, float16_t3x2 b) { return mul(a, b); }
 float16_t4x2 hlsl_mul(float16_t4x3 a, float16_t3x2 b) { return mul(a, b); }
-float16_t1x2 hlsl_mul(float16_t1x4 a, float16_t4x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x + b[1] * (float16_t2)a[0].y + b[2] * (float16_t2)a[0].z + b[3] * (float16_t2)a[0].w); }
 float16_t2x2 hlsl_mul(float16_t2x4 a, float16_t4x2 b) { return mul(a, b); }
 float16_t3x2 hlsl_mul(float16_t3x4 a, float16_t4x2 b) { return mul(a, b); }
 float16_t4x2 hlsl_mul(float16_t4x4 a, float16_t4x2 b) { return mul(a, b); }
-float16_t1x3 hlsl_mul(float16_t1x1 a, float16_t1x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x); }
 float16_t2x3 hlsl_mul(float16_t2x1 a, float16_t1x3 b) { return float16_t2x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x); }
-float16_t3x3 hlsl_mul(float16_t3x1 a, float16_t1x3 b) { return float16_t3x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x, b[0] * (float16_t3)a[2].x); }
+float16_t3x3 hlsl_mul_float16_t3x1_float16_t1x3(float16_t3x1 a, float16_t1x3 b) { return float16_t3x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x, b[0] * (float16_t3)a[2].x); }
 float16_t4x3 hlsl_mul(float16_t4x1 a, float16_t1x3 b) { return float16_t4x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x, b[0] * (float16_t3)a[2].x, b[0] * (float16_t3)a[3].x); }
-float16_t1x3 hlsl_mul(float16_t1x2 a, float16_t2x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x + b[1] * (float16_t3)a[0].y); }
 float16_t2x3 hlsl_mul(float16_t2x2 a, float16_t2x3 b) { return mul(a, b); }
 float16_t3x3 hlsl_mul(float16_t3x2 a, float16_t2x3 b) { return mul(a, b); }
 float16_t4x3 hlsl_mul(float16_t4x2 a, float16_t2x3 b) { return mul(a, b); }
-float16_t1x3 hlsl_mul(float16_t1x3 a, float16_t3x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x + b[1] * (float16_t3)a[0].y + b[2] * (float16_t3)a[0].z); }
 float16_t2x3 hlsl_mul(float16_t2x3 a, float16_t3x3 b) { return mul(a, b); }
 float16_t3x3 hlsl_mul(float16_t3x3 a, float16_t3x3 b) { return mul(a, b); }
 float16_t4x3 hlsl_mul(float16_t4x3 a, float16_t3x3 b) { return mul(a, b); }
-float16_t1x3 hlsl_mul(float16_t1x4 a, float16_t4x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x + b[1] * (float16_t3)a[0].y + b[2] * (float16_t3)a[0].z + b[3] * (float16_t3)a[0].w); }
 float16_t2x3 hlsl_mul(float16_t2x4 a, float16_t4x3 b) { return mul(a, b); }
 float16_t3x3 hlsl_mul(float16_t3x4 a, float16_t4x3 b) { return mul(a, b); }
 float16_t4x3 hlsl_mul(float16_t4x4 a, float16_t4x3 b) { return mul(a, b); }
-float16_t1x4 hlsl_mul(float16_t1x1 a, float16_t1x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x); }
 float16_t2x4 hlsl_mul(float16_t2x1 a, float16_t1x4 b) { return float16_t2x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x); }
 float16_t3x4 hlsl_mul(float16_t3x1 a, float16_t1x4 b) { return float16_t3x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x, b[0] * (float16_t4)a[2].x); }
 float16_t4x4 hlsl_mul(float16_t4x1 a, float16_t1x4 b) { return float16_t4x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x, b[0] * (float16_t4)a[2].x, b[0] * (float16_t4)a[3].x); }
-float16_t1x4 hlsl_mul(float16_t1x2 a, float16_t2x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x + b[1] * (float16_t4)a[0].y); }
 float16_t2x4 hlsl_mul(float16_t2x2 a, float16_t2x4 b) { return mul(a, b); }
 float16_t3x4 hlsl_mul(float16_t3x2 a, float16_t2x4 b) { return mul(a, b); }
 float16_t4x4 hlsl_mul(float16_t4x2 a, float16_t2x4 b) { return mul(a, b); }
-float16_t1x4 hlsl_mul(float16_t1x3 a, float16_t3x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x + b[1] * (float16_t4)a[0].y + b[2] * (float16_t4)a[0].z); }
 float16_t2x4 hlsl_mul(float16_t2x3 a, float16_t3x4 b) { return mul(a, b); }
 float16_t3x4 hlsl_mul(float16_t3x3 a, float16_t3x4 b) { return mul(a, b); }
 float16_t4x4 hlsl_mul(float16_t4x3 a, float16_t3x4 b) { return mul(a, b); }
-float16_t1x4 hlsl_mul(float16_t1x4 a, float16_t4x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x + b[1] * (float16_t4)a[0].y + b[2] * (float16_t4)a[0].z + b[3] * (float16_t4)a[0].w); }
 float16_t2x4 hlsl_mul(float16_t2x4 a, float16_t4x4 b) { return mul(a, b); }
 float16_t3x4 hlsl_mul(float16_t3x4 a, float16_t4x4 b) { return mul(a, b); }
 float16_t4x4 hlsl_mul(float16_t4x4 a, float16_t4x4 b) { return mul(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-float16_t1 hlsl_mul(float16_t1x1 m, float16_t1 v) { return m[0].x * v.x; }
-float16_t2 hlsl_mul(float16_t2x1 m, float16_t1 v) { return float16_t2(m[0].x, m[1].x) * (float16_t2)v.x; }
-float16_t3 hlsl_mul(float16_t3x1 m, float16_t1 v) { return float16_t3(m[0].x, m[1].x, m[2].x) * (float16_t3)v.x; }
-float16_t4 hlsl_mul(float16_t4x1 m, float16_t1 v) { return float16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (float16_t4)v.x; }
-float16_t1 hlsl_mul(float16_t1x2 m, float16_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
 float16_t2 hlsl_mul(float16_t2x2 m, float16_t2 v) { return mul(m, v); }
 float16_t3 hlsl_mul(float16_t3x2 m, float16_t2 v) { return mul(m, v); }
 float16_t4 hlsl_mul(float16_t4x2 m, float16_t2 v) { return mul(m, v); }
-float16_t1 hlsl_mul(float16_t1x3 m, float16_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 float16_t2 hlsl_mul(float16_t2x3 m, float16_t3 v) { return mul(m, v); }
 float16_t3 hlsl_mul(float16_t3x3 m, float16_t3 v) { return mul(m, v); }
 float16_t4 hlsl_mul(float16_t4x3 m, float16_t3 v) { return mul(m, v); }
@@ -260,49 +164,32 @@ float16_t3 hlsl_mul(float16_t3x4 m, float16_t4 v) { return mul(m, v); }
 float16_t4 hlsl_mul(float16_t4x4 m, float16_t4 v) { return mul(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t1 hlsl_mul(float16_t1 v, float16_t1x1 m) { return m[0].x * v.x; }
-float16_t1 hlsl_mul(float16_t2 v, float16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-float16_t1 hlsl_mul(float16_t3 v, float16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-float16_t1 hlsl_mul(float16_t4 v, float16_t4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
-float16_t2 hlsl_mul(float16_t1 v, float16_t1x2 m) { return m[0] * (float16_t2)v.x; }
 float16_t2 hlsl_mul(float16_t2 v, float16_t2x2 m) { return mul(v, m); }
 float16_t2 hlsl_mul(float16_t3 v, float16_t3x2 m) { return mul(v, m); }
 float16_t2 hlsl_mul(float16_t4 v, float16_t4x2 m) { return mul(v, m); }
-float16_t3 hlsl_mul(float16_t1 v, float16_t1x3 m) { return m[0] * (float16_t3)v.x; }
 float16_t3 hlsl_mul(float16_t2 v, float16_t2x3 m) { return mul(v, m); }
 float16_t3 hlsl_mul(float16_t3 v, float16_t3x3 m) { return mul(v, m); }
 float16_t3 hlsl_mul(float16_t4 v, float16_t4x3 m) { return mul(v, m); }
-float16_t4 hlsl_mul(float16_t1 v, float16_t1x4 m) { return m[0] * (float16_t4)v.x; }
 float16_t4 hlsl_mul(float16_t2 v, float16_t2x4 m) { return mul(v, m); }
 float16_t4 hlsl_mul(float16_t3 v, float16_t3x4 m) { return mul(v, m); }
 float16_t4 hlsl_mul(float16_t4 v, float16_t4x4 m) { return mul(v, m); }
 
 // `1 / x`.
 float16_t hlsl_rcp(float16_t x) { return float16_t(1.0) / x; }
-float16_t1 hlsl_rcp(float16_t1 x) { return hlsl_rcp(x.x); }
 float16_t2 hlsl_rcp(float16_t2 x) { return (float16_t2)float16_t(1.0) / x; }
 float16_t3 hlsl_rcp(float16_t3 x) { return (float16_t3)float16_t(1.0) / x; }
 float16_t4 hlsl_rcp(float16_t4 x) { return (float16_t4)float16_t(1.0) / x; }
-float16_t1x1 hlsl_rcp(float16_t1x1 x) { return float16_t1x1(hlsl_rcp(x[0].x)); }
-float16_t1x2 hlsl_rcp(float16_t1x2 x) { return float16_t1x2(hlsl_rcp(x[0])); }
-float16_t1x3 hlsl_rcp(float16_t1x3 x) { return float16_t1x3(hlsl_rcp(x[0])); }
-float16_t1x4 hlsl_rcp(float16_t1x4 x) { return float16_t1x4(hlsl_rcp(x[0])); }
-float16_t2x1 hlsl_rcp(float16_t2x1 x) { return float16_t2x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x)); }
-float16_t2x2 hlsl_rcp(float16_t2x2 x) { return float16_t2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
 float16_t2x3 hlsl_rcp(float16_t2x3 x) { return float16_t2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
 float16_t2x4 hlsl_rcp(float16_t2x4 x) { return float16_t2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-float16_t3x1 hlsl_rcp(float16_t3x1 x) { return float16_t3x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x)); }
 float16_t3x2 hlsl_rcp(float16_t3x2 x) { return float16_t3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
 float16_t3x3 hlsl_rcp(float16_t3x3 x) { return float16_t3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
 float16_t3x4 hlsl_rcp(float16_t3x4 x) { return float16_t3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float16_t4x1 hlsl_rcp(float16_t4x1 x) { return float16_t4x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x), hlsl_rcp(x[3].x)); }
 float16_t4x2 hlsl_rcp(float16_t4x2 x) { return float16_t4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 float16_t4x3 hlsl_rcp(float16_t4x3 x) { return float16_t4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 float16_t4x4 hlsl_rcp(float16_t4x4 x) { return float16_t4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float16_t hlsl_select(bool condition, float16_t if_true, float16_t if_false) { return condition ? if_true : if_false; }
-float16_t1 hlsl_select(bool1 condition, float16_t1 if_true, float16_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 float16_t2 hlsl_select(bool2 condition, float16_t2 if_true, float16_t2 if_false) { return float16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 float16_t2 hlsl_select(bool condition, float16_t2 if_true, float16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 float16_t2 hlsl_select(bool2 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t2)if_true, (float16_t2)if_false); }
@@ -312,42 +199,25 @@ float16_t3 hlsl_select(bool3 condition, float16_t if_true, float16_t if_false) {
 float16_t4 hlsl_select(bool4 condition, float16_t4 if_true, float16_t4 if_false) { return float16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 float16_t4 hlsl_select(bool condition, float16_t4 if_true, float16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 float16_t4 hlsl_select(bool4 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t4)if_true, (float16_t4)if_false); }
-float16_t1x1 hlsl_select(bool1x1 condition, float16_t1x1 if_true, float16_t1x1 if_false) { return float16_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-float16_t1x2 hlsl_select(bool1x2 condition, float16_t1x2 if_true, float16_t1x2 if_false) { return float16_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-float16_t1x3 hlsl_select(bool1x3 condition, float16_t1x3 if_true, float16_t1x3 if_false) { return float16_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-float16_t1x4 hlsl_select(bool1x4 condition, float16_t1x4 if_true, float16_t1x4 if_false) { return float16_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-float16_t2x1 hlsl_select(bool2x1 condition, float16_t2x1 if_true, float16_t2x1 if_false) { return float16_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-float16_t2x2 hlsl_select(bool2x2 condition, float16_t2x2 if_true, float16_t2x2 if_false) { return float16_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 float16_t2x3 hlsl_select(bool2x3 condition, float16_t2x3 if_true, float16_t2x3 if_false) { return float16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 float16_t2x4 hlsl_select(bool2x4 condition, float16_t2x4 if_true, float16_t2x4 if_false) { return float16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-float16_t3x1 hlsl_select(bool3x1 condition, float16_t3x1 if_true, float16_t3x1 if_false) { return float16_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 float16_t3x2 hlsl_select(bool3x2 condition, float16_t3x2 if_true, float16_t3x2 if_false) { return float16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 float16_t3x3 hlsl_select(bool3x3 condition, float16_t3x3 if_true, float16_t3x3 if_false) { return float16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 float16_t3x4 hlsl_select(bool3x4 condition, float16_t3x4 if_true, float16_t3x4 if_false) { return float16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float16_t4x1 hlsl_select(bool4x1 condition, float16_t4x1 if_true, float16_t4x1 if_false) { return float16_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 float16_t4x2 hlsl_select(bool4x2 condition, float16_t4x2 if_true, float16_t4x2 if_false) { return float16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 float16_t4x3 hlsl_select(bool4x3 condition, float16_t4x3 if_true, float16_t4x3 if_false) { return float16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 float16_t4x4 hlsl_select(bool4x4 condition, float16_t4x4 if_true, float16_t4x4 if_false) { return float16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(float16_t x) { return x > float16_t(0.0) ? int(1) : (x < float16_t(0.0) ? int(-1) : 0); }
-int1 hlsl_sign(float16_t1 x) { return hlsl_sign(x.x); }
 int2 hlsl_sign(float16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 int3 hlsl_sign(float16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 int4 hlsl_sign(float16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int1x1 hlsl_sign(float16_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
-int1x2 hlsl_sign(float16_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
-int1x3 hlsl_sign(float16_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
-int1x4 hlsl_sign(float16_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
-int2x1 hlsl_sign(float16_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
-int2x2 hlsl_sign(float16_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x3 hlsl_sign(float16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(float16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x1 hlsl_sign(float16_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
 int3x2 hlsl_sign(float16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x3 hlsl_sign(float16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x4 hlsl_sign(float16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x1 hlsl_sign(float16_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
 int4x2 hlsl_sign(float16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(float16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(float16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
@@ -373,26 +243,17 @@ float16_t4x4 hlsl_transpose(float16_t4x4 m) { return transpose(m); }
 // `x` without its sign.
 float sameshade_hlsl_f16_abs_f32(float x) { return abs(x); }
 float16_t hlsl_abs(float16_t x) { return float16_t(sameshade_hlsl_f16_abs_f32(float(x))); }
-float16_t1 hlsl_abs(float16_t1 x) { return hlsl_abs(x.x); }
 float2 sameshade_hlsl_f16_abs_f32x2(float2 x) { return abs(x); }
 float16_t2 hlsl_abs(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_abs_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_abs_f32x3(float3 x) { return abs(x); }
 float16_t3 hlsl_abs(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_abs_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_abs_f32x4(float4 x) { return abs(x); }
 float16_t4 hlsl_abs(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_abs_f32x4(float4(x))); }
-float16_t1x1 hlsl_abs(float16_t1x1 x) { return float16_t1x1(hlsl_abs(x[0].x)); }
-float16_t1x2 hlsl_abs(float16_t1x2 x) { return float16_t1x2(hlsl_abs(x[0])); }
-float16_t1x3 hlsl_abs(float16_t1x3 x) { return float16_t1x3(hlsl_abs(x[0])); }
-float16_t1x4 hlsl_abs(float16_t1x4 x) { return float16_t1x4(hlsl_abs(x[0])); }
-float16_t2x1 hlsl_abs(float16_t2x1 x) { return float16_t2x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x)); }
-float16_t2x2 hlsl_abs(float16_t2x2 x) { return float16_t2x2(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 float16_t2x3 hlsl_abs(float16_t2x3 x) { return float16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 float16_t2x4 hlsl_abs(float16_t2x4 x) { return float16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-float16_t3x1 hlsl_abs(float16_t3x1 x) { return float16_t3x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x)); }
 float16_t3x2 hlsl_abs(float16_t3x2 x) { return float16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 float16_t3x3 hlsl_abs(float16_t3x3 x) { return float16_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 float16_t3x4 hlsl_abs(float16_t3x4 x) { return float16_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float16_t4x1 hlsl_abs(float16_t4x1 x) { return float16_t4x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x), hlsl_abs(x[3].x)); }
 float16_t4x2 hlsl_abs(float16_t4x2 x) { return float16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 float16_t4x3 hlsl_abs(float16_t4x3 x) { return float16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 float16_t4x4 hlsl_abs(float16_t4x4 x) { return float16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
@@ -400,26 +261,17 @@ float16_t4x4 hlsl_abs(float16_t4x4 x) { return float16_t4x4(hlsl_abs(x[0]), hlsl
 // The least integer that is not below `x`.
 float sameshade_hlsl_f16_ceil_f32(float x) { return ceil(x); }
 float16_t hlsl_ceil(float16_t x) { return float16_t(sameshade_hlsl_f16_ceil_f32(float(x))); }
-float16_t1 hlsl_ceil(float16_t1 x) { return hlsl_ceil(x.x); }
 float2 sameshade_hlsl_f16_ceil_f32x2(float2 x) { return ceil(x); }
 float16_t2 hlsl_ceil(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_ceil_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_ceil_f32x3(float3 x) { return ceil(x); }
 float16_t3 hlsl_ceil(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_ceil_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_ceil_f32x4(float4 x) { return ceil(x); }
 float16_t4 hlsl_ceil(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_ceil_f32x4(float4(x))); }
-float16_t1x1 hlsl_ceil(float16_t1x1 x) { return float16_t1x1(hlsl_ceil(x[0].x)); }
-float16_t1x2 hlsl_ceil(float16_t1x2 x) { return float16_t1x2(hlsl_ceil(x[0])); }
-float16_t1x3 hlsl_ceil(float16_t1x3 x) { return float16_t1x3(hlsl_ceil(x[0])); }
-float16_t1x4 hlsl_ceil(float16_t1x4 x) { return float16_t1x4(hlsl_ceil(x[0])); }
-float16_t2x1 hlsl_ceil(float16_t2x1 x) { return float16_t2x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x)); }
-float16_t2x2 hlsl_ceil(float16_t2x2 x) { return float16_t2x2(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
 float16_t2x3 hlsl_ceil(float16_t2x3 x) { return float16_t2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
 float16_t2x4 hlsl_ceil(float16_t2x4 x) { return float16_t2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
-float16_t3x1 hlsl_ceil(float16_t3x1 x) { return float16_t3x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x)); }
 float16_t3x2 hlsl_ceil(float16_t3x2 x) { return float16_t3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
 float16_t3x3 hlsl_ceil(float16_t3x3 x) { return float16_t3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
 float16_t3x4 hlsl_ceil(float16_t3x4 x) { return float16_t3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float16_t4x1 hlsl_ceil(float16_t4x1 x) { return float16_t4x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x), hlsl_ceil(x[3].x)); }
 float16_t4x2 hlsl_ceil(float16_t4x2 x) { return float16_t4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
 float16_t4x3 hlsl_ceil(float16_t4x3 x) { return float16_t4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
 float16_t4x4 hlsl_ceil(float16_t4x4 x) { return float16_t4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
@@ -434,26 +286,17 @@ float16_t3 hlsl_cross(float16_t3 x, float16_t3 y) {
 // Converts radians to degrees.
 float sameshade_hlsl_f16_degrees_f32(float x) { return x * 57.29578f; }
 float16_t hlsl_degrees(float16_t x) { return float16_t(sameshade_hlsl_f16_degrees_f32(float(x))); }
-float16_t1 hlsl_degrees(float16_t1 x) { return hlsl_degrees(x.x); }
 float2 sameshade_hlsl_f16_degrees_f32x2(float2 x) { return x * (float2)57.29578f; }
 float16_t2 hlsl_degrees(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_degrees_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_degrees_f32x3(float3 x) { return x * (float3)57.29578f; }
 float16_t3 hlsl_degrees(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_degrees_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_degrees_f32x4(float4 x) { return x * (float4)57.29578f; }
 float16_t4 hlsl_degrees(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_degrees_f32x4(float4(x))); }
-float16_t1x1 hlsl_degrees(float16_t1x1 x) { return float16_t1x1(hlsl_degrees(x[0].x)); }
-float16_t1x2 hlsl_degrees(float16_t1x2 x) { return float16_t1x2(hlsl_degrees(x[0])); }
-float16_t1x3 hlsl_degrees(float16_t1x3 x) { return float16_t1x3(hlsl_degrees(x[0])); }
-float16_t1x4 hlsl_degrees(float16_t1x4 x) { return float16_t1x4(hlsl_degrees(x[0])); }
-float16_t2x1 hlsl_degrees(float16_t2x1 x) { return float16_t2x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x)); }
-float16_t2x2 hlsl_degrees(float16_t2x2 x) { return float16_t2x2(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
 float16_t2x3 hlsl_degrees(float16_t2x3 x) { return float16_t2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
 float16_t2x4 hlsl_degrees(float16_t2x4 x) { return float16_t2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
-float16_t3x1 hlsl_degrees(float16_t3x1 x) { return float16_t3x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x)); }
 float16_t3x2 hlsl_degrees(float16_t3x2 x) { return float16_t3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
 float16_t3x3 hlsl_degrees(float16_t3x3 x) { return float16_t3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
 float16_t3x4 hlsl_degrees(float16_t3x4 x) { return float16_t3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float16_t4x1 hlsl_degrees(float16_t4x1 x) { return float16_t4x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x), hlsl_degrees(x[3].x)); }
 float16_t4x2 hlsl_degrees(float16_t4x2 x) { return float16_t4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
 float16_t4x3 hlsl_degrees(float16_t4x3 x) { return float16_t4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
 float16_t4x4 hlsl_degrees(float16_t4x4 x) { return float16_t4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
@@ -477,26 +320,17 @@ float hlsl_dot2add(float16_t2 a, float16_t2 b, float addend) { return sameshade_
 // The greatest integer that is not above `x`.
 float sameshade_hlsl_f16_floor_f32(float x) { return floor(x); }
 float16_t hlsl_floor(float16_t x) { return float16_t(sameshade_hlsl_f16_floor_f32(float(x))); }
-float16_t1 hlsl_floor(float16_t1 x) { return hlsl_floor(x.x); }
 float2 sameshade_hlsl_f16_floor_f32x2(float2 x) { return floor(x); }
 float16_t2 hlsl_floor(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_floor_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_floor_f32x3(float3 x) { return floor(x); }
 float16_t3 hlsl_floor(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_floor_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_floor_f32x4(float4 x) { return floor(x); }
 float16_t4 hlsl_floor(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_floor_f32x4(float4(x))); }
-float16_t1x1 hlsl_floor(float16_t1x1 x) { return float16_t1x1(hlsl_floor(x[0].x)); }
-float16_t1x2 hlsl_floor(float16_t1x2 x) { return float16_t1x2(hlsl_floor(x[0])); }
-float16_t1x3 hlsl_floor(float16_t1x3 x) { return float16_t1x3(hlsl_floor(x[0])); }
-float16_t1x4 hlsl_floor(float16_t1x4 x) { return float16_t1x4(hlsl_floor(x[0])); }
-float16_t2x1 hlsl_floor(float16_t2x1 x) { return float16_t2x1(hlsl_floor(x[0].x), hlsl_floor(x[1].x)); }
-float16_t2x2 hlsl_floor(float16_t2x2 x) { return float16_t2x2(hlsl_floor(x[0]), hlsl_floor(x[1])); }
 float16_t2x3 hlsl_floor(float16_t2x3 x) { return float16_t2x3(hlsl_floor(x[0]), hlsl_floor(x[1])); }
 float16_t2x4 hlsl_floor(float16_t2x4 x) { return float16_t2x4(hlsl_floor(x[0]), hlsl_floor(x[1])); }
-float16_t3x1 hlsl_floor(float16_t3x1 x) { return float16_t3x1(hlsl_floor(x[0].x), hlsl_floor(x[1].x), hlsl_floor(x[2].x)); }
 float16_t3x2 hlsl_floor(float16_t3x2 x) { return float16_t3x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
 float16_t3x3 hlsl_floor(float16_t3x3 x) { return float16_t3x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
 float16_t3x4 hlsl_floor(float16_t3x4 x) { return float16_t3x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float16_t4x1 hlsl_floor(float16_t4x1 x) { return float16_t4x1(hlsl_floor(x[0].x), hlsl_floor(x[1].x), hlsl_floor(x[2].x), hlsl_floor(x[3].x)); }
 float16_t4x2 hlsl_floor(float16_t4x2 x) { return float16_t4x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
 float16_t4x3 hlsl_floor(float16_t4x3 x) { return float16_t4x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
 float16_t4x4 hlsl_floor(float16_t4x4 x) { return float16_t4x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
@@ -504,7 +338,6 @@ float16_t4x4 hlsl_floor(float16_t4x4 x) { return float16_t4x4(hlsl_floor(x[0]), 
 // `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
 float sameshade_hlsl_f16_lerp_f32(float x, float y, float s) { return x + s * (y - x); }
 float16_t hlsl_lerp(float16_t x, float16_t y, float16_t s) { return float16_t(sameshade_hlsl_f16_lerp_f32(float(x), float(y), float(s))); }
-float16_t1 hlsl_lerp(float16_t1 x, float16_t1 y, float16_t1 s) { return hlsl_lerp(x.x, y.x, s.x); }
 float2 sameshade_hlsl_f16_lerp_f32x2(float2 x, float2 y, float2 s) { return x + s * (y - x); }
 float16_t2 hlsl_lerp(float16_t2 x, float16_t2 y, float16_t2 s) { return float16_t2(sameshade_hlsl_f16_lerp_f32x2(float2(x), float2(y), float2(s))); }
 float16_t2 hlsl_lerp(float16_t2 x, float16_t2 y, float16_t s) { return hlsl_lerp(x, y, (float16_t2)s); }
@@ -517,19 +350,11 @@ float4 sameshade_hlsl_f16_lerp_f32x4(float4 x, float4 y, float4 s) { return x + 
 float16_t4 hlsl_lerp(float16_t4 x, float16_t4 y, float16_t4 s) { return float16_t4(sameshade_hlsl_f16_lerp_f32x4(float4(x), float4(y), float4(s))); }
 float16_t4 hlsl_lerp(float16_t4 x, float16_t4 y, float16_t s) { return hlsl_lerp(x, y, (float16_t4)s); }
 float16_t4 hlsl_lerp(float16_t x, float16_t y, float16_t4 s) { return hlsl_lerp((float16_t4)x, (float16_t4)y, s); }
-float16_t1x1 hlsl_lerp(float16_t1x1 x, float16_t1x1 y, float16_t1x1 s) { return float16_t1x1(hlsl_lerp(x[0].x, y[0].x, s[0].x)); }
-float16_t1x2 hlsl_lerp(float16_t1x2 x, float16_t1x2 y, float16_t1x2 s) { return float16_t1x2(hlsl_lerp(x[0], y[0], s[0])); }
-float16_t1x3 hlsl_lerp(float16_t1x3 x, float16_t1x3 y, float16_t1x3 s) { return float16_t1x3(hlsl_lerp(x[0], y[0], s[0])); }
-float16_t1x4 hlsl_lerp(float16_t1x4 x, float16_t1x4 y, float16_t1x4 s) { return float16_t1x4(hlsl_lerp(x[0], y[0], s[0])); }
-float16_t2x1 hlsl_lerp(float16_t2x1 x, float16_t2x1 y, float16_t2x1 s) { return float16_t2x1(hlsl_lerp(x[0].x, y[0].x, s[0].x), hlsl_lerp(x[1].x, y[1].x, s[1].x)); }
-float16_t2x2 hlsl_lerp(float16_t2x2 x, float16_t2x2 y, float16_t2x2 s) { return float16_t2x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
 float16_t2x3 hlsl_lerp(float16_t2x3 x, float16_t2x3 y, float16_t2x3 s) { return float16_t2x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
 float16_t2x4 hlsl_lerp(float16_t2x4 x, float16_t2x4 y, float16_t2x4 s) { return float16_t2x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
-float16_t3x1 hlsl_lerp(float16_t3x1 x, float16_t3x1 y, float16_t3x1 s) { return float16_t3x1(hlsl_lerp(x[0].x, y[0].x, s[0].x), hlsl_lerp(x[1].x, y[1].x, s[1].x), hlsl_lerp(x[2].x, y[2].x, s[2].x)); }
 float16_t3x2 hlsl_lerp(float16_t3x2 x, float16_t3x2 y, float16_t3x2 s) { return float16_t3x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
 float16_t3x3 hlsl_lerp(float16_t3x3 x, float16_t3x3 y, float16_t3x3 s) { return float16_t3x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
 float16_t3x4 hlsl_lerp(float16_t3x4 x, float16_t3x4 y, float16_t3x4 s) { return float16_t3x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float16_t4x1 hlsl_lerp(float16_t4x1 x, float16_t4x1 y, float16_t4x1 s) { return float16_t4x1(hlsl_lerp(x[0].x, y[0].x, s[0].x), hlsl_lerp(x[1].x, y[1].x, s[1].x), hlsl_lerp(x[2].x, y[2].x, s[2].x), hlsl_lerp(x[3].x, y[3].x, s[3].x)); }
 float16_t4x2 hlsl_lerp(float16_t4x2 x, float16_t4x2 y, float16_t4x2 s) { return float16_t4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float16_t4x3 hlsl_lerp(float16_t4x3 x, float16_t4x3 y, float16_t4x3 s) { return float16_t4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float16_t4x4 hlsl_lerp(float16_t4x4 x, float16_t4x4 y, float16_t4x4 s) { return float16_t4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
@@ -537,26 +362,17 @@ float16_t4x4 hlsl_lerp(float16_t4x4 x, float16_t4x4 y, float16_t4x4 s) { return 
 // Converts degrees to radians.
 float sameshade_hlsl_f16_radians_f32(float x) { return x * 0.017453292f; }
 float16_t hlsl_radians(float16_t x) { return float16_t(sameshade_hlsl_f16_radians_f32(float(x))); }
-float16_t1 hlsl_radians(float16_t1 x) { return hlsl_radians(x.x); }
 float2 sameshade_hlsl_f16_radians_f32x2(float2 x) { return x * (float2)0.017453292f; }
 float16_t2 hlsl_radians(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_radians_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_radians_f32x3(float3 x) { return x * (float3)0.017453292f; }
 float16_t3 hlsl_radians(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_radians_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_radians_f32x4(float4 x) { return x * (float4)0.017453292f; }
 float16_t4 hlsl_radians(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_radians_f32x4(float4(x))); }
-float16_t1x1 hlsl_radians(float16_t1x1 x) { return float16_t1x1(hlsl_radians(x[0].x)); }
-float16_t1x2 hlsl_radians(float16_t1x2 x) { return float16_t1x2(hlsl_radians(x[0])); }
-float16_t1x3 hlsl_radians(float16_t1x3 x) { return float16_t1x3(hlsl_radians(x[0])); }
-float16_t1x4 hlsl_radians(float16_t1x4 x) { return float16_t1x4(hlsl_radians(x[0])); }
-float16_t2x1 hlsl_radians(float16_t2x1 x) { return float16_t2x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x)); }
-float16_t2x2 hlsl_radians(float16_t2x2 x) { return float16_t2x2(hlsl_radians(x[0]), hlsl_radians(x[1])); }
 float16_t2x3 hlsl_radians(float16_t2x3 x) { return float16_t2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
 float16_t2x4 hlsl_radians(float16_t2x4 x) { return float16_t2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
-float16_t3x1 hlsl_radians(float16_t3x1 x) { return float16_t3x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x)); }
 float16_t3x2 hlsl_radians(float16_t3x2 x) { return float16_t3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
 float16_t3x3 hlsl_radians(float16_t3x3 x) { return float16_t3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
 float16_t3x4 hlsl_radians(float16_t3x4 x) { return float16_t3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float16_t4x1 hlsl_radians(float16_t4x1 x) { return float16_t4x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x), hlsl_radians(x[3].x)); }
 float16_t4x2 hlsl_radians(float16_t4x2 x) { return float16_t4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
 float16_t4x3 hlsl_radians(float16_t4x3 x) { return float16_t4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
 float16_t4x4 hlsl_radians(float16_t4x4 x) { return float16_t4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
@@ -564,26 +380,17 @@ float16_t4x4 hlsl_radians(float16_t4x4 x) { return float16_t4x4(hlsl_radians(x[0
 // The integer nearest to `x`. A tie goes to the even one.
 float sameshade_hlsl_f16_round_even_f32(float x) { return round(x); }
 float16_t hlsl_round(float16_t x) { return float16_t(sameshade_hlsl_f16_round_even_f32(float(x))); }
-float16_t1 hlsl_round(float16_t1 x) { return hlsl_round(x.x); }
 float2 sameshade_hlsl_f16_round_even_f32x2(float2 x) { return round(x); }
 float16_t2 hlsl_round(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_round_even_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_round_even_f32x3(float3 x) { return round(x); }
 float16_t3 hlsl_round(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_round_even_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_round_even_f32x4(float4 x) { return round(x); }
 float16_t4 hlsl_round(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_round_even_f32x4(float4(x))); }
-float16_t1x1 hlsl_round(float16_t1x1 x) { return float16_t1x1(hlsl_round(x[0].x)); }
-float16_t1x2 hlsl_round(float16_t1x2 x) { return float16_t1x2(hlsl_round(x[0])); }
-float16_t1x3 hlsl_round(float16_t1x3 x) { return float16_t1x3(hlsl_round(x[0])); }
-float16_t1x4 hlsl_round(float16_t1x4 x) { return float16_t1x4(hlsl_round(x[0])); }
-float16_t2x1 hlsl_round(float16_t2x1 x) { return float16_t2x1(hlsl_round(x[0].x), hlsl_round(x[1].x)); }
-float16_t2x2 hlsl_round(float16_t2x2 x) { return float16_t2x2(hlsl_round(x[0]), hlsl_round(x[1])); }
 float16_t2x3 hlsl_round(float16_t2x3 x) { return float16_t2x3(hlsl_round(x[0]), hlsl_round(x[1])); }
 float16_t2x4 hlsl_round(float16_t2x4 x) { return float16_t2x4(hlsl_round(x[0]), hlsl_round(x[1])); }
-float16_t3x1 hlsl_round(float16_t3x1 x) { return float16_t3x1(hlsl_round(x[0].x), hlsl_round(x[1].x), hlsl_round(x[2].x)); }
 float16_t3x2 hlsl_round(float16_t3x2 x) { return float16_t3x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
 float16_t3x3 hlsl_round(float16_t3x3 x) { return float16_t3x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
 float16_t3x4 hlsl_round(float16_t3x4 x) { return float16_t3x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float16_t4x1 hlsl_round(float16_t4x1 x) { return float16_t4x1(hlsl_round(x[0].x), hlsl_round(x[1].x), hlsl_round(x[2].x), hlsl_round(x[3].x)); }
 float16_t4x2 hlsl_round(float16_t4x2 x) { return float16_t4x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 float16_t4x3 hlsl_round(float16_t4x3 x) { return float16_t4x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 float16_t4x4 hlsl_round(float16_t4x4 x) { return float16_t4x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
@@ -591,26 +398,17 @@ float16_t4x4 hlsl_round(float16_t4x4 x) { return float16_t4x4(hlsl_round(x[0]), 
 // The square root of `x`.
 float sameshade_hlsl_f16_sqrt_f32(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
 float16_t hlsl_sqrt(float16_t x) { return float16_t(sameshade_hlsl_f16_sqrt_f32(float(x))); }
-float16_t1 hlsl_sqrt(float16_t1 x) { return hlsl_sqrt(x.x); }
 float2 sameshade_hlsl_f16_sqrt_f32x2(float2 x) { return float2(sameshade_hlsl_f16_sqrt_f32(x.x), sameshade_hlsl_f16_sqrt_f32(x.y)); }
 float16_t2 hlsl_sqrt(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_sqrt_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_sqrt_f32x3(float3 x) { return float3(sameshade_hlsl_f16_sqrt_f32(x.x), sameshade_hlsl_f16_sqrt_f32(x.y), sameshade_hlsl_f16_sqrt_f32(x.z)); }
 float16_t3 hlsl_sqrt(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_sqrt_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_sqrt_f32x4(float4 x) { return float4(sameshade_hlsl_f16_sqrt_f32(x.x), sameshade_hlsl_f16_sqrt_f32(x.y), sameshade_hlsl_f16_sqrt_f32(x.z), sameshade_hlsl_f16_sqrt_f32(x.w)); }
 float16_t4 hlsl_sqrt(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_sqrt_f32x4(float4(x))); }
-float16_t1x1 hlsl_sqrt(float16_t1x1 x) { return float16_t1x1(hlsl_sqrt(x[0].x)); }
-float16_t1x2 hlsl_sqrt(float16_t1x2 x) { return float16_t1x2(hlsl_sqrt(x[0])); }
-float16_t1x3 hlsl_sqrt(float16_t1x3 x) { return float16_t1x3(hlsl_sqrt(x[0])); }
-float16_t1x4 hlsl_sqrt(float16_t1x4 x) { return float16_t1x4(hlsl_sqrt(x[0])); }
-float16_t2x1 hlsl_sqrt(float16_t2x1 x) { return float16_t2x1(hlsl_sqrt(x[0].x), hlsl_sqrt(x[1].x)); }
-float16_t2x2 hlsl_sqrt(float16_t2x2 x) { return float16_t2x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
 float16_t2x3 hlsl_sqrt(float16_t2x3 x) { return float16_t2x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
 float16_t2x4 hlsl_sqrt(float16_t2x4 x) { return float16_t2x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
-float16_t3x1 hlsl_sqrt(float16_t3x1 x) { return float16_t3x1(hlsl_sqrt(x[0].x), hlsl_sqrt(x[1].x), hlsl_sqrt(x[2].x)); }
 float16_t3x2 hlsl_sqrt(float16_t3x2 x) { return float16_t3x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
 float16_t3x3 hlsl_sqrt(float16_t3x3 x) { return float16_t3x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
 float16_t3x4 hlsl_sqrt(float16_t3x4 x) { return float16_t3x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float16_t4x1 hlsl_sqrt(float16_t4x1 x) { return float16_t4x1(hlsl_sqrt(x[0].x), hlsl_sqrt(x[1].x), hlsl_sqrt(x[2].x), hlsl_sqrt(x[3].x)); }
 float16_t4x2 hlsl_sqrt(float16_t4x2 x) { return float16_t4x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
 float16_t4x3 hlsl_sqrt(float16_t4x3 x) { return float16_t4x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
 float16_t4x4 hlsl_sqrt(float16_t4x4 x) { return float16_t4x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
@@ -618,26 +416,17 @@ float16_t4x4 hlsl_sqrt(float16_t4x4 x) { return float16_t4x4(hlsl_sqrt(x[0]), hl
 // `x` without its fraction: the nearest integer toward zero.
 float sameshade_hlsl_f16_trunc_f32(float x) { return trunc(x); }
 float16_t hlsl_trunc(float16_t x) { return float16_t(sameshade_hlsl_f16_trunc_f32(float(x))); }
-float16_t1 hlsl_trunc(float16_t1 x) { return hlsl_trunc(x.x); }
 float2 sameshade_hlsl_f16_trunc_f32x2(float2 x) { return trunc(x); }
 float16_t2 hlsl_trunc(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_trunc_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_trunc_f32x3(float3 x) { return trunc(x); }
 float16_t3 hlsl_trunc(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_trunc_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_trunc_f32x4(float4 x) { return trunc(x); }
 float16_t4 hlsl_trunc(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_trunc_f32x4(float4(x))); }
-float16_t1x1 hlsl_trunc(float16_t1x1 x) { return float16_t1x1(hlsl_trunc(x[0].x)); }
-float16_t1x2 hlsl_trunc(float16_t1x2 x) { return float16_t1x2(hlsl_trunc(x[0])); }
-float16_t1x3 hlsl_trunc(float16_t1x3 x) { return float16_t1x3(hlsl_trunc(x[0])); }
-float16_t1x4 hlsl_trunc(float16_t1x4 x) { return float16_t1x4(hlsl_trunc(x[0])); }
-float16_t2x1 hlsl_trunc(float16_t2x1 x) { return float16_t2x1(hlsl_trunc(x[0].x), hlsl_trunc(x[1].x)); }
-float16_t2x2 hlsl_trunc(float16_t2x2 x) { return float16_t2x2(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
 float16_t2x3 hlsl_trunc(float16_t2x3 x) { return float16_t2x3(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
 float16_t2x4 hlsl_trunc(float16_t2x4 x) { return float16_t2x4(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
-float16_t3x1 hlsl_trunc(float16_t3x1 x) { return float16_t3x1(hlsl_trunc(x[0].x), hlsl_trunc(x[1].x), hlsl_trunc(x[2].x)); }
 float16_t3x2 hlsl_trunc(float16_t3x2 x) { return float16_t3x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
 float16_t3x3 hlsl_trunc(float16_t3x3 x) { return float16_t3x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
 float16_t3x4 hlsl_trunc(float16_t3x4 x) { return float16_t3x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float16_t4x1 hlsl_trunc(float16_t4x1 x) { return float16_t4x1(hlsl_trunc(x[0].x), hlsl_trunc(x[1].x), hlsl_trunc(x[2].x), hlsl_trunc(x[3].x)); }
 float16_t4x2 hlsl_trunc(float16_t4x2 x) { return float16_t4x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float16_t4x3 hlsl_trunc(float16_t4x3 x) { return float16_t4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float16_t4x4 hlsl_trunc(float16_t4x4 x) { return float16_t4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
@@ -652,10 +441,6 @@ float sameshade_hlsl_f16_dot_f32x1(float x, float y) {
 float sameshade_hlsl_f16_face_forward_f32x1(float n, float incident, float normal) { return sameshade_hlsl_f16_dot_f32x1(normal, incident) < 0.0f ? n : -n; }
 float16_t hlsl_faceforward(float16_t n, float16_t incident, float16_t normal) {
     float value = sameshade_hlsl_f16_face_forward_f32x1(float(n), float(incident), float(normal));
-    return float16_t(value);
-}
-float16_t1 hlsl_faceforward(float16_t1 n, float16_t1 incident, float16_t1 normal) {
-    float value = sameshade_hlsl_f16_face_forward_f32x1(float(n.x), float(incident.x), float(normal.x));
     return float16_t(value);
 }
 float2 sameshade_hlsl_f16_face_forward_f32x2(float2 n, float2 incident, float2 normal) { return sameshade_hlsl_f16_dot_f32x2(normal, incident) < 0.0f ? n : -n; }
@@ -690,26 +475,17 @@ uint sameshade_hlsl_f16_magnitude_bits_f32(float x) { return asuint(x) & 0x7ffff
 // Whether `x` is neither infinite nor NaN.
 bool sameshade_hlsl_f16_is_finite_f32(float x) { return sameshade_hlsl_f16_magnitude_bits_f32(x) < 0x7f800000u; }
 bool hlsl_isfinite(float16_t x) { return sameshade_hlsl_f16_is_finite_f32(float(x)); }
-bool1 hlsl_isfinite(float16_t1 x) { return hlsl_isfinite(x.x); }
 bool2 sameshade_hlsl_f16_is_finite_f32x2(float2 x) { return bool2(sameshade_hlsl_f16_is_finite_f32(x.x), sameshade_hlsl_f16_is_finite_f32(x.y)); }
 bool2 hlsl_isfinite(float16_t2 x) { return sameshade_hlsl_f16_is_finite_f32x2(float2(x)); }
 bool3 sameshade_hlsl_f16_is_finite_f32x3(float3 x) { return bool3(sameshade_hlsl_f16_is_finite_f32(x.x), sameshade_hlsl_f16_is_finite_f32(x.y), sameshade_hlsl_f16_is_finite_f32(x.z)); }
 bool3 hlsl_isfinite(float16_t3 x) { return sameshade_hlsl_f16_is_finite_f32x3(float3(x)); }
 bool4 sameshade_hlsl_f16_is_finite_f32x4(float4 x) { return bool4(sameshade_hlsl_f16_is_finite_f32(x.x), sameshade_hlsl_f16_is_finite_f32(x.y), sameshade_hlsl_f16_is_finite_f32(x.z), sameshade_hlsl_f16_is_finite_f32(x.w)); }
 bool4 hlsl_isfinite(float16_t4 x) { return sameshade_hlsl_f16_is_finite_f32x4(float4(x)); }
-bool1x1 hlsl_isfinite(float16_t1x1 x) { return bool1x1(hlsl_isfinite(x[0].x)); }
-bool1x2 hlsl_isfinite(float16_t1x2 x) { return bool1x2(hlsl_isfinite(x[0])); }
-bool1x3 hlsl_isfinite(float16_t1x3 x) { return bool1x3(hlsl_isfinite(x[0])); }
-bool1x4 hlsl_isfinite(float16_t1x4 x) { return bool1x4(hlsl_isfinite(x[0])); }
-bool2x1 hlsl_isfinite(float16_t2x1 x) { return bool2x1(hlsl_isfinite(x[0].x), hlsl_isfinite(x[1].x)); }
-bool2x2 hlsl_isfinite(float16_t2x2 x) { return bool2x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
 bool2x3 hlsl_isfinite(float16_t2x3 x) { return bool2x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
 bool2x4 hlsl_isfinite(float16_t2x4 x) { return bool2x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
-bool3x1 hlsl_isfinite(float16_t3x1 x) { return bool3x1(hlsl_isfinite(x[0].x), hlsl_isfinite(x[1].x), hlsl_isfinite(x[2].x)); }
 bool3x2 hlsl_isfinite(float16_t3x2 x) { return bool3x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
 bool3x3 hlsl_isfinite(float16_t3x3 x) { return bool3x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
 bool3x4 hlsl_isfinite(float16_t3x4 x) { return bool3x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool4x1 hlsl_isfinite(float16_t4x1 x) { return bool4x1(hlsl_isfinite(x[0].x), hlsl_isfinite(x[1].x), hlsl_isfinite(x[2].x), hlsl_isfinite(x[3].x)); }
 bool4x2 hlsl_isfinite(float16_t4x2 x) { return bool4x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
 bool4x3 hlsl_isfinite(float16_t4x3 x) { return bool4x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
 bool4x4 hlsl_isfinite(float16_t4x4 x) { return bool4x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
@@ -717,26 +493,17 @@ bool4x4 hlsl_isfinite(float16_t4x4 x) { return bool4x4(hlsl_isfinite(x[0]), hlsl
 // Whether `x` is NaN.
 bool sameshade_hlsl_f16_is_nan_f32(float x) { return sameshade_hlsl_f16_magnitude_bits_f32(x) > 0x7f800000u; }
 bool hlsl_isnan(float16_t x) { return sameshade_hlsl_f16_is_nan_f32(float(x)); }
-bool1 hlsl_isnan(float16_t1 x) { return hlsl_isnan(x.x); }
 bool2 sameshade_hlsl_f16_is_nan_f32x2(float2 x) { return bool2(sameshade_hlsl_f16_is_nan_f32(x.x), sameshade_hlsl_f16_is_nan_f32(x.y)); }
 bool2 hlsl_isnan(float16_t2 x) { return sameshade_hlsl_f16_is_nan_f32x2(float2(x)); }
 bool3 sameshade_hlsl_f16_is_nan_f32x3(float3 x) { return bool3(sameshade_hlsl_f16_is_nan_f32(x.x), sameshade_hlsl_f16_is_nan_f32(x.y), sameshade_hlsl_f16_is_nan_f32(x.z)); }
 bool3 hlsl_isnan(float16_t3 x) { return sameshade_hlsl_f16_is_nan_f32x3(float3(x)); }
 bool4 sameshade_hlsl_f16_is_nan_f32x4(float4 x) { return bool4(sameshade_hlsl_f16_is_nan_f32(x.x), sameshade_hlsl_f16_is_nan_f32(x.y), sameshade_hlsl_f16_is_nan_f32(x.z), sameshade_hlsl_f16_is_nan_f32(x.w)); }
 bool4 hlsl_isnan(float16_t4 x) { return sameshade_hlsl_f16_is_nan_f32x4(float4(x)); }
-bool1x1 hlsl_isnan(float16_t1x1 x) { return bool1x1(hlsl_isnan(x[0].x)); }
-bool1x2 hlsl_isnan(float16_t1x2 x) { return bool1x2(hlsl_isnan(x[0])); }
-bool1x3 hlsl_isnan(float16_t1x3 x) { return bool1x3(hlsl_isnan(x[0])); }
-bool1x4 hlsl_isnan(float16_t1x4 x) { return bool1x4(hlsl_isnan(x[0])); }
-bool2x1 hlsl_isnan(float16_t2x1 x) { return bool2x1(hlsl_isnan(x[0].x), hlsl_isnan(x[1].x)); }
-bool2x2 hlsl_isnan(float16_t2x2 x) { return bool2x2(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
 bool2x3 hlsl_isnan(float16_t2x3 x) { return bool2x3(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
 bool2x4 hlsl_isnan(float16_t2x4 x) { return bool2x4(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
-bool3x1 hlsl_isnan(float16_t3x1 x) { return bool3x1(hlsl_isnan(x[0].x), hlsl_isnan(x[1].x), hlsl_isnan(x[2].x)); }
 bool3x2 hlsl_isnan(float16_t3x2 x) { return bool3x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
 bool3x3 hlsl_isnan(float16_t3x3 x) { return bool3x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
 bool3x4 hlsl_isnan(float16_t3x4 x) { return bool3x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool4x1 hlsl_isnan(float16_t4x1 x) { return bool4x1(hlsl_isnan(x[0].x), hlsl_isnan(x[1].x), hlsl_isnan(x[2].x), hlsl_isnan(x[3].x)); }
 bool4x2 hlsl_isnan(float16_t4x2 x) { return bool4x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
 bool4x3 hlsl_isnan(float16_t4x3 x) { return bool4x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
 bool4x4 hlsl_isnan(float16_t4x4 x) { return bool4x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
@@ -744,7 +511,6 @@ bool4x4 hlsl_isnan(float16_t4x4 x) { return bool4x4(hlsl_isnan(x[0]), hlsl_isnan
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 float sameshade_hlsl_f16_length_f32x1(float x) { return sameshade_hlsl_f16_abs_f32(x); }
 float16_t hlsl_length(float16_t x) { return float16_t(sameshade_hlsl_f16_length_f32x1(float(x))); }
-float16_t hlsl_length(float16_t1 x) { return float16_t(sameshade_hlsl_f16_length_f32x1(float(x.x))); }
 float sameshade_hlsl_f16_length_f32x2(float2 x) { return length(x); }
 float16_t hlsl_length(float16_t2 x) { return float16_t(sameshade_hlsl_f16_length_f32x2(float2(float(x.x), float(x.y)))); }
 float sameshade_hlsl_f16_length_f32x3(float3 x) { return length(x); }
@@ -756,10 +522,6 @@ float16_t hlsl_length(float16_t4 x) { return float16_t(sameshade_hlsl_f16_length
 float sameshade_hlsl_f16_reflect_f32x1(float incident, float normal) { return incident - 2.0f * sameshade_hlsl_f16_dot_f32x1(normal, incident) * normal; }
 float16_t hlsl_reflect(float16_t incident, float16_t normal) {
     float value = sameshade_hlsl_f16_reflect_f32x1(float(incident), float(normal));
-    return float16_t(value);
-}
-float16_t1 hlsl_reflect(float16_t1 incident, float16_t1 normal) {
-    float value = sameshade_hlsl_f16_reflect_f32x1(float(incident.x), float(normal.x));
     return float16_t(value);
 }
 float2 sameshade_hlsl_f16_reflect_f32x2(float2 incident, float2 normal) { return reflect(incident, normal); }
@@ -786,10 +548,6 @@ float sameshade_hlsl_f16_refract_f32x1(float incident, float normal, float eta) 
 }
 float16_t hlsl_refract(float16_t incident, float16_t normal, float16_t eta) {
     float value = sameshade_hlsl_f16_refract_f32x1(float(incident), float(normal), float(eta));
-    return float16_t(value);
-}
-float16_t1 hlsl_refract(float16_t1 incident, float16_t1 normal, float16_t eta) {
-    float value = sameshade_hlsl_f16_refract_f32x1(float(incident.x), float(normal.x), float(eta));
     return float16_t(value);
 }
 float2 sameshade_hlsl_f16_refract_f32x2(float2 incident, float2 normal, float eta) {
@@ -823,26 +581,17 @@ float16_t4 hlsl_refract(float16_t4 incident, float16_t4 normal, float16_t eta) {
 // The angle from 0 to <U+03C0> whose cosine is `x`.
 float sameshade_hlsl_f16_acos_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
 float16_t hlsl_acos(float16_t x) { return float16_t(sameshade_hlsl_f16_acos_f32(float(x))); }
-float16_t1 hlsl_acos(float16_t1 x) { return hlsl_acos(x.x); }
 float2 sameshade_hlsl_f16_acos_f32x2(float2 x) { return float2(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y)); }
 float16_t2 hlsl_acos(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_acos_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_acos_f32x3(float3 x) { return float3(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z)); }
 float16_t3 hlsl_acos(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_acos_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_acos_f32x4(float4 x) { return float4(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z), sameshade_hlsl_f16_acos_f32(x.w)); }
 float16_t4 hlsl_acos(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_acos_f32x4(float4(x))); }
-float16_t1x1 hlsl_acos(float16_t1x1 x) { return float16_t1x1(hlsl_acos(x[0].x)); }
-float16_t1x2 hlsl_acos(float16_t1x2 x) { return float16_t1x2(hlsl_acos(x[0])); }
-float16_t1x3 hlsl_acos(float16_t1x3 x) { return float16_t1x3(hlsl_acos(x[0])); }
-float16_t1x4 hlsl_acos(float16_t1x4 x) { return float16_t1x4(hlsl_acos(x[0])); }
-float16_t2x1 hlsl_acos(float16_t2x1 x) { return float16_t2x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x)); }
-float16_t2x2 hlsl_acos(float16_t2x2 x) { return float16_t2x2(hlsl_acos(x[0]), hlsl_acos(x[1])); }
 float16_t2x3 hlsl_acos(float16_t2x3 x) { return float16_t2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
 float16_t2x4 hlsl_acos(float16_t2x4 x) { return float16_t2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
-float16_t3x1 hlsl_acos(float16_t3x1 x) { return float16_t3x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x)); }
 float16_t3x2 hlsl_acos(float16_t3x2 x) { return float16_t3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
 float16_t3x3 hlsl_acos(float16_t3x3 x) { return float16_t3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
 float16_t3x4 hlsl_acos(float16_t3x4 x) { return float16_t3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float16_t4x1 hlsl_acos(float16_t4x1 x) { return float16_t4x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x), hlsl_acos(x[3].x)); }
 float16_t4x2 hlsl_acos(float16_t4x2 x) { return float16_t4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
 float16_t4x3 hlsl_acos(float16_t4x3 x) { return float16_t4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
 float16_t4x4 hlsl_acos(float16_t4x4 x) { return float16_t4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
@@ -850,26 +599,17 @@ float16_t4x4 hlsl_acos(float16_t4x4 x) { return float16_t4x4(hlsl_acos(x[0]), hl
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
 float sameshade_hlsl_f16_asin_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
 float16_t hlsl_asin(float16_t x) { return float16_t(sameshade_hlsl_f16_asin_f32(float(x))); }
-float16_t1 hlsl_asin(float16_t1 x) { return hlsl_asin(x.x); }
 float2 sameshade_hlsl_f16_asin_f32x2(float2 x) { return float2(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y)); }
 float16_t2 hlsl_asin(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_asin_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_asin_f32x3(float3 x) { return float3(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z)); }
 float16_t3 hlsl_asin(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_asin_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_asin_f32x4(float4 x) { return float4(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z), sameshade_hlsl_f16_asin_f32(x.w)); }
 float16_t4 hlsl_asin(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_asin_f32x4(float4(x))); }
-float16_t1x1 hlsl_asin(float16_t1x1 x) { return float16_t1x1(hlsl_asin(x[0].x)); }
-float16_t1x2 hlsl_asin(float16_t1x2 x) { return float16_t1x2(hlsl_asin(x[0])); }
-float16_t1x3 hlsl_asin(float16_t1x3 x) { return float16_t1x3(hlsl_asin(x[0])); }
-float16_t1x4 hlsl_asin(float16_t1x4 x) { return float16_t1x4(hlsl_asin(x[0])); }
-float16_t2x1 hlsl_asin(float16_t2x1 x) { return float16_t2x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x)); }
-float16_t2x2 hlsl_asin(float16_t2x2 x) { return float16_t2x2(hlsl_asin(x[0]), hlsl_asin(x[1])); }
 float16_t2x3 hlsl_asin(float16_t2x3 x) { return float16_t2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
 float16_t2x4 hlsl_asin(float16_t2x4 x) { return float16_t2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
-float16_t3x1 hlsl_asin(float16_t3x1 x) { return float16_t3x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x)); }
 float16_t3x2 hlsl_asin(float16_t3x2 x) { return float16_t3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
 float16_t3x3 hlsl_asin(float16_t3x3 x) { return float16_t3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
 float16_t3x4 hlsl_asin(float16_t3x4 x) { return float16_t3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float16_t4x1 hlsl_asin(float16_t4x1 x) { return float16_t4x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x), hlsl_asin(x[3].x)); }
 float16_t4x2 hlsl_asin(float16_t4x2 x) { return float16_t4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
 float16_t4x3 hlsl_asin(float16_t4x3 x) { return float16_t4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
 float16_t4x4 hlsl_asin(float16_t4x4 x) { return float16_t4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
@@ -883,26 +623,17 @@ float sameshade_hlsl_f16_copysign_f32(float x, float y) {
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
 float sameshade_hlsl_f16_atan_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? atan(x) : (sameshade_hlsl_f16_is_nan_f32(x) ? x : sameshade_hlsl_f16_copysign_f32(1.5707964f, x)); }
 float16_t hlsl_atan(float16_t x) { return float16_t(sameshade_hlsl_f16_atan_f32(float(x))); }
-float16_t1 hlsl_atan(float16_t1 x) { return hlsl_atan(x.x); }
 float2 sameshade_hlsl_f16_atan_f32x2(float2 x) { return float2(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y)); }
 float16_t2 hlsl_atan(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_atan_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_atan_f32x3(float3 x) { return float3(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z)); }
 float16_t3 hlsl_atan(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_atan_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_atan_f32x4(float4 x) { return float4(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z), sameshade_hlsl_f16_atan_f32(x.w)); }
 float16_t4 hlsl_atan(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_atan_f32x4(float4(x))); }
-float16_t1x1 hlsl_atan(float16_t1x1 x) { return float16_t1x1(hlsl_atan(x[0].x)); }
-float16_t1x2 hlsl_atan(float16_t1x2 x) { return float16_t1x2(hlsl_atan(x[0])); }
-float16_t1x3 hlsl_atan(float16_t1x3 x) { return float16_t1x3(hlsl_atan(x[0])); }
-float16_t1x4 hlsl_atan(float16_t1x4 x) { return float16_t1x4(hlsl_atan(x[0])); }
-float16_t2x1 hlsl_atan(float16_t2x1 x) { return float16_t2x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x)); }
-float16_t2x2 hlsl_atan(float16_t2x2 x) { return float16_t2x2(hlsl_atan(x[0]), hlsl_atan(x[1])); }
 float16_t2x3 hlsl_atan(float16_t2x3 x) { return float16_t2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
 float16_t2x4 hlsl_atan(float16_t2x4 x) { return float16_t2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
-float16_t3x1 hlsl_atan(float16_t3x1 x) { return float16_t3x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x)); }
 float16_t3x2 hlsl_atan(float16_t3x2 x) { return float16_t3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
 float16_t3x3 hlsl_atan(float16_t3x3 x) { return float16_t3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
 float16_t3x4 hlsl_atan(float16_t3x4 x) { return float16_t3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float16_t4x1 hlsl_atan(float16_t4x1 x) { return float16_t4x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x), hlsl_atan(x[3].x)); }
 float16_t4x2 hlsl_atan(float16_t4x2 x) { return float16_t4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
 float16_t4x3 hlsl_atan(float16_t4x3 x) { return float16_t4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
 float16_t4x4 hlsl_atan(float16_t4x4 x) { return float16_t4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
@@ -918,26 +649,17 @@ float sameshade_hlsl_f16_atan2_f32(float y, float x) {
     return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_f16_copysign_f32(angle, y);
 }
 float16_t hlsl_atan2(float16_t y, float16_t x) { return float16_t(sameshade_hlsl_f16_atan2_f32(float(y), float(x))); }
-float16_t1 hlsl_atan2(float16_t1 y, float16_t1 x) { return hlsl_atan2(y.x, x.x); }
 float2 sameshade_hlsl_f16_atan2_f32x2(float2 y, float2 x) { return float2(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y)); }
 float16_t2 hlsl_atan2(float16_t2 y, float16_t2 x) { return float16_t2(sameshade_hlsl_f16_atan2_f32x2(float2(y), float2(x))); }
 float3 sameshade_hlsl_f16_atan2_f32x3(float3 y, float3 x) { return float3(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z)); }
 float16_t3 hlsl_atan2(float16_t3 y, float16_t3 x) { return float16_t3(sameshade_hlsl_f16_atan2_f32x3(float3(y), float3(x))); }
 float4 sameshade_hlsl_f16_atan2_f32x4(float4 y, float4 x) { return float4(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z), sameshade_hlsl_f16_atan2_f32(y.w, x.w)); }
 float16_t4 hlsl_atan2(float16_t4 y, float16_t4 x) { return float16_t4(sameshade_hlsl_f16_atan2_f32x4(float4(y), float4(x))); }
-float16_t1x1 hlsl_atan2(float16_t1x1 y, float16_t1x1 x) { return float16_t1x1(hlsl_atan2(y[0].x, x[0].x)); }
-float16_t1x2 hlsl_atan2(float16_t1x2 y, float16_t1x2 x) { return float16_t1x2(hlsl_atan2(y[0], x[0])); }
-float16_t1x3 hlsl_atan2(float16_t1x3 y, float16_t1x3 x) { return float16_t1x3(hlsl_atan2(y[0], x[0])); }
-float16_t1x4 hlsl_atan2(float16_t1x4 y, float16_t1x4 x) { return float16_t1x4(hlsl_atan2(y[0], x[0])); }
-float16_t2x1 hlsl_atan2(float16_t2x1 y, float16_t2x1 x) { return float16_t2x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x)); }
-float16_t2x2 hlsl_atan2(float16_t2x2 y, float16_t2x2 x) { return float16_t2x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
 float16_t2x3 hlsl_atan2(float16_t2x3 y, float16_t2x3 x) { return float16_t2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
 float16_t2x4 hlsl_atan2(float16_t2x4 y, float16_t2x4 x) { return float16_t2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
-float16_t3x1 hlsl_atan2(float16_t3x1 y, float16_t3x1 x) { return float16_t3x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x)); }
 float16_t3x2 hlsl_atan2(float16_t3x2 y, float16_t3x2 x) { return float16_t3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
 float16_t3x3 hlsl_atan2(float16_t3x3 y, float16_t3x3 x) { return float16_t3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
 float16_t3x4 hlsl_atan2(float16_t3x4 y, float16_t3x4 x) { return float16_t3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float16_t4x1 hlsl_atan2(float16_t4x1 y, float16_t4x1 x) { return float16_t4x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x), hlsl_atan2(y[3].x, x[3].x)); }
 float16_t4x2 hlsl_atan2(float16_t4x2 y, float16_t4x2 x) { return float16_t4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
 float16_t4x3 hlsl_atan2(float16_t4x3 y, float16_t4x3 x) { return float16_t4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
 float16_t4x4 hlsl_atan2(float16_t4x4 y, float16_t4x4 x) { return float16_t4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
@@ -945,26 +667,17 @@ float16_t4x4 hlsl_atan2(float16_t4x4 y, float16_t4x4 x) { return float16_t4x4(hl
 // The cosine of `x`, in radians.
 float sameshade_hlsl_f16_cos_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cos(x) : asfloat(0x7fc00000u); }
 float16_t hlsl_cos(float16_t x) { return float16_t(sameshade_hlsl_f16_cos_f32(float(x))); }
-float16_t1 hlsl_cos(float16_t1 x) { return hlsl_cos(x.x); }
 float2 sameshade_hlsl_f16_cos_f32x2(float2 x) { return float2(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y)); }
 float16_t2 hlsl_cos(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_cos_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_cos_f32x3(float3 x) { return float3(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z)); }
 float16_t3 hlsl_cos(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_cos_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_cos_f32x4(float4 x) { return float4(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z), sameshade_hlsl_f16_cos_f32(x.w)); }
 float16_t4 hlsl_cos(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_cos_f32x4(float4(x))); }
-float16_t1x1 hlsl_cos(float16_t1x1 x) { return float16_t1x1(hlsl_cos(x[0].x)); }
-float16_t1x2 hlsl_cos(float16_t1x2 x) { return float16_t1x2(hlsl_cos(x[0])); }
-float16_t1x3 hlsl_cos(float16_t1x3 x) { return float16_t1x3(hlsl_cos(x[0])); }
-float16_t1x4 hlsl_cos(float16_t1x4 x) { return float16_t1x4(hlsl_cos(x[0])); }
-float16_t2x1 hlsl_cos(float16_t2x1 x) { return float16_t2x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x)); }
-float16_t2x2 hlsl_cos(float16_t2x2 x) { return float16_t2x2(hlsl_cos(x[0]), hlsl_cos(x[1])); }
 float16_t2x3 hlsl_cos(float16_t2x3 x) { return float16_t2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
 float16_t2x4 hlsl_cos(float16_t2x4 x) { return float16_t2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
-float16_t3x1 hlsl_cos(float16_t3x1 x) { return float16_t3x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x)); }
 float16_t3x2 hlsl_cos(float16_t3x2 x) { return float16_t3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
 float16_t3x3 hlsl_cos(float16_t3x3 x) { return float16_t3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
 float16_t3x4 hlsl_cos(float16_t3x4 x) { return float16_t3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float16_t4x1 hlsl_cos(float16_t4x1 x) { return float16_t4x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x), hlsl_cos(x[3].x)); }
 float16_t4x2 hlsl_cos(float16_t4x2 x) { return float16_t4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
 float16_t4x3 hlsl_cos(float16_t4x3 x) { return float16_t4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
 float16_t4x4 hlsl_cos(float16_t4x4 x) { return float16_t4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
@@ -972,26 +685,17 @@ float16_t4x4 hlsl_cos(float16_t4x4 x) { return float16_t4x4(hlsl_cos(x[0]), hlsl
 // The hyperbolic cosine of `x`.
 float sameshade_hlsl_f16_cosh_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cosh(x) : sameshade_hlsl_f16_abs_f32(x); }
 float16_t hlsl_cosh(float16_t x) { return float16_t(sameshade_hlsl_f16_cosh_f32(float(x))); }
-float16_t1 hlsl_cosh(float16_t1 x) { return hlsl_cosh(x.x); }
 float2 sameshade_hlsl_f16_cosh_f32x2(float2 x) { return float2(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y)); }
 float16_t2 hlsl_cosh(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_cosh_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_cosh_f32x3(float3 x) { return float3(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z)); }
 float16_t3 hlsl_cosh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_cosh_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_cosh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z), sameshade_hlsl_f16_cosh_f32(x.w)); }
 float16_t4 hlsl_cosh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_cosh_f32x4(float4(x))); }
-float16_t1x1 hlsl_cosh(float16_t1x1 x) { return float16_t1x1(hlsl_cosh(x[0].x)); }
-float16_t1x2 hlsl_cosh(float16_t1x2 x) { return float16_t1x2(hlsl_cosh(x[0])); }
-float16_t1x3 hlsl_cosh(float16_t1x3 x) { return float16_t1x3(hlsl_cosh(x[0])); }
-float16_t1x4 hlsl_cosh(float16_t1x4 x) { return float16_t1x4(hlsl_cosh(x[0])); }
-float16_t2x1 hlsl_cosh(float16_t2x1 x) { return float16_t2x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x)); }
-float16_t2x2 hlsl_cosh(float16_t2x2 x) { return float16_t2x2(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
 float16_t2x3 hlsl_cosh(float16_t2x3 x) { return float16_t2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
 float16_t2x4 hlsl_cosh(float16_t2x4 x) { return float16_t2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
-float16_t3x1 hlsl_cosh(float16_t3x1 x) { return float16_t3x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x)); }
 float16_t3x2 hlsl_cosh(float16_t3x2 x) { return float16_t3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
 float16_t3x3 hlsl_cosh(float16_t3x3 x) { return float16_t3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
 float16_t3x4 hlsl_cosh(float16_t3x4 x) { return float16_t3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float16_t4x1 hlsl_cosh(float16_t4x1 x) { return float16_t4x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x), hlsl_cosh(x[3].x)); }
 float16_t4x2 hlsl_cosh(float16_t4x2 x) { return float16_t4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
 float16_t4x3 hlsl_cosh(float16_t4x3 x) { return float16_t4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
 float16_t4x4 hlsl_cosh(float16_t4x4 x) { return float16_t4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
@@ -999,7 +703,6 @@ float16_t4x4 hlsl_cosh(float16_t4x4 x) { return float16_t4x4(hlsl_cosh(x[0]), hl
 // The distance between two points: `length(x - y)`.
 float sameshade_hlsl_f16_distance_f32x1(float x, float y) { return sameshade_hlsl_f16_length_f32x1(x - y); }
 float16_t hlsl_distance(float16_t x, float16_t y) { return float16_t(sameshade_hlsl_f16_distance_f32x1(float(x), float(y))); }
-float16_t hlsl_distance(float16_t1 x, float16_t1 y) { return float16_t(sameshade_hlsl_f16_distance_f32x1(float(x.x), float(y.x))); }
 float sameshade_hlsl_f16_distance_f32x2(float2 x, float2 y) { return sameshade_hlsl_f16_length_f32x2(x - y); }
 float16_t hlsl_distance(float16_t2 x, float16_t2 y) { return float16_t(sameshade_hlsl_f16_distance_f32x2(float2(float(x.x), float(x.y)), float2(float(y.x), float(y.y)))); }
 float sameshade_hlsl_f16_distance_f32x3(float3 x, float3 y) { return sameshade_hlsl_f16_length_f32x3(x - y); }
@@ -1010,26 +713,17 @@ float16_t hlsl_distance(float16_t4 x, float16_t4 y) { return float16_t(sameshade
 // e to the power `x`.
 float sameshade_hlsl_f16_exp_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : exp(x); }
 float16_t hlsl_exp(float16_t x) { return float16_t(sameshade_hlsl_f16_exp_f32(float(x))); }
-float16_t1 hlsl_exp(float16_t1 x) { return hlsl_exp(x.x); }
 float2 sameshade_hlsl_f16_exp_f32x2(float2 x) { return float2(sameshade_hlsl_f16_exp_f32(x.x), sameshade_hlsl_f16_exp_f32(x.y)); }
 float16_t2 hlsl_exp(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_exp_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_exp_f32x3(float3 x) { return float3(sameshade_hlsl_f16_exp_f32(x.x), sameshade_hlsl_f16_exp_f32(x.y), sameshade_hlsl_f16_exp_f32(x.z)); }
 float16_t3 hlsl_exp(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_exp_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_exp_f32x4(float4 x) { return float4(sameshade_hlsl_f16_exp_f32(x.x), sameshade_hlsl_f16_exp_f32(x.y), sameshade_hlsl_f16_exp_f32(x.z), sameshade_hlsl_f16_exp_f32(x.w)); }
 float16_t4 hlsl_exp(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_exp_f32x4(float4(x))); }
-float16_t1x1 hlsl_exp(float16_t1x1 x) { return float16_t1x1(hlsl_exp(x[0].x)); }
-float16_t1x2 hlsl_exp(float16_t1x2 x) { return float16_t1x2(hlsl_exp(x[0])); }
-float16_t1x3 hlsl_exp(float16_t1x3 x) { return float16_t1x3(hlsl_exp(x[0])); }
-float16_t1x4 hlsl_exp(float16_t1x4 x) { return float16_t1x4(hlsl_exp(x[0])); }
-float16_t2x1 hlsl_exp(float16_t2x1 x) { return float16_t2x1(hlsl_exp(x[0].x), hlsl_exp(x[1].x)); }
-float16_t2x2 hlsl_exp(float16_t2x2 x) { return float16_t2x2(hlsl_exp(x[0]), hlsl_exp(x[1])); }
 float16_t2x3 hlsl_exp(float16_t2x3 x) { return float16_t2x3(hlsl_exp(x[0]), hlsl_exp(x[1])); }
 float16_t2x4 hlsl_exp(float16_t2x4 x) { return float16_t2x4(hlsl_exp(x[0]), hlsl_exp(x[1])); }
-float16_t3x1 hlsl_exp(float16_t3x1 x) { return float16_t3x1(hlsl_exp(x[0].x), hlsl_exp(x[1].x), hlsl_exp(x[2].x)); }
 float16_t3x2 hlsl_exp(float16_t3x2 x) { return float16_t3x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
 float16_t3x3 hlsl_exp(float16_t3x3 x) { return float16_t3x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
 float16_t3x4 hlsl_exp(float16_t3x4 x) { return float16_t3x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float16_t4x1 hlsl_exp(float16_t4x1 x) { return float16_t4x1(hlsl_exp(x[0].x), hlsl_exp(x[1].x), hlsl_exp(x[2].x), hlsl_exp(x[3].x)); }
 float16_t4x2 hlsl_exp(float16_t4x2 x) { return float16_t4x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 float16_t4x3 hlsl_exp(float16_t4x3 x) { return float16_t4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 float16_t4x4 hlsl_exp(float16_t4x4 x) { return float16_t4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
@@ -1037,49 +731,31 @@ float16_t4x4 hlsl_exp(float16_t4x4 x) { return float16_t4x4(hlsl_exp(x[0]), hlsl
 // 2 to the power `x`.
 float sameshade_hlsl_f16_exp2_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : exp2(x); }
 float16_t hlsl_exp2(float16_t x) { return float16_t(sameshade_hlsl_f16_exp2_f32(float(x))); }
-float16_t1 hlsl_exp2(float16_t1 x) { return hlsl_exp2(x.x); }
 float2 sameshade_hlsl_f16_exp2_f32x2(float2 x) { return float2(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y)); }
 float16_t2 hlsl_exp2(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_exp2_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_exp2_f32x3(float3 x) { return float3(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z)); }
 float16_t3 hlsl_exp2(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_exp2_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_exp2_f32x4(float4 x) { return float4(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z), sameshade_hlsl_f16_exp2_f32(x.w)); }
 float16_t4 hlsl_exp2(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_exp2_f32x4(float4(x))); }
-float16_t1x1 hlsl_exp2(float16_t1x1 x) { return float16_t1x1(hlsl_exp2(x[0].x)); }
-float16_t1x2 hlsl_exp2(float16_t1x2 x) { return float16_t1x2(hlsl_exp2(x[0])); }
-float16_t1x3 hlsl_exp2(float16_t1x3 x) { return float16_t1x3(hlsl_exp2(x[0])); }
-float16_t1x4 hlsl_exp2(float16_t1x4 x) { return float16_t1x4(hlsl_exp2(x[0])); }
-float16_t2x1 hlsl_exp2(float16_t2x1 x) { return float16_t2x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x)); }
-float16_t2x2 hlsl_exp2(float16_t2x2 x) { return float16_t2x2(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
 float16_t2x3 hlsl_exp2(float16_t2x3 x) { return float16_t2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
 float16_t2x4 hlsl_exp2(float16_t2x4 x) { return float16_t2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
-float16_t3x1 hlsl_exp2(float16_t3x1 x) { return float16_t3x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x)); }
 float16_t3x2 hlsl_exp2(float16_t3x2 x) { return float16_t3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
 float16_t3x3 hlsl_exp2(float16_t3x3 x) { return float16_t3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
 float16_t3x4 hlsl_exp2(float16_t3x4 x) { return float16_t3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float16_t4x1 hlsl_exp2(float16_t4x1 x) { return float16_t4x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x), hlsl_exp2(x[3].x)); }
 float16_t4x2 hlsl_exp2(float16_t4x2 x) { return float16_t4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 float16_t4x3 hlsl_exp2(float16_t4x3 x) { return float16_t4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 float16_t4x4 hlsl_exp2(float16_t4x4 x) { return float16_t4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float16_t hlsl_frac(float16_t x) { return hlsl_isfinite(x) ? min(frac(x), float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u)); }
-float16_t1 hlsl_frac(float16_t1 x) { return hlsl_frac(x.x); }
 float16_t2 hlsl_frac(float16_t2 x) { return float16_t2(hlsl_frac(x.x), hlsl_frac(x.y)); }
 float16_t3 hlsl_frac(float16_t3 x) { return float16_t3(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z)); }
 float16_t4 hlsl_frac(float16_t4 x) { return float16_t4(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z), hlsl_frac(x.w)); }
-float16_t1x1 hlsl_frac(float16_t1x1 x) { return float16_t1x1(hlsl_frac(x[0].x)); }
-float16_t1x2 hlsl_frac(float16_t1x2 x) { return float16_t1x2(hlsl_frac(x[0])); }
-float16_t1x3 hlsl_frac(float16_t1x3 x) { return float16_t1x3(hlsl_frac(x[0])); }
-float16_t1x4 hlsl_frac(float16_t1x4 x) { return float16_t1x4(hlsl_frac(x[0])); }
-float16_t2x1 hlsl_frac(float16_t2x1 x) { return float16_t2x1(hlsl_frac(x[0].x), hlsl_frac(x[1].x)); }
-float16_t2x2 hlsl_frac(float16_t2x2 x) { return float16_t2x2(hlsl_frac(x[0]), hlsl_frac(x[1])); }
 float16_t2x3 hlsl_frac(float16_t2x3 x) { return float16_t2x3(hlsl_frac(x[0]), hlsl_frac(x[1])); }
 float16_t2x4 hlsl_frac(float16_t2x4 x) { return float16_t2x4(hlsl_frac(x[0]), hlsl_frac(x[1])); }
-float16_t3x1 hlsl_frac(float16_t3x1 x) { return float16_t3x1(hlsl_frac(x[0].x), hlsl_frac(x[1].x), hlsl_frac(x[2].x)); }
 float16_t3x2 hlsl_frac(float16_t3x2 x) { return float16_t3x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
 float16_t3x3 hlsl_frac(float16_t3x3 x) { return float16_t3x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
 float16_t3x4 hlsl_frac(float16_t3x4 x) { return float16_t3x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float16_t4x1 hlsl_frac(float16_t4x1 x) { return float16_t4x1(hlsl_frac(x[0].x), hlsl_frac(x[1].x), hlsl_frac(x[2].x), hlsl_frac(x[3].x)); }
 float16_t4x2 hlsl_frac(float16_t4x2 x) { return float16_t4x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
 float16_t4x3 hlsl_frac(float16_t4x3 x) { return float16_t4x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
 float16_t4x4 hlsl_frac(float16_t4x4 x) { return float16_t4x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
@@ -1107,12 +783,6 @@ float16_t hlsl_frexp(float16_t x, out float16_t exponent_out) {
     int exponent;
     float16_t fraction = sameshade_hlsl_f16_frexp_f16(x, exponent);
     exponent_out = float16_t(exponent);
-    return fraction;
-}
-float16_t1 hlsl_frexp(float16_t1 x, out float16_t1 exponent_out) {
-    float16_t exponent;
-    float16_t fraction = hlsl_frexp(x.x, exponent);
-    exponent_out = exponent;
     return fraction;
 }
 float2 sameshade_hlsl_f16_frexp_f32x2(float2 x, out int2 exponent_out) {
@@ -1181,31 +851,31 @@ float16_t4 hlsl_frexp(float16_t4 x, out float16_t4 exponent_out) {
     exponent_out = float16_t4(exponent);
     return fraction;
 }
-float16_t1x1 hlsl_frexp(float16_t1x1 x, out float16_t1x1 exponent_out) {
+float16_t1x1 hlsl_frexp_float16_t1x1(float16_t1x1 x, out float16_t1x1 exponent_out) {
     float16_t exponent;
     float16_t fraction = hlsl_frexp(x[0].x, exponent);
     exponent_out = float16_t1x1(exponent);
     return float16_t1x1(fraction);
 }
-float16_t1x2 hlsl_frexp(float16_t1x2 x, out float16_t1x2 exponent_out) {
+float16_t1x2 hlsl_frexp_float16_t1x2(float16_t1x2 x, out float16_t1x2 exponent_out) {
     float16_t2 exponent;
     float16_t2 fraction = hlsl_frexp(x[0], exponent);
     exponent_out = float16_t1x2(exponent);
     return float16_t1x2(fraction);
 }
-float16_t1x3 hlsl_frexp(float16_t1x3 x, out float16_t1x3 exponent_out) {
+float16_t1x3 hlsl_frexp_float16_t1x3(float16_t1x3 x, out float16_t1x3 exponent_out) {
     float16_t3 exponent;
     float16_t3 fraction = hlsl_frexp(x[0], exponent);
     exponent_out = float16_t1x3(exponent);
     return float16_t1x3(fraction);
 }
-float16_t1x4 hlsl_frexp(float16_t1x4 x, out float16_t1x4 exponent_out) {
+float16_t1x4 hlsl_frexp_float16_t1x4(float16_t1x4 x, out float16_t1x4 exponent_out) {
     float16_t4 exponent;
     float16_t4 fraction = hlsl_frexp(x[0], exponent);
     exponent_out = float16_t1x4(exponent);
     return float16_t1x4(fraction);
 }
-float16_t2x1 hlsl_frexp(float16_t2x1 x, out float16_t2x1 exponent_out) {
+float16_t2x1 hlsl_frexp_float16_t2x1(float16_t2x1 x, out float16_t2x1 exponent_out) {
     float16_t exponent;
     float16_t fraction = hlsl_frexp(x[0].x, exponent);
     float16_t exponent_2;
@@ -1213,7 +883,7 @@ float16_t2x1 hlsl_frexp(float16_t2x1 x, out float16_t2x1 exponent_out) {
     exponent_out = float16_t2x1(exponent, exponent_2);
     return float16_t2x1(fraction, fraction_2);
 }
-float16_t2x2 hlsl_frexp(float16_t2x2 x, out float16_t2x2 exponent_out) {
+float16_t2x2 hlsl_frexp_float16_t2x2(float16_t2x2 x, out float16_t2x2 exponent_out) {
     float16_t2 exponent;
     float16_t2 fraction = hlsl_frexp(x[0], exponent);
     float16_t2 exponent_2;
@@ -1237,7 +907,7 @@ float16_t2x4 hlsl_frexp(float16_t2x4 x, out float16_t2x4 exponent_out) {
     exponent_out = float16_t2x4(exponent, exponent_2);
     return float16_t2x4(fraction, fraction_2);
 }
-float16_t3x1 hlsl_frexp(float16_t3x1 x, out float16_t3x1 exponent_out) {
+float16_t3x1 hlsl_frexp_float16_t3x1(float16_t3x1 x, out float16_t3x1 exponent_out) {
     float16_t exponent;
     float16_t fraction = hlsl_frexp(x[0].x, exponent);
     float16_t exponent_2;
@@ -1277,7 +947,7 @@ float16_t3x4 hlsl_frexp(float16_t3x4 x, out float16_t3x4 exponent_out) {
     exponent_out = float16_t3x4(exponent, exponent_2, exponent_3);
     return float16_t3x4(fraction, fraction_2, fraction_3);
 }
-float16_t4x1 hlsl_frexp(float16_t4x1 x, out float16_t4x1 exponent_out) {
+float16_t4x1 hlsl_frexp_float16_t4x1(float16_t4x1 x, out float16_t4x1 exponent_out) {
     float16_t exponent;
     float16_t fraction = hlsl_frexp(x[0].x, exponent);
     float16_t exponent_2;
@@ -1329,49 +999,31 @@ float16_t4x4 hlsl_frexp(float16_t4x4 x, out float16_t4x4 exponent_out) {
 // Whether `x` is infinite.
 bool sameshade_hlsl_f16_is_inf_f32(float x) { return !sameshade_hlsl_f16_is_finite_f32(x) && !sameshade_hlsl_f16_is_nan_f32(x); }
 bool hlsl_isinf(float16_t x) { return sameshade_hlsl_f16_is_inf_f32(float(x)); }
-bool1 hlsl_isinf(float16_t1 x) { return hlsl_isinf(x.x); }
 bool2 sameshade_hlsl_f16_is_inf_f32x2(float2 x) { return bool2(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y)); }
 bool2 hlsl_isinf(float16_t2 x) { return sameshade_hlsl_f16_is_inf_f32x2(float2(x)); }
 bool3 sameshade_hlsl_f16_is_inf_f32x3(float3 x) { return bool3(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z)); }
 bool3 hlsl_isinf(float16_t3 x) { return sameshade_hlsl_f16_is_inf_f32x3(float3(x)); }
 bool4 sameshade_hlsl_f16_is_inf_f32x4(float4 x) { return bool4(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z), sameshade_hlsl_f16_is_inf_f32(x.w)); }
 bool4 hlsl_isinf(float16_t4 x) { return sameshade_hlsl_f16_is_inf_f32x4(float4(x)); }
-bool1x1 hlsl_isinf(float16_t1x1 x) { return bool1x1(hlsl_isinf(x[0].x)); }
-bool1x2 hlsl_isinf(float16_t1x2 x) { return bool1x2(hlsl_isinf(x[0])); }
-bool1x3 hlsl_isinf(float16_t1x3 x) { return bool1x3(hlsl_isinf(x[0])); }
-bool1x4 hlsl_isinf(float16_t1x4 x) { return bool1x4(hlsl_isinf(x[0])); }
-bool2x1 hlsl_isinf(float16_t2x1 x) { return bool2x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x)); }
-bool2x2 hlsl_isinf(float16_t2x2 x) { return bool2x2(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
 bool2x3 hlsl_isinf(float16_t2x3 x) { return bool2x3(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
 bool2x4 hlsl_isinf(float16_t2x4 x) { return bool2x4(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
-bool3x1 hlsl_isinf(float16_t3x1 x) { return bool3x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x)); }
 bool3x2 hlsl_isinf(float16_t3x2 x) { return bool3x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
 bool3x3 hlsl_isinf(float16_t3x3 x) { return bool3x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
 bool3x4 hlsl_isinf(float16_t3x4 x) { return bool3x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool4x1 hlsl_isinf(float16_t4x1 x) { return bool4x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x), hlsl_isinf(x[3].x)); }
 bool4x2 hlsl_isinf(float16_t4x2 x) { return bool4x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
 bool4x3 hlsl_isinf(float16_t4x3 x) { return bool4x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
 bool4x4 hlsl_isinf(float16_t4x4 x) { return bool4x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
 
 // Whether `x` is finite, and neither zero nor subnormal.
 bool hlsl_isnormal(float16_t x) { return hlsl_isfinite(x) && hlsl_abs(x) >= float16_t(6.1035156e-5); }
-bool1 hlsl_isnormal(float16_t1 x) { return hlsl_isnormal(x.x); }
 bool2 hlsl_isnormal(float16_t2 x) { return bool2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
 bool3 hlsl_isnormal(float16_t3 x) { return bool3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
 bool4 hlsl_isnormal(float16_t4 x) { return bool4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
-bool1x1 hlsl_isnormal(float16_t1x1 x) { return bool1x1(hlsl_isnormal(x[0].x)); }
-bool1x2 hlsl_isnormal(float16_t1x2 x) { return bool1x2(hlsl_isnormal(x[0])); }
-bool1x3 hlsl_isnormal(float16_t1x3 x) { return bool1x3(hlsl_isnormal(x[0])); }
-bool1x4 hlsl_isnormal(float16_t1x4 x) { return bool1x4(hlsl_isnormal(x[0])); }
-bool2x1 hlsl_isnormal(float16_t2x1 x) { return bool2x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x)); }
-bool2x2 hlsl_isnormal(float16_t2x2 x) { return bool2x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
 bool2x3 hlsl_isnormal(float16_t2x3 x) { return bool2x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
 bool2x4 hlsl_isnormal(float16_t2x4 x) { return bool2x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
-bool3x1 hlsl_isnormal(float16_t3x1 x) { return bool3x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x)); }
 bool3x2 hlsl_isnormal(float16_t3x2 x) { return bool3x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
 bool3x3 hlsl_isnormal(float16_t3x3 x) { return bool3x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
 bool3x4 hlsl_isnormal(float16_t3x4 x) { return bool3x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool4x1 hlsl_isnormal(float16_t4x1 x) { return bool4x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x), hlsl_isnormal(x[3].x)); }
 bool4x2 hlsl_isnormal(float16_t4x2 x) { return bool4x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
 bool4x3 hlsl_isnormal(float16_t4x3 x) { return bool4x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
 bool4x4 hlsl_isnormal(float16_t4x4 x) { return bool4x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
@@ -1381,7 +1033,6 @@ float16_t hlsl_max(float16_t x, float16_t y) {
     float16_t greater = max(x, y);
     return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : greater);
 }
-float16_t1 hlsl_max(float16_t1 x, float16_t1 y) { return hlsl_max(x.x, y.x); }
 float16_t2 hlsl_max(float16_t2 x, float16_t2 y) { return float16_t2(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y)); }
 float16_t2 hlsl_max(float16_t2 x, float16_t y) { return hlsl_max(x, (float16_t2)y); }
 float16_t2 hlsl_max(float16_t x, float16_t2 y) { return hlsl_max((float16_t2)x, y); }
@@ -1391,19 +1042,11 @@ float16_t3 hlsl_max(float16_t x, float16_t3 y) { return hlsl_max((float16_t3)x, 
 float16_t4 hlsl_max(float16_t4 x, float16_t4 y) { return float16_t4(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z), hlsl_max(x.w, y.w)); }
 float16_t4 hlsl_max(float16_t4 x, float16_t y) { return hlsl_max(x, (float16_t4)y); }
 float16_t4 hlsl_max(float16_t x, float16_t4 y) { return hlsl_max((float16_t4)x, y); }
-float16_t1x1 hlsl_max(float16_t1x1 x, float16_t1x1 y) { return float16_t1x1(hlsl_max(x[0].x, y[0].x)); }
-float16_t1x2 hlsl_max(float16_t1x2 x, float16_t1x2 y) { return float16_t1x2(hlsl_max(x[0], y[0])); }
-float16_t1x3 hlsl_max(float16_t1x3 x, float16_t1x3 y) { return float16_t1x3(hlsl_max(x[0], y[0])); }
-float16_t1x4 hlsl_max(float16_t1x4 x, float16_t1x4 y) { return float16_t1x4(hlsl_max(x[0], y[0])); }
-float16_t2x1 hlsl_max(float16_t2x1 x, float16_t2x1 y) { return float16_t2x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x)); }
-float16_t2x2 hlsl_max(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 float16_t2x3 hlsl_max(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 float16_t2x4 hlsl_max(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-float16_t3x1 hlsl_max(float16_t3x1 x, float16_t3x1 y) { return float16_t3x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x)); }
 float16_t3x2 hlsl_max(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 float16_t3x3 hlsl_max(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 float16_t3x4 hlsl_max(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float16_t4x1 hlsl_max(float16_t4x1 x, float16_t4x1 y) { return float16_t4x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x), hlsl_max(x[3].x, y[3].x)); }
 float16_t4x2 hlsl_max(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 float16_t4x3 hlsl_max(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 float16_t4x4 hlsl_max(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
@@ -1413,7 +1056,6 @@ float16_t hlsl_min(float16_t x, float16_t y) {
     float16_t lesser = min(x, y);
     return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : lesser);
 }
-float16_t1 hlsl_min(float16_t1 x, float16_t1 y) { return hlsl_min(x.x, y.x); }
 float16_t2 hlsl_min(float16_t2 x, float16_t2 y) { return float16_t2(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y)); }
 float16_t2 hlsl_min(float16_t2 x, float16_t y) { return hlsl_min(x, (float16_t2)y); }
 float16_t2 hlsl_min(float16_t x, float16_t2 y) { return hlsl_min((float16_t2)x, y); }
@@ -1423,19 +1065,11 @@ float16_t3 hlsl_min(float16_t x, float16_t3 y) { return hlsl_min((float16_t3)x, 
 float16_t4 hlsl_min(float16_t4 x, float16_t4 y) { return float16_t4(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z), hlsl_min(x.w, y.w)); }
 float16_t4 hlsl_min(float16_t4 x, float16_t y) { return hlsl_min(x, (float16_t4)y); }
 float16_t4 hlsl_min(float16_t x, float16_t4 y) { return hlsl_min((float16_t4)x, y); }
-float16_t1x1 hlsl_min(float16_t1x1 x, float16_t1x1 y) { return float16_t1x1(hlsl_min(x[0].x, y[0].x)); }
-float16_t1x2 hlsl_min(float16_t1x2 x, float16_t1x2 y) { return float16_t1x2(hlsl_min(x[0], y[0])); }
-float16_t1x3 hlsl_min(float16_t1x3 x, float16_t1x3 y) { return float16_t1x3(hlsl_min(x[0], y[0])); }
-float16_t1x4 hlsl_min(float16_t1x4 x, float16_t1x4 y) { return float16_t1x4(hlsl_min(x[0], y[0])); }
-float16_t2x1 hlsl_min(float16_t2x1 x, float16_t2x1 y) { return float16_t2x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x)); }
-float16_t2x2 hlsl_min(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 float16_t2x3 hlsl_min(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 float16_t2x4 hlsl_min(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-float16_t3x1 hlsl_min(float16_t3x1 x, float16_t3x1 y) { return float16_t3x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x)); }
 float16_t3x2 hlsl_min(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 float16_t3x3 hlsl_min(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 float16_t3x4 hlsl_min(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float16_t4x1 hlsl_min(float16_t4x1 x, float16_t4x1 y) { return float16_t4x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x), hlsl_min(x[3].x, y[3].x)); }
 float16_t4x2 hlsl_min(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 float16_t4x3 hlsl_min(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 float16_t4x4 hlsl_min(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
@@ -1444,10 +1078,6 @@ float16_t4x4 hlsl_min(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl
 float sameshade_hlsl_f16_normalize_f32x1(float x) { return x / sameshade_hlsl_f16_length_f32x1(x); }
 float16_t hlsl_normalize(float16_t x) {
     float value = sameshade_hlsl_f16_normalize_f32x1(float(x));
-    return float16_t(value);
-}
-float16_t1 hlsl_normalize(float16_t1 x) {
-    float value = sameshade_hlsl_f16_normalize_f32x1(float(x.x));
     return float16_t(value);
 }
 float2 sameshade_hlsl_f16_normalize_f32x2(float2 x) { return normalize(x); }
@@ -1469,49 +1099,31 @@ float16_t4 hlsl_normalize(float16_t4 x) {
 // `1 / sqrt(x)`.
 float sameshade_hlsl_f16_rsqrt_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!sameshade_hlsl_f16_is_nan_f32(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
 float16_t hlsl_rsqrt(float16_t x) { return float16_t(sameshade_hlsl_f16_rsqrt_f32(float(x))); }
-float16_t1 hlsl_rsqrt(float16_t1 x) { return hlsl_rsqrt(x.x); }
 float2 sameshade_hlsl_f16_rsqrt_f32x2(float2 x) { return float2(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y)); }
 float16_t2 hlsl_rsqrt(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_rsqrt_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_rsqrt_f32x3(float3 x) { return float3(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z)); }
 float16_t3 hlsl_rsqrt(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_rsqrt_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_rsqrt_f32x4(float4 x) { return float4(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z), sameshade_hlsl_f16_rsqrt_f32(x.w)); }
 float16_t4 hlsl_rsqrt(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_rsqrt_f32x4(float4(x))); }
-float16_t1x1 hlsl_rsqrt(float16_t1x1 x) { return float16_t1x1(hlsl_rsqrt(x[0].x)); }
-float16_t1x2 hlsl_rsqrt(float16_t1x2 x) { return float16_t1x2(hlsl_rsqrt(x[0])); }
-float16_t1x3 hlsl_rsqrt(float16_t1x3 x) { return float16_t1x3(hlsl_rsqrt(x[0])); }
-float16_t1x4 hlsl_rsqrt(float16_t1x4 x) { return float16_t1x4(hlsl_rsqrt(x[0])); }
-float16_t2x1 hlsl_rsqrt(float16_t2x1 x) { return float16_t2x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x)); }
-float16_t2x2 hlsl_rsqrt(float16_t2x2 x) { return float16_t2x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
 float16_t2x3 hlsl_rsqrt(float16_t2x3 x) { return float16_t2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
 float16_t2x4 hlsl_rsqrt(float16_t2x4 x) { return float16_t2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
-float16_t3x1 hlsl_rsqrt(float16_t3x1 x) { return float16_t3x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x)); }
 float16_t3x2 hlsl_rsqrt(float16_t3x2 x) { return float16_t3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
 float16_t3x3 hlsl_rsqrt(float16_t3x3 x) { return float16_t3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
 float16_t3x4 hlsl_rsqrt(float16_t3x4 x) { return float16_t3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float16_t4x1 hlsl_rsqrt(float16_t4x1 x) { return float16_t4x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x), hlsl_rsqrt(x[3].x)); }
 float16_t4x2 hlsl_rsqrt(float16_t4x2 x) { return float16_t4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 float16_t4x3 hlsl_rsqrt(float16_t4x3 x) { return float16_t4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 float16_t4x4 hlsl_rsqrt(float16_t4x4 x) { return float16_t4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 float16_t hlsl_saturate(float16_t x) { return hlsl_isnan(x) ? float16_t(0.0) : saturate(x); }
-float16_t1 hlsl_saturate(float16_t1 x) { return hlsl_saturate(x.x); }
 float16_t2 hlsl_saturate(float16_t2 x) { return float16_t2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
 float16_t3 hlsl_saturate(float16_t3 x) { return float16_t3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
 float16_t4 hlsl_saturate(float16_t4 x) { return float16_t4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
-float16_t1x1 hlsl_saturate(float16_t1x1 x) { return float16_t1x1(hlsl_saturate(x[0].x)); }
-float16_t1x2 hlsl_saturate(float16_t1x2 x) { return float16_t1x2(hlsl_saturate(x[0])); }
-float16_t1x3 hlsl_saturate(float16_t1x3 x) { return float16_t1x3(hlsl_saturate(x[0])); }
-float16_t1x4 hlsl_saturate(float16_t1x4 x) { return float16_t1x4(hlsl_saturate(x[0])); }
-float16_t2x1 hlsl_saturate(float16_t2x1 x) { return float16_t2x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x)); }
-float16_t2x2 hlsl_saturate(float16_t2x2 x) { return float16_t2x2(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 float16_t2x3 hlsl_saturate(float16_t2x3 x) { return float16_t2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 float16_t2x4 hlsl_saturate(float16_t2x4 x) { return float16_t2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-float16_t3x1 hlsl_saturate(float16_t3x1 x) { return float16_t3x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x), hlsl_saturate(x[2].x)); }
 float16_t3x2 hlsl_saturate(float16_t3x2 x) { return float16_t3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
 float16_t3x3 hlsl_saturate(float16_t3x3 x) { return float16_t3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
 float16_t3x4 hlsl_saturate(float16_t3x4 x) { return float16_t3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float16_t4x1 hlsl_saturate(float16_t4x1 x) { return float16_t4x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x), hlsl_saturate(x[2].x), hlsl_saturate(x[3].x)); }
 float16_t4x2 hlsl_saturate(float16_t4x2 x) { return float16_t4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 float16_t4x3 hlsl_saturate(float16_t4x3 x) { return float16_t4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 float16_t4x4 hlsl_saturate(float16_t4x4 x) { return float16_t4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
@@ -1519,26 +1131,17 @@ float16_t4x4 hlsl_saturate(float16_t4x4 x) { return float16_t4x4(hlsl_saturate(x
 // The sine of `x`, in radians.
 float sameshade_hlsl_f16_sin_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sin(x) : asfloat(0x7fc00000u); }
 float16_t hlsl_sin(float16_t x) { return float16_t(sameshade_hlsl_f16_sin_f32(float(x))); }
-float16_t1 hlsl_sin(float16_t1 x) { return hlsl_sin(x.x); }
 float2 sameshade_hlsl_f16_sin_f32x2(float2 x) { return float2(sameshade_hlsl_f16_sin_f32(x.x), sameshade_hlsl_f16_sin_f32(x.y)); }
 float16_t2 hlsl_sin(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_sin_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_sin_f32x3(float3 x) { return float3(sameshade_hlsl_f16_sin_f32(x.x), sameshade_hlsl_f16_sin_f32(x.y), sameshade_hlsl_f16_sin_f32(x.z)); }
 float16_t3 hlsl_sin(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_sin_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_sin_f32x4(float4 x) { return float4(sameshade_hlsl_f16_sin_f32(x.x), sameshade_hlsl_f16_sin_f32(x.y), sameshade_hlsl_f16_sin_f32(x.z), sameshade_hlsl_f16_sin_f32(x.w)); }
 float16_t4 hlsl_sin(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_sin_f32x4(float4(x))); }
-float16_t1x1 hlsl_sin(float16_t1x1 x) { return float16_t1x1(hlsl_sin(x[0].x)); }
-float16_t1x2 hlsl_sin(float16_t1x2 x) { return float16_t1x2(hlsl_sin(x[0])); }
-float16_t1x3 hlsl_sin(float16_t1x3 x) { return float16_t1x3(hlsl_sin(x[0])); }
-float16_t1x4 hlsl_sin(float16_t1x4 x) { return float16_t1x4(hlsl_sin(x[0])); }
-float16_t2x1 hlsl_sin(float16_t2x1 x) { return float16_t2x1(hlsl_sin(x[0].x), hlsl_sin(x[1].x)); }
-float16_t2x2 hlsl_sin(float16_t2x2 x) { return float16_t2x2(hlsl_sin(x[0]), hlsl_sin(x[1])); }
 float16_t2x3 hlsl_sin(float16_t2x3 x) { return float16_t2x3(hlsl_sin(x[0]), hlsl_sin(x[1])); }
 float16_t2x4 hlsl_sin(float16_t2x4 x) { return float16_t2x4(hlsl_sin(x[0]), hlsl_sin(x[1])); }
-float16_t3x1 hlsl_sin(float16_t3x1 x) { return float16_t3x1(hlsl_sin(x[0].x), hlsl_sin(x[1].x), hlsl_sin(x[2].x)); }
 float16_t3x2 hlsl_sin(float16_t3x2 x) { return float16_t3x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
 float16_t3x3 hlsl_sin(float16_t3x3 x) { return float16_t3x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
 float16_t3x4 hlsl_sin(float16_t3x4 x) { return float16_t3x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float16_t4x1 hlsl_sin(float16_t4x1 x) { return float16_t4x1(hlsl_sin(x[0].x), hlsl_sin(x[1].x), hlsl_sin(x[2].x), hlsl_sin(x[3].x)); }
 float16_t4x2 hlsl_sin(float16_t4x2 x) { return float16_t4x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 float16_t4x3 hlsl_sin(float16_t4x3 x) { return float16_t4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 float16_t4x4 hlsl_sin(float16_t4x4 x) { return float16_t4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
@@ -1546,33 +1149,23 @@ float16_t4x4 hlsl_sin(float16_t4x4 x) { return float16_t4x4(hlsl_sin(x[0]), hlsl
 // The hyperbolic sine of `x`.
 float sameshade_hlsl_f16_sinh_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sinh(x) : x; }
 float16_t hlsl_sinh(float16_t x) { return float16_t(sameshade_hlsl_f16_sinh_f32(float(x))); }
-float16_t1 hlsl_sinh(float16_t1 x) { return hlsl_sinh(x.x); }
 float2 sameshade_hlsl_f16_sinh_f32x2(float2 x) { return float2(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y)); }
 float16_t2 hlsl_sinh(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_sinh_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_sinh_f32x3(float3 x) { return float3(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z)); }
 float16_t3 hlsl_sinh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_sinh_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_sinh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z), sameshade_hlsl_f16_sinh_f32(x.w)); }
 float16_t4 hlsl_sinh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_sinh_f32x4(float4(x))); }
-float16_t1x1 hlsl_sinh(float16_t1x1 x) { return float16_t1x1(hlsl_sinh(x[0].x)); }
-float16_t1x2 hlsl_sinh(float16_t1x2 x) { return float16_t1x2(hlsl_sinh(x[0])); }
-float16_t1x3 hlsl_sinh(float16_t1x3 x) { return float16_t1x3(hlsl_sinh(x[0])); }
-float16_t1x4 hlsl_sinh(float16_t1x4 x) { return float16_t1x4(hlsl_sinh(x[0])); }
-float16_t2x1 hlsl_sinh(float16_t2x1 x) { return float16_t2x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x)); }
-float16_t2x2 hlsl_sinh(float16_t2x2 x) { return float16_t2x2(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
 float16_t2x3 hlsl_sinh(float16_t2x3 x) { return float16_t2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
 float16_t2x4 hlsl_sinh(float16_t2x4 x) { return float16_t2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
-float16_t3x1 hlsl_sinh(float16_t3x1 x) { return float16_t3x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x)); }
 float16_t3x2 hlsl_sinh(float16_t3x2 x) { return float16_t3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
 float16_t3x3 hlsl_sinh(float16_t3x3 x) { return float16_t3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
 float16_t3x4 hlsl_sinh(float16_t3x4 x) { return float16_t3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float16_t4x1 hlsl_sinh(float16_t4x1 x) { return float16_t4x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x), hlsl_sinh(x[3].x)); }
 float16_t4x2 hlsl_sinh(float16_t4x2 x) { return float16_t4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
 float16_t4x3 hlsl_sinh(float16_t4x3 x) { return float16_t4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
 float16_t4x4 hlsl_sinh(float16_t4x4 x) { return float16_t4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
 
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 float16_t hlsl_step(float16_t edge, float16_t x) { return hlsl_isnan(edge) || hlsl_isnan(x) ? float16_t(1.0) : step(edge, x); }
-float16_t1 hlsl_step(float16_t1 edge, float16_t1 x) { return hlsl_step(edge.x, x.x); }
 float16_t2 hlsl_step(float16_t2 edge, float16_t2 x) { return float16_t2(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y)); }
 float16_t2 hlsl_step(float16_t edge, float16_t2 x) { return hlsl_step((float16_t2)edge, x); }
 float16_t2 hlsl_step(float16_t2 edge, float16_t x) { return hlsl_step(edge, (float16_t2)x); }
@@ -1582,19 +1175,11 @@ float16_t3 hlsl_step(float16_t3 edge, float16_t x) { return hlsl_step(edge, (flo
 float16_t4 hlsl_step(float16_t4 edge, float16_t4 x) { return float16_t4(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y), hlsl_step(edge.z, x.z), hlsl_step(edge.w, x.w)); }
 float16_t4 hlsl_step(float16_t edge, float16_t4 x) { return hlsl_step((float16_t4)edge, x); }
 float16_t4 hlsl_step(float16_t4 edge, float16_t x) { return hlsl_step(edge, (float16_t4)x); }
-float16_t1x1 hlsl_step(float16_t1x1 edge, float16_t1x1 x) { return float16_t1x1(hlsl_step(edge[0].x, x[0].x)); }
-float16_t1x2 hlsl_step(float16_t1x2 edge, float16_t1x2 x) { return float16_t1x2(hlsl_step(edge[0], x[0])); }
-float16_t1x3 hlsl_step(float16_t1x3 edge, float16_t1x3 x) { return float16_t1x3(hlsl_step(edge[0], x[0])); }
-float16_t1x4 hlsl_step(float16_t1x4 edge, float16_t1x4 x) { return float16_t1x4(hlsl_step(edge[0], x[0])); }
-float16_t2x1 hlsl_step(float16_t2x1 edge, float16_t2x1 x) { return float16_t2x1(hlsl_step(edge[0].x, x[0].x), hlsl_step(edge[1].x, x[1].x)); }
-float16_t2x2 hlsl_step(float16_t2x2 edge, float16_t2x2 x) { return float16_t2x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
 float16_t2x3 hlsl_step(float16_t2x3 edge, float16_t2x3 x) { return float16_t2x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
 float16_t2x4 hlsl_step(float16_t2x4 edge, float16_t2x4 x) { return float16_t2x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
-float16_t3x1 hlsl_step(float16_t3x1 edge, float16_t3x1 x) { return float16_t3x1(hlsl_step(edge[0].x, x[0].x), hlsl_step(edge[1].x, x[1].x), hlsl_step(edge[2].x, x[2].x)); }
 float16_t3x2 hlsl_step(float16_t3x2 edge, float16_t3x2 x) { return float16_t3x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
 float16_t3x3 hlsl_step(float16_t3x3 edge, float16_t3x3 x) { return float16_t3x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
 float16_t3x4 hlsl_step(float16_t3x4 edge, float16_t3x4 x) { return float16_t3x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float16_t4x1 hlsl_step(float16_t4x1 edge, float16_t4x1 x) { return float16_t4x1(hlsl_step(edge[0].x, x[0].x), hlsl_step(edge[1].x, x[1].x), hlsl_step(edge[2].x, x[2].x), hlsl_step(edge[3].x, x[3].x)); }
 float16_t4x2 hlsl_step(float16_t4x2 edge, float16_t4x2 x) { return float16_t4x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float16_t4x3 hlsl_step(float16_t4x3 edge, float16_t4x3 x) { return float16_t4x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float16_t4x4 hlsl_step(float16_t4x4 edge, float16_t4x4 x) { return float16_t4x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
@@ -1602,26 +1187,17 @@ float16_t4x4 hlsl_step(float16_t4x4 edge, float16_t4x4 x) { return float16_t4x4(
 // The tangent of `x`, in radians.
 float sameshade_hlsl_f16_tan_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? tan(x) : asfloat(0x7fc00000u); }
 float16_t hlsl_tan(float16_t x) { return float16_t(sameshade_hlsl_f16_tan_f32(float(x))); }
-float16_t1 hlsl_tan(float16_t1 x) { return hlsl_tan(x.x); }
 float2 sameshade_hlsl_f16_tan_f32x2(float2 x) { return float2(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y)); }
 float16_t2 hlsl_tan(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_tan_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_tan_f32x3(float3 x) { return float3(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z)); }
 float16_t3 hlsl_tan(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_tan_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_tan_f32x4(float4 x) { return float4(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z), sameshade_hlsl_f16_tan_f32(x.w)); }
 float16_t4 hlsl_tan(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_tan_f32x4(float4(x))); }
-float16_t1x1 hlsl_tan(float16_t1x1 x) { return float16_t1x1(hlsl_tan(x[0].x)); }
-float16_t1x2 hlsl_tan(float16_t1x2 x) { return float16_t1x2(hlsl_tan(x[0])); }
-float16_t1x3 hlsl_tan(float16_t1x3 x) { return float16_t1x3(hlsl_tan(x[0])); }
-float16_t1x4 hlsl_tan(float16_t1x4 x) { return float16_t1x4(hlsl_tan(x[0])); }
-float16_t2x1 hlsl_tan(float16_t2x1 x) { return float16_t2x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x)); }
-float16_t2x2 hlsl_tan(float16_t2x2 x) { return float16_t2x2(hlsl_tan(x[0]), hlsl_tan(x[1])); }
 float16_t2x3 hlsl_tan(float16_t2x3 x) { return float16_t2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
 float16_t2x4 hlsl_tan(float16_t2x4 x) { return float16_t2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
-float16_t3x1 hlsl_tan(float16_t3x1 x) { return float16_t3x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x)); }
 float16_t3x2 hlsl_tan(float16_t3x2 x) { return float16_t3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
 float16_t3x3 hlsl_tan(float16_t3x3 x) { return float16_t3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
 float16_t3x4 hlsl_tan(float16_t3x4 x) { return float16_t3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float16_t4x1 hlsl_tan(float16_t4x1 x) { return float16_t4x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x), hlsl_tan(x[3].x)); }
 float16_t4x2 hlsl_tan(float16_t4x2 x) { return float16_t4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
 float16_t4x3 hlsl_tan(float16_t4x3 x) { return float16_t4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
 float16_t4x4 hlsl_tan(float16_t4x4 x) { return float16_t4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
@@ -1629,52 +1205,34 @@ float16_t4x4 hlsl_tan(float16_t4x4 x) { return float16_t4x4(hlsl_tan(x[0]), hlsl
 // The hyperbolic tangent of `x`.
 float sameshade_hlsl_f16_tanh_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : (sameshade_hlsl_f16_abs_f32(x) > 10.0f ? sameshade_hlsl_f16_copysign_f32(1.0f, x) : tanh(x)); }
 float16_t hlsl_tanh(float16_t x) { return float16_t(sameshade_hlsl_f16_tanh_f32(float(x))); }
-float16_t1 hlsl_tanh(float16_t1 x) { return hlsl_tanh(x.x); }
 float2 sameshade_hlsl_f16_tanh_f32x2(float2 x) { return float2(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y)); }
 float16_t2 hlsl_tanh(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_tanh_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_tanh_f32x3(float3 x) { return float3(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z)); }
 float16_t3 hlsl_tanh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_tanh_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_tanh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z), sameshade_hlsl_f16_tanh_f32(x.w)); }
 float16_t4 hlsl_tanh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_tanh_f32x4(float4(x))); }
-float16_t1x1 hlsl_tanh(float16_t1x1 x) { return float16_t1x1(hlsl_tanh(x[0].x)); }
-float16_t1x2 hlsl_tanh(float16_t1x2 x) { return float16_t1x2(hlsl_tanh(x[0])); }
-float16_t1x3 hlsl_tanh(float16_t1x3 x) { return float16_t1x3(hlsl_tanh(x[0])); }
-float16_t1x4 hlsl_tanh(float16_t1x4 x) { return float16_t1x4(hlsl_tanh(x[0])); }
-float16_t2x1 hlsl_tanh(float16_t2x1 x) { return float16_t2x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x)); }
-float16_t2x2 hlsl_tanh(float16_t2x2 x) { return float16_t2x2(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
 float16_t2x3 hlsl_tanh(float16_t2x3 x) { return float16_t2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
 float16_t2x4 hlsl_tanh(float16_t2x4 x) { return float16_t2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
-float16_t3x1 hlsl_tanh(float16_t3x1 x) { return float16_t3x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x)); }
 float16_t3x2 hlsl_tanh(float16_t3x2 x) { return float16_t3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
 float16_t3x3 hlsl_tanh(float16_t3x3 x) { return float16_t3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
 float16_t3x4 hlsl_tanh(float16_t3x4 x) { return float16_t3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float16_t4x1 hlsl_tanh(float16_t4x1 x) { return float16_t4x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x), hlsl_tanh(x[3].x)); }
 float16_t4x2 hlsl_tanh(float16_t4x2 x) { return float16_t4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 float16_t4x3 hlsl_tanh(float16_t4x3 x) { return float16_t4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 float16_t4x4 hlsl_tanh(float16_t4x4 x) { return float16_t4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float16_t hlsl_clamp(float16_t x, float16_t low, float16_t high) { return hlsl_min(hlsl_max(x, low), high); }
-float16_t1 hlsl_clamp(float16_t1 x, float16_t1 low, float16_t1 high) { return hlsl_clamp(x.x, low.x, high.x); }
 float16_t2 hlsl_clamp(float16_t2 x, float16_t2 low, float16_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
 float16_t2 hlsl_clamp(float16_t2 x, float16_t low, float16_t high) { return hlsl_clamp(x, (float16_t2)low, (float16_t2)high); }
 float16_t3 hlsl_clamp(float16_t3 x, float16_t3 low, float16_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
 float16_t3 hlsl_clamp(float16_t3 x, float16_t low, float16_t high) { return hlsl_clamp(x, (float16_t3)low, (float16_t3)high); }
 float16_t4 hlsl_clamp(float16_t4 x, float16_t4 low, float16_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
 float16_t4 hlsl_clamp(float16_t4 x, float16_t low, float16_t high) { return hlsl_clamp(x, (float16_t4)low, (float16_t4)high); }
-float16_t1x1 hlsl_clamp(float16_t1x1 x, float16_t1x1 low, float16_t1x1 high) { return float16_t1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
-float16_t1x2 hlsl_clamp(float16_t1x2 x, float16_t1x2 low, float16_t1x2 high) { return float16_t1x2(hlsl_clamp(x[0], low[0], high[0])); }
-float16_t1x3 hlsl_clamp(float16_t1x3 x, float16_t1x3 low, float16_t1x3 high) { return float16_t1x3(hlsl_clamp(x[0], low[0], high[0])); }
-float16_t1x4 hlsl_clamp(float16_t1x4 x, float16_t1x4 low, float16_t1x4 high) { return float16_t1x4(hlsl_clamp(x[0], low[0], high[0])); }
-float16_t2x1 hlsl_clamp(float16_t2x1 x, float16_t2x1 low, float16_t2x1 high) { return float16_t2x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x)); }
-float16_t2x2 hlsl_clamp(float16_t2x2 x, float16_t2x2 low, float16_t2x2 high) { return float16_t2x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 float16_t2x3 hlsl_clamp(float16_t2x3 x, float16_t2x3 low, float16_t2x3 high) { return float16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 float16_t2x4 hlsl_clamp(float16_t2x4 x, float16_t2x4 low, float16_t2x4 high) { return float16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-float16_t3x1 hlsl_clamp(float16_t3x1 x, float16_t3x1 low, float16_t3x1 high) { return float16_t3x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x)); }
 float16_t3x2 hlsl_clamp(float16_t3x2 x, float16_t3x2 low, float16_t3x2 high) { return float16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 float16_t3x3 hlsl_clamp(float16_t3x3 x, float16_t3x3 low, float16_t3x3 high) { return float16_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 float16_t3x4 hlsl_clamp(float16_t3x4 x, float16_t3x4 low, float16_t3x4 high) { return float16_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float16_t4x1 hlsl_clamp(float16_t4x1 x, float16_t4x1 low, float16_t4x1 high) { return float16_t4x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x), hlsl_clamp(x[3].x, low[3].x, high[3].x)); }
 float16_t4x2 hlsl_clamp(float16_t4x2 x, float16_t4x2 low, float16_t4x2 high) { return float16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 float16_t4x3 hlsl_clamp(float16_t4x3 x, float16_t4x3 low, float16_t4x3 high) { return float16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 float16_t4x4 hlsl_clamp(float16_t4x4 x, float16_t4x4 low, float16_t4x4 high) { return float16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
@@ -1716,7 +1274,6 @@ float sameshade_hlsl_f16_long_remainder_f32(float x, float y) {
 // The remainder of `x / y`, with the sign of `x`.
 float sameshade_hlsl_f16_fmod_f32(float x, float y) { return sameshade_hlsl_f16_long_remainder_f32(x, y); }
 float16_t hlsl_fmod(float16_t x, float16_t y) { return float16_t(sameshade_hlsl_f16_fmod_f32(float(x), float(y))); }
-float16_t1 hlsl_fmod(float16_t1 x, float16_t1 y) { return hlsl_fmod(x.x, y.x); }
 
 // The exact remainder of `x / y`, by long division.
 float2 sameshade_hlsl_f16_long_remainder_f32x2(float2 x, float2 y) { return float2(sameshade_hlsl_f16_long_remainder_f32(x.x, y.x), sameshade_hlsl_f16_long_remainder_f32(x.y, y.y)); }
@@ -1741,19 +1298,11 @@ float4 sameshade_hlsl_f16_long_remainder_f32x4(float4 x, float4 y) { return floa
 float4 sameshade_hlsl_f16_fmod_f32x4(float4 x, float4 y) { return sameshade_hlsl_f16_long_remainder_f32x4(x, y); }
 float16_t4 hlsl_fmod(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_hlsl_f16_fmod_f32x4(float4(x), float4(y))); }
 float16_t4 hlsl_fmod(float16_t4 x, float16_t y) { return hlsl_fmod(x, (float16_t4)y); }
-float16_t1x1 hlsl_fmod(float16_t1x1 x, float16_t1x1 y) { return float16_t1x1(hlsl_fmod(x[0].x, y[0].x)); }
-float16_t1x2 hlsl_fmod(float16_t1x2 x, float16_t1x2 y) { return float16_t1x2(hlsl_fmod(x[0], y[0])); }
-float16_t1x3 hlsl_fmod(float16_t1x3 x, float16_t1x3 y) { return float16_t1x3(hlsl_fmod(x[0], y[0])); }
-float16_t1x4 hlsl_fmod(float16_t1x4 x, float16_t1x4 y) { return float16_t1x4(hlsl_fmod(x[0], y[0])); }
-float16_t2x1 hlsl_fmod(float16_t2x1 x, float16_t2x1 y) { return float16_t2x1(hlsl_fmod(x[0].x, y[0].x), hlsl_fmod(x[1].x, y[1].x)); }
-float16_t2x2 hlsl_fmod(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
 float16_t2x3 hlsl_fmod(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
 float16_t2x4 hlsl_fmod(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
-float16_t3x1 hlsl_fmod(float16_t3x1 x, float16_t3x1 y) { return float16_t3x1(hlsl_fmod(x[0].x, y[0].x), hlsl_fmod(x[1].x, y[1].x), hlsl_fmod(x[2].x, y[2].x)); }
 float16_t3x2 hlsl_fmod(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
 float16_t3x3 hlsl_fmod(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
 float16_t3x4 hlsl_fmod(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float16_t4x1 hlsl_fmod(float16_t4x1 x, float16_t4x1 y) { return float16_t4x1(hlsl_fmod(x[0].x, y[0].x), hlsl_fmod(x[1].x, y[1].x), hlsl_fmod(x[2].x, y[2].x), hlsl_fmod(x[3].x, y[3].x)); }
 float16_t4x2 hlsl_fmod(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 float16_t4x3 hlsl_fmod(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 float16_t4x4 hlsl_fmod(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
@@ -1795,7 +1344,6 @@ float sameshade_hlsl_f16_times_exp2_f32(float x, float exponent) {
     return sameshade_hlsl_f16_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
 }
 float16_t hlsl_ldexp(float16_t x, float16_t exponent) { return float16_t(sameshade_hlsl_f16_times_exp2_f32(float(x), float(exponent))); }
-float16_t1 hlsl_ldexp(float16_t1 x, float16_t1 exponent) { return hlsl_ldexp(x.x, exponent.x); }
 float2 sameshade_hlsl_f16_times_exp2_f32x2(float2 x, float2 exponent) { return float2(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y)); }
 float16_t2 hlsl_ldexp(float16_t2 x, float16_t2 exponent) { return float16_t2(sameshade_hlsl_f16_times_exp2_f32x2(float2(x), float2(exponent))); }
 float16_t2 hlsl_ldexp(float16_t2 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t2)exponent); }
@@ -1805,19 +1353,11 @@ float16_t3 hlsl_ldexp(float16_t3 x, float16_t exponent) { return hlsl_ldexp(x, (
 float4 sameshade_hlsl_f16_times_exp2_f32x4(float4 x, float4 exponent) { return float4(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z), sameshade_hlsl_f16_times_exp2_f32(x.w, exponent.w)); }
 float16_t4 hlsl_ldexp(float16_t4 x, float16_t4 exponent) { return float16_t4(sameshade_hlsl_f16_times_exp2_f32x4(float4(x), float4(exponent))); }
 float16_t4 hlsl_ldexp(float16_t4 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t4)exponent); }
-float16_t1x1 hlsl_ldexp(float16_t1x1 x, float16_t1x1 exponent) { return float16_t1x1(hlsl_ldexp(x[0].x, exponent[0].x)); }
-float16_t1x2 hlsl_ldexp(float16_t1x2 x, float16_t1x2 exponent) { return float16_t1x2(hlsl_ldexp(x[0], exponent[0])); }
-float16_t1x3 hlsl_ldexp(float16_t1x3 x, float16_t1x3 exponent) { return float16_t1x3(hlsl_ldexp(x[0], exponent[0])); }
-float16_t1x4 hlsl_ldexp(float16_t1x4 x, float16_t1x4 exponent) { return float16_t1x4(hlsl_ldexp(x[0], exponent[0])); }
-float16_t2x1 hlsl_ldexp(float16_t2x1 x, float16_t2x1 exponent) { return float16_t2x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x)); }
-float16_t2x2 hlsl_ldexp(float16_t2x2 x, float16_t2x2 exponent) { return float16_t2x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
 float16_t2x3 hlsl_ldexp(float16_t2x3 x, float16_t2x3 exponent) { return float16_t2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
 float16_t2x4 hlsl_ldexp(float16_t2x4 x, float16_t2x4 exponent) { return float16_t2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
-float16_t3x1 hlsl_ldexp(float16_t3x1 x, float16_t3x1 exponent) { return float16_t3x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x)); }
 float16_t3x2 hlsl_ldexp(float16_t3x2 x, float16_t3x2 exponent) { return float16_t3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
 float16_t3x3 hlsl_ldexp(float16_t3x3 x, float16_t3x3 exponent) { return float16_t3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
 float16_t3x4 hlsl_ldexp(float16_t3x4 x, float16_t3x4 exponent) { return float16_t3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float16_t4x1 hlsl_ldexp(float16_t4x1 x, float16_t4x1 exponent) { return float16_t4x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x), hlsl_ldexp(x[3].x, exponent[3].x)); }
 float16_t4x2 hlsl_ldexp(float16_t4x2 x, float16_t4x2 exponent) { return float16_t4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 float16_t4x3 hlsl_ldexp(float16_t4x3 x, float16_t4x3 exponent) { return float16_t4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 float16_t4x4 hlsl_ldexp(float16_t4x4 x, float16_t4x4 exponent) { return float16_t4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
@@ -1828,26 +1368,17 @@ float sameshade_hlsl_f16_log_outside_f32(float x) { return sameshade_hlsl_f16_is
 // The natural logarithm of `x`.
 float sameshade_hlsl_f16_log_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f ? log(x) : sameshade_hlsl_f16_log_outside_f32(x); }
 float16_t hlsl_log(float16_t x) { return float16_t(sameshade_hlsl_f16_log_f32(float(x))); }
-float16_t1 hlsl_log(float16_t1 x) { return hlsl_log(x.x); }
 float2 sameshade_hlsl_f16_log_f32x2(float2 x) { return float2(sameshade_hlsl_f16_log_f32(x.x), sameshade_hlsl_f16_log_f32(x.y)); }
 float16_t2 hlsl_log(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_log_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_log_f32x3(float3 x) { return float3(sameshade_hlsl_f16_log_f32(x.x), sameshade_hlsl_f16_log_f32(x.y), sameshade_hlsl_f16_log_f32(x.z)); }
 float16_t3 hlsl_log(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_log_f32x4(float4 x) { return float4(sameshade_hlsl_f16_log_f32(x.x), sameshade_hlsl_f16_log_f32(x.y), sameshade_hlsl_f16_log_f32(x.z), sameshade_hlsl_f16_log_f32(x.w)); }
 float16_t4 hlsl_log(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log_f32x4(float4(x))); }
-float16_t1x1 hlsl_log(float16_t1x1 x) { return float16_t1x1(hlsl_log(x[0].x)); }
-float16_t1x2 hlsl_log(float16_t1x2 x) { return float16_t1x2(hlsl_log(x[0])); }
-float16_t1x3 hlsl_log(float16_t1x3 x) { return float16_t1x3(hlsl_log(x[0])); }
-float16_t1x4 hlsl_log(float16_t1x4 x) { return float16_t1x4(hlsl_log(x[0])); }
-float16_t2x1 hlsl_log(float16_t2x1 x) { return float16_t2x1(hlsl_log(x[0].x), hlsl_log(x[1].x)); }
-float16_t2x2 hlsl_log(float16_t2x2 x) { return float16_t2x2(hlsl_log(x[0]), hlsl_log(x[1])); }
 float16_t2x3 hlsl_log(float16_t2x3 x) { return float16_t2x3(hlsl_log(x[0]), hlsl_log(x[1])); }
 float16_t2x4 hlsl_log(float16_t2x4 x) { return float16_t2x4(hlsl_log(x[0]), hlsl_log(x[1])); }
-float16_t3x1 hlsl_log(float16_t3x1 x) { return float16_t3x1(hlsl_log(x[0].x), hlsl_log(x[1].x), hlsl_log(x[2].x)); }
 float16_t3x2 hlsl_log(float16_t3x2 x) { return float16_t3x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
 float16_t3x3 hlsl_log(float16_t3x3 x) { return float16_t3x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
 float16_t3x4 hlsl_log(float16_t3x4 x) { return float16_t3x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float16_t4x1 hlsl_log(float16_t4x1 x) { return float16_t4x1(hlsl_log(x[0].x), hlsl_log(x[1].x), hlsl_log(x[2].x), hlsl_log(x[3].x)); }
 float16_t4x2 hlsl_log(float16_t4x2 x) { return float16_t4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float16_t4x3 hlsl_log(float16_t4x3 x) { return float16_t4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float16_t4x4 hlsl_log(float16_t4x4 x) { return float16_t4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
@@ -1855,26 +1386,17 @@ float16_t4x4 hlsl_log(float16_t4x4 x) { return float16_t4x4(hlsl_log(x[0]), hlsl
 // The logarithm of `x` to base 2.
 float sameshade_hlsl_f16_log2_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
 float16_t hlsl_log2(float16_t x) { return float16_t(sameshade_hlsl_f16_log2_f32(float(x))); }
-float16_t1 hlsl_log2(float16_t1 x) { return hlsl_log2(x.x); }
 float2 sameshade_hlsl_f16_log2_f32x2(float2 x) { return float2(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y)); }
 float16_t2 hlsl_log2(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_log2_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_log2_f32x3(float3 x) { return float3(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z)); }
 float16_t3 hlsl_log2(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log2_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_log2_f32x4(float4 x) { return float4(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z), sameshade_hlsl_f16_log2_f32(x.w)); }
 float16_t4 hlsl_log2(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log2_f32x4(float4(x))); }
-float16_t1x1 hlsl_log2(float16_t1x1 x) { return float16_t1x1(hlsl_log2(x[0].x)); }
-float16_t1x2 hlsl_log2(float16_t1x2 x) { return float16_t1x2(hlsl_log2(x[0])); }
-float16_t1x3 hlsl_log2(float16_t1x3 x) { return float16_t1x3(hlsl_log2(x[0])); }
-float16_t1x4 hlsl_log2(float16_t1x4 x) { return float16_t1x4(hlsl_log2(x[0])); }
-float16_t2x1 hlsl_log2(float16_t2x1 x) { return float16_t2x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x)); }
-float16_t2x2 hlsl_log2(float16_t2x2 x) { return float16_t2x2(hlsl_log2(x[0]), hlsl_log2(x[1])); }
 float16_t2x3 hlsl_log2(float16_t2x3 x) { return float16_t2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
 float16_t2x4 hlsl_log2(float16_t2x4 x) { return float16_t2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
-float16_t3x1 hlsl_log2(float16_t3x1 x) { return float16_t3x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x)); }
 float16_t3x2 hlsl_log2(float16_t3x2 x) { return float16_t3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
 float16_t3x3 hlsl_log2(float16_t3x3 x) { return float16_t3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
 float16_t3x4 hlsl_log2(float16_t3x4 x) { return float16_t3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float16_t4x1 hlsl_log2(float16_t4x1 x) { return float16_t4x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x), hlsl_log2(x[3].x)); }
 float16_t4x2 hlsl_log2(float16_t4x2 x) { return float16_t4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
 float16_t4x3 hlsl_log2(float16_t4x3 x) { return float16_t4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
 float16_t4x4 hlsl_log2(float16_t4x4 x) { return float16_t4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
@@ -1890,12 +1412,6 @@ float16_t hlsl_modf(float16_t x, out float16_t whole_out) {
     float fraction = sameshade_hlsl_f16_modf_f32(float(x), whole);
     whole_out = float16_t(whole);
     return float16_t(fraction);
-}
-float16_t1 hlsl_modf(float16_t1 x, out float16_t1 whole_out) {
-    float16_t whole;
-    float16_t fraction = hlsl_modf(x.x, whole);
-    whole_out = whole;
-    return fraction;
 }
 float2 sameshade_hlsl_f16_modf_f32x2(float2 x, out float2 whole_out) {
     float whole;
@@ -1945,31 +1461,31 @@ float16_t4 hlsl_modf(float16_t4 x, out float16_t4 whole_out) {
     whole_out = float16_t4(whole);
     return float16_t4(fraction);
 }
-float16_t1x1 hlsl_modf(float16_t1x1 x, out float16_t1x1 whole_out) {
+float16_t1x1 hlsl_modf_float16_t1x1(float16_t1x1 x, out float16_t1x1 whole_out) {
     float16_t whole;
     float16_t fraction = hlsl_modf(x[0].x, whole);
     whole_out = float16_t1x1(whole);
     return float16_t1x1(fraction);
 }
-float16_t1x2 hlsl_modf(float16_t1x2 x, out float16_t1x2 whole_out) {
+float16_t1x2 hlsl_modf_float16_t1x2(float16_t1x2 x, out float16_t1x2 whole_out) {
     float16_t2 whole;
     float16_t2 fraction = hlsl_modf(x[0], whole);
     whole_out = float16_t1x2(whole);
     return float16_t1x2(fraction);
 }
-float16_t1x3 hlsl_modf(float16_t1x3 x, out float16_t1x3 whole_out) {
+float16_t1x3 hlsl_modf_float16_t1x3(float16_t1x3 x, out float16_t1x3 whole_out) {
     float16_t3 whole;
     float16_t3 fraction = hlsl_modf(x[0], whole);
     whole_out = float16_t1x3(whole);
     return float16_t1x3(fraction);
 }
-float16_t1x4 hlsl_modf(float16_t1x4 x, out float16_t1x4 whole_out) {
+float16_t1x4 hlsl_modf_float16_t1x4(float16_t1x4 x, out float16_t1x4 whole_out) {
     float16_t4 whole;
     float16_t4 fraction = hlsl_modf(x[0], whole);
     whole_out = float16_t1x4(whole);
     return float16_t1x4(fraction);
 }
-float16_t2x1 hlsl_modf(float16_t2x1 x, out float16_t2x1 whole_out) {
+float16_t2x1 hlsl_modf_float16_t2x1(float16_t2x1 x, out float16_t2x1 whole_out) {
     float16_t whole;
     float16_t fraction = hlsl_modf(x[0].x, whole);
     float16_t whole_2;
@@ -1977,7 +1493,7 @@ float16_t2x1 hlsl_modf(float16_t2x1 x, out float16_t2x1 whole_out) {
     whole_out = float16_t2x1(whole, whole_2);
     return float16_t2x1(fraction, fraction_2);
 }
-float16_t2x2 hlsl_modf(float16_t2x2 x, out float16_t2x2 whole_out) {
+float16_t2x2 hlsl_modf_float16_t2x2(float16_t2x2 x, out float16_t2x2 whole_out) {
     float16_t2 whole;
     float16_t2 fraction = hlsl_modf(x[0], whole);
     float16_t2 whole_2;
@@ -2001,7 +1517,7 @@ float16_t2x4 hlsl_modf(float16_t2x4 x, out float16_t2x4 whole_out) {
     whole_out = float16_t2x4(whole, whole_2);
     return float16_t2x4(fraction, fraction_2);
 }
-float16_t3x1 hlsl_modf(float16_t3x1 x, out float16_t3x1 whole_out) {
+float16_t3x1 hlsl_modf_float16_t3x1(float16_t3x1 x, out float16_t3x1 whole_out) {
     float16_t whole;
     float16_t fraction = hlsl_modf(x[0].x, whole);
     float16_t whole_2;
@@ -2041,7 +1557,7 @@ float16_t3x4 hlsl_modf(float16_t3x4 x, out float16_t3x4 whole_out) {
     whole_out = float16_t3x4(whole, whole_2, whole_3);
     return float16_t3x4(fraction, fraction_2, fraction_3);
 }
-float16_t4x1 hlsl_modf(float16_t4x1 x, out float16_t4x1 whole_out) {
+float16_t4x1 hlsl_modf_float16_t4x1(float16_t4x1 x, out float16_t4x1 whole_out) {
     float16_t whole;
     float16_t fraction = hlsl_modf(x[0].x, whole);
     float16_t whole_2;
@@ -2105,7 +1621,6 @@ float sameshade_hlsl_f16_pow_f32(float x, float y) {
     return sameshade_hlsl_f16_pow_outside_f32(x, y);
 }
 float16_t hlsl_pow(float16_t x, float16_t y) { return float16_t(sameshade_hlsl_f16_pow_f32(float(x), float(y))); }
-float16_t1 hlsl_pow(float16_t1 x, float16_t1 y) { return hlsl_pow(x.x, y.x); }
 float2 sameshade_hlsl_f16_pow_f32x2(float2 x, float2 y) { return float2(sameshade_hlsl_f16_pow_f32(x.x, y.x), sameshade_hlsl_f16_pow_f32(x.y, y.y)); }
 float16_t2 hlsl_pow(float16_t2 x, float16_t2 y) { return float16_t2(sameshade_hlsl_f16_pow_f32x2(float2(x), float2(y))); }
 float16_t2 hlsl_pow(float16_t2 x, float16_t y) { return hlsl_pow(x, (float16_t2)y); }
@@ -2118,19 +1633,11 @@ float4 sameshade_hlsl_f16_pow_f32x4(float4 x, float4 y) { return float4(sameshad
 float16_t4 hlsl_pow(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_hlsl_f16_pow_f32x4(float4(x), float4(y))); }
 float16_t4 hlsl_pow(float16_t4 x, float16_t y) { return hlsl_pow(x, (float16_t4)y); }
 float16_t4 hlsl_pow(float16_t x, float16_t4 y) { return hlsl_pow((float16_t4)x, y); }
-float16_t1x1 hlsl_pow(float16_t1x1 x, float16_t1x1 y) { return float16_t1x1(hlsl_pow(x[0].x, y[0].x)); }
-float16_t1x2 hlsl_pow(float16_t1x2 x, float16_t1x2 y) { return float16_t1x2(hlsl_pow(x[0], y[0])); }
-float16_t1x3 hlsl_pow(float16_t1x3 x, float16_t1x3 y) { return float16_t1x3(hlsl_pow(x[0], y[0])); }
-float16_t1x4 hlsl_pow(float16_t1x4 x, float16_t1x4 y) { return float16_t1x4(hlsl_pow(x[0], y[0])); }
-float16_t2x1 hlsl_pow(float16_t2x1 x, float16_t2x1 y) { return float16_t2x1(hlsl_pow(x[0].x, y[0].x), hlsl_pow(x[1].x, y[1].x)); }
-float16_t2x2 hlsl_pow(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
 float16_t2x3 hlsl_pow(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
 float16_t2x4 hlsl_pow(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
-float16_t3x1 hlsl_pow(float16_t3x1 x, float16_t3x1 y) { return float16_t3x1(hlsl_pow(x[0].x, y[0].x), hlsl_pow(x[1].x, y[1].x), hlsl_pow(x[2].x, y[2].x)); }
 float16_t3x2 hlsl_pow(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
 float16_t3x3 hlsl_pow(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
 float16_t3x4 hlsl_pow(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float16_t4x1 hlsl_pow(float16_t4x1 x, float16_t4x1 y) { return float16_t4x1(hlsl_pow(x[0].x, y[0].x), hlsl_pow(x[1].x, y[1].x), hlsl_pow(x[2].x, y[2].x), hlsl_pow(x[3].x, y[3].x)); }
 float16_t4x2 hlsl_pow(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 float16_t4x3 hlsl_pow(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 float16_t4x4 hlsl_pow(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
@@ -2139,13 +1646,6 @@ float16_t4x4 hlsl_pow(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl
 void hlsl_sincos(float16_t x, out float16_t sine_out, out float16_t cosine_out) {
     sine_out = hlsl_sin(x);
     cosine_out = hlsl_cos(x);
-}
-void hlsl_sincos(float16_t1 x, out float16_t1 sine_out, out float16_t1 cosine_out) {
-    float16_t sine;
-    float16_t cosine;
-    hlsl_sincos(x.x, sine, cosine);
-    sine_out = sine;
-    cosine_out = cosine;
 }
 void hlsl_sincos(float16_t2 x, out float16_t2 sine_out, out float16_t2 cosine_out) {
     sine_out = hlsl_sin(x);
@@ -2159,35 +1659,35 @@ void hlsl_sincos(float16_t4 x, out float16_t4 sine_out, out float16_t4 cosine_ou
     sine_out = hlsl_sin(x);
     cosine_out = hlsl_cos(x);
 }
-void hlsl_sincos(float16_t1x1 x, out float16_t1x1 sine_out, out float16_t1x1 cosine_out) {
+void hlsl_sincos_float16_t1x1(float16_t1x1 x, out float16_t1x1 sine_out, out float16_t1x1 cosine_out) {
     float16_t sine;
     float16_t cosine;
     hlsl_sincos(x[0].x, sine, cosine);
     sine_out = float16_t1x1(sine);
     cosine_out = float16_t1x1(cosine);
 }
-void hlsl_sincos(float16_t1x2 x, out float16_t1x2 sine_out, out float16_t1x2 cosine_out) {
+void hlsl_sincos_float16_t1x2(float16_t1x2 x, out float16_t1x2 sine_out, out float16_t1x2 cosine_out) {
     float16_t2 sine;
     float16_t2 cosine;
     hlsl_sincos(x[0], sine, cosine);
     sine_out = float16_t1x2(sine);
     cosine_out = float16_t1x2(cosine);
 }
-void hlsl_sincos(float16_t1x3 x, out float16_t1x3 sine_out, out float16_t1x3 cosine_out) {
+void hlsl_sincos_float16_t1x3(float16_t1x3 x, out float16_t1x3 sine_out, out float16_t1x3 cosine_out) {
     float16_t3 sine;
     float16_t3 cosine;
     hlsl_sincos(x[0], sine, cosine);
     sine_out = float16_t1x3(sine);
     cosine_out = float16_t1x3(cosine);
 }
-void hlsl_sincos(float16_t1x4 x, out float16_t1x4 sine_out, out float16_t1x4 cosine_out) {
+void hlsl_sincos_float16_t1x4(float16_t1x4 x, out float16_t1x4 sine_out, out float16_t1x4 cosine_out) {
     float16_t4 sine;
     float16_t4 cosine;
     hlsl_sincos(x[0], sine, cosine);
     sine_out = float16_t1x4(sine);
     cosine_out = float16_t1x4(cosine);
 }
-void hlsl_sincos(float16_t2x1 x, out float16_t2x1 sine_out, out float16_t2x1 cosine_out) {
+void hlsl_sincos_float16_t2x1(float16_t2x1 x, out float16_t2x1 sine_out, out float16_t2x1 cosine_out) {
     float16_t sine;
     float16_t cosine;
     hlsl_sincos(x[0].x, sine, cosine);
@@ -2197,7 +1697,7 @@ void hlsl_sincos(float16_t2x1 x, out float16_t2x1 sine_out, out float16_t2x1 cos
     sine_out = float16_t2x1(sine, sine_2);
     cosine_out = float16_t2x1(cosine, cosine_2);
 }
-void hlsl_sincos(float16_t2x2 x, out float16_t2x2 sine_out, out float16_t2x2 cosine_out) {
+void hlsl_sincos_float16_t2x2(float16_t2x2 x, out float16_t2x2 sine_out, out float16_t2x2 cosine_out) {
     float16_t2 sine;
     float16_t2 cosine;
     hlsl_sincos(x[0], sine, cosine);
@@ -2227,7 +1727,7 @@ void hlsl_sincos(float16_t2x4 x, out float16_t2x4 sine_out, out float16_t2x4 cos
     sine_out = float16_t2x4(sine, sine_2);
     cosine_out = float16_t2x4(cosine, cosine_2);
 }
-void hlsl_sincos(float16_t3x1 x, out float16_t3x1 sine_out, out float16_t3x1 cosine_out) {
+void hlsl_sincos_float16_t3x1(float16_t3x1 x, out float16_t3x1 sine_out, out float16_t3x1 cosine_out) {
     float16_t sine;
     float16_t cosine;
     hlsl_sincos(x[0].x, sine, cosine);
@@ -2279,7 +1779,7 @@ void hlsl_sincos(float16_t3x4 x, out float16_t3x4 sine_out, out float16_t3x4 cos
     sine_out = float16_t3x4(sine, sine_2, sine_3);
     cosine_out = float16_t3x4(cosine, cosine_2, cosine_3);
 }
-void hlsl_sincos(float16_t4x1 x, out float16_t4x1 sine_out, out float16_t4x1 cosine_out) {
+void hlsl_sincos_float16_t4x1(float16_t4x1 x, out float16_t4x1 sine_out, out float16_t4x1 cosine_out) {
     float16_t sine;
     float16_t cosine;
     hlsl_sincos(x[0].x, sine, cosine);
@@ -2353,7 +1853,6 @@ float sameshade_hlsl_f16_smoothstep_f32(float start, float end, float x) {
     return t * t * (3.0f - 2.0f * t);
 }
 float16_t hlsl_smoothstep(float16_t start, float16_t end, float16_t x) { return float16_t(sameshade_hlsl_f16_smoothstep_f32(float(start), float(end), float(x))); }
-float16_t1 hlsl_smoothstep(float16_t1 start, float16_t1 end, float16_t1 x) { return hlsl_smoothstep(start.x, end.x, x.x); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 float2 sameshade_hlsl_f16_saturate_f32x2(float2 x) { return float2(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y)); }
@@ -2387,19 +1886,11 @@ float4 sameshade_hlsl_f16_smoothstep_f32x4(float4 start, float4 end, float4 x) {
 }
 float16_t4 hlsl_smoothstep(float16_t4 start, float16_t4 end, float16_t4 x) { return float16_t4(sameshade_hlsl_f16_smoothstep_f32x4(float4(start), float4(end), float4(x))); }
 float16_t4 hlsl_smoothstep(float16_t start, float16_t end, float16_t4 x) { return hlsl_smoothstep((float16_t4)start, (float16_t4)end, x); }
-float16_t1x1 hlsl_smoothstep(float16_t1x1 start, float16_t1x1 end, float16_t1x1 x) { return float16_t1x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x)); }
-float16_t1x2 hlsl_smoothstep(float16_t1x2 start, float16_t1x2 end, float16_t1x2 x) { return float16_t1x2(hlsl_smoothstep(start[0], end[0], x[0])); }
-float16_t1x3 hlsl_smoothstep(float16_t1x3 start, float16_t1x3 end, float16_t1x3 x) { return float16_t1x3(hlsl_smoothstep(start[0], end[0], x[0])); }
-float16_t1x4 hlsl_smoothstep(float16_t1x4 start, float16_t1x4 end, float16_t1x4 x) { return float16_t1x4(hlsl_smoothstep(start[0], end[0], x[0])); }
-float16_t2x1 hlsl_smoothstep(float16_t2x1 start, float16_t2x1 end, float16_t2x1 x) { return float16_t2x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x), hlsl_smoothstep(start[1].x, end[1].x, x[1].x)); }
-float16_t2x2 hlsl_smoothstep(float16_t2x2 start, float16_t2x2 end, float16_t2x2 x) { return float16_t2x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
 float16_t2x3 hlsl_smoothstep(float16_t2x3 start, float16_t2x3 end, float16_t2x3 x) { return float16_t2x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
 float16_t2x4 hlsl_smoothstep(float16_t2x4 start, float16_t2x4 end, float16_t2x4 x) { return float16_t2x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
-float16_t3x1 hlsl_smoothstep(float16_t3x1 start, float16_t3x1 end, float16_t3x1 x) { return float16_t3x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x), hlsl_smoothstep(start[1].x, end[1].x, x[1].x), hlsl_smoothstep(start[2].x, end[2].x, x[2].x)); }
 float16_t3x2 hlsl_smoothstep(float16_t3x2 start, float16_t3x2 end, float16_t3x2 x) { return float16_t3x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
 float16_t3x3 hlsl_smoothstep(float16_t3x3 start, float16_t3x3 end, float16_t3x3 x) { return float16_t3x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
 float16_t3x4 hlsl_smoothstep(float16_t3x4 start, float16_t3x4 end, float16_t3x4 x) { return float16_t3x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float16_t4x1 hlsl_smoothstep(float16_t4x1 start, float16_t4x1 end, float16_t4x1 x) { return float16_t4x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x), hlsl_smoothstep(start[1].x, end[1].x, x[1].x), hlsl_smoothstep(start[2].x, end[2].x, x[2].x), hlsl_smoothstep(start[3].x, end[3].x, x[3].x)); }
 float16_t4x2 hlsl_smoothstep(float16_t4x2 start, float16_t4x2 end, float16_t4x2 x) { return float16_t4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float16_t4x3 hlsl_smoothstep(float16_t4x3 start, float16_t4x3 end, float16_t4x3 x) { return float16_t4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float16_t4x4 hlsl_smoothstep(float16_t4x4 start, float16_t4x4 end, float16_t4x4 x) { return float16_t4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
@@ -2429,26 +1920,17 @@ float16_t4 hlsl_lit(float16_t n_dot_l, float16_t n_dot_h, float16_t shininess) {
 // The logarithm of `x` to base 10.
 float sameshade_hlsl_f16_log10_f32(float x) { return sameshade_hlsl_f16_log2_f32(x) * 0.30103f; }
 float16_t hlsl_log10(float16_t x) { return float16_t(sameshade_hlsl_f16_log10_f32(float(x))); }
-float16_t1 hlsl_log10(float16_t1 x) { return hlsl_log10(x.x); }
 float2 sameshade_hlsl_f16_log10_f32x2(float2 x) { return sameshade_hlsl_f16_log2_f32x2(x) * (float2)0.30103f; }
 float16_t2 hlsl_log10(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_log10_f32x2(float2(x))); }
 float3 sameshade_hlsl_f16_log10_f32x3(float3 x) { return sameshade_hlsl_f16_log2_f32x3(x) * (float3)0.30103f; }
 float16_t3 hlsl_log10(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log10_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_log10_f32x4(float4 x) { return sameshade_hlsl_f16_log2_f32x4(x) * (float4)0.30103f; }
 float16_t4 hlsl_log10(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log10_f32x4(float4(x))); }
-float16_t1x1 hlsl_log10(float16_t1x1 x) { return float16_t1x1(hlsl_log10(x[0].x)); }
-float16_t1x2 hlsl_log10(float16_t1x2 x) { return float16_t1x2(hlsl_log10(x[0])); }
-float16_t1x3 hlsl_log10(float16_t1x3 x) { return float16_t1x3(hlsl_log10(x[0])); }
-float16_t1x4 hlsl_log10(float16_t1x4 x) { return float16_t1x4(hlsl_log10(x[0])); }
-float16_t2x1 hlsl_log10(float16_t2x1 x) { return float16_t2x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x)); }
-float16_t2x2 hlsl_log10(float16_t2x2 x) { return float16_t2x2(hlsl_log10(x[0]), hlsl_log10(x[1])); }
 float16_t2x3 hlsl_log10(float16_t2x3 x) { return float16_t2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
 float16_t2x4 hlsl_log10(float16_t2x4 x) { return float16_t2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
-float16_t3x1 hlsl_log10(float16_t3x1 x) { return float16_t3x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x)); }
 float16_t3x2 hlsl_log10(float16_t3x2 x) { return float16_t3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
 float16_t3x3 hlsl_log10(float16_t3x3 x) { return float16_t3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
 float16_t3x4 hlsl_log10(float16_t3x4 x) { return float16_t3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float16_t4x1 hlsl_log10(float16_t4x1 x) { return float16_t4x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x), hlsl_log10(x[3].x)); }
 float16_t4x2 hlsl_log10(float16_t4x2 x) { return float16_t4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 float16_t4x3 hlsl_log10(float16_t4x3 x) { return float16_t4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 float16_t4x4 hlsl_log10(float16_t4x4 x) { return float16_t4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }

@@ -7,90 +7,54 @@
 
 // The `f16` whose bits are those of `x`.
 float16_t hlsl_asfloat16(int16_t x) { return asfloat16(uint16_t(x)); }
-float16_t1 hlsl_asfloat16(int16_t1 x) { return hlsl_asfloat16(x.x); }
 float16_t2 hlsl_asfloat16(int16_t2 x) { return asfloat16(uint16_t2(x)); }
 float16_t3 hlsl_asfloat16(int16_t3 x) { return asfloat16(uint16_t3(x)); }
 float16_t4 hlsl_asfloat16(int16_t4 x) { return asfloat16(uint16_t4(x)); }
-float16_t1x1 hlsl_asfloat16(int16_t1x1 x) { return float16_t1x1(hlsl_asfloat16(x[0].x)); }
-float16_t1x2 hlsl_asfloat16(int16_t1x2 x) { return float16_t1x2(hlsl_asfloat16(x[0])); }
-float16_t1x3 hlsl_asfloat16(int16_t1x3 x) { return float16_t1x3(hlsl_asfloat16(x[0])); }
-float16_t1x4 hlsl_asfloat16(int16_t1x4 x) { return float16_t1x4(hlsl_asfloat16(x[0])); }
-float16_t2x1 hlsl_asfloat16(int16_t2x1 x) { return float16_t2x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x)); }
-float16_t2x2 hlsl_asfloat16(int16_t2x2 x) { return float16_t2x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t2x3 hlsl_asfloat16(int16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t2x4 hlsl_asfloat16(int16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t3x1 hlsl_asfloat16(int16_t3x1 x) { return float16_t3x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x)); }
 float16_t3x2 hlsl_asfloat16(int16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
 float16_t3x3 hlsl_asfloat16(int16_t3x3 x) { return float16_t3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
 float16_t3x4 hlsl_asfloat16(int16_t3x4 x) { return float16_t3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t4x1 hlsl_asfloat16(int16_t4x1 x) { return float16_t4x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x), hlsl_asfloat16(x[3].x)); }
 float16_t4x2 hlsl_asfloat16(int16_t4x2 x) { return float16_t4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x3 hlsl_asfloat16(int16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x4 hlsl_asfloat16(int16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t hlsl_asfloat16(uint16_t x) { return asfloat16(x); }
-float16_t1 hlsl_asfloat16(uint16_t1 x) { return hlsl_asfloat16(x.x); }
 float16_t2 hlsl_asfloat16(uint16_t2 x) { return asfloat16(x); }
 float16_t3 hlsl_asfloat16(uint16_t3 x) { return asfloat16(x); }
 float16_t4 hlsl_asfloat16(uint16_t4 x) { return asfloat16(x); }
-float16_t1x1 hlsl_asfloat16(uint16_t1x1 x) { return float16_t1x1(hlsl_asfloat16(x[0].x)); }
-float16_t1x2 hlsl_asfloat16(uint16_t1x2 x) { return float16_t1x2(hlsl_asfloat16(x[0])); }
-float16_t1x3 hlsl_asfloat16(uint16_t1x3 x) { return float16_t1x3(hlsl_asfloat16(x[0])); }
-float16_t1x4 hlsl_asfloat16(uint16_t1x4 x) { return float16_t1x4(hlsl_asfloat16(x[0])); }
-float16_t2x1 hlsl_asfloat16(uint16_t2x1 x) { return float16_t2x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x)); }
-float16_t2x2 hlsl_asfloat16(uint16_t2x2 x) { return float16_t2x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t2x3 hlsl_asfloat16(uint16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t2x4 hlsl_asfloat16(uint16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t3x1 hlsl_asfloat16(uint16_t3x1 x) { return float16_t3x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x)); }
 float16_t3x2 hlsl_asfloat16(uint16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
 float16_t3x3 hlsl_asfloat16(uint16_t3x3 x) { return float16_t3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
 float16_t3x4 hlsl_asfloat16(uint16_t3x4 x) { return float16_t3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t4x1 hlsl_asfloat16(uint16_t4x1 x) { return float16_t4x1(hlsl_asfloat16(x[0].x), hlsl_asfloat16(x[1].x), hlsl_asfloat16(x[2].x), hlsl_asfloat16(x[3].x)); }
 float16_t4x2 hlsl_asfloat16(uint16_t4x2 x) { return float16_t4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x3 hlsl_asfloat16(uint16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x4 hlsl_asfloat16(uint16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 
 // The bits of `x` as an unsigned 16-bit integer.
 uint16_t hlsl_asuint16(float16_t x) { return asuint16(x); }
-uint16_t1 hlsl_asuint16(float16_t1 x) { return hlsl_asuint16(x.x); }
 uint16_t2 hlsl_asuint16(float16_t2 x) { return asuint16(x); }
 uint16_t3 hlsl_asuint16(float16_t3 x) { return asuint16(x); }
 uint16_t4 hlsl_asuint16(float16_t4 x) { return asuint16(x); }
-uint16_t1x1 hlsl_asuint16(float16_t1x1 x) { return uint16_t1x1(hlsl_asuint16(x[0].x)); }
-uint16_t1x2 hlsl_asuint16(float16_t1x2 x) { return uint16_t1x2(hlsl_asuint16(x[0])); }
-uint16_t1x3 hlsl_asuint16(float16_t1x3 x) { return uint16_t1x3(hlsl_asuint16(x[0])); }
-uint16_t1x4 hlsl_asuint16(float16_t1x4 x) { return uint16_t1x4(hlsl_asuint16(x[0])); }
-uint16_t2x1 hlsl_asuint16(float16_t2x1 x) { return uint16_t2x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x)); }
-uint16_t2x2 hlsl_asuint16(float16_t2x2 x) { return uint16_t2x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x3 hlsl_asuint16(float16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x4 hlsl_asuint16(float16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t3x1 hlsl_asuint16(float16_t3x1 x) { return uint16_t3x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x)); }
 uint16_t3x2 hlsl_asuint16(float16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
 uint16_t3x3 hlsl_asuint16(float16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
 uint16_t3x4 hlsl_asuint16(float16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t4x1 hlsl_asuint16(float16_t4x1 x) { return uint16_t4x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x), hlsl_asuint16(x[3].x)); }
 uint16_t4x2 hlsl_asuint16(float16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x3 hlsl_asuint16(float16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x4 hlsl_asuint16(float16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 
 // The bits of `x` as a signed 16-bit integer.
 int16_t hlsl_asint16(float16_t x) { return int16_t(hlsl_asuint16(x)); }
-int16_t1 hlsl_asint16(float16_t1 x) { return hlsl_asint16(x.x); }
 int16_t2 hlsl_asint16(float16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
 int16_t3 hlsl_asint16(float16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
 int16_t4 hlsl_asint16(float16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
-int16_t1x1 hlsl_asint16(float16_t1x1 x) { return int16_t1x1(hlsl_asint16(x[0].x)); }
-int16_t1x2 hlsl_asint16(float16_t1x2 x) { return int16_t1x2(hlsl_asint16(x[0])); }
-int16_t1x3 hlsl_asint16(float16_t1x3 x) { return int16_t1x3(hlsl_asint16(x[0])); }
-int16_t1x4 hlsl_asint16(float16_t1x4 x) { return int16_t1x4(hlsl_asint16(x[0])); }
-int16_t2x1 hlsl_asint16(float16_t2x1 x) { return int16_t2x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x)); }
-int16_t2x2 hlsl_asint16(float16_t2x2 x) { return int16_t2x2(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x3 hlsl_asint16(float16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x4 hlsl_asint16(float16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t3x1 hlsl_asint16(float16_t3x1 x) { return int16_t3x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x)); }
 int16_t3x2 hlsl_asint16(float16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
 int16_t3x3 hlsl_asint16(float16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
 int16_t3x4 hlsl_asint16(float16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t4x1 hlsl_asint16(float16_t4x1 x) { return int16_t4x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x), hlsl_asint16(x[3].x)); }
 int16_t4x2 hlsl_asint16(float16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x3 hlsl_asint16(float16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x4 hlsl_asint16(float16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }

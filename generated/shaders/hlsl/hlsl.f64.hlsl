@@ -7,96 +7,60 @@
 
 // `x` without its sign.
 double hlsl_abs(double x) { return abs(x); }
-double1 hlsl_abs(double1 x) { return hlsl_abs(x.x); }
 double2 hlsl_abs(double2 x) { return abs(x); }
 double3 hlsl_abs(double3 x) { return abs(x); }
 double4 hlsl_abs(double4 x) { return abs(x); }
-double1x1 hlsl_abs(double1x1 x) { return double1x1(hlsl_abs(x[0].x)); }
-double1x2 hlsl_abs(double1x2 x) { return double1x2(hlsl_abs(x[0])); }
-double1x3 hlsl_abs(double1x3 x) { return double1x3(hlsl_abs(x[0])); }
-double1x4 hlsl_abs(double1x4 x) { return double1x4(hlsl_abs(x[0])); }
-double2x1 hlsl_abs(double2x1 x) { return double2x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x)); }
-double2x2 hlsl_abs(double2x2 x) { return double2x2(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 double2x3 hlsl_abs(double2x3 x) { return double2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 double2x4 hlsl_abs(double2x4 x) { return double2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-double3x1 hlsl_abs(double3x1 x) { return double3x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x)); }
 double3x2 hlsl_abs(double3x2 x) { return double3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 double3x3 hlsl_abs(double3x3 x) { return double3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 double3x4 hlsl_abs(double3x4 x) { return double3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-double4x1 hlsl_abs(double4x1 x) { return double4x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x), hlsl_abs(x[3].x)); }
 double4x2 hlsl_abs(double4x2 x) { return double4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 double4x3 hlsl_abs(double4x3 x) { return double4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 double4x4 hlsl_abs(double4x4 x) { return double4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(double x) { return !(x == 0.0L); }
-bool hlsl_all(double1 x) { return !(x.x == 0.0L); }
 bool hlsl_all(double2 x) { return !(x.x == 0.0L) && !(x.y == 0.0L); }
 bool hlsl_all(double3 x) { return !(x.x == 0.0L) && !(x.y == 0.0L) && !(x.z == 0.0L); }
 bool hlsl_all(double4 x) { return !(x.x == 0.0L) && !(x.y == 0.0L) && !(x.z == 0.0L) && !(x.w == 0.0L); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(double1x1 m) { return !(m[0].x == 0.0L); }
-bool hlsl_all(double2x1 m) { return !(m[0].x == 0.0L) && !(m[1].x == 0.0L); }
-bool hlsl_all(double3x1 m) { return !(m[0].x == 0.0L) && !(m[1].x == 0.0L) && !(m[2].x == 0.0L); }
-bool hlsl_all(double4x1 m) { return !(m[0].x == 0.0L) && !(m[1].x == 0.0L) && !(m[2].x == 0.0L) && !(m[3].x == 0.0L); }
-bool hlsl_all(double1x2 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L); }
-bool hlsl_all(double2x2 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L)); }
 bool hlsl_all(double3x2 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L)) && (!(m[2].x == 0.0L) && !(m[2].y == 0.0L)); }
 bool hlsl_all(double4x2 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L)) && (!(m[2].x == 0.0L) && !(m[2].y == 0.0L)) && (!(m[3].x == 0.0L) && !(m[3].y == 0.0L)); }
-bool hlsl_all(double1x3 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L); }
 bool hlsl_all(double2x3 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L) && !(m[1].z == 0.0L)); }
 bool hlsl_all(double3x3 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L) && !(m[1].z == 0.0L)) && (!(m[2].x == 0.0L) && !(m[2].y == 0.0L) && !(m[2].z == 0.0L)); }
 bool hlsl_all(double4x3 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L) && !(m[1].z == 0.0L)) && (!(m[2].x == 0.0L) && !(m[2].y == 0.0L) && !(m[2].z == 0.0L)) && (!(m[3].x == 0.0L) && !(m[3].y == 0.0L) && !(m[3].z == 0.0L)); }
-bool hlsl_all(double1x4 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L) && !(m[0].w == 0.0L); }
 bool hlsl_all(double2x4 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L) && !(m[0].w == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L) && !(m[1].z == 0.0L) && !(m[1].w == 0.0L)); }
 bool hlsl_all(double3x4 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L) && !(m[0].w == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L) && !(m[1].z == 0.0L) && !(m[1].w == 0.0L)) && (!(m[2].x == 0.0L) && !(m[2].y == 0.0L) && !(m[2].z == 0.0L) && !(m[2].w == 0.0L)); }
 bool hlsl_all(double4x4 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && !(m[0].z == 0.0L) && !(m[0].w == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L) && !(m[1].z == 0.0L) && !(m[1].w == 0.0L)) && (!(m[2].x == 0.0L) && !(m[2].y == 0.0L) && !(m[2].z == 0.0L) && !(m[2].w == 0.0L)) && (!(m[3].x == 0.0L) && !(m[3].y == 0.0L) && !(m[3].z == 0.0L) && !(m[3].w == 0.0L)); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool hlsl_any(double x) { return !(x == 0.0L); }
-bool hlsl_any(double1 x) { return !(x.x == 0.0L); }
 bool hlsl_any(double2 x) { return !(x.x == 0.0L) || !(x.y == 0.0L); }
 bool hlsl_any(double3 x) { return !(x.x == 0.0L) || !(x.y == 0.0L) || !(x.z == 0.0L); }
 bool hlsl_any(double4 x) { return !(x.x == 0.0L) || !(x.y == 0.0L) || !(x.z == 0.0L) || !(x.w == 0.0L); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(double1x1 m) { return !(m[0].x == 0.0L); }
-bool hlsl_any(double2x1 m) { return !(m[0].x == 0.0L) || !(m[1].x == 0.0L); }
-bool hlsl_any(double3x1 m) { return !(m[0].x == 0.0L) || !(m[1].x == 0.0L) || !(m[2].x == 0.0L); }
-bool hlsl_any(double4x1 m) { return !(m[0].x == 0.0L) || !(m[1].x == 0.0L) || !(m[2].x == 0.0L) || !(m[3].x == 0.0L); }
-bool hlsl_any(double1x2 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L); }
-bool hlsl_any(double2x2 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L)); }
 bool hlsl_any(double3x2 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L)) || (!(m[2].x == 0.0L) || !(m[2].y == 0.0L)); }
 bool hlsl_any(double4x2 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L)) || (!(m[2].x == 0.0L) || !(m[2].y == 0.0L)) || (!(m[3].x == 0.0L) || !(m[3].y == 0.0L)); }
-bool hlsl_any(double1x3 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L); }
 bool hlsl_any(double2x3 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L) || !(m[1].z == 0.0L)); }
 bool hlsl_any(double3x3 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L) || !(m[1].z == 0.0L)) || (!(m[2].x == 0.0L) || !(m[2].y == 0.0L) || !(m[2].z == 0.0L)); }
 bool hlsl_any(double4x3 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L) || !(m[1].z == 0.0L)) || (!(m[2].x == 0.0L) || !(m[2].y == 0.0L) || !(m[2].z == 0.0L)) || (!(m[3].x == 0.0L) || !(m[3].y == 0.0L) || !(m[3].z == 0.0L)); }
-bool hlsl_any(double1x4 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L) || !(m[0].w == 0.0L); }
 bool hlsl_any(double2x4 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L) || !(m[0].w == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L) || !(m[1].z == 0.0L) || !(m[1].w == 0.0L)); }
 bool hlsl_any(double3x4 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L) || !(m[0].w == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L) || !(m[1].z == 0.0L) || !(m[1].w == 0.0L)) || (!(m[2].x == 0.0L) || !(m[2].y == 0.0L) || !(m[2].z == 0.0L) || !(m[2].w == 0.0L)); }
 bool hlsl_any(double4x4 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(m[0].z == 0.0L) || !(m[0].w == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L) || !(m[1].z == 0.0L) || !(m[1].w == 0.0L)) || (!(m[2].x == 0.0L) || !(m[2].y == 0.0L) || !(m[2].z == 0.0L) || !(m[2].w == 0.0L)) || (!(m[3].x == 0.0L) || !(m[3].y == 0.0L) || !(m[3].z == 0.0L) || !(m[3].w == 0.0L)); }
 
 // The double whose bits are these two words.
 double hlsl_asdouble(uint low, uint high) { return asdouble(low, high); }
-double1 hlsl_asdouble(uint1 low, uint1 high) { return hlsl_asdouble(low.x, high.x); }
 double2 hlsl_asdouble(uint2 low, uint2 high) { return double2(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y)); }
 double3 hlsl_asdouble(uint3 low, uint3 high) { return double3(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y), hlsl_asdouble(low.z, high.z)); }
 double4 hlsl_asdouble(uint4 low, uint4 high) { return double4(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y), hlsl_asdouble(low.z, high.z), hlsl_asdouble(low.w, high.w)); }
-double1x1 hlsl_asdouble(uint1x1 low, uint1x1 high) { return double1x1(hlsl_asdouble(low[0].x, high[0].x)); }
-double1x2 hlsl_asdouble(uint1x2 low, uint1x2 high) { return double1x2(hlsl_asdouble(low[0], high[0])); }
-double1x3 hlsl_asdouble(uint1x3 low, uint1x3 high) { return double1x3(hlsl_asdouble(low[0], high[0])); }
-double1x4 hlsl_asdouble(uint1x4 low, uint1x4 high) { return double1x4(hlsl_asdouble(low[0], high[0])); }
-double2x1 hlsl_asdouble(uint2x1 low, uint2x1 high) { return double2x1(hlsl_asdouble(low[0].x, high[0].x), hlsl_asdouble(low[1].x, high[1].x)); }
-double2x2 hlsl_asdouble(uint2x2 low, uint2x2 high) { return double2x2(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1])); }
 double2x3 hlsl_asdouble(uint2x3 low, uint2x3 high) { return double2x3(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1])); }
 double2x4 hlsl_asdouble(uint2x4 low, uint2x4 high) { return double2x4(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1])); }
-double3x1 hlsl_asdouble(uint3x1 low, uint3x1 high) { return double3x1(hlsl_asdouble(low[0].x, high[0].x), hlsl_asdouble(low[1].x, high[1].x), hlsl_asdouble(low[2].x, high[2].x)); }
 double3x2 hlsl_asdouble(uint3x2 low, uint3x2 high) { return double3x2(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2])); }
 double3x3 hlsl_asdouble(uint3x3 low, uint3x3 high) { return double3x3(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2])); }
 double3x4 hlsl_asdouble(uint3x4 low, uint3x4 high) { return double3x4(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2])); }
-double4x1 hlsl_asdouble(uint4x1 low, uint4x1 high) { return double4x1(hlsl_asdouble(low[0].x, high[0].x), hlsl_asdouble(low[1].x, high[1].x), hlsl_asdouble(low[2].x, high[2].x), hlsl_asdouble(low[3].x, high[3].x)); }
 double4x2 hlsl_asdouble(uint4x2 low, uint4x2 high) { return double4x2(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2]), hlsl_asdouble(low[3], high[3])); }
 double4x3 hlsl_asdouble(uint4x3 low, uint4x3 high) { return double4x3(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2]), hlsl_asdouble(low[3], high[3])); }
 double4x4 hlsl_asdouble(uint4x4 low, uint4x4 high) { return double4x4(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2]), hlsl_asdouble(low[3], high[3])); }
@@ -117,20 +81,6 @@ void hlsl_asuint(double x, out uint low_out, out uint high_out) {
     asuint(x, low_2, high_2);
     low_out = low;
     high_out = high_2;
-}
-void hlsl_asuint_split(double1 x, out uint1 low_out, out uint1 high_out) {
-    uint low;
-    uint high;
-    hlsl_asuint_split(x.x, low, high);
-    low_out = low;
-    high_out = high;
-}
-void hlsl_asuint(double1 x, out uint1 low_out, out uint1 high_out) {
-    uint low;
-    uint high;
-    hlsl_asuint_split(x.x, low, high);
-    low_out = low;
-    high_out = high;
 }
 void hlsl_asuint_split(double2 x, out uint2 low_out, out uint2 high_out) {
     uint low;
@@ -210,7 +160,7 @@ void hlsl_asuint(double4 x, out uint4 low_out, out uint4 high_out) {
     low_out = uint4(low, low_2, low_3, low_4);
     high_out = uint4(high, high_2, high_3, high_4);
 }
-void hlsl_asuint_split(double1x1 x, out uint1x1 low_out, out uint1x1 high_out) {
+void hlsl_asuint_split_double1x1(double1x1 x, out uint1x1 low_out, out uint1x1 high_out) {
     uint low;
     uint high;
     hlsl_asuint_split(x[0].x, low, high);
@@ -224,7 +174,7 @@ void hlsl_asuint(double1x1 x, out uint1x1 low_out, out uint1x1 high_out) {
     low_out = uint1x1(low);
     high_out = uint1x1(high);
 }
-void hlsl_asuint_split(double1x2 x, out uint1x2 low_out, out uint1x2 high_out) {
+void hlsl_asuint_split_double1x2(double1x2 x, out uint1x2 low_out, out uint1x2 high_out) {
     uint2 low;
     uint2 high;
     hlsl_asuint_split(x[0], low, high);
@@ -238,7 +188,7 @@ void hlsl_asuint(double1x2 x, out uint1x2 low_out, out uint1x2 high_out) {
     low_out = uint1x2(low);
     high_out = uint1x2(high);
 }
-void hlsl_asuint_split(double1x3 x, out uint1x3 low_out, out uint1x3 high_out) {
+void hlsl_asuint_split_double1x3(double1x3 x, out uint1x3 low_out, out uint1x3 high_out) {
     uint3 low;
     uint3 high;
     hlsl_asuint_split(x[0], low, high);
@@ -252,7 +202,7 @@ void hlsl_asuint(double1x3 x, out uint1x3 low_out, out uint1x3 high_out) {
     low_out = uint1x3(low);
     high_out = uint1x3(high);
 }
-void hlsl_asuint_split(double1x4 x, out uint1x4 low_out, out uint1x4 high_out) {
+void hlsl_asuint_split_double1x4(double1x4 x, out uint1x4 low_out, out uint1x4 high_out) {
     uint4 low;
     uint4 high;
     hlsl_asuint_split(x[0], low, high);
@@ -266,7 +216,7 @@ void hlsl_asuint(double1x4 x, out uint1x4 low_out, out uint1x4 high_out) {
     low_out = uint1x4(low);
     high_out = uint1x4(high);
 }
-void hlsl_asuint_split(double2x1 x, out uint2x1 low_out, out uint2x1 high_out) {
+void hlsl_asuint_split_double2x1(double2x1 x, out uint2x1 low_out, out uint2x1 high_out) {
     uint low;
     uint high;
     hlsl_asuint_split(x[0].x, low, high);
@@ -286,7 +236,7 @@ void hlsl_asuint(double2x1 x, out uint2x1 low_out, out uint2x1 high_out) {
     low_out = uint2x1(low, low_2);
     high_out = uint2x1(high, high_2);
 }
-void hlsl_asuint_split(double2x2 x, out uint2x2 low_out, out uint2x2 high_out) {
+void hlsl_asuint_split_double2x2(double2x2 x, out uint2x2 low_out, out uint2x2 high_out) {
     uint2 low;
     uint2 high;
     hlsl_asuint_split(x[0], low, high);
@@ -346,7 +296,7 @@ void hlsl_asuint(double2x4 x, out uint2x4 low_out, out uint2x4 high_out) {
     low_out = uint2x4(low, low_2);
     high_out = uint2x4(high, high_2);
 }
-void hlsl_asuint_split(double3x1 x, out uint3x1 low_out, out uint3x1 high_out) {
+void hlsl_asuint_split_double3x1(double3x1 x, out uint3x1 low_out, out uint3x1 high_out) {
     uint low;
     uint high;
     hlsl_asuint_split(x[0].x, low, high);
@@ -450,7 +400,7 @@ void hlsl_asuint(double3x4 x, out uint3x4 low_out, out uint3x4 high_out) {
     low_out = uint3x4(low, low_2, low_3);
     high_out = uint3x4(high, high_2, high_3);
 }
-void hlsl_asuint_split(double4x1 x, out uint4x1 low_out, out uint4x1 high_out) {
+void hlsl_asuint_split_double4x1(double4x1 x, out uint4x1 low_out, out uint4x1 high_out) {
     uint low;
     uint high;
     hlsl_asuint_split(x[0].x, low, high);
@@ -584,10 +534,6 @@ double hlsl_dot(double x, double y) {
     double products = x * y;
     return products;
 }
-double hlsl_dot(double1 x, double1 y) {
-    double products = x.x * y.x;
-    return products;
-}
 double hlsl_dot(double2 x, double2 y) {
     double2 products = x * y;
     return products.x + products.y;
@@ -606,104 +552,64 @@ double4 hlsl_dst(double4 a, double4 b) { return double4(1.0L, a.y * b.y, a.z, b.
 
 // `a * b + c`, rounded once.
 double hlsl_fma(double a, double b, double c) { return fma(a, b, c); }
-double1 hlsl_fma(double1 a, double1 b, double1 c) { return hlsl_fma(a.x, b.x, c.x); }
 double2 hlsl_fma(double2 a, double2 b, double2 c) { return fma(a, b, c); }
 double3 hlsl_fma(double3 a, double3 b, double3 c) { return fma(a, b, c); }
 double4 hlsl_fma(double4 a, double4 b, double4 c) { return fma(a, b, c); }
-double1x1 hlsl_fma(double1x1 a, double1x1 b, double1x1 c) { return double1x1(hlsl_fma(a[0].x, b[0].x, c[0].x)); }
-double1x2 hlsl_fma(double1x2 a, double1x2 b, double1x2 c) { return double1x2(hlsl_fma(a[0], b[0], c[0])); }
-double1x3 hlsl_fma(double1x3 a, double1x3 b, double1x3 c) { return double1x3(hlsl_fma(a[0], b[0], c[0])); }
-double1x4 hlsl_fma(double1x4 a, double1x4 b, double1x4 c) { return double1x4(hlsl_fma(a[0], b[0], c[0])); }
-double2x1 hlsl_fma(double2x1 a, double2x1 b, double2x1 c) { return double2x1(hlsl_fma(a[0].x, b[0].x, c[0].x), hlsl_fma(a[1].x, b[1].x, c[1].x)); }
-double2x2 hlsl_fma(double2x2 a, double2x2 b, double2x2 c) { return double2x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
 double2x3 hlsl_fma(double2x3 a, double2x3 b, double2x3 c) { return double2x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
 double2x4 hlsl_fma(double2x4 a, double2x4 b, double2x4 c) { return double2x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
-double3x1 hlsl_fma(double3x1 a, double3x1 b, double3x1 c) { return double3x1(hlsl_fma(a[0].x, b[0].x, c[0].x), hlsl_fma(a[1].x, b[1].x, c[1].x), hlsl_fma(a[2].x, b[2].x, c[2].x)); }
 double3x2 hlsl_fma(double3x2 a, double3x2 b, double3x2 c) { return double3x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
 double3x3 hlsl_fma(double3x3 a, double3x3 b, double3x3 c) { return double3x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
 double3x4 hlsl_fma(double3x4 a, double3x4 b, double3x4 c) { return double3x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
-double4x1 hlsl_fma(double4x1 a, double4x1 b, double4x1 c) { return double4x1(hlsl_fma(a[0].x, b[0].x, c[0].x), hlsl_fma(a[1].x, b[1].x, c[1].x), hlsl_fma(a[2].x, b[2].x, c[2].x), hlsl_fma(a[3].x, b[3].x, c[3].x)); }
 double4x2 hlsl_fma(double4x2 a, double4x2 b, double4x2 c) { return double4x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
 double4x3 hlsl_fma(double4x3 a, double4x3 b, double4x3 c) { return double4x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
 double4x4 hlsl_fma(double4x4 a, double4x4 b, double4x4 c) { return double4x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 double hlsl_mad(double a, double b, double c) { return a * b + c; }
-double1 hlsl_mad(double1 a, double1 b, double1 c) { return hlsl_mad(a.x, b.x, c.x); }
 double2 hlsl_mad(double2 a, double2 b, double2 c) { return a * b + c; }
 double2 hlsl_mad(double2 a, double b, double c) { return hlsl_mad(a, (double2)b, (double2)c); }
 double3 hlsl_mad(double3 a, double3 b, double3 c) { return a * b + c; }
 double3 hlsl_mad(double3 a, double b, double c) { return hlsl_mad(a, (double3)b, (double3)c); }
 double4 hlsl_mad(double4 a, double4 b, double4 c) { return a * b + c; }
 double4 hlsl_mad(double4 a, double b, double c) { return hlsl_mad(a, (double4)b, (double4)c); }
-double1x1 hlsl_mad(double1x1 a, double1x1 b, double1x1 c) { return double1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
-double1x2 hlsl_mad(double1x2 a, double1x2 b, double1x2 c) { return double1x2(hlsl_mad(a[0], b[0], c[0])); }
-double1x3 hlsl_mad(double1x3 a, double1x3 b, double1x3 c) { return double1x3(hlsl_mad(a[0], b[0], c[0])); }
-double1x4 hlsl_mad(double1x4 a, double1x4 b, double1x4 c) { return double1x4(hlsl_mad(a[0], b[0], c[0])); }
-double2x1 hlsl_mad(double2x1 a, double2x1 b, double2x1 c) { return double2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
-double2x2 hlsl_mad(double2x2 a, double2x2 b, double2x2 c) { return double2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 double2x3 hlsl_mad(double2x3 a, double2x3 b, double2x3 c) { return double2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 double2x4 hlsl_mad(double2x4 a, double2x4 b, double2x4 c) { return double2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-double3x1 hlsl_mad(double3x1 a, double3x1 b, double3x1 c) { return double3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
 double3x2 hlsl_mad(double3x2 a, double3x2 b, double3x2 c) { return double3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 double3x3 hlsl_mad(double3x3 a, double3x3 b, double3x3 c) { return double3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 double3x4 hlsl_mad(double3x4 a, double3x4 b, double3x4 c) { return double3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-double4x1 hlsl_mad(double4x1 a, double4x1 b, double4x1 c) { return double4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
 double4x2 hlsl_mad(double4x2 a, double4x2 b, double4x2 c) { return double4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 double4x3 hlsl_mad(double4x3 a, double4x3 b, double4x3 c) { return double4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 double4x4 hlsl_mad(double4x4 a, double4x4 b, double4x4 c) { return double4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 double hlsl_mul(double x, double y) { return x * y; }
-double1 hlsl_mul(double x, double1 y) { return hlsl_mul(x, y.x); }
 double2 sameshade_hlsl_f64_multiply_f64x2(double2 x, double2 y) { return x * y; }
 double2 hlsl_mul(double x, double2 y) { return sameshade_hlsl_f64_multiply_f64x2((double2)x, y); }
 double3 sameshade_hlsl_f64_multiply_f64x3(double3 x, double3 y) { return x * y; }
 double3 hlsl_mul(double x, double3 y) { return sameshade_hlsl_f64_multiply_f64x3((double3)x, y); }
 double4 sameshade_hlsl_f64_multiply_f64x4(double4 x, double4 y) { return x * y; }
 double4 hlsl_mul(double x, double4 y) { return sameshade_hlsl_f64_multiply_f64x4((double4)x, y); }
-double1x1 hlsl_mul(double x, double1x1 y) { return double1x1(hlsl_mul(x, y[0].x)); }
-double1x2 hlsl_mul(double x, double1x2 y) { return double1x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0])); }
-double1x3 hlsl_mul(double x, double1x3 y) { return double1x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0])); }
-double1x4 hlsl_mul(double x, double1x4 y) { return double1x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0])); }
-double2x1 hlsl_mul(double x, double2x1 y) { return double2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-double2x2 hlsl_mul(double x, double2x2 y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1])); }
 double2x3 hlsl_mul(double x, double2x3 y) { return double2x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1])); }
 double2x4 hlsl_mul(double x, double2x4 y) { return double2x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1])); }
-double3x1 hlsl_mul(double x, double3x1 y) { return double3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
 double3x2 hlsl_mul(double x, double3x2 y) { return double3x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[2])); }
 double3x3 hlsl_mul(double x, double3x3 y) { return double3x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[2])); }
 double3x4 hlsl_mul(double x, double3x4 y) { return double3x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[2])); }
-double4x1 hlsl_mul(double x, double4x1 y) { return double4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
 double4x2 hlsl_mul(double x, double4x2 y) { return double4x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[2]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[3])); }
 double4x3 hlsl_mul(double x, double4x3 y) { return double4x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[2]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[3])); }
 double4x4 hlsl_mul(double x, double4x4 y) { return double4x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[2]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[3])); }
-double1 hlsl_mul(double1 x, double y) { return hlsl_mul(x.x, y); }
 double2 hlsl_mul(double2 x, double y) { return sameshade_hlsl_f64_multiply_f64x2(x, (double2)y); }
 double3 hlsl_mul(double3 x, double y) { return sameshade_hlsl_f64_multiply_f64x3(x, (double3)y); }
 double4 hlsl_mul(double4 x, double y) { return sameshade_hlsl_f64_multiply_f64x4(x, (double4)y); }
-double1x1 hlsl_mul(double1x1 x, double y) { return double1x1(hlsl_mul(x[0].x, y)); }
-double1x2 hlsl_mul(double1x2 x, double y) { return double1x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y)); }
-double1x3 hlsl_mul(double1x3 x, double y) { return double1x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y)); }
-double1x4 hlsl_mul(double1x4 x, double y) { return double1x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y)); }
-double2x1 hlsl_mul(double2x1 x, double y) { return double2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-double2x2 hlsl_mul(double2x2 x, double y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y)); }
 double2x3 hlsl_mul(double2x3 x, double y) { return double2x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y)); }
 double2x4 hlsl_mul(double2x4 x, double y) { return double2x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y)); }
-double3x1 hlsl_mul(double3x1 x, double y) { return double3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
 double3x2 hlsl_mul(double3x2 x, double y) { return double3x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[2], (double2)y)); }
 double3x3 hlsl_mul(double3x3 x, double y) { return double3x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[2], (double3)y)); }
 double3x4 hlsl_mul(double3x4 x, double y) { return double3x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[2], (double4)y)); }
-double4x1 hlsl_mul(double4x1 x, double y) { return double4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
 double4x2 hlsl_mul(double4x2 x, double y) { return double4x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[2], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[3], (double2)y)); }
 double4x3 hlsl_mul(double4x3 x, double y) { return double4x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[2], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[3], (double3)y)); }
 double4x4 hlsl_mul(double4x4 x, double y) { return double4x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[2], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[3], (double4)y)); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
-double hlsl_mul(double1 x, double1 y) {
-    double products = x.x * y.x;
-    return products;
-}
 double hlsl_mul(double2 x, double2 y) {
     double2 products = x * y;
     return products.x + products.y;
@@ -712,87 +618,53 @@ double hlsl_mul(double3 x, double3 y) {
     double3 products = x * y;
     return products.x + products.y + products.z;
 }
-double hlsl_mul(double4 x, double4 y) {
+double hlsl_mul_double4(double4 x, double4 y) {
     double4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
 
 // The matrix product.
-double1x1 hlsl_mul(double1x1 a, double1x1 b) { return double1x1(b[0].x * a[0].x); }
-double2x1 hlsl_mul(double2x1 a, double1x1 b) { return double2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-double3x1 hlsl_mul(double3x1 a, double1x1 b) { return double3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-double4x1 hlsl_mul(double4x1 a, double1x1 b) { return double4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-double1x1 hlsl_mul(double1x2 a, double2x1 b) { return double1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-double2x1 hlsl_mul(double2x2 a, double2x1 b) { return double2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-double3x1 hlsl_mul(double3x2 a, double2x1 b) { return double3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-double4x1 hlsl_mul(double4x2 a, double2x1 b) { return double4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-double1x1 hlsl_mul(double1x3 a, double3x1 b) { return double1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-double2x1 hlsl_mul(double2x3 a, double3x1 b) { return double2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-double3x1 hlsl_mul(double3x3 a, double3x1 b) { return double3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-double4x1 hlsl_mul(double4x3 a, double3x1 b) { return double4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-double1x1 hlsl_mul(double1x4 a, double4x1 b) { return double1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-double2x1 hlsl_mul(double2x4 a, double4x1 b) { return double2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-double3x1 hlsl_mul(double3x4 a, double4x1 b) { return double3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-double4x1 hlsl_mul(double4x4 a, double4x1 b) { return double4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-double1x2 hlsl_mul(double1x1 a, double1x2 b) { return double1x2(b[0] * (double2)a[0].x); }
-double2x2 hlsl_mul(double2x1 a, double1x2 b) { return double2x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x); }
+double2x2 hlsl_mul_double2x1_double1x2(double2x1 a, double1x2 b) { return double2x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x); }
 double3x2 hlsl_mul(double3x1 a, double1x2 b) { return double3x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x, b[0] * (double2)a[2].x); }
 double4x2 hlsl_mul(double4x1 a, double1x2 b) { return double4x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x, b[0] * (double2)a[2].x, b[0] * (double2)a[3].x); }
-double1x2 hlsl_mul(double1x2 a, double2x2 b) { return double1x2(b[0] * (double2)a[0].x + b[1] * (double2)a[0].y); }
 double2x2 hlsl_mul(double2x2 a, double2x2 b) { return mul(a, b); }
 double3x2 hlsl_mul(double3x2 a, double2x2 b) { return mul(a, b); }
 double4x2 hlsl_mul(double4x2 a, double2x2 b) { return mul(a, b); }
-double1x2 hlsl_mul(double1x3 a, double3x2 b) { return double1x2(b[0] * (double2)a[0].x + b[1] * (double2)a[0].y + b[2] * (double2)a[0].z); }
 double2x2 hlsl_mul(double2x3 a, double3x2 b) { return mul(a, b); }
 double3x2 hlsl_mul(double3x3 a, double3x2 b) { return mul(a, b); }
 double4x2 hlsl_mul(double4x3 a, double3x2 b) { return mul(a, b); }
-double1x2 hlsl_mul(double1x4 a, double4x2 b) { return double1x2(b[0] * (double2)a[0].x + b[1] * (double2)a[0].y + b[2] * (double2)a[0].z + b[3] * (double2)a[0].w); }
 double2x2 hlsl_mul(double2x4 a, double4x2 b) { return mul(a, b); }
 double3x2 hlsl_mul(double3x4 a, double4x2 b) { return mul(a, b); }
 double4x2 hlsl_mul(double4x4 a, double4x2 b) { return mul(a, b); }
-double1x3 hlsl_mul(double1x1 a, double1x3 b) { return double1x3(b[0] * (double3)a[0].x); }
 double2x3 hlsl_mul(double2x1 a, double1x3 b) { return double2x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x); }
-double3x3 hlsl_mul(double3x1 a, double1x3 b) { return double3x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x, b[0] * (double3)a[2].x); }
+double3x3 hlsl_mul_double3x1_double1x3(double3x1 a, double1x3 b) { return double3x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x, b[0] * (double3)a[2].x); }
 double4x3 hlsl_mul(double4x1 a, double1x3 b) { return double4x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x, b[0] * (double3)a[2].x, b[0] * (double3)a[3].x); }
-double1x3 hlsl_mul(double1x2 a, double2x3 b) { return double1x3(b[0] * (double3)a[0].x + b[1] * (double3)a[0].y); }
 double2x3 hlsl_mul(double2x2 a, double2x3 b) { return mul(a, b); }
 double3x3 hlsl_mul(double3x2 a, double2x3 b) { return mul(a, b); }
 double4x3 hlsl_mul(double4x2 a, double2x3 b) { return mul(a, b); }
-double1x3 hlsl_mul(double1x3 a, double3x3 b) { return double1x3(b[0] * (double3)a[0].x + b[1] * (double3)a[0].y + b[2] * (double3)a[0].z); }
 double2x3 hlsl_mul(double2x3 a, double3x3 b) { return mul(a, b); }
 double3x3 hlsl_mul(double3x3 a, double3x3 b) { return mul(a, b); }
 double4x3 hlsl_mul(double4x3 a, double3x3 b) { return mul(a, b); }
-double1x3 hlsl_mul(double1x4 a, double4x3 b) { return double1x3(b[0] * (double3)a[0].x + b[1] * (double3)a[0].y + b[2] * (double3)a[0].z + b[3] * (double3)a[0].w); }
 double2x3 hlsl_mul(double2x4 a, double4x3 b) { return mul(a, b); }
 double3x3 hlsl_mul(double3x4 a, double4x3 b) { return mul(a, b); }
 double4x3 hlsl_mul(double4x4 a, double4x3 b) { return mul(a, b); }
-double1x4 hlsl_mul(double1x1 a, double1x4 b) { return double1x4(b[0] * (double4)a[0].x); }
 double2x4 hlsl_mul(double2x1 a, double1x4 b) { return double2x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x); }
 double3x4 hlsl_mul(double3x1 a, double1x4 b) { return double3x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x, b[0] * (double4)a[2].x); }
 double4x4 hlsl_mul(double4x1 a, double1x4 b) { return double4x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x, b[0] * (double4)a[2].x, b[0] * (double4)a[3].x); }
-double1x4 hlsl_mul(double1x2 a, double2x4 b) { return double1x4(b[0] * (double4)a[0].x + b[1] * (double4)a[0].y); }
 double2x4 hlsl_mul(double2x2 a, double2x4 b) { return mul(a, b); }
 double3x4 hlsl_mul(double3x2 a, double2x4 b) { return mul(a, b); }
 double4x4 hlsl_mul(double4x2 a, double2x4 b) { return mul(a, b); }
-double1x4 hlsl_mul(double1x3 a, double3x4 b) { return double1x4(b[0] * (double4)a[0].x + b[1] * (double4)a[0].y + b[2] * (double4)a[0].z); }
 double2x4 hlsl_mul(double2x3 a, double3x4 b) { return mul(a, b); }
 double3x4 hlsl_mul(double3x3 a, double3x4 b) { return mul(a, b); }
 double4x4 hlsl_mul(double4x3 a, double3x4 b) { return mul(a, b); }
-double1x4 hlsl_mul(double1x4 a, double4x4 b) { return double1x4(b[0] * (double4)a[0].x + b[1] * (double4)a[0].y + b[2] * (double4)a[0].z + b[3] * (double4)a[0].w); }
 double2x4 hlsl_mul(double2x4 a, double4x4 b) { return mul(a, b); }
 double3x4 hlsl_mul(double3x4 a, double4x4 b) { return mul(a, b); }
 double4x4 hlsl_mul(double4x4 a, double4x4 b) { return mul(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-double1 hlsl_mul(double1x1 m, double1 v) { return m[0].x * v.x; }
-double2 hlsl_mul(double2x1 m, double1 v) { return double2(m[0].x, m[1].x) * (double2)v.x; }
-double3 hlsl_mul(double3x1 m, double1 v) { return double3(m[0].x, m[1].x, m[2].x) * (double3)v.x; }
-double4 hlsl_mul(double4x1 m, double1 v) { return double4(m[0].x, m[1].x, m[2].x, m[3].x) * (double4)v.x; }
-double1 hlsl_mul(double1x2 m, double2 v) { return m[0].x * v.x + m[0].y * v.y; }
 double2 hlsl_mul(double2x2 m, double2 v) { return mul(m, v); }
 double3 hlsl_mul(double3x2 m, double2 v) { return mul(m, v); }
 double4 hlsl_mul(double4x2 m, double2 v) { return mul(m, v); }
-double1 hlsl_mul(double1x3 m, double3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 double2 hlsl_mul(double2x3 m, double3 v) { return mul(m, v); }
 double3 hlsl_mul(double3x3 m, double3 v) { return mul(m, v); }
 double4 hlsl_mul(double4x3 m, double3 v) { return mul(m, v); }
@@ -802,49 +674,32 @@ double3 hlsl_mul(double3x4 m, double4 v) { return mul(m, v); }
 double4 hlsl_mul(double4x4 m, double4 v) { return mul(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-double1 hlsl_mul(double1 v, double1x1 m) { return m[0].x * v.x; }
-double1 hlsl_mul(double2 v, double2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-double1 hlsl_mul(double3 v, double3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-double1 hlsl_mul(double4 v, double4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
-double2 hlsl_mul(double1 v, double1x2 m) { return m[0] * (double2)v.x; }
 double2 hlsl_mul(double2 v, double2x2 m) { return mul(v, m); }
 double2 hlsl_mul(double3 v, double3x2 m) { return mul(v, m); }
 double2 hlsl_mul(double4 v, double4x2 m) { return mul(v, m); }
-double3 hlsl_mul(double1 v, double1x3 m) { return m[0] * (double3)v.x; }
 double3 hlsl_mul(double2 v, double2x3 m) { return mul(v, m); }
 double3 hlsl_mul(double3 v, double3x3 m) { return mul(v, m); }
 double3 hlsl_mul(double4 v, double4x3 m) { return mul(v, m); }
-double4 hlsl_mul(double1 v, double1x4 m) { return m[0] * (double4)v.x; }
 double4 hlsl_mul(double2 v, double2x4 m) { return mul(v, m); }
 double4 hlsl_mul(double3 v, double3x4 m) { return mul(v, m); }
 double4 hlsl_mul(double4 v, double4x4 m) { return mul(v, m); }
 
 // `1 / x`.
 double hlsl_rcp(double x) { return 1.0L / x; }
-double1 hlsl_rcp(double1 x) { return hlsl_rcp(x.x); }
 double2 hlsl_rcp(double2 x) { return (double2)1.0L / x; }
 double3 hlsl_rcp(double3 x) { return (double3)1.0L / x; }
 double4 hlsl_rcp(double4 x) { return (double4)1.0L / x; }
-double1x1 hlsl_rcp(double1x1 x) { return double1x1(hlsl_rcp(x[0].x)); }
-double1x2 hlsl_rcp(double1x2 x) { return double1x2(hlsl_rcp(x[0])); }
-double1x3 hlsl_rcp(double1x3 x) { return double1x3(hlsl_rcp(x[0])); }
-double1x4 hlsl_rcp(double1x4 x) { return double1x4(hlsl_rcp(x[0])); }
-double2x1 hlsl_rcp(double2x1 x) { return double2x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x)); }
-double2x2 hlsl_rcp(double2x2 x) { return double2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
 double2x3 hlsl_rcp(double2x3 x) { return double2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
 double2x4 hlsl_rcp(double2x4 x) { return double2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-double3x1 hlsl_rcp(double3x1 x) { return double3x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x)); }
 double3x2 hlsl_rcp(double3x2 x) { return double3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
 double3x3 hlsl_rcp(double3x3 x) { return double3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
 double3x4 hlsl_rcp(double3x4 x) { return double3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-double4x1 hlsl_rcp(double4x1 x) { return double4x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x), hlsl_rcp(x[3].x)); }
 double4x2 hlsl_rcp(double4x2 x) { return double4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 double4x3 hlsl_rcp(double4x3 x) { return double4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 double4x4 hlsl_rcp(double4x4 x) { return double4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 double hlsl_select(bool condition, double if_true, double if_false) { return condition ? if_true : if_false; }
-double1 hlsl_select(bool1 condition, double1 if_true, double1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 double2 hlsl_select(bool2 condition, double2 if_true, double2 if_false) { return double2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 double2 hlsl_select(bool condition, double2 if_true, double2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 double2 hlsl_select(bool2 condition, double if_true, double if_false) { return hlsl_select(condition, (double2)if_true, (double2)if_false); }
@@ -854,42 +709,25 @@ double3 hlsl_select(bool3 condition, double if_true, double if_false) { return h
 double4 hlsl_select(bool4 condition, double4 if_true, double4 if_false) { return double4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 double4 hlsl_select(bool condition, double4 if_true, double4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 double4 hlsl_select(bool4 condition, double if_true, double if_false) { return hlsl_select(condition, (double4)if_true, (double4)if_false); }
-double1x1 hlsl_select(bool1x1 condition, double1x1 if_true, double1x1 if_false) { return double1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-double1x2 hlsl_select(bool1x2 condition, double1x2 if_true, double1x2 if_false) { return double1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-double1x3 hlsl_select(bool1x3 condition, double1x3 if_true, double1x3 if_false) { return double1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-double1x4 hlsl_select(bool1x4 condition, double1x4 if_true, double1x4 if_false) { return double1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-double2x1 hlsl_select(bool2x1 condition, double2x1 if_true, double2x1 if_false) { return double2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-double2x2 hlsl_select(bool2x2 condition, double2x2 if_true, double2x2 if_false) { return double2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 double2x3 hlsl_select(bool2x3 condition, double2x3 if_true, double2x3 if_false) { return double2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 double2x4 hlsl_select(bool2x4 condition, double2x4 if_true, double2x4 if_false) { return double2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-double3x1 hlsl_select(bool3x1 condition, double3x1 if_true, double3x1 if_false) { return double3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 double3x2 hlsl_select(bool3x2 condition, double3x2 if_true, double3x2 if_false) { return double3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 double3x3 hlsl_select(bool3x3 condition, double3x3 if_true, double3x3 if_false) { return double3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 double3x4 hlsl_select(bool3x4 condition, double3x4 if_true, double3x4 if_false) { return double3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-double4x1 hlsl_select(bool4x1 condition, double4x1 if_true, double4x1 if_false) { return double4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 double4x2 hlsl_select(bool4x2 condition, double4x2 if_true, double4x2 if_false) { return double4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 double4x3 hlsl_select(bool4x3 condition, double4x3 if_true, double4x3 if_false) { return double4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 double4x4 hlsl_select(bool4x4 condition, double4x4 if_true, double4x4 if_false) { return double4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(double x) { return x > 0.0L ? int(1) : (x < 0.0L ? int(-1) : 0); }
-int1 hlsl_sign(double1 x) { return hlsl_sign(x.x); }
 int2 hlsl_sign(double2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 int3 hlsl_sign(double3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 int4 hlsl_sign(double4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int1x1 hlsl_sign(double1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
-int1x2 hlsl_sign(double1x2 x) { return int1x2(hlsl_sign(x[0])); }
-int1x3 hlsl_sign(double1x3 x) { return int1x3(hlsl_sign(x[0])); }
-int1x4 hlsl_sign(double1x4 x) { return int1x4(hlsl_sign(x[0])); }
-int2x1 hlsl_sign(double2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
-int2x2 hlsl_sign(double2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x3 hlsl_sign(double2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(double2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x1 hlsl_sign(double3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
 int3x2 hlsl_sign(double3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x3 hlsl_sign(double3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x4 hlsl_sign(double3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x1 hlsl_sign(double4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
 int4x2 hlsl_sign(double4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(double4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(double4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
@@ -929,7 +767,6 @@ double hlsl_max(double x, double y) {
     double greater = max(x, y);
     return sameshade_hlsl_f64_is_nan_f64(x) ? y : (sameshade_hlsl_f64_is_nan_f64(y) ? x : greater);
 }
-double1 hlsl_max(double1 x, double1 y) { return hlsl_max(x.x, y.x); }
 double2 hlsl_max(double2 x, double2 y) { return double2(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y)); }
 double2 hlsl_max(double2 x, double y) { return hlsl_max(x, (double2)y); }
 double2 hlsl_max(double x, double2 y) { return hlsl_max((double2)x, y); }
@@ -939,19 +776,11 @@ double3 hlsl_max(double x, double3 y) { return hlsl_max((double3)x, y); }
 double4 hlsl_max(double4 x, double4 y) { return double4(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z), hlsl_max(x.w, y.w)); }
 double4 hlsl_max(double4 x, double y) { return hlsl_max(x, (double4)y); }
 double4 hlsl_max(double x, double4 y) { return hlsl_max((double4)x, y); }
-double1x1 hlsl_max(double1x1 x, double1x1 y) { return double1x1(hlsl_max(x[0].x, y[0].x)); }
-double1x2 hlsl_max(double1x2 x, double1x2 y) { return double1x2(hlsl_max(x[0], y[0])); }
-double1x3 hlsl_max(double1x3 x, double1x3 y) { return double1x3(hlsl_max(x[0], y[0])); }
-double1x4 hlsl_max(double1x4 x, double1x4 y) { return double1x4(hlsl_max(x[0], y[0])); }
-double2x1 hlsl_max(double2x1 x, double2x1 y) { return double2x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x)); }
-double2x2 hlsl_max(double2x2 x, double2x2 y) { return double2x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 double2x3 hlsl_max(double2x3 x, double2x3 y) { return double2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 double2x4 hlsl_max(double2x4 x, double2x4 y) { return double2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-double3x1 hlsl_max(double3x1 x, double3x1 y) { return double3x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x)); }
 double3x2 hlsl_max(double3x2 x, double3x2 y) { return double3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 double3x3 hlsl_max(double3x3 x, double3x3 y) { return double3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 double3x4 hlsl_max(double3x4 x, double3x4 y) { return double3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-double4x1 hlsl_max(double4x1 x, double4x1 y) { return double4x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x), hlsl_max(x[3].x, y[3].x)); }
 double4x2 hlsl_max(double4x2 x, double4x2 y) { return double4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 double4x3 hlsl_max(double4x3 x, double4x3 y) { return double4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 double4x4 hlsl_max(double4x4 x, double4x4 y) { return double4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
@@ -961,7 +790,6 @@ double hlsl_min(double x, double y) {
     double lesser = min(x, y);
     return sameshade_hlsl_f64_is_nan_f64(x) ? y : (sameshade_hlsl_f64_is_nan_f64(y) ? x : lesser);
 }
-double1 hlsl_min(double1 x, double1 y) { return hlsl_min(x.x, y.x); }
 double2 hlsl_min(double2 x, double2 y) { return double2(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y)); }
 double2 hlsl_min(double2 x, double y) { return hlsl_min(x, (double2)y); }
 double2 hlsl_min(double x, double2 y) { return hlsl_min((double2)x, y); }
@@ -971,68 +799,42 @@ double3 hlsl_min(double x, double3 y) { return hlsl_min((double3)x, y); }
 double4 hlsl_min(double4 x, double4 y) { return double4(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z), hlsl_min(x.w, y.w)); }
 double4 hlsl_min(double4 x, double y) { return hlsl_min(x, (double4)y); }
 double4 hlsl_min(double x, double4 y) { return hlsl_min((double4)x, y); }
-double1x1 hlsl_min(double1x1 x, double1x1 y) { return double1x1(hlsl_min(x[0].x, y[0].x)); }
-double1x2 hlsl_min(double1x2 x, double1x2 y) { return double1x2(hlsl_min(x[0], y[0])); }
-double1x3 hlsl_min(double1x3 x, double1x3 y) { return double1x3(hlsl_min(x[0], y[0])); }
-double1x4 hlsl_min(double1x4 x, double1x4 y) { return double1x4(hlsl_min(x[0], y[0])); }
-double2x1 hlsl_min(double2x1 x, double2x1 y) { return double2x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x)); }
-double2x2 hlsl_min(double2x2 x, double2x2 y) { return double2x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 double2x3 hlsl_min(double2x3 x, double2x3 y) { return double2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 double2x4 hlsl_min(double2x4 x, double2x4 y) { return double2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-double3x1 hlsl_min(double3x1 x, double3x1 y) { return double3x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x)); }
 double3x2 hlsl_min(double3x2 x, double3x2 y) { return double3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 double3x3 hlsl_min(double3x3 x, double3x3 y) { return double3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 double3x4 hlsl_min(double3x4 x, double3x4 y) { return double3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-double4x1 hlsl_min(double4x1 x, double4x1 y) { return double4x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x), hlsl_min(x[3].x, y[3].x)); }
 double4x2 hlsl_min(double4x2 x, double4x2 y) { return double4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 double4x3 hlsl_min(double4x3 x, double4x3 y) { return double4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 double4x4 hlsl_min(double4x4 x, double4x4 y) { return double4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 double hlsl_saturate(double x) { return sameshade_hlsl_f64_is_nan_f64(x) ? 0.0L : saturate(x); }
-double1 hlsl_saturate(double1 x) { return hlsl_saturate(x.x); }
 double2 hlsl_saturate(double2 x) { return double2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
 double3 hlsl_saturate(double3 x) { return double3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
 double4 hlsl_saturate(double4 x) { return double4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
-double1x1 hlsl_saturate(double1x1 x) { return double1x1(hlsl_saturate(x[0].x)); }
-double1x2 hlsl_saturate(double1x2 x) { return double1x2(hlsl_saturate(x[0])); }
-double1x3 hlsl_saturate(double1x3 x) { return double1x3(hlsl_saturate(x[0])); }
-double1x4 hlsl_saturate(double1x4 x) { return double1x4(hlsl_saturate(x[0])); }
-double2x1 hlsl_saturate(double2x1 x) { return double2x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x)); }
-double2x2 hlsl_saturate(double2x2 x) { return double2x2(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 double2x3 hlsl_saturate(double2x3 x) { return double2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 double2x4 hlsl_saturate(double2x4 x) { return double2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-double3x1 hlsl_saturate(double3x1 x) { return double3x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x), hlsl_saturate(x[2].x)); }
 double3x2 hlsl_saturate(double3x2 x) { return double3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
 double3x3 hlsl_saturate(double3x3 x) { return double3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
 double3x4 hlsl_saturate(double3x4 x) { return double3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-double4x1 hlsl_saturate(double4x1 x) { return double4x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x), hlsl_saturate(x[2].x), hlsl_saturate(x[3].x)); }
 double4x2 hlsl_saturate(double4x2 x) { return double4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 double4x3 hlsl_saturate(double4x3 x) { return double4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 double4x4 hlsl_saturate(double4x4 x) { return double4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 double hlsl_clamp(double x, double low, double high) { return hlsl_min(hlsl_max(x, low), high); }
-double1 hlsl_clamp(double1 x, double1 low, double1 high) { return hlsl_clamp(x.x, low.x, high.x); }
 double2 hlsl_clamp(double2 x, double2 low, double2 high) { return hlsl_min(hlsl_max(x, low), high); }
 double2 hlsl_clamp(double2 x, double low, double high) { return hlsl_clamp(x, (double2)low, (double2)high); }
 double3 hlsl_clamp(double3 x, double3 low, double3 high) { return hlsl_min(hlsl_max(x, low), high); }
 double3 hlsl_clamp(double3 x, double low, double high) { return hlsl_clamp(x, (double3)low, (double3)high); }
 double4 hlsl_clamp(double4 x, double4 low, double4 high) { return hlsl_min(hlsl_max(x, low), high); }
 double4 hlsl_clamp(double4 x, double low, double high) { return hlsl_clamp(x, (double4)low, (double4)high); }
-double1x1 hlsl_clamp(double1x1 x, double1x1 low, double1x1 high) { return double1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
-double1x2 hlsl_clamp(double1x2 x, double1x2 low, double1x2 high) { return double1x2(hlsl_clamp(x[0], low[0], high[0])); }
-double1x3 hlsl_clamp(double1x3 x, double1x3 low, double1x3 high) { return double1x3(hlsl_clamp(x[0], low[0], high[0])); }
-double1x4 hlsl_clamp(double1x4 x, double1x4 low, double1x4 high) { return double1x4(hlsl_clamp(x[0], low[0], high[0])); }
-double2x1 hlsl_clamp(double2x1 x, double2x1 low, double2x1 high) { return double2x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x)); }
-double2x2 hlsl_clamp(double2x2 x, double2x2 low, double2x2 high) { return double2x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 double2x3 hlsl_clamp(double2x3 x, double2x3 low, double2x3 high) { return double2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 double2x4 hlsl_clamp(double2x4 x, double2x4 low, double2x4 high) { return double2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-double3x1 hlsl_clamp(double3x1 x, double3x1 low, double3x1 high) { return double3x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x)); }
 double3x2 hlsl_clamp(double3x2 x, double3x2 low, double3x2 high) { return double3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 double3x3 hlsl_clamp(double3x3 x, double3x3 low, double3x3 high) { return double3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 double3x4 hlsl_clamp(double3x4 x, double3x4 low, double3x4 high) { return double3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-double4x1 hlsl_clamp(double4x1 x, double4x1 low, double4x1 high) { return double4x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x), hlsl_clamp(x[3].x, low[3].x, high[3].x)); }
 double4x2 hlsl_clamp(double4x2 x, double4x2 low, double4x2 high) { return double4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 double4x3 hlsl_clamp(double4x3 x, double4x3 low, double4x3 high) { return double4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 double4x4 hlsl_clamp(double4x4 x, double4x4 low, double4x4 high) { return double4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }

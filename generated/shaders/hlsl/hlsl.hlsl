@@ -22,417 +22,246 @@ int4 hlsl_D3DCOLORtoUBYTE4(float4 colour) {
 
 // `x` without its sign.
 float hlsl_abs(float x) { return abs(x); }
-float1 hlsl_abs(float1 x) { return hlsl_abs(x.x); }
 float2 hlsl_abs(float2 x) { return abs(x); }
 float3 hlsl_abs(float3 x) { return abs(x); }
 float4 hlsl_abs(float4 x) { return abs(x); }
-float1x1 hlsl_abs(float1x1 x) { return float1x1(hlsl_abs(x[0].x)); }
-float1x2 hlsl_abs(float1x2 x) { return float1x2(hlsl_abs(x[0])); }
-float1x3 hlsl_abs(float1x3 x) { return float1x3(hlsl_abs(x[0])); }
-float1x4 hlsl_abs(float1x4 x) { return float1x4(hlsl_abs(x[0])); }
-float2x1 hlsl_abs(float2x1 x) { return float2x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x)); }
-float2x2 hlsl_abs(float2x2 x) { return float2x2(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 float2x3 hlsl_abs(float2x3 x) { return float2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 float2x4 hlsl_abs(float2x4 x) { return float2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-float3x1 hlsl_abs(float3x1 x) { return float3x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x)); }
 float3x2 hlsl_abs(float3x2 x) { return float3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 float3x3 hlsl_abs(float3x3 x) { return float3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 float3x4 hlsl_abs(float3x4 x) { return float3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float4x1 hlsl_abs(float4x1 x) { return float4x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x), hlsl_abs(x[3].x)); }
 float4x2 hlsl_abs(float4x2 x) { return float4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 float4x3 hlsl_abs(float4x3 x) { return float4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 float4x4 hlsl_abs(float4x4 x) { return float4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int hlsl_abs(int x) { return abs(x); }
-int1 hlsl_abs(int1 x) { return hlsl_abs(x.x); }
 int2 hlsl_abs(int2 x) { return abs(x); }
 int3 hlsl_abs(int3 x) { return abs(x); }
 int4 hlsl_abs(int4 x) { return abs(x); }
-int1x1 hlsl_abs(int1x1 x) { return int1x1(hlsl_abs(x[0].x)); }
-int1x2 hlsl_abs(int1x2 x) { return int1x2(hlsl_abs(x[0])); }
-int1x3 hlsl_abs(int1x3 x) { return int1x3(hlsl_abs(x[0])); }
-int1x4 hlsl_abs(int1x4 x) { return int1x4(hlsl_abs(x[0])); }
-int2x1 hlsl_abs(int2x1 x) { return int2x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x)); }
-int2x2 hlsl_abs(int2x2 x) { return int2x2(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int2x3 hlsl_abs(int2x3 x) { return int2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int2x4 hlsl_abs(int2x4 x) { return int2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int3x1 hlsl_abs(int3x1 x) { return int3x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x)); }
 int3x2 hlsl_abs(int3x2 x) { return int3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 int3x3 hlsl_abs(int3x3 x) { return int3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 int3x4 hlsl_abs(int3x4 x) { return int3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int4x1 hlsl_abs(int4x1 x) { return int4x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x), hlsl_abs(x[3].x)); }
 int4x2 hlsl_abs(int4x2 x) { return int4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int4x3 hlsl_abs(int4x3 x) { return int4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int4x4 hlsl_abs(int4x4 x) { return int4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint hlsl_abs(uint x) { return x; }
-uint1 hlsl_abs(uint1 x) { return hlsl_abs(x.x); }
 uint2 hlsl_abs(uint2 x) { return x; }
 uint3 hlsl_abs(uint3 x) { return x; }
 uint4 hlsl_abs(uint4 x) { return x; }
-uint1x1 hlsl_abs(uint1x1 x) { return uint1x1(hlsl_abs(x[0].x)); }
-uint1x2 hlsl_abs(uint1x2 x) { return uint1x2(hlsl_abs(x[0])); }
-uint1x3 hlsl_abs(uint1x3 x) { return uint1x3(hlsl_abs(x[0])); }
-uint1x4 hlsl_abs(uint1x4 x) { return uint1x4(hlsl_abs(x[0])); }
-uint2x1 hlsl_abs(uint2x1 x) { return uint2x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x)); }
-uint2x2 hlsl_abs(uint2x2 x) { return uint2x2(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint2x3 hlsl_abs(uint2x3 x) { return uint2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint2x4 hlsl_abs(uint2x4 x) { return uint2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint3x1 hlsl_abs(uint3x1 x) { return uint3x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x)); }
 uint3x2 hlsl_abs(uint3x2 x) { return uint3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 uint3x3 hlsl_abs(uint3x3 x) { return uint3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 uint3x4 hlsl_abs(uint3x4 x) { return uint3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint4x1 hlsl_abs(uint4x1 x) { return uint4x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x), hlsl_abs(x[3].x)); }
 uint4x2 hlsl_abs(uint4x2 x) { return uint4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint4x3 hlsl_abs(uint4x3 x) { return uint4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint4x4 hlsl_abs(uint4x4 x) { return uint4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(float x) { return !(x == 0.0f); }
-bool hlsl_all(float1 x) { return !(x.x == 0.0f); }
 bool hlsl_all(float2 x) { return !(x.x == 0.0f) && !(x.y == 0.0f); }
 bool hlsl_all(float3 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f); }
 bool hlsl_all(float4 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f) && !(x.w == 0.0f); }
 bool hlsl_all(int x) { return x != 0; }
-bool hlsl_all(int1 x) { return x.x != 0; }
 bool hlsl_all(int2 x) { return x.x != 0 && x.y != 0; }
 bool hlsl_all(int3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
 bool hlsl_all(int4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
 bool hlsl_all(uint x) { return x != 0u; }
-bool hlsl_all(uint1 x) { return x.x != 0u; }
 bool hlsl_all(uint2 x) { return x.x != 0u && x.y != 0u; }
 bool hlsl_all(uint3 x) { return x.x != 0u && x.y != 0u && x.z != 0u; }
 bool hlsl_all(uint4 x) { return x.x != 0u && x.y != 0u && x.z != 0u && x.w != 0u; }
 bool hlsl_all(bool x) { return x; }
-bool hlsl_all(bool1 x) { return x.x; }
 bool hlsl_all(bool2 x) { return all(x); }
 bool hlsl_all(bool3 x) { return all(x); }
 bool hlsl_all(bool4 x) { return all(x); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(float1x1 m) { return !(m[0].x == 0.0f); }
-bool hlsl_all(float2x1 m) { return !(m[0].x == 0.0f) && !(m[1].x == 0.0f); }
-bool hlsl_all(float3x1 m) { return !(m[0].x == 0.0f) && !(m[1].x == 0.0f) && !(m[2].x == 0.0f); }
-bool hlsl_all(float4x1 m) { return !(m[0].x == 0.0f) && !(m[1].x == 0.0f) && !(m[2].x == 0.0f) && !(m[3].x == 0.0f); }
-bool hlsl_all(float1x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f); }
-bool hlsl_all(float2x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f)); }
 bool hlsl_all(float3x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f)); }
 bool hlsl_all(float4x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f)); }
-bool hlsl_all(float1x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f); }
 bool hlsl_all(float2x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f)); }
 bool hlsl_all(float3x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f)); }
 bool hlsl_all(float4x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f) && !(m[3].z == 0.0f)); }
-bool hlsl_all(float1x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f); }
 bool hlsl_all(float2x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)); }
 bool hlsl_all(float3x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)); }
 bool hlsl_all(float4x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f) && !(m[3].z == 0.0f) && !(m[3].w == 0.0f)); }
-bool hlsl_all(int1x1 m) { return m[0].x != 0; }
-bool hlsl_all(int2x1 m) { return m[0].x != 0 && m[1].x != 0; }
-bool hlsl_all(int3x1 m) { return m[0].x != 0 && m[1].x != 0 && m[2].x != 0; }
-bool hlsl_all(int4x1 m) { return m[0].x != 0 && m[1].x != 0 && m[2].x != 0 && m[3].x != 0; }
-bool hlsl_all(int1x2 m) { return m[0].x != 0 && m[0].y != 0; }
-bool hlsl_all(int2x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0); }
 bool hlsl_all(int3x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0); }
 bool hlsl_all(int4x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0) && (m[3].x != 0 && m[3].y != 0); }
-bool hlsl_all(int1x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0; }
 bool hlsl_all(int2x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0); }
 bool hlsl_all(int3x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0); }
 bool hlsl_all(int4x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0); }
-bool hlsl_all(int1x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0; }
 bool hlsl_all(int2x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0); }
 bool hlsl_all(int3x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0); }
 bool hlsl_all(int4x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0 && m[3].w != 0); }
-bool hlsl_all(uint1x1 m) { return m[0].x != 0u; }
-bool hlsl_all(uint2x1 m) { return m[0].x != 0u && m[1].x != 0u; }
-bool hlsl_all(uint3x1 m) { return m[0].x != 0u && m[1].x != 0u && m[2].x != 0u; }
-bool hlsl_all(uint4x1 m) { return m[0].x != 0u && m[1].x != 0u && m[2].x != 0u && m[3].x != 0u; }
-bool hlsl_all(uint1x2 m) { return m[0].x != 0u && m[0].y != 0u; }
-bool hlsl_all(uint2x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u); }
 bool hlsl_all(uint3x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u); }
 bool hlsl_all(uint4x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u) && (m[3].x != 0u && m[3].y != 0u); }
-bool hlsl_all(uint1x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u; }
 bool hlsl_all(uint2x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u); }
 bool hlsl_all(uint3x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u); }
 bool hlsl_all(uint4x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u); }
-bool hlsl_all(uint1x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u; }
 bool hlsl_all(uint2x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u); }
 bool hlsl_all(uint3x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u); }
 bool hlsl_all(uint4x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u && m[3].w != 0u); }
-bool hlsl_all(bool1x1 m) { return m[0].x; }
-bool hlsl_all(bool2x1 m) { return m[0].x && m[1].x; }
-bool hlsl_all(bool3x1 m) { return m[0].x && m[1].x && m[2].x; }
-bool hlsl_all(bool4x1 m) { return m[0].x && m[1].x && m[2].x && m[3].x; }
-bool hlsl_all(bool1x2 m) { return m[0].x && m[0].y; }
-bool hlsl_all(bool2x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y); }
 bool hlsl_all(bool3x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y); }
 bool hlsl_all(bool4x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y) && (m[3].x && m[3].y); }
-bool hlsl_all(bool1x3 m) { return m[0].x && m[0].y && m[0].z; }
 bool hlsl_all(bool2x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z); }
 bool hlsl_all(bool3x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z); }
 bool hlsl_all(bool4x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z) && (m[3].x && m[3].y && m[3].z); }
-bool hlsl_all(bool1x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w; }
 bool hlsl_all(bool2x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w); }
 bool hlsl_all(bool3x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w); }
 bool hlsl_all(bool4x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w) && (m[3].x && m[3].y && m[3].z && m[3].w); }
 
 // Whether both `x` and `y` are true, for each component.
 bool hlsl_and(bool x, bool y) { return x && y; }
-bool1 hlsl_and(bool1 x, bool1 y) { return hlsl_and(x.x, y.x); }
 bool2 hlsl_and(bool2 x, bool2 y) { return bool2(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y)); }
 bool3 hlsl_and(bool3 x, bool3 y) { return bool3(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z)); }
 bool4 hlsl_and(bool4 x, bool4 y) { return bool4(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z), hlsl_and(x.w, y.w)); }
-bool1x1 hlsl_and(bool1x1 x, bool1x1 y) { return bool1x1(hlsl_and(x[0].x, y[0].x)); }
-bool1x2 hlsl_and(bool1x2 x, bool1x2 y) { return bool1x2(hlsl_and(x[0], y[0])); }
-bool1x3 hlsl_and(bool1x3 x, bool1x3 y) { return bool1x3(hlsl_and(x[0], y[0])); }
-bool1x4 hlsl_and(bool1x4 x, bool1x4 y) { return bool1x4(hlsl_and(x[0], y[0])); }
-bool2x1 hlsl_and(bool2x1 x, bool2x1 y) { return bool2x1(hlsl_and(x[0].x, y[0].x), hlsl_and(x[1].x, y[1].x)); }
-bool2x2 hlsl_and(bool2x2 x, bool2x2 y) { return bool2x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
 bool2x3 hlsl_and(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
 bool2x4 hlsl_and(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
-bool3x1 hlsl_and(bool3x1 x, bool3x1 y) { return bool3x1(hlsl_and(x[0].x, y[0].x), hlsl_and(x[1].x, y[1].x), hlsl_and(x[2].x, y[2].x)); }
 bool3x2 hlsl_and(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
 bool3x3 hlsl_and(bool3x3 x, bool3x3 y) { return bool3x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
 bool3x4 hlsl_and(bool3x4 x, bool3x4 y) { return bool3x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
-bool4x1 hlsl_and(bool4x1 x, bool4x1 y) { return bool4x1(hlsl_and(x[0].x, y[0].x), hlsl_and(x[1].x, y[1].x), hlsl_and(x[2].x, y[2].x), hlsl_and(x[3].x, y[3].x)); }
 bool4x2 hlsl_and(bool4x2 x, bool4x2 y) { return bool4x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
 bool4x3 hlsl_and(bool4x3 x, bool4x3 y) { return bool4x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
 bool4x4 hlsl_and(bool4x4 x, bool4x4 y) { return bool4x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool hlsl_any(float x) { return !(x == 0.0f); }
-bool hlsl_any(float1 x) { return !(x.x == 0.0f); }
 bool hlsl_any(float2 x) { return !(x.x == 0.0f) || !(x.y == 0.0f); }
 bool hlsl_any(float3 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f); }
 bool hlsl_any(float4 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f) || !(x.w == 0.0f); }
 bool hlsl_any(int x) { return x != 0; }
-bool hlsl_any(int1 x) { return x.x != 0; }
 bool hlsl_any(int2 x) { return x.x != 0 || x.y != 0; }
 bool hlsl_any(int3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
 bool hlsl_any(int4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
 bool hlsl_any(uint x) { return x != 0u; }
-bool hlsl_any(uint1 x) { return x.x != 0u; }
 bool hlsl_any(uint2 x) { return x.x != 0u || x.y != 0u; }
 bool hlsl_any(uint3 x) { return x.x != 0u || x.y != 0u || x.z != 0u; }
 bool hlsl_any(uint4 x) { return x.x != 0u || x.y != 0u || x.z != 0u || x.w != 0u; }
 bool hlsl_any(bool x) { return x; }
-bool hlsl_any(bool1 x) { return x.x; }
 bool hlsl_any(bool2 x) { return any(x); }
 bool hlsl_any(bool3 x) { return any(x); }
 bool hlsl_any(bool4 x) { return any(x); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(float1x1 m) { return !(m[0].x == 0.0f); }
-bool hlsl_any(float2x1 m) { return !(m[0].x == 0.0f) || !(m[1].x == 0.0f); }
-bool hlsl_any(float3x1 m) { return !(m[0].x == 0.0f) || !(m[1].x == 0.0f) || !(m[2].x == 0.0f); }
-bool hlsl_any(float4x1 m) { return !(m[0].x == 0.0f) || !(m[1].x == 0.0f) || !(m[2].x == 0.0f) || !(m[3].x == 0.0f); }
-bool hlsl_any(float1x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f); }
-bool hlsl_any(float2x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f)); }
 bool hlsl_any(float3x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f)); }
 bool hlsl_any(float4x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f)); }
-bool hlsl_any(float1x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f); }
 bool hlsl_any(float2x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f)); }
 bool hlsl_any(float3x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f)); }
 bool hlsl_any(float4x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f) || !(m[3].z == 0.0f)); }
-bool hlsl_any(float1x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f); }
 bool hlsl_any(float2x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)); }
 bool hlsl_any(float3x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)); }
 bool hlsl_any(float4x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f) || !(m[3].z == 0.0f) || !(m[3].w == 0.0f)); }
-bool hlsl_any(int1x1 m) { return m[0].x != 0; }
-bool hlsl_any(int2x1 m) { return m[0].x != 0 || m[1].x != 0; }
-bool hlsl_any(int3x1 m) { return m[0].x != 0 || m[1].x != 0 || m[2].x != 0; }
-bool hlsl_any(int4x1 m) { return m[0].x != 0 || m[1].x != 0 || m[2].x != 0 || m[3].x != 0; }
-bool hlsl_any(int1x2 m) { return m[0].x != 0 || m[0].y != 0; }
-bool hlsl_any(int2x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0); }
 bool hlsl_any(int3x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0); }
 bool hlsl_any(int4x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0) || (m[3].x != 0 || m[3].y != 0); }
-bool hlsl_any(int1x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0; }
 bool hlsl_any(int2x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0); }
 bool hlsl_any(int3x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0); }
 bool hlsl_any(int4x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0); }
-bool hlsl_any(int1x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0; }
 bool hlsl_any(int2x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0); }
 bool hlsl_any(int3x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0); }
 bool hlsl_any(int4x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0 || m[3].w != 0); }
-bool hlsl_any(uint1x1 m) { return m[0].x != 0u; }
-bool hlsl_any(uint2x1 m) { return m[0].x != 0u || m[1].x != 0u; }
-bool hlsl_any(uint3x1 m) { return m[0].x != 0u || m[1].x != 0u || m[2].x != 0u; }
-bool hlsl_any(uint4x1 m) { return m[0].x != 0u || m[1].x != 0u || m[2].x != 0u || m[3].x != 0u; }
-bool hlsl_any(uint1x2 m) { return m[0].x != 0u || m[0].y != 0u; }
-bool hlsl_any(uint2x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u); }
 bool hlsl_any(uint3x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u); }
 bool hlsl_any(uint4x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u) || (m[3].x != 0u || m[3].y != 0u); }
-bool hlsl_any(uint1x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u; }
 bool hlsl_any(uint2x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u); }
 bool hlsl_any(uint3x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u); }
 bool hlsl_any(uint4x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u); }
-bool hlsl_any(uint1x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u; }
 bool hlsl_any(uint2x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u); }
 bool hlsl_any(uint3x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u); }
 bool hlsl_any(uint4x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u || m[3].w != 0u); }
-bool hlsl_any(bool1x1 m) { return m[0].x; }
-bool hlsl_any(bool2x1 m) { return m[0].x || m[1].x; }
-bool hlsl_any(bool3x1 m) { return m[0].x || m[1].x || m[2].x; }
-bool hlsl_any(bool4x1 m) { return m[0].x || m[1].x || m[2].x || m[3].x; }
-bool hlsl_any(bool1x2 m) { return m[0].x || m[0].y; }
-bool hlsl_any(bool2x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y); }
 bool hlsl_any(bool3x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y); }
 bool hlsl_any(bool4x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y) || (m[3].x || m[3].y); }
-bool hlsl_any(bool1x3 m) { return m[0].x || m[0].y || m[0].z; }
 bool hlsl_any(bool2x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z); }
 bool hlsl_any(bool3x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z); }
 bool hlsl_any(bool4x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z) || (m[3].x || m[3].y || m[3].z); }
-bool hlsl_any(bool1x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w; }
 bool hlsl_any(bool2x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w); }
 bool hlsl_any(bool3x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w); }
 bool hlsl_any(bool4x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w) || (m[3].x || m[3].y || m[3].z || m[3].w); }
 
 // The float whose bits are those of `x`.
 float hlsl_asfloat(float x) { return x; }
-float1 hlsl_asfloat(float1 x) { return hlsl_asfloat(x.x); }
 float2 hlsl_asfloat(float2 x) { return x; }
 float3 hlsl_asfloat(float3 x) { return x; }
 float4 hlsl_asfloat(float4 x) { return x; }
-float1x1 hlsl_asfloat(float1x1 x) { return float1x1(hlsl_asfloat(x[0].x)); }
-float1x2 hlsl_asfloat(float1x2 x) { return float1x2(hlsl_asfloat(x[0])); }
-float1x3 hlsl_asfloat(float1x3 x) { return float1x3(hlsl_asfloat(x[0])); }
-float1x4 hlsl_asfloat(float1x4 x) { return float1x4(hlsl_asfloat(x[0])); }
-float2x1 hlsl_asfloat(float2x1 x) { return float2x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x)); }
-float2x2 hlsl_asfloat(float2x2 x) { return float2x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
 float2x3 hlsl_asfloat(float2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
 float2x4 hlsl_asfloat(float2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float3x1 hlsl_asfloat(float3x1 x) { return float3x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x)); }
 float3x2 hlsl_asfloat(float3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
 float3x3 hlsl_asfloat(float3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
 float3x4 hlsl_asfloat(float3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float4x1 hlsl_asfloat(float4x1 x) { return float4x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x), hlsl_asfloat(x[3].x)); }
 float4x2 hlsl_asfloat(float4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float4x3 hlsl_asfloat(float4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float4x4 hlsl_asfloat(float4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float hlsl_asfloat(int x) { return asfloat(uint(x)); }
-float1 hlsl_asfloat(int1 x) { return hlsl_asfloat(x.x); }
 float2 hlsl_asfloat(int2 x) { return asfloat(uint2(x)); }
 float3 hlsl_asfloat(int3 x) { return asfloat(uint3(x)); }
 float4 hlsl_asfloat(int4 x) { return asfloat(uint4(x)); }
-float1x1 hlsl_asfloat(int1x1 x) { return float1x1(hlsl_asfloat(x[0].x)); }
-float1x2 hlsl_asfloat(int1x2 x) { return float1x2(hlsl_asfloat(x[0])); }
-float1x3 hlsl_asfloat(int1x3 x) { return float1x3(hlsl_asfloat(x[0])); }
-float1x4 hlsl_asfloat(int1x4 x) { return float1x4(hlsl_asfloat(x[0])); }
-float2x1 hlsl_asfloat(int2x1 x) { return float2x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x)); }
-float2x2 hlsl_asfloat(int2x2 x) { return float2x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
 float2x3 hlsl_asfloat(int2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
 float2x4 hlsl_asfloat(int2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float3x1 hlsl_asfloat(int3x1 x) { return float3x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x)); }
 float3x2 hlsl_asfloat(int3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
 float3x3 hlsl_asfloat(int3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
 float3x4 hlsl_asfloat(int3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float4x1 hlsl_asfloat(int4x1 x) { return float4x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x), hlsl_asfloat(x[3].x)); }
 float4x2 hlsl_asfloat(int4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float4x3 hlsl_asfloat(int4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float4x4 hlsl_asfloat(int4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float hlsl_asfloat(uint x) { return asfloat(x); }
-float1 hlsl_asfloat(uint1 x) { return hlsl_asfloat(x.x); }
 float2 hlsl_asfloat(uint2 x) { return asfloat(x); }
 float3 hlsl_asfloat(uint3 x) { return asfloat(x); }
 float4 hlsl_asfloat(uint4 x) { return asfloat(x); }
-float1x1 hlsl_asfloat(uint1x1 x) { return float1x1(hlsl_asfloat(x[0].x)); }
-float1x2 hlsl_asfloat(uint1x2 x) { return float1x2(hlsl_asfloat(x[0])); }
-float1x3 hlsl_asfloat(uint1x3 x) { return float1x3(hlsl_asfloat(x[0])); }
-float1x4 hlsl_asfloat(uint1x4 x) { return float1x4(hlsl_asfloat(x[0])); }
-float2x1 hlsl_asfloat(uint2x1 x) { return float2x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x)); }
-float2x2 hlsl_asfloat(uint2x2 x) { return float2x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
 float2x3 hlsl_asfloat(uint2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
 float2x4 hlsl_asfloat(uint2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float3x1 hlsl_asfloat(uint3x1 x) { return float3x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x)); }
 float3x2 hlsl_asfloat(uint3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
 float3x3 hlsl_asfloat(uint3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
 float3x4 hlsl_asfloat(uint3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float4x1 hlsl_asfloat(uint4x1 x) { return float4x1(hlsl_asfloat(x[0].x), hlsl_asfloat(x[1].x), hlsl_asfloat(x[2].x), hlsl_asfloat(x[3].x)); }
 float4x2 hlsl_asfloat(uint4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float4x3 hlsl_asfloat(uint4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 float4x4 hlsl_asfloat(uint4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
 
 // The bits of `x` as an unsigned integer.
 uint hlsl_asuint(float x) { return asuint(x); }
-uint1 hlsl_asuint(float1 x) { return hlsl_asuint(x.x); }
 uint2 hlsl_asuint(float2 x) { return asuint(x); }
 uint3 hlsl_asuint(float3 x) { return asuint(x); }
 uint4 hlsl_asuint(float4 x) { return asuint(x); }
-uint1x1 hlsl_asuint(float1x1 x) { return uint1x1(hlsl_asuint(x[0].x)); }
-uint1x2 hlsl_asuint(float1x2 x) { return uint1x2(hlsl_asuint(x[0])); }
-uint1x3 hlsl_asuint(float1x3 x) { return uint1x3(hlsl_asuint(x[0])); }
-uint1x4 hlsl_asuint(float1x4 x) { return uint1x4(hlsl_asuint(x[0])); }
-uint2x1 hlsl_asuint(float2x1 x) { return uint2x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x)); }
-uint2x2 hlsl_asuint(float2x2 x) { return uint2x2(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x3 hlsl_asuint(float2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x4 hlsl_asuint(float2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint3x1 hlsl_asuint(float3x1 x) { return uint3x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x)); }
 uint3x2 hlsl_asuint(float3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
 uint3x3 hlsl_asuint(float3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
 uint3x4 hlsl_asuint(float3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint4x1 hlsl_asuint(float4x1 x) { return uint4x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x), hlsl_asuint(x[3].x)); }
 uint4x2 hlsl_asuint(float4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x3 hlsl_asuint(float4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x4 hlsl_asuint(float4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint hlsl_asuint(int x) { return uint(x); }
-uint1 hlsl_asuint(int1 x) { return hlsl_asuint(x.x); }
 uint2 hlsl_asuint(int2 x) { return uint2(x); }
 uint3 hlsl_asuint(int3 x) { return uint3(x); }
 uint4 hlsl_asuint(int4 x) { return uint4(x); }
-uint1x1 hlsl_asuint(int1x1 x) { return uint1x1(hlsl_asuint(x[0].x)); }
-uint1x2 hlsl_asuint(int1x2 x) { return uint1x2(hlsl_asuint(x[0])); }
-uint1x3 hlsl_asuint(int1x3 x) { return uint1x3(hlsl_asuint(x[0])); }
-uint1x4 hlsl_asuint(int1x4 x) { return uint1x4(hlsl_asuint(x[0])); }
-uint2x1 hlsl_asuint(int2x1 x) { return uint2x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x)); }
-uint2x2 hlsl_asuint(int2x2 x) { return uint2x2(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x3 hlsl_asuint(int2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x4 hlsl_asuint(int2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint3x1 hlsl_asuint(int3x1 x) { return uint3x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x)); }
 uint3x2 hlsl_asuint(int3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
 uint3x3 hlsl_asuint(int3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
 uint3x4 hlsl_asuint(int3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint4x1 hlsl_asuint(int4x1 x) { return uint4x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x), hlsl_asuint(x[3].x)); }
 uint4x2 hlsl_asuint(int4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x3 hlsl_asuint(int4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x4 hlsl_asuint(int4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint hlsl_asuint(uint x) { return x; }
-uint1 hlsl_asuint(uint1 x) { return hlsl_asuint(x.x); }
 uint2 hlsl_asuint(uint2 x) { return x; }
 uint3 hlsl_asuint(uint3 x) { return x; }
 uint4 hlsl_asuint(uint4 x) { return x; }
-uint1x1 hlsl_asuint(uint1x1 x) { return uint1x1(hlsl_asuint(x[0].x)); }
-uint1x2 hlsl_asuint(uint1x2 x) { return uint1x2(hlsl_asuint(x[0])); }
-uint1x3 hlsl_asuint(uint1x3 x) { return uint1x3(hlsl_asuint(x[0])); }
-uint1x4 hlsl_asuint(uint1x4 x) { return uint1x4(hlsl_asuint(x[0])); }
-uint2x1 hlsl_asuint(uint2x1 x) { return uint2x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x)); }
-uint2x2 hlsl_asuint(uint2x2 x) { return uint2x2(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x3 hlsl_asuint(uint2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x4 hlsl_asuint(uint2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint3x1 hlsl_asuint(uint3x1 x) { return uint3x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x)); }
 uint3x2 hlsl_asuint(uint3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
 uint3x3 hlsl_asuint(uint3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
 uint3x4 hlsl_asuint(uint3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint4x1 hlsl_asuint(uint4x1 x) { return uint4x1(hlsl_asuint(x[0].x), hlsl_asuint(x[1].x), hlsl_asuint(x[2].x), hlsl_asuint(x[3].x)); }
 uint4x2 hlsl_asuint(uint4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x3 hlsl_asuint(uint4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x4 hlsl_asuint(uint4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 
 // The least integer that is not below `x`.
 float hlsl_ceil(float x) { return ceil(x); }
-float1 hlsl_ceil(float1 x) { return hlsl_ceil(x.x); }
 float2 hlsl_ceil(float2 x) { return ceil(x); }
 float3 hlsl_ceil(float3 x) { return ceil(x); }
 float4 hlsl_ceil(float4 x) { return ceil(x); }
-float1x1 hlsl_ceil(float1x1 x) { return float1x1(hlsl_ceil(x[0].x)); }
-float1x2 hlsl_ceil(float1x2 x) { return float1x2(hlsl_ceil(x[0])); }
-float1x3 hlsl_ceil(float1x3 x) { return float1x3(hlsl_ceil(x[0])); }
-float1x4 hlsl_ceil(float1x4 x) { return float1x4(hlsl_ceil(x[0])); }
-float2x1 hlsl_ceil(float2x1 x) { return float2x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x)); }
-float2x2 hlsl_ceil(float2x2 x) { return float2x2(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
 float2x3 hlsl_ceil(float2x3 x) { return float2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
 float2x4 hlsl_ceil(float2x4 x) { return float2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
-float3x1 hlsl_ceil(float3x1 x) { return float3x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x)); }
 float3x2 hlsl_ceil(float3x2 x) { return float3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
 float3x3 hlsl_ceil(float3x3 x) { return float3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
 float3x4 hlsl_ceil(float3x4 x) { return float3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float4x1 hlsl_ceil(float4x1 x) { return float4x1(hlsl_ceil(x[0].x), hlsl_ceil(x[1].x), hlsl_ceil(x[2].x), hlsl_ceil(x[3].x)); }
 float4x2 hlsl_ceil(float4x2 x) { return float4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
 float4x3 hlsl_ceil(float4x3 x) { return float4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
 float4x4 hlsl_ceil(float4x4 x) { return float4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
@@ -442,23 +271,14 @@ float3 hlsl_cross(float3 x, float3 y) { return cross(x, y); }
 
 // Converts radians to degrees.
 float hlsl_degrees(float x) { return x * 57.29578f; }
-float1 hlsl_degrees(float1 x) { return hlsl_degrees(x.x); }
 float2 hlsl_degrees(float2 x) { return x * (float2)57.29578f; }
 float3 hlsl_degrees(float3 x) { return x * (float3)57.29578f; }
 float4 hlsl_degrees(float4 x) { return x * (float4)57.29578f; }
-float1x1 hlsl_degrees(float1x1 x) { return float1x1(hlsl_degrees(x[0].x)); }
-float1x2 hlsl_degrees(float1x2 x) { return float1x2(hlsl_degrees(x[0])); }
-float1x3 hlsl_degrees(float1x3 x) { return float1x3(hlsl_degrees(x[0])); }
-float1x4 hlsl_degrees(float1x4 x) { return float1x4(hlsl_degrees(x[0])); }
-float2x1 hlsl_degrees(float2x1 x) { return float2x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x)); }
-float2x2 hlsl_degrees(float2x2 x) { return float2x2(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
 float2x3 hlsl_degrees(float2x3 x) { return float2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
 float2x4 hlsl_degrees(float2x4 x) { return float2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
-float3x1 hlsl_degrees(float3x1 x) { return float3x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x)); }
 float3x2 hlsl_degrees(float3x2 x) { return float3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
 float3x3 hlsl_degrees(float3x3 x) { return float3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
 float3x4 hlsl_degrees(float3x4 x) { return float3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float4x1 hlsl_degrees(float4x1 x) { return float4x1(hlsl_degrees(x[0].x), hlsl_degrees(x[1].x), hlsl_degrees(x[2].x), hlsl_degrees(x[3].x)); }
 float4x2 hlsl_degrees(float4x2 x) { return float4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
 float4x3 hlsl_degrees(float4x3 x) { return float4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
 float4x4 hlsl_degrees(float4x4 x) { return float4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
@@ -474,10 +294,6 @@ float hlsl_dot(float x, float y) {
     float products = x * y;
     return products;
 }
-float hlsl_dot(float1 x, float1 y) {
-    float products = x.x * y.x;
-    return products;
-}
 float hlsl_dot(float2 x, float2 y) { return dot(x, y); }
 float hlsl_dot(float3 x, float3 y) { return dot(x, y); }
 float hlsl_dot(float4 x, float4 y) { return dot(x, y); }
@@ -485,19 +301,11 @@ int hlsl_dot(int x, int y) {
     int products = x * y;
     return products;
 }
-int hlsl_dot(int1 x, int1 y) {
-    int products = x.x * y.x;
-    return products;
-}
 int hlsl_dot(int2 x, int2 y) { return dot(x, y); }
 int hlsl_dot(int3 x, int3 y) { return dot(x, y); }
 int hlsl_dot(int4 x, int4 y) { return dot(x, y); }
 uint hlsl_dot(uint x, uint y) {
     uint products = x * y;
-    return products;
-}
-uint hlsl_dot(uint1 x, uint1 y) {
-    uint products = x.x * y.x;
     return products;
 }
 uint hlsl_dot(uint2 x, uint2 y) { return dot(x, y); }
@@ -516,53 +324,34 @@ float hlsl_f16tof32(uint bits) {
     uint subnormal = asuint(float(int(size)) * 5.9604645e-8f);
     return asfloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
 }
-float1 hlsl_f16tof32(uint1 bits) { return hlsl_f16tof32(bits.x); }
 float2 hlsl_f16tof32(uint2 bits) { return float2(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y)); }
 float3 hlsl_f16tof32(uint3 bits) { return float3(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z)); }
 float4 hlsl_f16tof32(uint4 bits) { return float4(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z), hlsl_f16tof32(bits.w)); }
-float1x1 hlsl_f16tof32(uint1x1 bits) { return float1x1(hlsl_f16tof32(bits[0].x)); }
-float1x2 hlsl_f16tof32(uint1x2 bits) { return float1x2(hlsl_f16tof32(bits[0])); }
-float1x3 hlsl_f16tof32(uint1x3 bits) { return float1x3(hlsl_f16tof32(bits[0])); }
-float1x4 hlsl_f16tof32(uint1x4 bits) { return float1x4(hlsl_f16tof32(bits[0])); }
-float2x1 hlsl_f16tof32(uint2x1 bits) { return float2x1(hlsl_f16tof32(bits[0].x), hlsl_f16tof32(bits[1].x)); }
-float2x2 hlsl_f16tof32(uint2x2 bits) { return float2x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
 float2x3 hlsl_f16tof32(uint2x3 bits) { return float2x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
 float2x4 hlsl_f16tof32(uint2x4 bits) { return float2x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
-float3x1 hlsl_f16tof32(uint3x1 bits) { return float3x1(hlsl_f16tof32(bits[0].x), hlsl_f16tof32(bits[1].x), hlsl_f16tof32(bits[2].x)); }
 float3x2 hlsl_f16tof32(uint3x2 bits) { return float3x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
 float3x3 hlsl_f16tof32(uint3x3 bits) { return float3x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
 float3x4 hlsl_f16tof32(uint3x4 bits) { return float3x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
-float4x1 hlsl_f16tof32(uint4x1 bits) { return float4x1(hlsl_f16tof32(bits[0].x), hlsl_f16tof32(bits[1].x), hlsl_f16tof32(bits[2].x), hlsl_f16tof32(bits[3].x)); }
 float4x2 hlsl_f16tof32(uint4x2 bits) { return float4x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
 float4x3 hlsl_f16tof32(uint4x3 bits) { return float4x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
 float4x4 hlsl_f16tof32(uint4x4 bits) { return float4x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
 
 // The greatest integer that is not above `x`.
 float hlsl_floor(float x) { return floor(x); }
-float1 hlsl_floor(float1 x) { return hlsl_floor(x.x); }
 float2 hlsl_floor(float2 x) { return floor(x); }
 float3 hlsl_floor(float3 x) { return floor(x); }
 float4 hlsl_floor(float4 x) { return floor(x); }
-float1x1 hlsl_floor(float1x1 x) { return float1x1(hlsl_floor(x[0].x)); }
-float1x2 hlsl_floor(float1x2 x) { return float1x2(hlsl_floor(x[0])); }
-float1x3 hlsl_floor(float1x3 x) { return float1x3(hlsl_floor(x[0])); }
-float1x4 hlsl_floor(float1x4 x) { return float1x4(hlsl_floor(x[0])); }
-float2x1 hlsl_floor(float2x1 x) { return float2x1(hlsl_floor(x[0].x), hlsl_floor(x[1].x)); }
-float2x2 hlsl_floor(float2x2 x) { return float2x2(hlsl_floor(x[0]), hlsl_floor(x[1])); }
 float2x3 hlsl_floor(float2x3 x) { return float2x3(hlsl_floor(x[0]), hlsl_floor(x[1])); }
 float2x4 hlsl_floor(float2x4 x) { return float2x4(hlsl_floor(x[0]), hlsl_floor(x[1])); }
-float3x1 hlsl_floor(float3x1 x) { return float3x1(hlsl_floor(x[0].x), hlsl_floor(x[1].x), hlsl_floor(x[2].x)); }
 float3x2 hlsl_floor(float3x2 x) { return float3x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
 float3x3 hlsl_floor(float3x3 x) { return float3x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
 float3x4 hlsl_floor(float3x4 x) { return float3x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float4x1 hlsl_floor(float4x1 x) { return float4x1(hlsl_floor(x[0].x), hlsl_floor(x[1].x), hlsl_floor(x[2].x), hlsl_floor(x[3].x)); }
 float4x2 hlsl_floor(float4x2 x) { return float4x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
 float4x3 hlsl_floor(float4x3 x) { return float4x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
 float4x4 hlsl_floor(float4x4 x) { return float4x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
 
 // `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
 float hlsl_lerp(float x, float y, float s) { return x + s * (y - x); }
-float1 hlsl_lerp(float1 x, float1 y, float1 s) { return hlsl_lerp(x.x, y.x, s.x); }
 float2 hlsl_lerp(float2 x, float2 y, float2 s) { return x + s * (y - x); }
 float2 hlsl_lerp(float2 x, float2 y, float s) { return hlsl_lerp(x, y, (float2)s); }
 float2 hlsl_lerp(float x, float y, float2 s) { return hlsl_lerp((float2)x, (float2)y, s); }
@@ -572,458 +361,267 @@ float3 hlsl_lerp(float x, float y, float3 s) { return hlsl_lerp((float3)x, (floa
 float4 hlsl_lerp(float4 x, float4 y, float4 s) { return x + s * (y - x); }
 float4 hlsl_lerp(float4 x, float4 y, float s) { return hlsl_lerp(x, y, (float4)s); }
 float4 hlsl_lerp(float x, float y, float4 s) { return hlsl_lerp((float4)x, (float4)y, s); }
-float1x1 hlsl_lerp(float1x1 x, float1x1 y, float1x1 s) { return float1x1(hlsl_lerp(x[0].x, y[0].x, s[0].x)); }
-float1x2 hlsl_lerp(float1x2 x, float1x2 y, float1x2 s) { return float1x2(hlsl_lerp(x[0], y[0], s[0])); }
-float1x3 hlsl_lerp(float1x3 x, float1x3 y, float1x3 s) { return float1x3(hlsl_lerp(x[0], y[0], s[0])); }
-float1x4 hlsl_lerp(float1x4 x, float1x4 y, float1x4 s) { return float1x4(hlsl_lerp(x[0], y[0], s[0])); }
-float2x1 hlsl_lerp(float2x1 x, float2x1 y, float2x1 s) { return float2x1(hlsl_lerp(x[0].x, y[0].x, s[0].x), hlsl_lerp(x[1].x, y[1].x, s[1].x)); }
-float2x2 hlsl_lerp(float2x2 x, float2x2 y, float2x2 s) { return float2x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
 float2x3 hlsl_lerp(float2x3 x, float2x3 y, float2x3 s) { return float2x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
 float2x4 hlsl_lerp(float2x4 x, float2x4 y, float2x4 s) { return float2x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
-float3x1 hlsl_lerp(float3x1 x, float3x1 y, float3x1 s) { return float3x1(hlsl_lerp(x[0].x, y[0].x, s[0].x), hlsl_lerp(x[1].x, y[1].x, s[1].x), hlsl_lerp(x[2].x, y[2].x, s[2].x)); }
 float3x2 hlsl_lerp(float3x2 x, float3x2 y, float3x2 s) { return float3x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
 float3x3 hlsl_lerp(float3x3 x, float3x3 y, float3x3 s) { return float3x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
 float3x4 hlsl_lerp(float3x4 x, float3x4 y, float3x4 s) { return float3x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float4x1 hlsl_lerp(float4x1 x, float4x1 y, float4x1 s) { return float4x1(hlsl_lerp(x[0].x, y[0].x, s[0].x), hlsl_lerp(x[1].x, y[1].x, s[1].x), hlsl_lerp(x[2].x, y[2].x, s[2].x), hlsl_lerp(x[3].x, y[3].x, s[3].x)); }
 float4x2 hlsl_lerp(float4x2 x, float4x2 y, float4x2 s) { return float4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float4x3 hlsl_lerp(float4x3 x, float4x3 y, float4x3 s) { return float4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float4x4 hlsl_lerp(float4x4 x, float4x4 y, float4x4 s) { return float4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 float hlsl_mad(float a, float b, float c) { return a * b + c; }
-float1 hlsl_mad(float1 a, float1 b, float1 c) { return hlsl_mad(a.x, b.x, c.x); }
 float2 hlsl_mad(float2 a, float2 b, float2 c) { return a * b + c; }
 float2 hlsl_mad(float2 a, float b, float c) { return hlsl_mad(a, (float2)b, (float2)c); }
 float3 hlsl_mad(float3 a, float3 b, float3 c) { return a * b + c; }
 float3 hlsl_mad(float3 a, float b, float c) { return hlsl_mad(a, (float3)b, (float3)c); }
 float4 hlsl_mad(float4 a, float4 b, float4 c) { return a * b + c; }
 float4 hlsl_mad(float4 a, float b, float c) { return hlsl_mad(a, (float4)b, (float4)c); }
-float1x1 hlsl_mad(float1x1 a, float1x1 b, float1x1 c) { return float1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
-float1x2 hlsl_mad(float1x2 a, float1x2 b, float1x2 c) { return float1x2(hlsl_mad(a[0], b[0], c[0])); }
-float1x3 hlsl_mad(float1x3 a, float1x3 b, float1x3 c) { return float1x3(hlsl_mad(a[0], b[0], c[0])); }
-float1x4 hlsl_mad(float1x4 a, float1x4 b, float1x4 c) { return float1x4(hlsl_mad(a[0], b[0], c[0])); }
-float2x1 hlsl_mad(float2x1 a, float2x1 b, float2x1 c) { return float2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
-float2x2 hlsl_mad(float2x2 a, float2x2 b, float2x2 c) { return float2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 float2x3 hlsl_mad(float2x3 a, float2x3 b, float2x3 c) { return float2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 float2x4 hlsl_mad(float2x4 a, float2x4 b, float2x4 c) { return float2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-float3x1 hlsl_mad(float3x1 a, float3x1 b, float3x1 c) { return float3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
 float3x2 hlsl_mad(float3x2 a, float3x2 b, float3x2 c) { return float3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 float3x3 hlsl_mad(float3x3 a, float3x3 b, float3x3 c) { return float3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 float3x4 hlsl_mad(float3x4 a, float3x4 b, float3x4 c) { return float3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float4x1 hlsl_mad(float4x1 a, float4x1 b, float4x1 c) { return float4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
 float4x2 hlsl_mad(float4x2 a, float4x2 b, float4x2 c) { return float4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float4x3 hlsl_mad(float4x3 a, float4x3 b, float4x3 c) { return float4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float4x4 hlsl_mad(float4x4 a, float4x4 b, float4x4 c) { return float4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int hlsl_mad(int a, int b, int c) { return a * b + c; }
-int1 hlsl_mad(int1 a, int1 b, int1 c) { return hlsl_mad(a.x, b.x, c.x); }
 int2 hlsl_mad(int2 a, int2 b, int2 c) { return a * b + c; }
 int2 hlsl_mad(int2 a, int b, int c) { return hlsl_mad(a, (int2)b, (int2)c); }
 int3 hlsl_mad(int3 a, int3 b, int3 c) { return a * b + c; }
 int3 hlsl_mad(int3 a, int b, int c) { return hlsl_mad(a, (int3)b, (int3)c); }
 int4 hlsl_mad(int4 a, int4 b, int4 c) { return a * b + c; }
 int4 hlsl_mad(int4 a, int b, int c) { return hlsl_mad(a, (int4)b, (int4)c); }
-int1x1 hlsl_mad(int1x1 a, int1x1 b, int1x1 c) { return int1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
-int1x2 hlsl_mad(int1x2 a, int1x2 b, int1x2 c) { return int1x2(hlsl_mad(a[0], b[0], c[0])); }
-int1x3 hlsl_mad(int1x3 a, int1x3 b, int1x3 c) { return int1x3(hlsl_mad(a[0], b[0], c[0])); }
-int1x4 hlsl_mad(int1x4 a, int1x4 b, int1x4 c) { return int1x4(hlsl_mad(a[0], b[0], c[0])); }
-int2x1 hlsl_mad(int2x1 a, int2x1 b, int2x1 c) { return int2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
-int2x2 hlsl_mad(int2x2 a, int2x2 b, int2x2 c) { return int2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int2x3 hlsl_mad(int2x3 a, int2x3 b, int2x3 c) { return int2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int2x4 hlsl_mad(int2x4 a, int2x4 b, int2x4 c) { return int2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int3x1 hlsl_mad(int3x1 a, int3x1 b, int3x1 c) { return int3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
 int3x2 hlsl_mad(int3x2 a, int3x2 b, int3x2 c) { return int3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 int3x3 hlsl_mad(int3x3 a, int3x3 b, int3x3 c) { return int3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 int3x4 hlsl_mad(int3x4 a, int3x4 b, int3x4 c) { return int3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int4x1 hlsl_mad(int4x1 a, int4x1 b, int4x1 c) { return int4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
 int4x2 hlsl_mad(int4x2 a, int4x2 b, int4x2 c) { return int4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int4x3 hlsl_mad(int4x3 a, int4x3 b, int4x3 c) { return int4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int4x4 hlsl_mad(int4x4 a, int4x4 b, int4x4 c) { return int4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint hlsl_mad(uint a, uint b, uint c) { return a * b + c; }
-uint1 hlsl_mad(uint1 a, uint1 b, uint1 c) { return hlsl_mad(a.x, b.x, c.x); }
 uint2 hlsl_mad(uint2 a, uint2 b, uint2 c) { return a * b + c; }
 uint2 hlsl_mad(uint2 a, uint b, uint c) { return hlsl_mad(a, (uint2)b, (uint2)c); }
 uint3 hlsl_mad(uint3 a, uint3 b, uint3 c) { return a * b + c; }
 uint3 hlsl_mad(uint3 a, uint b, uint c) { return hlsl_mad(a, (uint3)b, (uint3)c); }
 uint4 hlsl_mad(uint4 a, uint4 b, uint4 c) { return a * b + c; }
 uint4 hlsl_mad(uint4 a, uint b, uint c) { return hlsl_mad(a, (uint4)b, (uint4)c); }
-uint1x1 hlsl_mad(uint1x1 a, uint1x1 b, uint1x1 c) { return uint1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
-uint1x2 hlsl_mad(uint1x2 a, uint1x2 b, uint1x2 c) { return uint1x2(hlsl_mad(a[0], b[0], c[0])); }
-uint1x3 hlsl_mad(uint1x3 a, uint1x3 b, uint1x3 c) { return uint1x3(hlsl_mad(a[0], b[0], c[0])); }
-uint1x4 hlsl_mad(uint1x4 a, uint1x4 b, uint1x4 c) { return uint1x4(hlsl_mad(a[0], b[0], c[0])); }
-uint2x1 hlsl_mad(uint2x1 a, uint2x1 b, uint2x1 c) { return uint2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
-uint2x2 hlsl_mad(uint2x2 a, uint2x2 b, uint2x2 c) { return uint2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint2x3 hlsl_mad(uint2x3 a, uint2x3 b, uint2x3 c) { return uint2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint2x4 hlsl_mad(uint2x4 a, uint2x4 b, uint2x4 c) { return uint2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint3x1 hlsl_mad(uint3x1 a, uint3x1 b, uint3x1 c) { return uint3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
 uint3x2 hlsl_mad(uint3x2 a, uint3x2 b, uint3x2 c) { return uint3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 uint3x3 hlsl_mad(uint3x3 a, uint3x3 b, uint3x3 c) { return uint3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 uint3x4 hlsl_mad(uint3x4 a, uint3x4 b, uint3x4 c) { return uint3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint4x1 hlsl_mad(uint4x1 a, uint4x1 b, uint4x1 c) { return uint4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
 uint4x2 hlsl_mad(uint4x2 a, uint4x2 b, uint4x2 c) { return uint4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint4x3 hlsl_mad(uint4x3 a, uint4x3 b, uint4x3 c) { return uint4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint4x4 hlsl_mad(uint4x4 a, uint4x4 b, uint4x4 c) { return uint4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 float hlsl_mul(float x, float y) { return x * y; }
-float1 hlsl_mul(float x, float1 y) { return hlsl_mul(x, y.x); }
 float2 sameshade_hlsl_multiply_f32x2(float2 x, float2 y) { return x * y; }
 float2 hlsl_mul(float x, float2 y) { return sameshade_hlsl_multiply_f32x2((float2)x, y); }
 float3 sameshade_hlsl_multiply_f32x3(float3 x, float3 y) { return x * y; }
 float3 hlsl_mul(float x, float3 y) { return sameshade_hlsl_multiply_f32x3((float3)x, y); }
 float4 sameshade_hlsl_multiply_f32x4(float4 x, float4 y) { return x * y; }
 float4 hlsl_mul(float x, float4 y) { return sameshade_hlsl_multiply_f32x4((float4)x, y); }
-float1x1 hlsl_mul(float x, float1x1 y) { return float1x1(hlsl_mul(x, y[0].x)); }
-float1x2 hlsl_mul(float x, float1x2 y) { return float1x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0])); }
-float1x3 hlsl_mul(float x, float1x3 y) { return float1x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0])); }
-float1x4 hlsl_mul(float x, float1x4 y) { return float1x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0])); }
-float2x1 hlsl_mul(float x, float2x1 y) { return float2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-float2x2 hlsl_mul(float x, float2x2 y) { return float2x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1])); }
 float2x3 hlsl_mul(float x, float2x3 y) { return float2x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1])); }
 float2x4 hlsl_mul(float x, float2x4 y) { return float2x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1])); }
-float3x1 hlsl_mul(float x, float3x1 y) { return float3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
 float3x2 hlsl_mul(float x, float3x2 y) { return float3x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2])); }
 float3x3 hlsl_mul(float x, float3x3 y) { return float3x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2])); }
 float3x4 hlsl_mul(float x, float3x4 y) { return float3x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2])); }
-float4x1 hlsl_mul(float x, float4x1 y) { return float4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
 float4x2 hlsl_mul(float x, float4x2 y) { return float4x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2]), sameshade_hlsl_multiply_f32x2((float2)x, y[3])); }
 float4x3 hlsl_mul(float x, float4x3 y) { return float4x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2]), sameshade_hlsl_multiply_f32x3((float3)x, y[3])); }
 float4x4 hlsl_mul(float x, float4x4 y) { return float4x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2]), sameshade_hlsl_multiply_f32x4((float4)x, y[3])); }
 int hlsl_mul(int x, int y) { return x * y; }
-int1 hlsl_mul(int x, int1 y) { return hlsl_mul(x, y.x); }
 int2 sameshade_hlsl_multiply_i32x2(int2 x, int2 y) { return x * y; }
 int2 hlsl_mul(int x, int2 y) { return sameshade_hlsl_multiply_i32x2((int2)x, y); }
 int3 sameshade_hlsl_multiply_i32x3(int3 x, int3 y) { return x * y; }
 int3 hlsl_mul(int x, int3 y) { return sameshade_hlsl_multiply_i32x3((int3)x, y); }
 int4 sameshade_hlsl_multiply_i32x4(int4 x, int4 y) { return x * y; }
 int4 hlsl_mul(int x, int4 y) { return sameshade_hlsl_multiply_i32x4((int4)x, y); }
-int1x1 hlsl_mul(int x, int1x1 y) { return int1x1(hlsl_mul(x, y[0].x)); }
-int1x2 hlsl_mul(int x, int1x2 y) { return int1x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0])); }
-int1x3 hlsl_mul(int x, int1x3 y) { return int1x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0])); }
-int1x4 hlsl_mul(int x, int1x4 y) { return int1x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0])); }
-int2x1 hlsl_mul(int x, int2x1 y) { return int2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-int2x2 hlsl_mul(int x, int2x2 y) { return int2x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1])); }
 int2x3 hlsl_mul(int x, int2x3 y) { return int2x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1])); }
 int2x4 hlsl_mul(int x, int2x4 y) { return int2x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1])); }
-int3x1 hlsl_mul(int x, int3x1 y) { return int3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
 int3x2 hlsl_mul(int x, int3x2 y) { return int3x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2])); }
 int3x3 hlsl_mul(int x, int3x3 y) { return int3x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2])); }
 int3x4 hlsl_mul(int x, int3x4 y) { return int3x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2])); }
-int4x1 hlsl_mul(int x, int4x1 y) { return int4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
 int4x2 hlsl_mul(int x, int4x2 y) { return int4x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2]), sameshade_hlsl_multiply_i32x2((int2)x, y[3])); }
 int4x3 hlsl_mul(int x, int4x3 y) { return int4x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2]), sameshade_hlsl_multiply_i32x3((int3)x, y[3])); }
 int4x4 hlsl_mul(int x, int4x4 y) { return int4x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2]), sameshade_hlsl_multiply_i32x4((int4)x, y[3])); }
 uint hlsl_mul(uint x, uint y) { return x * y; }
-uint1 hlsl_mul(uint x, uint1 y) { return hlsl_mul(x, y.x); }
 uint2 sameshade_hlsl_multiply_u32x2(uint2 x, uint2 y) { return x * y; }
 uint2 hlsl_mul(uint x, uint2 y) { return sameshade_hlsl_multiply_u32x2((uint2)x, y); }
 uint3 sameshade_hlsl_multiply_u32x3(uint3 x, uint3 y) { return x * y; }
 uint3 hlsl_mul(uint x, uint3 y) { return sameshade_hlsl_multiply_u32x3((uint3)x, y); }
 uint4 sameshade_hlsl_multiply_u32x4(uint4 x, uint4 y) { return x * y; }
 uint4 hlsl_mul(uint x, uint4 y) { return sameshade_hlsl_multiply_u32x4((uint4)x, y); }
-uint1x1 hlsl_mul(uint x, uint1x1 y) { return uint1x1(hlsl_mul(x, y[0].x)); }
-uint1x2 hlsl_mul(uint x, uint1x2 y) { return uint1x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0])); }
-uint1x3 hlsl_mul(uint x, uint1x3 y) { return uint1x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0])); }
-uint1x4 hlsl_mul(uint x, uint1x4 y) { return uint1x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0])); }
-uint2x1 hlsl_mul(uint x, uint2x1 y) { return uint2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-uint2x2 hlsl_mul(uint x, uint2x2 y) { return uint2x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1])); }
 uint2x3 hlsl_mul(uint x, uint2x3 y) { return uint2x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1])); }
 uint2x4 hlsl_mul(uint x, uint2x4 y) { return uint2x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1])); }
-uint3x1 hlsl_mul(uint x, uint3x1 y) { return uint3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
 uint3x2 hlsl_mul(uint x, uint3x2 y) { return uint3x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1]), sameshade_hlsl_multiply_u32x2((uint2)x, y[2])); }
 uint3x3 hlsl_mul(uint x, uint3x3 y) { return uint3x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1]), sameshade_hlsl_multiply_u32x3((uint3)x, y[2])); }
 uint3x4 hlsl_mul(uint x, uint3x4 y) { return uint3x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1]), sameshade_hlsl_multiply_u32x4((uint4)x, y[2])); }
-uint4x1 hlsl_mul(uint x, uint4x1 y) { return uint4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
 uint4x2 hlsl_mul(uint x, uint4x2 y) { return uint4x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1]), sameshade_hlsl_multiply_u32x2((uint2)x, y[2]), sameshade_hlsl_multiply_u32x2((uint2)x, y[3])); }
 uint4x3 hlsl_mul(uint x, uint4x3 y) { return uint4x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1]), sameshade_hlsl_multiply_u32x3((uint3)x, y[2]), sameshade_hlsl_multiply_u32x3((uint3)x, y[3])); }
 uint4x4 hlsl_mul(uint x, uint4x4 y) { return uint4x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1]), sameshade_hlsl_multiply_u32x4((uint4)x, y[2]), sameshade_hlsl_multiply_u32x4((uint4)x, y[3])); }
-float1 hlsl_mul(float1 x, float y) { return hlsl_mul(x.x, y); }
 float2 hlsl_mul(float2 x, float y) { return sameshade_hlsl_multiply_f32x2(x, (float2)y); }
 float3 hlsl_mul(float3 x, float y) { return sameshade_hlsl_multiply_f32x3(x, (float3)y); }
 float4 hlsl_mul(float4 x, float y) { return sameshade_hlsl_multiply_f32x4(x, (float4)y); }
-float1x1 hlsl_mul(float1x1 x, float y) { return float1x1(hlsl_mul(x[0].x, y)); }
-float1x2 hlsl_mul(float1x2 x, float y) { return float1x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y)); }
-float1x3 hlsl_mul(float1x3 x, float y) { return float1x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y)); }
-float1x4 hlsl_mul(float1x4 x, float y) { return float1x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y)); }
-float2x1 hlsl_mul(float2x1 x, float y) { return float2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-float2x2 hlsl_mul(float2x2 x, float y) { return float2x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y)); }
 float2x3 hlsl_mul(float2x3 x, float y) { return float2x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y)); }
 float2x4 hlsl_mul(float2x4 x, float y) { return float2x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y)); }
-float3x1 hlsl_mul(float3x1 x, float y) { return float3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
 float3x2 hlsl_mul(float3x2 x, float y) { return float3x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y)); }
 float3x3 hlsl_mul(float3x3 x, float y) { return float3x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y)); }
 float3x4 hlsl_mul(float3x4 x, float y) { return float3x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y)); }
-float4x1 hlsl_mul(float4x1 x, float y) { return float4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
 float4x2 hlsl_mul(float4x2 x, float y) { return float4x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y), sameshade_hlsl_multiply_f32x2(x[3], (float2)y)); }
 float4x3 hlsl_mul(float4x3 x, float y) { return float4x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y), sameshade_hlsl_multiply_f32x3(x[3], (float3)y)); }
 float4x4 hlsl_mul(float4x4 x, float y) { return float4x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y), sameshade_hlsl_multiply_f32x4(x[3], (float4)y)); }
-int1 hlsl_mul(int1 x, int y) { return hlsl_mul(x.x, y); }
 int2 hlsl_mul(int2 x, int y) { return sameshade_hlsl_multiply_i32x2(x, (int2)y); }
 int3 hlsl_mul(int3 x, int y) { return sameshade_hlsl_multiply_i32x3(x, (int3)y); }
 int4 hlsl_mul(int4 x, int y) { return sameshade_hlsl_multiply_i32x4(x, (int4)y); }
-int1x1 hlsl_mul(int1x1 x, int y) { return int1x1(hlsl_mul(x[0].x, y)); }
-int1x2 hlsl_mul(int1x2 x, int y) { return int1x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y)); }
-int1x3 hlsl_mul(int1x3 x, int y) { return int1x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y)); }
-int1x4 hlsl_mul(int1x4 x, int y) { return int1x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y)); }
-int2x1 hlsl_mul(int2x1 x, int y) { return int2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-int2x2 hlsl_mul(int2x2 x, int y) { return int2x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y)); }
 int2x3 hlsl_mul(int2x3 x, int y) { return int2x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y)); }
 int2x4 hlsl_mul(int2x4 x, int y) { return int2x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y)); }
-int3x1 hlsl_mul(int3x1 x, int y) { return int3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
 int3x2 hlsl_mul(int3x2 x, int y) { return int3x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y)); }
 int3x3 hlsl_mul(int3x3 x, int y) { return int3x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y)); }
 int3x4 hlsl_mul(int3x4 x, int y) { return int3x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y)); }
-int4x1 hlsl_mul(int4x1 x, int y) { return int4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
 int4x2 hlsl_mul(int4x2 x, int y) { return int4x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y), sameshade_hlsl_multiply_i32x2(x[3], (int2)y)); }
 int4x3 hlsl_mul(int4x3 x, int y) { return int4x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y), sameshade_hlsl_multiply_i32x3(x[3], (int3)y)); }
 int4x4 hlsl_mul(int4x4 x, int y) { return int4x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y), sameshade_hlsl_multiply_i32x4(x[3], (int4)y)); }
-uint1 hlsl_mul(uint1 x, uint y) { return hlsl_mul(x.x, y); }
 uint2 hlsl_mul(uint2 x, uint y) { return sameshade_hlsl_multiply_u32x2(x, (uint2)y); }
 uint3 hlsl_mul(uint3 x, uint y) { return sameshade_hlsl_multiply_u32x3(x, (uint3)y); }
 uint4 hlsl_mul(uint4 x, uint y) { return sameshade_hlsl_multiply_u32x4(x, (uint4)y); }
-uint1x1 hlsl_mul(uint1x1 x, uint y) { return uint1x1(hlsl_mul(x[0].x, y)); }
-uint1x2 hlsl_mul(uint1x2 x, uint y) { return uint1x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y)); }
-uint1x3 hlsl_mul(uint1x3 x, uint y) { return uint1x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y)); }
-uint1x4 hlsl_mul(uint1x4 x, uint y) { return uint1x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y)); }
-uint2x1 hlsl_mul(uint2x1 x, uint y) { return uint2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-uint2x2 hlsl_mul(uint2x2 x, uint y) { return uint2x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y)); }
 uint2x3 hlsl_mul(uint2x3 x, uint y) { return uint2x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y)); }
 uint2x4 hlsl_mul(uint2x4 x, uint y) { return uint2x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y)); }
-uint3x1 hlsl_mul(uint3x1 x, uint y) { return uint3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
 uint3x2 hlsl_mul(uint3x2 x, uint y) { return uint3x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y)); }
 uint3x3 hlsl_mul(uint3x3 x, uint y) { return uint3x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y), sameshade_hlsl_multiply_u32x3(x[2], (uint3)y)); }
 uint3x4 hlsl_mul(uint3x4 x, uint y) { return uint3x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y), sameshade_hlsl_multiply_u32x4(x[2], (uint4)y)); }
-uint4x1 hlsl_mul(uint4x1 x, uint y) { return uint4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
 uint4x2 hlsl_mul(uint4x2 x, uint y) { return uint4x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y), sameshade_hlsl_multiply_u32x2(x[3], (uint2)y)); }
 uint4x3 hlsl_mul(uint4x3 x, uint y) { return uint4x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y), sameshade_hlsl_multiply_u32x3(x[2], (uint3)y), sameshade_hlsl_multiply_u32x3(x[3], (uint3)y)); }
 uint4x4 hlsl_mul(uint4x4 x, uint y) { return uint4x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y), sameshade_hlsl_multiply_u32x4(x[2], (uint4)y), sameshade_hlsl_multiply_u32x4(x[3], (uint4)y)); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
-float hlsl_mul(float1 x, float1 y) {
-    float products = x.x * y.x;
-    return products;
-}
 float hlsl_mul(float2 x, float2 y) { return dot(x, y); }
 float hlsl_mul(float3 x, float3 y) { return dot(x, y); }
-float hlsl_mul(float4 x, float4 y) { return dot(x, y); }
-int hlsl_mul(int1 x, int1 y) {
-    int products = x.x * y.x;
-    return products;
-}
+float hlsl_mul_float4(float4 x, float4 y) { return dot(x, y); }
 int hlsl_mul(int2 x, int2 y) { return dot(x, y); }
 int hlsl_mul(int3 x, int3 y) { return dot(x, y); }
-int hlsl_mul(int4 x, int4 y) { return dot(x, y); }
-uint hlsl_mul(uint1 x, uint1 y) {
-    uint products = x.x * y.x;
-    return products;
-}
+int hlsl_mul_int4(int4 x, int4 y) { return dot(x, y); }
 uint hlsl_mul(uint2 x, uint2 y) { return dot(x, y); }
 uint hlsl_mul(uint3 x, uint3 y) { return dot(x, y); }
-uint hlsl_mul(uint4 x, uint4 y) { return dot(x, y); }
+uint hlsl_mul_uint4(uint4 x, uint4 y) { return dot(x, y); }
 
 // The matrix product.
-float1x1 hlsl_mul(float1x1 a, float1x1 b) { return float1x1(b[0].x * a[0].x); }
-float2x1 hlsl_mul(float2x1 a, float1x1 b) { return float2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-float3x1 hlsl_mul(float3x1 a, float1x1 b) { return float3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-float4x1 hlsl_mul(float4x1 a, float1x1 b) { return float4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-float1x1 hlsl_mul(float1x2 a, float2x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-float2x1 hlsl_mul(float2x2 a, float2x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-float3x1 hlsl_mul(float3x2 a, float2x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-float4x1 hlsl_mul(float4x2 a, float2x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-float1x1 hlsl_mul(float1x3 a, float3x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-float2x1 hlsl_mul(float2x3 a, float3x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-float3x1 hlsl_mul(float3x3 a, float3x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-float4x1 hlsl_mul(float4x3 a, float3x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-float1x1 hlsl_mul(float1x4 a, float4x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-float2x1 hlsl_mul(float2x4 a, float4x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-float3x1 hlsl_mul(float3x4 a, float4x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-float4x1 hlsl_mul(float4x4 a, float4x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-float1x2 hlsl_mul(float1x1 a, float1x2 b) { return float1x2(b[0] * (float2)a[0].x); }
-float2x2 hlsl_mul(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
+float2x2 hlsl_mul_float2x1_float1x2(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
 float3x2 hlsl_mul(float3x1 a, float1x2 b) { return float3x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x); }
 float4x2 hlsl_mul(float4x1 a, float1x2 b) { return float4x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x, b[0] * (float2)a[3].x); }
-float1x2 hlsl_mul(float1x2 a, float2x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y); }
 float2x2 hlsl_mul(float2x2 a, float2x2 b) { return mul(a, b); }
 float3x2 hlsl_mul(float3x2 a, float2x2 b) { return mul(a, b); }
 float4x2 hlsl_mul(float4x2 a, float2x2 b) { return mul(a, b); }
-float1x2 hlsl_mul(float1x3 a, float3x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y + b[2] * (float2)a[0].z); }
 float2x2 hlsl_mul(float2x3 a, float3x2 b) { return mul(a, b); }
 float3x2 hlsl_mul(float3x3 a, float3x2 b) { return mul(a, b); }
 float4x2 hlsl_mul(float4x3 a, float3x2 b) { return mul(a, b); }
-float1x2 hlsl_mul(float1x4 a, float4x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y + b[2] * (float2)a[0].z + b[3] * (float2)a[0].w); }
 float2x2 hlsl_mul(float2x4 a, float4x2 b) { return mul(a, b); }
 float3x2 hlsl_mul(float3x4 a, float4x2 b) { return mul(a, b); }
 float4x2 hlsl_mul(float4x4 a, float4x2 b) { return mul(a, b); }
-float1x3 hlsl_mul(float1x1 a, float1x3 b) { return float1x3(b[0] * (float3)a[0].x); }
 float2x3 hlsl_mul(float2x1 a, float1x3 b) { return float2x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x); }
-float3x3 hlsl_mul(float3x1 a, float1x3 b) { return float3x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x); }
+float3x3 hlsl_mul_float3x1_float1x3(float3x1 a, float1x3 b) { return float3x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x); }
 float4x3 hlsl_mul(float4x1 a, float1x3 b) { return float4x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x, b[0] * (float3)a[3].x); }
-float1x3 hlsl_mul(float1x2 a, float2x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y); }
 float2x3 hlsl_mul(float2x2 a, float2x3 b) { return mul(a, b); }
 float3x3 hlsl_mul(float3x2 a, float2x3 b) { return mul(a, b); }
 float4x3 hlsl_mul(float4x2 a, float2x3 b) { return mul(a, b); }
-float1x3 hlsl_mul(float1x3 a, float3x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y + b[2] * (float3)a[0].z); }
 float2x3 hlsl_mul(float2x3 a, float3x3 b) { return mul(a, b); }
 float3x3 hlsl_mul(float3x3 a, float3x3 b) { return mul(a, b); }
 float4x3 hlsl_mul(float4x3 a, float3x3 b) { return mul(a, b); }
-float1x3 hlsl_mul(float1x4 a, float4x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y + b[2] * (float3)a[0].z + b[3] * (float3)a[0].w); }
 float2x3 hlsl_mul(float2x4 a, float4x3 b) { return mul(a, b); }
 float3x3 hlsl_mul(float3x4 a, float4x3 b) { return mul(a, b); }
 float4x3 hlsl_mul(float4x4 a, float4x3 b) { return mul(a, b); }
-float1x4 hlsl_mul(float1x1 a, float1x4 b) { return float1x4(b[0] * (float4)a[0].x); }
 float2x4 hlsl_mul(float2x1 a, float1x4 b) { return float2x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x); }
 float3x4 hlsl_mul(float3x1 a, float1x4 b) { return float3x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x); }
 float4x4 hlsl_mul(float4x1 a, float1x4 b) { return float4x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x, b[0] * (float4)a[3].x); }
-float1x4 hlsl_mul(float1x2 a, float2x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y); }
 float2x4 hlsl_mul(float2x2 a, float2x4 b) { return mul(a, b); }
 float3x4 hlsl_mul(float3x2 a, float2x4 b) { return mul(a, b); }
 float4x4 hlsl_mul(float4x2 a, float2x4 b) { return mul(a, b); }
-float1x4 hlsl_mul(float1x3 a, float3x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y + b[2] * (float4)a[0].z); }
 float2x4 hlsl_mul(float2x3 a, float3x4 b) { return mul(a, b); }
 float3x4 hlsl_mul(float3x3 a, float3x4 b) { return mul(a, b); }
 float4x4 hlsl_mul(float4x3 a, float3x4 b) { return mul(a, b); }
-float1x4 hlsl_mul(float1x4 a, float4x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y + b[2] * (float4)a[0].z + b[3] * (float4)a[0].w); }
 float2x4 hlsl_mul(float2x4 a, float4x4 b) { return mul(a, b); }
 float3x4 hlsl_mul(float3x4 a, float4x4 b) { return mul(a, b); }
 float4x4 hlsl_mul(float4x4 a, float4x4 b) { return mul(a, b); }
-int1x1 hlsl_mul(int1x1 a, int1x1 b) { return int1x1(b[0].x * a[0].x); }
-int2x1 hlsl_mul(int2x1 a, int1x1 b) { return int2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-int3x1 hlsl_mul(int3x1 a, int1x1 b) { return int3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-int4x1 hlsl_mul(int4x1 a, int1x1 b) { return int4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-int1x1 hlsl_mul(int1x2 a, int2x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-int2x1 hlsl_mul(int2x2 a, int2x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-int3x1 hlsl_mul(int3x2 a, int2x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-int4x1 hlsl_mul(int4x2 a, int2x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-int1x1 hlsl_mul(int1x3 a, int3x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-int2x1 hlsl_mul(int2x3 a, int3x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-int3x1 hlsl_mul(int3x3 a, int3x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-int4x1 hlsl_mul(int4x3 a, int3x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-int1x1 hlsl_mul(int1x4 a, int4x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-int2x1 hlsl_mul(int2x4 a, int4x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-int3x1 hlsl_mul(int3x4 a, int4x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-int4x1 hlsl_mul(int4x4 a, int4x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-int1x2 hlsl_mul(int1x1 a, int1x2 b) { return int1x2(b[0] * (int2)a[0].x); }
-int2x2 hlsl_mul(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
+int2x2 hlsl_mul_int2x1_int1x2(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
 int3x2 hlsl_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
 int4x2 hlsl_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
-int1x2 hlsl_mul(int1x2 a, int2x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y); }
 int2x2 hlsl_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
 int3x2 hlsl_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
 int4x2 hlsl_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
-int1x2 hlsl_mul(int1x3 a, int3x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z); }
 int2x2 hlsl_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
 int3x2 hlsl_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
 int4x2 hlsl_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
-int1x2 hlsl_mul(int1x4 a, int4x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w); }
 int2x2 hlsl_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w); }
 int3x2 hlsl_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w); }
 int4x2 hlsl_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z + b[3] * (int2)a[3].w); }
-int1x3 hlsl_mul(int1x1 a, int1x3 b) { return int1x3(b[0] * (int3)a[0].x); }
 int2x3 hlsl_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
-int3x3 hlsl_mul(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
+int3x3 hlsl_mul_int3x1_int1x3(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 hlsl_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
-int1x3 hlsl_mul(int1x2 a, int2x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y); }
 int2x3 hlsl_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
 int3x3 hlsl_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
 int4x3 hlsl_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
-int1x3 hlsl_mul(int1x3 a, int3x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z); }
 int2x3 hlsl_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
 int3x3 hlsl_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
 int4x3 hlsl_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
-int1x3 hlsl_mul(int1x4 a, int4x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w); }
 int2x3 hlsl_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w); }
 int3x3 hlsl_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w); }
 int4x3 hlsl_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z + b[3] * (int3)a[3].w); }
-int1x4 hlsl_mul(int1x1 a, int1x4 b) { return int1x4(b[0] * (int4)a[0].x); }
 int2x4 hlsl_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 hlsl_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 hlsl_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
-int1x4 hlsl_mul(int1x2 a, int2x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y); }
 int2x4 hlsl_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
 int3x4 hlsl_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
 int4x4 hlsl_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
-int1x4 hlsl_mul(int1x3 a, int3x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z); }
 int2x4 hlsl_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
 int3x4 hlsl_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
 int4x4 hlsl_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
-int1x4 hlsl_mul(int1x4 a, int4x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w); }
 int2x4 hlsl_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w); }
 int3x4 hlsl_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w); }
 int4x4 hlsl_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z + b[3] * (int4)a[3].w); }
-uint1x1 hlsl_mul(uint1x1 a, uint1x1 b) { return uint1x1(b[0].x * a[0].x); }
-uint2x1 hlsl_mul(uint2x1 a, uint1x1 b) { return uint2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-uint3x1 hlsl_mul(uint3x1 a, uint1x1 b) { return uint3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-uint4x1 hlsl_mul(uint4x1 a, uint1x1 b) { return uint4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-uint1x1 hlsl_mul(uint1x2 a, uint2x1 b) { return uint1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-uint2x1 hlsl_mul(uint2x2 a, uint2x1 b) { return uint2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-uint3x1 hlsl_mul(uint3x2 a, uint2x1 b) { return uint3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-uint4x1 hlsl_mul(uint4x2 a, uint2x1 b) { return uint4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-uint1x1 hlsl_mul(uint1x3 a, uint3x1 b) { return uint1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-uint2x1 hlsl_mul(uint2x3 a, uint3x1 b) { return uint2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-uint3x1 hlsl_mul(uint3x3 a, uint3x1 b) { return uint3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-uint4x1 hlsl_mul(uint4x3 a, uint3x1 b) { return uint4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-uint1x1 hlsl_mul(uint1x4 a, uint4x1 b) { return uint1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-uint2x1 hlsl_mul(uint2x4 a, uint4x1 b) { return uint2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-uint3x1 hlsl_mul(uint3x4 a, uint4x1 b) { return uint3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-uint4x1 hlsl_mul(uint4x4 a, uint4x1 b) { return uint4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-uint1x2 hlsl_mul(uint1x1 a, uint1x2 b) { return uint1x2(b[0] * (uint2)a[0].x); }
-uint2x2 hlsl_mul(uint2x1 a, uint1x2 b) { return uint2x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x); }
+uint2x2 hlsl_mul_uint2x1_uint1x2(uint2x1 a, uint1x2 b) { return uint2x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x); }
 uint3x2 hlsl_mul(uint3x1 a, uint1x2 b) { return uint3x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x); }
 uint4x2 hlsl_mul(uint4x1 a, uint1x2 b) { return uint4x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x, b[0] * (uint2)a[3].x); }
-uint1x2 hlsl_mul(uint1x2 a, uint2x2 b) { return uint1x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y); }
 uint2x2 hlsl_mul(uint2x2 a, uint2x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y); }
 uint3x2 hlsl_mul(uint3x2 a, uint2x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y); }
 uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y); }
-uint1x2 hlsl_mul(uint1x3 a, uint3x2 b) { return uint1x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z); }
 uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z); }
 uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z); }
 uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y + b[2] * (uint2)a[3].z); }
-uint1x2 hlsl_mul(uint1x4 a, uint4x2 b) { return uint1x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z + b[3] * (uint2)a[0].w); }
 uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z + b[3] * (uint2)a[0].w, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z + b[3] * (uint2)a[1].w); }
 uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z + b[3] * (uint2)a[0].w, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z + b[3] * (uint2)a[1].w, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z + b[3] * (uint2)a[2].w); }
 uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z + b[3] * (uint2)a[0].w, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z + b[3] * (uint2)a[1].w, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z + b[3] * (uint2)a[2].w, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y + b[2] * (uint2)a[3].z + b[3] * (uint2)a[3].w); }
-uint1x3 hlsl_mul(uint1x1 a, uint1x3 b) { return uint1x3(b[0] * (uint3)a[0].x); }
 uint2x3 hlsl_mul(uint2x1 a, uint1x3 b) { return uint2x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x); }
-uint3x3 hlsl_mul(uint3x1 a, uint1x3 b) { return uint3x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x); }
+uint3x3 hlsl_mul_uint3x1_uint1x3(uint3x1 a, uint1x3 b) { return uint3x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x); }
 uint4x3 hlsl_mul(uint4x1 a, uint1x3 b) { return uint4x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x, b[0] * (uint3)a[3].x); }
-uint1x3 hlsl_mul(uint1x2 a, uint2x3 b) { return uint1x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y); }
 uint2x3 hlsl_mul(uint2x2 a, uint2x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y); }
 uint3x3 hlsl_mul(uint3x2 a, uint2x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y); }
 uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y); }
-uint1x3 hlsl_mul(uint1x3 a, uint3x3 b) { return uint1x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z); }
 uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z); }
 uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z); }
 uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y + b[2] * (uint3)a[3].z); }
-uint1x3 hlsl_mul(uint1x4 a, uint4x3 b) { return uint1x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z + b[3] * (uint3)a[0].w); }
 uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z + b[3] * (uint3)a[0].w, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z + b[3] * (uint3)a[1].w); }
 uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z + b[3] * (uint3)a[0].w, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z + b[3] * (uint3)a[1].w, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z + b[3] * (uint3)a[2].w); }
 uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z + b[3] * (uint3)a[0].w, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z + b[3] * (uint3)a[1].w, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z + b[3] * (uint3)a[2].w, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y + b[2] * (uint3)a[3].z + b[3] * (uint3)a[3].w); }
-uint1x4 hlsl_mul(uint1x1 a, uint1x4 b) { return uint1x4(b[0] * (uint4)a[0].x); }
 uint2x4 hlsl_mul(uint2x1 a, uint1x4 b) { return uint2x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x); }
 uint3x4 hlsl_mul(uint3x1 a, uint1x4 b) { return uint3x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x); }
 uint4x4 hlsl_mul(uint4x1 a, uint1x4 b) { return uint4x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x, b[0] * (uint4)a[3].x); }
-uint1x4 hlsl_mul(uint1x2 a, uint2x4 b) { return uint1x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y); }
 uint2x4 hlsl_mul(uint2x2 a, uint2x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y); }
 uint3x4 hlsl_mul(uint3x2 a, uint2x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y); }
 uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y); }
-uint1x4 hlsl_mul(uint1x3 a, uint3x4 b) { return uint1x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z); }
 uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z); }
 uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z); }
 uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y + b[2] * (uint4)a[3].z); }
-uint1x4 hlsl_mul(uint1x4 a, uint4x4 b) { return uint1x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z + b[3] * (uint4)a[0].w); }
 uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z + b[3] * (uint4)a[0].w, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z + b[3] * (uint4)a[1].w); }
 uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z + b[3] * (uint4)a[0].w, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z + b[3] * (uint4)a[1].w, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z + b[3] * (uint4)a[2].w); }
 uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z + b[3] * (uint4)a[0].w, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z + b[3] * (uint4)a[1].w, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z + b[3] * (uint4)a[2].w, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y + b[2] * (uint4)a[3].z + b[3] * (uint4)a[3].w); }
 
 // The dot product of each vector of `m` with `v`.
-float1 hlsl_mul(float1x1 m, float1 v) { return m[0].x * v.x; }
-float2 hlsl_mul(float2x1 m, float1 v) { return float2(m[0].x, m[1].x) * (float2)v.x; }
-float3 hlsl_mul(float3x1 m, float1 v) { return float3(m[0].x, m[1].x, m[2].x) * (float3)v.x; }
-float4 hlsl_mul(float4x1 m, float1 v) { return float4(m[0].x, m[1].x, m[2].x, m[3].x) * (float4)v.x; }
-float1 hlsl_mul(float1x2 m, float2 v) { return m[0].x * v.x + m[0].y * v.y; }
 float2 hlsl_mul(float2x2 m, float2 v) { return mul(m, v); }
 float3 hlsl_mul(float3x2 m, float2 v) { return mul(m, v); }
 float4 hlsl_mul(float4x2 m, float2 v) { return mul(m, v); }
-float1 hlsl_mul(float1x3 m, float3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 float2 hlsl_mul(float2x3 m, float3 v) { return mul(m, v); }
 float3 hlsl_mul(float3x3 m, float3 v) { return mul(m, v); }
 float4 hlsl_mul(float4x3 m, float3 v) { return mul(m, v); }
@@ -1031,15 +629,9 @@ float1 hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].y * v.y + m[0
 float2 hlsl_mul(float2x4 m, float4 v) { return mul(m, v); }
 float3 hlsl_mul(float3x4 m, float4 v) { return mul(m, v); }
 float4 hlsl_mul(float4x4 m, float4 v) { return mul(m, v); }
-int1 hlsl_mul(int1x1 m, int1 v) { return m[0].x * v.x; }
-int2 hlsl_mul(int2x1 m, int1 v) { return int2(m[0].x, m[1].x) * (int2)v.x; }
-int3 hlsl_mul(int3x1 m, int1 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x; }
-int4 hlsl_mul(int4x1 m, int1 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x; }
-int1 hlsl_mul(int1x2 m, int2 v) { return m[0].x * v.x + m[0].y * v.y; }
 int2 hlsl_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
 int3 hlsl_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
 int4 hlsl_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
-int1 hlsl_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 int2 hlsl_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
 int3 hlsl_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
 int4 hlsl_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
@@ -1047,15 +639,9 @@ int1 hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * 
 int2 hlsl_mul(int2x4 m, int4 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z + int2(m[0].w, m[1].w) * (int2)v.w; }
 int3 hlsl_mul(int3x4 m, int4 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z + int3(m[0].w, m[1].w, m[2].w) * (int3)v.w; }
 int4 hlsl_mul(int4x4 m, int4 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z + int4(m[0].w, m[1].w, m[2].w, m[3].w) * (int4)v.w; }
-uint1 hlsl_mul(uint1x1 m, uint1 v) { return m[0].x * v.x; }
-uint2 hlsl_mul(uint2x1 m, uint1 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x; }
-uint3 hlsl_mul(uint3x1 m, uint1 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x; }
-uint4 hlsl_mul(uint4x1 m, uint1 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x; }
-uint1 hlsl_mul(uint1x2 m, uint2 v) { return m[0].x * v.x + m[0].y * v.y; }
 uint2 hlsl_mul(uint2x2 m, uint2 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y; }
 uint3 hlsl_mul(uint3x2 m, uint2 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y; }
 uint4 hlsl_mul(uint4x2 m, uint2 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y; }
-uint1 hlsl_mul(uint1x3 m, uint3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 uint2 hlsl_mul(uint2x3 m, uint3 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y + uint2(m[0].z, m[1].z) * (uint2)v.z; }
 uint3 hlsl_mul(uint3x3 m, uint3 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y + uint3(m[0].z, m[1].z, m[2].z) * (uint3)v.z; }
 uint4 hlsl_mul(uint4x3 m, uint3 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z; }
@@ -1065,74 +651,44 @@ uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uin
 uint4 hlsl_mul(uint4x4 m, uint4 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z + uint4(m[0].w, m[1].w, m[2].w, m[3].w) * (uint4)v.w; }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float1 hlsl_mul(float1 v, float1x1 m) { return m[0].x * v.x; }
-float1 hlsl_mul(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-float1 hlsl_mul(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-float1 hlsl_mul(float4 v, float4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
-float2 hlsl_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
 float2 hlsl_mul(float2 v, float2x2 m) { return mul(v, m); }
 float2 hlsl_mul(float3 v, float3x2 m) { return mul(v, m); }
 float2 hlsl_mul(float4 v, float4x2 m) { return mul(v, m); }
-float3 hlsl_mul(float1 v, float1x3 m) { return m[0] * (float3)v.x; }
 float3 hlsl_mul(float2 v, float2x3 m) { return mul(v, m); }
 float3 hlsl_mul(float3 v, float3x3 m) { return mul(v, m); }
 float3 hlsl_mul(float4 v, float4x3 m) { return mul(v, m); }
-float4 hlsl_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
 float4 hlsl_mul(float2 v, float2x4 m) { return mul(v, m); }
 float4 hlsl_mul(float3 v, float3x4 m) { return mul(v, m); }
 float4 hlsl_mul(float4 v, float4x4 m) { return mul(v, m); }
-int1 hlsl_mul(int1 v, int1x1 m) { return m[0].x * v.x; }
-int1 hlsl_mul(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-int1 hlsl_mul(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-int1 hlsl_mul(int4 v, int4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
-int2 hlsl_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
 int2 hlsl_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
 int2 hlsl_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
 int2 hlsl_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z + m[3] * (int2)v.w; }
-int3 hlsl_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
 int3 hlsl_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
 int3 hlsl_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
 int3 hlsl_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z + m[3] * (int3)v.w; }
-int4 hlsl_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
 int4 hlsl_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
 int4 hlsl_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
 int4 hlsl_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z + m[3] * (int4)v.w; }
-uint1 hlsl_mul(uint1 v, uint1x1 m) { return m[0].x * v.x; }
-uint1 hlsl_mul(uint2 v, uint2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-uint1 hlsl_mul(uint3 v, uint3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-uint1 hlsl_mul(uint4 v, uint4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
-uint2 hlsl_mul(uint1 v, uint1x2 m) { return m[0] * (uint2)v.x; }
 uint2 hlsl_mul(uint2 v, uint2x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y; }
 uint2 hlsl_mul(uint3 v, uint3x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z; }
 uint2 hlsl_mul(uint4 v, uint4x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z + m[3] * (uint2)v.w; }
-uint3 hlsl_mul(uint1 v, uint1x3 m) { return m[0] * (uint3)v.x; }
 uint3 hlsl_mul(uint2 v, uint2x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y; }
 uint3 hlsl_mul(uint3 v, uint3x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z; }
 uint3 hlsl_mul(uint4 v, uint4x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z + m[3] * (uint3)v.w; }
-uint4 hlsl_mul(uint1 v, uint1x4 m) { return m[0] * (uint4)v.x; }
 uint4 hlsl_mul(uint2 v, uint2x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y; }
 uint4 hlsl_mul(uint3 v, uint3x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z; }
 uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z + m[3] * (uint4)v.w; }
 
 // Whether `x` or `y` is true, for each component.
 bool hlsl_or(bool x, bool y) { return x || y; }
-bool1 hlsl_or(bool1 x, bool1 y) { return hlsl_or(x.x, y.x); }
 bool2 hlsl_or(bool2 x, bool2 y) { return bool2(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y)); }
 bool3 hlsl_or(bool3 x, bool3 y) { return bool3(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z)); }
 bool4 hlsl_or(bool4 x, bool4 y) { return bool4(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z), hlsl_or(x.w, y.w)); }
-bool1x1 hlsl_or(bool1x1 x, bool1x1 y) { return bool1x1(hlsl_or(x[0].x, y[0].x)); }
-bool1x2 hlsl_or(bool1x2 x, bool1x2 y) { return bool1x2(hlsl_or(x[0], y[0])); }
-bool1x3 hlsl_or(bool1x3 x, bool1x3 y) { return bool1x3(hlsl_or(x[0], y[0])); }
-bool1x4 hlsl_or(bool1x4 x, bool1x4 y) { return bool1x4(hlsl_or(x[0], y[0])); }
-bool2x1 hlsl_or(bool2x1 x, bool2x1 y) { return bool2x1(hlsl_or(x[0].x, y[0].x), hlsl_or(x[1].x, y[1].x)); }
-bool2x2 hlsl_or(bool2x2 x, bool2x2 y) { return bool2x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
 bool2x3 hlsl_or(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
 bool2x4 hlsl_or(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
-bool3x1 hlsl_or(bool3x1 x, bool3x1 y) { return bool3x1(hlsl_or(x[0].x, y[0].x), hlsl_or(x[1].x, y[1].x), hlsl_or(x[2].x, y[2].x)); }
 bool3x2 hlsl_or(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
 bool3x3 hlsl_or(bool3x3 x, bool3x3 y) { return bool3x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
 bool3x4 hlsl_or(bool3x4 x, bool3x4 y) { return bool3x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
-bool4x1 hlsl_or(bool4x1 x, bool4x1 y) { return bool4x1(hlsl_or(x[0].x, y[0].x), hlsl_or(x[1].x, y[1].x), hlsl_or(x[2].x, y[2].x), hlsl_or(x[3].x, y[3].x)); }
 bool4x2 hlsl_or(bool4x2 x, bool4x2 y) { return bool4x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
 bool4x3 hlsl_or(bool4x3 x, bool4x3 y) { return bool4x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
 bool4x4 hlsl_or(bool4x4 x, bool4x4 y) { return bool4x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
@@ -1145,120 +701,74 @@ uint hlsl_pack_u8(uint4 v) { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u
 
 // Converts degrees to radians.
 float hlsl_radians(float x) { return x * 0.017453292f; }
-float1 hlsl_radians(float1 x) { return hlsl_radians(x.x); }
 float2 hlsl_radians(float2 x) { return x * (float2)0.017453292f; }
 float3 hlsl_radians(float3 x) { return x * (float3)0.017453292f; }
 float4 hlsl_radians(float4 x) { return x * (float4)0.017453292f; }
-float1x1 hlsl_radians(float1x1 x) { return float1x1(hlsl_radians(x[0].x)); }
-float1x2 hlsl_radians(float1x2 x) { return float1x2(hlsl_radians(x[0])); }
-float1x3 hlsl_radians(float1x3 x) { return float1x3(hlsl_radians(x[0])); }
-float1x4 hlsl_radians(float1x4 x) { return float1x4(hlsl_radians(x[0])); }
-float2x1 hlsl_radians(float2x1 x) { return float2x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x)); }
-float2x2 hlsl_radians(float2x2 x) { return float2x2(hlsl_radians(x[0]), hlsl_radians(x[1])); }
 float2x3 hlsl_radians(float2x3 x) { return float2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
 float2x4 hlsl_radians(float2x4 x) { return float2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
-float3x1 hlsl_radians(float3x1 x) { return float3x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x)); }
 float3x2 hlsl_radians(float3x2 x) { return float3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
 float3x3 hlsl_radians(float3x3 x) { return float3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
 float3x4 hlsl_radians(float3x4 x) { return float3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float4x1 hlsl_radians(float4x1 x) { return float4x1(hlsl_radians(x[0].x), hlsl_radians(x[1].x), hlsl_radians(x[2].x), hlsl_radians(x[3].x)); }
 float4x2 hlsl_radians(float4x2 x) { return float4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
 float4x3 hlsl_radians(float4x3 x) { return float4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
 float4x4 hlsl_radians(float4x4 x) { return float4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
 
 // `1 / x`.
 float hlsl_rcp(float x) { return 1.0f / x; }
-float1 hlsl_rcp(float1 x) { return hlsl_rcp(x.x); }
 float2 hlsl_rcp(float2 x) { return (float2)1.0f / x; }
 float3 hlsl_rcp(float3 x) { return (float3)1.0f / x; }
 float4 hlsl_rcp(float4 x) { return (float4)1.0f / x; }
-float1x1 hlsl_rcp(float1x1 x) { return float1x1(hlsl_rcp(x[0].x)); }
-float1x2 hlsl_rcp(float1x2 x) { return float1x2(hlsl_rcp(x[0])); }
-float1x3 hlsl_rcp(float1x3 x) { return float1x3(hlsl_rcp(x[0])); }
-float1x4 hlsl_rcp(float1x4 x) { return float1x4(hlsl_rcp(x[0])); }
-float2x1 hlsl_rcp(float2x1 x) { return float2x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x)); }
-float2x2 hlsl_rcp(float2x2 x) { return float2x2(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
 float2x3 hlsl_rcp(float2x3 x) { return float2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
 float2x4 hlsl_rcp(float2x4 x) { return float2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-float3x1 hlsl_rcp(float3x1 x) { return float3x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x)); }
 float3x2 hlsl_rcp(float3x2 x) { return float3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
 float3x3 hlsl_rcp(float3x3 x) { return float3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
 float3x4 hlsl_rcp(float3x4 x) { return float3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float4x1 hlsl_rcp(float4x1 x) { return float4x1(hlsl_rcp(x[0].x), hlsl_rcp(x[1].x), hlsl_rcp(x[2].x), hlsl_rcp(x[3].x)); }
 float4x2 hlsl_rcp(float4x2 x) { return float4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 float4x3 hlsl_rcp(float4x3 x) { return float4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 float4x4 hlsl_rcp(float4x4 x) { return float4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 
 // `x` with its bits in the opposite order.
 int hlsl_reversebits(int x) { return reversebits(x); }
-int1 hlsl_reversebits(int1 x) { return hlsl_reversebits(x.x); }
 int2 hlsl_reversebits(int2 x) { return reversebits(x); }
 int3 hlsl_reversebits(int3 x) { return reversebits(x); }
 int4 hlsl_reversebits(int4 x) { return reversebits(x); }
-int1x1 hlsl_reversebits(int1x1 x) { return int1x1(hlsl_reversebits(x[0].x)); }
-int1x2 hlsl_reversebits(int1x2 x) { return int1x2(hlsl_reversebits(x[0])); }
-int1x3 hlsl_reversebits(int1x3 x) { return int1x3(hlsl_reversebits(x[0])); }
-int1x4 hlsl_reversebits(int1x4 x) { return int1x4(hlsl_reversebits(x[0])); }
-int2x1 hlsl_reversebits(int2x1 x) { return int2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
-int2x2 hlsl_reversebits(int2x2 x) { return int2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 int2x3 hlsl_reversebits(int2x3 x) { return int2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 int2x4 hlsl_reversebits(int2x4 x) { return int2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int3x1 hlsl_reversebits(int3x1 x) { return int3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
 int3x2 hlsl_reversebits(int3x2 x) { return int3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 int3x3 hlsl_reversebits(int3x3 x) { return int3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 int3x4 hlsl_reversebits(int3x4 x) { return int3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int4x1 hlsl_reversebits(int4x1 x) { return int4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
 int4x2 hlsl_reversebits(int4x2 x) { return int4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 int4x3 hlsl_reversebits(int4x3 x) { return int4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 int4x4 hlsl_reversebits(int4x4 x) { return int4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 uint hlsl_reversebits(uint x) { return reversebits(x); }
-uint1 hlsl_reversebits(uint1 x) { return hlsl_reversebits(x.x); }
 uint2 hlsl_reversebits(uint2 x) { return reversebits(x); }
 uint3 hlsl_reversebits(uint3 x) { return reversebits(x); }
 uint4 hlsl_reversebits(uint4 x) { return reversebits(x); }
-uint1x1 hlsl_reversebits(uint1x1 x) { return uint1x1(hlsl_reversebits(x[0].x)); }
-uint1x2 hlsl_reversebits(uint1x2 x) { return uint1x2(hlsl_reversebits(x[0])); }
-uint1x3 hlsl_reversebits(uint1x3 x) { return uint1x3(hlsl_reversebits(x[0])); }
-uint1x4 hlsl_reversebits(uint1x4 x) { return uint1x4(hlsl_reversebits(x[0])); }
-uint2x1 hlsl_reversebits(uint2x1 x) { return uint2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
-uint2x2 hlsl_reversebits(uint2x2 x) { return uint2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 uint2x3 hlsl_reversebits(uint2x3 x) { return uint2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 uint2x4 hlsl_reversebits(uint2x4 x) { return uint2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint3x1 hlsl_reversebits(uint3x1 x) { return uint3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
 uint3x2 hlsl_reversebits(uint3x2 x) { return uint3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 uint3x3 hlsl_reversebits(uint3x3 x) { return uint3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 uint3x4 hlsl_reversebits(uint3x4 x) { return uint3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint4x1 hlsl_reversebits(uint4x1 x) { return uint4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
 uint4x2 hlsl_reversebits(uint4x2 x) { return uint4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 uint4x3 hlsl_reversebits(uint4x3 x) { return uint4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 uint4x4 hlsl_reversebits(uint4x4 x) { return uint4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 float hlsl_round(float x) { return round(x); }
-float1 hlsl_round(float1 x) { return hlsl_round(x.x); }
 float2 hlsl_round(float2 x) { return round(x); }
 float3 hlsl_round(float3 x) { return round(x); }
 float4 hlsl_round(float4 x) { return round(x); }
-float1x1 hlsl_round(float1x1 x) { return float1x1(hlsl_round(x[0].x)); }
-float1x2 hlsl_round(float1x2 x) { return float1x2(hlsl_round(x[0])); }
-float1x3 hlsl_round(float1x3 x) { return float1x3(hlsl_round(x[0])); }
-float1x4 hlsl_round(float1x4 x) { return float1x4(hlsl_round(x[0])); }
-float2x1 hlsl_round(float2x1 x) { return float2x1(hlsl_round(x[0].x), hlsl_round(x[1].x)); }
-float2x2 hlsl_round(float2x2 x) { return float2x2(hlsl_round(x[0]), hlsl_round(x[1])); }
 float2x3 hlsl_round(float2x3 x) { return float2x3(hlsl_round(x[0]), hlsl_round(x[1])); }
 float2x4 hlsl_round(float2x4 x) { return float2x4(hlsl_round(x[0]), hlsl_round(x[1])); }
-float3x1 hlsl_round(float3x1 x) { return float3x1(hlsl_round(x[0].x), hlsl_round(x[1].x), hlsl_round(x[2].x)); }
 float3x2 hlsl_round(float3x2 x) { return float3x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
 float3x3 hlsl_round(float3x3 x) { return float3x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
 float3x4 hlsl_round(float3x4 x) { return float3x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float4x1 hlsl_round(float4x1 x) { return float4x1(hlsl_round(x[0].x), hlsl_round(x[1].x), hlsl_round(x[2].x), hlsl_round(x[3].x)); }
 float4x2 hlsl_round(float4x2 x) { return float4x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 float4x3 hlsl_round(float4x3 x) { return float4x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 float4x4 hlsl_round(float4x4 x) { return float4x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float hlsl_select(bool condition, float if_true, float if_false) { return condition ? if_true : if_false; }
-float1 hlsl_select(bool1 condition, float1 if_true, float1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 float2 hlsl_select(bool2 condition, float2 if_true, float2 if_false) { return float2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 float2 hlsl_select(bool condition, float2 if_true, float2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 float2 hlsl_select(bool2 condition, float if_true, float if_false) { return hlsl_select(condition, (float2)if_true, (float2)if_false); }
@@ -1268,24 +778,15 @@ float3 hlsl_select(bool3 condition, float if_true, float if_false) { return hlsl
 float4 hlsl_select(bool4 condition, float4 if_true, float4 if_false) { return float4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 float4 hlsl_select(bool condition, float4 if_true, float4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 float4 hlsl_select(bool4 condition, float if_true, float if_false) { return hlsl_select(condition, (float4)if_true, (float4)if_false); }
-float1x1 hlsl_select(bool1x1 condition, float1x1 if_true, float1x1 if_false) { return float1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-float1x2 hlsl_select(bool1x2 condition, float1x2 if_true, float1x2 if_false) { return float1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-float1x3 hlsl_select(bool1x3 condition, float1x3 if_true, float1x3 if_false) { return float1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-float1x4 hlsl_select(bool1x4 condition, float1x4 if_true, float1x4 if_false) { return float1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-float2x1 hlsl_select(bool2x1 condition, float2x1 if_true, float2x1 if_false) { return float2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-float2x2 hlsl_select(bool2x2 condition, float2x2 if_true, float2x2 if_false) { return float2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 float2x3 hlsl_select(bool2x3 condition, float2x3 if_true, float2x3 if_false) { return float2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 float2x4 hlsl_select(bool2x4 condition, float2x4 if_true, float2x4 if_false) { return float2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-float3x1 hlsl_select(bool3x1 condition, float3x1 if_true, float3x1 if_false) { return float3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 float3x2 hlsl_select(bool3x2 condition, float3x2 if_true, float3x2 if_false) { return float3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 float3x3 hlsl_select(bool3x3 condition, float3x3 if_true, float3x3 if_false) { return float3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 float3x4 hlsl_select(bool3x4 condition, float3x4 if_true, float3x4 if_false) { return float3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float4x1 hlsl_select(bool4x1 condition, float4x1 if_true, float4x1 if_false) { return float4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 float4x2 hlsl_select(bool4x2 condition, float4x2 if_true, float4x2 if_false) { return float4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 float4x3 hlsl_select(bool4x3 condition, float4x3 if_true, float4x3 if_false) { return float4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 float4x4 hlsl_select(bool4x4 condition, float4x4 if_true, float4x4 if_false) { return float4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int hlsl_select(bool condition, int if_true, int if_false) { return condition ? if_true : if_false; }
-int1 hlsl_select(bool1 condition, int1 if_true, int1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 int2 hlsl_select(bool2 condition, int2 if_true, int2 if_false) { return int2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 int2 hlsl_select(bool condition, int2 if_true, int2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 int2 hlsl_select(bool2 condition, int if_true, int if_false) { return hlsl_select(condition, (int2)if_true, (int2)if_false); }
@@ -1295,24 +796,15 @@ int3 hlsl_select(bool3 condition, int if_true, int if_false) { return hlsl_selec
 int4 hlsl_select(bool4 condition, int4 if_true, int4 if_false) { return int4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 int4 hlsl_select(bool condition, int4 if_true, int4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 int4 hlsl_select(bool4 condition, int if_true, int if_false) { return hlsl_select(condition, (int4)if_true, (int4)if_false); }
-int1x1 hlsl_select(bool1x1 condition, int1x1 if_true, int1x1 if_false) { return int1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-int1x2 hlsl_select(bool1x2 condition, int1x2 if_true, int1x2 if_false) { return int1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-int1x3 hlsl_select(bool1x3 condition, int1x3 if_true, int1x3 if_false) { return int1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-int1x4 hlsl_select(bool1x4 condition, int1x4 if_true, int1x4 if_false) { return int1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-int2x1 hlsl_select(bool2x1 condition, int2x1 if_true, int2x1 if_false) { return int2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-int2x2 hlsl_select(bool2x2 condition, int2x2 if_true, int2x2 if_false) { return int2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int2x3 hlsl_select(bool2x3 condition, int2x3 if_true, int2x3 if_false) { return int2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int2x4 hlsl_select(bool2x4 condition, int2x4 if_true, int2x4 if_false) { return int2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int3x1 hlsl_select(bool3x1 condition, int3x1 if_true, int3x1 if_false) { return int3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 int3x2 hlsl_select(bool3x2 condition, int3x2 if_true, int3x2 if_false) { return int3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 int3x3 hlsl_select(bool3x3 condition, int3x3 if_true, int3x3 if_false) { return int3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 int3x4 hlsl_select(bool3x4 condition, int3x4 if_true, int3x4 if_false) { return int3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int4x1 hlsl_select(bool4x1 condition, int4x1 if_true, int4x1 if_false) { return int4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 int4x2 hlsl_select(bool4x2 condition, int4x2 if_true, int4x2 if_false) { return int4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int4x3 hlsl_select(bool4x3 condition, int4x3 if_true, int4x3 if_false) { return int4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int4x4 hlsl_select(bool4x4 condition, int4x4 if_true, int4x4 if_false) { return int4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint hlsl_select(bool condition, uint if_true, uint if_false) { return condition ? if_true : if_false; }
-uint1 hlsl_select(bool1 condition, uint1 if_true, uint1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 uint2 hlsl_select(bool2 condition, uint2 if_true, uint2 if_false) { return uint2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 uint2 hlsl_select(bool condition, uint2 if_true, uint2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 uint2 hlsl_select(bool2 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint2)if_true, (uint2)if_false); }
@@ -1322,24 +814,15 @@ uint3 hlsl_select(bool3 condition, uint if_true, uint if_false) { return hlsl_se
 uint4 hlsl_select(bool4 condition, uint4 if_true, uint4 if_false) { return uint4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 uint4 hlsl_select(bool condition, uint4 if_true, uint4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 uint4 hlsl_select(bool4 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint4)if_true, (uint4)if_false); }
-uint1x1 hlsl_select(bool1x1 condition, uint1x1 if_true, uint1x1 if_false) { return uint1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-uint1x2 hlsl_select(bool1x2 condition, uint1x2 if_true, uint1x2 if_false) { return uint1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-uint1x3 hlsl_select(bool1x3 condition, uint1x3 if_true, uint1x3 if_false) { return uint1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-uint1x4 hlsl_select(bool1x4 condition, uint1x4 if_true, uint1x4 if_false) { return uint1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-uint2x1 hlsl_select(bool2x1 condition, uint2x1 if_true, uint2x1 if_false) { return uint2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-uint2x2 hlsl_select(bool2x2 condition, uint2x2 if_true, uint2x2 if_false) { return uint2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint2x3 hlsl_select(bool2x3 condition, uint2x3 if_true, uint2x3 if_false) { return uint2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint2x4 hlsl_select(bool2x4 condition, uint2x4 if_true, uint2x4 if_false) { return uint2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint3x1 hlsl_select(bool3x1 condition, uint3x1 if_true, uint3x1 if_false) { return uint3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 uint3x2 hlsl_select(bool3x2 condition, uint3x2 if_true, uint3x2 if_false) { return uint3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 uint3x3 hlsl_select(bool3x3 condition, uint3x3 if_true, uint3x3 if_false) { return uint3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 uint3x4 hlsl_select(bool3x4 condition, uint3x4 if_true, uint3x4 if_false) { return uint3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint4x1 hlsl_select(bool4x1 condition, uint4x1 if_true, uint4x1 if_false) { return uint4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 uint4x2 hlsl_select(bool4x2 condition, uint4x2 if_true, uint4x2 if_false) { return uint4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint4x3 hlsl_select(bool4x3 condition, uint4x3 if_true, uint4x3 if_false) { return uint4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint4x4 hlsl_select(bool4x4 condition, uint4x4 if_true, uint4x4 if_false) { return uint4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 bool hlsl_select(bool condition, bool if_true, bool if_false) { return condition ? if_true : if_false; }
-bool1 hlsl_select(bool1 condition, bool1 if_true, bool1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 bool2 hlsl_select(bool2 condition, bool2 if_true, bool2 if_false) { return bool2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 bool2 hlsl_select(bool condition, bool2 if_true, bool2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 bool2 hlsl_select(bool2 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool2)if_true, (bool2)if_false); }
@@ -1349,107 +832,63 @@ bool3 hlsl_select(bool3 condition, bool if_true, bool if_false) { return hlsl_se
 bool4 hlsl_select(bool4 condition, bool4 if_true, bool4 if_false) { return bool4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 bool4 hlsl_select(bool condition, bool4 if_true, bool4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 bool4 hlsl_select(bool4 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool4)if_true, (bool4)if_false); }
-bool1x1 hlsl_select(bool1x1 condition, bool1x1 if_true, bool1x1 if_false) { return bool1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-bool1x2 hlsl_select(bool1x2 condition, bool1x2 if_true, bool1x2 if_false) { return bool1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-bool1x3 hlsl_select(bool1x3 condition, bool1x3 if_true, bool1x3 if_false) { return bool1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-bool1x4 hlsl_select(bool1x4 condition, bool1x4 if_true, bool1x4 if_false) { return bool1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-bool2x1 hlsl_select(bool2x1 condition, bool2x1 if_true, bool2x1 if_false) { return bool2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-bool2x2 hlsl_select(bool2x2 condition, bool2x2 if_true, bool2x2 if_false) { return bool2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 bool2x3 hlsl_select(bool2x3 condition, bool2x3 if_true, bool2x3 if_false) { return bool2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 bool2x4 hlsl_select(bool2x4 condition, bool2x4 if_true, bool2x4 if_false) { return bool2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-bool3x1 hlsl_select(bool3x1 condition, bool3x1 if_true, bool3x1 if_false) { return bool3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 bool3x2 hlsl_select(bool3x2 condition, bool3x2 if_true, bool3x2 if_false) { return bool3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 bool3x3 hlsl_select(bool3x3 condition, bool3x3 if_true, bool3x3 if_false) { return bool3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 bool3x4 hlsl_select(bool3x4 condition, bool3x4 if_true, bool3x4 if_false) { return bool3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-bool4x1 hlsl_select(bool4x1 condition, bool4x1 if_true, bool4x1 if_false) { return bool4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 bool4x2 hlsl_select(bool4x2 condition, bool4x2 if_true, bool4x2 if_false) { return bool4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 bool4x3 hlsl_select(bool4x3 condition, bool4x3 if_true, bool4x3 if_false) { return bool4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 bool4x4 hlsl_select(bool4x4 condition, bool4x4 if_true, bool4x4 if_false) { return bool4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
-int1 hlsl_sign(float1 x) { return hlsl_sign(x.x); }
 int2 hlsl_sign(float2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 int3 hlsl_sign(float3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 int4 hlsl_sign(float4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int1x1 hlsl_sign(float1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
-int1x2 hlsl_sign(float1x2 x) { return int1x2(hlsl_sign(x[0])); }
-int1x3 hlsl_sign(float1x3 x) { return int1x3(hlsl_sign(x[0])); }
-int1x4 hlsl_sign(float1x4 x) { return int1x4(hlsl_sign(x[0])); }
-int2x1 hlsl_sign(float2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
-int2x2 hlsl_sign(float2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x3 hlsl_sign(float2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(float2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x1 hlsl_sign(float3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
 int3x2 hlsl_sign(float3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x3 hlsl_sign(float3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x4 hlsl_sign(float3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x1 hlsl_sign(float4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
 int4x2 hlsl_sign(float4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(float4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(float4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int hlsl_sign(int x) { return x > 0 ? int(1) : (x < 0 ? int(-1) : 0); }
-int1 hlsl_sign(int1 x) { return hlsl_sign(x.x); }
 int2 hlsl_sign(int2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 int3 hlsl_sign(int3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 int4 hlsl_sign(int4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int1x1 hlsl_sign(int1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
-int1x2 hlsl_sign(int1x2 x) { return int1x2(hlsl_sign(x[0])); }
-int1x3 hlsl_sign(int1x3 x) { return int1x3(hlsl_sign(x[0])); }
-int1x4 hlsl_sign(int1x4 x) { return int1x4(hlsl_sign(x[0])); }
-int2x1 hlsl_sign(int2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
-int2x2 hlsl_sign(int2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x3 hlsl_sign(int2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(int2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x1 hlsl_sign(int3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
 int3x2 hlsl_sign(int3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x3 hlsl_sign(int3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x4 hlsl_sign(int3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x1 hlsl_sign(int4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
 int4x2 hlsl_sign(int4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int hlsl_sign(uint x) { return x != 0u ? int(1) : 0; }
-int1 hlsl_sign(uint1 x) { return hlsl_sign(x.x); }
 int2 hlsl_sign(uint2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 int3 hlsl_sign(uint3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 int4 hlsl_sign(uint4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int1x1 hlsl_sign(uint1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
-int1x2 hlsl_sign(uint1x2 x) { return int1x2(hlsl_sign(x[0])); }
-int1x3 hlsl_sign(uint1x3 x) { return int1x3(hlsl_sign(x[0])); }
-int1x4 hlsl_sign(uint1x4 x) { return int1x4(hlsl_sign(x[0])); }
-int2x1 hlsl_sign(uint2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
-int2x2 hlsl_sign(uint2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x3 hlsl_sign(uint2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x1 hlsl_sign(uint3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
 int3x2 hlsl_sign(uint3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x3 hlsl_sign(uint3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x4 hlsl_sign(uint3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x1 hlsl_sign(uint4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
 int4x2 hlsl_sign(uint4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(uint4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(uint4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 
 // The square root of `x`.
 float hlsl_sqrt(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
-float1 hlsl_sqrt(float1 x) { return hlsl_sqrt(x.x); }
 float2 hlsl_sqrt(float2 x) { return float2(hlsl_sqrt(x.x), hlsl_sqrt(x.y)); }
 float3 hlsl_sqrt(float3 x) { return float3(hlsl_sqrt(x.x), hlsl_sqrt(x.y), hlsl_sqrt(x.z)); }
 float4 hlsl_sqrt(float4 x) { return float4(hlsl_sqrt(x.x), hlsl_sqrt(x.y), hlsl_sqrt(x.z), hlsl_sqrt(x.w)); }
-float1x1 hlsl_sqrt(float1x1 x) { return float1x1(hlsl_sqrt(x[0].x)); }
-float1x2 hlsl_sqrt(float1x2 x) { return float1x2(hlsl_sqrt(x[0])); }
-float1x3 hlsl_sqrt(float1x3 x) { return float1x3(hlsl_sqrt(x[0])); }
-float1x4 hlsl_sqrt(float1x4 x) { return float1x4(hlsl_sqrt(x[0])); }
-float2x1 hlsl_sqrt(float2x1 x) { return float2x1(hlsl_sqrt(x[0].x), hlsl_sqrt(x[1].x)); }
-float2x2 hlsl_sqrt(float2x2 x) { return float2x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
 float2x3 hlsl_sqrt(float2x3 x) { return float2x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
 float2x4 hlsl_sqrt(float2x4 x) { return float2x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
-float3x1 hlsl_sqrt(float3x1 x) { return float3x1(hlsl_sqrt(x[0].x), hlsl_sqrt(x[1].x), hlsl_sqrt(x[2].x)); }
 float3x2 hlsl_sqrt(float3x2 x) { return float3x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
 float3x3 hlsl_sqrt(float3x3 x) { return float3x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
 float3x4 hlsl_sqrt(float3x4 x) { return float3x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float4x1 hlsl_sqrt(float4x1 x) { return float4x1(hlsl_sqrt(x[0].x), hlsl_sqrt(x[1].x), hlsl_sqrt(x[2].x), hlsl_sqrt(x[3].x)); }
 float4x2 hlsl_sqrt(float4x2 x) { return float4x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
 float4x3 hlsl_sqrt(float4x3 x) { return float4x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
 float4x4 hlsl_sqrt(float4x4 x) { return float4x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
@@ -1522,23 +961,14 @@ bool4x4 hlsl_transpose(bool4x4 m) { return bool4x4(bool4(m[0].x, m[1].x, m[2].x,
 
 // `x` without its fraction: the nearest integer toward zero.
 float hlsl_trunc(float x) { return trunc(x); }
-float1 hlsl_trunc(float1 x) { return hlsl_trunc(x.x); }
 float2 hlsl_trunc(float2 x) { return trunc(x); }
 float3 hlsl_trunc(float3 x) { return trunc(x); }
 float4 hlsl_trunc(float4 x) { return trunc(x); }
-float1x1 hlsl_trunc(float1x1 x) { return float1x1(hlsl_trunc(x[0].x)); }
-float1x2 hlsl_trunc(float1x2 x) { return float1x2(hlsl_trunc(x[0])); }
-float1x3 hlsl_trunc(float1x3 x) { return float1x3(hlsl_trunc(x[0])); }
-float1x4 hlsl_trunc(float1x4 x) { return float1x4(hlsl_trunc(x[0])); }
-float2x1 hlsl_trunc(float2x1 x) { return float2x1(hlsl_trunc(x[0].x), hlsl_trunc(x[1].x)); }
-float2x2 hlsl_trunc(float2x2 x) { return float2x2(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
 float2x3 hlsl_trunc(float2x3 x) { return float2x3(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
 float2x4 hlsl_trunc(float2x4 x) { return float2x4(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
-float3x1 hlsl_trunc(float3x1 x) { return float3x1(hlsl_trunc(x[0].x), hlsl_trunc(x[1].x), hlsl_trunc(x[2].x)); }
 float3x2 hlsl_trunc(float3x2 x) { return float3x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
 float3x3 hlsl_trunc(float3x3 x) { return float3x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
 float3x4 hlsl_trunc(float3x4 x) { return float3x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float4x1 hlsl_trunc(float4x1 x) { return float4x1(hlsl_trunc(x[0].x), hlsl_trunc(x[1].x), hlsl_trunc(x[2].x), hlsl_trunc(x[3].x)); }
 float4x2 hlsl_trunc(float4x2 x) { return float4x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float4x3 hlsl_trunc(float4x3 x) { return float4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float4x4 hlsl_trunc(float4x4 x) { return float4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
@@ -1551,65 +981,38 @@ uint4 hlsl_unpack_u8u32(uint bits) { return uint4((bits >> 0u) & 0xffu, (bits >>
 
 // The bits of `x` as a signed integer.
 int hlsl_asint(float x) { return int(hlsl_asuint(x)); }
-int1 hlsl_asint(float1 x) { return hlsl_asint(x.x); }
 int2 hlsl_asint(float2 x) { return int2(hlsl_asuint(x)); }
 int3 hlsl_asint(float3 x) { return int3(hlsl_asuint(x)); }
 int4 hlsl_asint(float4 x) { return int4(hlsl_asuint(x)); }
-int1x1 hlsl_asint(float1x1 x) { return int1x1(hlsl_asint(x[0].x)); }
-int1x2 hlsl_asint(float1x2 x) { return int1x2(hlsl_asint(x[0])); }
-int1x3 hlsl_asint(float1x3 x) { return int1x3(hlsl_asint(x[0])); }
-int1x4 hlsl_asint(float1x4 x) { return int1x4(hlsl_asint(x[0])); }
-int2x1 hlsl_asint(float2x1 x) { return int2x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x)); }
-int2x2 hlsl_asint(float2x2 x) { return int2x2(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x3 hlsl_asint(float2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x4 hlsl_asint(float2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int3x1 hlsl_asint(float3x1 x) { return int3x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x)); }
 int3x2 hlsl_asint(float3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
 int3x3 hlsl_asint(float3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
 int3x4 hlsl_asint(float3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int4x1 hlsl_asint(float4x1 x) { return int4x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x), hlsl_asint(x[3].x)); }
 int4x2 hlsl_asint(float4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x3 hlsl_asint(float4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x4 hlsl_asint(float4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int hlsl_asint(int x) { return int(hlsl_asuint(x)); }
-int1 hlsl_asint(int1 x) { return hlsl_asint(x.x); }
 int2 hlsl_asint(int2 x) { return int2(hlsl_asuint(x)); }
 int3 hlsl_asint(int3 x) { return int3(hlsl_asuint(x)); }
 int4 hlsl_asint(int4 x) { return int4(hlsl_asuint(x)); }
-int1x1 hlsl_asint(int1x1 x) { return int1x1(hlsl_asint(x[0].x)); }
-int1x2 hlsl_asint(int1x2 x) { return int1x2(hlsl_asint(x[0])); }
-int1x3 hlsl_asint(int1x3 x) { return int1x3(hlsl_asint(x[0])); }
-int1x4 hlsl_asint(int1x4 x) { return int1x4(hlsl_asint(x[0])); }
-int2x1 hlsl_asint(int2x1 x) { return int2x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x)); }
-int2x2 hlsl_asint(int2x2 x) { return int2x2(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x3 hlsl_asint(int2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x4 hlsl_asint(int2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int3x1 hlsl_asint(int3x1 x) { return int3x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x)); }
 int3x2 hlsl_asint(int3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
 int3x3 hlsl_asint(int3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
 int3x4 hlsl_asint(int3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int4x1 hlsl_asint(int4x1 x) { return int4x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x), hlsl_asint(x[3].x)); }
 int4x2 hlsl_asint(int4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x3 hlsl_asint(int4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x4 hlsl_asint(int4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int hlsl_asint(uint x) { return int(hlsl_asuint(x)); }
-int1 hlsl_asint(uint1 x) { return hlsl_asint(x.x); }
 int2 hlsl_asint(uint2 x) { return int2(hlsl_asuint(x)); }
 int3 hlsl_asint(uint3 x) { return int3(hlsl_asuint(x)); }
 int4 hlsl_asint(uint4 x) { return int4(hlsl_asuint(x)); }
-int1x1 hlsl_asint(uint1x1 x) { return int1x1(hlsl_asint(x[0].x)); }
-int1x2 hlsl_asint(uint1x2 x) { return int1x2(hlsl_asint(x[0])); }
-int1x3 hlsl_asint(uint1x3 x) { return int1x3(hlsl_asint(x[0])); }
-int1x4 hlsl_asint(uint1x4 x) { return int1x4(hlsl_asint(x[0])); }
-int2x1 hlsl_asint(uint2x1 x) { return int2x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x)); }
-int2x2 hlsl_asint(uint2x2 x) { return int2x2(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x3 hlsl_asint(uint2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x4 hlsl_asint(uint2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int3x1 hlsl_asint(uint3x1 x) { return int3x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x)); }
 int3x2 hlsl_asint(uint3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
 int3x3 hlsl_asint(uint3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
 int3x4 hlsl_asint(uint3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int4x1 hlsl_asint(uint4x1 x) { return int4x1(hlsl_asint(x[0].x), hlsl_asint(x[1].x), hlsl_asint(x[2].x), hlsl_asint(x[3].x)); }
 int4x2 hlsl_asint(uint4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x3 hlsl_asint(uint4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x4 hlsl_asint(uint4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
@@ -1617,58 +1020,39 @@ int4x4 hlsl_asint(uint4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]),
 // The number of set bits in `x`.
 int sameshade_hlsl_count_bits_i32(int x) { return int(countbits(x)); }
 uint hlsl_countbits(int x) { return uint(sameshade_hlsl_count_bits_i32(x)); }
-uint1 hlsl_countbits(int1 x) { return hlsl_countbits(x.x); }
 int2 sameshade_hlsl_count_bits_i32x2(int2 x) { return int2(countbits(x)); }
 uint2 hlsl_countbits(int2 x) { return uint2(sameshade_hlsl_count_bits_i32x2(x)); }
 int3 sameshade_hlsl_count_bits_i32x3(int3 x) { return int3(countbits(x)); }
 uint3 hlsl_countbits(int3 x) { return uint3(sameshade_hlsl_count_bits_i32x3(x)); }
 int4 sameshade_hlsl_count_bits_i32x4(int4 x) { return int4(countbits(x)); }
 uint4 hlsl_countbits(int4 x) { return uint4(sameshade_hlsl_count_bits_i32x4(x)); }
-uint1x1 hlsl_countbits(int1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
-uint1x2 hlsl_countbits(int1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
-uint1x3 hlsl_countbits(int1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
-uint1x4 hlsl_countbits(int1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
-uint2x1 hlsl_countbits(int2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
-uint2x2 hlsl_countbits(int2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x3 hlsl_countbits(int2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x4 hlsl_countbits(int2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x1 hlsl_countbits(int3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
 uint3x2 hlsl_countbits(int3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x3 hlsl_countbits(int3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x4 hlsl_countbits(int3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x1 hlsl_countbits(int4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
 uint4x2 hlsl_countbits(int4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x3 hlsl_countbits(int4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x4 hlsl_countbits(int4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 int sameshade_hlsl_count_bits_u32(uint x) { return int(countbits(x)); }
 uint hlsl_countbits(uint x) { return uint(sameshade_hlsl_count_bits_u32(x)); }
-uint1 hlsl_countbits(uint1 x) { return hlsl_countbits(x.x); }
 int2 sameshade_hlsl_count_bits_u32x2(uint2 x) { return int2(countbits(x)); }
 uint2 hlsl_countbits(uint2 x) { return uint2(sameshade_hlsl_count_bits_u32x2(x)); }
 int3 sameshade_hlsl_count_bits_u32x3(uint3 x) { return int3(countbits(x)); }
 uint3 hlsl_countbits(uint3 x) { return uint3(sameshade_hlsl_count_bits_u32x3(x)); }
 int4 sameshade_hlsl_count_bits_u32x4(uint4 x) { return int4(countbits(x)); }
 uint4 hlsl_countbits(uint4 x) { return uint4(sameshade_hlsl_count_bits_u32x4(x)); }
-uint1x1 hlsl_countbits(uint1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
-uint1x2 hlsl_countbits(uint1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
-uint1x3 hlsl_countbits(uint1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
-uint1x4 hlsl_countbits(uint1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
-uint2x1 hlsl_countbits(uint2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
-uint2x2 hlsl_countbits(uint2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x3 hlsl_countbits(uint2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x4 hlsl_countbits(uint2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x1 hlsl_countbits(uint3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
 uint3x2 hlsl_countbits(uint3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x3 hlsl_countbits(uint3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x4 hlsl_countbits(uint3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x1 hlsl_countbits(uint4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
 uint4x2 hlsl_countbits(uint4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x3 hlsl_countbits(uint4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x4 hlsl_countbits(uint4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 float hlsl_faceforward(float n, float incident, float normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
-float1 hlsl_faceforward(float1 n, float1 incident, float1 normal) { return hlsl_dot(normal.x, incident.x) < 0.0f ? n.x : -n.x; }
 float2 hlsl_faceforward(float2 n, float2 incident, float2 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
 float3 hlsl_faceforward(float3 n, float3 incident, float3 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
 float4 hlsl_faceforward(float4 n, float4 incident, float4 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
@@ -1676,51 +1060,33 @@ float4 hlsl_faceforward(float4 n, float4 incident, float4 normal) { return hlsl_
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_hlsl_highest_bit_i32(int x) { return int(firstbithigh(x)); }
 uint hlsl_firstbithigh(int x) { return uint(sameshade_hlsl_highest_bit_i32(x)); }
-uint1 hlsl_firstbithigh(int1 x) { return hlsl_firstbithigh(x.x); }
 int2 sameshade_hlsl_highest_bit_i32x2(int2 x) { return int2(firstbithigh(x)); }
 uint2 hlsl_firstbithigh(int2 x) { return uint2(sameshade_hlsl_highest_bit_i32x2(x)); }
 int3 sameshade_hlsl_highest_bit_i32x3(int3 x) { return int3(firstbithigh(x)); }
 uint3 hlsl_firstbithigh(int3 x) { return uint3(sameshade_hlsl_highest_bit_i32x3(x)); }
 int4 sameshade_hlsl_highest_bit_i32x4(int4 x) { return int4(firstbithigh(x)); }
 uint4 hlsl_firstbithigh(int4 x) { return uint4(sameshade_hlsl_highest_bit_i32x4(x)); }
-uint1x1 hlsl_firstbithigh(int1x1 x) { return uint1x1(hlsl_firstbithigh(x[0].x)); }
-uint1x2 hlsl_firstbithigh(int1x2 x) { return uint1x2(hlsl_firstbithigh(x[0])); }
-uint1x3 hlsl_firstbithigh(int1x3 x) { return uint1x3(hlsl_firstbithigh(x[0])); }
-uint1x4 hlsl_firstbithigh(int1x4 x) { return uint1x4(hlsl_firstbithigh(x[0])); }
-uint2x1 hlsl_firstbithigh(int2x1 x) { return uint2x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x)); }
-uint2x2 hlsl_firstbithigh(int2x2 x) { return uint2x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x3 hlsl_firstbithigh(int2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x4 hlsl_firstbithigh(int2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x1 hlsl_firstbithigh(int3x1 x) { return uint3x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x)); }
 uint3x2 hlsl_firstbithigh(int3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x3 hlsl_firstbithigh(int3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x4 hlsl_firstbithigh(int3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x1 hlsl_firstbithigh(int4x1 x) { return uint4x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x), hlsl_firstbithigh(x[3].x)); }
 uint4x2 hlsl_firstbithigh(int4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(int4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(int4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 int sameshade_hlsl_highest_bit_u32(uint x) { return int(firstbithigh(x)); }
 uint hlsl_firstbithigh(uint x) { return uint(sameshade_hlsl_highest_bit_u32(x)); }
-uint1 hlsl_firstbithigh(uint1 x) { return hlsl_firstbithigh(x.x); }
 int2 sameshade_hlsl_highest_bit_u32x2(uint2 x) { return int2(firstbithigh(x)); }
 uint2 hlsl_firstbithigh(uint2 x) { return uint2(sameshade_hlsl_highest_bit_u32x2(x)); }
 int3 sameshade_hlsl_highest_bit_u32x3(uint3 x) { return int3(firstbithigh(x)); }
 uint3 hlsl_firstbithigh(uint3 x) { return uint3(sameshade_hlsl_highest_bit_u32x3(x)); }
 int4 sameshade_hlsl_highest_bit_u32x4(uint4 x) { return int4(firstbithigh(x)); }
 uint4 hlsl_firstbithigh(uint4 x) { return uint4(sameshade_hlsl_highest_bit_u32x4(x)); }
-uint1x1 hlsl_firstbithigh(uint1x1 x) { return uint1x1(hlsl_firstbithigh(x[0].x)); }
-uint1x2 hlsl_firstbithigh(uint1x2 x) { return uint1x2(hlsl_firstbithigh(x[0])); }
-uint1x3 hlsl_firstbithigh(uint1x3 x) { return uint1x3(hlsl_firstbithigh(x[0])); }
-uint1x4 hlsl_firstbithigh(uint1x4 x) { return uint1x4(hlsl_firstbithigh(x[0])); }
-uint2x1 hlsl_firstbithigh(uint2x1 x) { return uint2x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x)); }
-uint2x2 hlsl_firstbithigh(uint2x2 x) { return uint2x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x3 hlsl_firstbithigh(uint2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x4 hlsl_firstbithigh(uint2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x1 hlsl_firstbithigh(uint3x1 x) { return uint3x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x)); }
 uint3x2 hlsl_firstbithigh(uint3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x3 hlsl_firstbithigh(uint3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x4 hlsl_firstbithigh(uint3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x1 hlsl_firstbithigh(uint4x1 x) { return uint4x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x), hlsl_firstbithigh(x[3].x)); }
 uint4x2 hlsl_firstbithigh(uint4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(uint4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
@@ -1728,51 +1094,33 @@ uint4x4 hlsl_firstbithigh(uint4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), h
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int sameshade_hlsl_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
 uint hlsl_firstbitlow(int x) { return uint(sameshade_hlsl_lowest_bit_i32(x)); }
-uint1 hlsl_firstbitlow(int1 x) { return hlsl_firstbitlow(x.x); }
 int2 sameshade_hlsl_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
 uint2 hlsl_firstbitlow(int2 x) { return uint2(sameshade_hlsl_lowest_bit_i32x2(x)); }
 int3 sameshade_hlsl_lowest_bit_i32x3(int3 x) { return int3(firstbitlow(x)); }
 uint3 hlsl_firstbitlow(int3 x) { return uint3(sameshade_hlsl_lowest_bit_i32x3(x)); }
 int4 sameshade_hlsl_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
 uint4 hlsl_firstbitlow(int4 x) { return uint4(sameshade_hlsl_lowest_bit_i32x4(x)); }
-uint1x1 hlsl_firstbitlow(int1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
-uint1x2 hlsl_firstbitlow(int1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
-uint1x3 hlsl_firstbitlow(int1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
-uint1x4 hlsl_firstbitlow(int1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
-uint2x1 hlsl_firstbitlow(int2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
-uint2x2 hlsl_firstbitlow(int2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x3 hlsl_firstbitlow(int2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x4 hlsl_firstbitlow(int2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x1 hlsl_firstbitlow(int3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
 uint3x2 hlsl_firstbitlow(int3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x3 hlsl_firstbitlow(int3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x4 hlsl_firstbitlow(int3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x1 hlsl_firstbitlow(int4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
 uint4x2 hlsl_firstbitlow(int4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x3 hlsl_firstbitlow(int4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x4 hlsl_firstbitlow(int4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 int sameshade_hlsl_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
 uint hlsl_firstbitlow(uint x) { return uint(sameshade_hlsl_lowest_bit_u32(x)); }
-uint1 hlsl_firstbitlow(uint1 x) { return hlsl_firstbitlow(x.x); }
 int2 sameshade_hlsl_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
 uint2 hlsl_firstbitlow(uint2 x) { return uint2(sameshade_hlsl_lowest_bit_u32x2(x)); }
 int3 sameshade_hlsl_lowest_bit_u32x3(uint3 x) { return int3(firstbitlow(x)); }
 uint3 hlsl_firstbitlow(uint3 x) { return uint3(sameshade_hlsl_lowest_bit_u32x3(x)); }
 int4 sameshade_hlsl_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
 uint4 hlsl_firstbitlow(uint4 x) { return uint4(sameshade_hlsl_lowest_bit_u32x4(x)); }
-uint1x1 hlsl_firstbitlow(uint1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
-uint1x2 hlsl_firstbitlow(uint1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
-uint1x3 hlsl_firstbitlow(uint1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
-uint1x4 hlsl_firstbitlow(uint1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
-uint2x1 hlsl_firstbitlow(uint2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
-uint2x2 hlsl_firstbitlow(uint2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x3 hlsl_firstbitlow(uint2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x4 hlsl_firstbitlow(uint2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x1 hlsl_firstbitlow(uint3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
 uint3x2 hlsl_firstbitlow(uint3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x3 hlsl_firstbitlow(uint3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x4 hlsl_firstbitlow(uint3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x1 hlsl_firstbitlow(uint4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
 uint4x2 hlsl_firstbitlow(uint4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x3 hlsl_firstbitlow(uint4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x4 hlsl_firstbitlow(uint4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
@@ -1782,53 +1130,34 @@ uint sameshade_hlsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu
 
 // Whether `x` is neither infinite nor NaN.
 bool hlsl_isfinite(float x) { return sameshade_hlsl_magnitude_bits_f32(x) < 0x7f800000u; }
-bool1 hlsl_isfinite(float1 x) { return hlsl_isfinite(x.x); }
 bool2 hlsl_isfinite(float2 x) { return bool2(hlsl_isfinite(x.x), hlsl_isfinite(x.y)); }
 bool3 hlsl_isfinite(float3 x) { return bool3(hlsl_isfinite(x.x), hlsl_isfinite(x.y), hlsl_isfinite(x.z)); }
 bool4 hlsl_isfinite(float4 x) { return bool4(hlsl_isfinite(x.x), hlsl_isfinite(x.y), hlsl_isfinite(x.z), hlsl_isfinite(x.w)); }
-bool1x1 hlsl_isfinite(float1x1 x) { return bool1x1(hlsl_isfinite(x[0].x)); }
-bool1x2 hlsl_isfinite(float1x2 x) { return bool1x2(hlsl_isfinite(x[0])); }
-bool1x3 hlsl_isfinite(float1x3 x) { return bool1x3(hlsl_isfinite(x[0])); }
-bool1x4 hlsl_isfinite(float1x4 x) { return bool1x4(hlsl_isfinite(x[0])); }
-bool2x1 hlsl_isfinite(float2x1 x) { return bool2x1(hlsl_isfinite(x[0].x), hlsl_isfinite(x[1].x)); }
-bool2x2 hlsl_isfinite(float2x2 x) { return bool2x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
 bool2x3 hlsl_isfinite(float2x3 x) { return bool2x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
 bool2x4 hlsl_isfinite(float2x4 x) { return bool2x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
-bool3x1 hlsl_isfinite(float3x1 x) { return bool3x1(hlsl_isfinite(x[0].x), hlsl_isfinite(x[1].x), hlsl_isfinite(x[2].x)); }
 bool3x2 hlsl_isfinite(float3x2 x) { return bool3x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
 bool3x3 hlsl_isfinite(float3x3 x) { return bool3x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
 bool3x4 hlsl_isfinite(float3x4 x) { return bool3x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool4x1 hlsl_isfinite(float4x1 x) { return bool4x1(hlsl_isfinite(x[0].x), hlsl_isfinite(x[1].x), hlsl_isfinite(x[2].x), hlsl_isfinite(x[3].x)); }
 bool4x2 hlsl_isfinite(float4x2 x) { return bool4x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
 bool4x3 hlsl_isfinite(float4x3 x) { return bool4x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
 bool4x4 hlsl_isfinite(float4x4 x) { return bool4x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
 
 // Whether `x` is NaN.
 bool hlsl_isnan(float x) { return sameshade_hlsl_magnitude_bits_f32(x) > 0x7f800000u; }
-bool1 hlsl_isnan(float1 x) { return hlsl_isnan(x.x); }
 bool2 hlsl_isnan(float2 x) { return bool2(hlsl_isnan(x.x), hlsl_isnan(x.y)); }
 bool3 hlsl_isnan(float3 x) { return bool3(hlsl_isnan(x.x), hlsl_isnan(x.y), hlsl_isnan(x.z)); }
 bool4 hlsl_isnan(float4 x) { return bool4(hlsl_isnan(x.x), hlsl_isnan(x.y), hlsl_isnan(x.z), hlsl_isnan(x.w)); }
-bool1x1 hlsl_isnan(float1x1 x) { return bool1x1(hlsl_isnan(x[0].x)); }
-bool1x2 hlsl_isnan(float1x2 x) { return bool1x2(hlsl_isnan(x[0])); }
-bool1x3 hlsl_isnan(float1x3 x) { return bool1x3(hlsl_isnan(x[0])); }
-bool1x4 hlsl_isnan(float1x4 x) { return bool1x4(hlsl_isnan(x[0])); }
-bool2x1 hlsl_isnan(float2x1 x) { return bool2x1(hlsl_isnan(x[0].x), hlsl_isnan(x[1].x)); }
-bool2x2 hlsl_isnan(float2x2 x) { return bool2x2(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
 bool2x3 hlsl_isnan(float2x3 x) { return bool2x3(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
 bool2x4 hlsl_isnan(float2x4 x) { return bool2x4(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
-bool3x1 hlsl_isnan(float3x1 x) { return bool3x1(hlsl_isnan(x[0].x), hlsl_isnan(x[1].x), hlsl_isnan(x[2].x)); }
 bool3x2 hlsl_isnan(float3x2 x) { return bool3x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
 bool3x3 hlsl_isnan(float3x3 x) { return bool3x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
 bool3x4 hlsl_isnan(float3x4 x) { return bool3x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool4x1 hlsl_isnan(float4x1 x) { return bool4x1(hlsl_isnan(x[0].x), hlsl_isnan(x[1].x), hlsl_isnan(x[2].x), hlsl_isnan(x[3].x)); }
 bool4x2 hlsl_isnan(float4x2 x) { return bool4x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
 bool4x3 hlsl_isnan(float4x3 x) { return bool4x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
 bool4x4 hlsl_isnan(float4x4 x) { return bool4x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
 
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 float hlsl_length(float x) { return hlsl_abs(x); }
-float hlsl_length(float1 x) { return hlsl_abs(x.x); }
 float hlsl_length(float2 x) { return length(x); }
 float hlsl_length(float3 x) { return length(x); }
 float hlsl_length(float4 x) { return length(x); }
@@ -1863,7 +1192,6 @@ uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) {
 
 // The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
 float hlsl_reflect(float incident, float normal) { return incident - 2.0f * hlsl_dot(normal, incident) * normal; }
-float1 hlsl_reflect(float1 incident, float1 normal) { return incident.x - 2.0f * hlsl_dot(normal.x, incident.x) * normal.x; }
 float2 hlsl_reflect(float2 incident, float2 normal) { return reflect(incident, normal); }
 float3 hlsl_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
 float4 hlsl_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
@@ -1873,11 +1201,6 @@ float hlsl_refract(float incident, float normal, float eta) {
     float cosine = hlsl_dot(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
     return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + hlsl_sqrt(k)) * normal;
-}
-float1 hlsl_refract(float1 incident, float1 normal, float eta) {
-    float cosine = hlsl_dot(normal.x, incident.x);
-    float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
-    return k < 0.0f ? 0.0f : eta * incident.x - (eta * cosine + hlsl_sqrt(k)) * normal.x;
 }
 float2 hlsl_refract(float2 incident, float2 normal, float eta) {
     float cosine = hlsl_dot(normal, incident);
@@ -1897,46 +1220,28 @@ float4 hlsl_refract(float4 incident, float4 normal, float eta) {
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
 float hlsl_acos(float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
-float1 hlsl_acos(float1 x) { return hlsl_acos(x.x); }
 float2 hlsl_acos(float2 x) { return float2(hlsl_acos(x.x), hlsl_acos(x.y)); }
 float3 hlsl_acos(float3 x) { return float3(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z)); }
 float4 hlsl_acos(float4 x) { return float4(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z), hlsl_acos(x.w)); }
-float1x1 hlsl_acos(float1x1 x) { return float1x1(hlsl_acos(x[0].x)); }
-float1x2 hlsl_acos(float1x2 x) { return float1x2(hlsl_acos(x[0])); }
-float1x3 hlsl_acos(float1x3 x) { return float1x3(hlsl_acos(x[0])); }
-float1x4 hlsl_acos(float1x4 x) { return float1x4(hlsl_acos(x[0])); }
-float2x1 hlsl_acos(float2x1 x) { return float2x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x)); }
-float2x2 hlsl_acos(float2x2 x) { return float2x2(hlsl_acos(x[0]), hlsl_acos(x[1])); }
 float2x3 hlsl_acos(float2x3 x) { return float2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
 float2x4 hlsl_acos(float2x4 x) { return float2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
-float3x1 hlsl_acos(float3x1 x) { return float3x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x)); }
 float3x2 hlsl_acos(float3x2 x) { return float3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
 float3x3 hlsl_acos(float3x3 x) { return float3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
 float3x4 hlsl_acos(float3x4 x) { return float3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float4x1 hlsl_acos(float4x1 x) { return float4x1(hlsl_acos(x[0].x), hlsl_acos(x[1].x), hlsl_acos(x[2].x), hlsl_acos(x[3].x)); }
 float4x2 hlsl_acos(float4x2 x) { return float4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
 float4x3 hlsl_acos(float4x3 x) { return float4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
 float4x4 hlsl_acos(float4x4 x) { return float4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
 float hlsl_asin(float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
-float1 hlsl_asin(float1 x) { return hlsl_asin(x.x); }
 float2 hlsl_asin(float2 x) { return float2(hlsl_asin(x.x), hlsl_asin(x.y)); }
 float3 hlsl_asin(float3 x) { return float3(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z)); }
 float4 hlsl_asin(float4 x) { return float4(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z), hlsl_asin(x.w)); }
-float1x1 hlsl_asin(float1x1 x) { return float1x1(hlsl_asin(x[0].x)); }
-float1x2 hlsl_asin(float1x2 x) { return float1x2(hlsl_asin(x[0])); }
-float1x3 hlsl_asin(float1x3 x) { return float1x3(hlsl_asin(x[0])); }
-float1x4 hlsl_asin(float1x4 x) { return float1x4(hlsl_asin(x[0])); }
-float2x1 hlsl_asin(float2x1 x) { return float2x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x)); }
-float2x2 hlsl_asin(float2x2 x) { return float2x2(hlsl_asin(x[0]), hlsl_asin(x[1])); }
 float2x3 hlsl_asin(float2x3 x) { return float2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
 float2x4 hlsl_asin(float2x4 x) { return float2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
-float3x1 hlsl_asin(float3x1 x) { return float3x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x)); }
 float3x2 hlsl_asin(float3x2 x) { return float3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
 float3x3 hlsl_asin(float3x3 x) { return float3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
 float3x4 hlsl_asin(float3x4 x) { return float3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float4x1 hlsl_asin(float4x1 x) { return float4x1(hlsl_asin(x[0].x), hlsl_asin(x[1].x), hlsl_asin(x[2].x), hlsl_asin(x[3].x)); }
 float4x2 hlsl_asin(float4x2 x) { return float4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
 float4x3 hlsl_asin(float4x3 x) { return float4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
 float4x4 hlsl_asin(float4x4 x) { return float4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
@@ -1949,23 +1254,14 @@ float sameshade_hlsl_copysign_f32(float x, float y) {
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
 float hlsl_atan(float x) { return hlsl_isfinite(x) ? atan(x) : (hlsl_isnan(x) ? x : sameshade_hlsl_copysign_f32(1.5707964f, x)); }
-float1 hlsl_atan(float1 x) { return hlsl_atan(x.x); }
 float2 hlsl_atan(float2 x) { return float2(hlsl_atan(x.x), hlsl_atan(x.y)); }
 float3 hlsl_atan(float3 x) { return float3(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z)); }
 float4 hlsl_atan(float4 x) { return float4(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z), hlsl_atan(x.w)); }
-float1x1 hlsl_atan(float1x1 x) { return float1x1(hlsl_atan(x[0].x)); }
-float1x2 hlsl_atan(float1x2 x) { return float1x2(hlsl_atan(x[0])); }
-float1x3 hlsl_atan(float1x3 x) { return float1x3(hlsl_atan(x[0])); }
-float1x4 hlsl_atan(float1x4 x) { return float1x4(hlsl_atan(x[0])); }
-float2x1 hlsl_atan(float2x1 x) { return float2x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x)); }
-float2x2 hlsl_atan(float2x2 x) { return float2x2(hlsl_atan(x[0]), hlsl_atan(x[1])); }
 float2x3 hlsl_atan(float2x3 x) { return float2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
 float2x4 hlsl_atan(float2x4 x) { return float2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
-float3x1 hlsl_atan(float3x1 x) { return float3x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x)); }
 float3x2 hlsl_atan(float3x2 x) { return float3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
 float3x3 hlsl_atan(float3x3 x) { return float3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
 float3x4 hlsl_atan(float3x4 x) { return float3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float4x1 hlsl_atan(float4x1 x) { return float4x1(hlsl_atan(x[0].x), hlsl_atan(x[1].x), hlsl_atan(x[2].x), hlsl_atan(x[3].x)); }
 float4x2 hlsl_atan(float4x2 x) { return float4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
 float4x3 hlsl_atan(float4x3 x) { return float4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
 float4x4 hlsl_atan(float4x4 x) { return float4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
@@ -1980,76 +1276,48 @@ float hlsl_atan2(float y, float x) {
     float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
     return hlsl_isnan(x) || hlsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_copysign_f32(angle, y);
 }
-float1 hlsl_atan2(float1 y, float1 x) { return hlsl_atan2(y.x, x.x); }
 float2 hlsl_atan2(float2 y, float2 x) { return float2(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y)); }
 float3 hlsl_atan2(float3 y, float3 x) { return float3(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z)); }
 float4 hlsl_atan2(float4 y, float4 x) { return float4(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z), hlsl_atan2(y.w, x.w)); }
-float1x1 hlsl_atan2(float1x1 y, float1x1 x) { return float1x1(hlsl_atan2(y[0].x, x[0].x)); }
-float1x2 hlsl_atan2(float1x2 y, float1x2 x) { return float1x2(hlsl_atan2(y[0], x[0])); }
-float1x3 hlsl_atan2(float1x3 y, float1x3 x) { return float1x3(hlsl_atan2(y[0], x[0])); }
-float1x4 hlsl_atan2(float1x4 y, float1x4 x) { return float1x4(hlsl_atan2(y[0], x[0])); }
-float2x1 hlsl_atan2(float2x1 y, float2x1 x) { return float2x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x)); }
-float2x2 hlsl_atan2(float2x2 y, float2x2 x) { return float2x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
 float2x3 hlsl_atan2(float2x3 y, float2x3 x) { return float2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
 float2x4 hlsl_atan2(float2x4 y, float2x4 x) { return float2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
-float3x1 hlsl_atan2(float3x1 y, float3x1 x) { return float3x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x)); }
 float3x2 hlsl_atan2(float3x2 y, float3x2 x) { return float3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
 float3x3 hlsl_atan2(float3x3 y, float3x3 x) { return float3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
 float3x4 hlsl_atan2(float3x4 y, float3x4 x) { return float3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float4x1 hlsl_atan2(float4x1 y, float4x1 x) { return float4x1(hlsl_atan2(y[0].x, x[0].x), hlsl_atan2(y[1].x, x[1].x), hlsl_atan2(y[2].x, x[2].x), hlsl_atan2(y[3].x, x[3].x)); }
 float4x2 hlsl_atan2(float4x2 y, float4x2 x) { return float4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
 float4x3 hlsl_atan2(float4x3 y, float4x3 x) { return float4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
 float4x4 hlsl_atan2(float4x4 y, float4x4 x) { return float4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
 
 // The cosine of `x`, in radians.
 float hlsl_cos(float x) { return hlsl_isfinite(x) ? cos(x) : asfloat(0x7fc00000u); }
-float1 hlsl_cos(float1 x) { return hlsl_cos(x.x); }
 float2 hlsl_cos(float2 x) { return float2(hlsl_cos(x.x), hlsl_cos(x.y)); }
 float3 hlsl_cos(float3 x) { return float3(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z)); }
 float4 hlsl_cos(float4 x) { return float4(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z), hlsl_cos(x.w)); }
-float1x1 hlsl_cos(float1x1 x) { return float1x1(hlsl_cos(x[0].x)); }
-float1x2 hlsl_cos(float1x2 x) { return float1x2(hlsl_cos(x[0])); }
-float1x3 hlsl_cos(float1x3 x) { return float1x3(hlsl_cos(x[0])); }
-float1x4 hlsl_cos(float1x4 x) { return float1x4(hlsl_cos(x[0])); }
-float2x1 hlsl_cos(float2x1 x) { return float2x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x)); }
-float2x2 hlsl_cos(float2x2 x) { return float2x2(hlsl_cos(x[0]), hlsl_cos(x[1])); }
 float2x3 hlsl_cos(float2x3 x) { return float2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
 float2x4 hlsl_cos(float2x4 x) { return float2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
-float3x1 hlsl_cos(float3x1 x) { return float3x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x)); }
 float3x2 hlsl_cos(float3x2 x) { return float3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
 float3x3 hlsl_cos(float3x3 x) { return float3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
 float3x4 hlsl_cos(float3x4 x) { return float3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float4x1 hlsl_cos(float4x1 x) { return float4x1(hlsl_cos(x[0].x), hlsl_cos(x[1].x), hlsl_cos(x[2].x), hlsl_cos(x[3].x)); }
 float4x2 hlsl_cos(float4x2 x) { return float4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
 float4x3 hlsl_cos(float4x3 x) { return float4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
 float4x4 hlsl_cos(float4x4 x) { return float4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
 
 // The hyperbolic cosine of `x`.
 float hlsl_cosh(float x) { return hlsl_isfinite(x) ? cosh(x) : hlsl_abs(x); }
-float1 hlsl_cosh(float1 x) { return hlsl_cosh(x.x); }
 float2 hlsl_cosh(float2 x) { return float2(hlsl_cosh(x.x), hlsl_cosh(x.y)); }
 float3 hlsl_cosh(float3 x) { return float3(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z)); }
 float4 hlsl_cosh(float4 x) { return float4(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z), hlsl_cosh(x.w)); }
-float1x1 hlsl_cosh(float1x1 x) { return float1x1(hlsl_cosh(x[0].x)); }
-float1x2 hlsl_cosh(float1x2 x) { return float1x2(hlsl_cosh(x[0])); }
-float1x3 hlsl_cosh(float1x3 x) { return float1x3(hlsl_cosh(x[0])); }
-float1x4 hlsl_cosh(float1x4 x) { return float1x4(hlsl_cosh(x[0])); }
-float2x1 hlsl_cosh(float2x1 x) { return float2x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x)); }
-float2x2 hlsl_cosh(float2x2 x) { return float2x2(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
 float2x3 hlsl_cosh(float2x3 x) { return float2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
 float2x4 hlsl_cosh(float2x4 x) { return float2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
-float3x1 hlsl_cosh(float3x1 x) { return float3x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x)); }
 float3x2 hlsl_cosh(float3x2 x) { return float3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
 float3x3 hlsl_cosh(float3x3 x) { return float3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
 float3x4 hlsl_cosh(float3x4 x) { return float3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float4x1 hlsl_cosh(float4x1 x) { return float4x1(hlsl_cosh(x[0].x), hlsl_cosh(x[1].x), hlsl_cosh(x[2].x), hlsl_cosh(x[3].x)); }
 float4x2 hlsl_cosh(float4x2 x) { return float4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
 float4x3 hlsl_cosh(float4x3 x) { return float4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
 float4x4 hlsl_cosh(float4x4 x) { return float4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
 
 // The distance between two points: `length(x - y)`.
 float hlsl_distance(float x, float y) { return hlsl_length(x - y); }
-float hlsl_distance(float1 x, float1 y) { return hlsl_length(x.x - y.x); }
 float hlsl_distance(float2 x, float2 y) { return hlsl_length(x - y); }
 float hlsl_distance(float3 x, float3 y) { return hlsl_length(x - y); }
 float hlsl_distance(float4 x, float4 y) { return hlsl_length(x - y); }
@@ -2068,46 +1336,28 @@ uint hlsl_dot4add_u8packed(uint a, uint b, uint addend) { return sameshade_hlsl_
 
 // e to the power `x`.
 float hlsl_exp(float x) { return hlsl_isnan(x) ? x : exp(x); }
-float1 hlsl_exp(float1 x) { return hlsl_exp(x.x); }
 float2 hlsl_exp(float2 x) { return float2(hlsl_exp(x.x), hlsl_exp(x.y)); }
 float3 hlsl_exp(float3 x) { return float3(hlsl_exp(x.x), hlsl_exp(x.y), hlsl_exp(x.z)); }
 float4 hlsl_exp(float4 x) { return float4(hlsl_exp(x.x), hlsl_exp(x.y), hlsl_exp(x.z), hlsl_exp(x.w)); }
-float1x1 hlsl_exp(float1x1 x) { return float1x1(hlsl_exp(x[0].x)); }
-float1x2 hlsl_exp(float1x2 x) { return float1x2(hlsl_exp(x[0])); }
-float1x3 hlsl_exp(float1x3 x) { return float1x3(hlsl_exp(x[0])); }
-float1x4 hlsl_exp(float1x4 x) { return float1x4(hlsl_exp(x[0])); }
-float2x1 hlsl_exp(float2x1 x) { return float2x1(hlsl_exp(x[0].x), hlsl_exp(x[1].x)); }
-float2x2 hlsl_exp(float2x2 x) { return float2x2(hlsl_exp(x[0]), hlsl_exp(x[1])); }
 float2x3 hlsl_exp(float2x3 x) { return float2x3(hlsl_exp(x[0]), hlsl_exp(x[1])); }
 float2x4 hlsl_exp(float2x4 x) { return float2x4(hlsl_exp(x[0]), hlsl_exp(x[1])); }
-float3x1 hlsl_exp(float3x1 x) { return float3x1(hlsl_exp(x[0].x), hlsl_exp(x[1].x), hlsl_exp(x[2].x)); }
 float3x2 hlsl_exp(float3x2 x) { return float3x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
 float3x3 hlsl_exp(float3x3 x) { return float3x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
 float3x4 hlsl_exp(float3x4 x) { return float3x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float4x1 hlsl_exp(float4x1 x) { return float4x1(hlsl_exp(x[0].x), hlsl_exp(x[1].x), hlsl_exp(x[2].x), hlsl_exp(x[3].x)); }
 float4x2 hlsl_exp(float4x2 x) { return float4x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 float4x3 hlsl_exp(float4x3 x) { return float4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 float4x4 hlsl_exp(float4x4 x) { return float4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
 
 // 2 to the power `x`.
 float hlsl_exp2(float x) { return hlsl_isnan(x) ? x : exp2(x); }
-float1 hlsl_exp2(float1 x) { return hlsl_exp2(x.x); }
 float2 hlsl_exp2(float2 x) { return float2(hlsl_exp2(x.x), hlsl_exp2(x.y)); }
 float3 hlsl_exp2(float3 x) { return float3(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z)); }
 float4 hlsl_exp2(float4 x) { return float4(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z), hlsl_exp2(x.w)); }
-float1x1 hlsl_exp2(float1x1 x) { return float1x1(hlsl_exp2(x[0].x)); }
-float1x2 hlsl_exp2(float1x2 x) { return float1x2(hlsl_exp2(x[0])); }
-float1x3 hlsl_exp2(float1x3 x) { return float1x3(hlsl_exp2(x[0])); }
-float1x4 hlsl_exp2(float1x4 x) { return float1x4(hlsl_exp2(x[0])); }
-float2x1 hlsl_exp2(float2x1 x) { return float2x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x)); }
-float2x2 hlsl_exp2(float2x2 x) { return float2x2(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
 float2x3 hlsl_exp2(float2x3 x) { return float2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
 float2x4 hlsl_exp2(float2x4 x) { return float2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
-float3x1 hlsl_exp2(float3x1 x) { return float3x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x)); }
 float3x2 hlsl_exp2(float3x2 x) { return float3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
 float3x3 hlsl_exp2(float3x3 x) { return float3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
 float3x4 hlsl_exp2(float3x4 x) { return float3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float4x1 hlsl_exp2(float4x1 x) { return float4x1(hlsl_exp2(x[0].x), hlsl_exp2(x[1].x), hlsl_exp2(x[2].x), hlsl_exp2(x[3].x)); }
 float4x2 hlsl_exp2(float4x2 x) { return float4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 float4x3 hlsl_exp2(float4x3 x) { return float4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 float4x4 hlsl_exp2(float4x4 x) { return float4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
@@ -2126,7 +1376,6 @@ uint sameshade_hlsl_half_bits_f32(float x, bool is_nearest) {
 
 // The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
 uint hlsl_f32tof16(float x) { return sameshade_hlsl_half_bits_f32(x, false); }
-uint1 hlsl_f32tof16(float1 x) { return hlsl_f32tof16(x.x); }
 
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 uint2 sameshade_hlsl_half_bits_f32x2(float2 x, bool2 is_nearest) { return uint2(sameshade_hlsl_half_bits_f32(x.x, is_nearest.x), sameshade_hlsl_half_bits_f32(x.y, is_nearest.y)); }
@@ -2145,42 +1394,25 @@ uint4 sameshade_hlsl_half_bits_f32x4(float4 x, bool4 is_nearest) { return uint4(
 
 // The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
 uint4 hlsl_f32tof16(float4 x) { return sameshade_hlsl_half_bits_f32x4(x, (bool4)false); }
-uint1x1 hlsl_f32tof16(float1x1 x) { return uint1x1(hlsl_f32tof16(x[0].x)); }
-uint1x2 hlsl_f32tof16(float1x2 x) { return uint1x2(hlsl_f32tof16(x[0])); }
-uint1x3 hlsl_f32tof16(float1x3 x) { return uint1x3(hlsl_f32tof16(x[0])); }
-uint1x4 hlsl_f32tof16(float1x4 x) { return uint1x4(hlsl_f32tof16(x[0])); }
-uint2x1 hlsl_f32tof16(float2x1 x) { return uint2x1(hlsl_f32tof16(x[0].x), hlsl_f32tof16(x[1].x)); }
-uint2x2 hlsl_f32tof16(float2x2 x) { return uint2x2(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1])); }
 uint2x3 hlsl_f32tof16(float2x3 x) { return uint2x3(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1])); }
 uint2x4 hlsl_f32tof16(float2x4 x) { return uint2x4(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1])); }
-uint3x1 hlsl_f32tof16(float3x1 x) { return uint3x1(hlsl_f32tof16(x[0].x), hlsl_f32tof16(x[1].x), hlsl_f32tof16(x[2].x)); }
 uint3x2 hlsl_f32tof16(float3x2 x) { return uint3x2(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2])); }
 uint3x3 hlsl_f32tof16(float3x3 x) { return uint3x3(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2])); }
 uint3x4 hlsl_f32tof16(float3x4 x) { return uint3x4(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2])); }
-uint4x1 hlsl_f32tof16(float4x1 x) { return uint4x1(hlsl_f32tof16(x[0].x), hlsl_f32tof16(x[1].x), hlsl_f32tof16(x[2].x), hlsl_f32tof16(x[3].x)); }
 uint4x2 hlsl_f32tof16(float4x2 x) { return uint4x2(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
 uint4x3 hlsl_f32tof16(float4x3 x) { return uint4x3(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
 uint4x4 hlsl_f32tof16(float4x4 x) { return uint4x4(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float hlsl_frac(float x) { return hlsl_isfinite(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
-float1 hlsl_frac(float1 x) { return hlsl_frac(x.x); }
 float2 hlsl_frac(float2 x) { return float2(hlsl_frac(x.x), hlsl_frac(x.y)); }
 float3 hlsl_frac(float3 x) { return float3(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z)); }
 float4 hlsl_frac(float4 x) { return float4(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z), hlsl_frac(x.w)); }
-float1x1 hlsl_frac(float1x1 x) { return float1x1(hlsl_frac(x[0].x)); }
-float1x2 hlsl_frac(float1x2 x) { return float1x2(hlsl_frac(x[0])); }
-float1x3 hlsl_frac(float1x3 x) { return float1x3(hlsl_frac(x[0])); }
-float1x4 hlsl_frac(float1x4 x) { return float1x4(hlsl_frac(x[0])); }
-float2x1 hlsl_frac(float2x1 x) { return float2x1(hlsl_frac(x[0].x), hlsl_frac(x[1].x)); }
-float2x2 hlsl_frac(float2x2 x) { return float2x2(hlsl_frac(x[0]), hlsl_frac(x[1])); }
 float2x3 hlsl_frac(float2x3 x) { return float2x3(hlsl_frac(x[0]), hlsl_frac(x[1])); }
 float2x4 hlsl_frac(float2x4 x) { return float2x4(hlsl_frac(x[0]), hlsl_frac(x[1])); }
-float3x1 hlsl_frac(float3x1 x) { return float3x1(hlsl_frac(x[0].x), hlsl_frac(x[1].x), hlsl_frac(x[2].x)); }
 float3x2 hlsl_frac(float3x2 x) { return float3x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
 float3x3 hlsl_frac(float3x3 x) { return float3x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
 float3x4 hlsl_frac(float3x4 x) { return float3x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float4x1 hlsl_frac(float4x1 x) { return float4x1(hlsl_frac(x[0].x), hlsl_frac(x[1].x), hlsl_frac(x[2].x), hlsl_frac(x[3].x)); }
 float4x2 hlsl_frac(float4x2 x) { return float4x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
 float4x3 hlsl_frac(float4x3 x) { return float4x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
 float4x4 hlsl_frac(float4x4 x) { return float4x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
@@ -2202,12 +1434,6 @@ float hlsl_frexp(float x, out float exponent_out) {
     int exponent;
     float fraction = sameshade_hlsl_frexp_f32(x, exponent);
     exponent_out = float(exponent);
-    return fraction;
-}
-float1 hlsl_frexp(float1 x, out float1 exponent_out) {
-    float exponent;
-    float fraction = hlsl_frexp(x.x, exponent);
-    exponent_out = exponent;
     return fraction;
 }
 float2 sameshade_hlsl_frexp_f32x2(float2 x, out int2 exponent_out) {
@@ -2258,31 +1484,31 @@ float4 hlsl_frexp(float4 x, out float4 exponent_out) {
     exponent_out = float4(exponent);
     return fraction;
 }
-float1x1 hlsl_frexp(float1x1 x, out float1x1 exponent_out) {
+float1x1 hlsl_frexp_float1x1(float1x1 x, out float1x1 exponent_out) {
     float exponent;
     float fraction = hlsl_frexp(x[0].x, exponent);
     exponent_out = float1x1(exponent);
     return float1x1(fraction);
 }
-float1x2 hlsl_frexp(float1x2 x, out float1x2 exponent_out) {
+float1x2 hlsl_frexp_float1x2(float1x2 x, out float1x2 exponent_out) {
     float2 exponent;
     float2 fraction = hlsl_frexp(x[0], exponent);
     exponent_out = float1x2(exponent);
     return float1x2(fraction);
 }
-float1x3 hlsl_frexp(float1x3 x, out float1x3 exponent_out) {
+float1x3 hlsl_frexp_float1x3(float1x3 x, out float1x3 exponent_out) {
     float3 exponent;
     float3 fraction = hlsl_frexp(x[0], exponent);
     exponent_out = float1x3(exponent);
     return float1x3(fraction);
 }
-float1x4 hlsl_frexp(float1x4 x, out float1x4 exponent_out) {
+float1x4 hlsl_frexp_float1x4(float1x4 x, out float1x4 exponent_out) {
     float4 exponent;
     float4 fraction = hlsl_frexp(x[0], exponent);
     exponent_out = float1x4(exponent);
     return float1x4(fraction);
 }
-float2x1 hlsl_frexp(float2x1 x, out float2x1 exponent_out) {
+float2x1 hlsl_frexp_float2x1(float2x1 x, out float2x1 exponent_out) {
     float exponent;
     float fraction = hlsl_frexp(x[0].x, exponent);
     float exponent_2;
@@ -2290,7 +1516,7 @@ float2x1 hlsl_frexp(float2x1 x, out float2x1 exponent_out) {
     exponent_out = float2x1(exponent, exponent_2);
     return float2x1(fraction, fraction_2);
 }
-float2x2 hlsl_frexp(float2x2 x, out float2x2 exponent_out) {
+float2x2 hlsl_frexp_float2x2(float2x2 x, out float2x2 exponent_out) {
     float2 exponent;
     float2 fraction = hlsl_frexp(x[0], exponent);
     float2 exponent_2;
@@ -2314,7 +1540,7 @@ float2x4 hlsl_frexp(float2x4 x, out float2x4 exponent_out) {
     exponent_out = float2x4(exponent, exponent_2);
     return float2x4(fraction, fraction_2);
 }
-float3x1 hlsl_frexp(float3x1 x, out float3x1 exponent_out) {
+float3x1 hlsl_frexp_float3x1(float3x1 x, out float3x1 exponent_out) {
     float exponent;
     float fraction = hlsl_frexp(x[0].x, exponent);
     float exponent_2;
@@ -2354,7 +1580,7 @@ float3x4 hlsl_frexp(float3x4 x, out float3x4 exponent_out) {
     exponent_out = float3x4(exponent, exponent_2, exponent_3);
     return float3x4(fraction, fraction_2, fraction_3);
 }
-float4x1 hlsl_frexp(float4x1 x, out float4x1 exponent_out) {
+float4x1 hlsl_frexp_float4x1(float4x1 x, out float4x1 exponent_out) {
     float exponent;
     float fraction = hlsl_frexp(x[0].x, exponent);
     float exponent_2;
@@ -2405,46 +1631,28 @@ float4x4 hlsl_frexp(float4x4 x, out float4x4 exponent_out) {
 
 // Whether `x` is infinite.
 bool hlsl_isinf(float x) { return !hlsl_isfinite(x) && !hlsl_isnan(x); }
-bool1 hlsl_isinf(float1 x) { return hlsl_isinf(x.x); }
 bool2 hlsl_isinf(float2 x) { return bool2(hlsl_isinf(x.x), hlsl_isinf(x.y)); }
 bool3 hlsl_isinf(float3 x) { return bool3(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z)); }
 bool4 hlsl_isinf(float4 x) { return bool4(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z), hlsl_isinf(x.w)); }
-bool1x1 hlsl_isinf(float1x1 x) { return bool1x1(hlsl_isinf(x[0].x)); }
-bool1x2 hlsl_isinf(float1x2 x) { return bool1x2(hlsl_isinf(x[0])); }
-bool1x3 hlsl_isinf(float1x3 x) { return bool1x3(hlsl_isinf(x[0])); }
-bool1x4 hlsl_isinf(float1x4 x) { return bool1x4(hlsl_isinf(x[0])); }
-bool2x1 hlsl_isinf(float2x1 x) { return bool2x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x)); }
-bool2x2 hlsl_isinf(float2x2 x) { return bool2x2(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
 bool2x3 hlsl_isinf(float2x3 x) { return bool2x3(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
 bool2x4 hlsl_isinf(float2x4 x) { return bool2x4(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
-bool3x1 hlsl_isinf(float3x1 x) { return bool3x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x)); }
 bool3x2 hlsl_isinf(float3x2 x) { return bool3x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
 bool3x3 hlsl_isinf(float3x3 x) { return bool3x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
 bool3x4 hlsl_isinf(float3x4 x) { return bool3x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool4x1 hlsl_isinf(float4x1 x) { return bool4x1(hlsl_isinf(x[0].x), hlsl_isinf(x[1].x), hlsl_isinf(x[2].x), hlsl_isinf(x[3].x)); }
 bool4x2 hlsl_isinf(float4x2 x) { return bool4x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
 bool4x3 hlsl_isinf(float4x3 x) { return bool4x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
 bool4x4 hlsl_isinf(float4x4 x) { return bool4x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
 
 // Whether `x` is finite, and neither zero nor subnormal.
 bool hlsl_isnormal(float x) { return hlsl_isfinite(x) && hlsl_abs(x) >= 1.1754944e-38f; }
-bool1 hlsl_isnormal(float1 x) { return hlsl_isnormal(x.x); }
 bool2 hlsl_isnormal(float2 x) { return bool2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
 bool3 hlsl_isnormal(float3 x) { return bool3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
 bool4 hlsl_isnormal(float4 x) { return bool4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
-bool1x1 hlsl_isnormal(float1x1 x) { return bool1x1(hlsl_isnormal(x[0].x)); }
-bool1x2 hlsl_isnormal(float1x2 x) { return bool1x2(hlsl_isnormal(x[0])); }
-bool1x3 hlsl_isnormal(float1x3 x) { return bool1x3(hlsl_isnormal(x[0])); }
-bool1x4 hlsl_isnormal(float1x4 x) { return bool1x4(hlsl_isnormal(x[0])); }
-bool2x1 hlsl_isnormal(float2x1 x) { return bool2x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x)); }
-bool2x2 hlsl_isnormal(float2x2 x) { return bool2x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
 bool2x3 hlsl_isnormal(float2x3 x) { return bool2x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
 bool2x4 hlsl_isnormal(float2x4 x) { return bool2x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
-bool3x1 hlsl_isnormal(float3x1 x) { return bool3x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x)); }
 bool3x2 hlsl_isnormal(float3x2 x) { return bool3x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
 bool3x3 hlsl_isnormal(float3x3 x) { return bool3x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
 bool3x4 hlsl_isnormal(float3x4 x) { return bool3x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool4x1 hlsl_isnormal(float4x1 x) { return bool4x1(hlsl_isnormal(x[0].x), hlsl_isnormal(x[1].x), hlsl_isnormal(x[2].x), hlsl_isnormal(x[3].x)); }
 bool4x2 hlsl_isnormal(float4x2 x) { return bool4x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
 bool4x3 hlsl_isnormal(float4x3 x) { return bool4x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
 bool4x4 hlsl_isnormal(float4x4 x) { return bool4x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
@@ -2454,7 +1662,6 @@ float hlsl_max(float x, float y) {
     float greater = max(x, y);
     return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : greater);
 }
-float1 hlsl_max(float1 x, float1 y) { return hlsl_max(x.x, y.x); }
 float2 hlsl_max(float2 x, float2 y) { return float2(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y)); }
 float2 hlsl_max(float2 x, float y) { return hlsl_max(x, (float2)y); }
 float2 hlsl_max(float x, float2 y) { return hlsl_max((float2)x, y); }
@@ -2464,24 +1671,15 @@ float3 hlsl_max(float x, float3 y) { return hlsl_max((float3)x, y); }
 float4 hlsl_max(float4 x, float4 y) { return float4(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z), hlsl_max(x.w, y.w)); }
 float4 hlsl_max(float4 x, float y) { return hlsl_max(x, (float4)y); }
 float4 hlsl_max(float x, float4 y) { return hlsl_max((float4)x, y); }
-float1x1 hlsl_max(float1x1 x, float1x1 y) { return float1x1(hlsl_max(x[0].x, y[0].x)); }
-float1x2 hlsl_max(float1x2 x, float1x2 y) { return float1x2(hlsl_max(x[0], y[0])); }
-float1x3 hlsl_max(float1x3 x, float1x3 y) { return float1x3(hlsl_max(x[0], y[0])); }
-float1x4 hlsl_max(float1x4 x, float1x4 y) { return float1x4(hlsl_max(x[0], y[0])); }
-float2x1 hlsl_max(float2x1 x, float2x1 y) { return float2x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x)); }
-float2x2 hlsl_max(float2x2 x, float2x2 y) { return float2x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 float2x3 hlsl_max(float2x3 x, float2x3 y) { return float2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 float2x4 hlsl_max(float2x4 x, float2x4 y) { return float2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-float3x1 hlsl_max(float3x1 x, float3x1 y) { return float3x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x)); }
 float3x2 hlsl_max(float3x2 x, float3x2 y) { return float3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 float3x3 hlsl_max(float3x3 x, float3x3 y) { return float3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 float3x4 hlsl_max(float3x4 x, float3x4 y) { return float3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float4x1 hlsl_max(float4x1 x, float4x1 y) { return float4x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x), hlsl_max(x[3].x, y[3].x)); }
 float4x2 hlsl_max(float4x2 x, float4x2 y) { return float4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 float4x3 hlsl_max(float4x3 x, float4x3 y) { return float4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 float4x4 hlsl_max(float4x4 x, float4x4 y) { return float4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int hlsl_max(int x, int y) { return max(x, y); }
-int1 hlsl_max(int1 x, int1 y) { return hlsl_max(x.x, y.x); }
 int2 hlsl_max(int2 x, int2 y) { return max(x, y); }
 int2 hlsl_max(int2 x, int y) { return hlsl_max(x, (int2)y); }
 int2 hlsl_max(int x, int2 y) { return hlsl_max((int2)x, y); }
@@ -2491,23 +1689,14 @@ int3 hlsl_max(int x, int3 y) { return hlsl_max((int3)x, y); }
 int4 hlsl_max(int4 x, int4 y) { return max(x, y); }
 int4 hlsl_max(int4 x, int y) { return hlsl_max(x, (int4)y); }
 int4 hlsl_max(int x, int4 y) { return hlsl_max((int4)x, y); }
-int1x1 hlsl_max(int1x1 x, int1x1 y) { return int1x1(hlsl_max(x[0].x, y[0].x)); }
-int1x2 hlsl_max(int1x2 x, int1x2 y) { return int1x2(hlsl_max(x[0], y[0])); }
-int1x3 hlsl_max(int1x3 x, int1x3 y) { return int1x3(hlsl_max(x[0], y[0])); }
-int1x4 hlsl_max(int1x4 x, int1x4 y) { return int1x4(hlsl_max(x[0], y[0])); }
-int2x1 hlsl_max(int2x1 x, int2x1 y) { return int2x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x)); }
-int2x2 hlsl_max(int2x2 x, int2x2 y) { return int2x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int2x3 hlsl_max(int2x3 x, int2x3 y) { return int2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int2x4 hlsl_max(int2x4 x, int2x4 y) { return int2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int3x1 hlsl_max(int3x1 x, int3x1 y) { return int3x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x)); }
 int3x2 hlsl_max(int3x2 x, int3x2 y) { return int3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 int3x3 hlsl_max(int3x3 x, int3x3 y) { return int3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 int3x4 hlsl_max(int3x4 x, int3x4 y) { return int3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int4x1 hlsl_max(int4x1 x, int4x1 y) { return int4x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x), hlsl_max(x[3].x, y[3].x)); }
 int4x2 hlsl_max(int4x2 x, int4x2 y) { return int4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x3 hlsl_max(int4x3 x, int4x3 y) { return int4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x4 hlsl_max(int4x4 x, int4x4 y) { return int4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint1 hlsl_max(uint1 x, uint1 y) { return hlsl_max(x.x, y.x); }
 uint2 hlsl_max(uint2 x, uint2 y) { return max(x, y); }
 uint2 hlsl_max(uint2 x, uint y) { return hlsl_max(x, (uint2)y); }
 uint2 hlsl_max(uint x, uint2 y) { return hlsl_max((uint2)x, y); }
@@ -2517,19 +1706,11 @@ uint3 hlsl_max(uint x, uint3 y) { return hlsl_max((uint3)x, y); }
 uint4 hlsl_max(uint4 x, uint4 y) { return max(x, y); }
 uint4 hlsl_max(uint4 x, uint y) { return hlsl_max(x, (uint4)y); }
 uint4 hlsl_max(uint x, uint4 y) { return hlsl_max((uint4)x, y); }
-uint1x1 hlsl_max(uint1x1 x, uint1x1 y) { return uint1x1(hlsl_max(x[0].x, y[0].x)); }
-uint1x2 hlsl_max(uint1x2 x, uint1x2 y) { return uint1x2(hlsl_max(x[0], y[0])); }
-uint1x3 hlsl_max(uint1x3 x, uint1x3 y) { return uint1x3(hlsl_max(x[0], y[0])); }
-uint1x4 hlsl_max(uint1x4 x, uint1x4 y) { return uint1x4(hlsl_max(x[0], y[0])); }
-uint2x1 hlsl_max(uint2x1 x, uint2x1 y) { return uint2x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x)); }
-uint2x2 hlsl_max(uint2x2 x, uint2x2 y) { return uint2x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint2x3 hlsl_max(uint2x3 x, uint2x3 y) { return uint2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint2x4 hlsl_max(uint2x4 x, uint2x4 y) { return uint2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint3x1 hlsl_max(uint3x1 x, uint3x1 y) { return uint3x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x)); }
 uint3x2 hlsl_max(uint3x2 x, uint3x2 y) { return uint3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 uint3x3 hlsl_max(uint3x3 x, uint3x3 y) { return uint3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 uint3x4 hlsl_max(uint3x4 x, uint3x4 y) { return uint3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint4x1 hlsl_max(uint4x1 x, uint4x1 y) { return uint4x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x), hlsl_max(x[3].x, y[3].x)); }
 uint4x2 hlsl_max(uint4x2 x, uint4x2 y) { return uint4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 uint4x3 hlsl_max(uint4x3 x, uint4x3 y) { return uint4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 uint4x4 hlsl_max(uint4x4 x, uint4x4 y) { return uint4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
@@ -2539,7 +1720,6 @@ float hlsl_min(float x, float y) {
     float lesser = min(x, y);
     return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : lesser);
 }
-float1 hlsl_min(float1 x, float1 y) { return hlsl_min(x.x, y.x); }
 float2 hlsl_min(float2 x, float2 y) { return float2(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y)); }
 float2 hlsl_min(float2 x, float y) { return hlsl_min(x, (float2)y); }
 float2 hlsl_min(float x, float2 y) { return hlsl_min((float2)x, y); }
@@ -2549,24 +1729,15 @@ float3 hlsl_min(float x, float3 y) { return hlsl_min((float3)x, y); }
 float4 hlsl_min(float4 x, float4 y) { return float4(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z), hlsl_min(x.w, y.w)); }
 float4 hlsl_min(float4 x, float y) { return hlsl_min(x, (float4)y); }
 float4 hlsl_min(float x, float4 y) { return hlsl_min((float4)x, y); }
-float1x1 hlsl_min(float1x1 x, float1x1 y) { return float1x1(hlsl_min(x[0].x, y[0].x)); }
-float1x2 hlsl_min(float1x2 x, float1x2 y) { return float1x2(hlsl_min(x[0], y[0])); }
-float1x3 hlsl_min(float1x3 x, float1x3 y) { return float1x3(hlsl_min(x[0], y[0])); }
-float1x4 hlsl_min(float1x4 x, float1x4 y) { return float1x4(hlsl_min(x[0], y[0])); }
-float2x1 hlsl_min(float2x1 x, float2x1 y) { return float2x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x)); }
-float2x2 hlsl_min(float2x2 x, float2x2 y) { return float2x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 float2x3 hlsl_min(float2x3 x, float2x3 y) { return float2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 float2x4 hlsl_min(float2x4 x, float2x4 y) { return float2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-float3x1 hlsl_min(float3x1 x, float3x1 y) { return float3x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x)); }
 float3x2 hlsl_min(float3x2 x, float3x2 y) { return float3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 float3x3 hlsl_min(float3x3 x, float3x3 y) { return float3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 float3x4 hlsl_min(float3x4 x, float3x4 y) { return float3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float4x1 hlsl_min(float4x1 x, float4x1 y) { return float4x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x), hlsl_min(x[3].x, y[3].x)); }
 float4x2 hlsl_min(float4x2 x, float4x2 y) { return float4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 float4x3 hlsl_min(float4x3 x, float4x3 y) { return float4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 float4x4 hlsl_min(float4x4 x, float4x4 y) { return float4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 int hlsl_min(int x, int y) { return min(x, y); }
-int1 hlsl_min(int1 x, int1 y) { return hlsl_min(x.x, y.x); }
 int2 hlsl_min(int2 x, int2 y) { return min(x, y); }
 int2 hlsl_min(int2 x, int y) { return hlsl_min(x, (int2)y); }
 int2 hlsl_min(int x, int2 y) { return hlsl_min((int2)x, y); }
@@ -2576,23 +1747,14 @@ int3 hlsl_min(int x, int3 y) { return hlsl_min((int3)x, y); }
 int4 hlsl_min(int4 x, int4 y) { return min(x, y); }
 int4 hlsl_min(int4 x, int y) { return hlsl_min(x, (int4)y); }
 int4 hlsl_min(int x, int4 y) { return hlsl_min((int4)x, y); }
-int1x1 hlsl_min(int1x1 x, int1x1 y) { return int1x1(hlsl_min(x[0].x, y[0].x)); }
-int1x2 hlsl_min(int1x2 x, int1x2 y) { return int1x2(hlsl_min(x[0], y[0])); }
-int1x3 hlsl_min(int1x3 x, int1x3 y) { return int1x3(hlsl_min(x[0], y[0])); }
-int1x4 hlsl_min(int1x4 x, int1x4 y) { return int1x4(hlsl_min(x[0], y[0])); }
-int2x1 hlsl_min(int2x1 x, int2x1 y) { return int2x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x)); }
-int2x2 hlsl_min(int2x2 x, int2x2 y) { return int2x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int2x3 hlsl_min(int2x3 x, int2x3 y) { return int2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int2x4 hlsl_min(int2x4 x, int2x4 y) { return int2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int3x1 hlsl_min(int3x1 x, int3x1 y) { return int3x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x)); }
 int3x2 hlsl_min(int3x2 x, int3x2 y) { return int3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 int3x3 hlsl_min(int3x3 x, int3x3 y) { return int3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 int3x4 hlsl_min(int3x4 x, int3x4 y) { return int3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int4x1 hlsl_min(int4x1 x, int4x1 y) { return int4x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x), hlsl_min(x[3].x, y[3].x)); }
 int4x2 hlsl_min(int4x2 x, int4x2 y) { return int4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 int4x3 hlsl_min(int4x3 x, int4x3 y) { return int4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 int4x4 hlsl_min(int4x4 x, int4x4 y) { return int4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-uint1 hlsl_min(uint1 x, uint1 y) { return hlsl_min(x.x, y.x); }
 uint2 hlsl_min(uint2 x, uint2 y) { return min(x, y); }
 uint2 hlsl_min(uint2 x, uint y) { return hlsl_min(x, (uint2)y); }
 uint2 hlsl_min(uint x, uint2 y) { return hlsl_min((uint2)x, y); }
@@ -2602,26 +1764,17 @@ uint3 hlsl_min(uint x, uint3 y) { return hlsl_min((uint3)x, y); }
 uint4 hlsl_min(uint4 x, uint4 y) { return min(x, y); }
 uint4 hlsl_min(uint4 x, uint y) { return hlsl_min(x, (uint4)y); }
 uint4 hlsl_min(uint x, uint4 y) { return hlsl_min((uint4)x, y); }
-uint1x1 hlsl_min(uint1x1 x, uint1x1 y) { return uint1x1(hlsl_min(x[0].x, y[0].x)); }
-uint1x2 hlsl_min(uint1x2 x, uint1x2 y) { return uint1x2(hlsl_min(x[0], y[0])); }
-uint1x3 hlsl_min(uint1x3 x, uint1x3 y) { return uint1x3(hlsl_min(x[0], y[0])); }
-uint1x4 hlsl_min(uint1x4 x, uint1x4 y) { return uint1x4(hlsl_min(x[0], y[0])); }
-uint2x1 hlsl_min(uint2x1 x, uint2x1 y) { return uint2x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x)); }
-uint2x2 hlsl_min(uint2x2 x, uint2x2 y) { return uint2x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint2x3 hlsl_min(uint2x3 x, uint2x3 y) { return uint2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint2x4 hlsl_min(uint2x4 x, uint2x4 y) { return uint2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint3x1 hlsl_min(uint3x1 x, uint3x1 y) { return uint3x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x)); }
 uint3x2 hlsl_min(uint3x2 x, uint3x2 y) { return uint3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 uint3x3 hlsl_min(uint3x3 x, uint3x3 y) { return uint3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 uint3x4 hlsl_min(uint3x4 x, uint3x4 y) { return uint3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint4x1 hlsl_min(uint4x1 x, uint4x1 y) { return uint4x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x), hlsl_min(x[3].x, y[3].x)); }
 uint4x2 hlsl_min(uint4x2 x, uint4x2 y) { return uint4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint4x3 hlsl_min(uint4x3 x, uint4x3 y) { return uint4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint4x4 hlsl_min(uint4x4 x, uint4x4 y) { return uint4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 float hlsl_normalize(float x) { return x / hlsl_length(x); }
-float1 hlsl_normalize(float1 x) { return x.x / hlsl_length(x.x); }
 float2 hlsl_normalize(float2 x) { return normalize(x); }
 float3 hlsl_normalize(float3 x) { return normalize(x); }
 float4 hlsl_normalize(float4 x) { return normalize(x); }
@@ -2637,99 +1790,62 @@ uint hlsl_pack_clamp_u8(int4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int4)0, (in
 
 // `1 / sqrt(x)`.
 float hlsl_rsqrt(float x) { return hlsl_isfinite(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!hlsl_isnan(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
-float1 hlsl_rsqrt(float1 x) { return hlsl_rsqrt(x.x); }
 float2 hlsl_rsqrt(float2 x) { return float2(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y)); }
 float3 hlsl_rsqrt(float3 x) { return float3(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z)); }
 float4 hlsl_rsqrt(float4 x) { return float4(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z), hlsl_rsqrt(x.w)); }
-float1x1 hlsl_rsqrt(float1x1 x) { return float1x1(hlsl_rsqrt(x[0].x)); }
-float1x2 hlsl_rsqrt(float1x2 x) { return float1x2(hlsl_rsqrt(x[0])); }
-float1x3 hlsl_rsqrt(float1x3 x) { return float1x3(hlsl_rsqrt(x[0])); }
-float1x4 hlsl_rsqrt(float1x4 x) { return float1x4(hlsl_rsqrt(x[0])); }
-float2x1 hlsl_rsqrt(float2x1 x) { return float2x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x)); }
-float2x2 hlsl_rsqrt(float2x2 x) { return float2x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
 float2x3 hlsl_rsqrt(float2x3 x) { return float2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
 float2x4 hlsl_rsqrt(float2x4 x) { return float2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
-float3x1 hlsl_rsqrt(float3x1 x) { return float3x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x)); }
 float3x2 hlsl_rsqrt(float3x2 x) { return float3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
 float3x3 hlsl_rsqrt(float3x3 x) { return float3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
 float3x4 hlsl_rsqrt(float3x4 x) { return float3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float4x1 hlsl_rsqrt(float4x1 x) { return float4x1(hlsl_rsqrt(x[0].x), hlsl_rsqrt(x[1].x), hlsl_rsqrt(x[2].x), hlsl_rsqrt(x[3].x)); }
 float4x2 hlsl_rsqrt(float4x2 x) { return float4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 float4x3 hlsl_rsqrt(float4x3 x) { return float4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 float4x4 hlsl_rsqrt(float4x4 x) { return float4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 float hlsl_saturate(float x) { return hlsl_isnan(x) ? 0.0f : saturate(x); }
-float1 hlsl_saturate(float1 x) { return hlsl_saturate(x.x); }
 float2 hlsl_saturate(float2 x) { return float2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
 float3 hlsl_saturate(float3 x) { return float3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
 float4 hlsl_saturate(float4 x) { return float4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
-float1x1 hlsl_saturate(float1x1 x) { return float1x1(hlsl_saturate(x[0].x)); }
-float1x2 hlsl_saturate(float1x2 x) { return float1x2(hlsl_saturate(x[0])); }
-float1x3 hlsl_saturate(float1x3 x) { return float1x3(hlsl_saturate(x[0])); }
-float1x4 hlsl_saturate(float1x4 x) { return float1x4(hlsl_saturate(x[0])); }
-float2x1 hlsl_saturate(float2x1 x) { return float2x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x)); }
-float2x2 hlsl_saturate(float2x2 x) { return float2x2(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 float2x3 hlsl_saturate(float2x3 x) { return float2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 float2x4 hlsl_saturate(float2x4 x) { return float2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-float3x1 hlsl_saturate(float3x1 x) { return float3x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x), hlsl_saturate(x[2].x)); }
 float3x2 hlsl_saturate(float3x2 x) { return float3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
 float3x3 hlsl_saturate(float3x3 x) { return float3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
 float3x4 hlsl_saturate(float3x4 x) { return float3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float4x1 hlsl_saturate(float4x1 x) { return float4x1(hlsl_saturate(x[0].x), hlsl_saturate(x[1].x), hlsl_saturate(x[2].x), hlsl_saturate(x[3].x)); }
 float4x2 hlsl_saturate(float4x2 x) { return float4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 float4x3 hlsl_saturate(float4x3 x) { return float4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 float4x4 hlsl_saturate(float4x4 x) { return float4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
 
 // The sine of `x`, in radians.
 float hlsl_sin(float x) { return hlsl_isfinite(x) ? sin(x) : asfloat(0x7fc00000u); }
-float1 hlsl_sin(float1 x) { return hlsl_sin(x.x); }
 float2 hlsl_sin(float2 x) { return float2(hlsl_sin(x.x), hlsl_sin(x.y)); }
 float3 hlsl_sin(float3 x) { return float3(hlsl_sin(x.x), hlsl_sin(x.y), hlsl_sin(x.z)); }
 float4 hlsl_sin(float4 x) { return float4(hlsl_sin(x.x), hlsl_sin(x.y), hlsl_sin(x.z), hlsl_sin(x.w)); }
-float1x1 hlsl_sin(float1x1 x) { return float1x1(hlsl_sin(x[0].x)); }
-float1x2 hlsl_sin(float1x2 x) { return float1x2(hlsl_sin(x[0])); }
-float1x3 hlsl_sin(float1x3 x) { return float1x3(hlsl_sin(x[0])); }
-float1x4 hlsl_sin(float1x4 x) { return float1x4(hlsl_sin(x[0])); }
-float2x1 hlsl_sin(float2x1 x) { return float2x1(hlsl_sin(x[0].x), hlsl_sin(x[1].x)); }
-float2x2 hlsl_sin(float2x2 x) { return float2x2(hlsl_sin(x[0]), hlsl_sin(x[1])); }
 float2x3 hlsl_sin(float2x3 x) { return float2x3(hlsl_sin(x[0]), hlsl_sin(x[1])); }
 float2x4 hlsl_sin(float2x4 x) { return float2x4(hlsl_sin(x[0]), hlsl_sin(x[1])); }
-float3x1 hlsl_sin(float3x1 x) { return float3x1(hlsl_sin(x[0].x), hlsl_sin(x[1].x), hlsl_sin(x[2].x)); }
 float3x2 hlsl_sin(float3x2 x) { return float3x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
 float3x3 hlsl_sin(float3x3 x) { return float3x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
 float3x4 hlsl_sin(float3x4 x) { return float3x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float4x1 hlsl_sin(float4x1 x) { return float4x1(hlsl_sin(x[0].x), hlsl_sin(x[1].x), hlsl_sin(x[2].x), hlsl_sin(x[3].x)); }
 float4x2 hlsl_sin(float4x2 x) { return float4x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 float4x3 hlsl_sin(float4x3 x) { return float4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 float4x4 hlsl_sin(float4x4 x) { return float4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
 
 // The hyperbolic sine of `x`.
 float hlsl_sinh(float x) { return hlsl_isfinite(x) ? sinh(x) : x; }
-float1 hlsl_sinh(float1 x) { return hlsl_sinh(x.x); }
 float2 hlsl_sinh(float2 x) { return float2(hlsl_sinh(x.x), hlsl_sinh(x.y)); }
 float3 hlsl_sinh(float3 x) { return float3(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z)); }
 float4 hlsl_sinh(float4 x) { return float4(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z), hlsl_sinh(x.w)); }
-float1x1 hlsl_sinh(float1x1 x) { return float1x1(hlsl_sinh(x[0].x)); }
-float1x2 hlsl_sinh(float1x2 x) { return float1x2(hlsl_sinh(x[0])); }
-float1x3 hlsl_sinh(float1x3 x) { return float1x3(hlsl_sinh(x[0])); }
-float1x4 hlsl_sinh(float1x4 x) { return float1x4(hlsl_sinh(x[0])); }
-float2x1 hlsl_sinh(float2x1 x) { return float2x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x)); }
-float2x2 hlsl_sinh(float2x2 x) { return float2x2(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
 float2x3 hlsl_sinh(float2x3 x) { return float2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
 float2x4 hlsl_sinh(float2x4 x) { return float2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
-float3x1 hlsl_sinh(float3x1 x) { return float3x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x)); }
 float3x2 hlsl_sinh(float3x2 x) { return float3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
 float3x3 hlsl_sinh(float3x3 x) { return float3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
 float3x4 hlsl_sinh(float3x4 x) { return float3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float4x1 hlsl_sinh(float4x1 x) { return float4x1(hlsl_sinh(x[0].x), hlsl_sinh(x[1].x), hlsl_sinh(x[2].x), hlsl_sinh(x[3].x)); }
 float4x2 hlsl_sinh(float4x2 x) { return float4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
 float4x3 hlsl_sinh(float4x3 x) { return float4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
 float4x4 hlsl_sinh(float4x4 x) { return float4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
 
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 float hlsl_step(float edge, float x) { return hlsl_isnan(edge) || hlsl_isnan(x) ? 1.0f : step(edge, x); }
-float1 hlsl_step(float1 edge, float1 x) { return hlsl_step(edge.x, x.x); }
 float2 hlsl_step(float2 edge, float2 x) { return float2(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y)); }
 float2 hlsl_step(float edge, float2 x) { return hlsl_step((float2)edge, x); }
 float2 hlsl_step(float2 edge, float x) { return hlsl_step(edge, (float2)x); }
@@ -2739,138 +1855,85 @@ float3 hlsl_step(float3 edge, float x) { return hlsl_step(edge, (float3)x); }
 float4 hlsl_step(float4 edge, float4 x) { return float4(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y), hlsl_step(edge.z, x.z), hlsl_step(edge.w, x.w)); }
 float4 hlsl_step(float edge, float4 x) { return hlsl_step((float4)edge, x); }
 float4 hlsl_step(float4 edge, float x) { return hlsl_step(edge, (float4)x); }
-float1x1 hlsl_step(float1x1 edge, float1x1 x) { return float1x1(hlsl_step(edge[0].x, x[0].x)); }
-float1x2 hlsl_step(float1x2 edge, float1x2 x) { return float1x2(hlsl_step(edge[0], x[0])); }
-float1x3 hlsl_step(float1x3 edge, float1x3 x) { return float1x3(hlsl_step(edge[0], x[0])); }
-float1x4 hlsl_step(float1x4 edge, float1x4 x) { return float1x4(hlsl_step(edge[0], x[0])); }
-float2x1 hlsl_step(float2x1 edge, float2x1 x) { return float2x1(hlsl_step(edge[0].x, x[0].x), hlsl_step(edge[1].x, x[1].x)); }
-float2x2 hlsl_step(float2x2 edge, float2x2 x) { return float2x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
 float2x3 hlsl_step(float2x3 edge, float2x3 x) { return float2x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
 float2x4 hlsl_step(float2x4 edge, float2x4 x) { return float2x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
-float3x1 hlsl_step(float3x1 edge, float3x1 x) { return float3x1(hlsl_step(edge[0].x, x[0].x), hlsl_step(edge[1].x, x[1].x), hlsl_step(edge[2].x, x[2].x)); }
 float3x2 hlsl_step(float3x2 edge, float3x2 x) { return float3x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
 float3x3 hlsl_step(float3x3 edge, float3x3 x) { return float3x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
 float3x4 hlsl_step(float3x4 edge, float3x4 x) { return float3x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float4x1 hlsl_step(float4x1 edge, float4x1 x) { return float4x1(hlsl_step(edge[0].x, x[0].x), hlsl_step(edge[1].x, x[1].x), hlsl_step(edge[2].x, x[2].x), hlsl_step(edge[3].x, x[3].x)); }
 float4x2 hlsl_step(float4x2 edge, float4x2 x) { return float4x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float4x3 hlsl_step(float4x3 edge, float4x3 x) { return float4x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 float4x4 hlsl_step(float4x4 edge, float4x4 x) { return float4x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
 
 // The tangent of `x`, in radians.
 float hlsl_tan(float x) { return hlsl_isfinite(x) ? tan(x) : asfloat(0x7fc00000u); }
-float1 hlsl_tan(float1 x) { return hlsl_tan(x.x); }
 float2 hlsl_tan(float2 x) { return float2(hlsl_tan(x.x), hlsl_tan(x.y)); }
 float3 hlsl_tan(float3 x) { return float3(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z)); }
 float4 hlsl_tan(float4 x) { return float4(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z), hlsl_tan(x.w)); }
-float1x1 hlsl_tan(float1x1 x) { return float1x1(hlsl_tan(x[0].x)); }
-float1x2 hlsl_tan(float1x2 x) { return float1x2(hlsl_tan(x[0])); }
-float1x3 hlsl_tan(float1x3 x) { return float1x3(hlsl_tan(x[0])); }
-float1x4 hlsl_tan(float1x4 x) { return float1x4(hlsl_tan(x[0])); }
-float2x1 hlsl_tan(float2x1 x) { return float2x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x)); }
-float2x2 hlsl_tan(float2x2 x) { return float2x2(hlsl_tan(x[0]), hlsl_tan(x[1])); }
 float2x3 hlsl_tan(float2x3 x) { return float2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
 float2x4 hlsl_tan(float2x4 x) { return float2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
-float3x1 hlsl_tan(float3x1 x) { return float3x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x)); }
 float3x2 hlsl_tan(float3x2 x) { return float3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
 float3x3 hlsl_tan(float3x3 x) { return float3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
 float3x4 hlsl_tan(float3x4 x) { return float3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float4x1 hlsl_tan(float4x1 x) { return float4x1(hlsl_tan(x[0].x), hlsl_tan(x[1].x), hlsl_tan(x[2].x), hlsl_tan(x[3].x)); }
 float4x2 hlsl_tan(float4x2 x) { return float4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
 float4x3 hlsl_tan(float4x3 x) { return float4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
 float4x4 hlsl_tan(float4x4 x) { return float4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
 
 // The hyperbolic tangent of `x`.
 float hlsl_tanh(float x) { return hlsl_isnan(x) ? x : (hlsl_abs(x) > 10.0f ? sameshade_hlsl_copysign_f32(1.0f, x) : tanh(x)); }
-float1 hlsl_tanh(float1 x) { return hlsl_tanh(x.x); }
 float2 hlsl_tanh(float2 x) { return float2(hlsl_tanh(x.x), hlsl_tanh(x.y)); }
 float3 hlsl_tanh(float3 x) { return float3(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z)); }
 float4 hlsl_tanh(float4 x) { return float4(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z), hlsl_tanh(x.w)); }
-float1x1 hlsl_tanh(float1x1 x) { return float1x1(hlsl_tanh(x[0].x)); }
-float1x2 hlsl_tanh(float1x2 x) { return float1x2(hlsl_tanh(x[0])); }
-float1x3 hlsl_tanh(float1x3 x) { return float1x3(hlsl_tanh(x[0])); }
-float1x4 hlsl_tanh(float1x4 x) { return float1x4(hlsl_tanh(x[0])); }
-float2x1 hlsl_tanh(float2x1 x) { return float2x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x)); }
-float2x2 hlsl_tanh(float2x2 x) { return float2x2(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
 float2x3 hlsl_tanh(float2x3 x) { return float2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
 float2x4 hlsl_tanh(float2x4 x) { return float2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
-float3x1 hlsl_tanh(float3x1 x) { return float3x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x)); }
 float3x2 hlsl_tanh(float3x2 x) { return float3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
 float3x3 hlsl_tanh(float3x3 x) { return float3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
 float3x4 hlsl_tanh(float3x4 x) { return float3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float4x1 hlsl_tanh(float4x1 x) { return float4x1(hlsl_tanh(x[0].x), hlsl_tanh(x[1].x), hlsl_tanh(x[2].x), hlsl_tanh(x[3].x)); }
 float4x2 hlsl_tanh(float4x2 x) { return float4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 float4x3 hlsl_tanh(float4x3 x) { return float4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 float4x4 hlsl_tanh(float4x4 x) { return float4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 float hlsl_clamp(float x, float low, float high) { return hlsl_min(hlsl_max(x, low), high); }
-float1 hlsl_clamp(float1 x, float1 low, float1 high) { return hlsl_clamp(x.x, low.x, high.x); }
 float2 hlsl_clamp(float2 x, float2 low, float2 high) { return hlsl_min(hlsl_max(x, low), high); }
 float2 hlsl_clamp(float2 x, float low, float high) { return hlsl_clamp(x, (float2)low, (float2)high); }
 float3 hlsl_clamp(float3 x, float3 low, float3 high) { return hlsl_min(hlsl_max(x, low), high); }
 float3 hlsl_clamp(float3 x, float low, float high) { return hlsl_clamp(x, (float3)low, (float3)high); }
 float4 hlsl_clamp(float4 x, float4 low, float4 high) { return hlsl_min(hlsl_max(x, low), high); }
 float4 hlsl_clamp(float4 x, float low, float high) { return hlsl_clamp(x, (float4)low, (float4)high); }
-float1x1 hlsl_clamp(float1x1 x, float1x1 low, float1x1 high) { return float1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
-float1x2 hlsl_clamp(float1x2 x, float1x2 low, float1x2 high) { return float1x2(hlsl_clamp(x[0], low[0], high[0])); }
-float1x3 hlsl_clamp(float1x3 x, float1x3 low, float1x3 high) { return float1x3(hlsl_clamp(x[0], low[0], high[0])); }
-float1x4 hlsl_clamp(float1x4 x, float1x4 low, float1x4 high) { return float1x4(hlsl_clamp(x[0], low[0], high[0])); }
-float2x1 hlsl_clamp(float2x1 x, float2x1 low, float2x1 high) { return float2x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x)); }
-float2x2 hlsl_clamp(float2x2 x, float2x2 low, float2x2 high) { return float2x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 float2x3 hlsl_clamp(float2x3 x, float2x3 low, float2x3 high) { return float2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 float2x4 hlsl_clamp(float2x4 x, float2x4 low, float2x4 high) { return float2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-float3x1 hlsl_clamp(float3x1 x, float3x1 low, float3x1 high) { return float3x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x)); }
 float3x2 hlsl_clamp(float3x2 x, float3x2 low, float3x2 high) { return float3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 float3x3 hlsl_clamp(float3x3 x, float3x3 low, float3x3 high) { return float3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 float3x4 hlsl_clamp(float3x4 x, float3x4 low, float3x4 high) { return float3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float4x1 hlsl_clamp(float4x1 x, float4x1 low, float4x1 high) { return float4x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x), hlsl_clamp(x[3].x, low[3].x, high[3].x)); }
 float4x2 hlsl_clamp(float4x2 x, float4x2 low, float4x2 high) { return float4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 float4x3 hlsl_clamp(float4x3 x, float4x3 low, float4x3 high) { return float4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 float4x4 hlsl_clamp(float4x4 x, float4x4 low, float4x4 high) { return float4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int hlsl_clamp(int x, int low, int high) { return hlsl_min(hlsl_max(x, low), high); }
-int1 hlsl_clamp(int1 x, int1 low, int1 high) { return hlsl_clamp(x.x, low.x, high.x); }
 int2 hlsl_clamp(int2 x, int2 low, int2 high) { return hlsl_min(hlsl_max(x, low), high); }
 int2 hlsl_clamp(int2 x, int low, int high) { return hlsl_clamp(x, (int2)low, (int2)high); }
 int3 hlsl_clamp(int3 x, int3 low, int3 high) { return hlsl_min(hlsl_max(x, low), high); }
 int3 hlsl_clamp(int3 x, int low, int high) { return hlsl_clamp(x, (int3)low, (int3)high); }
 int4 hlsl_clamp(int4 x, int low, int high) { return hlsl_clamp(x, (int4)low, (int4)high); }
-int1x1 hlsl_clamp(int1x1 x, int1x1 low, int1x1 high) { return int1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
-int1x2 hlsl_clamp(int1x2 x, int1x2 low, int1x2 high) { return int1x2(hlsl_clamp(x[0], low[0], high[0])); }
-int1x3 hlsl_clamp(int1x3 x, int1x3 low, int1x3 high) { return int1x3(hlsl_clamp(x[0], low[0], high[0])); }
-int1x4 hlsl_clamp(int1x4 x, int1x4 low, int1x4 high) { return int1x4(hlsl_clamp(x[0], low[0], high[0])); }
-int2x1 hlsl_clamp(int2x1 x, int2x1 low, int2x1 high) { return int2x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x)); }
-int2x2 hlsl_clamp(int2x2 x, int2x2 low, int2x2 high) { return int2x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int2x3 hlsl_clamp(int2x3 x, int2x3 low, int2x3 high) { return int2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int2x4 hlsl_clamp(int2x4 x, int2x4 low, int2x4 high) { return int2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int3x1 hlsl_clamp(int3x1 x, int3x1 low, int3x1 high) { return int3x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x)); }
 int3x2 hlsl_clamp(int3x2 x, int3x2 low, int3x2 high) { return int3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 int3x3 hlsl_clamp(int3x3 x, int3x3 low, int3x3 high) { return int3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 int3x4 hlsl_clamp(int3x4 x, int3x4 low, int3x4 high) { return int3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int4x1 hlsl_clamp(int4x1 x, int4x1 low, int4x1 high) { return int4x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x), hlsl_clamp(x[3].x, low[3].x, high[3].x)); }
 int4x2 hlsl_clamp(int4x2 x, int4x2 low, int4x2 high) { return int4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int4x3 hlsl_clamp(int4x3 x, int4x3 low, int4x3 high) { return int4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int4x4 hlsl_clamp(int4x4 x, int4x4 low, int4x4 high) { return int4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint hlsl_clamp(uint x, uint low, uint high) { return hlsl_min(hlsl_max(x, low), high); }
-uint1 hlsl_clamp(uint1 x, uint1 low, uint1 high) { return hlsl_clamp(x.x, low.x, high.x); }
 uint2 hlsl_clamp(uint2 x, uint2 low, uint2 high) { return hlsl_min(hlsl_max(x, low), high); }
 uint2 hlsl_clamp(uint2 x, uint low, uint high) { return hlsl_clamp(x, (uint2)low, (uint2)high); }
 uint3 hlsl_clamp(uint3 x, uint3 low, uint3 high) { return hlsl_min(hlsl_max(x, low), high); }
 uint3 hlsl_clamp(uint3 x, uint low, uint high) { return hlsl_clamp(x, (uint3)low, (uint3)high); }
 uint4 hlsl_clamp(uint4 x, uint4 low, uint4 high) { return hlsl_min(hlsl_max(x, low), high); }
 uint4 hlsl_clamp(uint4 x, uint low, uint high) { return hlsl_clamp(x, (uint4)low, (uint4)high); }
-uint1x1 hlsl_clamp(uint1x1 x, uint1x1 low, uint1x1 high) { return uint1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
-uint1x2 hlsl_clamp(uint1x2 x, uint1x2 low, uint1x2 high) { return uint1x2(hlsl_clamp(x[0], low[0], high[0])); }
-uint1x3 hlsl_clamp(uint1x3 x, uint1x3 low, uint1x3 high) { return uint1x3(hlsl_clamp(x[0], low[0], high[0])); }
-uint1x4 hlsl_clamp(uint1x4 x, uint1x4 low, uint1x4 high) { return uint1x4(hlsl_clamp(x[0], low[0], high[0])); }
-uint2x1 hlsl_clamp(uint2x1 x, uint2x1 low, uint2x1 high) { return uint2x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x)); }
-uint2x2 hlsl_clamp(uint2x2 x, uint2x2 low, uint2x2 high) { return uint2x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint2x3 hlsl_clamp(uint2x3 x, uint2x3 low, uint2x3 high) { return uint2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint2x4 hlsl_clamp(uint2x4 x, uint2x4 low, uint2x4 high) { return uint2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint3x1 hlsl_clamp(uint3x1 x, uint3x1 low, uint3x1 high) { return uint3x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x)); }
 uint3x2 hlsl_clamp(uint3x2 x, uint3x2 low, uint3x2 high) { return uint3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 uint3x3 hlsl_clamp(uint3x3 x, uint3x3 low, uint3x3 high) { return uint3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 uint3x4 hlsl_clamp(uint3x4 x, uint3x4 low, uint3x4 high) { return uint3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint4x1 hlsl_clamp(uint4x1 x, uint4x1 low, uint4x1 high) { return uint4x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x), hlsl_clamp(x[3].x, low[3].x, high[3].x)); }
 uint4x2 hlsl_clamp(uint4x2 x, uint4x2 low, uint4x2 high) { return uint4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint4x3 hlsl_clamp(uint4x3 x, uint4x3 low, uint4x3 high) { return uint4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint4x4 hlsl_clamp(uint4x4 x, uint4x4 low, uint4x4 high) { return uint4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
@@ -2905,7 +1968,6 @@ float sameshade_hlsl_long_remainder_f32(float x, float y) {
 
 // The remainder of `x / y`, with the sign of `x`.
 float hlsl_fmod(float x, float y) { return sameshade_hlsl_long_remainder_f32(x, y); }
-float1 hlsl_fmod(float1 x, float1 y) { return hlsl_fmod(x.x, y.x); }
 
 // The exact remainder of `x / y`, by long division.
 float2 sameshade_hlsl_long_remainder_f32x2(float2 x, float2 y) { return float2(sameshade_hlsl_long_remainder_f32(x.x, y.x), sameshade_hlsl_long_remainder_f32(x.y, y.y)); }
@@ -2927,19 +1989,11 @@ float4 sameshade_hlsl_long_remainder_f32x4(float4 x, float4 y) { return float4(s
 // The remainder of `x / y`, with the sign of `x`.
 float4 hlsl_fmod(float4 x, float4 y) { return sameshade_hlsl_long_remainder_f32x4(x, y); }
 float4 hlsl_fmod(float4 x, float y) { return hlsl_fmod(x, (float4)y); }
-float1x1 hlsl_fmod(float1x1 x, float1x1 y) { return float1x1(hlsl_fmod(x[0].x, y[0].x)); }
-float1x2 hlsl_fmod(float1x2 x, float1x2 y) { return float1x2(hlsl_fmod(x[0], y[0])); }
-float1x3 hlsl_fmod(float1x3 x, float1x3 y) { return float1x3(hlsl_fmod(x[0], y[0])); }
-float1x4 hlsl_fmod(float1x4 x, float1x4 y) { return float1x4(hlsl_fmod(x[0], y[0])); }
-float2x1 hlsl_fmod(float2x1 x, float2x1 y) { return float2x1(hlsl_fmod(x[0].x, y[0].x), hlsl_fmod(x[1].x, y[1].x)); }
-float2x2 hlsl_fmod(float2x2 x, float2x2 y) { return float2x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
 float2x3 hlsl_fmod(float2x3 x, float2x3 y) { return float2x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
 float2x4 hlsl_fmod(float2x4 x, float2x4 y) { return float2x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
-float3x1 hlsl_fmod(float3x1 x, float3x1 y) { return float3x1(hlsl_fmod(x[0].x, y[0].x), hlsl_fmod(x[1].x, y[1].x), hlsl_fmod(x[2].x, y[2].x)); }
 float3x2 hlsl_fmod(float3x2 x, float3x2 y) { return float3x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
 float3x3 hlsl_fmod(float3x3 x, float3x3 y) { return float3x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
 float3x4 hlsl_fmod(float3x4 x, float3x4 y) { return float3x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float4x1 hlsl_fmod(float4x1 x, float4x1 y) { return float4x1(hlsl_fmod(x[0].x, y[0].x), hlsl_fmod(x[1].x, y[1].x), hlsl_fmod(x[2].x, y[2].x), hlsl_fmod(x[3].x, y[3].x)); }
 float4x2 hlsl_fmod(float4x2 x, float4x2 y) { return float4x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 float4x3 hlsl_fmod(float4x3 x, float4x3 y) { return float4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 float4x4 hlsl_fmod(float4x4 x, float4x4 y) { return float4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
@@ -2971,26 +2025,17 @@ float hlsl_ldexp(float x, float exponent) {
     float fraction = sameshade_hlsl_frexp_f32(x, own);
     return sameshade_hlsl_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
 }
-float1 hlsl_ldexp(float1 x, float1 exponent) { return hlsl_ldexp(x.x, exponent.x); }
 float2 hlsl_ldexp(float2 x, float2 exponent) { return float2(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y)); }
 float2 hlsl_ldexp(float2 x, float exponent) { return hlsl_ldexp(x, (float2)exponent); }
 float3 hlsl_ldexp(float3 x, float3 exponent) { return float3(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z)); }
 float3 hlsl_ldexp(float3 x, float exponent) { return hlsl_ldexp(x, (float3)exponent); }
 float4 hlsl_ldexp(float4 x, float4 exponent) { return float4(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z), hlsl_ldexp(x.w, exponent.w)); }
 float4 hlsl_ldexp(float4 x, float exponent) { return hlsl_ldexp(x, (float4)exponent); }
-float1x1 hlsl_ldexp(float1x1 x, float1x1 exponent) { return float1x1(hlsl_ldexp(x[0].x, exponent[0].x)); }
-float1x2 hlsl_ldexp(float1x2 x, float1x2 exponent) { return float1x2(hlsl_ldexp(x[0], exponent[0])); }
-float1x3 hlsl_ldexp(float1x3 x, float1x3 exponent) { return float1x3(hlsl_ldexp(x[0], exponent[0])); }
-float1x4 hlsl_ldexp(float1x4 x, float1x4 exponent) { return float1x4(hlsl_ldexp(x[0], exponent[0])); }
-float2x1 hlsl_ldexp(float2x1 x, float2x1 exponent) { return float2x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x)); }
-float2x2 hlsl_ldexp(float2x2 x, float2x2 exponent) { return float2x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
 float2x3 hlsl_ldexp(float2x3 x, float2x3 exponent) { return float2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
 float2x4 hlsl_ldexp(float2x4 x, float2x4 exponent) { return float2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
-float3x1 hlsl_ldexp(float3x1 x, float3x1 exponent) { return float3x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x)); }
 float3x2 hlsl_ldexp(float3x2 x, float3x2 exponent) { return float3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
 float3x3 hlsl_ldexp(float3x3 x, float3x3 exponent) { return float3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
 float3x4 hlsl_ldexp(float3x4 x, float3x4 exponent) { return float3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float4x1 hlsl_ldexp(float4x1 x, float4x1 exponent) { return float4x1(hlsl_ldexp(x[0].x, exponent[0].x), hlsl_ldexp(x[1].x, exponent[1].x), hlsl_ldexp(x[2].x, exponent[2].x), hlsl_ldexp(x[3].x, exponent[3].x)); }
 float4x2 hlsl_ldexp(float4x2 x, float4x2 exponent) { return float4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 float4x3 hlsl_ldexp(float4x3 x, float4x3 exponent) { return float4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
 float4x4 hlsl_ldexp(float4x4 x, float4x4 exponent) { return float4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
@@ -3000,46 +2045,28 @@ float sameshade_hlsl_log_outside_f32(float x) { return hlsl_isnan(x) || x < 0.0f
 
 // The natural logarithm of `x`.
 float hlsl_log(float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38f ? log(x) : sameshade_hlsl_log_outside_f32(x); }
-float1 hlsl_log(float1 x) { return hlsl_log(x.x); }
 float2 hlsl_log(float2 x) { return float2(hlsl_log(x.x), hlsl_log(x.y)); }
 float3 hlsl_log(float3 x) { return float3(hlsl_log(x.x), hlsl_log(x.y), hlsl_log(x.z)); }
 float4 hlsl_log(float4 x) { return float4(hlsl_log(x.x), hlsl_log(x.y), hlsl_log(x.z), hlsl_log(x.w)); }
-float1x1 hlsl_log(float1x1 x) { return float1x1(hlsl_log(x[0].x)); }
-float1x2 hlsl_log(float1x2 x) { return float1x2(hlsl_log(x[0])); }
-float1x3 hlsl_log(float1x3 x) { return float1x3(hlsl_log(x[0])); }
-float1x4 hlsl_log(float1x4 x) { return float1x4(hlsl_log(x[0])); }
-float2x1 hlsl_log(float2x1 x) { return float2x1(hlsl_log(x[0].x), hlsl_log(x[1].x)); }
-float2x2 hlsl_log(float2x2 x) { return float2x2(hlsl_log(x[0]), hlsl_log(x[1])); }
 float2x3 hlsl_log(float2x3 x) { return float2x3(hlsl_log(x[0]), hlsl_log(x[1])); }
 float2x4 hlsl_log(float2x4 x) { return float2x4(hlsl_log(x[0]), hlsl_log(x[1])); }
-float3x1 hlsl_log(float3x1 x) { return float3x1(hlsl_log(x[0].x), hlsl_log(x[1].x), hlsl_log(x[2].x)); }
 float3x2 hlsl_log(float3x2 x) { return float3x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
 float3x3 hlsl_log(float3x3 x) { return float3x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
 float3x4 hlsl_log(float3x4 x) { return float3x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float4x1 hlsl_log(float4x1 x) { return float4x1(hlsl_log(x[0].x), hlsl_log(x[1].x), hlsl_log(x[2].x), hlsl_log(x[3].x)); }
 float4x2 hlsl_log(float4x2 x) { return float4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float4x3 hlsl_log(float4x3 x) { return float4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 float4x4 hlsl_log(float4x4 x) { return float4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
 
 // The logarithm of `x` to base 2.
 float hlsl_log2(float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
-float1 hlsl_log2(float1 x) { return hlsl_log2(x.x); }
 float2 hlsl_log2(float2 x) { return float2(hlsl_log2(x.x), hlsl_log2(x.y)); }
 float3 hlsl_log2(float3 x) { return float3(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z)); }
 float4 hlsl_log2(float4 x) { return float4(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z), hlsl_log2(x.w)); }
-float1x1 hlsl_log2(float1x1 x) { return float1x1(hlsl_log2(x[0].x)); }
-float1x2 hlsl_log2(float1x2 x) { return float1x2(hlsl_log2(x[0])); }
-float1x3 hlsl_log2(float1x3 x) { return float1x3(hlsl_log2(x[0])); }
-float1x4 hlsl_log2(float1x4 x) { return float1x4(hlsl_log2(x[0])); }
-float2x1 hlsl_log2(float2x1 x) { return float2x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x)); }
-float2x2 hlsl_log2(float2x2 x) { return float2x2(hlsl_log2(x[0]), hlsl_log2(x[1])); }
 float2x3 hlsl_log2(float2x3 x) { return float2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
 float2x4 hlsl_log2(float2x4 x) { return float2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
-float3x1 hlsl_log2(float3x1 x) { return float3x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x)); }
 float3x2 hlsl_log2(float3x2 x) { return float3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
 float3x3 hlsl_log2(float3x3 x) { return float3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
 float3x4 hlsl_log2(float3x4 x) { return float3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float4x1 hlsl_log2(float4x1 x) { return float4x1(hlsl_log2(x[0].x), hlsl_log2(x[1].x), hlsl_log2(x[2].x), hlsl_log2(x[3].x)); }
 float4x2 hlsl_log2(float4x2 x) { return float4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
 float4x3 hlsl_log2(float4x3 x) { return float4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
 float4x4 hlsl_log2(float4x4 x) { return float4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
@@ -3049,12 +2076,6 @@ float hlsl_modf(float x, out float whole_out) {
     float whole = hlsl_trunc(x);
     whole_out = whole;
     return sameshade_hlsl_copysign_f32(hlsl_isinf(x) ? 0.0f : x - whole, x);
-}
-float1 hlsl_modf(float1 x, out float1 whole_out) {
-    float whole;
-    float fraction = hlsl_modf(x.x, whole);
-    whole_out = whole;
-    return fraction;
 }
 float2 hlsl_modf(float2 x, out float2 whole_out) {
     float whole;
@@ -3086,31 +2107,31 @@ float4 hlsl_modf(float4 x, out float4 whole_out) {
     whole_out = float4(whole, whole_2, whole_3, whole_4);
     return float4(fraction, fraction_2, fraction_3, fraction_4);
 }
-float1x1 hlsl_modf(float1x1 x, out float1x1 whole_out) {
+float1x1 hlsl_modf_float1x1(float1x1 x, out float1x1 whole_out) {
     float whole;
     float fraction = hlsl_modf(x[0].x, whole);
     whole_out = float1x1(whole);
     return float1x1(fraction);
 }
-float1x2 hlsl_modf(float1x2 x, out float1x2 whole_out) {
+float1x2 hlsl_modf_float1x2(float1x2 x, out float1x2 whole_out) {
     float2 whole;
     float2 fraction = hlsl_modf(x[0], whole);
     whole_out = float1x2(whole);
     return float1x2(fraction);
 }
-float1x3 hlsl_modf(float1x3 x, out float1x3 whole_out) {
+float1x3 hlsl_modf_float1x3(float1x3 x, out float1x3 whole_out) {
     float3 whole;
     float3 fraction = hlsl_modf(x[0], whole);
     whole_out = float1x3(whole);
     return float1x3(fraction);
 }
-float1x4 hlsl_modf(float1x4 x, out float1x4 whole_out) {
+float1x4 hlsl_modf_float1x4(float1x4 x, out float1x4 whole_out) {
     float4 whole;
     float4 fraction = hlsl_modf(x[0], whole);
     whole_out = float1x4(whole);
     return float1x4(fraction);
 }
-float2x1 hlsl_modf(float2x1 x, out float2x1 whole_out) {
+float2x1 hlsl_modf_float2x1(float2x1 x, out float2x1 whole_out) {
     float whole;
     float fraction = hlsl_modf(x[0].x, whole);
     float whole_2;
@@ -3118,7 +2139,7 @@ float2x1 hlsl_modf(float2x1 x, out float2x1 whole_out) {
     whole_out = float2x1(whole, whole_2);
     return float2x1(fraction, fraction_2);
 }
-float2x2 hlsl_modf(float2x2 x, out float2x2 whole_out) {
+float2x2 hlsl_modf_float2x2(float2x2 x, out float2x2 whole_out) {
     float2 whole;
     float2 fraction = hlsl_modf(x[0], whole);
     float2 whole_2;
@@ -3142,7 +2163,7 @@ float2x4 hlsl_modf(float2x4 x, out float2x4 whole_out) {
     whole_out = float2x4(whole, whole_2);
     return float2x4(fraction, fraction_2);
 }
-float3x1 hlsl_modf(float3x1 x, out float3x1 whole_out) {
+float3x1 hlsl_modf_float3x1(float3x1 x, out float3x1 whole_out) {
     float whole;
     float fraction = hlsl_modf(x[0].x, whole);
     float whole_2;
@@ -3182,7 +2203,7 @@ float3x4 hlsl_modf(float3x4 x, out float3x4 whole_out) {
     whole_out = float3x4(whole, whole_2, whole_3);
     return float3x4(fraction, fraction_2, fraction_3);
 }
-float4x1 hlsl_modf(float4x1 x, out float4x1 whole_out) {
+float4x1 hlsl_modf_float4x1(float4x1 x, out float4x1 whole_out) {
     float whole;
     float fraction = hlsl_modf(x[0].x, whole);
     float whole_2;
@@ -3234,12 +2255,6 @@ int hlsl_modf(int x, out int whole_out) {
     whole_out = x;
     return 0;
 }
-int1 hlsl_modf(int1 x, out int1 whole_out) {
-    int whole;
-    int fraction = hlsl_modf(x.x, whole);
-    whole_out = whole;
-    return fraction;
-}
 int2 hlsl_modf(int2 x, out int2 whole_out) {
     whole_out = x;
     return (int2)0;
@@ -3252,31 +2267,31 @@ int4 hlsl_modf(int4 x, out int4 whole_out) {
     whole_out = x;
     return (int4)0;
 }
-int1x1 hlsl_modf(int1x1 x, out int1x1 whole_out) {
+int1x1 hlsl_modf_int1x1(int1x1 x, out int1x1 whole_out) {
     int whole;
     int fraction = hlsl_modf(x[0].x, whole);
     whole_out = int1x1(whole);
     return int1x1(fraction);
 }
-int1x2 hlsl_modf(int1x2 x, out int1x2 whole_out) {
+int1x2 hlsl_modf_int1x2(int1x2 x, out int1x2 whole_out) {
     int2 whole;
     int2 fraction = hlsl_modf(x[0], whole);
     whole_out = int1x2(whole);
     return int1x2(fraction);
 }
-int1x3 hlsl_modf(int1x3 x, out int1x3 whole_out) {
+int1x3 hlsl_modf_int1x3(int1x3 x, out int1x3 whole_out) {
     int3 whole;
     int3 fraction = hlsl_modf(x[0], whole);
     whole_out = int1x3(whole);
     return int1x3(fraction);
 }
-int1x4 hlsl_modf(int1x4 x, out int1x4 whole_out) {
+int1x4 hlsl_modf_int1x4(int1x4 x, out int1x4 whole_out) {
     int4 whole;
     int4 fraction = hlsl_modf(x[0], whole);
     whole_out = int1x4(whole);
     return int1x4(fraction);
 }
-int2x1 hlsl_modf(int2x1 x, out int2x1 whole_out) {
+int2x1 hlsl_modf_int2x1(int2x1 x, out int2x1 whole_out) {
     int whole;
     int fraction = hlsl_modf(x[0].x, whole);
     int whole_2;
@@ -3284,7 +2299,7 @@ int2x1 hlsl_modf(int2x1 x, out int2x1 whole_out) {
     whole_out = int2x1(whole, whole_2);
     return int2x1(fraction, fraction_2);
 }
-int2x2 hlsl_modf(int2x2 x, out int2x2 whole_out) {
+int2x2 hlsl_modf_int2x2(int2x2 x, out int2x2 whole_out) {
     int2 whole;
     int2 fraction = hlsl_modf(x[0], whole);
     int2 whole_2;
@@ -3308,7 +2323,7 @@ int2x4 hlsl_modf(int2x4 x, out int2x4 whole_out) {
     whole_out = int2x4(whole, whole_2);
     return int2x4(fraction, fraction_2);
 }
-int3x1 hlsl_modf(int3x1 x, out int3x1 whole_out) {
+int3x1 hlsl_modf_int3x1(int3x1 x, out int3x1 whole_out) {
     int whole;
     int fraction = hlsl_modf(x[0].x, whole);
     int whole_2;
@@ -3348,7 +2363,7 @@ int3x4 hlsl_modf(int3x4 x, out int3x4 whole_out) {
     whole_out = int3x4(whole, whole_2, whole_3);
     return int3x4(fraction, fraction_2, fraction_3);
 }
-int4x1 hlsl_modf(int4x1 x, out int4x1 whole_out) {
+int4x1 hlsl_modf_int4x1(int4x1 x, out int4x1 whole_out) {
     int whole;
     int fraction = hlsl_modf(x[0].x, whole);
     int whole_2;
@@ -3411,7 +2426,6 @@ float hlsl_pow(float x, float y) {
     }
     return sameshade_hlsl_pow_outside_f32(x, y);
 }
-float1 hlsl_pow(float1 x, float1 y) { return hlsl_pow(x.x, y.x); }
 float2 hlsl_pow(float2 x, float2 y) { return float2(hlsl_pow(x.x, y.x), hlsl_pow(x.y, y.y)); }
 float2 hlsl_pow(float2 x, float y) { return hlsl_pow(x, (float2)y); }
 float2 hlsl_pow(float x, float2 y) { return hlsl_pow((float2)x, y); }
@@ -3421,19 +2435,11 @@ float3 hlsl_pow(float x, float3 y) { return hlsl_pow((float3)x, y); }
 float4 hlsl_pow(float4 x, float4 y) { return float4(hlsl_pow(x.x, y.x), hlsl_pow(x.y, y.y), hlsl_pow(x.z, y.z), hlsl_pow(x.w, y.w)); }
 float4 hlsl_pow(float4 x, float y) { return hlsl_pow(x, (float4)y); }
 float4 hlsl_pow(float x, float4 y) { return hlsl_pow((float4)x, y); }
-float1x1 hlsl_pow(float1x1 x, float1x1 y) { return float1x1(hlsl_pow(x[0].x, y[0].x)); }
-float1x2 hlsl_pow(float1x2 x, float1x2 y) { return float1x2(hlsl_pow(x[0], y[0])); }
-float1x3 hlsl_pow(float1x3 x, float1x3 y) { return float1x3(hlsl_pow(x[0], y[0])); }
-float1x4 hlsl_pow(float1x4 x, float1x4 y) { return float1x4(hlsl_pow(x[0], y[0])); }
-float2x1 hlsl_pow(float2x1 x, float2x1 y) { return float2x1(hlsl_pow(x[0].x, y[0].x), hlsl_pow(x[1].x, y[1].x)); }
-float2x2 hlsl_pow(float2x2 x, float2x2 y) { return float2x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
 float2x3 hlsl_pow(float2x3 x, float2x3 y) { return float2x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
 float2x4 hlsl_pow(float2x4 x, float2x4 y) { return float2x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
-float3x1 hlsl_pow(float3x1 x, float3x1 y) { return float3x1(hlsl_pow(x[0].x, y[0].x), hlsl_pow(x[1].x, y[1].x), hlsl_pow(x[2].x, y[2].x)); }
 float3x2 hlsl_pow(float3x2 x, float3x2 y) { return float3x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
 float3x3 hlsl_pow(float3x3 x, float3x3 y) { return float3x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
 float3x4 hlsl_pow(float3x4 x, float3x4 y) { return float3x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float4x1 hlsl_pow(float4x1 x, float4x1 y) { return float4x1(hlsl_pow(x[0].x, y[0].x), hlsl_pow(x[1].x, y[1].x), hlsl_pow(x[2].x, y[2].x), hlsl_pow(x[3].x, y[3].x)); }
 float4x2 hlsl_pow(float4x2 x, float4x2 y) { return float4x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 float4x3 hlsl_pow(float4x3 x, float4x3 y) { return float4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
 float4x4 hlsl_pow(float4x4 x, float4x4 y) { return float4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
@@ -3442,13 +2448,6 @@ float4x4 hlsl_pow(float4x4 x, float4x4 y) { return float4x4(hlsl_pow(x[0], y[0])
 void hlsl_sincos(float x, out float sine_out, out float cosine_out) {
     sine_out = hlsl_sin(x);
     cosine_out = hlsl_cos(x);
-}
-void hlsl_sincos(float1 x, out float1 sine_out, out float1 cosine_out) {
-    float sine;
-    float cosine;
-    hlsl_sincos(x.x, sine, cosine);
-    sine_out = sine;
-    cosine_out = cosine;
 }
 void hlsl_sincos(float2 x, out float2 sine_out, out float2 cosine_out) {
     sine_out = hlsl_sin(x);
@@ -3462,35 +2461,35 @@ void hlsl_sincos(float4 x, out float4 sine_out, out float4 cosine_out) {
     sine_out = hlsl_sin(x);
     cosine_out = hlsl_cos(x);
 }
-void hlsl_sincos(float1x1 x, out float1x1 sine_out, out float1x1 cosine_out) {
+void hlsl_sincos_float1x1(float1x1 x, out float1x1 sine_out, out float1x1 cosine_out) {
     float sine;
     float cosine;
     hlsl_sincos(x[0].x, sine, cosine);
     sine_out = float1x1(sine);
     cosine_out = float1x1(cosine);
 }
-void hlsl_sincos(float1x2 x, out float1x2 sine_out, out float1x2 cosine_out) {
+void hlsl_sincos_float1x2(float1x2 x, out float1x2 sine_out, out float1x2 cosine_out) {
     float2 sine;
     float2 cosine;
     hlsl_sincos(x[0], sine, cosine);
     sine_out = float1x2(sine);
     cosine_out = float1x2(cosine);
 }
-void hlsl_sincos(float1x3 x, out float1x3 sine_out, out float1x3 cosine_out) {
+void hlsl_sincos_float1x3(float1x3 x, out float1x3 sine_out, out float1x3 cosine_out) {
     float3 sine;
     float3 cosine;
     hlsl_sincos(x[0], sine, cosine);
     sine_out = float1x3(sine);
     cosine_out = float1x3(cosine);
 }
-void hlsl_sincos(float1x4 x, out float1x4 sine_out, out float1x4 cosine_out) {
+void hlsl_sincos_float1x4(float1x4 x, out float1x4 sine_out, out float1x4 cosine_out) {
     float4 sine;
     float4 cosine;
     hlsl_sincos(x[0], sine, cosine);
     sine_out = float1x4(sine);
     cosine_out = float1x4(cosine);
 }
-void hlsl_sincos(float2x1 x, out float2x1 sine_out, out float2x1 cosine_out) {
+void hlsl_sincos_float2x1(float2x1 x, out float2x1 sine_out, out float2x1 cosine_out) {
     float sine;
     float cosine;
     hlsl_sincos(x[0].x, sine, cosine);
@@ -3500,7 +2499,7 @@ void hlsl_sincos(float2x1 x, out float2x1 sine_out, out float2x1 cosine_out) {
     sine_out = float2x1(sine, sine_2);
     cosine_out = float2x1(cosine, cosine_2);
 }
-void hlsl_sincos(float2x2 x, out float2x2 sine_out, out float2x2 cosine_out) {
+void hlsl_sincos_float2x2(float2x2 x, out float2x2 sine_out, out float2x2 cosine_out) {
     float2 sine;
     float2 cosine;
     hlsl_sincos(x[0], sine, cosine);
@@ -3530,7 +2529,7 @@ void hlsl_sincos(float2x4 x, out float2x4 sine_out, out float2x4 cosine_out) {
     sine_out = float2x4(sine, sine_2);
     cosine_out = float2x4(cosine, cosine_2);
 }
-void hlsl_sincos(float3x1 x, out float3x1 sine_out, out float3x1 cosine_out) {
+void hlsl_sincos_float3x1(float3x1 x, out float3x1 sine_out, out float3x1 cosine_out) {
     float sine;
     float cosine;
     hlsl_sincos(x[0].x, sine, cosine);
@@ -3582,7 +2581,7 @@ void hlsl_sincos(float3x4 x, out float3x4 sine_out, out float3x4 cosine_out) {
     sine_out = float3x4(sine, sine_2, sine_3);
     cosine_out = float3x4(cosine, cosine_2, cosine_3);
 }
-void hlsl_sincos(float4x1 x, out float4x1 sine_out, out float4x1 cosine_out) {
+void hlsl_sincos_float4x1(float4x1 x, out float4x1 sine_out, out float4x1 cosine_out) {
     float sine;
     float cosine;
     hlsl_sincos(x[0].x, sine, cosine);
@@ -3652,7 +2651,6 @@ float hlsl_smoothstep(float start, float end, float x) {
     float t = hlsl_saturate((x - start) / (end - start));
     return t * t * (3.0f - 2.0f * t);
 }
-float1 hlsl_smoothstep(float1 start, float1 end, float1 x) { return hlsl_smoothstep(start.x, end.x, x.x); }
 float2 hlsl_smoothstep(float2 start, float2 end, float2 x) {
     float2 t = hlsl_saturate((x - start) / (end - start));
     return t * t * ((float2)3.0f - (float2)2.0f * t);
@@ -3668,19 +2666,11 @@ float4 hlsl_smoothstep(float4 start, float4 end, float4 x) {
     return t * t * ((float4)3.0f - (float4)2.0f * t);
 }
 float4 hlsl_smoothstep(float start, float end, float4 x) { return hlsl_smoothstep((float4)start, (float4)end, x); }
-float1x1 hlsl_smoothstep(float1x1 start, float1x1 end, float1x1 x) { return float1x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x)); }
-float1x2 hlsl_smoothstep(float1x2 start, float1x2 end, float1x2 x) { return float1x2(hlsl_smoothstep(start[0], end[0], x[0])); }
-float1x3 hlsl_smoothstep(float1x3 start, float1x3 end, float1x3 x) { return float1x3(hlsl_smoothstep(start[0], end[0], x[0])); }
-float1x4 hlsl_smoothstep(float1x4 start, float1x4 end, float1x4 x) { return float1x4(hlsl_smoothstep(start[0], end[0], x[0])); }
-float2x1 hlsl_smoothstep(float2x1 start, float2x1 end, float2x1 x) { return float2x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x), hlsl_smoothstep(start[1].x, end[1].x, x[1].x)); }
-float2x2 hlsl_smoothstep(float2x2 start, float2x2 end, float2x2 x) { return float2x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
 float2x3 hlsl_smoothstep(float2x3 start, float2x3 end, float2x3 x) { return float2x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
 float2x4 hlsl_smoothstep(float2x4 start, float2x4 end, float2x4 x) { return float2x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
-float3x1 hlsl_smoothstep(float3x1 start, float3x1 end, float3x1 x) { return float3x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x), hlsl_smoothstep(start[1].x, end[1].x, x[1].x), hlsl_smoothstep(start[2].x, end[2].x, x[2].x)); }
 float3x2 hlsl_smoothstep(float3x2 start, float3x2 end, float3x2 x) { return float3x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
 float3x3 hlsl_smoothstep(float3x3 start, float3x3 end, float3x3 x) { return float3x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
 float3x4 hlsl_smoothstep(float3x4 start, float3x4 end, float3x4 x) { return float3x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float4x1 hlsl_smoothstep(float4x1 start, float4x1 end, float4x1 x) { return float4x1(hlsl_smoothstep(start[0].x, end[0].x, x[0].x), hlsl_smoothstep(start[1].x, end[1].x, x[1].x), hlsl_smoothstep(start[2].x, end[2].x, x[2].x), hlsl_smoothstep(start[3].x, end[3].x, x[3].x)); }
 float4x2 hlsl_smoothstep(float4x2 start, float4x2 end, float4x2 x) { return float4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float4x3 hlsl_smoothstep(float4x3 start, float4x3 end, float4x3 x) { return float4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
 float4x4 hlsl_smoothstep(float4x4 start, float4x4 end, float4x4 x) { return float4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
@@ -3699,23 +2689,14 @@ float4 hlsl_lit(float n_dot_l, float n_dot_h, float shininess) {
 
 // The logarithm of `x` to base 10.
 float hlsl_log10(float x) { return hlsl_log2(x) * 0.30103f; }
-float1 hlsl_log10(float1 x) { return hlsl_log10(x.x); }
 float2 hlsl_log10(float2 x) { return hlsl_log2(x) * (float2)0.30103f; }
 float3 hlsl_log10(float3 x) { return hlsl_log2(x) * (float3)0.30103f; }
 float4 hlsl_log10(float4 x) { return hlsl_log2(x) * (float4)0.30103f; }
-float1x1 hlsl_log10(float1x1 x) { return float1x1(hlsl_log10(x[0].x)); }
-float1x2 hlsl_log10(float1x2 x) { return float1x2(hlsl_log10(x[0])); }
-float1x3 hlsl_log10(float1x3 x) { return float1x3(hlsl_log10(x[0])); }
-float1x4 hlsl_log10(float1x4 x) { return float1x4(hlsl_log10(x[0])); }
-float2x1 hlsl_log10(float2x1 x) { return float2x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x)); }
-float2x2 hlsl_log10(float2x2 x) { return float2x2(hlsl_log10(x[0]), hlsl_log10(x[1])); }
 float2x3 hlsl_log10(float2x3 x) { return float2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
 float2x4 hlsl_log10(float2x4 x) { return float2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
-float3x1 hlsl_log10(float3x1 x) { return float3x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x)); }
 float3x2 hlsl_log10(float3x2 x) { return float3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
 float3x3 hlsl_log10(float3x3 x) { return float3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
 float3x4 hlsl_log10(float3x4 x) { return float3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float4x1 hlsl_log10(float4x1 x) { return float4x1(hlsl_log10(x[0].x), hlsl_log10(x[1].x), hlsl_log10(x[2].x), hlsl_log10(x[3].x)); }
 float4x2 hlsl_log10(float4x2 x) { return float4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 float4x3 hlsl_log10(float4x3 x) { return float4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
 float4x4 hlsl_log10(float4x4 x) { return float4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }

@@ -7,180 +7,108 @@
 
 // `x` without its sign.
 int16_t hlsl_abs(int16_t x) { return x < int16_t(0) ? -x : x; }
-int16_t1 hlsl_abs(int16_t1 x) { return hlsl_abs(x.x); }
 int16_t2 hlsl_abs(int16_t2 x) { return int16_t2(hlsl_abs(x.x), hlsl_abs(x.y)); }
 int16_t3 hlsl_abs(int16_t3 x) { return int16_t3(hlsl_abs(x.x), hlsl_abs(x.y), hlsl_abs(x.z)); }
 int16_t4 hlsl_abs(int16_t4 x) { return int16_t4(hlsl_abs(x.x), hlsl_abs(x.y), hlsl_abs(x.z), hlsl_abs(x.w)); }
-int16_t1x1 hlsl_abs(int16_t1x1 x) { return int16_t1x1(hlsl_abs(x[0].x)); }
-int16_t1x2 hlsl_abs(int16_t1x2 x) { return int16_t1x2(hlsl_abs(x[0])); }
-int16_t1x3 hlsl_abs(int16_t1x3 x) { return int16_t1x3(hlsl_abs(x[0])); }
-int16_t1x4 hlsl_abs(int16_t1x4 x) { return int16_t1x4(hlsl_abs(x[0])); }
-int16_t2x1 hlsl_abs(int16_t2x1 x) { return int16_t2x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x)); }
-int16_t2x2 hlsl_abs(int16_t2x2 x) { return int16_t2x2(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int16_t2x3 hlsl_abs(int16_t2x3 x) { return int16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int16_t2x4 hlsl_abs(int16_t2x4 x) { return int16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int16_t3x1 hlsl_abs(int16_t3x1 x) { return int16_t3x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x)); }
 int16_t3x2 hlsl_abs(int16_t3x2 x) { return int16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 int16_t3x3 hlsl_abs(int16_t3x3 x) { return int16_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 int16_t3x4 hlsl_abs(int16_t3x4 x) { return int16_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int16_t4x1 hlsl_abs(int16_t4x1 x) { return int16_t4x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x), hlsl_abs(x[3].x)); }
 int16_t4x2 hlsl_abs(int16_t4x2 x) { return int16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int16_t4x3 hlsl_abs(int16_t4x3 x) { return int16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int16_t4x4 hlsl_abs(int16_t4x4 x) { return int16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint16_t hlsl_abs(uint16_t x) { return x; }
-uint16_t1 hlsl_abs(uint16_t1 x) { return hlsl_abs(x.x); }
 uint16_t2 hlsl_abs(uint16_t2 x) { return x; }
 uint16_t3 hlsl_abs(uint16_t3 x) { return x; }
 uint16_t4 hlsl_abs(uint16_t4 x) { return x; }
-uint16_t1x1 hlsl_abs(uint16_t1x1 x) { return uint16_t1x1(hlsl_abs(x[0].x)); }
-uint16_t1x2 hlsl_abs(uint16_t1x2 x) { return uint16_t1x2(hlsl_abs(x[0])); }
-uint16_t1x3 hlsl_abs(uint16_t1x3 x) { return uint16_t1x3(hlsl_abs(x[0])); }
-uint16_t1x4 hlsl_abs(uint16_t1x4 x) { return uint16_t1x4(hlsl_abs(x[0])); }
-uint16_t2x1 hlsl_abs(uint16_t2x1 x) { return uint16_t2x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x)); }
-uint16_t2x2 hlsl_abs(uint16_t2x2 x) { return uint16_t2x2(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint16_t2x3 hlsl_abs(uint16_t2x3 x) { return uint16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint16_t2x4 hlsl_abs(uint16_t2x4 x) { return uint16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint16_t3x1 hlsl_abs(uint16_t3x1 x) { return uint16_t3x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x)); }
 uint16_t3x2 hlsl_abs(uint16_t3x2 x) { return uint16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 uint16_t3x3 hlsl_abs(uint16_t3x3 x) { return uint16_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
 uint16_t3x4 hlsl_abs(uint16_t3x4 x) { return uint16_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint16_t4x1 hlsl_abs(uint16_t4x1 x) { return uint16_t4x1(hlsl_abs(x[0].x), hlsl_abs(x[1].x), hlsl_abs(x[2].x), hlsl_abs(x[3].x)); }
 uint16_t4x2 hlsl_abs(uint16_t4x2 x) { return uint16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint16_t4x3 hlsl_abs(uint16_t4x3 x) { return uint16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 uint16_t4x4 hlsl_abs(uint16_t4x4 x) { return uint16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(int16_t x) { return x != int16_t(0); }
-bool hlsl_all(int16_t1 x) { return x.x != int16_t(0); }
 bool hlsl_all(int16_t2 x) { return x.x != int16_t(0) && x.y != int16_t(0); }
 bool hlsl_all(int16_t3 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0); }
 bool hlsl_all(int16_t4 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0) && x.w != int16_t(0); }
 bool hlsl_all(uint16_t x) { return x != uint16_t(0); }
-bool hlsl_all(uint16_t1 x) { return x.x != uint16_t(0); }
 bool hlsl_all(uint16_t2 x) { return x.x != uint16_t(0) && x.y != uint16_t(0); }
 bool hlsl_all(uint16_t3 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0); }
 bool hlsl_all(uint16_t4 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0) && x.w != uint16_t(0); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(int16_t1x1 m) { return m[0].x != int16_t(0); }
-bool hlsl_all(int16_t2x1 m) { return m[0].x != int16_t(0) && m[1].x != int16_t(0); }
-bool hlsl_all(int16_t3x1 m) { return m[0].x != int16_t(0) && m[1].x != int16_t(0) && m[2].x != int16_t(0); }
-bool hlsl_all(int16_t4x1 m) { return m[0].x != int16_t(0) && m[1].x != int16_t(0) && m[2].x != int16_t(0) && m[3].x != int16_t(0); }
-bool hlsl_all(int16_t1x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0); }
-bool hlsl_all(int16_t2x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)); }
 bool hlsl_all(int16_t3x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)); }
 bool hlsl_all(int16_t4x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0)); }
-bool hlsl_all(int16_t1x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0); }
 bool hlsl_all(int16_t2x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)); }
 bool hlsl_all(int16_t3x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)); }
 bool hlsl_all(int16_t4x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0)); }
-bool hlsl_all(int16_t1x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0); }
 bool hlsl_all(int16_t2x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)); }
 bool hlsl_all(int16_t3x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)); }
 bool hlsl_all(int16_t4x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0) && m[3].w != int16_t(0)); }
-bool hlsl_all(uint16_t1x1 m) { return m[0].x != uint16_t(0); }
-bool hlsl_all(uint16_t2x1 m) { return m[0].x != uint16_t(0) && m[1].x != uint16_t(0); }
-bool hlsl_all(uint16_t3x1 m) { return m[0].x != uint16_t(0) && m[1].x != uint16_t(0) && m[2].x != uint16_t(0); }
-bool hlsl_all(uint16_t4x1 m) { return m[0].x != uint16_t(0) && m[1].x != uint16_t(0) && m[2].x != uint16_t(0) && m[3].x != uint16_t(0); }
-bool hlsl_all(uint16_t1x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0); }
-bool hlsl_all(uint16_t2x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)); }
 bool hlsl_all(uint16_t3x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)); }
 bool hlsl_all(uint16_t4x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0)); }
-bool hlsl_all(uint16_t1x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0); }
 bool hlsl_all(uint16_t2x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)); }
 bool hlsl_all(uint16_t3x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)); }
 bool hlsl_all(uint16_t4x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0)); }
-bool hlsl_all(uint16_t1x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0); }
 bool hlsl_all(uint16_t2x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)); }
 bool hlsl_all(uint16_t3x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)); }
 bool hlsl_all(uint16_t4x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0) && m[3].w != uint16_t(0)); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool hlsl_any(int16_t x) { return x != int16_t(0); }
-bool hlsl_any(int16_t1 x) { return x.x != int16_t(0); }
 bool hlsl_any(int16_t2 x) { return x.x != int16_t(0) || x.y != int16_t(0); }
 bool hlsl_any(int16_t3 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0); }
 bool hlsl_any(int16_t4 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0) || x.w != int16_t(0); }
 bool hlsl_any(uint16_t x) { return x != uint16_t(0); }
-bool hlsl_any(uint16_t1 x) { return x.x != uint16_t(0); }
 bool hlsl_any(uint16_t2 x) { return x.x != uint16_t(0) || x.y != uint16_t(0); }
 bool hlsl_any(uint16_t3 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0); }
 bool hlsl_any(uint16_t4 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0) || x.w != uint16_t(0); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(int16_t1x1 m) { return m[0].x != int16_t(0); }
-bool hlsl_any(int16_t2x1 m) { return m[0].x != int16_t(0) || m[1].x != int16_t(0); }
-bool hlsl_any(int16_t3x1 m) { return m[0].x != int16_t(0) || m[1].x != int16_t(0) || m[2].x != int16_t(0); }
-bool hlsl_any(int16_t4x1 m) { return m[0].x != int16_t(0) || m[1].x != int16_t(0) || m[2].x != int16_t(0) || m[3].x != int16_t(0); }
-bool hlsl_any(int16_t1x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0); }
-bool hlsl_any(int16_t2x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)); }
 bool hlsl_any(int16_t3x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)); }
 bool hlsl_any(int16_t4x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0)); }
-bool hlsl_any(int16_t1x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0); }
 bool hlsl_any(int16_t2x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)); }
 bool hlsl_any(int16_t3x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)); }
 bool hlsl_any(int16_t4x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0)); }
-bool hlsl_any(int16_t1x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0); }
 bool hlsl_any(int16_t2x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)); }
 bool hlsl_any(int16_t3x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)); }
 bool hlsl_any(int16_t4x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0) || m[3].w != int16_t(0)); }
-bool hlsl_any(uint16_t1x1 m) { return m[0].x != uint16_t(0); }
-bool hlsl_any(uint16_t2x1 m) { return m[0].x != uint16_t(0) || m[1].x != uint16_t(0); }
-bool hlsl_any(uint16_t3x1 m) { return m[0].x != uint16_t(0) || m[1].x != uint16_t(0) || m[2].x != uint16_t(0); }
-bool hlsl_any(uint16_t4x1 m) { return m[0].x != uint16_t(0) || m[1].x != uint16_t(0) || m[2].x != uint16_t(0) || m[3].x != uint16_t(0); }
-bool hlsl_any(uint16_t1x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0); }
-bool hlsl_any(uint16_t2x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)); }
 bool hlsl_any(uint16_t3x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)); }
 bool hlsl_any(uint16_t4x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0)); }
-bool hlsl_any(uint16_t1x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0); }
 bool hlsl_any(uint16_t2x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)); }
 bool hlsl_any(uint16_t3x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)); }
 bool hlsl_any(uint16_t4x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0)); }
-bool hlsl_any(uint16_t1x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0); }
 bool hlsl_any(uint16_t2x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)); }
 bool hlsl_any(uint16_t3x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)); }
 bool hlsl_any(uint16_t4x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0) || m[3].w != uint16_t(0)); }
 
 // The bits of `x` as an unsigned 16-bit integer.
 uint16_t hlsl_asuint16(int16_t x) { return uint16_t(x); }
-uint16_t1 hlsl_asuint16(int16_t1 x) { return hlsl_asuint16(x.x); }
 uint16_t2 hlsl_asuint16(int16_t2 x) { return uint16_t2(x); }
 uint16_t3 hlsl_asuint16(int16_t3 x) { return uint16_t3(x); }
 uint16_t4 hlsl_asuint16(int16_t4 x) { return uint16_t4(x); }
-uint16_t1x1 hlsl_asuint16(int16_t1x1 x) { return uint16_t1x1(hlsl_asuint16(x[0].x)); }
-uint16_t1x2 hlsl_asuint16(int16_t1x2 x) { return uint16_t1x2(hlsl_asuint16(x[0])); }
-uint16_t1x3 hlsl_asuint16(int16_t1x3 x) { return uint16_t1x3(hlsl_asuint16(x[0])); }
-uint16_t1x4 hlsl_asuint16(int16_t1x4 x) { return uint16_t1x4(hlsl_asuint16(x[0])); }
-uint16_t2x1 hlsl_asuint16(int16_t2x1 x) { return uint16_t2x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x)); }
-uint16_t2x2 hlsl_asuint16(int16_t2x2 x) { return uint16_t2x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x3 hlsl_asuint16(int16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x4 hlsl_asuint16(int16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t3x1 hlsl_asuint16(int16_t3x1 x) { return uint16_t3x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x)); }
 uint16_t3x2 hlsl_asuint16(int16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
 uint16_t3x3 hlsl_asuint16(int16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
 uint16_t3x4 hlsl_asuint16(int16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t4x1 hlsl_asuint16(int16_t4x1 x) { return uint16_t4x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x), hlsl_asuint16(x[3].x)); }
 uint16_t4x2 hlsl_asuint16(int16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x3 hlsl_asuint16(int16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x4 hlsl_asuint16(int16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t hlsl_asuint16(uint16_t x) { return x; }
-uint16_t1 hlsl_asuint16(uint16_t1 x) { return hlsl_asuint16(x.x); }
 uint16_t2 hlsl_asuint16(uint16_t2 x) { return x; }
 uint16_t3 hlsl_asuint16(uint16_t3 x) { return x; }
 uint16_t4 hlsl_asuint16(uint16_t4 x) { return x; }
-uint16_t1x1 hlsl_asuint16(uint16_t1x1 x) { return uint16_t1x1(hlsl_asuint16(x[0].x)); }
-uint16_t1x2 hlsl_asuint16(uint16_t1x2 x) { return uint16_t1x2(hlsl_asuint16(x[0])); }
-uint16_t1x3 hlsl_asuint16(uint16_t1x3 x) { return uint16_t1x3(hlsl_asuint16(x[0])); }
-uint16_t1x4 hlsl_asuint16(uint16_t1x4 x) { return uint16_t1x4(hlsl_asuint16(x[0])); }
-uint16_t2x1 hlsl_asuint16(uint16_t2x1 x) { return uint16_t2x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x)); }
-uint16_t2x2 hlsl_asuint16(uint16_t2x2 x) { return uint16_t2x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x3 hlsl_asuint16(uint16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x4 hlsl_asuint16(uint16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t3x1 hlsl_asuint16(uint16_t3x1 x) { return uint16_t3x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x)); }
 uint16_t3x2 hlsl_asuint16(uint16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
 uint16_t3x3 hlsl_asuint16(uint16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
 uint16_t3x4 hlsl_asuint16(uint16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t4x1 hlsl_asuint16(uint16_t4x1 x) { return uint16_t4x1(hlsl_asuint16(x[0].x), hlsl_asuint16(x[1].x), hlsl_asuint16(x[2].x), hlsl_asuint16(x[3].x)); }
 uint16_t4x2 hlsl_asuint16(uint16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x3 hlsl_asuint16(uint16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x4 hlsl_asuint16(uint16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
@@ -188,10 +116,6 @@ uint16_t4x4 hlsl_asuint16(uint16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]
 // The dot product: the products of the components, added from first to last. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) {
     int16_t products = x * y;
-    return products;
-}
-int16_t hlsl_dot(int16_t1 x, int16_t1 y) {
-    int16_t products = x.x * y.x;
     return products;
 }
 int16_t hlsl_dot(int16_t2 x, int16_t2 y) {
@@ -208,10 +132,6 @@ int16_t hlsl_dot(int16_t4 x, int16_t4 y) {
 }
 uint16_t hlsl_dot(uint16_t x, uint16_t y) {
     uint16_t products = x * y;
-    return products;
-}
-uint16_t hlsl_dot(uint16_t1 x, uint16_t1 y) {
-    uint16_t products = x.x * y.x;
     return products;
 }
 uint16_t hlsl_dot(uint16_t2 x, uint16_t2 y) {
@@ -233,57 +153,38 @@ uint16_t4 hlsl_dst(uint16_t4 a, uint16_t4 b) { return uint16_t4(uint16_t(1), a.y
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 int16_t hlsl_mad(int16_t a, int16_t b, int16_t c) { return a * b + c; }
-int16_t1 hlsl_mad(int16_t1 a, int16_t1 b, int16_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
 int16_t2 hlsl_mad(int16_t2 a, int16_t2 b, int16_t2 c) { return a * b + c; }
 int16_t2 hlsl_mad(int16_t2 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t2)b, (int16_t2)c); }
 int16_t3 hlsl_mad(int16_t3 a, int16_t3 b, int16_t3 c) { return a * b + c; }
 int16_t3 hlsl_mad(int16_t3 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t3)b, (int16_t3)c); }
 int16_t4 hlsl_mad(int16_t4 a, int16_t4 b, int16_t4 c) { return a * b + c; }
 int16_t4 hlsl_mad(int16_t4 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t4)b, (int16_t4)c); }
-int16_t1x1 hlsl_mad(int16_t1x1 a, int16_t1x1 b, int16_t1x1 c) { return int16_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
-int16_t1x2 hlsl_mad(int16_t1x2 a, int16_t1x2 b, int16_t1x2 c) { return int16_t1x2(hlsl_mad(a[0], b[0], c[0])); }
-int16_t1x3 hlsl_mad(int16_t1x3 a, int16_t1x3 b, int16_t1x3 c) { return int16_t1x3(hlsl_mad(a[0], b[0], c[0])); }
-int16_t1x4 hlsl_mad(int16_t1x4 a, int16_t1x4 b, int16_t1x4 c) { return int16_t1x4(hlsl_mad(a[0], b[0], c[0])); }
-int16_t2x1 hlsl_mad(int16_t2x1 a, int16_t2x1 b, int16_t2x1 c) { return int16_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
-int16_t2x2 hlsl_mad(int16_t2x2 a, int16_t2x2 b, int16_t2x2 c) { return int16_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int16_t2x3 hlsl_mad(int16_t2x3 a, int16_t2x3 b, int16_t2x3 c) { return int16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int16_t2x4 hlsl_mad(int16_t2x4 a, int16_t2x4 b, int16_t2x4 c) { return int16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int16_t3x1 hlsl_mad(int16_t3x1 a, int16_t3x1 b, int16_t3x1 c) { return int16_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
 int16_t3x2 hlsl_mad(int16_t3x2 a, int16_t3x2 b, int16_t3x2 c) { return int16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 int16_t3x3 hlsl_mad(int16_t3x3 a, int16_t3x3 b, int16_t3x3 c) { return int16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 int16_t3x4 hlsl_mad(int16_t3x4 a, int16_t3x4 b, int16_t3x4 c) { return int16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int16_t4x1 hlsl_mad(int16_t4x1 a, int16_t4x1 b, int16_t4x1 c) { return int16_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
 int16_t4x2 hlsl_mad(int16_t4x2 a, int16_t4x2 b, int16_t4x2 c) { return int16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int16_t4x3 hlsl_mad(int16_t4x3 a, int16_t4x3 b, int16_t4x3 c) { return int16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int16_t4x4 hlsl_mad(int16_t4x4 a, int16_t4x4 b, int16_t4x4 c) { return int16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint16_t hlsl_mad(uint16_t a, uint16_t b, uint16_t c) { return a * b + c; }
-uint16_t1 hlsl_mad(uint16_t1 a, uint16_t1 b, uint16_t1 c) { return hlsl_mad(a.x, b.x, c.x); }
 uint16_t2 hlsl_mad(uint16_t2 a, uint16_t2 b, uint16_t2 c) { return a * b + c; }
 uint16_t2 hlsl_mad(uint16_t2 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t2)b, (uint16_t2)c); }
 uint16_t3 hlsl_mad(uint16_t3 a, uint16_t3 b, uint16_t3 c) { return a * b + c; }
 uint16_t3 hlsl_mad(uint16_t3 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t3)b, (uint16_t3)c); }
 uint16_t4 hlsl_mad(uint16_t4 a, uint16_t4 b, uint16_t4 c) { return a * b + c; }
 uint16_t4 hlsl_mad(uint16_t4 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t4)b, (uint16_t4)c); }
-uint16_t1x1 hlsl_mad(uint16_t1x1 a, uint16_t1x1 b, uint16_t1x1 c) { return uint16_t1x1(hlsl_mad(a[0].x, b[0].x, c[0].x)); }
-uint16_t1x2 hlsl_mad(uint16_t1x2 a, uint16_t1x2 b, uint16_t1x2 c) { return uint16_t1x2(hlsl_mad(a[0], b[0], c[0])); }
-uint16_t1x3 hlsl_mad(uint16_t1x3 a, uint16_t1x3 b, uint16_t1x3 c) { return uint16_t1x3(hlsl_mad(a[0], b[0], c[0])); }
-uint16_t1x4 hlsl_mad(uint16_t1x4 a, uint16_t1x4 b, uint16_t1x4 c) { return uint16_t1x4(hlsl_mad(a[0], b[0], c[0])); }
-uint16_t2x1 hlsl_mad(uint16_t2x1 a, uint16_t2x1 b, uint16_t2x1 c) { return uint16_t2x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x)); }
-uint16_t2x2 hlsl_mad(uint16_t2x2 a, uint16_t2x2 b, uint16_t2x2 c) { return uint16_t2x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint16_t2x3 hlsl_mad(uint16_t2x3 a, uint16_t2x3 b, uint16_t2x3 c) { return uint16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint16_t2x4 hlsl_mad(uint16_t2x4 a, uint16_t2x4 b, uint16_t2x4 c) { return uint16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint16_t3x1 hlsl_mad(uint16_t3x1 a, uint16_t3x1 b, uint16_t3x1 c) { return uint16_t3x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x)); }
 uint16_t3x2 hlsl_mad(uint16_t3x2 a, uint16_t3x2 b, uint16_t3x2 c) { return uint16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 uint16_t3x3 hlsl_mad(uint16_t3x3 a, uint16_t3x3 b, uint16_t3x3 c) { return uint16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
 uint16_t3x4 hlsl_mad(uint16_t3x4 a, uint16_t3x4 b, uint16_t3x4 c) { return uint16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint16_t4x1 hlsl_mad(uint16_t4x1 a, uint16_t4x1 b, uint16_t4x1 c) { return uint16_t4x1(hlsl_mad(a[0].x, b[0].x, c[0].x), hlsl_mad(a[1].x, b[1].x, c[1].x), hlsl_mad(a[2].x, b[2].x, c[2].x), hlsl_mad(a[3].x, b[3].x, c[3].x)); }
 uint16_t4x2 hlsl_mad(uint16_t4x2 a, uint16_t4x2 b, uint16_t4x2 c) { return uint16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint16_t4x3 hlsl_mad(uint16_t4x3 a, uint16_t4x3 b, uint16_t4x3 c) { return uint16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint16_t4x4 hlsl_mad(uint16_t4x4 a, uint16_t4x4 b, uint16_t4x4 c) { return uint16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_max(int16_t x, int16_t y) { return max(x, y); }
-int16_t1 hlsl_max(int16_t1 x, int16_t1 y) { return hlsl_max(x.x, y.x); }
 int16_t2 hlsl_max(int16_t2 x, int16_t2 y) { return max(x, y); }
 int16_t2 hlsl_max(int16_t2 x, int16_t y) { return hlsl_max(x, (int16_t2)y); }
 int16_t2 hlsl_max(int16_t x, int16_t2 y) { return hlsl_max((int16_t2)x, y); }
@@ -293,24 +194,15 @@ int16_t3 hlsl_max(int16_t x, int16_t3 y) { return hlsl_max((int16_t3)x, y); }
 int16_t4 hlsl_max(int16_t4 x, int16_t4 y) { return max(x, y); }
 int16_t4 hlsl_max(int16_t4 x, int16_t y) { return hlsl_max(x, (int16_t4)y); }
 int16_t4 hlsl_max(int16_t x, int16_t4 y) { return hlsl_max((int16_t4)x, y); }
-int16_t1x1 hlsl_max(int16_t1x1 x, int16_t1x1 y) { return int16_t1x1(hlsl_max(x[0].x, y[0].x)); }
-int16_t1x2 hlsl_max(int16_t1x2 x, int16_t1x2 y) { return int16_t1x2(hlsl_max(x[0], y[0])); }
-int16_t1x3 hlsl_max(int16_t1x3 x, int16_t1x3 y) { return int16_t1x3(hlsl_max(x[0], y[0])); }
-int16_t1x4 hlsl_max(int16_t1x4 x, int16_t1x4 y) { return int16_t1x4(hlsl_max(x[0], y[0])); }
-int16_t2x1 hlsl_max(int16_t2x1 x, int16_t2x1 y) { return int16_t2x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x)); }
-int16_t2x2 hlsl_max(int16_t2x2 x, int16_t2x2 y) { return int16_t2x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int16_t2x3 hlsl_max(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int16_t2x4 hlsl_max(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int16_t3x1 hlsl_max(int16_t3x1 x, int16_t3x1 y) { return int16_t3x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x)); }
 int16_t3x2 hlsl_max(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 int16_t3x3 hlsl_max(int16_t3x3 x, int16_t3x3 y) { return int16_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 int16_t3x4 hlsl_max(int16_t3x4 x, int16_t3x4 y) { return int16_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int16_t4x1 hlsl_max(int16_t4x1 x, int16_t4x1 y) { return int16_t4x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x), hlsl_max(x[3].x, y[3].x)); }
 int16_t4x2 hlsl_max(int16_t4x2 x, int16_t4x2 y) { return int16_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int16_t4x3 hlsl_max(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int16_t4x4 hlsl_max(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 uint16_t hlsl_max(uint16_t x, uint16_t y) { return max(x, y); }
-uint16_t1 hlsl_max(uint16_t1 x, uint16_t1 y) { return hlsl_max(x.x, y.x); }
 uint16_t2 hlsl_max(uint16_t2 x, uint16_t2 y) { return max(x, y); }
 uint16_t2 hlsl_max(uint16_t2 x, uint16_t y) { return hlsl_max(x, (uint16_t2)y); }
 uint16_t2 hlsl_max(uint16_t x, uint16_t2 y) { return hlsl_max((uint16_t2)x, y); }
@@ -320,26 +212,17 @@ uint16_t3 hlsl_max(uint16_t x, uint16_t3 y) { return hlsl_max((uint16_t3)x, y); 
 uint16_t4 hlsl_max(uint16_t4 x, uint16_t4 y) { return max(x, y); }
 uint16_t4 hlsl_max(uint16_t4 x, uint16_t y) { return hlsl_max(x, (uint16_t4)y); }
 uint16_t4 hlsl_max(uint16_t x, uint16_t4 y) { return hlsl_max((uint16_t4)x, y); }
-uint16_t1x1 hlsl_max(uint16_t1x1 x, uint16_t1x1 y) { return uint16_t1x1(hlsl_max(x[0].x, y[0].x)); }
-uint16_t1x2 hlsl_max(uint16_t1x2 x, uint16_t1x2 y) { return uint16_t1x2(hlsl_max(x[0], y[0])); }
-uint16_t1x3 hlsl_max(uint16_t1x3 x, uint16_t1x3 y) { return uint16_t1x3(hlsl_max(x[0], y[0])); }
-uint16_t1x4 hlsl_max(uint16_t1x4 x, uint16_t1x4 y) { return uint16_t1x4(hlsl_max(x[0], y[0])); }
-uint16_t2x1 hlsl_max(uint16_t2x1 x, uint16_t2x1 y) { return uint16_t2x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x)); }
-uint16_t2x2 hlsl_max(uint16_t2x2 x, uint16_t2x2 y) { return uint16_t2x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint16_t2x3 hlsl_max(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint16_t2x4 hlsl_max(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint16_t3x1 hlsl_max(uint16_t3x1 x, uint16_t3x1 y) { return uint16_t3x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x)); }
 uint16_t3x2 hlsl_max(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 uint16_t3x3 hlsl_max(uint16_t3x3 x, uint16_t3x3 y) { return uint16_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
 uint16_t3x4 hlsl_max(uint16_t3x4 x, uint16_t3x4 y) { return uint16_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint16_t4x1 hlsl_max(uint16_t4x1 x, uint16_t4x1 y) { return uint16_t4x1(hlsl_max(x[0].x, y[0].x), hlsl_max(x[1].x, y[1].x), hlsl_max(x[2].x, y[2].x), hlsl_max(x[3].x, y[3].x)); }
 uint16_t4x2 hlsl_max(uint16_t4x2 x, uint16_t4x2 y) { return uint16_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 uint16_t4x3 hlsl_max(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 uint16_t4x4 hlsl_max(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_min(int16_t x, int16_t y) { return min(x, y); }
-int16_t1 hlsl_min(int16_t1 x, int16_t1 y) { return hlsl_min(x.x, y.x); }
 int16_t2 hlsl_min(int16_t2 x, int16_t2 y) { return min(x, y); }
 int16_t2 hlsl_min(int16_t2 x, int16_t y) { return hlsl_min(x, (int16_t2)y); }
 int16_t2 hlsl_min(int16_t x, int16_t2 y) { return hlsl_min((int16_t2)x, y); }
@@ -349,24 +232,15 @@ int16_t3 hlsl_min(int16_t x, int16_t3 y) { return hlsl_min((int16_t3)x, y); }
 int16_t4 hlsl_min(int16_t4 x, int16_t4 y) { return min(x, y); }
 int16_t4 hlsl_min(int16_t4 x, int16_t y) { return hlsl_min(x, (int16_t4)y); }
 int16_t4 hlsl_min(int16_t x, int16_t4 y) { return hlsl_min((int16_t4)x, y); }
-int16_t1x1 hlsl_min(int16_t1x1 x, int16_t1x1 y) { return int16_t1x1(hlsl_min(x[0].x, y[0].x)); }
-int16_t1x2 hlsl_min(int16_t1x2 x, int16_t1x2 y) { return int16_t1x2(hlsl_min(x[0], y[0])); }
-int16_t1x3 hlsl_min(int16_t1x3 x, int16_t1x3 y) { return int16_t1x3(hlsl_min(x[0], y[0])); }
-int16_t1x4 hlsl_min(int16_t1x4 x, int16_t1x4 y) { return int16_t1x4(hlsl_min(x[0], y[0])); }
-int16_t2x1 hlsl_min(int16_t2x1 x, int16_t2x1 y) { return int16_t2x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x)); }
-int16_t2x2 hlsl_min(int16_t2x2 x, int16_t2x2 y) { return int16_t2x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int16_t2x3 hlsl_min(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int16_t2x4 hlsl_min(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int16_t3x1 hlsl_min(int16_t3x1 x, int16_t3x1 y) { return int16_t3x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x)); }
 int16_t3x2 hlsl_min(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 int16_t3x3 hlsl_min(int16_t3x3 x, int16_t3x3 y) { return int16_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 int16_t3x4 hlsl_min(int16_t3x4 x, int16_t3x4 y) { return int16_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int16_t4x1 hlsl_min(int16_t4x1 x, int16_t4x1 y) { return int16_t4x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x), hlsl_min(x[3].x, y[3].x)); }
 int16_t4x2 hlsl_min(int16_t4x2 x, int16_t4x2 y) { return int16_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 int16_t4x3 hlsl_min(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 int16_t4x4 hlsl_min(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint16_t hlsl_min(uint16_t x, uint16_t y) { return min(x, y); }
-uint16_t1 hlsl_min(uint16_t1 x, uint16_t1 y) { return hlsl_min(x.x, y.x); }
 uint16_t2 hlsl_min(uint16_t2 x, uint16_t2 y) { return min(x, y); }
 uint16_t2 hlsl_min(uint16_t2 x, uint16_t y) { return hlsl_min(x, (uint16_t2)y); }
 uint16_t2 hlsl_min(uint16_t x, uint16_t2 y) { return hlsl_min((uint16_t2)x, y); }
@@ -376,118 +250,70 @@ uint16_t3 hlsl_min(uint16_t x, uint16_t3 y) { return hlsl_min((uint16_t3)x, y); 
 uint16_t4 hlsl_min(uint16_t4 x, uint16_t4 y) { return min(x, y); }
 uint16_t4 hlsl_min(uint16_t4 x, uint16_t y) { return hlsl_min(x, (uint16_t4)y); }
 uint16_t4 hlsl_min(uint16_t x, uint16_t4 y) { return hlsl_min((uint16_t4)x, y); }
-uint16_t1x1 hlsl_min(uint16_t1x1 x, uint16_t1x1 y) { return uint16_t1x1(hlsl_min(x[0].x, y[0].x)); }
-uint16_t1x2 hlsl_min(uint16_t1x2 x, uint16_t1x2 y) { return uint16_t1x2(hlsl_min(x[0], y[0])); }
-uint16_t1x3 hlsl_min(uint16_t1x3 x, uint16_t1x3 y) { return uint16_t1x3(hlsl_min(x[0], y[0])); }
-uint16_t1x4 hlsl_min(uint16_t1x4 x, uint16_t1x4 y) { return uint16_t1x4(hlsl_min(x[0], y[0])); }
-uint16_t2x1 hlsl_min(uint16_t2x1 x, uint16_t2x1 y) { return uint16_t2x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x)); }
-uint16_t2x2 hlsl_min(uint16_t2x2 x, uint16_t2x2 y) { return uint16_t2x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint16_t2x3 hlsl_min(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint16_t2x4 hlsl_min(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint16_t3x1 hlsl_min(uint16_t3x1 x, uint16_t3x1 y) { return uint16_t3x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x)); }
 uint16_t3x2 hlsl_min(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 uint16_t3x3 hlsl_min(uint16_t3x3 x, uint16_t3x3 y) { return uint16_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
 uint16_t3x4 hlsl_min(uint16_t3x4 x, uint16_t3x4 y) { return uint16_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint16_t4x1 hlsl_min(uint16_t4x1 x, uint16_t4x1 y) { return uint16_t4x1(hlsl_min(x[0].x, y[0].x), hlsl_min(x[1].x, y[1].x), hlsl_min(x[2].x, y[2].x), hlsl_min(x[3].x, y[3].x)); }
 uint16_t4x2 hlsl_min(uint16_t4x2 x, uint16_t4x2 y) { return uint16_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint16_t4x3 hlsl_min(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint16_t4x4 hlsl_min(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x * y` for each component. Integers wrap.
 int16_t hlsl_mul(int16_t x, int16_t y) { return x * y; }
-int16_t1 hlsl_mul(int16_t x, int16_t1 y) { return hlsl_mul(x, y.x); }
 int16_t2 sameshade_hlsl_i16_multiply_i16x2(int16_t2 x, int16_t2 y) { return x * y; }
 int16_t2 hlsl_mul(int16_t x, int16_t2 y) { return sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y); }
 int16_t3 sameshade_hlsl_i16_multiply_i16x3(int16_t3 x, int16_t3 y) { return x * y; }
 int16_t3 hlsl_mul(int16_t x, int16_t3 y) { return sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y); }
 int16_t4 sameshade_hlsl_i16_multiply_i16x4(int16_t4 x, int16_t4 y) { return x * y; }
 int16_t4 hlsl_mul(int16_t x, int16_t4 y) { return sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y); }
-int16_t1x1 hlsl_mul(int16_t x, int16_t1x1 y) { return int16_t1x1(hlsl_mul(x, y[0].x)); }
-int16_t1x2 hlsl_mul(int16_t x, int16_t1x2 y) { return int16_t1x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0])); }
-int16_t1x3 hlsl_mul(int16_t x, int16_t1x3 y) { return int16_t1x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0])); }
-int16_t1x4 hlsl_mul(int16_t x, int16_t1x4 y) { return int16_t1x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0])); }
-int16_t2x1 hlsl_mul(int16_t x, int16_t2x1 y) { return int16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-int16_t2x2 hlsl_mul(int16_t x, int16_t2x2 y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1])); }
 int16_t2x3 hlsl_mul(int16_t x, int16_t2x3 y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1])); }
 int16_t2x4 hlsl_mul(int16_t x, int16_t2x4 y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1])); }
-int16_t3x1 hlsl_mul(int16_t x, int16_t3x1 y) { return int16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
 int16_t3x2 hlsl_mul(int16_t x, int16_t3x2 y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2])); }
 int16_t3x3 hlsl_mul(int16_t x, int16_t3x3 y) { return int16_t3x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2])); }
 int16_t3x4 hlsl_mul(int16_t x, int16_t3x4 y) { return int16_t3x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2])); }
-int16_t4x1 hlsl_mul(int16_t x, int16_t4x1 y) { return int16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
 int16_t4x2 hlsl_mul(int16_t x, int16_t4x2 y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[3])); }
 int16_t4x3 hlsl_mul(int16_t x, int16_t4x3 y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[3])); }
 int16_t4x4 hlsl_mul(int16_t x, int16_t4x4 y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[3])); }
 uint16_t hlsl_mul(uint16_t x, uint16_t y) { return x * y; }
-uint16_t1 hlsl_mul(uint16_t x, uint16_t1 y) { return hlsl_mul(x, y.x); }
 uint16_t2 sameshade_hlsl_i16_multiply_u16x2(uint16_t2 x, uint16_t2 y) { return x * y; }
 uint16_t2 hlsl_mul(uint16_t x, uint16_t2 y) { return sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y); }
 uint16_t3 sameshade_hlsl_i16_multiply_u16x3(uint16_t3 x, uint16_t3 y) { return x * y; }
 uint16_t3 hlsl_mul(uint16_t x, uint16_t3 y) { return sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y); }
 uint16_t4 sameshade_hlsl_i16_multiply_u16x4(uint16_t4 x, uint16_t4 y) { return x * y; }
 uint16_t4 hlsl_mul(uint16_t x, uint16_t4 y) { return sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y); }
-uint16_t1x1 hlsl_mul(uint16_t x, uint16_t1x1 y) { return uint16_t1x1(hlsl_mul(x, y[0].x)); }
-uint16_t1x2 hlsl_mul(uint16_t x, uint16_t1x2 y) { return uint16_t1x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0])); }
-uint16_t1x3 hlsl_mul(uint16_t x, uint16_t1x3 y) { return uint16_t1x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0])); }
-uint16_t1x4 hlsl_mul(uint16_t x, uint16_t1x4 y) { return uint16_t1x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0])); }
-uint16_t2x1 hlsl_mul(uint16_t x, uint16_t2x1 y) { return uint16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-uint16_t2x2 hlsl_mul(uint16_t x, uint16_t2x2 y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1])); }
 uint16_t2x3 hlsl_mul(uint16_t x, uint16_t2x3 y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1])); }
 uint16_t2x4 hlsl_mul(uint16_t x, uint16_t2x4 y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1])); }
-uint16_t3x1 hlsl_mul(uint16_t x, uint16_t3x1 y) { return uint16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
 uint16_t3x2 hlsl_mul(uint16_t x, uint16_t3x2 y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2])); }
 uint16_t3x3 hlsl_mul(uint16_t x, uint16_t3x3 y) { return uint16_t3x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2])); }
 uint16_t3x4 hlsl_mul(uint16_t x, uint16_t3x4 y) { return uint16_t3x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2])); }
-uint16_t4x1 hlsl_mul(uint16_t x, uint16_t4x1 y) { return uint16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
 uint16_t4x2 hlsl_mul(uint16_t x, uint16_t4x2 y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[3])); }
 uint16_t4x3 hlsl_mul(uint16_t x, uint16_t4x3 y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[3])); }
 uint16_t4x4 hlsl_mul(uint16_t x, uint16_t4x4 y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[3])); }
-int16_t1 hlsl_mul(int16_t1 x, int16_t y) { return hlsl_mul(x.x, y); }
 int16_t2 hlsl_mul(int16_t2 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x2(x, (int16_t2)y); }
 int16_t3 hlsl_mul(int16_t3 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x3(x, (int16_t3)y); }
 int16_t4 hlsl_mul(int16_t4 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x4(x, (int16_t4)y); }
-int16_t1x1 hlsl_mul(int16_t1x1 x, int16_t y) { return int16_t1x1(hlsl_mul(x[0].x, y)); }
-int16_t1x2 hlsl_mul(int16_t1x2 x, int16_t y) { return int16_t1x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y)); }
-int16_t1x3 hlsl_mul(int16_t1x3 x, int16_t y) { return int16_t1x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y)); }
-int16_t1x4 hlsl_mul(int16_t1x4 x, int16_t y) { return int16_t1x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y)); }
-int16_t2x1 hlsl_mul(int16_t2x1 x, int16_t y) { return int16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-int16_t2x2 hlsl_mul(int16_t2x2 x, int16_t y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y)); }
 int16_t2x3 hlsl_mul(int16_t2x3 x, int16_t y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y)); }
 int16_t2x4 hlsl_mul(int16_t2x4 x, int16_t y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y)); }
-int16_t3x1 hlsl_mul(int16_t3x1 x, int16_t y) { return int16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
 int16_t3x2 hlsl_mul(int16_t3x2 x, int16_t y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y)); }
 int16_t3x3 hlsl_mul(int16_t3x3 x, int16_t y) { return int16_t3x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y)); }
 int16_t3x4 hlsl_mul(int16_t3x4 x, int16_t y) { return int16_t3x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y)); }
-int16_t4x1 hlsl_mul(int16_t4x1 x, int16_t y) { return int16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
 int16_t4x2 hlsl_mul(int16_t4x2 x, int16_t y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[3], (int16_t2)y)); }
 int16_t4x3 hlsl_mul(int16_t4x3 x, int16_t y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[3], (int16_t3)y)); }
 int16_t4x4 hlsl_mul(int16_t4x4 x, int16_t y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[3], (int16_t4)y)); }
-uint16_t1 hlsl_mul(uint16_t1 x, uint16_t y) { return hlsl_mul(x.x, y); }
 uint16_t2 hlsl_mul(uint16_t2 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x2(x, (uint16_t2)y); }
 uint16_t3 hlsl_mul(uint16_t3 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x3(x, (uint16_t3)y); }
 uint16_t4 hlsl_mul(uint16_t4 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x4(x, (uint16_t4)y); }
-uint16_t1x1 hlsl_mul(uint16_t1x1 x, uint16_t y) { return uint16_t1x1(hlsl_mul(x[0].x, y)); }
-uint16_t1x2 hlsl_mul(uint16_t1x2 x, uint16_t y) { return uint16_t1x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y)); }
-uint16_t1x3 hlsl_mul(uint16_t1x3 x, uint16_t y) { return uint16_t1x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y)); }
-uint16_t1x4 hlsl_mul(uint16_t1x4 x, uint16_t y) { return uint16_t1x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y)); }
-uint16_t2x1 hlsl_mul(uint16_t2x1 x, uint16_t y) { return uint16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-uint16_t2x2 hlsl_mul(uint16_t2x2 x, uint16_t y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y)); }
 uint16_t2x3 hlsl_mul(uint16_t2x3 x, uint16_t y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y)); }
 uint16_t2x4 hlsl_mul(uint16_t2x4 x, uint16_t y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y)); }
-uint16_t3x1 hlsl_mul(uint16_t3x1 x, uint16_t y) { return uint16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
 uint16_t3x2 hlsl_mul(uint16_t3x2 x, uint16_t y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y)); }
 uint16_t3x3 hlsl_mul(uint16_t3x3 x, uint16_t y) { return uint16_t3x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[2], (uint16_t3)y)); }
 uint16_t3x4 hlsl_mul(uint16_t3x4 x, uint16_t y) { return uint16_t3x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[2], (uint16_t4)y)); }
-uint16_t4x1 hlsl_mul(uint16_t4x1 x, uint16_t y) { return uint16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
 uint16_t4x2 hlsl_mul(uint16_t4x2 x, uint16_t y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[3], (uint16_t2)y)); }
 uint16_t4x3 hlsl_mul(uint16_t4x3 x, uint16_t y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[2], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[3], (uint16_t3)y)); }
 uint16_t4x4 hlsl_mul(uint16_t4x4 x, uint16_t y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[2], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[3], (uint16_t4)y)); }
 
 // The dot product: the products of the components, added from first to last. Integers wrap.
-int16_t hlsl_mul(int16_t1 x, int16_t1 y) {
-    int16_t products = x.x * y.x;
-    return products;
-}
 int16_t hlsl_mul(int16_t2 x, int16_t2 y) {
     int16_t2 products = x * y;
     return products.x + products.y;
@@ -496,13 +322,9 @@ int16_t hlsl_mul(int16_t3 x, int16_t3 y) {
     int16_t3 products = x * y;
     return products.x + products.y + products.z;
 }
-int16_t hlsl_mul(int16_t4 x, int16_t4 y) {
+int16_t hlsl_mul_int16_t4(int16_t4 x, int16_t4 y) {
     int16_t4 products = x * y;
     return products.x + products.y + products.z + products.w;
-}
-uint16_t hlsl_mul(uint16_t1 x, uint16_t1 y) {
-    uint16_t products = x.x * y.x;
-    return products;
 }
 uint16_t hlsl_mul(uint16_t2 x, uint16_t2 y) {
     uint16_t2 products = x * y;
@@ -512,151 +334,89 @@ uint16_t hlsl_mul(uint16_t3 x, uint16_t3 y) {
     uint16_t3 products = x * y;
     return products.x + products.y + products.z;
 }
-uint16_t hlsl_mul(uint16_t4 x, uint16_t4 y) {
+uint16_t hlsl_mul_uint16_t4(uint16_t4 x, uint16_t4 y) {
     uint16_t4 products = x * y;
     return products.x + products.y + products.z + products.w;
 }
 
 // The matrix product.
-int16_t1x1 hlsl_mul(int16_t1x1 a, int16_t1x1 b) { return int16_t1x1(b[0].x * a[0].x); }
-int16_t2x1 hlsl_mul(int16_t2x1 a, int16_t1x1 b) { return int16_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-int16_t3x1 hlsl_mul(int16_t3x1 a, int16_t1x1 b) { return int16_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-int16_t4x1 hlsl_mul(int16_t4x1 a, int16_t1x1 b) { return int16_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-int16_t1x1 hlsl_mul(int16_t1x2 a, int16_t2x1 b) { return int16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-int16_t2x1 hlsl_mul(int16_t2x2 a, int16_t2x1 b) { return int16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-int16_t3x1 hlsl_mul(int16_t3x2 a, int16_t2x1 b) { return int16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-int16_t4x1 hlsl_mul(int16_t4x2 a, int16_t2x1 b) { return int16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-int16_t1x1 hlsl_mul(int16_t1x3 a, int16_t3x1 b) { return int16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-int16_t2x1 hlsl_mul(int16_t2x3 a, int16_t3x1 b) { return int16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-int16_t3x1 hlsl_mul(int16_t3x3 a, int16_t3x1 b) { return int16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-int16_t4x1 hlsl_mul(int16_t4x3 a, int16_t3x1 b) { return int16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-int16_t1x1 hlsl_mul(int16_t1x4 a, int16_t4x1 b) { return int16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-int16_t2x1 hlsl_mul(int16_t2x4 a, int16_t4x1 b) { return int16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-int16_t3x1 hlsl_mul(int16_t3x4 a, int16_t4x1 b) { return int16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-int16_t4x1 hlsl_mul(int16_t4x4 a, int16_t4x1 b) { return int16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-int16_t1x2 hlsl_mul(int16_t1x1 a, int16_t1x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x); }
-int16_t2x2 hlsl_mul(int16_t2x1 a, int16_t1x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x); }
+int16_t2x2 hlsl_mul_int16_t2x1_int16_t1x2(int16_t2x1 a, int16_t1x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x); }
 int16_t3x2 hlsl_mul(int16_t3x1 a, int16_t1x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x); }
 int16_t4x2 hlsl_mul(int16_t4x1 a, int16_t1x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x, b[0] * (int16_t2)a[3].x); }
-int16_t1x2 hlsl_mul(int16_t1x2 a, int16_t2x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y); }
 int16_t2x2 hlsl_mul(int16_t2x2 a, int16_t2x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y); }
 int16_t3x2 hlsl_mul(int16_t3x2 a, int16_t2x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y); }
 int16_t4x2 hlsl_mul(int16_t4x2 a, int16_t2x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y); }
-int16_t1x2 hlsl_mul(int16_t1x3 a, int16_t3x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z); }
 int16_t2x2 hlsl_mul(int16_t2x3 a, int16_t3x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z); }
 int16_t3x2 hlsl_mul(int16_t3x3 a, int16_t3x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z); }
 int16_t4x2 hlsl_mul(int16_t4x3 a, int16_t3x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y + b[2] * (int16_t2)a[3].z); }
-int16_t1x2 hlsl_mul(int16_t1x4 a, int16_t4x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z + b[3] * (int16_t2)a[0].w); }
 int16_t2x2 hlsl_mul(int16_t2x4 a, int16_t4x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z + b[3] * (int16_t2)a[0].w, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z + b[3] * (int16_t2)a[1].w); }
 int16_t3x2 hlsl_mul(int16_t3x4 a, int16_t4x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z + b[3] * (int16_t2)a[0].w, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z + b[3] * (int16_t2)a[1].w, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z + b[3] * (int16_t2)a[2].w); }
 int16_t4x2 hlsl_mul(int16_t4x4 a, int16_t4x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z + b[3] * (int16_t2)a[0].w, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z + b[3] * (int16_t2)a[1].w, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z + b[3] * (int16_t2)a[2].w, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y + b[2] * (int16_t2)a[3].z + b[3] * (int16_t2)a[3].w); }
-int16_t1x3 hlsl_mul(int16_t1x1 a, int16_t1x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x); }
 int16_t2x3 hlsl_mul(int16_t2x1 a, int16_t1x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x); }
-int16_t3x3 hlsl_mul(int16_t3x1 a, int16_t1x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x); }
+int16_t3x3 hlsl_mul_int16_t3x1_int16_t1x3(int16_t3x1 a, int16_t1x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x); }
 int16_t4x3 hlsl_mul(int16_t4x1 a, int16_t1x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x, b[0] * (int16_t3)a[3].x); }
-int16_t1x3 hlsl_mul(int16_t1x2 a, int16_t2x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y); }
 int16_t2x3 hlsl_mul(int16_t2x2 a, int16_t2x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y); }
 int16_t3x3 hlsl_mul(int16_t3x2 a, int16_t2x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y); }
 int16_t4x3 hlsl_mul(int16_t4x2 a, int16_t2x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y); }
-int16_t1x3 hlsl_mul(int16_t1x3 a, int16_t3x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z); }
 int16_t2x3 hlsl_mul(int16_t2x3 a, int16_t3x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z); }
 int16_t3x3 hlsl_mul(int16_t3x3 a, int16_t3x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z); }
 int16_t4x3 hlsl_mul(int16_t4x3 a, int16_t3x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y + b[2] * (int16_t3)a[3].z); }
-int16_t1x3 hlsl_mul(int16_t1x4 a, int16_t4x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z + b[3] * (int16_t3)a[0].w); }
 int16_t2x3 hlsl_mul(int16_t2x4 a, int16_t4x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z + b[3] * (int16_t3)a[0].w, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z + b[3] * (int16_t3)a[1].w); }
 int16_t3x3 hlsl_mul(int16_t3x4 a, int16_t4x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z + b[3] * (int16_t3)a[0].w, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z + b[3] * (int16_t3)a[1].w, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z + b[3] * (int16_t3)a[2].w); }
 int16_t4x3 hlsl_mul(int16_t4x4 a, int16_t4x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z + b[3] * (int16_t3)a[0].w, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z + b[3] * (int16_t3)a[1].w, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z + b[3] * (int16_t3)a[2].w, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y + b[2] * (int16_t3)a[3].z + b[3] * (int16_t3)a[3].w); }
-int16_t1x4 hlsl_mul(int16_t1x1 a, int16_t1x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x); }
 int16_t2x4 hlsl_mul(int16_t2x1 a, int16_t1x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x); }
 int16_t3x4 hlsl_mul(int16_t3x1 a, int16_t1x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x); }
 int16_t4x4 hlsl_mul(int16_t4x1 a, int16_t1x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x, b[0] * (int16_t4)a[3].x); }
-int16_t1x4 hlsl_mul(int16_t1x2 a, int16_t2x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y); }
 int16_t2x4 hlsl_mul(int16_t2x2 a, int16_t2x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y); }
 int16_t3x4 hlsl_mul(int16_t3x2 a, int16_t2x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y); }
 int16_t4x4 hlsl_mul(int16_t4x2 a, int16_t2x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y); }
-int16_t1x4 hlsl_mul(int16_t1x3 a, int16_t3x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z); }
 int16_t2x4 hlsl_mul(int16_t2x3 a, int16_t3x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z); }
 int16_t3x4 hlsl_mul(int16_t3x3 a, int16_t3x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z); }
 int16_t4x4 hlsl_mul(int16_t4x3 a, int16_t3x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y + b[2] * (int16_t4)a[3].z); }
-int16_t1x4 hlsl_mul(int16_t1x4 a, int16_t4x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z + b[3] * (int16_t4)a[0].w); }
 int16_t2x4 hlsl_mul(int16_t2x4 a, int16_t4x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z + b[3] * (int16_t4)a[0].w, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z + b[3] * (int16_t4)a[1].w); }
 int16_t3x4 hlsl_mul(int16_t3x4 a, int16_t4x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z + b[3] * (int16_t4)a[0].w, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z + b[3] * (int16_t4)a[1].w, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z + b[3] * (int16_t4)a[2].w); }
 int16_t4x4 hlsl_mul(int16_t4x4 a, int16_t4x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z + b[3] * (int16_t4)a[0].w, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z + b[3] * (int16_t4)a[1].w, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z + b[3] * (int16_t4)a[2].w, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y + b[2] * (int16_t4)a[3].z + b[3] * (int16_t4)a[3].w); }
-uint16_t1x1 hlsl_mul(uint16_t1x1 a, uint16_t1x1 b) { return uint16_t1x1(b[0].x * a[0].x); }
-uint16_t2x1 hlsl_mul(uint16_t2x1 a, uint16_t1x1 b) { return uint16_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
-uint16_t3x1 hlsl_mul(uint16_t3x1 a, uint16_t1x1 b) { return uint16_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
-uint16_t4x1 hlsl_mul(uint16_t4x1 a, uint16_t1x1 b) { return uint16_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
-uint16_t1x1 hlsl_mul(uint16_t1x2 a, uint16_t2x1 b) { return uint16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
-uint16_t2x1 hlsl_mul(uint16_t2x2 a, uint16_t2x1 b) { return uint16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
-uint16_t3x1 hlsl_mul(uint16_t3x2 a, uint16_t2x1 b) { return uint16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
-uint16_t4x1 hlsl_mul(uint16_t4x2 a, uint16_t2x1 b) { return uint16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
-uint16_t1x1 hlsl_mul(uint16_t1x3 a, uint16_t3x1 b) { return uint16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
-uint16_t2x1 hlsl_mul(uint16_t2x3 a, uint16_t3x1 b) { return uint16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
-uint16_t3x1 hlsl_mul(uint16_t3x3 a, uint16_t3x1 b) { return uint16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
-uint16_t4x1 hlsl_mul(uint16_t4x3 a, uint16_t3x1 b) { return uint16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
-uint16_t1x1 hlsl_mul(uint16_t1x4 a, uint16_t4x1 b) { return uint16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w); }
-uint16_t2x1 hlsl_mul(uint16_t2x4 a, uint16_t4x1 b) { return uint16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w); }
-uint16_t3x1 hlsl_mul(uint16_t3x4 a, uint16_t4x1 b) { return uint16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w); }
-uint16_t4x1 hlsl_mul(uint16_t4x4 a, uint16_t4x1 b) { return uint16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z + b[3].x * a[0].w, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z + b[3].x * a[1].w, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z + b[3].x * a[2].w, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z + b[3].x * a[3].w); }
-uint16_t1x2 hlsl_mul(uint16_t1x1 a, uint16_t1x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x); }
-uint16_t2x2 hlsl_mul(uint16_t2x1 a, uint16_t1x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x); }
+uint16_t2x2 hlsl_mul_uint16_t2x1_uint16_t1x2(uint16_t2x1 a, uint16_t1x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x); }
 uint16_t3x2 hlsl_mul(uint16_t3x1 a, uint16_t1x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x); }
 uint16_t4x2 hlsl_mul(uint16_t4x1 a, uint16_t1x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x, b[0] * (uint16_t2)a[3].x); }
-uint16_t1x2 hlsl_mul(uint16_t1x2 a, uint16_t2x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y); }
 uint16_t2x2 hlsl_mul(uint16_t2x2 a, uint16_t2x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y); }
 uint16_t3x2 hlsl_mul(uint16_t3x2 a, uint16_t2x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y); }
 uint16_t4x2 hlsl_mul(uint16_t4x2 a, uint16_t2x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y); }
-uint16_t1x2 hlsl_mul(uint16_t1x3 a, uint16_t3x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z); }
 uint16_t2x2 hlsl_mul(uint16_t2x3 a, uint16_t3x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z); }
 uint16_t3x2 hlsl_mul(uint16_t3x3 a, uint16_t3x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z); }
 uint16_t4x2 hlsl_mul(uint16_t4x3 a, uint16_t3x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y + b[2] * (uint16_t2)a[3].z); }
-uint16_t1x2 hlsl_mul(uint16_t1x4 a, uint16_t4x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z + b[3] * (uint16_t2)a[0].w); }
 uint16_t2x2 hlsl_mul(uint16_t2x4 a, uint16_t4x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z + b[3] * (uint16_t2)a[0].w, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z + b[3] * (uint16_t2)a[1].w); }
 uint16_t3x2 hlsl_mul(uint16_t3x4 a, uint16_t4x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z + b[3] * (uint16_t2)a[0].w, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z + b[3] * (uint16_t2)a[1].w, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z + b[3] * (uint16_t2)a[2].w); }
 uint16_t4x2 hlsl_mul(uint16_t4x4 a, uint16_t4x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z + b[3] * (uint16_t2)a[0].w, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z + b[3] * (uint16_t2)a[1].w, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z + b[3] * (uint16_t2)a[2].w, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y + b[2] * (uint16_t2)a[3].z + b[3] * (uint16_t2)a[3].w); }
-uint16_t1x3 hlsl_mul(uint16_t1x1 a, uint16_t1x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x); }
 uint16_t2x3 hlsl_mul(uint16_t2x1 a, uint16_t1x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x); }
-uint16_t3x3 hlsl_mul(uint16_t3x1 a, uint16_t1x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x); }
+uint16_t3x3 hlsl_mul_uint16_t3x1_uint16_t1x3(uint16_t3x1 a, uint16_t1x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x); }
 uint16_t4x3 hlsl_mul(uint16_t4x1 a, uint16_t1x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x, b[0] * (uint16_t3)a[3].x); }
-uint16_t1x3 hlsl_mul(uint16_t1x2 a, uint16_t2x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y); }
 uint16_t2x3 hlsl_mul(uint16_t2x2 a, uint16_t2x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y); }
 uint16_t3x3 hlsl_mul(uint16_t3x2 a, uint16_t2x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y); }
 uint16_t4x3 hlsl_mul(uint16_t4x2 a, uint16_t2x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y); }
-uint16_t1x3 hlsl_mul(uint16_t1x3 a, uint16_t3x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z); }
 uint16_t2x3 hlsl_mul(uint16_t2x3 a, uint16_t3x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z); }
 uint16_t3x3 hlsl_mul(uint16_t3x3 a, uint16_t3x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z); }
 uint16_t4x3 hlsl_mul(uint16_t4x3 a, uint16_t3x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y + b[2] * (uint16_t3)a[3].z); }
-uint16_t1x3 hlsl_mul(uint16_t1x4 a, uint16_t4x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z + b[3] * (uint16_t3)a[0].w); }
 uint16_t2x3 hlsl_mul(uint16_t2x4 a, uint16_t4x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z + b[3] * (uint16_t3)a[0].w, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z + b[3] * (uint16_t3)a[1].w); }
 uint16_t3x3 hlsl_mul(uint16_t3x4 a, uint16_t4x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z + b[3] * (uint16_t3)a[0].w, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z + b[3] * (uint16_t3)a[1].w, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z + b[3] * (uint16_t3)a[2].w); }
 uint16_t4x3 hlsl_mul(uint16_t4x4 a, uint16_t4x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z + b[3] * (uint16_t3)a[0].w, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z + b[3] * (uint16_t3)a[1].w, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z + b[3] * (uint16_t3)a[2].w, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y + b[2] * (uint16_t3)a[3].z + b[3] * (uint16_t3)a[3].w); }
-uint16_t1x4 hlsl_mul(uint16_t1x1 a, uint16_t1x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x); }
 uint16_t2x4 hlsl_mul(uint16_t2x1 a, uint16_t1x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x); }
 uint16_t3x4 hlsl_mul(uint16_t3x1 a, uint16_t1x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x); }
 uint16_t4x4 hlsl_mul(uint16_t4x1 a, uint16_t1x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x, b[0] * (uint16_t4)a[3].x); }
-uint16_t1x4 hlsl_mul(uint16_t1x2 a, uint16_t2x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y); }
 uint16_t2x4 hlsl_mul(uint16_t2x2 a, uint16_t2x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y); }
 uint16_t3x4 hlsl_mul(uint16_t3x2 a, uint16_t2x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y); }
 uint16_t4x4 hlsl_mul(uint16_t4x2 a, uint16_t2x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y); }
-uint16_t1x4 hlsl_mul(uint16_t1x3 a, uint16_t3x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z); }
 uint16_t2x4 hlsl_mul(uint16_t2x3 a, uint16_t3x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z); }
 uint16_t3x4 hlsl_mul(uint16_t3x3 a, uint16_t3x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z); }
 uint16_t4x4 hlsl_mul(uint16_t4x3 a, uint16_t3x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y + b[2] * (uint16_t4)a[3].z); }
-uint16_t1x4 hlsl_mul(uint16_t1x4 a, uint16_t4x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z + b[3] * (uint16_t4)a[0].w); }
 uint16_t2x4 hlsl_mul(uint16_t2x4 a, uint16_t4x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z + b[3] * (uint16_t4)a[0].w, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z + b[3] * (uint16_t4)a[1].w); }
 uint16_t3x4 hlsl_mul(uint16_t3x4 a, uint16_t4x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z + b[3] * (uint16_t4)a[0].w, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z + b[3] * (uint16_t4)a[1].w, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z + b[3] * (uint16_t4)a[2].w); }
 uint16_t4x4 hlsl_mul(uint16_t4x4 a, uint16_t4x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z + b[3] * (uint16_t4)a[0].w, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z + b[3] * (uint16_t4)a[1].w, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z + b[3] * (uint16_t4)a[2].w, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y + b[2] * (uint16_t4)a[3].z + b[3] * (uint16_t4)a[3].w); }
 
 // The dot product of each vector of `m` with `v`.
-int16_t1 hlsl_mul(int16_t1x1 m, int16_t1 v) { return m[0].x * v.x; }
-int16_t2 hlsl_mul(int16_t2x1 m, int16_t1 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x; }
-int16_t3 hlsl_mul(int16_t3x1 m, int16_t1 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x; }
-int16_t4 hlsl_mul(int16_t4x1 m, int16_t1 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x; }
-int16_t1 hlsl_mul(int16_t1x2 m, int16_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
 int16_t2 hlsl_mul(int16_t2x2 m, int16_t2 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y; }
 int16_t3 hlsl_mul(int16_t3x2 m, int16_t2 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y; }
 int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y; }
-int16_t1 hlsl_mul(int16_t1x3 m, int16_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y + int16_t2(m[0].z, m[1].z) * (int16_t2)v.z; }
 int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y + int16_t3(m[0].z, m[1].z, m[2].z) * (int16_t3)v.z; }
 int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y + int16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int16_t4)v.z; }
@@ -664,15 +424,9 @@ int16_t1 hlsl_mul(int16_t1x4 m, int16_t4 v) { return m[0].x * v.x + m[0].y * v.y
 int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y + int16_t2(m[0].z, m[1].z) * (int16_t2)v.z + int16_t2(m[0].w, m[1].w) * (int16_t2)v.w; }
 int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y + int16_t3(m[0].z, m[1].z, m[2].z) * (int16_t3)v.z + int16_t3(m[0].w, m[1].w, m[2].w) * (int16_t3)v.w; }
 int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y + int16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int16_t4)v.z + int16_t4(m[0].w, m[1].w, m[2].w, m[3].w) * (int16_t4)v.w; }
-uint16_t1 hlsl_mul(uint16_t1x1 m, uint16_t1 v) { return m[0].x * v.x; }
-uint16_t2 hlsl_mul(uint16_t2x1 m, uint16_t1 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x; }
-uint16_t3 hlsl_mul(uint16_t3x1 m, uint16_t1 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x; }
-uint16_t4 hlsl_mul(uint16_t4x1 m, uint16_t1 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x; }
-uint16_t1 hlsl_mul(uint16_t1x2 m, uint16_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
 uint16_t2 hlsl_mul(uint16_t2x2 m, uint16_t2 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y; }
 uint16_t3 hlsl_mul(uint16_t3x2 m, uint16_t2 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y; }
 uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y; }
-uint16_t1 hlsl_mul(uint16_t1x3 m, uint16_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y + uint16_t2(m[0].z, m[1].z) * (uint16_t2)v.z; }
 uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y + uint16_t3(m[0].z, m[1].z, m[2].z) * (uint16_t3)v.z; }
 uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y + uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint16_t4)v.z; }
@@ -682,35 +436,21 @@ uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return uint16_t3(m[0].x, m[1].x
 uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y + uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint16_t4)v.z + uint16_t4(m[0].w, m[1].w, m[2].w, m[3].w) * (uint16_t4)v.w; }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t1 hlsl_mul(int16_t1 v, int16_t1x1 m) { return m[0].x * v.x; }
-int16_t1 hlsl_mul(int16_t2 v, int16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-int16_t1 hlsl_mul(int16_t3 v, int16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-int16_t1 hlsl_mul(int16_t4 v, int16_t4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
-int16_t2 hlsl_mul(int16_t1 v, int16_t1x2 m) { return m[0] * (int16_t2)v.x; }
 int16_t2 hlsl_mul(int16_t2 v, int16_t2x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y; }
 int16_t2 hlsl_mul(int16_t3 v, int16_t3x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y + m[2] * (int16_t2)v.z; }
 int16_t2 hlsl_mul(int16_t4 v, int16_t4x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y + m[2] * (int16_t2)v.z + m[3] * (int16_t2)v.w; }
-int16_t3 hlsl_mul(int16_t1 v, int16_t1x3 m) { return m[0] * (int16_t3)v.x; }
 int16_t3 hlsl_mul(int16_t2 v, int16_t2x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y; }
 int16_t3 hlsl_mul(int16_t3 v, int16_t3x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y + m[2] * (int16_t3)v.z; }
 int16_t3 hlsl_mul(int16_t4 v, int16_t4x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y + m[2] * (int16_t3)v.z + m[3] * (int16_t3)v.w; }
-int16_t4 hlsl_mul(int16_t1 v, int16_t1x4 m) { return m[0] * (int16_t4)v.x; }
 int16_t4 hlsl_mul(int16_t2 v, int16_t2x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y; }
 int16_t4 hlsl_mul(int16_t3 v, int16_t3x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y + m[2] * (int16_t4)v.z; }
 int16_t4 hlsl_mul(int16_t4 v, int16_t4x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y + m[2] * (int16_t4)v.z + m[3] * (int16_t4)v.w; }
-uint16_t1 hlsl_mul(uint16_t1 v, uint16_t1x1 m) { return m[0].x * v.x; }
-uint16_t1 hlsl_mul(uint16_t2 v, uint16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-uint16_t1 hlsl_mul(uint16_t3 v, uint16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-uint16_t1 hlsl_mul(uint16_t4 v, uint16_t4x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z + m[3].x * v.w; }
-uint16_t2 hlsl_mul(uint16_t1 v, uint16_t1x2 m) { return m[0] * (uint16_t2)v.x; }
 uint16_t2 hlsl_mul(uint16_t2 v, uint16_t2x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y; }
 uint16_t2 hlsl_mul(uint16_t3 v, uint16_t3x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y + m[2] * (uint16_t2)v.z; }
 uint16_t2 hlsl_mul(uint16_t4 v, uint16_t4x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y + m[2] * (uint16_t2)v.z + m[3] * (uint16_t2)v.w; }
-uint16_t3 hlsl_mul(uint16_t1 v, uint16_t1x3 m) { return m[0] * (uint16_t3)v.x; }
 uint16_t3 hlsl_mul(uint16_t2 v, uint16_t2x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y; }
 uint16_t3 hlsl_mul(uint16_t3 v, uint16_t3x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y + m[2] * (uint16_t3)v.z; }
 uint16_t3 hlsl_mul(uint16_t4 v, uint16_t4x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y + m[2] * (uint16_t3)v.z + m[3] * (uint16_t3)v.w; }
-uint16_t4 hlsl_mul(uint16_t1 v, uint16_t1x4 m) { return m[0] * (uint16_t4)v.x; }
 uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y; }
 uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z; }
 uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z + m[3] * (uint16_t4)v.w; }
@@ -723,7 +463,6 @@ uint hlsl_pack_u8(uint16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 int16_t hlsl_select(bool condition, int16_t if_true, int16_t if_false) { return condition ? if_true : if_false; }
-int16_t1 hlsl_select(bool1 condition, int16_t1 if_true, int16_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 int16_t2 hlsl_select(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return int16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 int16_t2 hlsl_select(bool condition, int16_t2 if_true, int16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 int16_t2 hlsl_select(bool2 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t2)if_true, (int16_t2)if_false); }
@@ -733,24 +472,15 @@ int16_t3 hlsl_select(bool3 condition, int16_t if_true, int16_t if_false) { retur
 int16_t4 hlsl_select(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return int16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 int16_t4 hlsl_select(bool condition, int16_t4 if_true, int16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 int16_t4 hlsl_select(bool4 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t4)if_true, (int16_t4)if_false); }
-int16_t1x1 hlsl_select(bool1x1 condition, int16_t1x1 if_true, int16_t1x1 if_false) { return int16_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-int16_t1x2 hlsl_select(bool1x2 condition, int16_t1x2 if_true, int16_t1x2 if_false) { return int16_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-int16_t1x3 hlsl_select(bool1x3 condition, int16_t1x3 if_true, int16_t1x3 if_false) { return int16_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-int16_t1x4 hlsl_select(bool1x4 condition, int16_t1x4 if_true, int16_t1x4 if_false) { return int16_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-int16_t2x1 hlsl_select(bool2x1 condition, int16_t2x1 if_true, int16_t2x1 if_false) { return int16_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-int16_t2x2 hlsl_select(bool2x2 condition, int16_t2x2 if_true, int16_t2x2 if_false) { return int16_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int16_t2x3 hlsl_select(bool2x3 condition, int16_t2x3 if_true, int16_t2x3 if_false) { return int16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int16_t2x4 hlsl_select(bool2x4 condition, int16_t2x4 if_true, int16_t2x4 if_false) { return int16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int16_t3x1 hlsl_select(bool3x1 condition, int16_t3x1 if_true, int16_t3x1 if_false) { return int16_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 int16_t3x2 hlsl_select(bool3x2 condition, int16_t3x2 if_true, int16_t3x2 if_false) { return int16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 int16_t3x3 hlsl_select(bool3x3 condition, int16_t3x3 if_true, int16_t3x3 if_false) { return int16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 int16_t3x4 hlsl_select(bool3x4 condition, int16_t3x4 if_true, int16_t3x4 if_false) { return int16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int16_t4x1 hlsl_select(bool4x1 condition, int16_t4x1 if_true, int16_t4x1 if_false) { return int16_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 int16_t4x2 hlsl_select(bool4x2 condition, int16_t4x2 if_true, int16_t4x2 if_false) { return int16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int16_t4x3 hlsl_select(bool4x3 condition, int16_t4x3 if_true, int16_t4x3 if_false) { return int16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int16_t4x4 hlsl_select(bool4x4 condition, int16_t4x4 if_true, int16_t4x4 if_false) { return int16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint16_t hlsl_select(bool condition, uint16_t if_true, uint16_t if_false) { return condition ? if_true : if_false; }
-uint16_t1 hlsl_select(bool1 condition, uint16_t1 if_true, uint16_t1 if_false) { return hlsl_select(condition.x, if_true.x, if_false.x); }
 uint16_t2 hlsl_select(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return uint16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
 uint16_t2 hlsl_select(bool condition, uint16_t2 if_true, uint16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
 uint16_t2 hlsl_select(bool2 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t2)if_true, (uint16_t2)if_false); }
@@ -760,63 +490,37 @@ uint16_t3 hlsl_select(bool3 condition, uint16_t if_true, uint16_t if_false) { re
 uint16_t4 hlsl_select(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return uint16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 uint16_t4 hlsl_select(bool condition, uint16_t4 if_true, uint16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
 uint16_t4 hlsl_select(bool4 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t4)if_true, (uint16_t4)if_false); }
-uint16_t1x1 hlsl_select(bool1x1 condition, uint16_t1x1 if_true, uint16_t1x1 if_false) { return uint16_t1x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x)); }
-uint16_t1x2 hlsl_select(bool1x2 condition, uint16_t1x2 if_true, uint16_t1x2 if_false) { return uint16_t1x2(hlsl_select(condition[0], if_true[0], if_false[0])); }
-uint16_t1x3 hlsl_select(bool1x3 condition, uint16_t1x3 if_true, uint16_t1x3 if_false) { return uint16_t1x3(hlsl_select(condition[0], if_true[0], if_false[0])); }
-uint16_t1x4 hlsl_select(bool1x4 condition, uint16_t1x4 if_true, uint16_t1x4 if_false) { return uint16_t1x4(hlsl_select(condition[0], if_true[0], if_false[0])); }
-uint16_t2x1 hlsl_select(bool2x1 condition, uint16_t2x1 if_true, uint16_t2x1 if_false) { return uint16_t2x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x)); }
-uint16_t2x2 hlsl_select(bool2x2 condition, uint16_t2x2 if_true, uint16_t2x2 if_false) { return uint16_t2x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint16_t2x3 hlsl_select(bool2x3 condition, uint16_t2x3 if_true, uint16_t2x3 if_false) { return uint16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint16_t2x4 hlsl_select(bool2x4 condition, uint16_t2x4 if_true, uint16_t2x4 if_false) { return uint16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint16_t3x1 hlsl_select(bool3x1 condition, uint16_t3x1 if_true, uint16_t3x1 if_false) { return uint16_t3x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x)); }
 uint16_t3x2 hlsl_select(bool3x2 condition, uint16_t3x2 if_true, uint16_t3x2 if_false) { return uint16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 uint16_t3x3 hlsl_select(bool3x3 condition, uint16_t3x3 if_true, uint16_t3x3 if_false) { return uint16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
 uint16_t3x4 hlsl_select(bool3x4 condition, uint16_t3x4 if_true, uint16_t3x4 if_false) { return uint16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint16_t4x1 hlsl_select(bool4x1 condition, uint16_t4x1 if_true, uint16_t4x1 if_false) { return uint16_t4x1(hlsl_select(condition[0].x, if_true[0].x, if_false[0].x), hlsl_select(condition[1].x, if_true[1].x, if_false[1].x), hlsl_select(condition[2].x, if_true[2].x, if_false[2].x), hlsl_select(condition[3].x, if_true[3].x, if_false[3].x)); }
 uint16_t4x2 hlsl_select(bool4x2 condition, uint16_t4x2 if_true, uint16_t4x2 if_false) { return uint16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint16_t4x3 hlsl_select(bool4x3 condition, uint16_t4x3 if_true, uint16_t4x3 if_false) { return uint16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint16_t4x4 hlsl_select(bool4x4 condition, uint16_t4x4 if_true, uint16_t4x4 if_false) { return uint16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(int16_t x) { return x > int16_t(0) ? int(1) : (x < int16_t(0) ? int(-1) : 0); }
-int1 hlsl_sign(int16_t1 x) { return hlsl_sign(x.x); }
 int2 hlsl_sign(int16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 int3 hlsl_sign(int16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 int4 hlsl_sign(int16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int1x1 hlsl_sign(int16_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
-int1x2 hlsl_sign(int16_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
-int1x3 hlsl_sign(int16_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
-int1x4 hlsl_sign(int16_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
-int2x1 hlsl_sign(int16_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
-int2x2 hlsl_sign(int16_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x3 hlsl_sign(int16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(int16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x1 hlsl_sign(int16_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
 int3x2 hlsl_sign(int16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x3 hlsl_sign(int16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x4 hlsl_sign(int16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x1 hlsl_sign(int16_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
 int4x2 hlsl_sign(int16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int hlsl_sign(uint16_t x) { return x != uint16_t(0) ? int(1) : 0; }
-int1 hlsl_sign(uint16_t1 x) { return hlsl_sign(x.x); }
 int2 hlsl_sign(uint16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 int3 hlsl_sign(uint16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 int4 hlsl_sign(uint16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int1x1 hlsl_sign(uint16_t1x1 x) { return int1x1(hlsl_sign(x[0].x)); }
-int1x2 hlsl_sign(uint16_t1x2 x) { return int1x2(hlsl_sign(x[0])); }
-int1x3 hlsl_sign(uint16_t1x3 x) { return int1x3(hlsl_sign(x[0])); }
-int1x4 hlsl_sign(uint16_t1x4 x) { return int1x4(hlsl_sign(x[0])); }
-int2x1 hlsl_sign(uint16_t2x1 x) { return int2x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x)); }
-int2x2 hlsl_sign(uint16_t2x2 x) { return int2x2(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x3 hlsl_sign(uint16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x1 hlsl_sign(uint16_t3x1 x) { return int3x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x)); }
 int3x2 hlsl_sign(uint16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x3 hlsl_sign(uint16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
 int3x4 hlsl_sign(uint16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x1 hlsl_sign(uint16_t4x1 x) { return int4x1(hlsl_sign(x[0].x), hlsl_sign(x[1].x), hlsl_sign(x[2].x), hlsl_sign(x[3].x)); }
 int4x2 hlsl_sign(uint16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(uint16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(uint16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
@@ -857,94 +561,58 @@ uint16_t4x4 hlsl_transpose(uint16_t4x4 m) { return uint16_t4x4(uint16_t4(m[0].x,
 
 // The bits of `x` as a signed 16-bit integer.
 int16_t hlsl_asint16(int16_t x) { return int16_t(hlsl_asuint16(x)); }
-int16_t1 hlsl_asint16(int16_t1 x) { return hlsl_asint16(x.x); }
 int16_t2 hlsl_asint16(int16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
 int16_t3 hlsl_asint16(int16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
 int16_t4 hlsl_asint16(int16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
-int16_t1x1 hlsl_asint16(int16_t1x1 x) { return int16_t1x1(hlsl_asint16(x[0].x)); }
-int16_t1x2 hlsl_asint16(int16_t1x2 x) { return int16_t1x2(hlsl_asint16(x[0])); }
-int16_t1x3 hlsl_asint16(int16_t1x3 x) { return int16_t1x3(hlsl_asint16(x[0])); }
-int16_t1x4 hlsl_asint16(int16_t1x4 x) { return int16_t1x4(hlsl_asint16(x[0])); }
-int16_t2x1 hlsl_asint16(int16_t2x1 x) { return int16_t2x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x)); }
-int16_t2x2 hlsl_asint16(int16_t2x2 x) { return int16_t2x2(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x3 hlsl_asint16(int16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x4 hlsl_asint16(int16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t3x1 hlsl_asint16(int16_t3x1 x) { return int16_t3x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x)); }
 int16_t3x2 hlsl_asint16(int16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
 int16_t3x3 hlsl_asint16(int16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
 int16_t3x4 hlsl_asint16(int16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t4x1 hlsl_asint16(int16_t4x1 x) { return int16_t4x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x), hlsl_asint16(x[3].x)); }
 int16_t4x2 hlsl_asint16(int16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x3 hlsl_asint16(int16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x4 hlsl_asint16(int16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t hlsl_asint16(uint16_t x) { return int16_t(hlsl_asuint16(x)); }
-int16_t1 hlsl_asint16(uint16_t1 x) { return hlsl_asint16(x.x); }
 int16_t2 hlsl_asint16(uint16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
 int16_t3 hlsl_asint16(uint16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
 int16_t4 hlsl_asint16(uint16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
-int16_t1x1 hlsl_asint16(uint16_t1x1 x) { return int16_t1x1(hlsl_asint16(x[0].x)); }
-int16_t1x2 hlsl_asint16(uint16_t1x2 x) { return int16_t1x2(hlsl_asint16(x[0])); }
-int16_t1x3 hlsl_asint16(uint16_t1x3 x) { return int16_t1x3(hlsl_asint16(x[0])); }
-int16_t1x4 hlsl_asint16(uint16_t1x4 x) { return int16_t1x4(hlsl_asint16(x[0])); }
-int16_t2x1 hlsl_asint16(uint16_t2x1 x) { return int16_t2x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x)); }
-int16_t2x2 hlsl_asint16(uint16_t2x2 x) { return int16_t2x2(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x3 hlsl_asint16(uint16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x4 hlsl_asint16(uint16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t3x1 hlsl_asint16(uint16_t3x1 x) { return int16_t3x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x)); }
 int16_t3x2 hlsl_asint16(uint16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
 int16_t3x3 hlsl_asint16(uint16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
 int16_t3x4 hlsl_asint16(uint16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t4x1 hlsl_asint16(uint16_t4x1 x) { return int16_t4x1(hlsl_asint16(x[0].x), hlsl_asint16(x[1].x), hlsl_asint16(x[2].x), hlsl_asint16(x[3].x)); }
 int16_t4x2 hlsl_asint16(uint16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x3 hlsl_asint16(uint16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x4 hlsl_asint16(uint16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int16_t hlsl_clamp(int16_t x, int16_t low, int16_t high) { return hlsl_min(hlsl_max(x, low), high); }
-int16_t1 hlsl_clamp(int16_t1 x, int16_t1 low, int16_t1 high) { return hlsl_clamp(x.x, low.x, high.x); }
 int16_t2 hlsl_clamp(int16_t2 x, int16_t2 low, int16_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
 int16_t2 hlsl_clamp(int16_t2 x, int16_t low, int16_t high) { return hlsl_clamp(x, (int16_t2)low, (int16_t2)high); }
 int16_t3 hlsl_clamp(int16_t3 x, int16_t3 low, int16_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
 int16_t3 hlsl_clamp(int16_t3 x, int16_t low, int16_t high) { return hlsl_clamp(x, (int16_t3)low, (int16_t3)high); }
 int16_t4 hlsl_clamp(int16_t4 x, int16_t4 low, int16_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
 int16_t4 hlsl_clamp(int16_t4 x, int16_t low, int16_t high) { return hlsl_clamp(x, (int16_t4)low, (int16_t4)high); }
-int16_t1x1 hlsl_clamp(int16_t1x1 x, int16_t1x1 low, int16_t1x1 high) { return int16_t1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
-int16_t1x2 hlsl_clamp(int16_t1x2 x, int16_t1x2 low, int16_t1x2 high) { return int16_t1x2(hlsl_clamp(x[0], low[0], high[0])); }
-int16_t1x3 hlsl_clamp(int16_t1x3 x, int16_t1x3 low, int16_t1x3 high) { return int16_t1x3(hlsl_clamp(x[0], low[0], high[0])); }
-int16_t1x4 hlsl_clamp(int16_t1x4 x, int16_t1x4 low, int16_t1x4 high) { return int16_t1x4(hlsl_clamp(x[0], low[0], high[0])); }
-int16_t2x1 hlsl_clamp(int16_t2x1 x, int16_t2x1 low, int16_t2x1 high) { return int16_t2x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x)); }
-int16_t2x2 hlsl_clamp(int16_t2x2 x, int16_t2x2 low, int16_t2x2 high) { return int16_t2x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int16_t2x3 hlsl_clamp(int16_t2x3 x, int16_t2x3 low, int16_t2x3 high) { return int16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int16_t2x4 hlsl_clamp(int16_t2x4 x, int16_t2x4 low, int16_t2x4 high) { return int16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int16_t3x1 hlsl_clamp(int16_t3x1 x, int16_t3x1 low, int16_t3x1 high) { return int16_t3x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x)); }
 int16_t3x2 hlsl_clamp(int16_t3x2 x, int16_t3x2 low, int16_t3x2 high) { return int16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 int16_t3x3 hlsl_clamp(int16_t3x3 x, int16_t3x3 low, int16_t3x3 high) { return int16_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 int16_t3x4 hlsl_clamp(int16_t3x4 x, int16_t3x4 low, int16_t3x4 high) { return int16_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int16_t4x1 hlsl_clamp(int16_t4x1 x, int16_t4x1 low, int16_t4x1 high) { return int16_t4x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x), hlsl_clamp(x[3].x, low[3].x, high[3].x)); }
 int16_t4x2 hlsl_clamp(int16_t4x2 x, int16_t4x2 low, int16_t4x2 high) { return int16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int16_t4x3 hlsl_clamp(int16_t4x3 x, int16_t4x3 low, int16_t4x3 high) { return int16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int16_t4x4 hlsl_clamp(int16_t4x4 x, int16_t4x4 low, int16_t4x4 high) { return int16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint16_t hlsl_clamp(uint16_t x, uint16_t low, uint16_t high) { return hlsl_min(hlsl_max(x, low), high); }
-uint16_t1 hlsl_clamp(uint16_t1 x, uint16_t1 low, uint16_t1 high) { return hlsl_clamp(x.x, low.x, high.x); }
 uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t2 low, uint16_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
 uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, (uint16_t2)low, (uint16_t2)high); }
 uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t3 low, uint16_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
 uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, (uint16_t3)low, (uint16_t3)high); }
 uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t4 low, uint16_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
 uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, (uint16_t4)low, (uint16_t4)high); }
-uint16_t1x1 hlsl_clamp(uint16_t1x1 x, uint16_t1x1 low, uint16_t1x1 high) { return uint16_t1x1(hlsl_clamp(x[0].x, low[0].x, high[0].x)); }
-uint16_t1x2 hlsl_clamp(uint16_t1x2 x, uint16_t1x2 low, uint16_t1x2 high) { return uint16_t1x2(hlsl_clamp(x[0], low[0], high[0])); }
-uint16_t1x3 hlsl_clamp(uint16_t1x3 x, uint16_t1x3 low, uint16_t1x3 high) { return uint16_t1x3(hlsl_clamp(x[0], low[0], high[0])); }
-uint16_t1x4 hlsl_clamp(uint16_t1x4 x, uint16_t1x4 low, uint16_t1x4 high) { return uint16_t1x4(hlsl_clamp(x[0], low[0], high[0])); }
-uint16_t2x1 hlsl_clamp(uint16_t2x1 x, uint16_t2x1 low, uint16_t2x1 high) { return uint16_t2x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x)); }
-uint16_t2x2 hlsl_clamp(uint16_t2x2 x, uint16_t2x2 low, uint16_t2x2 high) { return uint16_t2x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint16_t2x3 hlsl_clamp(uint16_t2x3 x, uint16_t2x3 low, uint16_t2x3 high) { return uint16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint16_t2x4 hlsl_clamp(uint16_t2x4 x, uint16_t2x4 low, uint16_t2x4 high) { return uint16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint16_t3x1 hlsl_clamp(uint16_t3x1 x, uint16_t3x1 low, uint16_t3x1 high) { return uint16_t3x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x)); }
 uint16_t3x2 hlsl_clamp(uint16_t3x2 x, uint16_t3x2 low, uint16_t3x2 high) { return uint16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 uint16_t3x3 hlsl_clamp(uint16_t3x3 x, uint16_t3x3 low, uint16_t3x3 high) { return uint16_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
 uint16_t3x4 hlsl_clamp(uint16_t3x4 x, uint16_t3x4 low, uint16_t3x4 high) { return uint16_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint16_t4x1 hlsl_clamp(uint16_t4x1 x, uint16_t4x1 low, uint16_t4x1 high) { return uint16_t4x1(hlsl_clamp(x[0].x, low[0].x, high[0].x), hlsl_clamp(x[1].x, low[1].x, high[1].x), hlsl_clamp(x[2].x, low[2].x, high[2].x), hlsl_clamp(x[3].x, low[3].x, high[3].x)); }
 uint16_t4x2 hlsl_clamp(uint16_t4x2 x, uint16_t4x2 low, uint16_t4x2 high) { return uint16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint16_t4x3 hlsl_clamp(uint16_t4x3 x, uint16_t4x3 low, uint16_t4x3 high) { return uint16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 uint16_t4x4 hlsl_clamp(uint16_t4x4 x, uint16_t4x4 low, uint16_t4x4 high) { return uint16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
@@ -959,26 +627,17 @@ int sameshade_hlsl_i16_count_bits_i16(int16_t x) {
     return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
 }
 uint hlsl_countbits(int16_t x) { return uint(sameshade_hlsl_i16_count_bits_i16(x)); }
-uint1 hlsl_countbits(int16_t1 x) { return hlsl_countbits(x.x); }
 int2 sameshade_hlsl_i16_count_bits_i16x2(int16_t2 x) { return int2(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y)); }
 uint2 hlsl_countbits(int16_t2 x) { return uint2(sameshade_hlsl_i16_count_bits_i16x2(x)); }
 int3 sameshade_hlsl_i16_count_bits_i16x3(int16_t3 x) { return int3(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y), sameshade_hlsl_i16_count_bits_i16(x.z)); }
 uint3 hlsl_countbits(int16_t3 x) { return uint3(sameshade_hlsl_i16_count_bits_i16x3(x)); }
 int4 sameshade_hlsl_i16_count_bits_i16x4(int16_t4 x) { return int4(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y), sameshade_hlsl_i16_count_bits_i16(x.z), sameshade_hlsl_i16_count_bits_i16(x.w)); }
 uint4 hlsl_countbits(int16_t4 x) { return uint4(sameshade_hlsl_i16_count_bits_i16x4(x)); }
-uint1x1 hlsl_countbits(int16_t1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
-uint1x2 hlsl_countbits(int16_t1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
-uint1x3 hlsl_countbits(int16_t1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
-uint1x4 hlsl_countbits(int16_t1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
-uint2x1 hlsl_countbits(int16_t2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
-uint2x2 hlsl_countbits(int16_t2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x3 hlsl_countbits(int16_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x4 hlsl_countbits(int16_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x1 hlsl_countbits(int16_t3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
 uint3x2 hlsl_countbits(int16_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x3 hlsl_countbits(int16_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x4 hlsl_countbits(int16_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x1 hlsl_countbits(int16_t4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
 uint4x2 hlsl_countbits(int16_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x3 hlsl_countbits(int16_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x4 hlsl_countbits(int16_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
@@ -991,26 +650,17 @@ int sameshade_hlsl_i16_count_bits_u16(uint16_t x) {
     return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
 }
 uint hlsl_countbits(uint16_t x) { return uint(sameshade_hlsl_i16_count_bits_u16(x)); }
-uint1 hlsl_countbits(uint16_t1 x) { return hlsl_countbits(x.x); }
 int2 sameshade_hlsl_i16_count_bits_u16x2(uint16_t2 x) { return int2(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y)); }
 uint2 hlsl_countbits(uint16_t2 x) { return uint2(sameshade_hlsl_i16_count_bits_u16x2(x)); }
 int3 sameshade_hlsl_i16_count_bits_u16x3(uint16_t3 x) { return int3(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y), sameshade_hlsl_i16_count_bits_u16(x.z)); }
 uint3 hlsl_countbits(uint16_t3 x) { return uint3(sameshade_hlsl_i16_count_bits_u16x3(x)); }
 int4 sameshade_hlsl_i16_count_bits_u16x4(uint16_t4 x) { return int4(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y), sameshade_hlsl_i16_count_bits_u16(x.z), sameshade_hlsl_i16_count_bits_u16(x.w)); }
 uint4 hlsl_countbits(uint16_t4 x) { return uint4(sameshade_hlsl_i16_count_bits_u16x4(x)); }
-uint1x1 hlsl_countbits(uint16_t1x1 x) { return uint1x1(hlsl_countbits(x[0].x)); }
-uint1x2 hlsl_countbits(uint16_t1x2 x) { return uint1x2(hlsl_countbits(x[0])); }
-uint1x3 hlsl_countbits(uint16_t1x3 x) { return uint1x3(hlsl_countbits(x[0])); }
-uint1x4 hlsl_countbits(uint16_t1x4 x) { return uint1x4(hlsl_countbits(x[0])); }
-uint2x1 hlsl_countbits(uint16_t2x1 x) { return uint2x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x)); }
-uint2x2 hlsl_countbits(uint16_t2x2 x) { return uint2x2(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x3 hlsl_countbits(uint16_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x4 hlsl_countbits(uint16_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x1 hlsl_countbits(uint16_t3x1 x) { return uint3x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x)); }
 uint3x2 hlsl_countbits(uint16_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x3 hlsl_countbits(uint16_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
 uint3x4 hlsl_countbits(uint16_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x1 hlsl_countbits(uint16_t4x1 x) { return uint4x1(hlsl_countbits(x[0].x), hlsl_countbits(x[1].x), hlsl_countbits(x[2].x), hlsl_countbits(x[3].x)); }
 uint4x2 hlsl_countbits(uint16_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x3 hlsl_countbits(uint16_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x4 hlsl_countbits(uint16_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
@@ -1030,7 +680,6 @@ int16_t hlsl_reversebits(int16_t x) {
     uint16_t words = shorts;
     return int16_t(words);
 }
-int16_t1 hlsl_reversebits(int16_t1 x) { return hlsl_reversebits(x.x); }
 
 // Exchanges each group of `width` bits with its neighbour.
 uint16_t2 sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2 x, uint2 width) { return uint16_t2(sameshade_hlsl_i16_swap_neighbours_u16(x.x, width.x), sameshade_hlsl_i16_swap_neighbours_u16(x.y, width.y)); }
@@ -1064,19 +713,11 @@ int16_t4 hlsl_reversebits(int16_t4 x) {
     uint16_t4 words = shorts;
     return int16_t4(words);
 }
-int16_t1x1 hlsl_reversebits(int16_t1x1 x) { return int16_t1x1(hlsl_reversebits(x[0].x)); }
-int16_t1x2 hlsl_reversebits(int16_t1x2 x) { return int16_t1x2(hlsl_reversebits(x[0])); }
-int16_t1x3 hlsl_reversebits(int16_t1x3 x) { return int16_t1x3(hlsl_reversebits(x[0])); }
-int16_t1x4 hlsl_reversebits(int16_t1x4 x) { return int16_t1x4(hlsl_reversebits(x[0])); }
-int16_t2x1 hlsl_reversebits(int16_t2x1 x) { return int16_t2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
-int16_t2x2 hlsl_reversebits(int16_t2x2 x) { return int16_t2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 int16_t2x3 hlsl_reversebits(int16_t2x3 x) { return int16_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 int16_t2x4 hlsl_reversebits(int16_t2x4 x) { return int16_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int16_t3x1 hlsl_reversebits(int16_t3x1 x) { return int16_t3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
 int16_t3x2 hlsl_reversebits(int16_t3x2 x) { return int16_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 int16_t3x3 hlsl_reversebits(int16_t3x3 x) { return int16_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 int16_t3x4 hlsl_reversebits(int16_t3x4 x) { return int16_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int16_t4x1 hlsl_reversebits(int16_t4x1 x) { return int16_t4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
 int16_t4x2 hlsl_reversebits(int16_t4x2 x) { return int16_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 int16_t4x3 hlsl_reversebits(int16_t4x3 x) { return int16_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 int16_t4x4 hlsl_reversebits(int16_t4x4 x) { return int16_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
@@ -1085,7 +726,6 @@ uint16_t hlsl_reversebits(uint16_t x) {
     uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
     return shorts;
 }
-uint16_t1 hlsl_reversebits(uint16_t1 x) { return hlsl_reversebits(x.x); }
 uint16_t2 hlsl_reversebits(uint16_t2 x) {
     uint16_t2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(x, (uint2)1u), (uint2)2u), (uint2)4u);
     uint16_t2 shorts = sameshade_hlsl_i16_swap_neighbours_u16x2(bytes, (uint2)8u);
@@ -1101,19 +741,11 @@ uint16_t4 hlsl_reversebits(uint16_t4 x) {
     uint16_t4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, (uint4)8u);
     return shorts;
 }
-uint16_t1x1 hlsl_reversebits(uint16_t1x1 x) { return uint16_t1x1(hlsl_reversebits(x[0].x)); }
-uint16_t1x2 hlsl_reversebits(uint16_t1x2 x) { return uint16_t1x2(hlsl_reversebits(x[0])); }
-uint16_t1x3 hlsl_reversebits(uint16_t1x3 x) { return uint16_t1x3(hlsl_reversebits(x[0])); }
-uint16_t1x4 hlsl_reversebits(uint16_t1x4 x) { return uint16_t1x4(hlsl_reversebits(x[0])); }
-uint16_t2x1 hlsl_reversebits(uint16_t2x1 x) { return uint16_t2x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x)); }
-uint16_t2x2 hlsl_reversebits(uint16_t2x2 x) { return uint16_t2x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 uint16_t2x3 hlsl_reversebits(uint16_t2x3 x) { return uint16_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
 uint16_t2x4 hlsl_reversebits(uint16_t2x4 x) { return uint16_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint16_t3x1 hlsl_reversebits(uint16_t3x1 x) { return uint16_t3x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x)); }
 uint16_t3x2 hlsl_reversebits(uint16_t3x2 x) { return uint16_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 uint16_t3x3 hlsl_reversebits(uint16_t3x3 x) { return uint16_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
 uint16_t3x4 hlsl_reversebits(uint16_t3x4 x) { return uint16_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint16_t4x1 hlsl_reversebits(uint16_t4x1 x) { return uint16_t4x1(hlsl_reversebits(x[0].x), hlsl_reversebits(x[1].x), hlsl_reversebits(x[2].x), hlsl_reversebits(x[3].x)); }
 uint16_t4x2 hlsl_reversebits(uint16_t4x2 x) { return uint16_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 uint16_t4x3 hlsl_reversebits(uint16_t4x3 x) { return uint16_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 uint16_t4x4 hlsl_reversebits(uint16_t4x4 x) { return uint16_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
@@ -1136,7 +768,6 @@ uint16_t4 hlsl_unpack_u8u16(uint bits) {
 int sameshade_hlsl_i16_highest_bit_i32(int x) { return int(firstbithigh(x)); }
 int sameshade_hlsl_i16_highest_bit_i16(int16_t x) { return sameshade_hlsl_i16_highest_bit_i32(int(x)); }
 uint hlsl_firstbithigh(int16_t x) { return uint(sameshade_hlsl_i16_highest_bit_i16(x)); }
-uint1 hlsl_firstbithigh(int16_t1 x) { return hlsl_firstbithigh(x.x); }
 int2 sameshade_hlsl_i16_highest_bit_i32x2(int2 x) { return int2(firstbithigh(x)); }
 int2 sameshade_hlsl_i16_highest_bit_i16x2(int16_t2 x) { return sameshade_hlsl_i16_highest_bit_i32x2(int2(x)); }
 uint2 hlsl_firstbithigh(int16_t2 x) { return uint2(sameshade_hlsl_i16_highest_bit_i16x2(x)); }
@@ -1146,26 +777,17 @@ uint3 hlsl_firstbithigh(int16_t3 x) { return uint3(sameshade_hlsl_i16_highest_bi
 int4 sameshade_hlsl_i16_highest_bit_i32x4(int4 x) { return int4(firstbithigh(x)); }
 int4 sameshade_hlsl_i16_highest_bit_i16x4(int16_t4 x) { return sameshade_hlsl_i16_highest_bit_i32x4(int4(x)); }
 uint4 hlsl_firstbithigh(int16_t4 x) { return uint4(sameshade_hlsl_i16_highest_bit_i16x4(x)); }
-uint1x1 hlsl_firstbithigh(int16_t1x1 x) { return uint1x1(hlsl_firstbithigh(x[0].x)); }
-uint1x2 hlsl_firstbithigh(int16_t1x2 x) { return uint1x2(hlsl_firstbithigh(x[0])); }
-uint1x3 hlsl_firstbithigh(int16_t1x3 x) { return uint1x3(hlsl_firstbithigh(x[0])); }
-uint1x4 hlsl_firstbithigh(int16_t1x4 x) { return uint1x4(hlsl_firstbithigh(x[0])); }
-uint2x1 hlsl_firstbithigh(int16_t2x1 x) { return uint2x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x)); }
-uint2x2 hlsl_firstbithigh(int16_t2x2 x) { return uint2x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x3 hlsl_firstbithigh(int16_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x4 hlsl_firstbithigh(int16_t2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x1 hlsl_firstbithigh(int16_t3x1 x) { return uint3x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x)); }
 uint3x2 hlsl_firstbithigh(int16_t3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x3 hlsl_firstbithigh(int16_t3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x4 hlsl_firstbithigh(int16_t3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x1 hlsl_firstbithigh(int16_t4x1 x) { return uint4x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x), hlsl_firstbithigh(x[3].x)); }
 uint4x2 hlsl_firstbithigh(int16_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(int16_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(int16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 int sameshade_hlsl_i16_highest_bit_u32(uint x) { return int(firstbithigh(x)); }
 int sameshade_hlsl_i16_highest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_highest_bit_u32(uint(x)); }
 uint hlsl_firstbithigh(uint16_t x) { return uint(sameshade_hlsl_i16_highest_bit_u16(x)); }
-uint1 hlsl_firstbithigh(uint16_t1 x) { return hlsl_firstbithigh(x.x); }
 int2 sameshade_hlsl_i16_highest_bit_u32x2(uint2 x) { return int2(firstbithigh(x)); }
 int2 sameshade_hlsl_i16_highest_bit_u16x2(uint16_t2 x) { return sameshade_hlsl_i16_highest_bit_u32x2(uint2(x)); }
 uint2 hlsl_firstbithigh(uint16_t2 x) { return uint2(sameshade_hlsl_i16_highest_bit_u16x2(x)); }
@@ -1175,19 +797,11 @@ uint3 hlsl_firstbithigh(uint16_t3 x) { return uint3(sameshade_hlsl_i16_highest_b
 int4 sameshade_hlsl_i16_highest_bit_u32x4(uint4 x) { return int4(firstbithigh(x)); }
 int4 sameshade_hlsl_i16_highest_bit_u16x4(uint16_t4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uint4(x)); }
 uint4 hlsl_firstbithigh(uint16_t4 x) { return uint4(sameshade_hlsl_i16_highest_bit_u16x4(x)); }
-uint1x1 hlsl_firstbithigh(uint16_t1x1 x) { return uint1x1(hlsl_firstbithigh(x[0].x)); }
-uint1x2 hlsl_firstbithigh(uint16_t1x2 x) { return uint1x2(hlsl_firstbithigh(x[0])); }
-uint1x3 hlsl_firstbithigh(uint16_t1x3 x) { return uint1x3(hlsl_firstbithigh(x[0])); }
-uint1x4 hlsl_firstbithigh(uint16_t1x4 x) { return uint1x4(hlsl_firstbithigh(x[0])); }
-uint2x1 hlsl_firstbithigh(uint16_t2x1 x) { return uint2x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x)); }
-uint2x2 hlsl_firstbithigh(uint16_t2x2 x) { return uint2x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x3 hlsl_firstbithigh(uint16_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x4 hlsl_firstbithigh(uint16_t2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x1 hlsl_firstbithigh(uint16_t3x1 x) { return uint3x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x)); }
 uint3x2 hlsl_firstbithigh(uint16_t3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x3 hlsl_firstbithigh(uint16_t3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
 uint3x4 hlsl_firstbithigh(uint16_t3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x1 hlsl_firstbithigh(uint16_t4x1 x) { return uint4x1(hlsl_firstbithigh(x[0].x), hlsl_firstbithigh(x[1].x), hlsl_firstbithigh(x[2].x), hlsl_firstbithigh(x[3].x)); }
 uint4x2 hlsl_firstbithigh(uint16_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(uint16_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
@@ -1196,7 +810,6 @@ uint4x4 hlsl_firstbithigh(uint16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]
 int sameshade_hlsl_i16_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
 int sameshade_hlsl_i16_lowest_bit_i16(int16_t x) { return sameshade_hlsl_i16_lowest_bit_i32(int(x)); }
 uint hlsl_firstbitlow(int16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_i16(x)); }
-uint1 hlsl_firstbitlow(int16_t1 x) { return hlsl_firstbitlow(x.x); }
 int2 sameshade_hlsl_i16_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
 int2 sameshade_hlsl_i16_lowest_bit_i16x2(int16_t2 x) { return sameshade_hlsl_i16_lowest_bit_i32x2(int2(x)); }
 uint2 hlsl_firstbitlow(int16_t2 x) { return uint2(sameshade_hlsl_i16_lowest_bit_i16x2(x)); }
@@ -1206,26 +819,17 @@ uint3 hlsl_firstbitlow(int16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit_
 int4 sameshade_hlsl_i16_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
 int4 sameshade_hlsl_i16_lowest_bit_i16x4(int16_t4 x) { return sameshade_hlsl_i16_lowest_bit_i32x4(int4(x)); }
 uint4 hlsl_firstbitlow(int16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_i16x4(x)); }
-uint1x1 hlsl_firstbitlow(int16_t1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
-uint1x2 hlsl_firstbitlow(int16_t1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
-uint1x3 hlsl_firstbitlow(int16_t1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
-uint1x4 hlsl_firstbitlow(int16_t1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
-uint2x1 hlsl_firstbitlow(int16_t2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
-uint2x2 hlsl_firstbitlow(int16_t2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x3 hlsl_firstbitlow(int16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x4 hlsl_firstbitlow(int16_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x1 hlsl_firstbitlow(int16_t3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
 uint3x2 hlsl_firstbitlow(int16_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x3 hlsl_firstbitlow(int16_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x4 hlsl_firstbitlow(int16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x1 hlsl_firstbitlow(int16_t4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
 uint4x2 hlsl_firstbitlow(int16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x3 hlsl_firstbitlow(int16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x4 hlsl_firstbitlow(int16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 int sameshade_hlsl_i16_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
 int sameshade_hlsl_i16_lowest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_lowest_bit_u32(uint(x)); }
 uint hlsl_firstbitlow(uint16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_u16(x)); }
-uint1 hlsl_firstbitlow(uint16_t1 x) { return hlsl_firstbitlow(x.x); }
 int2 sameshade_hlsl_i16_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
 int2 sameshade_hlsl_i16_lowest_bit_u16x2(uint16_t2 x) { return sameshade_hlsl_i16_lowest_bit_u32x2(uint2(x)); }
 uint2 hlsl_firstbitlow(uint16_t2 x) { return uint2(sameshade_hlsl_i16_lowest_bit_u16x2(x)); }
@@ -1235,19 +839,11 @@ uint3 hlsl_firstbitlow(uint16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit
 int4 sameshade_hlsl_i16_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
 int4 sameshade_hlsl_i16_lowest_bit_u16x4(uint16_t4 x) { return sameshade_hlsl_i16_lowest_bit_u32x4(uint4(x)); }
 uint4 hlsl_firstbitlow(uint16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_u16x4(x)); }
-uint1x1 hlsl_firstbitlow(uint16_t1x1 x) { return uint1x1(hlsl_firstbitlow(x[0].x)); }
-uint1x2 hlsl_firstbitlow(uint16_t1x2 x) { return uint1x2(hlsl_firstbitlow(x[0])); }
-uint1x3 hlsl_firstbitlow(uint16_t1x3 x) { return uint1x3(hlsl_firstbitlow(x[0])); }
-uint1x4 hlsl_firstbitlow(uint16_t1x4 x) { return uint1x4(hlsl_firstbitlow(x[0])); }
-uint2x1 hlsl_firstbitlow(uint16_t2x1 x) { return uint2x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x)); }
-uint2x2 hlsl_firstbitlow(uint16_t2x2 x) { return uint2x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x3 hlsl_firstbitlow(uint16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
 uint2x4 hlsl_firstbitlow(uint16_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x1 hlsl_firstbitlow(uint16_t3x1 x) { return uint3x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x)); }
 uint3x2 hlsl_firstbitlow(uint16_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x3 hlsl_firstbitlow(uint16_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
 uint3x4 hlsl_firstbitlow(uint16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x1 hlsl_firstbitlow(uint16_t4x1 x) { return uint4x1(hlsl_firstbitlow(x[0].x), hlsl_firstbitlow(x[1].x), hlsl_firstbitlow(x[2].x), hlsl_firstbitlow(x[3].x)); }
 uint4x2 hlsl_firstbitlow(uint16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x3 hlsl_firstbitlow(uint16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x4 hlsl_firstbitlow(uint16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }

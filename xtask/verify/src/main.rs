@@ -21,7 +21,6 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use clap::Parser;
 
-use crate::cases::Subject;
 use crate::catalog::Catalog;
 use crate::exceptions::Exceptions;
 use crate::tally::Tally;

@@ -8,6 +8,10 @@ use crate::lower::commas;
 pub struct Hlsl;
 
 impl Syntax for Hlsl {
+    fn confuses_shapes(&self) -> bool {
+        true
+    }
+
     fn literal(&self, number: Number, ty: &str, is_inferred: bool) -> Code {
         let suffix = match number.scalar() {
             // DXC may widen an integer without a suffix to 64 bits.

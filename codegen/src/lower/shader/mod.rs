@@ -14,7 +14,7 @@ use sameshade_values::{Scalar, Type};
 use serde_json::json;
 
 use super::{Page, distinct, joined, text};
-use crate::expand::{Catalog, Overload};
+use crate::expand::{Catalog, Overload, Standing};
 use crate::spec::{Dialect, Target};
 use header::Header;
 use syntax::Syntax;
@@ -36,13 +36,17 @@ pub fn can_overload(target: &Target) -> bool {
     syntax_of(target).can_overload()
 }
 
+fn standing(target: &Target, overload: &Overload) -> Standing {
+    if syntax_of(target).confuses_shapes() { overload.standing } else { Standing::Distinct }
+}
+
 /// What a header calls an overload.
 pub fn public_name(target: &Target, overload: &Overload) -> String {
     let mut name = format!("{}_{}", overload.dialect.name, overload.name.distinct_name);
     if overload.name.names_result {
         name += &format!("_to_{}", overload.spell(overload.results[0]));
     }
-    if can_overload(target) {
+    if can_overload(target) && standing(target, overload) != Standing::Clashing {
         name
     } else {
         format!("{name}_{}", type_suffix(target, &overload.params))
@@ -88,7 +92,10 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         for (target_index, target) in config.targets.iter().enumerate() {
             let mut files: BTreeMap<Vec<Scalar>, Vec<&Overload>> =
                 BTreeMap::from([(Vec::new(), Vec::new())]);
-            for overload in functions.iter().flat_map(|function| &function.overloads) {
+            let overloads = functions.iter().flat_map(|function| &function.overloads);
+            for overload in
+                overloads.filter(|overload| standing(target, overload) != Standing::Served)
+            {
                 if let Ok(features) = overload.features(target) {
                     files.entry(features).or_default().push(overload);
                 }

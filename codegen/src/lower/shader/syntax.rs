@@ -26,6 +26,11 @@ pub trait Syntax: Sync {
         true
     }
 
+    /// Whether overload resolution takes a matrix for a vector of as many components.
+    fn confuses_shapes(&self) -> bool {
+        false
+    }
+
     /// How this target hands back `count` results that a dialect gives in `style`.
     fn results(&self, style: Results, _count: usize) -> Results {
         style

@@ -1,0 +1,71 @@
+//! Overloads that HLSL cannot tell apart.
+//!
+//! DXC converts freely between a vector and any matrix of as many components, such as `float4`
+//! and `float2x2`, so a call is ambiguous if two overloads differ only in those.
+
+use std::collections::HashMap;
+
+use sameshade_values::{Shape, Type};
+
+use super::Overload;
+
+/// What a header for such a target does about an overload.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Distinct,
+    /// A plainer overload takes its arguments and gives the same numbers, so it is not written.
+    Served,
+    /// Another overload takes its arguments and cannot stand in for it, so it is named apart.
+    Clashing,
+}
+
+pub fn mark(overloads: &mut [Overload]) {
+    let mut plainest_first = Vec::from_iter(0..overloads.len());
+    plainest_first.sort_by_cached_key(|index| {
+        let overload = &overloads[*index];
+        (has_side_of_one(overload), overload.params.iter().flat_map(|ty| ty.shape.sizes()).count())
+    });
+    let counts =
+        |types: &[Type]| Vec::from_iter(types.iter().map(|ty| (ty.scalar, ty.shape.count())));
+    let mut distinct: HashMap<_, Vec<usize>> = HashMap::new();
+    for index in plainest_first {
+        let (overload, name) = (&overloads[index], overloads[index].name);
+        let result = name.names_result.then_some(overload.results[0]);
+        let others = distinct
+            .entry((name.dialect, &name.distinct_name, counts(&overload.params), result))
+            .or_default();
+        let is_alike = |other: &usize| {
+            overloads[*other]
+                .params
+                .iter()
+                .zip(&overload.params)
+                .all(|(a, b)| converts(a.shape, b.shape))
+        };
+        let Some(position) = others.iter().position(is_alike) else {
+            others.push(index);
+            continue;
+        };
+        if counts(&overloads[others[position]].results) == counts(&overload.results) {
+            // DXC crashes on converting an `out` matrix, and converts no struct's members.
+            let converts_back = overload.results.len() == 1
+                || overload.results.iter().all(|ty| !matches!(ty.shape, Shape::Matrix(..)));
+            overloads[index].standing =
+                if converts_back { Standing::Served } else { Standing::Clashing };
+        } else if has_side_of_one(overload) {
+            overloads[index].standing = Standing::Clashing;
+        } else {
+            // Of two ordinary forms, the one on matrices is the more likely to be meant.
+            overloads[std::mem::replace(&mut others[position], index)].standing =
+                Standing::Clashing;
+        }
+    }
+}
+
+fn has_side_of_one(overload: &Overload) -> bool {
+    overload.params.iter().any(|ty| ty.shape.sizes().contains(&1))
+}
+
+/// For shapes with equally many components.
+fn converts(a: Shape, b: Shape) -> bool {
+    a == b || !matches!((a, b), (Shape::Matrix(..), Shape::Matrix(..)))
+}
