@@ -8,6 +8,10 @@ use crate::lower::commas;
 pub struct Hlsl;
 
 impl Syntax for Hlsl {
+    fn promotes_shifts(&self) -> bool {
+        true
+    }
+
     fn confuses_shapes(&self) -> bool {
         true
     }

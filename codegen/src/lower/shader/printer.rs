@@ -377,7 +377,7 @@ impl Printer<'_, '_> {
                 Code::binary(Binary::And, "&", &self.expr(&expr.args[1], false), &mask)
             }
         };
-        if scalar.bits() != 32 {
+        if scalar.bits() != 32 && self.syntax.promotes_shifts() {
             count = self.syntax.call(&self.written(scalar.into()).name, &[count]);
         }
         Code::binary(op, op.symbol(scalar), &self.expr(&expr.args[0], false), &count)

@@ -31,6 +31,11 @@ pub trait Syntax: Sync {
         false
     }
 
+    /// Whether a shift's count can change the type of its result, unless both have one type.
+    fn promotes_shifts(&self) -> bool {
+        false
+    }
+
     /// How this target hands back `count` results that a dialect gives in `style`.
     fn results(&self, style: Results, _count: usize) -> Results {
         style
