@@ -1,0 +1,70 @@
+//! `cargo xtask bench`: sameshade beside std, glam, wide, SLEEF and libmvec, in one run.
+
+mod cases;
+mod chart;
+mod entry;
+mod flat;
+mod foreign;
+mod goals;
+mod race;
+mod report;
+mod scaling;
+
+use std::fs;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+/// Times sameshade and its peers in turns, and checks what each computes.
+#[derive(Parser)]
+#[command(name = "cargo xtask bench", bin_name = "cargo xtask bench")]
+struct Flags {
+    /// Run only the rows whose "group name" contains one of these, like `float4` or `slice exp`
+    filters: Vec<String>,
+    /// Milliseconds to spend on each row. Raise it on a busy machine
+    #[arg(long, default_value_t = 400, value_name = "MS")]
+    time: u32,
+    /// Also write the manual's figures and chart, as templates, into this folder
+    #[arg(long, value_name = "DIR", conflicts_with = "filters")]
+    record: Option<PathBuf>,
+}
+
+fn main() -> Result<()> {
+    let Flags { filters, time, record } = Flags::parse();
+    let is_wanted = |group: cases::Group, name: &str| {
+        let label = format!("{} {name}", group.name());
+        filters.is_empty() || filters.iter().any(|filter| label.contains(filter))
+    };
+    let libraries = foreign::Libraries::load();
+    let mut cases = cases::all(&libraries);
+    cases.retain(|case| is_wanted(case.group, case.name));
+    let mut long = cases::transcendentals::all();
+    long.retain(|function| is_wanted(cases::Group::Scaling, function.name));
+    ensure!(
+        !cases.is_empty() || !long.is_empty(),
+        "no row matches {filters:?}; try a function, like `sin`, or a group: {}",
+        cases::Group::ALL.map(cases::Group::name).join(", ")
+    );
+
+    let time = Duration::from_millis(time.into());
+    let mut rows = race::run(cases, time)?;
+    rows.extend(scaling::run(&long, time)?);
+    let (setting, tables) = (report::setting(&libraries), report::tables(&rows));
+    if !filters.is_empty() {
+        println!("{setting}\n{tables}skipped: the goals, which need every row");
+        return Ok(());
+    }
+    let goals = report::goals(&goals::judge(&rows));
+    print!("{setting}\n{tables}{goals}");
+    if let Some(folder) = record {
+        let figures = format!("{goals}\n{setting}\n{tables}");
+        for (name, text) in [("figures.md.tera", figures), ("speed.svg.tera", chart::draw(&rows))] {
+            let path = folder.join(name);
+            fs::write(&path, text.trim_end().to_owned() + "\n")
+                .with_context(|| format!("cannot write {}", path.display()))?;
+        }
+    }
+    Ok(())
+}
