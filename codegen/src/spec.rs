@@ -193,6 +193,14 @@ pub struct Name {
     pub operator: Option<String>,
     pub names_result: bool,
     pub note: Option<String>,
+    pub slice: Option<WholeSlice>,
+}
+
+/// A Rust function that applies a name to slices of whole vectors or matrices.
+pub struct WholeSlice {
+    pub name: Word,
+    /// The positions of the parameters that become slices. The others serve every element.
+    pub over: Vec<usize>,
 }
 
 impl Name {

@@ -85,6 +85,26 @@ impl<T: Scalar, const N: usize> Lanes<T, N> {
     pub fn at_least(self, other: Self) -> Mask<N> {
         other.at_most(self)
     }
+
+    /// `self` where it is less than `other`. Otherwise `other`, also beside a NaN.
+    #[inline]
+    pub fn first_if_less(self, other: Self) -> Self {
+        T::lesser(self, other).unwrap_or_else(|| self.less(other).select(self, other))
+    }
+
+    /// `self` where it is greater than `other`. Otherwise `other`, also beside a NaN.
+    #[inline]
+    pub fn first_if_greater(self, other: Self) -> Self {
+        T::greater(self, other).unwrap_or_else(|| self.greater(other).select(self, other))
+    }
+}
+
+impl<const N: usize> Lanes<u32, N> {
+    /// The entry at each lane's index, or the last for an index beyond it.
+    #[inline]
+    pub fn look_up<T: Scalar, const M: usize>(self, table: &[T; M]) -> Lanes<T, N> {
+        self.map(|index| table[(index as usize).min(M - 1)])
+    }
 }
 
 impl<const N: usize> Mask<N> {

@@ -63,29 +63,32 @@ pub fn width() -> Width {
     Width::Baseline
 }
 
-/// Runs `work` compiled for the widest vectors that this CPU has.
+/// Runs `work` on `out`, compiled for the widest vectors that this CPU has.
 /// Only code that is inlined into `work` gains them.
+///
+/// As a parameter, and not as a capture, `out` is known to overlap nothing. A loop that reads a
+/// table is vectorised only then.
 #[inline]
-pub fn with_widest_vectors(work: impl FnOnce()) {
+pub fn with_widest_vectors<T>(out: &mut [T], work: impl FnOnce(&mut [T])) {
     #[cfg(target_arch = "x86_64")]
     {
         #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw")]
-        fn with_avx512(work: impl FnOnce()) {
-            work();
+        fn with_avx512<T>(out: &mut [T], work: impl FnOnce(&mut [T])) {
+            work(out);
         }
 
         #[target_feature(enable = "avx2")]
-        fn with_avx2(work: impl FnOnce()) {
-            work();
+        fn with_avx2<T>(out: &mut [T], work: impl FnOnce(&mut [T])) {
+            work(out);
         }
 
         match width() {
             // SAFETY: the CPU has just reported these features.
-            Width::Avx512 => return unsafe { with_avx512(work) },
+            Width::Avx512 => return unsafe { with_avx512(out, work) },
             // SAFETY: the CPU has just reported this feature.
-            Width::Avx2 => return unsafe { with_avx2(work) },
+            Width::Avx2 => return unsafe { with_avx2(out, work) },
             Width::Baseline => {}
         }
     }
-    work();
+    work(out);
 }

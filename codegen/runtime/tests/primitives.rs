@@ -50,6 +50,8 @@ fn scalars_agree<T: Scalar>() {
     agree::<T, _>(Lanes::equals, |a, b| a == b);
     agree::<T, _>(Lanes::differs, |a, b| a != b);
     agree::<T, _>(|a, b| a.less(b).select(b, a), |a, b| if a < b { b } else { a });
+    agree::<T, _>(Lanes::first_if_less, |a, b| if a < b { a } else { b });
+    agree::<T, _>(Lanes::first_if_greater, |a, b| if a > b { a } else { b });
     macro_rules! casts {
         ($($to:ty),*) => { $(agree::<T, $to>(|a, _| a.cast(), |a, _| a.cast());)* };
     }
@@ -98,6 +100,12 @@ fn four_lanes_agree_with_scalars() {
     integers_agree::<u32>();
     integers_agree::<i64>();
     integers_agree::<u64>();
+}
+
+#[test]
+fn an_index_beyond_a_table_reads_its_last_entry() {
+    let entries = Lanes::<u32, 4>::load([1, 0, 3, u32::MAX]).look_up(&[0.5, 1.5, 2.5]);
+    assert_eq!(entries.store(), [1.5, 0.5, 2.5, 2.5]);
 }
 
 #[test]

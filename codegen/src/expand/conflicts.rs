@@ -1,6 +1,6 @@
 //! Overloads and names that a target could not tell apart.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use heck::ToUpperCamelCase;
 
@@ -15,6 +15,7 @@ pub fn report(catalog: &Catalog, diagnostics: &Diagnostics) {
         let functions = catalog.functions(dialect);
         functions.iter().for_each(|function| report.mixed_forms(function));
         report.rust_names(&functions);
+        report.slice_names(&functions);
     }
     report.header_names(catalog);
 
@@ -105,6 +106,24 @@ impl Report<'_> {
                     );
                     self.diagnostics.error(overload.name.name.span, message, "choose another name");
                 }
+            }
+        }
+    }
+
+    fn slice_names(&self, functions: &[Function]) {
+        let mut taken: HashSet<String> = functions
+            .iter()
+            .filter(|function| !rust::slice_forms(function.overloads.iter().copied()).is_empty())
+            .flat_map(|function| [function.name.to_owned(), rust::snake_case(function.name)])
+            .collect();
+        for (_, slice) in functions.iter().flat_map(Function::whole_slices) {
+            if !taken.insert(slice.name.text.clone()) {
+                let message = format!("`slice::{}` is defined twice", slice.name.text);
+                self.diagnostics.error(
+                    slice.name.span,
+                    message,
+                    "give this `slice` another `name`",
+                );
             }
         }
     }

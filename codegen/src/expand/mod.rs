@@ -10,7 +10,7 @@ use sameshade_values::{Scalar, Shape, Type, Value};
 use crate::check::{Case, Program};
 use crate::diagnostics::Diagnostics;
 use crate::ir::InstanceId;
-use crate::spec::{Dialect, Name, Operation, ShapeKind, Target};
+use crate::spec::{Dialect, Name, Operation, ShapeKind, Target, WholeSlice};
 
 /// Everything that the targets are generated from.
 pub struct Catalog<'s> {
@@ -39,6 +39,15 @@ pub struct Overload<'s> {
 pub struct Function<'c> {
     pub name: &'c str,
     pub overloads: Vec<&'c Overload<'c>>,
+}
+
+impl<'c> Function<'c> {
+    /// The forms on slices of whole values that its names ask for.
+    pub fn whole_slices(&self) -> Vec<(&'c Name, &'c WholeSlice)> {
+        let mut names = Vec::from_iter(self.overloads.iter().map(|overload| overload.name));
+        names.dedup_by_key(|name| std::ptr::from_ref(*name));
+        names.into_iter().filter_map(|name| Some((name, name.slice.as_ref()?))).collect()
+    }
 }
 
 impl Overload<'_> {

@@ -7,7 +7,7 @@ use super::document::{Item, Kind, Table, choose};
 use super::operation::load_signature;
 use crate::diagnostics::{Checked, Diagnostics, quoted};
 use crate::source::Word;
-use crate::spec::{Config, LARGEST, Name, Operation, ShapeKind};
+use crate::spec::{Config, LARGEST, Name, Operation, ShapeKind, WholeSlice};
 use crate::syntax::Signature;
 
 const KEYS: &[&str] = &[
@@ -22,6 +22,7 @@ const KEYS: &[&str] = &[
     "operator",
     "names_result",
     "note",
+    "slice",
 ];
 
 /// The names, and every dialect that has an entry, faulty or not.
@@ -79,6 +80,9 @@ impl Loader<'_> {
                 item.flag(diagnostics).map(|flag| name.names_result = flag)
             }),
             self.forms(&table, &name.signature).map(|forms| name.forms = forms),
+            self.set(&table, "slice", |item| {
+                self.slice(item, &name).map(|slice| name.slice = Some(slice))
+            }),
         ];
         if name.names_result && name.signature.fields().count() != 2 {
             let message = "only a function of one argument and one result can name its result";
@@ -122,6 +126,7 @@ impl Loader<'_> {
             operator: None,
             names_result: false,
             note: None,
+            slice: None,
         })
     }
 
@@ -175,6 +180,26 @@ impl Loader<'_> {
             return Err(self.diagnostics.error(item.span, message, "remove `operator`"));
         }
         Ok(())
+    }
+
+    fn slice(&self, item: &Item, name: &Name) -> Checked<WholeSlice> {
+        let diagnostics = self.diagnostics;
+        if self.operation.is_per_component() || name.names_result {
+            let message =
+                "`slice` is for a function of whole vectors that does not name its result";
+            let help = "remove it: a per-component function has a slice form already";
+            return Err(diagnostics.error(item.span, message, help));
+        }
+        let table = item.table(&["name", "over"], diagnostics)?;
+        let known: Vec<(&str, usize)> = name.signature.param_names().into_iter().zip(0..).collect();
+        let over = table.require("over", &format!("\"{}\"", known[0].0))?;
+        let over = over.each(|param| param.choice("parameter", &known, diagnostics))?;
+        if over.is_empty() {
+            let help = "list the parameters that become slices in `over`";
+            return Err(diagnostics.error(item.span, "no parameter is a slice", help));
+        }
+        let own = Word { text: name.distinct_name.clone(), span: name.name.span };
+        Ok(WholeSlice { name: table.get("name").map_or(Ok(own), |item| self.spelled(item))?, over })
     }
 
     fn forms(&self, table: &Table, signature: &Signature) -> Checked<Vec<Vec<usize>>> {

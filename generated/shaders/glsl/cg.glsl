@@ -62,7 +62,7 @@ highp float cg_determinant(highp mat2x2 m) { return determinant(m); }
 highp float cg_determinant(highp mat3x3 m) { return determinant(m); }
 highp float cg_determinant(highp mat4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 highp float cg_dot(highp float x, highp float y) {
     highp float products = x * y;
     return products;
@@ -84,7 +84,8 @@ highp int cg_dot(highp ivec3 x, highp ivec3 y) {
 }
 highp int cg_dot(highp ivec4 x, highp ivec4 y) {
     highp ivec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    highp ivec4 pairs = products + ivec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The greatest integer that is not above `x`.

@@ -25,7 +25,7 @@ double glsl_determinant(dmat2x2 m) { return determinant(m); }
 double glsl_determinant(dmat3x3 m) { return determinant(m); }
 double glsl_determinant(dmat4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 double glsl_dot(double x, double y) {
     double products = x * y;
     return products;
@@ -40,7 +40,8 @@ double glsl_dot(dvec3 x, dvec3 y) {
 }
 double glsl_dot(dvec4 x, dvec4 y) {
     dvec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    dvec4 pairs = products + dvec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `x == y` for each component.

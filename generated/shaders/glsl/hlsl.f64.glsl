@@ -148,7 +148,7 @@ void hlsl_asuint(dvec4 x, out highp uvec4 low_out, out highp uvec4 high_out) {
     high_out = uvec4(high, high_2, high_3, high_4);
 }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 double hlsl_dot(double x, double y) {
     double products = x * y;
     return products;
@@ -163,7 +163,8 @@ double hlsl_dot(dvec3 x, dvec3 y) {
 }
 double hlsl_dot(dvec4 x, dvec4 y) {
     dvec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    dvec4 pairs = products + dvec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -232,7 +233,7 @@ dmat4x2 hlsl_mul(dmat4x2 x, double y) { return dmat4x2(sameshade_hlsl_f64_multip
 dmat4x3 hlsl_mul(dmat4x3 x, double y) { return dmat4x3(sameshade_hlsl_f64_multiply_f64x3(x[0], dvec3(y)), sameshade_hlsl_f64_multiply_f64x3(x[1], dvec3(y)), sameshade_hlsl_f64_multiply_f64x3(x[2], dvec3(y)), sameshade_hlsl_f64_multiply_f64x3(x[3], dvec3(y))); }
 dmat4x4 hlsl_mul(dmat4x4 x, double y) { return dmat4x4(sameshade_hlsl_f64_multiply_f64x4(x[0], dvec4(y)), sameshade_hlsl_f64_multiply_f64x4(x[1], dvec4(y)), sameshade_hlsl_f64_multiply_f64x4(x[2], dvec4(y)), sameshade_hlsl_f64_multiply_f64x4(x[3], dvec4(y))); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 double hlsl_mul(dvec2 x, dvec2 y) {
     dvec2 products = x * y;
     return products.x + products.y;
@@ -243,7 +244,8 @@ double hlsl_mul(dvec3 x, dvec3 y) {
 }
 double hlsl_mul(dvec4 x, dvec4 y) {
     dvec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    dvec4 pairs = products + dvec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The matrix product.

@@ -182,7 +182,7 @@ highp float hlsl_determinant(highp mat2x2 m) { return determinant(m); }
 highp float hlsl_determinant(highp mat3x3 m) { return determinant(m); }
 highp float hlsl_determinant(highp mat4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 highp float hlsl_dot(highp float x, highp float y) {
     highp float products = x * y;
     return products;
@@ -204,7 +204,8 @@ highp int hlsl_dot(highp ivec3 x, highp ivec3 y) {
 }
 highp int hlsl_dot(highp ivec4 x, highp ivec4 y) {
     highp ivec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    highp ivec4 pairs = products + ivec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 highp uint hlsl_dot(highp uint x, highp uint y) {
     highp uint products = x * y;
@@ -220,7 +221,8 @@ highp uint hlsl_dot(highp uvec3 x, highp uvec3 y) {
 }
 highp uint hlsl_dot(highp uvec4 x, highp uvec4 y) {
     highp uvec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    highp uvec4 pairs = products + uvec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -357,7 +359,7 @@ highp uvec2 hlsl_mul(highp uvec2 x, highp uint y) { return sameshade_hlsl_multip
 highp uvec3 hlsl_mul(highp uvec3 x, highp uint y) { return sameshade_hlsl_multiply_u32x3(x, uvec3(y)); }
 highp uvec4 hlsl_mul(highp uvec4 x, highp uint y) { return sameshade_hlsl_multiply_u32x4(x, uvec4(y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 highp float hlsl_mul(highp vec2 x, highp vec2 y) { return dot(x, y); }
 highp float hlsl_mul(highp vec3 x, highp vec3 y) { return dot(x, y); }
 highp float hlsl_mul(highp vec4 x, highp vec4 y) { return dot(x, y); }
@@ -371,7 +373,8 @@ highp int hlsl_mul(highp ivec3 x, highp ivec3 y) {
 }
 highp int hlsl_mul(highp ivec4 x, highp ivec4 y) {
     highp ivec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    highp ivec4 pairs = products + ivec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 highp uint hlsl_mul(highp uvec2 x, highp uvec2 y) {
     highp uvec2 products = x * y;
@@ -383,7 +386,8 @@ highp uint hlsl_mul(highp uvec3 x, highp uvec3 y) {
 }
 highp uint hlsl_mul(highp uvec4 x, highp uvec4 y) {
     highp uvec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    highp uvec4 pairs = products + uvec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The matrix product.

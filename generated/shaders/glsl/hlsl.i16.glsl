@@ -45,7 +45,7 @@ u16vec2 hlsl_asuint16(u16vec2 x) { return x; }
 u16vec3 hlsl_asuint16(u16vec3 x) { return x; }
 u16vec4 hlsl_asuint16(u16vec4 x) { return x; }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) {
     int16_t products = x * y;
     return products;
@@ -60,7 +60,8 @@ int16_t hlsl_dot(i16vec3 x, i16vec3 y) {
 }
 int16_t hlsl_dot(i16vec4 x, i16vec4 y) {
     i16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i16vec4 pairs = products + i16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint16_t hlsl_dot(uint16_t x, uint16_t y) {
     uint16_t products = x * y;
@@ -76,7 +77,8 @@ uint16_t hlsl_dot(u16vec3 x, u16vec3 y) {
 }
 uint16_t hlsl_dot(u16vec4 x, u16vec4 y) {
     u16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u16vec4 pairs = products + u16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -165,7 +167,7 @@ u16vec2 hlsl_mul(u16vec2 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16
 u16vec3 hlsl_mul(u16vec3 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x3(x, u16vec3(y)); }
 u16vec4 hlsl_mul(u16vec4 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x4(x, u16vec4(y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 int16_t hlsl_mul(i16vec2 x, i16vec2 y) {
     i16vec2 products = x * y;
     return products.x + products.y;
@@ -176,7 +178,8 @@ int16_t hlsl_mul(i16vec3 x, i16vec3 y) {
 }
 int16_t hlsl_mul(i16vec4 x, i16vec4 y) {
     i16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i16vec4 pairs = products + i16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint16_t hlsl_mul(u16vec2 x, u16vec2 y) {
     u16vec2 products = x * y;
@@ -188,7 +191,8 @@ uint16_t hlsl_mul(u16vec3 x, u16vec3 y) {
 }
 uint16_t hlsl_mul(u16vec4 x, u16vec4 y) {
     u16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u16vec4 pairs = products + u16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The lowest byte of each component in one word, the first lowest.

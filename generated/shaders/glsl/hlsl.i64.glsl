@@ -35,7 +35,7 @@ bool hlsl_any(u64vec2 x) { return x.x != 0ul || x.y != 0ul; }
 bool hlsl_any(u64vec3 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul; }
 bool hlsl_any(u64vec4 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul || x.w != 0ul; }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) {
     int64_t products = x * y;
     return products;
@@ -50,7 +50,8 @@ int64_t hlsl_dot(i64vec3 x, i64vec3 y) {
 }
 int64_t hlsl_dot(i64vec4 x, i64vec4 y) {
     i64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i64vec4 pairs = products + i64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint64_t hlsl_dot(uint64_t x, uint64_t y) {
     uint64_t products = x * y;
@@ -66,7 +67,8 @@ uint64_t hlsl_dot(u64vec3 x, u64vec3 y) {
 }
 uint64_t hlsl_dot(u64vec4 x, u64vec4 y) {
     u64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u64vec4 pairs = products + u64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -155,7 +157,7 @@ u64vec2 hlsl_mul(u64vec2 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64
 u64vec3 hlsl_mul(u64vec3 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x3(x, u64vec3(y)); }
 u64vec4 hlsl_mul(u64vec4 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x4(x, u64vec4(y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 int64_t hlsl_mul(i64vec2 x, i64vec2 y) {
     i64vec2 products = x * y;
     return products.x + products.y;
@@ -166,7 +168,8 @@ int64_t hlsl_mul(i64vec3 x, i64vec3 y) {
 }
 int64_t hlsl_mul(i64vec4 x, i64vec4 y) {
     i64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i64vec4 pairs = products + i64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint64_t hlsl_mul(u64vec2 x, u64vec2 y) {
     u64vec2 products = x * y;
@@ -178,7 +181,8 @@ uint64_t hlsl_mul(u64vec3 x, u64vec3 y) {
 }
 uint64_t hlsl_mul(u64vec4 x, u64vec4 y) {
     u64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u64vec4 pairs = products + u64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.

@@ -88,7 +88,7 @@ highp uvec4 wgsl_div(highp uvec4 x, highp uvec4 y) { return uvec4(wgsl_div(x.x, 
 highp uvec4 wgsl_div(highp uvec4 x, highp uint y) { return wgsl_div(x, uvec4(y)); }
 highp uvec4 wgsl_div(highp uint x, highp uvec4 y) { return wgsl_div(uvec4(x), y); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 highp float wgsl_dot(highp vec2 x, highp vec2 y) { return dot(x, y); }
 highp float wgsl_dot(highp vec3 x, highp vec3 y) { return dot(x, y); }
 highp float wgsl_dot(highp vec4 x, highp vec4 y) { return dot(x, y); }
@@ -102,7 +102,8 @@ highp int wgsl_dot(highp ivec3 x, highp ivec3 y) {
 }
 highp int wgsl_dot(highp ivec4 x, highp ivec4 y) {
     highp ivec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    highp ivec4 pairs = products + ivec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 highp uint wgsl_dot(highp uvec2 x, highp uvec2 y) {
     highp uvec2 products = x * y;
@@ -114,7 +115,8 @@ highp uint wgsl_dot(highp uvec3 x, highp uvec3 y) {
 }
 highp uint wgsl_dot(highp uvec4 x, highp uvec4 y) {
     highp uvec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    highp uvec4 pairs = products + uvec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The greatest integer that is not above `x`.

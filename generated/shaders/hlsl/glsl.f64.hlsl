@@ -14,7 +14,7 @@ double4 glsl_abs(double4 x) { return abs(x); }
 // The cross product of `x` and `y`.
 double3 glsl_cross(double3 x, double3 y) { return double3(x.y, x.z, x.x) * double3(y.z, y.x, y.y) - double3(x.z, x.x, x.y) * double3(y.y, y.z, y.x); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 double glsl_dot(double x, double y) {
     double products = x * y;
     return products;
@@ -29,7 +29,8 @@ double glsl_dot(double3 x, double3 y) {
 }
 double glsl_dot(double4 x, double4 y) {
     double4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    double4 pairs = products + double4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `x == y` for each component.
@@ -501,7 +502,7 @@ double4 glsl_clamp(double4 x, double low, double high) { return glsl_clamp(x, (d
 // The part of `x` above `floor(x)`. Always less than 1.
 double glsl_fract(double x) {
     double above = x - glsl_floor(x);
-    return above >= 1.0L ? 0.9999999999999999L : above;
+    return above > 0.9999999999999999L ? 0.9999999999999999L : above;
 }
 double2 glsl_fract(double2 x) { return double2(glsl_fract(x.x), glsl_fract(x.y)); }
 double3 glsl_fract(double3 x) { return double3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }

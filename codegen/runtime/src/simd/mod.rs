@@ -25,6 +25,8 @@ pub trait Simd: Sized {
         difference(Lanes<Self, N>, Lanes<Self, N>) -> Lanes<Self, N>;
         product(Lanes<Self, N>, Lanes<Self, N>) -> Lanes<Self, N>;
         quotient(Lanes<Self, N>, Lanes<Self, N>) -> Lanes<Self, N>;
+        lesser(Lanes<Self, N>, Lanes<Self, N>) -> Lanes<Self, N>;
+        greater(Lanes<Self, N>, Lanes<Self, N>) -> Lanes<Self, N>;
         root(Lanes<Self, N>) -> Lanes<Self, N>;
         left(Lanes<Self, N>, u32) -> Lanes<Self, N>;
         right(Lanes<Self, N>, u32) -> Lanes<Self, N>;

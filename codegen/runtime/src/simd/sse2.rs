@@ -107,6 +107,7 @@ macro_rules! negated_comparisons {
 impl Simd for f32 {
     arithmetic!(sum = _mm_add_ps, difference = _mm_sub_ps);
     arithmetic!(product = _mm_mul_ps, quotient = _mm_div_ps);
+    arithmetic!(lesser = _mm_min_ps, greater = _mm_max_ps);
     comparisons!(less = _mm_cmplt_ps, at_most = _mm_cmple_ps);
     comparisons!(equals = _mm_cmpeq_ps, differs = _mm_cmpneq_ps);
 
@@ -119,6 +120,7 @@ impl Simd for f32 {
 impl Simd for f64 {
     arithmetic!(sum = _mm_add_pd, difference = _mm_sub_pd);
     arithmetic!(product = _mm_mul_pd, quotient = _mm_div_pd);
+    arithmetic!(lesser = _mm_min_pd, greater = _mm_max_pd);
     comparisons!(less = _mm_cmplt_pd, at_most = _mm_cmple_pd);
     comparisons!(equals = _mm_cmpeq_pd, differs = _mm_cmpneq_pd);
 

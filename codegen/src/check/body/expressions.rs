@@ -307,6 +307,12 @@ impl Checker<'_> {
             self.expect(&index, Scalar::U32.into(), node.span)?;
         }
         let index = self.convert(index, Scalar::U32);
+        let values = &self.function.tables[table].values;
+        if let Op::Binary(Binary::And) = index.op
+            && index.args[1].as_constant().is_some_and(|mask| mask.bits() < values.len() as u64)
+        {
+            return Ok(Expr::new(values[0].scalar(), Op::Lookup(table), vec![index]));
+        }
         let index = self.shared(index);
         let values = &self.function.tables[table].values;
         let (scalar, last) =

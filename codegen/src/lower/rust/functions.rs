@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::impls::{self, Impl};
-use super::{Sets, docs, identifier, snake_case};
+use super::{Sets, docs, identifier, snake_case, whole_slices};
 use crate::expand::{Catalog, Function, Overload};
 use crate::lower::{Page, commas, distinct, joined};
 use crate::syntax::{Field, Results};
@@ -32,6 +32,7 @@ struct Model {
     structure: Option<Structure>,
     whole: Dispatch,
     slices: Option<Dispatch>,
+    whole_slices: Vec<whole_slices::Model>,
 }
 
 #[derive(Serialize)]
@@ -57,9 +58,9 @@ struct Dispatch {
 }
 
 #[derive(Clone, Serialize)]
-struct Param {
-    name: String,
-    ty: String,
+pub struct Param {
+    pub name: String,
+    pub ty: String,
 }
 
 pub fn lower(catalog: &Catalog, index: usize, sets: &mut Sets, emit: &mut dyn FnMut(Page)) {
@@ -79,6 +80,7 @@ pub fn lower(catalog: &Catalog, index: usize, sets: &mut Sets, emit: &mut dyn Fn
                 (twin != function.name).then(|| format!("{} as {}", model.name, identifier(&twin)));
             let names = [model.name.clone()].into_iter().chain(twin);
             slice_exports.extend(names.clone().filter(|_| model.slices.is_some()));
+            slice_exports.extend(model.whole_slices.iter().map(|form| form.name.clone()));
             exports.extend(
                 names.chain(model.structure.iter().map(|structure| structure.name.clone())),
             );
@@ -162,13 +164,19 @@ fn model(catalog: &Catalog, function: &Function, sets: &mut Sets) -> Model {
         given: format!("({{Self}}{})", String::from_iter(others)),
         hint: joined(forms, "; or "),
         structure,
+        whole_slices: Vec::from_iter(
+            function
+                .whole_slices()
+                .iter()
+                .map(|(name, slice)| whole_slices::model(name, slice, &whole.name)),
+        ),
         whole,
         slices,
     }
 }
 
 /// A type parameter for each field, named after it.
-fn generic_params<'a>(fields: impl Iterator<Item = &'a Field>) -> Vec<Param> {
+pub fn generic_params<'a>(fields: impl Iterator<Item = &'a Field>) -> Vec<Param> {
     let mut params: Vec<Param> = Vec::new();
     for field in fields {
         let mut ty = field.name.text.to_upper_camel_case();

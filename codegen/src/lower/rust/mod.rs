@@ -5,11 +5,13 @@
 //! several times as long.
 
 mod docs;
+mod extremes;
 mod functions;
 mod impls;
 mod printer;
 mod routines;
 mod types;
+mod whole_slices;
 
 use std::collections::BTreeMap;
 

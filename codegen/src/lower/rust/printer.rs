@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use sameshade_values::{Number, Scalar, Shape};
 
-use super::{literal, routine_trait, routines, tuple};
+use super::{extremes, literal, routine_trait, routines, tuple};
 use crate::check::Program;
 use crate::ir::{
     Binary, Branch, Expr, Function, InstanceId, LocalId, Op, Primitive, Statement, Unary, Visited,
@@ -181,11 +181,14 @@ impl Printer<'_> {
                 self.vector_from(expr.ty.shape, self.call(*callee, &expr.args))
             }
             Op::Call(callee) => self.call(*callee, &expr.args),
-            Op::Select => {
-                let branch =
-                    |index: usize| Branch { bindings: Vec::new(), value: expr.args[index].clone() };
-                self.choice(&expr.args[0], &[branch(1), branch(2)], is_inferred)
-            }
+            Op::Select => match extremes::method(expr).filter(|_| self.style.is_lanes) {
+                Some(method) => Code::call(method, [arg(1, is_inferred), arg(2, true)]),
+                None => {
+                    let value = |index: usize| expr.args[index].clone();
+                    let branch = |index| Branch { bindings: Vec::new(), value: value(index) };
+                    self.choice(&expr.args[0], &[branch(1), branch(2)], is_inferred)
+                }
+            },
             Op::If(branches) => self.choice(&expr.args[0], branches, is_inferred),
             Op::Construct => {
                 let parts = (0..expr.args.len()).map(|index| arg(index, is_inferred || index > 0));
@@ -201,6 +204,9 @@ impl Printer<'_> {
                 arg(0, false).suffixed(&format!(".{}", &"xyzw"[*index..=*index]))
             }
             Op::Part(index) => arg(0, false).suffixed(&format!("[{index}]")),
+            Op::Lookup(table) if self.style.is_lanes => {
+                arg(0, false).method("look_up", [format!("&{}", self.function.tables[*table].name)])
+            }
             Op::Lookup(table) => Code::atom(format!(
                 "{}[{} as usize]",
                 self.function.tables[*table].name,

@@ -9,7 +9,7 @@ use serde_json::json;
 use super::printer::{self, Printed, Style};
 use super::{routine_trait, tuple, type_text};
 use crate::check::{Program, Routine};
-use crate::ir::{InstanceId, Op, Statement, Visited, walk};
+use crate::ir::{InstanceId, Statement, Visited, walk};
 use crate::lower::{Page, commas, grouped, joined, text};
 use crate::syntax::Field;
 
@@ -227,9 +227,7 @@ impl Lowering<'_> {
                 Visited::Statement(statement) => {
                     !matches!(statement, Statement::If(..) | Statement::For(..))
                 }
-                Visited::Expr(expr) => {
-                    expr.ty.shape == Shape::Scalar && !matches!(expr.op, Op::Lookup(_))
-                }
+                Visited::Expr(expr) => expr.ty.shape == Shape::Scalar,
             };
         };
         for statement in &program.instances[id].body().body {

@@ -39,15 +39,18 @@ pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
-/// Each takes a slice for every argument, and then one to fill for every result.
+/// Each takes a slice for every argument, and then one to fill for every result. A few functions
+/// of whole vectors are here too, and take a matrix once for all the vectors.
 pub mod slice {
     pub use super::functions::arithmetic::slices::{abs, clamp, max, min, saturate, sign};
     pub use super::functions::exponential::slices::{
         exp, exp2, log, log2, log10, pow, rsqrt, sqrt,
     };
     pub use super::functions::floats::slices::{frexp, isfinite, isinf, isnan, ldexp};
+    pub use super::functions::geometry::slices::normalize;
     pub use super::functions::hyperbolic::slices::{cosh, sinh, tanh};
     pub use super::functions::interpolation::slices::{lerp, smoothstep, step};
+    pub use super::functions::matrices::slices::{mul_by_each, mul_each_by};
     pub use super::functions::remainders::slices::fmod;
     pub use super::functions::rounding::slices::{ceil, floor, frac, modf, round};
     pub use super::functions::trigonometry::slices::{

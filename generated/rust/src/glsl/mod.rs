@@ -73,9 +73,12 @@ pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
-/// Each takes a slice for every argument, and then one to fill for every result.
+/// Each takes a slice for every argument, and then one to fill for every result. A few functions
+/// of whole vectors are here too, and take a matrix once for all the vectors.
 pub mod slice {
-    pub use super::functions::arithmetic::slices::{abs, clamp, fma, max, min, sign};
+    pub use super::functions::arithmetic::slices::{
+        abs, clamp, fma, max, min, mul_by_each, mul_each_by, sign,
+    };
     pub use super::functions::bits::slices::{
         bitCount, bitCount as bit_count, bitfieldExtract, bitfieldExtract as bitfield_extract,
         bitfieldInsert, bitfieldInsert as bitfield_insert, bitfieldReverse,
@@ -89,6 +92,7 @@ pub mod slice {
     };
     pub use super::functions::exponential::slices::{exp, exp2, inversesqrt, log, log2, pow, sqrt};
     pub use super::functions::floats::slices::{frexp, isinf, isnan, ldexp};
+    pub use super::functions::geometry::slices::normalize;
     pub use super::functions::hyperbolic::slices::{acosh, asinh, atanh, cosh, sinh, tanh};
     pub use super::functions::integers::slices::{
         imulExtended, imulExtended as imul_extended, uaddCarry, uaddCarry as uadd_carry,

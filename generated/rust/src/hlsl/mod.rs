@@ -52,10 +52,11 @@ pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
-/// Each takes a slice for every argument, and then one to fill for every result.
+/// Each takes a slice for every argument, and then one to fill for every result. A few functions
+/// of whole vectors are here too, and take a matrix once for all the vectors.
 pub mod slice {
     pub use super::functions::arithmetic::slices::{
-        abs, clamp, fma, mad, max, min, mul, rcp, saturate, sign,
+        abs, clamp, fma, mad, max, min, mul, mul_by_each, mul_each_by, rcp, saturate, sign,
     };
     pub use super::functions::bits::slices::{countbits, firstbithigh, firstbitlow, reversebits};
     pub use super::functions::casts::slices::{
@@ -65,6 +66,7 @@ pub mod slice {
         exp, exp2, log, log2, log10, pow, rsqrt, sqrt,
     };
     pub use super::functions::floats::slices::{frexp, isfinite, isinf, isnan, isnormal, ldexp};
+    pub use super::functions::geometry::slices::normalize;
     pub use super::functions::hyperbolic::slices::{cosh, sinh, tanh};
     pub use super::functions::interpolation::slices::{lerp, smoothstep, step};
     pub use super::functions::logic::slices::{and, or, select};

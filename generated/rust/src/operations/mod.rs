@@ -111,6 +111,7 @@ pub use self::casts::words_as_halves::*;
 mod exponential {
     pub mod exp;
     pub mod exp2;
+    pub mod exp2_by_table;
     pub mod is_positive_normal;
     pub mod log;
     pub mod log10;
@@ -119,18 +120,19 @@ mod exponential {
     pub mod log_of_parts;
     pub mod log_outside;
     pub mod pow;
-    pub mod pow_of_parts;
     pub mod pow_outside;
     pub mod rsqrt;
     pub mod scale_by_biased;
     pub mod split_near_one;
     pub mod split_power_of_two;
     pub mod sqrt;
+    pub mod times_log2;
     pub mod wide_exp2;
     pub mod wide_log2;
 }
 pub use self::exponential::exp::*;
 pub use self::exponential::exp2::*;
+pub use self::exponential::exp2_by_table::*;
 pub use self::exponential::is_positive_normal::*;
 pub use self::exponential::log::*;
 pub use self::exponential::log_of_parts::*;
@@ -139,13 +141,13 @@ pub use self::exponential::log2::*;
 pub use self::exponential::log2_of_parts::*;
 pub use self::exponential::log10::*;
 pub use self::exponential::pow::*;
-pub use self::exponential::pow_of_parts::*;
 pub use self::exponential::pow_outside::*;
 pub use self::exponential::rsqrt::*;
 pub use self::exponential::scale_by_biased::*;
 pub use self::exponential::split_near_one::*;
 pub use self::exponential::split_power_of_two::*;
 pub use self::exponential::sqrt::*;
+pub use self::exponential::times_log2::*;
 pub use self::exponential::wide_exp2::*;
 pub use self::exponential::wide_log2::*;
 

@@ -61,10 +61,11 @@ pub use types::*;
 
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
-/// Each takes a slice for every argument, and then one to fill for every result.
+/// Each takes a slice for every argument, and then one to fill for every result. A few functions
+/// of whole vectors are here too, and take a matrix once for all the vectors.
 pub mod slice {
     pub use super::functions::arithmetic::slices::{
-        abs, clamp, div, fma, max, min, saturate, sign,
+        abs, clamp, div, fma, max, min, mul_by_each, mul_each_by, saturate, sign,
     };
     pub use super::functions::bits::slices::{
         countLeadingZeros, countLeadingZeros as count_leading_zeros, countOneBits,
@@ -79,6 +80,7 @@ pub mod slice {
         exp, exp2, inverseSqrt, inverseSqrt as inverse_sqrt, log, log2, pow, sqrt,
     };
     pub use super::functions::floats::slices::{frexp, ldexp};
+    pub use super::functions::geometry::slices::normalize;
     pub use super::functions::hyperbolic::slices::{acosh, asinh, atanh, cosh, sinh, tanh};
     pub use super::functions::interpolation::slices::{mix, smoothstep, step};
     pub use super::functions::logic::slices::select;

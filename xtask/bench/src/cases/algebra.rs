@@ -44,6 +44,68 @@ macro_rules! rows {
 }
 
 pub fn cases() -> Vec<Case> {
+    single().into_iter().chain(batches()).collect()
+}
+
+/// Our slice forms against a loop on glam. The matrix is the first of the second input.
+fn batches() -> Vec<Case> {
+    macro_rules! transform {
+        ($name:literal, $ours:expr, $vector:ty | $wide_vector:ty, $matrix:ty | $wide_matrix:ty, $method:ident) => {{
+            let inputs = &inputs::<$vector, $matrix>();
+            let wide = <$wide_matrix>::read(&inputs[1][..<$matrix>::WIDTH]);
+            let on_glam = |points: &[$vector], m: &[$matrix], out: &mut [$vector]| {
+                let m = m[0];
+                points.iter().zip(out).for_each(|(point, out)| *out = m.$method(*point));
+            };
+            let entries =
+                vec![Entry::slices(OURS, inputs, $ours), Entry::slices(GLAM, inputs, on_glam)];
+            let expected = expected(inputs, |point: $wide_vector, _: f64| wide.$method(point));
+            case(Group::Batch, $name, expected, entries)
+        }};
+    }
+    macro_rules! normalize {
+        ($name:literal, $ours:ty, $vector:ty | $wide_vector:ty) => {{
+            let inputs = &inputs::<$vector, f32>();
+            let entries = vec![
+                Entry::slices(OURS, inputs, |x: &[$ours], _: &[f32], out| slice::normalize(x, out)),
+                Entry::each(GLAM, inputs, |x: $vector, _: f32| x.normalize()),
+            ];
+            case(
+                Group::Batch,
+                $name,
+                expected(inputs, |x: $wide_vector, _: f64| x.normalize()),
+                entries,
+            )
+        }};
+    }
+    vec![
+        transform!(
+            "mat3 * vec3",
+            |v: &[float3], m: &[mat3], out| glsl::slice::mul_by_each(m[0], v, out),
+            Vec3 | DVec3,
+            Mat3 | DMat3,
+            mul_vec3
+        ),
+        transform!(
+            "mat4 * vec4",
+            |v: &[float4], m: &[mat4], out| glsl::slice::mul_by_each(m[0], v, out),
+            Vec4 | DVec4,
+            Mat4 | DMat4,
+            mul_vec4
+        ),
+        transform!(
+            "mul(float4x4, float4)",
+            |v: &[float4], m: &[float4x4], out| slice::mul_by_each(m[0], v, out),
+            Vec4 | DVec4,
+            Mat4 | DMat4,
+            transpose_mul_vec4
+        ),
+        normalize!("normalize 3", float3, Vec3 | DVec3),
+        normalize!("normalize 4", float4, Vec4 | DVec4),
+    ]
+}
+
+fn single() -> Vec<Case> {
     // A row matrix in the same memory is the transpose of glam's, so its operands swap.
     // `mul(m, v)` on rows and `v * m` on columns are the same work: a dot product for each vector.
     rows! {

@@ -113,7 +113,7 @@ impl DistanceOverload<Vec4<f32>> for Vec4<f32> {
     }
 }
 
-/// The dot product: the products of the components, added from first to last. Integers wrap.
+/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32` or `i32`, and on scalars.
 ///
@@ -601,5 +601,32 @@ impl RefractOverload<Vec4<f32>, f32> for Vec4<f32> {
     #[inline]
     fn call(incident: Vec4<f32>, normal: Vec4<f32>, eta: f32) -> Self::Output {
         <f32 as RefractOp>::with_n4(incident, normal, eta)
+    }
+}
+
+pub mod slices {
+    use sameshade_runtime::slices::assert_equal_lengths;
+
+    use super::*;
+
+    /// [`normalize`](crate::cg::normalize()) for each element of `x`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn normalize<X: Copy + NormalizeOverload>(x: &[X], out: &mut [X::Output]) {
+        assert_equal_lengths("cg::normalize", &[("x", x.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let x = &x[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = X::call(x[lane]);
+                }
+            },
+        );
     }
 }

@@ -1282,3 +1282,51 @@ impl<T: TransposeOp + F32OrI32OrBool> TransposeOverload for RowMatrix<Vec4<T>, 4
         RowMatrix::from_rows(<T as TransposeOp>::with_r4_c4(m.to_rows()))
     }
 }
+
+pub mod slices {
+    use sameshade_runtime::slices::assert_equal_lengths;
+
+    use super::*;
+
+    /// [`mul`](crate::cg::mul()) for each element of `v`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn mul_by_each<M: Copy + MulOverload<V>, V: Copy>(m: M, v: &[V], out: &mut [M::Output]) {
+        assert_equal_lengths("cg::mul_by_each", &[("v", v.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let v = &v[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = M::call(m, v[lane]);
+                }
+            },
+        );
+    }
+
+    /// [`mul`](crate::cg::mul()) for each element of `v`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn mul_each_by<V: Copy + MulOverload<M>, M: Copy>(v: &[V], m: M, out: &mut [V::Output]) {
+        assert_equal_lengths("cg::mul_each_by", &[("v", v.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let v = &v[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = V::call(v[lane], m);
+                }
+            },
+        );
+    }
+}

@@ -971,7 +971,7 @@ impl<T: MinOp, const COUNT: usize> MinOverload<RowMatrix<Vec4<T>, COUNT>>
 ///
 /// The result is correctly rounded.
 ///
-/// The dot product: the products of the components, added from first to last. Integers wrap.
+/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`.
 ///
@@ -2690,6 +2690,48 @@ pub mod slices {
         fn call(x: &[T], y: &[T], result: &mut [T]) {
             <T as MultiplyOp>::slice(x, y, result);
         }
+    }
+
+    /// [`mul`](crate::hlsl::mul()) for each element of `v`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn mul_by_each<M: Copy + MulOverload<V>, V: Copy>(m: M, v: &[V], out: &mut [M::Output]) {
+        assert_equal_lengths("hlsl::mul_by_each", &[("v", v.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let v = &v[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = M::call(m, v[lane]);
+                }
+            },
+        );
+    }
+
+    /// [`mul`](crate::hlsl::mul()) for each element of `v`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn mul_each_by<V: Copy + MulOverload<M>, M: Copy>(v: &[V], m: M, out: &mut [V::Output]) {
+        assert_equal_lengths("hlsl::mul_each_by", &[("v", v.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let v = &v[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = V::call(v[lane], m);
+                }
+            },
+        );
     }
 
     /// [`rcp`](crate::hlsl::rcp()) of each element.

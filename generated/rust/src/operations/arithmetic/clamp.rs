@@ -30,8 +30,9 @@ pub trait ClampOp: Number {
     #[inline]
     fn slice(x: &[Self], low: &[Self], high: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let low = &low[lanes.clone()];

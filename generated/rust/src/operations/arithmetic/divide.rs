@@ -35,8 +35,9 @@ pub trait DivideOp: Number {
     #[inline]
     fn slice(x: &[Self], y: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];

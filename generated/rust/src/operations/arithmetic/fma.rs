@@ -30,8 +30,9 @@ pub trait FmaOp: Number {
     #[inline]
     fn slice(a: &[Self], b: &[Self], c: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(a.len()) {
                     let a = &a[lanes.clone()];
                     let b = &b[lanes.clone()];

@@ -15,7 +15,7 @@ pub trait MaxOp: Number {
         y: Lanes<Self, N>,
         _rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        x.less(y).select(y, x)
+        Lanes::first_if_greater(y, x)
     }
 
     #[inline]
@@ -35,8 +35,9 @@ pub trait MaxOp: Number {
     #[inline]
     fn slice(x: &[Self], y: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];
@@ -70,7 +71,7 @@ impl MaxOp for f32 {
         y: Lanes<Self, N>,
         rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        let greater = x.less(y).select(y, x);
+        let greater = Lanes::first_if_greater(y, x);
         IsNanOp::lanes(x, rare).select(y, greater)
     }
 }
@@ -88,7 +89,7 @@ impl MaxOp for f16 {
         y: Lanes<Self, N>,
         rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        let greater = x.less(y).select(y, x);
+        let greater = Lanes::first_if_greater(y, x);
         IsNanOp::lanes(x, rare).select(y, greater)
     }
 }
@@ -106,7 +107,7 @@ impl MaxOp for f64 {
         y: Lanes<Self, N>,
         rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        let greater = x.less(y).select(y, x);
+        let greater = Lanes::first_if_greater(y, x);
         IsNanOp::lanes(x, rare).select(y, greater)
     }
 }

@@ -15,7 +15,7 @@ pub trait MinOp: Number {
         y: Lanes<Self, N>,
         _rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        y.less(x).select(y, x)
+        Lanes::first_if_less(y, x)
     }
 
     #[inline]
@@ -35,8 +35,9 @@ pub trait MinOp: Number {
     #[inline]
     fn slice(x: &[Self], y: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];
@@ -70,7 +71,7 @@ impl MinOp for f32 {
         y: Lanes<Self, N>,
         rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        let lesser = y.less(x).select(y, x);
+        let lesser = Lanes::first_if_less(y, x);
         IsNanOp::lanes(x, rare).select(y, lesser)
     }
 }
@@ -88,7 +89,7 @@ impl MinOp for f16 {
         y: Lanes<Self, N>,
         rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        let lesser = y.less(x).select(y, x);
+        let lesser = Lanes::first_if_less(y, x);
         IsNanOp::lanes(x, rare).select(y, lesser)
     }
 }
@@ -106,7 +107,7 @@ impl MinOp for f64 {
         y: Lanes<Self, N>,
         rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        let lesser = y.less(x).select(y, x);
+        let lesser = Lanes::first_if_less(y, x);
         IsNanOp::lanes(x, rare).select(y, lesser)
     }
 }

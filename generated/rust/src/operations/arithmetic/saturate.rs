@@ -12,8 +12,8 @@ pub trait SaturateOp: Number {
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, _rare: &mut Rare<N>) -> Lanes<Self, N> {
-        let raised = x.greater(splat(Self::of_i64(0))).select(x, splat(Self::of_i64(0)));
-        raised.less(splat(Self::of_i64(1))).select(raised, splat(Self::of_i64(1)))
+        let raised = Lanes::first_if_greater(x, splat(Self::of_i64(0)));
+        Lanes::first_if_less(raised, splat(Self::of_i64(1)))
     }
 
     #[inline]
@@ -33,8 +33,9 @@ pub trait SaturateOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];

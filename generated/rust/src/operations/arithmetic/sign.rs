@@ -32,8 +32,9 @@ pub trait SignOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [i32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -134,8 +135,9 @@ pub trait SignForGlslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -226,8 +228,9 @@ pub trait SignForWgslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -318,8 +321,9 @@ pub trait SignForCgOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];

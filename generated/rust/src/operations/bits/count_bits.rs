@@ -25,8 +25,9 @@ pub trait CountBitsOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [i32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -201,8 +202,9 @@ pub trait CountBitsForHlslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [u32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -317,8 +319,9 @@ pub trait CountBitsForWgslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];

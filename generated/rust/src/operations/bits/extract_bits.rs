@@ -30,8 +30,9 @@ pub trait ExtractBitsOp: Number {
     #[inline]
     fn slice(x: &[Self], offset: &[u32], count: &[u32], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let offset = &offset[lanes.clone()];
@@ -142,8 +143,9 @@ pub trait ExtractBitsForGlslOp: Number {
     #[inline]
     fn slice(x: &[Self], offset: &[i32], count: &[i32], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let offset = &offset[lanes.clone()];

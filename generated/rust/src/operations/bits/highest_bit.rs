@@ -25,8 +25,9 @@ pub trait HighestBitOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [i32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -157,8 +158,9 @@ pub trait HighestBitForHlslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [u32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -273,8 +275,9 @@ pub trait HighestBitForWgslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];

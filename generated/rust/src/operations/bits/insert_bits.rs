@@ -43,8 +43,9 @@ pub trait InsertBitsOp: Number {
     #[inline]
     fn slice(x: &[Self], bits: &[Self], offset: &[u32], count: &[u32], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let bits = &bits[lanes.clone()];
@@ -176,8 +177,9 @@ pub trait InsertBitsForGlslOp: Number {
     #[inline]
     fn slice(x: &[Self], bits: &[Self], offset: &[i32], count: &[i32], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let bits = &bits[lanes.clone()];

@@ -25,8 +25,9 @@ pub trait LowestBitOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [i32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -141,8 +142,9 @@ pub trait LowestBitForHlslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [u32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -257,8 +259,9 @@ pub trait LowestBitForWgslOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];

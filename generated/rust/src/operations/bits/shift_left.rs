@@ -29,8 +29,9 @@ pub trait ShiftLeftOp: Number {
     #[inline]
     fn slice(x: &[Self], count: &[u32], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let count = &count[lanes.clone()];

@@ -29,8 +29,9 @@ pub trait DoubleFromWordsOp: Number {
     #[inline]
     fn slice(low: &[u32], high: &[u32], result: &mut [f64]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(low.len()) {
                     let low = &low[lanes.clone()];
                     let high = &high[lanes.clone()];

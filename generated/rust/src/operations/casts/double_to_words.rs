@@ -28,8 +28,9 @@ pub trait DoubleToWordsOp: Number {
     #[inline]
     fn slice(x: &[f64], low: &mut [u32], high: &mut [u32]) {
         slices::with_widest_vectors(
+            low,
             #[inline(always)]
-            || {
+            |low| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let low = &mut low[lanes.clone()];

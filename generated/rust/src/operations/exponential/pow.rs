@@ -29,8 +29,9 @@ pub trait PowOp: Number {
     #[inline]
     fn slice(x: &[Self], y: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];
@@ -54,20 +55,11 @@ pub trait PowOp: Number {
 impl PowOp for f32 {
     #[inline]
     fn scalar(x: Self, y: Self) -> Self {
-        let (e, m) = <f32 as SplitNearOneOp>::scalar(x);
-        let f = m - 1.0;
-        let rough = y * ((e as f32) + f);
-        let is_zero = x == 0.0 && y > 0.0;
-        if !(is_zero || (<f32 as IsPositiveNormalOp>::scalar(x) && rough < 500.0)) {
-            return rarely(move || {
-                if x > 0.0 && x < 1.1754944e-38 && AbsOp::scalar(y) < 2.0 {
-                    let (tiny_e, tiny_m) = <f32 as SplitNearOneOp>::scalar(x * 8388608.0);
-                    return <i32 as PowOfPartsOp>::scalar(tiny_e.wrapping_sub(23), tiny_m - 1.0, y);
-                }
-                <f32 as PowOutsideOp>::scalar(x, y)
-            });
+        let t = <f64 as TimesLog2Op>::scalar(y as f64, x as f64);
+        if !((x > 0.0 && (t as f32) < 500.0) || (x == 0.0 && y > 0.0)) {
+            return rarely(move || <f32 as PowOutsideOp>::scalar(x, y));
         }
-        if is_zero || rough < -500.0 { 0.0 } else { <i32 as PowOfPartsOp>::scalar(e, f, y) }
+        if (t as f32) > -500.0 { <f64 as Exp2ByTableOp>::scalar(t) as f32 } else { 0.0 }
     }
 
     #[inline(always)]
@@ -76,14 +68,13 @@ impl PowOp for f32 {
         y: Lanes<Self, N>,
         rare: &mut Rare<N>,
     ) -> Lanes<Self, N> {
-        let (e, m) = <f32 as SplitNearOneOp>::lanes(x, rare);
-        let f = m - splat(1.0);
-        let rough = y * (e.cast::<f32>() + f);
-        let is_zero = x.equals(splat(0.0)) & y.greater(splat(0.0));
-        (!(is_zero | (<f32 as IsPositiveNormalOp>::lanes(x, rare) & rough.less(splat(500.0)))))
-            .note_in(rare);
-        (is_zero | rough.less(splat(-500.0)))
-            .select(splat(0.0), <i32 as PowOfPartsOp>::lanes(e, f, y, rare))
+        let t = <f64 as TimesLog2Op>::lanes(y.cast::<f64>(), x.cast::<f64>(), rare);
+        (!((x.greater(splat(0.0)) & t.cast::<f32>().less(splat(500.0)))
+            | (x.equals(splat(0.0)) & y.greater(splat(0.0)))))
+        .note_in(rare);
+        t.cast::<f32>()
+            .greater(splat(-500.0))
+            .select(<f64 as Exp2ByTableOp>::lanes(t, rare).cast::<f32>(), splat(0.0))
     }
 }
 

@@ -28,8 +28,9 @@ pub trait FrexpOp: Number {
     #[inline]
     fn slice(x: &[Self], fraction: &mut [Self], exponent: &mut [i32]) {
         slices::with_widest_vectors(
+            fraction,
             #[inline(always)]
-            || {
+            |fraction| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let fraction = &mut fraction[lanes.clone()];
@@ -157,8 +158,9 @@ pub trait FrexpForHlslOp: Number {
     #[inline]
     fn slice(x: &[Self], fraction: &mut [Self], exponent: &mut [Self]) {
         slices::with_widest_vectors(
+            fraction,
             #[inline(always)]
-            || {
+            |fraction| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let fraction = &mut fraction[lanes.clone()];
@@ -239,8 +241,9 @@ pub trait FrexpForCgOp: Number {
     #[inline]
     fn slice(x: &[Self], fraction: &mut [Self], exponent: &mut [Self]) {
         slices::with_widest_vectors(
+            fraction,
             #[inline(always)]
-            || {
+            |fraction| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let fraction = &mut fraction[lanes.clone()];

@@ -29,8 +29,9 @@ pub trait LdexpOp: Number {
     #[inline]
     fn slice(x: &[Self], exponent: &[i32], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let exponent = &exponent[lanes.clone()];

@@ -2,7 +2,7 @@
 
 use crate::operations::*;
 
-/// The dot product: the products of the components, added from first to last. Integers wrap.
+/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 pub trait DotOp: Number {
     #[inline]
     fn with_n1(x: Vec1<Self>, y: Vec1<Self>) -> Self {
@@ -25,7 +25,8 @@ pub trait DotOp: Number {
     #[inline]
     fn with_n4(x: Vec4<Self>, y: Vec4<Self>) -> Self {
         let products = x * y;
-        products.x.plus(products.y).plus(products.z).plus(products.w)
+        let pairs = products + Vec4::new(products.z, products.w, products.z, products.w);
+        pairs.x.plus(pairs.y)
     }
 }
 

@@ -41,8 +41,7 @@ impl ExpMinusOneOp for f32 {
     fn lanes<const N: usize>(x: Lanes<f32, N>, rare: &mut Rare<N>) -> Lanes<f64, N> {
         let a = AbsOp::lanes(x, rare);
         let (power, r) = <f64 as SplitPowerOfTwoOp>::lanes(
-            a.greater(splat(90.0)).select(splat(90.0_f32), a).cast::<f64>()
-                * splat(1.4426950408889634),
+            Lanes::first_if_less(splat(90.0_f32), a).cast::<f64>() * splat(1.4426950408889634),
             rare,
         );
         let z = r * r;

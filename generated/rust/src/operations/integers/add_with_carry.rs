@@ -29,8 +29,9 @@ pub trait AddWithCarryOp: Number {
     #[inline]
     fn slice(x: &[u32], y: &[u32], total: &mut [u32], carry: &mut [u32]) {
         slices::with_widest_vectors(
+            total,
             #[inline(always)]
-            || {
+            |total| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];

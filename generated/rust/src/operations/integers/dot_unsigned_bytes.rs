@@ -29,8 +29,9 @@ pub trait DotUnsignedBytesOp: Number {
     #[inline]
     fn slice(a: &[u32], b: &[u32], result: &mut [u32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(a.len()) {
                     let a = &a[lanes.clone()];
                     let b = &b[lanes.clone()];

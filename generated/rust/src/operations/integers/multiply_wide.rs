@@ -35,8 +35,9 @@ pub trait MultiplyWideOp: Number {
     #[inline]
     fn slice(x: &[Self], y: &[Self], high: &mut [Self], low: &mut [Self]) {
         slices::with_widest_vectors(
+            high,
             #[inline(always)]
-            || {
+            |high| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];

@@ -29,8 +29,9 @@ pub trait SubtractWithBorrowOp: Number {
     #[inline]
     fn slice(x: &[u32], y: &[u32], difference: &mut [u32], borrow: &mut [u32]) {
         slices::with_widest_vectors(
+            difference,
             #[inline(always)]
-            || {
+            |difference| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];

@@ -30,8 +30,9 @@ pub trait SmoothstepOp: Number {
     #[inline]
     fn slice(start: &[Self], end: &[Self], x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(start.len()) {
                     let start = &start[lanes.clone()];
                     let end = &end[lanes.clone()];

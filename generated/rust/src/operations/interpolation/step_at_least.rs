@@ -35,8 +35,9 @@ pub trait StepAtLeastOp: Number {
     #[inline]
     fn slice(edge: &[Self], x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(edge.len()) {
                     let edge = &edge[lanes.clone()];
                     let x = &x[lanes.clone()];

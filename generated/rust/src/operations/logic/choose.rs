@@ -46,8 +46,9 @@ pub trait ChooseOp: Scalar {
     #[inline]
     fn slice(condition: &[bool], if_true: &[Self], if_false: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(condition.len()) {
                     let condition = &condition[lanes.clone()];
                     let if_true = &if_true[lanes.clone()];

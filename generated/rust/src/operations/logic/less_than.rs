@@ -35,8 +35,9 @@ pub trait LessThanOp: Number {
     #[inline]
     fn slice(x: &[Self], y: &[Self], result: &mut [bool]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];

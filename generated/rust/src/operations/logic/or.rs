@@ -29,8 +29,9 @@ pub trait OrOp: Scalar {
     #[inline]
     fn slice(x: &[bool], y: &[bool], result: &mut [bool]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let y = &y[lanes.clone()];

@@ -4,123 +4,872 @@ use crate::operations::*;
 
 /// The dot product of each vector of `m` with `v`.
 pub trait MatrixTimesVectorOp: Number {
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self>;
+
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self>;
+
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self>;
+
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self>;
+
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self>;
+
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self>;
+
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self>;
+
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self>;
+
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self>;
+
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self>;
+
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self>;
+
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self>;
+
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self>;
+
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self>;
+
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self>;
+
+    #[inline]
+    fn with_r4_c4(m: [Vec4<Self>; 4], v: Vec4<Self>) -> Vec4<Self> {
+        let p = [m[0] * v, m[1] * v, m[2] * v, m[3] * v];
+        let upper =
+            Vec4::new(p[0].x, p[0].y, p[1].x, p[1].y) + Vec4::new(p[0].z, p[0].w, p[1].z, p[1].w);
+        let lower =
+            Vec4::new(p[2].x, p[2].y, p[3].x, p[3].y) + Vec4::new(p[2].z, p[2].w, p[3].z, p[3].w);
+        Vec4::new(upper.x, upper.z, lower.x, lower.z)
+            + Vec4::new(upper.y, upper.w, lower.y, lower.w)
+    }
+}
+
+impl MatrixTimesVectorOp for f32 {
     #[inline]
     fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(m[0].x) * Vec1::splat(v.x)
+        Vec1::new(DotOp::with_n1(m[0], v))
     }
 
     #[inline]
     fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(m[0].x, m[1].x) * Vec2::splat(v.x)
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
     }
 
     #[inline]
     fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(m[0].x, m[1].x, m[2].x) * Vec3::splat(v.x)
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
     }
 
     #[inline]
     fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(m[0].x, m[1].x, m[2].x, m[3].x) * Vec4::splat(v.x)
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
     }
 
     #[inline]
     fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(m[0].x) * Vec1::splat(v.x) + Vec1::new(m[0].y) * Vec1::splat(v.y)
+        Vec1::new(DotOp::with_n2(m[0], v))
     }
 
     #[inline]
     fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(m[0].x, m[1].x) * Vec2::splat(v.x) + Vec2::new(m[0].y, m[1].y) * Vec2::splat(v.y)
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
     }
 
     #[inline]
     fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(m[0].x, m[1].x, m[2].x) * Vec3::splat(v.x)
-            + Vec3::new(m[0].y, m[1].y, m[2].y) * Vec3::splat(v.y)
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
     }
 
     #[inline]
     fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(m[0].x, m[1].x, m[2].x, m[3].x) * Vec4::splat(v.x)
-            + Vec4::new(m[0].y, m[1].y, m[2].y, m[3].y) * Vec4::splat(v.y)
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
     }
 
     #[inline]
     fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(m[0].x) * Vec1::splat(v.x)
-            + Vec1::new(m[0].y) * Vec1::splat(v.y)
-            + Vec1::new(m[0].z) * Vec1::splat(v.z)
+        Vec1::new(DotOp::with_n3(m[0], v))
     }
 
     #[inline]
     fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(m[0].x, m[1].x) * Vec2::splat(v.x)
-            + Vec2::new(m[0].y, m[1].y) * Vec2::splat(v.y)
-            + Vec2::new(m[0].z, m[1].z) * Vec2::splat(v.z)
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
     }
 
     #[inline]
     fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(m[0].x, m[1].x, m[2].x) * Vec3::splat(v.x)
-            + Vec3::new(m[0].y, m[1].y, m[2].y) * Vec3::splat(v.y)
-            + Vec3::new(m[0].z, m[1].z, m[2].z) * Vec3::splat(v.z)
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
     }
 
     #[inline]
     fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(m[0].x, m[1].x, m[2].x, m[3].x) * Vec4::splat(v.x)
-            + Vec4::new(m[0].y, m[1].y, m[2].y, m[3].y) * Vec4::splat(v.y)
-            + Vec4::new(m[0].z, m[1].z, m[2].z, m[3].z) * Vec4::splat(v.z)
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
     }
 
     #[inline]
     fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(m[0].x) * Vec1::splat(v.x)
-            + Vec1::new(m[0].y) * Vec1::splat(v.y)
-            + Vec1::new(m[0].z) * Vec1::splat(v.z)
-            + Vec1::new(m[0].w) * Vec1::splat(v.w)
+        Vec1::new(DotOp::with_n4(m[0], v))
     }
 
     #[inline]
     fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(m[0].x, m[1].x) * Vec2::splat(v.x)
-            + Vec2::new(m[0].y, m[1].y) * Vec2::splat(v.y)
-            + Vec2::new(m[0].z, m[1].z) * Vec2::splat(v.z)
-            + Vec2::new(m[0].w, m[1].w) * Vec2::splat(v.w)
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
     }
 
     #[inline]
     fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(m[0].x, m[1].x, m[2].x) * Vec3::splat(v.x)
-            + Vec3::new(m[0].y, m[1].y, m[2].y) * Vec3::splat(v.y)
-            + Vec3::new(m[0].z, m[1].z, m[2].z) * Vec3::splat(v.z)
-            + Vec3::new(m[0].w, m[1].w, m[2].w) * Vec3::splat(v.w)
-    }
-
-    #[inline]
-    fn with_r4_c4(m: [Vec4<Self>; 4], v: Vec4<Self>) -> Vec4<Self> {
-        Vec4::new(m[0].x, m[1].x, m[2].x, m[3].x) * Vec4::splat(v.x)
-            + Vec4::new(m[0].y, m[1].y, m[2].y, m[3].y) * Vec4::splat(v.y)
-            + Vec4::new(m[0].z, m[1].z, m[2].z, m[3].z) * Vec4::splat(v.z)
-            + Vec4::new(m[0].w, m[1].w, m[2].w, m[3].w) * Vec4::splat(v.w)
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
     }
 }
 
-impl MatrixTimesVectorOp for f32 {}
+impl MatrixTimesVectorOp for f16 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
 
-impl MatrixTimesVectorOp for f16 {}
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
 
-impl MatrixTimesVectorOp for f64 {}
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
 
-impl MatrixTimesVectorOp for i32 {}
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
 
-impl MatrixTimesVectorOp for u32 {}
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
 
-impl MatrixTimesVectorOp for i16 {}
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
 
-impl MatrixTimesVectorOp for u16 {}
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
 
-impl MatrixTimesVectorOp for i64 {}
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
 
-impl MatrixTimesVectorOp for u64 {}
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}
+
+impl MatrixTimesVectorOp for f64 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}
+
+impl MatrixTimesVectorOp for i32 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}
+
+impl MatrixTimesVectorOp for u32 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}
+
+impl MatrixTimesVectorOp for i16 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}
+
+impl MatrixTimesVectorOp for u16 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}
+
+impl MatrixTimesVectorOp for i64 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}
+
+impl MatrixTimesVectorOp for u64 {
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n1(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n1(m[0], v),
+            DotOp::with_n1(m[1], v),
+            DotOp::with_n1(m[2], v),
+            DotOp::with_n1(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n2(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n2(m[0], v),
+            DotOp::with_n2(m[1], v),
+            DotOp::with_n2(m[2], v),
+            DotOp::with_n2(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n3(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
+    }
+
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(
+            DotOp::with_n3(m[0], v),
+            DotOp::with_n3(m[1], v),
+            DotOp::with_n3(m[2], v),
+            DotOp::with_n3(m[3], v),
+        )
+    }
+
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(DotOp::with_n4(m[0], v))
+    }
+
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
+    }
+
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
+    }
+}

@@ -22,9 +22,8 @@ pub trait VectorTimesMatrixOp: Number {
     #[inline]
     fn with_r4_c1(v: Vec4<Self>, m: [Vec1<Self>; 4]) -> Vec1<Self> {
         m[0] * Vec1::splat(v.x)
-            + m[1] * Vec1::splat(v.y)
             + m[2] * Vec1::splat(v.z)
-            + m[3] * Vec1::splat(v.w)
+            + (m[1] * Vec1::splat(v.y) + m[3] * Vec1::splat(v.w))
     }
 
     #[inline]
@@ -45,9 +44,8 @@ pub trait VectorTimesMatrixOp: Number {
     #[inline]
     fn with_r4_c2(v: Vec4<Self>, m: [Vec2<Self>; 4]) -> Vec2<Self> {
         m[0] * Vec2::splat(v.x)
-            + m[1] * Vec2::splat(v.y)
             + m[2] * Vec2::splat(v.z)
-            + m[3] * Vec2::splat(v.w)
+            + (m[1] * Vec2::splat(v.y) + m[3] * Vec2::splat(v.w))
     }
 
     #[inline]
@@ -68,9 +66,8 @@ pub trait VectorTimesMatrixOp: Number {
     #[inline]
     fn with_r4_c3(v: Vec4<Self>, m: [Vec3<Self>; 4]) -> Vec3<Self> {
         m[0] * Vec3::splat(v.x)
-            + m[1] * Vec3::splat(v.y)
             + m[2] * Vec3::splat(v.z)
-            + m[3] * Vec3::splat(v.w)
+            + (m[1] * Vec3::splat(v.y) + m[3] * Vec3::splat(v.w))
     }
 
     #[inline]
@@ -91,9 +88,8 @@ pub trait VectorTimesMatrixOp: Number {
     #[inline]
     fn with_r4_c4(v: Vec4<Self>, m: [Vec4<Self>; 4]) -> Vec4<Self> {
         m[0] * Vec4::splat(v.x)
-            + m[1] * Vec4::splat(v.y)
             + m[2] * Vec4::splat(v.z)
-            + m[3] * Vec4::splat(v.w)
+            + (m[1] * Vec4::splat(v.y) + m[3] * Vec4::splat(v.w))
     }
 }
 

@@ -25,8 +25,9 @@ pub trait FromHalfOp: Number {
     #[inline]
     fn slice(bits: &[u32], result: &mut [f32]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(bits.len()) {
                     let bits = &bits[lanes.clone()];
                     let result = &mut result[lanes.clone()];

@@ -25,8 +25,9 @@ pub trait FracOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -50,13 +51,13 @@ impl FracOp for f32 {
     #[inline]
     fn scalar(x: Self) -> Self {
         let above = x - FloorOp::scalar(x);
-        if above >= 1.0 { 0.99999994 } else { above }
+        if above > 0.99999994 { 0.99999994 } else { above }
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
         let above = x - FloorOp::lanes(x, rare);
-        above.at_least(splat(1.0)).select(splat(0.99999994), above)
+        Lanes::first_if_less(splat(0.99999994), above)
     }
 }
 
@@ -64,15 +65,13 @@ impl FracOp for f16 {
     #[inline]
     fn scalar(x: Self) -> Self {
         let above = x - FloorOp::scalar(x);
-        if above >= f16::from_f32_const(1.0) { f16::from_f32_const(0.9995117) } else { above }
+        if above > f16::from_f32_const(0.9995117) { f16::from_f32_const(0.9995117) } else { above }
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
         let above = x - FloorOp::lanes(x, rare);
-        above
-            .at_least(splat(f16::from_f32_const(1.0)))
-            .select(splat(f16::from_f32_const(0.9995117)), above)
+        Lanes::first_if_less(splat(f16::from_f32_const(0.9995117)), above)
     }
 }
 
@@ -80,12 +79,12 @@ impl FracOp for f64 {
     #[inline]
     fn scalar(x: Self) -> Self {
         let above = x - FloorOp::scalar(x);
-        if above >= 1.0 { 0.9999999999999999 } else { above }
+        if above > 0.9999999999999999 { 0.9999999999999999 } else { above }
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
         let above = x - FloorOp::lanes(x, rare);
-        above.at_least(splat(1.0)).select(splat(0.9999999999999999), above)
+        Lanes::first_if_less(splat(0.9999999999999999), above)
     }
 }

@@ -28,8 +28,9 @@ pub trait ModfOp: Number {
     #[inline]
     fn slice(x: &[Self], fraction: &mut [Self], whole: &mut [Self]) {
         slices::with_widest_vectors(
+            fraction,
             #[inline(always)]
-            || {
+            |fraction| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let fraction = &mut fraction[lanes.clone()];

@@ -25,8 +25,9 @@ pub trait RoundEvenOp: Number {
     #[inline]
     fn slice(x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let result = &mut result[lanes.clone()];
@@ -51,14 +52,16 @@ impl RoundEvenOp for f32 {
     fn scalar(x: Self) -> Self {
         let limit = 8388608.0_f32;
         let size = AbsOp::scalar(x);
-        if size < limit { CopysignOp::scalar(size + limit - limit, x) } else { x }
+        let shift = if size < limit { limit } else { 0.0 };
+        CopysignOp::scalar(size + shift - shift, x)
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
         let limit = splat(8388608.0_f32);
         let size = AbsOp::lanes(x, rare);
-        size.less(limit).select(CopysignOp::lanes(size + limit - limit, x, rare), x)
+        let shift = size.less(limit).select(limit, splat(0.0));
+        CopysignOp::lanes(size + shift - shift, x, rare)
     }
 }
 
@@ -79,13 +82,15 @@ impl RoundEvenOp for f64 {
     fn scalar(x: Self) -> Self {
         let limit = 4503599627370496.0_f64;
         let size = AbsOp::scalar(x);
-        if size < limit { CopysignOp::scalar(size + limit - limit, x) } else { x }
+        let shift = if size < limit { limit } else { 0.0 };
+        CopysignOp::scalar(size + shift - shift, x)
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
         let limit = splat(4503599627370496.0_f64);
         let size = AbsOp::lanes(x, rare);
-        size.less(limit).select(CopysignOp::lanes(size + limit - limit, x, rare), x)
+        let shift = size.less(limit).select(limit, splat(0.0));
+        CopysignOp::lanes(size + shift - shift, x, rare)
     }
 }

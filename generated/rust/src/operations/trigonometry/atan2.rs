@@ -29,8 +29,9 @@ pub trait Atan2Op: Number {
     #[inline]
     fn slice(y: &[Self], x: &[Self], result: &mut [Self]) {
         slices::with_widest_vectors(
+            result,
             #[inline(always)]
-            || {
+            |result| {
                 for lanes in slices::blocks(y.len()) {
                     let y = &y[lanes.clone()];
                     let x = &x[lanes.clone()];

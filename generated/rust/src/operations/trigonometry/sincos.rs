@@ -28,8 +28,9 @@ pub trait SincosOp: Number {
     #[inline]
     fn slice(x: &[Self], sine: &mut [Self], cosine: &mut [Self]) {
         slices::with_widest_vectors(
+            sine,
             #[inline(always)]
-            || {
+            |sine| {
                 for lanes in slices::blocks(x.len()) {
                     let x = &x[lanes.clone()];
                     let sine = &mut sine[lanes.clone()];

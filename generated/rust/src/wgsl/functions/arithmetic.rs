@@ -1437,6 +1437,48 @@ pub mod slices {
         }
     }
 
+    /// [`mul`](crate::wgsl::mul()) for each element of `v`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn mul_each_by<V: Copy + MulOverload<M>, M: Copy>(v: &[V], m: M, out: &mut [V::Output]) {
+        assert_equal_lengths("wgsl::mul_each_by", &[("v", v.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let v = &v[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = V::call(v[lane], m);
+                }
+            },
+        );
+    }
+
+    /// [`mul`](crate::wgsl::mul()) for each element of `v`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn mul_by_each<M: Copy + MulOverload<V>, V: Copy>(m: M, v: &[V], out: &mut [M::Output]) {
+        assert_equal_lengths("wgsl::mul_by_each", &[("v", v.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let v = &v[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = M::call(m, v[lane]);
+                }
+            },
+        );
+    }
+
     /// [`saturate`](crate::wgsl::saturate()) of each element.
     ///
     /// # Panics

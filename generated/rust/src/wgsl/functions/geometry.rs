@@ -104,7 +104,7 @@ impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec4<T>> for Vec4<T> {
     }
 }
 
-/// The dot product: the products of the components, added from first to last. Integers wrap.
+/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32`, `f16`, `i32` or `u32`.
 ///
@@ -451,5 +451,32 @@ impl<T: RefractOp + F32OrF16> RefractOverload<Vec4<T>, T> for Vec4<T> {
     #[inline]
     fn call(incident: Vec4<T>, normal: Vec4<T>, eta: T) -> Self::Output {
         <T as RefractOp>::with_n4(incident, normal, eta)
+    }
+}
+
+pub mod slices {
+    use sameshade_runtime::slices::assert_equal_lengths;
+
+    use super::*;
+
+    /// [`normalize`](crate::wgsl::normalize()) for each element of `x`.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
+    #[inline]
+    #[track_caller]
+    pub fn normalize<X: Copy + NormalizeOverload>(x: &[X], out: &mut [X::Output]) {
+        assert_equal_lengths("wgsl::normalize", &[("x", x.len()), ("out", out.len())]);
+        sameshade_runtime::slices::with_widest_vectors(
+            out,
+            #[inline(always)]
+            move |out| {
+                let x = &x[..out.len()];
+                for (lane, out) in out.iter_mut().enumerate() {
+                    *out = X::call(x[lane]);
+                }
+            },
+        );
     }
 }
