@@ -29,6 +29,9 @@ enum Command {
     /// Measure speed beside other libraries
     #[command(disable_help_flag = true)]
     Bench(Forwarded),
+    /// Compare every function's bits across builds and CPUs
+    #[command(disable_help_flag = true)]
+    SameBits(Forwarded),
 }
 
 /// Arguments that another crate parses, `--help` included.
@@ -61,6 +64,7 @@ fn run(command: Command) -> Result<()> {
         Command::Verify(Forwarded { args }) => start(&root, "sameshade-verify", "dev", &args),
         Command::Sweep(Forwarded { args }) => start(&root, "sameshade-sweep", "release", &args),
         Command::Bench(Forwarded { args }) => start(&root, "sameshade-bench", "release", &args),
+        Command::SameBits(Forwarded { args }) => start(&root, "sameshade-same-bits", "dev", &args),
     }
 }
 

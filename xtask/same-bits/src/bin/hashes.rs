@@ -1,0 +1,17 @@
+//! Prints one hash for each function, and fails if its forms disagree in this build.
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let mut code = ExitCode::SUCCESS;
+    for function in sameshade_same_bits::FUNCTIONS {
+        match function.agreed_hash() {
+            Ok(hash) => println!("{hash:016x} {}", function.name),
+            Err(line) => {
+                eprintln!("{line}");
+                code = ExitCode::FAILURE;
+            }
+        }
+    }
+    code
+}
