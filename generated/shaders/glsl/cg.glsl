@@ -62,7 +62,7 @@ highp float cg_determinant(highp mat2x2 m) { return determinant(m); }
 highp float cg_determinant(highp mat3x3 m) { return determinant(m); }
 highp float cg_determinant(highp mat4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float cg_dot(highp float x, highp float y) {
     highp float products = x * y;
     return products;

@@ -25,7 +25,7 @@ double glsl_determinant(dmat2x2 m) { return determinant(m); }
 double glsl_determinant(dmat3x3 m) { return determinant(m); }
 double glsl_determinant(dmat4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double glsl_dot(double x, double y) {
     double products = x * y;
     return products;

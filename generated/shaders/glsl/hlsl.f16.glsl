@@ -54,7 +54,7 @@ f16mat4x2 hlsl_asfloat16(f16mat4x2 x) { return f16mat4x2(hlsl_asfloat16(x[0]), h
 f16mat4x3 hlsl_asfloat16(f16mat4x3 x) { return f16mat4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 f16mat4x4 hlsl_asfloat16(f16mat4x4 x) { return f16mat4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float16_t hlsl_dot(float16_t x, float16_t y) {
     float16_t products = x * y;
     return products;
@@ -93,6 +93,107 @@ f16mat3x4 hlsl_mad(f16mat3x4 a, f16mat3x4 b, f16mat3x4 c) { return f16mat3x4(hls
 f16mat4x2 hlsl_mad(f16mat4x2 a, f16mat4x2 b, f16mat4x2 c) { return f16mat4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 f16mat4x3 hlsl_mad(f16mat4x3 a, f16mat4x3 b, f16mat4x3 c) { return f16mat4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 f16mat4x4 hlsl_mad(f16mat4x4 a, f16mat4x4 b, f16mat4x4 c) { return f16mat4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+
+// `x * y` for each component. Integers wrap.
+float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
+f16vec2 sameshade_hlsl_f16_multiply_f16x2(f16vec2 x, f16vec2 y) { return x * y; }
+f16vec2 hlsl_mul(float16_t x, f16vec2 y) { return sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y); }
+f16vec3 sameshade_hlsl_f16_multiply_f16x3(f16vec3 x, f16vec3 y) { return x * y; }
+f16vec3 hlsl_mul(float16_t x, f16vec3 y) { return sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y); }
+f16vec4 sameshade_hlsl_f16_multiply_f16x4(f16vec4 x, f16vec4 y) { return x * y; }
+f16vec4 hlsl_mul(float16_t x, f16vec4 y) { return sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y); }
+f16mat2x2 hlsl_mul(float16_t x, f16mat2x2 y) { return f16mat2x2(sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[1])); }
+f16mat2x3 hlsl_mul(float16_t x, f16mat2x3 y) { return f16mat2x3(sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[1])); }
+f16mat2x4 hlsl_mul(float16_t x, f16mat2x4 y) { return f16mat2x4(sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[1])); }
+f16mat3x2 hlsl_mul(float16_t x, f16mat3x2 y) { return f16mat3x2(sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[2])); }
+f16mat3x3 hlsl_mul(float16_t x, f16mat3x3 y) { return f16mat3x3(sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[2])); }
+f16mat3x4 hlsl_mul(float16_t x, f16mat3x4 y) { return f16mat3x4(sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[2])); }
+f16mat4x2 hlsl_mul(float16_t x, f16mat4x2 y) { return f16mat4x2(sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[2]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[3])); }
+f16mat4x3 hlsl_mul(float16_t x, f16mat4x3 y) { return f16mat4x3(sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[2]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[3])); }
+f16mat4x4 hlsl_mul(float16_t x, f16mat4x4 y) { return f16mat4x4(sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[2]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[3])); }
+f16vec2 hlsl_mul(f16vec2 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x2(x, f16vec2(y)); }
+f16vec3 hlsl_mul(f16vec3 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x3(x, f16vec3(y)); }
+f16vec4 hlsl_mul(f16vec4 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x4(x, f16vec4(y)); }
+f16mat2x2 hlsl_mul(f16mat2x2 x, float16_t y) { return f16mat2x2(sameshade_hlsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[1], f16vec2(y))); }
+f16mat2x3 hlsl_mul(f16mat2x3 x, float16_t y) { return f16mat2x3(sameshade_hlsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[1], f16vec3(y))); }
+f16mat2x4 hlsl_mul(f16mat2x4 x, float16_t y) { return f16mat2x4(sameshade_hlsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[1], f16vec4(y))); }
+f16mat3x2 hlsl_mul(f16mat3x2 x, float16_t y) { return f16mat3x2(sameshade_hlsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[2], f16vec2(y))); }
+f16mat3x3 hlsl_mul(f16mat3x3 x, float16_t y) { return f16mat3x3(sameshade_hlsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[2], f16vec3(y))); }
+f16mat3x4 hlsl_mul(f16mat3x4 x, float16_t y) { return f16mat3x4(sameshade_hlsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[2], f16vec4(y))); }
+f16mat4x2 hlsl_mul(f16mat4x2 x, float16_t y) { return f16mat4x2(sameshade_hlsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[2], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[3], f16vec2(y))); }
+f16mat4x3 hlsl_mul(f16mat4x3 x, float16_t y) { return f16mat4x3(sameshade_hlsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[2], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[3], f16vec3(y))); }
+f16mat4x4 hlsl_mul(f16mat4x4 x, float16_t y) { return f16mat4x4(sameshade_hlsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[2], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[3], f16vec4(y))); }
+
+// The dot product: the sum of the products of the components. Integers wrap.
+float16_t hlsl_mul(f16vec2 x, f16vec2 y) {
+    f16vec2 products = x * y;
+    return products.x + products.y;
+}
+float16_t hlsl_mul(f16vec3 x, f16vec3 y) {
+    f16vec3 products = x * y;
+    return products.x + products.y + products.z;
+}
+float16_t hlsl_mul(f16vec4 x, f16vec4 y) {
+    f16vec4 products = x * y;
+    f16vec4 pairs = products + f16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
+}
+
+// The matrix product.
+f16mat2x2 hlsl_mul(f16mat2x2 a, f16mat2x2 b) { return f16mat2x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y)); }
+f16mat3x2 hlsl_mul(f16mat3x2 a, f16mat2x2 b) { return f16mat3x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y)); }
+f16mat4x2 hlsl_mul(f16mat4x2 a, f16mat2x2 b) { return f16mat4x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y), b[0] * f16vec2(a[3].x) + b[1] * f16vec2(a[3].y)); }
+f16mat2x2 hlsl_mul(f16mat2x3 a, f16mat3x2 b) { return f16mat2x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y) + b[2] * f16vec2(a[0].z), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y) + b[2] * f16vec2(a[1].z)); }
+f16mat3x2 hlsl_mul(f16mat3x3 a, f16mat3x2 b) { return f16mat3x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y) + b[2] * f16vec2(a[0].z), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y) + b[2] * f16vec2(a[1].z), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y) + b[2] * f16vec2(a[2].z)); }
+f16mat4x2 hlsl_mul(f16mat4x3 a, f16mat3x2 b) { return f16mat4x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y) + b[2] * f16vec2(a[0].z), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y) + b[2] * f16vec2(a[1].z), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y) + b[2] * f16vec2(a[2].z), b[0] * f16vec2(a[3].x) + b[1] * f16vec2(a[3].y) + b[2] * f16vec2(a[3].z)); }
+f16mat2x2 hlsl_mul(f16mat2x4 a, f16mat4x2 b) { return f16mat2x2(b[0] * f16vec2(a[0].x) + b[2] * f16vec2(a[0].z) + (b[1] * f16vec2(a[0].y) + b[3] * f16vec2(a[0].w)), b[0] * f16vec2(a[1].x) + b[2] * f16vec2(a[1].z) + (b[1] * f16vec2(a[1].y) + b[3] * f16vec2(a[1].w))); }
+f16mat3x2 hlsl_mul(f16mat3x4 a, f16mat4x2 b) { return f16mat3x2(b[0] * f16vec2(a[0].x) + b[2] * f16vec2(a[0].z) + (b[1] * f16vec2(a[0].y) + b[3] * f16vec2(a[0].w)), b[0] * f16vec2(a[1].x) + b[2] * f16vec2(a[1].z) + (b[1] * f16vec2(a[1].y) + b[3] * f16vec2(a[1].w)), b[0] * f16vec2(a[2].x) + b[2] * f16vec2(a[2].z) + (b[1] * f16vec2(a[2].y) + b[3] * f16vec2(a[2].w))); }
+f16mat4x2 hlsl_mul(f16mat4x4 a, f16mat4x2 b) { return f16mat4x2(b[0] * f16vec2(a[0].x) + b[2] * f16vec2(a[0].z) + (b[1] * f16vec2(a[0].y) + b[3] * f16vec2(a[0].w)), b[0] * f16vec2(a[1].x) + b[2] * f16vec2(a[1].z) + (b[1] * f16vec2(a[1].y) + b[3] * f16vec2(a[1].w)), b[0] * f16vec2(a[2].x) + b[2] * f16vec2(a[2].z) + (b[1] * f16vec2(a[2].y) + b[3] * f16vec2(a[2].w)), b[0] * f16vec2(a[3].x) + b[2] * f16vec2(a[3].z) + (b[1] * f16vec2(a[3].y) + b[3] * f16vec2(a[3].w))); }
+f16mat2x3 hlsl_mul(f16mat2x2 a, f16mat2x3 b) { return f16mat2x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y)); }
+f16mat3x3 hlsl_mul(f16mat3x2 a, f16mat2x3 b) { return f16mat3x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y)); }
+f16mat4x3 hlsl_mul(f16mat4x2 a, f16mat2x3 b) { return f16mat4x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y), b[0] * f16vec3(a[3].x) + b[1] * f16vec3(a[3].y)); }
+f16mat2x3 hlsl_mul(f16mat2x3 a, f16mat3x3 b) { return f16mat2x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y) + b[2] * f16vec3(a[0].z), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y) + b[2] * f16vec3(a[1].z)); }
+f16mat3x3 hlsl_mul(f16mat3x3 a, f16mat3x3 b) { return f16mat3x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y) + b[2] * f16vec3(a[0].z), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y) + b[2] * f16vec3(a[1].z), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y) + b[2] * f16vec3(a[2].z)); }
+f16mat4x3 hlsl_mul(f16mat4x3 a, f16mat3x3 b) { return f16mat4x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y) + b[2] * f16vec3(a[0].z), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y) + b[2] * f16vec3(a[1].z), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y) + b[2] * f16vec3(a[2].z), b[0] * f16vec3(a[3].x) + b[1] * f16vec3(a[3].y) + b[2] * f16vec3(a[3].z)); }
+f16mat2x3 hlsl_mul(f16mat2x4 a, f16mat4x3 b) { return f16mat2x3(b[0] * f16vec3(a[0].x) + b[2] * f16vec3(a[0].z) + (b[1] * f16vec3(a[0].y) + b[3] * f16vec3(a[0].w)), b[0] * f16vec3(a[1].x) + b[2] * f16vec3(a[1].z) + (b[1] * f16vec3(a[1].y) + b[3] * f16vec3(a[1].w))); }
+f16mat3x3 hlsl_mul(f16mat3x4 a, f16mat4x3 b) { return f16mat3x3(b[0] * f16vec3(a[0].x) + b[2] * f16vec3(a[0].z) + (b[1] * f16vec3(a[0].y) + b[3] * f16vec3(a[0].w)), b[0] * f16vec3(a[1].x) + b[2] * f16vec3(a[1].z) + (b[1] * f16vec3(a[1].y) + b[3] * f16vec3(a[1].w)), b[0] * f16vec3(a[2].x) + b[2] * f16vec3(a[2].z) + (b[1] * f16vec3(a[2].y) + b[3] * f16vec3(a[2].w))); }
+f16mat4x3 hlsl_mul(f16mat4x4 a, f16mat4x3 b) { return f16mat4x3(b[0] * f16vec3(a[0].x) + b[2] * f16vec3(a[0].z) + (b[1] * f16vec3(a[0].y) + b[3] * f16vec3(a[0].w)), b[0] * f16vec3(a[1].x) + b[2] * f16vec3(a[1].z) + (b[1] * f16vec3(a[1].y) + b[3] * f16vec3(a[1].w)), b[0] * f16vec3(a[2].x) + b[2] * f16vec3(a[2].z) + (b[1] * f16vec3(a[2].y) + b[3] * f16vec3(a[2].w)), b[0] * f16vec3(a[3].x) + b[2] * f16vec3(a[3].z) + (b[1] * f16vec3(a[3].y) + b[3] * f16vec3(a[3].w))); }
+f16mat2x4 hlsl_mul(f16mat2x2 a, f16mat2x4 b) { return f16mat2x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y)); }
+f16mat3x4 hlsl_mul(f16mat3x2 a, f16mat2x4 b) { return f16mat3x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y)); }
+f16mat4x4 hlsl_mul(f16mat4x2 a, f16mat2x4 b) { return f16mat4x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y), b[0] * f16vec4(a[3].x) + b[1] * f16vec4(a[3].y)); }
+f16mat2x4 hlsl_mul(f16mat2x3 a, f16mat3x4 b) { return f16mat2x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y) + b[2] * f16vec4(a[0].z), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y) + b[2] * f16vec4(a[1].z)); }
+f16mat3x4 hlsl_mul(f16mat3x3 a, f16mat3x4 b) { return f16mat3x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y) + b[2] * f16vec4(a[0].z), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y) + b[2] * f16vec4(a[1].z), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y) + b[2] * f16vec4(a[2].z)); }
+f16mat4x4 hlsl_mul(f16mat4x3 a, f16mat3x4 b) { return f16mat4x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y) + b[2] * f16vec4(a[0].z), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y) + b[2] * f16vec4(a[1].z), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y) + b[2] * f16vec4(a[2].z), b[0] * f16vec4(a[3].x) + b[1] * f16vec4(a[3].y) + b[2] * f16vec4(a[3].z)); }
+f16mat2x4 hlsl_mul(f16mat2x4 a, f16mat4x4 b) { return f16mat2x4(b[0] * f16vec4(a[0].x) + b[2] * f16vec4(a[0].z) + (b[1] * f16vec4(a[0].y) + b[3] * f16vec4(a[0].w)), b[0] * f16vec4(a[1].x) + b[2] * f16vec4(a[1].z) + (b[1] * f16vec4(a[1].y) + b[3] * f16vec4(a[1].w))); }
+f16mat3x4 hlsl_mul(f16mat3x4 a, f16mat4x4 b) { return f16mat3x4(b[0] * f16vec4(a[0].x) + b[2] * f16vec4(a[0].z) + (b[1] * f16vec4(a[0].y) + b[3] * f16vec4(a[0].w)), b[0] * f16vec4(a[1].x) + b[2] * f16vec4(a[1].z) + (b[1] * f16vec4(a[1].y) + b[3] * f16vec4(a[1].w)), b[0] * f16vec4(a[2].x) + b[2] * f16vec4(a[2].z) + (b[1] * f16vec4(a[2].y) + b[3] * f16vec4(a[2].w))); }
+f16mat4x4 hlsl_mul(f16mat4x4 a, f16mat4x4 b) { return f16mat4x4(b[0] * f16vec4(a[0].x) + b[2] * f16vec4(a[0].z) + (b[1] * f16vec4(a[0].y) + b[3] * f16vec4(a[0].w)), b[0] * f16vec4(a[1].x) + b[2] * f16vec4(a[1].z) + (b[1] * f16vec4(a[1].y) + b[3] * f16vec4(a[1].w)), b[0] * f16vec4(a[2].x) + b[2] * f16vec4(a[2].z) + (b[1] * f16vec4(a[2].y) + b[3] * f16vec4(a[2].w)), b[0] * f16vec4(a[3].x) + b[2] * f16vec4(a[3].z) + (b[1] * f16vec4(a[3].y) + b[3] * f16vec4(a[3].w))); }
+
+// The dot product of each vector of `m` with `v`.
+f16vec2 hlsl_mul(f16mat2x2 m, f16vec2 v) { return f16vec2(m[0].x, m[1].x) * f16vec2(v.x) + f16vec2(m[0].y, m[1].y) * f16vec2(v.y); }
+f16vec3 hlsl_mul(f16mat3x2 m, f16vec2 v) { return f16vec3(m[0].x, m[1].x, m[2].x) * f16vec3(v.x) + f16vec3(m[0].y, m[1].y, m[2].y) * f16vec3(v.y); }
+f16vec4 hlsl_mul(f16mat4x2 m, f16vec2 v) { return f16vec4(m[0].x, m[1].x, m[2].x, m[3].x) * f16vec4(v.x) + f16vec4(m[0].y, m[1].y, m[2].y, m[3].y) * f16vec4(v.y); }
+f16vec2 hlsl_mul(f16mat2x3 m, f16vec3 v) { return f16vec2(m[0].x, m[1].x) * f16vec2(v.x) + f16vec2(m[0].y, m[1].y) * f16vec2(v.y) + f16vec2(m[0].z, m[1].z) * f16vec2(v.z); }
+f16vec3 hlsl_mul(f16mat3x3 m, f16vec3 v) { return f16vec3(m[0].x, m[1].x, m[2].x) * f16vec3(v.x) + f16vec3(m[0].y, m[1].y, m[2].y) * f16vec3(v.y) + f16vec3(m[0].z, m[1].z, m[2].z) * f16vec3(v.z); }
+f16vec4 hlsl_mul(f16mat4x3 m, f16vec3 v) { return f16vec4(m[0].x, m[1].x, m[2].x, m[3].x) * f16vec4(v.x) + f16vec4(m[0].y, m[1].y, m[2].y, m[3].y) * f16vec4(v.y) + f16vec4(m[0].z, m[1].z, m[2].z, m[3].z) * f16vec4(v.z); }
+f16vec2 hlsl_mul(f16mat2x4 m, f16vec4 v) { return f16vec2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+f16vec3 hlsl_mul(f16mat3x4 m, f16vec4 v) { return f16vec3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+f16vec4 hlsl_mul(f16mat4x4 m, f16vec4 v) {
+    f16mat4x4 p = f16mat4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    f16vec4 upper = f16vec4(p[0].x, p[0].y, p[1].x, p[1].y) + f16vec4(p[0].z, p[0].w, p[1].z, p[1].w);
+    f16vec4 lower = f16vec4(p[2].x, p[2].y, p[3].x, p[3].y) + f16vec4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return f16vec4(upper.x, upper.z, lower.x, lower.z) + f16vec4(upper.y, upper.w, lower.y, lower.w);
+}
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+f16vec2 hlsl_mul(f16vec2 v, f16mat2x2 m) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y); }
+f16vec2 hlsl_mul(f16vec3 v, f16mat3x2 m) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y) + m[2] * f16vec2(v.z); }
+f16vec2 hlsl_mul(f16vec4 v, f16mat4x2 m) { return m[0] * f16vec2(v.x) + m[2] * f16vec2(v.z) + (m[1] * f16vec2(v.y) + m[3] * f16vec2(v.w)); }
+f16vec3 hlsl_mul(f16vec2 v, f16mat2x3 m) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y); }
+f16vec3 hlsl_mul(f16vec3 v, f16mat3x3 m) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y) + m[2] * f16vec3(v.z); }
+f16vec3 hlsl_mul(f16vec4 v, f16mat4x3 m) { return m[0] * f16vec3(v.x) + m[2] * f16vec3(v.z) + (m[1] * f16vec3(v.y) + m[3] * f16vec3(v.w)); }
+f16vec4 hlsl_mul(f16vec2 v, f16mat2x4 m) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y); }
+f16vec4 hlsl_mul(f16vec3 v, f16mat3x4 m) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y) + m[2] * f16vec4(v.z); }
+f16vec4 hlsl_mul(f16vec4 v, f16mat4x4 m) { return m[0] * f16vec4(v.x) + m[2] * f16vec4(v.z) + (m[1] * f16vec4(v.y) + m[3] * f16vec4(v.w)); }
 
 // `1 / x`.
 float16_t hlsl_rcp(float16_t x) { return 1.0hf / x; }
@@ -249,7 +350,7 @@ float16_t hlsl_determinant(f16mat3x3 m) { return float16_t(sameshade_hlsl_f16_de
 highp float sameshade_hlsl_f16_determinant_f32x4(highp mat4x4 m) { return determinant(m); }
 float16_t hlsl_determinant(f16mat4x4 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x4(mat4x4(vec4(float(m[0].x), float(m[0].y), float(m[0].z), float(m[0].w)), vec4(float(m[1].x), float(m[1].y), float(m[1].z), float(m[1].w)), vec4(float(m[2].x), float(m[2].y), float(m[2].z), float(m[2].w)), vec4(float(m[3].x), float(m[3].y), float(m[3].z), float(m[3].w))))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float sameshade_hlsl_f16_dot_f32x2(highp vec2 x, highp vec2 y) { return dot(x, y); }
 
 // `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
@@ -298,139 +399,6 @@ f16mat3x4 hlsl_lerp(f16mat3x4 x, f16mat3x4 y, f16mat3x4 s) { return f16mat3x4(hl
 f16mat4x2 hlsl_lerp(f16mat4x2 x, f16mat4x2 y, f16mat4x2 s) { return f16mat4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 f16mat4x3 hlsl_lerp(f16mat4x3 x, f16mat4x3 y, f16mat4x3 s) { return f16mat4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 f16mat4x4 hlsl_lerp(f16mat4x4 x, f16mat4x4 y, f16mat4x4 s) { return f16mat4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
-
-// `x * y` for each component. Integers wrap.
-float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
-f16vec2 sameshade_hlsl_f16_multiply_f16x2(f16vec2 x, f16vec2 y) { return x * y; }
-f16vec2 hlsl_mul(float16_t x, f16vec2 y) { return sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y); }
-f16vec3 sameshade_hlsl_f16_multiply_f16x3(f16vec3 x, f16vec3 y) { return x * y; }
-f16vec3 hlsl_mul(float16_t x, f16vec3 y) { return sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y); }
-f16vec4 sameshade_hlsl_f16_multiply_f16x4(f16vec4 x, f16vec4 y) { return x * y; }
-f16vec4 hlsl_mul(float16_t x, f16vec4 y) { return sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y); }
-f16mat2x2 hlsl_mul(float16_t x, f16mat2x2 y) { return f16mat2x2(sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[1])); }
-f16mat2x3 hlsl_mul(float16_t x, f16mat2x3 y) { return f16mat2x3(sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[1])); }
-f16mat2x4 hlsl_mul(float16_t x, f16mat2x4 y) { return f16mat2x4(sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[1])); }
-f16mat3x2 hlsl_mul(float16_t x, f16mat3x2 y) { return f16mat3x2(sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[2])); }
-f16mat3x3 hlsl_mul(float16_t x, f16mat3x3 y) { return f16mat3x3(sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[2])); }
-f16mat3x4 hlsl_mul(float16_t x, f16mat3x4 y) { return f16mat3x4(sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[2])); }
-f16mat4x2 hlsl_mul(float16_t x, f16mat4x2 y) { return f16mat4x2(sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[2]), sameshade_hlsl_f16_multiply_f16x2(f16vec2(x), y[3])); }
-f16mat4x3 hlsl_mul(float16_t x, f16mat4x3 y) { return f16mat4x3(sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[2]), sameshade_hlsl_f16_multiply_f16x3(f16vec3(x), y[3])); }
-f16mat4x4 hlsl_mul(float16_t x, f16mat4x4 y) { return f16mat4x4(sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[2]), sameshade_hlsl_f16_multiply_f16x4(f16vec4(x), y[3])); }
-f16vec2 hlsl_mul(f16vec2 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x2(x, f16vec2(y)); }
-f16vec3 hlsl_mul(f16vec3 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x3(x, f16vec3(y)); }
-f16vec4 hlsl_mul(f16vec4 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x4(x, f16vec4(y)); }
-f16mat2x2 hlsl_mul(f16mat2x2 x, float16_t y) { return f16mat2x2(sameshade_hlsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[1], f16vec2(y))); }
-f16mat2x3 hlsl_mul(f16mat2x3 x, float16_t y) { return f16mat2x3(sameshade_hlsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[1], f16vec3(y))); }
-f16mat2x4 hlsl_mul(f16mat2x4 x, float16_t y) { return f16mat2x4(sameshade_hlsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[1], f16vec4(y))); }
-f16mat3x2 hlsl_mul(f16mat3x2 x, float16_t y) { return f16mat3x2(sameshade_hlsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[2], f16vec2(y))); }
-f16mat3x3 hlsl_mul(f16mat3x3 x, float16_t y) { return f16mat3x3(sameshade_hlsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[2], f16vec3(y))); }
-f16mat3x4 hlsl_mul(f16mat3x4 x, float16_t y) { return f16mat3x4(sameshade_hlsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[2], f16vec4(y))); }
-f16mat4x2 hlsl_mul(f16mat4x2 x, float16_t y) { return f16mat4x2(sameshade_hlsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[2], f16vec2(y)), sameshade_hlsl_f16_multiply_f16x2(x[3], f16vec2(y))); }
-f16mat4x3 hlsl_mul(f16mat4x3 x, float16_t y) { return f16mat4x3(sameshade_hlsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[2], f16vec3(y)), sameshade_hlsl_f16_multiply_f16x3(x[3], f16vec3(y))); }
-f16mat4x4 hlsl_mul(f16mat4x4 x, float16_t y) { return f16mat4x4(sameshade_hlsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[2], f16vec4(y)), sameshade_hlsl_f16_multiply_f16x4(x[3], f16vec4(y))); }
-
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
-float16_t hlsl_mul(f16vec2 x, f16vec2 y) {
-    f16vec2 products = x * y;
-    return products.x + products.y;
-}
-float16_t hlsl_mul(f16vec3 x, f16vec3 y) {
-    f16vec3 products = x * y;
-    return products.x + products.y + products.z;
-}
-float16_t hlsl_mul(f16vec4 x, f16vec4 y) {
-    f16vec4 products = x * y;
-    f16vec4 pairs = products + f16vec4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec2 hlsl_mul(f16vec2 v, f16mat2x2 m) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y); }
-
-// The matrix product.
-f16mat2x2 hlsl_mul(f16mat2x2 a, f16mat2x2 b) { return f16mat2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x2 hlsl_mul(f16mat3x2 a, f16mat2x2 b) { return f16mat3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x2 hlsl_mul(f16mat4x2 a, f16mat2x2 b) { return f16mat4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec2 hlsl_mul(f16vec3 v, f16mat3x2 m) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y) + m[2] * f16vec2(v.z); }
-
-// The matrix product.
-f16mat2x2 hlsl_mul(f16mat2x3 a, f16mat3x2 b) { return f16mat2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x2 hlsl_mul(f16mat3x3 a, f16mat3x2 b) { return f16mat3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x2 hlsl_mul(f16mat4x3 a, f16mat3x2 b) { return f16mat4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec2 hlsl_mul(f16vec4 v, f16mat4x2 m) { return m[0] * f16vec2(v.x) + m[2] * f16vec2(v.z) + (m[1] * f16vec2(v.y) + m[3] * f16vec2(v.w)); }
-
-// The matrix product.
-f16mat2x2 hlsl_mul(f16mat2x4 a, f16mat4x2 b) { return f16mat2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x2 hlsl_mul(f16mat3x4 a, f16mat4x2 b) { return f16mat3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x2 hlsl_mul(f16mat4x4 a, f16mat4x2 b) { return f16mat4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec3 hlsl_mul(f16vec2 v, f16mat2x3 m) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y); }
-
-// The matrix product.
-f16mat2x3 hlsl_mul(f16mat2x2 a, f16mat2x3 b) { return f16mat2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x3 hlsl_mul(f16mat3x2 a, f16mat2x3 b) { return f16mat3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x3 hlsl_mul(f16mat4x2 a, f16mat2x3 b) { return f16mat4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec3 hlsl_mul(f16vec3 v, f16mat3x3 m) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y) + m[2] * f16vec3(v.z); }
-
-// The matrix product.
-f16mat2x3 hlsl_mul(f16mat2x3 a, f16mat3x3 b) { return f16mat2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x3 hlsl_mul(f16mat3x3 a, f16mat3x3 b) { return f16mat3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x3 hlsl_mul(f16mat4x3 a, f16mat3x3 b) { return f16mat4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec3 hlsl_mul(f16vec4 v, f16mat4x3 m) { return m[0] * f16vec3(v.x) + m[2] * f16vec3(v.z) + (m[1] * f16vec3(v.y) + m[3] * f16vec3(v.w)); }
-
-// The matrix product.
-f16mat2x3 hlsl_mul(f16mat2x4 a, f16mat4x3 b) { return f16mat2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x3 hlsl_mul(f16mat3x4 a, f16mat4x3 b) { return f16mat3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x3 hlsl_mul(f16mat4x4 a, f16mat4x3 b) { return f16mat4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec4 hlsl_mul(f16vec2 v, f16mat2x4 m) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y); }
-
-// The matrix product.
-f16mat2x4 hlsl_mul(f16mat2x2 a, f16mat2x4 b) { return f16mat2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x4 hlsl_mul(f16mat3x2 a, f16mat2x4 b) { return f16mat3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x4 hlsl_mul(f16mat4x2 a, f16mat2x4 b) { return f16mat4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec4 hlsl_mul(f16vec3 v, f16mat3x4 m) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y) + m[2] * f16vec4(v.z); }
-
-// The matrix product.
-f16mat2x4 hlsl_mul(f16mat2x3 a, f16mat3x4 b) { return f16mat2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x4 hlsl_mul(f16mat3x3 a, f16mat3x4 b) { return f16mat3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x4 hlsl_mul(f16mat4x3 a, f16mat3x4 b) { return f16mat4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec4 hlsl_mul(f16vec4 v, f16mat4x4 m) { return m[0] * f16vec4(v.x) + m[2] * f16vec4(v.z) + (m[1] * f16vec4(v.y) + m[3] * f16vec4(v.w)); }
-
-// The matrix product.
-f16mat2x4 hlsl_mul(f16mat2x4 a, f16mat4x4 b) { return f16mat2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-f16mat3x4 hlsl_mul(f16mat3x4 a, f16mat4x4 b) { return f16mat3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-f16mat4x4 hlsl_mul(f16mat4x4 a, f16mat4x4 b) { return f16mat4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The dot product of each vector of `m` with `v`.
-f16vec2 hlsl_mul(f16mat2x2 m, f16vec2 v) { return f16vec2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-f16vec3 hlsl_mul(f16mat3x2 m, f16vec2 v) { return f16vec3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-f16vec4 hlsl_mul(f16mat4x2 m, f16vec2 v) { return f16vec4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-f16vec2 hlsl_mul(f16mat2x3 m, f16vec3 v) { return f16vec2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-f16vec3 hlsl_mul(f16mat3x3 m, f16vec3 v) { return f16vec3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-f16vec4 hlsl_mul(f16mat4x3 m, f16vec3 v) { return f16vec4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-f16vec2 hlsl_mul(f16mat2x4 m, f16vec4 v) { return f16vec2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-f16vec3 hlsl_mul(f16mat3x4 m, f16vec4 v) { return f16vec3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-f16vec4 hlsl_mul(f16mat4x4 m, f16vec4 v) {
-    f16mat4x4 p = f16mat4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    f16vec4 upper = f16vec4(p[0].x, p[0].y, p[1].x, p[1].y) + f16vec4(p[0].z, p[0].w, p[1].z, p[1].w);
-    f16vec4 lower = f16vec4(p[2].x, p[2].y, p[3].x, p[3].y) + f16vec4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return f16vec4(upper.x, upper.z, lower.x, lower.z) + f16vec4(upper.y, upper.w, lower.y, lower.w);
-}
 
 // Converts degrees to radians.
 highp float sameshade_hlsl_f16_radians_f32(highp float x) { return x * 0.017453292; }
@@ -508,7 +476,7 @@ f16mat4x2 hlsl_trunc(f16mat4x2 x) { return f16mat4x2(hlsl_trunc(x[0]), hlsl_trun
 f16mat4x3 hlsl_trunc(f16mat4x3 x) { return f16mat4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 f16mat4x4 hlsl_trunc(f16mat4x4 x) { return f16mat4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float sameshade_hlsl_f16_dot_f32x1(highp float x, highp float y) {
     highp float products = x * y;
     return products;
@@ -526,7 +494,7 @@ f16vec2 hlsl_faceforward(f16vec2 n, f16vec2 incident, f16vec2 normal) {
     return f16vec2(float16_t(value.x), float16_t(value.y));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float sameshade_hlsl_f16_dot_f32x3(highp vec3 x, highp vec3 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -536,7 +504,7 @@ f16vec3 hlsl_faceforward(f16vec3 n, f16vec3 incident, f16vec3 normal) {
     return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float sameshade_hlsl_f16_dot_f32x4(highp vec4 x, highp vec4 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.

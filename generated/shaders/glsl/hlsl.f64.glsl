@@ -148,7 +148,7 @@ void hlsl_asuint(dvec4 x, out highp uvec4 low_out, out highp uvec4 high_out) {
     high_out = uvec4(high, high_2, high_3, high_4);
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double hlsl_dot(double x, double y) {
     double products = x * y;
     return products;
@@ -233,7 +233,7 @@ dmat4x2 hlsl_mul(dmat4x2 x, double y) { return dmat4x2(sameshade_hlsl_f64_multip
 dmat4x3 hlsl_mul(dmat4x3 x, double y) { return dmat4x3(sameshade_hlsl_f64_multiply_f64x3(x[0], dvec3(y)), sameshade_hlsl_f64_multiply_f64x3(x[1], dvec3(y)), sameshade_hlsl_f64_multiply_f64x3(x[2], dvec3(y)), sameshade_hlsl_f64_multiply_f64x3(x[3], dvec3(y))); }
 dmat4x4 hlsl_mul(dmat4x4 x, double y) { return dmat4x4(sameshade_hlsl_f64_multiply_f64x4(x[0], dvec4(y)), sameshade_hlsl_f64_multiply_f64x4(x[1], dvec4(y)), sameshade_hlsl_f64_multiply_f64x4(x[2], dvec4(y)), sameshade_hlsl_f64_multiply_f64x4(x[3], dvec4(y))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double hlsl_mul(dvec2 x, dvec2 y) {
     dvec2 products = x * y;
     return products.x + products.y;

@@ -182,7 +182,7 @@ highp float hlsl_determinant(highp mat2x2 m) { return determinant(m); }
 highp float hlsl_determinant(highp mat3x3 m) { return determinant(m); }
 highp float hlsl_determinant(highp mat4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float hlsl_dot(highp float x, highp float y) {
     highp float products = x * y;
     return products;
@@ -359,7 +359,7 @@ highp uvec2 hlsl_mul(highp uvec2 x, highp uint y) { return sameshade_hlsl_multip
 highp uvec3 hlsl_mul(highp uvec3 x, highp uint y) { return sameshade_hlsl_multiply_u32x3(x, uvec3(y)); }
 highp uvec4 hlsl_mul(highp uvec4 x, highp uint y) { return sameshade_hlsl_multiply_u32x4(x, uvec4(y)); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float hlsl_mul(highp vec2 x, highp vec2 y) { return dot(x, y); }
 highp float hlsl_mul(highp vec3 x, highp vec3 y) { return dot(x, y); }
 highp float hlsl_mul(highp vec4 x, highp vec4 y) { return dot(x, y); }

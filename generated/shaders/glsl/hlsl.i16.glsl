@@ -45,7 +45,7 @@ u16vec2 hlsl_asuint16(u16vec2 x) { return x; }
 u16vec3 hlsl_asuint16(u16vec3 x) { return x; }
 u16vec4 hlsl_asuint16(u16vec4 x) { return x; }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) {
     int16_t products = x * y;
     return products;
@@ -167,7 +167,7 @@ u16vec2 hlsl_mul(u16vec2 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16
 u16vec3 hlsl_mul(u16vec3 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x3(x, u16vec3(y)); }
 u16vec4 hlsl_mul(u16vec4 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x4(x, u16vec4(y)); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int16_t hlsl_mul(i16vec2 x, i16vec2 y) {
     i16vec2 products = x * y;
     return products.x + products.y;

@@ -35,7 +35,7 @@ bool hlsl_any(u64vec2 x) { return x.x != 0ul || x.y != 0ul; }
 bool hlsl_any(u64vec3 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul; }
 bool hlsl_any(u64vec4 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul || x.w != 0ul; }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) {
     int64_t products = x * y;
     return products;
@@ -157,7 +157,7 @@ u64vec2 hlsl_mul(u64vec2 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64
 u64vec3 hlsl_mul(u64vec3 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x3(x, u64vec3(y)); }
 u64vec4 hlsl_mul(u64vec4 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x4(x, u64vec4(y)); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_mul(i64vec2 x, i64vec2 y) {
     i64vec2 products = x * y;
     return products.x + products.y;

@@ -17,7 +17,7 @@ f16vec4 wgsl_div(f16vec4 x, f16vec4 y) { return x / y; }
 f16vec4 wgsl_div(f16vec4 x, float16_t y) { return wgsl_div(x, f16vec4(y)); }
 f16vec4 wgsl_div(float16_t x, f16vec4 y) { return wgsl_div(f16vec4(x), y); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float16_t wgsl_dot(f16vec2 x, f16vec2 y) {
     f16vec2 products = x * y;
     return products.x + products.y;
@@ -37,6 +37,85 @@ float16_t wgsl_fma(float16_t a, float16_t b, float16_t c) { return fma(a, b, c);
 f16vec2 wgsl_fma(f16vec2 a, f16vec2 b, f16vec2 c) { return fma(a, b, c); }
 f16vec3 wgsl_fma(f16vec3 a, f16vec3 b, f16vec3 c) { return fma(a, b, c); }
 f16vec4 wgsl_fma(f16vec4 a, f16vec4 b, f16vec4 c) { return fma(a, b, c); }
+
+// `x * y` for each component. Integers wrap.
+f16vec2 sameshade_wgsl_f16_multiply_f16x2(f16vec2 x, f16vec2 y) { return x * y; }
+f16mat2x2 wgsl_mul(float16_t x, f16mat2x2 y) { return f16mat2x2(sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[1])); }
+f16vec3 sameshade_wgsl_f16_multiply_f16x3(f16vec3 x, f16vec3 y) { return x * y; }
+f16mat2x3 wgsl_mul(float16_t x, f16mat2x3 y) { return f16mat2x3(sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[1])); }
+f16vec4 sameshade_wgsl_f16_multiply_f16x4(f16vec4 x, f16vec4 y) { return x * y; }
+f16mat2x4 wgsl_mul(float16_t x, f16mat2x4 y) { return f16mat2x4(sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[1])); }
+f16mat3x2 wgsl_mul(float16_t x, f16mat3x2 y) { return f16mat3x2(sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[2])); }
+f16mat3x3 wgsl_mul(float16_t x, f16mat3x3 y) { return f16mat3x3(sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[2])); }
+f16mat3x4 wgsl_mul(float16_t x, f16mat3x4 y) { return f16mat3x4(sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[2])); }
+f16mat4x2 wgsl_mul(float16_t x, f16mat4x2 y) { return f16mat4x2(sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[2]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[3])); }
+f16mat4x3 wgsl_mul(float16_t x, f16mat4x3 y) { return f16mat4x3(sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[2]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[3])); }
+f16mat4x4 wgsl_mul(float16_t x, f16mat4x4 y) { return f16mat4x4(sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[2]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[3])); }
+f16mat2x2 wgsl_mul(f16mat2x2 x, float16_t y) { return f16mat2x2(sameshade_wgsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[1], f16vec2(y))); }
+f16mat2x3 wgsl_mul(f16mat2x3 x, float16_t y) { return f16mat2x3(sameshade_wgsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[1], f16vec3(y))); }
+f16mat2x4 wgsl_mul(f16mat2x4 x, float16_t y) { return f16mat2x4(sameshade_wgsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[1], f16vec4(y))); }
+f16mat3x2 wgsl_mul(f16mat3x2 x, float16_t y) { return f16mat3x2(sameshade_wgsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[2], f16vec2(y))); }
+f16mat3x3 wgsl_mul(f16mat3x3 x, float16_t y) { return f16mat3x3(sameshade_wgsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[2], f16vec3(y))); }
+f16mat3x4 wgsl_mul(f16mat3x4 x, float16_t y) { return f16mat3x4(sameshade_wgsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[2], f16vec4(y))); }
+f16mat4x2 wgsl_mul(f16mat4x2 x, float16_t y) { return f16mat4x2(sameshade_wgsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[2], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[3], f16vec2(y))); }
+f16mat4x3 wgsl_mul(f16mat4x3 x, float16_t y) { return f16mat4x3(sameshade_wgsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[2], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[3], f16vec3(y))); }
+f16mat4x4 wgsl_mul(f16mat4x4 x, float16_t y) { return f16mat4x4(sameshade_wgsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[2], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[3], f16vec4(y))); }
+
+// The matrix product.
+f16mat2x2 wgsl_mul(f16mat2x2 b, f16mat2x2 a) { return f16mat2x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y)); }
+f16mat3x2 wgsl_mul(f16mat2x2 b, f16mat3x2 a) { return f16mat3x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y)); }
+f16mat4x2 wgsl_mul(f16mat2x2 b, f16mat4x2 a) { return f16mat4x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y), b[0] * f16vec2(a[3].x) + b[1] * f16vec2(a[3].y)); }
+f16mat2x2 wgsl_mul(f16mat3x2 b, f16mat2x3 a) { return f16mat2x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y) + b[2] * f16vec2(a[0].z), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y) + b[2] * f16vec2(a[1].z)); }
+f16mat3x2 wgsl_mul(f16mat3x2 b, f16mat3x3 a) { return f16mat3x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y) + b[2] * f16vec2(a[0].z), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y) + b[2] * f16vec2(a[1].z), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y) + b[2] * f16vec2(a[2].z)); }
+f16mat4x2 wgsl_mul(f16mat3x2 b, f16mat4x3 a) { return f16mat4x2(b[0] * f16vec2(a[0].x) + b[1] * f16vec2(a[0].y) + b[2] * f16vec2(a[0].z), b[0] * f16vec2(a[1].x) + b[1] * f16vec2(a[1].y) + b[2] * f16vec2(a[1].z), b[0] * f16vec2(a[2].x) + b[1] * f16vec2(a[2].y) + b[2] * f16vec2(a[2].z), b[0] * f16vec2(a[3].x) + b[1] * f16vec2(a[3].y) + b[2] * f16vec2(a[3].z)); }
+f16mat2x2 wgsl_mul(f16mat4x2 b, f16mat2x4 a) { return f16mat2x2(b[0] * f16vec2(a[0].x) + b[2] * f16vec2(a[0].z) + (b[1] * f16vec2(a[0].y) + b[3] * f16vec2(a[0].w)), b[0] * f16vec2(a[1].x) + b[2] * f16vec2(a[1].z) + (b[1] * f16vec2(a[1].y) + b[3] * f16vec2(a[1].w))); }
+f16mat3x2 wgsl_mul(f16mat4x2 b, f16mat3x4 a) { return f16mat3x2(b[0] * f16vec2(a[0].x) + b[2] * f16vec2(a[0].z) + (b[1] * f16vec2(a[0].y) + b[3] * f16vec2(a[0].w)), b[0] * f16vec2(a[1].x) + b[2] * f16vec2(a[1].z) + (b[1] * f16vec2(a[1].y) + b[3] * f16vec2(a[1].w)), b[0] * f16vec2(a[2].x) + b[2] * f16vec2(a[2].z) + (b[1] * f16vec2(a[2].y) + b[3] * f16vec2(a[2].w))); }
+f16mat4x2 wgsl_mul(f16mat4x2 b, f16mat4x4 a) { return f16mat4x2(b[0] * f16vec2(a[0].x) + b[2] * f16vec2(a[0].z) + (b[1] * f16vec2(a[0].y) + b[3] * f16vec2(a[0].w)), b[0] * f16vec2(a[1].x) + b[2] * f16vec2(a[1].z) + (b[1] * f16vec2(a[1].y) + b[3] * f16vec2(a[1].w)), b[0] * f16vec2(a[2].x) + b[2] * f16vec2(a[2].z) + (b[1] * f16vec2(a[2].y) + b[3] * f16vec2(a[2].w)), b[0] * f16vec2(a[3].x) + b[2] * f16vec2(a[3].z) + (b[1] * f16vec2(a[3].y) + b[3] * f16vec2(a[3].w))); }
+f16mat2x3 wgsl_mul(f16mat2x3 b, f16mat2x2 a) { return f16mat2x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y)); }
+f16mat3x3 wgsl_mul(f16mat2x3 b, f16mat3x2 a) { return f16mat3x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y)); }
+f16mat4x3 wgsl_mul(f16mat2x3 b, f16mat4x2 a) { return f16mat4x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y), b[0] * f16vec3(a[3].x) + b[1] * f16vec3(a[3].y)); }
+f16mat2x3 wgsl_mul(f16mat3x3 b, f16mat2x3 a) { return f16mat2x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y) + b[2] * f16vec3(a[0].z), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y) + b[2] * f16vec3(a[1].z)); }
+f16mat3x3 wgsl_mul(f16mat3x3 b, f16mat3x3 a) { return f16mat3x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y) + b[2] * f16vec3(a[0].z), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y) + b[2] * f16vec3(a[1].z), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y) + b[2] * f16vec3(a[2].z)); }
+f16mat4x3 wgsl_mul(f16mat3x3 b, f16mat4x3 a) { return f16mat4x3(b[0] * f16vec3(a[0].x) + b[1] * f16vec3(a[0].y) + b[2] * f16vec3(a[0].z), b[0] * f16vec3(a[1].x) + b[1] * f16vec3(a[1].y) + b[2] * f16vec3(a[1].z), b[0] * f16vec3(a[2].x) + b[1] * f16vec3(a[2].y) + b[2] * f16vec3(a[2].z), b[0] * f16vec3(a[3].x) + b[1] * f16vec3(a[3].y) + b[2] * f16vec3(a[3].z)); }
+f16mat2x3 wgsl_mul(f16mat4x3 b, f16mat2x4 a) { return f16mat2x3(b[0] * f16vec3(a[0].x) + b[2] * f16vec3(a[0].z) + (b[1] * f16vec3(a[0].y) + b[3] * f16vec3(a[0].w)), b[0] * f16vec3(a[1].x) + b[2] * f16vec3(a[1].z) + (b[1] * f16vec3(a[1].y) + b[3] * f16vec3(a[1].w))); }
+f16mat3x3 wgsl_mul(f16mat4x3 b, f16mat3x4 a) { return f16mat3x3(b[0] * f16vec3(a[0].x) + b[2] * f16vec3(a[0].z) + (b[1] * f16vec3(a[0].y) + b[3] * f16vec3(a[0].w)), b[0] * f16vec3(a[1].x) + b[2] * f16vec3(a[1].z) + (b[1] * f16vec3(a[1].y) + b[3] * f16vec3(a[1].w)), b[0] * f16vec3(a[2].x) + b[2] * f16vec3(a[2].z) + (b[1] * f16vec3(a[2].y) + b[3] * f16vec3(a[2].w))); }
+f16mat4x3 wgsl_mul(f16mat4x3 b, f16mat4x4 a) { return f16mat4x3(b[0] * f16vec3(a[0].x) + b[2] * f16vec3(a[0].z) + (b[1] * f16vec3(a[0].y) + b[3] * f16vec3(a[0].w)), b[0] * f16vec3(a[1].x) + b[2] * f16vec3(a[1].z) + (b[1] * f16vec3(a[1].y) + b[3] * f16vec3(a[1].w)), b[0] * f16vec3(a[2].x) + b[2] * f16vec3(a[2].z) + (b[1] * f16vec3(a[2].y) + b[3] * f16vec3(a[2].w)), b[0] * f16vec3(a[3].x) + b[2] * f16vec3(a[3].z) + (b[1] * f16vec3(a[3].y) + b[3] * f16vec3(a[3].w))); }
+f16mat2x4 wgsl_mul(f16mat2x4 b, f16mat2x2 a) { return f16mat2x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y)); }
+f16mat3x4 wgsl_mul(f16mat2x4 b, f16mat3x2 a) { return f16mat3x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y)); }
+f16mat4x4 wgsl_mul(f16mat2x4 b, f16mat4x2 a) { return f16mat4x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y), b[0] * f16vec4(a[3].x) + b[1] * f16vec4(a[3].y)); }
+f16mat2x4 wgsl_mul(f16mat3x4 b, f16mat2x3 a) { return f16mat2x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y) + b[2] * f16vec4(a[0].z), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y) + b[2] * f16vec4(a[1].z)); }
+f16mat3x4 wgsl_mul(f16mat3x4 b, f16mat3x3 a) { return f16mat3x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y) + b[2] * f16vec4(a[0].z), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y) + b[2] * f16vec4(a[1].z), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y) + b[2] * f16vec4(a[2].z)); }
+f16mat4x4 wgsl_mul(f16mat3x4 b, f16mat4x3 a) { return f16mat4x4(b[0] * f16vec4(a[0].x) + b[1] * f16vec4(a[0].y) + b[2] * f16vec4(a[0].z), b[0] * f16vec4(a[1].x) + b[1] * f16vec4(a[1].y) + b[2] * f16vec4(a[1].z), b[0] * f16vec4(a[2].x) + b[1] * f16vec4(a[2].y) + b[2] * f16vec4(a[2].z), b[0] * f16vec4(a[3].x) + b[1] * f16vec4(a[3].y) + b[2] * f16vec4(a[3].z)); }
+f16mat2x4 wgsl_mul(f16mat4x4 b, f16mat2x4 a) { return f16mat2x4(b[0] * f16vec4(a[0].x) + b[2] * f16vec4(a[0].z) + (b[1] * f16vec4(a[0].y) + b[3] * f16vec4(a[0].w)), b[0] * f16vec4(a[1].x) + b[2] * f16vec4(a[1].z) + (b[1] * f16vec4(a[1].y) + b[3] * f16vec4(a[1].w))); }
+f16mat3x4 wgsl_mul(f16mat4x4 b, f16mat3x4 a) { return f16mat3x4(b[0] * f16vec4(a[0].x) + b[2] * f16vec4(a[0].z) + (b[1] * f16vec4(a[0].y) + b[3] * f16vec4(a[0].w)), b[0] * f16vec4(a[1].x) + b[2] * f16vec4(a[1].z) + (b[1] * f16vec4(a[1].y) + b[3] * f16vec4(a[1].w)), b[0] * f16vec4(a[2].x) + b[2] * f16vec4(a[2].z) + (b[1] * f16vec4(a[2].y) + b[3] * f16vec4(a[2].w))); }
+f16mat4x4 wgsl_mul(f16mat4x4 b, f16mat4x4 a) { return f16mat4x4(b[0] * f16vec4(a[0].x) + b[2] * f16vec4(a[0].z) + (b[1] * f16vec4(a[0].y) + b[3] * f16vec4(a[0].w)), b[0] * f16vec4(a[1].x) + b[2] * f16vec4(a[1].z) + (b[1] * f16vec4(a[1].y) + b[3] * f16vec4(a[1].w)), b[0] * f16vec4(a[2].x) + b[2] * f16vec4(a[2].z) + (b[1] * f16vec4(a[2].y) + b[3] * f16vec4(a[2].w)), b[0] * f16vec4(a[3].x) + b[2] * f16vec4(a[3].z) + (b[1] * f16vec4(a[3].y) + b[3] * f16vec4(a[3].w))); }
+
+// The dot product of each vector of `m` with `v`.
+f16vec2 wgsl_mul(f16vec2 v, f16mat2x2 m) { return f16vec2(m[0].x, m[1].x) * f16vec2(v.x) + f16vec2(m[0].y, m[1].y) * f16vec2(v.y); }
+f16vec3 wgsl_mul(f16vec2 v, f16mat3x2 m) { return f16vec3(m[0].x, m[1].x, m[2].x) * f16vec3(v.x) + f16vec3(m[0].y, m[1].y, m[2].y) * f16vec3(v.y); }
+f16vec4 wgsl_mul(f16vec2 v, f16mat4x2 m) { return f16vec4(m[0].x, m[1].x, m[2].x, m[3].x) * f16vec4(v.x) + f16vec4(m[0].y, m[1].y, m[2].y, m[3].y) * f16vec4(v.y); }
+f16vec2 wgsl_mul(f16vec3 v, f16mat2x3 m) { return f16vec2(m[0].x, m[1].x) * f16vec2(v.x) + f16vec2(m[0].y, m[1].y) * f16vec2(v.y) + f16vec2(m[0].z, m[1].z) * f16vec2(v.z); }
+f16vec3 wgsl_mul(f16vec3 v, f16mat3x3 m) { return f16vec3(m[0].x, m[1].x, m[2].x) * f16vec3(v.x) + f16vec3(m[0].y, m[1].y, m[2].y) * f16vec3(v.y) + f16vec3(m[0].z, m[1].z, m[2].z) * f16vec3(v.z); }
+f16vec4 wgsl_mul(f16vec3 v, f16mat4x3 m) { return f16vec4(m[0].x, m[1].x, m[2].x, m[3].x) * f16vec4(v.x) + f16vec4(m[0].y, m[1].y, m[2].y, m[3].y) * f16vec4(v.y) + f16vec4(m[0].z, m[1].z, m[2].z, m[3].z) * f16vec4(v.z); }
+f16vec2 wgsl_mul(f16vec4 v, f16mat2x4 m) { return f16vec2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+f16vec3 wgsl_mul(f16vec4 v, f16mat3x4 m) { return f16vec3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+f16vec4 wgsl_mul(f16vec4 v, f16mat4x4 m) {
+    f16mat4x4 p = f16mat4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    f16vec4 upper = f16vec4(p[0].x, p[0].y, p[1].x, p[1].y) + f16vec4(p[0].z, p[0].w, p[1].z, p[1].w);
+    f16vec4 lower = f16vec4(p[2].x, p[2].y, p[3].x, p[3].y) + f16vec4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return f16vec4(upper.x, upper.z, lower.x, lower.z) + f16vec4(upper.y, upper.w, lower.y, lower.w);
+}
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+f16vec2 wgsl_mul(f16mat2x2 m, f16vec2 v) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y); }
+f16vec2 wgsl_mul(f16mat3x2 m, f16vec3 v) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y) + m[2] * f16vec2(v.z); }
+f16vec2 wgsl_mul(f16mat4x2 m, f16vec4 v) { return m[0] * f16vec2(v.x) + m[2] * f16vec2(v.z) + (m[1] * f16vec2(v.y) + m[3] * f16vec2(v.w)); }
+f16vec3 wgsl_mul(f16mat2x3 m, f16vec2 v) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y); }
+f16vec3 wgsl_mul(f16mat3x3 m, f16vec3 v) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y) + m[2] * f16vec3(v.z); }
+f16vec3 wgsl_mul(f16mat4x3 m, f16vec4 v) { return m[0] * f16vec3(v.x) + m[2] * f16vec3(v.z) + (m[1] * f16vec3(v.y) + m[3] * f16vec3(v.w)); }
+f16vec4 wgsl_mul(f16mat2x4 m, f16vec2 v) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y); }
+f16vec4 wgsl_mul(f16mat3x4 m, f16vec3 v) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y) + m[2] * f16vec4(v.z); }
+f16vec4 wgsl_mul(f16mat4x4 m, f16vec4 v) { return m[0] * f16vec4(v.x) + m[2] * f16vec4(v.z) + (m[1] * f16vec4(v.y) + m[3] * f16vec4(v.w)); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 float16_t wgsl_saturate(float16_t x) {
@@ -141,117 +220,6 @@ highp vec4 sameshade_wgsl_f16_mix_f32x4(highp vec4 x, highp vec4 y, highp vec4 a
 f16vec4 wgsl_mix(f16vec4 x, f16vec4 y, f16vec4 a) { return f16vec4(sameshade_wgsl_f16_mix_f32x4(vec4(x), vec4(y), vec4(a))); }
 f16vec4 wgsl_mix(f16vec4 x, f16vec4 y, float16_t a) { return wgsl_mix(x, y, f16vec4(a)); }
 
-// `x * y` for each component. Integers wrap.
-f16vec2 sameshade_wgsl_f16_multiply_f16x2(f16vec2 x, f16vec2 y) { return x * y; }
-f16mat2x2 wgsl_mul(float16_t x, f16mat2x2 y) { return f16mat2x2(sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[1])); }
-f16vec3 sameshade_wgsl_f16_multiply_f16x3(f16vec3 x, f16vec3 y) { return x * y; }
-f16mat2x3 wgsl_mul(float16_t x, f16mat2x3 y) { return f16mat2x3(sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[1])); }
-f16vec4 sameshade_wgsl_f16_multiply_f16x4(f16vec4 x, f16vec4 y) { return x * y; }
-f16mat2x4 wgsl_mul(float16_t x, f16mat2x4 y) { return f16mat2x4(sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[1])); }
-f16mat3x2 wgsl_mul(float16_t x, f16mat3x2 y) { return f16mat3x2(sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[2])); }
-f16mat3x3 wgsl_mul(float16_t x, f16mat3x3 y) { return f16mat3x3(sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[2])); }
-f16mat3x4 wgsl_mul(float16_t x, f16mat3x4 y) { return f16mat3x4(sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[2])); }
-f16mat4x2 wgsl_mul(float16_t x, f16mat4x2 y) { return f16mat4x2(sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[0]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[1]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[2]), sameshade_wgsl_f16_multiply_f16x2(f16vec2(x), y[3])); }
-f16mat4x3 wgsl_mul(float16_t x, f16mat4x3 y) { return f16mat4x3(sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[0]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[1]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[2]), sameshade_wgsl_f16_multiply_f16x3(f16vec3(x), y[3])); }
-f16mat4x4 wgsl_mul(float16_t x, f16mat4x4 y) { return f16mat4x4(sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[0]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[1]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[2]), sameshade_wgsl_f16_multiply_f16x4(f16vec4(x), y[3])); }
-f16mat2x2 wgsl_mul(f16mat2x2 x, float16_t y) { return f16mat2x2(sameshade_wgsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[1], f16vec2(y))); }
-f16mat2x3 wgsl_mul(f16mat2x3 x, float16_t y) { return f16mat2x3(sameshade_wgsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[1], f16vec3(y))); }
-f16mat2x4 wgsl_mul(f16mat2x4 x, float16_t y) { return f16mat2x4(sameshade_wgsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[1], f16vec4(y))); }
-f16mat3x2 wgsl_mul(f16mat3x2 x, float16_t y) { return f16mat3x2(sameshade_wgsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[2], f16vec2(y))); }
-f16mat3x3 wgsl_mul(f16mat3x3 x, float16_t y) { return f16mat3x3(sameshade_wgsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[2], f16vec3(y))); }
-f16mat3x4 wgsl_mul(f16mat3x4 x, float16_t y) { return f16mat3x4(sameshade_wgsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[2], f16vec4(y))); }
-f16mat4x2 wgsl_mul(f16mat4x2 x, float16_t y) { return f16mat4x2(sameshade_wgsl_f16_multiply_f16x2(x[0], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[1], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[2], f16vec2(y)), sameshade_wgsl_f16_multiply_f16x2(x[3], f16vec2(y))); }
-f16mat4x3 wgsl_mul(f16mat4x3 x, float16_t y) { return f16mat4x3(sameshade_wgsl_f16_multiply_f16x3(x[0], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[1], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[2], f16vec3(y)), sameshade_wgsl_f16_multiply_f16x3(x[3], f16vec3(y))); }
-f16mat4x4 wgsl_mul(f16mat4x4 x, float16_t y) { return f16mat4x4(sameshade_wgsl_f16_multiply_f16x4(x[0], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[1], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[2], f16vec4(y)), sameshade_wgsl_f16_multiply_f16x4(x[3], f16vec4(y))); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec2 wgsl_mul(f16mat2x2 m, f16vec2 v) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y); }
-
-// The matrix product.
-f16mat2x2 wgsl_mul(f16mat2x2 b, f16mat2x2 a) { return f16mat2x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x2 wgsl_mul(f16mat2x2 b, f16mat3x2 a) { return f16mat3x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x2 wgsl_mul(f16mat2x2 b, f16mat4x2 a) { return f16mat4x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec2 wgsl_mul(f16mat3x2 m, f16vec3 v) { return m[0] * f16vec2(v.x) + m[1] * f16vec2(v.y) + m[2] * f16vec2(v.z); }
-
-// The matrix product.
-f16mat2x2 wgsl_mul(f16mat3x2 b, f16mat2x3 a) { return f16mat2x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x2 wgsl_mul(f16mat3x2 b, f16mat3x3 a) { return f16mat3x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x2 wgsl_mul(f16mat3x2 b, f16mat4x3 a) { return f16mat4x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec2 wgsl_mul(f16mat4x2 m, f16vec4 v) { return m[0] * f16vec2(v.x) + m[2] * f16vec2(v.z) + (m[1] * f16vec2(v.y) + m[3] * f16vec2(v.w)); }
-
-// The matrix product.
-f16mat2x2 wgsl_mul(f16mat4x2 b, f16mat2x4 a) { return f16mat2x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x2 wgsl_mul(f16mat4x2 b, f16mat3x4 a) { return f16mat3x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x2 wgsl_mul(f16mat4x2 b, f16mat4x4 a) { return f16mat4x2(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec3 wgsl_mul(f16mat2x3 m, f16vec2 v) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y); }
-
-// The matrix product.
-f16mat2x3 wgsl_mul(f16mat2x3 b, f16mat2x2 a) { return f16mat2x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x3 wgsl_mul(f16mat2x3 b, f16mat3x2 a) { return f16mat3x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x3 wgsl_mul(f16mat2x3 b, f16mat4x2 a) { return f16mat4x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec3 wgsl_mul(f16mat3x3 m, f16vec3 v) { return m[0] * f16vec3(v.x) + m[1] * f16vec3(v.y) + m[2] * f16vec3(v.z); }
-
-// The matrix product.
-f16mat2x3 wgsl_mul(f16mat3x3 b, f16mat2x3 a) { return f16mat2x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x3 wgsl_mul(f16mat3x3 b, f16mat3x3 a) { return f16mat3x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x3 wgsl_mul(f16mat3x3 b, f16mat4x3 a) { return f16mat4x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec3 wgsl_mul(f16mat4x3 m, f16vec4 v) { return m[0] * f16vec3(v.x) + m[2] * f16vec3(v.z) + (m[1] * f16vec3(v.y) + m[3] * f16vec3(v.w)); }
-
-// The matrix product.
-f16mat2x3 wgsl_mul(f16mat4x3 b, f16mat2x4 a) { return f16mat2x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x3 wgsl_mul(f16mat4x3 b, f16mat3x4 a) { return f16mat3x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x3 wgsl_mul(f16mat4x3 b, f16mat4x4 a) { return f16mat4x3(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec4 wgsl_mul(f16mat2x4 m, f16vec2 v) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y); }
-
-// The matrix product.
-f16mat2x4 wgsl_mul(f16mat2x4 b, f16mat2x2 a) { return f16mat2x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x4 wgsl_mul(f16mat2x4 b, f16mat3x2 a) { return f16mat3x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x4 wgsl_mul(f16mat2x4 b, f16mat4x2 a) { return f16mat4x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec4 wgsl_mul(f16mat3x4 m, f16vec3 v) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y) + m[2] * f16vec4(v.z); }
-
-// The matrix product.
-f16mat2x4 wgsl_mul(f16mat3x4 b, f16mat2x3 a) { return f16mat2x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x4 wgsl_mul(f16mat3x4 b, f16mat3x3 a) { return f16mat3x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x4 wgsl_mul(f16mat3x4 b, f16mat4x3 a) { return f16mat4x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-f16vec4 wgsl_mul(f16mat4x4 m, f16vec4 v) { return m[0] * f16vec4(v.x) + m[2] * f16vec4(v.z) + (m[1] * f16vec4(v.y) + m[3] * f16vec4(v.w)); }
-
-// The matrix product.
-f16mat2x4 wgsl_mul(f16mat4x4 b, f16mat2x4 a) { return f16mat2x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1])); }
-f16mat3x4 wgsl_mul(f16mat4x4 b, f16mat3x4 a) { return f16mat3x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2])); }
-f16mat4x4 wgsl_mul(f16mat4x4 b, f16mat4x4 a) { return f16mat4x4(wgsl_mul(b, a[0]), wgsl_mul(b, a[1]), wgsl_mul(b, a[2]), wgsl_mul(b, a[3])); }
-
-// The dot product of each vector of `m` with `v`.
-f16vec2 wgsl_mul(f16vec2 v, f16mat2x2 m) { return f16vec2(wgsl_dot(m[0], v), wgsl_dot(m[1], v)); }
-f16vec3 wgsl_mul(f16vec2 v, f16mat3x2 m) { return f16vec3(wgsl_dot(m[0], v), wgsl_dot(m[1], v), wgsl_dot(m[2], v)); }
-f16vec4 wgsl_mul(f16vec2 v, f16mat4x2 m) { return f16vec4(wgsl_dot(m[0], v), wgsl_dot(m[1], v), wgsl_dot(m[2], v), wgsl_dot(m[3], v)); }
-f16vec2 wgsl_mul(f16vec3 v, f16mat2x3 m) { return f16vec2(wgsl_dot(m[0], v), wgsl_dot(m[1], v)); }
-f16vec3 wgsl_mul(f16vec3 v, f16mat3x3 m) { return f16vec3(wgsl_dot(m[0], v), wgsl_dot(m[1], v), wgsl_dot(m[2], v)); }
-f16vec4 wgsl_mul(f16vec3 v, f16mat4x3 m) { return f16vec4(wgsl_dot(m[0], v), wgsl_dot(m[1], v), wgsl_dot(m[2], v), wgsl_dot(m[3], v)); }
-f16vec2 wgsl_mul(f16vec4 v, f16mat2x4 m) { return f16vec2(wgsl_dot(m[0], v), wgsl_dot(m[1], v)); }
-f16vec3 wgsl_mul(f16vec4 v, f16mat3x4 m) { return f16vec3(wgsl_dot(m[0], v), wgsl_dot(m[1], v), wgsl_dot(m[2], v)); }
-f16vec4 wgsl_mul(f16vec4 v, f16mat4x4 m) {
-    f16mat4x4 p = f16mat4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    f16vec4 upper = f16vec4(p[0].x, p[0].y, p[1].x, p[1].y) + f16vec4(p[0].z, p[0].w, p[1].z, p[1].w);
-    f16vec4 lower = f16vec4(p[2].x, p[2].y, p[3].x, p[3].y) + f16vec4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return f16vec4(upper.x, upper.z, lower.x, lower.z) + f16vec4(upper.y, upper.w, lower.y, lower.w);
-}
-
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 highp vec2 sameshade_wgsl_f16_normalize_f32x2(highp vec2 x) { return normalize(x); }
 f16vec2 wgsl_normalize(f16vec2 x) {
@@ -336,7 +304,7 @@ f16vec3 wgsl_trunc(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_trunc_f32x3(ve
 highp vec4 sameshade_wgsl_f16_trunc_f32x4(highp vec4 x) { return trunc(x); }
 f16vec4 wgsl_trunc(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_trunc_f32x4(vec4(x))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float sameshade_wgsl_f16_dot_f32x2(highp vec2 x, highp vec2 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -346,7 +314,7 @@ f16vec2 wgsl_faceForward(f16vec2 n, f16vec2 incident, f16vec2 normal) {
     return f16vec2(float16_t(value.x), float16_t(value.y));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float sameshade_wgsl_f16_dot_f32x3(highp vec3 x, highp vec3 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -356,7 +324,7 @@ f16vec3 wgsl_faceForward(f16vec3 n, f16vec3 incident, f16vec3 normal) {
     return f16vec3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float sameshade_wgsl_f16_dot_f32x4(highp vec4 x, highp vec4 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.

@@ -88,7 +88,7 @@ highp uvec4 wgsl_div(highp uvec4 x, highp uvec4 y) { return uvec4(wgsl_div(x.x, 
 highp uvec4 wgsl_div(highp uvec4 x, highp uint y) { return wgsl_div(x, uvec4(y)); }
 highp uvec4 wgsl_div(highp uint x, highp uvec4 y) { return wgsl_div(uvec4(x), y); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 highp float wgsl_dot(highp vec2 x, highp vec2 y) { return dot(x, y); }
 highp float wgsl_dot(highp vec3 x, highp vec3 y) { return dot(x, y); }
 highp float wgsl_dot(highp vec4 x, highp vec4 y) { return dot(x, y); }

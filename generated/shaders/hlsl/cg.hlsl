@@ -73,7 +73,7 @@ float cg_determinant(float2x2 m) { return determinant(m); }
 float cg_determinant(float3x3 m) { return determinant(m); }
 float cg_determinant(float4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float cg_dot(float x, float y) {
     float products = x * y;
     return products;
@@ -116,6 +116,209 @@ float3 cg_lerp(float x, float y, float3 s) { return cg_lerp((float3)x, (float3)y
 float4 cg_lerp(float4 x, float4 y, float4 s) { return x + s * (y - x); }
 float4 cg_lerp(float4 x, float4 y, float s) { return cg_lerp(x, y, (float4)s); }
 float4 cg_lerp(float x, float y, float4 s) { return cg_lerp((float4)x, (float4)y, s); }
+
+// The matrix product.
+float1x1 cg_mul(float1x1 a, float1x1 b) { return float1x1(b[0].x * a[0].x); }
+float2x1 cg_mul(float2x1 a, float1x1 b) { return float2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+float3x1 cg_mul(float3x1 a, float1x1 b) { return float3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+float4x1 cg_mul(float4x1 a, float1x1 b) { return float4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+float1x1 cg_mul(float1x2 a, float2x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+float2x1 cg_mul(float2x2 a, float2x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+float3x1 cg_mul(float3x2 a, float2x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+float4x1 cg_mul(float4x2 a, float2x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+float1x1 cg_mul(float1x3 a, float3x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+float2x1 cg_mul(float2x3 a, float3x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+float3x1 cg_mul(float3x3 a, float3x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+float4x1 cg_mul(float4x3 a, float3x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+float1x1 cg_mul(float1x4 a, float4x1 b) { return float1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+float2x1 cg_mul(float2x4 a, float4x1 b) { return float2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+float3x1 cg_mul(float3x4 a, float4x1 b) { return float3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+float4x1 cg_mul(float4x4 a, float4x1 b) { return float4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+float1x2 cg_mul(float1x1 a, float1x2 b) { return float1x2(b[0] * (float2)a[0].x); }
+float2x2 cg_mul(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
+float3x2 cg_mul(float3x1 a, float1x2 b) { return float3x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x); }
+float4x2 cg_mul(float4x1 a, float1x2 b) { return float4x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x, b[0] * (float2)a[3].x); }
+float1x2 cg_mul(float1x2 a, float2x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y); }
+float2x2 cg_mul(float2x2 a, float2x2 b) { return mul(a, b); }
+float3x2 cg_mul(float3x2 a, float2x2 b) { return mul(a, b); }
+float4x2 cg_mul(float4x2 a, float2x2 b) { return mul(a, b); }
+float1x2 cg_mul(float1x3 a, float3x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y + b[2] * (float2)a[0].z); }
+float2x2 cg_mul(float2x3 a, float3x2 b) { return mul(a, b); }
+float3x2 cg_mul(float3x3 a, float3x2 b) { return mul(a, b); }
+float4x2 cg_mul(float4x3 a, float3x2 b) { return mul(a, b); }
+float1x2 cg_mul(float1x4 a, float4x2 b) { return float1x2(b[0] * (float2)a[0].x + b[2] * (float2)a[0].z + (b[1] * (float2)a[0].y + b[3] * (float2)a[0].w)); }
+float2x2 cg_mul(float2x4 a, float4x2 b) { return mul(a, b); }
+float3x2 cg_mul(float3x4 a, float4x2 b) { return mul(a, b); }
+float4x2 cg_mul(float4x4 a, float4x2 b) { return mul(a, b); }
+float1x3 cg_mul(float1x1 a, float1x3 b) { return float1x3(b[0] * (float3)a[0].x); }
+float2x3 cg_mul(float2x1 a, float1x3 b) { return float2x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x); }
+float3x3 cg_mul(float3x1 a, float1x3 b) { return float3x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x); }
+float4x3 cg_mul(float4x1 a, float1x3 b) { return float4x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x, b[0] * (float3)a[3].x); }
+float1x3 cg_mul(float1x2 a, float2x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y); }
+float2x3 cg_mul(float2x2 a, float2x3 b) { return mul(a, b); }
+float3x3 cg_mul(float3x2 a, float2x3 b) { return mul(a, b); }
+float4x3 cg_mul(float4x2 a, float2x3 b) { return mul(a, b); }
+float1x3 cg_mul(float1x3 a, float3x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y + b[2] * (float3)a[0].z); }
+float2x3 cg_mul(float2x3 a, float3x3 b) { return mul(a, b); }
+float3x3 cg_mul(float3x3 a, float3x3 b) { return mul(a, b); }
+float4x3 cg_mul(float4x3 a, float3x3 b) { return mul(a, b); }
+float1x3 cg_mul(float1x4 a, float4x3 b) { return float1x3(b[0] * (float3)a[0].x + b[2] * (float3)a[0].z + (b[1] * (float3)a[0].y + b[3] * (float3)a[0].w)); }
+float2x3 cg_mul(float2x4 a, float4x3 b) { return mul(a, b); }
+float3x3 cg_mul(float3x4 a, float4x3 b) { return mul(a, b); }
+float4x3 cg_mul(float4x4 a, float4x3 b) { return mul(a, b); }
+float1x4 cg_mul(float1x1 a, float1x4 b) { return float1x4(b[0] * (float4)a[0].x); }
+float2x4 cg_mul(float2x1 a, float1x4 b) { return float2x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x); }
+float3x4 cg_mul(float3x1 a, float1x4 b) { return float3x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x); }
+float4x4 cg_mul(float4x1 a, float1x4 b) { return float4x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x, b[0] * (float4)a[3].x); }
+float1x4 cg_mul(float1x2 a, float2x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y); }
+float2x4 cg_mul(float2x2 a, float2x4 b) { return mul(a, b); }
+float3x4 cg_mul(float3x2 a, float2x4 b) { return mul(a, b); }
+float4x4 cg_mul(float4x2 a, float2x4 b) { return mul(a, b); }
+float1x4 cg_mul(float1x3 a, float3x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y + b[2] * (float4)a[0].z); }
+float2x4 cg_mul(float2x3 a, float3x4 b) { return mul(a, b); }
+float3x4 cg_mul(float3x3 a, float3x4 b) { return mul(a, b); }
+float4x4 cg_mul(float4x3 a, float3x4 b) { return mul(a, b); }
+float1x4 cg_mul(float1x4 a, float4x4 b) { return float1x4(b[0] * (float4)a[0].x + b[2] * (float4)a[0].z + (b[1] * (float4)a[0].y + b[3] * (float4)a[0].w)); }
+float2x4 cg_mul(float2x4 a, float4x4 b) { return mul(a, b); }
+float3x4 cg_mul(float3x4 a, float4x4 b) { return mul(a, b); }
+float4x4 cg_mul(float4x4 a, float4x4 b) { return mul(a, b); }
+int1x1 cg_mul(int1x1 a, int1x1 b) { return int1x1(b[0].x * a[0].x); }
+int2x1 cg_mul(int2x1 a, int1x1 b) { return int2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+int3x1 cg_mul(int3x1 a, int1x1 b) { return int3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+int4x1 cg_mul(int4x1 a, int1x1 b) { return int4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+int1x1 cg_mul(int1x2 a, int2x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+int2x1 cg_mul(int2x2 a, int2x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+int3x1 cg_mul(int3x2 a, int2x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+int4x1 cg_mul(int4x2 a, int2x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+int1x1 cg_mul(int1x3 a, int3x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+int2x1 cg_mul(int2x3 a, int3x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+int3x1 cg_mul(int3x3 a, int3x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+int4x1 cg_mul(int4x3 a, int3x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+int1x1 cg_mul(int1x4 a, int4x1 b) { return int1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+int2x1 cg_mul(int2x4 a, int4x1 b) { return int2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+int3x1 cg_mul(int3x4 a, int4x1 b) { return int3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+int4x1 cg_mul(int4x4 a, int4x1 b) { return int4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+int1x2 cg_mul(int1x1 a, int1x2 b) { return int1x2(b[0] * (int2)a[0].x); }
+int2x2 cg_mul(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
+int3x2 cg_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
+int4x2 cg_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
+int1x2 cg_mul(int1x2 a, int2x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y); }
+int2x2 cg_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
+int3x2 cg_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
+int4x2 cg_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
+int1x2 cg_mul(int1x3 a, int3x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z); }
+int2x2 cg_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
+int3x2 cg_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
+int4x2 cg_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
+int1x2 cg_mul(int1x4 a, int4x2 b) { return int1x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w)); }
+int2x2 cg_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
+int3x2 cg_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
+int4x2 cg_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
+int1x3 cg_mul(int1x1 a, int1x3 b) { return int1x3(b[0] * (int3)a[0].x); }
+int2x3 cg_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
+int3x3 cg_mul(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
+int4x3 cg_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
+int1x3 cg_mul(int1x2 a, int2x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y); }
+int2x3 cg_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
+int3x3 cg_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
+int4x3 cg_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
+int1x3 cg_mul(int1x3 a, int3x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z); }
+int2x3 cg_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
+int3x3 cg_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
+int4x3 cg_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
+int1x3 cg_mul(int1x4 a, int4x3 b) { return int1x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w)); }
+int2x3 cg_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
+int3x3 cg_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
+int4x3 cg_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
+int1x4 cg_mul(int1x1 a, int1x4 b) { return int1x4(b[0] * (int4)a[0].x); }
+int2x4 cg_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
+int3x4 cg_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
+int4x4 cg_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
+int1x4 cg_mul(int1x2 a, int2x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y); }
+int2x4 cg_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
+int3x4 cg_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
+int4x4 cg_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
+int1x4 cg_mul(int1x3 a, int3x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z); }
+int2x4 cg_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
+int3x4 cg_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
+int4x4 cg_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
+int1x4 cg_mul(int1x4 a, int4x4 b) { return int1x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w)); }
+int2x4 cg_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
+int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
+int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
+
+// The dot product of each vector of `m` with `v`.
+float1 cg_mul(float1x1 m, float1 v) { return m[0].x * v.x; }
+float2 cg_mul(float2x1 m, float1 v) { return float2(m[0].x, m[1].x) * (float2)v.x; }
+float3 cg_mul(float3x1 m, float1 v) { return float3(m[0].x, m[1].x, m[2].x) * (float3)v.x; }
+float4 cg_mul(float4x1 m, float1 v) { return float4(m[0].x, m[1].x, m[2].x, m[3].x) * (float4)v.x; }
+float1 cg_mul(float1x2 m, float2 v) { return m[0].x * v.x + m[0].y * v.y; }
+float2 cg_mul(float2x2 m, float2 v) { return mul(m, v); }
+float3 cg_mul(float3x2 m, float2 v) { return mul(m, v); }
+float4 cg_mul(float4x2 m, float2 v) { return mul(m, v); }
+float1 cg_mul(float1x3 m, float3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+float2 cg_mul(float2x3 m, float3 v) { return mul(m, v); }
+float3 cg_mul(float3x3 m, float3 v) { return mul(m, v); }
+float4 cg_mul(float4x3 m, float3 v) { return mul(m, v); }
+float1 cg_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+float2 cg_mul(float2x4 m, float4 v) { return mul(m, v); }
+float3 cg_mul(float3x4 m, float4 v) { return mul(m, v); }
+float4 cg_mul(float4x4 m, float4 v) { return mul(m, v); }
+int1 cg_mul(int1x1 m, int1 v) { return m[0].x * v.x; }
+int2 cg_mul(int2x1 m, int1 v) { return int2(m[0].x, m[1].x) * (int2)v.x; }
+int3 cg_mul(int3x1 m, int1 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x; }
+int4 cg_mul(int4x1 m, int1 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x; }
+int1 cg_mul(int1x2 m, int2 v) { return m[0].x * v.x + m[0].y * v.y; }
+int2 cg_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
+int3 cg_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
+int4 cg_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
+int1 cg_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+int2 cg_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
+int3 cg_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
+int4 cg_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
+int1 cg_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int2 cg_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int3 cg_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int4 cg_mul(int4x4 m, int4 v) {
+    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
+}
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+float1 cg_mul(float1 v, float1x1 m) { return m[0].x * v.x; }
+float1 cg_mul(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+float1 cg_mul(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+float1 cg_mul(float4 v, float4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+float2 cg_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
+float2 cg_mul(float2 v, float2x2 m) { return mul(v, m); }
+float2 cg_mul(float3 v, float3x2 m) { return mul(v, m); }
+float2 cg_mul(float4 v, float4x2 m) { return mul(v, m); }
+float3 cg_mul(float1 v, float1x3 m) { return m[0] * (float3)v.x; }
+float3 cg_mul(float2 v, float2x3 m) { return mul(v, m); }
+float3 cg_mul(float3 v, float3x3 m) { return mul(v, m); }
+float3 cg_mul(float4 v, float4x3 m) { return mul(v, m); }
+float4 cg_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
+float4 cg_mul(float2 v, float2x4 m) { return mul(v, m); }
+float4 cg_mul(float3 v, float3x4 m) { return mul(v, m); }
+float4 cg_mul(float4 v, float4x4 m) { return mul(v, m); }
+int1 cg_mul(int1 v, int1x1 m) { return m[0].x * v.x; }
+int1 cg_mul(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+int1 cg_mul(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+int1 cg_mul(int4 v, int4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+int2 cg_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
+int2 cg_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
+int2 cg_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
+int2 cg_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
+int3 cg_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
+int3 cg_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
+int3 cg_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
+int3 cg_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
+int4 cg_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
+int4 cg_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
+int4 cg_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
+int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
 
 // Converts degrees to radians.
 float cg_radians(float x) { return x * 0.017453292f; }
@@ -211,349 +414,6 @@ float cg_length(float1 x) { return cg_abs(x.x); }
 float cg_length(float2 x) { return length(x); }
 float cg_length(float3 x) { return length(x); }
 float cg_length(float4 x) { return length(x); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_cg_vector_times_matrix_f32x1x1(float v, float1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-float1x1 cg_mul(float1x1 a, float1x1 b) { return float1x1(sameshade_cg_vector_times_matrix_f32x1x1(a[0].x, b)); }
-float2x1 cg_mul(float2x1 a, float1x1 b) { return float2x1(sameshade_cg_vector_times_matrix_f32x1x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x1x1(a[1].x, b)); }
-float3x1 cg_mul(float3x1 a, float1x1 b) { return float3x1(sameshade_cg_vector_times_matrix_f32x1x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x1x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x1x1(a[2].x, b)); }
-float4x1 cg_mul(float4x1 a, float1x1 b) { return float4x1(sameshade_cg_vector_times_matrix_f32x1x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x1x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x1x1(a[2].x, b), sameshade_cg_vector_times_matrix_f32x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_cg_vector_times_matrix_f32x1x2(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-float1x1 cg_mul(float1x2 a, float2x1 b) { return float1x1(sameshade_cg_vector_times_matrix_f32x1x2(a[0], b)); }
-float2x1 cg_mul(float2x2 a, float2x1 b) { return float2x1(sameshade_cg_vector_times_matrix_f32x1x2(a[0], b), sameshade_cg_vector_times_matrix_f32x1x2(a[1], b)); }
-float3x1 cg_mul(float3x2 a, float2x1 b) { return float3x1(sameshade_cg_vector_times_matrix_f32x1x2(a[0], b), sameshade_cg_vector_times_matrix_f32x1x2(a[1], b), sameshade_cg_vector_times_matrix_f32x1x2(a[2], b)); }
-float4x1 cg_mul(float4x2 a, float2x1 b) { return float4x1(sameshade_cg_vector_times_matrix_f32x1x2(a[0], b), sameshade_cg_vector_times_matrix_f32x1x2(a[1], b), sameshade_cg_vector_times_matrix_f32x1x2(a[2], b), sameshade_cg_vector_times_matrix_f32x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_cg_vector_times_matrix_f32x1x3(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-float1x1 cg_mul(float1x3 a, float3x1 b) { return float1x1(sameshade_cg_vector_times_matrix_f32x1x3(a[0], b)); }
-float2x1 cg_mul(float2x3 a, float3x1 b) { return float2x1(sameshade_cg_vector_times_matrix_f32x1x3(a[0], b), sameshade_cg_vector_times_matrix_f32x1x3(a[1], b)); }
-float3x1 cg_mul(float3x3 a, float3x1 b) { return float3x1(sameshade_cg_vector_times_matrix_f32x1x3(a[0], b), sameshade_cg_vector_times_matrix_f32x1x3(a[1], b), sameshade_cg_vector_times_matrix_f32x1x3(a[2], b)); }
-float4x1 cg_mul(float4x3 a, float3x1 b) { return float4x1(sameshade_cg_vector_times_matrix_f32x1x3(a[0], b), sameshade_cg_vector_times_matrix_f32x1x3(a[1], b), sameshade_cg_vector_times_matrix_f32x1x3(a[2], b), sameshade_cg_vector_times_matrix_f32x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_cg_vector_times_matrix_f32x1x4(float4 v, float4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-float1x1 cg_mul(float1x4 a, float4x1 b) { return float1x1(sameshade_cg_vector_times_matrix_f32x1x4(a[0], b)); }
-float2x1 cg_mul(float2x4 a, float4x1 b) { return float2x1(sameshade_cg_vector_times_matrix_f32x1x4(a[0], b), sameshade_cg_vector_times_matrix_f32x1x4(a[1], b)); }
-float3x1 cg_mul(float3x4 a, float4x1 b) { return float3x1(sameshade_cg_vector_times_matrix_f32x1x4(a[0], b), sameshade_cg_vector_times_matrix_f32x1x4(a[1], b), sameshade_cg_vector_times_matrix_f32x1x4(a[2], b)); }
-float4x1 cg_mul(float4x4 a, float4x1 b) { return float4x1(sameshade_cg_vector_times_matrix_f32x1x4(a[0], b), sameshade_cg_vector_times_matrix_f32x1x4(a[1], b), sameshade_cg_vector_times_matrix_f32x1x4(a[2], b), sameshade_cg_vector_times_matrix_f32x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 sameshade_cg_vector_times_matrix_f32x2x1(float v, float1x2 m) { return m[0] * (float2)v; }
-
-// The matrix product.
-float1x2 cg_mul(float1x1 a, float1x2 b) { return float1x2(sameshade_cg_vector_times_matrix_f32x2x1(a[0].x, b)); }
-float2x2 cg_mul(float2x1 a, float1x2 b) { return float2x2(sameshade_cg_vector_times_matrix_f32x2x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x2x1(a[1].x, b)); }
-float3x2 cg_mul(float3x1 a, float1x2 b) { return float3x2(sameshade_cg_vector_times_matrix_f32x2x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x2x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x2x1(a[2].x, b)); }
-float4x2 cg_mul(float4x1 a, float1x2 b) { return float4x2(sameshade_cg_vector_times_matrix_f32x2x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x2x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x2x1(a[2].x, b), sameshade_cg_vector_times_matrix_f32x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 cg_mul(float2 v, float2x2 m) { return mul(v, m); }
-
-// The matrix product.
-float1x2 cg_mul(float1x2 a, float2x2 b) { return float1x2(cg_mul(a[0], b)); }
-float2x2 cg_mul(float2x2 a, float2x2 b) { return mul(a, b); }
-float3x2 cg_mul(float3x2 a, float2x2 b) { return mul(a, b); }
-float4x2 cg_mul(float4x2 a, float2x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 cg_mul(float3 v, float3x2 m) { return mul(v, m); }
-
-// The matrix product.
-float1x2 cg_mul(float1x3 a, float3x2 b) { return float1x2(cg_mul(a[0], b)); }
-float2x2 cg_mul(float2x3 a, float3x2 b) { return mul(a, b); }
-float3x2 cg_mul(float3x3 a, float3x2 b) { return mul(a, b); }
-float4x2 cg_mul(float4x3 a, float3x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 cg_mul(float4 v, float4x2 m) { return mul(v, m); }
-
-// The matrix product.
-float1x2 cg_mul(float1x4 a, float4x2 b) { return float1x2(cg_mul(a[0], b)); }
-float2x2 cg_mul(float2x4 a, float4x2 b) { return mul(a, b); }
-float3x2 cg_mul(float3x4 a, float4x2 b) { return mul(a, b); }
-float4x2 cg_mul(float4x4 a, float4x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 sameshade_cg_vector_times_matrix_f32x3x1(float v, float1x3 m) { return m[0] * (float3)v; }
-
-// The matrix product.
-float1x3 cg_mul(float1x1 a, float1x3 b) { return float1x3(sameshade_cg_vector_times_matrix_f32x3x1(a[0].x, b)); }
-float2x3 cg_mul(float2x1 a, float1x3 b) { return float2x3(sameshade_cg_vector_times_matrix_f32x3x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x3x1(a[1].x, b)); }
-float3x3 cg_mul(float3x1 a, float1x3 b) { return float3x3(sameshade_cg_vector_times_matrix_f32x3x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x3x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x3x1(a[2].x, b)); }
-float4x3 cg_mul(float4x1 a, float1x3 b) { return float4x3(sameshade_cg_vector_times_matrix_f32x3x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x3x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x3x1(a[2].x, b), sameshade_cg_vector_times_matrix_f32x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 cg_mul(float2 v, float2x3 m) { return mul(v, m); }
-
-// The matrix product.
-float1x3 cg_mul(float1x2 a, float2x3 b) { return float1x3(cg_mul(a[0], b)); }
-float2x3 cg_mul(float2x2 a, float2x3 b) { return mul(a, b); }
-float3x3 cg_mul(float3x2 a, float2x3 b) { return mul(a, b); }
-float4x3 cg_mul(float4x2 a, float2x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 cg_mul(float3 v, float3x3 m) { return mul(v, m); }
-
-// The matrix product.
-float1x3 cg_mul(float1x3 a, float3x3 b) { return float1x3(cg_mul(a[0], b)); }
-float2x3 cg_mul(float2x3 a, float3x3 b) { return mul(a, b); }
-float3x3 cg_mul(float3x3 a, float3x3 b) { return mul(a, b); }
-float4x3 cg_mul(float4x3 a, float3x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 cg_mul(float4 v, float4x3 m) { return mul(v, m); }
-
-// The matrix product.
-float1x3 cg_mul(float1x4 a, float4x3 b) { return float1x3(cg_mul(a[0], b)); }
-float2x3 cg_mul(float2x4 a, float4x3 b) { return mul(a, b); }
-float3x3 cg_mul(float3x4 a, float4x3 b) { return mul(a, b); }
-float4x3 cg_mul(float4x4 a, float4x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 sameshade_cg_vector_times_matrix_f32x4x1(float v, float1x4 m) { return m[0] * (float4)v; }
-
-// The matrix product.
-float1x4 cg_mul(float1x1 a, float1x4 b) { return float1x4(sameshade_cg_vector_times_matrix_f32x4x1(a[0].x, b)); }
-float2x4 cg_mul(float2x1 a, float1x4 b) { return float2x4(sameshade_cg_vector_times_matrix_f32x4x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x4x1(a[1].x, b)); }
-float3x4 cg_mul(float3x1 a, float1x4 b) { return float3x4(sameshade_cg_vector_times_matrix_f32x4x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x4x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x4x1(a[2].x, b)); }
-float4x4 cg_mul(float4x1 a, float1x4 b) { return float4x4(sameshade_cg_vector_times_matrix_f32x4x1(a[0].x, b), sameshade_cg_vector_times_matrix_f32x4x1(a[1].x, b), sameshade_cg_vector_times_matrix_f32x4x1(a[2].x, b), sameshade_cg_vector_times_matrix_f32x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 cg_mul(float2 v, float2x4 m) { return mul(v, m); }
-
-// The matrix product.
-float1x4 cg_mul(float1x2 a, float2x4 b) { return float1x4(cg_mul(a[0], b)); }
-float2x4 cg_mul(float2x2 a, float2x4 b) { return mul(a, b); }
-float3x4 cg_mul(float3x2 a, float2x4 b) { return mul(a, b); }
-float4x4 cg_mul(float4x2 a, float2x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 cg_mul(float3 v, float3x4 m) { return mul(v, m); }
-
-// The matrix product.
-float1x4 cg_mul(float1x3 a, float3x4 b) { return float1x4(cg_mul(a[0], b)); }
-float2x4 cg_mul(float2x3 a, float3x4 b) { return mul(a, b); }
-float3x4 cg_mul(float3x3 a, float3x4 b) { return mul(a, b); }
-float4x4 cg_mul(float4x3 a, float3x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 cg_mul(float4 v, float4x4 m) { return mul(v, m); }
-
-// The matrix product.
-float1x4 cg_mul(float1x4 a, float4x4 b) { return float1x4(cg_mul(a[0], b)); }
-float2x4 cg_mul(float2x4 a, float4x4 b) { return mul(a, b); }
-float3x4 cg_mul(float3x4 a, float4x4 b) { return mul(a, b); }
-float4x4 cg_mul(float4x4 a, float4x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_cg_vector_times_matrix_i32x1x1(int v, int1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-int1x1 cg_mul(int1x1 a, int1x1 b) { return int1x1(sameshade_cg_vector_times_matrix_i32x1x1(a[0].x, b)); }
-int2x1 cg_mul(int2x1 a, int1x1 b) { return int2x1(sameshade_cg_vector_times_matrix_i32x1x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x1x1(a[1].x, b)); }
-int3x1 cg_mul(int3x1 a, int1x1 b) { return int3x1(sameshade_cg_vector_times_matrix_i32x1x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x1x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x1x1(a[2].x, b)); }
-int4x1 cg_mul(int4x1 a, int1x1 b) { return int4x1(sameshade_cg_vector_times_matrix_i32x1x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x1x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x1x1(a[2].x, b), sameshade_cg_vector_times_matrix_i32x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_cg_vector_times_matrix_i32x1x2(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-int1x1 cg_mul(int1x2 a, int2x1 b) { return int1x1(sameshade_cg_vector_times_matrix_i32x1x2(a[0], b)); }
-int2x1 cg_mul(int2x2 a, int2x1 b) { return int2x1(sameshade_cg_vector_times_matrix_i32x1x2(a[0], b), sameshade_cg_vector_times_matrix_i32x1x2(a[1], b)); }
-int3x1 cg_mul(int3x2 a, int2x1 b) { return int3x1(sameshade_cg_vector_times_matrix_i32x1x2(a[0], b), sameshade_cg_vector_times_matrix_i32x1x2(a[1], b), sameshade_cg_vector_times_matrix_i32x1x2(a[2], b)); }
-int4x1 cg_mul(int4x2 a, int2x1 b) { return int4x1(sameshade_cg_vector_times_matrix_i32x1x2(a[0], b), sameshade_cg_vector_times_matrix_i32x1x2(a[1], b), sameshade_cg_vector_times_matrix_i32x1x2(a[2], b), sameshade_cg_vector_times_matrix_i32x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_cg_vector_times_matrix_i32x1x3(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-int1x1 cg_mul(int1x3 a, int3x1 b) { return int1x1(sameshade_cg_vector_times_matrix_i32x1x3(a[0], b)); }
-int2x1 cg_mul(int2x3 a, int3x1 b) { return int2x1(sameshade_cg_vector_times_matrix_i32x1x3(a[0], b), sameshade_cg_vector_times_matrix_i32x1x3(a[1], b)); }
-int3x1 cg_mul(int3x3 a, int3x1 b) { return int3x1(sameshade_cg_vector_times_matrix_i32x1x3(a[0], b), sameshade_cg_vector_times_matrix_i32x1x3(a[1], b), sameshade_cg_vector_times_matrix_i32x1x3(a[2], b)); }
-int4x1 cg_mul(int4x3 a, int3x1 b) { return int4x1(sameshade_cg_vector_times_matrix_i32x1x3(a[0], b), sameshade_cg_vector_times_matrix_i32x1x3(a[1], b), sameshade_cg_vector_times_matrix_i32x1x3(a[2], b), sameshade_cg_vector_times_matrix_i32x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_cg_vector_times_matrix_i32x1x4(int4 v, int4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-int1x1 cg_mul(int1x4 a, int4x1 b) { return int1x1(sameshade_cg_vector_times_matrix_i32x1x4(a[0], b)); }
-int2x1 cg_mul(int2x4 a, int4x1 b) { return int2x1(sameshade_cg_vector_times_matrix_i32x1x4(a[0], b), sameshade_cg_vector_times_matrix_i32x1x4(a[1], b)); }
-int3x1 cg_mul(int3x4 a, int4x1 b) { return int3x1(sameshade_cg_vector_times_matrix_i32x1x4(a[0], b), sameshade_cg_vector_times_matrix_i32x1x4(a[1], b), sameshade_cg_vector_times_matrix_i32x1x4(a[2], b)); }
-int4x1 cg_mul(int4x4 a, int4x1 b) { return int4x1(sameshade_cg_vector_times_matrix_i32x1x4(a[0], b), sameshade_cg_vector_times_matrix_i32x1x4(a[1], b), sameshade_cg_vector_times_matrix_i32x1x4(a[2], b), sameshade_cg_vector_times_matrix_i32x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 sameshade_cg_vector_times_matrix_i32x2x1(int v, int1x2 m) { return m[0] * (int2)v; }
-
-// The matrix product.
-int1x2 cg_mul(int1x1 a, int1x2 b) { return int1x2(sameshade_cg_vector_times_matrix_i32x2x1(a[0].x, b)); }
-int2x2 cg_mul(int2x1 a, int1x2 b) { return int2x2(sameshade_cg_vector_times_matrix_i32x2x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x2x1(a[1].x, b)); }
-int3x2 cg_mul(int3x1 a, int1x2 b) { return int3x2(sameshade_cg_vector_times_matrix_i32x2x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x2x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x2x1(a[2].x, b)); }
-int4x2 cg_mul(int4x1 a, int1x2 b) { return int4x2(sameshade_cg_vector_times_matrix_i32x2x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x2x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x2x1(a[2].x, b), sameshade_cg_vector_times_matrix_i32x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 cg_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
-
-// The matrix product.
-int1x2 cg_mul(int1x2 a, int2x2 b) { return int1x2(cg_mul(a[0], b)); }
-int2x2 cg_mul(int2x2 a, int2x2 b) { return int2x2(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x2 cg_mul(int3x2 a, int2x2 b) { return int3x2(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x2 cg_mul(int4x2 a, int2x2 b) { return int4x2(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 cg_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
-
-// The matrix product.
-int1x2 cg_mul(int1x3 a, int3x2 b) { return int1x2(cg_mul(a[0], b)); }
-int2x2 cg_mul(int2x3 a, int3x2 b) { return int2x2(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x2 cg_mul(int3x3 a, int3x2 b) { return int3x2(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x2 cg_mul(int4x3 a, int3x2 b) { return int4x2(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 cg_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
-
-// The matrix product.
-int1x2 cg_mul(int1x4 a, int4x2 b) { return int1x2(cg_mul(a[0], b)); }
-int2x2 cg_mul(int2x4 a, int4x2 b) { return int2x2(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x2 cg_mul(int3x4 a, int4x2 b) { return int3x2(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x2 cg_mul(int4x4 a, int4x2 b) { return int4x2(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 sameshade_cg_vector_times_matrix_i32x3x1(int v, int1x3 m) { return m[0] * (int3)v; }
-
-// The matrix product.
-int1x3 cg_mul(int1x1 a, int1x3 b) { return int1x3(sameshade_cg_vector_times_matrix_i32x3x1(a[0].x, b)); }
-int2x3 cg_mul(int2x1 a, int1x3 b) { return int2x3(sameshade_cg_vector_times_matrix_i32x3x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x3x1(a[1].x, b)); }
-int3x3 cg_mul(int3x1 a, int1x3 b) { return int3x3(sameshade_cg_vector_times_matrix_i32x3x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x3x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x3x1(a[2].x, b)); }
-int4x3 cg_mul(int4x1 a, int1x3 b) { return int4x3(sameshade_cg_vector_times_matrix_i32x3x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x3x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x3x1(a[2].x, b), sameshade_cg_vector_times_matrix_i32x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 cg_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
-
-// The matrix product.
-int1x3 cg_mul(int1x2 a, int2x3 b) { return int1x3(cg_mul(a[0], b)); }
-int2x3 cg_mul(int2x2 a, int2x3 b) { return int2x3(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x3 cg_mul(int3x2 a, int2x3 b) { return int3x3(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x3 cg_mul(int4x2 a, int2x3 b) { return int4x3(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 cg_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
-
-// The matrix product.
-int1x3 cg_mul(int1x3 a, int3x3 b) { return int1x3(cg_mul(a[0], b)); }
-int2x3 cg_mul(int2x3 a, int3x3 b) { return int2x3(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x3 cg_mul(int3x3 a, int3x3 b) { return int3x3(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x3 cg_mul(int4x3 a, int3x3 b) { return int4x3(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 cg_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
-
-// The matrix product.
-int1x3 cg_mul(int1x4 a, int4x3 b) { return int1x3(cg_mul(a[0], b)); }
-int2x3 cg_mul(int2x4 a, int4x3 b) { return int2x3(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x3 cg_mul(int3x4 a, int4x3 b) { return int3x3(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x3 cg_mul(int4x4 a, int4x3 b) { return int4x3(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 sameshade_cg_vector_times_matrix_i32x4x1(int v, int1x4 m) { return m[0] * (int4)v; }
-
-// The matrix product.
-int1x4 cg_mul(int1x1 a, int1x4 b) { return int1x4(sameshade_cg_vector_times_matrix_i32x4x1(a[0].x, b)); }
-int2x4 cg_mul(int2x1 a, int1x4 b) { return int2x4(sameshade_cg_vector_times_matrix_i32x4x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x4x1(a[1].x, b)); }
-int3x4 cg_mul(int3x1 a, int1x4 b) { return int3x4(sameshade_cg_vector_times_matrix_i32x4x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x4x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x4x1(a[2].x, b)); }
-int4x4 cg_mul(int4x1 a, int1x4 b) { return int4x4(sameshade_cg_vector_times_matrix_i32x4x1(a[0].x, b), sameshade_cg_vector_times_matrix_i32x4x1(a[1].x, b), sameshade_cg_vector_times_matrix_i32x4x1(a[2].x, b), sameshade_cg_vector_times_matrix_i32x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 cg_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
-
-// The matrix product.
-int1x4 cg_mul(int1x2 a, int2x4 b) { return int1x4(cg_mul(a[0], b)); }
-int2x4 cg_mul(int2x2 a, int2x4 b) { return int2x4(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x4 cg_mul(int3x2 a, int2x4 b) { return int3x4(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x4 cg_mul(int4x2 a, int2x4 b) { return int4x4(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 cg_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
-
-// The matrix product.
-int1x4 cg_mul(int1x3 a, int3x4 b) { return int1x4(cg_mul(a[0], b)); }
-int2x4 cg_mul(int2x3 a, int3x4 b) { return int2x4(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x4 cg_mul(int3x3 a, int3x4 b) { return int3x4(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x4 cg_mul(int4x3 a, int3x4 b) { return int4x4(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
-
-// The matrix product.
-int1x4 cg_mul(int1x4 a, int4x4 b) { return int1x4(cg_mul(a[0], b)); }
-int2x4 cg_mul(int2x4 a, int4x4 b) { return int2x4(cg_mul(a[0], b), cg_mul(a[1], b)); }
-int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b)); }
-int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(cg_mul(a[0], b), cg_mul(a[1], b), cg_mul(a[2], b), cg_mul(a[3], b)); }
-
-// The dot product of each vector of `m` with `v`.
-float1 cg_mul(float1x1 m, float1 v) { return cg_dot(m[0].x, v.x); }
-float2 cg_mul(float2x1 m, float1 v) { return float2(cg_dot(m[0].x, v.x), cg_dot(m[1].x, v.x)); }
-float3 cg_mul(float3x1 m, float1 v) { return float3(cg_dot(m[0].x, v.x), cg_dot(m[1].x, v.x), cg_dot(m[2].x, v.x)); }
-float4 cg_mul(float4x1 m, float1 v) { return float4(cg_dot(m[0].x, v.x), cg_dot(m[1].x, v.x), cg_dot(m[2].x, v.x), cg_dot(m[3].x, v.x)); }
-float1 cg_mul(float1x2 m, float2 v) { return cg_dot(m[0], v); }
-float2 cg_mul(float2x2 m, float2 v) { return mul(m, v); }
-float3 cg_mul(float3x2 m, float2 v) { return mul(m, v); }
-float4 cg_mul(float4x2 m, float2 v) { return mul(m, v); }
-float1 cg_mul(float1x3 m, float3 v) { return cg_dot(m[0], v); }
-float2 cg_mul(float2x3 m, float3 v) { return mul(m, v); }
-float3 cg_mul(float3x3 m, float3 v) { return mul(m, v); }
-float4 cg_mul(float4x3 m, float3 v) { return mul(m, v); }
-float1 cg_mul(float1x4 m, float4 v) { return cg_dot(m[0], v); }
-float2 cg_mul(float2x4 m, float4 v) { return mul(m, v); }
-float3 cg_mul(float3x4 m, float4 v) { return mul(m, v); }
-float4 cg_mul(float4x4 m, float4 v) { return mul(m, v); }
-int1 cg_mul(int1x1 m, int1 v) { return cg_dot(m[0].x, v.x); }
-int2 cg_mul(int2x1 m, int1 v) { return int2(cg_dot(m[0].x, v.x), cg_dot(m[1].x, v.x)); }
-int3 cg_mul(int3x1 m, int1 v) { return int3(cg_dot(m[0].x, v.x), cg_dot(m[1].x, v.x), cg_dot(m[2].x, v.x)); }
-int4 cg_mul(int4x1 m, int1 v) { return int4(cg_dot(m[0].x, v.x), cg_dot(m[1].x, v.x), cg_dot(m[2].x, v.x), cg_dot(m[3].x, v.x)); }
-int1 cg_mul(int1x2 m, int2 v) { return cg_dot(m[0], v); }
-int2 cg_mul(int2x2 m, int2 v) { return int2(cg_dot(m[0], v), cg_dot(m[1], v)); }
-int3 cg_mul(int3x2 m, int2 v) { return int3(cg_dot(m[0], v), cg_dot(m[1], v), cg_dot(m[2], v)); }
-int4 cg_mul(int4x2 m, int2 v) { return int4(cg_dot(m[0], v), cg_dot(m[1], v), cg_dot(m[2], v), cg_dot(m[3], v)); }
-int1 cg_mul(int1x3 m, int3 v) { return cg_dot(m[0], v); }
-int2 cg_mul(int2x3 m, int3 v) { return int2(cg_dot(m[0], v), cg_dot(m[1], v)); }
-int3 cg_mul(int3x3 m, int3 v) { return int3(cg_dot(m[0], v), cg_dot(m[1], v), cg_dot(m[2], v)); }
-int4 cg_mul(int4x3 m, int3 v) { return int4(cg_dot(m[0], v), cg_dot(m[1], v), cg_dot(m[2], v), cg_dot(m[3], v)); }
-int1 cg_mul(int1x4 m, int4 v) { return cg_dot(m[0], v); }
-int2 cg_mul(int2x4 m, int4 v) { return int2(cg_dot(m[0], v), cg_dot(m[1], v)); }
-int3 cg_mul(int3x4 m, int4 v) { return int3(cg_dot(m[0], v), cg_dot(m[1], v), cg_dot(m[2], v)); }
-int4 cg_mul(int4x4 m, int4 v) {
-    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float1 cg_mul(float1 v, float1x1 m) { return m[0].x * v.x; }
-float1 cg_mul(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-float1 cg_mul(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-float1 cg_mul(float4 v, float4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-float2 cg_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
-float3 cg_mul(float1 v, float1x3 m) { return m[0] * (float3)v.x; }
-float4 cg_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
-int1 cg_mul(int1 v, int1x1 m) { return m[0].x * v.x; }
-int1 cg_mul(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-int1 cg_mul(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-int1 cg_mul(int4 v, int4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-int2 cg_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
-int3 cg_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
-int4 cg_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
 
 // The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
 float cg_reflect(float incident, float normal) { return incident - 2.0f * cg_dot(normal, incident) * normal; }

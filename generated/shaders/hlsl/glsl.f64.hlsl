@@ -14,7 +14,7 @@ double4 glsl_abs(double4 x) { return abs(x); }
 // The cross product of `x` and `y`.
 double3 glsl_cross(double3 x, double3 y) { return double3(x.y, x.z, x.x) * double3(y.z, y.x, y.y) - double3(x.z, x.x, x.y) * double3(y.y, y.z, y.x); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double glsl_dot(double x, double y) {
     double products = x * y;
     return products;

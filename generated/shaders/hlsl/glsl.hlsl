@@ -64,7 +64,7 @@ float glsl_determinant(float2x2 m) { return determinant(m); }
 float glsl_determinant(float3x3 m) { return determinant(m); }
 float glsl_determinant(float4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float glsl_dot(float x, float y) {
     float products = x * y;
     return products;

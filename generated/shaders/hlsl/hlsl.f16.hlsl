@@ -78,7 +78,7 @@ float16_t4x2 hlsl_asfloat16(float16_t4x2 x) { return float16_t4x2(hlsl_asfloat16
 float16_t4x3 hlsl_asfloat16(float16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x4 hlsl_asfloat16(float16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float16_t hlsl_dot(float16_t x, float16_t y) {
     float16_t products = x * y;
     return products;
@@ -119,6 +119,163 @@ float16_t4x1 hlsl_mad(float16_t4x1 a, float16_t4x1 b, float16_t4x1 c) { return f
 float16_t4x2 hlsl_mad(float16_t4x2 a, float16_t4x2 b, float16_t4x2 c) { return float16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float16_t4x3 hlsl_mad(float16_t4x3 a, float16_t4x3 b, float16_t4x3 c) { return float16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float16_t4x4 hlsl_mad(float16_t4x4 a, float16_t4x4 b, float16_t4x4 c) { return float16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+
+// `x * y` for each component. Integers wrap.
+float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
+float16_t1 hlsl_mul(float16_t x, float16_t1 y) { return hlsl_mul(x, y.x); }
+float16_t2 sameshade_hlsl_f16_multiply_f16x2(float16_t2 x, float16_t2 y) { return x * y; }
+float16_t2 hlsl_mul(float16_t x, float16_t2 y) { return sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y); }
+float16_t3 sameshade_hlsl_f16_multiply_f16x3(float16_t3 x, float16_t3 y) { return x * y; }
+float16_t3 hlsl_mul(float16_t x, float16_t3 y) { return sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y); }
+float16_t4 sameshade_hlsl_f16_multiply_f16x4(float16_t4 x, float16_t4 y) { return x * y; }
+float16_t4 hlsl_mul(float16_t x, float16_t4 y) { return sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y); }
+float16_t1x1 hlsl_mul(float16_t x, float16_t1x1 y) { return float16_t1x1(hlsl_mul(x, y[0].x)); }
+float16_t1x2 hlsl_mul(float16_t x, float16_t1x2 y) { return float16_t1x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0])); }
+float16_t1x3 hlsl_mul(float16_t x, float16_t1x3 y) { return float16_t1x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0])); }
+float16_t1x4 hlsl_mul(float16_t x, float16_t1x4 y) { return float16_t1x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0])); }
+float16_t2x1 hlsl_mul(float16_t x, float16_t2x1 y) { return float16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+float16_t2x2 hlsl_mul(float16_t x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1])); }
+float16_t2x3 hlsl_mul(float16_t x, float16_t2x3 y) { return float16_t2x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1])); }
+float16_t2x4 hlsl_mul(float16_t x, float16_t2x4 y) { return float16_t2x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1])); }
+float16_t3x1 hlsl_mul(float16_t x, float16_t3x1 y) { return float16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+float16_t3x2 hlsl_mul(float16_t x, float16_t3x2 y) { return float16_t3x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[2])); }
+float16_t3x3 hlsl_mul(float16_t x, float16_t3x3 y) { return float16_t3x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[2])); }
+float16_t3x4 hlsl_mul(float16_t x, float16_t3x4 y) { return float16_t3x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[2])); }
+float16_t4x1 hlsl_mul(float16_t x, float16_t4x1 y) { return float16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+float16_t4x2 hlsl_mul(float16_t x, float16_t4x2 y) { return float16_t4x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[2]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[3])); }
+float16_t4x3 hlsl_mul(float16_t x, float16_t4x3 y) { return float16_t4x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[2]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[3])); }
+float16_t4x4 hlsl_mul(float16_t x, float16_t4x4 y) { return float16_t4x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[2]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[3])); }
+float16_t1 hlsl_mul(float16_t1 x, float16_t y) { return hlsl_mul(x.x, y); }
+float16_t2 hlsl_mul(float16_t2 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x2(x, (float16_t2)y); }
+float16_t3 hlsl_mul(float16_t3 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x3(x, (float16_t3)y); }
+float16_t4 hlsl_mul(float16_t4 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x4(x, (float16_t4)y); }
+float16_t1x1 hlsl_mul(float16_t1x1 x, float16_t y) { return float16_t1x1(hlsl_mul(x[0].x, y)); }
+float16_t1x2 hlsl_mul(float16_t1x2 x, float16_t y) { return float16_t1x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y)); }
+float16_t1x3 hlsl_mul(float16_t1x3 x, float16_t y) { return float16_t1x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y)); }
+float16_t1x4 hlsl_mul(float16_t1x4 x, float16_t y) { return float16_t1x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y)); }
+float16_t2x1 hlsl_mul(float16_t2x1 x, float16_t y) { return float16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+float16_t2x2 hlsl_mul(float16_t2x2 x, float16_t y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y)); }
+float16_t2x3 hlsl_mul(float16_t2x3 x, float16_t y) { return float16_t2x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y)); }
+float16_t2x4 hlsl_mul(float16_t2x4 x, float16_t y) { return float16_t2x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y)); }
+float16_t3x1 hlsl_mul(float16_t3x1 x, float16_t y) { return float16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+float16_t3x2 hlsl_mul(float16_t3x2 x, float16_t y) { return float16_t3x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[2], (float16_t2)y)); }
+float16_t3x3 hlsl_mul(float16_t3x3 x, float16_t y) { return float16_t3x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[2], (float16_t3)y)); }
+float16_t3x4 hlsl_mul(float16_t3x4 x, float16_t y) { return float16_t3x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[2], (float16_t4)y)); }
+float16_t4x1 hlsl_mul(float16_t4x1 x, float16_t y) { return float16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+float16_t4x2 hlsl_mul(float16_t4x2 x, float16_t y) { return float16_t4x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[2], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[3], (float16_t2)y)); }
+float16_t4x3 hlsl_mul(float16_t4x3 x, float16_t y) { return float16_t4x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[2], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[3], (float16_t3)y)); }
+float16_t4x4 hlsl_mul(float16_t4x4 x, float16_t y) { return float16_t4x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[2], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[3], (float16_t4)y)); }
+
+// The dot product: the sum of the products of the components. Integers wrap.
+float16_t hlsl_mul(float16_t1 x, float16_t1 y) {
+    float16_t products = x.x * y.x;
+    return products;
+}
+float16_t hlsl_mul(float16_t2 x, float16_t2 y) { return dot(x, y); }
+float16_t hlsl_mul(float16_t3 x, float16_t3 y) { return dot(x, y); }
+float16_t hlsl_mul(float16_t4 x, float16_t4 y) { return dot(x, y); }
+
+// The matrix product.
+float16_t1x1 hlsl_mul(float16_t1x1 a, float16_t1x1 b) { return float16_t1x1(b[0].x * a[0].x); }
+float16_t2x1 hlsl_mul(float16_t2x1 a, float16_t1x1 b) { return float16_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+float16_t3x1 hlsl_mul(float16_t3x1 a, float16_t1x1 b) { return float16_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+float16_t4x1 hlsl_mul(float16_t4x1 a, float16_t1x1 b) { return float16_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+float16_t1x1 hlsl_mul(float16_t1x2 a, float16_t2x1 b) { return float16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+float16_t2x1 hlsl_mul(float16_t2x2 a, float16_t2x1 b) { return float16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+float16_t3x1 hlsl_mul(float16_t3x2 a, float16_t2x1 b) { return float16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+float16_t4x1 hlsl_mul(float16_t4x2 a, float16_t2x1 b) { return float16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+float16_t1x1 hlsl_mul(float16_t1x3 a, float16_t3x1 b) { return float16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+float16_t2x1 hlsl_mul(float16_t2x3 a, float16_t3x1 b) { return float16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+float16_t3x1 hlsl_mul(float16_t3x3 a, float16_t3x1 b) { return float16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+float16_t4x1 hlsl_mul(float16_t4x3 a, float16_t3x1 b) { return float16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+float16_t1x1 hlsl_mul(float16_t1x4 a, float16_t4x1 b) { return float16_t1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+float16_t2x1 hlsl_mul(float16_t2x4 a, float16_t4x1 b) { return float16_t2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+float16_t3x1 hlsl_mul(float16_t3x4 a, float16_t4x1 b) { return float16_t3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+float16_t4x1 hlsl_mul(float16_t4x4 a, float16_t4x1 b) { return float16_t4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+float16_t1x2 hlsl_mul(float16_t1x1 a, float16_t1x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x); }
+float16_t2x2 hlsl_mul(float16_t2x1 a, float16_t1x2 b) { return float16_t2x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x); }
+float16_t3x2 hlsl_mul(float16_t3x1 a, float16_t1x2 b) { return float16_t3x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x, b[0] * (float16_t2)a[2].x); }
+float16_t4x2 hlsl_mul(float16_t4x1 a, float16_t1x2 b) { return float16_t4x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x, b[0] * (float16_t2)a[2].x, b[0] * (float16_t2)a[3].x); }
+float16_t1x2 hlsl_mul(float16_t1x2 a, float16_t2x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x + b[1] * (float16_t2)a[0].y); }
+float16_t2x2 hlsl_mul(float16_t2x2 a, float16_t2x2 b) { return mul(a, b); }
+float16_t3x2 hlsl_mul(float16_t3x2 a, float16_t2x2 b) { return mul(a, b); }
+float16_t4x2 hlsl_mul(float16_t4x2 a, float16_t2x2 b) { return mul(a, b); }
+float16_t1x2 hlsl_mul(float16_t1x3 a, float16_t3x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x + b[1] * (float16_t2)a[0].y + b[2] * (float16_t2)a[0].z); }
+float16_t2x2 hlsl_mul(float16_t2x3 a, float16_t3x2 b) { return mul(a, b); }
+float16_t3x2 hlsl_mul(float16_t3x3 a, float16_t3x2 b) { return mul(a, b); }
+float16_t4x2 hlsl_mul(float16_t4x3 a, float16_t3x2 b) { return mul(a, b); }
+float16_t1x2 hlsl_mul(float16_t1x4 a, float16_t4x2 b) { return float16_t1x2(b[0] * (float16_t2)a[0].x + b[2] * (float16_t2)a[0].z + (b[1] * (float16_t2)a[0].y + b[3] * (float16_t2)a[0].w)); }
+float16_t2x2 hlsl_mul(float16_t2x4 a, float16_t4x2 b) { return mul(a, b); }
+float16_t3x2 hlsl_mul(float16_t3x4 a, float16_t4x2 b) { return mul(a, b); }
+float16_t4x2 hlsl_mul(float16_t4x4 a, float16_t4x2 b) { return mul(a, b); }
+float16_t1x3 hlsl_mul(float16_t1x1 a, float16_t1x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x); }
+float16_t2x3 hlsl_mul(float16_t2x1 a, float16_t1x3 b) { return float16_t2x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x); }
+float16_t3x3 hlsl_mul(float16_t3x1 a, float16_t1x3 b) { return float16_t3x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x, b[0] * (float16_t3)a[2].x); }
+float16_t4x3 hlsl_mul(float16_t4x1 a, float16_t1x3 b) { return float16_t4x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x, b[0] * (float16_t3)a[2].x, b[0] * (float16_t3)a[3].x); }
+float16_t1x3 hlsl_mul(float16_t1x2 a, float16_t2x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x + b[1] * (float16_t3)a[0].y); }
+float16_t2x3 hlsl_mul(float16_t2x2 a, float16_t2x3 b) { return mul(a, b); }
+float16_t3x3 hlsl_mul(float16_t3x2 a, float16_t2x3 b) { return mul(a, b); }
+float16_t4x3 hlsl_mul(float16_t4x2 a, float16_t2x3 b) { return mul(a, b); }
+float16_t1x3 hlsl_mul(float16_t1x3 a, float16_t3x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x + b[1] * (float16_t3)a[0].y + b[2] * (float16_t3)a[0].z); }
+float16_t2x3 hlsl_mul(float16_t2x3 a, float16_t3x3 b) { return mul(a, b); }
+float16_t3x3 hlsl_mul(float16_t3x3 a, float16_t3x3 b) { return mul(a, b); }
+float16_t4x3 hlsl_mul(float16_t4x3 a, float16_t3x3 b) { return mul(a, b); }
+float16_t1x3 hlsl_mul(float16_t1x4 a, float16_t4x3 b) { return float16_t1x3(b[0] * (float16_t3)a[0].x + b[2] * (float16_t3)a[0].z + (b[1] * (float16_t3)a[0].y + b[3] * (float16_t3)a[0].w)); }
+float16_t2x3 hlsl_mul(float16_t2x4 a, float16_t4x3 b) { return mul(a, b); }
+float16_t3x3 hlsl_mul(float16_t3x4 a, float16_t4x3 b) { return mul(a, b); }
+float16_t4x3 hlsl_mul(float16_t4x4 a, float16_t4x3 b) { return mul(a, b); }
+float16_t1x4 hlsl_mul(float16_t1x1 a, float16_t1x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x); }
+float16_t2x4 hlsl_mul(float16_t2x1 a, float16_t1x4 b) { return float16_t2x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x); }
+float16_t3x4 hlsl_mul(float16_t3x1 a, float16_t1x4 b) { return float16_t3x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x, b[0] * (float16_t4)a[2].x); }
+float16_t4x4 hlsl_mul(float16_t4x1 a, float16_t1x4 b) { return float16_t4x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x, b[0] * (float16_t4)a[2].x, b[0] * (float16_t4)a[3].x); }
+float16_t1x4 hlsl_mul(float16_t1x2 a, float16_t2x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x + b[1] * (float16_t4)a[0].y); }
+float16_t2x4 hlsl_mul(float16_t2x2 a, float16_t2x4 b) { return mul(a, b); }
+float16_t3x4 hlsl_mul(float16_t3x2 a, float16_t2x4 b) { return mul(a, b); }
+float16_t4x4 hlsl_mul(float16_t4x2 a, float16_t2x4 b) { return mul(a, b); }
+float16_t1x4 hlsl_mul(float16_t1x3 a, float16_t3x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x + b[1] * (float16_t4)a[0].y + b[2] * (float16_t4)a[0].z); }
+float16_t2x4 hlsl_mul(float16_t2x3 a, float16_t3x4 b) { return mul(a, b); }
+float16_t3x4 hlsl_mul(float16_t3x3 a, float16_t3x4 b) { return mul(a, b); }
+float16_t4x4 hlsl_mul(float16_t4x3 a, float16_t3x4 b) { return mul(a, b); }
+float16_t1x4 hlsl_mul(float16_t1x4 a, float16_t4x4 b) { return float16_t1x4(b[0] * (float16_t4)a[0].x + b[2] * (float16_t4)a[0].z + (b[1] * (float16_t4)a[0].y + b[3] * (float16_t4)a[0].w)); }
+float16_t2x4 hlsl_mul(float16_t2x4 a, float16_t4x4 b) { return mul(a, b); }
+float16_t3x4 hlsl_mul(float16_t3x4 a, float16_t4x4 b) { return mul(a, b); }
+float16_t4x4 hlsl_mul(float16_t4x4 a, float16_t4x4 b) { return mul(a, b); }
+
+// The dot product of each vector of `m` with `v`.
+float16_t1 hlsl_mul(float16_t1x1 m, float16_t1 v) { return m[0].x * v.x; }
+float16_t2 hlsl_mul(float16_t2x1 m, float16_t1 v) { return float16_t2(m[0].x, m[1].x) * (float16_t2)v.x; }
+float16_t3 hlsl_mul(float16_t3x1 m, float16_t1 v) { return float16_t3(m[0].x, m[1].x, m[2].x) * (float16_t3)v.x; }
+float16_t4 hlsl_mul(float16_t4x1 m, float16_t1 v) { return float16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (float16_t4)v.x; }
+float16_t1 hlsl_mul(float16_t1x2 m, float16_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
+float16_t2 hlsl_mul(float16_t2x2 m, float16_t2 v) { return mul(m, v); }
+float16_t3 hlsl_mul(float16_t3x2 m, float16_t2 v) { return mul(m, v); }
+float16_t4 hlsl_mul(float16_t4x2 m, float16_t2 v) { return mul(m, v); }
+float16_t1 hlsl_mul(float16_t1x3 m, float16_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+float16_t2 hlsl_mul(float16_t2x3 m, float16_t3 v) { return mul(m, v); }
+float16_t3 hlsl_mul(float16_t3x3 m, float16_t3 v) { return mul(m, v); }
+float16_t4 hlsl_mul(float16_t4x3 m, float16_t3 v) { return mul(m, v); }
+float16_t1 hlsl_mul(float16_t1x4 m, float16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+float16_t2 hlsl_mul(float16_t2x4 m, float16_t4 v) { return mul(m, v); }
+float16_t3 hlsl_mul(float16_t3x4 m, float16_t4 v) { return mul(m, v); }
+float16_t4 hlsl_mul(float16_t4x4 m, float16_t4 v) { return mul(m, v); }
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+float16_t1 hlsl_mul(float16_t1 v, float16_t1x1 m) { return m[0].x * v.x; }
+float16_t1 hlsl_mul(float16_t2 v, float16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+float16_t1 hlsl_mul(float16_t3 v, float16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+float16_t1 hlsl_mul(float16_t4 v, float16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+float16_t2 hlsl_mul(float16_t1 v, float16_t1x2 m) { return m[0] * (float16_t2)v.x; }
+float16_t2 hlsl_mul(float16_t2 v, float16_t2x2 m) { return mul(v, m); }
+float16_t2 hlsl_mul(float16_t3 v, float16_t3x2 m) { return mul(v, m); }
+float16_t2 hlsl_mul(float16_t4 v, float16_t4x2 m) { return mul(v, m); }
+float16_t3 hlsl_mul(float16_t1 v, float16_t1x3 m) { return m[0] * (float16_t3)v.x; }
+float16_t3 hlsl_mul(float16_t2 v, float16_t2x3 m) { return mul(v, m); }
+float16_t3 hlsl_mul(float16_t3 v, float16_t3x3 m) { return mul(v, m); }
+float16_t3 hlsl_mul(float16_t4 v, float16_t4x3 m) { return mul(v, m); }
+float16_t4 hlsl_mul(float16_t1 v, float16_t1x4 m) { return m[0] * (float16_t4)v.x; }
+float16_t4 hlsl_mul(float16_t2 v, float16_t2x4 m) { return mul(v, m); }
+float16_t4 hlsl_mul(float16_t3 v, float16_t3x4 m) { return mul(v, m); }
+float16_t4 hlsl_mul(float16_t4 v, float16_t4x4 m) { return mul(v, m); }
 
 // `1 / x`.
 float16_t hlsl_rcp(float16_t x) { return float16_t(1.0) / x; }
@@ -311,7 +468,7 @@ float16_t hlsl_determinant(float16_t3x3 m) { return float16_t(sameshade_hlsl_f16
 float sameshade_hlsl_f16_determinant_f32x4(float4x4 m) { return determinant(m); }
 float16_t hlsl_determinant(float16_t4x4 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x4(float4x4(float4(float(m[0].x), float(m[0].y), float(m[0].z), float(m[0].w)), float4(float(m[1].x), float(m[1].y), float(m[1].z), float(m[1].w)), float4(float(m[2].x), float(m[2].y), float(m[2].z), float(m[2].w)), float4(float(m[3].x), float(m[3].y), float(m[3].z), float(m[3].w))))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x2(float2 x, float2 y) { return dot(x, y); }
 
 // `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
@@ -376,232 +533,6 @@ float16_t4x1 hlsl_lerp(float16_t4x1 x, float16_t4x1 y, float16_t4x1 s) { return 
 float16_t4x2 hlsl_lerp(float16_t4x2 x, float16_t4x2 y, float16_t4x2 s) { return float16_t4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float16_t4x3 hlsl_lerp(float16_t4x3 x, float16_t4x3 y, float16_t4x3 s) { return float16_t4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
 float16_t4x4 hlsl_lerp(float16_t4x4 x, float16_t4x4 y, float16_t4x4 s) { return float16_t4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
-
-// `x * y` for each component. Integers wrap.
-float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
-float16_t1 hlsl_mul(float16_t x, float16_t1 y) { return hlsl_mul(x, y.x); }
-float16_t2 sameshade_hlsl_f16_multiply_f16x2(float16_t2 x, float16_t2 y) { return x * y; }
-float16_t2 hlsl_mul(float16_t x, float16_t2 y) { return sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y); }
-float16_t3 sameshade_hlsl_f16_multiply_f16x3(float16_t3 x, float16_t3 y) { return x * y; }
-float16_t3 hlsl_mul(float16_t x, float16_t3 y) { return sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y); }
-float16_t4 sameshade_hlsl_f16_multiply_f16x4(float16_t4 x, float16_t4 y) { return x * y; }
-float16_t4 hlsl_mul(float16_t x, float16_t4 y) { return sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y); }
-float16_t1x1 hlsl_mul(float16_t x, float16_t1x1 y) { return float16_t1x1(hlsl_mul(x, y[0].x)); }
-float16_t1x2 hlsl_mul(float16_t x, float16_t1x2 y) { return float16_t1x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0])); }
-float16_t1x3 hlsl_mul(float16_t x, float16_t1x3 y) { return float16_t1x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0])); }
-float16_t1x4 hlsl_mul(float16_t x, float16_t1x4 y) { return float16_t1x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0])); }
-float16_t2x1 hlsl_mul(float16_t x, float16_t2x1 y) { return float16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-float16_t2x2 hlsl_mul(float16_t x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1])); }
-float16_t2x3 hlsl_mul(float16_t x, float16_t2x3 y) { return float16_t2x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1])); }
-float16_t2x4 hlsl_mul(float16_t x, float16_t2x4 y) { return float16_t2x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1])); }
-float16_t3x1 hlsl_mul(float16_t x, float16_t3x1 y) { return float16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-float16_t3x2 hlsl_mul(float16_t x, float16_t3x2 y) { return float16_t3x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[2])); }
-float16_t3x3 hlsl_mul(float16_t x, float16_t3x3 y) { return float16_t3x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[2])); }
-float16_t3x4 hlsl_mul(float16_t x, float16_t3x4 y) { return float16_t3x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[2])); }
-float16_t4x1 hlsl_mul(float16_t x, float16_t4x1 y) { return float16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-float16_t4x2 hlsl_mul(float16_t x, float16_t4x2 y) { return float16_t4x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[2]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[3])); }
-float16_t4x3 hlsl_mul(float16_t x, float16_t4x3 y) { return float16_t4x3(sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[0]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[1]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[2]), sameshade_hlsl_f16_multiply_f16x3((float16_t3)x, y[3])); }
-float16_t4x4 hlsl_mul(float16_t x, float16_t4x4 y) { return float16_t4x4(sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[0]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[1]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[2]), sameshade_hlsl_f16_multiply_f16x4((float16_t4)x, y[3])); }
-float16_t1 hlsl_mul(float16_t1 x, float16_t y) { return hlsl_mul(x.x, y); }
-float16_t2 hlsl_mul(float16_t2 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x2(x, (float16_t2)y); }
-float16_t3 hlsl_mul(float16_t3 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x3(x, (float16_t3)y); }
-float16_t4 hlsl_mul(float16_t4 x, float16_t y) { return sameshade_hlsl_f16_multiply_f16x4(x, (float16_t4)y); }
-float16_t1x1 hlsl_mul(float16_t1x1 x, float16_t y) { return float16_t1x1(hlsl_mul(x[0].x, y)); }
-float16_t1x2 hlsl_mul(float16_t1x2 x, float16_t y) { return float16_t1x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y)); }
-float16_t1x3 hlsl_mul(float16_t1x3 x, float16_t y) { return float16_t1x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y)); }
-float16_t1x4 hlsl_mul(float16_t1x4 x, float16_t y) { return float16_t1x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y)); }
-float16_t2x1 hlsl_mul(float16_t2x1 x, float16_t y) { return float16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-float16_t2x2 hlsl_mul(float16_t2x2 x, float16_t y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y)); }
-float16_t2x3 hlsl_mul(float16_t2x3 x, float16_t y) { return float16_t2x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y)); }
-float16_t2x4 hlsl_mul(float16_t2x4 x, float16_t y) { return float16_t2x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y)); }
-float16_t3x1 hlsl_mul(float16_t3x1 x, float16_t y) { return float16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-float16_t3x2 hlsl_mul(float16_t3x2 x, float16_t y) { return float16_t3x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[2], (float16_t2)y)); }
-float16_t3x3 hlsl_mul(float16_t3x3 x, float16_t y) { return float16_t3x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[2], (float16_t3)y)); }
-float16_t3x4 hlsl_mul(float16_t3x4 x, float16_t y) { return float16_t3x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[2], (float16_t4)y)); }
-float16_t4x1 hlsl_mul(float16_t4x1 x, float16_t y) { return float16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-float16_t4x2 hlsl_mul(float16_t4x2 x, float16_t y) { return float16_t4x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[2], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[3], (float16_t2)y)); }
-float16_t4x3 hlsl_mul(float16_t4x3 x, float16_t y) { return float16_t4x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[2], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[3], (float16_t3)y)); }
-float16_t4x4 hlsl_mul(float16_t4x4 x, float16_t y) { return float16_t4x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[2], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[3], (float16_t4)y)); }
-
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
-float16_t hlsl_mul(float16_t1 x, float16_t1 y) {
-    float16_t products = x.x * y.x;
-    return products;
-}
-float16_t hlsl_mul(float16_t2 x, float16_t2 y) { return dot(x, y); }
-float16_t hlsl_mul(float16_t3 x, float16_t3 y) { return dot(x, y); }
-float16_t hlsl_mul(float16_t4 x, float16_t4 y) { return dot(x, y); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t sameshade_hlsl_f16_vector_times_matrix_f16x1x1(float16_t v, float16_t1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-float16_t1x1 hlsl_mul(float16_t1x1 a, float16_t1x1 b) { return float16_t1x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[0].x, b)); }
-float16_t2x1 hlsl_mul(float16_t2x1 a, float16_t1x1 b) { return float16_t2x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[1].x, b)); }
-float16_t3x1 hlsl_mul(float16_t3x1 a, float16_t1x1 b) { return float16_t3x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[2].x, b)); }
-float16_t4x1 hlsl_mul(float16_t4x1 a, float16_t1x1 b) { return float16_t4x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[2].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t sameshade_hlsl_f16_vector_times_matrix_f16x1x2(float16_t2 v, float16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-float16_t1x1 hlsl_mul(float16_t1x2 a, float16_t2x1 b) { return float16_t1x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[0], b)); }
-float16_t2x1 hlsl_mul(float16_t2x2 a, float16_t2x1 b) { return float16_t2x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[1], b)); }
-float16_t3x1 hlsl_mul(float16_t3x2 a, float16_t2x1 b) { return float16_t3x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[1], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[2], b)); }
-float16_t4x1 hlsl_mul(float16_t4x2 a, float16_t2x1 b) { return float16_t4x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[1], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[2], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t sameshade_hlsl_f16_vector_times_matrix_f16x1x3(float16_t3 v, float16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-float16_t1x1 hlsl_mul(float16_t1x3 a, float16_t3x1 b) { return float16_t1x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[0], b)); }
-float16_t2x1 hlsl_mul(float16_t2x3 a, float16_t3x1 b) { return float16_t2x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[1], b)); }
-float16_t3x1 hlsl_mul(float16_t3x3 a, float16_t3x1 b) { return float16_t3x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[1], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[2], b)); }
-float16_t4x1 hlsl_mul(float16_t4x3 a, float16_t3x1 b) { return float16_t4x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[1], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[2], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t sameshade_hlsl_f16_vector_times_matrix_f16x1x4(float16_t4 v, float16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-float16_t1x1 hlsl_mul(float16_t1x4 a, float16_t4x1 b) { return float16_t1x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[0], b)); }
-float16_t2x1 hlsl_mul(float16_t2x4 a, float16_t4x1 b) { return float16_t2x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[1], b)); }
-float16_t3x1 hlsl_mul(float16_t3x4 a, float16_t4x1 b) { return float16_t3x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[1], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[2], b)); }
-float16_t4x1 hlsl_mul(float16_t4x4 a, float16_t4x1 b) { return float16_t4x1(sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[0], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[1], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[2], b), sameshade_hlsl_f16_vector_times_matrix_f16x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t2 sameshade_hlsl_f16_vector_times_matrix_f16x2x1(float16_t v, float16_t1x2 m) { return m[0] * (float16_t2)v; }
-
-// The matrix product.
-float16_t1x2 hlsl_mul(float16_t1x1 a, float16_t1x2 b) { return float16_t1x2(sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[0].x, b)); }
-float16_t2x2 hlsl_mul(float16_t2x1 a, float16_t1x2 b) { return float16_t2x2(sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[1].x, b)); }
-float16_t3x2 hlsl_mul(float16_t3x1 a, float16_t1x2 b) { return float16_t3x2(sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[2].x, b)); }
-float16_t4x2 hlsl_mul(float16_t4x1 a, float16_t1x2 b) { return float16_t4x2(sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[2].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t2 hlsl_mul(float16_t2 v, float16_t2x2 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x2 hlsl_mul(float16_t1x2 a, float16_t2x2 b) { return float16_t1x2(hlsl_mul(a[0], b)); }
-float16_t2x2 hlsl_mul(float16_t2x2 a, float16_t2x2 b) { return mul(a, b); }
-float16_t3x2 hlsl_mul(float16_t3x2 a, float16_t2x2 b) { return mul(a, b); }
-float16_t4x2 hlsl_mul(float16_t4x2 a, float16_t2x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t2 hlsl_mul(float16_t3 v, float16_t3x2 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x2 hlsl_mul(float16_t1x3 a, float16_t3x2 b) { return float16_t1x2(hlsl_mul(a[0], b)); }
-float16_t2x2 hlsl_mul(float16_t2x3 a, float16_t3x2 b) { return mul(a, b); }
-float16_t3x2 hlsl_mul(float16_t3x3 a, float16_t3x2 b) { return mul(a, b); }
-float16_t4x2 hlsl_mul(float16_t4x3 a, float16_t3x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t2 hlsl_mul(float16_t4 v, float16_t4x2 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x2 hlsl_mul(float16_t1x4 a, float16_t4x2 b) { return float16_t1x2(hlsl_mul(a[0], b)); }
-float16_t2x2 hlsl_mul(float16_t2x4 a, float16_t4x2 b) { return mul(a, b); }
-float16_t3x2 hlsl_mul(float16_t3x4 a, float16_t4x2 b) { return mul(a, b); }
-float16_t4x2 hlsl_mul(float16_t4x4 a, float16_t4x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t3 sameshade_hlsl_f16_vector_times_matrix_f16x3x1(float16_t v, float16_t1x3 m) { return m[0] * (float16_t3)v; }
-
-// The matrix product.
-float16_t1x3 hlsl_mul(float16_t1x1 a, float16_t1x3 b) { return float16_t1x3(sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[0].x, b)); }
-float16_t2x3 hlsl_mul(float16_t2x1 a, float16_t1x3 b) { return float16_t2x3(sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[1].x, b)); }
-float16_t3x3 hlsl_mul(float16_t3x1 a, float16_t1x3 b) { return float16_t3x3(sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[2].x, b)); }
-float16_t4x3 hlsl_mul(float16_t4x1 a, float16_t1x3 b) { return float16_t4x3(sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[2].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t3 hlsl_mul(float16_t2 v, float16_t2x3 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x3 hlsl_mul(float16_t1x2 a, float16_t2x3 b) { return float16_t1x3(hlsl_mul(a[0], b)); }
-float16_t2x3 hlsl_mul(float16_t2x2 a, float16_t2x3 b) { return mul(a, b); }
-float16_t3x3 hlsl_mul(float16_t3x2 a, float16_t2x3 b) { return mul(a, b); }
-float16_t4x3 hlsl_mul(float16_t4x2 a, float16_t2x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t3 hlsl_mul(float16_t3 v, float16_t3x3 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x3 hlsl_mul(float16_t1x3 a, float16_t3x3 b) { return float16_t1x3(hlsl_mul(a[0], b)); }
-float16_t2x3 hlsl_mul(float16_t2x3 a, float16_t3x3 b) { return mul(a, b); }
-float16_t3x3 hlsl_mul(float16_t3x3 a, float16_t3x3 b) { return mul(a, b); }
-float16_t4x3 hlsl_mul(float16_t4x3 a, float16_t3x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t3 hlsl_mul(float16_t4 v, float16_t4x3 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x3 hlsl_mul(float16_t1x4 a, float16_t4x3 b) { return float16_t1x3(hlsl_mul(a[0], b)); }
-float16_t2x3 hlsl_mul(float16_t2x4 a, float16_t4x3 b) { return mul(a, b); }
-float16_t3x3 hlsl_mul(float16_t3x4 a, float16_t4x3 b) { return mul(a, b); }
-float16_t4x3 hlsl_mul(float16_t4x4 a, float16_t4x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t4 sameshade_hlsl_f16_vector_times_matrix_f16x4x1(float16_t v, float16_t1x4 m) { return m[0] * (float16_t4)v; }
-
-// The matrix product.
-float16_t1x4 hlsl_mul(float16_t1x1 a, float16_t1x4 b) { return float16_t1x4(sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[0].x, b)); }
-float16_t2x4 hlsl_mul(float16_t2x1 a, float16_t1x4 b) { return float16_t2x4(sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[1].x, b)); }
-float16_t3x4 hlsl_mul(float16_t3x1 a, float16_t1x4 b) { return float16_t3x4(sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[2].x, b)); }
-float16_t4x4 hlsl_mul(float16_t4x1 a, float16_t1x4 b) { return float16_t4x4(sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[0].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[1].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[2].x, b), sameshade_hlsl_f16_vector_times_matrix_f16x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t4 hlsl_mul(float16_t2 v, float16_t2x4 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x4 hlsl_mul(float16_t1x2 a, float16_t2x4 b) { return float16_t1x4(hlsl_mul(a[0], b)); }
-float16_t2x4 hlsl_mul(float16_t2x2 a, float16_t2x4 b) { return mul(a, b); }
-float16_t3x4 hlsl_mul(float16_t3x2 a, float16_t2x4 b) { return mul(a, b); }
-float16_t4x4 hlsl_mul(float16_t4x2 a, float16_t2x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t4 hlsl_mul(float16_t3 v, float16_t3x4 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x4 hlsl_mul(float16_t1x3 a, float16_t3x4 b) { return float16_t1x4(hlsl_mul(a[0], b)); }
-float16_t2x4 hlsl_mul(float16_t2x3 a, float16_t3x4 b) { return mul(a, b); }
-float16_t3x4 hlsl_mul(float16_t3x3 a, float16_t3x4 b) { return mul(a, b); }
-float16_t4x4 hlsl_mul(float16_t4x3 a, float16_t3x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t4 hlsl_mul(float16_t4 v, float16_t4x4 m) { return mul(v, m); }
-
-// The matrix product.
-float16_t1x4 hlsl_mul(float16_t1x4 a, float16_t4x4 b) { return float16_t1x4(hlsl_mul(a[0], b)); }
-float16_t2x4 hlsl_mul(float16_t2x4 a, float16_t4x4 b) { return mul(a, b); }
-float16_t3x4 hlsl_mul(float16_t3x4 a, float16_t4x4 b) { return mul(a, b); }
-float16_t4x4 hlsl_mul(float16_t4x4 a, float16_t4x4 b) { return mul(a, b); }
-
-// The dot product of each vector of `m` with `v`.
-float16_t1 hlsl_mul(float16_t1x1 m, float16_t1 v) { return hlsl_dot(m[0].x, v.x); }
-float16_t2 hlsl_mul(float16_t2x1 m, float16_t1 v) { return float16_t2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-float16_t3 hlsl_mul(float16_t3x1 m, float16_t1 v) { return float16_t3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-float16_t4 hlsl_mul(float16_t4x1 m, float16_t1 v) { return float16_t4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-float16_t1 hlsl_mul(float16_t1x2 m, float16_t2 v) { return hlsl_dot(m[0], v); }
-float16_t2 hlsl_mul(float16_t2x2 m, float16_t2 v) { return mul(m, v); }
-float16_t3 hlsl_mul(float16_t3x2 m, float16_t2 v) { return mul(m, v); }
-float16_t4 hlsl_mul(float16_t4x2 m, float16_t2 v) { return mul(m, v); }
-float16_t1 hlsl_mul(float16_t1x3 m, float16_t3 v) { return hlsl_dot(m[0], v); }
-float16_t2 hlsl_mul(float16_t2x3 m, float16_t3 v) { return mul(m, v); }
-float16_t3 hlsl_mul(float16_t3x3 m, float16_t3 v) { return mul(m, v); }
-float16_t4 hlsl_mul(float16_t4x3 m, float16_t3 v) { return mul(m, v); }
-float16_t1 hlsl_mul(float16_t1x4 m, float16_t4 v) { return hlsl_dot(m[0], v); }
-float16_t2 hlsl_mul(float16_t2x4 m, float16_t4 v) { return mul(m, v); }
-float16_t3 hlsl_mul(float16_t3x4 m, float16_t4 v) { return mul(m, v); }
-float16_t4 hlsl_mul(float16_t4x4 m, float16_t4 v) { return mul(m, v); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t1 hlsl_mul(float16_t1 v, float16_t1x1 m) { return m[0].x * v.x; }
-float16_t1 hlsl_mul(float16_t2 v, float16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-float16_t1 hlsl_mul(float16_t3 v, float16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-float16_t1 hlsl_mul(float16_t4 v, float16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-float16_t2 hlsl_mul(float16_t1 v, float16_t1x2 m) { return m[0] * (float16_t2)v.x; }
-float16_t3 hlsl_mul(float16_t1 v, float16_t1x3 m) { return m[0] * (float16_t3)v.x; }
-float16_t4 hlsl_mul(float16_t1 v, float16_t1x4 m) { return m[0] * (float16_t4)v.x; }
 
 // Converts degrees to radians.
 float sameshade_hlsl_f16_radians_f32(float x) { return x * 0.017453292f; }
@@ -711,7 +642,7 @@ float16_t4x2 hlsl_trunc(float16_t4x2 x) { return float16_t4x2(hlsl_trunc(x[0]), 
 float16_t4x3 hlsl_trunc(float16_t4x3 x) { return float16_t4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float16_t4x4 hlsl_trunc(float16_t4x4 x) { return float16_t4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x1(float x, float y) {
     float products = x * y;
     return products;
@@ -733,7 +664,7 @@ float16_t2 hlsl_faceforward(float16_t2 n, float16_t2 incident, float16_t2 normal
     return float16_t2(float16_t(value.x), float16_t(value.y));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x3(float3 x, float3 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -743,7 +674,7 @@ float16_t3 hlsl_faceforward(float16_t3 n, float16_t3 incident, float16_t3 normal
     return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x4(float4 x, float4 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.

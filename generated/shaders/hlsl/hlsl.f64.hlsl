@@ -579,7 +579,7 @@ void hlsl_asuint(double4x4 x, out uint4x4 low_out, out uint4x4 high_out) {
     high_out = uint4x4(high, high_2, high_3, high_4);
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double hlsl_dot(double x, double y) {
     double products = x * y;
     return products;
@@ -653,6 +653,173 @@ double4x1 hlsl_mad(double4x1 a, double4x1 b, double4x1 c) { return double4x1(hls
 double4x2 hlsl_mad(double4x2 a, double4x2 b, double4x2 c) { return double4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 double4x3 hlsl_mad(double4x3 a, double4x3 b, double4x3 c) { return double4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 double4x4 hlsl_mad(double4x4 a, double4x4 b, double4x4 c) { return double4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+
+// `x * y` for each component. Integers wrap.
+double hlsl_mul(double x, double y) { return x * y; }
+double1 hlsl_mul(double x, double1 y) { return hlsl_mul(x, y.x); }
+double2 sameshade_hlsl_f64_multiply_f64x2(double2 x, double2 y) { return x * y; }
+double2 hlsl_mul(double x, double2 y) { return sameshade_hlsl_f64_multiply_f64x2((double2)x, y); }
+double3 sameshade_hlsl_f64_multiply_f64x3(double3 x, double3 y) { return x * y; }
+double3 hlsl_mul(double x, double3 y) { return sameshade_hlsl_f64_multiply_f64x3((double3)x, y); }
+double4 sameshade_hlsl_f64_multiply_f64x4(double4 x, double4 y) { return x * y; }
+double4 hlsl_mul(double x, double4 y) { return sameshade_hlsl_f64_multiply_f64x4((double4)x, y); }
+double1x1 hlsl_mul(double x, double1x1 y) { return double1x1(hlsl_mul(x, y[0].x)); }
+double1x2 hlsl_mul(double x, double1x2 y) { return double1x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0])); }
+double1x3 hlsl_mul(double x, double1x3 y) { return double1x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0])); }
+double1x4 hlsl_mul(double x, double1x4 y) { return double1x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0])); }
+double2x1 hlsl_mul(double x, double2x1 y) { return double2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+double2x2 hlsl_mul(double x, double2x2 y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1])); }
+double2x3 hlsl_mul(double x, double2x3 y) { return double2x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1])); }
+double2x4 hlsl_mul(double x, double2x4 y) { return double2x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1])); }
+double3x1 hlsl_mul(double x, double3x1 y) { return double3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+double3x2 hlsl_mul(double x, double3x2 y) { return double3x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[2])); }
+double3x3 hlsl_mul(double x, double3x3 y) { return double3x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[2])); }
+double3x4 hlsl_mul(double x, double3x4 y) { return double3x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[2])); }
+double4x1 hlsl_mul(double x, double4x1 y) { return double4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+double4x2 hlsl_mul(double x, double4x2 y) { return double4x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[2]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[3])); }
+double4x3 hlsl_mul(double x, double4x3 y) { return double4x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[2]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[3])); }
+double4x4 hlsl_mul(double x, double4x4 y) { return double4x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[2]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[3])); }
+double1 hlsl_mul(double1 x, double y) { return hlsl_mul(x.x, y); }
+double2 hlsl_mul(double2 x, double y) { return sameshade_hlsl_f64_multiply_f64x2(x, (double2)y); }
+double3 hlsl_mul(double3 x, double y) { return sameshade_hlsl_f64_multiply_f64x3(x, (double3)y); }
+double4 hlsl_mul(double4 x, double y) { return sameshade_hlsl_f64_multiply_f64x4(x, (double4)y); }
+double1x1 hlsl_mul(double1x1 x, double y) { return double1x1(hlsl_mul(x[0].x, y)); }
+double1x2 hlsl_mul(double1x2 x, double y) { return double1x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y)); }
+double1x3 hlsl_mul(double1x3 x, double y) { return double1x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y)); }
+double1x4 hlsl_mul(double1x4 x, double y) { return double1x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y)); }
+double2x1 hlsl_mul(double2x1 x, double y) { return double2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+double2x2 hlsl_mul(double2x2 x, double y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y)); }
+double2x3 hlsl_mul(double2x3 x, double y) { return double2x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y)); }
+double2x4 hlsl_mul(double2x4 x, double y) { return double2x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y)); }
+double3x1 hlsl_mul(double3x1 x, double y) { return double3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+double3x2 hlsl_mul(double3x2 x, double y) { return double3x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[2], (double2)y)); }
+double3x3 hlsl_mul(double3x3 x, double y) { return double3x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[2], (double3)y)); }
+double3x4 hlsl_mul(double3x4 x, double y) { return double3x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[2], (double4)y)); }
+double4x1 hlsl_mul(double4x1 x, double y) { return double4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+double4x2 hlsl_mul(double4x2 x, double y) { return double4x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[2], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[3], (double2)y)); }
+double4x3 hlsl_mul(double4x3 x, double y) { return double4x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[2], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[3], (double3)y)); }
+double4x4 hlsl_mul(double4x4 x, double y) { return double4x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[2], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[3], (double4)y)); }
+
+// The dot product: the sum of the products of the components. Integers wrap.
+double hlsl_mul(double1 x, double1 y) {
+    double products = x.x * y.x;
+    return products;
+}
+double hlsl_mul(double2 x, double2 y) {
+    double2 products = x * y;
+    return products.x + products.y;
+}
+double hlsl_mul(double3 x, double3 y) {
+    double3 products = x * y;
+    return products.x + products.y + products.z;
+}
+double hlsl_mul(double4 x, double4 y) {
+    double4 products = x * y;
+    double4 pairs = products + double4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
+}
+
+// The matrix product.
+double1x1 hlsl_mul(double1x1 a, double1x1 b) { return double1x1(b[0].x * a[0].x); }
+double2x1 hlsl_mul(double2x1 a, double1x1 b) { return double2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+double3x1 hlsl_mul(double3x1 a, double1x1 b) { return double3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+double4x1 hlsl_mul(double4x1 a, double1x1 b) { return double4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+double1x1 hlsl_mul(double1x2 a, double2x1 b) { return double1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+double2x1 hlsl_mul(double2x2 a, double2x1 b) { return double2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+double3x1 hlsl_mul(double3x2 a, double2x1 b) { return double3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+double4x1 hlsl_mul(double4x2 a, double2x1 b) { return double4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+double1x1 hlsl_mul(double1x3 a, double3x1 b) { return double1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+double2x1 hlsl_mul(double2x3 a, double3x1 b) { return double2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+double3x1 hlsl_mul(double3x3 a, double3x1 b) { return double3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+double4x1 hlsl_mul(double4x3 a, double3x1 b) { return double4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+double1x1 hlsl_mul(double1x4 a, double4x1 b) { return double1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+double2x1 hlsl_mul(double2x4 a, double4x1 b) { return double2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+double3x1 hlsl_mul(double3x4 a, double4x1 b) { return double3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+double4x1 hlsl_mul(double4x4 a, double4x1 b) { return double4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+double1x2 hlsl_mul(double1x1 a, double1x2 b) { return double1x2(b[0] * (double2)a[0].x); }
+double2x2 hlsl_mul(double2x1 a, double1x2 b) { return double2x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x); }
+double3x2 hlsl_mul(double3x1 a, double1x2 b) { return double3x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x, b[0] * (double2)a[2].x); }
+double4x2 hlsl_mul(double4x1 a, double1x2 b) { return double4x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x, b[0] * (double2)a[2].x, b[0] * (double2)a[3].x); }
+double1x2 hlsl_mul(double1x2 a, double2x2 b) { return double1x2(b[0] * (double2)a[0].x + b[1] * (double2)a[0].y); }
+double2x2 hlsl_mul(double2x2 a, double2x2 b) { return mul(a, b); }
+double3x2 hlsl_mul(double3x2 a, double2x2 b) { return mul(a, b); }
+double4x2 hlsl_mul(double4x2 a, double2x2 b) { return mul(a, b); }
+double1x2 hlsl_mul(double1x3 a, double3x2 b) { return double1x2(b[0] * (double2)a[0].x + b[1] * (double2)a[0].y + b[2] * (double2)a[0].z); }
+double2x2 hlsl_mul(double2x3 a, double3x2 b) { return mul(a, b); }
+double3x2 hlsl_mul(double3x3 a, double3x2 b) { return mul(a, b); }
+double4x2 hlsl_mul(double4x3 a, double3x2 b) { return mul(a, b); }
+double1x2 hlsl_mul(double1x4 a, double4x2 b) { return double1x2(b[0] * (double2)a[0].x + b[2] * (double2)a[0].z + (b[1] * (double2)a[0].y + b[3] * (double2)a[0].w)); }
+double2x2 hlsl_mul(double2x4 a, double4x2 b) { return mul(a, b); }
+double3x2 hlsl_mul(double3x4 a, double4x2 b) { return mul(a, b); }
+double4x2 hlsl_mul(double4x4 a, double4x2 b) { return mul(a, b); }
+double1x3 hlsl_mul(double1x1 a, double1x3 b) { return double1x3(b[0] * (double3)a[0].x); }
+double2x3 hlsl_mul(double2x1 a, double1x3 b) { return double2x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x); }
+double3x3 hlsl_mul(double3x1 a, double1x3 b) { return double3x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x, b[0] * (double3)a[2].x); }
+double4x3 hlsl_mul(double4x1 a, double1x3 b) { return double4x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x, b[0] * (double3)a[2].x, b[0] * (double3)a[3].x); }
+double1x3 hlsl_mul(double1x2 a, double2x3 b) { return double1x3(b[0] * (double3)a[0].x + b[1] * (double3)a[0].y); }
+double2x3 hlsl_mul(double2x2 a, double2x3 b) { return mul(a, b); }
+double3x3 hlsl_mul(double3x2 a, double2x3 b) { return mul(a, b); }
+double4x3 hlsl_mul(double4x2 a, double2x3 b) { return mul(a, b); }
+double1x3 hlsl_mul(double1x3 a, double3x3 b) { return double1x3(b[0] * (double3)a[0].x + b[1] * (double3)a[0].y + b[2] * (double3)a[0].z); }
+double2x3 hlsl_mul(double2x3 a, double3x3 b) { return mul(a, b); }
+double3x3 hlsl_mul(double3x3 a, double3x3 b) { return mul(a, b); }
+double4x3 hlsl_mul(double4x3 a, double3x3 b) { return mul(a, b); }
+double1x3 hlsl_mul(double1x4 a, double4x3 b) { return double1x3(b[0] * (double3)a[0].x + b[2] * (double3)a[0].z + (b[1] * (double3)a[0].y + b[3] * (double3)a[0].w)); }
+double2x3 hlsl_mul(double2x4 a, double4x3 b) { return mul(a, b); }
+double3x3 hlsl_mul(double3x4 a, double4x3 b) { return mul(a, b); }
+double4x3 hlsl_mul(double4x4 a, double4x3 b) { return mul(a, b); }
+double1x4 hlsl_mul(double1x1 a, double1x4 b) { return double1x4(b[0] * (double4)a[0].x); }
+double2x4 hlsl_mul(double2x1 a, double1x4 b) { return double2x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x); }
+double3x4 hlsl_mul(double3x1 a, double1x4 b) { return double3x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x, b[0] * (double4)a[2].x); }
+double4x4 hlsl_mul(double4x1 a, double1x4 b) { return double4x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x, b[0] * (double4)a[2].x, b[0] * (double4)a[3].x); }
+double1x4 hlsl_mul(double1x2 a, double2x4 b) { return double1x4(b[0] * (double4)a[0].x + b[1] * (double4)a[0].y); }
+double2x4 hlsl_mul(double2x2 a, double2x4 b) { return mul(a, b); }
+double3x4 hlsl_mul(double3x2 a, double2x4 b) { return mul(a, b); }
+double4x4 hlsl_mul(double4x2 a, double2x4 b) { return mul(a, b); }
+double1x4 hlsl_mul(double1x3 a, double3x4 b) { return double1x4(b[0] * (double4)a[0].x + b[1] * (double4)a[0].y + b[2] * (double4)a[0].z); }
+double2x4 hlsl_mul(double2x3 a, double3x4 b) { return mul(a, b); }
+double3x4 hlsl_mul(double3x3 a, double3x4 b) { return mul(a, b); }
+double4x4 hlsl_mul(double4x3 a, double3x4 b) { return mul(a, b); }
+double1x4 hlsl_mul(double1x4 a, double4x4 b) { return double1x4(b[0] * (double4)a[0].x + b[2] * (double4)a[0].z + (b[1] * (double4)a[0].y + b[3] * (double4)a[0].w)); }
+double2x4 hlsl_mul(double2x4 a, double4x4 b) { return mul(a, b); }
+double3x4 hlsl_mul(double3x4 a, double4x4 b) { return mul(a, b); }
+double4x4 hlsl_mul(double4x4 a, double4x4 b) { return mul(a, b); }
+
+// The dot product of each vector of `m` with `v`.
+double1 hlsl_mul(double1x1 m, double1 v) { return m[0].x * v.x; }
+double2 hlsl_mul(double2x1 m, double1 v) { return double2(m[0].x, m[1].x) * (double2)v.x; }
+double3 hlsl_mul(double3x1 m, double1 v) { return double3(m[0].x, m[1].x, m[2].x) * (double3)v.x; }
+double4 hlsl_mul(double4x1 m, double1 v) { return double4(m[0].x, m[1].x, m[2].x, m[3].x) * (double4)v.x; }
+double1 hlsl_mul(double1x2 m, double2 v) { return m[0].x * v.x + m[0].y * v.y; }
+double2 hlsl_mul(double2x2 m, double2 v) { return mul(m, v); }
+double3 hlsl_mul(double3x2 m, double2 v) { return mul(m, v); }
+double4 hlsl_mul(double4x2 m, double2 v) { return mul(m, v); }
+double1 hlsl_mul(double1x3 m, double3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+double2 hlsl_mul(double2x3 m, double3 v) { return mul(m, v); }
+double3 hlsl_mul(double3x3 m, double3 v) { return mul(m, v); }
+double4 hlsl_mul(double4x3 m, double3 v) { return mul(m, v); }
+double1 hlsl_mul(double1x4 m, double4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+double2 hlsl_mul(double2x4 m, double4 v) { return mul(m, v); }
+double3 hlsl_mul(double3x4 m, double4 v) { return mul(m, v); }
+double4 hlsl_mul(double4x4 m, double4 v) { return mul(m, v); }
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+double1 hlsl_mul(double1 v, double1x1 m) { return m[0].x * v.x; }
+double1 hlsl_mul(double2 v, double2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+double1 hlsl_mul(double3 v, double3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+double1 hlsl_mul(double4 v, double4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+double2 hlsl_mul(double1 v, double1x2 m) { return m[0] * (double2)v.x; }
+double2 hlsl_mul(double2 v, double2x2 m) { return mul(v, m); }
+double2 hlsl_mul(double3 v, double3x2 m) { return mul(v, m); }
+double2 hlsl_mul(double4 v, double4x2 m) { return mul(v, m); }
+double3 hlsl_mul(double1 v, double1x3 m) { return m[0] * (double3)v.x; }
+double3 hlsl_mul(double2 v, double2x3 m) { return mul(v, m); }
+double3 hlsl_mul(double3 v, double3x3 m) { return mul(v, m); }
+double3 hlsl_mul(double4 v, double4x3 m) { return mul(v, m); }
+double4 hlsl_mul(double1 v, double1x4 m) { return m[0] * (double4)v.x; }
+double4 hlsl_mul(double2 v, double2x4 m) { return mul(v, m); }
+double4 hlsl_mul(double3 v, double3x4 m) { return mul(v, m); }
+double4 hlsl_mul(double4 v, double4x4 m) { return mul(v, m); }
 
 // `1 / x`.
 double hlsl_rcp(double x) { return 1.0L / x; }
@@ -746,242 +913,6 @@ double4x1 hlsl_transpose(double1x4 m) { return double4x1(m[0].x, m[0].y, m[0].z,
 double4x2 hlsl_transpose(double2x4 m) { return transpose(m); }
 double4x3 hlsl_transpose(double3x4 m) { return transpose(m); }
 double4x4 hlsl_transpose(double4x4 m) { return transpose(m); }
-
-// `x * y` for each component. Integers wrap.
-double hlsl_mul(double x, double y) { return x * y; }
-double1 hlsl_mul(double x, double1 y) { return hlsl_mul(x, y.x); }
-double2 sameshade_hlsl_f64_multiply_f64x2(double2 x, double2 y) { return x * y; }
-double2 hlsl_mul(double x, double2 y) { return sameshade_hlsl_f64_multiply_f64x2((double2)x, y); }
-double3 sameshade_hlsl_f64_multiply_f64x3(double3 x, double3 y) { return x * y; }
-double3 hlsl_mul(double x, double3 y) { return sameshade_hlsl_f64_multiply_f64x3((double3)x, y); }
-double4 sameshade_hlsl_f64_multiply_f64x4(double4 x, double4 y) { return x * y; }
-double4 hlsl_mul(double x, double4 y) { return sameshade_hlsl_f64_multiply_f64x4((double4)x, y); }
-double1x1 hlsl_mul(double x, double1x1 y) { return double1x1(hlsl_mul(x, y[0].x)); }
-double1x2 hlsl_mul(double x, double1x2 y) { return double1x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0])); }
-double1x3 hlsl_mul(double x, double1x3 y) { return double1x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0])); }
-double1x4 hlsl_mul(double x, double1x4 y) { return double1x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0])); }
-double2x1 hlsl_mul(double x, double2x1 y) { return double2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-double2x2 hlsl_mul(double x, double2x2 y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1])); }
-double2x3 hlsl_mul(double x, double2x3 y) { return double2x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1])); }
-double2x4 hlsl_mul(double x, double2x4 y) { return double2x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1])); }
-double3x1 hlsl_mul(double x, double3x1 y) { return double3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-double3x2 hlsl_mul(double x, double3x2 y) { return double3x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[2])); }
-double3x3 hlsl_mul(double x, double3x3 y) { return double3x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[2])); }
-double3x4 hlsl_mul(double x, double3x4 y) { return double3x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[2])); }
-double4x1 hlsl_mul(double x, double4x1 y) { return double4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-double4x2 hlsl_mul(double x, double4x2 y) { return double4x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[2]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[3])); }
-double4x3 hlsl_mul(double x, double4x3 y) { return double4x3(sameshade_hlsl_f64_multiply_f64x3((double3)x, y[0]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[1]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[2]), sameshade_hlsl_f64_multiply_f64x3((double3)x, y[3])); }
-double4x4 hlsl_mul(double x, double4x4 y) { return double4x4(sameshade_hlsl_f64_multiply_f64x4((double4)x, y[0]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[1]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[2]), sameshade_hlsl_f64_multiply_f64x4((double4)x, y[3])); }
-double1 hlsl_mul(double1 x, double y) { return hlsl_mul(x.x, y); }
-double2 hlsl_mul(double2 x, double y) { return sameshade_hlsl_f64_multiply_f64x2(x, (double2)y); }
-double3 hlsl_mul(double3 x, double y) { return sameshade_hlsl_f64_multiply_f64x3(x, (double3)y); }
-double4 hlsl_mul(double4 x, double y) { return sameshade_hlsl_f64_multiply_f64x4(x, (double4)y); }
-double1x1 hlsl_mul(double1x1 x, double y) { return double1x1(hlsl_mul(x[0].x, y)); }
-double1x2 hlsl_mul(double1x2 x, double y) { return double1x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y)); }
-double1x3 hlsl_mul(double1x3 x, double y) { return double1x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y)); }
-double1x4 hlsl_mul(double1x4 x, double y) { return double1x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y)); }
-double2x1 hlsl_mul(double2x1 x, double y) { return double2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-double2x2 hlsl_mul(double2x2 x, double y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y)); }
-double2x3 hlsl_mul(double2x3 x, double y) { return double2x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y)); }
-double2x4 hlsl_mul(double2x4 x, double y) { return double2x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y)); }
-double3x1 hlsl_mul(double3x1 x, double y) { return double3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-double3x2 hlsl_mul(double3x2 x, double y) { return double3x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[2], (double2)y)); }
-double3x3 hlsl_mul(double3x3 x, double y) { return double3x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[2], (double3)y)); }
-double3x4 hlsl_mul(double3x4 x, double y) { return double3x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[2], (double4)y)); }
-double4x1 hlsl_mul(double4x1 x, double y) { return double4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-double4x2 hlsl_mul(double4x2 x, double y) { return double4x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[2], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[3], (double2)y)); }
-double4x3 hlsl_mul(double4x3 x, double y) { return double4x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[2], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[3], (double3)y)); }
-double4x4 hlsl_mul(double4x4 x, double y) { return double4x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[2], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[3], (double4)y)); }
-
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
-double hlsl_mul(double1 x, double1 y) {
-    double products = x.x * y.x;
-    return products;
-}
-double hlsl_mul(double2 x, double2 y) {
-    double2 products = x * y;
-    return products.x + products.y;
-}
-double hlsl_mul(double3 x, double3 y) {
-    double3 products = x * y;
-    return products.x + products.y + products.z;
-}
-double hlsl_mul(double4 x, double4 y) {
-    double4 products = x * y;
-    double4 pairs = products + double4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double sameshade_hlsl_f64_vector_times_matrix_f64x1x1(double v, double1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-double1x1 hlsl_mul(double1x1 a, double1x1 b) { return double1x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[0].x, b)); }
-double2x1 hlsl_mul(double2x1 a, double1x1 b) { return double2x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[1].x, b)); }
-double3x1 hlsl_mul(double3x1 a, double1x1 b) { return double3x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[2].x, b)); }
-double4x1 hlsl_mul(double4x1 a, double1x1 b) { return double4x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[2].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double sameshade_hlsl_f64_vector_times_matrix_f64x1x2(double2 v, double2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-double1x1 hlsl_mul(double1x2 a, double2x1 b) { return double1x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[0], b)); }
-double2x1 hlsl_mul(double2x2 a, double2x1 b) { return double2x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[1], b)); }
-double3x1 hlsl_mul(double3x2 a, double2x1 b) { return double3x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[1], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[2], b)); }
-double4x1 hlsl_mul(double4x2 a, double2x1 b) { return double4x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[1], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[2], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double sameshade_hlsl_f64_vector_times_matrix_f64x1x3(double3 v, double3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-double1x1 hlsl_mul(double1x3 a, double3x1 b) { return double1x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[0], b)); }
-double2x1 hlsl_mul(double2x3 a, double3x1 b) { return double2x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[1], b)); }
-double3x1 hlsl_mul(double3x3 a, double3x1 b) { return double3x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[1], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[2], b)); }
-double4x1 hlsl_mul(double4x3 a, double3x1 b) { return double4x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[1], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[2], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double sameshade_hlsl_f64_vector_times_matrix_f64x1x4(double4 v, double4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-double1x1 hlsl_mul(double1x4 a, double4x1 b) { return double1x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[0], b)); }
-double2x1 hlsl_mul(double2x4 a, double4x1 b) { return double2x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[1], b)); }
-double3x1 hlsl_mul(double3x4 a, double4x1 b) { return double3x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[1], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[2], b)); }
-double4x1 hlsl_mul(double4x4 a, double4x1 b) { return double4x1(sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[0], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[1], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[2], b), sameshade_hlsl_f64_vector_times_matrix_f64x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double2 sameshade_hlsl_f64_vector_times_matrix_f64x2x1(double v, double1x2 m) { return m[0] * (double2)v; }
-
-// The matrix product.
-double1x2 hlsl_mul(double1x1 a, double1x2 b) { return double1x2(sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[0].x, b)); }
-double2x2 hlsl_mul(double2x1 a, double1x2 b) { return double2x2(sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[1].x, b)); }
-double3x2 hlsl_mul(double3x1 a, double1x2 b) { return double3x2(sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[2].x, b)); }
-double4x2 hlsl_mul(double4x1 a, double1x2 b) { return double4x2(sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[2].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double2 hlsl_mul(double2 v, double2x2 m) { return mul(v, m); }
-
-// The matrix product.
-double1x2 hlsl_mul(double1x2 a, double2x2 b) { return double1x2(hlsl_mul(a[0], b)); }
-double2x2 hlsl_mul(double2x2 a, double2x2 b) { return mul(a, b); }
-double3x2 hlsl_mul(double3x2 a, double2x2 b) { return mul(a, b); }
-double4x2 hlsl_mul(double4x2 a, double2x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double2 hlsl_mul(double3 v, double3x2 m) { return mul(v, m); }
-
-// The matrix product.
-double1x2 hlsl_mul(double1x3 a, double3x2 b) { return double1x2(hlsl_mul(a[0], b)); }
-double2x2 hlsl_mul(double2x3 a, double3x2 b) { return mul(a, b); }
-double3x2 hlsl_mul(double3x3 a, double3x2 b) { return mul(a, b); }
-double4x2 hlsl_mul(double4x3 a, double3x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double2 hlsl_mul(double4 v, double4x2 m) { return mul(v, m); }
-
-// The matrix product.
-double1x2 hlsl_mul(double1x4 a, double4x2 b) { return double1x2(hlsl_mul(a[0], b)); }
-double2x2 hlsl_mul(double2x4 a, double4x2 b) { return mul(a, b); }
-double3x2 hlsl_mul(double3x4 a, double4x2 b) { return mul(a, b); }
-double4x2 hlsl_mul(double4x4 a, double4x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double3 sameshade_hlsl_f64_vector_times_matrix_f64x3x1(double v, double1x3 m) { return m[0] * (double3)v; }
-
-// The matrix product.
-double1x3 hlsl_mul(double1x1 a, double1x3 b) { return double1x3(sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[0].x, b)); }
-double2x3 hlsl_mul(double2x1 a, double1x3 b) { return double2x3(sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[1].x, b)); }
-double3x3 hlsl_mul(double3x1 a, double1x3 b) { return double3x3(sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[2].x, b)); }
-double4x3 hlsl_mul(double4x1 a, double1x3 b) { return double4x3(sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[2].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double3 hlsl_mul(double2 v, double2x3 m) { return mul(v, m); }
-
-// The matrix product.
-double1x3 hlsl_mul(double1x2 a, double2x3 b) { return double1x3(hlsl_mul(a[0], b)); }
-double2x3 hlsl_mul(double2x2 a, double2x3 b) { return mul(a, b); }
-double3x3 hlsl_mul(double3x2 a, double2x3 b) { return mul(a, b); }
-double4x3 hlsl_mul(double4x2 a, double2x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double3 hlsl_mul(double3 v, double3x3 m) { return mul(v, m); }
-
-// The matrix product.
-double1x3 hlsl_mul(double1x3 a, double3x3 b) { return double1x3(hlsl_mul(a[0], b)); }
-double2x3 hlsl_mul(double2x3 a, double3x3 b) { return mul(a, b); }
-double3x3 hlsl_mul(double3x3 a, double3x3 b) { return mul(a, b); }
-double4x3 hlsl_mul(double4x3 a, double3x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double3 hlsl_mul(double4 v, double4x3 m) { return mul(v, m); }
-
-// The matrix product.
-double1x3 hlsl_mul(double1x4 a, double4x3 b) { return double1x3(hlsl_mul(a[0], b)); }
-double2x3 hlsl_mul(double2x4 a, double4x3 b) { return mul(a, b); }
-double3x3 hlsl_mul(double3x4 a, double4x3 b) { return mul(a, b); }
-double4x3 hlsl_mul(double4x4 a, double4x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double4 sameshade_hlsl_f64_vector_times_matrix_f64x4x1(double v, double1x4 m) { return m[0] * (double4)v; }
-
-// The matrix product.
-double1x4 hlsl_mul(double1x1 a, double1x4 b) { return double1x4(sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[0].x, b)); }
-double2x4 hlsl_mul(double2x1 a, double1x4 b) { return double2x4(sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[1].x, b)); }
-double3x4 hlsl_mul(double3x1 a, double1x4 b) { return double3x4(sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[2].x, b)); }
-double4x4 hlsl_mul(double4x1 a, double1x4 b) { return double4x4(sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[0].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[1].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[2].x, b), sameshade_hlsl_f64_vector_times_matrix_f64x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double4 hlsl_mul(double2 v, double2x4 m) { return mul(v, m); }
-
-// The matrix product.
-double1x4 hlsl_mul(double1x2 a, double2x4 b) { return double1x4(hlsl_mul(a[0], b)); }
-double2x4 hlsl_mul(double2x2 a, double2x4 b) { return mul(a, b); }
-double3x4 hlsl_mul(double3x2 a, double2x4 b) { return mul(a, b); }
-double4x4 hlsl_mul(double4x2 a, double2x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double4 hlsl_mul(double3 v, double3x4 m) { return mul(v, m); }
-
-// The matrix product.
-double1x4 hlsl_mul(double1x3 a, double3x4 b) { return double1x4(hlsl_mul(a[0], b)); }
-double2x4 hlsl_mul(double2x3 a, double3x4 b) { return mul(a, b); }
-double3x4 hlsl_mul(double3x3 a, double3x4 b) { return mul(a, b); }
-double4x4 hlsl_mul(double4x3 a, double3x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double4 hlsl_mul(double4 v, double4x4 m) { return mul(v, m); }
-
-// The matrix product.
-double1x4 hlsl_mul(double1x4 a, double4x4 b) { return double1x4(hlsl_mul(a[0], b)); }
-double2x4 hlsl_mul(double2x4 a, double4x4 b) { return mul(a, b); }
-double3x4 hlsl_mul(double3x4 a, double4x4 b) { return mul(a, b); }
-double4x4 hlsl_mul(double4x4 a, double4x4 b) { return mul(a, b); }
-
-// The dot product of each vector of `m` with `v`.
-double1 hlsl_mul(double1x1 m, double1 v) { return hlsl_dot(m[0].x, v.x); }
-double2 hlsl_mul(double2x1 m, double1 v) { return double2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-double3 hlsl_mul(double3x1 m, double1 v) { return double3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-double4 hlsl_mul(double4x1 m, double1 v) { return double4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-double1 hlsl_mul(double1x2 m, double2 v) { return hlsl_dot(m[0], v); }
-double2 hlsl_mul(double2x2 m, double2 v) { return mul(m, v); }
-double3 hlsl_mul(double3x2 m, double2 v) { return mul(m, v); }
-double4 hlsl_mul(double4x2 m, double2 v) { return mul(m, v); }
-double1 hlsl_mul(double1x3 m, double3 v) { return hlsl_dot(m[0], v); }
-double2 hlsl_mul(double2x3 m, double3 v) { return mul(m, v); }
-double3 hlsl_mul(double3x3 m, double3 v) { return mul(m, v); }
-double4 hlsl_mul(double4x3 m, double3 v) { return mul(m, v); }
-double1 hlsl_mul(double1x4 m, double4 v) { return hlsl_dot(m[0], v); }
-double2 hlsl_mul(double2x4 m, double4 v) { return mul(m, v); }
-double3 hlsl_mul(double3x4 m, double4 v) { return mul(m, v); }
-double4 hlsl_mul(double4x4 m, double4 v) { return mul(m, v); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-double1 hlsl_mul(double1 v, double1x1 m) { return m[0].x * v.x; }
-double1 hlsl_mul(double2 v, double2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-double1 hlsl_mul(double3 v, double3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-double1 hlsl_mul(double4 v, double4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-double2 hlsl_mul(double1 v, double1x2 m) { return m[0] * (double2)v.x; }
-double3 hlsl_mul(double1 v, double1x3 m) { return m[0] * (double3)v.x; }
-double4 hlsl_mul(double1 v, double1x4 m) { return m[0] * (double4)v.x; }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_hlsl_f64_magnitude_bits_f64(double x) {

@@ -469,7 +469,7 @@ float hlsl_determinant(float2x2 m) { return determinant(m); }
 float hlsl_determinant(float3x3 m) { return determinant(m); }
 float hlsl_determinant(float4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float hlsl_dot(float x, float y) {
     float products = x * y;
     return products;
@@ -662,6 +662,467 @@ uint4x1 hlsl_mad(uint4x1 a, uint4x1 b, uint4x1 c) { return uint4x1(hlsl_mad(a[0]
 uint4x2 hlsl_mad(uint4x2 a, uint4x2 b, uint4x2 c) { return uint4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint4x3 hlsl_mad(uint4x3 a, uint4x3 b, uint4x3 c) { return uint4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 uint4x4 hlsl_mad(uint4x4 a, uint4x4 b, uint4x4 c) { return uint4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+
+// `x * y` for each component. Integers wrap.
+float hlsl_mul(float x, float y) { return x * y; }
+float1 hlsl_mul(float x, float1 y) { return hlsl_mul(x, y.x); }
+float2 sameshade_hlsl_multiply_f32x2(float2 x, float2 y) { return x * y; }
+float2 hlsl_mul(float x, float2 y) { return sameshade_hlsl_multiply_f32x2((float2)x, y); }
+float3 sameshade_hlsl_multiply_f32x3(float3 x, float3 y) { return x * y; }
+float3 hlsl_mul(float x, float3 y) { return sameshade_hlsl_multiply_f32x3((float3)x, y); }
+float4 sameshade_hlsl_multiply_f32x4(float4 x, float4 y) { return x * y; }
+float4 hlsl_mul(float x, float4 y) { return sameshade_hlsl_multiply_f32x4((float4)x, y); }
+float1x1 hlsl_mul(float x, float1x1 y) { return float1x1(hlsl_mul(x, y[0].x)); }
+float1x2 hlsl_mul(float x, float1x2 y) { return float1x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0])); }
+float1x3 hlsl_mul(float x, float1x3 y) { return float1x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0])); }
+float1x4 hlsl_mul(float x, float1x4 y) { return float1x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0])); }
+float2x1 hlsl_mul(float x, float2x1 y) { return float2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+float2x2 hlsl_mul(float x, float2x2 y) { return float2x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1])); }
+float2x3 hlsl_mul(float x, float2x3 y) { return float2x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1])); }
+float2x4 hlsl_mul(float x, float2x4 y) { return float2x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1])); }
+float3x1 hlsl_mul(float x, float3x1 y) { return float3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+float3x2 hlsl_mul(float x, float3x2 y) { return float3x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2])); }
+float3x3 hlsl_mul(float x, float3x3 y) { return float3x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2])); }
+float3x4 hlsl_mul(float x, float3x4 y) { return float3x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2])); }
+float4x1 hlsl_mul(float x, float4x1 y) { return float4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+float4x2 hlsl_mul(float x, float4x2 y) { return float4x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2]), sameshade_hlsl_multiply_f32x2((float2)x, y[3])); }
+float4x3 hlsl_mul(float x, float4x3 y) { return float4x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2]), sameshade_hlsl_multiply_f32x3((float3)x, y[3])); }
+float4x4 hlsl_mul(float x, float4x4 y) { return float4x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2]), sameshade_hlsl_multiply_f32x4((float4)x, y[3])); }
+int hlsl_mul(int x, int y) { return x * y; }
+int1 hlsl_mul(int x, int1 y) { return hlsl_mul(x, y.x); }
+int2 sameshade_hlsl_multiply_i32x2(int2 x, int2 y) { return x * y; }
+int2 hlsl_mul(int x, int2 y) { return sameshade_hlsl_multiply_i32x2((int2)x, y); }
+int3 sameshade_hlsl_multiply_i32x3(int3 x, int3 y) { return x * y; }
+int3 hlsl_mul(int x, int3 y) { return sameshade_hlsl_multiply_i32x3((int3)x, y); }
+int4 sameshade_hlsl_multiply_i32x4(int4 x, int4 y) { return x * y; }
+int4 hlsl_mul(int x, int4 y) { return sameshade_hlsl_multiply_i32x4((int4)x, y); }
+int1x1 hlsl_mul(int x, int1x1 y) { return int1x1(hlsl_mul(x, y[0].x)); }
+int1x2 hlsl_mul(int x, int1x2 y) { return int1x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0])); }
+int1x3 hlsl_mul(int x, int1x3 y) { return int1x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0])); }
+int1x4 hlsl_mul(int x, int1x4 y) { return int1x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0])); }
+int2x1 hlsl_mul(int x, int2x1 y) { return int2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+int2x2 hlsl_mul(int x, int2x2 y) { return int2x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1])); }
+int2x3 hlsl_mul(int x, int2x3 y) { return int2x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1])); }
+int2x4 hlsl_mul(int x, int2x4 y) { return int2x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1])); }
+int3x1 hlsl_mul(int x, int3x1 y) { return int3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+int3x2 hlsl_mul(int x, int3x2 y) { return int3x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2])); }
+int3x3 hlsl_mul(int x, int3x3 y) { return int3x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2])); }
+int3x4 hlsl_mul(int x, int3x4 y) { return int3x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2])); }
+int4x1 hlsl_mul(int x, int4x1 y) { return int4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+int4x2 hlsl_mul(int x, int4x2 y) { return int4x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2]), sameshade_hlsl_multiply_i32x2((int2)x, y[3])); }
+int4x3 hlsl_mul(int x, int4x3 y) { return int4x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2]), sameshade_hlsl_multiply_i32x3((int3)x, y[3])); }
+int4x4 hlsl_mul(int x, int4x4 y) { return int4x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2]), sameshade_hlsl_multiply_i32x4((int4)x, y[3])); }
+uint hlsl_mul(uint x, uint y) { return x * y; }
+uint1 hlsl_mul(uint x, uint1 y) { return hlsl_mul(x, y.x); }
+uint2 sameshade_hlsl_multiply_u32x2(uint2 x, uint2 y) { return x * y; }
+uint2 hlsl_mul(uint x, uint2 y) { return sameshade_hlsl_multiply_u32x2((uint2)x, y); }
+uint3 sameshade_hlsl_multiply_u32x3(uint3 x, uint3 y) { return x * y; }
+uint3 hlsl_mul(uint x, uint3 y) { return sameshade_hlsl_multiply_u32x3((uint3)x, y); }
+uint4 sameshade_hlsl_multiply_u32x4(uint4 x, uint4 y) { return x * y; }
+uint4 hlsl_mul(uint x, uint4 y) { return sameshade_hlsl_multiply_u32x4((uint4)x, y); }
+uint1x1 hlsl_mul(uint x, uint1x1 y) { return uint1x1(hlsl_mul(x, y[0].x)); }
+uint1x2 hlsl_mul(uint x, uint1x2 y) { return uint1x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0])); }
+uint1x3 hlsl_mul(uint x, uint1x3 y) { return uint1x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0])); }
+uint1x4 hlsl_mul(uint x, uint1x4 y) { return uint1x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0])); }
+uint2x1 hlsl_mul(uint x, uint2x1 y) { return uint2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+uint2x2 hlsl_mul(uint x, uint2x2 y) { return uint2x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1])); }
+uint2x3 hlsl_mul(uint x, uint2x3 y) { return uint2x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1])); }
+uint2x4 hlsl_mul(uint x, uint2x4 y) { return uint2x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1])); }
+uint3x1 hlsl_mul(uint x, uint3x1 y) { return uint3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+uint3x2 hlsl_mul(uint x, uint3x2 y) { return uint3x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1]), sameshade_hlsl_multiply_u32x2((uint2)x, y[2])); }
+uint3x3 hlsl_mul(uint x, uint3x3 y) { return uint3x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1]), sameshade_hlsl_multiply_u32x3((uint3)x, y[2])); }
+uint3x4 hlsl_mul(uint x, uint3x4 y) { return uint3x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1]), sameshade_hlsl_multiply_u32x4((uint4)x, y[2])); }
+uint4x1 hlsl_mul(uint x, uint4x1 y) { return uint4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+uint4x2 hlsl_mul(uint x, uint4x2 y) { return uint4x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1]), sameshade_hlsl_multiply_u32x2((uint2)x, y[2]), sameshade_hlsl_multiply_u32x2((uint2)x, y[3])); }
+uint4x3 hlsl_mul(uint x, uint4x3 y) { return uint4x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1]), sameshade_hlsl_multiply_u32x3((uint3)x, y[2]), sameshade_hlsl_multiply_u32x3((uint3)x, y[3])); }
+uint4x4 hlsl_mul(uint x, uint4x4 y) { return uint4x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1]), sameshade_hlsl_multiply_u32x4((uint4)x, y[2]), sameshade_hlsl_multiply_u32x4((uint4)x, y[3])); }
+float1 hlsl_mul(float1 x, float y) { return hlsl_mul(x.x, y); }
+float2 hlsl_mul(float2 x, float y) { return sameshade_hlsl_multiply_f32x2(x, (float2)y); }
+float3 hlsl_mul(float3 x, float y) { return sameshade_hlsl_multiply_f32x3(x, (float3)y); }
+float4 hlsl_mul(float4 x, float y) { return sameshade_hlsl_multiply_f32x4(x, (float4)y); }
+float1x1 hlsl_mul(float1x1 x, float y) { return float1x1(hlsl_mul(x[0].x, y)); }
+float1x2 hlsl_mul(float1x2 x, float y) { return float1x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y)); }
+float1x3 hlsl_mul(float1x3 x, float y) { return float1x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y)); }
+float1x4 hlsl_mul(float1x4 x, float y) { return float1x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y)); }
+float2x1 hlsl_mul(float2x1 x, float y) { return float2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+float2x2 hlsl_mul(float2x2 x, float y) { return float2x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y)); }
+float2x3 hlsl_mul(float2x3 x, float y) { return float2x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y)); }
+float2x4 hlsl_mul(float2x4 x, float y) { return float2x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y)); }
+float3x1 hlsl_mul(float3x1 x, float y) { return float3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+float3x2 hlsl_mul(float3x2 x, float y) { return float3x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y)); }
+float3x3 hlsl_mul(float3x3 x, float y) { return float3x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y)); }
+float3x4 hlsl_mul(float3x4 x, float y) { return float3x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y)); }
+float4x1 hlsl_mul(float4x1 x, float y) { return float4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+float4x2 hlsl_mul(float4x2 x, float y) { return float4x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y), sameshade_hlsl_multiply_f32x2(x[3], (float2)y)); }
+float4x3 hlsl_mul(float4x3 x, float y) { return float4x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y), sameshade_hlsl_multiply_f32x3(x[3], (float3)y)); }
+float4x4 hlsl_mul(float4x4 x, float y) { return float4x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y), sameshade_hlsl_multiply_f32x4(x[3], (float4)y)); }
+int1 hlsl_mul(int1 x, int y) { return hlsl_mul(x.x, y); }
+int2 hlsl_mul(int2 x, int y) { return sameshade_hlsl_multiply_i32x2(x, (int2)y); }
+int3 hlsl_mul(int3 x, int y) { return sameshade_hlsl_multiply_i32x3(x, (int3)y); }
+int4 hlsl_mul(int4 x, int y) { return sameshade_hlsl_multiply_i32x4(x, (int4)y); }
+int1x1 hlsl_mul(int1x1 x, int y) { return int1x1(hlsl_mul(x[0].x, y)); }
+int1x2 hlsl_mul(int1x2 x, int y) { return int1x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y)); }
+int1x3 hlsl_mul(int1x3 x, int y) { return int1x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y)); }
+int1x4 hlsl_mul(int1x4 x, int y) { return int1x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y)); }
+int2x1 hlsl_mul(int2x1 x, int y) { return int2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+int2x2 hlsl_mul(int2x2 x, int y) { return int2x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y)); }
+int2x3 hlsl_mul(int2x3 x, int y) { return int2x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y)); }
+int2x4 hlsl_mul(int2x4 x, int y) { return int2x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y)); }
+int3x1 hlsl_mul(int3x1 x, int y) { return int3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+int3x2 hlsl_mul(int3x2 x, int y) { return int3x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y)); }
+int3x3 hlsl_mul(int3x3 x, int y) { return int3x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y)); }
+int3x4 hlsl_mul(int3x4 x, int y) { return int3x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y)); }
+int4x1 hlsl_mul(int4x1 x, int y) { return int4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+int4x2 hlsl_mul(int4x2 x, int y) { return int4x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y), sameshade_hlsl_multiply_i32x2(x[3], (int2)y)); }
+int4x3 hlsl_mul(int4x3 x, int y) { return int4x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y), sameshade_hlsl_multiply_i32x3(x[3], (int3)y)); }
+int4x4 hlsl_mul(int4x4 x, int y) { return int4x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y), sameshade_hlsl_multiply_i32x4(x[3], (int4)y)); }
+uint1 hlsl_mul(uint1 x, uint y) { return hlsl_mul(x.x, y); }
+uint2 hlsl_mul(uint2 x, uint y) { return sameshade_hlsl_multiply_u32x2(x, (uint2)y); }
+uint3 hlsl_mul(uint3 x, uint y) { return sameshade_hlsl_multiply_u32x3(x, (uint3)y); }
+uint4 hlsl_mul(uint4 x, uint y) { return sameshade_hlsl_multiply_u32x4(x, (uint4)y); }
+uint1x1 hlsl_mul(uint1x1 x, uint y) { return uint1x1(hlsl_mul(x[0].x, y)); }
+uint1x2 hlsl_mul(uint1x2 x, uint y) { return uint1x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y)); }
+uint1x3 hlsl_mul(uint1x3 x, uint y) { return uint1x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y)); }
+uint1x4 hlsl_mul(uint1x4 x, uint y) { return uint1x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y)); }
+uint2x1 hlsl_mul(uint2x1 x, uint y) { return uint2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+uint2x2 hlsl_mul(uint2x2 x, uint y) { return uint2x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y)); }
+uint2x3 hlsl_mul(uint2x3 x, uint y) { return uint2x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y)); }
+uint2x4 hlsl_mul(uint2x4 x, uint y) { return uint2x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y)); }
+uint3x1 hlsl_mul(uint3x1 x, uint y) { return uint3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+uint3x2 hlsl_mul(uint3x2 x, uint y) { return uint3x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y)); }
+uint3x3 hlsl_mul(uint3x3 x, uint y) { return uint3x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y), sameshade_hlsl_multiply_u32x3(x[2], (uint3)y)); }
+uint3x4 hlsl_mul(uint3x4 x, uint y) { return uint3x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y), sameshade_hlsl_multiply_u32x4(x[2], (uint4)y)); }
+uint4x1 hlsl_mul(uint4x1 x, uint y) { return uint4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+uint4x2 hlsl_mul(uint4x2 x, uint y) { return uint4x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y), sameshade_hlsl_multiply_u32x2(x[3], (uint2)y)); }
+uint4x3 hlsl_mul(uint4x3 x, uint y) { return uint4x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y), sameshade_hlsl_multiply_u32x3(x[2], (uint3)y), sameshade_hlsl_multiply_u32x3(x[3], (uint3)y)); }
+uint4x4 hlsl_mul(uint4x4 x, uint y) { return uint4x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y), sameshade_hlsl_multiply_u32x4(x[2], (uint4)y), sameshade_hlsl_multiply_u32x4(x[3], (uint4)y)); }
+
+// The dot product: the sum of the products of the components. Integers wrap.
+float hlsl_mul(float1 x, float1 y) {
+    float products = x.x * y.x;
+    return products;
+}
+float hlsl_mul(float2 x, float2 y) { return dot(x, y); }
+float hlsl_mul(float3 x, float3 y) { return dot(x, y); }
+float hlsl_mul(float4 x, float4 y) { return dot(x, y); }
+int hlsl_mul(int1 x, int1 y) {
+    int products = x.x * y.x;
+    return products;
+}
+int hlsl_mul(int2 x, int2 y) { return dot(x, y); }
+int hlsl_mul(int3 x, int3 y) { return dot(x, y); }
+int hlsl_mul(int4 x, int4 y) { return dot(x, y); }
+uint hlsl_mul(uint1 x, uint1 y) {
+    uint products = x.x * y.x;
+    return products;
+}
+uint hlsl_mul(uint2 x, uint2 y) { return dot(x, y); }
+uint hlsl_mul(uint3 x, uint3 y) { return dot(x, y); }
+uint hlsl_mul(uint4 x, uint4 y) { return dot(x, y); }
+
+// The matrix product.
+float1x1 hlsl_mul(float1x1 a, float1x1 b) { return float1x1(b[0].x * a[0].x); }
+float2x1 hlsl_mul(float2x1 a, float1x1 b) { return float2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+float3x1 hlsl_mul(float3x1 a, float1x1 b) { return float3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+float4x1 hlsl_mul(float4x1 a, float1x1 b) { return float4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+float1x1 hlsl_mul(float1x2 a, float2x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+float2x1 hlsl_mul(float2x2 a, float2x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+float3x1 hlsl_mul(float3x2 a, float2x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+float4x1 hlsl_mul(float4x2 a, float2x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+float1x1 hlsl_mul(float1x3 a, float3x1 b) { return float1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+float2x1 hlsl_mul(float2x3 a, float3x1 b) { return float2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+float3x1 hlsl_mul(float3x3 a, float3x1 b) { return float3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+float4x1 hlsl_mul(float4x3 a, float3x1 b) { return float4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+float1x1 hlsl_mul(float1x4 a, float4x1 b) { return float1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+float2x1 hlsl_mul(float2x4 a, float4x1 b) { return float2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+float3x1 hlsl_mul(float3x4 a, float4x1 b) { return float3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+float4x1 hlsl_mul(float4x4 a, float4x1 b) { return float4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+float1x2 hlsl_mul(float1x1 a, float1x2 b) { return float1x2(b[0] * (float2)a[0].x); }
+float2x2 hlsl_mul(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
+float3x2 hlsl_mul(float3x1 a, float1x2 b) { return float3x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x); }
+float4x2 hlsl_mul(float4x1 a, float1x2 b) { return float4x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x, b[0] * (float2)a[3].x); }
+float1x2 hlsl_mul(float1x2 a, float2x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y); }
+float2x2 hlsl_mul(float2x2 a, float2x2 b) { return mul(a, b); }
+float3x2 hlsl_mul(float3x2 a, float2x2 b) { return mul(a, b); }
+float4x2 hlsl_mul(float4x2 a, float2x2 b) { return mul(a, b); }
+float1x2 hlsl_mul(float1x3 a, float3x2 b) { return float1x2(b[0] * (float2)a[0].x + b[1] * (float2)a[0].y + b[2] * (float2)a[0].z); }
+float2x2 hlsl_mul(float2x3 a, float3x2 b) { return mul(a, b); }
+float3x2 hlsl_mul(float3x3 a, float3x2 b) { return mul(a, b); }
+float4x2 hlsl_mul(float4x3 a, float3x2 b) { return mul(a, b); }
+float1x2 hlsl_mul(float1x4 a, float4x2 b) { return float1x2(b[0] * (float2)a[0].x + b[2] * (float2)a[0].z + (b[1] * (float2)a[0].y + b[3] * (float2)a[0].w)); }
+float2x2 hlsl_mul(float2x4 a, float4x2 b) { return mul(a, b); }
+float3x2 hlsl_mul(float3x4 a, float4x2 b) { return mul(a, b); }
+float4x2 hlsl_mul(float4x4 a, float4x2 b) { return mul(a, b); }
+float1x3 hlsl_mul(float1x1 a, float1x3 b) { return float1x3(b[0] * (float3)a[0].x); }
+float2x3 hlsl_mul(float2x1 a, float1x3 b) { return float2x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x); }
+float3x3 hlsl_mul(float3x1 a, float1x3 b) { return float3x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x); }
+float4x3 hlsl_mul(float4x1 a, float1x3 b) { return float4x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x, b[0] * (float3)a[3].x); }
+float1x3 hlsl_mul(float1x2 a, float2x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y); }
+float2x3 hlsl_mul(float2x2 a, float2x3 b) { return mul(a, b); }
+float3x3 hlsl_mul(float3x2 a, float2x3 b) { return mul(a, b); }
+float4x3 hlsl_mul(float4x2 a, float2x3 b) { return mul(a, b); }
+float1x3 hlsl_mul(float1x3 a, float3x3 b) { return float1x3(b[0] * (float3)a[0].x + b[1] * (float3)a[0].y + b[2] * (float3)a[0].z); }
+float2x3 hlsl_mul(float2x3 a, float3x3 b) { return mul(a, b); }
+float3x3 hlsl_mul(float3x3 a, float3x3 b) { return mul(a, b); }
+float4x3 hlsl_mul(float4x3 a, float3x3 b) { return mul(a, b); }
+float1x3 hlsl_mul(float1x4 a, float4x3 b) { return float1x3(b[0] * (float3)a[0].x + b[2] * (float3)a[0].z + (b[1] * (float3)a[0].y + b[3] * (float3)a[0].w)); }
+float2x3 hlsl_mul(float2x4 a, float4x3 b) { return mul(a, b); }
+float3x3 hlsl_mul(float3x4 a, float4x3 b) { return mul(a, b); }
+float4x3 hlsl_mul(float4x4 a, float4x3 b) { return mul(a, b); }
+float1x4 hlsl_mul(float1x1 a, float1x4 b) { return float1x4(b[0] * (float4)a[0].x); }
+float2x4 hlsl_mul(float2x1 a, float1x4 b) { return float2x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x); }
+float3x4 hlsl_mul(float3x1 a, float1x4 b) { return float3x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x); }
+float4x4 hlsl_mul(float4x1 a, float1x4 b) { return float4x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x, b[0] * (float4)a[3].x); }
+float1x4 hlsl_mul(float1x2 a, float2x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y); }
+float2x4 hlsl_mul(float2x2 a, float2x4 b) { return mul(a, b); }
+float3x4 hlsl_mul(float3x2 a, float2x4 b) { return mul(a, b); }
+float4x4 hlsl_mul(float4x2 a, float2x4 b) { return mul(a, b); }
+float1x4 hlsl_mul(float1x3 a, float3x4 b) { return float1x4(b[0] * (float4)a[0].x + b[1] * (float4)a[0].y + b[2] * (float4)a[0].z); }
+float2x4 hlsl_mul(float2x3 a, float3x4 b) { return mul(a, b); }
+float3x4 hlsl_mul(float3x3 a, float3x4 b) { return mul(a, b); }
+float4x4 hlsl_mul(float4x3 a, float3x4 b) { return mul(a, b); }
+float1x4 hlsl_mul(float1x4 a, float4x4 b) { return float1x4(b[0] * (float4)a[0].x + b[2] * (float4)a[0].z + (b[1] * (float4)a[0].y + b[3] * (float4)a[0].w)); }
+float2x4 hlsl_mul(float2x4 a, float4x4 b) { return mul(a, b); }
+float3x4 hlsl_mul(float3x4 a, float4x4 b) { return mul(a, b); }
+float4x4 hlsl_mul(float4x4 a, float4x4 b) { return mul(a, b); }
+int1x1 hlsl_mul(int1x1 a, int1x1 b) { return int1x1(b[0].x * a[0].x); }
+int2x1 hlsl_mul(int2x1 a, int1x1 b) { return int2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+int3x1 hlsl_mul(int3x1 a, int1x1 b) { return int3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+int4x1 hlsl_mul(int4x1 a, int1x1 b) { return int4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+int1x1 hlsl_mul(int1x2 a, int2x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+int2x1 hlsl_mul(int2x2 a, int2x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+int3x1 hlsl_mul(int3x2 a, int2x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+int4x1 hlsl_mul(int4x2 a, int2x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+int1x1 hlsl_mul(int1x3 a, int3x1 b) { return int1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+int2x1 hlsl_mul(int2x3 a, int3x1 b) { return int2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+int3x1 hlsl_mul(int3x3 a, int3x1 b) { return int3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+int4x1 hlsl_mul(int4x3 a, int3x1 b) { return int4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+int1x1 hlsl_mul(int1x4 a, int4x1 b) { return int1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+int2x1 hlsl_mul(int2x4 a, int4x1 b) { return int2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+int3x1 hlsl_mul(int3x4 a, int4x1 b) { return int3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+int4x1 hlsl_mul(int4x4 a, int4x1 b) { return int4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+int1x2 hlsl_mul(int1x1 a, int1x2 b) { return int1x2(b[0] * (int2)a[0].x); }
+int2x2 hlsl_mul(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
+int3x2 hlsl_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
+int4x2 hlsl_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
+int1x2 hlsl_mul(int1x2 a, int2x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y); }
+int2x2 hlsl_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
+int3x2 hlsl_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
+int4x2 hlsl_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
+int1x2 hlsl_mul(int1x3 a, int3x2 b) { return int1x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z); }
+int2x2 hlsl_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
+int3x2 hlsl_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
+int4x2 hlsl_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
+int1x2 hlsl_mul(int1x4 a, int4x2 b) { return int1x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w)); }
+int2x2 hlsl_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
+int3x2 hlsl_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
+int4x2 hlsl_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
+int1x3 hlsl_mul(int1x1 a, int1x3 b) { return int1x3(b[0] * (int3)a[0].x); }
+int2x3 hlsl_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
+int3x3 hlsl_mul(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
+int4x3 hlsl_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
+int1x3 hlsl_mul(int1x2 a, int2x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y); }
+int2x3 hlsl_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
+int3x3 hlsl_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
+int4x3 hlsl_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
+int1x3 hlsl_mul(int1x3 a, int3x3 b) { return int1x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z); }
+int2x3 hlsl_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
+int3x3 hlsl_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
+int4x3 hlsl_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
+int1x3 hlsl_mul(int1x4 a, int4x3 b) { return int1x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w)); }
+int2x3 hlsl_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
+int3x3 hlsl_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
+int4x3 hlsl_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
+int1x4 hlsl_mul(int1x1 a, int1x4 b) { return int1x4(b[0] * (int4)a[0].x); }
+int2x4 hlsl_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
+int3x4 hlsl_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
+int4x4 hlsl_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
+int1x4 hlsl_mul(int1x2 a, int2x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y); }
+int2x4 hlsl_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
+int3x4 hlsl_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
+int4x4 hlsl_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
+int1x4 hlsl_mul(int1x3 a, int3x4 b) { return int1x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z); }
+int2x4 hlsl_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
+int3x4 hlsl_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
+int4x4 hlsl_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
+int1x4 hlsl_mul(int1x4 a, int4x4 b) { return int1x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w)); }
+int2x4 hlsl_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
+int3x4 hlsl_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
+int4x4 hlsl_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
+uint1x1 hlsl_mul(uint1x1 a, uint1x1 b) { return uint1x1(b[0].x * a[0].x); }
+uint2x1 hlsl_mul(uint2x1 a, uint1x1 b) { return uint2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+uint3x1 hlsl_mul(uint3x1 a, uint1x1 b) { return uint3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+uint4x1 hlsl_mul(uint4x1 a, uint1x1 b) { return uint4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+uint1x1 hlsl_mul(uint1x2 a, uint2x1 b) { return uint1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+uint2x1 hlsl_mul(uint2x2 a, uint2x1 b) { return uint2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+uint3x1 hlsl_mul(uint3x2 a, uint2x1 b) { return uint3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+uint4x1 hlsl_mul(uint4x2 a, uint2x1 b) { return uint4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+uint1x1 hlsl_mul(uint1x3 a, uint3x1 b) { return uint1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+uint2x1 hlsl_mul(uint2x3 a, uint3x1 b) { return uint2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+uint3x1 hlsl_mul(uint3x3 a, uint3x1 b) { return uint3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+uint4x1 hlsl_mul(uint4x3 a, uint3x1 b) { return uint4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+uint1x1 hlsl_mul(uint1x4 a, uint4x1 b) { return uint1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+uint2x1 hlsl_mul(uint2x4 a, uint4x1 b) { return uint2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+uint3x1 hlsl_mul(uint3x4 a, uint4x1 b) { return uint3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+uint4x1 hlsl_mul(uint4x4 a, uint4x1 b) { return uint4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+uint1x2 hlsl_mul(uint1x1 a, uint1x2 b) { return uint1x2(b[0] * (uint2)a[0].x); }
+uint2x2 hlsl_mul(uint2x1 a, uint1x2 b) { return uint2x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x); }
+uint3x2 hlsl_mul(uint3x1 a, uint1x2 b) { return uint3x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x); }
+uint4x2 hlsl_mul(uint4x1 a, uint1x2 b) { return uint4x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x, b[0] * (uint2)a[3].x); }
+uint1x2 hlsl_mul(uint1x2 a, uint2x2 b) { return uint1x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y); }
+uint2x2 hlsl_mul(uint2x2 a, uint2x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y); }
+uint3x2 hlsl_mul(uint3x2 a, uint2x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y); }
+uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y); }
+uint1x2 hlsl_mul(uint1x3 a, uint3x2 b) { return uint1x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z); }
+uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z); }
+uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z); }
+uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y + b[2] * (uint2)a[3].z); }
+uint1x2 hlsl_mul(uint1x4 a, uint4x2 b) { return uint1x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w)); }
+uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w)); }
+uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w)); }
+uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w), b[0] * (uint2)a[3].x + b[2] * (uint2)a[3].z + (b[1] * (uint2)a[3].y + b[3] * (uint2)a[3].w)); }
+uint1x3 hlsl_mul(uint1x1 a, uint1x3 b) { return uint1x3(b[0] * (uint3)a[0].x); }
+uint2x3 hlsl_mul(uint2x1 a, uint1x3 b) { return uint2x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x); }
+uint3x3 hlsl_mul(uint3x1 a, uint1x3 b) { return uint3x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x); }
+uint4x3 hlsl_mul(uint4x1 a, uint1x3 b) { return uint4x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x, b[0] * (uint3)a[3].x); }
+uint1x3 hlsl_mul(uint1x2 a, uint2x3 b) { return uint1x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y); }
+uint2x3 hlsl_mul(uint2x2 a, uint2x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y); }
+uint3x3 hlsl_mul(uint3x2 a, uint2x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y); }
+uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y); }
+uint1x3 hlsl_mul(uint1x3 a, uint3x3 b) { return uint1x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z); }
+uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z); }
+uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z); }
+uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y + b[2] * (uint3)a[3].z); }
+uint1x3 hlsl_mul(uint1x4 a, uint4x3 b) { return uint1x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w)); }
+uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w)); }
+uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w)); }
+uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w), b[0] * (uint3)a[3].x + b[2] * (uint3)a[3].z + (b[1] * (uint3)a[3].y + b[3] * (uint3)a[3].w)); }
+uint1x4 hlsl_mul(uint1x1 a, uint1x4 b) { return uint1x4(b[0] * (uint4)a[0].x); }
+uint2x4 hlsl_mul(uint2x1 a, uint1x4 b) { return uint2x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x); }
+uint3x4 hlsl_mul(uint3x1 a, uint1x4 b) { return uint3x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x); }
+uint4x4 hlsl_mul(uint4x1 a, uint1x4 b) { return uint4x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x, b[0] * (uint4)a[3].x); }
+uint1x4 hlsl_mul(uint1x2 a, uint2x4 b) { return uint1x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y); }
+uint2x4 hlsl_mul(uint2x2 a, uint2x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y); }
+uint3x4 hlsl_mul(uint3x2 a, uint2x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y); }
+uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y); }
+uint1x4 hlsl_mul(uint1x3 a, uint3x4 b) { return uint1x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z); }
+uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z); }
+uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z); }
+uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y + b[2] * (uint4)a[3].z); }
+uint1x4 hlsl_mul(uint1x4 a, uint4x4 b) { return uint1x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w)); }
+uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w)); }
+uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w)); }
+uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w), b[0] * (uint4)a[3].x + b[2] * (uint4)a[3].z + (b[1] * (uint4)a[3].y + b[3] * (uint4)a[3].w)); }
+
+// The dot product of each vector of `m` with `v`.
+float1 hlsl_mul(float1x1 m, float1 v) { return m[0].x * v.x; }
+float2 hlsl_mul(float2x1 m, float1 v) { return float2(m[0].x, m[1].x) * (float2)v.x; }
+float3 hlsl_mul(float3x1 m, float1 v) { return float3(m[0].x, m[1].x, m[2].x) * (float3)v.x; }
+float4 hlsl_mul(float4x1 m, float1 v) { return float4(m[0].x, m[1].x, m[2].x, m[3].x) * (float4)v.x; }
+float1 hlsl_mul(float1x2 m, float2 v) { return m[0].x * v.x + m[0].y * v.y; }
+float2 hlsl_mul(float2x2 m, float2 v) { return mul(m, v); }
+float3 hlsl_mul(float3x2 m, float2 v) { return mul(m, v); }
+float4 hlsl_mul(float4x2 m, float2 v) { return mul(m, v); }
+float1 hlsl_mul(float1x3 m, float3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+float2 hlsl_mul(float2x3 m, float3 v) { return mul(m, v); }
+float3 hlsl_mul(float3x3 m, float3 v) { return mul(m, v); }
+float4 hlsl_mul(float4x3 m, float3 v) { return mul(m, v); }
+float1 hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+float2 hlsl_mul(float2x4 m, float4 v) { return mul(m, v); }
+float3 hlsl_mul(float3x4 m, float4 v) { return mul(m, v); }
+float4 hlsl_mul(float4x4 m, float4 v) { return mul(m, v); }
+int1 hlsl_mul(int1x1 m, int1 v) { return m[0].x * v.x; }
+int2 hlsl_mul(int2x1 m, int1 v) { return int2(m[0].x, m[1].x) * (int2)v.x; }
+int3 hlsl_mul(int3x1 m, int1 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x; }
+int4 hlsl_mul(int4x1 m, int1 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x; }
+int1 hlsl_mul(int1x2 m, int2 v) { return m[0].x * v.x + m[0].y * v.y; }
+int2 hlsl_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
+int3 hlsl_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
+int4 hlsl_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
+int1 hlsl_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+int2 hlsl_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
+int3 hlsl_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
+int4 hlsl_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
+int1 hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int2 hlsl_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int3 hlsl_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int4 hlsl_mul(int4x4 m, int4 v) {
+    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
+}
+uint1 hlsl_mul(uint1x1 m, uint1 v) { return m[0].x * v.x; }
+uint2 hlsl_mul(uint2x1 m, uint1 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x; }
+uint3 hlsl_mul(uint3x1 m, uint1 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x; }
+uint4 hlsl_mul(uint4x1 m, uint1 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x; }
+uint1 hlsl_mul(uint1x2 m, uint2 v) { return m[0].x * v.x + m[0].y * v.y; }
+uint2 hlsl_mul(uint2x2 m, uint2 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y; }
+uint3 hlsl_mul(uint3x2 m, uint2 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y; }
+uint4 hlsl_mul(uint4x2 m, uint2 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y; }
+uint1 hlsl_mul(uint1x3 m, uint3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+uint2 hlsl_mul(uint2x3 m, uint3 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y + uint2(m[0].z, m[1].z) * (uint2)v.z; }
+uint3 hlsl_mul(uint3x3 m, uint3 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y + uint3(m[0].z, m[1].z, m[2].z) * (uint3)v.z; }
+uint4 hlsl_mul(uint4x3 m, uint3 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z; }
+uint1 hlsl_mul(uint1x4 m, uint4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint2 hlsl_mul(uint2x4 m, uint4 v) { return uint2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint4 hlsl_mul(uint4x4 m, uint4 v) {
+    uint4x4 p = uint4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint4 upper = uint4(p[0].x, p[0].y, p[1].x, p[1].y) + uint4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint4 lower = uint4(p[2].x, p[2].y, p[3].x, p[3].y) + uint4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint4(upper.x, upper.z, lower.x, lower.z) + uint4(upper.y, upper.w, lower.y, lower.w);
+}
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+float1 hlsl_mul(float1 v, float1x1 m) { return m[0].x * v.x; }
+float1 hlsl_mul(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+float1 hlsl_mul(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+float1 hlsl_mul(float4 v, float4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+float2 hlsl_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
+float2 hlsl_mul(float2 v, float2x2 m) { return mul(v, m); }
+float2 hlsl_mul(float3 v, float3x2 m) { return mul(v, m); }
+float2 hlsl_mul(float4 v, float4x2 m) { return mul(v, m); }
+float3 hlsl_mul(float1 v, float1x3 m) { return m[0] * (float3)v.x; }
+float3 hlsl_mul(float2 v, float2x3 m) { return mul(v, m); }
+float3 hlsl_mul(float3 v, float3x3 m) { return mul(v, m); }
+float3 hlsl_mul(float4 v, float4x3 m) { return mul(v, m); }
+float4 hlsl_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
+float4 hlsl_mul(float2 v, float2x4 m) { return mul(v, m); }
+float4 hlsl_mul(float3 v, float3x4 m) { return mul(v, m); }
+float4 hlsl_mul(float4 v, float4x4 m) { return mul(v, m); }
+int1 hlsl_mul(int1 v, int1x1 m) { return m[0].x * v.x; }
+int1 hlsl_mul(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+int1 hlsl_mul(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+int1 hlsl_mul(int4 v, int4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+int2 hlsl_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
+int2 hlsl_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
+int2 hlsl_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
+int2 hlsl_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
+int3 hlsl_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
+int3 hlsl_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
+int3 hlsl_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
+int3 hlsl_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
+int4 hlsl_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
+int4 hlsl_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
+int4 hlsl_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
+int4 hlsl_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
+uint1 hlsl_mul(uint1 v, uint1x1 m) { return m[0].x * v.x; }
+uint1 hlsl_mul(uint2 v, uint2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+uint1 hlsl_mul(uint3 v, uint3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+uint1 hlsl_mul(uint4 v, uint4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+uint2 hlsl_mul(uint1 v, uint1x2 m) { return m[0] * (uint2)v.x; }
+uint2 hlsl_mul(uint2 v, uint2x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y; }
+uint2 hlsl_mul(uint3 v, uint3x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z; }
+uint2 hlsl_mul(uint4 v, uint4x2 m) { return m[0] * (uint2)v.x + m[2] * (uint2)v.z + (m[1] * (uint2)v.y + m[3] * (uint2)v.w); }
+uint3 hlsl_mul(uint1 v, uint1x3 m) { return m[0] * (uint3)v.x; }
+uint3 hlsl_mul(uint2 v, uint2x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y; }
+uint3 hlsl_mul(uint3 v, uint3x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z; }
+uint3 hlsl_mul(uint4 v, uint4x3 m) { return m[0] * (uint3)v.x + m[2] * (uint3)v.z + (m[1] * (uint3)v.y + m[3] * (uint3)v.w); }
+uint4 hlsl_mul(uint1 v, uint1x4 m) { return m[0] * (uint4)v.x; }
+uint4 hlsl_mul(uint2 v, uint2x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y; }
+uint4 hlsl_mul(uint3 v, uint3x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z; }
+uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[2] * (uint4)v.z + (m[1] * (uint4)v.y + m[3] * (uint4)v.w); }
 
 // Whether `x` or `y` is true, for each component.
 bool hlsl_or(bool x, bool y) { return x || y; }
@@ -1409,678 +1870,6 @@ uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) {
     uint found_16 = (source.y >> 16u) & 0xffu;
     return totals + uint4((wanted.x == 0u ? 0u : hlsl_max(wanted.x, found) - hlsl_min(wanted.x, found)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_2) - hlsl_min(wanted.y, found_2)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_3) - hlsl_min(wanted.z, found_3)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_4) - hlsl_min(wanted.w, found_4)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_5) - hlsl_min(wanted.x, found_5)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_6) - hlsl_min(wanted.y, found_6)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_7) - hlsl_min(wanted.z, found_7)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_8) - hlsl_min(wanted.w, found_8)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_9) - hlsl_min(wanted.x, found_9)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_10) - hlsl_min(wanted.y, found_10)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_11) - hlsl_min(wanted.z, found_11)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_12) - hlsl_min(wanted.w, found_12)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_13) - hlsl_min(wanted.x, found_13)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_14) - hlsl_min(wanted.y, found_14)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_15) - hlsl_min(wanted.z, found_15)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_16) - hlsl_min(wanted.w, found_16)));
 }
-
-// `x * y` for each component. Integers wrap.
-float hlsl_mul(float x, float y) { return x * y; }
-float1 hlsl_mul(float x, float1 y) { return hlsl_mul(x, y.x); }
-float2 sameshade_hlsl_multiply_f32x2(float2 x, float2 y) { return x * y; }
-float2 hlsl_mul(float x, float2 y) { return sameshade_hlsl_multiply_f32x2((float2)x, y); }
-float3 sameshade_hlsl_multiply_f32x3(float3 x, float3 y) { return x * y; }
-float3 hlsl_mul(float x, float3 y) { return sameshade_hlsl_multiply_f32x3((float3)x, y); }
-float4 sameshade_hlsl_multiply_f32x4(float4 x, float4 y) { return x * y; }
-float4 hlsl_mul(float x, float4 y) { return sameshade_hlsl_multiply_f32x4((float4)x, y); }
-float1x1 hlsl_mul(float x, float1x1 y) { return float1x1(hlsl_mul(x, y[0].x)); }
-float1x2 hlsl_mul(float x, float1x2 y) { return float1x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0])); }
-float1x3 hlsl_mul(float x, float1x3 y) { return float1x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0])); }
-float1x4 hlsl_mul(float x, float1x4 y) { return float1x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0])); }
-float2x1 hlsl_mul(float x, float2x1 y) { return float2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-float2x2 hlsl_mul(float x, float2x2 y) { return float2x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1])); }
-float2x3 hlsl_mul(float x, float2x3 y) { return float2x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1])); }
-float2x4 hlsl_mul(float x, float2x4 y) { return float2x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1])); }
-float3x1 hlsl_mul(float x, float3x1 y) { return float3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-float3x2 hlsl_mul(float x, float3x2 y) { return float3x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2])); }
-float3x3 hlsl_mul(float x, float3x3 y) { return float3x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2])); }
-float3x4 hlsl_mul(float x, float3x4 y) { return float3x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2])); }
-float4x1 hlsl_mul(float x, float4x1 y) { return float4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-float4x2 hlsl_mul(float x, float4x2 y) { return float4x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2]), sameshade_hlsl_multiply_f32x2((float2)x, y[3])); }
-float4x3 hlsl_mul(float x, float4x3 y) { return float4x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2]), sameshade_hlsl_multiply_f32x3((float3)x, y[3])); }
-float4x4 hlsl_mul(float x, float4x4 y) { return float4x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2]), sameshade_hlsl_multiply_f32x4((float4)x, y[3])); }
-int hlsl_mul(int x, int y) { return x * y; }
-int1 hlsl_mul(int x, int1 y) { return hlsl_mul(x, y.x); }
-int2 sameshade_hlsl_multiply_i32x2(int2 x, int2 y) { return x * y; }
-int2 hlsl_mul(int x, int2 y) { return sameshade_hlsl_multiply_i32x2((int2)x, y); }
-int3 sameshade_hlsl_multiply_i32x3(int3 x, int3 y) { return x * y; }
-int3 hlsl_mul(int x, int3 y) { return sameshade_hlsl_multiply_i32x3((int3)x, y); }
-int4 sameshade_hlsl_multiply_i32x4(int4 x, int4 y) { return x * y; }
-int4 hlsl_mul(int x, int4 y) { return sameshade_hlsl_multiply_i32x4((int4)x, y); }
-int1x1 hlsl_mul(int x, int1x1 y) { return int1x1(hlsl_mul(x, y[0].x)); }
-int1x2 hlsl_mul(int x, int1x2 y) { return int1x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0])); }
-int1x3 hlsl_mul(int x, int1x3 y) { return int1x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0])); }
-int1x4 hlsl_mul(int x, int1x4 y) { return int1x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0])); }
-int2x1 hlsl_mul(int x, int2x1 y) { return int2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-int2x2 hlsl_mul(int x, int2x2 y) { return int2x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1])); }
-int2x3 hlsl_mul(int x, int2x3 y) { return int2x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1])); }
-int2x4 hlsl_mul(int x, int2x4 y) { return int2x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1])); }
-int3x1 hlsl_mul(int x, int3x1 y) { return int3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-int3x2 hlsl_mul(int x, int3x2 y) { return int3x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2])); }
-int3x3 hlsl_mul(int x, int3x3 y) { return int3x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2])); }
-int3x4 hlsl_mul(int x, int3x4 y) { return int3x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2])); }
-int4x1 hlsl_mul(int x, int4x1 y) { return int4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-int4x2 hlsl_mul(int x, int4x2 y) { return int4x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2]), sameshade_hlsl_multiply_i32x2((int2)x, y[3])); }
-int4x3 hlsl_mul(int x, int4x3 y) { return int4x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2]), sameshade_hlsl_multiply_i32x3((int3)x, y[3])); }
-int4x4 hlsl_mul(int x, int4x4 y) { return int4x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2]), sameshade_hlsl_multiply_i32x4((int4)x, y[3])); }
-uint hlsl_mul(uint x, uint y) { return x * y; }
-uint1 hlsl_mul(uint x, uint1 y) { return hlsl_mul(x, y.x); }
-uint2 sameshade_hlsl_multiply_u32x2(uint2 x, uint2 y) { return x * y; }
-uint2 hlsl_mul(uint x, uint2 y) { return sameshade_hlsl_multiply_u32x2((uint2)x, y); }
-uint3 sameshade_hlsl_multiply_u32x3(uint3 x, uint3 y) { return x * y; }
-uint3 hlsl_mul(uint x, uint3 y) { return sameshade_hlsl_multiply_u32x3((uint3)x, y); }
-uint4 sameshade_hlsl_multiply_u32x4(uint4 x, uint4 y) { return x * y; }
-uint4 hlsl_mul(uint x, uint4 y) { return sameshade_hlsl_multiply_u32x4((uint4)x, y); }
-uint1x1 hlsl_mul(uint x, uint1x1 y) { return uint1x1(hlsl_mul(x, y[0].x)); }
-uint1x2 hlsl_mul(uint x, uint1x2 y) { return uint1x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0])); }
-uint1x3 hlsl_mul(uint x, uint1x3 y) { return uint1x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0])); }
-uint1x4 hlsl_mul(uint x, uint1x4 y) { return uint1x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0])); }
-uint2x1 hlsl_mul(uint x, uint2x1 y) { return uint2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-uint2x2 hlsl_mul(uint x, uint2x2 y) { return uint2x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1])); }
-uint2x3 hlsl_mul(uint x, uint2x3 y) { return uint2x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1])); }
-uint2x4 hlsl_mul(uint x, uint2x4 y) { return uint2x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1])); }
-uint3x1 hlsl_mul(uint x, uint3x1 y) { return uint3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-uint3x2 hlsl_mul(uint x, uint3x2 y) { return uint3x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1]), sameshade_hlsl_multiply_u32x2((uint2)x, y[2])); }
-uint3x3 hlsl_mul(uint x, uint3x3 y) { return uint3x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1]), sameshade_hlsl_multiply_u32x3((uint3)x, y[2])); }
-uint3x4 hlsl_mul(uint x, uint3x4 y) { return uint3x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1]), sameshade_hlsl_multiply_u32x4((uint4)x, y[2])); }
-uint4x1 hlsl_mul(uint x, uint4x1 y) { return uint4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-uint4x2 hlsl_mul(uint x, uint4x2 y) { return uint4x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1]), sameshade_hlsl_multiply_u32x2((uint2)x, y[2]), sameshade_hlsl_multiply_u32x2((uint2)x, y[3])); }
-uint4x3 hlsl_mul(uint x, uint4x3 y) { return uint4x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1]), sameshade_hlsl_multiply_u32x3((uint3)x, y[2]), sameshade_hlsl_multiply_u32x3((uint3)x, y[3])); }
-uint4x4 hlsl_mul(uint x, uint4x4 y) { return uint4x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1]), sameshade_hlsl_multiply_u32x4((uint4)x, y[2]), sameshade_hlsl_multiply_u32x4((uint4)x, y[3])); }
-float1 hlsl_mul(float1 x, float y) { return hlsl_mul(x.x, y); }
-float2 hlsl_mul(float2 x, float y) { return sameshade_hlsl_multiply_f32x2(x, (float2)y); }
-float3 hlsl_mul(float3 x, float y) { return sameshade_hlsl_multiply_f32x3(x, (float3)y); }
-float4 hlsl_mul(float4 x, float y) { return sameshade_hlsl_multiply_f32x4(x, (float4)y); }
-float1x1 hlsl_mul(float1x1 x, float y) { return float1x1(hlsl_mul(x[0].x, y)); }
-float1x2 hlsl_mul(float1x2 x, float y) { return float1x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y)); }
-float1x3 hlsl_mul(float1x3 x, float y) { return float1x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y)); }
-float1x4 hlsl_mul(float1x4 x, float y) { return float1x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y)); }
-float2x1 hlsl_mul(float2x1 x, float y) { return float2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-float2x2 hlsl_mul(float2x2 x, float y) { return float2x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y)); }
-float2x3 hlsl_mul(float2x3 x, float y) { return float2x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y)); }
-float2x4 hlsl_mul(float2x4 x, float y) { return float2x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y)); }
-float3x1 hlsl_mul(float3x1 x, float y) { return float3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-float3x2 hlsl_mul(float3x2 x, float y) { return float3x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y)); }
-float3x3 hlsl_mul(float3x3 x, float y) { return float3x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y)); }
-float3x4 hlsl_mul(float3x4 x, float y) { return float3x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y)); }
-float4x1 hlsl_mul(float4x1 x, float y) { return float4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-float4x2 hlsl_mul(float4x2 x, float y) { return float4x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y), sameshade_hlsl_multiply_f32x2(x[3], (float2)y)); }
-float4x3 hlsl_mul(float4x3 x, float y) { return float4x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y), sameshade_hlsl_multiply_f32x3(x[3], (float3)y)); }
-float4x4 hlsl_mul(float4x4 x, float y) { return float4x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y), sameshade_hlsl_multiply_f32x4(x[3], (float4)y)); }
-int1 hlsl_mul(int1 x, int y) { return hlsl_mul(x.x, y); }
-int2 hlsl_mul(int2 x, int y) { return sameshade_hlsl_multiply_i32x2(x, (int2)y); }
-int3 hlsl_mul(int3 x, int y) { return sameshade_hlsl_multiply_i32x3(x, (int3)y); }
-int4 hlsl_mul(int4 x, int y) { return sameshade_hlsl_multiply_i32x4(x, (int4)y); }
-int1x1 hlsl_mul(int1x1 x, int y) { return int1x1(hlsl_mul(x[0].x, y)); }
-int1x2 hlsl_mul(int1x2 x, int y) { return int1x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y)); }
-int1x3 hlsl_mul(int1x3 x, int y) { return int1x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y)); }
-int1x4 hlsl_mul(int1x4 x, int y) { return int1x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y)); }
-int2x1 hlsl_mul(int2x1 x, int y) { return int2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-int2x2 hlsl_mul(int2x2 x, int y) { return int2x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y)); }
-int2x3 hlsl_mul(int2x3 x, int y) { return int2x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y)); }
-int2x4 hlsl_mul(int2x4 x, int y) { return int2x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y)); }
-int3x1 hlsl_mul(int3x1 x, int y) { return int3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-int3x2 hlsl_mul(int3x2 x, int y) { return int3x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y)); }
-int3x3 hlsl_mul(int3x3 x, int y) { return int3x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y)); }
-int3x4 hlsl_mul(int3x4 x, int y) { return int3x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y)); }
-int4x1 hlsl_mul(int4x1 x, int y) { return int4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-int4x2 hlsl_mul(int4x2 x, int y) { return int4x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y), sameshade_hlsl_multiply_i32x2(x[3], (int2)y)); }
-int4x3 hlsl_mul(int4x3 x, int y) { return int4x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y), sameshade_hlsl_multiply_i32x3(x[3], (int3)y)); }
-int4x4 hlsl_mul(int4x4 x, int y) { return int4x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y), sameshade_hlsl_multiply_i32x4(x[3], (int4)y)); }
-uint1 hlsl_mul(uint1 x, uint y) { return hlsl_mul(x.x, y); }
-uint2 hlsl_mul(uint2 x, uint y) { return sameshade_hlsl_multiply_u32x2(x, (uint2)y); }
-uint3 hlsl_mul(uint3 x, uint y) { return sameshade_hlsl_multiply_u32x3(x, (uint3)y); }
-uint4 hlsl_mul(uint4 x, uint y) { return sameshade_hlsl_multiply_u32x4(x, (uint4)y); }
-uint1x1 hlsl_mul(uint1x1 x, uint y) { return uint1x1(hlsl_mul(x[0].x, y)); }
-uint1x2 hlsl_mul(uint1x2 x, uint y) { return uint1x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y)); }
-uint1x3 hlsl_mul(uint1x3 x, uint y) { return uint1x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y)); }
-uint1x4 hlsl_mul(uint1x4 x, uint y) { return uint1x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y)); }
-uint2x1 hlsl_mul(uint2x1 x, uint y) { return uint2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-uint2x2 hlsl_mul(uint2x2 x, uint y) { return uint2x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y)); }
-uint2x3 hlsl_mul(uint2x3 x, uint y) { return uint2x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y)); }
-uint2x4 hlsl_mul(uint2x4 x, uint y) { return uint2x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y)); }
-uint3x1 hlsl_mul(uint3x1 x, uint y) { return uint3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-uint3x2 hlsl_mul(uint3x2 x, uint y) { return uint3x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y)); }
-uint3x3 hlsl_mul(uint3x3 x, uint y) { return uint3x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y), sameshade_hlsl_multiply_u32x3(x[2], (uint3)y)); }
-uint3x4 hlsl_mul(uint3x4 x, uint y) { return uint3x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y), sameshade_hlsl_multiply_u32x4(x[2], (uint4)y)); }
-uint4x1 hlsl_mul(uint4x1 x, uint y) { return uint4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-uint4x2 hlsl_mul(uint4x2 x, uint y) { return uint4x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y), sameshade_hlsl_multiply_u32x2(x[3], (uint2)y)); }
-uint4x3 hlsl_mul(uint4x3 x, uint y) { return uint4x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y), sameshade_hlsl_multiply_u32x3(x[2], (uint3)y), sameshade_hlsl_multiply_u32x3(x[3], (uint3)y)); }
-uint4x4 hlsl_mul(uint4x4 x, uint y) { return uint4x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y), sameshade_hlsl_multiply_u32x4(x[2], (uint4)y), sameshade_hlsl_multiply_u32x4(x[3], (uint4)y)); }
-
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
-float hlsl_mul(float1 x, float1 y) {
-    float products = x.x * y.x;
-    return products;
-}
-float hlsl_mul(float2 x, float2 y) { return dot(x, y); }
-float hlsl_mul(float3 x, float3 y) { return dot(x, y); }
-float hlsl_mul(float4 x, float4 y) { return dot(x, y); }
-int hlsl_mul(int1 x, int1 y) {
-    int products = x.x * y.x;
-    return products;
-}
-int hlsl_mul(int2 x, int2 y) { return dot(x, y); }
-int hlsl_mul(int3 x, int3 y) { return dot(x, y); }
-int hlsl_mul(int4 x, int4 y) { return dot(x, y); }
-uint hlsl_mul(uint1 x, uint1 y) {
-    uint products = x.x * y.x;
-    return products;
-}
-uint hlsl_mul(uint2 x, uint2 y) { return dot(x, y); }
-uint hlsl_mul(uint3 x, uint3 y) { return dot(x, y); }
-uint hlsl_mul(uint4 x, uint4 y) { return dot(x, y); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_hlsl_vector_times_matrix_f32x1x1(float v, float1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-float1x1 hlsl_mul(float1x1 a, float1x1 b) { return float1x1(sameshade_hlsl_vector_times_matrix_f32x1x1(a[0].x, b)); }
-float2x1 hlsl_mul(float2x1 a, float1x1 b) { return float2x1(sameshade_hlsl_vector_times_matrix_f32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x1x1(a[1].x, b)); }
-float3x1 hlsl_mul(float3x1 a, float1x1 b) { return float3x1(sameshade_hlsl_vector_times_matrix_f32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x1x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x1x1(a[2].x, b)); }
-float4x1 hlsl_mul(float4x1 a, float1x1 b) { return float4x1(sameshade_hlsl_vector_times_matrix_f32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x1x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x1x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_f32x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_hlsl_vector_times_matrix_f32x1x2(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-float1x1 hlsl_mul(float1x2 a, float2x1 b) { return float1x1(sameshade_hlsl_vector_times_matrix_f32x1x2(a[0], b)); }
-float2x1 hlsl_mul(float2x2 a, float2x1 b) { return float2x1(sameshade_hlsl_vector_times_matrix_f32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x2(a[1], b)); }
-float3x1 hlsl_mul(float3x2 a, float2x1 b) { return float3x1(sameshade_hlsl_vector_times_matrix_f32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x2(a[1], b), sameshade_hlsl_vector_times_matrix_f32x1x2(a[2], b)); }
-float4x1 hlsl_mul(float4x2 a, float2x1 b) { return float4x1(sameshade_hlsl_vector_times_matrix_f32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x2(a[1], b), sameshade_hlsl_vector_times_matrix_f32x1x2(a[2], b), sameshade_hlsl_vector_times_matrix_f32x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_hlsl_vector_times_matrix_f32x1x3(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-float1x1 hlsl_mul(float1x3 a, float3x1 b) { return float1x1(sameshade_hlsl_vector_times_matrix_f32x1x3(a[0], b)); }
-float2x1 hlsl_mul(float2x3 a, float3x1 b) { return float2x1(sameshade_hlsl_vector_times_matrix_f32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x3(a[1], b)); }
-float3x1 hlsl_mul(float3x3 a, float3x1 b) { return float3x1(sameshade_hlsl_vector_times_matrix_f32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x3(a[1], b), sameshade_hlsl_vector_times_matrix_f32x1x3(a[2], b)); }
-float4x1 hlsl_mul(float4x3 a, float3x1 b) { return float4x1(sameshade_hlsl_vector_times_matrix_f32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x3(a[1], b), sameshade_hlsl_vector_times_matrix_f32x1x3(a[2], b), sameshade_hlsl_vector_times_matrix_f32x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float sameshade_hlsl_vector_times_matrix_f32x1x4(float4 v, float4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-float1x1 hlsl_mul(float1x4 a, float4x1 b) { return float1x1(sameshade_hlsl_vector_times_matrix_f32x1x4(a[0], b)); }
-float2x1 hlsl_mul(float2x4 a, float4x1 b) { return float2x1(sameshade_hlsl_vector_times_matrix_f32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x4(a[1], b)); }
-float3x1 hlsl_mul(float3x4 a, float4x1 b) { return float3x1(sameshade_hlsl_vector_times_matrix_f32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x4(a[1], b), sameshade_hlsl_vector_times_matrix_f32x1x4(a[2], b)); }
-float4x1 hlsl_mul(float4x4 a, float4x1 b) { return float4x1(sameshade_hlsl_vector_times_matrix_f32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_f32x1x4(a[1], b), sameshade_hlsl_vector_times_matrix_f32x1x4(a[2], b), sameshade_hlsl_vector_times_matrix_f32x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 sameshade_hlsl_vector_times_matrix_f32x2x1(float v, float1x2 m) { return m[0] * (float2)v; }
-
-// The matrix product.
-float1x2 hlsl_mul(float1x1 a, float1x2 b) { return float1x2(sameshade_hlsl_vector_times_matrix_f32x2x1(a[0].x, b)); }
-float2x2 hlsl_mul(float2x1 a, float1x2 b) { return float2x2(sameshade_hlsl_vector_times_matrix_f32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x2x1(a[1].x, b)); }
-float3x2 hlsl_mul(float3x1 a, float1x2 b) { return float3x2(sameshade_hlsl_vector_times_matrix_f32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x2x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x2x1(a[2].x, b)); }
-float4x2 hlsl_mul(float4x1 a, float1x2 b) { return float4x2(sameshade_hlsl_vector_times_matrix_f32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x2x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x2x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_f32x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 hlsl_mul(float2 v, float2x2 m) { return mul(v, m); }
-
-// The matrix product.
-float1x2 hlsl_mul(float1x2 a, float2x2 b) { return float1x2(hlsl_mul(a[0], b)); }
-float2x2 hlsl_mul(float2x2 a, float2x2 b) { return mul(a, b); }
-float3x2 hlsl_mul(float3x2 a, float2x2 b) { return mul(a, b); }
-float4x2 hlsl_mul(float4x2 a, float2x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 hlsl_mul(float3 v, float3x2 m) { return mul(v, m); }
-
-// The matrix product.
-float1x2 hlsl_mul(float1x3 a, float3x2 b) { return float1x2(hlsl_mul(a[0], b)); }
-float2x2 hlsl_mul(float2x3 a, float3x2 b) { return mul(a, b); }
-float3x2 hlsl_mul(float3x3 a, float3x2 b) { return mul(a, b); }
-float4x2 hlsl_mul(float4x3 a, float3x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 hlsl_mul(float4 v, float4x2 m) { return mul(v, m); }
-
-// The matrix product.
-float1x2 hlsl_mul(float1x4 a, float4x2 b) { return float1x2(hlsl_mul(a[0], b)); }
-float2x2 hlsl_mul(float2x4 a, float4x2 b) { return mul(a, b); }
-float3x2 hlsl_mul(float3x4 a, float4x2 b) { return mul(a, b); }
-float4x2 hlsl_mul(float4x4 a, float4x2 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 sameshade_hlsl_vector_times_matrix_f32x3x1(float v, float1x3 m) { return m[0] * (float3)v; }
-
-// The matrix product.
-float1x3 hlsl_mul(float1x1 a, float1x3 b) { return float1x3(sameshade_hlsl_vector_times_matrix_f32x3x1(a[0].x, b)); }
-float2x3 hlsl_mul(float2x1 a, float1x3 b) { return float2x3(sameshade_hlsl_vector_times_matrix_f32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x3x1(a[1].x, b)); }
-float3x3 hlsl_mul(float3x1 a, float1x3 b) { return float3x3(sameshade_hlsl_vector_times_matrix_f32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x3x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x3x1(a[2].x, b)); }
-float4x3 hlsl_mul(float4x1 a, float1x3 b) { return float4x3(sameshade_hlsl_vector_times_matrix_f32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x3x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x3x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_f32x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 hlsl_mul(float2 v, float2x3 m) { return mul(v, m); }
-
-// The matrix product.
-float1x3 hlsl_mul(float1x2 a, float2x3 b) { return float1x3(hlsl_mul(a[0], b)); }
-float2x3 hlsl_mul(float2x2 a, float2x3 b) { return mul(a, b); }
-float3x3 hlsl_mul(float3x2 a, float2x3 b) { return mul(a, b); }
-float4x3 hlsl_mul(float4x2 a, float2x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 hlsl_mul(float3 v, float3x3 m) { return mul(v, m); }
-
-// The matrix product.
-float1x3 hlsl_mul(float1x3 a, float3x3 b) { return float1x3(hlsl_mul(a[0], b)); }
-float2x3 hlsl_mul(float2x3 a, float3x3 b) { return mul(a, b); }
-float3x3 hlsl_mul(float3x3 a, float3x3 b) { return mul(a, b); }
-float4x3 hlsl_mul(float4x3 a, float3x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float3 hlsl_mul(float4 v, float4x3 m) { return mul(v, m); }
-
-// The matrix product.
-float1x3 hlsl_mul(float1x4 a, float4x3 b) { return float1x3(hlsl_mul(a[0], b)); }
-float2x3 hlsl_mul(float2x4 a, float4x3 b) { return mul(a, b); }
-float3x3 hlsl_mul(float3x4 a, float4x3 b) { return mul(a, b); }
-float4x3 hlsl_mul(float4x4 a, float4x3 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 sameshade_hlsl_vector_times_matrix_f32x4x1(float v, float1x4 m) { return m[0] * (float4)v; }
-
-// The matrix product.
-float1x4 hlsl_mul(float1x1 a, float1x4 b) { return float1x4(sameshade_hlsl_vector_times_matrix_f32x4x1(a[0].x, b)); }
-float2x4 hlsl_mul(float2x1 a, float1x4 b) { return float2x4(sameshade_hlsl_vector_times_matrix_f32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x4x1(a[1].x, b)); }
-float3x4 hlsl_mul(float3x1 a, float1x4 b) { return float3x4(sameshade_hlsl_vector_times_matrix_f32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x4x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x4x1(a[2].x, b)); }
-float4x4 hlsl_mul(float4x1 a, float1x4 b) { return float4x4(sameshade_hlsl_vector_times_matrix_f32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_f32x4x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_f32x4x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_f32x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 hlsl_mul(float2 v, float2x4 m) { return mul(v, m); }
-
-// The matrix product.
-float1x4 hlsl_mul(float1x2 a, float2x4 b) { return float1x4(hlsl_mul(a[0], b)); }
-float2x4 hlsl_mul(float2x2 a, float2x4 b) { return mul(a, b); }
-float3x4 hlsl_mul(float3x2 a, float2x4 b) { return mul(a, b); }
-float4x4 hlsl_mul(float4x2 a, float2x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 hlsl_mul(float3 v, float3x4 m) { return mul(v, m); }
-
-// The matrix product.
-float1x4 hlsl_mul(float1x3 a, float3x4 b) { return float1x4(hlsl_mul(a[0], b)); }
-float2x4 hlsl_mul(float2x3 a, float3x4 b) { return mul(a, b); }
-float3x4 hlsl_mul(float3x3 a, float3x4 b) { return mul(a, b); }
-float4x4 hlsl_mul(float4x3 a, float3x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float4 hlsl_mul(float4 v, float4x4 m) { return mul(v, m); }
-
-// The matrix product.
-float1x4 hlsl_mul(float1x4 a, float4x4 b) { return float1x4(hlsl_mul(a[0], b)); }
-float2x4 hlsl_mul(float2x4 a, float4x4 b) { return mul(a, b); }
-float3x4 hlsl_mul(float3x4 a, float4x4 b) { return mul(a, b); }
-float4x4 hlsl_mul(float4x4 a, float4x4 b) { return mul(a, b); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_hlsl_vector_times_matrix_i32x1x1(int v, int1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-int1x1 hlsl_mul(int1x1 a, int1x1 b) { return int1x1(sameshade_hlsl_vector_times_matrix_i32x1x1(a[0].x, b)); }
-int2x1 hlsl_mul(int2x1 a, int1x1 b) { return int2x1(sameshade_hlsl_vector_times_matrix_i32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x1x1(a[1].x, b)); }
-int3x1 hlsl_mul(int3x1 a, int1x1 b) { return int3x1(sameshade_hlsl_vector_times_matrix_i32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x1x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x1x1(a[2].x, b)); }
-int4x1 hlsl_mul(int4x1 a, int1x1 b) { return int4x1(sameshade_hlsl_vector_times_matrix_i32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x1x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x1x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_i32x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_hlsl_vector_times_matrix_i32x1x2(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-int1x1 hlsl_mul(int1x2 a, int2x1 b) { return int1x1(sameshade_hlsl_vector_times_matrix_i32x1x2(a[0], b)); }
-int2x1 hlsl_mul(int2x2 a, int2x1 b) { return int2x1(sameshade_hlsl_vector_times_matrix_i32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x2(a[1], b)); }
-int3x1 hlsl_mul(int3x2 a, int2x1 b) { return int3x1(sameshade_hlsl_vector_times_matrix_i32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x2(a[1], b), sameshade_hlsl_vector_times_matrix_i32x1x2(a[2], b)); }
-int4x1 hlsl_mul(int4x2 a, int2x1 b) { return int4x1(sameshade_hlsl_vector_times_matrix_i32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x2(a[1], b), sameshade_hlsl_vector_times_matrix_i32x1x2(a[2], b), sameshade_hlsl_vector_times_matrix_i32x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_hlsl_vector_times_matrix_i32x1x3(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-int1x1 hlsl_mul(int1x3 a, int3x1 b) { return int1x1(sameshade_hlsl_vector_times_matrix_i32x1x3(a[0], b)); }
-int2x1 hlsl_mul(int2x3 a, int3x1 b) { return int2x1(sameshade_hlsl_vector_times_matrix_i32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x3(a[1], b)); }
-int3x1 hlsl_mul(int3x3 a, int3x1 b) { return int3x1(sameshade_hlsl_vector_times_matrix_i32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x3(a[1], b), sameshade_hlsl_vector_times_matrix_i32x1x3(a[2], b)); }
-int4x1 hlsl_mul(int4x3 a, int3x1 b) { return int4x1(sameshade_hlsl_vector_times_matrix_i32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x3(a[1], b), sameshade_hlsl_vector_times_matrix_i32x1x3(a[2], b), sameshade_hlsl_vector_times_matrix_i32x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int sameshade_hlsl_vector_times_matrix_i32x1x4(int4 v, int4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-int1x1 hlsl_mul(int1x4 a, int4x1 b) { return int1x1(sameshade_hlsl_vector_times_matrix_i32x1x4(a[0], b)); }
-int2x1 hlsl_mul(int2x4 a, int4x1 b) { return int2x1(sameshade_hlsl_vector_times_matrix_i32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x4(a[1], b)); }
-int3x1 hlsl_mul(int3x4 a, int4x1 b) { return int3x1(sameshade_hlsl_vector_times_matrix_i32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x4(a[1], b), sameshade_hlsl_vector_times_matrix_i32x1x4(a[2], b)); }
-int4x1 hlsl_mul(int4x4 a, int4x1 b) { return int4x1(sameshade_hlsl_vector_times_matrix_i32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_i32x1x4(a[1], b), sameshade_hlsl_vector_times_matrix_i32x1x4(a[2], b), sameshade_hlsl_vector_times_matrix_i32x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 sameshade_hlsl_vector_times_matrix_i32x2x1(int v, int1x2 m) { return m[0] * (int2)v; }
-
-// The matrix product.
-int1x2 hlsl_mul(int1x1 a, int1x2 b) { return int1x2(sameshade_hlsl_vector_times_matrix_i32x2x1(a[0].x, b)); }
-int2x2 hlsl_mul(int2x1 a, int1x2 b) { return int2x2(sameshade_hlsl_vector_times_matrix_i32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x2x1(a[1].x, b)); }
-int3x2 hlsl_mul(int3x1 a, int1x2 b) { return int3x2(sameshade_hlsl_vector_times_matrix_i32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x2x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x2x1(a[2].x, b)); }
-int4x2 hlsl_mul(int4x1 a, int1x2 b) { return int4x2(sameshade_hlsl_vector_times_matrix_i32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x2x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x2x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_i32x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 hlsl_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
-
-// The matrix product.
-int1x2 hlsl_mul(int1x2 a, int2x2 b) { return int1x2(hlsl_mul(a[0], b)); }
-int2x2 hlsl_mul(int2x2 a, int2x2 b) { return int2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x2 hlsl_mul(int3x2 a, int2x2 b) { return int3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x2 hlsl_mul(int4x2 a, int2x2 b) { return int4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 hlsl_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
-
-// The matrix product.
-int1x2 hlsl_mul(int1x3 a, int3x2 b) { return int1x2(hlsl_mul(a[0], b)); }
-int2x2 hlsl_mul(int2x3 a, int3x2 b) { return int2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x2 hlsl_mul(int3x3 a, int3x2 b) { return int3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x2 hlsl_mul(int4x3 a, int3x2 b) { return int4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int2 hlsl_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
-
-// The matrix product.
-int1x2 hlsl_mul(int1x4 a, int4x2 b) { return int1x2(hlsl_mul(a[0], b)); }
-int2x2 hlsl_mul(int2x4 a, int4x2 b) { return int2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x2 hlsl_mul(int3x4 a, int4x2 b) { return int3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x2 hlsl_mul(int4x4 a, int4x2 b) { return int4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 sameshade_hlsl_vector_times_matrix_i32x3x1(int v, int1x3 m) { return m[0] * (int3)v; }
-
-// The matrix product.
-int1x3 hlsl_mul(int1x1 a, int1x3 b) { return int1x3(sameshade_hlsl_vector_times_matrix_i32x3x1(a[0].x, b)); }
-int2x3 hlsl_mul(int2x1 a, int1x3 b) { return int2x3(sameshade_hlsl_vector_times_matrix_i32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x3x1(a[1].x, b)); }
-int3x3 hlsl_mul(int3x1 a, int1x3 b) { return int3x3(sameshade_hlsl_vector_times_matrix_i32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x3x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x3x1(a[2].x, b)); }
-int4x3 hlsl_mul(int4x1 a, int1x3 b) { return int4x3(sameshade_hlsl_vector_times_matrix_i32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x3x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x3x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_i32x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 hlsl_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
-
-// The matrix product.
-int1x3 hlsl_mul(int1x2 a, int2x3 b) { return int1x3(hlsl_mul(a[0], b)); }
-int2x3 hlsl_mul(int2x2 a, int2x3 b) { return int2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x3 hlsl_mul(int3x2 a, int2x3 b) { return int3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x3 hlsl_mul(int4x2 a, int2x3 b) { return int4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 hlsl_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
-
-// The matrix product.
-int1x3 hlsl_mul(int1x3 a, int3x3 b) { return int1x3(hlsl_mul(a[0], b)); }
-int2x3 hlsl_mul(int2x3 a, int3x3 b) { return int2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x3 hlsl_mul(int3x3 a, int3x3 b) { return int3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x3 hlsl_mul(int4x3 a, int3x3 b) { return int4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int3 hlsl_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
-
-// The matrix product.
-int1x3 hlsl_mul(int1x4 a, int4x3 b) { return int1x3(hlsl_mul(a[0], b)); }
-int2x3 hlsl_mul(int2x4 a, int4x3 b) { return int2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x3 hlsl_mul(int3x4 a, int4x3 b) { return int3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x3 hlsl_mul(int4x4 a, int4x3 b) { return int4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 sameshade_hlsl_vector_times_matrix_i32x4x1(int v, int1x4 m) { return m[0] * (int4)v; }
-
-// The matrix product.
-int1x4 hlsl_mul(int1x1 a, int1x4 b) { return int1x4(sameshade_hlsl_vector_times_matrix_i32x4x1(a[0].x, b)); }
-int2x4 hlsl_mul(int2x1 a, int1x4 b) { return int2x4(sameshade_hlsl_vector_times_matrix_i32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x4x1(a[1].x, b)); }
-int3x4 hlsl_mul(int3x1 a, int1x4 b) { return int3x4(sameshade_hlsl_vector_times_matrix_i32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x4x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x4x1(a[2].x, b)); }
-int4x4 hlsl_mul(int4x1 a, int1x4 b) { return int4x4(sameshade_hlsl_vector_times_matrix_i32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_i32x4x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_i32x4x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_i32x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 hlsl_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
-
-// The matrix product.
-int1x4 hlsl_mul(int1x2 a, int2x4 b) { return int1x4(hlsl_mul(a[0], b)); }
-int2x4 hlsl_mul(int2x2 a, int2x4 b) { return int2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x4 hlsl_mul(int3x2 a, int2x4 b) { return int3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x4 hlsl_mul(int4x2 a, int2x4 b) { return int4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 hlsl_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
-
-// The matrix product.
-int1x4 hlsl_mul(int1x3 a, int3x4 b) { return int1x4(hlsl_mul(a[0], b)); }
-int2x4 hlsl_mul(int2x3 a, int3x4 b) { return int2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x4 hlsl_mul(int3x3 a, int3x4 b) { return int3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x4 hlsl_mul(int4x3 a, int3x4 b) { return int4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int4 hlsl_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
-
-// The matrix product.
-int1x4 hlsl_mul(int1x4 a, int4x4 b) { return int1x4(hlsl_mul(a[0], b)); }
-int2x4 hlsl_mul(int2x4 a, int4x4 b) { return int2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int3x4 hlsl_mul(int3x4 a, int4x4 b) { return int3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int4x4 hlsl_mul(int4x4 a, int4x4 b) { return int4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint sameshade_hlsl_vector_times_matrix_u32x1x1(uint v, uint1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-uint1x1 hlsl_mul(uint1x1 a, uint1x1 b) { return uint1x1(sameshade_hlsl_vector_times_matrix_u32x1x1(a[0].x, b)); }
-uint2x1 hlsl_mul(uint2x1 a, uint1x1 b) { return uint2x1(sameshade_hlsl_vector_times_matrix_u32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x1x1(a[1].x, b)); }
-uint3x1 hlsl_mul(uint3x1 a, uint1x1 b) { return uint3x1(sameshade_hlsl_vector_times_matrix_u32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x1x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x1x1(a[2].x, b)); }
-uint4x1 hlsl_mul(uint4x1 a, uint1x1 b) { return uint4x1(sameshade_hlsl_vector_times_matrix_u32x1x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x1x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x1x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_u32x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint sameshade_hlsl_vector_times_matrix_u32x1x2(uint2 v, uint2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-uint1x1 hlsl_mul(uint1x2 a, uint2x1 b) { return uint1x1(sameshade_hlsl_vector_times_matrix_u32x1x2(a[0], b)); }
-uint2x1 hlsl_mul(uint2x2 a, uint2x1 b) { return uint2x1(sameshade_hlsl_vector_times_matrix_u32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x2(a[1], b)); }
-uint3x1 hlsl_mul(uint3x2 a, uint2x1 b) { return uint3x1(sameshade_hlsl_vector_times_matrix_u32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x2(a[1], b), sameshade_hlsl_vector_times_matrix_u32x1x2(a[2], b)); }
-uint4x1 hlsl_mul(uint4x2 a, uint2x1 b) { return uint4x1(sameshade_hlsl_vector_times_matrix_u32x1x2(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x2(a[1], b), sameshade_hlsl_vector_times_matrix_u32x1x2(a[2], b), sameshade_hlsl_vector_times_matrix_u32x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint sameshade_hlsl_vector_times_matrix_u32x1x3(uint3 v, uint3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-uint1x1 hlsl_mul(uint1x3 a, uint3x1 b) { return uint1x1(sameshade_hlsl_vector_times_matrix_u32x1x3(a[0], b)); }
-uint2x1 hlsl_mul(uint2x3 a, uint3x1 b) { return uint2x1(sameshade_hlsl_vector_times_matrix_u32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x3(a[1], b)); }
-uint3x1 hlsl_mul(uint3x3 a, uint3x1 b) { return uint3x1(sameshade_hlsl_vector_times_matrix_u32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x3(a[1], b), sameshade_hlsl_vector_times_matrix_u32x1x3(a[2], b)); }
-uint4x1 hlsl_mul(uint4x3 a, uint3x1 b) { return uint4x1(sameshade_hlsl_vector_times_matrix_u32x1x3(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x3(a[1], b), sameshade_hlsl_vector_times_matrix_u32x1x3(a[2], b), sameshade_hlsl_vector_times_matrix_u32x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint sameshade_hlsl_vector_times_matrix_u32x1x4(uint4 v, uint4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-uint1x1 hlsl_mul(uint1x4 a, uint4x1 b) { return uint1x1(sameshade_hlsl_vector_times_matrix_u32x1x4(a[0], b)); }
-uint2x1 hlsl_mul(uint2x4 a, uint4x1 b) { return uint2x1(sameshade_hlsl_vector_times_matrix_u32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x4(a[1], b)); }
-uint3x1 hlsl_mul(uint3x4 a, uint4x1 b) { return uint3x1(sameshade_hlsl_vector_times_matrix_u32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x4(a[1], b), sameshade_hlsl_vector_times_matrix_u32x1x4(a[2], b)); }
-uint4x1 hlsl_mul(uint4x4 a, uint4x1 b) { return uint4x1(sameshade_hlsl_vector_times_matrix_u32x1x4(a[0], b), sameshade_hlsl_vector_times_matrix_u32x1x4(a[1], b), sameshade_hlsl_vector_times_matrix_u32x1x4(a[2], b), sameshade_hlsl_vector_times_matrix_u32x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint2 sameshade_hlsl_vector_times_matrix_u32x2x1(uint v, uint1x2 m) { return m[0] * (uint2)v; }
-
-// The matrix product.
-uint1x2 hlsl_mul(uint1x1 a, uint1x2 b) { return uint1x2(sameshade_hlsl_vector_times_matrix_u32x2x1(a[0].x, b)); }
-uint2x2 hlsl_mul(uint2x1 a, uint1x2 b) { return uint2x2(sameshade_hlsl_vector_times_matrix_u32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x2x1(a[1].x, b)); }
-uint3x2 hlsl_mul(uint3x1 a, uint1x2 b) { return uint3x2(sameshade_hlsl_vector_times_matrix_u32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x2x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x2x1(a[2].x, b)); }
-uint4x2 hlsl_mul(uint4x1 a, uint1x2 b) { return uint4x2(sameshade_hlsl_vector_times_matrix_u32x2x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x2x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x2x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_u32x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint2 hlsl_mul(uint2 v, uint2x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y; }
-
-// The matrix product.
-uint1x2 hlsl_mul(uint1x2 a, uint2x2 b) { return uint1x2(hlsl_mul(a[0], b)); }
-uint2x2 hlsl_mul(uint2x2 a, uint2x2 b) { return uint2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x2 hlsl_mul(uint3x2 a, uint2x2 b) { return uint3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return uint4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint2 hlsl_mul(uint3 v, uint3x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z; }
-
-// The matrix product.
-uint1x2 hlsl_mul(uint1x3 a, uint3x2 b) { return uint1x2(hlsl_mul(a[0], b)); }
-uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return uint2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return uint3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return uint4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint2 hlsl_mul(uint4 v, uint4x2 m) { return m[0] * (uint2)v.x + m[2] * (uint2)v.z + (m[1] * (uint2)v.y + m[3] * (uint2)v.w); }
-
-// The matrix product.
-uint1x2 hlsl_mul(uint1x4 a, uint4x2 b) { return uint1x2(hlsl_mul(a[0], b)); }
-uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return uint2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return uint3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return uint4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint3 sameshade_hlsl_vector_times_matrix_u32x3x1(uint v, uint1x3 m) { return m[0] * (uint3)v; }
-
-// The matrix product.
-uint1x3 hlsl_mul(uint1x1 a, uint1x3 b) { return uint1x3(sameshade_hlsl_vector_times_matrix_u32x3x1(a[0].x, b)); }
-uint2x3 hlsl_mul(uint2x1 a, uint1x3 b) { return uint2x3(sameshade_hlsl_vector_times_matrix_u32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x3x1(a[1].x, b)); }
-uint3x3 hlsl_mul(uint3x1 a, uint1x3 b) { return uint3x3(sameshade_hlsl_vector_times_matrix_u32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x3x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x3x1(a[2].x, b)); }
-uint4x3 hlsl_mul(uint4x1 a, uint1x3 b) { return uint4x3(sameshade_hlsl_vector_times_matrix_u32x3x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x3x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x3x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_u32x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint3 hlsl_mul(uint2 v, uint2x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y; }
-
-// The matrix product.
-uint1x3 hlsl_mul(uint1x2 a, uint2x3 b) { return uint1x3(hlsl_mul(a[0], b)); }
-uint2x3 hlsl_mul(uint2x2 a, uint2x3 b) { return uint2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x3 hlsl_mul(uint3x2 a, uint2x3 b) { return uint3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return uint4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint3 hlsl_mul(uint3 v, uint3x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z; }
-
-// The matrix product.
-uint1x3 hlsl_mul(uint1x3 a, uint3x3 b) { return uint1x3(hlsl_mul(a[0], b)); }
-uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return uint2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return uint3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return uint4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint3 hlsl_mul(uint4 v, uint4x3 m) { return m[0] * (uint3)v.x + m[2] * (uint3)v.z + (m[1] * (uint3)v.y + m[3] * (uint3)v.w); }
-
-// The matrix product.
-uint1x3 hlsl_mul(uint1x4 a, uint4x3 b) { return uint1x3(hlsl_mul(a[0], b)); }
-uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return uint2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return uint3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return uint4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint4 sameshade_hlsl_vector_times_matrix_u32x4x1(uint v, uint1x4 m) { return m[0] * (uint4)v; }
-
-// The matrix product.
-uint1x4 hlsl_mul(uint1x1 a, uint1x4 b) { return uint1x4(sameshade_hlsl_vector_times_matrix_u32x4x1(a[0].x, b)); }
-uint2x4 hlsl_mul(uint2x1 a, uint1x4 b) { return uint2x4(sameshade_hlsl_vector_times_matrix_u32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x4x1(a[1].x, b)); }
-uint3x4 hlsl_mul(uint3x1 a, uint1x4 b) { return uint3x4(sameshade_hlsl_vector_times_matrix_u32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x4x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x4x1(a[2].x, b)); }
-uint4x4 hlsl_mul(uint4x1 a, uint1x4 b) { return uint4x4(sameshade_hlsl_vector_times_matrix_u32x4x1(a[0].x, b), sameshade_hlsl_vector_times_matrix_u32x4x1(a[1].x, b), sameshade_hlsl_vector_times_matrix_u32x4x1(a[2].x, b), sameshade_hlsl_vector_times_matrix_u32x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint4 hlsl_mul(uint2 v, uint2x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y; }
-
-// The matrix product.
-uint1x4 hlsl_mul(uint1x2 a, uint2x4 b) { return uint1x4(hlsl_mul(a[0], b)); }
-uint2x4 hlsl_mul(uint2x2 a, uint2x4 b) { return uint2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x4 hlsl_mul(uint3x2 a, uint2x4 b) { return uint3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return uint4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint4 hlsl_mul(uint3 v, uint3x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z; }
-
-// The matrix product.
-uint1x4 hlsl_mul(uint1x3 a, uint3x4 b) { return uint1x4(hlsl_mul(a[0], b)); }
-uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return uint2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return uint3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return uint4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[2] * (uint4)v.z + (m[1] * (uint4)v.y + m[3] * (uint4)v.w); }
-
-// The matrix product.
-uint1x4 hlsl_mul(uint1x4 a, uint4x4 b) { return uint1x4(hlsl_mul(a[0], b)); }
-uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return uint2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return uint3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return uint4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The dot product of each vector of `m` with `v`.
-float1 hlsl_mul(float1x1 m, float1 v) { return hlsl_dot(m[0].x, v.x); }
-float2 hlsl_mul(float2x1 m, float1 v) { return float2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-float3 hlsl_mul(float3x1 m, float1 v) { return float3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-float4 hlsl_mul(float4x1 m, float1 v) { return float4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-float1 hlsl_mul(float1x2 m, float2 v) { return hlsl_dot(m[0], v); }
-float2 hlsl_mul(float2x2 m, float2 v) { return mul(m, v); }
-float3 hlsl_mul(float3x2 m, float2 v) { return mul(m, v); }
-float4 hlsl_mul(float4x2 m, float2 v) { return mul(m, v); }
-float1 hlsl_mul(float1x3 m, float3 v) { return hlsl_dot(m[0], v); }
-float2 hlsl_mul(float2x3 m, float3 v) { return mul(m, v); }
-float3 hlsl_mul(float3x3 m, float3 v) { return mul(m, v); }
-float4 hlsl_mul(float4x3 m, float3 v) { return mul(m, v); }
-float1 hlsl_mul(float1x4 m, float4 v) { return hlsl_dot(m[0], v); }
-float2 hlsl_mul(float2x4 m, float4 v) { return mul(m, v); }
-float3 hlsl_mul(float3x4 m, float4 v) { return mul(m, v); }
-float4 hlsl_mul(float4x4 m, float4 v) { return mul(m, v); }
-int1 hlsl_mul(int1x1 m, int1 v) { return hlsl_dot(m[0].x, v.x); }
-int2 hlsl_mul(int2x1 m, int1 v) { return int2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-int3 hlsl_mul(int3x1 m, int1 v) { return int3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-int4 hlsl_mul(int4x1 m, int1 v) { return int4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-int1 hlsl_mul(int1x2 m, int2 v) { return hlsl_dot(m[0], v); }
-int2 hlsl_mul(int2x2 m, int2 v) { return int2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int3 hlsl_mul(int3x2 m, int2 v) { return int3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int4 hlsl_mul(int4x2 m, int2 v) { return int4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-int1 hlsl_mul(int1x3 m, int3 v) { return hlsl_dot(m[0], v); }
-int2 hlsl_mul(int2x3 m, int3 v) { return int2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int3 hlsl_mul(int3x3 m, int3 v) { return int3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int4 hlsl_mul(int4x3 m, int3 v) { return int4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-int1 hlsl_mul(int1x4 m, int4 v) { return hlsl_dot(m[0], v); }
-int2 hlsl_mul(int2x4 m, int4 v) { return int2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int3 hlsl_mul(int3x4 m, int4 v) { return int3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int4 hlsl_mul(int4x4 m, int4 v) {
-    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
-}
-uint1 hlsl_mul(uint1x1 m, uint1 v) { return hlsl_dot(m[0].x, v.x); }
-uint2 hlsl_mul(uint2x1 m, uint1 v) { return uint2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-uint3 hlsl_mul(uint3x1 m, uint1 v) { return uint3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-uint4 hlsl_mul(uint4x1 m, uint1 v) { return uint4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-uint1 hlsl_mul(uint1x2 m, uint2 v) { return hlsl_dot(m[0], v); }
-uint2 hlsl_mul(uint2x2 m, uint2 v) { return uint2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint3 hlsl_mul(uint3x2 m, uint2 v) { return uint3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint4 hlsl_mul(uint4x2 m, uint2 v) { return uint4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-uint1 hlsl_mul(uint1x3 m, uint3 v) { return hlsl_dot(m[0], v); }
-uint2 hlsl_mul(uint2x3 m, uint3 v) { return uint2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint3 hlsl_mul(uint3x3 m, uint3 v) { return uint3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint4 hlsl_mul(uint4x3 m, uint3 v) { return uint4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-uint1 hlsl_mul(uint1x4 m, uint4 v) { return hlsl_dot(m[0], v); }
-uint2 hlsl_mul(uint2x4 m, uint4 v) { return uint2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint4 hlsl_mul(uint4x4 m, uint4 v) {
-    uint4x4 p = uint4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    uint4 upper = uint4(p[0].x, p[0].y, p[1].x, p[1].y) + uint4(p[0].z, p[0].w, p[1].z, p[1].w);
-    uint4 lower = uint4(p[2].x, p[2].y, p[3].x, p[3].y) + uint4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return uint4(upper.x, upper.z, lower.x, lower.z) + uint4(upper.y, upper.w, lower.y, lower.w);
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-float1 hlsl_mul(float1 v, float1x1 m) { return m[0].x * v.x; }
-float1 hlsl_mul(float2 v, float2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-float1 hlsl_mul(float3 v, float3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-float1 hlsl_mul(float4 v, float4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-float2 hlsl_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
-float3 hlsl_mul(float1 v, float1x3 m) { return m[0] * (float3)v.x; }
-float4 hlsl_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
-int1 hlsl_mul(int1 v, int1x1 m) { return m[0].x * v.x; }
-int1 hlsl_mul(int2 v, int2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-int1 hlsl_mul(int3 v, int3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-int1 hlsl_mul(int4 v, int4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-int2 hlsl_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
-int3 hlsl_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
-int4 hlsl_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
-uint1 hlsl_mul(uint1 v, uint1x1 m) { return m[0].x * v.x; }
-uint1 hlsl_mul(uint2 v, uint2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-uint1 hlsl_mul(uint3 v, uint3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-uint1 hlsl_mul(uint4 v, uint4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-uint2 hlsl_mul(uint1 v, uint1x2 m) { return m[0] * (uint2)v.x; }
-uint3 hlsl_mul(uint1 v, uint1x3 m) { return m[0] * (uint3)v.x; }
-uint4 hlsl_mul(uint1 v, uint1x4 m) { return m[0] * (uint4)v.x; }
 
 // The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
 float hlsl_reflect(float incident, float normal) { return incident - 2.0f * hlsl_dot(normal, incident) * normal; }

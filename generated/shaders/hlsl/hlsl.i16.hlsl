@@ -185,7 +185,7 @@ uint16_t4x2 hlsl_asuint16(uint16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]
 uint16_t4x3 hlsl_asuint16(uint16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x4 hlsl_asuint16(uint16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) {
     int16_t products = x * y;
     return products;
@@ -394,6 +394,340 @@ uint16_t4x1 hlsl_min(uint16_t4x1 x, uint16_t4x1 y) { return uint16_t4x1(hlsl_min
 uint16_t4x2 hlsl_min(uint16_t4x2 x, uint16_t4x2 y) { return uint16_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint16_t4x3 hlsl_min(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint16_t4x4 hlsl_min(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+
+// `x * y` for each component. Integers wrap.
+int16_t hlsl_mul(int16_t x, int16_t y) { return x * y; }
+int16_t1 hlsl_mul(int16_t x, int16_t1 y) { return hlsl_mul(x, y.x); }
+int16_t2 sameshade_hlsl_i16_multiply_i16x2(int16_t2 x, int16_t2 y) { return x * y; }
+int16_t2 hlsl_mul(int16_t x, int16_t2 y) { return sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y); }
+int16_t3 sameshade_hlsl_i16_multiply_i16x3(int16_t3 x, int16_t3 y) { return x * y; }
+int16_t3 hlsl_mul(int16_t x, int16_t3 y) { return sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y); }
+int16_t4 sameshade_hlsl_i16_multiply_i16x4(int16_t4 x, int16_t4 y) { return x * y; }
+int16_t4 hlsl_mul(int16_t x, int16_t4 y) { return sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y); }
+int16_t1x1 hlsl_mul(int16_t x, int16_t1x1 y) { return int16_t1x1(hlsl_mul(x, y[0].x)); }
+int16_t1x2 hlsl_mul(int16_t x, int16_t1x2 y) { return int16_t1x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0])); }
+int16_t1x3 hlsl_mul(int16_t x, int16_t1x3 y) { return int16_t1x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0])); }
+int16_t1x4 hlsl_mul(int16_t x, int16_t1x4 y) { return int16_t1x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0])); }
+int16_t2x1 hlsl_mul(int16_t x, int16_t2x1 y) { return int16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+int16_t2x2 hlsl_mul(int16_t x, int16_t2x2 y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1])); }
+int16_t2x3 hlsl_mul(int16_t x, int16_t2x3 y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1])); }
+int16_t2x4 hlsl_mul(int16_t x, int16_t2x4 y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1])); }
+int16_t3x1 hlsl_mul(int16_t x, int16_t3x1 y) { return int16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+int16_t3x2 hlsl_mul(int16_t x, int16_t3x2 y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2])); }
+int16_t3x3 hlsl_mul(int16_t x, int16_t3x3 y) { return int16_t3x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2])); }
+int16_t3x4 hlsl_mul(int16_t x, int16_t3x4 y) { return int16_t3x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2])); }
+int16_t4x1 hlsl_mul(int16_t x, int16_t4x1 y) { return int16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+int16_t4x2 hlsl_mul(int16_t x, int16_t4x2 y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[3])); }
+int16_t4x3 hlsl_mul(int16_t x, int16_t4x3 y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[3])); }
+int16_t4x4 hlsl_mul(int16_t x, int16_t4x4 y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[3])); }
+uint16_t hlsl_mul(uint16_t x, uint16_t y) { return x * y; }
+uint16_t1 hlsl_mul(uint16_t x, uint16_t1 y) { return hlsl_mul(x, y.x); }
+uint16_t2 sameshade_hlsl_i16_multiply_u16x2(uint16_t2 x, uint16_t2 y) { return x * y; }
+uint16_t2 hlsl_mul(uint16_t x, uint16_t2 y) { return sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y); }
+uint16_t3 sameshade_hlsl_i16_multiply_u16x3(uint16_t3 x, uint16_t3 y) { return x * y; }
+uint16_t3 hlsl_mul(uint16_t x, uint16_t3 y) { return sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y); }
+uint16_t4 sameshade_hlsl_i16_multiply_u16x4(uint16_t4 x, uint16_t4 y) { return x * y; }
+uint16_t4 hlsl_mul(uint16_t x, uint16_t4 y) { return sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y); }
+uint16_t1x1 hlsl_mul(uint16_t x, uint16_t1x1 y) { return uint16_t1x1(hlsl_mul(x, y[0].x)); }
+uint16_t1x2 hlsl_mul(uint16_t x, uint16_t1x2 y) { return uint16_t1x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0])); }
+uint16_t1x3 hlsl_mul(uint16_t x, uint16_t1x3 y) { return uint16_t1x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0])); }
+uint16_t1x4 hlsl_mul(uint16_t x, uint16_t1x4 y) { return uint16_t1x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0])); }
+uint16_t2x1 hlsl_mul(uint16_t x, uint16_t2x1 y) { return uint16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+uint16_t2x2 hlsl_mul(uint16_t x, uint16_t2x2 y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1])); }
+uint16_t2x3 hlsl_mul(uint16_t x, uint16_t2x3 y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1])); }
+uint16_t2x4 hlsl_mul(uint16_t x, uint16_t2x4 y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1])); }
+uint16_t3x1 hlsl_mul(uint16_t x, uint16_t3x1 y) { return uint16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+uint16_t3x2 hlsl_mul(uint16_t x, uint16_t3x2 y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2])); }
+uint16_t3x3 hlsl_mul(uint16_t x, uint16_t3x3 y) { return uint16_t3x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2])); }
+uint16_t3x4 hlsl_mul(uint16_t x, uint16_t3x4 y) { return uint16_t3x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2])); }
+uint16_t4x1 hlsl_mul(uint16_t x, uint16_t4x1 y) { return uint16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+uint16_t4x2 hlsl_mul(uint16_t x, uint16_t4x2 y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[3])); }
+uint16_t4x3 hlsl_mul(uint16_t x, uint16_t4x3 y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[3])); }
+uint16_t4x4 hlsl_mul(uint16_t x, uint16_t4x4 y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[3])); }
+int16_t1 hlsl_mul(int16_t1 x, int16_t y) { return hlsl_mul(x.x, y); }
+int16_t2 hlsl_mul(int16_t2 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x2(x, (int16_t2)y); }
+int16_t3 hlsl_mul(int16_t3 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x3(x, (int16_t3)y); }
+int16_t4 hlsl_mul(int16_t4 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x4(x, (int16_t4)y); }
+int16_t1x1 hlsl_mul(int16_t1x1 x, int16_t y) { return int16_t1x1(hlsl_mul(x[0].x, y)); }
+int16_t1x2 hlsl_mul(int16_t1x2 x, int16_t y) { return int16_t1x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y)); }
+int16_t1x3 hlsl_mul(int16_t1x3 x, int16_t y) { return int16_t1x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y)); }
+int16_t1x4 hlsl_mul(int16_t1x4 x, int16_t y) { return int16_t1x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y)); }
+int16_t2x1 hlsl_mul(int16_t2x1 x, int16_t y) { return int16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+int16_t2x2 hlsl_mul(int16_t2x2 x, int16_t y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y)); }
+int16_t2x3 hlsl_mul(int16_t2x3 x, int16_t y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y)); }
+int16_t2x4 hlsl_mul(int16_t2x4 x, int16_t y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y)); }
+int16_t3x1 hlsl_mul(int16_t3x1 x, int16_t y) { return int16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+int16_t3x2 hlsl_mul(int16_t3x2 x, int16_t y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y)); }
+int16_t3x3 hlsl_mul(int16_t3x3 x, int16_t y) { return int16_t3x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y)); }
+int16_t3x4 hlsl_mul(int16_t3x4 x, int16_t y) { return int16_t3x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y)); }
+int16_t4x1 hlsl_mul(int16_t4x1 x, int16_t y) { return int16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+int16_t4x2 hlsl_mul(int16_t4x2 x, int16_t y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[3], (int16_t2)y)); }
+int16_t4x3 hlsl_mul(int16_t4x3 x, int16_t y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[3], (int16_t3)y)); }
+int16_t4x4 hlsl_mul(int16_t4x4 x, int16_t y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[3], (int16_t4)y)); }
+uint16_t1 hlsl_mul(uint16_t1 x, uint16_t y) { return hlsl_mul(x.x, y); }
+uint16_t2 hlsl_mul(uint16_t2 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x2(x, (uint16_t2)y); }
+uint16_t3 hlsl_mul(uint16_t3 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x3(x, (uint16_t3)y); }
+uint16_t4 hlsl_mul(uint16_t4 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x4(x, (uint16_t4)y); }
+uint16_t1x1 hlsl_mul(uint16_t1x1 x, uint16_t y) { return uint16_t1x1(hlsl_mul(x[0].x, y)); }
+uint16_t1x2 hlsl_mul(uint16_t1x2 x, uint16_t y) { return uint16_t1x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y)); }
+uint16_t1x3 hlsl_mul(uint16_t1x3 x, uint16_t y) { return uint16_t1x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y)); }
+uint16_t1x4 hlsl_mul(uint16_t1x4 x, uint16_t y) { return uint16_t1x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y)); }
+uint16_t2x1 hlsl_mul(uint16_t2x1 x, uint16_t y) { return uint16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+uint16_t2x2 hlsl_mul(uint16_t2x2 x, uint16_t y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y)); }
+uint16_t2x3 hlsl_mul(uint16_t2x3 x, uint16_t y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y)); }
+uint16_t2x4 hlsl_mul(uint16_t2x4 x, uint16_t y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y)); }
+uint16_t3x1 hlsl_mul(uint16_t3x1 x, uint16_t y) { return uint16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+uint16_t3x2 hlsl_mul(uint16_t3x2 x, uint16_t y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y)); }
+uint16_t3x3 hlsl_mul(uint16_t3x3 x, uint16_t y) { return uint16_t3x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[2], (uint16_t3)y)); }
+uint16_t3x4 hlsl_mul(uint16_t3x4 x, uint16_t y) { return uint16_t3x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[2], (uint16_t4)y)); }
+uint16_t4x1 hlsl_mul(uint16_t4x1 x, uint16_t y) { return uint16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+uint16_t4x2 hlsl_mul(uint16_t4x2 x, uint16_t y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[3], (uint16_t2)y)); }
+uint16_t4x3 hlsl_mul(uint16_t4x3 x, uint16_t y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[2], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[3], (uint16_t3)y)); }
+uint16_t4x4 hlsl_mul(uint16_t4x4 x, uint16_t y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[2], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[3], (uint16_t4)y)); }
+
+// The dot product: the sum of the products of the components. Integers wrap.
+int16_t hlsl_mul(int16_t1 x, int16_t1 y) {
+    int16_t products = x.x * y.x;
+    return products;
+}
+int16_t hlsl_mul(int16_t2 x, int16_t2 y) {
+    int16_t2 products = x * y;
+    return products.x + products.y;
+}
+int16_t hlsl_mul(int16_t3 x, int16_t3 y) {
+    int16_t3 products = x * y;
+    return products.x + products.y + products.z;
+}
+int16_t hlsl_mul(int16_t4 x, int16_t4 y) {
+    int16_t4 products = x * y;
+    int16_t4 pairs = products + int16_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
+}
+uint16_t hlsl_mul(uint16_t1 x, uint16_t1 y) {
+    uint16_t products = x.x * y.x;
+    return products;
+}
+uint16_t hlsl_mul(uint16_t2 x, uint16_t2 y) {
+    uint16_t2 products = x * y;
+    return products.x + products.y;
+}
+uint16_t hlsl_mul(uint16_t3 x, uint16_t3 y) {
+    uint16_t3 products = x * y;
+    return products.x + products.y + products.z;
+}
+uint16_t hlsl_mul(uint16_t4 x, uint16_t4 y) {
+    uint16_t4 products = x * y;
+    uint16_t4 pairs = products + uint16_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
+}
+
+// The matrix product.
+int16_t1x1 hlsl_mul(int16_t1x1 a, int16_t1x1 b) { return int16_t1x1(b[0].x * a[0].x); }
+int16_t2x1 hlsl_mul(int16_t2x1 a, int16_t1x1 b) { return int16_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+int16_t3x1 hlsl_mul(int16_t3x1 a, int16_t1x1 b) { return int16_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+int16_t4x1 hlsl_mul(int16_t4x1 a, int16_t1x1 b) { return int16_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+int16_t1x1 hlsl_mul(int16_t1x2 a, int16_t2x1 b) { return int16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+int16_t2x1 hlsl_mul(int16_t2x2 a, int16_t2x1 b) { return int16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+int16_t3x1 hlsl_mul(int16_t3x2 a, int16_t2x1 b) { return int16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+int16_t4x1 hlsl_mul(int16_t4x2 a, int16_t2x1 b) { return int16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+int16_t1x1 hlsl_mul(int16_t1x3 a, int16_t3x1 b) { return int16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+int16_t2x1 hlsl_mul(int16_t2x3 a, int16_t3x1 b) { return int16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+int16_t3x1 hlsl_mul(int16_t3x3 a, int16_t3x1 b) { return int16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+int16_t4x1 hlsl_mul(int16_t4x3 a, int16_t3x1 b) { return int16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+int16_t1x1 hlsl_mul(int16_t1x4 a, int16_t4x1 b) { return int16_t1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+int16_t2x1 hlsl_mul(int16_t2x4 a, int16_t4x1 b) { return int16_t2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+int16_t3x1 hlsl_mul(int16_t3x4 a, int16_t4x1 b) { return int16_t3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+int16_t4x1 hlsl_mul(int16_t4x4 a, int16_t4x1 b) { return int16_t4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+int16_t1x2 hlsl_mul(int16_t1x1 a, int16_t1x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x); }
+int16_t2x2 hlsl_mul(int16_t2x1 a, int16_t1x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x); }
+int16_t3x2 hlsl_mul(int16_t3x1 a, int16_t1x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x); }
+int16_t4x2 hlsl_mul(int16_t4x1 a, int16_t1x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x, b[0] * (int16_t2)a[3].x); }
+int16_t1x2 hlsl_mul(int16_t1x2 a, int16_t2x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y); }
+int16_t2x2 hlsl_mul(int16_t2x2 a, int16_t2x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y); }
+int16_t3x2 hlsl_mul(int16_t3x2 a, int16_t2x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y); }
+int16_t4x2 hlsl_mul(int16_t4x2 a, int16_t2x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y); }
+int16_t1x2 hlsl_mul(int16_t1x3 a, int16_t3x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z); }
+int16_t2x2 hlsl_mul(int16_t2x3 a, int16_t3x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z); }
+int16_t3x2 hlsl_mul(int16_t3x3 a, int16_t3x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z); }
+int16_t4x2 hlsl_mul(int16_t4x3 a, int16_t3x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y + b[2] * (int16_t2)a[3].z); }
+int16_t1x2 hlsl_mul(int16_t1x4 a, int16_t4x2 b) { return int16_t1x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w)); }
+int16_t2x2 hlsl_mul(int16_t2x4 a, int16_t4x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w)); }
+int16_t3x2 hlsl_mul(int16_t3x4 a, int16_t4x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w), b[0] * (int16_t2)a[2].x + b[2] * (int16_t2)a[2].z + (b[1] * (int16_t2)a[2].y + b[3] * (int16_t2)a[2].w)); }
+int16_t4x2 hlsl_mul(int16_t4x4 a, int16_t4x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w), b[0] * (int16_t2)a[2].x + b[2] * (int16_t2)a[2].z + (b[1] * (int16_t2)a[2].y + b[3] * (int16_t2)a[2].w), b[0] * (int16_t2)a[3].x + b[2] * (int16_t2)a[3].z + (b[1] * (int16_t2)a[3].y + b[3] * (int16_t2)a[3].w)); }
+int16_t1x3 hlsl_mul(int16_t1x1 a, int16_t1x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x); }
+int16_t2x3 hlsl_mul(int16_t2x1 a, int16_t1x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x); }
+int16_t3x3 hlsl_mul(int16_t3x1 a, int16_t1x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x); }
+int16_t4x3 hlsl_mul(int16_t4x1 a, int16_t1x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x, b[0] * (int16_t3)a[3].x); }
+int16_t1x3 hlsl_mul(int16_t1x2 a, int16_t2x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y); }
+int16_t2x3 hlsl_mul(int16_t2x2 a, int16_t2x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y); }
+int16_t3x3 hlsl_mul(int16_t3x2 a, int16_t2x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y); }
+int16_t4x3 hlsl_mul(int16_t4x2 a, int16_t2x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y); }
+int16_t1x3 hlsl_mul(int16_t1x3 a, int16_t3x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z); }
+int16_t2x3 hlsl_mul(int16_t2x3 a, int16_t3x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z); }
+int16_t3x3 hlsl_mul(int16_t3x3 a, int16_t3x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z); }
+int16_t4x3 hlsl_mul(int16_t4x3 a, int16_t3x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y + b[2] * (int16_t3)a[3].z); }
+int16_t1x3 hlsl_mul(int16_t1x4 a, int16_t4x3 b) { return int16_t1x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w)); }
+int16_t2x3 hlsl_mul(int16_t2x4 a, int16_t4x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w)); }
+int16_t3x3 hlsl_mul(int16_t3x4 a, int16_t4x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w), b[0] * (int16_t3)a[2].x + b[2] * (int16_t3)a[2].z + (b[1] * (int16_t3)a[2].y + b[3] * (int16_t3)a[2].w)); }
+int16_t4x3 hlsl_mul(int16_t4x4 a, int16_t4x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w), b[0] * (int16_t3)a[2].x + b[2] * (int16_t3)a[2].z + (b[1] * (int16_t3)a[2].y + b[3] * (int16_t3)a[2].w), b[0] * (int16_t3)a[3].x + b[2] * (int16_t3)a[3].z + (b[1] * (int16_t3)a[3].y + b[3] * (int16_t3)a[3].w)); }
+int16_t1x4 hlsl_mul(int16_t1x1 a, int16_t1x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x); }
+int16_t2x4 hlsl_mul(int16_t2x1 a, int16_t1x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x); }
+int16_t3x4 hlsl_mul(int16_t3x1 a, int16_t1x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x); }
+int16_t4x4 hlsl_mul(int16_t4x1 a, int16_t1x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x, b[0] * (int16_t4)a[3].x); }
+int16_t1x4 hlsl_mul(int16_t1x2 a, int16_t2x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y); }
+int16_t2x4 hlsl_mul(int16_t2x2 a, int16_t2x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y); }
+int16_t3x4 hlsl_mul(int16_t3x2 a, int16_t2x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y); }
+int16_t4x4 hlsl_mul(int16_t4x2 a, int16_t2x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y); }
+int16_t1x4 hlsl_mul(int16_t1x3 a, int16_t3x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z); }
+int16_t2x4 hlsl_mul(int16_t2x3 a, int16_t3x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z); }
+int16_t3x4 hlsl_mul(int16_t3x3 a, int16_t3x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z); }
+int16_t4x4 hlsl_mul(int16_t4x3 a, int16_t3x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y + b[2] * (int16_t4)a[3].z); }
+int16_t1x4 hlsl_mul(int16_t1x4 a, int16_t4x4 b) { return int16_t1x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w)); }
+int16_t2x4 hlsl_mul(int16_t2x4 a, int16_t4x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w)); }
+int16_t3x4 hlsl_mul(int16_t3x4 a, int16_t4x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w), b[0] * (int16_t4)a[2].x + b[2] * (int16_t4)a[2].z + (b[1] * (int16_t4)a[2].y + b[3] * (int16_t4)a[2].w)); }
+int16_t4x4 hlsl_mul(int16_t4x4 a, int16_t4x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w), b[0] * (int16_t4)a[2].x + b[2] * (int16_t4)a[2].z + (b[1] * (int16_t4)a[2].y + b[3] * (int16_t4)a[2].w), b[0] * (int16_t4)a[3].x + b[2] * (int16_t4)a[3].z + (b[1] * (int16_t4)a[3].y + b[3] * (int16_t4)a[3].w)); }
+uint16_t1x1 hlsl_mul(uint16_t1x1 a, uint16_t1x1 b) { return uint16_t1x1(b[0].x * a[0].x); }
+uint16_t2x1 hlsl_mul(uint16_t2x1 a, uint16_t1x1 b) { return uint16_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+uint16_t3x1 hlsl_mul(uint16_t3x1 a, uint16_t1x1 b) { return uint16_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+uint16_t4x1 hlsl_mul(uint16_t4x1 a, uint16_t1x1 b) { return uint16_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+uint16_t1x1 hlsl_mul(uint16_t1x2 a, uint16_t2x1 b) { return uint16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+uint16_t2x1 hlsl_mul(uint16_t2x2 a, uint16_t2x1 b) { return uint16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+uint16_t3x1 hlsl_mul(uint16_t3x2 a, uint16_t2x1 b) { return uint16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+uint16_t4x1 hlsl_mul(uint16_t4x2 a, uint16_t2x1 b) { return uint16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+uint16_t1x1 hlsl_mul(uint16_t1x3 a, uint16_t3x1 b) { return uint16_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+uint16_t2x1 hlsl_mul(uint16_t2x3 a, uint16_t3x1 b) { return uint16_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+uint16_t3x1 hlsl_mul(uint16_t3x3 a, uint16_t3x1 b) { return uint16_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+uint16_t4x1 hlsl_mul(uint16_t4x3 a, uint16_t3x1 b) { return uint16_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+uint16_t1x1 hlsl_mul(uint16_t1x4 a, uint16_t4x1 b) { return uint16_t1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+uint16_t2x1 hlsl_mul(uint16_t2x4 a, uint16_t4x1 b) { return uint16_t2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+uint16_t3x1 hlsl_mul(uint16_t3x4 a, uint16_t4x1 b) { return uint16_t3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+uint16_t4x1 hlsl_mul(uint16_t4x4 a, uint16_t4x1 b) { return uint16_t4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+uint16_t1x2 hlsl_mul(uint16_t1x1 a, uint16_t1x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x); }
+uint16_t2x2 hlsl_mul(uint16_t2x1 a, uint16_t1x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x); }
+uint16_t3x2 hlsl_mul(uint16_t3x1 a, uint16_t1x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x); }
+uint16_t4x2 hlsl_mul(uint16_t4x1 a, uint16_t1x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x, b[0] * (uint16_t2)a[3].x); }
+uint16_t1x2 hlsl_mul(uint16_t1x2 a, uint16_t2x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y); }
+uint16_t2x2 hlsl_mul(uint16_t2x2 a, uint16_t2x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y); }
+uint16_t3x2 hlsl_mul(uint16_t3x2 a, uint16_t2x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y); }
+uint16_t4x2 hlsl_mul(uint16_t4x2 a, uint16_t2x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y); }
+uint16_t1x2 hlsl_mul(uint16_t1x3 a, uint16_t3x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z); }
+uint16_t2x2 hlsl_mul(uint16_t2x3 a, uint16_t3x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z); }
+uint16_t3x2 hlsl_mul(uint16_t3x3 a, uint16_t3x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z); }
+uint16_t4x2 hlsl_mul(uint16_t4x3 a, uint16_t3x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y + b[2] * (uint16_t2)a[3].z); }
+uint16_t1x2 hlsl_mul(uint16_t1x4 a, uint16_t4x2 b) { return uint16_t1x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w)); }
+uint16_t2x2 hlsl_mul(uint16_t2x4 a, uint16_t4x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w)); }
+uint16_t3x2 hlsl_mul(uint16_t3x4 a, uint16_t4x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w), b[0] * (uint16_t2)a[2].x + b[2] * (uint16_t2)a[2].z + (b[1] * (uint16_t2)a[2].y + b[3] * (uint16_t2)a[2].w)); }
+uint16_t4x2 hlsl_mul(uint16_t4x4 a, uint16_t4x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w), b[0] * (uint16_t2)a[2].x + b[2] * (uint16_t2)a[2].z + (b[1] * (uint16_t2)a[2].y + b[3] * (uint16_t2)a[2].w), b[0] * (uint16_t2)a[3].x + b[2] * (uint16_t2)a[3].z + (b[1] * (uint16_t2)a[3].y + b[3] * (uint16_t2)a[3].w)); }
+uint16_t1x3 hlsl_mul(uint16_t1x1 a, uint16_t1x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x); }
+uint16_t2x3 hlsl_mul(uint16_t2x1 a, uint16_t1x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x); }
+uint16_t3x3 hlsl_mul(uint16_t3x1 a, uint16_t1x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x); }
+uint16_t4x3 hlsl_mul(uint16_t4x1 a, uint16_t1x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x, b[0] * (uint16_t3)a[3].x); }
+uint16_t1x3 hlsl_mul(uint16_t1x2 a, uint16_t2x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y); }
+uint16_t2x3 hlsl_mul(uint16_t2x2 a, uint16_t2x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y); }
+uint16_t3x3 hlsl_mul(uint16_t3x2 a, uint16_t2x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y); }
+uint16_t4x3 hlsl_mul(uint16_t4x2 a, uint16_t2x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y); }
+uint16_t1x3 hlsl_mul(uint16_t1x3 a, uint16_t3x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z); }
+uint16_t2x3 hlsl_mul(uint16_t2x3 a, uint16_t3x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z); }
+uint16_t3x3 hlsl_mul(uint16_t3x3 a, uint16_t3x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z); }
+uint16_t4x3 hlsl_mul(uint16_t4x3 a, uint16_t3x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y + b[2] * (uint16_t3)a[3].z); }
+uint16_t1x3 hlsl_mul(uint16_t1x4 a, uint16_t4x3 b) { return uint16_t1x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w)); }
+uint16_t2x3 hlsl_mul(uint16_t2x4 a, uint16_t4x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w)); }
+uint16_t3x3 hlsl_mul(uint16_t3x4 a, uint16_t4x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w), b[0] * (uint16_t3)a[2].x + b[2] * (uint16_t3)a[2].z + (b[1] * (uint16_t3)a[2].y + b[3] * (uint16_t3)a[2].w)); }
+uint16_t4x3 hlsl_mul(uint16_t4x4 a, uint16_t4x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w), b[0] * (uint16_t3)a[2].x + b[2] * (uint16_t3)a[2].z + (b[1] * (uint16_t3)a[2].y + b[3] * (uint16_t3)a[2].w), b[0] * (uint16_t3)a[3].x + b[2] * (uint16_t3)a[3].z + (b[1] * (uint16_t3)a[3].y + b[3] * (uint16_t3)a[3].w)); }
+uint16_t1x4 hlsl_mul(uint16_t1x1 a, uint16_t1x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x); }
+uint16_t2x4 hlsl_mul(uint16_t2x1 a, uint16_t1x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x); }
+uint16_t3x4 hlsl_mul(uint16_t3x1 a, uint16_t1x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x); }
+uint16_t4x4 hlsl_mul(uint16_t4x1 a, uint16_t1x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x, b[0] * (uint16_t4)a[3].x); }
+uint16_t1x4 hlsl_mul(uint16_t1x2 a, uint16_t2x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y); }
+uint16_t2x4 hlsl_mul(uint16_t2x2 a, uint16_t2x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y); }
+uint16_t3x4 hlsl_mul(uint16_t3x2 a, uint16_t2x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y); }
+uint16_t4x4 hlsl_mul(uint16_t4x2 a, uint16_t2x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y); }
+uint16_t1x4 hlsl_mul(uint16_t1x3 a, uint16_t3x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z); }
+uint16_t2x4 hlsl_mul(uint16_t2x3 a, uint16_t3x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z); }
+uint16_t3x4 hlsl_mul(uint16_t3x3 a, uint16_t3x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z); }
+uint16_t4x4 hlsl_mul(uint16_t4x3 a, uint16_t3x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y + b[2] * (uint16_t4)a[3].z); }
+uint16_t1x4 hlsl_mul(uint16_t1x4 a, uint16_t4x4 b) { return uint16_t1x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w)); }
+uint16_t2x4 hlsl_mul(uint16_t2x4 a, uint16_t4x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w)); }
+uint16_t3x4 hlsl_mul(uint16_t3x4 a, uint16_t4x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w), b[0] * (uint16_t4)a[2].x + b[2] * (uint16_t4)a[2].z + (b[1] * (uint16_t4)a[2].y + b[3] * (uint16_t4)a[2].w)); }
+uint16_t4x4 hlsl_mul(uint16_t4x4 a, uint16_t4x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w), b[0] * (uint16_t4)a[2].x + b[2] * (uint16_t4)a[2].z + (b[1] * (uint16_t4)a[2].y + b[3] * (uint16_t4)a[2].w), b[0] * (uint16_t4)a[3].x + b[2] * (uint16_t4)a[3].z + (b[1] * (uint16_t4)a[3].y + b[3] * (uint16_t4)a[3].w)); }
+
+// The dot product of each vector of `m` with `v`.
+int16_t1 hlsl_mul(int16_t1x1 m, int16_t1 v) { return m[0].x * v.x; }
+int16_t2 hlsl_mul(int16_t2x1 m, int16_t1 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x; }
+int16_t3 hlsl_mul(int16_t3x1 m, int16_t1 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x; }
+int16_t4 hlsl_mul(int16_t4x1 m, int16_t1 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x; }
+int16_t1 hlsl_mul(int16_t1x2 m, int16_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
+int16_t2 hlsl_mul(int16_t2x2 m, int16_t2 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y; }
+int16_t3 hlsl_mul(int16_t3x2 m, int16_t2 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y; }
+int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y; }
+int16_t1 hlsl_mul(int16_t1x3 m, int16_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y + int16_t2(m[0].z, m[1].z) * (int16_t2)v.z; }
+int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y + int16_t3(m[0].z, m[1].z, m[2].z) * (int16_t3)v.z; }
+int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y + int16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int16_t4)v.z; }
+int16_t1 hlsl_mul(int16_t1x4 m, int16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return int16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return int16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) {
+    int16_t4x4 p = int16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int16_t4 upper = int16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int16_t4 lower = int16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int16_t4(upper.x, upper.z, lower.x, lower.z) + int16_t4(upper.y, upper.w, lower.y, lower.w);
+}
+uint16_t1 hlsl_mul(uint16_t1x1 m, uint16_t1 v) { return m[0].x * v.x; }
+uint16_t2 hlsl_mul(uint16_t2x1 m, uint16_t1 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x; }
+uint16_t3 hlsl_mul(uint16_t3x1 m, uint16_t1 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x; }
+uint16_t4 hlsl_mul(uint16_t4x1 m, uint16_t1 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x; }
+uint16_t1 hlsl_mul(uint16_t1x2 m, uint16_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
+uint16_t2 hlsl_mul(uint16_t2x2 m, uint16_t2 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y; }
+uint16_t3 hlsl_mul(uint16_t3x2 m, uint16_t2 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y; }
+uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y; }
+uint16_t1 hlsl_mul(uint16_t1x3 m, uint16_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y + uint16_t2(m[0].z, m[1].z) * (uint16_t2)v.z; }
+uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y + uint16_t3(m[0].z, m[1].z, m[2].z) * (uint16_t3)v.z; }
+uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y + uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint16_t4)v.z; }
+uint16_t1 hlsl_mul(uint16_t1x4 m, uint16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint16_t2 hlsl_mul(uint16_t2x4 m, uint16_t4 v) { return uint16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return uint16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) {
+    uint16_t4x4 p = uint16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint16_t4 upper = uint16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint16_t4 lower = uint16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint16_t4(upper.x, upper.z, lower.x, lower.z) + uint16_t4(upper.y, upper.w, lower.y, lower.w);
+}
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+int16_t1 hlsl_mul(int16_t1 v, int16_t1x1 m) { return m[0].x * v.x; }
+int16_t1 hlsl_mul(int16_t2 v, int16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+int16_t1 hlsl_mul(int16_t3 v, int16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+int16_t1 hlsl_mul(int16_t4 v, int16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+int16_t2 hlsl_mul(int16_t1 v, int16_t1x2 m) { return m[0] * (int16_t2)v.x; }
+int16_t2 hlsl_mul(int16_t2 v, int16_t2x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y; }
+int16_t2 hlsl_mul(int16_t3 v, int16_t3x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y + m[2] * (int16_t2)v.z; }
+int16_t2 hlsl_mul(int16_t4 v, int16_t4x2 m) { return m[0] * (int16_t2)v.x + m[2] * (int16_t2)v.z + (m[1] * (int16_t2)v.y + m[3] * (int16_t2)v.w); }
+int16_t3 hlsl_mul(int16_t1 v, int16_t1x3 m) { return m[0] * (int16_t3)v.x; }
+int16_t3 hlsl_mul(int16_t2 v, int16_t2x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y; }
+int16_t3 hlsl_mul(int16_t3 v, int16_t3x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y + m[2] * (int16_t3)v.z; }
+int16_t3 hlsl_mul(int16_t4 v, int16_t4x3 m) { return m[0] * (int16_t3)v.x + m[2] * (int16_t3)v.z + (m[1] * (int16_t3)v.y + m[3] * (int16_t3)v.w); }
+int16_t4 hlsl_mul(int16_t1 v, int16_t1x4 m) { return m[0] * (int16_t4)v.x; }
+int16_t4 hlsl_mul(int16_t2 v, int16_t2x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y; }
+int16_t4 hlsl_mul(int16_t3 v, int16_t3x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y + m[2] * (int16_t4)v.z; }
+int16_t4 hlsl_mul(int16_t4 v, int16_t4x4 m) { return m[0] * (int16_t4)v.x + m[2] * (int16_t4)v.z + (m[1] * (int16_t4)v.y + m[3] * (int16_t4)v.w); }
+uint16_t1 hlsl_mul(uint16_t1 v, uint16_t1x1 m) { return m[0].x * v.x; }
+uint16_t1 hlsl_mul(uint16_t2 v, uint16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+uint16_t1 hlsl_mul(uint16_t3 v, uint16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+uint16_t1 hlsl_mul(uint16_t4 v, uint16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+uint16_t2 hlsl_mul(uint16_t1 v, uint16_t1x2 m) { return m[0] * (uint16_t2)v.x; }
+uint16_t2 hlsl_mul(uint16_t2 v, uint16_t2x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y; }
+uint16_t2 hlsl_mul(uint16_t3 v, uint16_t3x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y + m[2] * (uint16_t2)v.z; }
+uint16_t2 hlsl_mul(uint16_t4 v, uint16_t4x2 m) { return m[0] * (uint16_t2)v.x + m[2] * (uint16_t2)v.z + (m[1] * (uint16_t2)v.y + m[3] * (uint16_t2)v.w); }
+uint16_t3 hlsl_mul(uint16_t1 v, uint16_t1x3 m) { return m[0] * (uint16_t3)v.x; }
+uint16_t3 hlsl_mul(uint16_t2 v, uint16_t2x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y; }
+uint16_t3 hlsl_mul(uint16_t3 v, uint16_t3x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y + m[2] * (uint16_t3)v.z; }
+uint16_t3 hlsl_mul(uint16_t4 v, uint16_t4x3 m) { return m[0] * (uint16_t3)v.x + m[2] * (uint16_t3)v.z + (m[1] * (uint16_t3)v.y + m[3] * (uint16_t3)v.w); }
+uint16_t4 hlsl_mul(uint16_t1 v, uint16_t1x4 m) { return m[0] * (uint16_t4)v.x; }
+uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y; }
+uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z; }
+uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return m[0] * (uint16_t4)v.x + m[2] * (uint16_t4)v.z + (m[1] * (uint16_t4)v.y + m[3] * (uint16_t4)v.w); }
 
 // The lowest byte of each component in one word, the first lowest.
 uint hlsl_pack_s8(int16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
@@ -694,480 +1028,6 @@ uint4x1 hlsl_countbits(uint16_t4x1 x) { return uint4x1(hlsl_countbits(x[0].x), h
 uint4x2 hlsl_countbits(uint16_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x3 hlsl_countbits(uint16_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x4 hlsl_countbits(uint16_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-
-// `x * y` for each component. Integers wrap.
-int16_t hlsl_mul(int16_t x, int16_t y) { return x * y; }
-int16_t1 hlsl_mul(int16_t x, int16_t1 y) { return hlsl_mul(x, y.x); }
-int16_t2 sameshade_hlsl_i16_multiply_i16x2(int16_t2 x, int16_t2 y) { return x * y; }
-int16_t2 hlsl_mul(int16_t x, int16_t2 y) { return sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y); }
-int16_t3 sameshade_hlsl_i16_multiply_i16x3(int16_t3 x, int16_t3 y) { return x * y; }
-int16_t3 hlsl_mul(int16_t x, int16_t3 y) { return sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y); }
-int16_t4 sameshade_hlsl_i16_multiply_i16x4(int16_t4 x, int16_t4 y) { return x * y; }
-int16_t4 hlsl_mul(int16_t x, int16_t4 y) { return sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y); }
-int16_t1x1 hlsl_mul(int16_t x, int16_t1x1 y) { return int16_t1x1(hlsl_mul(x, y[0].x)); }
-int16_t1x2 hlsl_mul(int16_t x, int16_t1x2 y) { return int16_t1x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0])); }
-int16_t1x3 hlsl_mul(int16_t x, int16_t1x3 y) { return int16_t1x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0])); }
-int16_t1x4 hlsl_mul(int16_t x, int16_t1x4 y) { return int16_t1x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0])); }
-int16_t2x1 hlsl_mul(int16_t x, int16_t2x1 y) { return int16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-int16_t2x2 hlsl_mul(int16_t x, int16_t2x2 y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1])); }
-int16_t2x3 hlsl_mul(int16_t x, int16_t2x3 y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1])); }
-int16_t2x4 hlsl_mul(int16_t x, int16_t2x4 y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1])); }
-int16_t3x1 hlsl_mul(int16_t x, int16_t3x1 y) { return int16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-int16_t3x2 hlsl_mul(int16_t x, int16_t3x2 y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2])); }
-int16_t3x3 hlsl_mul(int16_t x, int16_t3x3 y) { return int16_t3x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2])); }
-int16_t3x4 hlsl_mul(int16_t x, int16_t3x4 y) { return int16_t3x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2])); }
-int16_t4x1 hlsl_mul(int16_t x, int16_t4x1 y) { return int16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-int16_t4x2 hlsl_mul(int16_t x, int16_t4x2 y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[3])); }
-int16_t4x3 hlsl_mul(int16_t x, int16_t4x3 y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[3])); }
-int16_t4x4 hlsl_mul(int16_t x, int16_t4x4 y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[3])); }
-uint16_t hlsl_mul(uint16_t x, uint16_t y) { return x * y; }
-uint16_t1 hlsl_mul(uint16_t x, uint16_t1 y) { return hlsl_mul(x, y.x); }
-uint16_t2 sameshade_hlsl_i16_multiply_u16x2(uint16_t2 x, uint16_t2 y) { return x * y; }
-uint16_t2 hlsl_mul(uint16_t x, uint16_t2 y) { return sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y); }
-uint16_t3 sameshade_hlsl_i16_multiply_u16x3(uint16_t3 x, uint16_t3 y) { return x * y; }
-uint16_t3 hlsl_mul(uint16_t x, uint16_t3 y) { return sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y); }
-uint16_t4 sameshade_hlsl_i16_multiply_u16x4(uint16_t4 x, uint16_t4 y) { return x * y; }
-uint16_t4 hlsl_mul(uint16_t x, uint16_t4 y) { return sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y); }
-uint16_t1x1 hlsl_mul(uint16_t x, uint16_t1x1 y) { return uint16_t1x1(hlsl_mul(x, y[0].x)); }
-uint16_t1x2 hlsl_mul(uint16_t x, uint16_t1x2 y) { return uint16_t1x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0])); }
-uint16_t1x3 hlsl_mul(uint16_t x, uint16_t1x3 y) { return uint16_t1x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0])); }
-uint16_t1x4 hlsl_mul(uint16_t x, uint16_t1x4 y) { return uint16_t1x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0])); }
-uint16_t2x1 hlsl_mul(uint16_t x, uint16_t2x1 y) { return uint16_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-uint16_t2x2 hlsl_mul(uint16_t x, uint16_t2x2 y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1])); }
-uint16_t2x3 hlsl_mul(uint16_t x, uint16_t2x3 y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1])); }
-uint16_t2x4 hlsl_mul(uint16_t x, uint16_t2x4 y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1])); }
-uint16_t3x1 hlsl_mul(uint16_t x, uint16_t3x1 y) { return uint16_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-uint16_t3x2 hlsl_mul(uint16_t x, uint16_t3x2 y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2])); }
-uint16_t3x3 hlsl_mul(uint16_t x, uint16_t3x3 y) { return uint16_t3x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2])); }
-uint16_t3x4 hlsl_mul(uint16_t x, uint16_t3x4 y) { return uint16_t3x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2])); }
-uint16_t4x1 hlsl_mul(uint16_t x, uint16_t4x1 y) { return uint16_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-uint16_t4x2 hlsl_mul(uint16_t x, uint16_t4x2 y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[3])); }
-uint16_t4x3 hlsl_mul(uint16_t x, uint16_t4x3 y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[3])); }
-uint16_t4x4 hlsl_mul(uint16_t x, uint16_t4x4 y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[3])); }
-int16_t1 hlsl_mul(int16_t1 x, int16_t y) { return hlsl_mul(x.x, y); }
-int16_t2 hlsl_mul(int16_t2 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x2(x, (int16_t2)y); }
-int16_t3 hlsl_mul(int16_t3 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x3(x, (int16_t3)y); }
-int16_t4 hlsl_mul(int16_t4 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x4(x, (int16_t4)y); }
-int16_t1x1 hlsl_mul(int16_t1x1 x, int16_t y) { return int16_t1x1(hlsl_mul(x[0].x, y)); }
-int16_t1x2 hlsl_mul(int16_t1x2 x, int16_t y) { return int16_t1x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y)); }
-int16_t1x3 hlsl_mul(int16_t1x3 x, int16_t y) { return int16_t1x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y)); }
-int16_t1x4 hlsl_mul(int16_t1x4 x, int16_t y) { return int16_t1x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y)); }
-int16_t2x1 hlsl_mul(int16_t2x1 x, int16_t y) { return int16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-int16_t2x2 hlsl_mul(int16_t2x2 x, int16_t y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y)); }
-int16_t2x3 hlsl_mul(int16_t2x3 x, int16_t y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y)); }
-int16_t2x4 hlsl_mul(int16_t2x4 x, int16_t y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y)); }
-int16_t3x1 hlsl_mul(int16_t3x1 x, int16_t y) { return int16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-int16_t3x2 hlsl_mul(int16_t3x2 x, int16_t y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y)); }
-int16_t3x3 hlsl_mul(int16_t3x3 x, int16_t y) { return int16_t3x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y)); }
-int16_t3x4 hlsl_mul(int16_t3x4 x, int16_t y) { return int16_t3x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y)); }
-int16_t4x1 hlsl_mul(int16_t4x1 x, int16_t y) { return int16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-int16_t4x2 hlsl_mul(int16_t4x2 x, int16_t y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[3], (int16_t2)y)); }
-int16_t4x3 hlsl_mul(int16_t4x3 x, int16_t y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[3], (int16_t3)y)); }
-int16_t4x4 hlsl_mul(int16_t4x4 x, int16_t y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[3], (int16_t4)y)); }
-uint16_t1 hlsl_mul(uint16_t1 x, uint16_t y) { return hlsl_mul(x.x, y); }
-uint16_t2 hlsl_mul(uint16_t2 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x2(x, (uint16_t2)y); }
-uint16_t3 hlsl_mul(uint16_t3 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x3(x, (uint16_t3)y); }
-uint16_t4 hlsl_mul(uint16_t4 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x4(x, (uint16_t4)y); }
-uint16_t1x1 hlsl_mul(uint16_t1x1 x, uint16_t y) { return uint16_t1x1(hlsl_mul(x[0].x, y)); }
-uint16_t1x2 hlsl_mul(uint16_t1x2 x, uint16_t y) { return uint16_t1x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y)); }
-uint16_t1x3 hlsl_mul(uint16_t1x3 x, uint16_t y) { return uint16_t1x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y)); }
-uint16_t1x4 hlsl_mul(uint16_t1x4 x, uint16_t y) { return uint16_t1x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y)); }
-uint16_t2x1 hlsl_mul(uint16_t2x1 x, uint16_t y) { return uint16_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-uint16_t2x2 hlsl_mul(uint16_t2x2 x, uint16_t y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y)); }
-uint16_t2x3 hlsl_mul(uint16_t2x3 x, uint16_t y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y)); }
-uint16_t2x4 hlsl_mul(uint16_t2x4 x, uint16_t y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y)); }
-uint16_t3x1 hlsl_mul(uint16_t3x1 x, uint16_t y) { return uint16_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-uint16_t3x2 hlsl_mul(uint16_t3x2 x, uint16_t y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y)); }
-uint16_t3x3 hlsl_mul(uint16_t3x3 x, uint16_t y) { return uint16_t3x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[2], (uint16_t3)y)); }
-uint16_t3x4 hlsl_mul(uint16_t3x4 x, uint16_t y) { return uint16_t3x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[2], (uint16_t4)y)); }
-uint16_t4x1 hlsl_mul(uint16_t4x1 x, uint16_t y) { return uint16_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-uint16_t4x2 hlsl_mul(uint16_t4x2 x, uint16_t y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[3], (uint16_t2)y)); }
-uint16_t4x3 hlsl_mul(uint16_t4x3 x, uint16_t y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[2], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[3], (uint16_t3)y)); }
-uint16_t4x4 hlsl_mul(uint16_t4x4 x, uint16_t y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[2], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[3], (uint16_t4)y)); }
-
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
-int16_t hlsl_mul(int16_t1 x, int16_t1 y) {
-    int16_t products = x.x * y.x;
-    return products;
-}
-int16_t hlsl_mul(int16_t2 x, int16_t2 y) {
-    int16_t2 products = x * y;
-    return products.x + products.y;
-}
-int16_t hlsl_mul(int16_t3 x, int16_t3 y) {
-    int16_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-int16_t hlsl_mul(int16_t4 x, int16_t4 y) {
-    int16_t4 products = x * y;
-    int16_t4 pairs = products + int16_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-uint16_t hlsl_mul(uint16_t1 x, uint16_t1 y) {
-    uint16_t products = x.x * y.x;
-    return products;
-}
-uint16_t hlsl_mul(uint16_t2 x, uint16_t2 y) {
-    uint16_t2 products = x * y;
-    return products.x + products.y;
-}
-uint16_t hlsl_mul(uint16_t3 x, uint16_t3 y) {
-    uint16_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-uint16_t hlsl_mul(uint16_t4 x, uint16_t4 y) {
-    uint16_t4 products = x * y;
-    uint16_t4 pairs = products + uint16_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t sameshade_hlsl_i16_vector_times_matrix_i16x1x1(int16_t v, int16_t1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-int16_t1x1 hlsl_mul(int16_t1x1 a, int16_t1x1 b) { return int16_t1x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[0].x, b)); }
-int16_t2x1 hlsl_mul(int16_t2x1 a, int16_t1x1 b) { return int16_t2x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[1].x, b)); }
-int16_t3x1 hlsl_mul(int16_t3x1 a, int16_t1x1 b) { return int16_t3x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[2].x, b)); }
-int16_t4x1 hlsl_mul(int16_t4x1 a, int16_t1x1 b) { return int16_t4x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t sameshade_hlsl_i16_vector_times_matrix_i16x1x2(int16_t2 v, int16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-int16_t1x1 hlsl_mul(int16_t1x2 a, int16_t2x1 b) { return int16_t1x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[0], b)); }
-int16_t2x1 hlsl_mul(int16_t2x2 a, int16_t2x1 b) { return int16_t2x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[1], b)); }
-int16_t3x1 hlsl_mul(int16_t3x2 a, int16_t2x1 b) { return int16_t3x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[1], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[2], b)); }
-int16_t4x1 hlsl_mul(int16_t4x2 a, int16_t2x1 b) { return int16_t4x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[1], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[2], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t sameshade_hlsl_i16_vector_times_matrix_i16x1x3(int16_t3 v, int16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-int16_t1x1 hlsl_mul(int16_t1x3 a, int16_t3x1 b) { return int16_t1x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[0], b)); }
-int16_t2x1 hlsl_mul(int16_t2x3 a, int16_t3x1 b) { return int16_t2x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[1], b)); }
-int16_t3x1 hlsl_mul(int16_t3x3 a, int16_t3x1 b) { return int16_t3x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[1], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[2], b)); }
-int16_t4x1 hlsl_mul(int16_t4x3 a, int16_t3x1 b) { return int16_t4x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[1], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[2], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t sameshade_hlsl_i16_vector_times_matrix_i16x1x4(int16_t4 v, int16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-int16_t1x1 hlsl_mul(int16_t1x4 a, int16_t4x1 b) { return int16_t1x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[0], b)); }
-int16_t2x1 hlsl_mul(int16_t2x4 a, int16_t4x1 b) { return int16_t2x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[1], b)); }
-int16_t3x1 hlsl_mul(int16_t3x4 a, int16_t4x1 b) { return int16_t3x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[1], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[2], b)); }
-int16_t4x1 hlsl_mul(int16_t4x4 a, int16_t4x1 b) { return int16_t4x1(sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[0], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[1], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[2], b), sameshade_hlsl_i16_vector_times_matrix_i16x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t2 sameshade_hlsl_i16_vector_times_matrix_i16x2x1(int16_t v, int16_t1x2 m) { return m[0] * (int16_t2)v; }
-
-// The matrix product.
-int16_t1x2 hlsl_mul(int16_t1x1 a, int16_t1x2 b) { return int16_t1x2(sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[0].x, b)); }
-int16_t2x2 hlsl_mul(int16_t2x1 a, int16_t1x2 b) { return int16_t2x2(sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[1].x, b)); }
-int16_t3x2 hlsl_mul(int16_t3x1 a, int16_t1x2 b) { return int16_t3x2(sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[2].x, b)); }
-int16_t4x2 hlsl_mul(int16_t4x1 a, int16_t1x2 b) { return int16_t4x2(sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t2 hlsl_mul(int16_t2 v, int16_t2x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y; }
-
-// The matrix product.
-int16_t1x2 hlsl_mul(int16_t1x2 a, int16_t2x2 b) { return int16_t1x2(hlsl_mul(a[0], b)); }
-int16_t2x2 hlsl_mul(int16_t2x2 a, int16_t2x2 b) { return int16_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x2 hlsl_mul(int16_t3x2 a, int16_t2x2 b) { return int16_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x2 hlsl_mul(int16_t4x2 a, int16_t2x2 b) { return int16_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t2 hlsl_mul(int16_t3 v, int16_t3x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y + m[2] * (int16_t2)v.z; }
-
-// The matrix product.
-int16_t1x2 hlsl_mul(int16_t1x3 a, int16_t3x2 b) { return int16_t1x2(hlsl_mul(a[0], b)); }
-int16_t2x2 hlsl_mul(int16_t2x3 a, int16_t3x2 b) { return int16_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x2 hlsl_mul(int16_t3x3 a, int16_t3x2 b) { return int16_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x2 hlsl_mul(int16_t4x3 a, int16_t3x2 b) { return int16_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t2 hlsl_mul(int16_t4 v, int16_t4x2 m) { return m[0] * (int16_t2)v.x + m[2] * (int16_t2)v.z + (m[1] * (int16_t2)v.y + m[3] * (int16_t2)v.w); }
-
-// The matrix product.
-int16_t1x2 hlsl_mul(int16_t1x4 a, int16_t4x2 b) { return int16_t1x2(hlsl_mul(a[0], b)); }
-int16_t2x2 hlsl_mul(int16_t2x4 a, int16_t4x2 b) { return int16_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x2 hlsl_mul(int16_t3x4 a, int16_t4x2 b) { return int16_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x2 hlsl_mul(int16_t4x4 a, int16_t4x2 b) { return int16_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t3 sameshade_hlsl_i16_vector_times_matrix_i16x3x1(int16_t v, int16_t1x3 m) { return m[0] * (int16_t3)v; }
-
-// The matrix product.
-int16_t1x3 hlsl_mul(int16_t1x1 a, int16_t1x3 b) { return int16_t1x3(sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[0].x, b)); }
-int16_t2x3 hlsl_mul(int16_t2x1 a, int16_t1x3 b) { return int16_t2x3(sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[1].x, b)); }
-int16_t3x3 hlsl_mul(int16_t3x1 a, int16_t1x3 b) { return int16_t3x3(sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[2].x, b)); }
-int16_t4x3 hlsl_mul(int16_t4x1 a, int16_t1x3 b) { return int16_t4x3(sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t3 hlsl_mul(int16_t2 v, int16_t2x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y; }
-
-// The matrix product.
-int16_t1x3 hlsl_mul(int16_t1x2 a, int16_t2x3 b) { return int16_t1x3(hlsl_mul(a[0], b)); }
-int16_t2x3 hlsl_mul(int16_t2x2 a, int16_t2x3 b) { return int16_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x3 hlsl_mul(int16_t3x2 a, int16_t2x3 b) { return int16_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x3 hlsl_mul(int16_t4x2 a, int16_t2x3 b) { return int16_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t3 hlsl_mul(int16_t3 v, int16_t3x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y + m[2] * (int16_t3)v.z; }
-
-// The matrix product.
-int16_t1x3 hlsl_mul(int16_t1x3 a, int16_t3x3 b) { return int16_t1x3(hlsl_mul(a[0], b)); }
-int16_t2x3 hlsl_mul(int16_t2x3 a, int16_t3x3 b) { return int16_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x3 hlsl_mul(int16_t3x3 a, int16_t3x3 b) { return int16_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x3 hlsl_mul(int16_t4x3 a, int16_t3x3 b) { return int16_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t3 hlsl_mul(int16_t4 v, int16_t4x3 m) { return m[0] * (int16_t3)v.x + m[2] * (int16_t3)v.z + (m[1] * (int16_t3)v.y + m[3] * (int16_t3)v.w); }
-
-// The matrix product.
-int16_t1x3 hlsl_mul(int16_t1x4 a, int16_t4x3 b) { return int16_t1x3(hlsl_mul(a[0], b)); }
-int16_t2x3 hlsl_mul(int16_t2x4 a, int16_t4x3 b) { return int16_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x3 hlsl_mul(int16_t3x4 a, int16_t4x3 b) { return int16_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x3 hlsl_mul(int16_t4x4 a, int16_t4x3 b) { return int16_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t4 sameshade_hlsl_i16_vector_times_matrix_i16x4x1(int16_t v, int16_t1x4 m) { return m[0] * (int16_t4)v; }
-
-// The matrix product.
-int16_t1x4 hlsl_mul(int16_t1x1 a, int16_t1x4 b) { return int16_t1x4(sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[0].x, b)); }
-int16_t2x4 hlsl_mul(int16_t2x1 a, int16_t1x4 b) { return int16_t2x4(sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[1].x, b)); }
-int16_t3x4 hlsl_mul(int16_t3x1 a, int16_t1x4 b) { return int16_t3x4(sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[2].x, b)); }
-int16_t4x4 hlsl_mul(int16_t4x1 a, int16_t1x4 b) { return int16_t4x4(sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_i16x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t4 hlsl_mul(int16_t2 v, int16_t2x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y; }
-
-// The matrix product.
-int16_t1x4 hlsl_mul(int16_t1x2 a, int16_t2x4 b) { return int16_t1x4(hlsl_mul(a[0], b)); }
-int16_t2x4 hlsl_mul(int16_t2x2 a, int16_t2x4 b) { return int16_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x4 hlsl_mul(int16_t3x2 a, int16_t2x4 b) { return int16_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x4 hlsl_mul(int16_t4x2 a, int16_t2x4 b) { return int16_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t4 hlsl_mul(int16_t3 v, int16_t3x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y + m[2] * (int16_t4)v.z; }
-
-// The matrix product.
-int16_t1x4 hlsl_mul(int16_t1x3 a, int16_t3x4 b) { return int16_t1x4(hlsl_mul(a[0], b)); }
-int16_t2x4 hlsl_mul(int16_t2x3 a, int16_t3x4 b) { return int16_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x4 hlsl_mul(int16_t3x3 a, int16_t3x4 b) { return int16_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x4 hlsl_mul(int16_t4x3 a, int16_t3x4 b) { return int16_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t4 hlsl_mul(int16_t4 v, int16_t4x4 m) { return m[0] * (int16_t4)v.x + m[2] * (int16_t4)v.z + (m[1] * (int16_t4)v.y + m[3] * (int16_t4)v.w); }
-
-// The matrix product.
-int16_t1x4 hlsl_mul(int16_t1x4 a, int16_t4x4 b) { return int16_t1x4(hlsl_mul(a[0], b)); }
-int16_t2x4 hlsl_mul(int16_t2x4 a, int16_t4x4 b) { return int16_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int16_t3x4 hlsl_mul(int16_t3x4 a, int16_t4x4 b) { return int16_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int16_t4x4 hlsl_mul(int16_t4x4 a, int16_t4x4 b) { return int16_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t sameshade_hlsl_i16_vector_times_matrix_u16x1x1(uint16_t v, uint16_t1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-uint16_t1x1 hlsl_mul(uint16_t1x1 a, uint16_t1x1 b) { return uint16_t1x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[0].x, b)); }
-uint16_t2x1 hlsl_mul(uint16_t2x1 a, uint16_t1x1 b) { return uint16_t2x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[1].x, b)); }
-uint16_t3x1 hlsl_mul(uint16_t3x1 a, uint16_t1x1 b) { return uint16_t3x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[2].x, b)); }
-uint16_t4x1 hlsl_mul(uint16_t4x1 a, uint16_t1x1 b) { return uint16_t4x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t sameshade_hlsl_i16_vector_times_matrix_u16x1x2(uint16_t2 v, uint16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-uint16_t1x1 hlsl_mul(uint16_t1x2 a, uint16_t2x1 b) { return uint16_t1x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[0], b)); }
-uint16_t2x1 hlsl_mul(uint16_t2x2 a, uint16_t2x1 b) { return uint16_t2x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[1], b)); }
-uint16_t3x1 hlsl_mul(uint16_t3x2 a, uint16_t2x1 b) { return uint16_t3x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[1], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[2], b)); }
-uint16_t4x1 hlsl_mul(uint16_t4x2 a, uint16_t2x1 b) { return uint16_t4x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[1], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[2], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t sameshade_hlsl_i16_vector_times_matrix_u16x1x3(uint16_t3 v, uint16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-uint16_t1x1 hlsl_mul(uint16_t1x3 a, uint16_t3x1 b) { return uint16_t1x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[0], b)); }
-uint16_t2x1 hlsl_mul(uint16_t2x3 a, uint16_t3x1 b) { return uint16_t2x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[1], b)); }
-uint16_t3x1 hlsl_mul(uint16_t3x3 a, uint16_t3x1 b) { return uint16_t3x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[1], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[2], b)); }
-uint16_t4x1 hlsl_mul(uint16_t4x3 a, uint16_t3x1 b) { return uint16_t4x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[1], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[2], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t sameshade_hlsl_i16_vector_times_matrix_u16x1x4(uint16_t4 v, uint16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-uint16_t1x1 hlsl_mul(uint16_t1x4 a, uint16_t4x1 b) { return uint16_t1x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[0], b)); }
-uint16_t2x1 hlsl_mul(uint16_t2x4 a, uint16_t4x1 b) { return uint16_t2x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[1], b)); }
-uint16_t3x1 hlsl_mul(uint16_t3x4 a, uint16_t4x1 b) { return uint16_t3x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[1], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[2], b)); }
-uint16_t4x1 hlsl_mul(uint16_t4x4 a, uint16_t4x1 b) { return uint16_t4x1(sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[0], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[1], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[2], b), sameshade_hlsl_i16_vector_times_matrix_u16x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t2 sameshade_hlsl_i16_vector_times_matrix_u16x2x1(uint16_t v, uint16_t1x2 m) { return m[0] * (uint16_t2)v; }
-
-// The matrix product.
-uint16_t1x2 hlsl_mul(uint16_t1x1 a, uint16_t1x2 b) { return uint16_t1x2(sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[0].x, b)); }
-uint16_t2x2 hlsl_mul(uint16_t2x1 a, uint16_t1x2 b) { return uint16_t2x2(sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[1].x, b)); }
-uint16_t3x2 hlsl_mul(uint16_t3x1 a, uint16_t1x2 b) { return uint16_t3x2(sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[2].x, b)); }
-uint16_t4x2 hlsl_mul(uint16_t4x1 a, uint16_t1x2 b) { return uint16_t4x2(sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t2 hlsl_mul(uint16_t2 v, uint16_t2x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y; }
-
-// The matrix product.
-uint16_t1x2 hlsl_mul(uint16_t1x2 a, uint16_t2x2 b) { return uint16_t1x2(hlsl_mul(a[0], b)); }
-uint16_t2x2 hlsl_mul(uint16_t2x2 a, uint16_t2x2 b) { return uint16_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x2 hlsl_mul(uint16_t3x2 a, uint16_t2x2 b) { return uint16_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x2 hlsl_mul(uint16_t4x2 a, uint16_t2x2 b) { return uint16_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t2 hlsl_mul(uint16_t3 v, uint16_t3x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y + m[2] * (uint16_t2)v.z; }
-
-// The matrix product.
-uint16_t1x2 hlsl_mul(uint16_t1x3 a, uint16_t3x2 b) { return uint16_t1x2(hlsl_mul(a[0], b)); }
-uint16_t2x2 hlsl_mul(uint16_t2x3 a, uint16_t3x2 b) { return uint16_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x2 hlsl_mul(uint16_t3x3 a, uint16_t3x2 b) { return uint16_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x2 hlsl_mul(uint16_t4x3 a, uint16_t3x2 b) { return uint16_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t2 hlsl_mul(uint16_t4 v, uint16_t4x2 m) { return m[0] * (uint16_t2)v.x + m[2] * (uint16_t2)v.z + (m[1] * (uint16_t2)v.y + m[3] * (uint16_t2)v.w); }
-
-// The matrix product.
-uint16_t1x2 hlsl_mul(uint16_t1x4 a, uint16_t4x2 b) { return uint16_t1x2(hlsl_mul(a[0], b)); }
-uint16_t2x2 hlsl_mul(uint16_t2x4 a, uint16_t4x2 b) { return uint16_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x2 hlsl_mul(uint16_t3x4 a, uint16_t4x2 b) { return uint16_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x2 hlsl_mul(uint16_t4x4 a, uint16_t4x2 b) { return uint16_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t3 sameshade_hlsl_i16_vector_times_matrix_u16x3x1(uint16_t v, uint16_t1x3 m) { return m[0] * (uint16_t3)v; }
-
-// The matrix product.
-uint16_t1x3 hlsl_mul(uint16_t1x1 a, uint16_t1x3 b) { return uint16_t1x3(sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[0].x, b)); }
-uint16_t2x3 hlsl_mul(uint16_t2x1 a, uint16_t1x3 b) { return uint16_t2x3(sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[1].x, b)); }
-uint16_t3x3 hlsl_mul(uint16_t3x1 a, uint16_t1x3 b) { return uint16_t3x3(sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[2].x, b)); }
-uint16_t4x3 hlsl_mul(uint16_t4x1 a, uint16_t1x3 b) { return uint16_t4x3(sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t3 hlsl_mul(uint16_t2 v, uint16_t2x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y; }
-
-// The matrix product.
-uint16_t1x3 hlsl_mul(uint16_t1x2 a, uint16_t2x3 b) { return uint16_t1x3(hlsl_mul(a[0], b)); }
-uint16_t2x3 hlsl_mul(uint16_t2x2 a, uint16_t2x3 b) { return uint16_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x3 hlsl_mul(uint16_t3x2 a, uint16_t2x3 b) { return uint16_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x3 hlsl_mul(uint16_t4x2 a, uint16_t2x3 b) { return uint16_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t3 hlsl_mul(uint16_t3 v, uint16_t3x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y + m[2] * (uint16_t3)v.z; }
-
-// The matrix product.
-uint16_t1x3 hlsl_mul(uint16_t1x3 a, uint16_t3x3 b) { return uint16_t1x3(hlsl_mul(a[0], b)); }
-uint16_t2x3 hlsl_mul(uint16_t2x3 a, uint16_t3x3 b) { return uint16_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x3 hlsl_mul(uint16_t3x3 a, uint16_t3x3 b) { return uint16_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x3 hlsl_mul(uint16_t4x3 a, uint16_t3x3 b) { return uint16_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t3 hlsl_mul(uint16_t4 v, uint16_t4x3 m) { return m[0] * (uint16_t3)v.x + m[2] * (uint16_t3)v.z + (m[1] * (uint16_t3)v.y + m[3] * (uint16_t3)v.w); }
-
-// The matrix product.
-uint16_t1x3 hlsl_mul(uint16_t1x4 a, uint16_t4x3 b) { return uint16_t1x3(hlsl_mul(a[0], b)); }
-uint16_t2x3 hlsl_mul(uint16_t2x4 a, uint16_t4x3 b) { return uint16_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x3 hlsl_mul(uint16_t3x4 a, uint16_t4x3 b) { return uint16_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x3 hlsl_mul(uint16_t4x4 a, uint16_t4x3 b) { return uint16_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t4 sameshade_hlsl_i16_vector_times_matrix_u16x4x1(uint16_t v, uint16_t1x4 m) { return m[0] * (uint16_t4)v; }
-
-// The matrix product.
-uint16_t1x4 hlsl_mul(uint16_t1x1 a, uint16_t1x4 b) { return uint16_t1x4(sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[0].x, b)); }
-uint16_t2x4 hlsl_mul(uint16_t2x1 a, uint16_t1x4 b) { return uint16_t2x4(sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[1].x, b)); }
-uint16_t3x4 hlsl_mul(uint16_t3x1 a, uint16_t1x4 b) { return uint16_t3x4(sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[2].x, b)); }
-uint16_t4x4 hlsl_mul(uint16_t4x1 a, uint16_t1x4 b) { return uint16_t4x4(sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[0].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[1].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[2].x, b), sameshade_hlsl_i16_vector_times_matrix_u16x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y; }
-
-// The matrix product.
-uint16_t1x4 hlsl_mul(uint16_t1x2 a, uint16_t2x4 b) { return uint16_t1x4(hlsl_mul(a[0], b)); }
-uint16_t2x4 hlsl_mul(uint16_t2x2 a, uint16_t2x4 b) { return uint16_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x4 hlsl_mul(uint16_t3x2 a, uint16_t2x4 b) { return uint16_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x4 hlsl_mul(uint16_t4x2 a, uint16_t2x4 b) { return uint16_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z; }
-
-// The matrix product.
-uint16_t1x4 hlsl_mul(uint16_t1x3 a, uint16_t3x4 b) { return uint16_t1x4(hlsl_mul(a[0], b)); }
-uint16_t2x4 hlsl_mul(uint16_t2x3 a, uint16_t3x4 b) { return uint16_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x4 hlsl_mul(uint16_t3x3 a, uint16_t3x4 b) { return uint16_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x4 hlsl_mul(uint16_t4x3 a, uint16_t3x4 b) { return uint16_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return m[0] * (uint16_t4)v.x + m[2] * (uint16_t4)v.z + (m[1] * (uint16_t4)v.y + m[3] * (uint16_t4)v.w); }
-
-// The matrix product.
-uint16_t1x4 hlsl_mul(uint16_t1x4 a, uint16_t4x4 b) { return uint16_t1x4(hlsl_mul(a[0], b)); }
-uint16_t2x4 hlsl_mul(uint16_t2x4 a, uint16_t4x4 b) { return uint16_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint16_t3x4 hlsl_mul(uint16_t3x4 a, uint16_t4x4 b) { return uint16_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint16_t4x4 hlsl_mul(uint16_t4x4 a, uint16_t4x4 b) { return uint16_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The dot product of each vector of `m` with `v`.
-int16_t1 hlsl_mul(int16_t1x1 m, int16_t1 v) { return hlsl_dot(m[0].x, v.x); }
-int16_t2 hlsl_mul(int16_t2x1 m, int16_t1 v) { return int16_t2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-int16_t3 hlsl_mul(int16_t3x1 m, int16_t1 v) { return int16_t3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-int16_t4 hlsl_mul(int16_t4x1 m, int16_t1 v) { return int16_t4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-int16_t1 hlsl_mul(int16_t1x2 m, int16_t2 v) { return hlsl_dot(m[0], v); }
-int16_t2 hlsl_mul(int16_t2x2 m, int16_t2 v) { return int16_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int16_t3 hlsl_mul(int16_t3x2 m, int16_t2 v) { return int16_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return int16_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-int16_t1 hlsl_mul(int16_t1x3 m, int16_t3 v) { return hlsl_dot(m[0], v); }
-int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return int16_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return int16_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return int16_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-int16_t1 hlsl_mul(int16_t1x4 m, int16_t4 v) { return hlsl_dot(m[0], v); }
-int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return int16_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return int16_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) {
-    int16_t4x4 p = int16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int16_t4 upper = int16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int16_t4 lower = int16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int16_t4(upper.x, upper.z, lower.x, lower.z) + int16_t4(upper.y, upper.w, lower.y, lower.w);
-}
-uint16_t1 hlsl_mul(uint16_t1x1 m, uint16_t1 v) { return hlsl_dot(m[0].x, v.x); }
-uint16_t2 hlsl_mul(uint16_t2x1 m, uint16_t1 v) { return uint16_t2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-uint16_t3 hlsl_mul(uint16_t3x1 m, uint16_t1 v) { return uint16_t3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-uint16_t4 hlsl_mul(uint16_t4x1 m, uint16_t1 v) { return uint16_t4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-uint16_t1 hlsl_mul(uint16_t1x2 m, uint16_t2 v) { return hlsl_dot(m[0], v); }
-uint16_t2 hlsl_mul(uint16_t2x2 m, uint16_t2 v) { return uint16_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint16_t3 hlsl_mul(uint16_t3x2 m, uint16_t2 v) { return uint16_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return uint16_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-uint16_t1 hlsl_mul(uint16_t1x3 m, uint16_t3 v) { return hlsl_dot(m[0], v); }
-uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return uint16_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return uint16_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return uint16_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-uint16_t1 hlsl_mul(uint16_t1x4 m, uint16_t4 v) { return hlsl_dot(m[0], v); }
-uint16_t2 hlsl_mul(uint16_t2x4 m, uint16_t4 v) { return uint16_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return uint16_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) {
-    uint16_t4x4 p = uint16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    uint16_t4 upper = uint16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    uint16_t4 lower = uint16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return uint16_t4(upper.x, upper.z, lower.x, lower.z) + uint16_t4(upper.y, upper.w, lower.y, lower.w);
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t1 hlsl_mul(int16_t1 v, int16_t1x1 m) { return m[0].x * v.x; }
-int16_t1 hlsl_mul(int16_t2 v, int16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-int16_t1 hlsl_mul(int16_t3 v, int16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-int16_t1 hlsl_mul(int16_t4 v, int16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-int16_t2 hlsl_mul(int16_t1 v, int16_t1x2 m) { return m[0] * (int16_t2)v.x; }
-int16_t3 hlsl_mul(int16_t1 v, int16_t1x3 m) { return m[0] * (int16_t3)v.x; }
-int16_t4 hlsl_mul(int16_t1 v, int16_t1x4 m) { return m[0] * (int16_t4)v.x; }
-uint16_t1 hlsl_mul(uint16_t1 v, uint16_t1x1 m) { return m[0].x * v.x; }
-uint16_t1 hlsl_mul(uint16_t2 v, uint16_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-uint16_t1 hlsl_mul(uint16_t3 v, uint16_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-uint16_t1 hlsl_mul(uint16_t4 v, uint16_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-uint16_t2 hlsl_mul(uint16_t1 v, uint16_t1x2 m) { return m[0] * (uint16_t2)v.x; }
-uint16_t3 hlsl_mul(uint16_t1 v, uint16_t1x3 m) { return m[0] * (uint16_t3)v.x; }
-uint16_t4 hlsl_mul(uint16_t1 v, uint16_t1x4 m) { return m[0] * (uint16_t4)v.x; }
 
 // Exchanges each group of `width` bits with its neighbour.
 uint16_t sameshade_hlsl_i16_swap_neighbours_u16(uint16_t x, uint width) {

@@ -141,7 +141,7 @@ bool hlsl_any(uint64_t2x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z
 bool hlsl_any(uint64_t3x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull); }
 bool hlsl_any(uint64_t4x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull || m[3].w != 0ull); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) {
     int64_t products = x * y;
     return products;
@@ -350,6 +350,340 @@ uint64_t4x1 hlsl_min(uint64_t4x1 x, uint64_t4x1 y) { return uint64_t4x1(hlsl_min
 uint64_t4x2 hlsl_min(uint64_t4x2 x, uint64_t4x2 y) { return uint64_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint64_t4x3 hlsl_min(uint64_t4x3 x, uint64_t4x3 y) { return uint64_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint64_t4x4 hlsl_min(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+
+// `x * y` for each component. Integers wrap.
+int64_t hlsl_mul(int64_t x, int64_t y) { return x * y; }
+int64_t1 hlsl_mul(int64_t x, int64_t1 y) { return hlsl_mul(x, y.x); }
+int64_t2 sameshade_hlsl_i64_multiply_i64x2(int64_t2 x, int64_t2 y) { return x * y; }
+int64_t2 hlsl_mul(int64_t x, int64_t2 y) { return sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y); }
+int64_t3 sameshade_hlsl_i64_multiply_i64x3(int64_t3 x, int64_t3 y) { return x * y; }
+int64_t3 hlsl_mul(int64_t x, int64_t3 y) { return sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y); }
+int64_t4 sameshade_hlsl_i64_multiply_i64x4(int64_t4 x, int64_t4 y) { return x * y; }
+int64_t4 hlsl_mul(int64_t x, int64_t4 y) { return sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y); }
+int64_t1x1 hlsl_mul(int64_t x, int64_t1x1 y) { return int64_t1x1(hlsl_mul(x, y[0].x)); }
+int64_t1x2 hlsl_mul(int64_t x, int64_t1x2 y) { return int64_t1x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0])); }
+int64_t1x3 hlsl_mul(int64_t x, int64_t1x3 y) { return int64_t1x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0])); }
+int64_t1x4 hlsl_mul(int64_t x, int64_t1x4 y) { return int64_t1x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0])); }
+int64_t2x1 hlsl_mul(int64_t x, int64_t2x1 y) { return int64_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+int64_t2x2 hlsl_mul(int64_t x, int64_t2x2 y) { return int64_t2x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1])); }
+int64_t2x3 hlsl_mul(int64_t x, int64_t2x3 y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1])); }
+int64_t2x4 hlsl_mul(int64_t x, int64_t2x4 y) { return int64_t2x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1])); }
+int64_t3x1 hlsl_mul(int64_t x, int64_t3x1 y) { return int64_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+int64_t3x2 hlsl_mul(int64_t x, int64_t3x2 y) { return int64_t3x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[2])); }
+int64_t3x3 hlsl_mul(int64_t x, int64_t3x3 y) { return int64_t3x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[2])); }
+int64_t3x4 hlsl_mul(int64_t x, int64_t3x4 y) { return int64_t3x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[2])); }
+int64_t4x1 hlsl_mul(int64_t x, int64_t4x1 y) { return int64_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+int64_t4x2 hlsl_mul(int64_t x, int64_t4x2 y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[2]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[3])); }
+int64_t4x3 hlsl_mul(int64_t x, int64_t4x3 y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[2]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[3])); }
+int64_t4x4 hlsl_mul(int64_t x, int64_t4x4 y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[2]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[3])); }
+uint64_t hlsl_mul(uint64_t x, uint64_t y) { return x * y; }
+uint64_t1 hlsl_mul(uint64_t x, uint64_t1 y) { return hlsl_mul(x, y.x); }
+uint64_t2 sameshade_hlsl_i64_multiply_u64x2(uint64_t2 x, uint64_t2 y) { return x * y; }
+uint64_t2 hlsl_mul(uint64_t x, uint64_t2 y) { return sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y); }
+uint64_t3 sameshade_hlsl_i64_multiply_u64x3(uint64_t3 x, uint64_t3 y) { return x * y; }
+uint64_t3 hlsl_mul(uint64_t x, uint64_t3 y) { return sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y); }
+uint64_t4 sameshade_hlsl_i64_multiply_u64x4(uint64_t4 x, uint64_t4 y) { return x * y; }
+uint64_t4 hlsl_mul(uint64_t x, uint64_t4 y) { return sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y); }
+uint64_t1x1 hlsl_mul(uint64_t x, uint64_t1x1 y) { return uint64_t1x1(hlsl_mul(x, y[0].x)); }
+uint64_t1x2 hlsl_mul(uint64_t x, uint64_t1x2 y) { return uint64_t1x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0])); }
+uint64_t1x3 hlsl_mul(uint64_t x, uint64_t1x3 y) { return uint64_t1x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0])); }
+uint64_t1x4 hlsl_mul(uint64_t x, uint64_t1x4 y) { return uint64_t1x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0])); }
+uint64_t2x1 hlsl_mul(uint64_t x, uint64_t2x1 y) { return uint64_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
+uint64_t2x2 hlsl_mul(uint64_t x, uint64_t2x2 y) { return uint64_t2x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1])); }
+uint64_t2x3 hlsl_mul(uint64_t x, uint64_t2x3 y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1])); }
+uint64_t2x4 hlsl_mul(uint64_t x, uint64_t2x4 y) { return uint64_t2x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1])); }
+uint64_t3x1 hlsl_mul(uint64_t x, uint64_t3x1 y) { return uint64_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
+uint64_t3x2 hlsl_mul(uint64_t x, uint64_t3x2 y) { return uint64_t3x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[2])); }
+uint64_t3x3 hlsl_mul(uint64_t x, uint64_t3x3 y) { return uint64_t3x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[2])); }
+uint64_t3x4 hlsl_mul(uint64_t x, uint64_t3x4 y) { return uint64_t3x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[2])); }
+uint64_t4x1 hlsl_mul(uint64_t x, uint64_t4x1 y) { return uint64_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
+uint64_t4x2 hlsl_mul(uint64_t x, uint64_t4x2 y) { return uint64_t4x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[2]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[3])); }
+uint64_t4x3 hlsl_mul(uint64_t x, uint64_t4x3 y) { return uint64_t4x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[2]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[3])); }
+uint64_t4x4 hlsl_mul(uint64_t x, uint64_t4x4 y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[2]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[3])); }
+int64_t1 hlsl_mul(int64_t1 x, int64_t y) { return hlsl_mul(x.x, y); }
+int64_t2 hlsl_mul(int64_t2 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x2(x, (int64_t2)y); }
+int64_t3 hlsl_mul(int64_t3 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x3(x, (int64_t3)y); }
+int64_t4 hlsl_mul(int64_t4 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x4(x, (int64_t4)y); }
+int64_t1x1 hlsl_mul(int64_t1x1 x, int64_t y) { return int64_t1x1(hlsl_mul(x[0].x, y)); }
+int64_t1x2 hlsl_mul(int64_t1x2 x, int64_t y) { return int64_t1x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y)); }
+int64_t1x3 hlsl_mul(int64_t1x3 x, int64_t y) { return int64_t1x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y)); }
+int64_t1x4 hlsl_mul(int64_t1x4 x, int64_t y) { return int64_t1x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y)); }
+int64_t2x1 hlsl_mul(int64_t2x1 x, int64_t y) { return int64_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+int64_t2x2 hlsl_mul(int64_t2x2 x, int64_t y) { return int64_t2x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y)); }
+int64_t2x3 hlsl_mul(int64_t2x3 x, int64_t y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y)); }
+int64_t2x4 hlsl_mul(int64_t2x4 x, int64_t y) { return int64_t2x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y)); }
+int64_t3x1 hlsl_mul(int64_t3x1 x, int64_t y) { return int64_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+int64_t3x2 hlsl_mul(int64_t3x2 x, int64_t y) { return int64_t3x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y)); }
+int64_t3x3 hlsl_mul(int64_t3x3 x, int64_t y) { return int64_t3x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[2], (int64_t3)y)); }
+int64_t3x4 hlsl_mul(int64_t3x4 x, int64_t y) { return int64_t3x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[2], (int64_t4)y)); }
+int64_t4x1 hlsl_mul(int64_t4x1 x, int64_t y) { return int64_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+int64_t4x2 hlsl_mul(int64_t4x2 x, int64_t y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[3], (int64_t2)y)); }
+int64_t4x3 hlsl_mul(int64_t4x3 x, int64_t y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[2], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[3], (int64_t3)y)); }
+int64_t4x4 hlsl_mul(int64_t4x4 x, int64_t y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[2], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[3], (int64_t4)y)); }
+uint64_t1 hlsl_mul(uint64_t1 x, uint64_t y) { return hlsl_mul(x.x, y); }
+uint64_t2 hlsl_mul(uint64_t2 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x2(x, (uint64_t2)y); }
+uint64_t3 hlsl_mul(uint64_t3 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x3(x, (uint64_t3)y); }
+uint64_t4 hlsl_mul(uint64_t4 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x4(x, (uint64_t4)y); }
+uint64_t1x1 hlsl_mul(uint64_t1x1 x, uint64_t y) { return uint64_t1x1(hlsl_mul(x[0].x, y)); }
+uint64_t1x2 hlsl_mul(uint64_t1x2 x, uint64_t y) { return uint64_t1x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y)); }
+uint64_t1x3 hlsl_mul(uint64_t1x3 x, uint64_t y) { return uint64_t1x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y)); }
+uint64_t1x4 hlsl_mul(uint64_t1x4 x, uint64_t y) { return uint64_t1x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y)); }
+uint64_t2x1 hlsl_mul(uint64_t2x1 x, uint64_t y) { return uint64_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
+uint64_t2x2 hlsl_mul(uint64_t2x2 x, uint64_t y) { return uint64_t2x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y)); }
+uint64_t2x3 hlsl_mul(uint64_t2x3 x, uint64_t y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y)); }
+uint64_t2x4 hlsl_mul(uint64_t2x4 x, uint64_t y) { return uint64_t2x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y)); }
+uint64_t3x1 hlsl_mul(uint64_t3x1 x, uint64_t y) { return uint64_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
+uint64_t3x2 hlsl_mul(uint64_t3x2 x, uint64_t y) { return uint64_t3x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[2], (uint64_t2)y)); }
+uint64_t3x3 hlsl_mul(uint64_t3x3 x, uint64_t y) { return uint64_t3x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[2], (uint64_t3)y)); }
+uint64_t3x4 hlsl_mul(uint64_t3x4 x, uint64_t y) { return uint64_t3x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[2], (uint64_t4)y)); }
+uint64_t4x1 hlsl_mul(uint64_t4x1 x, uint64_t y) { return uint64_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
+uint64_t4x2 hlsl_mul(uint64_t4x2 x, uint64_t y) { return uint64_t4x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[2], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[3], (uint64_t2)y)); }
+uint64_t4x3 hlsl_mul(uint64_t4x3 x, uint64_t y) { return uint64_t4x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[2], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[3], (uint64_t3)y)); }
+uint64_t4x4 hlsl_mul(uint64_t4x4 x, uint64_t y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[2], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[3], (uint64_t4)y)); }
+
+// The dot product: the sum of the products of the components. Integers wrap.
+int64_t hlsl_mul(int64_t1 x, int64_t1 y) {
+    int64_t products = x.x * y.x;
+    return products;
+}
+int64_t hlsl_mul(int64_t2 x, int64_t2 y) {
+    int64_t2 products = x * y;
+    return products.x + products.y;
+}
+int64_t hlsl_mul(int64_t3 x, int64_t3 y) {
+    int64_t3 products = x * y;
+    return products.x + products.y + products.z;
+}
+int64_t hlsl_mul(int64_t4 x, int64_t4 y) {
+    int64_t4 products = x * y;
+    int64_t4 pairs = products + int64_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
+}
+uint64_t hlsl_mul(uint64_t1 x, uint64_t1 y) {
+    uint64_t products = x.x * y.x;
+    return products;
+}
+uint64_t hlsl_mul(uint64_t2 x, uint64_t2 y) {
+    uint64_t2 products = x * y;
+    return products.x + products.y;
+}
+uint64_t hlsl_mul(uint64_t3 x, uint64_t3 y) {
+    uint64_t3 products = x * y;
+    return products.x + products.y + products.z;
+}
+uint64_t hlsl_mul(uint64_t4 x, uint64_t4 y) {
+    uint64_t4 products = x * y;
+    uint64_t4 pairs = products + uint64_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
+}
+
+// The matrix product.
+int64_t1x1 hlsl_mul(int64_t1x1 a, int64_t1x1 b) { return int64_t1x1(b[0].x * a[0].x); }
+int64_t2x1 hlsl_mul(int64_t2x1 a, int64_t1x1 b) { return int64_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+int64_t3x1 hlsl_mul(int64_t3x1 a, int64_t1x1 b) { return int64_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+int64_t4x1 hlsl_mul(int64_t4x1 a, int64_t1x1 b) { return int64_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+int64_t1x1 hlsl_mul(int64_t1x2 a, int64_t2x1 b) { return int64_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+int64_t2x1 hlsl_mul(int64_t2x2 a, int64_t2x1 b) { return int64_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+int64_t3x1 hlsl_mul(int64_t3x2 a, int64_t2x1 b) { return int64_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+int64_t4x1 hlsl_mul(int64_t4x2 a, int64_t2x1 b) { return int64_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+int64_t1x1 hlsl_mul(int64_t1x3 a, int64_t3x1 b) { return int64_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+int64_t2x1 hlsl_mul(int64_t2x3 a, int64_t3x1 b) { return int64_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+int64_t3x1 hlsl_mul(int64_t3x3 a, int64_t3x1 b) { return int64_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+int64_t4x1 hlsl_mul(int64_t4x3 a, int64_t3x1 b) { return int64_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+int64_t1x1 hlsl_mul(int64_t1x4 a, int64_t4x1 b) { return int64_t1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+int64_t2x1 hlsl_mul(int64_t2x4 a, int64_t4x1 b) { return int64_t2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+int64_t3x1 hlsl_mul(int64_t3x4 a, int64_t4x1 b) { return int64_t3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+int64_t4x1 hlsl_mul(int64_t4x4 a, int64_t4x1 b) { return int64_t4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+int64_t1x2 hlsl_mul(int64_t1x1 a, int64_t1x2 b) { return int64_t1x2(b[0] * (int64_t2)a[0].x); }
+int64_t2x2 hlsl_mul(int64_t2x1 a, int64_t1x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x); }
+int64_t3x2 hlsl_mul(int64_t3x1 a, int64_t1x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x, b[0] * (int64_t2)a[2].x); }
+int64_t4x2 hlsl_mul(int64_t4x1 a, int64_t1x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x, b[0] * (int64_t2)a[2].x, b[0] * (int64_t2)a[3].x); }
+int64_t1x2 hlsl_mul(int64_t1x2 a, int64_t2x2 b) { return int64_t1x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y); }
+int64_t2x2 hlsl_mul(int64_t2x2 a, int64_t2x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y); }
+int64_t3x2 hlsl_mul(int64_t3x2 a, int64_t2x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y); }
+int64_t4x2 hlsl_mul(int64_t4x2 a, int64_t2x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y); }
+int64_t1x2 hlsl_mul(int64_t1x3 a, int64_t3x2 b) { return int64_t1x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z); }
+int64_t2x2 hlsl_mul(int64_t2x3 a, int64_t3x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z); }
+int64_t3x2 hlsl_mul(int64_t3x3 a, int64_t3x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z); }
+int64_t4x2 hlsl_mul(int64_t4x3 a, int64_t3x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y + b[2] * (int64_t2)a[3].z); }
+int64_t1x2 hlsl_mul(int64_t1x4 a, int64_t4x2 b) { return int64_t1x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w)); }
+int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w)); }
+int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w)); }
+int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w), b[0] * (int64_t2)a[3].x + b[2] * (int64_t2)a[3].z + (b[1] * (int64_t2)a[3].y + b[3] * (int64_t2)a[3].w)); }
+int64_t1x3 hlsl_mul(int64_t1x1 a, int64_t1x3 b) { return int64_t1x3(b[0] * (int64_t3)a[0].x); }
+int64_t2x3 hlsl_mul(int64_t2x1 a, int64_t1x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x); }
+int64_t3x3 hlsl_mul(int64_t3x1 a, int64_t1x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x); }
+int64_t4x3 hlsl_mul(int64_t4x1 a, int64_t1x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x, b[0] * (int64_t3)a[3].x); }
+int64_t1x3 hlsl_mul(int64_t1x2 a, int64_t2x3 b) { return int64_t1x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y); }
+int64_t2x3 hlsl_mul(int64_t2x2 a, int64_t2x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y); }
+int64_t3x3 hlsl_mul(int64_t3x2 a, int64_t2x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y); }
+int64_t4x3 hlsl_mul(int64_t4x2 a, int64_t2x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y); }
+int64_t1x3 hlsl_mul(int64_t1x3 a, int64_t3x3 b) { return int64_t1x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z); }
+int64_t2x3 hlsl_mul(int64_t2x3 a, int64_t3x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z); }
+int64_t3x3 hlsl_mul(int64_t3x3 a, int64_t3x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z); }
+int64_t4x3 hlsl_mul(int64_t4x3 a, int64_t3x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y + b[2] * (int64_t3)a[3].z); }
+int64_t1x3 hlsl_mul(int64_t1x4 a, int64_t4x3 b) { return int64_t1x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w)); }
+int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w)); }
+int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w)); }
+int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w), b[0] * (int64_t3)a[3].x + b[2] * (int64_t3)a[3].z + (b[1] * (int64_t3)a[3].y + b[3] * (int64_t3)a[3].w)); }
+int64_t1x4 hlsl_mul(int64_t1x1 a, int64_t1x4 b) { return int64_t1x4(b[0] * (int64_t4)a[0].x); }
+int64_t2x4 hlsl_mul(int64_t2x1 a, int64_t1x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x); }
+int64_t3x4 hlsl_mul(int64_t3x1 a, int64_t1x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x); }
+int64_t4x4 hlsl_mul(int64_t4x1 a, int64_t1x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x, b[0] * (int64_t4)a[3].x); }
+int64_t1x4 hlsl_mul(int64_t1x2 a, int64_t2x4 b) { return int64_t1x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y); }
+int64_t2x4 hlsl_mul(int64_t2x2 a, int64_t2x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y); }
+int64_t3x4 hlsl_mul(int64_t3x2 a, int64_t2x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y); }
+int64_t4x4 hlsl_mul(int64_t4x2 a, int64_t2x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y); }
+int64_t1x4 hlsl_mul(int64_t1x3 a, int64_t3x4 b) { return int64_t1x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z); }
+int64_t2x4 hlsl_mul(int64_t2x3 a, int64_t3x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z); }
+int64_t3x4 hlsl_mul(int64_t3x3 a, int64_t3x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z); }
+int64_t4x4 hlsl_mul(int64_t4x3 a, int64_t3x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y + b[2] * (int64_t4)a[3].z); }
+int64_t1x4 hlsl_mul(int64_t1x4 a, int64_t4x4 b) { return int64_t1x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w)); }
+int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w)); }
+int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w)); }
+int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w), b[0] * (int64_t4)a[3].x + b[2] * (int64_t4)a[3].z + (b[1] * (int64_t4)a[3].y + b[3] * (int64_t4)a[3].w)); }
+uint64_t1x1 hlsl_mul(uint64_t1x1 a, uint64_t1x1 b) { return uint64_t1x1(b[0].x * a[0].x); }
+uint64_t2x1 hlsl_mul(uint64_t2x1 a, uint64_t1x1 b) { return uint64_t2x1(b[0].x * a[0].x, b[0].x * a[1].x); }
+uint64_t3x1 hlsl_mul(uint64_t3x1 a, uint64_t1x1 b) { return uint64_t3x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x); }
+uint64_t4x1 hlsl_mul(uint64_t4x1 a, uint64_t1x1 b) { return uint64_t4x1(b[0].x * a[0].x, b[0].x * a[1].x, b[0].x * a[2].x, b[0].x * a[3].x); }
+uint64_t1x1 hlsl_mul(uint64_t1x2 a, uint64_t2x1 b) { return uint64_t1x1(b[0].x * a[0].x + b[1].x * a[0].y); }
+uint64_t2x1 hlsl_mul(uint64_t2x2 a, uint64_t2x1 b) { return uint64_t2x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y); }
+uint64_t3x1 hlsl_mul(uint64_t3x2 a, uint64_t2x1 b) { return uint64_t3x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y); }
+uint64_t4x1 hlsl_mul(uint64_t4x2 a, uint64_t2x1 b) { return uint64_t4x1(b[0].x * a[0].x + b[1].x * a[0].y, b[0].x * a[1].x + b[1].x * a[1].y, b[0].x * a[2].x + b[1].x * a[2].y, b[0].x * a[3].x + b[1].x * a[3].y); }
+uint64_t1x1 hlsl_mul(uint64_t1x3 a, uint64_t3x1 b) { return uint64_t1x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z); }
+uint64_t2x1 hlsl_mul(uint64_t2x3 a, uint64_t3x1 b) { return uint64_t2x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z); }
+uint64_t3x1 hlsl_mul(uint64_t3x3 a, uint64_t3x1 b) { return uint64_t3x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z); }
+uint64_t4x1 hlsl_mul(uint64_t4x3 a, uint64_t3x1 b) { return uint64_t4x1(b[0].x * a[0].x + b[1].x * a[0].y + b[2].x * a[0].z, b[0].x * a[1].x + b[1].x * a[1].y + b[2].x * a[1].z, b[0].x * a[2].x + b[1].x * a[2].y + b[2].x * a[2].z, b[0].x * a[3].x + b[1].x * a[3].y + b[2].x * a[3].z); }
+uint64_t1x1 hlsl_mul(uint64_t1x4 a, uint64_t4x1 b) { return uint64_t1x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w)); }
+uint64_t2x1 hlsl_mul(uint64_t2x4 a, uint64_t4x1 b) { return uint64_t2x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w)); }
+uint64_t3x1 hlsl_mul(uint64_t3x4 a, uint64_t4x1 b) { return uint64_t3x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w)); }
+uint64_t4x1 hlsl_mul(uint64_t4x4 a, uint64_t4x1 b) { return uint64_t4x1(b[0].x * a[0].x + b[2].x * a[0].z + (b[1].x * a[0].y + b[3].x * a[0].w), b[0].x * a[1].x + b[2].x * a[1].z + (b[1].x * a[1].y + b[3].x * a[1].w), b[0].x * a[2].x + b[2].x * a[2].z + (b[1].x * a[2].y + b[3].x * a[2].w), b[0].x * a[3].x + b[2].x * a[3].z + (b[1].x * a[3].y + b[3].x * a[3].w)); }
+uint64_t1x2 hlsl_mul(uint64_t1x1 a, uint64_t1x2 b) { return uint64_t1x2(b[0] * (uint64_t2)a[0].x); }
+uint64_t2x2 hlsl_mul(uint64_t2x1 a, uint64_t1x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x); }
+uint64_t3x2 hlsl_mul(uint64_t3x1 a, uint64_t1x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x); }
+uint64_t4x2 hlsl_mul(uint64_t4x1 a, uint64_t1x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x, b[0] * (uint64_t2)a[3].x); }
+uint64_t1x2 hlsl_mul(uint64_t1x2 a, uint64_t2x2 b) { return uint64_t1x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y); }
+uint64_t2x2 hlsl_mul(uint64_t2x2 a, uint64_t2x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y); }
+uint64_t3x2 hlsl_mul(uint64_t3x2 a, uint64_t2x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y); }
+uint64_t4x2 hlsl_mul(uint64_t4x2 a, uint64_t2x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y); }
+uint64_t1x2 hlsl_mul(uint64_t1x3 a, uint64_t3x2 b) { return uint64_t1x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z); }
+uint64_t2x2 hlsl_mul(uint64_t2x3 a, uint64_t3x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z); }
+uint64_t3x2 hlsl_mul(uint64_t3x3 a, uint64_t3x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z); }
+uint64_t4x2 hlsl_mul(uint64_t4x3 a, uint64_t3x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y + b[2] * (uint64_t2)a[3].z); }
+uint64_t1x2 hlsl_mul(uint64_t1x4 a, uint64_t4x2 b) { return uint64_t1x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w)); }
+uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w)); }
+uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w)); }
+uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w), b[0] * (uint64_t2)a[3].x + b[2] * (uint64_t2)a[3].z + (b[1] * (uint64_t2)a[3].y + b[3] * (uint64_t2)a[3].w)); }
+uint64_t1x3 hlsl_mul(uint64_t1x1 a, uint64_t1x3 b) { return uint64_t1x3(b[0] * (uint64_t3)a[0].x); }
+uint64_t2x3 hlsl_mul(uint64_t2x1 a, uint64_t1x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x); }
+uint64_t3x3 hlsl_mul(uint64_t3x1 a, uint64_t1x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x); }
+uint64_t4x3 hlsl_mul(uint64_t4x1 a, uint64_t1x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x, b[0] * (uint64_t3)a[3].x); }
+uint64_t1x3 hlsl_mul(uint64_t1x2 a, uint64_t2x3 b) { return uint64_t1x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y); }
+uint64_t2x3 hlsl_mul(uint64_t2x2 a, uint64_t2x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y); }
+uint64_t3x3 hlsl_mul(uint64_t3x2 a, uint64_t2x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y); }
+uint64_t4x3 hlsl_mul(uint64_t4x2 a, uint64_t2x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y); }
+uint64_t1x3 hlsl_mul(uint64_t1x3 a, uint64_t3x3 b) { return uint64_t1x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z); }
+uint64_t2x3 hlsl_mul(uint64_t2x3 a, uint64_t3x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z); }
+uint64_t3x3 hlsl_mul(uint64_t3x3 a, uint64_t3x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z); }
+uint64_t4x3 hlsl_mul(uint64_t4x3 a, uint64_t3x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y + b[2] * (uint64_t3)a[3].z); }
+uint64_t1x3 hlsl_mul(uint64_t1x4 a, uint64_t4x3 b) { return uint64_t1x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w)); }
+uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w)); }
+uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w)); }
+uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w), b[0] * (uint64_t3)a[3].x + b[2] * (uint64_t3)a[3].z + (b[1] * (uint64_t3)a[3].y + b[3] * (uint64_t3)a[3].w)); }
+uint64_t1x4 hlsl_mul(uint64_t1x1 a, uint64_t1x4 b) { return uint64_t1x4(b[0] * (uint64_t4)a[0].x); }
+uint64_t2x4 hlsl_mul(uint64_t2x1 a, uint64_t1x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x); }
+uint64_t3x4 hlsl_mul(uint64_t3x1 a, uint64_t1x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x); }
+uint64_t4x4 hlsl_mul(uint64_t4x1 a, uint64_t1x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x, b[0] * (uint64_t4)a[3].x); }
+uint64_t1x4 hlsl_mul(uint64_t1x2 a, uint64_t2x4 b) { return uint64_t1x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y); }
+uint64_t2x4 hlsl_mul(uint64_t2x2 a, uint64_t2x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y); }
+uint64_t3x4 hlsl_mul(uint64_t3x2 a, uint64_t2x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y); }
+uint64_t4x4 hlsl_mul(uint64_t4x2 a, uint64_t2x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y); }
+uint64_t1x4 hlsl_mul(uint64_t1x3 a, uint64_t3x4 b) { return uint64_t1x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z); }
+uint64_t2x4 hlsl_mul(uint64_t2x3 a, uint64_t3x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z); }
+uint64_t3x4 hlsl_mul(uint64_t3x3 a, uint64_t3x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z); }
+uint64_t4x4 hlsl_mul(uint64_t4x3 a, uint64_t3x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y + b[2] * (uint64_t4)a[3].z); }
+uint64_t1x4 hlsl_mul(uint64_t1x4 a, uint64_t4x4 b) { return uint64_t1x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w)); }
+uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w)); }
+uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w)); }
+uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w), b[0] * (uint64_t4)a[3].x + b[2] * (uint64_t4)a[3].z + (b[1] * (uint64_t4)a[3].y + b[3] * (uint64_t4)a[3].w)); }
+
+// The dot product of each vector of `m` with `v`.
+int64_t1 hlsl_mul(int64_t1x1 m, int64_t1 v) { return m[0].x * v.x; }
+int64_t2 hlsl_mul(int64_t2x1 m, int64_t1 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x; }
+int64_t3 hlsl_mul(int64_t3x1 m, int64_t1 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x; }
+int64_t4 hlsl_mul(int64_t4x1 m, int64_t1 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x; }
+int64_t1 hlsl_mul(int64_t1x2 m, int64_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
+int64_t2 hlsl_mul(int64_t2x2 m, int64_t2 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y; }
+int64_t3 hlsl_mul(int64_t3x2 m, int64_t2 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y; }
+int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y; }
+int64_t1 hlsl_mul(int64_t1x3 m, int64_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y + int64_t2(m[0].z, m[1].z) * (int64_t2)v.z; }
+int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y + int64_t3(m[0].z, m[1].z, m[2].z) * (int64_t3)v.z; }
+int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y + int64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int64_t4)v.z; }
+int64_t1 hlsl_mul(int64_t1x4 m, int64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return int64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return int64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) {
+    int64_t4x4 p = int64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int64_t4 upper = int64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int64_t4 lower = int64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int64_t4(upper.x, upper.z, lower.x, lower.z) + int64_t4(upper.y, upper.w, lower.y, lower.w);
+}
+uint64_t1 hlsl_mul(uint64_t1x1 m, uint64_t1 v) { return m[0].x * v.x; }
+uint64_t2 hlsl_mul(uint64_t2x1 m, uint64_t1 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x; }
+uint64_t3 hlsl_mul(uint64_t3x1 m, uint64_t1 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x; }
+uint64_t4 hlsl_mul(uint64_t4x1 m, uint64_t1 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x; }
+uint64_t1 hlsl_mul(uint64_t1x2 m, uint64_t2 v) { return m[0].x * v.x + m[0].y * v.y; }
+uint64_t2 hlsl_mul(uint64_t2x2 m, uint64_t2 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y; }
+uint64_t3 hlsl_mul(uint64_t3x2 m, uint64_t2 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y; }
+uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y; }
+uint64_t1 hlsl_mul(uint64_t1x3 m, uint64_t3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y + uint64_t2(m[0].z, m[1].z) * (uint64_t2)v.z; }
+uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y + uint64_t3(m[0].z, m[1].z, m[2].z) * (uint64_t3)v.z; }
+uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y + uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint64_t4)v.z; }
+uint64_t1 hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return uint64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return uint64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) {
+    uint64_t4x4 p = uint64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint64_t4 upper = uint64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint64_t4 lower = uint64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint64_t4(upper.x, upper.z, lower.x, lower.z) + uint64_t4(upper.y, upper.w, lower.y, lower.w);
+}
+
+// The sum of the vectors of `m`, each weighted by a component of `v`.
+int64_t1 hlsl_mul(int64_t1 v, int64_t1x1 m) { return m[0].x * v.x; }
+int64_t1 hlsl_mul(int64_t2 v, int64_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+int64_t1 hlsl_mul(int64_t3 v, int64_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+int64_t1 hlsl_mul(int64_t4 v, int64_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+int64_t2 hlsl_mul(int64_t1 v, int64_t1x2 m) { return m[0] * (int64_t2)v.x; }
+int64_t2 hlsl_mul(int64_t2 v, int64_t2x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y; }
+int64_t2 hlsl_mul(int64_t3 v, int64_t3x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y + m[2] * (int64_t2)v.z; }
+int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return m[0] * (int64_t2)v.x + m[2] * (int64_t2)v.z + (m[1] * (int64_t2)v.y + m[3] * (int64_t2)v.w); }
+int64_t3 hlsl_mul(int64_t1 v, int64_t1x3 m) { return m[0] * (int64_t3)v.x; }
+int64_t3 hlsl_mul(int64_t2 v, int64_t2x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y; }
+int64_t3 hlsl_mul(int64_t3 v, int64_t3x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y + m[2] * (int64_t3)v.z; }
+int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return m[0] * (int64_t3)v.x + m[2] * (int64_t3)v.z + (m[1] * (int64_t3)v.y + m[3] * (int64_t3)v.w); }
+int64_t4 hlsl_mul(int64_t1 v, int64_t1x4 m) { return m[0] * (int64_t4)v.x; }
+int64_t4 hlsl_mul(int64_t2 v, int64_t2x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y; }
+int64_t4 hlsl_mul(int64_t3 v, int64_t3x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y + m[2] * (int64_t4)v.z; }
+int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return m[0] * (int64_t4)v.x + m[2] * (int64_t4)v.z + (m[1] * (int64_t4)v.y + m[3] * (int64_t4)v.w); }
+uint64_t1 hlsl_mul(uint64_t1 v, uint64_t1x1 m) { return m[0].x * v.x; }
+uint64_t1 hlsl_mul(uint64_t2 v, uint64_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
+uint64_t1 hlsl_mul(uint64_t3 v, uint64_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
+uint64_t1 hlsl_mul(uint64_t4 v, uint64_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
+uint64_t2 hlsl_mul(uint64_t1 v, uint64_t1x2 m) { return m[0] * (uint64_t2)v.x; }
+uint64_t2 hlsl_mul(uint64_t2 v, uint64_t2x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y; }
+uint64_t2 hlsl_mul(uint64_t3 v, uint64_t3x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y + m[2] * (uint64_t2)v.z; }
+uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return m[0] * (uint64_t2)v.x + m[2] * (uint64_t2)v.z + (m[1] * (uint64_t2)v.y + m[3] * (uint64_t2)v.w); }
+uint64_t3 hlsl_mul(uint64_t1 v, uint64_t1x3 m) { return m[0] * (uint64_t3)v.x; }
+uint64_t3 hlsl_mul(uint64_t2 v, uint64_t2x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y; }
+uint64_t3 hlsl_mul(uint64_t3 v, uint64_t3x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y + m[2] * (uint64_t3)v.z; }
+uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return m[0] * (uint64_t3)v.x + m[2] * (uint64_t3)v.z + (m[1] * (uint64_t3)v.y + m[3] * (uint64_t3)v.w); }
+uint64_t4 hlsl_mul(uint64_t1 v, uint64_t1x4 m) { return m[0] * (uint64_t4)v.x; }
+uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y; }
+uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z; }
+uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return m[0] * (uint64_t4)v.x + m[2] * (uint64_t4)v.z + (m[1] * (uint64_t4)v.y + m[3] * (uint64_t4)v.w); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return condition ? if_true : if_false; }
@@ -660,480 +994,6 @@ uint4x1 hlsl_firstbithigh(uint64_t4x1 x) { return uint4x1(hlsl_firstbithigh(x[0]
 uint4x2 hlsl_firstbithigh(uint64_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(uint64_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint64_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-
-// `x * y` for each component. Integers wrap.
-int64_t hlsl_mul(int64_t x, int64_t y) { return x * y; }
-int64_t1 hlsl_mul(int64_t x, int64_t1 y) { return hlsl_mul(x, y.x); }
-int64_t2 sameshade_hlsl_i64_multiply_i64x2(int64_t2 x, int64_t2 y) { return x * y; }
-int64_t2 hlsl_mul(int64_t x, int64_t2 y) { return sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y); }
-int64_t3 sameshade_hlsl_i64_multiply_i64x3(int64_t3 x, int64_t3 y) { return x * y; }
-int64_t3 hlsl_mul(int64_t x, int64_t3 y) { return sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y); }
-int64_t4 sameshade_hlsl_i64_multiply_i64x4(int64_t4 x, int64_t4 y) { return x * y; }
-int64_t4 hlsl_mul(int64_t x, int64_t4 y) { return sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y); }
-int64_t1x1 hlsl_mul(int64_t x, int64_t1x1 y) { return int64_t1x1(hlsl_mul(x, y[0].x)); }
-int64_t1x2 hlsl_mul(int64_t x, int64_t1x2 y) { return int64_t1x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0])); }
-int64_t1x3 hlsl_mul(int64_t x, int64_t1x3 y) { return int64_t1x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0])); }
-int64_t1x4 hlsl_mul(int64_t x, int64_t1x4 y) { return int64_t1x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0])); }
-int64_t2x1 hlsl_mul(int64_t x, int64_t2x1 y) { return int64_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-int64_t2x2 hlsl_mul(int64_t x, int64_t2x2 y) { return int64_t2x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1])); }
-int64_t2x3 hlsl_mul(int64_t x, int64_t2x3 y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1])); }
-int64_t2x4 hlsl_mul(int64_t x, int64_t2x4 y) { return int64_t2x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1])); }
-int64_t3x1 hlsl_mul(int64_t x, int64_t3x1 y) { return int64_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-int64_t3x2 hlsl_mul(int64_t x, int64_t3x2 y) { return int64_t3x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[2])); }
-int64_t3x3 hlsl_mul(int64_t x, int64_t3x3 y) { return int64_t3x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[2])); }
-int64_t3x4 hlsl_mul(int64_t x, int64_t3x4 y) { return int64_t3x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[2])); }
-int64_t4x1 hlsl_mul(int64_t x, int64_t4x1 y) { return int64_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-int64_t4x2 hlsl_mul(int64_t x, int64_t4x2 y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[2]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[3])); }
-int64_t4x3 hlsl_mul(int64_t x, int64_t4x3 y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[2]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[3])); }
-int64_t4x4 hlsl_mul(int64_t x, int64_t4x4 y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[2]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[3])); }
-uint64_t hlsl_mul(uint64_t x, uint64_t y) { return x * y; }
-uint64_t1 hlsl_mul(uint64_t x, uint64_t1 y) { return hlsl_mul(x, y.x); }
-uint64_t2 sameshade_hlsl_i64_multiply_u64x2(uint64_t2 x, uint64_t2 y) { return x * y; }
-uint64_t2 hlsl_mul(uint64_t x, uint64_t2 y) { return sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y); }
-uint64_t3 sameshade_hlsl_i64_multiply_u64x3(uint64_t3 x, uint64_t3 y) { return x * y; }
-uint64_t3 hlsl_mul(uint64_t x, uint64_t3 y) { return sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y); }
-uint64_t4 sameshade_hlsl_i64_multiply_u64x4(uint64_t4 x, uint64_t4 y) { return x * y; }
-uint64_t4 hlsl_mul(uint64_t x, uint64_t4 y) { return sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y); }
-uint64_t1x1 hlsl_mul(uint64_t x, uint64_t1x1 y) { return uint64_t1x1(hlsl_mul(x, y[0].x)); }
-uint64_t1x2 hlsl_mul(uint64_t x, uint64_t1x2 y) { return uint64_t1x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0])); }
-uint64_t1x3 hlsl_mul(uint64_t x, uint64_t1x3 y) { return uint64_t1x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0])); }
-uint64_t1x4 hlsl_mul(uint64_t x, uint64_t1x4 y) { return uint64_t1x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0])); }
-uint64_t2x1 hlsl_mul(uint64_t x, uint64_t2x1 y) { return uint64_t2x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x)); }
-uint64_t2x2 hlsl_mul(uint64_t x, uint64_t2x2 y) { return uint64_t2x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1])); }
-uint64_t2x3 hlsl_mul(uint64_t x, uint64_t2x3 y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1])); }
-uint64_t2x4 hlsl_mul(uint64_t x, uint64_t2x4 y) { return uint64_t2x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1])); }
-uint64_t3x1 hlsl_mul(uint64_t x, uint64_t3x1 y) { return uint64_t3x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x)); }
-uint64_t3x2 hlsl_mul(uint64_t x, uint64_t3x2 y) { return uint64_t3x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[2])); }
-uint64_t3x3 hlsl_mul(uint64_t x, uint64_t3x3 y) { return uint64_t3x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[2])); }
-uint64_t3x4 hlsl_mul(uint64_t x, uint64_t3x4 y) { return uint64_t3x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[2])); }
-uint64_t4x1 hlsl_mul(uint64_t x, uint64_t4x1 y) { return uint64_t4x1(hlsl_mul(x, y[0].x), hlsl_mul(x, y[1].x), hlsl_mul(x, y[2].x), hlsl_mul(x, y[3].x)); }
-uint64_t4x2 hlsl_mul(uint64_t x, uint64_t4x2 y) { return uint64_t4x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[2]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[3])); }
-uint64_t4x3 hlsl_mul(uint64_t x, uint64_t4x3 y) { return uint64_t4x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[2]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[3])); }
-uint64_t4x4 hlsl_mul(uint64_t x, uint64_t4x4 y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[2]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[3])); }
-int64_t1 hlsl_mul(int64_t1 x, int64_t y) { return hlsl_mul(x.x, y); }
-int64_t2 hlsl_mul(int64_t2 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x2(x, (int64_t2)y); }
-int64_t3 hlsl_mul(int64_t3 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x3(x, (int64_t3)y); }
-int64_t4 hlsl_mul(int64_t4 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x4(x, (int64_t4)y); }
-int64_t1x1 hlsl_mul(int64_t1x1 x, int64_t y) { return int64_t1x1(hlsl_mul(x[0].x, y)); }
-int64_t1x2 hlsl_mul(int64_t1x2 x, int64_t y) { return int64_t1x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y)); }
-int64_t1x3 hlsl_mul(int64_t1x3 x, int64_t y) { return int64_t1x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y)); }
-int64_t1x4 hlsl_mul(int64_t1x4 x, int64_t y) { return int64_t1x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y)); }
-int64_t2x1 hlsl_mul(int64_t2x1 x, int64_t y) { return int64_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-int64_t2x2 hlsl_mul(int64_t2x2 x, int64_t y) { return int64_t2x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y)); }
-int64_t2x3 hlsl_mul(int64_t2x3 x, int64_t y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y)); }
-int64_t2x4 hlsl_mul(int64_t2x4 x, int64_t y) { return int64_t2x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y)); }
-int64_t3x1 hlsl_mul(int64_t3x1 x, int64_t y) { return int64_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-int64_t3x2 hlsl_mul(int64_t3x2 x, int64_t y) { return int64_t3x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y)); }
-int64_t3x3 hlsl_mul(int64_t3x3 x, int64_t y) { return int64_t3x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[2], (int64_t3)y)); }
-int64_t3x4 hlsl_mul(int64_t3x4 x, int64_t y) { return int64_t3x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[2], (int64_t4)y)); }
-int64_t4x1 hlsl_mul(int64_t4x1 x, int64_t y) { return int64_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-int64_t4x2 hlsl_mul(int64_t4x2 x, int64_t y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[3], (int64_t2)y)); }
-int64_t4x3 hlsl_mul(int64_t4x3 x, int64_t y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[2], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[3], (int64_t3)y)); }
-int64_t4x4 hlsl_mul(int64_t4x4 x, int64_t y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[2], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[3], (int64_t4)y)); }
-uint64_t1 hlsl_mul(uint64_t1 x, uint64_t y) { return hlsl_mul(x.x, y); }
-uint64_t2 hlsl_mul(uint64_t2 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x2(x, (uint64_t2)y); }
-uint64_t3 hlsl_mul(uint64_t3 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x3(x, (uint64_t3)y); }
-uint64_t4 hlsl_mul(uint64_t4 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x4(x, (uint64_t4)y); }
-uint64_t1x1 hlsl_mul(uint64_t1x1 x, uint64_t y) { return uint64_t1x1(hlsl_mul(x[0].x, y)); }
-uint64_t1x2 hlsl_mul(uint64_t1x2 x, uint64_t y) { return uint64_t1x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y)); }
-uint64_t1x3 hlsl_mul(uint64_t1x3 x, uint64_t y) { return uint64_t1x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y)); }
-uint64_t1x4 hlsl_mul(uint64_t1x4 x, uint64_t y) { return uint64_t1x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y)); }
-uint64_t2x1 hlsl_mul(uint64_t2x1 x, uint64_t y) { return uint64_t2x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y)); }
-uint64_t2x2 hlsl_mul(uint64_t2x2 x, uint64_t y) { return uint64_t2x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y)); }
-uint64_t2x3 hlsl_mul(uint64_t2x3 x, uint64_t y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y)); }
-uint64_t2x4 hlsl_mul(uint64_t2x4 x, uint64_t y) { return uint64_t2x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y)); }
-uint64_t3x1 hlsl_mul(uint64_t3x1 x, uint64_t y) { return uint64_t3x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y)); }
-uint64_t3x2 hlsl_mul(uint64_t3x2 x, uint64_t y) { return uint64_t3x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[2], (uint64_t2)y)); }
-uint64_t3x3 hlsl_mul(uint64_t3x3 x, uint64_t y) { return uint64_t3x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[2], (uint64_t3)y)); }
-uint64_t3x4 hlsl_mul(uint64_t3x4 x, uint64_t y) { return uint64_t3x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[2], (uint64_t4)y)); }
-uint64_t4x1 hlsl_mul(uint64_t4x1 x, uint64_t y) { return uint64_t4x1(hlsl_mul(x[0].x, y), hlsl_mul(x[1].x, y), hlsl_mul(x[2].x, y), hlsl_mul(x[3].x, y)); }
-uint64_t4x2 hlsl_mul(uint64_t4x2 x, uint64_t y) { return uint64_t4x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[2], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[3], (uint64_t2)y)); }
-uint64_t4x3 hlsl_mul(uint64_t4x3 x, uint64_t y) { return uint64_t4x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[2], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[3], (uint64_t3)y)); }
-uint64_t4x4 hlsl_mul(uint64_t4x4 x, uint64_t y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[2], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[3], (uint64_t4)y)); }
-
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
-int64_t hlsl_mul(int64_t1 x, int64_t1 y) {
-    int64_t products = x.x * y.x;
-    return products;
-}
-int64_t hlsl_mul(int64_t2 x, int64_t2 y) {
-    int64_t2 products = x * y;
-    return products.x + products.y;
-}
-int64_t hlsl_mul(int64_t3 x, int64_t3 y) {
-    int64_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-int64_t hlsl_mul(int64_t4 x, int64_t4 y) {
-    int64_t4 products = x * y;
-    int64_t4 pairs = products + int64_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-uint64_t hlsl_mul(uint64_t1 x, uint64_t1 y) {
-    uint64_t products = x.x * y.x;
-    return products;
-}
-uint64_t hlsl_mul(uint64_t2 x, uint64_t2 y) {
-    uint64_t2 products = x * y;
-    return products.x + products.y;
-}
-uint64_t hlsl_mul(uint64_t3 x, uint64_t3 y) {
-    uint64_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-uint64_t hlsl_mul(uint64_t4 x, uint64_t4 y) {
-    uint64_t4 products = x * y;
-    uint64_t4 pairs = products + uint64_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t sameshade_hlsl_i64_vector_times_matrix_i64x1x1(int64_t v, int64_t1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-int64_t1x1 hlsl_mul(int64_t1x1 a, int64_t1x1 b) { return int64_t1x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[0].x, b)); }
-int64_t2x1 hlsl_mul(int64_t2x1 a, int64_t1x1 b) { return int64_t2x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[1].x, b)); }
-int64_t3x1 hlsl_mul(int64_t3x1 a, int64_t1x1 b) { return int64_t3x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[2].x, b)); }
-int64_t4x1 hlsl_mul(int64_t4x1 a, int64_t1x1 b) { return int64_t4x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t sameshade_hlsl_i64_vector_times_matrix_i64x1x2(int64_t2 v, int64_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-int64_t1x1 hlsl_mul(int64_t1x2 a, int64_t2x1 b) { return int64_t1x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[0], b)); }
-int64_t2x1 hlsl_mul(int64_t2x2 a, int64_t2x1 b) { return int64_t2x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[1], b)); }
-int64_t3x1 hlsl_mul(int64_t3x2 a, int64_t2x1 b) { return int64_t3x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[1], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[2], b)); }
-int64_t4x1 hlsl_mul(int64_t4x2 a, int64_t2x1 b) { return int64_t4x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[1], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[2], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t sameshade_hlsl_i64_vector_times_matrix_i64x1x3(int64_t3 v, int64_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-int64_t1x1 hlsl_mul(int64_t1x3 a, int64_t3x1 b) { return int64_t1x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[0], b)); }
-int64_t2x1 hlsl_mul(int64_t2x3 a, int64_t3x1 b) { return int64_t2x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[1], b)); }
-int64_t3x1 hlsl_mul(int64_t3x3 a, int64_t3x1 b) { return int64_t3x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[1], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[2], b)); }
-int64_t4x1 hlsl_mul(int64_t4x3 a, int64_t3x1 b) { return int64_t4x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[1], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[2], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t sameshade_hlsl_i64_vector_times_matrix_i64x1x4(int64_t4 v, int64_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-int64_t1x1 hlsl_mul(int64_t1x4 a, int64_t4x1 b) { return int64_t1x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[0], b)); }
-int64_t2x1 hlsl_mul(int64_t2x4 a, int64_t4x1 b) { return int64_t2x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[1], b)); }
-int64_t3x1 hlsl_mul(int64_t3x4 a, int64_t4x1 b) { return int64_t3x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[1], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[2], b)); }
-int64_t4x1 hlsl_mul(int64_t4x4 a, int64_t4x1 b) { return int64_t4x1(sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[0], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[1], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[2], b), sameshade_hlsl_i64_vector_times_matrix_i64x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t2 sameshade_hlsl_i64_vector_times_matrix_i64x2x1(int64_t v, int64_t1x2 m) { return m[0] * (int64_t2)v; }
-
-// The matrix product.
-int64_t1x2 hlsl_mul(int64_t1x1 a, int64_t1x2 b) { return int64_t1x2(sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[0].x, b)); }
-int64_t2x2 hlsl_mul(int64_t2x1 a, int64_t1x2 b) { return int64_t2x2(sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[1].x, b)); }
-int64_t3x2 hlsl_mul(int64_t3x1 a, int64_t1x2 b) { return int64_t3x2(sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[2].x, b)); }
-int64_t4x2 hlsl_mul(int64_t4x1 a, int64_t1x2 b) { return int64_t4x2(sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t2 hlsl_mul(int64_t2 v, int64_t2x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y; }
-
-// The matrix product.
-int64_t1x2 hlsl_mul(int64_t1x2 a, int64_t2x2 b) { return int64_t1x2(hlsl_mul(a[0], b)); }
-int64_t2x2 hlsl_mul(int64_t2x2 a, int64_t2x2 b) { return int64_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x2 hlsl_mul(int64_t3x2 a, int64_t2x2 b) { return int64_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x2 hlsl_mul(int64_t4x2 a, int64_t2x2 b) { return int64_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t2 hlsl_mul(int64_t3 v, int64_t3x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y + m[2] * (int64_t2)v.z; }
-
-// The matrix product.
-int64_t1x2 hlsl_mul(int64_t1x3 a, int64_t3x2 b) { return int64_t1x2(hlsl_mul(a[0], b)); }
-int64_t2x2 hlsl_mul(int64_t2x3 a, int64_t3x2 b) { return int64_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x2 hlsl_mul(int64_t3x3 a, int64_t3x2 b) { return int64_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x2 hlsl_mul(int64_t4x3 a, int64_t3x2 b) { return int64_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return m[0] * (int64_t2)v.x + m[2] * (int64_t2)v.z + (m[1] * (int64_t2)v.y + m[3] * (int64_t2)v.w); }
-
-// The matrix product.
-int64_t1x2 hlsl_mul(int64_t1x4 a, int64_t4x2 b) { return int64_t1x2(hlsl_mul(a[0], b)); }
-int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return int64_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return int64_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return int64_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t3 sameshade_hlsl_i64_vector_times_matrix_i64x3x1(int64_t v, int64_t1x3 m) { return m[0] * (int64_t3)v; }
-
-// The matrix product.
-int64_t1x3 hlsl_mul(int64_t1x1 a, int64_t1x3 b) { return int64_t1x3(sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[0].x, b)); }
-int64_t2x3 hlsl_mul(int64_t2x1 a, int64_t1x3 b) { return int64_t2x3(sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[1].x, b)); }
-int64_t3x3 hlsl_mul(int64_t3x1 a, int64_t1x3 b) { return int64_t3x3(sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[2].x, b)); }
-int64_t4x3 hlsl_mul(int64_t4x1 a, int64_t1x3 b) { return int64_t4x3(sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t3 hlsl_mul(int64_t2 v, int64_t2x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y; }
-
-// The matrix product.
-int64_t1x3 hlsl_mul(int64_t1x2 a, int64_t2x3 b) { return int64_t1x3(hlsl_mul(a[0], b)); }
-int64_t2x3 hlsl_mul(int64_t2x2 a, int64_t2x3 b) { return int64_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x3 hlsl_mul(int64_t3x2 a, int64_t2x3 b) { return int64_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x3 hlsl_mul(int64_t4x2 a, int64_t2x3 b) { return int64_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t3 hlsl_mul(int64_t3 v, int64_t3x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y + m[2] * (int64_t3)v.z; }
-
-// The matrix product.
-int64_t1x3 hlsl_mul(int64_t1x3 a, int64_t3x3 b) { return int64_t1x3(hlsl_mul(a[0], b)); }
-int64_t2x3 hlsl_mul(int64_t2x3 a, int64_t3x3 b) { return int64_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x3 hlsl_mul(int64_t3x3 a, int64_t3x3 b) { return int64_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x3 hlsl_mul(int64_t4x3 a, int64_t3x3 b) { return int64_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return m[0] * (int64_t3)v.x + m[2] * (int64_t3)v.z + (m[1] * (int64_t3)v.y + m[3] * (int64_t3)v.w); }
-
-// The matrix product.
-int64_t1x3 hlsl_mul(int64_t1x4 a, int64_t4x3 b) { return int64_t1x3(hlsl_mul(a[0], b)); }
-int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return int64_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return int64_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return int64_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t4 sameshade_hlsl_i64_vector_times_matrix_i64x4x1(int64_t v, int64_t1x4 m) { return m[0] * (int64_t4)v; }
-
-// The matrix product.
-int64_t1x4 hlsl_mul(int64_t1x1 a, int64_t1x4 b) { return int64_t1x4(sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[0].x, b)); }
-int64_t2x4 hlsl_mul(int64_t2x1 a, int64_t1x4 b) { return int64_t2x4(sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[1].x, b)); }
-int64_t3x4 hlsl_mul(int64_t3x1 a, int64_t1x4 b) { return int64_t3x4(sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[2].x, b)); }
-int64_t4x4 hlsl_mul(int64_t4x1 a, int64_t1x4 b) { return int64_t4x4(sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_i64x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t4 hlsl_mul(int64_t2 v, int64_t2x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y; }
-
-// The matrix product.
-int64_t1x4 hlsl_mul(int64_t1x2 a, int64_t2x4 b) { return int64_t1x4(hlsl_mul(a[0], b)); }
-int64_t2x4 hlsl_mul(int64_t2x2 a, int64_t2x4 b) { return int64_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x4 hlsl_mul(int64_t3x2 a, int64_t2x4 b) { return int64_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x4 hlsl_mul(int64_t4x2 a, int64_t2x4 b) { return int64_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t4 hlsl_mul(int64_t3 v, int64_t3x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y + m[2] * (int64_t4)v.z; }
-
-// The matrix product.
-int64_t1x4 hlsl_mul(int64_t1x3 a, int64_t3x4 b) { return int64_t1x4(hlsl_mul(a[0], b)); }
-int64_t2x4 hlsl_mul(int64_t2x3 a, int64_t3x4 b) { return int64_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x4 hlsl_mul(int64_t3x3 a, int64_t3x4 b) { return int64_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x4 hlsl_mul(int64_t4x3 a, int64_t3x4 b) { return int64_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return m[0] * (int64_t4)v.x + m[2] * (int64_t4)v.z + (m[1] * (int64_t4)v.y + m[3] * (int64_t4)v.w); }
-
-// The matrix product.
-int64_t1x4 hlsl_mul(int64_t1x4 a, int64_t4x4 b) { return int64_t1x4(hlsl_mul(a[0], b)); }
-int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return int64_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return int64_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return int64_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t sameshade_hlsl_i64_vector_times_matrix_u64x1x1(uint64_t v, uint64_t1x1 m) { return m[0].x * v; }
-
-// The matrix product.
-uint64_t1x1 hlsl_mul(uint64_t1x1 a, uint64_t1x1 b) { return uint64_t1x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[0].x, b)); }
-uint64_t2x1 hlsl_mul(uint64_t2x1 a, uint64_t1x1 b) { return uint64_t2x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[1].x, b)); }
-uint64_t3x1 hlsl_mul(uint64_t3x1 a, uint64_t1x1 b) { return uint64_t3x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[2].x, b)); }
-uint64_t4x1 hlsl_mul(uint64_t4x1 a, uint64_t1x1 b) { return uint64_t4x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x1x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t sameshade_hlsl_i64_vector_times_matrix_u64x1x2(uint64_t2 v, uint64_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-
-// The matrix product.
-uint64_t1x1 hlsl_mul(uint64_t1x2 a, uint64_t2x1 b) { return uint64_t1x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[0], b)); }
-uint64_t2x1 hlsl_mul(uint64_t2x2 a, uint64_t2x1 b) { return uint64_t2x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[1], b)); }
-uint64_t3x1 hlsl_mul(uint64_t3x2 a, uint64_t2x1 b) { return uint64_t3x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[1], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[2], b)); }
-uint64_t4x1 hlsl_mul(uint64_t4x2 a, uint64_t2x1 b) { return uint64_t4x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[1], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[2], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x2(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t sameshade_hlsl_i64_vector_times_matrix_u64x1x3(uint64_t3 v, uint64_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-
-// The matrix product.
-uint64_t1x1 hlsl_mul(uint64_t1x3 a, uint64_t3x1 b) { return uint64_t1x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[0], b)); }
-uint64_t2x1 hlsl_mul(uint64_t2x3 a, uint64_t3x1 b) { return uint64_t2x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[1], b)); }
-uint64_t3x1 hlsl_mul(uint64_t3x3 a, uint64_t3x1 b) { return uint64_t3x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[1], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[2], b)); }
-uint64_t4x1 hlsl_mul(uint64_t4x3 a, uint64_t3x1 b) { return uint64_t4x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[1], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[2], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x3(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t sameshade_hlsl_i64_vector_times_matrix_u64x1x4(uint64_t4 v, uint64_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-
-// The matrix product.
-uint64_t1x1 hlsl_mul(uint64_t1x4 a, uint64_t4x1 b) { return uint64_t1x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[0], b)); }
-uint64_t2x1 hlsl_mul(uint64_t2x4 a, uint64_t4x1 b) { return uint64_t2x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[1], b)); }
-uint64_t3x1 hlsl_mul(uint64_t3x4 a, uint64_t4x1 b) { return uint64_t3x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[1], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[2], b)); }
-uint64_t4x1 hlsl_mul(uint64_t4x4 a, uint64_t4x1 b) { return uint64_t4x1(sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[0], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[1], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[2], b), sameshade_hlsl_i64_vector_times_matrix_u64x1x4(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t2 sameshade_hlsl_i64_vector_times_matrix_u64x2x1(uint64_t v, uint64_t1x2 m) { return m[0] * (uint64_t2)v; }
-
-// The matrix product.
-uint64_t1x2 hlsl_mul(uint64_t1x1 a, uint64_t1x2 b) { return uint64_t1x2(sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[0].x, b)); }
-uint64_t2x2 hlsl_mul(uint64_t2x1 a, uint64_t1x2 b) { return uint64_t2x2(sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[1].x, b)); }
-uint64_t3x2 hlsl_mul(uint64_t3x1 a, uint64_t1x2 b) { return uint64_t3x2(sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[2].x, b)); }
-uint64_t4x2 hlsl_mul(uint64_t4x1 a, uint64_t1x2 b) { return uint64_t4x2(sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x2x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t2 hlsl_mul(uint64_t2 v, uint64_t2x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y; }
-
-// The matrix product.
-uint64_t1x2 hlsl_mul(uint64_t1x2 a, uint64_t2x2 b) { return uint64_t1x2(hlsl_mul(a[0], b)); }
-uint64_t2x2 hlsl_mul(uint64_t2x2 a, uint64_t2x2 b) { return uint64_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x2 hlsl_mul(uint64_t3x2 a, uint64_t2x2 b) { return uint64_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x2 hlsl_mul(uint64_t4x2 a, uint64_t2x2 b) { return uint64_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t2 hlsl_mul(uint64_t3 v, uint64_t3x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y + m[2] * (uint64_t2)v.z; }
-
-// The matrix product.
-uint64_t1x2 hlsl_mul(uint64_t1x3 a, uint64_t3x2 b) { return uint64_t1x2(hlsl_mul(a[0], b)); }
-uint64_t2x2 hlsl_mul(uint64_t2x3 a, uint64_t3x2 b) { return uint64_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x2 hlsl_mul(uint64_t3x3 a, uint64_t3x2 b) { return uint64_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x2 hlsl_mul(uint64_t4x3 a, uint64_t3x2 b) { return uint64_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return m[0] * (uint64_t2)v.x + m[2] * (uint64_t2)v.z + (m[1] * (uint64_t2)v.y + m[3] * (uint64_t2)v.w); }
-
-// The matrix product.
-uint64_t1x2 hlsl_mul(uint64_t1x4 a, uint64_t4x2 b) { return uint64_t1x2(hlsl_mul(a[0], b)); }
-uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return uint64_t2x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return uint64_t3x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return uint64_t4x2(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t3 sameshade_hlsl_i64_vector_times_matrix_u64x3x1(uint64_t v, uint64_t1x3 m) { return m[0] * (uint64_t3)v; }
-
-// The matrix product.
-uint64_t1x3 hlsl_mul(uint64_t1x1 a, uint64_t1x3 b) { return uint64_t1x3(sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[0].x, b)); }
-uint64_t2x3 hlsl_mul(uint64_t2x1 a, uint64_t1x3 b) { return uint64_t2x3(sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[1].x, b)); }
-uint64_t3x3 hlsl_mul(uint64_t3x1 a, uint64_t1x3 b) { return uint64_t3x3(sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[2].x, b)); }
-uint64_t4x3 hlsl_mul(uint64_t4x1 a, uint64_t1x3 b) { return uint64_t4x3(sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x3x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t3 hlsl_mul(uint64_t2 v, uint64_t2x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y; }
-
-// The matrix product.
-uint64_t1x3 hlsl_mul(uint64_t1x2 a, uint64_t2x3 b) { return uint64_t1x3(hlsl_mul(a[0], b)); }
-uint64_t2x3 hlsl_mul(uint64_t2x2 a, uint64_t2x3 b) { return uint64_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x3 hlsl_mul(uint64_t3x2 a, uint64_t2x3 b) { return uint64_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x3 hlsl_mul(uint64_t4x2 a, uint64_t2x3 b) { return uint64_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t3 hlsl_mul(uint64_t3 v, uint64_t3x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y + m[2] * (uint64_t3)v.z; }
-
-// The matrix product.
-uint64_t1x3 hlsl_mul(uint64_t1x3 a, uint64_t3x3 b) { return uint64_t1x3(hlsl_mul(a[0], b)); }
-uint64_t2x3 hlsl_mul(uint64_t2x3 a, uint64_t3x3 b) { return uint64_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x3 hlsl_mul(uint64_t3x3 a, uint64_t3x3 b) { return uint64_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x3 hlsl_mul(uint64_t4x3 a, uint64_t3x3 b) { return uint64_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return m[0] * (uint64_t3)v.x + m[2] * (uint64_t3)v.z + (m[1] * (uint64_t3)v.y + m[3] * (uint64_t3)v.w); }
-
-// The matrix product.
-uint64_t1x3 hlsl_mul(uint64_t1x4 a, uint64_t4x3 b) { return uint64_t1x3(hlsl_mul(a[0], b)); }
-uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return uint64_t2x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return uint64_t3x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return uint64_t4x3(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t4 sameshade_hlsl_i64_vector_times_matrix_u64x4x1(uint64_t v, uint64_t1x4 m) { return m[0] * (uint64_t4)v; }
-
-// The matrix product.
-uint64_t1x4 hlsl_mul(uint64_t1x1 a, uint64_t1x4 b) { return uint64_t1x4(sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[0].x, b)); }
-uint64_t2x4 hlsl_mul(uint64_t2x1 a, uint64_t1x4 b) { return uint64_t2x4(sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[1].x, b)); }
-uint64_t3x4 hlsl_mul(uint64_t3x1 a, uint64_t1x4 b) { return uint64_t3x4(sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[2].x, b)); }
-uint64_t4x4 hlsl_mul(uint64_t4x1 a, uint64_t1x4 b) { return uint64_t4x4(sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[0].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[1].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[2].x, b), sameshade_hlsl_i64_vector_times_matrix_u64x4x1(a[3].x, b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y; }
-
-// The matrix product.
-uint64_t1x4 hlsl_mul(uint64_t1x2 a, uint64_t2x4 b) { return uint64_t1x4(hlsl_mul(a[0], b)); }
-uint64_t2x4 hlsl_mul(uint64_t2x2 a, uint64_t2x4 b) { return uint64_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x4 hlsl_mul(uint64_t3x2 a, uint64_t2x4 b) { return uint64_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x4 hlsl_mul(uint64_t4x2 a, uint64_t2x4 b) { return uint64_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z; }
-
-// The matrix product.
-uint64_t1x4 hlsl_mul(uint64_t1x3 a, uint64_t3x4 b) { return uint64_t1x4(hlsl_mul(a[0], b)); }
-uint64_t2x4 hlsl_mul(uint64_t2x3 a, uint64_t3x4 b) { return uint64_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x4 hlsl_mul(uint64_t3x3 a, uint64_t3x4 b) { return uint64_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x4 hlsl_mul(uint64_t4x3 a, uint64_t3x4 b) { return uint64_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return m[0] * (uint64_t4)v.x + m[2] * (uint64_t4)v.z + (m[1] * (uint64_t4)v.y + m[3] * (uint64_t4)v.w); }
-
-// The matrix product.
-uint64_t1x4 hlsl_mul(uint64_t1x4 a, uint64_t4x4 b) { return uint64_t1x4(hlsl_mul(a[0], b)); }
-uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return uint64_t2x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b)); }
-uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return uint64_t3x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b)); }
-uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return uint64_t4x4(hlsl_mul(a[0], b), hlsl_mul(a[1], b), hlsl_mul(a[2], b), hlsl_mul(a[3], b)); }
-
-// The dot product of each vector of `m` with `v`.
-int64_t1 hlsl_mul(int64_t1x1 m, int64_t1 v) { return hlsl_dot(m[0].x, v.x); }
-int64_t2 hlsl_mul(int64_t2x1 m, int64_t1 v) { return int64_t2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-int64_t3 hlsl_mul(int64_t3x1 m, int64_t1 v) { return int64_t3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-int64_t4 hlsl_mul(int64_t4x1 m, int64_t1 v) { return int64_t4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-int64_t1 hlsl_mul(int64_t1x2 m, int64_t2 v) { return hlsl_dot(m[0], v); }
-int64_t2 hlsl_mul(int64_t2x2 m, int64_t2 v) { return int64_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int64_t3 hlsl_mul(int64_t3x2 m, int64_t2 v) { return int64_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return int64_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-int64_t1 hlsl_mul(int64_t1x3 m, int64_t3 v) { return hlsl_dot(m[0], v); }
-int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return int64_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return int64_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return int64_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-int64_t1 hlsl_mul(int64_t1x4 m, int64_t4 v) { return hlsl_dot(m[0], v); }
-int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return int64_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return int64_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) {
-    int64_t4x4 p = int64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int64_t4 upper = int64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int64_t4 lower = int64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int64_t4(upper.x, upper.z, lower.x, lower.z) + int64_t4(upper.y, upper.w, lower.y, lower.w);
-}
-uint64_t1 hlsl_mul(uint64_t1x1 m, uint64_t1 v) { return hlsl_dot(m[0].x, v.x); }
-uint64_t2 hlsl_mul(uint64_t2x1 m, uint64_t1 v) { return uint64_t2(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x)); }
-uint64_t3 hlsl_mul(uint64_t3x1 m, uint64_t1 v) { return uint64_t3(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x)); }
-uint64_t4 hlsl_mul(uint64_t4x1 m, uint64_t1 v) { return uint64_t4(hlsl_dot(m[0].x, v.x), hlsl_dot(m[1].x, v.x), hlsl_dot(m[2].x, v.x), hlsl_dot(m[3].x, v.x)); }
-uint64_t1 hlsl_mul(uint64_t1x2 m, uint64_t2 v) { return hlsl_dot(m[0], v); }
-uint64_t2 hlsl_mul(uint64_t2x2 m, uint64_t2 v) { return uint64_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint64_t3 hlsl_mul(uint64_t3x2 m, uint64_t2 v) { return uint64_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return uint64_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-uint64_t1 hlsl_mul(uint64_t1x3 m, uint64_t3 v) { return hlsl_dot(m[0], v); }
-uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return uint64_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return uint64_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return uint64_t4(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v), hlsl_dot(m[3], v)); }
-uint64_t1 hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return hlsl_dot(m[0], v); }
-uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return uint64_t2(hlsl_dot(m[0], v), hlsl_dot(m[1], v)); }
-uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return uint64_t3(hlsl_dot(m[0], v), hlsl_dot(m[1], v), hlsl_dot(m[2], v)); }
-uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) {
-    uint64_t4x4 p = uint64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    uint64_t4 upper = uint64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    uint64_t4 lower = uint64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return uint64_t4(upper.x, upper.z, lower.x, lower.z) + uint64_t4(upper.y, upper.w, lower.y, lower.w);
-}
-
-// The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t1 hlsl_mul(int64_t1 v, int64_t1x1 m) { return m[0].x * v.x; }
-int64_t1 hlsl_mul(int64_t2 v, int64_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-int64_t1 hlsl_mul(int64_t3 v, int64_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-int64_t1 hlsl_mul(int64_t4 v, int64_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-int64_t2 hlsl_mul(int64_t1 v, int64_t1x2 m) { return m[0] * (int64_t2)v.x; }
-int64_t3 hlsl_mul(int64_t1 v, int64_t1x3 m) { return m[0] * (int64_t3)v.x; }
-int64_t4 hlsl_mul(int64_t1 v, int64_t1x4 m) { return m[0] * (int64_t4)v.x; }
-uint64_t1 hlsl_mul(uint64_t1 v, uint64_t1x1 m) { return m[0].x * v.x; }
-uint64_t1 hlsl_mul(uint64_t2 v, uint64_t2x1 m) { return m[0].x * v.x + m[1].x * v.y; }
-uint64_t1 hlsl_mul(uint64_t3 v, uint64_t3x1 m) { return m[0].x * v.x + m[1].x * v.y + m[2].x * v.z; }
-uint64_t1 hlsl_mul(uint64_t4 v, uint64_t4x1 m) { return m[0].x * v.x + m[2].x * v.z + (m[1].x * v.y + m[3].x * v.w); }
-uint64_t2 hlsl_mul(uint64_t1 v, uint64_t1x2 m) { return m[0] * (uint64_t2)v.x; }
-uint64_t3 hlsl_mul(uint64_t1 v, uint64_t1x3 m) { return m[0] * (uint64_t3)v.x; }
-uint64_t4 hlsl_mul(uint64_t1 v, uint64_t1x4 m) { return m[0] * (uint64_t4)v.x; }
 
 // Exchanges each group of `width` bits with its neighbour.
 uint64_t sameshade_hlsl_i64_swap_neighbours_u64(uint64_t x, uint width) {

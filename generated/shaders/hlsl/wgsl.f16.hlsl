@@ -17,7 +17,7 @@ float16_t4 wgsl_div(float16_t4 x, float16_t4 y) { return x / y; }
 float16_t4 wgsl_div(float16_t4 x, float16_t y) { return wgsl_div(x, (float16_t4)y); }
 float16_t4 wgsl_div(float16_t x, float16_t4 y) { return wgsl_div((float16_t4)x, y); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float16_t wgsl_dot(float16_t2 x, float16_t2 y) { return dot(x, y); }
 float16_t wgsl_dot(float16_t3 x, float16_t3 y) { return dot(x, y); }
 float16_t wgsl_dot(float16_t4 x, float16_t4 y) { return dot(x, y); }
@@ -274,7 +274,7 @@ float16_t3 wgsl_trunc(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_trunc
 float4 sameshade_wgsl_f16_trunc_f32x4(float4 x) { return trunc(x); }
 float16_t4 wgsl_trunc(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_trunc_f32x4(float4(x))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_wgsl_f16_dot_f32x2(float2 x, float2 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -284,7 +284,7 @@ float16_t2 wgsl_faceForward(float16_t2 n, float16_t2 incident, float16_t2 normal
     return float16_t2(float16_t(value.x), float16_t(value.y));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_wgsl_f16_dot_f32x3(float3 x, float3 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -294,7 +294,7 @@ float16_t3 wgsl_faceForward(float16_t3 n, float16_t3 incident, float16_t3 normal
     return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_wgsl_f16_dot_f32x4(float4 x, float4 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.

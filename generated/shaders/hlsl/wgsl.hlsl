@@ -88,7 +88,7 @@ uint4 wgsl_div(uint4 x, uint4 y) { return uint4(wgsl_div(x.x, y.x), wgsl_div(x.y
 uint4 wgsl_div(uint4 x, uint y) { return wgsl_div(x, (uint4)y); }
 uint4 wgsl_div(uint x, uint4 y) { return wgsl_div((uint4)x, y); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float wgsl_dot(float2 x, float2 y) { return dot(x, y); }
 float wgsl_dot(float3 x, float3 y) { return dot(x, y); }
 float wgsl_dot(float4 x, float4 y) { return dot(x, y); }

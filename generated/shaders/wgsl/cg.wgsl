@@ -59,7 +59,7 @@ fn cg_determinant_mat2x2f(m: mat2x2f) -> f32 { return determinant(m); }
 fn cg_determinant_mat3x3f(m: mat3x3f) -> f32 { return determinant(m); }
 fn cg_determinant_mat4x4f(m: mat4x4f) -> f32 { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn cg_dot_f32(x: f32, y: f32) -> f32 {
     let products = x * y;
     return products;

@@ -51,7 +51,7 @@ fn hlsl_asfloat16_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_asfloat16
 fn hlsl_asfloat16_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_asfloat16_vec3h(x[0]), hlsl_asfloat16_vec3h(x[1]), hlsl_asfloat16_vec3h(x[2]), hlsl_asfloat16_vec3h(x[3])); }
 fn hlsl_asfloat16_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_asfloat16_vec4h(x[0]), hlsl_asfloat16_vec4h(x[1]), hlsl_asfloat16_vec4h(x[2]), hlsl_asfloat16_vec4h(x[3])); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn hlsl_dot_f16(x: f16, y: f16) -> f16 {
     let products = x * y;
     return products;
@@ -111,7 +111,7 @@ fn hlsl_mul_mat4x2h_f16(x: mat4x2h, y: f16) -> mat4x2h { return mat4x2h(sameshad
 fn hlsl_mul_mat4x3h_f16(x: mat4x3h, y: f16) -> mat4x3h { return mat4x3h(sameshade_hlsl_f16_multiply_f16x3(x[0], vec3h(y)), sameshade_hlsl_f16_multiply_f16x3(x[1], vec3h(y)), sameshade_hlsl_f16_multiply_f16x3(x[2], vec3h(y)), sameshade_hlsl_f16_multiply_f16x3(x[3], vec3h(y))); }
 fn hlsl_mul_mat4x4h_f16(x: mat4x4h, y: f16) -> mat4x4h { return mat4x4h(sameshade_hlsl_f16_multiply_f16x4(x[0], vec4h(y)), sameshade_hlsl_f16_multiply_f16x4(x[1], vec4h(y)), sameshade_hlsl_f16_multiply_f16x4(x[2], vec4h(y)), sameshade_hlsl_f16_multiply_f16x4(x[3], vec4h(y))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn hlsl_mul_vec2h(x: vec2h, y: vec2h) -> f16 { return dot(x, y); }
 fn hlsl_mul_vec3h(x: vec3h, y: vec3h) -> f16 { return dot(x, y); }
 fn hlsl_mul_vec4h(x: vec4h, y: vec4h) -> f16 { return dot(x, y); }
@@ -283,7 +283,7 @@ fn hlsl_determinant_mat3x3h(m: mat3x3h) -> f16 { return f16(sameshade_hlsl_f16_d
 fn sameshade_hlsl_f16_determinant_f32x4(m: mat4x4f) -> f32 { return determinant(m); }
 fn hlsl_determinant_mat4x4h(m: mat4x4h) -> f16 { return f16(sameshade_hlsl_f16_determinant_f32x4(mat4x4f(vec4f(f32(m[0].x), f32(m[0].y), f32(m[0].z), f32(m[0].w)), vec4f(f32(m[1].x), f32(m[1].y), f32(m[1].z), f32(m[1].w)), vec4f(f32(m[2].x), f32(m[2].y), f32(m[2].z), f32(m[2].w)), vec4f(f32(m[3].x), f32(m[3].y), f32(m[3].z), f32(m[3].w))))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn sameshade_hlsl_f16_dot_f32x2(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
 
 // `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
@@ -412,7 +412,7 @@ fn hlsl_trunc_mat4x2h(x: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_trunc_vec2h(x
 fn hlsl_trunc_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_trunc_vec3h(x[0]), hlsl_trunc_vec3h(x[1]), hlsl_trunc_vec3h(x[2]), hlsl_trunc_vec3h(x[3])); }
 fn hlsl_trunc_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_trunc_vec4h(x[0]), hlsl_trunc_vec4h(x[1]), hlsl_trunc_vec4h(x[2]), hlsl_trunc_vec4h(x[3])); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn sameshade_hlsl_f16_dot_f32x1(x: f32, y: f32) -> f32 {
     let products = x * y;
     return products;
@@ -430,7 +430,7 @@ fn hlsl_faceforward_vec2h(n: vec2h, incident: vec2h, normal: vec2h) -> vec2h {
     return vec2h(f16(value.x), f16(value.y));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn sameshade_hlsl_f16_dot_f32x3(x: vec3f, y: vec3f) -> f32 { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -440,7 +440,7 @@ fn hlsl_faceforward_vec3h(n: vec3h, incident: vec3h, normal: vec3h) -> vec3h {
     return vec3h(f16(value.x), f16(value.y), f16(value.z));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn sameshade_hlsl_f16_dot_f32x4(x: vec4f, y: vec4f) -> f32 { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.

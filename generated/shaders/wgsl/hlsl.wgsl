@@ -179,7 +179,7 @@ fn hlsl_determinant_mat2x2f(m: mat2x2f) -> f32 { return determinant(m); }
 fn hlsl_determinant_mat3x3f(m: mat3x3f) -> f32 { return determinant(m); }
 fn hlsl_determinant_mat4x4f(m: mat4x4f) -> f32 { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn hlsl_dot_f32(x: f32, y: f32) -> f32 {
     let products = x * y;
     return products;
@@ -336,7 +336,7 @@ fn hlsl_mul_vec2u_u32(x: vec2u, y: u32) -> vec2u { return sameshade_hlsl_multipl
 fn hlsl_mul_vec3u_u32(x: vec3u, y: u32) -> vec3u { return sameshade_hlsl_multiply_u32x3(x, vec3u(y)); }
 fn hlsl_mul_vec4u_u32(x: vec4u, y: u32) -> vec4u { return sameshade_hlsl_multiply_u32x4(x, vec4u(y)); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn hlsl_mul_vec2f(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
 fn hlsl_mul_vec3f(x: vec3f, y: vec3f) -> f32 { return dot(x, y); }
 fn hlsl_mul_vec4f(x: vec4f, y: vec4f) -> f32 { return dot(x, y); }

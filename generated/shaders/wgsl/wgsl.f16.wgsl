@@ -14,7 +14,7 @@ fn wgsl_div_vec4h(x: vec4h, y: vec4h) -> vec4h { return x / y; }
 fn wgsl_div_vec4h_f16(x: vec4h, y: f16) -> vec4h { return wgsl_div_vec4h(x, vec4h(y)); }
 fn wgsl_div_f16_vec4h(x: f16, y: vec4h) -> vec4h { return wgsl_div_vec4h(vec4h(x), y); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn wgsl_dot_vec2h(x: vec2h, y: vec2h) -> f16 { return dot(x, y); }
 fn wgsl_dot_vec3h(x: vec3h, y: vec3h) -> f16 { return dot(x, y); }
 fn wgsl_dot_vec4h(x: vec4h, y: vec4h) -> f16 { return dot(x, y); }
@@ -274,7 +274,7 @@ fn wgsl_trunc_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_trunc_f
 fn sameshade_wgsl_f16_trunc_f32x4(x: vec4f) -> vec4f { return trunc(x); }
 fn wgsl_trunc_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_trunc_f32x4(vec4f(x))); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn sameshade_wgsl_f16_dot_f32x2(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -284,7 +284,7 @@ fn wgsl_faceForward_vec2h(n: vec2h, incident: vec2h, normal: vec2h) -> vec2h {
     return vec2h(f16(value.x), f16(value.y));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn sameshade_wgsl_f16_dot_f32x3(x: vec3f, y: vec3f) -> f32 { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -294,7 +294,7 @@ fn wgsl_faceForward_vec3h(n: vec3h, incident: vec3h, normal: vec3h) -> vec3h {
     return vec3h(f16(value.x), f16(value.y), f16(value.z));
 }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn sameshade_wgsl_f16_dot_f32x4(x: vec4f, y: vec4f) -> f32 { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.

@@ -105,7 +105,7 @@ fn wgsl_div_vec4u(x: vec4u, y: vec4u) -> vec4u { return vec4u(wgsl_div_u32(x.x, 
 fn wgsl_div_vec4u_u32(x: vec4u, y: u32) -> vec4u { return wgsl_div_vec4u(x, vec4u(y)); }
 fn wgsl_div_u32_vec4u(x: u32, y: vec4u) -> vec4u { return wgsl_div_vec4u(vec4u(x), y); }
 
-// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 fn wgsl_dot_vec2f(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
 fn wgsl_dot_vec3f(x: vec3f, y: vec3f) -> f32 { return dot(x, y); }
 fn wgsl_dot_vec4f(x: vec4f, y: vec4f) -> f32 { return dot(x, y); }

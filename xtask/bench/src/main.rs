@@ -60,7 +60,7 @@ fn main() -> Result<()> {
     print!("{setting}\n{tables}{goals}");
     if let Some(folder) = record {
         let figures = format!("{goals}\n{setting}\n{tables}");
-        for (name, text) in [("figures.md.tera", figures), ("speed.svg.tera", chart::draw(&rows))] {
+        for (name, text) in [("figures.md.tera", figures), ("chart.svg.tera", chart::draw(&rows))] {
             let path = folder.join(name);
             fs::write(&path, text.trim_end().to_owned() + "\n")
                 .with_context(|| format!("cannot write {}", path.display()))?;

@@ -14,12 +14,15 @@ pub const COPY: &str = "copy";
 /// glam's `powf` takes one exponent for a vector, so each is kept for whole float3s and float4s.
 const EXPONENT_RUN: usize = 12;
 
+/// The entries of each group.
+type Forms = [(Group, Vec<Entry>); 4];
+
 pub struct Function {
     pub name: &'static str,
     ranges: &'static [(f32, f32)],
     pub reference: fn(f64, f64) -> f64,
     pub slice: fn(&[f32], &[f32], &mut [f32]),
-    entries: fn(&Inputs) -> [(Group, Vec<Entry>); 4],
+    entries: fn(&Inputs) -> Forms,
 }
 
 impl Function {

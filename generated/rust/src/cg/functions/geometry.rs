@@ -113,7 +113,9 @@ impl DistanceOverload<Vec4<f32>> for Vec4<f32> {
     }
 }
 
-/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+/// The dot product: the sum of the products of the components. Integers wrap.
+///
+/// In Rust, three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32` or `i32`, and on scalars.
 ///

@@ -971,7 +971,9 @@ impl<T: MinOp, const COUNT: usize> MinOverload<RowMatrix<Vec4<T>, COUNT>>
 ///
 /// The result is correctly rounded.
 ///
-/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+/// The dot product: the sum of the products of the components. Integers wrap.
+///
+/// In Rust, three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`.
 ///

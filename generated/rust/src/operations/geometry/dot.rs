@@ -2,7 +2,7 @@
 
 use crate::operations::*;
 
-/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+/// The dot product: the sum of the products of the components. Integers wrap.
 pub trait DotOp: Number {
     #[inline]
     fn with_n1(x: Vec1<Self>, y: Vec1<Self>) -> Self {

@@ -4,4325 +4,585 @@ use crate::operations::*;
 
 /// The matrix product.
 pub trait MatrixTimesMatrixOp: Number {
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1];
-
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2];
-
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3];
-
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4];
-
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1];
-
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2];
-
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3];
-
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4];
-
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1];
-
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2];
-
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3];
-
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4];
-
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1];
-
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2];
-
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3];
-
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4];
-
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1];
-
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2];
-
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3];
-
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4];
-
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1];
-
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2];
-
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3];
-
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4];
-
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1];
-
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2];
-
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3];
-
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4];
-
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1];
-
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2];
-
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3];
-
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4];
-
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1];
-
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2];
-
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3];
-
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4];
-
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1];
-
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2];
-
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3];
-
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4];
-
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1];
-
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2];
-
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3];
-
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4];
-
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1];
-
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2];
-
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3];
-
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4];
-
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1];
-
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2];
-
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3];
-
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4];
-
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1];
-
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2];
-
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3];
-
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4];
-
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1];
-
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2];
-
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3];
-
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4];
-
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1];
-
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2];
-
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3];
-
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4];
-}
-
-impl MatrixTimesMatrixOp for f32 {
     #[inline]
     fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
+        [b[0] * Vec1::splat(a[0].x)]
     }
 
     #[inline]
     fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
+        [b[0] * Vec1::splat(a[0].x), b[0] * Vec1::splat(a[1].x)]
     }
 
     #[inline]
     fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
+        [b[0] * Vec1::splat(a[0].x), b[0] * Vec1::splat(a[1].x), b[0] * Vec1::splat(a[2].x)]
     }
 
     #[inline]
     fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
+            b[0] * Vec1::splat(a[0].x),
+            b[0] * Vec1::splat(a[1].x),
+            b[0] * Vec1::splat(a[2].x),
+            b[0] * Vec1::splat(a[3].x),
         ]
     }
 
     #[inline]
     fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
+        [b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y)]
     }
 
     #[inline]
     fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
+        [
+            b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y),
+            b[0] * Vec1::splat(a[1].x) + b[1] * Vec1::splat(a[1].y),
+        ]
     }
 
     #[inline]
     fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
+            b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y),
+            b[0] * Vec1::splat(a[1].x) + b[1] * Vec1::splat(a[1].y),
+            b[0] * Vec1::splat(a[2].x) + b[1] * Vec1::splat(a[2].y),
         ]
     }
 
     #[inline]
     fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
+            b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y),
+            b[0] * Vec1::splat(a[1].x) + b[1] * Vec1::splat(a[1].y),
+            b[0] * Vec1::splat(a[2].x) + b[1] * Vec1::splat(a[2].y),
+            b[0] * Vec1::splat(a[3].x) + b[1] * Vec1::splat(a[3].y),
         ]
     }
 
     #[inline]
     fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
+        [b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y) + b[2] * Vec1::splat(a[0].z)]
     }
 
     #[inline]
     fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
+        [
+            b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y) + b[2] * Vec1::splat(a[0].z),
+            b[0] * Vec1::splat(a[1].x) + b[1] * Vec1::splat(a[1].y) + b[2] * Vec1::splat(a[1].z),
+        ]
     }
 
     #[inline]
     fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
+            b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y) + b[2] * Vec1::splat(a[0].z),
+            b[0] * Vec1::splat(a[1].x) + b[1] * Vec1::splat(a[1].y) + b[2] * Vec1::splat(a[1].z),
+            b[0] * Vec1::splat(a[2].x) + b[1] * Vec1::splat(a[2].y) + b[2] * Vec1::splat(a[2].z),
         ]
     }
 
     #[inline]
     fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
+            b[0] * Vec1::splat(a[0].x) + b[1] * Vec1::splat(a[0].y) + b[2] * Vec1::splat(a[0].z),
+            b[0] * Vec1::splat(a[1].x) + b[1] * Vec1::splat(a[1].y) + b[2] * Vec1::splat(a[1].z),
+            b[0] * Vec1::splat(a[2].x) + b[1] * Vec1::splat(a[2].y) + b[2] * Vec1::splat(a[2].z),
+            b[0] * Vec1::splat(a[3].x) + b[1] * Vec1::splat(a[3].y) + b[2] * Vec1::splat(a[3].z),
         ]
     }
 
     #[inline]
     fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
+        [b[0] * Vec1::splat(a[0].x)
+            + b[2] * Vec1::splat(a[0].z)
+            + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
+        [
+            b[0] * Vec1::splat(a[0].x)
+                + b[2] * Vec1::splat(a[0].z)
+                + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w)),
+            b[0] * Vec1::splat(a[1].x)
+                + b[2] * Vec1::splat(a[1].z)
+                + (b[1] * Vec1::splat(a[1].y) + b[3] * Vec1::splat(a[1].w)),
+        ]
     }
 
     #[inline]
     fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
+            b[0] * Vec1::splat(a[0].x)
+                + b[2] * Vec1::splat(a[0].z)
+                + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w)),
+            b[0] * Vec1::splat(a[1].x)
+                + b[2] * Vec1::splat(a[1].z)
+                + (b[1] * Vec1::splat(a[1].y) + b[3] * Vec1::splat(a[1].w)),
+            b[0] * Vec1::splat(a[2].x)
+                + b[2] * Vec1::splat(a[2].z)
+                + (b[1] * Vec1::splat(a[2].y) + b[3] * Vec1::splat(a[2].w)),
         ]
     }
 
     #[inline]
     fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
+            b[0] * Vec1::splat(a[0].x)
+                + b[2] * Vec1::splat(a[0].z)
+                + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w)),
+            b[0] * Vec1::splat(a[1].x)
+                + b[2] * Vec1::splat(a[1].z)
+                + (b[1] * Vec1::splat(a[1].y) + b[3] * Vec1::splat(a[1].w)),
+            b[0] * Vec1::splat(a[2].x)
+                + b[2] * Vec1::splat(a[2].z)
+                + (b[1] * Vec1::splat(a[2].y) + b[3] * Vec1::splat(a[2].w)),
+            b[0] * Vec1::splat(a[3].x)
+                + b[2] * Vec1::splat(a[3].z)
+                + (b[1] * Vec1::splat(a[3].y) + b[3] * Vec1::splat(a[3].w)),
         ]
     }
 
     #[inline]
     fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
+        [b[0] * Vec2::splat(a[0].x)]
     }
 
     #[inline]
     fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
+        [b[0] * Vec2::splat(a[0].x), b[0] * Vec2::splat(a[1].x)]
     }
 
     #[inline]
     fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
+        [b[0] * Vec2::splat(a[0].x), b[0] * Vec2::splat(a[1].x), b[0] * Vec2::splat(a[2].x)]
     }
 
     #[inline]
     fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
+            b[0] * Vec2::splat(a[0].x),
+            b[0] * Vec2::splat(a[1].x),
+            b[0] * Vec2::splat(a[2].x),
+            b[0] * Vec2::splat(a[3].x),
         ]
     }
 
     #[inline]
     fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
+        [b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y)]
     }
 
     #[inline]
     fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
+        [
+            b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y),
+            b[0] * Vec2::splat(a[1].x) + b[1] * Vec2::splat(a[1].y),
+        ]
     }
 
     #[inline]
     fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
+            b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y),
+            b[0] * Vec2::splat(a[1].x) + b[1] * Vec2::splat(a[1].y),
+            b[0] * Vec2::splat(a[2].x) + b[1] * Vec2::splat(a[2].y),
         ]
     }
 
     #[inline]
     fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
+            b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y),
+            b[0] * Vec2::splat(a[1].x) + b[1] * Vec2::splat(a[1].y),
+            b[0] * Vec2::splat(a[2].x) + b[1] * Vec2::splat(a[2].y),
+            b[0] * Vec2::splat(a[3].x) + b[1] * Vec2::splat(a[3].y),
         ]
     }
 
     #[inline]
     fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
+        [b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y) + b[2] * Vec2::splat(a[0].z)]
     }
 
     #[inline]
     fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
+        [
+            b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y) + b[2] * Vec2::splat(a[0].z),
+            b[0] * Vec2::splat(a[1].x) + b[1] * Vec2::splat(a[1].y) + b[2] * Vec2::splat(a[1].z),
+        ]
     }
 
     #[inline]
     fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
+            b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y) + b[2] * Vec2::splat(a[0].z),
+            b[0] * Vec2::splat(a[1].x) + b[1] * Vec2::splat(a[1].y) + b[2] * Vec2::splat(a[1].z),
+            b[0] * Vec2::splat(a[2].x) + b[1] * Vec2::splat(a[2].y) + b[2] * Vec2::splat(a[2].z),
         ]
     }
 
     #[inline]
     fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
+            b[0] * Vec2::splat(a[0].x) + b[1] * Vec2::splat(a[0].y) + b[2] * Vec2::splat(a[0].z),
+            b[0] * Vec2::splat(a[1].x) + b[1] * Vec2::splat(a[1].y) + b[2] * Vec2::splat(a[1].z),
+            b[0] * Vec2::splat(a[2].x) + b[1] * Vec2::splat(a[2].y) + b[2] * Vec2::splat(a[2].z),
+            b[0] * Vec2::splat(a[3].x) + b[1] * Vec2::splat(a[3].y) + b[2] * Vec2::splat(a[3].z),
         ]
     }
 
     #[inline]
     fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
+        [b[0] * Vec2::splat(a[0].x)
+            + b[2] * Vec2::splat(a[0].z)
+            + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
+        [
+            b[0] * Vec2::splat(a[0].x)
+                + b[2] * Vec2::splat(a[0].z)
+                + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w)),
+            b[0] * Vec2::splat(a[1].x)
+                + b[2] * Vec2::splat(a[1].z)
+                + (b[1] * Vec2::splat(a[1].y) + b[3] * Vec2::splat(a[1].w)),
+        ]
     }
 
     #[inline]
     fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
+            b[0] * Vec2::splat(a[0].x)
+                + b[2] * Vec2::splat(a[0].z)
+                + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w)),
+            b[0] * Vec2::splat(a[1].x)
+                + b[2] * Vec2::splat(a[1].z)
+                + (b[1] * Vec2::splat(a[1].y) + b[3] * Vec2::splat(a[1].w)),
+            b[0] * Vec2::splat(a[2].x)
+                + b[2] * Vec2::splat(a[2].z)
+                + (b[1] * Vec2::splat(a[2].y) + b[3] * Vec2::splat(a[2].w)),
         ]
     }
 
     #[inline]
     fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
+            b[0] * Vec2::splat(a[0].x)
+                + b[2] * Vec2::splat(a[0].z)
+                + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w)),
+            b[0] * Vec2::splat(a[1].x)
+                + b[2] * Vec2::splat(a[1].z)
+                + (b[1] * Vec2::splat(a[1].y) + b[3] * Vec2::splat(a[1].w)),
+            b[0] * Vec2::splat(a[2].x)
+                + b[2] * Vec2::splat(a[2].z)
+                + (b[1] * Vec2::splat(a[2].y) + b[3] * Vec2::splat(a[2].w)),
+            b[0] * Vec2::splat(a[3].x)
+                + b[2] * Vec2::splat(a[3].z)
+                + (b[1] * Vec2::splat(a[3].y) + b[3] * Vec2::splat(a[3].w)),
         ]
     }
 
     #[inline]
     fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
+        [b[0] * Vec3::splat(a[0].x)]
     }
 
     #[inline]
     fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
+        [b[0] * Vec3::splat(a[0].x), b[0] * Vec3::splat(a[1].x)]
     }
 
     #[inline]
     fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
+        [b[0] * Vec3::splat(a[0].x), b[0] * Vec3::splat(a[1].x), b[0] * Vec3::splat(a[2].x)]
     }
 
     #[inline]
     fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
+            b[0] * Vec3::splat(a[0].x),
+            b[0] * Vec3::splat(a[1].x),
+            b[0] * Vec3::splat(a[2].x),
+            b[0] * Vec3::splat(a[3].x),
         ]
     }
 
     #[inline]
     fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
+        [b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y)]
     }
 
     #[inline]
     fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
+        [
+            b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y),
+            b[0] * Vec3::splat(a[1].x) + b[1] * Vec3::splat(a[1].y),
+        ]
     }
 
     #[inline]
     fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
+            b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y),
+            b[0] * Vec3::splat(a[1].x) + b[1] * Vec3::splat(a[1].y),
+            b[0] * Vec3::splat(a[2].x) + b[1] * Vec3::splat(a[2].y),
         ]
     }
 
     #[inline]
     fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
+            b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y),
+            b[0] * Vec3::splat(a[1].x) + b[1] * Vec3::splat(a[1].y),
+            b[0] * Vec3::splat(a[2].x) + b[1] * Vec3::splat(a[2].y),
+            b[0] * Vec3::splat(a[3].x) + b[1] * Vec3::splat(a[3].y),
         ]
     }
 
     #[inline]
     fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
+        [b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y) + b[2] * Vec3::splat(a[0].z)]
     }
 
     #[inline]
     fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
+        [
+            b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y) + b[2] * Vec3::splat(a[0].z),
+            b[0] * Vec3::splat(a[1].x) + b[1] * Vec3::splat(a[1].y) + b[2] * Vec3::splat(a[1].z),
+        ]
     }
 
     #[inline]
     fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
+            b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y) + b[2] * Vec3::splat(a[0].z),
+            b[0] * Vec3::splat(a[1].x) + b[1] * Vec3::splat(a[1].y) + b[2] * Vec3::splat(a[1].z),
+            b[0] * Vec3::splat(a[2].x) + b[1] * Vec3::splat(a[2].y) + b[2] * Vec3::splat(a[2].z),
         ]
     }
 
     #[inline]
     fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
+            b[0] * Vec3::splat(a[0].x) + b[1] * Vec3::splat(a[0].y) + b[2] * Vec3::splat(a[0].z),
+            b[0] * Vec3::splat(a[1].x) + b[1] * Vec3::splat(a[1].y) + b[2] * Vec3::splat(a[1].z),
+            b[0] * Vec3::splat(a[2].x) + b[1] * Vec3::splat(a[2].y) + b[2] * Vec3::splat(a[2].z),
+            b[0] * Vec3::splat(a[3].x) + b[1] * Vec3::splat(a[3].y) + b[2] * Vec3::splat(a[3].z),
         ]
     }
 
     #[inline]
     fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
+        [b[0] * Vec3::splat(a[0].x)
+            + b[2] * Vec3::splat(a[0].z)
+            + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
+        [
+            b[0] * Vec3::splat(a[0].x)
+                + b[2] * Vec3::splat(a[0].z)
+                + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w)),
+            b[0] * Vec3::splat(a[1].x)
+                + b[2] * Vec3::splat(a[1].z)
+                + (b[1] * Vec3::splat(a[1].y) + b[3] * Vec3::splat(a[1].w)),
+        ]
     }
 
     #[inline]
     fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
+            b[0] * Vec3::splat(a[0].x)
+                + b[2] * Vec3::splat(a[0].z)
+                + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w)),
+            b[0] * Vec3::splat(a[1].x)
+                + b[2] * Vec3::splat(a[1].z)
+                + (b[1] * Vec3::splat(a[1].y) + b[3] * Vec3::splat(a[1].w)),
+            b[0] * Vec3::splat(a[2].x)
+                + b[2] * Vec3::splat(a[2].z)
+                + (b[1] * Vec3::splat(a[2].y) + b[3] * Vec3::splat(a[2].w)),
         ]
     }
 
     #[inline]
     fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
+            b[0] * Vec3::splat(a[0].x)
+                + b[2] * Vec3::splat(a[0].z)
+                + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w)),
+            b[0] * Vec3::splat(a[1].x)
+                + b[2] * Vec3::splat(a[1].z)
+                + (b[1] * Vec3::splat(a[1].y) + b[3] * Vec3::splat(a[1].w)),
+            b[0] * Vec3::splat(a[2].x)
+                + b[2] * Vec3::splat(a[2].z)
+                + (b[1] * Vec3::splat(a[2].y) + b[3] * Vec3::splat(a[2].w)),
+            b[0] * Vec3::splat(a[3].x)
+                + b[2] * Vec3::splat(a[3].z)
+                + (b[1] * Vec3::splat(a[3].y) + b[3] * Vec3::splat(a[3].w)),
         ]
     }
 
     #[inline]
     fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
+        [b[0] * Vec4::splat(a[0].x)]
     }
 
     #[inline]
     fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
+        [b[0] * Vec4::splat(a[0].x), b[0] * Vec4::splat(a[1].x)]
     }
 
     #[inline]
     fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
+        [b[0] * Vec4::splat(a[0].x), b[0] * Vec4::splat(a[1].x), b[0] * Vec4::splat(a[2].x)]
     }
 
     #[inline]
     fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
+            b[0] * Vec4::splat(a[0].x),
+            b[0] * Vec4::splat(a[1].x),
+            b[0] * Vec4::splat(a[2].x),
+            b[0] * Vec4::splat(a[3].x),
         ]
     }
 
     #[inline]
     fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
+        [b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y)]
     }
 
     #[inline]
     fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
+        [
+            b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y),
+            b[0] * Vec4::splat(a[1].x) + b[1] * Vec4::splat(a[1].y),
+        ]
     }
 
     #[inline]
     fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
+            b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y),
+            b[0] * Vec4::splat(a[1].x) + b[1] * Vec4::splat(a[1].y),
+            b[0] * Vec4::splat(a[2].x) + b[1] * Vec4::splat(a[2].y),
         ]
     }
 
     #[inline]
     fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
+            b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y),
+            b[0] * Vec4::splat(a[1].x) + b[1] * Vec4::splat(a[1].y),
+            b[0] * Vec4::splat(a[2].x) + b[1] * Vec4::splat(a[2].y),
+            b[0] * Vec4::splat(a[3].x) + b[1] * Vec4::splat(a[3].y),
         ]
     }
 
     #[inline]
     fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
+        [b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y) + b[2] * Vec4::splat(a[0].z)]
     }
 
     #[inline]
     fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
+        [
+            b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y) + b[2] * Vec4::splat(a[0].z),
+            b[0] * Vec4::splat(a[1].x) + b[1] * Vec4::splat(a[1].y) + b[2] * Vec4::splat(a[1].z),
+        ]
     }
 
     #[inline]
     fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
+            b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y) + b[2] * Vec4::splat(a[0].z),
+            b[0] * Vec4::splat(a[1].x) + b[1] * Vec4::splat(a[1].y) + b[2] * Vec4::splat(a[1].z),
+            b[0] * Vec4::splat(a[2].x) + b[1] * Vec4::splat(a[2].y) + b[2] * Vec4::splat(a[2].z),
         ]
     }
 
     #[inline]
     fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
+            b[0] * Vec4::splat(a[0].x) + b[1] * Vec4::splat(a[0].y) + b[2] * Vec4::splat(a[0].z),
+            b[0] * Vec4::splat(a[1].x) + b[1] * Vec4::splat(a[1].y) + b[2] * Vec4::splat(a[1].z),
+            b[0] * Vec4::splat(a[2].x) + b[1] * Vec4::splat(a[2].y) + b[2] * Vec4::splat(a[2].z),
+            b[0] * Vec4::splat(a[3].x) + b[1] * Vec4::splat(a[3].y) + b[2] * Vec4::splat(a[3].z),
         ]
     }
 
     #[inline]
     fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
+        [b[0] * Vec4::splat(a[0].x)
+            + b[2] * Vec4::splat(a[0].z)
+            + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
+        [
+            b[0] * Vec4::splat(a[0].x)
+                + b[2] * Vec4::splat(a[0].z)
+                + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w)),
+            b[0] * Vec4::splat(a[1].x)
+                + b[2] * Vec4::splat(a[1].z)
+                + (b[1] * Vec4::splat(a[1].y) + b[3] * Vec4::splat(a[1].w)),
+        ]
     }
 
     #[inline]
     fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
         [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
+            b[0] * Vec4::splat(a[0].x)
+                + b[2] * Vec4::splat(a[0].z)
+                + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w)),
+            b[0] * Vec4::splat(a[1].x)
+                + b[2] * Vec4::splat(a[1].z)
+                + (b[1] * Vec4::splat(a[1].y) + b[3] * Vec4::splat(a[1].w)),
+            b[0] * Vec4::splat(a[2].x)
+                + b[2] * Vec4::splat(a[2].z)
+                + (b[1] * Vec4::splat(a[2].y) + b[3] * Vec4::splat(a[2].w)),
         ]
     }
 
     #[inline]
     fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
         [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
+            b[0] * Vec4::splat(a[0].x)
+                + b[2] * Vec4::splat(a[0].z)
+                + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w)),
+            b[0] * Vec4::splat(a[1].x)
+                + b[2] * Vec4::splat(a[1].z)
+                + (b[1] * Vec4::splat(a[1].y) + b[3] * Vec4::splat(a[1].w)),
+            b[0] * Vec4::splat(a[2].x)
+                + b[2] * Vec4::splat(a[2].z)
+                + (b[1] * Vec4::splat(a[2].y) + b[3] * Vec4::splat(a[2].w)),
+            b[0] * Vec4::splat(a[3].x)
+                + b[2] * Vec4::splat(a[3].z)
+                + (b[1] * Vec4::splat(a[3].y) + b[3] * Vec4::splat(a[3].w)),
         ]
     }
 }
 
-impl MatrixTimesMatrixOp for f16 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
+impl MatrixTimesMatrixOp for f32 {}
 
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
+impl MatrixTimesMatrixOp for f16 {}
 
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
+impl MatrixTimesMatrixOp for f64 {}
 
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
+impl MatrixTimesMatrixOp for i32 {}
 
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
+impl MatrixTimesMatrixOp for u32 {}
 
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
+impl MatrixTimesMatrixOp for i16 {}
 
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
+impl MatrixTimesMatrixOp for u16 {}
 
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
+impl MatrixTimesMatrixOp for i64 {}
 
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
-
-impl MatrixTimesMatrixOp for f64 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
-
-impl MatrixTimesMatrixOp for i32 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
-
-impl MatrixTimesMatrixOp for u32 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
-
-impl MatrixTimesMatrixOp for i16 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
-
-impl MatrixTimesMatrixOp for u16 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
-
-impl MatrixTimesMatrixOp for i64 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
-
-impl MatrixTimesMatrixOp for u64 {
-    #[inline]
-    fn with_r1_k1_c1(a: [Vec1<Self>; 1], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c1(a: [Vec1<Self>; 2], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c1(a[0], b), VectorTimesMatrixOp::with_r1_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c1(a: [Vec1<Self>; 3], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c1(a: [Vec1<Self>; 4], b: [Vec1<Self>; 1]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c1(a[0], b),
-            VectorTimesMatrixOp::with_r1_c1(a[1], b),
-            VectorTimesMatrixOp::with_r1_c1(a[2], b),
-            VectorTimesMatrixOp::with_r1_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c1(a: [Vec2<Self>; 1], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c1(a: [Vec2<Self>; 2], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c1(a[0], b), VectorTimesMatrixOp::with_r2_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c1(a: [Vec2<Self>; 3], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c1(a: [Vec2<Self>; 4], b: [Vec1<Self>; 2]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c1(a[0], b),
-            VectorTimesMatrixOp::with_r2_c1(a[1], b),
-            VectorTimesMatrixOp::with_r2_c1(a[2], b),
-            VectorTimesMatrixOp::with_r2_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c1(a: [Vec3<Self>; 1], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c1(a: [Vec3<Self>; 2], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c1(a[0], b), VectorTimesMatrixOp::with_r3_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c1(a: [Vec3<Self>; 3], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c1(a: [Vec3<Self>; 4], b: [Vec1<Self>; 3]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c1(a[0], b),
-            VectorTimesMatrixOp::with_r3_c1(a[1], b),
-            VectorTimesMatrixOp::with_r3_c1(a[2], b),
-            VectorTimesMatrixOp::with_r3_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c1(a[0], b), VectorTimesMatrixOp::with_r4_c1(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c1(a[0], b),
-            VectorTimesMatrixOp::with_r4_c1(a[1], b),
-            VectorTimesMatrixOp::with_r4_c1(a[2], b),
-            VectorTimesMatrixOp::with_r4_c1(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c2(a: [Vec1<Self>; 1], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c2(a: [Vec1<Self>; 2], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c2(a[0], b), VectorTimesMatrixOp::with_r1_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c2(a: [Vec1<Self>; 3], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c2(a: [Vec1<Self>; 4], b: [Vec2<Self>; 1]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c2(a[0], b),
-            VectorTimesMatrixOp::with_r1_c2(a[1], b),
-            VectorTimesMatrixOp::with_r1_c2(a[2], b),
-            VectorTimesMatrixOp::with_r1_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c2(a: [Vec2<Self>; 1], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c2(a: [Vec2<Self>; 2], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c2(a[0], b), VectorTimesMatrixOp::with_r2_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c2(a: [Vec2<Self>; 3], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c2(a: [Vec2<Self>; 4], b: [Vec2<Self>; 2]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c2(a[0], b),
-            VectorTimesMatrixOp::with_r2_c2(a[1], b),
-            VectorTimesMatrixOp::with_r2_c2(a[2], b),
-            VectorTimesMatrixOp::with_r2_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c2(a: [Vec3<Self>; 1], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c2(a: [Vec3<Self>; 2], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c2(a[0], b), VectorTimesMatrixOp::with_r3_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c2(a: [Vec3<Self>; 3], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c2(a: [Vec3<Self>; 4], b: [Vec2<Self>; 3]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c2(a[0], b),
-            VectorTimesMatrixOp::with_r3_c2(a[1], b),
-            VectorTimesMatrixOp::with_r3_c2(a[2], b),
-            VectorTimesMatrixOp::with_r3_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c2(a[0], b), VectorTimesMatrixOp::with_r4_c2(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c2(a[0], b),
-            VectorTimesMatrixOp::with_r4_c2(a[1], b),
-            VectorTimesMatrixOp::with_r4_c2(a[2], b),
-            VectorTimesMatrixOp::with_r4_c2(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c3(a: [Vec1<Self>; 1], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c3(a: [Vec1<Self>; 2], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c3(a[0], b), VectorTimesMatrixOp::with_r1_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c3(a: [Vec1<Self>; 3], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c3(a: [Vec1<Self>; 4], b: [Vec3<Self>; 1]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c3(a[0], b),
-            VectorTimesMatrixOp::with_r1_c3(a[1], b),
-            VectorTimesMatrixOp::with_r1_c3(a[2], b),
-            VectorTimesMatrixOp::with_r1_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c3(a: [Vec2<Self>; 1], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c3(a: [Vec2<Self>; 2], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c3(a[0], b), VectorTimesMatrixOp::with_r2_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c3(a: [Vec2<Self>; 3], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c3(a: [Vec2<Self>; 4], b: [Vec3<Self>; 2]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c3(a[0], b),
-            VectorTimesMatrixOp::with_r2_c3(a[1], b),
-            VectorTimesMatrixOp::with_r2_c3(a[2], b),
-            VectorTimesMatrixOp::with_r2_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c3(a: [Vec3<Self>; 1], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c3(a: [Vec3<Self>; 2], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c3(a[0], b), VectorTimesMatrixOp::with_r3_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c3(a: [Vec3<Self>; 3], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c3(a: [Vec3<Self>; 4], b: [Vec3<Self>; 3]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c3(a[0], b),
-            VectorTimesMatrixOp::with_r3_c3(a[1], b),
-            VectorTimesMatrixOp::with_r3_c3(a[2], b),
-            VectorTimesMatrixOp::with_r3_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c3(a[0], b), VectorTimesMatrixOp::with_r4_c3(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c3(a[0], b),
-            VectorTimesMatrixOp::with_r4_c3(a[1], b),
-            VectorTimesMatrixOp::with_r4_c3(a[2], b),
-            VectorTimesMatrixOp::with_r4_c3(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k1_c4(a: [Vec1<Self>; 1], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k1_c4(a: [Vec1<Self>; 2], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r1_c4(a[0], b), VectorTimesMatrixOp::with_r1_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k1_c4(a: [Vec1<Self>; 3], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k1_c4(a: [Vec1<Self>; 4], b: [Vec4<Self>; 1]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r1_c4(a[0], b),
-            VectorTimesMatrixOp::with_r1_c4(a[1], b),
-            VectorTimesMatrixOp::with_r1_c4(a[2], b),
-            VectorTimesMatrixOp::with_r1_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k2_c4(a: [Vec2<Self>; 1], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k2_c4(a: [Vec2<Self>; 2], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r2_c4(a[0], b), VectorTimesMatrixOp::with_r2_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k2_c4(a: [Vec2<Self>; 3], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k2_c4(a: [Vec2<Self>; 4], b: [Vec4<Self>; 2]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r2_c4(a[0], b),
-            VectorTimesMatrixOp::with_r2_c4(a[1], b),
-            VectorTimesMatrixOp::with_r2_c4(a[2], b),
-            VectorTimesMatrixOp::with_r2_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k3_c4(a: [Vec3<Self>; 1], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k3_c4(a: [Vec3<Self>; 2], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r3_c4(a[0], b), VectorTimesMatrixOp::with_r3_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k3_c4(a: [Vec3<Self>; 3], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k3_c4(a: [Vec3<Self>; 4], b: [Vec4<Self>; 3]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r3_c4(a[0], b),
-            VectorTimesMatrixOp::with_r3_c4(a[1], b),
-            VectorTimesMatrixOp::with_r3_c4(a[2], b),
-            VectorTimesMatrixOp::with_r3_c4(a[3], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b)]
-    }
-
-    #[inline]
-    fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
-        [VectorTimesMatrixOp::with_r4_c4(a[0], b), VectorTimesMatrixOp::with_r4_c4(a[1], b)]
-    }
-
-    #[inline]
-    fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-        ]
-    }
-
-    #[inline]
-    fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
-        [
-            VectorTimesMatrixOp::with_r4_c4(a[0], b),
-            VectorTimesMatrixOp::with_r4_c4(a[1], b),
-            VectorTimesMatrixOp::with_r4_c4(a[2], b),
-            VectorTimesMatrixOp::with_r4_c4(a[3], b),
-        ]
-    }
-}
+impl MatrixTimesMatrixOp for u64 {}

@@ -4,35 +4,117 @@ use crate::operations::*;
 
 /// The dot product of each vector of `m` with `v`.
 pub trait MatrixTimesVectorOp: Number {
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self>;
+    #[inline]
+    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
+        Vec1::new(m[0].x) * Vec1::splat(v.x)
+    }
 
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self>;
+    #[inline]
+    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
+        Vec2::new(m[0].x, m[1].x) * Vec2::splat(v.x)
+    }
 
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self>;
+    #[inline]
+    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
+        Vec3::new(m[0].x, m[1].x, m[2].x) * Vec3::splat(v.x)
+    }
 
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self>;
+    #[inline]
+    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
+        Vec4::new(m[0].x, m[1].x, m[2].x, m[3].x) * Vec4::splat(v.x)
+    }
 
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self>;
+    #[inline]
+    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
+        Vec1::new(m[0].x) * Vec1::splat(v.x) + Vec1::new(m[0].y) * Vec1::splat(v.y)
+    }
 
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self>;
+    #[inline]
+    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
+        Vec2::new(m[0].x, m[1].x) * Vec2::splat(v.x) + Vec2::new(m[0].y, m[1].y) * Vec2::splat(v.y)
+    }
 
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self>;
+    #[inline]
+    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
+        Vec3::new(m[0].x, m[1].x, m[2].x) * Vec3::splat(v.x)
+            + Vec3::new(m[0].y, m[1].y, m[2].y) * Vec3::splat(v.y)
+    }
 
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self>;
+    #[inline]
+    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
+        Vec4::new(m[0].x, m[1].x, m[2].x, m[3].x) * Vec4::splat(v.x)
+            + Vec4::new(m[0].y, m[1].y, m[2].y, m[3].y) * Vec4::splat(v.y)
+    }
 
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self>;
+    #[inline]
+    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
+        Vec1::new(m[0].x) * Vec1::splat(v.x)
+            + Vec1::new(m[0].y) * Vec1::splat(v.y)
+            + Vec1::new(m[0].z) * Vec1::splat(v.z)
+    }
 
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self>;
+    #[inline]
+    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
+        Vec2::new(m[0].x, m[1].x) * Vec2::splat(v.x)
+            + Vec2::new(m[0].y, m[1].y) * Vec2::splat(v.y)
+            + Vec2::new(m[0].z, m[1].z) * Vec2::splat(v.z)
+    }
 
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self>;
+    #[inline]
+    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
+        Vec3::new(m[0].x, m[1].x, m[2].x) * Vec3::splat(v.x)
+            + Vec3::new(m[0].y, m[1].y, m[2].y) * Vec3::splat(v.y)
+            + Vec3::new(m[0].z, m[1].z, m[2].z) * Vec3::splat(v.z)
+    }
 
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self>;
+    #[inline]
+    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
+        Vec4::new(m[0].x, m[1].x, m[2].x, m[3].x) * Vec4::splat(v.x)
+            + Vec4::new(m[0].y, m[1].y, m[2].y, m[3].y) * Vec4::splat(v.y)
+            + Vec4::new(m[0].z, m[1].z, m[2].z, m[3].z) * Vec4::splat(v.z)
+    }
 
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self>;
+    #[inline]
+    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
+        Vec1::new(
+            m[0].x
+                .times(v.x)
+                .plus(m[0].z.times(v.z))
+                .plus(m[0].y.times(v.y).plus(m[0].w.times(v.w))),
+        )
+    }
 
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self>;
+    #[inline]
+    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
+        Vec2::new(
+            m[0].x
+                .times(v.x)
+                .plus(m[0].z.times(v.z))
+                .plus(m[0].y.times(v.y).plus(m[0].w.times(v.w))),
+            m[1].x
+                .times(v.x)
+                .plus(m[1].z.times(v.z))
+                .plus(m[1].y.times(v.y).plus(m[1].w.times(v.w))),
+        )
+    }
 
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self>;
+    #[inline]
+    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
+        Vec3::new(
+            m[0].x
+                .times(v.x)
+                .plus(m[0].z.times(v.z))
+                .plus(m[0].y.times(v.y).plus(m[0].w.times(v.w))),
+            m[1].x
+                .times(v.x)
+                .plus(m[1].z.times(v.z))
+                .plus(m[1].y.times(v.y).plus(m[1].w.times(v.w))),
+            m[2].x
+                .times(v.x)
+                .plus(m[2].z.times(v.z))
+                .plus(m[2].y.times(v.y).plus(m[2].w.times(v.w))),
+        )
+    }
 
     #[inline]
     fn with_r4_c4(m: [Vec4<Self>; 4], v: Vec4<Self>) -> Vec4<Self> {
@@ -46,830 +128,20 @@ pub trait MatrixTimesVectorOp: Number {
     }
 }
 
-impl MatrixTimesVectorOp for f32 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
+impl MatrixTimesVectorOp for f32 {}
 
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
+impl MatrixTimesVectorOp for f16 {}
 
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
+impl MatrixTimesVectorOp for f64 {}
 
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
+impl MatrixTimesVectorOp for i32 {}
 
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
+impl MatrixTimesVectorOp for u32 {}
 
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
+impl MatrixTimesVectorOp for i16 {}
 
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
+impl MatrixTimesVectorOp for u16 {}
 
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
+impl MatrixTimesVectorOp for i64 {}
 
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for f16 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for f64 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for i32 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for u32 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for i16 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for u16 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for i64 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
-
-impl MatrixTimesVectorOp for u64 {
-    #[inline]
-    fn with_r1_c1(m: [Vec1<Self>; 1], v: Vec1<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n1(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c1(m: [Vec1<Self>; 2], v: Vec1<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c1(m: [Vec1<Self>; 3], v: Vec1<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n1(m[0], v), DotOp::with_n1(m[1], v), DotOp::with_n1(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c1(m: [Vec1<Self>; 4], v: Vec1<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n1(m[0], v),
-            DotOp::with_n1(m[1], v),
-            DotOp::with_n1(m[2], v),
-            DotOp::with_n1(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c2(m: [Vec2<Self>; 1], v: Vec2<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n2(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c2(m: [Vec2<Self>; 2], v: Vec2<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c2(m: [Vec2<Self>; 3], v: Vec2<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n2(m[0], v), DotOp::with_n2(m[1], v), DotOp::with_n2(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c2(m: [Vec2<Self>; 4], v: Vec2<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n2(m[0], v),
-            DotOp::with_n2(m[1], v),
-            DotOp::with_n2(m[2], v),
-            DotOp::with_n2(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c3(m: [Vec3<Self>; 1], v: Vec3<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n3(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c3(m: [Vec3<Self>; 2], v: Vec3<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c3(m: [Vec3<Self>; 3], v: Vec3<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n3(m[0], v), DotOp::with_n3(m[1], v), DotOp::with_n3(m[2], v))
-    }
-
-    #[inline]
-    fn with_r4_c3(m: [Vec3<Self>; 4], v: Vec3<Self>) -> Vec4<Self> {
-        Vec4::new(
-            DotOp::with_n3(m[0], v),
-            DotOp::with_n3(m[1], v),
-            DotOp::with_n3(m[2], v),
-            DotOp::with_n3(m[3], v),
-        )
-    }
-
-    #[inline]
-    fn with_r1_c4(m: [Vec4<Self>; 1], v: Vec4<Self>) -> Vec1<Self> {
-        Vec1::new(DotOp::with_n4(m[0], v))
-    }
-
-    #[inline]
-    fn with_r2_c4(m: [Vec4<Self>; 2], v: Vec4<Self>) -> Vec2<Self> {
-        Vec2::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v))
-    }
-
-    #[inline]
-    fn with_r3_c4(m: [Vec4<Self>; 3], v: Vec4<Self>) -> Vec3<Self> {
-        Vec3::new(DotOp::with_n4(m[0], v), DotOp::with_n4(m[1], v), DotOp::with_n4(m[2], v))
-    }
-}
+impl MatrixTimesVectorOp for u64 {}

@@ -104,7 +104,9 @@ impl<T: DistanceOp + F32OrF16> DistanceOverload<Vec4<T>> for Vec4<T> {
     }
 }
 
-/// The dot product: the products of the components, added from first to last, but four as `(x + z) + (y + w)`. Integers wrap.
+/// The dot product: the sum of the products of the components. Integers wrap.
+///
+/// In Rust, three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 ///
 /// Takes `(x: vec<T, N>, y: vec<T, N>) -> T` for `T` = `f32`, `f16`, `i32` or `u32`.
 ///

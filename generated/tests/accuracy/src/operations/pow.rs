@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "pow",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((0.1, 10.0)), Some((-4.0, 4.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.6291, at: &["0.99999994", "1430450600.0"] }),
         reference,
         subjects: vec![
             SliceForm::new(F32, &[F32, F32], &[F32], |io| {
