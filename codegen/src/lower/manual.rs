@@ -48,6 +48,7 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         "manual/headers.md",
         "manual/rust.md",
         "manual/speed.md",
+        "manual/speed/chart.svg",
     ] {
         emit(Page::new(template.replace("manual/", "docs/"), template, &model));
     }

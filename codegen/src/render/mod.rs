@@ -27,6 +27,7 @@ const TEMPLATES: &[(&str, &str)] = &templates!(
     "catalog.json"
     "manual/README.md" "manual/accuracy.md" "manual/catalog.md" "manual/headers.md"
     "manual/operation.md" "manual/rust.md" "manual/speed.md"
+    "manual/speed/chart.svg" "manual/speed/figures.md"
     "rust/Cargo.toml" "rust/dialect.rs" "rust/dialect_types.rs" "rust/functions.rs" "rust/lib.rs"
     "rust/operation.rs" "rust/operations.rs" "rust/sets.rs"
     "rust/types/comparisons.rs" "rust/types/debug.rs" "rust/types/elements.rs"

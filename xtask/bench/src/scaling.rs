@@ -16,6 +16,22 @@ pub fn run(functions: &[Function], time: Duration) -> Result<Vec<Row>> {
     functions.iter().map(|function| row(function, time)).collect()
 }
 
+/// These samples are too long to escape other processes, so count only this thread's own time.
+#[cfg(unix)]
+fn running_time() -> Duration {
+    let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+    // SAFETY: the call writes one `timespec`, through a pointer to ours.
+    let status = unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    assert_eq!(status, 0, "this system has no clock for a thread");
+    Duration::new(time.tv_sec as u64, time.tv_nsec as u32)
+}
+
+#[cfg(not(unix))]
+fn running_time() -> Duration {
+    static START: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
+    START.elapsed()
+}
+
 fn row(function: &Function, time: Duration) -> Result<Row> {
     let longest = LENGTHS[0].1;
     let [x, y] = function.inputs(longest);
@@ -25,11 +41,11 @@ fn row(function: &Function, time: Duration) -> Result<Row> {
     while best[0] == Duration::MAX || Instant::now() < end {
         for (out, best) in outputs.iter_mut().zip(&mut best) {
             // Samples of equal duration are equally likely to be interrupted.
-            let (start, length) = (Instant::now(), out.len());
+            let (start, length) = (running_time(), out.len());
             for _ in 0..longest / length {
                 (function.slice)(&x[..length], &y[..length], black_box(out));
             }
-            *best = start.elapsed().min(*best);
+            *best = (running_time() - start).min(*best);
         }
     }
     let mut scores = Vec::new();
