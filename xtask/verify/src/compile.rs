@@ -1,0 +1,48 @@
+//! Compiles a call of every overload, in every stage, with one compiler.
+
+use std::time::Instant;
+
+use sameshade_gpu::Checker;
+
+use crate::cases::Subject;
+use crate::catalog::Catalog;
+use crate::execute::{Site, batches};
+use crate::shader::frame::Frame;
+use crate::{hosts, jobs, tally};
+
+/// If it `is_quick`, the batches take the stages in turn.
+pub fn check(checker: &Checker, subjects: &[&Subject], catalog: &Catalog, is_quick: bool) -> bool {
+    let start = Instant::now();
+    let sites = subjects.iter().map(|subject| Site { subject, literal: None });
+    let batches = batches(sites, checker.language(), checker.features());
+    let frame = |stage| Frame { language: checker.language(), profile: checker.profile(), stage };
+    let stages = checker.stages();
+    let calls = Vec::from_iter(batches.iter().enumerate().flat_map(|(index, batch)| {
+        let own =
+            if is_quick { std::slice::from_ref(&stages[index % stages.len()]) } else { stages };
+        own.iter().map(move |stage| (*stage, batch))
+    }));
+    let outcomes = jobs::map(checker.name(), &calls, |(stage, batch)| {
+        let outcome = checker.check(*stage, &batch.source(frame(*stage), catalog));
+        outcome.map_err(|error| format!("{} in the {stage} stage: {error:#}", batch.describe()))
+    });
+    let hosts = hosts::all(checker, catalog);
+    let host_outcomes = jobs::map(checker.name(), &hosts, |host| {
+        checker
+            .check(host.stage, &host.source)
+            .map_err(|error| format!("{}: {error:#}", host.description))
+    });
+
+    let errors = Vec::from_iter(outcomes.into_iter().chain(host_outcomes).filter_map(Result::err));
+    let overloads: usize = batches.iter().map(|batch| batch.sites.len()).sum();
+    println!(
+        "{}: {overloads} overloads in {} shaders, and {} awkward hosts: {} rejected ({:.0} s)",
+        checker.name(),
+        calls.len(),
+        hosts.len(),
+        errors.len(),
+        start.elapsed().as_secs_f64(),
+    );
+    tally::print_errors(&errors);
+    errors.is_empty()
+}
