@@ -19,7 +19,7 @@ double glsl_determinant(dmat2x2 m) { return determinant(m); }
 double glsl_determinant(dmat3x3 m) { return determinant(m); }
 double glsl_determinant(dmat4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double glsl_dot(double x, double y) {
     double products = x * y;
     return products;
@@ -34,7 +34,8 @@ double glsl_dot(dvec3 x, dvec3 y) {
 }
 double glsl_dot(dvec4 x, dvec4 y) {
     dvec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    dvec4 pairs = products + dvec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `x == y` for each component.
@@ -470,7 +471,7 @@ dvec4 glsl_clamp(dvec4 x, double low, double high) { return glsl_clamp(x, dvec4(
 // The part of `x` above `floor(x)`. Always less than 1.
 double glsl_fract(double x) {
     double above = x - glsl_floor(x);
-    return above >= 1.0lf ? 0.9999999999999999lf : above;
+    return above > 0.9999999999999999lf ? 0.9999999999999999lf : above;
 }
 dvec2 glsl_fract(dvec2 x) { return dvec2(glsl_fract(x.x), glsl_fract(x.y)); }
 dvec3 glsl_fract(dvec3 x) { return dvec3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }

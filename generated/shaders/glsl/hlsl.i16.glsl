@@ -45,7 +45,7 @@ u16vec2 hlsl_asuint16(u16vec2 x) { return x; }
 u16vec3 hlsl_asuint16(u16vec3 x) { return x; }
 u16vec4 hlsl_asuint16(u16vec4 x) { return x; }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) {
     int16_t products = x * y;
     return products;
@@ -60,7 +60,8 @@ int16_t hlsl_dot(i16vec3 x, i16vec3 y) {
 }
 int16_t hlsl_dot(i16vec4 x, i16vec4 y) {
     i16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i16vec4 pairs = products + i16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint16_t hlsl_dot(uint16_t x, uint16_t y) {
     uint16_t products = x * y;
@@ -76,7 +77,8 @@ uint16_t hlsl_dot(u16vec3 x, u16vec3 y) {
 }
 uint16_t hlsl_dot(u16vec4 x, u16vec4 y) {
     u16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u16vec4 pairs = products + u16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -165,7 +167,7 @@ u16vec2 hlsl_mul(u16vec2 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16
 u16vec3 hlsl_mul(u16vec3 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x3(x, u16vec3(y)); }
 u16vec4 hlsl_mul(u16vec4 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x4(x, u16vec4(y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int16_t hlsl_mul(i16vec2 x, i16vec2 y) {
     i16vec2 products = x * y;
     return products.x + products.y;
@@ -176,7 +178,8 @@ int16_t hlsl_mul(i16vec3 x, i16vec3 y) {
 }
 int16_t hlsl_mul(i16vec4 x, i16vec4 y) {
     i16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i16vec4 pairs = products + i16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint16_t hlsl_mul(u16vec2 x, u16vec2 y) {
     u16vec2 products = x * y;
@@ -188,7 +191,8 @@ uint16_t hlsl_mul(u16vec3 x, u16vec3 y) {
 }
 uint16_t hlsl_mul(u16vec4 x, u16vec4 y) {
     u16vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u16vec4 pairs = products + u16vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The lowest byte of each component in one word, the first lowest.
@@ -259,10 +263,10 @@ u16vec4 hlsl_clamp(u16vec4 x, uint16_t low, uint16_t high) { return hlsl_clamp(x
 highp int sameshade_hlsl_i16_count_bits_i16(int16_t x) {
     uint16_t ones = uint16_t(0xffff);
     uint16_t bits = uint16_t(x);
-    uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
-    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
-    uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
-    return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
+    uint16_t pairs = bits - ((bits >> 1u) & (ones / uint16_t(3)));
+    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> 2u) & (ones / uint16_t(5)));
+    uint16_t bytes = (nibbles + (nibbles >> 4u)) & (ones / uint16_t(17));
+    return int((bytes * (ones / uint16_t(0xff))) >> 8u);
 }
 highp uint hlsl_countbits(int16_t x) { return uint(sameshade_hlsl_i16_count_bits_i16(x)); }
 highp ivec2 sameshade_hlsl_i16_count_bits_i16x2(i16vec2 x) { return ivec2(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y)); }
@@ -274,10 +278,10 @@ highp uvec4 hlsl_countbits(i16vec4 x) { return uvec4(sameshade_hlsl_i16_count_bi
 highp int sameshade_hlsl_i16_count_bits_u16(uint16_t x) {
     uint16_t ones = uint16_t(0xffff);
     uint16_t bits = x;
-    uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
-    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
-    uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
-    return int((bytes * (ones / uint16_t(0xff))) >> uint16_t(8u));
+    uint16_t pairs = bits - ((bits >> 1u) & (ones / uint16_t(3)));
+    uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> 2u) & (ones / uint16_t(5)));
+    uint16_t bytes = (nibbles + (nibbles >> 4u)) & (ones / uint16_t(17));
+    return int((bytes * (ones / uint16_t(0xff))) >> 8u);
 }
 highp uint hlsl_countbits(uint16_t x) { return uint(sameshade_hlsl_i16_count_bits_u16(x)); }
 highp ivec2 sameshade_hlsl_i16_count_bits_u16x2(u16vec2 x) { return ivec2(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y)); }
@@ -289,10 +293,10 @@ highp uvec4 hlsl_countbits(u16vec4 x) { return uvec4(sameshade_hlsl_i16_count_bi
 
 // Exchanges each group of `width` bits with its neighbour.
 uint16_t sameshade_hlsl_i16_swap_neighbours_u16(uint16_t x, highp uint width) {
-    uint16_t value = (uint16_t(1) << uint16_t(width & 15u)) + uint16_t(1);
+    uint16_t value = (uint16_t(1) << (width & 15u)) + uint16_t(1);
     uint16_t divisor = (value == uint16_t(0)) ? uint16_t(1) : value;
     uint16_t lower = uint16_t(0xffff) / divisor;
-    return ((x >> uint16_t(width & 15u)) & lower) | ((x & lower) << uint16_t(width & 15u));
+    return ((x >> (width & 15u)) & lower) | ((x & lower) << (width & 15u));
 }
 
 // `x` with its bits in the opposite order.

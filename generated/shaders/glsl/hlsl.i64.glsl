@@ -35,7 +35,7 @@ bool hlsl_any(u64vec2 x) { return x.x != 0ul || x.y != 0ul; }
 bool hlsl_any(u64vec3 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul; }
 bool hlsl_any(u64vec4 x) { return x.x != 0ul || x.y != 0ul || x.z != 0ul || x.w != 0ul; }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) {
     int64_t products = x * y;
     return products;
@@ -50,7 +50,8 @@ int64_t hlsl_dot(i64vec3 x, i64vec3 y) {
 }
 int64_t hlsl_dot(i64vec4 x, i64vec4 y) {
     i64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i64vec4 pairs = products + i64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint64_t hlsl_dot(uint64_t x, uint64_t y) {
     uint64_t products = x * y;
@@ -66,7 +67,8 @@ uint64_t hlsl_dot(u64vec3 x, u64vec3 y) {
 }
 uint64_t hlsl_dot(u64vec4 x, u64vec4 y) {
     u64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u64vec4 pairs = products + u64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -155,7 +157,7 @@ u64vec2 hlsl_mul(u64vec2 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64
 u64vec3 hlsl_mul(u64vec3 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x3(x, u64vec3(y)); }
 u64vec4 hlsl_mul(u64vec4 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x4(x, u64vec4(y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_mul(i64vec2 x, i64vec2 y) {
     i64vec2 products = x * y;
     return products.x + products.y;
@@ -166,7 +168,8 @@ int64_t hlsl_mul(i64vec3 x, i64vec3 y) {
 }
 int64_t hlsl_mul(i64vec4 x, i64vec4 y) {
     i64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    i64vec4 pairs = products + i64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint64_t hlsl_mul(u64vec2 x, u64vec2 y) {
     u64vec2 products = x * y;
@@ -178,7 +181,8 @@ uint64_t hlsl_mul(u64vec3 x, u64vec3 y) {
 }
 uint64_t hlsl_mul(u64vec4 x, u64vec4 y) {
     u64vec4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    u64vec4 pairs = products + u64vec4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
@@ -233,10 +237,10 @@ u64vec4 hlsl_clamp(u64vec4 x, uint64_t low, uint64_t high) { return hlsl_clamp(x
 highp int sameshade_hlsl_i64_count_bits_i64(int64_t x) {
     uint64_t ones = 0xfffffffffffffffful;
     uint64_t bits = uint64_t(x);
-    uint64_t pairs = bits - ((bits >> uint64_t(1u)) & (ones / 3ul));
-    uint64_t nibbles = (pairs & (ones / 5ul)) + ((pairs >> uint64_t(2u)) & (ones / 5ul));
-    uint64_t bytes = (nibbles + (nibbles >> uint64_t(4u))) & (ones / 17ul);
-    return int((bytes * (ones / 0xfful)) >> uint64_t(56u));
+    uint64_t pairs = bits - ((bits >> 1u) & (ones / 3ul));
+    uint64_t nibbles = (pairs & (ones / 5ul)) + ((pairs >> 2u) & (ones / 5ul));
+    uint64_t bytes = (nibbles + (nibbles >> 4u)) & (ones / 17ul);
+    return int((bytes * (ones / 0xfful)) >> 56u);
 }
 highp uint hlsl_countbits(int64_t x) { return uint(sameshade_hlsl_i64_count_bits_i64(x)); }
 highp ivec2 sameshade_hlsl_i64_count_bits_i64x2(i64vec2 x) { return ivec2(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y)); }
@@ -248,10 +252,10 @@ highp uvec4 hlsl_countbits(i64vec4 x) { return uvec4(sameshade_hlsl_i64_count_bi
 highp int sameshade_hlsl_i64_count_bits_u64(uint64_t x) {
     uint64_t ones = 0xfffffffffffffffful;
     uint64_t bits = x;
-    uint64_t pairs = bits - ((bits >> uint64_t(1u)) & (ones / 3ul));
-    uint64_t nibbles = (pairs & (ones / 5ul)) + ((pairs >> uint64_t(2u)) & (ones / 5ul));
-    uint64_t bytes = (nibbles + (nibbles >> uint64_t(4u))) & (ones / 17ul);
-    return int((bytes * (ones / 0xfful)) >> uint64_t(56u));
+    uint64_t pairs = bits - ((bits >> 1u) & (ones / 3ul));
+    uint64_t nibbles = (pairs & (ones / 5ul)) + ((pairs >> 2u) & (ones / 5ul));
+    uint64_t bytes = (nibbles + (nibbles >> 4u)) & (ones / 17ul);
+    return int((bytes * (ones / 0xfful)) >> 56u);
 }
 highp uint hlsl_countbits(uint64_t x) { return uint(sameshade_hlsl_i64_count_bits_u64(x)); }
 highp ivec2 sameshade_hlsl_i64_count_bits_u64x2(u64vec2 x) { return ivec2(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y)); }
@@ -263,8 +267,8 @@ highp uvec4 hlsl_countbits(u64vec4 x) { return uvec4(sameshade_hlsl_i64_count_bi
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 highp int sameshade_hlsl_i64_highest_bit_i64(int64_t x) {
-    uint64_t bits = uint64_t(x ^ (x >> int64_t(63u)));
-    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> uint64_t(1u)))) >> 23u;
+    uint64_t bits = uint64_t(x ^ (x >> 63u));
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0ul ? -1 : int(exponent) - 127;
 }
 highp uint hlsl_firstbithigh(int64_t x) { return uint(sameshade_hlsl_i64_highest_bit_i64(x)); }
@@ -276,7 +280,7 @@ highp ivec4 sameshade_hlsl_i64_highest_bit_i64x4(i64vec4 x) { return ivec4(sames
 highp uvec4 hlsl_firstbithigh(i64vec4 x) { return uvec4(sameshade_hlsl_i64_highest_bit_i64x4(x)); }
 highp int sameshade_hlsl_i64_highest_bit_u64(uint64_t x) {
     uint64_t bits = x;
-    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> uint64_t(1u)))) >> 23u;
+    highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0ul ? -1 : int(exponent) - 127;
 }
 highp uint hlsl_firstbithigh(uint64_t x) { return uint(sameshade_hlsl_i64_highest_bit_u64(x)); }
@@ -289,10 +293,10 @@ highp uvec4 hlsl_firstbithigh(u64vec4 x) { return uvec4(sameshade_hlsl_i64_highe
 
 // Exchanges each group of `width` bits with its neighbour.
 uint64_t sameshade_hlsl_i64_swap_neighbours_u64(uint64_t x, highp uint width) {
-    uint64_t value = (1ul << uint64_t(width & 63u)) + 1ul;
+    uint64_t value = (1ul << (width & 63u)) + 1ul;
     uint64_t divisor = (value == 0ul) ? 1ul : value;
     uint64_t lower = 0xfffffffffffffffful / divisor;
-    return ((x >> uint64_t(width & 63u)) & lower) | ((x & lower) << uint64_t(width & 63u));
+    return ((x >> (width & 63u)) & lower) | ((x & lower) << (width & 63u));
 }
 
 // `x` with its bits in the opposite order.

@@ -63,7 +63,7 @@ float cg_determinant(float2x2 m) { return determinant(m); }
 float cg_determinant(float3x3 m) { return determinant(m); }
 float cg_determinant(float4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float cg_dot(float x, float y) {
     float products = x * y;
     return products;
@@ -143,9 +143,9 @@ int4x2 cg_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (
 int2x2 cg_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
 int3x2 cg_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
 int4x2 cg_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
-int2x2 cg_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w); }
-int3x2 cg_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w); }
-int4x2 cg_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z + b[3] * (int2)a[3].w); }
+int2x2 cg_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
+int3x2 cg_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
+int4x2 cg_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
 int2x3 cg_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
 int3x3 cg_mul(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 cg_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
@@ -155,9 +155,9 @@ int4x3 cg_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (
 int2x3 cg_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
 int3x3 cg_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
 int4x3 cg_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
-int2x3 cg_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w); }
-int3x3 cg_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w); }
-int4x3 cg_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z + b[3] * (int3)a[3].w); }
+int2x3 cg_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
+int3x3 cg_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
+int4x3 cg_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
 int2x4 cg_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 cg_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 cg_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
@@ -167,9 +167,9 @@ int4x4 cg_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (
 int2x4 cg_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
 int3x4 cg_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
 int4x4 cg_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
-int2x4 cg_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w); }
-int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w); }
-int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z + b[3] * (int4)a[3].w); }
+int2x4 cg_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
+int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
+int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
 float1 cg_mul(float1x1 m, float1 v) { return m[0].x * v.x; }
@@ -184,7 +184,7 @@ float1 cg_mul(float1x3 m, float3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].
 float2 cg_mul(float2x3 m, float3 v) { return mul(m, v); }
 float3 cg_mul(float3x3 m, float3 v) { return mul(m, v); }
 float4 cg_mul(float4x3 m, float3 v) { return mul(m, v); }
-float1 cg_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
+float1 cg_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 float2 cg_mul(float2x4 m, float4 v) { return mul(m, v); }
 float3 cg_mul(float3x4 m, float4 v) { return mul(m, v); }
 float4 cg_mul(float4x4 m, float4 v) { return mul(m, v); }
@@ -200,10 +200,15 @@ int1 cg_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.
 int2 cg_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
 int3 cg_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
 int4 cg_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
-int1 cg_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
-int2 cg_mul(int2x4 m, int4 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z + int2(m[0].w, m[1].w) * (int2)v.w; }
-int3 cg_mul(int3x4 m, int4 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z + int3(m[0].w, m[1].w, m[2].w) * (int3)v.w; }
-int4 cg_mul(int4x4 m, int4 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z + int4(m[0].w, m[1].w, m[2].w, m[3].w) * (int4)v.w; }
+int1 cg_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int2 cg_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int3 cg_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int4 cg_mul(int4x4 m, int4 v) {
+    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
+}
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
 float2 cg_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
@@ -221,15 +226,15 @@ float4 cg_mul(float4 v, float4x4 m) { return mul(v, m); }
 int2 cg_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
 int2 cg_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
 int2 cg_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
-int2 cg_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z + m[3] * (int2)v.w; }
+int2 cg_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
 int3 cg_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
 int3 cg_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
 int3 cg_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
-int3 cg_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z + m[3] * (int3)v.w; }
+int3 cg_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
 int4 cg_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
 int4 cg_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
 int4 cg_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
-int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z + m[3] * (int4)v.w; }
+int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
 
 // Converts degrees to radians.
 float cg_radians(float x) { return x * 0.017453292f; }

@@ -51,7 +51,7 @@ float16_t4x2 hlsl_asfloat16(float16_t4x2 x) { return float16_t4x2(hlsl_asfloat16
 float16_t4x3 hlsl_asfloat16(float16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 float16_t4x4 hlsl_asfloat16(float16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float16_t hlsl_dot(float16_t x, float16_t y) {
     float16_t products = x * y;
     return products;
@@ -108,7 +108,7 @@ float16_t4x2 hlsl_mul(float16_t4x2 x, float16_t y) { return float16_t4x2(samesha
 float16_t4x3 hlsl_mul(float16_t4x3 x, float16_t y) { return float16_t4x3(sameshade_hlsl_f16_multiply_f16x3(x[0], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[1], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[2], (float16_t3)y), sameshade_hlsl_f16_multiply_f16x3(x[3], (float16_t3)y)); }
 float16_t4x4 hlsl_mul(float16_t4x4 x, float16_t y) { return float16_t4x4(sameshade_hlsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[2], (float16_t4)y), sameshade_hlsl_f16_multiply_f16x4(x[3], (float16_t4)y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float16_t hlsl_mul(float16_t2 x, float16_t2 y) { return dot(x, y); }
 float16_t hlsl_mul(float16_t3 x, float16_t3 y) { return dot(x, y); }
 float16_t hlsl_mul_float16_t4(float16_t4 x, float16_t4 y) { return dot(x, y); }
@@ -158,7 +158,7 @@ float16_t4 hlsl_mul(float16_t4x2 m, float16_t2 v) { return mul(m, v); }
 float16_t2 hlsl_mul(float16_t2x3 m, float16_t3 v) { return mul(m, v); }
 float16_t3 hlsl_mul(float16_t3x3 m, float16_t3 v) { return mul(m, v); }
 float16_t4 hlsl_mul(float16_t4x3 m, float16_t3 v) { return mul(m, v); }
-float16_t1 hlsl_mul(float16_t1x4 m, float16_t4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
+float16_t1 hlsl_mul(float16_t1x4 m, float16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 float16_t2 hlsl_mul(float16_t2x4 m, float16_t4 v) { return mul(m, v); }
 float16_t3 hlsl_mul(float16_t3x4 m, float16_t4 v) { return mul(m, v); }
 float16_t4 hlsl_mul(float16_t4x4 m, float16_t4 v) { return mul(m, v); }
@@ -311,7 +311,7 @@ float16_t hlsl_determinant(float16_t3x3 m) { return float16_t(sameshade_hlsl_f16
 float sameshade_hlsl_f16_determinant_f32x4(float4x4 m) { return determinant(m); }
 float16_t hlsl_determinant(float16_t4x4 m) { return float16_t(sameshade_hlsl_f16_determinant_f32x4(float4x4(float4(float(m[0].x), float(m[0].y), float(m[0].z), float(m[0].w)), float4(float(m[1].x), float(m[1].y), float(m[1].z), float(m[1].w)), float4(float(m[2].x), float(m[2].y), float(m[2].z), float(m[2].w)), float4(float(m[3].x), float(m[3].y), float(m[3].z), float(m[3].w))))); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x2(float2 x, float2 y) { return dot(x, y); }
 
 // `addend` plus the dot product of two pairs of `f16`, computed in `f32`.
@@ -431,7 +431,7 @@ float16_t4x2 hlsl_trunc(float16_t4x2 x) { return float16_t4x2(hlsl_trunc(x[0]), 
 float16_t4x3 hlsl_trunc(float16_t4x3 x) { return float16_t4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 float16_t4x4 hlsl_trunc(float16_t4x4 x) { return float16_t4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x1(float x, float y) {
     float products = x * y;
     return products;
@@ -449,7 +449,7 @@ float16_t2 hlsl_faceforward(float16_t2 n, float16_t2 incident, float16_t2 normal
     return float16_t2(float16_t(value.x), float16_t(value.y));
 }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x3(float3 x, float3 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -459,7 +459,7 @@ float16_t3 hlsl_faceforward(float16_t3 n, float16_t3 incident, float16_t3 normal
     return float16_t3(float16_t(value.x), float16_t(value.y), float16_t(value.z));
 }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x4(float4 x, float4 y) { return dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.

@@ -529,7 +529,7 @@ void hlsl_asuint(double4x4 x, out uint4x4 low_out, out uint4x4 high_out) {
     high_out = uint4x4(high, high_2, high_3, high_4);
 }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double hlsl_dot(double x, double y) {
     double products = x * y;
     return products;
@@ -544,7 +544,8 @@ double hlsl_dot(double3 x, double3 y) {
 }
 double hlsl_dot(double4 x, double4 y) {
     double4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    double4 pairs = products + double4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -609,7 +610,7 @@ double4x2 hlsl_mul(double4x2 x, double y) { return double4x2(sameshade_hlsl_f64_
 double4x3 hlsl_mul(double4x3 x, double y) { return double4x3(sameshade_hlsl_f64_multiply_f64x3(x[0], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[1], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[2], (double3)y), sameshade_hlsl_f64_multiply_f64x3(x[3], (double3)y)); }
 double4x4 hlsl_mul(double4x4 x, double y) { return double4x4(sameshade_hlsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[2], (double4)y), sameshade_hlsl_f64_multiply_f64x4(x[3], (double4)y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 double hlsl_mul(double2 x, double2 y) {
     double2 products = x * y;
     return products.x + products.y;
@@ -620,7 +621,8 @@ double hlsl_mul(double3 x, double3 y) {
 }
 double hlsl_mul_double4(double4 x, double4 y) {
     double4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    double4 pairs = products + double4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The matrix product.
@@ -668,7 +670,7 @@ double4 hlsl_mul(double4x2 m, double2 v) { return mul(m, v); }
 double2 hlsl_mul(double2x3 m, double3 v) { return mul(m, v); }
 double3 hlsl_mul(double3x3 m, double3 v) { return mul(m, v); }
 double4 hlsl_mul(double4x3 m, double3 v) { return mul(m, v); }
-double1 hlsl_mul(double1x4 m, double4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
+double1 hlsl_mul(double1x4 m, double4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 double2 hlsl_mul(double2x4 m, double4 v) { return mul(m, v); }
 double3 hlsl_mul(double3x4 m, double4 v) { return mul(m, v); }
 double4 hlsl_mul(double4x4 m, double4 v) { return mul(m, v); }

@@ -289,7 +289,7 @@ float hlsl_determinant(float2x2 m) { return determinant(m); }
 float hlsl_determinant(float3x3 m) { return determinant(m); }
 float hlsl_determinant(float4x4 m) { return determinant(m); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float hlsl_dot(float x, float y) {
     float products = x * y;
     return products;
@@ -497,7 +497,7 @@ uint4x2 hlsl_mul(uint4x2 x, uint y) { return uint4x2(sameshade_hlsl_multiply_u32
 uint4x3 hlsl_mul(uint4x3 x, uint y) { return uint4x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y), sameshade_hlsl_multiply_u32x3(x[2], (uint3)y), sameshade_hlsl_multiply_u32x3(x[3], (uint3)y)); }
 uint4x4 hlsl_mul(uint4x4 x, uint y) { return uint4x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y), sameshade_hlsl_multiply_u32x4(x[2], (uint4)y), sameshade_hlsl_multiply_u32x4(x[3], (uint4)y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 float hlsl_mul(float2 x, float2 y) { return dot(x, y); }
 float hlsl_mul(float3 x, float3 y) { return dot(x, y); }
 float hlsl_mul_float4(float4 x, float4 y) { return dot(x, y); }
@@ -554,9 +554,9 @@ int4x2 hlsl_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] *
 int2x2 hlsl_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
 int3x2 hlsl_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
 int4x2 hlsl_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
-int2x2 hlsl_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w); }
-int3x2 hlsl_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w); }
-int4x2 hlsl_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z + b[3] * (int2)a[0].w, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z + b[3] * (int2)a[1].w, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z + b[3] * (int2)a[2].w, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z + b[3] * (int2)a[3].w); }
+int2x2 hlsl_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
+int3x2 hlsl_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
+int4x2 hlsl_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
 int2x3 hlsl_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
 int3x3 hlsl_mul_int3x1_int1x3(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 hlsl_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
@@ -566,9 +566,9 @@ int4x3 hlsl_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] *
 int2x3 hlsl_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
 int3x3 hlsl_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
 int4x3 hlsl_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
-int2x3 hlsl_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w); }
-int3x3 hlsl_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w); }
-int4x3 hlsl_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z + b[3] * (int3)a[0].w, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z + b[3] * (int3)a[1].w, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z + b[3] * (int3)a[2].w, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z + b[3] * (int3)a[3].w); }
+int2x3 hlsl_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
+int3x3 hlsl_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
+int4x3 hlsl_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
 int2x4 hlsl_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 hlsl_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 hlsl_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
@@ -578,9 +578,9 @@ int4x4 hlsl_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] *
 int2x4 hlsl_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
 int3x4 hlsl_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
 int4x4 hlsl_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
-int2x4 hlsl_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w); }
-int3x4 hlsl_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w); }
-int4x4 hlsl_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z + b[3] * (int4)a[0].w, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z + b[3] * (int4)a[1].w, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z + b[3] * (int4)a[2].w, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z + b[3] * (int4)a[3].w); }
+int2x4 hlsl_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
+int3x4 hlsl_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
+int4x4 hlsl_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
 uint2x2 hlsl_mul_uint2x1_uint1x2(uint2x1 a, uint1x2 b) { return uint2x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x); }
 uint3x2 hlsl_mul(uint3x1 a, uint1x2 b) { return uint3x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x); }
 uint4x2 hlsl_mul(uint4x1 a, uint1x2 b) { return uint4x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x, b[0] * (uint2)a[3].x); }
@@ -590,9 +590,9 @@ uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b
 uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z); }
 uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z); }
 uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y + b[2] * (uint2)a[3].z); }
-uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z + b[3] * (uint2)a[0].w, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z + b[3] * (uint2)a[1].w); }
-uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z + b[3] * (uint2)a[0].w, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z + b[3] * (uint2)a[1].w, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z + b[3] * (uint2)a[2].w); }
-uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z + b[3] * (uint2)a[0].w, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z + b[3] * (uint2)a[1].w, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z + b[3] * (uint2)a[2].w, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y + b[2] * (uint2)a[3].z + b[3] * (uint2)a[3].w); }
+uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w)); }
+uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w)); }
+uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w), b[0] * (uint2)a[3].x + b[2] * (uint2)a[3].z + (b[1] * (uint2)a[3].y + b[3] * (uint2)a[3].w)); }
 uint2x3 hlsl_mul(uint2x1 a, uint1x3 b) { return uint2x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x); }
 uint3x3 hlsl_mul_uint3x1_uint1x3(uint3x1 a, uint1x3 b) { return uint3x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x); }
 uint4x3 hlsl_mul(uint4x1 a, uint1x3 b) { return uint4x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x, b[0] * (uint3)a[3].x); }
@@ -602,9 +602,9 @@ uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b
 uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z); }
 uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z); }
 uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y + b[2] * (uint3)a[3].z); }
-uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z + b[3] * (uint3)a[0].w, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z + b[3] * (uint3)a[1].w); }
-uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z + b[3] * (uint3)a[0].w, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z + b[3] * (uint3)a[1].w, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z + b[3] * (uint3)a[2].w); }
-uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z + b[3] * (uint3)a[0].w, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z + b[3] * (uint3)a[1].w, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z + b[3] * (uint3)a[2].w, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y + b[2] * (uint3)a[3].z + b[3] * (uint3)a[3].w); }
+uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w)); }
+uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w)); }
+uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w), b[0] * (uint3)a[3].x + b[2] * (uint3)a[3].z + (b[1] * (uint3)a[3].y + b[3] * (uint3)a[3].w)); }
 uint2x4 hlsl_mul(uint2x1 a, uint1x4 b) { return uint2x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x); }
 uint3x4 hlsl_mul(uint3x1 a, uint1x4 b) { return uint3x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x); }
 uint4x4 hlsl_mul(uint4x1 a, uint1x4 b) { return uint4x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x, b[0] * (uint4)a[3].x); }
@@ -614,9 +614,9 @@ uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b
 uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z); }
 uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z); }
 uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y + b[2] * (uint4)a[3].z); }
-uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z + b[3] * (uint4)a[0].w, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z + b[3] * (uint4)a[1].w); }
-uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z + b[3] * (uint4)a[0].w, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z + b[3] * (uint4)a[1].w, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z + b[3] * (uint4)a[2].w); }
-uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z + b[3] * (uint4)a[0].w, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z + b[3] * (uint4)a[1].w, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z + b[3] * (uint4)a[2].w, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y + b[2] * (uint4)a[3].z + b[3] * (uint4)a[3].w); }
+uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w)); }
+uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w)); }
+uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w), b[0] * (uint4)a[3].x + b[2] * (uint4)a[3].z + (b[1] * (uint4)a[3].y + b[3] * (uint4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
 float2 hlsl_mul(float2x2 m, float2 v) { return mul(m, v); }
@@ -625,7 +625,7 @@ float4 hlsl_mul(float4x2 m, float2 v) { return mul(m, v); }
 float2 hlsl_mul(float2x3 m, float3 v) { return mul(m, v); }
 float3 hlsl_mul(float3x3 m, float3 v) { return mul(m, v); }
 float4 hlsl_mul(float4x3 m, float3 v) { return mul(m, v); }
-float1 hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
+float1 hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 float2 hlsl_mul(float2x4 m, float4 v) { return mul(m, v); }
 float3 hlsl_mul(float3x4 m, float4 v) { return mul(m, v); }
 float4 hlsl_mul(float4x4 m, float4 v) { return mul(m, v); }
@@ -635,20 +635,30 @@ int4 hlsl_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * 
 int2 hlsl_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
 int3 hlsl_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
 int4 hlsl_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
-int1 hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
-int2 hlsl_mul(int2x4 m, int4 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z + int2(m[0].w, m[1].w) * (int2)v.w; }
-int3 hlsl_mul(int3x4 m, int4 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z + int3(m[0].w, m[1].w, m[2].w) * (int3)v.w; }
-int4 hlsl_mul(int4x4 m, int4 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z + int4(m[0].w, m[1].w, m[2].w, m[3].w) * (int4)v.w; }
+int1 hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int2 hlsl_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int3 hlsl_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int4 hlsl_mul(int4x4 m, int4 v) {
+    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
+}
 uint2 hlsl_mul(uint2x2 m, uint2 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y; }
 uint3 hlsl_mul(uint3x2 m, uint2 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y; }
 uint4 hlsl_mul(uint4x2 m, uint2 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y; }
 uint2 hlsl_mul(uint2x3 m, uint3 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y + uint2(m[0].z, m[1].z) * (uint2)v.z; }
 uint3 hlsl_mul(uint3x3 m, uint3 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y + uint3(m[0].z, m[1].z, m[2].z) * (uint3)v.z; }
 uint4 hlsl_mul(uint4x3 m, uint3 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z; }
-uint1 hlsl_mul(uint1x4 m, uint4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
-uint2 hlsl_mul(uint2x4 m, uint4 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y + uint2(m[0].z, m[1].z) * (uint2)v.z + uint2(m[0].w, m[1].w) * (uint2)v.w; }
-uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y + uint3(m[0].z, m[1].z, m[2].z) * (uint3)v.z + uint3(m[0].w, m[1].w, m[2].w) * (uint3)v.w; }
-uint4 hlsl_mul(uint4x4 m, uint4 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z + uint4(m[0].w, m[1].w, m[2].w, m[3].w) * (uint4)v.w; }
+uint1 hlsl_mul(uint1x4 m, uint4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint2 hlsl_mul(uint2x4 m, uint4 v) { return uint2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint4 hlsl_mul(uint4x4 m, uint4 v) {
+    uint4x4 p = uint4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint4 upper = uint4(p[0].x, p[0].y, p[1].x, p[1].y) + uint4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint4 lower = uint4(p[2].x, p[2].y, p[3].x, p[3].y) + uint4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint4(upper.x, upper.z, lower.x, lower.z) + uint4(upper.y, upper.w, lower.y, lower.w);
+}
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
 float2 hlsl_mul(float2 v, float2x2 m) { return mul(v, m); }
@@ -662,22 +672,22 @@ float4 hlsl_mul(float3 v, float3x4 m) { return mul(v, m); }
 float4 hlsl_mul(float4 v, float4x4 m) { return mul(v, m); }
 int2 hlsl_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
 int2 hlsl_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
-int2 hlsl_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z + m[3] * (int2)v.w; }
+int2 hlsl_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
 int3 hlsl_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
 int3 hlsl_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
-int3 hlsl_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z + m[3] * (int3)v.w; }
+int3 hlsl_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
 int4 hlsl_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
 int4 hlsl_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
-int4 hlsl_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z + m[3] * (int4)v.w; }
+int4 hlsl_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
 uint2 hlsl_mul(uint2 v, uint2x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y; }
 uint2 hlsl_mul(uint3 v, uint3x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z; }
-uint2 hlsl_mul(uint4 v, uint4x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z + m[3] * (uint2)v.w; }
+uint2 hlsl_mul(uint4 v, uint4x2 m) { return m[0] * (uint2)v.x + m[2] * (uint2)v.z + (m[1] * (uint2)v.y + m[3] * (uint2)v.w); }
 uint3 hlsl_mul(uint2 v, uint2x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y; }
 uint3 hlsl_mul(uint3 v, uint3x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z; }
-uint3 hlsl_mul(uint4 v, uint4x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z + m[3] * (uint3)v.w; }
+uint3 hlsl_mul(uint4 v, uint4x3 m) { return m[0] * (uint3)v.x + m[2] * (uint3)v.z + (m[1] * (uint3)v.y + m[3] * (uint3)v.w); }
 uint4 hlsl_mul(uint2 v, uint2x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y; }
 uint4 hlsl_mul(uint3 v, uint3x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z; }
-uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z + m[3] * (uint4)v.w; }
+uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[2] * (uint4)v.z + (m[1] * (uint4)v.y + m[3] * (uint4)v.w); }
 
 // Whether `x` or `y` is true, for each component.
 bool hlsl_or(bool x, bool y) { return x || y; }

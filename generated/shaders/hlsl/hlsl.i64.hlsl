@@ -87,7 +87,7 @@ bool hlsl_any(uint64_t2x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z
 bool hlsl_any(uint64_t3x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull); }
 bool hlsl_any(uint64_t4x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull || m[3].w != 0ull); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) {
     int64_t products = x * y;
     return products;
@@ -102,7 +102,8 @@ int64_t hlsl_dot(int64_t3 x, int64_t3 y) {
 }
 int64_t hlsl_dot(int64_t4 x, int64_t4 y) {
     int64_t4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    int64_t4 pairs = products + int64_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint64_t hlsl_dot(uint64_t x, uint64_t y) {
     uint64_t products = x * y;
@@ -118,7 +119,8 @@ uint64_t hlsl_dot(uint64_t3 x, uint64_t3 y) {
 }
 uint64_t hlsl_dot(uint64_t4 x, uint64_t4 y) {
     uint64_t4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    uint64_t4 pairs = products + uint64_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
@@ -287,7 +289,7 @@ uint64_t4x2 hlsl_mul(uint64_t4x2 x, uint64_t y) { return uint64_t4x2(sameshade_h
 uint64_t4x3 hlsl_mul(uint64_t4x3 x, uint64_t y) { return uint64_t4x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[2], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[3], (uint64_t3)y)); }
 uint64_t4x4 hlsl_mul(uint64_t4x4 x, uint64_t y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[2], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[3], (uint64_t4)y)); }
 
-// The dot product: the products of the components, added from first to last. Integers wrap.
+// The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_mul(int64_t2 x, int64_t2 y) {
     int64_t2 products = x * y;
     return products.x + products.y;
@@ -298,7 +300,8 @@ int64_t hlsl_mul(int64_t3 x, int64_t3 y) {
 }
 int64_t hlsl_mul_int64_t4(int64_t4 x, int64_t4 y) {
     int64_t4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    int64_t4 pairs = products + int64_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 uint64_t hlsl_mul(uint64_t2 x, uint64_t2 y) {
     uint64_t2 products = x * y;
@@ -310,7 +313,8 @@ uint64_t hlsl_mul(uint64_t3 x, uint64_t3 y) {
 }
 uint64_t hlsl_mul_uint64_t4(uint64_t4 x, uint64_t4 y) {
     uint64_t4 products = x * y;
-    return products.x + products.y + products.z + products.w;
+    uint64_t4 pairs = products + uint64_t4(products.z, products.w, products.z, products.w);
+    return pairs.x + pairs.y;
 }
 
 // The matrix product.
@@ -323,9 +327,9 @@ int64_t4x2 hlsl_mul(int64_t4x2 a, int64_t2x2 b) { return int64_t4x2(b[0] * (int6
 int64_t2x2 hlsl_mul(int64_t2x3 a, int64_t3x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z); }
 int64_t3x2 hlsl_mul(int64_t3x3 a, int64_t3x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z); }
 int64_t4x2 hlsl_mul(int64_t4x3 a, int64_t3x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y + b[2] * (int64_t2)a[3].z); }
-int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z + b[3] * (int64_t2)a[0].w, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z + b[3] * (int64_t2)a[1].w); }
-int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z + b[3] * (int64_t2)a[0].w, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z + b[3] * (int64_t2)a[1].w, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z + b[3] * (int64_t2)a[2].w); }
-int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z + b[3] * (int64_t2)a[0].w, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z + b[3] * (int64_t2)a[1].w, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z + b[3] * (int64_t2)a[2].w, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y + b[2] * (int64_t2)a[3].z + b[3] * (int64_t2)a[3].w); }
+int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w)); }
+int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w)); }
+int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w), b[0] * (int64_t2)a[3].x + b[2] * (int64_t2)a[3].z + (b[1] * (int64_t2)a[3].y + b[3] * (int64_t2)a[3].w)); }
 int64_t2x3 hlsl_mul(int64_t2x1 a, int64_t1x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x); }
 int64_t3x3 hlsl_mul_int64_t3x1_int64_t1x3(int64_t3x1 a, int64_t1x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x); }
 int64_t4x3 hlsl_mul(int64_t4x1 a, int64_t1x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x, b[0] * (int64_t3)a[3].x); }
@@ -335,9 +339,9 @@ int64_t4x3 hlsl_mul(int64_t4x2 a, int64_t2x3 b) { return int64_t4x3(b[0] * (int6
 int64_t2x3 hlsl_mul(int64_t2x3 a, int64_t3x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z); }
 int64_t3x3 hlsl_mul(int64_t3x3 a, int64_t3x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z); }
 int64_t4x3 hlsl_mul(int64_t4x3 a, int64_t3x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y + b[2] * (int64_t3)a[3].z); }
-int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z + b[3] * (int64_t3)a[0].w, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z + b[3] * (int64_t3)a[1].w); }
-int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z + b[3] * (int64_t3)a[0].w, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z + b[3] * (int64_t3)a[1].w, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z + b[3] * (int64_t3)a[2].w); }
-int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z + b[3] * (int64_t3)a[0].w, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z + b[3] * (int64_t3)a[1].w, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z + b[3] * (int64_t3)a[2].w, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y + b[2] * (int64_t3)a[3].z + b[3] * (int64_t3)a[3].w); }
+int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w)); }
+int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w)); }
+int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w), b[0] * (int64_t3)a[3].x + b[2] * (int64_t3)a[3].z + (b[1] * (int64_t3)a[3].y + b[3] * (int64_t3)a[3].w)); }
 int64_t2x4 hlsl_mul(int64_t2x1 a, int64_t1x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x); }
 int64_t3x4 hlsl_mul(int64_t3x1 a, int64_t1x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x); }
 int64_t4x4 hlsl_mul(int64_t4x1 a, int64_t1x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x, b[0] * (int64_t4)a[3].x); }
@@ -347,9 +351,9 @@ int64_t4x4 hlsl_mul(int64_t4x2 a, int64_t2x4 b) { return int64_t4x4(b[0] * (int6
 int64_t2x4 hlsl_mul(int64_t2x3 a, int64_t3x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z); }
 int64_t3x4 hlsl_mul(int64_t3x3 a, int64_t3x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z); }
 int64_t4x4 hlsl_mul(int64_t4x3 a, int64_t3x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y + b[2] * (int64_t4)a[3].z); }
-int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z + b[3] * (int64_t4)a[0].w, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z + b[3] * (int64_t4)a[1].w); }
-int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z + b[3] * (int64_t4)a[0].w, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z + b[3] * (int64_t4)a[1].w, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z + b[3] * (int64_t4)a[2].w); }
-int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z + b[3] * (int64_t4)a[0].w, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z + b[3] * (int64_t4)a[1].w, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z + b[3] * (int64_t4)a[2].w, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y + b[2] * (int64_t4)a[3].z + b[3] * (int64_t4)a[3].w); }
+int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w)); }
+int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w)); }
+int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w), b[0] * (int64_t4)a[3].x + b[2] * (int64_t4)a[3].z + (b[1] * (int64_t4)a[3].y + b[3] * (int64_t4)a[3].w)); }
 uint64_t2x2 hlsl_mul_uint64_t2x1_uint64_t1x2(uint64_t2x1 a, uint64_t1x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x); }
 uint64_t3x2 hlsl_mul(uint64_t3x1 a, uint64_t1x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x); }
 uint64_t4x2 hlsl_mul(uint64_t4x1 a, uint64_t1x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x, b[0] * (uint64_t2)a[3].x); }
@@ -359,9 +363,9 @@ uint64_t4x2 hlsl_mul(uint64_t4x2 a, uint64_t2x2 b) { return uint64_t4x2(b[0] * (
 uint64_t2x2 hlsl_mul(uint64_t2x3 a, uint64_t3x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z); }
 uint64_t3x2 hlsl_mul(uint64_t3x3 a, uint64_t3x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z); }
 uint64_t4x2 hlsl_mul(uint64_t4x3 a, uint64_t3x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y + b[2] * (uint64_t2)a[3].z); }
-uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z + b[3] * (uint64_t2)a[0].w, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z + b[3] * (uint64_t2)a[1].w); }
-uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z + b[3] * (uint64_t2)a[0].w, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z + b[3] * (uint64_t2)a[1].w, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z + b[3] * (uint64_t2)a[2].w); }
-uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z + b[3] * (uint64_t2)a[0].w, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z + b[3] * (uint64_t2)a[1].w, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z + b[3] * (uint64_t2)a[2].w, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y + b[2] * (uint64_t2)a[3].z + b[3] * (uint64_t2)a[3].w); }
+uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w)); }
+uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w)); }
+uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w), b[0] * (uint64_t2)a[3].x + b[2] * (uint64_t2)a[3].z + (b[1] * (uint64_t2)a[3].y + b[3] * (uint64_t2)a[3].w)); }
 uint64_t2x3 hlsl_mul(uint64_t2x1 a, uint64_t1x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x); }
 uint64_t3x3 hlsl_mul_uint64_t3x1_uint64_t1x3(uint64_t3x1 a, uint64_t1x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x); }
 uint64_t4x3 hlsl_mul(uint64_t4x1 a, uint64_t1x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x, b[0] * (uint64_t3)a[3].x); }
@@ -371,9 +375,9 @@ uint64_t4x3 hlsl_mul(uint64_t4x2 a, uint64_t2x3 b) { return uint64_t4x3(b[0] * (
 uint64_t2x3 hlsl_mul(uint64_t2x3 a, uint64_t3x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z); }
 uint64_t3x3 hlsl_mul(uint64_t3x3 a, uint64_t3x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z); }
 uint64_t4x3 hlsl_mul(uint64_t4x3 a, uint64_t3x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y + b[2] * (uint64_t3)a[3].z); }
-uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z + b[3] * (uint64_t3)a[0].w, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z + b[3] * (uint64_t3)a[1].w); }
-uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z + b[3] * (uint64_t3)a[0].w, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z + b[3] * (uint64_t3)a[1].w, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z + b[3] * (uint64_t3)a[2].w); }
-uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z + b[3] * (uint64_t3)a[0].w, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z + b[3] * (uint64_t3)a[1].w, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z + b[3] * (uint64_t3)a[2].w, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y + b[2] * (uint64_t3)a[3].z + b[3] * (uint64_t3)a[3].w); }
+uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w)); }
+uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w)); }
+uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w), b[0] * (uint64_t3)a[3].x + b[2] * (uint64_t3)a[3].z + (b[1] * (uint64_t3)a[3].y + b[3] * (uint64_t3)a[3].w)); }
 uint64_t2x4 hlsl_mul(uint64_t2x1 a, uint64_t1x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x); }
 uint64_t3x4 hlsl_mul(uint64_t3x1 a, uint64_t1x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x); }
 uint64_t4x4 hlsl_mul(uint64_t4x1 a, uint64_t1x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x, b[0] * (uint64_t4)a[3].x); }
@@ -383,9 +387,9 @@ uint64_t4x4 hlsl_mul(uint64_t4x2 a, uint64_t2x4 b) { return uint64_t4x4(b[0] * (
 uint64_t2x4 hlsl_mul(uint64_t2x3 a, uint64_t3x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z); }
 uint64_t3x4 hlsl_mul(uint64_t3x3 a, uint64_t3x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z); }
 uint64_t4x4 hlsl_mul(uint64_t4x3 a, uint64_t3x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y + b[2] * (uint64_t4)a[3].z); }
-uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z + b[3] * (uint64_t4)a[0].w, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z + b[3] * (uint64_t4)a[1].w); }
-uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z + b[3] * (uint64_t4)a[0].w, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z + b[3] * (uint64_t4)a[1].w, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z + b[3] * (uint64_t4)a[2].w); }
-uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z + b[3] * (uint64_t4)a[0].w, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z + b[3] * (uint64_t4)a[1].w, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z + b[3] * (uint64_t4)a[2].w, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y + b[2] * (uint64_t4)a[3].z + b[3] * (uint64_t4)a[3].w); }
+uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w)); }
+uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w)); }
+uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w), b[0] * (uint64_t4)a[3].x + b[2] * (uint64_t4)a[3].z + (b[1] * (uint64_t4)a[3].y + b[3] * (uint64_t4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
 int64_t2 hlsl_mul(int64_t2x2 m, int64_t2 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y; }
@@ -394,40 +398,50 @@ int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return int64_t4(m[0].x, m[1].x, m[
 int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y + int64_t2(m[0].z, m[1].z) * (int64_t2)v.z; }
 int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y + int64_t3(m[0].z, m[1].z, m[2].z) * (int64_t3)v.z; }
 int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y + int64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int64_t4)v.z; }
-int64_t1 hlsl_mul(int64_t1x4 m, int64_t4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
-int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y + int64_t2(m[0].z, m[1].z) * (int64_t2)v.z + int64_t2(m[0].w, m[1].w) * (int64_t2)v.w; }
-int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y + int64_t3(m[0].z, m[1].z, m[2].z) * (int64_t3)v.z + int64_t3(m[0].w, m[1].w, m[2].w) * (int64_t3)v.w; }
-int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y + int64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int64_t4)v.z + int64_t4(m[0].w, m[1].w, m[2].w, m[3].w) * (int64_t4)v.w; }
+int64_t1 hlsl_mul(int64_t1x4 m, int64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return int64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return int64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) {
+    int64_t4x4 p = int64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int64_t4 upper = int64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int64_t4 lower = int64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int64_t4(upper.x, upper.z, lower.x, lower.z) + int64_t4(upper.y, upper.w, lower.y, lower.w);
+}
 uint64_t2 hlsl_mul(uint64_t2x2 m, uint64_t2 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y; }
 uint64_t3 hlsl_mul(uint64_t3x2 m, uint64_t2 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y; }
 uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y; }
 uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y + uint64_t2(m[0].z, m[1].z) * (uint64_t2)v.z; }
 uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y + uint64_t3(m[0].z, m[1].z, m[2].z) * (uint64_t3)v.z; }
 uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y + uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint64_t4)v.z; }
-uint64_t1 hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z + m[0].w * v.w; }
-uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y + uint64_t2(m[0].z, m[1].z) * (uint64_t2)v.z + uint64_t2(m[0].w, m[1].w) * (uint64_t2)v.w; }
-uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y + uint64_t3(m[0].z, m[1].z, m[2].z) * (uint64_t3)v.z + uint64_t3(m[0].w, m[1].w, m[2].w) * (uint64_t3)v.w; }
-uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y + uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint64_t4)v.z + uint64_t4(m[0].w, m[1].w, m[2].w, m[3].w) * (uint64_t4)v.w; }
+uint64_t1 hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return uint64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return uint64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) {
+    uint64_t4x4 p = uint64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint64_t4 upper = uint64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint64_t4 lower = uint64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint64_t4(upper.x, upper.z, lower.x, lower.z) + uint64_t4(upper.y, upper.w, lower.y, lower.w);
+}
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
 int64_t2 hlsl_mul(int64_t2 v, int64_t2x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y; }
 int64_t2 hlsl_mul(int64_t3 v, int64_t3x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y + m[2] * (int64_t2)v.z; }
-int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y + m[2] * (int64_t2)v.z + m[3] * (int64_t2)v.w; }
+int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return m[0] * (int64_t2)v.x + m[2] * (int64_t2)v.z + (m[1] * (int64_t2)v.y + m[3] * (int64_t2)v.w); }
 int64_t3 hlsl_mul(int64_t2 v, int64_t2x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y; }
 int64_t3 hlsl_mul(int64_t3 v, int64_t3x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y + m[2] * (int64_t3)v.z; }
-int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y + m[2] * (int64_t3)v.z + m[3] * (int64_t3)v.w; }
+int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return m[0] * (int64_t3)v.x + m[2] * (int64_t3)v.z + (m[1] * (int64_t3)v.y + m[3] * (int64_t3)v.w); }
 int64_t4 hlsl_mul(int64_t2 v, int64_t2x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y; }
 int64_t4 hlsl_mul(int64_t3 v, int64_t3x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y + m[2] * (int64_t4)v.z; }
-int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y + m[2] * (int64_t4)v.z + m[3] * (int64_t4)v.w; }
+int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return m[0] * (int64_t4)v.x + m[2] * (int64_t4)v.z + (m[1] * (int64_t4)v.y + m[3] * (int64_t4)v.w); }
 uint64_t2 hlsl_mul(uint64_t2 v, uint64_t2x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y; }
 uint64_t2 hlsl_mul(uint64_t3 v, uint64_t3x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y + m[2] * (uint64_t2)v.z; }
-uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y + m[2] * (uint64_t2)v.z + m[3] * (uint64_t2)v.w; }
+uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return m[0] * (uint64_t2)v.x + m[2] * (uint64_t2)v.z + (m[1] * (uint64_t2)v.y + m[3] * (uint64_t2)v.w); }
 uint64_t3 hlsl_mul(uint64_t2 v, uint64_t2x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y; }
 uint64_t3 hlsl_mul(uint64_t3 v, uint64_t3x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y + m[2] * (uint64_t3)v.z; }
-uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y + m[2] * (uint64_t3)v.z + m[3] * (uint64_t3)v.w; }
+uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return m[0] * (uint64_t3)v.x + m[2] * (uint64_t3)v.z + (m[1] * (uint64_t3)v.y + m[3] * (uint64_t3)v.w); }
 uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y; }
 uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z; }
-uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z + m[3] * (uint64_t4)v.w; }
+uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return m[0] * (uint64_t4)v.x + m[2] * (uint64_t4)v.z + (m[1] * (uint64_t4)v.y + m[3] * (uint64_t4)v.w); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return condition ? if_true : if_false; }

@@ -96,22 +96,19 @@ pub trait MatrixTimesMatrixOp: Number {
     #[inline]
     fn with_r1_k4_c1(a: [Vec4<Self>; 1], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 1] {
         [b[0] * Vec1::splat(a[0].x)
-            + b[1] * Vec1::splat(a[0].y)
             + b[2] * Vec1::splat(a[0].z)
-            + b[3] * Vec1::splat(a[0].w)]
+            + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c1(a: [Vec4<Self>; 2], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 2] {
         [
             b[0] * Vec1::splat(a[0].x)
-                + b[1] * Vec1::splat(a[0].y)
                 + b[2] * Vec1::splat(a[0].z)
-                + b[3] * Vec1::splat(a[0].w),
+                + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w)),
             b[0] * Vec1::splat(a[1].x)
-                + b[1] * Vec1::splat(a[1].y)
                 + b[2] * Vec1::splat(a[1].z)
-                + b[3] * Vec1::splat(a[1].w),
+                + (b[1] * Vec1::splat(a[1].y) + b[3] * Vec1::splat(a[1].w)),
         ]
     }
 
@@ -119,17 +116,14 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r3_k4_c1(a: [Vec4<Self>; 3], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 3] {
         [
             b[0] * Vec1::splat(a[0].x)
-                + b[1] * Vec1::splat(a[0].y)
                 + b[2] * Vec1::splat(a[0].z)
-                + b[3] * Vec1::splat(a[0].w),
+                + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w)),
             b[0] * Vec1::splat(a[1].x)
-                + b[1] * Vec1::splat(a[1].y)
                 + b[2] * Vec1::splat(a[1].z)
-                + b[3] * Vec1::splat(a[1].w),
+                + (b[1] * Vec1::splat(a[1].y) + b[3] * Vec1::splat(a[1].w)),
             b[0] * Vec1::splat(a[2].x)
-                + b[1] * Vec1::splat(a[2].y)
                 + b[2] * Vec1::splat(a[2].z)
-                + b[3] * Vec1::splat(a[2].w),
+                + (b[1] * Vec1::splat(a[2].y) + b[3] * Vec1::splat(a[2].w)),
         ]
     }
 
@@ -137,21 +131,17 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r4_k4_c1(a: [Vec4<Self>; 4], b: [Vec1<Self>; 4]) -> [Vec1<Self>; 4] {
         [
             b[0] * Vec1::splat(a[0].x)
-                + b[1] * Vec1::splat(a[0].y)
                 + b[2] * Vec1::splat(a[0].z)
-                + b[3] * Vec1::splat(a[0].w),
+                + (b[1] * Vec1::splat(a[0].y) + b[3] * Vec1::splat(a[0].w)),
             b[0] * Vec1::splat(a[1].x)
-                + b[1] * Vec1::splat(a[1].y)
                 + b[2] * Vec1::splat(a[1].z)
-                + b[3] * Vec1::splat(a[1].w),
+                + (b[1] * Vec1::splat(a[1].y) + b[3] * Vec1::splat(a[1].w)),
             b[0] * Vec1::splat(a[2].x)
-                + b[1] * Vec1::splat(a[2].y)
                 + b[2] * Vec1::splat(a[2].z)
-                + b[3] * Vec1::splat(a[2].w),
+                + (b[1] * Vec1::splat(a[2].y) + b[3] * Vec1::splat(a[2].w)),
             b[0] * Vec1::splat(a[3].x)
-                + b[1] * Vec1::splat(a[3].y)
                 + b[2] * Vec1::splat(a[3].z)
-                + b[3] * Vec1::splat(a[3].w),
+                + (b[1] * Vec1::splat(a[3].y) + b[3] * Vec1::splat(a[3].w)),
         ]
     }
 
@@ -247,22 +237,19 @@ pub trait MatrixTimesMatrixOp: Number {
     #[inline]
     fn with_r1_k4_c2(a: [Vec4<Self>; 1], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 1] {
         [b[0] * Vec2::splat(a[0].x)
-            + b[1] * Vec2::splat(a[0].y)
             + b[2] * Vec2::splat(a[0].z)
-            + b[3] * Vec2::splat(a[0].w)]
+            + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c2(a: [Vec4<Self>; 2], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 2] {
         [
             b[0] * Vec2::splat(a[0].x)
-                + b[1] * Vec2::splat(a[0].y)
                 + b[2] * Vec2::splat(a[0].z)
-                + b[3] * Vec2::splat(a[0].w),
+                + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w)),
             b[0] * Vec2::splat(a[1].x)
-                + b[1] * Vec2::splat(a[1].y)
                 + b[2] * Vec2::splat(a[1].z)
-                + b[3] * Vec2::splat(a[1].w),
+                + (b[1] * Vec2::splat(a[1].y) + b[3] * Vec2::splat(a[1].w)),
         ]
     }
 
@@ -270,17 +257,14 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r3_k4_c2(a: [Vec4<Self>; 3], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 3] {
         [
             b[0] * Vec2::splat(a[0].x)
-                + b[1] * Vec2::splat(a[0].y)
                 + b[2] * Vec2::splat(a[0].z)
-                + b[3] * Vec2::splat(a[0].w),
+                + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w)),
             b[0] * Vec2::splat(a[1].x)
-                + b[1] * Vec2::splat(a[1].y)
                 + b[2] * Vec2::splat(a[1].z)
-                + b[3] * Vec2::splat(a[1].w),
+                + (b[1] * Vec2::splat(a[1].y) + b[3] * Vec2::splat(a[1].w)),
             b[0] * Vec2::splat(a[2].x)
-                + b[1] * Vec2::splat(a[2].y)
                 + b[2] * Vec2::splat(a[2].z)
-                + b[3] * Vec2::splat(a[2].w),
+                + (b[1] * Vec2::splat(a[2].y) + b[3] * Vec2::splat(a[2].w)),
         ]
     }
 
@@ -288,21 +272,17 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r4_k4_c2(a: [Vec4<Self>; 4], b: [Vec2<Self>; 4]) -> [Vec2<Self>; 4] {
         [
             b[0] * Vec2::splat(a[0].x)
-                + b[1] * Vec2::splat(a[0].y)
                 + b[2] * Vec2::splat(a[0].z)
-                + b[3] * Vec2::splat(a[0].w),
+                + (b[1] * Vec2::splat(a[0].y) + b[3] * Vec2::splat(a[0].w)),
             b[0] * Vec2::splat(a[1].x)
-                + b[1] * Vec2::splat(a[1].y)
                 + b[2] * Vec2::splat(a[1].z)
-                + b[3] * Vec2::splat(a[1].w),
+                + (b[1] * Vec2::splat(a[1].y) + b[3] * Vec2::splat(a[1].w)),
             b[0] * Vec2::splat(a[2].x)
-                + b[1] * Vec2::splat(a[2].y)
                 + b[2] * Vec2::splat(a[2].z)
-                + b[3] * Vec2::splat(a[2].w),
+                + (b[1] * Vec2::splat(a[2].y) + b[3] * Vec2::splat(a[2].w)),
             b[0] * Vec2::splat(a[3].x)
-                + b[1] * Vec2::splat(a[3].y)
                 + b[2] * Vec2::splat(a[3].z)
-                + b[3] * Vec2::splat(a[3].w),
+                + (b[1] * Vec2::splat(a[3].y) + b[3] * Vec2::splat(a[3].w)),
         ]
     }
 
@@ -398,22 +378,19 @@ pub trait MatrixTimesMatrixOp: Number {
     #[inline]
     fn with_r1_k4_c3(a: [Vec4<Self>; 1], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 1] {
         [b[0] * Vec3::splat(a[0].x)
-            + b[1] * Vec3::splat(a[0].y)
             + b[2] * Vec3::splat(a[0].z)
-            + b[3] * Vec3::splat(a[0].w)]
+            + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c3(a: [Vec4<Self>; 2], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 2] {
         [
             b[0] * Vec3::splat(a[0].x)
-                + b[1] * Vec3::splat(a[0].y)
                 + b[2] * Vec3::splat(a[0].z)
-                + b[3] * Vec3::splat(a[0].w),
+                + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w)),
             b[0] * Vec3::splat(a[1].x)
-                + b[1] * Vec3::splat(a[1].y)
                 + b[2] * Vec3::splat(a[1].z)
-                + b[3] * Vec3::splat(a[1].w),
+                + (b[1] * Vec3::splat(a[1].y) + b[3] * Vec3::splat(a[1].w)),
         ]
     }
 
@@ -421,17 +398,14 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r3_k4_c3(a: [Vec4<Self>; 3], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 3] {
         [
             b[0] * Vec3::splat(a[0].x)
-                + b[1] * Vec3::splat(a[0].y)
                 + b[2] * Vec3::splat(a[0].z)
-                + b[3] * Vec3::splat(a[0].w),
+                + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w)),
             b[0] * Vec3::splat(a[1].x)
-                + b[1] * Vec3::splat(a[1].y)
                 + b[2] * Vec3::splat(a[1].z)
-                + b[3] * Vec3::splat(a[1].w),
+                + (b[1] * Vec3::splat(a[1].y) + b[3] * Vec3::splat(a[1].w)),
             b[0] * Vec3::splat(a[2].x)
-                + b[1] * Vec3::splat(a[2].y)
                 + b[2] * Vec3::splat(a[2].z)
-                + b[3] * Vec3::splat(a[2].w),
+                + (b[1] * Vec3::splat(a[2].y) + b[3] * Vec3::splat(a[2].w)),
         ]
     }
 
@@ -439,21 +413,17 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r4_k4_c3(a: [Vec4<Self>; 4], b: [Vec3<Self>; 4]) -> [Vec3<Self>; 4] {
         [
             b[0] * Vec3::splat(a[0].x)
-                + b[1] * Vec3::splat(a[0].y)
                 + b[2] * Vec3::splat(a[0].z)
-                + b[3] * Vec3::splat(a[0].w),
+                + (b[1] * Vec3::splat(a[0].y) + b[3] * Vec3::splat(a[0].w)),
             b[0] * Vec3::splat(a[1].x)
-                + b[1] * Vec3::splat(a[1].y)
                 + b[2] * Vec3::splat(a[1].z)
-                + b[3] * Vec3::splat(a[1].w),
+                + (b[1] * Vec3::splat(a[1].y) + b[3] * Vec3::splat(a[1].w)),
             b[0] * Vec3::splat(a[2].x)
-                + b[1] * Vec3::splat(a[2].y)
                 + b[2] * Vec3::splat(a[2].z)
-                + b[3] * Vec3::splat(a[2].w),
+                + (b[1] * Vec3::splat(a[2].y) + b[3] * Vec3::splat(a[2].w)),
             b[0] * Vec3::splat(a[3].x)
-                + b[1] * Vec3::splat(a[3].y)
                 + b[2] * Vec3::splat(a[3].z)
-                + b[3] * Vec3::splat(a[3].w),
+                + (b[1] * Vec3::splat(a[3].y) + b[3] * Vec3::splat(a[3].w)),
         ]
     }
 
@@ -549,22 +519,19 @@ pub trait MatrixTimesMatrixOp: Number {
     #[inline]
     fn with_r1_k4_c4(a: [Vec4<Self>; 1], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 1] {
         [b[0] * Vec4::splat(a[0].x)
-            + b[1] * Vec4::splat(a[0].y)
             + b[2] * Vec4::splat(a[0].z)
-            + b[3] * Vec4::splat(a[0].w)]
+            + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w))]
     }
 
     #[inline]
     fn with_r2_k4_c4(a: [Vec4<Self>; 2], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 2] {
         [
             b[0] * Vec4::splat(a[0].x)
-                + b[1] * Vec4::splat(a[0].y)
                 + b[2] * Vec4::splat(a[0].z)
-                + b[3] * Vec4::splat(a[0].w),
+                + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w)),
             b[0] * Vec4::splat(a[1].x)
-                + b[1] * Vec4::splat(a[1].y)
                 + b[2] * Vec4::splat(a[1].z)
-                + b[3] * Vec4::splat(a[1].w),
+                + (b[1] * Vec4::splat(a[1].y) + b[3] * Vec4::splat(a[1].w)),
         ]
     }
 
@@ -572,17 +539,14 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r3_k4_c4(a: [Vec4<Self>; 3], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 3] {
         [
             b[0] * Vec4::splat(a[0].x)
-                + b[1] * Vec4::splat(a[0].y)
                 + b[2] * Vec4::splat(a[0].z)
-                + b[3] * Vec4::splat(a[0].w),
+                + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w)),
             b[0] * Vec4::splat(a[1].x)
-                + b[1] * Vec4::splat(a[1].y)
                 + b[2] * Vec4::splat(a[1].z)
-                + b[3] * Vec4::splat(a[1].w),
+                + (b[1] * Vec4::splat(a[1].y) + b[3] * Vec4::splat(a[1].w)),
             b[0] * Vec4::splat(a[2].x)
-                + b[1] * Vec4::splat(a[2].y)
                 + b[2] * Vec4::splat(a[2].z)
-                + b[3] * Vec4::splat(a[2].w),
+                + (b[1] * Vec4::splat(a[2].y) + b[3] * Vec4::splat(a[2].w)),
         ]
     }
 
@@ -590,21 +554,17 @@ pub trait MatrixTimesMatrixOp: Number {
     fn with_r4_k4_c4(a: [Vec4<Self>; 4], b: [Vec4<Self>; 4]) -> [Vec4<Self>; 4] {
         [
             b[0] * Vec4::splat(a[0].x)
-                + b[1] * Vec4::splat(a[0].y)
                 + b[2] * Vec4::splat(a[0].z)
-                + b[3] * Vec4::splat(a[0].w),
+                + (b[1] * Vec4::splat(a[0].y) + b[3] * Vec4::splat(a[0].w)),
             b[0] * Vec4::splat(a[1].x)
-                + b[1] * Vec4::splat(a[1].y)
                 + b[2] * Vec4::splat(a[1].z)
-                + b[3] * Vec4::splat(a[1].w),
+                + (b[1] * Vec4::splat(a[1].y) + b[3] * Vec4::splat(a[1].w)),
             b[0] * Vec4::splat(a[2].x)
-                + b[1] * Vec4::splat(a[2].y)
                 + b[2] * Vec4::splat(a[2].z)
-                + b[3] * Vec4::splat(a[2].w),
+                + (b[1] * Vec4::splat(a[2].y) + b[3] * Vec4::splat(a[2].w)),
             b[0] * Vec4::splat(a[3].x)
-                + b[1] * Vec4::splat(a[3].y)
                 + b[2] * Vec4::splat(a[3].z)
-                + b[3] * Vec4::splat(a[3].w),
+                + (b[1] * Vec4::splat(a[3].y) + b[3] * Vec4::splat(a[3].w)),
         ]
     }
 }
