@@ -102,6 +102,7 @@ macro_rules! operators {
             type Output = Self;
 
             #[inline]
+            #[allow(clippy::suspicious_arithmetic_impl, reason = "errors add up, whatever the operator")]
             fn $method(self, $b: Self) -> Self {
                 let $a = self;
                 Self::rounded($a.value.$method($b.value), $inherited)

@@ -3,6 +3,7 @@
 //! The real-number meaning of sameshade's operations.
 #![allow(unused_imports, unused_mut, reason = "every operation's file has the same outline")]
 #![allow(clippy::type_complexity, reason = "each overload's types are stated in full")]
+#![allow(clippy::approx_constant, reason = "numbers are as the spec writes them")]
 
 use sameshade_testkit::Model;
 
