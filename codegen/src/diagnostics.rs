@@ -98,7 +98,7 @@ impl Diagnostics {
     }
 }
 
-fn suggestion<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) -> String {
+pub fn suggestion<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) -> String {
     const MOST_LISTED: usize = 16;
     let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
     let distance = |name: &String| strsim::osa_distance(&word.to_lowercase(), &name.to_lowercase());

@@ -13,6 +13,8 @@
 //! ```
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
+pub mod bundle;
 mod check;
 mod diagnostics;
 mod expand;
@@ -105,7 +107,7 @@ pub fn generate(sources: &Sources, options: &Options) -> Result<Output, Error> {
 fn with_catalog<T: Send>(
     sources: &Sources,
     run_edge_rows: bool,
-    then: fn(&Catalog) -> T,
+    then: impl FnOnce(&Catalog) -> T + Send,
 ) -> Result<T, SpecErrors> {
     // The steps recurse as deeply as the spec's limits allow, whatever stack the caller has.
     const STACK_BYTES: usize = 512 << 20;

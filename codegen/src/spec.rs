@@ -30,6 +30,13 @@ pub struct Config {
     pub reserved: BTreeMap<String, String>,
 }
 
+impl Config {
+    /// The dialect whose functions are built into a target.
+    pub fn dialect_of(&self, target: usize) -> Option<usize> {
+        self.dialects.iter().position(|dialect| dialect.name == self.targets[target].name)
+    }
+}
+
 pub struct Dialect {
     pub name: String,
     pub title: String,
@@ -53,6 +60,8 @@ pub struct Target {
     pub types: Spellings,
     /// For each optional scalar type, what a shader needs in order to use it.
     pub features: BTreeMap<Scalar, String>,
+    /// Preprocessor conditions for the versions that have more built-ins, by name.
+    pub versions: BTreeMap<String, String>,
 }
 
 impl Target {
@@ -152,6 +161,9 @@ pub struct Operation {
     pub native: BTreeMap<usize, Block>,
     /// The types that use the native forms.
     pub native_for: Vec<Scalar>,
+    pub builtin: Likeness,
+    /// What a test such as `is_nan` says of every finite number.
+    pub finite_answer: Option<bool>,
     pub reference: Option<Block>,
     pub accuracy: Accuracy,
     pub shader_accuracy: Accuracy,
@@ -168,6 +180,17 @@ impl Operation {
     pub fn is_per_component(&self) -> bool {
         self.signature.fields().all(|field| field.sizes.is_empty())
     }
+}
+
+/// How an operation compares with the targets' own functions for it.
+#[derive(Default)]
+pub struct Likeness {
+    /// Indexes of the targets whose function holds every finite row.
+    pub same: Vec<usize>,
+    /// The types that this is so for.
+    pub types: Vec<Scalar>,
+    /// Why the others do not.
+    pub unlike: Option<String>,
 }
 
 /// The largest error that a full sweep of the `f32` form finds.
@@ -192,6 +215,8 @@ pub struct Name {
     pub forms: Vec<Vec<usize>>,
     pub operator: Option<String>,
     pub names_result: bool,
+    /// The preprocessor condition under which the dialect's own compilers have it.
+    pub since: Option<String>,
     pub note: Option<String>,
     pub slice: Option<WholeSlice>,
 }

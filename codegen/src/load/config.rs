@@ -123,7 +123,8 @@ fn dialect(
 }
 
 fn target(name: &Word, item: &Item, config: &mut Config, diagnostics: &Diagnostics) -> Checked<()> {
-    let table = item.table(&["title", "smallest", "types", "features", "reserved"], diagnostics)?;
+    let table = item
+        .table(&["title", "smallest", "types", "features", "versions", "reserved"], diagnostics)?;
     let title = title(&table, diagnostics)?;
     for word in table.optional_string("reserved").unwrap_or_default().split_whitespace() {
         config.reserved.entry(word.to_owned()).or_insert(title.clone());
@@ -141,9 +142,26 @@ fn target(name: &Word, item: &Item, config: &mut Config, diagnostics: &Diagnosti
             Ok(())
         })?;
     }
+    let mut versions = BTreeMap::new();
+    if let Some(item) = table.get("versions") {
+        each_entry(item, diagnostics, |version, item| {
+            versions.insert(version.text.clone(), condition(item, diagnostics)?);
+            Ok(())
+        })?;
+    }
     let types = spellings(&table, diagnostics)?;
-    config.targets.push(Target { name: name.text.clone(), title, types, features });
+    config.targets.push(Target { name: name.text.clone(), title, types, features, versions });
     Ok(())
+}
+
+/// Text that can follow `#if`, and can be nothing more.
+fn condition(item: &Item, diagnostics: &Diagnostics) -> Checked<String> {
+    let text = item.string(diagnostics)?;
+    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || " _()<>=!&|".contains(c));
+    if is_plain && !text.is_empty() {
+        return Ok(text);
+    }
+    Err(item.expected("a condition on one line, such as `__VERSION__ >= 400`", diagnostics))
 }
 
 fn title(table: &Table, diagnostics: &Diagnostics) -> Checked<String> {

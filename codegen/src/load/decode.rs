@@ -15,11 +15,10 @@ pub fn register(shown_path: String, bytes: &[u8], diagnostics: &mut Diagnostics)
     let (text, fault) = if bytes.len() > MOST_BYTES {
         (String::new(), Some(("the file is larger than 1 MiB", "split it into several operations")))
     } else {
-        let (text, is_whole) = decode(bytes);
+        let (text, is_whole) = text(bytes);
         let help = "save it as UTF-8; a legacy code page cannot be told from the bytes";
         (text, (!is_whole).then_some(("the text here is neither UTF-8 nor marked UTF-16", help)))
     };
-    let text = text.replace("\r\n", "\n").replace('\r', "\n");
     let at = text.find([char::REPLACEMENT_CHARACTER, '\0']).unwrap_or(0);
     let index = diagnostics.add_file(shown_path, text);
     let outcome = fault.map_or(Ok(()), |(message, help)| {
@@ -28,8 +27,8 @@ pub fn register(shown_path: String, bytes: &[u8], diagnostics: &mut Diagnostics)
     File { index, outcome }
 }
 
-/// The text, and whether all of it could be decoded.
-fn decode(bytes: &[u8]) -> (String, bool) {
+/// The text with `\n` for each line ending, and whether all of it could be decoded.
+pub fn text(bytes: &[u8]) -> (String, bool) {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, odd) = bytes.as_chunks();
         let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
@@ -43,5 +42,5 @@ fn decode(bytes: &[u8]) -> (String, bool) {
         }
     };
     let is_whole = is_whole && !text.contains('\0');
-    (text, is_whole)
+    (text.replace("\r\n", "\n").replace('\r', "\n"), is_whole)
 }

@@ -1,8 +1,9 @@
 //! Step 1: from bytes to a [`Spec`] in which everything knows where it was written.
 
 mod config;
-mod decode;
+pub mod decode;
 mod document;
+mod likeness;
 mod names;
 mod operation;
 mod rows;

@@ -21,6 +21,7 @@ const KEYS: &[&str] = &[
     "always_scalar",
     "operator",
     "names_result",
+    "since",
     "note",
     "slice",
 ];
@@ -79,6 +80,7 @@ impl Loader<'_> {
             self.set(&table, "names_result", |item| {
                 item.flag(diagnostics).map(|flag| name.names_result = flag)
             }),
+            self.set(&table, "since", |item| self.since(item).map(|text| name.since = Some(text))),
             self.forms(&table, &name.signature).map(|forms| name.forms = forms),
             self.set(&table, "slice", |item| {
                 self.slice(item, &name).map(|slice| name.slice = Some(slice))
@@ -125,6 +127,7 @@ impl Loader<'_> {
             forms: vec![Vec::new()],
             operator: None,
             names_result: false,
+            since: None,
             note: None,
             slice: None,
         })
@@ -170,6 +173,14 @@ impl Loader<'_> {
         item.each(|size| {
             size.choice("size", &[("1", 1), ("2", 2), ("3", 3), ("4", 4)], self.diagnostics)
         })
+    }
+
+    fn since(&self, item: &Item) -> Checked<String> {
+        let own = &self.config.dialects[self.dialect].name;
+        let targets = self.config.targets.iter().filter(|target| target.name == *own);
+        let versions = targets.flat_map(|target| &target.versions);
+        let choices = Vec::from_iter(versions.map(|(name, text)| (name.as_str(), text.clone())));
+        item.choice("version", &choices, self.diagnostics)
     }
 
     fn operator(&self, item: &Item, name: &mut Name) -> Checked<()> {

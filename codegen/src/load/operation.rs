@@ -6,11 +6,11 @@ use sameshade_values::{Accuracy, Number, Scalar};
 
 use super::config::type_set;
 use super::document::{Item, Kind, Table, choose};
-use super::{names, rows};
+use super::{likeness, names, rows};
 use crate::check::LANGUAGE_FUNCTIONS;
 use crate::diagnostics::{Checked, Diagnostics};
 use crate::source::{Span, Word};
-use crate::spec::{Config, Measured, Operation};
+use crate::spec::{Config, Likeness, Measured, Operation};
 use crate::syntax::{Block, Signature, parse_body, parse_signature};
 
 const KEYS: &[&str] = &[
@@ -22,6 +22,8 @@ const KEYS: &[&str] = &[
     "body",
     "native",
     "native_for",
+    "builtin",
+    "finite_answer",
     "reference",
     "accuracy",
     "shader_accuracy",
@@ -114,6 +116,9 @@ pub fn load(
             .unwrap_or(types.clone()),
         native: native.unwrap_or_default(),
         shader_accuracy: shader_accuracy.unwrap_or(accuracy),
+        builtin: Likeness::default(),
+        finite_answer: table
+            .optional("finite_answer", |item| finite_answer(item, &signature, diagnostics)),
         rows: Vec::new(),
         names: Vec::new(),
         signature,
@@ -125,6 +130,8 @@ pub fn load(
     };
     let (names, named_by) = names::load(table.get("names"), &operation, config, diagnostics);
     operation.names = names;
+    let builtin = |item| likeness::load(item, &operation.types, &named_by, config, diagnostics);
+    operation.builtin = table.optional("builtin", builtin).unwrap_or_default();
     operation.rows = rows::load(&table, &operation, &named_by, config, diagnostics);
     Ok(operation)
 }
@@ -229,6 +236,16 @@ fn native_forms(
         |name: &str| table.as_ref().and_then(|table| table.optional(name, code)).or(others.clone());
     let targets = config.targets.iter().enumerate();
     Ok(targets.filter_map(|(index, target)| Some((index, form(&target.name)?))).collect())
+}
+
+fn finite_answer(item: &Item, signature: &Signature, diagnostics: &Diagnostics) -> Checked<bool> {
+    match &signature.results[..] {
+        [only] if only.scalar == Some(Scalar::Bool) => item.flag(diagnostics),
+        _ => {
+            let message = "only an operation that returns one `bool` has an answer";
+            Err(diagnostics.error(item.span, message, "remove `finite_answer`"))
+        }
+    }
 }
 
 fn accuracy(item: &Item, diagnostics: &Diagnostics) -> Checked<Accuracy> {

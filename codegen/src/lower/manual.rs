@@ -110,6 +110,7 @@ fn page(catalog: &Catalog, index: usize) -> Json {
         "accuracy": operation.accuracy.to_string(),
         "shader_accuracy": (operation.shader_accuracy != operation.accuracy).then(|| operation.shader_accuracy.to_string()),
         "domain": listed(domain, "and"),
+        "unlike": operation.builtin.unlike.as_deref().map(text::markdown),
         "is_measured": operation.measured.is_some(),
         "params": operation.signature.param_names(),
         "results": Vec::from_iter(operation.signature.results.iter().map(|field| &field.name.text)),

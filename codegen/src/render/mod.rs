@@ -37,18 +37,26 @@ const TEMPLATES: &[(&str, &str)] = &templates!(
     "tests/Cargo.toml" "tests/accuracy.rs" "tests/edges.rs" "tests/lib.rs"
 );
 
-pub fn render(catalog: &Catalog) -> Files {
-    let mut tera = Tera::new();
-    tera.add_raw_templates(TEMPLATES.iter().copied())
-        .unwrap_or_else(|error| panic!("a template is faulty: {error}"));
-    let mut files = Files::new();
-    lower::lower(catalog, &mut |Page { path, template, source, mut model }| {
-        model.insert("banner", &format!("{MARK} from spec/{source}. Do not edit."));
-        let text = tera
-            .render(template, &model)
+pub struct Renderer(Tera);
+
+impl Renderer {
+    pub fn new() -> Self {
+        let mut tera = Tera::new();
+        tera.add_raw_templates(TEMPLATES.iter().copied())
             .unwrap_or_else(|error| panic!("a template is faulty: {error}"));
-        let lines = text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]);
-        files.insert(path, lines.collect());
-    });
+        Self(tera)
+    }
+
+    pub fn text(&self, Page { template, source, mut model, .. }: Page) -> String {
+        model.insert("banner", &format!("{MARK} from spec/{source}. Do not edit."));
+        let text = self.0.render(template, &model);
+        let text = text.unwrap_or_else(|error| panic!("a template is faulty: {error}"));
+        text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    }
+}
+
+pub fn render(catalog: &Catalog) -> Files {
+    let (renderer, mut files) = (Renderer::new(), Files::new());
+    lower::lower(catalog, &mut |page| drop(files.insert(page.path.clone(), renderer.text(page))));
     files
 }

@@ -22,6 +22,10 @@ pub struct Operation {
     pub domain: Domain,
     /// Its real-number meaning, if it has one.
     pub model: Option<Model>,
+    /// The targets whose own function is said to hold every finite row.
+    pub same_as_builtin: &'static [&'static str],
+    /// The types that this is said for.
+    pub same_for: &'static [Scalar],
     /// Its edge rows.
     pub rows: &'static [Row],
     /// What the dialects call it.
@@ -130,7 +134,7 @@ impl Name {
     }
 
     /// The items in the operation's order of parameters, given them in this name's.
-    pub(crate) fn to_operation_order<T: Clone>(&self, items: &[T]) -> Vec<T> {
+    pub fn to_operation_order<T: Clone>(&self, items: &[T]) -> Vec<T> {
         let mut placed = Vec::from_iter(self.order.iter().zip(items));
         placed.sort_by_key(|(position, _)| **position);
         placed.into_iter().map(|(_, item)| item.clone()).collect()

@@ -409,13 +409,13 @@ highp vec4 cg_max(highp vec4 x, highp float y) { return cg_max(x, vec4(y)); }
 highp vec4 cg_max(highp float x, highp vec4 y) { return cg_max(vec4(x), y); }
 highp int cg_max(highp int x, highp int y) { return max(x, y); }
 highp ivec2 cg_max(highp ivec2 x, highp ivec2 y) { return max(x, y); }
-highp ivec2 cg_max(highp ivec2 x, highp int y) { return cg_max(x, ivec2(y)); }
+highp ivec2 cg_max(highp ivec2 x, highp int y) { return max(x, y); }
 highp ivec2 cg_max(highp int x, highp ivec2 y) { return cg_max(ivec2(x), y); }
 highp ivec3 cg_max(highp ivec3 x, highp ivec3 y) { return max(x, y); }
-highp ivec3 cg_max(highp ivec3 x, highp int y) { return cg_max(x, ivec3(y)); }
+highp ivec3 cg_max(highp ivec3 x, highp int y) { return max(x, y); }
 highp ivec3 cg_max(highp int x, highp ivec3 y) { return cg_max(ivec3(x), y); }
 highp ivec4 cg_max(highp ivec4 x, highp ivec4 y) { return max(x, y); }
-highp ivec4 cg_max(highp ivec4 x, highp int y) { return cg_max(x, ivec4(y)); }
+highp ivec4 cg_max(highp ivec4 x, highp int y) { return max(x, y); }
 highp ivec4 cg_max(highp int x, highp ivec4 y) { return cg_max(ivec4(x), y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
@@ -434,13 +434,13 @@ highp vec4 cg_min(highp vec4 x, highp float y) { return cg_min(x, vec4(y)); }
 highp vec4 cg_min(highp float x, highp vec4 y) { return cg_min(vec4(x), y); }
 highp int cg_min(highp int x, highp int y) { return min(x, y); }
 highp ivec2 cg_min(highp ivec2 x, highp ivec2 y) { return min(x, y); }
-highp ivec2 cg_min(highp ivec2 x, highp int y) { return cg_min(x, ivec2(y)); }
+highp ivec2 cg_min(highp ivec2 x, highp int y) { return min(x, y); }
 highp ivec2 cg_min(highp int x, highp ivec2 y) { return cg_min(ivec2(x), y); }
 highp ivec3 cg_min(highp ivec3 x, highp ivec3 y) { return min(x, y); }
-highp ivec3 cg_min(highp ivec3 x, highp int y) { return cg_min(x, ivec3(y)); }
+highp ivec3 cg_min(highp ivec3 x, highp int y) { return min(x, y); }
 highp ivec3 cg_min(highp int x, highp ivec3 y) { return cg_min(ivec3(x), y); }
 highp ivec4 cg_min(highp ivec4 x, highp ivec4 y) { return min(x, y); }
-highp ivec4 cg_min(highp ivec4 x, highp int y) { return cg_min(x, ivec4(y)); }
+highp ivec4 cg_min(highp ivec4 x, highp int y) { return min(x, y); }
 highp ivec4 cg_min(highp int x, highp ivec4 y) { return cg_min(ivec4(x), y); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
@@ -514,13 +514,13 @@ highp vec3 cg_clamp(highp vec3 x, highp vec3 low, highp vec3 high) { return cg_m
 highp vec3 cg_clamp(highp vec3 x, highp float low, highp float high) { return cg_clamp(x, vec3(low), vec3(high)); }
 highp vec4 cg_clamp(highp vec4 x, highp vec4 low, highp vec4 high) { return cg_min(cg_max(x, low), high); }
 highp vec4 cg_clamp(highp vec4 x, highp float low, highp float high) { return cg_clamp(x, vec4(low), vec4(high)); }
-highp int cg_clamp(highp int x, highp int low, highp int high) { return cg_min(cg_max(x, low), high); }
-highp ivec2 cg_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return cg_min(cg_max(x, low), high); }
-highp ivec2 cg_clamp(highp ivec2 x, highp int low, highp int high) { return cg_clamp(x, ivec2(low), ivec2(high)); }
-highp ivec3 cg_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return cg_min(cg_max(x, low), high); }
-highp ivec3 cg_clamp(highp ivec3 x, highp int low, highp int high) { return cg_clamp(x, ivec3(low), ivec3(high)); }
-highp ivec4 cg_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return cg_min(cg_max(x, low), high); }
-highp ivec4 cg_clamp(highp ivec4 x, highp int low, highp int high) { return cg_clamp(x, ivec4(low), ivec4(high)); }
+highp int cg_clamp(highp int x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec2 cg_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return clamp(x, low, high); }
+highp ivec2 cg_clamp(highp ivec2 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec3 cg_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return clamp(x, low, high); }
+highp ivec3 cg_clamp(highp ivec3 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec4 cg_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return clamp(x, low, high); }
+highp ivec4 cg_clamp(highp ivec4 x, highp int low, highp int high) { return clamp(x, low, high); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 highp uint sameshade_cg_max_u32(highp uint x, highp uint y) { return max(x, y); }

@@ -387,14 +387,8 @@ bvec2 glsl_isinf(dvec2 x) { return bvec2(glsl_isinf(x.x), glsl_isinf(x.y)); }
 bvec3 glsl_isinf(dvec3 x) { return bvec3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
 bvec4 glsl_isinf(dvec4 x) { return bvec4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp int sameshade_glsl_f64_min_i32(highp int x, highp int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-highp int sameshade_glsl_f64_max_i32(highp int x, highp int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp int sameshade_glsl_f64_clamp_i32(highp int x, highp int low, highp int high) { return sameshade_glsl_f64_min_i32(sameshade_glsl_f64_max_i32(x, low), high); }
+highp int sameshade_glsl_f64_clamp_i32(highp int x, highp int low, highp int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 double sameshade_glsl_f64_times_power_of_two_f64(double x, highp int n) {

@@ -25,6 +25,9 @@ bool glsl_any(bvec3 x) { return any(x); }
 bool glsl_any(bvec4 x) { return any(x); }
 
 // The number of set bits in `x`.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_bitCount(highp int x) { return bitCount(x); }
+#else
 highp int glsl_bitCount(highp int x) {
     highp uint ones = 0xffffffffu;
     highp uint bits = uint(x);
@@ -33,9 +36,25 @@ highp int glsl_bitCount(highp int x) {
     highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
     return int((bytes * (ones / 0xffu)) >> 24u);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_bitCount(highp ivec2 x) { return bitCount(x); }
+#else
 highp ivec2 glsl_bitCount(highp ivec2 x) { return ivec2(glsl_bitCount(x.x), glsl_bitCount(x.y)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_bitCount(highp ivec3 x) { return bitCount(x); }
+#else
 highp ivec3 glsl_bitCount(highp ivec3 x) { return ivec3(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_bitCount(highp ivec4 x) { return bitCount(x); }
+#else
 highp ivec4 glsl_bitCount(highp ivec4 x) { return ivec4(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z), glsl_bitCount(x.w)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_bitCount(highp uint x) { return bitCount(x); }
+#else
 highp int glsl_bitCount(highp uint x) {
     highp uint ones = 0xffffffffu;
     highp uint bits = x;
@@ -44,9 +63,22 @@ highp int glsl_bitCount(highp uint x) {
     highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
     return int((bytes * (ones / 0xffu)) >> 24u);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_bitCount(highp uvec2 x) { return bitCount(x); }
+#else
 highp ivec2 glsl_bitCount(highp uvec2 x) { return ivec2(glsl_bitCount(x.x), glsl_bitCount(x.y)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_bitCount(highp uvec3 x) { return bitCount(x); }
+#else
 highp ivec3 glsl_bitCount(highp uvec3 x) { return ivec3(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_bitCount(highp uvec4 x) { return bitCount(x); }
+#else
 highp ivec4 glsl_bitCount(highp uvec4 x) { return ivec4(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z), glsl_bitCount(x.w)); }
+#endif
 
 // The least integer that is not below `x`.
 highp float glsl_ceil(highp float x) { return ceil(x); }
@@ -82,36 +114,65 @@ bool sameshade_glsl_equal_f32(highp float x, highp float y) { return x == y; }
 bvec2 glsl_equal(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y)); }
 bvec3 glsl_equal(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z)); }
 bvec4 glsl_equal(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_equal_f32(x.x, y.x), sameshade_glsl_equal_f32(x.y, y.y), sameshade_glsl_equal_f32(x.z, y.z), sameshade_glsl_equal_f32(x.w, y.w)); }
-bool sameshade_glsl_equal_i32(highp int x, highp int y) { return x == y; }
-bvec2 glsl_equal(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y)); }
-bvec3 glsl_equal(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z)); }
-bvec4 glsl_equal(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_equal_i32(x.x, y.x), sameshade_glsl_equal_i32(x.y, y.y), sameshade_glsl_equal_i32(x.z, y.z), sameshade_glsl_equal_i32(x.w, y.w)); }
-bool sameshade_glsl_equal_u32(highp uint x, highp uint y) { return x == y; }
-bvec2 glsl_equal(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y)); }
-bvec3 glsl_equal(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z)); }
-bvec4 glsl_equal(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_equal_u32(x.x, y.x), sameshade_glsl_equal_u32(x.y, y.y), sameshade_glsl_equal_u32(x.z, y.z), sameshade_glsl_equal_u32(x.w, y.w)); }
-bool sameshade_glsl_equal_bool(bool x, bool y) { return x == y; }
-bvec2 glsl_equal(bvec2 x, bvec2 y) { return bvec2(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y)); }
-bvec3 glsl_equal(bvec3 x, bvec3 y) { return bvec3(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z)); }
-bvec4 glsl_equal(bvec4 x, bvec4 y) { return bvec4(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z), sameshade_glsl_equal_bool(x.w, y.w)); }
+bvec2 glsl_equal(highp ivec2 x, highp ivec2 y) { return equal(x, y); }
+bvec3 glsl_equal(highp ivec3 x, highp ivec3 y) { return equal(x, y); }
+bvec4 glsl_equal(highp ivec4 x, highp ivec4 y) { return equal(x, y); }
+bvec2 glsl_equal(highp uvec2 x, highp uvec2 y) { return equal(x, y); }
+bvec3 glsl_equal(highp uvec3 x, highp uvec3 y) { return equal(x, y); }
+bvec4 glsl_equal(highp uvec4 x, highp uvec4 y) { return equal(x, y); }
+bvec2 glsl_equal(bvec2 x, bvec2 y) { return equal(x, y); }
+bvec3 glsl_equal(bvec3 x, bvec3 y) { return equal(x, y); }
+bvec4 glsl_equal(bvec4 x, bvec4 y) { return equal(x, y); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_findMSB(highp int x) { return findMSB(x); }
+#else
 highp int glsl_findMSB(highp int x) {
     highp uint bits = uint(x ^ (x >> 31u));
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_findMSB(highp ivec2 x) { return findMSB(x); }
+#else
 highp ivec2 glsl_findMSB(highp ivec2 x) { return ivec2(glsl_findMSB(x.x), glsl_findMSB(x.y)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_findMSB(highp ivec3 x) { return findMSB(x); }
+#else
 highp ivec3 glsl_findMSB(highp ivec3 x) { return ivec3(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_findMSB(highp ivec4 x) { return findMSB(x); }
+#else
 highp ivec4 glsl_findMSB(highp ivec4 x) { return ivec4(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z), glsl_findMSB(x.w)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_findMSB(highp uint x) { return findMSB(x); }
+#else
 highp int glsl_findMSB(highp uint x) {
     highp uint bits = x;
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_findMSB(highp uvec2 x) { return findMSB(x); }
+#else
 highp ivec2 glsl_findMSB(highp uvec2 x) { return ivec2(glsl_findMSB(x.x), glsl_findMSB(x.y)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_findMSB(highp uvec3 x) { return findMSB(x); }
+#else
 highp ivec3 glsl_findMSB(highp uvec3 x) { return ivec3(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_findMSB(highp uvec4 x) { return findMSB(x); }
+#else
 highp ivec4 glsl_findMSB(highp uvec4 x) { return ivec4(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z), glsl_findMSB(x.w)); }
+#endif
 
 // The bits of `x` as an unsigned integer.
 highp uint glsl_floatBitsToUint(highp float x) { return floatBitsToUint(x); }
@@ -136,30 +197,35 @@ bool sameshade_glsl_greater_than_f32(highp float x, highp float y) { return x > 
 bvec2 glsl_greaterThan(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y)); }
 bvec3 glsl_greaterThan(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z)); }
 bvec4 glsl_greaterThan(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_greater_than_f32(x.x, y.x), sameshade_glsl_greater_than_f32(x.y, y.y), sameshade_glsl_greater_than_f32(x.z, y.z), sameshade_glsl_greater_than_f32(x.w, y.w)); }
-bool sameshade_glsl_greater_than_i32(highp int x, highp int y) { return x > y; }
-bvec2 glsl_greaterThan(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y)); }
-bvec3 glsl_greaterThan(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z)); }
-bvec4 glsl_greaterThan(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_greater_than_i32(x.x, y.x), sameshade_glsl_greater_than_i32(x.y, y.y), sameshade_glsl_greater_than_i32(x.z, y.z), sameshade_glsl_greater_than_i32(x.w, y.w)); }
-bool sameshade_glsl_greater_than_u32(highp uint x, highp uint y) { return x > y; }
-bvec2 glsl_greaterThan(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y)); }
-bvec3 glsl_greaterThan(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z)); }
-bvec4 glsl_greaterThan(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_greater_than_u32(x.x, y.x), sameshade_glsl_greater_than_u32(x.y, y.y), sameshade_glsl_greater_than_u32(x.z, y.z), sameshade_glsl_greater_than_u32(x.w, y.w)); }
+bvec2 glsl_greaterThan(highp ivec2 x, highp ivec2 y) { return greaterThan(x, y); }
+bvec3 glsl_greaterThan(highp ivec3 x, highp ivec3 y) { return greaterThan(x, y); }
+bvec4 glsl_greaterThan(highp ivec4 x, highp ivec4 y) { return greaterThan(x, y); }
+bvec2 glsl_greaterThan(highp uvec2 x, highp uvec2 y) { return greaterThan(x, y); }
+bvec3 glsl_greaterThan(highp uvec3 x, highp uvec3 y) { return greaterThan(x, y); }
+bvec4 glsl_greaterThan(highp uvec4 x, highp uvec4 y) { return greaterThan(x, y); }
 
 // `x >= y` for each component.
 bool sameshade_glsl_at_least_f32(highp float x, highp float y) { return x >= y; }
 bvec2 glsl_greaterThanEqual(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y)); }
 bvec3 glsl_greaterThanEqual(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z)); }
 bvec4 glsl_greaterThanEqual(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_at_least_f32(x.x, y.x), sameshade_glsl_at_least_f32(x.y, y.y), sameshade_glsl_at_least_f32(x.z, y.z), sameshade_glsl_at_least_f32(x.w, y.w)); }
-bool sameshade_glsl_at_least_i32(highp int x, highp int y) { return x >= y; }
-bvec2 glsl_greaterThanEqual(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y)); }
-bvec3 glsl_greaterThanEqual(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z)); }
-bvec4 glsl_greaterThanEqual(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_at_least_i32(x.x, y.x), sameshade_glsl_at_least_i32(x.y, y.y), sameshade_glsl_at_least_i32(x.z, y.z), sameshade_glsl_at_least_i32(x.w, y.w)); }
-bool sameshade_glsl_at_least_u32(highp uint x, highp uint y) { return x >= y; }
-bvec2 glsl_greaterThanEqual(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y)); }
-bvec3 glsl_greaterThanEqual(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z)); }
-bvec4 glsl_greaterThanEqual(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_at_least_u32(x.x, y.x), sameshade_glsl_at_least_u32(x.y, y.y), sameshade_glsl_at_least_u32(x.z, y.z), sameshade_glsl_at_least_u32(x.w, y.w)); }
+bvec2 glsl_greaterThanEqual(highp ivec2 x, highp ivec2 y) { return greaterThanEqual(x, y); }
+bvec3 glsl_greaterThanEqual(highp ivec3 x, highp ivec3 y) { return greaterThanEqual(x, y); }
+bvec4 glsl_greaterThanEqual(highp ivec4 x, highp ivec4 y) { return greaterThanEqual(x, y); }
+bvec2 glsl_greaterThanEqual(highp uvec2 x, highp uvec2 y) { return greaterThanEqual(x, y); }
+bvec3 glsl_greaterThanEqual(highp uvec3 x, highp uvec3 y) { return greaterThanEqual(x, y); }
+bvec4 glsl_greaterThanEqual(highp uvec4 x, highp uvec4 y) { return greaterThanEqual(x, y); }
 
 // The 64-bit product of `x` and `y`, as its high and its low word.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_imulExtended(highp int x, highp int y, out highp int high_out, out highp int low_out) {
+    highp int high;
+    highp int low;
+    imulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_imulExtended(highp int x, highp int y, out highp int high_out, out highp int low_out) {
     highp uint a = uint(x);
     highp uint b = uint(y);
@@ -169,6 +235,16 @@ void glsl_imulExtended(highp int x, highp int y, out highp int high_out, out hig
     high_out = high - (x < 0 ? y : 0) - (y < 0 ? x : 0);
     low_out = x * y;
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_imulExtended(highp ivec2 x, highp ivec2 y, out highp ivec2 high_out, out highp ivec2 low_out) {
+    highp ivec2 high;
+    highp ivec2 low;
+    imulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_imulExtended(highp ivec2 x, highp ivec2 y, out highp ivec2 high_out, out highp ivec2 low_out) {
     highp int high;
     highp int low;
@@ -179,6 +255,16 @@ void glsl_imulExtended(highp ivec2 x, highp ivec2 y, out highp ivec2 high_out, o
     high_out = ivec2(high, high_2);
     low_out = ivec2(low, low_2);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_imulExtended(highp ivec3 x, highp ivec3 y, out highp ivec3 high_out, out highp ivec3 low_out) {
+    highp ivec3 high;
+    highp ivec3 low;
+    imulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_imulExtended(highp ivec3 x, highp ivec3 y, out highp ivec3 high_out, out highp ivec3 low_out) {
     highp int high;
     highp int low;
@@ -192,6 +278,16 @@ void glsl_imulExtended(highp ivec3 x, highp ivec3 y, out highp ivec3 high_out, o
     high_out = ivec3(high, high_2, high_3);
     low_out = ivec3(low, low_2, low_3);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_imulExtended(highp ivec4 x, highp ivec4 y, out highp ivec4 high_out, out highp ivec4 low_out) {
+    highp ivec4 high;
+    highp ivec4 low;
+    imulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_imulExtended(highp ivec4 x, highp ivec4 y, out highp ivec4 high_out, out highp ivec4 low_out) {
     highp int high;
     highp int low;
@@ -208,6 +304,7 @@ void glsl_imulExtended(highp ivec4 x, highp ivec4 y, out highp ivec4 high_out, o
     high_out = ivec4(high, high_2, high_3, high_4);
     low_out = ivec4(low, low_2, low_3, low_4);
 }
+#endif
 
 // The float whose bits are those of `x`.
 highp float glsl_intBitsToFloat(highp int x) { return uintBitsToFloat(uint(x)); }
@@ -225,28 +322,24 @@ bool sameshade_glsl_less_than_f32(highp float x, highp float y) { return x < y; 
 bvec2 glsl_lessThan(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y)); }
 bvec3 glsl_lessThan(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z)); }
 bvec4 glsl_lessThan(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_less_than_f32(x.x, y.x), sameshade_glsl_less_than_f32(x.y, y.y), sameshade_glsl_less_than_f32(x.z, y.z), sameshade_glsl_less_than_f32(x.w, y.w)); }
-bool sameshade_glsl_less_than_i32(highp int x, highp int y) { return x < y; }
-bvec2 glsl_lessThan(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y)); }
-bvec3 glsl_lessThan(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z)); }
-bvec4 glsl_lessThan(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_less_than_i32(x.x, y.x), sameshade_glsl_less_than_i32(x.y, y.y), sameshade_glsl_less_than_i32(x.z, y.z), sameshade_glsl_less_than_i32(x.w, y.w)); }
-bool sameshade_glsl_less_than_u32(highp uint x, highp uint y) { return x < y; }
-bvec2 glsl_lessThan(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y)); }
-bvec3 glsl_lessThan(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z)); }
-bvec4 glsl_lessThan(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_less_than_u32(x.x, y.x), sameshade_glsl_less_than_u32(x.y, y.y), sameshade_glsl_less_than_u32(x.z, y.z), sameshade_glsl_less_than_u32(x.w, y.w)); }
+bvec2 glsl_lessThan(highp ivec2 x, highp ivec2 y) { return lessThan(x, y); }
+bvec3 glsl_lessThan(highp ivec3 x, highp ivec3 y) { return lessThan(x, y); }
+bvec4 glsl_lessThan(highp ivec4 x, highp ivec4 y) { return lessThan(x, y); }
+bvec2 glsl_lessThan(highp uvec2 x, highp uvec2 y) { return lessThan(x, y); }
+bvec3 glsl_lessThan(highp uvec3 x, highp uvec3 y) { return lessThan(x, y); }
+bvec4 glsl_lessThan(highp uvec4 x, highp uvec4 y) { return lessThan(x, y); }
 
 // `x <= y` for each component.
 bool sameshade_glsl_at_most_f32(highp float x, highp float y) { return x <= y; }
 bvec2 glsl_lessThanEqual(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y)); }
 bvec3 glsl_lessThanEqual(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z)); }
 bvec4 glsl_lessThanEqual(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_at_most_f32(x.x, y.x), sameshade_glsl_at_most_f32(x.y, y.y), sameshade_glsl_at_most_f32(x.z, y.z), sameshade_glsl_at_most_f32(x.w, y.w)); }
-bool sameshade_glsl_at_most_i32(highp int x, highp int y) { return x <= y; }
-bvec2 glsl_lessThanEqual(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y)); }
-bvec3 glsl_lessThanEqual(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z)); }
-bvec4 glsl_lessThanEqual(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_at_most_i32(x.x, y.x), sameshade_glsl_at_most_i32(x.y, y.y), sameshade_glsl_at_most_i32(x.z, y.z), sameshade_glsl_at_most_i32(x.w, y.w)); }
-bool sameshade_glsl_at_most_u32(highp uint x, highp uint y) { return x <= y; }
-bvec2 glsl_lessThanEqual(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y)); }
-bvec3 glsl_lessThanEqual(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z)); }
-bvec4 glsl_lessThanEqual(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_at_most_u32(x.x, y.x), sameshade_glsl_at_most_u32(x.y, y.y), sameshade_glsl_at_most_u32(x.z, y.z), sameshade_glsl_at_most_u32(x.w, y.w)); }
+bvec2 glsl_lessThanEqual(highp ivec2 x, highp ivec2 y) { return lessThanEqual(x, y); }
+bvec3 glsl_lessThanEqual(highp ivec3 x, highp ivec3 y) { return lessThanEqual(x, y); }
+bvec4 glsl_lessThanEqual(highp ivec4 x, highp ivec4 y) { return lessThanEqual(x, y); }
+bvec2 glsl_lessThanEqual(highp uvec2 x, highp uvec2 y) { return lessThanEqual(x, y); }
+bvec3 glsl_lessThanEqual(highp uvec3 x, highp uvec3 y) { return lessThanEqual(x, y); }
+bvec4 glsl_lessThanEqual(highp uvec4 x, highp uvec4 y) { return lessThanEqual(x, y); }
 
 // `x * y` for each component. Integers wrap.
 highp vec2 sameshade_glsl_multiply_f32x2(highp vec2 x, highp vec2 y) { return x * y; }
@@ -276,18 +369,66 @@ highp float glsl_mix(highp float if_false, highp float if_true, bool condition) 
 highp vec2 glsl_mix(highp vec2 if_false, highp vec2 if_true, bvec2 condition) { return vec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
 highp vec3 glsl_mix(highp vec3 if_false, highp vec3 if_true, bvec3 condition) { return vec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
 highp vec4 glsl_mix(highp vec4 if_false, highp vec4 if_true, bvec4 condition) { return vec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_mix(highp int if_false, highp int if_true, bool condition) { return mix(if_false, if_true, condition); }
+#else
 highp int glsl_mix(highp int if_false, highp int if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_mix(highp ivec2 if_false, highp ivec2 if_true, bvec2 condition) { return mix(if_false, if_true, condition); }
+#else
 highp ivec2 glsl_mix(highp ivec2 if_false, highp ivec2 if_true, bvec2 condition) { return ivec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_mix(highp ivec3 if_false, highp ivec3 if_true, bvec3 condition) { return mix(if_false, if_true, condition); }
+#else
 highp ivec3 glsl_mix(highp ivec3 if_false, highp ivec3 if_true, bvec3 condition) { return ivec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_mix(highp ivec4 if_false, highp ivec4 if_true, bvec4 condition) { return mix(if_false, if_true, condition); }
+#else
 highp ivec4 glsl_mix(highp ivec4 if_false, highp ivec4 if_true, bvec4 condition) { return ivec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint glsl_mix(highp uint if_false, highp uint if_true, bool condition) { return mix(if_false, if_true, condition); }
+#else
 highp uint glsl_mix(highp uint if_false, highp uint if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 glsl_mix(highp uvec2 if_false, highp uvec2 if_true, bvec2 condition) { return mix(if_false, if_true, condition); }
+#else
 highp uvec2 glsl_mix(highp uvec2 if_false, highp uvec2 if_true, bvec2 condition) { return uvec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 glsl_mix(highp uvec3 if_false, highp uvec3 if_true, bvec3 condition) { return mix(if_false, if_true, condition); }
+#else
 highp uvec3 glsl_mix(highp uvec3 if_false, highp uvec3 if_true, bvec3 condition) { return uvec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 glsl_mix(highp uvec4 if_false, highp uvec4 if_true, bvec4 condition) { return mix(if_false, if_true, condition); }
+#else
 highp uvec4 glsl_mix(highp uvec4 if_false, highp uvec4 if_true, bvec4 condition) { return uvec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bool glsl_mix(bool if_false, bool if_true, bool condition) { return mix(if_false, if_true, condition); }
+#else
 bool glsl_mix(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec2 glsl_mix(bvec2 if_false, bvec2 if_true, bvec2 condition) { return mix(if_false, if_true, condition); }
+#else
 bvec2 glsl_mix(bvec2 if_false, bvec2 if_true, bvec2 condition) { return bvec2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec3 glsl_mix(bvec3 if_false, bvec3 if_true, bvec3 condition) { return mix(if_false, if_true, condition); }
+#else
 bvec3 glsl_mix(bvec3 if_false, bvec3 if_true, bvec3 condition) { return bvec3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec4 glsl_mix(bvec4 if_false, bvec4 if_true, bvec4 condition) { return mix(if_false, if_true, condition); }
+#else
 bvec4 glsl_mix(bvec4 if_false, bvec4 if_true, bvec4 condition) { return bvec4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#endif
 
 // `x * y` for each component. Integers wrap.
 highp mat2x2 glsl_mul(highp float x, highp mat2x2 y) { return mat2x2(sameshade_glsl_multiply_f32x2(vec2(x), y[0]), sameshade_glsl_multiply_f32x2(vec2(x), y[1])); }
@@ -361,28 +502,24 @@ highp vec4 glsl_mul(highp mat3x4 m, highp vec3 v) { return m * v; }
 highp vec4 glsl_mul(highp mat4x4 m, highp vec4 v) { return m * v; }
 
 // The opposite of each component.
-bool sameshade_glsl_not_bool(bool x) { return !x; }
-bvec2 glsl_not(bvec2 x) { return bvec2(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y)); }
-bvec3 glsl_not(bvec3 x) { return bvec3(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z)); }
-bvec4 glsl_not(bvec4 x) { return bvec4(sameshade_glsl_not_bool(x.x), sameshade_glsl_not_bool(x.y), sameshade_glsl_not_bool(x.z), sameshade_glsl_not_bool(x.w)); }
+bvec2 glsl_not(bvec2 x) { return not(x); }
+bvec3 glsl_not(bvec3 x) { return not(x); }
+bvec4 glsl_not(bvec4 x) { return not(x); }
 
 // `x != y` for each component.
 bool sameshade_glsl_not_equal_f32(highp float x, highp float y) { return !(x == y); }
 bvec2 glsl_notEqual(highp vec2 x, highp vec2 y) { return bvec2(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y)); }
 bvec3 glsl_notEqual(highp vec3 x, highp vec3 y) { return bvec3(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z)); }
 bvec4 glsl_notEqual(highp vec4 x, highp vec4 y) { return bvec4(sameshade_glsl_not_equal_f32(x.x, y.x), sameshade_glsl_not_equal_f32(x.y, y.y), sameshade_glsl_not_equal_f32(x.z, y.z), sameshade_glsl_not_equal_f32(x.w, y.w)); }
-bool sameshade_glsl_not_equal_i32(highp int x, highp int y) { return x != y; }
-bvec2 glsl_notEqual(highp ivec2 x, highp ivec2 y) { return bvec2(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y)); }
-bvec3 glsl_notEqual(highp ivec3 x, highp ivec3 y) { return bvec3(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z)); }
-bvec4 glsl_notEqual(highp ivec4 x, highp ivec4 y) { return bvec4(sameshade_glsl_not_equal_i32(x.x, y.x), sameshade_glsl_not_equal_i32(x.y, y.y), sameshade_glsl_not_equal_i32(x.z, y.z), sameshade_glsl_not_equal_i32(x.w, y.w)); }
-bool sameshade_glsl_not_equal_u32(highp uint x, highp uint y) { return x != y; }
-bvec2 glsl_notEqual(highp uvec2 x, highp uvec2 y) { return bvec2(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y)); }
-bvec3 glsl_notEqual(highp uvec3 x, highp uvec3 y) { return bvec3(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z)); }
-bvec4 glsl_notEqual(highp uvec4 x, highp uvec4 y) { return bvec4(sameshade_glsl_not_equal_u32(x.x, y.x), sameshade_glsl_not_equal_u32(x.y, y.y), sameshade_glsl_not_equal_u32(x.z, y.z), sameshade_glsl_not_equal_u32(x.w, y.w)); }
-bool sameshade_glsl_not_equal_bool(bool x, bool y) { return x != y; }
-bvec2 glsl_notEqual(bvec2 x, bvec2 y) { return bvec2(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y)); }
-bvec3 glsl_notEqual(bvec3 x, bvec3 y) { return bvec3(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z)); }
-bvec4 glsl_notEqual(bvec4 x, bvec4 y) { return bvec4(sameshade_glsl_not_equal_bool(x.x, y.x), sameshade_glsl_not_equal_bool(x.y, y.y), sameshade_glsl_not_equal_bool(x.z, y.z), sameshade_glsl_not_equal_bool(x.w, y.w)); }
+bvec2 glsl_notEqual(highp ivec2 x, highp ivec2 y) { return notEqual(x, y); }
+bvec3 glsl_notEqual(highp ivec3 x, highp ivec3 y) { return notEqual(x, y); }
+bvec4 glsl_notEqual(highp ivec4 x, highp ivec4 y) { return notEqual(x, y); }
+bvec2 glsl_notEqual(highp uvec2 x, highp uvec2 y) { return notEqual(x, y); }
+bvec3 glsl_notEqual(highp uvec3 x, highp uvec3 y) { return notEqual(x, y); }
+bvec4 glsl_notEqual(highp uvec4 x, highp uvec4 y) { return notEqual(x, y); }
+bvec2 glsl_notEqual(bvec2 x, bvec2 y) { return notEqual(x, y); }
+bvec3 glsl_notEqual(bvec3 x, bvec3 y) { return notEqual(x, y); }
+bvec4 glsl_notEqual(bvec4 x, bvec4 y) { return notEqual(x, y); }
 
 // The matrix whose column `i` is `column * row[i]`.
 highp mat2x2 glsl_outerProduct(highp vec2 column, highp vec2 row) { return outerProduct(column, row); }
@@ -435,11 +572,28 @@ highp vec3 glsl_trunc(highp vec3 x) { return trunc(x); }
 highp vec4 glsl_trunc(highp vec4 x) { return trunc(x); }
 
 // `x + y` modulo 2^32, and 1 if that wrapped or else 0.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint glsl_uaddCarry(highp uint x, highp uint y, out highp uint carry_out) {
+    highp uint carry;
+    highp uint total = uaddCarry(x, y, carry);
+    carry_out = carry;
+    return total;
+}
+#else
 highp uint glsl_uaddCarry(highp uint x, highp uint y, out highp uint carry_out) {
     highp uint total = x + y;
     carry_out = total < x ? 1u : 0u;
     return total;
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 glsl_uaddCarry(highp uvec2 x, highp uvec2 y, out highp uvec2 carry_out) {
+    highp uvec2 carry;
+    highp uvec2 total = uaddCarry(x, y, carry);
+    carry_out = carry;
+    return total;
+}
+#else
 highp uvec2 glsl_uaddCarry(highp uvec2 x, highp uvec2 y, out highp uvec2 carry_out) {
     highp uint carry;
     highp uint total = glsl_uaddCarry(x.x, y.x, carry);
@@ -448,6 +602,15 @@ highp uvec2 glsl_uaddCarry(highp uvec2 x, highp uvec2 y, out highp uvec2 carry_o
     carry_out = uvec2(carry, carry_2);
     return uvec2(total, total_2);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 glsl_uaddCarry(highp uvec3 x, highp uvec3 y, out highp uvec3 carry_out) {
+    highp uvec3 carry;
+    highp uvec3 total = uaddCarry(x, y, carry);
+    carry_out = carry;
+    return total;
+}
+#else
 highp uvec3 glsl_uaddCarry(highp uvec3 x, highp uvec3 y, out highp uvec3 carry_out) {
     highp uint carry;
     highp uint total = glsl_uaddCarry(x.x, y.x, carry);
@@ -458,6 +621,15 @@ highp uvec3 glsl_uaddCarry(highp uvec3 x, highp uvec3 y, out highp uvec3 carry_o
     carry_out = uvec3(carry, carry_2, carry_3);
     return uvec3(total, total_2, total_3);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 glsl_uaddCarry(highp uvec4 x, highp uvec4 y, out highp uvec4 carry_out) {
+    highp uvec4 carry;
+    highp uvec4 total = uaddCarry(x, y, carry);
+    carry_out = carry;
+    return total;
+}
+#else
 highp uvec4 glsl_uaddCarry(highp uvec4 x, highp uvec4 y, out highp uvec4 carry_out) {
     highp uint carry;
     highp uint total = glsl_uaddCarry(x.x, y.x, carry);
@@ -470,6 +642,7 @@ highp uvec4 glsl_uaddCarry(highp uvec4 x, highp uvec4 y, out highp uvec4 carry_o
     carry_out = uvec4(carry, carry_2, carry_3, carry_4);
     return uvec4(total, total_2, total_3, total_4);
 }
+#endif
 
 // The float whose bits are those of `x`.
 highp float glsl_uintBitsToFloat(highp uint x) { return uintBitsToFloat(x); }
@@ -478,6 +651,15 @@ highp vec3 glsl_uintBitsToFloat(highp uvec3 x) { return uintBitsToFloat(x); }
 highp vec4 glsl_uintBitsToFloat(highp uvec4 x) { return uintBitsToFloat(x); }
 
 // The 64-bit product of `x` and `y`, as its high and its low word.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_umulExtended(highp uint x, highp uint y, out highp uint high_out, out highp uint low_out) {
+    highp uint high;
+    highp uint low;
+    umulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_umulExtended(highp uint x, highp uint y, out highp uint high_out, out highp uint low_out) {
     highp uint a = x;
     highp uint b = y;
@@ -487,6 +669,16 @@ void glsl_umulExtended(highp uint x, highp uint y, out highp uint high_out, out 
     high_out = high;
     low_out = x * y;
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_umulExtended(highp uvec2 x, highp uvec2 y, out highp uvec2 high_out, out highp uvec2 low_out) {
+    highp uvec2 high;
+    highp uvec2 low;
+    umulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_umulExtended(highp uvec2 x, highp uvec2 y, out highp uvec2 high_out, out highp uvec2 low_out) {
     highp uint high;
     highp uint low;
@@ -497,6 +689,16 @@ void glsl_umulExtended(highp uvec2 x, highp uvec2 y, out highp uvec2 high_out, o
     high_out = uvec2(high, high_2);
     low_out = uvec2(low, low_2);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_umulExtended(highp uvec3 x, highp uvec3 y, out highp uvec3 high_out, out highp uvec3 low_out) {
+    highp uvec3 high;
+    highp uvec3 low;
+    umulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_umulExtended(highp uvec3 x, highp uvec3 y, out highp uvec3 high_out, out highp uvec3 low_out) {
     highp uint high;
     highp uint low;
@@ -510,6 +712,16 @@ void glsl_umulExtended(highp uvec3 x, highp uvec3 y, out highp uvec3 high_out, o
     high_out = uvec3(high, high_2, high_3);
     low_out = uvec3(low, low_2, low_3);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+void glsl_umulExtended(highp uvec4 x, highp uvec4 y, out highp uvec4 high_out, out highp uvec4 low_out) {
+    highp uvec4 high;
+    highp uvec4 low;
+    umulExtended(x, y, high, low);
+    high_out = high;
+    low_out = low;
+}
+#else
 void glsl_umulExtended(highp uvec4 x, highp uvec4 y, out highp uvec4 high_out, out highp uvec4 low_out) {
     highp uint high;
     highp uint low;
@@ -526,6 +738,7 @@ void glsl_umulExtended(highp uvec4 x, highp uvec4 y, out highp uvec4 high_out, o
     high_out = uvec4(high, high_2, high_3, high_4);
     low_out = uvec4(low, low_2, low_3, low_4);
 }
+#endif
 
 // Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
 highp vec2 glsl_unpackUnorm2x16(highp uint bits) { return vec2(float((bits >> 0u) & 0xffffu) / 65535.0, float((bits >> 16u) & 0xffffu) / 65535.0); }
@@ -534,10 +747,27 @@ highp vec2 glsl_unpackUnorm2x16(highp uint bits) { return vec2(float((bits >> 0u
 highp vec4 glsl_unpackUnorm4x8(highp uint bits) { return vec4(float((bits >> 0u) & 0xffu) / 255.0, float((bits >> 8u) & 0xffu) / 255.0, float((bits >> 16u) & 0xffu) / 255.0, float((bits >> 24u) & 0xffu) / 255.0); }
 
 // `x - y` modulo 2^32, and 1 if that wrapped or else 0.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint glsl_usubBorrow(highp uint x, highp uint y, out highp uint borrow_out) {
+    highp uint borrow;
+    highp uint difference = usubBorrow(x, y, borrow);
+    borrow_out = borrow;
+    return difference;
+}
+#else
 highp uint glsl_usubBorrow(highp uint x, highp uint y, out highp uint borrow_out) {
     borrow_out = x < y ? 1u : 0u;
     return x - y;
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 glsl_usubBorrow(highp uvec2 x, highp uvec2 y, out highp uvec2 borrow_out) {
+    highp uvec2 borrow;
+    highp uvec2 difference = usubBorrow(x, y, borrow);
+    borrow_out = borrow;
+    return difference;
+}
+#else
 highp uvec2 glsl_usubBorrow(highp uvec2 x, highp uvec2 y, out highp uvec2 borrow_out) {
     highp uint borrow;
     highp uint difference = glsl_usubBorrow(x.x, y.x, borrow);
@@ -546,6 +776,15 @@ highp uvec2 glsl_usubBorrow(highp uvec2 x, highp uvec2 y, out highp uvec2 borrow
     borrow_out = uvec2(borrow, borrow_2);
     return uvec2(difference, difference_2);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 glsl_usubBorrow(highp uvec3 x, highp uvec3 y, out highp uvec3 borrow_out) {
+    highp uvec3 borrow;
+    highp uvec3 difference = usubBorrow(x, y, borrow);
+    borrow_out = borrow;
+    return difference;
+}
+#else
 highp uvec3 glsl_usubBorrow(highp uvec3 x, highp uvec3 y, out highp uvec3 borrow_out) {
     highp uint borrow;
     highp uint difference = glsl_usubBorrow(x.x, y.x, borrow);
@@ -556,6 +795,15 @@ highp uvec3 glsl_usubBorrow(highp uvec3 x, highp uvec3 y, out highp uvec3 borrow
     borrow_out = uvec3(borrow, borrow_2, borrow_3);
     return uvec3(difference, difference_2, difference_3);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 glsl_usubBorrow(highp uvec4 x, highp uvec4 y, out highp uvec4 borrow_out) {
+    highp uvec4 borrow;
+    highp uvec4 difference = usubBorrow(x, y, borrow);
+    borrow_out = borrow;
+    return difference;
+}
+#else
 highp uvec4 glsl_usubBorrow(highp uvec4 x, highp uvec4 y, out highp uvec4 borrow_out) {
     highp uint borrow;
     highp uint difference = glsl_usubBorrow(x.x, y.x, borrow);
@@ -568,6 +816,7 @@ highp uvec4 glsl_usubBorrow(highp uvec4 x, highp uvec4 y, out highp uvec4 borrow
     borrow_out = uvec4(borrow, borrow_2, borrow_3, borrow_4);
     return uvec4(difference, difference_2, difference_3, difference_4);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uint sameshade_glsl_swap_neighbours_u32(highp uint x, highp uint width) {
@@ -578,65 +827,97 @@ highp uint sameshade_glsl_swap_neighbours_u32(highp uint x, highp uint width) {
 }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_bitfieldReverse(highp int x) { return bitfieldReverse(x); }
+#else
 highp int glsl_bitfieldReverse(highp int x) {
     highp uint bytes = sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(uint(x), 1u), 2u), 4u);
     highp uint shorts = sameshade_glsl_swap_neighbours_u32(bytes, 8u);
     highp uint words = sameshade_glsl_swap_neighbours_u32(shorts, 16u);
     return int(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec2 sameshade_glsl_swap_neighbours_u32x2(highp uvec2 x, highp uvec2 width) { return uvec2(sameshade_glsl_swap_neighbours_u32(x.x, width.x), sameshade_glsl_swap_neighbours_u32(x.y, width.y)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_bitfieldReverse(highp ivec2 x) { return bitfieldReverse(x); }
+#else
 highp ivec2 glsl_bitfieldReverse(highp ivec2 x) {
     highp uvec2 bytes = sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(uvec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
     highp uvec2 shorts = sameshade_glsl_swap_neighbours_u32x2(bytes, uvec2(8u));
     highp uvec2 words = sameshade_glsl_swap_neighbours_u32x2(shorts, uvec2(16u));
     return ivec2(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec3 sameshade_glsl_swap_neighbours_u32x3(highp uvec3 x, highp uvec3 width) { return uvec3(sameshade_glsl_swap_neighbours_u32(x.x, width.x), sameshade_glsl_swap_neighbours_u32(x.y, width.y), sameshade_glsl_swap_neighbours_u32(x.z, width.z)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_bitfieldReverse(highp ivec3 x) { return bitfieldReverse(x); }
+#else
 highp ivec3 glsl_bitfieldReverse(highp ivec3 x) {
     highp uvec3 bytes = sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(uvec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
     highp uvec3 shorts = sameshade_glsl_swap_neighbours_u32x3(bytes, uvec3(8u));
     highp uvec3 words = sameshade_glsl_swap_neighbours_u32x3(shorts, uvec3(16u));
     return ivec3(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec4 sameshade_glsl_swap_neighbours_u32x4(highp uvec4 x, highp uvec4 width) { return uvec4(sameshade_glsl_swap_neighbours_u32(x.x, width.x), sameshade_glsl_swap_neighbours_u32(x.y, width.y), sameshade_glsl_swap_neighbours_u32(x.z, width.z), sameshade_glsl_swap_neighbours_u32(x.w, width.w)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_bitfieldReverse(highp ivec4 x) { return bitfieldReverse(x); }
+#else
 highp ivec4 glsl_bitfieldReverse(highp ivec4 x) {
     highp uvec4 bytes = sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(uvec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
     highp uvec4 shorts = sameshade_glsl_swap_neighbours_u32x4(bytes, uvec4(8u));
     highp uvec4 words = sameshade_glsl_swap_neighbours_u32x4(shorts, uvec4(16u));
     return ivec4(words);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint glsl_bitfieldReverse(highp uint x) { return bitfieldReverse(x); }
+#else
 highp uint glsl_bitfieldReverse(highp uint x) {
     highp uint bytes = sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(sameshade_glsl_swap_neighbours_u32(x, 1u), 2u), 4u);
     highp uint shorts = sameshade_glsl_swap_neighbours_u32(bytes, 8u);
     return sameshade_glsl_swap_neighbours_u32(shorts, 16u);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 glsl_bitfieldReverse(highp uvec2 x) { return bitfieldReverse(x); }
+#else
 highp uvec2 glsl_bitfieldReverse(highp uvec2 x) {
     highp uvec2 bytes = sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(sameshade_glsl_swap_neighbours_u32x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
     highp uvec2 shorts = sameshade_glsl_swap_neighbours_u32x2(bytes, uvec2(8u));
     return sameshade_glsl_swap_neighbours_u32x2(shorts, uvec2(16u));
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 glsl_bitfieldReverse(highp uvec3 x) { return bitfieldReverse(x); }
+#else
 highp uvec3 glsl_bitfieldReverse(highp uvec3 x) {
     highp uvec3 bytes = sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(sameshade_glsl_swap_neighbours_u32x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
     highp uvec3 shorts = sameshade_glsl_swap_neighbours_u32x3(bytes, uvec3(8u));
     return sameshade_glsl_swap_neighbours_u32x3(shorts, uvec3(16u));
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 glsl_bitfieldReverse(highp uvec4 x) { return bitfieldReverse(x); }
+#else
 highp uvec4 glsl_bitfieldReverse(highp uvec4 x) {
     highp uvec4 bytes = sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(sameshade_glsl_swap_neighbours_u32x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
     highp uvec4 shorts = sameshade_glsl_swap_neighbours_u32x4(bytes, uvec4(8u));
     return sameshade_glsl_swap_neighbours_u32x4(shorts, uvec4(16u));
 }
+#endif
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 highp float glsl_faceforward(highp float n, highp float incident, highp float normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
@@ -645,14 +926,46 @@ highp vec3 glsl_faceforward(highp vec3 n, highp vec3 incident, highp vec3 normal
 highp vec4 glsl_faceforward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return glsl_dot(normal, incident) < 0.0 ? n : -n; }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_findLSB(highp int x) { return findLSB(x); }
+#else
 highp int glsl_findLSB(highp int x) { return glsl_findMSB(uint(x & (0 - x))); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_findLSB(highp ivec2 x) { return findLSB(x); }
+#else
 highp ivec2 glsl_findLSB(highp ivec2 x) { return glsl_findMSB(uvec2(x & (ivec2(0) - x))); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_findLSB(highp ivec3 x) { return findLSB(x); }
+#else
 highp ivec3 glsl_findLSB(highp ivec3 x) { return glsl_findMSB(uvec3(x & (ivec3(0) - x))); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_findLSB(highp ivec4 x) { return findLSB(x); }
+#else
 highp ivec4 glsl_findLSB(highp ivec4 x) { return glsl_findMSB(uvec4(x & (ivec4(0) - x))); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int glsl_findLSB(highp uint x) { return findLSB(x); }
+#else
 highp int glsl_findLSB(highp uint x) { return glsl_findMSB(x & (0u - x)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 glsl_findLSB(highp uvec2 x) { return findLSB(x); }
+#else
 highp ivec2 glsl_findLSB(highp uvec2 x) { return glsl_findMSB(x & (uvec2(0u) - x)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 glsl_findLSB(highp uvec3 x) { return findLSB(x); }
+#else
 highp ivec3 glsl_findLSB(highp uvec3 x) { return glsl_findMSB(x & (uvec3(0u) - x)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 glsl_findLSB(highp uvec4 x) { return findLSB(x); }
+#else
 highp ivec4 glsl_findLSB(highp uvec4 x) { return glsl_findMSB(x & (uvec4(0u) - x)); }
+#endif
 
 // The bits of `x` as a signed integer.
 highp int glsl_floatBitsToInt(highp float x) { return int(glsl_floatBitsToUint(x)); }
@@ -756,14 +1069,10 @@ highp ivec3 sameshade_glsl_sign_f32x3(highp vec3 x) { return ivec3(sameshade_gls
 highp vec3 glsl_sign(highp vec3 x) { return vec3(sameshade_glsl_sign_f32x3(x)); }
 highp ivec4 sameshade_glsl_sign_f32x4(highp vec4 x) { return ivec4(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z), sameshade_glsl_sign_f32(x.w)); }
 highp vec4 glsl_sign(highp vec4 x) { return vec4(sameshade_glsl_sign_f32x4(x)); }
-highp int sameshade_glsl_sign_i32(highp int x) { return x > 0 ? 1 : (x < 0 ? -1 : 0); }
-highp int glsl_sign(highp int x) { return sameshade_glsl_sign_i32(x); }
-highp ivec2 sameshade_glsl_sign_i32x2(highp ivec2 x) { return ivec2(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y)); }
-highp ivec2 glsl_sign(highp ivec2 x) { return sameshade_glsl_sign_i32x2(x); }
-highp ivec3 sameshade_glsl_sign_i32x3(highp ivec3 x) { return ivec3(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z)); }
-highp ivec3 glsl_sign(highp ivec3 x) { return sameshade_glsl_sign_i32x3(x); }
-highp ivec4 sameshade_glsl_sign_i32x4(highp ivec4 x) { return ivec4(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z), sameshade_glsl_sign_i32(x.w)); }
-highp ivec4 glsl_sign(highp ivec4 x) { return sameshade_glsl_sign_i32x4(x); }
+highp int glsl_sign(highp int x) { return sign(x); }
+highp ivec2 glsl_sign(highp ivec2 x) { return sign(x); }
+highp ivec3 glsl_sign(highp ivec3 x) { return sign(x); }
+highp ivec4 glsl_sign(highp ivec4 x) { return sign(x); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 highp float sameshade_glsl_from_half_u32(highp uint bits) {
@@ -977,14 +1286,8 @@ bvec2 glsl_isinf(highp vec2 x) { return bvec2(glsl_isinf(x.x), glsl_isinf(x.y));
 bvec3 glsl_isinf(highp vec3 x) { return bvec3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
 bvec4 glsl_isinf(highp vec4 x) { return bvec4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp int glsl_min(highp int x, highp int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-highp int glsl_max(highp int x, highp int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp int glsl_clamp(highp int x, highp int low, highp int high) { return glsl_min(glsl_max(x, low), high); }
+highp int glsl_clamp(highp int x, highp int low, highp int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 highp float sameshade_glsl_times_power_of_two_f32(highp float x, highp int n) {
@@ -1015,19 +1318,20 @@ highp vec3 glsl_max(highp vec3 x, highp vec3 y) { return vec3(glsl_max(x.x, y.x)
 highp vec3 glsl_max(highp vec3 x, highp float y) { return glsl_max(x, vec3(y)); }
 highp vec4 glsl_max(highp vec4 x, highp vec4 y) { return vec4(glsl_max(x.x, y.x), glsl_max(x.y, y.y), glsl_max(x.z, y.z), glsl_max(x.w, y.w)); }
 highp vec4 glsl_max(highp vec4 x, highp float y) { return glsl_max(x, vec4(y)); }
+highp int glsl_max(highp int x, highp int y) { return max(x, y); }
 highp ivec2 glsl_max(highp ivec2 x, highp ivec2 y) { return max(x, y); }
-highp ivec2 glsl_max(highp ivec2 x, highp int y) { return glsl_max(x, ivec2(y)); }
+highp ivec2 glsl_max(highp ivec2 x, highp int y) { return max(x, y); }
 highp ivec3 glsl_max(highp ivec3 x, highp ivec3 y) { return max(x, y); }
-highp ivec3 glsl_max(highp ivec3 x, highp int y) { return glsl_max(x, ivec3(y)); }
+highp ivec3 glsl_max(highp ivec3 x, highp int y) { return max(x, y); }
 highp ivec4 glsl_max(highp ivec4 x, highp ivec4 y) { return max(x, y); }
-highp ivec4 glsl_max(highp ivec4 x, highp int y) { return glsl_max(x, ivec4(y)); }
+highp ivec4 glsl_max(highp ivec4 x, highp int y) { return max(x, y); }
 highp uint glsl_max(highp uint x, highp uint y) { return max(x, y); }
 highp uvec2 glsl_max(highp uvec2 x, highp uvec2 y) { return max(x, y); }
-highp uvec2 glsl_max(highp uvec2 x, highp uint y) { return glsl_max(x, uvec2(y)); }
+highp uvec2 glsl_max(highp uvec2 x, highp uint y) { return max(x, y); }
 highp uvec3 glsl_max(highp uvec3 x, highp uvec3 y) { return max(x, y); }
-highp uvec3 glsl_max(highp uvec3 x, highp uint y) { return glsl_max(x, uvec3(y)); }
+highp uvec3 glsl_max(highp uvec3 x, highp uint y) { return max(x, y); }
 highp uvec4 glsl_max(highp uvec4 x, highp uvec4 y) { return max(x, y); }
-highp uvec4 glsl_max(highp uvec4 x, highp uint y) { return glsl_max(x, uvec4(y)); }
+highp uvec4 glsl_max(highp uvec4 x, highp uint y) { return max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 highp float glsl_min(highp float x, highp float y) {
@@ -1040,18 +1344,19 @@ highp vec3 glsl_min(highp vec3 x, highp vec3 y) { return vec3(glsl_min(x.x, y.x)
 highp vec3 glsl_min(highp vec3 x, highp float y) { return glsl_min(x, vec3(y)); }
 highp vec4 glsl_min(highp vec4 x, highp vec4 y) { return vec4(glsl_min(x.x, y.x), glsl_min(x.y, y.y), glsl_min(x.z, y.z), glsl_min(x.w, y.w)); }
 highp vec4 glsl_min(highp vec4 x, highp float y) { return glsl_min(x, vec4(y)); }
+highp int glsl_min(highp int x, highp int y) { return min(x, y); }
 highp ivec2 glsl_min(highp ivec2 x, highp ivec2 y) { return min(x, y); }
-highp ivec2 glsl_min(highp ivec2 x, highp int y) { return glsl_min(x, ivec2(y)); }
+highp ivec2 glsl_min(highp ivec2 x, highp int y) { return min(x, y); }
 highp ivec3 glsl_min(highp ivec3 x, highp ivec3 y) { return min(x, y); }
-highp ivec3 glsl_min(highp ivec3 x, highp int y) { return glsl_min(x, ivec3(y)); }
+highp ivec3 glsl_min(highp ivec3 x, highp int y) { return min(x, y); }
 highp ivec4 glsl_min(highp ivec4 x, highp ivec4 y) { return min(x, y); }
-highp ivec4 glsl_min(highp ivec4 x, highp int y) { return glsl_min(x, ivec4(y)); }
+highp ivec4 glsl_min(highp ivec4 x, highp int y) { return min(x, y); }
 highp uvec2 glsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
-highp uvec2 glsl_min(highp uvec2 x, highp uint y) { return glsl_min(x, uvec2(y)); }
+highp uvec2 glsl_min(highp uvec2 x, highp uint y) { return min(x, y); }
 highp uvec3 glsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
-highp uvec3 glsl_min(highp uvec3 x, highp uint y) { return glsl_min(x, uvec3(y)); }
+highp uvec3 glsl_min(highp uvec3 x, highp uint y) { return min(x, y); }
 highp uvec4 glsl_min(highp uvec4 x, highp uvec4 y) { return min(x, y); }
-highp uvec4 glsl_min(highp uvec4 x, highp uint y) { return glsl_min(x, uvec4(y)); }
+highp uvec4 glsl_min(highp uvec4 x, highp uint y) { return min(x, y); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 highp float glsl_normalize(highp float x) { return x / glsl_length(x); }
@@ -1115,19 +1420,19 @@ highp vec3 glsl_clamp(highp vec3 x, highp vec3 low, highp vec3 high) { return gl
 highp vec3 glsl_clamp(highp vec3 x, highp float low, highp float high) { return glsl_clamp(x, vec3(low), vec3(high)); }
 highp vec4 glsl_clamp(highp vec4 x, highp vec4 low, highp vec4 high) { return glsl_min(glsl_max(x, low), high); }
 highp vec4 glsl_clamp(highp vec4 x, highp float low, highp float high) { return glsl_clamp(x, vec4(low), vec4(high)); }
-highp ivec2 glsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return glsl_min(glsl_max(x, low), high); }
-highp ivec2 glsl_clamp(highp ivec2 x, highp int low, highp int high) { return glsl_clamp(x, ivec2(low), ivec2(high)); }
-highp ivec3 glsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return glsl_min(glsl_max(x, low), high); }
-highp ivec3 glsl_clamp(highp ivec3 x, highp int low, highp int high) { return glsl_clamp(x, ivec3(low), ivec3(high)); }
-highp ivec4 glsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return glsl_min(glsl_max(x, low), high); }
-highp ivec4 glsl_clamp(highp ivec4 x, highp int low, highp int high) { return glsl_clamp(x, ivec4(low), ivec4(high)); }
-highp uint glsl_clamp(highp uint x, highp uint low, highp uint high) { return glsl_min(glsl_max(x, low), high); }
-highp uvec2 glsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return glsl_min(glsl_max(x, low), high); }
-highp uvec2 glsl_clamp(highp uvec2 x, highp uint low, highp uint high) { return glsl_clamp(x, uvec2(low), uvec2(high)); }
-highp uvec3 glsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return glsl_min(glsl_max(x, low), high); }
-highp uvec3 glsl_clamp(highp uvec3 x, highp uint low, highp uint high) { return glsl_clamp(x, uvec3(low), uvec3(high)); }
-highp uvec4 glsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return glsl_min(glsl_max(x, low), high); }
-highp uvec4 glsl_clamp(highp uvec4 x, highp uint low, highp uint high) { return glsl_clamp(x, uvec4(low), uvec4(high)); }
+highp ivec2 glsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return clamp(x, low, high); }
+highp ivec2 glsl_clamp(highp ivec2 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec3 glsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return clamp(x, low, high); }
+highp ivec3 glsl_clamp(highp ivec3 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec4 glsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return clamp(x, low, high); }
+highp ivec4 glsl_clamp(highp ivec4 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp uint glsl_clamp(highp uint x, highp uint low, highp uint high) { return clamp(x, low, high); }
+highp uvec2 glsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return clamp(x, low, high); }
+highp uvec2 glsl_clamp(highp uvec2 x, highp uint low, highp uint high) { return clamp(x, low, high); }
+highp uvec3 glsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return clamp(x, low, high); }
+highp uvec3 glsl_clamp(highp uvec3 x, highp uint low, highp uint high) { return clamp(x, low, high); }
+highp uvec4 glsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return clamp(x, low, high); }
+highp uvec4 glsl_clamp(highp uvec4 x, highp uint low, highp uint high) { return clamp(x, low, high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 highp float sameshade_glsl_log_outside_f32(highp float x) { return glsl_isnan(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }

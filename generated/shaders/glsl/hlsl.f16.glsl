@@ -1253,14 +1253,8 @@ f16mat4x2 hlsl_fmod(f16mat4x2 x, f16mat4x2 y) { return f16mat4x2(hlsl_fmod(x[0],
 f16mat4x3 hlsl_fmod(f16mat4x3 x, f16mat4x3 y) { return f16mat4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 f16mat4x4 hlsl_fmod(f16mat4x4 x, f16mat4x4 y) { return f16mat4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp int sameshade_hlsl_f16_min_i32(highp int x, highp int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-highp int sameshade_hlsl_f16_max_i32(highp int x, highp int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp int sameshade_hlsl_f16_clamp_i32(highp int x, highp int low, highp int high) { return sameshade_hlsl_f16_min_i32(sameshade_hlsl_f16_max_i32(x, low), high); }
+highp int sameshade_hlsl_f16_clamp_i32(highp int x, highp int low, highp int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 highp float sameshade_hlsl_f16_times_power_of_two_f32(highp float x, highp int n) {

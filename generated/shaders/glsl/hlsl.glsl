@@ -509,34 +509,82 @@ highp vec3 hlsl_select(bvec3 condition, highp float if_true, highp float if_fals
 highp vec4 hlsl_select(bvec4 condition, highp vec4 if_true, highp vec4 if_false) { return vec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
 highp vec4 hlsl_select(bool condition, highp vec4 if_true, highp vec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
 highp vec4 hlsl_select(bvec4 condition, highp float if_true, highp float if_false) { return hlsl_select(condition, vec4(if_true), vec4(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int hlsl_select(bool condition, highp int if_true, highp int if_false) { return mix(if_false, if_true, condition); }
+#else
 highp int hlsl_select(bool condition, highp int if_true, highp int if_false) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 hlsl_select(bvec2 condition, highp ivec2 if_true, highp ivec2 if_false) { return mix(if_false, if_true, condition); }
+#else
 highp ivec2 hlsl_select(bvec2 condition, highp ivec2 if_true, highp ivec2 if_false) { return ivec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
 highp ivec2 hlsl_select(bool condition, highp ivec2 if_true, highp ivec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
 highp ivec2 hlsl_select(bvec2 condition, highp int if_true, highp int if_false) { return hlsl_select(condition, ivec2(if_true), ivec2(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 hlsl_select(bvec3 condition, highp ivec3 if_true, highp ivec3 if_false) { return mix(if_false, if_true, condition); }
+#else
 highp ivec3 hlsl_select(bvec3 condition, highp ivec3 if_true, highp ivec3 if_false) { return ivec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
 highp ivec3 hlsl_select(bool condition, highp ivec3 if_true, highp ivec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
 highp ivec3 hlsl_select(bvec3 condition, highp int if_true, highp int if_false) { return hlsl_select(condition, ivec3(if_true), ivec3(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 hlsl_select(bvec4 condition, highp ivec4 if_true, highp ivec4 if_false) { return mix(if_false, if_true, condition); }
+#else
 highp ivec4 hlsl_select(bvec4 condition, highp ivec4 if_true, highp ivec4 if_false) { return ivec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
 highp ivec4 hlsl_select(bool condition, highp ivec4 if_true, highp ivec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
 highp ivec4 hlsl_select(bvec4 condition, highp int if_true, highp int if_false) { return hlsl_select(condition, ivec4(if_true), ivec4(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint hlsl_select(bool condition, highp uint if_true, highp uint if_false) { return mix(if_false, if_true, condition); }
+#else
 highp uint hlsl_select(bool condition, highp uint if_true, highp uint if_false) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 hlsl_select(bvec2 condition, highp uvec2 if_true, highp uvec2 if_false) { return mix(if_false, if_true, condition); }
+#else
 highp uvec2 hlsl_select(bvec2 condition, highp uvec2 if_true, highp uvec2 if_false) { return uvec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
 highp uvec2 hlsl_select(bool condition, highp uvec2 if_true, highp uvec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
 highp uvec2 hlsl_select(bvec2 condition, highp uint if_true, highp uint if_false) { return hlsl_select(condition, uvec2(if_true), uvec2(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 hlsl_select(bvec3 condition, highp uvec3 if_true, highp uvec3 if_false) { return mix(if_false, if_true, condition); }
+#else
 highp uvec3 hlsl_select(bvec3 condition, highp uvec3 if_true, highp uvec3 if_false) { return uvec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
 highp uvec3 hlsl_select(bool condition, highp uvec3 if_true, highp uvec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
 highp uvec3 hlsl_select(bvec3 condition, highp uint if_true, highp uint if_false) { return hlsl_select(condition, uvec3(if_true), uvec3(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 hlsl_select(bvec4 condition, highp uvec4 if_true, highp uvec4 if_false) { return mix(if_false, if_true, condition); }
+#else
 highp uvec4 hlsl_select(bvec4 condition, highp uvec4 if_true, highp uvec4 if_false) { return uvec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
 highp uvec4 hlsl_select(bool condition, highp uvec4 if_true, highp uvec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
 highp uvec4 hlsl_select(bvec4 condition, highp uint if_true, highp uint if_false) { return hlsl_select(condition, uvec4(if_true), uvec4(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bool hlsl_select(bool condition, bool if_true, bool if_false) { return mix(if_false, if_true, condition); }
+#else
 bool hlsl_select(bool condition, bool if_true, bool if_false) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec2 hlsl_select(bvec2 condition, bvec2 if_true, bvec2 if_false) { return mix(if_false, if_true, condition); }
+#else
 bvec2 hlsl_select(bvec2 condition, bvec2 if_true, bvec2 if_false) { return bvec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
 bvec2 hlsl_select(bool condition, bvec2 if_true, bvec2 if_false) { return hlsl_select(bvec2(condition), if_true, if_false); }
 bvec2 hlsl_select(bvec2 condition, bool if_true, bool if_false) { return hlsl_select(condition, bvec2(if_true), bvec2(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec3 hlsl_select(bvec3 condition, bvec3 if_true, bvec3 if_false) { return mix(if_false, if_true, condition); }
+#else
 bvec3 hlsl_select(bvec3 condition, bvec3 if_true, bvec3 if_false) { return bvec3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
 bvec3 hlsl_select(bool condition, bvec3 if_true, bvec3 if_false) { return hlsl_select(bvec3(condition), if_true, if_false); }
 bvec3 hlsl_select(bvec3 condition, bool if_true, bool if_false) { return hlsl_select(condition, bvec3(if_true), bvec3(if_false)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec4 hlsl_select(bvec4 condition, bvec4 if_true, bvec4 if_false) { return mix(if_false, if_true, condition); }
+#else
 bvec4 hlsl_select(bvec4 condition, bvec4 if_true, bvec4 if_false) { return bvec4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
 bvec4 hlsl_select(bool condition, bvec4 if_true, bvec4 if_false) { return hlsl_select(bvec4(condition), if_true, if_false); }
 bvec4 hlsl_select(bvec4 condition, bool if_true, bool if_false) { return hlsl_select(condition, bvec4(if_true), bvec4(if_false)); }
 
@@ -545,10 +593,10 @@ highp int hlsl_sign(highp float x) { return x > 0.0 ? 1 : (x < 0.0 ? -1 : 0); }
 highp ivec2 hlsl_sign(highp vec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 highp ivec3 hlsl_sign(highp vec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
 highp ivec4 hlsl_sign(highp vec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-highp int hlsl_sign(highp int x) { return x > 0 ? 1 : (x < 0 ? -1 : 0); }
-highp ivec2 hlsl_sign(highp ivec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-highp ivec3 hlsl_sign(highp ivec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-highp ivec4 hlsl_sign(highp ivec4 x) { return ivec4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+highp int hlsl_sign(highp int x) { return sign(x); }
+highp ivec2 hlsl_sign(highp ivec2 x) { return sign(x); }
+highp ivec3 hlsl_sign(highp ivec3 x) { return sign(x); }
+highp ivec4 hlsl_sign(highp ivec4 x) { return sign(x); }
 highp int hlsl_sign(highp uint x) { return x != 0u ? 1 : 0; }
 highp ivec2 hlsl_sign(highp uvec2 x) { return ivec2(hlsl_sign(x.x), hlsl_sign(x.y)); }
 highp ivec3 hlsl_sign(highp uvec3 x) { return ivec3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
@@ -616,6 +664,9 @@ highp ivec3 hlsl_asint(highp uvec3 x) { return ivec3(hlsl_asuint(x)); }
 highp ivec4 hlsl_asint(highp uvec4 x) { return ivec4(hlsl_asuint(x)); }
 
 // The number of set bits in `x`.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_count_bits_i32(highp int x) { return bitCount(x); }
+#else
 highp int sameshade_hlsl_count_bits_i32(highp int x) {
     highp uint ones = 0xffffffffu;
     highp uint bits = uint(x);
@@ -624,13 +675,29 @@ highp int sameshade_hlsl_count_bits_i32(highp int x) {
     highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
     return int((bytes * (ones / 0xffu)) >> 24u);
 }
+#endif
 highp uint hlsl_countbits(highp int x) { return uint(sameshade_hlsl_count_bits_i32(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_count_bits_i32x2(highp ivec2 x) { return bitCount(x); }
+#else
 highp ivec2 sameshade_hlsl_count_bits_i32x2(highp ivec2 x) { return ivec2(sameshade_hlsl_count_bits_i32(x.x), sameshade_hlsl_count_bits_i32(x.y)); }
+#endif
 highp uvec2 hlsl_countbits(highp ivec2 x) { return uvec2(sameshade_hlsl_count_bits_i32x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_count_bits_i32x3(highp ivec3 x) { return bitCount(x); }
+#else
 highp ivec3 sameshade_hlsl_count_bits_i32x3(highp ivec3 x) { return ivec3(sameshade_hlsl_count_bits_i32(x.x), sameshade_hlsl_count_bits_i32(x.y), sameshade_hlsl_count_bits_i32(x.z)); }
+#endif
 highp uvec3 hlsl_countbits(highp ivec3 x) { return uvec3(sameshade_hlsl_count_bits_i32x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_count_bits_i32x4(highp ivec4 x) { return bitCount(x); }
+#else
 highp ivec4 sameshade_hlsl_count_bits_i32x4(highp ivec4 x) { return ivec4(sameshade_hlsl_count_bits_i32(x.x), sameshade_hlsl_count_bits_i32(x.y), sameshade_hlsl_count_bits_i32(x.z), sameshade_hlsl_count_bits_i32(x.w)); }
+#endif
 highp uvec4 hlsl_countbits(highp ivec4 x) { return uvec4(sameshade_hlsl_count_bits_i32x4(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_count_bits_u32(highp uint x) { return bitCount(x); }
+#else
 highp int sameshade_hlsl_count_bits_u32(highp uint x) {
     highp uint ones = 0xffffffffu;
     highp uint bits = x;
@@ -639,12 +706,25 @@ highp int sameshade_hlsl_count_bits_u32(highp uint x) {
     highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
     return int((bytes * (ones / 0xffu)) >> 24u);
 }
+#endif
 highp uint hlsl_countbits(highp uint x) { return uint(sameshade_hlsl_count_bits_u32(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_count_bits_u32x2(highp uvec2 x) { return bitCount(x); }
+#else
 highp ivec2 sameshade_hlsl_count_bits_u32x2(highp uvec2 x) { return ivec2(sameshade_hlsl_count_bits_u32(x.x), sameshade_hlsl_count_bits_u32(x.y)); }
+#endif
 highp uvec2 hlsl_countbits(highp uvec2 x) { return uvec2(sameshade_hlsl_count_bits_u32x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_count_bits_u32x3(highp uvec3 x) { return bitCount(x); }
+#else
 highp ivec3 sameshade_hlsl_count_bits_u32x3(highp uvec3 x) { return ivec3(sameshade_hlsl_count_bits_u32(x.x), sameshade_hlsl_count_bits_u32(x.y), sameshade_hlsl_count_bits_u32(x.z)); }
+#endif
 highp uvec3 hlsl_countbits(highp uvec3 x) { return uvec3(sameshade_hlsl_count_bits_u32x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_count_bits_u32x4(highp uvec4 x) { return bitCount(x); }
+#else
 highp ivec4 sameshade_hlsl_count_bits_u32x4(highp uvec4 x) { return ivec4(sameshade_hlsl_count_bits_u32(x.x), sameshade_hlsl_count_bits_u32(x.y), sameshade_hlsl_count_bits_u32(x.z), sameshade_hlsl_count_bits_u32(x.w)); }
+#endif
 highp uvec4 hlsl_countbits(highp uvec4 x) { return uvec4(sameshade_hlsl_count_bits_u32x4(x)); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
@@ -654,29 +734,61 @@ highp vec3 hlsl_faceforward(highp vec3 n, highp vec3 incident, highp vec3 normal
 highp vec4 hlsl_faceforward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return hlsl_dot(normal, incident) < 0.0 ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_highest_bit_i32(highp int x) { return findMSB(x); }
+#else
 highp int sameshade_hlsl_highest_bit_i32(highp int x) {
     highp uint bits = uint(x ^ (x >> 31u));
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
 highp uint hlsl_firstbithigh(highp int x) { return uint(sameshade_hlsl_highest_bit_i32(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_highest_bit_i32x2(highp ivec2 x) { return findMSB(x); }
+#else
 highp ivec2 sameshade_hlsl_highest_bit_i32x2(highp ivec2 x) { return ivec2(sameshade_hlsl_highest_bit_i32(x.x), sameshade_hlsl_highest_bit_i32(x.y)); }
+#endif
 highp uvec2 hlsl_firstbithigh(highp ivec2 x) { return uvec2(sameshade_hlsl_highest_bit_i32x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_highest_bit_i32x3(highp ivec3 x) { return findMSB(x); }
+#else
 highp ivec3 sameshade_hlsl_highest_bit_i32x3(highp ivec3 x) { return ivec3(sameshade_hlsl_highest_bit_i32(x.x), sameshade_hlsl_highest_bit_i32(x.y), sameshade_hlsl_highest_bit_i32(x.z)); }
+#endif
 highp uvec3 hlsl_firstbithigh(highp ivec3 x) { return uvec3(sameshade_hlsl_highest_bit_i32x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_highest_bit_i32x4(highp ivec4 x) { return findMSB(x); }
+#else
 highp ivec4 sameshade_hlsl_highest_bit_i32x4(highp ivec4 x) { return ivec4(sameshade_hlsl_highest_bit_i32(x.x), sameshade_hlsl_highest_bit_i32(x.y), sameshade_hlsl_highest_bit_i32(x.z), sameshade_hlsl_highest_bit_i32(x.w)); }
+#endif
 highp uvec4 hlsl_firstbithigh(highp ivec4 x) { return uvec4(sameshade_hlsl_highest_bit_i32x4(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_highest_bit_u32(highp uint x) { return findMSB(x); }
+#else
 highp int sameshade_hlsl_highest_bit_u32(highp uint x) {
     highp uint bits = x;
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
 highp uint hlsl_firstbithigh(highp uint x) { return uint(sameshade_hlsl_highest_bit_u32(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_highest_bit_u32x2(highp uvec2 x) { return findMSB(x); }
+#else
 highp ivec2 sameshade_hlsl_highest_bit_u32x2(highp uvec2 x) { return ivec2(sameshade_hlsl_highest_bit_u32(x.x), sameshade_hlsl_highest_bit_u32(x.y)); }
+#endif
 highp uvec2 hlsl_firstbithigh(highp uvec2 x) { return uvec2(sameshade_hlsl_highest_bit_u32x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_highest_bit_u32x3(highp uvec3 x) { return findMSB(x); }
+#else
 highp ivec3 sameshade_hlsl_highest_bit_u32x3(highp uvec3 x) { return ivec3(sameshade_hlsl_highest_bit_u32(x.x), sameshade_hlsl_highest_bit_u32(x.y), sameshade_hlsl_highest_bit_u32(x.z)); }
+#endif
 highp uvec3 hlsl_firstbithigh(highp uvec3 x) { return uvec3(sameshade_hlsl_highest_bit_u32x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
+#else
 highp ivec4 sameshade_hlsl_highest_bit_u32x4(highp uvec4 x) { return ivec4(sameshade_hlsl_highest_bit_u32(x.x), sameshade_hlsl_highest_bit_u32(x.y), sameshade_hlsl_highest_bit_u32(x.z), sameshade_hlsl_highest_bit_u32(x.w)); }
+#endif
 highp uvec4 hlsl_firstbithigh(highp uvec4 x) { return uvec4(sameshade_hlsl_highest_bit_u32x4(x)); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
@@ -765,65 +877,97 @@ highp uint sameshade_hlsl_swap_neighbours_u32(highp uint x, highp uint width) {
 }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int hlsl_reversebits(highp int x) { return bitfieldReverse(x); }
+#else
 highp int hlsl_reversebits(highp int x) {
     highp uint bytes = sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(uint(x), 1u), 2u), 4u);
     highp uint shorts = sameshade_hlsl_swap_neighbours_u32(bytes, 8u);
     highp uint words = sameshade_hlsl_swap_neighbours_u32(shorts, 16u);
     return int(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec2 sameshade_hlsl_swap_neighbours_u32x2(highp uvec2 x, highp uvec2 width) { return uvec2(sameshade_hlsl_swap_neighbours_u32(x.x, width.x), sameshade_hlsl_swap_neighbours_u32(x.y, width.y)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 hlsl_reversebits(highp ivec2 x) { return bitfieldReverse(x); }
+#else
 highp ivec2 hlsl_reversebits(highp ivec2 x) {
     highp uvec2 bytes = sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(uvec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
     highp uvec2 shorts = sameshade_hlsl_swap_neighbours_u32x2(bytes, uvec2(8u));
     highp uvec2 words = sameshade_hlsl_swap_neighbours_u32x2(shorts, uvec2(16u));
     return ivec2(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec3 sameshade_hlsl_swap_neighbours_u32x3(highp uvec3 x, highp uvec3 width) { return uvec3(sameshade_hlsl_swap_neighbours_u32(x.x, width.x), sameshade_hlsl_swap_neighbours_u32(x.y, width.y), sameshade_hlsl_swap_neighbours_u32(x.z, width.z)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 hlsl_reversebits(highp ivec3 x) { return bitfieldReverse(x); }
+#else
 highp ivec3 hlsl_reversebits(highp ivec3 x) {
     highp uvec3 bytes = sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(uvec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
     highp uvec3 shorts = sameshade_hlsl_swap_neighbours_u32x3(bytes, uvec3(8u));
     highp uvec3 words = sameshade_hlsl_swap_neighbours_u32x3(shorts, uvec3(16u));
     return ivec3(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec4 sameshade_hlsl_swap_neighbours_u32x4(highp uvec4 x, highp uvec4 width) { return uvec4(sameshade_hlsl_swap_neighbours_u32(x.x, width.x), sameshade_hlsl_swap_neighbours_u32(x.y, width.y), sameshade_hlsl_swap_neighbours_u32(x.z, width.z), sameshade_hlsl_swap_neighbours_u32(x.w, width.w)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 hlsl_reversebits(highp ivec4 x) { return bitfieldReverse(x); }
+#else
 highp ivec4 hlsl_reversebits(highp ivec4 x) {
     highp uvec4 bytes = sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(uvec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
     highp uvec4 shorts = sameshade_hlsl_swap_neighbours_u32x4(bytes, uvec4(8u));
     highp uvec4 words = sameshade_hlsl_swap_neighbours_u32x4(shorts, uvec4(16u));
     return ivec4(words);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint hlsl_reversebits(highp uint x) { return bitfieldReverse(x); }
+#else
 highp uint hlsl_reversebits(highp uint x) {
     highp uint bytes = sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(sameshade_hlsl_swap_neighbours_u32(x, 1u), 2u), 4u);
     highp uint shorts = sameshade_hlsl_swap_neighbours_u32(bytes, 8u);
     return sameshade_hlsl_swap_neighbours_u32(shorts, 16u);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 hlsl_reversebits(highp uvec2 x) { return bitfieldReverse(x); }
+#else
 highp uvec2 hlsl_reversebits(highp uvec2 x) {
     highp uvec2 bytes = sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(sameshade_hlsl_swap_neighbours_u32x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
     highp uvec2 shorts = sameshade_hlsl_swap_neighbours_u32x2(bytes, uvec2(8u));
     return sameshade_hlsl_swap_neighbours_u32x2(shorts, uvec2(16u));
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 hlsl_reversebits(highp uvec3 x) { return bitfieldReverse(x); }
+#else
 highp uvec3 hlsl_reversebits(highp uvec3 x) {
     highp uvec3 bytes = sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(sameshade_hlsl_swap_neighbours_u32x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
     highp uvec3 shorts = sameshade_hlsl_swap_neighbours_u32x3(bytes, uvec3(8u));
     return sameshade_hlsl_swap_neighbours_u32x3(shorts, uvec3(16u));
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 hlsl_reversebits(highp uvec4 x) { return bitfieldReverse(x); }
+#else
 highp uvec4 hlsl_reversebits(highp uvec4 x) {
     highp uvec4 bytes = sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(sameshade_hlsl_swap_neighbours_u32x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
     highp uvec4 shorts = sameshade_hlsl_swap_neighbours_u32x4(bytes, uvec4(8u));
     return sameshade_hlsl_swap_neighbours_u32x4(shorts, uvec4(16u));
 }
+#endif
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
 highp float hlsl_acos(highp float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0 ? uintBitsToFloat(0x7fc00000u) : acos(x); }
@@ -1011,21 +1155,53 @@ highp uvec4 sameshade_hlsl_half_bits_f32x4(highp vec4 x, bvec4 is_nearest) { ret
 highp uvec4 hlsl_f32tof16(highp vec4 x) { return sameshade_hlsl_half_bits_f32x4(x, bvec4(false)); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_lowest_bit_i32(highp int x) { return findLSB(x); }
+#else
 highp int sameshade_hlsl_lowest_bit_i32(highp int x) { return sameshade_hlsl_highest_bit_u32(uint(x & (0 - x))); }
+#endif
 highp uint hlsl_firstbitlow(highp int x) { return uint(sameshade_hlsl_lowest_bit_i32(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
+#else
 highp ivec2 sameshade_hlsl_lowest_bit_i32x2(highp ivec2 x) { return sameshade_hlsl_highest_bit_u32x2(uvec2(x & (ivec2(0) - x))); }
+#endif
 highp uvec2 hlsl_firstbitlow(highp ivec2 x) { return uvec2(sameshade_hlsl_lowest_bit_i32x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
+#else
 highp ivec3 sameshade_hlsl_lowest_bit_i32x3(highp ivec3 x) { return sameshade_hlsl_highest_bit_u32x3(uvec3(x & (ivec3(0) - x))); }
+#endif
 highp uvec3 hlsl_firstbitlow(highp ivec3 x) { return uvec3(sameshade_hlsl_lowest_bit_i32x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
+#else
 highp ivec4 sameshade_hlsl_lowest_bit_i32x4(highp ivec4 x) { return sameshade_hlsl_highest_bit_u32x4(uvec4(x & (ivec4(0) - x))); }
+#endif
 highp uvec4 hlsl_firstbitlow(highp ivec4 x) { return uvec4(sameshade_hlsl_lowest_bit_i32x4(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_lowest_bit_u32(highp uint x) { return findLSB(x); }
+#else
 highp int sameshade_hlsl_lowest_bit_u32(highp uint x) { return sameshade_hlsl_highest_bit_u32(x & (0u - x)); }
+#endif
 highp uint hlsl_firstbitlow(highp uint x) { return uint(sameshade_hlsl_lowest_bit_u32(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
+#else
 highp ivec2 sameshade_hlsl_lowest_bit_u32x2(highp uvec2 x) { return sameshade_hlsl_highest_bit_u32x2(x & (uvec2(0u) - x)); }
+#endif
 highp uvec2 hlsl_firstbitlow(highp uvec2 x) { return uvec2(sameshade_hlsl_lowest_bit_u32x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
+#else
 highp ivec3 sameshade_hlsl_lowest_bit_u32x3(highp uvec3 x) { return sameshade_hlsl_highest_bit_u32x3(x & (uvec3(0u) - x)); }
+#endif
 highp uvec3 hlsl_firstbitlow(highp uvec3 x) { return uvec3(sameshade_hlsl_lowest_bit_u32x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
+#else
 highp ivec4 sameshade_hlsl_lowest_bit_u32x4(highp uvec4 x) { return sameshade_hlsl_highest_bit_u32x4(x & (uvec4(0u) - x)); }
+#endif
 highp uvec4 hlsl_firstbitlow(highp uvec4 x) { return uvec4(sameshade_hlsl_lowest_bit_u32x4(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
@@ -1238,22 +1414,22 @@ highp mat4x3 hlsl_max(highp mat4x3 x, highp mat4x3 y) { return mat4x3(hlsl_max(x
 highp mat4x4 hlsl_max(highp mat4x4 x, highp mat4x4 y) { return mat4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 highp int hlsl_max(highp int x, highp int y) { return max(x, y); }
 highp ivec2 hlsl_max(highp ivec2 x, highp ivec2 y) { return max(x, y); }
-highp ivec2 hlsl_max(highp ivec2 x, highp int y) { return hlsl_max(x, ivec2(y)); }
+highp ivec2 hlsl_max(highp ivec2 x, highp int y) { return max(x, y); }
 highp ivec2 hlsl_max(highp int x, highp ivec2 y) { return hlsl_max(ivec2(x), y); }
 highp ivec3 hlsl_max(highp ivec3 x, highp ivec3 y) { return max(x, y); }
-highp ivec3 hlsl_max(highp ivec3 x, highp int y) { return hlsl_max(x, ivec3(y)); }
+highp ivec3 hlsl_max(highp ivec3 x, highp int y) { return max(x, y); }
 highp ivec3 hlsl_max(highp int x, highp ivec3 y) { return hlsl_max(ivec3(x), y); }
 highp ivec4 hlsl_max(highp ivec4 x, highp ivec4 y) { return max(x, y); }
-highp ivec4 hlsl_max(highp ivec4 x, highp int y) { return hlsl_max(x, ivec4(y)); }
+highp ivec4 hlsl_max(highp ivec4 x, highp int y) { return max(x, y); }
 highp ivec4 hlsl_max(highp int x, highp ivec4 y) { return hlsl_max(ivec4(x), y); }
 highp uvec2 hlsl_max(highp uvec2 x, highp uvec2 y) { return max(x, y); }
-highp uvec2 hlsl_max(highp uvec2 x, highp uint y) { return hlsl_max(x, uvec2(y)); }
+highp uvec2 hlsl_max(highp uvec2 x, highp uint y) { return max(x, y); }
 highp uvec2 hlsl_max(highp uint x, highp uvec2 y) { return hlsl_max(uvec2(x), y); }
 highp uvec3 hlsl_max(highp uvec3 x, highp uvec3 y) { return max(x, y); }
-highp uvec3 hlsl_max(highp uvec3 x, highp uint y) { return hlsl_max(x, uvec3(y)); }
+highp uvec3 hlsl_max(highp uvec3 x, highp uint y) { return max(x, y); }
 highp uvec3 hlsl_max(highp uint x, highp uvec3 y) { return hlsl_max(uvec3(x), y); }
 highp uvec4 hlsl_max(highp uvec4 x, highp uvec4 y) { return max(x, y); }
-highp uvec4 hlsl_max(highp uvec4 x, highp uint y) { return hlsl_max(x, uvec4(y)); }
+highp uvec4 hlsl_max(highp uvec4 x, highp uint y) { return max(x, y); }
 highp uvec4 hlsl_max(highp uint x, highp uvec4 y) { return hlsl_max(uvec4(x), y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
@@ -1281,22 +1457,22 @@ highp mat4x3 hlsl_min(highp mat4x3 x, highp mat4x3 y) { return mat4x3(hlsl_min(x
 highp mat4x4 hlsl_min(highp mat4x4 x, highp mat4x4 y) { return mat4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 highp int hlsl_min(highp int x, highp int y) { return min(x, y); }
 highp ivec2 hlsl_min(highp ivec2 x, highp ivec2 y) { return min(x, y); }
-highp ivec2 hlsl_min(highp ivec2 x, highp int y) { return hlsl_min(x, ivec2(y)); }
+highp ivec2 hlsl_min(highp ivec2 x, highp int y) { return min(x, y); }
 highp ivec2 hlsl_min(highp int x, highp ivec2 y) { return hlsl_min(ivec2(x), y); }
 highp ivec3 hlsl_min(highp ivec3 x, highp ivec3 y) { return min(x, y); }
-highp ivec3 hlsl_min(highp ivec3 x, highp int y) { return hlsl_min(x, ivec3(y)); }
+highp ivec3 hlsl_min(highp ivec3 x, highp int y) { return min(x, y); }
 highp ivec3 hlsl_min(highp int x, highp ivec3 y) { return hlsl_min(ivec3(x), y); }
 highp ivec4 hlsl_min(highp ivec4 x, highp ivec4 y) { return min(x, y); }
-highp ivec4 hlsl_min(highp ivec4 x, highp int y) { return hlsl_min(x, ivec4(y)); }
+highp ivec4 hlsl_min(highp ivec4 x, highp int y) { return min(x, y); }
 highp ivec4 hlsl_min(highp int x, highp ivec4 y) { return hlsl_min(ivec4(x), y); }
 highp uvec2 hlsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
-highp uvec2 hlsl_min(highp uvec2 x, highp uint y) { return hlsl_min(x, uvec2(y)); }
+highp uvec2 hlsl_min(highp uvec2 x, highp uint y) { return min(x, y); }
 highp uvec2 hlsl_min(highp uint x, highp uvec2 y) { return hlsl_min(uvec2(x), y); }
 highp uvec3 hlsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
-highp uvec3 hlsl_min(highp uvec3 x, highp uint y) { return hlsl_min(x, uvec3(y)); }
+highp uvec3 hlsl_min(highp uvec3 x, highp uint y) { return min(x, y); }
 highp uvec3 hlsl_min(highp uint x, highp uvec3 y) { return hlsl_min(uvec3(x), y); }
 highp uvec4 hlsl_min(highp uvec4 x, highp uvec4 y) { return min(x, y); }
-highp uvec4 hlsl_min(highp uvec4 x, highp uint y) { return hlsl_min(x, uvec4(y)); }
+highp uvec4 hlsl_min(highp uvec4 x, highp uint y) { return min(x, y); }
 highp uvec4 hlsl_min(highp uint x, highp uvec4 y) { return hlsl_min(uvec4(x), y); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
@@ -1306,7 +1482,7 @@ highp vec3 hlsl_normalize(highp vec3 x) { return normalize(x); }
 highp vec4 hlsl_normalize(highp vec4 x) { return normalize(x); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp ivec4 hlsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return hlsl_min(hlsl_max(x, low), high); }
+highp ivec4 hlsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return clamp(x, low, high); }
 
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
 highp uint hlsl_pack_clamp_s8(highp ivec4 v) { return hlsl_pack_s8(hlsl_clamp(v, ivec4(-128), ivec4(127))); }
@@ -1442,19 +1618,19 @@ highp mat3x4 hlsl_clamp(highp mat3x4 x, highp mat3x4 low, highp mat3x4 high) { r
 highp mat4x2 hlsl_clamp(highp mat4x2 x, highp mat4x2 low, highp mat4x2 high) { return mat4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 highp mat4x3 hlsl_clamp(highp mat4x3 x, highp mat4x3 low, highp mat4x3 high) { return mat4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 highp mat4x4 hlsl_clamp(highp mat4x4 x, highp mat4x4 low, highp mat4x4 high) { return mat4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-highp int hlsl_clamp(highp int x, highp int low, highp int high) { return hlsl_min(hlsl_max(x, low), high); }
-highp ivec2 hlsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return hlsl_min(hlsl_max(x, low), high); }
-highp ivec2 hlsl_clamp(highp ivec2 x, highp int low, highp int high) { return hlsl_clamp(x, ivec2(low), ivec2(high)); }
-highp ivec3 hlsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return hlsl_min(hlsl_max(x, low), high); }
-highp ivec3 hlsl_clamp(highp ivec3 x, highp int low, highp int high) { return hlsl_clamp(x, ivec3(low), ivec3(high)); }
-highp ivec4 hlsl_clamp(highp ivec4 x, highp int low, highp int high) { return hlsl_clamp(x, ivec4(low), ivec4(high)); }
-highp uint hlsl_clamp(highp uint x, highp uint low, highp uint high) { return hlsl_min(hlsl_max(x, low), high); }
-highp uvec2 hlsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return hlsl_min(hlsl_max(x, low), high); }
-highp uvec2 hlsl_clamp(highp uvec2 x, highp uint low, highp uint high) { return hlsl_clamp(x, uvec2(low), uvec2(high)); }
-highp uvec3 hlsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return hlsl_min(hlsl_max(x, low), high); }
-highp uvec3 hlsl_clamp(highp uvec3 x, highp uint low, highp uint high) { return hlsl_clamp(x, uvec3(low), uvec3(high)); }
-highp uvec4 hlsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return hlsl_min(hlsl_max(x, low), high); }
-highp uvec4 hlsl_clamp(highp uvec4 x, highp uint low, highp uint high) { return hlsl_clamp(x, uvec4(low), uvec4(high)); }
+highp int hlsl_clamp(highp int x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec2 hlsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return clamp(x, low, high); }
+highp ivec2 hlsl_clamp(highp ivec2 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec3 hlsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return clamp(x, low, high); }
+highp ivec3 hlsl_clamp(highp ivec3 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp ivec4 hlsl_clamp(highp ivec4 x, highp int low, highp int high) { return clamp(x, low, high); }
+highp uint hlsl_clamp(highp uint x, highp uint low, highp uint high) { return clamp(x, low, high); }
+highp uvec2 hlsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return clamp(x, low, high); }
+highp uvec2 hlsl_clamp(highp uvec2 x, highp uint low, highp uint high) { return clamp(x, low, high); }
+highp uvec3 hlsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return clamp(x, low, high); }
+highp uvec3 hlsl_clamp(highp uvec3 x, highp uint low, highp uint high) { return clamp(x, low, high); }
+highp uvec4 hlsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return clamp(x, low, high); }
+highp uvec4 hlsl_clamp(highp uvec4 x, highp uint low, highp uint high) { return clamp(x, low, high); }
 
 // The exact remainder of `x / y`, by long division.
 highp float sameshade_hlsl_long_remainder_f32(highp float x, highp float y) {

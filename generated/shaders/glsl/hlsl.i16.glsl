@@ -375,36 +375,68 @@ u16vec4 hlsl_unpack_u8u16(highp uint bits) {
 }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_i16_highest_bit_i32(highp int x) { return findMSB(x); }
+#else
 highp int sameshade_hlsl_i16_highest_bit_i32(highp int x) {
     highp uint bits = uint(x ^ (x >> 31u));
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
 highp int sameshade_hlsl_i16_highest_bit_i16(int16_t x) { return sameshade_hlsl_i16_highest_bit_i32(int(x)); }
 highp uint hlsl_firstbithigh(int16_t x) { return uint(sameshade_hlsl_i16_highest_bit_i16(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_i16_highest_bit_i32x2(highp ivec2 x) { return findMSB(x); }
+#else
 highp ivec2 sameshade_hlsl_i16_highest_bit_i32x2(highp ivec2 x) { return ivec2(sameshade_hlsl_i16_highest_bit_i32(x.x), sameshade_hlsl_i16_highest_bit_i32(x.y)); }
+#endif
 highp ivec2 sameshade_hlsl_i16_highest_bit_i16x2(i16vec2 x) { return sameshade_hlsl_i16_highest_bit_i32x2(ivec2(x)); }
 highp uvec2 hlsl_firstbithigh(i16vec2 x) { return uvec2(sameshade_hlsl_i16_highest_bit_i16x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_i16_highest_bit_i32x3(highp ivec3 x) { return findMSB(x); }
+#else
 highp ivec3 sameshade_hlsl_i16_highest_bit_i32x3(highp ivec3 x) { return ivec3(sameshade_hlsl_i16_highest_bit_i32(x.x), sameshade_hlsl_i16_highest_bit_i32(x.y), sameshade_hlsl_i16_highest_bit_i32(x.z)); }
+#endif
 highp ivec3 sameshade_hlsl_i16_highest_bit_i16x3(i16vec3 x) { return sameshade_hlsl_i16_highest_bit_i32x3(ivec3(x)); }
 highp uvec3 hlsl_firstbithigh(i16vec3 x) { return uvec3(sameshade_hlsl_i16_highest_bit_i16x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_i16_highest_bit_i32x4(highp ivec4 x) { return findMSB(x); }
+#else
 highp ivec4 sameshade_hlsl_i16_highest_bit_i32x4(highp ivec4 x) { return ivec4(sameshade_hlsl_i16_highest_bit_i32(x.x), sameshade_hlsl_i16_highest_bit_i32(x.y), sameshade_hlsl_i16_highest_bit_i32(x.z), sameshade_hlsl_i16_highest_bit_i32(x.w)); }
+#endif
 highp ivec4 sameshade_hlsl_i16_highest_bit_i16x4(i16vec4 x) { return sameshade_hlsl_i16_highest_bit_i32x4(ivec4(x)); }
 highp uvec4 hlsl_firstbithigh(i16vec4 x) { return uvec4(sameshade_hlsl_i16_highest_bit_i16x4(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_i16_highest_bit_u32(highp uint x) { return findMSB(x); }
+#else
 highp int sameshade_hlsl_i16_highest_bit_u32(highp uint x) {
     highp uint bits = x;
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
 highp int sameshade_hlsl_i16_highest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_highest_bit_u32(uint(x)); }
 highp uint hlsl_firstbithigh(uint16_t x) { return uint(sameshade_hlsl_i16_highest_bit_u16(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_i16_highest_bit_u32x2(highp uvec2 x) { return findMSB(x); }
+#else
 highp ivec2 sameshade_hlsl_i16_highest_bit_u32x2(highp uvec2 x) { return ivec2(sameshade_hlsl_i16_highest_bit_u32(x.x), sameshade_hlsl_i16_highest_bit_u32(x.y)); }
+#endif
 highp ivec2 sameshade_hlsl_i16_highest_bit_u16x2(u16vec2 x) { return sameshade_hlsl_i16_highest_bit_u32x2(uvec2(x)); }
 highp uvec2 hlsl_firstbithigh(u16vec2 x) { return uvec2(sameshade_hlsl_i16_highest_bit_u16x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_i16_highest_bit_u32x3(highp uvec3 x) { return findMSB(x); }
+#else
 highp ivec3 sameshade_hlsl_i16_highest_bit_u32x3(highp uvec3 x) { return ivec3(sameshade_hlsl_i16_highest_bit_u32(x.x), sameshade_hlsl_i16_highest_bit_u32(x.y), sameshade_hlsl_i16_highest_bit_u32(x.z)); }
+#endif
 highp ivec3 sameshade_hlsl_i16_highest_bit_u16x3(u16vec3 x) { return sameshade_hlsl_i16_highest_bit_u32x3(uvec3(x)); }
 highp uvec3 hlsl_firstbithigh(u16vec3 x) { return uvec3(sameshade_hlsl_i16_highest_bit_u16x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_i16_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
+#else
 highp ivec4 sameshade_hlsl_i16_highest_bit_u32x4(highp uvec4 x) { return ivec4(sameshade_hlsl_i16_highest_bit_u32(x.x), sameshade_hlsl_i16_highest_bit_u32(x.y), sameshade_hlsl_i16_highest_bit_u32(x.z), sameshade_hlsl_i16_highest_bit_u32(x.w)); }
+#endif
 highp ivec4 sameshade_hlsl_i16_highest_bit_u16x4(u16vec4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uvec4(x)); }
 highp uvec4 hlsl_firstbithigh(u16vec4 x) { return uvec4(sameshade_hlsl_i16_highest_bit_u16x4(x)); }
 
@@ -415,28 +447,60 @@ highp uint hlsl_pack_clamp_s8(i16vec4 v) { return hlsl_pack_s8(hlsl_clamp(v, i16
 highp uint hlsl_pack_clamp_u8(i16vec4 v) { return hlsl_pack_s8(hlsl_clamp(v, i16vec4(int16_t(0)), i16vec4(int16_t(255)))); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_i16_lowest_bit_i32(highp int x) { return findLSB(x); }
+#else
 highp int sameshade_hlsl_i16_lowest_bit_i32(highp int x) { return sameshade_hlsl_i16_highest_bit_u32(uint(x & (0 - x))); }
+#endif
 highp int sameshade_hlsl_i16_lowest_bit_i16(int16_t x) { return sameshade_hlsl_i16_lowest_bit_i32(int(x)); }
 highp uint hlsl_firstbitlow(int16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_i16(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_i16_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
+#else
 highp ivec2 sameshade_hlsl_i16_lowest_bit_i32x2(highp ivec2 x) { return sameshade_hlsl_i16_highest_bit_u32x2(uvec2(x & (ivec2(0) - x))); }
+#endif
 highp ivec2 sameshade_hlsl_i16_lowest_bit_i16x2(i16vec2 x) { return sameshade_hlsl_i16_lowest_bit_i32x2(ivec2(x)); }
 highp uvec2 hlsl_firstbitlow(i16vec2 x) { return uvec2(sameshade_hlsl_i16_lowest_bit_i16x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_i16_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
+#else
 highp ivec3 sameshade_hlsl_i16_lowest_bit_i32x3(highp ivec3 x) { return sameshade_hlsl_i16_highest_bit_u32x3(uvec3(x & (ivec3(0) - x))); }
+#endif
 highp ivec3 sameshade_hlsl_i16_lowest_bit_i16x3(i16vec3 x) { return sameshade_hlsl_i16_lowest_bit_i32x3(ivec3(x)); }
 highp uvec3 hlsl_firstbitlow(i16vec3 x) { return uvec3(sameshade_hlsl_i16_lowest_bit_i16x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_i16_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
+#else
 highp ivec4 sameshade_hlsl_i16_lowest_bit_i32x4(highp ivec4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uvec4(x & (ivec4(0) - x))); }
+#endif
 highp ivec4 sameshade_hlsl_i16_lowest_bit_i16x4(i16vec4 x) { return sameshade_hlsl_i16_lowest_bit_i32x4(ivec4(x)); }
 highp uvec4 hlsl_firstbitlow(i16vec4 x) { return uvec4(sameshade_hlsl_i16_lowest_bit_i16x4(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_hlsl_i16_lowest_bit_u32(highp uint x) { return findLSB(x); }
+#else
 highp int sameshade_hlsl_i16_lowest_bit_u32(highp uint x) { return sameshade_hlsl_i16_highest_bit_u32(x & (0u - x)); }
+#endif
 highp int sameshade_hlsl_i16_lowest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_lowest_bit_u32(uint(x)); }
 highp uint hlsl_firstbitlow(uint16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_u16(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_hlsl_i16_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
+#else
 highp ivec2 sameshade_hlsl_i16_lowest_bit_u32x2(highp uvec2 x) { return sameshade_hlsl_i16_highest_bit_u32x2(x & (uvec2(0u) - x)); }
+#endif
 highp ivec2 sameshade_hlsl_i16_lowest_bit_u16x2(u16vec2 x) { return sameshade_hlsl_i16_lowest_bit_u32x2(uvec2(x)); }
 highp uvec2 hlsl_firstbitlow(u16vec2 x) { return uvec2(sameshade_hlsl_i16_lowest_bit_u16x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_hlsl_i16_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
+#else
 highp ivec3 sameshade_hlsl_i16_lowest_bit_u32x3(highp uvec3 x) { return sameshade_hlsl_i16_highest_bit_u32x3(x & (uvec3(0u) - x)); }
+#endif
 highp ivec3 sameshade_hlsl_i16_lowest_bit_u16x3(u16vec3 x) { return sameshade_hlsl_i16_lowest_bit_u32x3(uvec3(x)); }
 highp uvec3 hlsl_firstbitlow(u16vec3 x) { return uvec3(sameshade_hlsl_i16_lowest_bit_u16x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_hlsl_i16_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
+#else
 highp ivec4 sameshade_hlsl_i16_lowest_bit_u32x4(highp uvec4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(x & (uvec4(0u) - x)); }
+#endif
 highp ivec4 sameshade_hlsl_i16_lowest_bit_u16x4(u16vec4 x) { return sameshade_hlsl_i16_lowest_bit_u32x4(uvec4(x)); }
 highp uvec4 hlsl_firstbitlow(u16vec4 x) { return uvec4(sameshade_hlsl_i16_lowest_bit_u16x4(x)); }
 

@@ -616,14 +616,8 @@ f16vec3 wgsl_inverseSqrt(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_rsqrt_f3
 highp vec4 sameshade_wgsl_f16_rsqrt_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z), sameshade_wgsl_f16_rsqrt_f32(x.w)); }
 f16vec4 wgsl_inverseSqrt(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_rsqrt_f32x4(vec4(x))); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp int sameshade_wgsl_f16_min_i32(highp int x, highp int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-highp int sameshade_wgsl_f16_max_i32(highp int x, highp int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp int sameshade_wgsl_f16_clamp_i32(highp int x, highp int low, highp int high) { return sameshade_wgsl_f16_min_i32(sameshade_wgsl_f16_max_i32(x, low), high); }
+highp int sameshade_wgsl_f16_clamp_i32(highp int x, highp int low, highp int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 highp float sameshade_wgsl_f16_times_power_of_two_f32(highp float x, highp int n) {

@@ -248,26 +248,74 @@ highp vec3 wgsl_select(highp vec3 if_false, highp vec3 if_true, bvec3 condition)
 highp vec3 wgsl_select(highp vec3 if_false, highp vec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
 highp vec4 wgsl_select(highp vec4 if_false, highp vec4 if_true, bvec4 condition) { return vec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
 highp vec4 wgsl_select(highp vec4 if_false, highp vec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int wgsl_select(highp int if_false, highp int if_true, bool condition) { return mix(if_false, if_true, condition); }
+#else
 highp int wgsl_select(highp int if_false, highp int if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 wgsl_select(highp ivec2 if_false, highp ivec2 if_true, bvec2 condition) { return mix(if_false, if_true, condition); }
+#else
 highp ivec2 wgsl_select(highp ivec2 if_false, highp ivec2 if_true, bvec2 condition) { return ivec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+#endif
 highp ivec2 wgsl_select(highp ivec2 if_false, highp ivec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 wgsl_select(highp ivec3 if_false, highp ivec3 if_true, bvec3 condition) { return mix(if_false, if_true, condition); }
+#else
 highp ivec3 wgsl_select(highp ivec3 if_false, highp ivec3 if_true, bvec3 condition) { return ivec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+#endif
 highp ivec3 wgsl_select(highp ivec3 if_false, highp ivec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 wgsl_select(highp ivec4 if_false, highp ivec4 if_true, bvec4 condition) { return mix(if_false, if_true, condition); }
+#else
 highp ivec4 wgsl_select(highp ivec4 if_false, highp ivec4 if_true, bvec4 condition) { return ivec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+#endif
 highp ivec4 wgsl_select(highp ivec4 if_false, highp ivec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint wgsl_select(highp uint if_false, highp uint if_true, bool condition) { return mix(if_false, if_true, condition); }
+#else
 highp uint wgsl_select(highp uint if_false, highp uint if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 wgsl_select(highp uvec2 if_false, highp uvec2 if_true, bvec2 condition) { return mix(if_false, if_true, condition); }
+#else
 highp uvec2 wgsl_select(highp uvec2 if_false, highp uvec2 if_true, bvec2 condition) { return uvec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+#endif
 highp uvec2 wgsl_select(highp uvec2 if_false, highp uvec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 wgsl_select(highp uvec3 if_false, highp uvec3 if_true, bvec3 condition) { return mix(if_false, if_true, condition); }
+#else
 highp uvec3 wgsl_select(highp uvec3 if_false, highp uvec3 if_true, bvec3 condition) { return uvec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+#endif
 highp uvec3 wgsl_select(highp uvec3 if_false, highp uvec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 wgsl_select(highp uvec4 if_false, highp uvec4 if_true, bvec4 condition) { return mix(if_false, if_true, condition); }
+#else
 highp uvec4 wgsl_select(highp uvec4 if_false, highp uvec4 if_true, bvec4 condition) { return uvec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+#endif
 highp uvec4 wgsl_select(highp uvec4 if_false, highp uvec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bool wgsl_select(bool if_false, bool if_true, bool condition) { return mix(if_false, if_true, condition); }
+#else
 bool wgsl_select(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec2 wgsl_select(bvec2 if_false, bvec2 if_true, bvec2 condition) { return mix(if_false, if_true, condition); }
+#else
 bvec2 wgsl_select(bvec2 if_false, bvec2 if_true, bvec2 condition) { return bvec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+#endif
 bvec2 wgsl_select(bvec2 if_false, bvec2 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec2(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec3 wgsl_select(bvec3 if_false, bvec3 if_true, bvec3 condition) { return mix(if_false, if_true, condition); }
+#else
 bvec3 wgsl_select(bvec3 if_false, bvec3 if_true, bvec3 condition) { return bvec3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+#endif
 bvec3 wgsl_select(bvec3 if_false, bvec3 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec3(condition)); }
+#if __VERSION__ >= 450 || (defined(GL_ES) && __VERSION__ >= 310)
+bvec4 wgsl_select(bvec4 if_false, bvec4 if_true, bvec4 condition) { return mix(if_false, if_true, condition); }
+#else
 bvec4 wgsl_select(bvec4 if_false, bvec4 if_true, bvec4 condition) { return bvec4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+#endif
 bvec4 wgsl_select(bvec4 if_false, bvec4 if_true, bool condition) { return wgsl_select(if_false, if_true, bvec4(condition)); }
 
 // `x << count`, with the count taken modulo 32.
@@ -412,29 +460,45 @@ highp uvec4 wgsl_bitcast_to_vec4u(highp uvec4 x) { return x; }
 highp ivec4 wgsl_bitcast_to_vec4i(highp uvec4 x) { return ivec4(wgsl_bitcast_to_vec4u(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_wgsl_highest_bit_u32(highp uint x) { return findMSB(x); }
+#else
 highp int sameshade_wgsl_highest_bit_u32(highp uint x) {
     highp uint bits = x;
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
 
 // The number of clear bits above the highest set bit of `x`.
 highp int wgsl_countLeadingZeros(highp int x) { return 31 - sameshade_wgsl_highest_bit_u32(uint(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_wgsl_highest_bit_u32x2(highp uvec2 x) { return findMSB(x); }
+#else
 highp ivec2 sameshade_wgsl_highest_bit_u32x2(highp uvec2 x) { return ivec2(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y)); }
+#endif
 
 // The number of clear bits above the highest set bit of `x`.
 highp ivec2 wgsl_countLeadingZeros(highp ivec2 x) { return ivec2(31) - sameshade_wgsl_highest_bit_u32x2(uvec2(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_wgsl_highest_bit_u32x3(highp uvec3 x) { return findMSB(x); }
+#else
 highp ivec3 sameshade_wgsl_highest_bit_u32x3(highp uvec3 x) { return ivec3(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y), sameshade_wgsl_highest_bit_u32(x.z)); }
+#endif
 
 // The number of clear bits above the highest set bit of `x`.
 highp ivec3 wgsl_countLeadingZeros(highp ivec3 x) { return ivec3(31) - sameshade_wgsl_highest_bit_u32x3(uvec3(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_wgsl_highest_bit_u32x4(highp uvec4 x) { return findMSB(x); }
+#else
 highp ivec4 sameshade_wgsl_highest_bit_u32x4(highp uvec4 x) { return ivec4(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y), sameshade_wgsl_highest_bit_u32(x.z), sameshade_wgsl_highest_bit_u32(x.w)); }
+#endif
 
 // The number of clear bits above the highest set bit of `x`.
 highp ivec4 wgsl_countLeadingZeros(highp ivec4 x) { return ivec4(31) - sameshade_wgsl_highest_bit_u32x4(uvec4(x)); }
@@ -444,6 +508,9 @@ highp uvec3 wgsl_countLeadingZeros(highp uvec3 x) { return uvec3(ivec3(31) - sam
 highp uvec4 wgsl_countLeadingZeros(highp uvec4 x) { return uvec4(ivec4(31) - sameshade_wgsl_highest_bit_u32x4(x)); }
 
 // The number of set bits in `x`.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_wgsl_count_bits_i32(highp int x) { return bitCount(x); }
+#else
 highp int sameshade_wgsl_count_bits_i32(highp int x) {
     highp uint ones = 0xffffffffu;
     highp uint bits = uint(x);
@@ -452,13 +519,45 @@ highp int sameshade_wgsl_count_bits_i32(highp int x) {
     highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
     return int((bytes * (ones / 0xffu)) >> 24u);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int wgsl_countOneBits(highp int x) { return bitCount(x); }
+#else
 highp int wgsl_countOneBits(highp int x) { return sameshade_wgsl_count_bits_i32(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_wgsl_count_bits_i32x2(highp ivec2 x) { return bitCount(x); }
+#else
 highp ivec2 sameshade_wgsl_count_bits_i32x2(highp ivec2 x) { return ivec2(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 wgsl_countOneBits(highp ivec2 x) { return bitCount(x); }
+#else
 highp ivec2 wgsl_countOneBits(highp ivec2 x) { return sameshade_wgsl_count_bits_i32x2(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_wgsl_count_bits_i32x3(highp ivec3 x) { return bitCount(x); }
+#else
 highp ivec3 sameshade_wgsl_count_bits_i32x3(highp ivec3 x) { return ivec3(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y), sameshade_wgsl_count_bits_i32(x.z)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 wgsl_countOneBits(highp ivec3 x) { return bitCount(x); }
+#else
 highp ivec3 wgsl_countOneBits(highp ivec3 x) { return sameshade_wgsl_count_bits_i32x3(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_wgsl_count_bits_i32x4(highp ivec4 x) { return bitCount(x); }
+#else
 highp ivec4 sameshade_wgsl_count_bits_i32x4(highp ivec4 x) { return ivec4(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y), sameshade_wgsl_count_bits_i32(x.z), sameshade_wgsl_count_bits_i32(x.w)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 wgsl_countOneBits(highp ivec4 x) { return bitCount(x); }
+#else
 highp ivec4 wgsl_countOneBits(highp ivec4 x) { return sameshade_wgsl_count_bits_i32x4(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_wgsl_count_bits_u32(highp uint x) { return bitCount(x); }
+#else
 highp int sameshade_wgsl_count_bits_u32(highp uint x) {
     highp uint ones = 0xffffffffu;
     highp uint bits = x;
@@ -467,12 +566,25 @@ highp int sameshade_wgsl_count_bits_u32(highp uint x) {
     highp uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
     return int((bytes * (ones / 0xffu)) >> 24u);
 }
+#endif
 highp uint wgsl_countOneBits(highp uint x) { return uint(sameshade_wgsl_count_bits_u32(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_wgsl_count_bits_u32x2(highp uvec2 x) { return bitCount(x); }
+#else
 highp ivec2 sameshade_wgsl_count_bits_u32x2(highp uvec2 x) { return ivec2(sameshade_wgsl_count_bits_u32(x.x), sameshade_wgsl_count_bits_u32(x.y)); }
+#endif
 highp uvec2 wgsl_countOneBits(highp uvec2 x) { return uvec2(sameshade_wgsl_count_bits_u32x2(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_wgsl_count_bits_u32x3(highp uvec3 x) { return bitCount(x); }
+#else
 highp ivec3 sameshade_wgsl_count_bits_u32x3(highp uvec3 x) { return ivec3(sameshade_wgsl_count_bits_u32(x.x), sameshade_wgsl_count_bits_u32(x.y), sameshade_wgsl_count_bits_u32(x.z)); }
+#endif
 highp uvec3 wgsl_countOneBits(highp uvec3 x) { return uvec3(sameshade_wgsl_count_bits_u32x3(x)); }
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_wgsl_count_bits_u32x4(highp uvec4 x) { return bitCount(x); }
+#else
 highp ivec4 sameshade_wgsl_count_bits_u32x4(highp uvec4 x) { return ivec4(sameshade_wgsl_count_bits_u32(x.x), sameshade_wgsl_count_bits_u32(x.y), sameshade_wgsl_count_bits_u32(x.z), sameshade_wgsl_count_bits_u32(x.w)); }
+#endif
 highp uvec4 wgsl_countOneBits(highp uvec4 x) { return uvec4(sameshade_wgsl_count_bits_u32x4(x)); }
 
 // The dot product of two words, each read as four signed bytes.
@@ -514,18 +626,50 @@ highp vec3 wgsl_faceForward(highp vec3 n, highp vec3 incident, highp vec3 normal
 highp vec4 wgsl_faceForward(highp vec4 n, highp vec4 incident, highp vec4 normal) { return wgsl_dot(normal, incident) < 0.0 ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_wgsl_highest_bit_i32(highp int x) { return findMSB(x); }
+#else
 highp int sameshade_wgsl_highest_bit_i32(highp int x) {
     highp uint bits = uint(x ^ (x >> 31u));
     highp uint exponent = floatBitsToUint(float(bits & ~(bits >> 1u))) >> 23u;
     return bits == 0u ? -1 : int(exponent) - 127;
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int wgsl_firstLeadingBit(highp int x) { return findMSB(x); }
+#else
 highp int wgsl_firstLeadingBit(highp int x) { return sameshade_wgsl_highest_bit_i32(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_wgsl_highest_bit_i32x2(highp ivec2 x) { return findMSB(x); }
+#else
 highp ivec2 sameshade_wgsl_highest_bit_i32x2(highp ivec2 x) { return ivec2(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 wgsl_firstLeadingBit(highp ivec2 x) { return findMSB(x); }
+#else
 highp ivec2 wgsl_firstLeadingBit(highp ivec2 x) { return sameshade_wgsl_highest_bit_i32x2(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_wgsl_highest_bit_i32x3(highp ivec3 x) { return findMSB(x); }
+#else
 highp ivec3 sameshade_wgsl_highest_bit_i32x3(highp ivec3 x) { return ivec3(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y), sameshade_wgsl_highest_bit_i32(x.z)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 wgsl_firstLeadingBit(highp ivec3 x) { return findMSB(x); }
+#else
 highp ivec3 wgsl_firstLeadingBit(highp ivec3 x) { return sameshade_wgsl_highest_bit_i32x3(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_wgsl_highest_bit_i32x4(highp ivec4 x) { return findMSB(x); }
+#else
 highp ivec4 sameshade_wgsl_highest_bit_i32x4(highp ivec4 x) { return ivec4(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y), sameshade_wgsl_highest_bit_i32(x.z), sameshade_wgsl_highest_bit_i32(x.w)); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 wgsl_firstLeadingBit(highp ivec4 x) { return findMSB(x); }
+#else
 highp ivec4 wgsl_firstLeadingBit(highp ivec4 x) { return sameshade_wgsl_highest_bit_i32x4(x); }
+#endif
 highp uint wgsl_firstLeadingBit(highp uint x) { return uint(sameshade_wgsl_highest_bit_u32(x)); }
 highp uvec2 wgsl_firstLeadingBit(highp uvec2 x) { return uvec2(sameshade_wgsl_highest_bit_u32x2(x)); }
 highp uvec3 wgsl_firstLeadingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_highest_bit_u32x3(x)); }
@@ -624,65 +768,97 @@ highp uint sameshade_wgsl_swap_neighbours_u32(highp uint x, highp uint width) {
 }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int wgsl_reverseBits(highp int x) { return bitfieldReverse(x); }
+#else
 highp int wgsl_reverseBits(highp int x) {
     highp uint bytes = sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(uint(x), 1u), 2u), 4u);
     highp uint shorts = sameshade_wgsl_swap_neighbours_u32(bytes, 8u);
     highp uint words = sameshade_wgsl_swap_neighbours_u32(shorts, 16u);
     return int(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec2 sameshade_wgsl_swap_neighbours_u32x2(highp uvec2 x, highp uvec2 width) { return uvec2(sameshade_wgsl_swap_neighbours_u32(x.x, width.x), sameshade_wgsl_swap_neighbours_u32(x.y, width.y)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 wgsl_reverseBits(highp ivec2 x) { return bitfieldReverse(x); }
+#else
 highp ivec2 wgsl_reverseBits(highp ivec2 x) {
     highp uvec2 bytes = sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(uvec2(x), uvec2(1u)), uvec2(2u)), uvec2(4u));
     highp uvec2 shorts = sameshade_wgsl_swap_neighbours_u32x2(bytes, uvec2(8u));
     highp uvec2 words = sameshade_wgsl_swap_neighbours_u32x2(shorts, uvec2(16u));
     return ivec2(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec3 sameshade_wgsl_swap_neighbours_u32x3(highp uvec3 x, highp uvec3 width) { return uvec3(sameshade_wgsl_swap_neighbours_u32(x.x, width.x), sameshade_wgsl_swap_neighbours_u32(x.y, width.y), sameshade_wgsl_swap_neighbours_u32(x.z, width.z)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 wgsl_reverseBits(highp ivec3 x) { return bitfieldReverse(x); }
+#else
 highp ivec3 wgsl_reverseBits(highp ivec3 x) {
     highp uvec3 bytes = sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(uvec3(x), uvec3(1u)), uvec3(2u)), uvec3(4u));
     highp uvec3 shorts = sameshade_wgsl_swap_neighbours_u32x3(bytes, uvec3(8u));
     highp uvec3 words = sameshade_wgsl_swap_neighbours_u32x3(shorts, uvec3(16u));
     return ivec3(words);
 }
+#endif
 
 // Exchanges each group of `width` bits with its neighbour.
 highp uvec4 sameshade_wgsl_swap_neighbours_u32x4(highp uvec4 x, highp uvec4 width) { return uvec4(sameshade_wgsl_swap_neighbours_u32(x.x, width.x), sameshade_wgsl_swap_neighbours_u32(x.y, width.y), sameshade_wgsl_swap_neighbours_u32(x.z, width.z), sameshade_wgsl_swap_neighbours_u32(x.w, width.w)); }
 
 // `x` with its bits in the opposite order.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 wgsl_reverseBits(highp ivec4 x) { return bitfieldReverse(x); }
+#else
 highp ivec4 wgsl_reverseBits(highp ivec4 x) {
     highp uvec4 bytes = sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(uvec4(x), uvec4(1u)), uvec4(2u)), uvec4(4u));
     highp uvec4 shorts = sameshade_wgsl_swap_neighbours_u32x4(bytes, uvec4(8u));
     highp uvec4 words = sameshade_wgsl_swap_neighbours_u32x4(shorts, uvec4(16u));
     return ivec4(words);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uint wgsl_reverseBits(highp uint x) { return bitfieldReverse(x); }
+#else
 highp uint wgsl_reverseBits(highp uint x) {
     highp uint bytes = sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(sameshade_wgsl_swap_neighbours_u32(x, 1u), 2u), 4u);
     highp uint shorts = sameshade_wgsl_swap_neighbours_u32(bytes, 8u);
     return sameshade_wgsl_swap_neighbours_u32(shorts, 16u);
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec2 wgsl_reverseBits(highp uvec2 x) { return bitfieldReverse(x); }
+#else
 highp uvec2 wgsl_reverseBits(highp uvec2 x) {
     highp uvec2 bytes = sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(sameshade_wgsl_swap_neighbours_u32x2(x, uvec2(1u)), uvec2(2u)), uvec2(4u));
     highp uvec2 shorts = sameshade_wgsl_swap_neighbours_u32x2(bytes, uvec2(8u));
     return sameshade_wgsl_swap_neighbours_u32x2(shorts, uvec2(16u));
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec3 wgsl_reverseBits(highp uvec3 x) { return bitfieldReverse(x); }
+#else
 highp uvec3 wgsl_reverseBits(highp uvec3 x) {
     highp uvec3 bytes = sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(sameshade_wgsl_swap_neighbours_u32x3(x, uvec3(1u)), uvec3(2u)), uvec3(4u));
     highp uvec3 shorts = sameshade_wgsl_swap_neighbours_u32x3(bytes, uvec3(8u));
     return sameshade_wgsl_swap_neighbours_u32x3(shorts, uvec3(16u));
 }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp uvec4 wgsl_reverseBits(highp uvec4 x) { return bitfieldReverse(x); }
+#else
 highp uvec4 wgsl_reverseBits(highp uvec4 x) {
     highp uvec4 bytes = sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(sameshade_wgsl_swap_neighbours_u32x4(x, uvec4(1u)), uvec4(2u)), uvec4(4u));
     highp uvec4 shorts = sameshade_wgsl_swap_neighbours_u32x4(bytes, uvec4(8u));
     return sameshade_wgsl_swap_neighbours_u32x4(shorts, uvec4(16u));
 }
+#endif
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 highp int sameshade_wgsl_sign_f32(highp float x) { return x > 0.0 ? 1 : (x < 0.0 ? -1 : 0); }
@@ -693,14 +869,10 @@ highp ivec3 sameshade_wgsl_sign_f32x3(highp vec3 x) { return ivec3(sameshade_wgs
 highp vec3 wgsl_sign(highp vec3 x) { return vec3(sameshade_wgsl_sign_f32x3(x)); }
 highp ivec4 sameshade_wgsl_sign_f32x4(highp vec4 x) { return ivec4(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z), sameshade_wgsl_sign_f32(x.w)); }
 highp vec4 wgsl_sign(highp vec4 x) { return vec4(sameshade_wgsl_sign_f32x4(x)); }
-highp int sameshade_wgsl_sign_i32(highp int x) { return x > 0 ? 1 : (x < 0 ? -1 : 0); }
-highp int wgsl_sign(highp int x) { return sameshade_wgsl_sign_i32(x); }
-highp ivec2 sameshade_wgsl_sign_i32x2(highp ivec2 x) { return ivec2(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y)); }
-highp ivec2 wgsl_sign(highp ivec2 x) { return sameshade_wgsl_sign_i32x2(x); }
-highp ivec3 sameshade_wgsl_sign_i32x3(highp ivec3 x) { return ivec3(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z)); }
-highp ivec3 wgsl_sign(highp ivec3 x) { return sameshade_wgsl_sign_i32x3(x); }
-highp ivec4 sameshade_wgsl_sign_i32x4(highp ivec4 x) { return ivec4(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z), sameshade_wgsl_sign_i32(x.w)); }
-highp ivec4 wgsl_sign(highp ivec4 x) { return sameshade_wgsl_sign_i32x4(x); }
+highp int wgsl_sign(highp int x) { return sign(x); }
+highp ivec2 wgsl_sign(highp ivec2 x) { return sign(x); }
+highp ivec3 wgsl_sign(highp ivec3 x) { return sign(x); }
+highp ivec4 wgsl_sign(highp ivec4 x) { return sign(x); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 highp float sameshade_wgsl_from_half_u32(highp uint bits) {
@@ -804,7 +976,11 @@ highp vec3 wgsl_cosh(highp vec3 x) { return vec3(wgsl_cosh(x.x), wgsl_cosh(x.y),
 highp vec4 wgsl_cosh(highp vec4 x) { return vec4(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z), wgsl_cosh(x.w)); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_wgsl_lowest_bit_i32(highp int x) { return findLSB(x); }
+#else
 highp int sameshade_wgsl_lowest_bit_i32(highp int x) { return sameshade_wgsl_highest_bit_u32(uint(x & (0 - x))); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp int wgsl_countTrailingZeros(highp int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
@@ -813,7 +989,11 @@ highp int wgsl_countTrailingZeros(highp int x) { return int(wgsl_min(uint(samesh
 highp uvec2 wgsl_min(highp uvec2 x, highp uvec2 y) { return min(x, y); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_wgsl_lowest_bit_i32x2(highp ivec2 x) { return findLSB(x); }
+#else
 highp ivec2 sameshade_wgsl_lowest_bit_i32x2(highp ivec2 x) { return sameshade_wgsl_highest_bit_u32x2(uvec2(x & (ivec2(0) - x))); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp ivec2 wgsl_countTrailingZeros(highp ivec2 x) { return ivec2(wgsl_min(uvec2(sameshade_wgsl_lowest_bit_i32x2(x)), uvec2(32u))); }
@@ -822,7 +1002,11 @@ highp ivec2 wgsl_countTrailingZeros(highp ivec2 x) { return ivec2(wgsl_min(uvec2
 highp uvec3 wgsl_min(highp uvec3 x, highp uvec3 y) { return min(x, y); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_wgsl_lowest_bit_i32x3(highp ivec3 x) { return findLSB(x); }
+#else
 highp ivec3 sameshade_wgsl_lowest_bit_i32x3(highp ivec3 x) { return sameshade_wgsl_highest_bit_u32x3(uvec3(x & (ivec3(0) - x))); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp ivec3 wgsl_countTrailingZeros(highp ivec3 x) { return ivec3(wgsl_min(uvec3(sameshade_wgsl_lowest_bit_i32x3(x)), uvec3(32u))); }
@@ -831,31 +1015,51 @@ highp ivec3 wgsl_countTrailingZeros(highp ivec3 x) { return ivec3(wgsl_min(uvec3
 highp uvec4 wgsl_min(highp uvec4 x, highp uvec4 y) { return min(x, y); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_wgsl_lowest_bit_i32x4(highp ivec4 x) { return findLSB(x); }
+#else
 highp ivec4 sameshade_wgsl_lowest_bit_i32x4(highp ivec4 x) { return sameshade_wgsl_highest_bit_u32x4(uvec4(x & (ivec4(0) - x))); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp ivec4 wgsl_countTrailingZeros(highp ivec4 x) { return ivec4(wgsl_min(uvec4(sameshade_wgsl_lowest_bit_i32x4(x)), uvec4(32u))); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int sameshade_wgsl_lowest_bit_u32(highp uint x) { return findLSB(x); }
+#else
 highp int sameshade_wgsl_lowest_bit_u32(highp uint x) { return sameshade_wgsl_highest_bit_u32(x & (0u - x)); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp uint wgsl_countTrailingZeros(highp uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 sameshade_wgsl_lowest_bit_u32x2(highp uvec2 x) { return findLSB(x); }
+#else
 highp ivec2 sameshade_wgsl_lowest_bit_u32x2(highp uvec2 x) { return sameshade_wgsl_highest_bit_u32x2(x & (uvec2(0u) - x)); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp uvec2 wgsl_countTrailingZeros(highp uvec2 x) { return wgsl_min(uvec2(sameshade_wgsl_lowest_bit_u32x2(x)), uvec2(32u)); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 sameshade_wgsl_lowest_bit_u32x3(highp uvec3 x) { return findLSB(x); }
+#else
 highp ivec3 sameshade_wgsl_lowest_bit_u32x3(highp uvec3 x) { return sameshade_wgsl_highest_bit_u32x3(x & (uvec3(0u) - x)); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp uvec3 wgsl_countTrailingZeros(highp uvec3 x) { return wgsl_min(uvec3(sameshade_wgsl_lowest_bit_u32x3(x)), uvec3(32u)); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 sameshade_wgsl_lowest_bit_u32x4(highp uvec4 x) { return findLSB(x); }
+#else
 highp ivec4 sameshade_wgsl_lowest_bit_u32x4(highp uvec4 x) { return sameshade_wgsl_highest_bit_u32x4(x & (uvec4(0u) - x)); }
+#endif
 
 // The number of clear bits below the lowest set bit of `x`.
 highp uvec4 wgsl_countTrailingZeros(highp uvec4 x) { return wgsl_min(uvec4(sameshade_wgsl_lowest_bit_u32x4(x)), uvec4(32u)); }
@@ -879,10 +1083,26 @@ highp vec3 wgsl_exp2(highp vec3 x) { return vec3(wgsl_exp2(x.x), wgsl_exp2(x.y),
 highp vec4 wgsl_exp2(highp vec4 x) { return vec4(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z), wgsl_exp2(x.w)); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp int wgsl_firstTrailingBit(highp int x) { return findLSB(x); }
+#else
 highp int wgsl_firstTrailingBit(highp int x) { return sameshade_wgsl_lowest_bit_i32(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec2 wgsl_firstTrailingBit(highp ivec2 x) { return findLSB(x); }
+#else
 highp ivec2 wgsl_firstTrailingBit(highp ivec2 x) { return sameshade_wgsl_lowest_bit_i32x2(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec3 wgsl_firstTrailingBit(highp ivec3 x) { return findLSB(x); }
+#else
 highp ivec3 wgsl_firstTrailingBit(highp ivec3 x) { return sameshade_wgsl_lowest_bit_i32x3(x); }
+#endif
+#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
+highp ivec4 wgsl_firstTrailingBit(highp ivec4 x) { return findLSB(x); }
+#else
 highp ivec4 wgsl_firstTrailingBit(highp ivec4 x) { return sameshade_wgsl_lowest_bit_i32x4(x); }
+#endif
 highp uint wgsl_firstTrailingBit(highp uint x) { return uint(sameshade_wgsl_lowest_bit_u32(x)); }
 highp uvec2 wgsl_firstTrailingBit(highp uvec2 x) { return uvec2(sameshade_wgsl_lowest_bit_u32x2(x)); }
 highp uvec3 wgsl_firstTrailingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_lowest_bit_u32x3(x)); }
@@ -900,14 +1120,8 @@ highp vec2 wgsl_inverseSqrt(highp vec2 x) { return vec2(wgsl_inverseSqrt(x.x), w
 highp vec3 wgsl_inverseSqrt(highp vec3 x) { return vec3(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z)); }
 highp vec4 wgsl_inverseSqrt(highp vec4 x) { return vec4(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z), wgsl_inverseSqrt(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-highp int wgsl_min(highp int x, highp int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-highp int wgsl_max(highp int x, highp int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp int wgsl_clamp(highp int x, highp int low, highp int high) { return wgsl_min(wgsl_max(x, low), high); }
+highp int wgsl_clamp(highp int x, highp int low, highp int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 highp float sameshade_wgsl_times_power_of_two_f32(highp float x, highp int n) {
@@ -934,6 +1148,7 @@ highp float wgsl_max(highp float x, highp float y) {
 highp vec2 wgsl_max(highp vec2 x, highp vec2 y) { return vec2(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y)); }
 highp vec3 wgsl_max(highp vec3 x, highp vec3 y) { return vec3(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z)); }
 highp vec4 wgsl_max(highp vec4 x, highp vec4 y) { return vec4(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z), wgsl_max(x.w, y.w)); }
+highp int wgsl_max(highp int x, highp int y) { return max(x, y); }
 highp ivec2 wgsl_max(highp ivec2 x, highp ivec2 y) { return max(x, y); }
 highp ivec3 wgsl_max(highp ivec3 x, highp ivec3 y) { return max(x, y); }
 highp ivec4 wgsl_max(highp ivec4 x, highp ivec4 y) { return max(x, y); }
@@ -950,6 +1165,7 @@ highp float wgsl_min(highp float x, highp float y) {
 highp vec2 wgsl_min(highp vec2 x, highp vec2 y) { return vec2(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y)); }
 highp vec3 wgsl_min(highp vec3 x, highp vec3 y) { return vec3(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z)); }
 highp vec4 wgsl_min(highp vec4 x, highp vec4 y) { return vec4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
+highp int wgsl_min(highp int x, highp int y) { return min(x, y); }
 highp ivec2 wgsl_min(highp ivec2 x, highp ivec2 y) { return min(x, y); }
 highp ivec3 wgsl_min(highp ivec3 x, highp ivec3 y) { return min(x, y); }
 highp ivec4 wgsl_min(highp ivec4 x, highp ivec4 y) { return min(x, y); }
@@ -970,13 +1186,13 @@ highp uint sameshade_wgsl_half_bits_f32(highp float x, bool is_nearest) {
 highp uint wgsl_pack2x16float(highp vec2 v) { return sameshade_wgsl_half_bits_f32(v.x, true) | (sameshade_wgsl_half_bits_f32(v.y, true) << 16u); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp ivec4 wgsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return wgsl_min(wgsl_max(x, low), high); }
+highp ivec4 wgsl_clamp(highp ivec4 x, highp ivec4 low, highp ivec4 high) { return clamp(x, low, high); }
 
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
 highp uint wgsl_pack4xI8Clamp(highp ivec4 v) { return wgsl_pack4xI8(wgsl_clamp(v, ivec4(-128), ivec4(127))); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-highp uvec4 wgsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return wgsl_min(wgsl_max(x, low), high); }
+highp uvec4 wgsl_clamp(highp uvec4 x, highp uvec4 low, highp uvec4 high) { return clamp(x, low, high); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
 highp uint wgsl_pack4xU8Clamp(highp uvec4 v) { return wgsl_pack4xU8(wgsl_clamp(v, uvec4(0u), uvec4(0xffu))); }
@@ -1052,11 +1268,11 @@ highp float wgsl_clamp(highp float x, highp float low, highp float high) { retur
 highp vec2 wgsl_clamp(highp vec2 x, highp vec2 low, highp vec2 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp vec3 wgsl_clamp(highp vec3 x, highp vec3 low, highp vec3 high) { return wgsl_min(wgsl_max(x, low), high); }
 highp vec4 wgsl_clamp(highp vec4 x, highp vec4 low, highp vec4 high) { return wgsl_min(wgsl_max(x, low), high); }
-highp ivec2 wgsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return wgsl_min(wgsl_max(x, low), high); }
-highp ivec3 wgsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return wgsl_min(wgsl_max(x, low), high); }
-highp uint wgsl_clamp(highp uint x, highp uint low, highp uint high) { return wgsl_min(wgsl_max(x, low), high); }
-highp uvec2 wgsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return wgsl_min(wgsl_max(x, low), high); }
-highp uvec3 wgsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return wgsl_min(wgsl_max(x, low), high); }
+highp ivec2 wgsl_clamp(highp ivec2 x, highp ivec2 low, highp ivec2 high) { return clamp(x, low, high); }
+highp ivec3 wgsl_clamp(highp ivec3 x, highp ivec3 low, highp ivec3 high) { return clamp(x, low, high); }
+highp uint wgsl_clamp(highp uint x, highp uint low, highp uint high) { return clamp(x, low, high); }
+highp uvec2 wgsl_clamp(highp uvec2 x, highp uvec2 low, highp uvec2 high) { return clamp(x, low, high); }
+highp uvec3 wgsl_clamp(highp uvec3 x, highp uvec3 low, highp uvec3 high) { return clamp(x, low, high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 highp float sameshade_wgsl_log_outside_f32(highp float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0 ? uintBitsToFloat(0x7fc00000u) : (x < 1.1754944e-38 ? uintBitsToFloat(0xff800000u) : x); }

@@ -19,11 +19,11 @@ bool cg_all(float x) { return !(x == 0.0f); }
 bool cg_all(float2 x) { return !(x.x == 0.0f) && !(x.y == 0.0f); }
 bool cg_all(float3 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f); }
 bool cg_all(float4 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f) && !(x.w == 0.0f); }
-bool cg_all(int x) { return x != 0; }
-bool cg_all(int2 x) { return x.x != 0 && x.y != 0; }
-bool cg_all(int3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
-bool cg_all(int4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
-bool cg_all(bool x) { return x; }
+bool cg_all(int x) { return all(x); }
+bool cg_all(int2 x) { return all(x); }
+bool cg_all(int3 x) { return all(x); }
+bool cg_all(int4 x) { return all(x); }
+bool cg_all(bool x) { return all(x); }
 bool cg_all(bool2 x) { return all(x); }
 bool cg_all(bool3 x) { return all(x); }
 bool cg_all(bool4 x) { return all(x); }
@@ -33,11 +33,11 @@ bool cg_any(float x) { return !(x == 0.0f); }
 bool cg_any(float2 x) { return !(x.x == 0.0f) || !(x.y == 0.0f); }
 bool cg_any(float3 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f); }
 bool cg_any(float4 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f) || !(x.w == 0.0f); }
-bool cg_any(int x) { return x != 0; }
-bool cg_any(int2 x) { return x.x != 0 || x.y != 0; }
-bool cg_any(int3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
-bool cg_any(int4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
-bool cg_any(bool x) { return x; }
+bool cg_any(int x) { return any(x); }
+bool cg_any(int2 x) { return any(x); }
+bool cg_any(int3 x) { return any(x); }
+bool cg_any(int4 x) { return any(x); }
+bool cg_any(bool x) { return any(x); }
 bool cg_any(bool2 x) { return any(x); }
 bool cg_any(bool3 x) { return any(x); }
 bool cg_any(bool4 x) { return any(x); }
@@ -71,10 +71,7 @@ float cg_dot(float x, float y) {
 float cg_dot(float2 x, float2 y) { return dot(x, y); }
 float cg_dot(float3 x, float3 y) { return dot(x, y); }
 float cg_dot(float4 x, float4 y) { return dot(x, y); }
-int cg_dot(int x, int y) {
-    int products = x * y;
-    return products;
-}
+int cg_dot(int x, int y) { return dot(x, y); }
 int cg_dot(int2 x, int2 y) { return dot(x, y); }
 int cg_dot(int3 x, int3 y) { return dot(x, y); }
 int cg_dot(int4 x, int4 y) { return dot(x, y); }
@@ -137,39 +134,39 @@ float4x4 cg_mul(float4x4 a, float4x4 b) { return mul(a, b); }
 int2x2 cg_mul(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
 int3x2 cg_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
 int4x2 cg_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
-int2x2 cg_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
-int3x2 cg_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
-int4x2 cg_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
-int2x2 cg_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
-int3x2 cg_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
-int4x2 cg_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
-int2x2 cg_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
-int3x2 cg_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
-int4x2 cg_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
+int2x2 cg_mul(int2x2 a, int2x2 b) { return mul(a, b); }
+int3x2 cg_mul(int3x2 a, int2x2 b) { return mul(a, b); }
+int4x2 cg_mul(int4x2 a, int2x2 b) { return mul(a, b); }
+int2x2 cg_mul(int2x3 a, int3x2 b) { return mul(a, b); }
+int3x2 cg_mul(int3x3 a, int3x2 b) { return mul(a, b); }
+int4x2 cg_mul(int4x3 a, int3x2 b) { return mul(a, b); }
+int2x2 cg_mul(int2x4 a, int4x2 b) { return mul(a, b); }
+int3x2 cg_mul(int3x4 a, int4x2 b) { return mul(a, b); }
+int4x2 cg_mul(int4x4 a, int4x2 b) { return mul(a, b); }
 int2x3 cg_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
 int3x3 cg_mul(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 cg_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
-int2x3 cg_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
-int3x3 cg_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
-int4x3 cg_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
-int2x3 cg_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
-int3x3 cg_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
-int4x3 cg_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
-int2x3 cg_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
-int3x3 cg_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
-int4x3 cg_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
+int2x3 cg_mul(int2x2 a, int2x3 b) { return mul(a, b); }
+int3x3 cg_mul(int3x2 a, int2x3 b) { return mul(a, b); }
+int4x3 cg_mul(int4x2 a, int2x3 b) { return mul(a, b); }
+int2x3 cg_mul(int2x3 a, int3x3 b) { return mul(a, b); }
+int3x3 cg_mul(int3x3 a, int3x3 b) { return mul(a, b); }
+int4x3 cg_mul(int4x3 a, int3x3 b) { return mul(a, b); }
+int2x3 cg_mul(int2x4 a, int4x3 b) { return mul(a, b); }
+int3x3 cg_mul(int3x4 a, int4x3 b) { return mul(a, b); }
+int4x3 cg_mul(int4x4 a, int4x3 b) { return mul(a, b); }
 int2x4 cg_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 cg_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 cg_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
-int2x4 cg_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
-int3x4 cg_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
-int4x4 cg_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
-int2x4 cg_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
-int3x4 cg_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
-int4x4 cg_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
-int2x4 cg_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
-int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
-int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
+int2x4 cg_mul(int2x2 a, int2x4 b) { return mul(a, b); }
+int3x4 cg_mul(int3x2 a, int2x4 b) { return mul(a, b); }
+int4x4 cg_mul(int4x2 a, int2x4 b) { return mul(a, b); }
+int2x4 cg_mul(int2x3 a, int3x4 b) { return mul(a, b); }
+int3x4 cg_mul(int3x3 a, int3x4 b) { return mul(a, b); }
+int4x4 cg_mul(int4x3 a, int3x4 b) { return mul(a, b); }
+int2x4 cg_mul(int2x4 a, int4x4 b) { return mul(a, b); }
+int3x4 cg_mul(int3x4 a, int4x4 b) { return mul(a, b); }
+int4x4 cg_mul(int4x4 a, int4x4 b) { return mul(a, b); }
 
 // The dot product of each vector of `m` with `v`.
 float1 cg_mul(float1x1 m, float1 v) { return m[0].x * v.x; }
@@ -193,22 +190,17 @@ int2 cg_mul(int2x1 m, int1 v) { return int2(m[0].x, m[1].x) * (int2)v.x; }
 int3 cg_mul(int3x1 m, int1 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x; }
 int4 cg_mul(int4x1 m, int1 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x; }
 int1 cg_mul(int1x2 m, int2 v) { return m[0].x * v.x + m[0].y * v.y; }
-int2 cg_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
-int3 cg_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
-int4 cg_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
+int2 cg_mul(int2x2 m, int2 v) { return mul(m, v); }
+int3 cg_mul(int3x2 m, int2 v) { return mul(m, v); }
+int4 cg_mul(int4x2 m, int2 v) { return mul(m, v); }
 int1 cg_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
-int2 cg_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
-int3 cg_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
-int4 cg_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
+int2 cg_mul(int2x3 m, int3 v) { return mul(m, v); }
+int3 cg_mul(int3x3 m, int3 v) { return mul(m, v); }
+int4 cg_mul(int4x3 m, int3 v) { return mul(m, v); }
 int1 cg_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int2 cg_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
-int3 cg_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
-int4 cg_mul(int4x4 m, int4 v) {
-    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
-}
+int2 cg_mul(int2x4 m, int4 v) { return mul(m, v); }
+int3 cg_mul(int3x4 m, int4 v) { return mul(m, v); }
+int4 cg_mul(int4x4 m, int4 v) { return mul(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
 float2 cg_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
@@ -224,17 +216,17 @@ float4 cg_mul(float2 v, float2x4 m) { return mul(v, m); }
 float4 cg_mul(float3 v, float3x4 m) { return mul(v, m); }
 float4 cg_mul(float4 v, float4x4 m) { return mul(v, m); }
 int2 cg_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
-int2 cg_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
-int2 cg_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
-int2 cg_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
+int2 cg_mul(int2 v, int2x2 m) { return mul(v, m); }
+int2 cg_mul(int3 v, int3x2 m) { return mul(v, m); }
+int2 cg_mul(int4 v, int4x2 m) { return mul(v, m); }
 int3 cg_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
-int3 cg_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
-int3 cg_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
-int3 cg_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
+int3 cg_mul(int2 v, int2x3 m) { return mul(v, m); }
+int3 cg_mul(int3 v, int3x3 m) { return mul(v, m); }
+int3 cg_mul(int4 v, int4x3 m) { return mul(v, m); }
 int4 cg_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
-int4 cg_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
-int4 cg_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
-int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
+int4 cg_mul(int2 v, int2x4 m) { return mul(v, m); }
+int4 cg_mul(int3 v, int3x4 m) { return mul(v, m); }
+int4 cg_mul(int4 v, int4x4 m) { return mul(v, m); }
 
 // Converts degrees to radians.
 float cg_radians(float x) { return x * 0.017453292f; }
@@ -270,33 +262,33 @@ int1x2 cg_transpose(int2x1 m) { return int1x2(int2(m[0].x, m[1].x)); }
 int1x3 cg_transpose(int3x1 m) { return int1x3(int3(m[0].x, m[1].x, m[2].x)); }
 int1x4 cg_transpose(int4x1 m) { return int1x4(int4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int2x1 cg_transpose(int1x2 m) { return int2x1(m[0].x, m[0].y); }
-int2x2 cg_transpose(int2x2 m) { return int2x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y)); }
-int2x3 cg_transpose(int3x2 m) { return int2x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y)); }
-int2x4 cg_transpose(int4x2 m) { return int2x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+int2x2 cg_transpose(int2x2 m) { return transpose(m); }
+int2x3 cg_transpose(int3x2 m) { return transpose(m); }
+int2x4 cg_transpose(int4x2 m) { return transpose(m); }
 int3x1 cg_transpose(int1x3 m) { return int3x1(m[0].x, m[0].y, m[0].z); }
-int3x2 cg_transpose(int2x3 m) { return int3x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z)); }
-int3x3 cg_transpose(int3x3 m) { return int3x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z)); }
-int3x4 cg_transpose(int4x3 m) { return int3x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+int3x2 cg_transpose(int2x3 m) { return transpose(m); }
+int3x3 cg_transpose(int3x3 m) { return transpose(m); }
+int3x4 cg_transpose(int4x3 m) { return transpose(m); }
 int4x1 cg_transpose(int1x4 m) { return int4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int4x2 cg_transpose(int2x4 m) { return int4x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z), int2(m[0].w, m[1].w)); }
-int4x3 cg_transpose(int3x4 m) { return int4x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z), int3(m[0].w, m[1].w, m[2].w)); }
-int4x4 cg_transpose(int4x4 m) { return int4x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z), int4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+int4x2 cg_transpose(int2x4 m) { return transpose(m); }
+int4x3 cg_transpose(int3x4 m) { return transpose(m); }
+int4x4 cg_transpose(int4x4 m) { return transpose(m); }
 bool1x1 cg_transpose(bool1x1 m) { return bool1x1(m[0].x); }
 bool1x2 cg_transpose(bool2x1 m) { return bool1x2(bool2(m[0].x, m[1].x)); }
 bool1x3 cg_transpose(bool3x1 m) { return bool1x3(bool3(m[0].x, m[1].x, m[2].x)); }
 bool1x4 cg_transpose(bool4x1 m) { return bool1x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 bool2x1 cg_transpose(bool1x2 m) { return bool2x1(m[0].x, m[0].y); }
-bool2x2 cg_transpose(bool2x2 m) { return bool2x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y)); }
-bool2x3 cg_transpose(bool3x2 m) { return bool2x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y)); }
-bool2x4 cg_transpose(bool4x2 m) { return bool2x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+bool2x2 cg_transpose(bool2x2 m) { return transpose(m); }
+bool2x3 cg_transpose(bool3x2 m) { return transpose(m); }
+bool2x4 cg_transpose(bool4x2 m) { return transpose(m); }
 bool3x1 cg_transpose(bool1x3 m) { return bool3x1(m[0].x, m[0].y, m[0].z); }
-bool3x2 cg_transpose(bool2x3 m) { return bool3x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z)); }
-bool3x3 cg_transpose(bool3x3 m) { return bool3x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z)); }
-bool3x4 cg_transpose(bool4x3 m) { return bool3x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+bool3x2 cg_transpose(bool2x3 m) { return transpose(m); }
+bool3x3 cg_transpose(bool3x3 m) { return transpose(m); }
+bool3x4 cg_transpose(bool4x3 m) { return transpose(m); }
 bool4x1 cg_transpose(bool1x4 m) { return bool4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-bool4x2 cg_transpose(bool2x4 m) { return bool4x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z), bool2(m[0].w, m[1].w)); }
-bool4x3 cg_transpose(bool3x4 m) { return bool4x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z), bool3(m[0].w, m[1].w, m[2].w)); }
-bool4x4 cg_transpose(bool4x4 m) { return bool4x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z), bool4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+bool4x2 cg_transpose(bool2x4 m) { return transpose(m); }
+bool4x3 cg_transpose(bool3x4 m) { return transpose(m); }
+bool4x4 cg_transpose(bool4x4 m) { return transpose(m); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 float cg_faceforward(float n, float incident, float normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
@@ -527,14 +519,14 @@ float4 cg_max(float4 x, float y) { return cg_max(x, (float4)y); }
 float4 cg_max(float x, float4 y) { return cg_max((float4)x, y); }
 int cg_max(int x, int y) { return max(x, y); }
 int2 cg_max(int2 x, int2 y) { return max(x, y); }
-int2 cg_max(int2 x, int y) { return cg_max(x, (int2)y); }
-int2 cg_max(int x, int2 y) { return cg_max((int2)x, y); }
+int2 cg_max(int2 x, int y) { return max(x, y); }
+int2 cg_max(int x, int2 y) { return max(x, y); }
 int3 cg_max(int3 x, int3 y) { return max(x, y); }
-int3 cg_max(int3 x, int y) { return cg_max(x, (int3)y); }
-int3 cg_max(int x, int3 y) { return cg_max((int3)x, y); }
+int3 cg_max(int3 x, int y) { return max(x, y); }
+int3 cg_max(int x, int3 y) { return max(x, y); }
 int4 cg_max(int4 x, int4 y) { return max(x, y); }
-int4 cg_max(int4 x, int y) { return cg_max(x, (int4)y); }
-int4 cg_max(int x, int4 y) { return cg_max((int4)x, y); }
+int4 cg_max(int4 x, int y) { return max(x, y); }
+int4 cg_max(int x, int4 y) { return max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 float cg_min(float x, float y) {
@@ -552,14 +544,14 @@ float4 cg_min(float4 x, float y) { return cg_min(x, (float4)y); }
 float4 cg_min(float x, float4 y) { return cg_min((float4)x, y); }
 int cg_min(int x, int y) { return min(x, y); }
 int2 cg_min(int2 x, int2 y) { return min(x, y); }
-int2 cg_min(int2 x, int y) { return cg_min(x, (int2)y); }
-int2 cg_min(int x, int2 y) { return cg_min((int2)x, y); }
+int2 cg_min(int2 x, int y) { return min(x, y); }
+int2 cg_min(int x, int2 y) { return min(x, y); }
 int3 cg_min(int3 x, int3 y) { return min(x, y); }
-int3 cg_min(int3 x, int y) { return cg_min(x, (int3)y); }
-int3 cg_min(int x, int3 y) { return cg_min((int3)x, y); }
+int3 cg_min(int3 x, int y) { return min(x, y); }
+int3 cg_min(int x, int3 y) { return min(x, y); }
 int4 cg_min(int4 x, int4 y) { return min(x, y); }
-int4 cg_min(int4 x, int y) { return cg_min(x, (int4)y); }
-int4 cg_min(int x, int4 y) { return cg_min((int4)x, y); }
+int4 cg_min(int4 x, int y) { return min(x, y); }
+int4 cg_min(int x, int4 y) { return min(x, y); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 float cg_normalize(float x) { return x / cg_length(x); }
@@ -632,13 +624,13 @@ float3 cg_clamp(float3 x, float3 low, float3 high) { return cg_min(cg_max(x, low
 float3 cg_clamp(float3 x, float low, float high) { return cg_clamp(x, (float3)low, (float3)high); }
 float4 cg_clamp(float4 x, float4 low, float4 high) { return cg_min(cg_max(x, low), high); }
 float4 cg_clamp(float4 x, float low, float high) { return cg_clamp(x, (float4)low, (float4)high); }
-int cg_clamp(int x, int low, int high) { return cg_min(cg_max(x, low), high); }
-int2 cg_clamp(int2 x, int2 low, int2 high) { return cg_min(cg_max(x, low), high); }
-int2 cg_clamp(int2 x, int low, int high) { return cg_clamp(x, (int2)low, (int2)high); }
-int3 cg_clamp(int3 x, int3 low, int3 high) { return cg_min(cg_max(x, low), high); }
-int3 cg_clamp(int3 x, int low, int high) { return cg_clamp(x, (int3)low, (int3)high); }
-int4 cg_clamp(int4 x, int4 low, int4 high) { return cg_min(cg_max(x, low), high); }
-int4 cg_clamp(int4 x, int low, int high) { return cg_clamp(x, (int4)low, (int4)high); }
+int cg_clamp(int x, int low, int high) { return clamp(x, low, high); }
+int2 cg_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
+int2 cg_clamp(int2 x, int low, int high) { return clamp(x, low, high); }
+int3 cg_clamp(int3 x, int3 low, int3 high) { return clamp(x, low, high); }
+int3 cg_clamp(int3 x, int low, int high) { return clamp(x, low, high); }
+int4 cg_clamp(int4 x, int4 low, int4 high) { return clamp(x, low, high); }
+int4 cg_clamp(int4 x, int low, int high) { return clamp(x, low, high); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 uint sameshade_cg_max_u32(uint x, uint y) { return max(x, y); }

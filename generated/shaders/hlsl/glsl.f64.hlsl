@@ -416,14 +416,8 @@ bool2 glsl_isinf(double2 x) { return bool2(glsl_isinf(x.x), glsl_isinf(x.y)); }
 bool3 glsl_isinf(double3 x) { return bool3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
 bool4 glsl_isinf(double4 x) { return bool4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-int sameshade_glsl_f64_min_i32(int x, int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-int sameshade_glsl_f64_max_i32(int x, int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int sameshade_glsl_f64_clamp_i32(int x, int low, int high) { return sameshade_glsl_f64_min_i32(sameshade_glsl_f64_max_i32(x, low), high); }
+int sameshade_glsl_f64_clamp_i32(int x, int low, int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 double sameshade_glsl_f64_times_power_of_two_f64(double x, int n) {

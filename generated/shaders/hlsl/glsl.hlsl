@@ -25,24 +25,28 @@ bool glsl_any(bool3 x) { return any(x); }
 bool glsl_any(bool4 x) { return any(x); }
 
 // The number of set bits in `x`.
-int glsl_bitCount(int x) { return int(countbits(x)); }
-int2 glsl_bitCount(int2 x) { return int2(countbits(x)); }
-int3 glsl_bitCount(int3 x) { return int3(countbits(x)); }
-int4 glsl_bitCount(int4 x) { return int4(countbits(x)); }
-int glsl_bitCount(uint x) { return int(countbits(x)); }
-int2 glsl_bitCount(uint2 x) { return int2(countbits(x)); }
-int3 glsl_bitCount(uint3 x) { return int3(countbits(x)); }
-int4 glsl_bitCount(uint4 x) { return int4(countbits(x)); }
-
-// `x` with its bits in the opposite order.
-int glsl_bitfieldReverse(int x) { return reversebits(x); }
-int2 glsl_bitfieldReverse(int2 x) { return reversebits(x); }
-int3 glsl_bitfieldReverse(int3 x) { return reversebits(x); }
-int4 glsl_bitfieldReverse(int4 x) { return reversebits(x); }
-uint glsl_bitfieldReverse(uint x) { return reversebits(x); }
-uint2 glsl_bitfieldReverse(uint2 x) { return reversebits(x); }
-uint3 glsl_bitfieldReverse(uint3 x) { return reversebits(x); }
-uint4 glsl_bitfieldReverse(uint4 x) { return reversebits(x); }
+int glsl_bitCount(int x) {
+    uint ones = 0xffffffffu;
+    uint bits = uint(x);
+    uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
+int2 glsl_bitCount(int2 x) { return int2(glsl_bitCount(x.x), glsl_bitCount(x.y)); }
+int3 glsl_bitCount(int3 x) { return int3(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z)); }
+int4 glsl_bitCount(int4 x) { return int4(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z), glsl_bitCount(x.w)); }
+int glsl_bitCount(uint x) {
+    uint ones = 0xffffffffu;
+    uint bits = x;
+    uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
+int2 glsl_bitCount(uint2 x) { return int2(glsl_bitCount(x.x), glsl_bitCount(x.y)); }
+int3 glsl_bitCount(uint3 x) { return int3(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z)); }
+int4 glsl_bitCount(uint4 x) { return int4(glsl_bitCount(x.x), glsl_bitCount(x.y), glsl_bitCount(x.z), glsl_bitCount(x.w)); }
 
 // The least integer that is not below `x`.
 float glsl_ceil(float x) { return ceil(x); }
@@ -91,25 +95,23 @@ bool2 glsl_equal(bool2 x, bool2 y) { return bool2(sameshade_glsl_equal_bool(x.x,
 bool3 glsl_equal(bool3 x, bool3 y) { return bool3(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z)); }
 bool4 glsl_equal(bool4 x, bool4 y) { return bool4(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z), sameshade_glsl_equal_bool(x.w, y.w)); }
 
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int glsl_findLSB(int x) { return int(firstbitlow(x)); }
-int2 glsl_findLSB(int2 x) { return int2(firstbitlow(x)); }
-int3 glsl_findLSB(int3 x) { return int3(firstbitlow(x)); }
-int4 glsl_findLSB(int4 x) { return int4(firstbitlow(x)); }
-int glsl_findLSB(uint x) { return int(firstbitlow(x)); }
-int2 glsl_findLSB(uint2 x) { return int2(firstbitlow(x)); }
-int3 glsl_findLSB(uint3 x) { return int3(firstbitlow(x)); }
-int4 glsl_findLSB(uint4 x) { return int4(firstbitlow(x)); }
-
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int glsl_findMSB(int x) { return int(firstbithigh(x)); }
-int2 glsl_findMSB(int2 x) { return int2(firstbithigh(x)); }
-int3 glsl_findMSB(int3 x) { return int3(firstbithigh(x)); }
-int4 glsl_findMSB(int4 x) { return int4(firstbithigh(x)); }
-int glsl_findMSB(uint x) { return int(firstbithigh(x)); }
-int2 glsl_findMSB(uint2 x) { return int2(firstbithigh(x)); }
-int3 glsl_findMSB(uint3 x) { return int3(firstbithigh(x)); }
-int4 glsl_findMSB(uint4 x) { return int4(firstbithigh(x)); }
+int glsl_findMSB(int x) {
+    uint bits = uint(x ^ (x >> 31u));
+    uint exponent = asuint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
+int2 glsl_findMSB(int2 x) { return int2(glsl_findMSB(x.x), glsl_findMSB(x.y)); }
+int3 glsl_findMSB(int3 x) { return int3(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z)); }
+int4 glsl_findMSB(int4 x) { return int4(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z), glsl_findMSB(x.w)); }
+int glsl_findMSB(uint x) {
+    uint bits = x;
+    uint exponent = asuint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
+int2 glsl_findMSB(uint2 x) { return int2(glsl_findMSB(x.x), glsl_findMSB(x.y)); }
+int3 glsl_findMSB(uint3 x) { return int3(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z)); }
+int4 glsl_findMSB(uint4 x) { return int4(glsl_findMSB(x.x), glsl_findMSB(x.y), glsl_findMSB(x.z), glsl_findMSB(x.w)); }
 
 // The bits of `x` as an unsigned integer.
 uint glsl_floatBitsToUint(float x) { return asuint(x); }
@@ -269,18 +271,66 @@ float glsl_mix(float if_false, float if_true, bool condition) { return condition
 float2 glsl_mix(float2 if_false, float2 if_true, bool2 condition) { return float2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
 float3 glsl_mix(float3 if_false, float3 if_true, bool3 condition) { return float3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
 float4 glsl_mix(float4 if_false, float4 if_true, bool4 condition) { return float4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int glsl_mix(int if_false, int if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 int glsl_mix(int if_false, int if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int2 glsl_mix(int2 if_false, int2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
+#else
 int2 glsl_mix(int2 if_false, int2 if_true, bool2 condition) { return int2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int3 glsl_mix(int3 if_false, int3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
+#else
 int3 glsl_mix(int3 if_false, int3 if_true, bool3 condition) { return int3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int4 glsl_mix(int4 if_false, int4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
+#else
 int4 glsl_mix(int4 if_false, int4 if_true, bool4 condition) { return int4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint glsl_mix(uint if_false, uint if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 uint glsl_mix(uint if_false, uint if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint2 glsl_mix(uint2 if_false, uint2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
+#else
 uint2 glsl_mix(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint3 glsl_mix(uint3 if_false, uint3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
+#else
 uint3 glsl_mix(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint4 glsl_mix(uint4 if_false, uint4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
+#else
 uint4 glsl_mix(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool glsl_mix(bool if_false, bool if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 bool glsl_mix(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 glsl_mix(bool2 if_false, bool2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
+#else
 bool2 glsl_mix(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 glsl_mix(bool3 if_false, bool3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
+#else
 bool3 glsl_mix(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 glsl_mix(bool4 if_false, bool4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
+#else
 bool4 glsl_mix(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+#endif
 
 // `x * y` for each component. Integers wrap.
 float2x2 glsl_mul(float x, float2x2 y) { return float2x2(sameshade_glsl_multiply_f32x2((float2)x, y[0]), sameshade_glsl_multiply_f32x2((float2)x, y[1])); }
@@ -562,11 +612,31 @@ uint4 glsl_usubBorrow(uint4 x, uint4 y, out uint4 borrow_out) {
     return uint4(difference, difference_2, difference_3, difference_4);
 }
 
+// `x` with its bits in the opposite order.
+int glsl_bitfieldReverse(int x) { return reversebits(x); }
+int2 glsl_bitfieldReverse(int2 x) { return reversebits(x); }
+int3 glsl_bitfieldReverse(int3 x) { return reversebits(x); }
+int4 glsl_bitfieldReverse(int4 x) { return reversebits(x); }
+uint glsl_bitfieldReverse(uint x) { return reversebits(x); }
+uint2 glsl_bitfieldReverse(uint2 x) { return reversebits(x); }
+uint3 glsl_bitfieldReverse(uint3 x) { return reversebits(x); }
+uint4 glsl_bitfieldReverse(uint4 x) { return reversebits(x); }
+
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 float glsl_faceforward(float n, float incident, float normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
 float2 glsl_faceforward(float2 n, float2 incident, float2 normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
 float3 glsl_faceforward(float3 n, float3 incident, float3 normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
 float4 glsl_faceforward(float4 n, float4 incident, float4 normal) { return glsl_dot(normal, incident) < 0.0f ? n : -n; }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int glsl_findLSB(int x) { return glsl_findMSB(uint(x & (0 - x))); }
+int2 glsl_findLSB(int2 x) { return glsl_findMSB(uint2(x & ((int2)0 - x))); }
+int3 glsl_findLSB(int3 x) { return glsl_findMSB(uint3(x & ((int3)0 - x))); }
+int4 glsl_findLSB(int4 x) { return glsl_findMSB(uint4(x & ((int4)0 - x))); }
+int glsl_findLSB(uint x) { return glsl_findMSB(x & (0u - x)); }
+int2 glsl_findLSB(uint2 x) { return glsl_findMSB(x & ((uint2)0u - x)); }
+int3 glsl_findLSB(uint3 x) { return glsl_findMSB(x & ((uint3)0u - x)); }
+int4 glsl_findLSB(uint4 x) { return glsl_findMSB(x & ((uint4)0u - x)); }
 
 // The bits of `x` as a signed integer.
 int glsl_floatBitsToInt(float x) { return int(glsl_floatBitsToUint(x)); }
@@ -706,14 +776,10 @@ int3 sameshade_glsl_sign_f32x3(float3 x) { return int3(sameshade_glsl_sign_f32(x
 float3 glsl_sign(float3 x) { return float3(sameshade_glsl_sign_f32x3(x)); }
 int4 sameshade_glsl_sign_f32x4(float4 x) { return int4(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z), sameshade_glsl_sign_f32(x.w)); }
 float4 glsl_sign(float4 x) { return float4(sameshade_glsl_sign_f32x4(x)); }
-int sameshade_glsl_sign_i32(int x) { return x > 0 ? int(1) : (x < 0 ? int(-1) : 0); }
-int glsl_sign(int x) { return sameshade_glsl_sign_i32(x); }
-int2 sameshade_glsl_sign_i32x2(int2 x) { return int2(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y)); }
-int2 glsl_sign(int2 x) { return sameshade_glsl_sign_i32x2(x); }
-int3 sameshade_glsl_sign_i32x3(int3 x) { return int3(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z)); }
-int3 glsl_sign(int3 x) { return sameshade_glsl_sign_i32x3(x); }
-int4 sameshade_glsl_sign_i32x4(int4 x) { return int4(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z), sameshade_glsl_sign_i32(x.w)); }
-int4 glsl_sign(int4 x) { return sameshade_glsl_sign_i32x4(x); }
+int glsl_sign(int x) { return sign(x); }
+int2 glsl_sign(int2 x) { return sign(x); }
+int3 glsl_sign(int3 x) { return sign(x); }
+int4 glsl_sign(int4 x) { return sign(x); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 float sameshade_glsl_from_half_u32(uint bits) {
@@ -927,14 +993,8 @@ bool2 glsl_isinf(float2 x) { return bool2(glsl_isinf(x.x), glsl_isinf(x.y)); }
 bool3 glsl_isinf(float3 x) { return bool3(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z)); }
 bool4 glsl_isinf(float4 x) { return bool4(glsl_isinf(x.x), glsl_isinf(x.y), glsl_isinf(x.z), glsl_isinf(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-int glsl_min(int x, int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-int glsl_max(int x, int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int glsl_clamp(int x, int low, int high) { return glsl_min(glsl_max(x, low), high); }
+int glsl_clamp(int x, int low, int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_glsl_times_power_of_two_f32(float x, int n) {
@@ -965,19 +1025,20 @@ float3 glsl_max(float3 x, float3 y) { return float3(glsl_max(x.x, y.x), glsl_max
 float3 glsl_max(float3 x, float y) { return glsl_max(x, (float3)y); }
 float4 glsl_max(float4 x, float4 y) { return float4(glsl_max(x.x, y.x), glsl_max(x.y, y.y), glsl_max(x.z, y.z), glsl_max(x.w, y.w)); }
 float4 glsl_max(float4 x, float y) { return glsl_max(x, (float4)y); }
+int glsl_max(int x, int y) { return max(x, y); }
 int2 glsl_max(int2 x, int2 y) { return max(x, y); }
-int2 glsl_max(int2 x, int y) { return glsl_max(x, (int2)y); }
+int2 glsl_max(int2 x, int y) { return max(x, y); }
 int3 glsl_max(int3 x, int3 y) { return max(x, y); }
-int3 glsl_max(int3 x, int y) { return glsl_max(x, (int3)y); }
+int3 glsl_max(int3 x, int y) { return max(x, y); }
 int4 glsl_max(int4 x, int4 y) { return max(x, y); }
-int4 glsl_max(int4 x, int y) { return glsl_max(x, (int4)y); }
+int4 glsl_max(int4 x, int y) { return max(x, y); }
 uint glsl_max(uint x, uint y) { return max(x, y); }
 uint2 glsl_max(uint2 x, uint2 y) { return max(x, y); }
-uint2 glsl_max(uint2 x, uint y) { return glsl_max(x, (uint2)y); }
+uint2 glsl_max(uint2 x, uint y) { return max(x, y); }
 uint3 glsl_max(uint3 x, uint3 y) { return max(x, y); }
-uint3 glsl_max(uint3 x, uint y) { return glsl_max(x, (uint3)y); }
+uint3 glsl_max(uint3 x, uint y) { return max(x, y); }
 uint4 glsl_max(uint4 x, uint4 y) { return max(x, y); }
-uint4 glsl_max(uint4 x, uint y) { return glsl_max(x, (uint4)y); }
+uint4 glsl_max(uint4 x, uint y) { return max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 float glsl_min(float x, float y) {
@@ -990,18 +1051,19 @@ float3 glsl_min(float3 x, float3 y) { return float3(glsl_min(x.x, y.x), glsl_min
 float3 glsl_min(float3 x, float y) { return glsl_min(x, (float3)y); }
 float4 glsl_min(float4 x, float4 y) { return float4(glsl_min(x.x, y.x), glsl_min(x.y, y.y), glsl_min(x.z, y.z), glsl_min(x.w, y.w)); }
 float4 glsl_min(float4 x, float y) { return glsl_min(x, (float4)y); }
+int glsl_min(int x, int y) { return min(x, y); }
 int2 glsl_min(int2 x, int2 y) { return min(x, y); }
-int2 glsl_min(int2 x, int y) { return glsl_min(x, (int2)y); }
+int2 glsl_min(int2 x, int y) { return min(x, y); }
 int3 glsl_min(int3 x, int3 y) { return min(x, y); }
-int3 glsl_min(int3 x, int y) { return glsl_min(x, (int3)y); }
+int3 glsl_min(int3 x, int y) { return min(x, y); }
 int4 glsl_min(int4 x, int4 y) { return min(x, y); }
-int4 glsl_min(int4 x, int y) { return glsl_min(x, (int4)y); }
+int4 glsl_min(int4 x, int y) { return min(x, y); }
 uint2 glsl_min(uint2 x, uint2 y) { return min(x, y); }
-uint2 glsl_min(uint2 x, uint y) { return glsl_min(x, (uint2)y); }
+uint2 glsl_min(uint2 x, uint y) { return min(x, y); }
 uint3 glsl_min(uint3 x, uint3 y) { return min(x, y); }
-uint3 glsl_min(uint3 x, uint y) { return glsl_min(x, (uint3)y); }
+uint3 glsl_min(uint3 x, uint y) { return min(x, y); }
 uint4 glsl_min(uint4 x, uint4 y) { return min(x, y); }
-uint4 glsl_min(uint4 x, uint y) { return glsl_min(x, (uint4)y); }
+uint4 glsl_min(uint4 x, uint y) { return min(x, y); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 float glsl_normalize(float x) { return x / glsl_length(x); }
@@ -1065,19 +1127,19 @@ float3 glsl_clamp(float3 x, float3 low, float3 high) { return glsl_min(glsl_max(
 float3 glsl_clamp(float3 x, float low, float high) { return glsl_clamp(x, (float3)low, (float3)high); }
 float4 glsl_clamp(float4 x, float4 low, float4 high) { return glsl_min(glsl_max(x, low), high); }
 float4 glsl_clamp(float4 x, float low, float high) { return glsl_clamp(x, (float4)low, (float4)high); }
-int2 glsl_clamp(int2 x, int2 low, int2 high) { return glsl_min(glsl_max(x, low), high); }
-int2 glsl_clamp(int2 x, int low, int high) { return glsl_clamp(x, (int2)low, (int2)high); }
-int3 glsl_clamp(int3 x, int3 low, int3 high) { return glsl_min(glsl_max(x, low), high); }
-int3 glsl_clamp(int3 x, int low, int high) { return glsl_clamp(x, (int3)low, (int3)high); }
-int4 glsl_clamp(int4 x, int4 low, int4 high) { return glsl_min(glsl_max(x, low), high); }
-int4 glsl_clamp(int4 x, int low, int high) { return glsl_clamp(x, (int4)low, (int4)high); }
-uint glsl_clamp(uint x, uint low, uint high) { return glsl_min(glsl_max(x, low), high); }
-uint2 glsl_clamp(uint2 x, uint2 low, uint2 high) { return glsl_min(glsl_max(x, low), high); }
-uint2 glsl_clamp(uint2 x, uint low, uint high) { return glsl_clamp(x, (uint2)low, (uint2)high); }
-uint3 glsl_clamp(uint3 x, uint3 low, uint3 high) { return glsl_min(glsl_max(x, low), high); }
-uint3 glsl_clamp(uint3 x, uint low, uint high) { return glsl_clamp(x, (uint3)low, (uint3)high); }
-uint4 glsl_clamp(uint4 x, uint4 low, uint4 high) { return glsl_min(glsl_max(x, low), high); }
-uint4 glsl_clamp(uint4 x, uint low, uint high) { return glsl_clamp(x, (uint4)low, (uint4)high); }
+int2 glsl_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
+int2 glsl_clamp(int2 x, int low, int high) { return clamp(x, low, high); }
+int3 glsl_clamp(int3 x, int3 low, int3 high) { return clamp(x, low, high); }
+int3 glsl_clamp(int3 x, int low, int high) { return clamp(x, low, high); }
+int4 glsl_clamp(int4 x, int4 low, int4 high) { return clamp(x, low, high); }
+int4 glsl_clamp(int4 x, int low, int high) { return clamp(x, low, high); }
+uint glsl_clamp(uint x, uint low, uint high) { return clamp(x, low, high); }
+uint2 glsl_clamp(uint2 x, uint2 low, uint2 high) { return clamp(x, low, high); }
+uint2 glsl_clamp(uint2 x, uint low, uint high) { return clamp(x, low, high); }
+uint3 glsl_clamp(uint3 x, uint3 low, uint3 high) { return clamp(x, low, high); }
+uint3 glsl_clamp(uint3 x, uint low, uint high) { return clamp(x, low, high); }
+uint4 glsl_clamp(uint4 x, uint4 low, uint4 high) { return clamp(x, low, high); }
+uint4 glsl_clamp(uint4 x, uint low, uint high) { return clamp(x, low, high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 float sameshade_glsl_log_outside_f32(float x) { return glsl_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }

@@ -1307,14 +1307,8 @@ float16_t4x2 hlsl_fmod(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hls
 float16_t4x3 hlsl_fmod(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 float16_t4x4 hlsl_fmod(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-int sameshade_hlsl_f16_min_i32(int x, int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-int sameshade_hlsl_f16_max_i32(int x, int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int sameshade_hlsl_f16_clamp_i32(int x, int low, int high) { return sameshade_hlsl_f16_min_i32(sameshade_hlsl_f16_max_i32(x, low), high); }
+int sameshade_hlsl_f16_clamp_i32(int x, int low, int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_hlsl_f16_times_power_of_two_f32(float x, int n) {

@@ -5,14 +5,8 @@
 #define SAMESHADE_HLSL_HLSL
 
 // Adds 64-bit integers that are held as pairs of words, the low word first.
-uint2 hlsl_AddUint64(uint2 a, uint2 b) {
-    uint2 total = a + b;
-    return uint2(total.x, total.y + (total.x < a.x ? 1u : 0u));
-}
-uint4 hlsl_AddUint64(uint4 a, uint4 b) {
-    uint4 total = a + b;
-    return uint4(total.x, total.y + (total.x < a.x ? 1u : 0u), total.z, total.w + (total.z < a.z ? 1u : 0u));
-}
+uint2 hlsl_AddUint64(uint2 a, uint2 b) { return AddUint64(a, b); }
+uint4 hlsl_AddUint64(uint4 a, uint4 b) { return AddUint64(a, b); }
 
 // Undoes the load of a Direct3D 9 colour: exchanges red and blue, scales by just over 255, and truncates.
 int4 hlsl_D3DCOLORtoUBYTE4(float4 colour) {
@@ -45,10 +39,10 @@ int3x4 hlsl_abs(int3x4 x) { return int3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_a
 int4x2 hlsl_abs(int4x2 x) { return int4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int4x3 hlsl_abs(int4x3 x) { return int4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int4x4 hlsl_abs(int4x4 x) { return int4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint hlsl_abs(uint x) { return x; }
-uint2 hlsl_abs(uint2 x) { return x; }
-uint3 hlsl_abs(uint3 x) { return x; }
-uint4 hlsl_abs(uint4 x) { return x; }
+uint hlsl_abs(uint x) { return abs(x); }
+uint2 hlsl_abs(uint2 x) { return abs(x); }
+uint3 hlsl_abs(uint3 x) { return abs(x); }
+uint4 hlsl_abs(uint4 x) { return abs(x); }
 uint2x3 hlsl_abs(uint2x3 x) { return uint2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint2x4 hlsl_abs(uint2x4 x) { return uint2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint3x2 hlsl_abs(uint3x2 x) { return uint3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -63,15 +57,15 @@ bool hlsl_all(float x) { return !(x == 0.0f); }
 bool hlsl_all(float2 x) { return !(x.x == 0.0f) && !(x.y == 0.0f); }
 bool hlsl_all(float3 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f); }
 bool hlsl_all(float4 x) { return !(x.x == 0.0f) && !(x.y == 0.0f) && !(x.z == 0.0f) && !(x.w == 0.0f); }
-bool hlsl_all(int x) { return x != 0; }
-bool hlsl_all(int2 x) { return x.x != 0 && x.y != 0; }
-bool hlsl_all(int3 x) { return x.x != 0 && x.y != 0 && x.z != 0; }
-bool hlsl_all(int4 x) { return x.x != 0 && x.y != 0 && x.z != 0 && x.w != 0; }
-bool hlsl_all(uint x) { return x != 0u; }
-bool hlsl_all(uint2 x) { return x.x != 0u && x.y != 0u; }
-bool hlsl_all(uint3 x) { return x.x != 0u && x.y != 0u && x.z != 0u; }
-bool hlsl_all(uint4 x) { return x.x != 0u && x.y != 0u && x.z != 0u && x.w != 0u; }
-bool hlsl_all(bool x) { return x; }
+bool hlsl_all(int x) { return all(x); }
+bool hlsl_all(int2 x) { return all(x); }
+bool hlsl_all(int3 x) { return all(x); }
+bool hlsl_all(int4 x) { return all(x); }
+bool hlsl_all(uint x) { return all(x); }
+bool hlsl_all(uint2 x) { return all(x); }
+bool hlsl_all(uint3 x) { return all(x); }
+bool hlsl_all(uint4 x) { return all(x); }
+bool hlsl_all(bool x) { return all(x); }
 bool hlsl_all(bool2 x) { return all(x); }
 bool hlsl_all(bool3 x) { return all(x); }
 bool hlsl_all(bool4 x) { return all(x); }
@@ -85,36 +79,52 @@ bool hlsl_all(float4x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m
 bool hlsl_all(float2x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)); }
 bool hlsl_all(float3x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)); }
 bool hlsl_all(float4x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f) && !(m[3].z == 0.0f) && !(m[3].w == 0.0f)); }
-bool hlsl_all(int3x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0); }
-bool hlsl_all(int4x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0) && (m[3].x != 0 && m[3].y != 0); }
-bool hlsl_all(int2x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0); }
-bool hlsl_all(int3x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0); }
-bool hlsl_all(int4x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0); }
-bool hlsl_all(int2x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0); }
-bool hlsl_all(int3x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0); }
-bool hlsl_all(int4x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0 && m[3].w != 0); }
-bool hlsl_all(uint3x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u); }
-bool hlsl_all(uint4x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u) && (m[3].x != 0u && m[3].y != 0u); }
-bool hlsl_all(uint2x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u); }
-bool hlsl_all(uint3x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u); }
-bool hlsl_all(uint4x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u); }
-bool hlsl_all(uint2x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u); }
-bool hlsl_all(uint3x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u); }
-bool hlsl_all(uint4x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u && m[3].w != 0u); }
-bool hlsl_all(bool3x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y); }
-bool hlsl_all(bool4x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y) && (m[3].x && m[3].y); }
-bool hlsl_all(bool2x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z); }
-bool hlsl_all(bool3x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z); }
-bool hlsl_all(bool4x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z) && (m[3].x && m[3].y && m[3].z); }
-bool hlsl_all(bool2x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w); }
-bool hlsl_all(bool3x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w); }
-bool hlsl_all(bool4x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w) && (m[3].x && m[3].y && m[3].z && m[3].w); }
+bool hlsl_all(int3x2 m) { return all(m); }
+bool hlsl_all(int4x2 m) { return all(m); }
+bool hlsl_all(int2x3 m) { return all(m); }
+bool hlsl_all(int3x3 m) { return all(m); }
+bool hlsl_all(int4x3 m) { return all(m); }
+bool hlsl_all(int2x4 m) { return all(m); }
+bool hlsl_all(int3x4 m) { return all(m); }
+bool hlsl_all(int4x4 m) { return all(m); }
+bool hlsl_all(uint3x2 m) { return all(m); }
+bool hlsl_all(uint4x2 m) { return all(m); }
+bool hlsl_all(uint2x3 m) { return all(m); }
+bool hlsl_all(uint3x3 m) { return all(m); }
+bool hlsl_all(uint4x3 m) { return all(m); }
+bool hlsl_all(uint2x4 m) { return all(m); }
+bool hlsl_all(uint3x4 m) { return all(m); }
+bool hlsl_all(uint4x4 m) { return all(m); }
+bool hlsl_all(bool3x2 m) { return all(m); }
+bool hlsl_all(bool4x2 m) { return all(m); }
+bool hlsl_all(bool2x3 m) { return all(m); }
+bool hlsl_all(bool3x3 m) { return all(m); }
+bool hlsl_all(bool4x3 m) { return all(m); }
+bool hlsl_all(bool2x4 m) { return all(m); }
+bool hlsl_all(bool3x4 m) { return all(m); }
+bool hlsl_all(bool4x4 m) { return all(m); }
 
 // Whether both `x` and `y` are true, for each component.
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool hlsl_and(bool x, bool y) { return and(x, y); }
+#else
 bool hlsl_and(bool x, bool y) { return x && y; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 hlsl_and(bool2 x, bool2 y) { return and(x, y); }
+#else
 bool2 hlsl_and(bool2 x, bool2 y) { return bool2(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 hlsl_and(bool3 x, bool3 y) { return and(x, y); }
+#else
 bool3 hlsl_and(bool3 x, bool3 y) { return bool3(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 hlsl_and(bool4 x, bool4 y) { return and(x, y); }
+#else
 bool4 hlsl_and(bool4 x, bool4 y) { return bool4(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z), hlsl_and(x.w, y.w)); }
+#endif
 bool2x3 hlsl_and(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
 bool2x4 hlsl_and(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
 bool3x2 hlsl_and(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
@@ -129,15 +139,15 @@ bool hlsl_any(float x) { return !(x == 0.0f); }
 bool hlsl_any(float2 x) { return !(x.x == 0.0f) || !(x.y == 0.0f); }
 bool hlsl_any(float3 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f); }
 bool hlsl_any(float4 x) { return !(x.x == 0.0f) || !(x.y == 0.0f) || !(x.z == 0.0f) || !(x.w == 0.0f); }
-bool hlsl_any(int x) { return x != 0; }
-bool hlsl_any(int2 x) { return x.x != 0 || x.y != 0; }
-bool hlsl_any(int3 x) { return x.x != 0 || x.y != 0 || x.z != 0; }
-bool hlsl_any(int4 x) { return x.x != 0 || x.y != 0 || x.z != 0 || x.w != 0; }
-bool hlsl_any(uint x) { return x != 0u; }
-bool hlsl_any(uint2 x) { return x.x != 0u || x.y != 0u; }
-bool hlsl_any(uint3 x) { return x.x != 0u || x.y != 0u || x.z != 0u; }
-bool hlsl_any(uint4 x) { return x.x != 0u || x.y != 0u || x.z != 0u || x.w != 0u; }
-bool hlsl_any(bool x) { return x; }
+bool hlsl_any(int x) { return any(x); }
+bool hlsl_any(int2 x) { return any(x); }
+bool hlsl_any(int3 x) { return any(x); }
+bool hlsl_any(int4 x) { return any(x); }
+bool hlsl_any(uint x) { return any(x); }
+bool hlsl_any(uint2 x) { return any(x); }
+bool hlsl_any(uint3 x) { return any(x); }
+bool hlsl_any(uint4 x) { return any(x); }
+bool hlsl_any(bool x) { return any(x); }
 bool hlsl_any(bool2 x) { return any(x); }
 bool hlsl_any(bool3 x) { return any(x); }
 bool hlsl_any(bool4 x) { return any(x); }
@@ -151,30 +161,30 @@ bool hlsl_any(float4x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m
 bool hlsl_any(float2x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)); }
 bool hlsl_any(float3x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)); }
 bool hlsl_any(float4x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f) || !(m[3].z == 0.0f) || !(m[3].w == 0.0f)); }
-bool hlsl_any(int3x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0); }
-bool hlsl_any(int4x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0) || (m[3].x != 0 || m[3].y != 0); }
-bool hlsl_any(int2x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0); }
-bool hlsl_any(int3x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0); }
-bool hlsl_any(int4x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0); }
-bool hlsl_any(int2x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0); }
-bool hlsl_any(int3x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0); }
-bool hlsl_any(int4x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0 || m[3].w != 0); }
-bool hlsl_any(uint3x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u); }
-bool hlsl_any(uint4x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u) || (m[3].x != 0u || m[3].y != 0u); }
-bool hlsl_any(uint2x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u); }
-bool hlsl_any(uint3x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u); }
-bool hlsl_any(uint4x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u); }
-bool hlsl_any(uint2x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u); }
-bool hlsl_any(uint3x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u); }
-bool hlsl_any(uint4x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u || m[3].w != 0u); }
-bool hlsl_any(bool3x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y); }
-bool hlsl_any(bool4x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y) || (m[3].x || m[3].y); }
-bool hlsl_any(bool2x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z); }
-bool hlsl_any(bool3x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z); }
-bool hlsl_any(bool4x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z) || (m[3].x || m[3].y || m[3].z); }
-bool hlsl_any(bool2x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w); }
-bool hlsl_any(bool3x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w); }
-bool hlsl_any(bool4x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w) || (m[3].x || m[3].y || m[3].z || m[3].w); }
+bool hlsl_any(int3x2 m) { return any(m); }
+bool hlsl_any(int4x2 m) { return any(m); }
+bool hlsl_any(int2x3 m) { return any(m); }
+bool hlsl_any(int3x3 m) { return any(m); }
+bool hlsl_any(int4x3 m) { return any(m); }
+bool hlsl_any(int2x4 m) { return any(m); }
+bool hlsl_any(int3x4 m) { return any(m); }
+bool hlsl_any(int4x4 m) { return any(m); }
+bool hlsl_any(uint3x2 m) { return any(m); }
+bool hlsl_any(uint4x2 m) { return any(m); }
+bool hlsl_any(uint2x3 m) { return any(m); }
+bool hlsl_any(uint3x3 m) { return any(m); }
+bool hlsl_any(uint4x3 m) { return any(m); }
+bool hlsl_any(uint2x4 m) { return any(m); }
+bool hlsl_any(uint3x4 m) { return any(m); }
+bool hlsl_any(uint4x4 m) { return any(m); }
+bool hlsl_any(bool3x2 m) { return any(m); }
+bool hlsl_any(bool4x2 m) { return any(m); }
+bool hlsl_any(bool2x3 m) { return any(m); }
+bool hlsl_any(bool3x3 m) { return any(m); }
+bool hlsl_any(bool4x3 m) { return any(m); }
+bool hlsl_any(bool2x4 m) { return any(m); }
+bool hlsl_any(bool3x4 m) { return any(m); }
+bool hlsl_any(bool4x4 m) { return any(m); }
 
 // The float whose bits are those of `x`.
 float hlsl_asfloat(float x) { return x; }
@@ -227,10 +237,10 @@ uint3x4 hlsl_asuint(float3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(
 uint4x2 hlsl_asuint(float4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x3 hlsl_asuint(float4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x4 hlsl_asuint(float4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint hlsl_asuint(int x) { return uint(x); }
-uint2 hlsl_asuint(int2 x) { return uint2(x); }
-uint3 hlsl_asuint(int3 x) { return uint3(x); }
-uint4 hlsl_asuint(int4 x) { return uint4(x); }
+uint hlsl_asuint(int x) { return asuint(x); }
+uint2 hlsl_asuint(int2 x) { return asuint(x); }
+uint3 hlsl_asuint(int3 x) { return asuint(x); }
+uint4 hlsl_asuint(int4 x) { return asuint(x); }
 uint2x3 hlsl_asuint(int2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x4 hlsl_asuint(int2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint3x2 hlsl_asuint(int3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
@@ -239,10 +249,10 @@ uint3x4 hlsl_asuint(int3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[
 uint4x2 hlsl_asuint(int4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x3 hlsl_asuint(int4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
 uint4x4 hlsl_asuint(int4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint hlsl_asuint(uint x) { return x; }
-uint2 hlsl_asuint(uint2 x) { return x; }
-uint3 hlsl_asuint(uint3 x) { return x; }
-uint4 hlsl_asuint(uint4 x) { return x; }
+uint hlsl_asuint(uint x) { return asuint(x); }
+uint2 hlsl_asuint(uint2 x) { return asuint(x); }
+uint3 hlsl_asuint(uint3 x) { return asuint(x); }
+uint4 hlsl_asuint(uint4 x) { return asuint(x); }
 uint2x3 hlsl_asuint(uint2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint2x4 hlsl_asuint(uint2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
 uint3x2 hlsl_asuint(uint3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
@@ -297,25 +307,19 @@ float hlsl_dot(float x, float y) {
 float hlsl_dot(float2 x, float2 y) { return dot(x, y); }
 float hlsl_dot(float3 x, float3 y) { return dot(x, y); }
 float hlsl_dot(float4 x, float4 y) { return dot(x, y); }
-int hlsl_dot(int x, int y) {
-    int products = x * y;
-    return products;
-}
+int hlsl_dot(int x, int y) { return dot(x, y); }
 int hlsl_dot(int2 x, int2 y) { return dot(x, y); }
 int hlsl_dot(int3 x, int3 y) { return dot(x, y); }
 int hlsl_dot(int4 x, int4 y) { return dot(x, y); }
-uint hlsl_dot(uint x, uint y) {
-    uint products = x * y;
-    return products;
-}
+uint hlsl_dot(uint x, uint y) { return dot(x, y); }
 uint hlsl_dot(uint2 x, uint2 y) { return dot(x, y); }
 uint hlsl_dot(uint3 x, uint3 y) { return dot(x, y); }
 uint hlsl_dot(uint4 x, uint4 y) { return dot(x, y); }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
 float4 hlsl_dst(float4 a, float4 b) { return float4(1.0f, a.y * b.y, a.z, b.w); }
-int4 hlsl_dst(int4 a, int4 b) { return int4(1, a.y * b.y, a.z, b.w); }
-uint4 hlsl_dst(uint4 a, uint4 b) { return uint4(1u, a.y * b.y, a.z, b.w); }
+int4 hlsl_dst(int4 a, int4 b) { return dst(a, b); }
+uint4 hlsl_dst(uint4 a, uint4 b) { return dst(a, b); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 float hlsl_f16tof32(uint bits) {
@@ -386,13 +390,13 @@ float3x4 hlsl_mad(float3x4 a, float3x4 b, float3x4 c) { return float3x4(hlsl_mad
 float4x2 hlsl_mad(float4x2 a, float4x2 b, float4x2 c) { return float4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float4x3 hlsl_mad(float4x3 a, float4x3 b, float4x3 c) { return float4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 float4x4 hlsl_mad(float4x4 a, float4x4 b, float4x4 c) { return float4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-int hlsl_mad(int a, int b, int c) { return a * b + c; }
-int2 hlsl_mad(int2 a, int2 b, int2 c) { return a * b + c; }
-int2 hlsl_mad(int2 a, int b, int c) { return hlsl_mad(a, (int2)b, (int2)c); }
-int3 hlsl_mad(int3 a, int3 b, int3 c) { return a * b + c; }
-int3 hlsl_mad(int3 a, int b, int c) { return hlsl_mad(a, (int3)b, (int3)c); }
-int4 hlsl_mad(int4 a, int4 b, int4 c) { return a * b + c; }
-int4 hlsl_mad(int4 a, int b, int c) { return hlsl_mad(a, (int4)b, (int4)c); }
+int hlsl_mad(int a, int b, int c) { return mad(a, b, c); }
+int2 hlsl_mad(int2 a, int2 b, int2 c) { return mad(a, b, c); }
+int2 hlsl_mad(int2 a, int b, int c) { return mad(a, b, c); }
+int3 hlsl_mad(int3 a, int3 b, int3 c) { return mad(a, b, c); }
+int3 hlsl_mad(int3 a, int b, int c) { return mad(a, b, c); }
+int4 hlsl_mad(int4 a, int4 b, int4 c) { return mad(a, b, c); }
+int4 hlsl_mad(int4 a, int b, int c) { return mad(a, b, c); }
 int2x3 hlsl_mad(int2x3 a, int2x3 b, int2x3 c) { return int2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int2x4 hlsl_mad(int2x4 a, int2x4 b, int2x4 c) { return int2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int3x2 hlsl_mad(int3x2 a, int3x2 b, int3x2 c) { return int3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
@@ -401,13 +405,13 @@ int3x4 hlsl_mad(int3x4 a, int3x4 b, int3x4 c) { return int3x4(hlsl_mad(a[0], b[0
 int4x2 hlsl_mad(int4x2 a, int4x2 b, int4x2 c) { return int4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int4x3 hlsl_mad(int4x3 a, int4x3 b, int4x3 c) { return int4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int4x4 hlsl_mad(int4x4 a, int4x4 b, int4x4 c) { return int4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint hlsl_mad(uint a, uint b, uint c) { return a * b + c; }
-uint2 hlsl_mad(uint2 a, uint2 b, uint2 c) { return a * b + c; }
-uint2 hlsl_mad(uint2 a, uint b, uint c) { return hlsl_mad(a, (uint2)b, (uint2)c); }
-uint3 hlsl_mad(uint3 a, uint3 b, uint3 c) { return a * b + c; }
-uint3 hlsl_mad(uint3 a, uint b, uint c) { return hlsl_mad(a, (uint3)b, (uint3)c); }
-uint4 hlsl_mad(uint4 a, uint4 b, uint4 c) { return a * b + c; }
-uint4 hlsl_mad(uint4 a, uint b, uint c) { return hlsl_mad(a, (uint4)b, (uint4)c); }
+uint hlsl_mad(uint a, uint b, uint c) { return mad(a, b, c); }
+uint2 hlsl_mad(uint2 a, uint2 b, uint2 c) { return mad(a, b, c); }
+uint2 hlsl_mad(uint2 a, uint b, uint c) { return mad(a, b, c); }
+uint3 hlsl_mad(uint3 a, uint3 b, uint3 c) { return mad(a, b, c); }
+uint3 hlsl_mad(uint3 a, uint b, uint c) { return mad(a, b, c); }
+uint4 hlsl_mad(uint4 a, uint4 b, uint4 c) { return mad(a, b, c); }
+uint4 hlsl_mad(uint4 a, uint b, uint c) { return mad(a, b, c); }
 uint2x3 hlsl_mad(uint2x3 a, uint2x3 b, uint2x3 c) { return uint2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint2x4 hlsl_mad(uint2x4 a, uint2x4 b, uint2x4 c) { return uint2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint3x2 hlsl_mad(uint3x2 a, uint3x2 b, uint3x2 c) { return uint3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
@@ -433,30 +437,30 @@ float3x4 hlsl_mul(float x, float3x4 y) { return float3x4(sameshade_hlsl_multiply
 float4x2 hlsl_mul(float x, float4x2 y) { return float4x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2]), sameshade_hlsl_multiply_f32x2((float2)x, y[3])); }
 float4x3 hlsl_mul(float x, float4x3 y) { return float4x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2]), sameshade_hlsl_multiply_f32x3((float3)x, y[3])); }
 float4x4 hlsl_mul(float x, float4x4 y) { return float4x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2]), sameshade_hlsl_multiply_f32x4((float4)x, y[3])); }
-int hlsl_mul(int x, int y) { return x * y; }
-int2 sameshade_hlsl_multiply_i32x2(int2 x, int2 y) { return x * y; }
-int2 hlsl_mul(int x, int2 y) { return sameshade_hlsl_multiply_i32x2((int2)x, y); }
+int hlsl_mul(int x, int y) { return mul(x, y); }
+int2 hlsl_mul(int x, int2 y) { return mul(x, y); }
+int3 hlsl_mul(int x, int3 y) { return mul(x, y); }
+int4 hlsl_mul(int x, int4 y) { return mul(x, y); }
 int3 sameshade_hlsl_multiply_i32x3(int3 x, int3 y) { return x * y; }
-int3 hlsl_mul(int x, int3 y) { return sameshade_hlsl_multiply_i32x3((int3)x, y); }
-int4 sameshade_hlsl_multiply_i32x4(int4 x, int4 y) { return x * y; }
-int4 hlsl_mul(int x, int4 y) { return sameshade_hlsl_multiply_i32x4((int4)x, y); }
 int2x3 hlsl_mul(int x, int2x3 y) { return int2x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1])); }
+int4 sameshade_hlsl_multiply_i32x4(int4 x, int4 y) { return x * y; }
 int2x4 hlsl_mul(int x, int2x4 y) { return int2x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1])); }
+int2 sameshade_hlsl_multiply_i32x2(int2 x, int2 y) { return x * y; }
 int3x2 hlsl_mul(int x, int3x2 y) { return int3x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2])); }
 int3x3 hlsl_mul(int x, int3x3 y) { return int3x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2])); }
 int3x4 hlsl_mul(int x, int3x4 y) { return int3x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2])); }
 int4x2 hlsl_mul(int x, int4x2 y) { return int4x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2]), sameshade_hlsl_multiply_i32x2((int2)x, y[3])); }
 int4x3 hlsl_mul(int x, int4x3 y) { return int4x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2]), sameshade_hlsl_multiply_i32x3((int3)x, y[3])); }
 int4x4 hlsl_mul(int x, int4x4 y) { return int4x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2]), sameshade_hlsl_multiply_i32x4((int4)x, y[3])); }
-uint hlsl_mul(uint x, uint y) { return x * y; }
-uint2 sameshade_hlsl_multiply_u32x2(uint2 x, uint2 y) { return x * y; }
-uint2 hlsl_mul(uint x, uint2 y) { return sameshade_hlsl_multiply_u32x2((uint2)x, y); }
+uint hlsl_mul(uint x, uint y) { return mul(x, y); }
+uint2 hlsl_mul(uint x, uint2 y) { return mul(x, y); }
+uint3 hlsl_mul(uint x, uint3 y) { return mul(x, y); }
+uint4 hlsl_mul(uint x, uint4 y) { return mul(x, y); }
 uint3 sameshade_hlsl_multiply_u32x3(uint3 x, uint3 y) { return x * y; }
-uint3 hlsl_mul(uint x, uint3 y) { return sameshade_hlsl_multiply_u32x3((uint3)x, y); }
-uint4 sameshade_hlsl_multiply_u32x4(uint4 x, uint4 y) { return x * y; }
-uint4 hlsl_mul(uint x, uint4 y) { return sameshade_hlsl_multiply_u32x4((uint4)x, y); }
 uint2x3 hlsl_mul(uint x, uint2x3 y) { return uint2x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1])); }
+uint4 sameshade_hlsl_multiply_u32x4(uint4 x, uint4 y) { return x * y; }
 uint2x4 hlsl_mul(uint x, uint2x4 y) { return uint2x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1])); }
+uint2 sameshade_hlsl_multiply_u32x2(uint2 x, uint2 y) { return x * y; }
 uint3x2 hlsl_mul(uint x, uint3x2 y) { return uint3x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1]), sameshade_hlsl_multiply_u32x2((uint2)x, y[2])); }
 uint3x3 hlsl_mul(uint x, uint3x3 y) { return uint3x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1]), sameshade_hlsl_multiply_u32x3((uint3)x, y[2])); }
 uint3x4 hlsl_mul(uint x, uint3x4 y) { return uint3x4(sameshade_hlsl_multiply_u32x4((uint4)x, y[0]), sameshade_hlsl_multiply_u32x4((uint4)x, y[1]), sameshade_hlsl_multiply_u32x4((uint4)x, y[2])); }
@@ -474,9 +478,9 @@ float3x4 hlsl_mul(float3x4 x, float y) { return float3x4(sameshade_hlsl_multiply
 float4x2 hlsl_mul(float4x2 x, float y) { return float4x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y), sameshade_hlsl_multiply_f32x2(x[3], (float2)y)); }
 float4x3 hlsl_mul(float4x3 x, float y) { return float4x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y), sameshade_hlsl_multiply_f32x3(x[3], (float3)y)); }
 float4x4 hlsl_mul(float4x4 x, float y) { return float4x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y), sameshade_hlsl_multiply_f32x4(x[3], (float4)y)); }
-int2 hlsl_mul(int2 x, int y) { return sameshade_hlsl_multiply_i32x2(x, (int2)y); }
-int3 hlsl_mul(int3 x, int y) { return sameshade_hlsl_multiply_i32x3(x, (int3)y); }
-int4 hlsl_mul(int4 x, int y) { return sameshade_hlsl_multiply_i32x4(x, (int4)y); }
+int2 hlsl_mul(int2 x, int y) { return mul(x, y); }
+int3 hlsl_mul(int3 x, int y) { return mul(x, y); }
+int4 hlsl_mul(int4 x, int y) { return mul(x, y); }
 int2x3 hlsl_mul(int2x3 x, int y) { return int2x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y)); }
 int2x4 hlsl_mul(int2x4 x, int y) { return int2x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y)); }
 int3x2 hlsl_mul(int3x2 x, int y) { return int3x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y)); }
@@ -485,9 +489,9 @@ int3x4 hlsl_mul(int3x4 x, int y) { return int3x4(sameshade_hlsl_multiply_i32x4(x
 int4x2 hlsl_mul(int4x2 x, int y) { return int4x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y), sameshade_hlsl_multiply_i32x2(x[3], (int2)y)); }
 int4x3 hlsl_mul(int4x3 x, int y) { return int4x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y), sameshade_hlsl_multiply_i32x3(x[3], (int3)y)); }
 int4x4 hlsl_mul(int4x4 x, int y) { return int4x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y), sameshade_hlsl_multiply_i32x4(x[3], (int4)y)); }
-uint2 hlsl_mul(uint2 x, uint y) { return sameshade_hlsl_multiply_u32x2(x, (uint2)y); }
-uint3 hlsl_mul(uint3 x, uint y) { return sameshade_hlsl_multiply_u32x3(x, (uint3)y); }
-uint4 hlsl_mul(uint4 x, uint y) { return sameshade_hlsl_multiply_u32x4(x, (uint4)y); }
+uint2 hlsl_mul(uint2 x, uint y) { return mul(x, y); }
+uint3 hlsl_mul(uint3 x, uint y) { return mul(x, y); }
+uint4 hlsl_mul(uint4 x, uint y) { return mul(x, y); }
 uint2x3 hlsl_mul(uint2x3 x, uint y) { return uint2x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y)); }
 uint2x4 hlsl_mul(uint2x4 x, uint y) { return uint2x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y)); }
 uint3x2 hlsl_mul(uint3x2 x, uint y) { return uint3x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y)); }
@@ -548,75 +552,75 @@ float4x4 hlsl_mul(float4x4 a, float4x4 b) { return mul(a, b); }
 int2x2 hlsl_mul_int2x1_int1x2(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
 int3x2 hlsl_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
 int4x2 hlsl_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
-int2x2 hlsl_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
-int3x2 hlsl_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
-int4x2 hlsl_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
-int2x2 hlsl_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
-int3x2 hlsl_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
-int4x2 hlsl_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
-int2x2 hlsl_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
-int3x2 hlsl_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
-int4x2 hlsl_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
+int2x2 hlsl_mul(int2x2 a, int2x2 b) { return mul(a, b); }
+int3x2 hlsl_mul(int3x2 a, int2x2 b) { return mul(a, b); }
+int4x2 hlsl_mul(int4x2 a, int2x2 b) { return mul(a, b); }
+int2x2 hlsl_mul(int2x3 a, int3x2 b) { return mul(a, b); }
+int3x2 hlsl_mul(int3x3 a, int3x2 b) { return mul(a, b); }
+int4x2 hlsl_mul(int4x3 a, int3x2 b) { return mul(a, b); }
+int2x2 hlsl_mul(int2x4 a, int4x2 b) { return mul(a, b); }
+int3x2 hlsl_mul(int3x4 a, int4x2 b) { return mul(a, b); }
+int4x2 hlsl_mul(int4x4 a, int4x2 b) { return mul(a, b); }
 int2x3 hlsl_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
 int3x3 hlsl_mul_int3x1_int1x3(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 hlsl_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
-int2x3 hlsl_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
-int3x3 hlsl_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
-int4x3 hlsl_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
-int2x3 hlsl_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
-int3x3 hlsl_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
-int4x3 hlsl_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
-int2x3 hlsl_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
-int3x3 hlsl_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
-int4x3 hlsl_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
+int2x3 hlsl_mul(int2x2 a, int2x3 b) { return mul(a, b); }
+int3x3 hlsl_mul(int3x2 a, int2x3 b) { return mul(a, b); }
+int4x3 hlsl_mul(int4x2 a, int2x3 b) { return mul(a, b); }
+int2x3 hlsl_mul(int2x3 a, int3x3 b) { return mul(a, b); }
+int3x3 hlsl_mul(int3x3 a, int3x3 b) { return mul(a, b); }
+int4x3 hlsl_mul(int4x3 a, int3x3 b) { return mul(a, b); }
+int2x3 hlsl_mul(int2x4 a, int4x3 b) { return mul(a, b); }
+int3x3 hlsl_mul(int3x4 a, int4x3 b) { return mul(a, b); }
+int4x3 hlsl_mul(int4x4 a, int4x3 b) { return mul(a, b); }
 int2x4 hlsl_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 hlsl_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 hlsl_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
-int2x4 hlsl_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
-int3x4 hlsl_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
-int4x4 hlsl_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
-int2x4 hlsl_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
-int3x4 hlsl_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
-int4x4 hlsl_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
-int2x4 hlsl_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
-int3x4 hlsl_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
-int4x4 hlsl_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
+int2x4 hlsl_mul(int2x2 a, int2x4 b) { return mul(a, b); }
+int3x4 hlsl_mul(int3x2 a, int2x4 b) { return mul(a, b); }
+int4x4 hlsl_mul(int4x2 a, int2x4 b) { return mul(a, b); }
+int2x4 hlsl_mul(int2x3 a, int3x4 b) { return mul(a, b); }
+int3x4 hlsl_mul(int3x3 a, int3x4 b) { return mul(a, b); }
+int4x4 hlsl_mul(int4x3 a, int3x4 b) { return mul(a, b); }
+int2x4 hlsl_mul(int2x4 a, int4x4 b) { return mul(a, b); }
+int3x4 hlsl_mul(int3x4 a, int4x4 b) { return mul(a, b); }
+int4x4 hlsl_mul(int4x4 a, int4x4 b) { return mul(a, b); }
 uint2x2 hlsl_mul_uint2x1_uint1x2(uint2x1 a, uint1x2 b) { return uint2x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x); }
 uint3x2 hlsl_mul(uint3x1 a, uint1x2 b) { return uint3x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x); }
 uint4x2 hlsl_mul(uint4x1 a, uint1x2 b) { return uint4x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x, b[0] * (uint2)a[3].x); }
-uint2x2 hlsl_mul(uint2x2 a, uint2x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y); }
-uint3x2 hlsl_mul(uint3x2 a, uint2x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y); }
-uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y); }
-uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z); }
-uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z); }
-uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y + b[2] * (uint2)a[3].z); }
-uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w)); }
-uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w)); }
-uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w), b[0] * (uint2)a[3].x + b[2] * (uint2)a[3].z + (b[1] * (uint2)a[3].y + b[3] * (uint2)a[3].w)); }
+uint2x2 hlsl_mul(uint2x2 a, uint2x2 b) { return mul(a, b); }
+uint3x2 hlsl_mul(uint3x2 a, uint2x2 b) { return mul(a, b); }
+uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return mul(a, b); }
+uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return mul(a, b); }
+uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return mul(a, b); }
+uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return mul(a, b); }
+uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return mul(a, b); }
+uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return mul(a, b); }
+uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return mul(a, b); }
 uint2x3 hlsl_mul(uint2x1 a, uint1x3 b) { return uint2x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x); }
 uint3x3 hlsl_mul_uint3x1_uint1x3(uint3x1 a, uint1x3 b) { return uint3x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x); }
 uint4x3 hlsl_mul(uint4x1 a, uint1x3 b) { return uint4x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x, b[0] * (uint3)a[3].x); }
-uint2x3 hlsl_mul(uint2x2 a, uint2x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y); }
-uint3x3 hlsl_mul(uint3x2 a, uint2x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y); }
-uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y); }
-uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z); }
-uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z); }
-uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y + b[2] * (uint3)a[3].z); }
-uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w)); }
-uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w)); }
-uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w), b[0] * (uint3)a[3].x + b[2] * (uint3)a[3].z + (b[1] * (uint3)a[3].y + b[3] * (uint3)a[3].w)); }
+uint2x3 hlsl_mul(uint2x2 a, uint2x3 b) { return mul(a, b); }
+uint3x3 hlsl_mul(uint3x2 a, uint2x3 b) { return mul(a, b); }
+uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return mul(a, b); }
+uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return mul(a, b); }
+uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return mul(a, b); }
+uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return mul(a, b); }
+uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return mul(a, b); }
+uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return mul(a, b); }
+uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return mul(a, b); }
 uint2x4 hlsl_mul(uint2x1 a, uint1x4 b) { return uint2x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x); }
 uint3x4 hlsl_mul(uint3x1 a, uint1x4 b) { return uint3x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x); }
 uint4x4 hlsl_mul(uint4x1 a, uint1x4 b) { return uint4x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x, b[0] * (uint4)a[3].x); }
-uint2x4 hlsl_mul(uint2x2 a, uint2x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y); }
-uint3x4 hlsl_mul(uint3x2 a, uint2x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y); }
-uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y); }
-uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z); }
-uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z); }
-uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y + b[2] * (uint4)a[3].z); }
-uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w)); }
-uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w)); }
-uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w), b[0] * (uint4)a[3].x + b[2] * (uint4)a[3].z + (b[1] * (uint4)a[3].y + b[3] * (uint4)a[3].w)); }
+uint2x4 hlsl_mul(uint2x2 a, uint2x4 b) { return mul(a, b); }
+uint3x4 hlsl_mul(uint3x2 a, uint2x4 b) { return mul(a, b); }
+uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return mul(a, b); }
+uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return mul(a, b); }
+uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return mul(a, b); }
+uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return mul(a, b); }
+uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return mul(a, b); }
+uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return mul(a, b); }
+uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return mul(a, b); }
 
 // The dot product of each vector of `m` with `v`.
 float2 hlsl_mul(float2x2 m, float2 v) { return mul(m, v); }
@@ -629,36 +633,26 @@ float1 hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[
 float2 hlsl_mul(float2x4 m, float4 v) { return mul(m, v); }
 float3 hlsl_mul(float3x4 m, float4 v) { return mul(m, v); }
 float4 hlsl_mul(float4x4 m, float4 v) { return mul(m, v); }
-int2 hlsl_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
-int3 hlsl_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
-int4 hlsl_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
-int2 hlsl_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
-int3 hlsl_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
-int4 hlsl_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
+int2 hlsl_mul(int2x2 m, int2 v) { return mul(m, v); }
+int3 hlsl_mul(int3x2 m, int2 v) { return mul(m, v); }
+int4 hlsl_mul(int4x2 m, int2 v) { return mul(m, v); }
+int2 hlsl_mul(int2x3 m, int3 v) { return mul(m, v); }
+int3 hlsl_mul(int3x3 m, int3 v) { return mul(m, v); }
+int4 hlsl_mul(int4x3 m, int3 v) { return mul(m, v); }
 int1 hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int2 hlsl_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
-int3 hlsl_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
-int4 hlsl_mul(int4x4 m, int4 v) {
-    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
-}
-uint2 hlsl_mul(uint2x2 m, uint2 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y; }
-uint3 hlsl_mul(uint3x2 m, uint2 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y; }
-uint4 hlsl_mul(uint4x2 m, uint2 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y; }
-uint2 hlsl_mul(uint2x3 m, uint3 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y + uint2(m[0].z, m[1].z) * (uint2)v.z; }
-uint3 hlsl_mul(uint3x3 m, uint3 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y + uint3(m[0].z, m[1].z, m[2].z) * (uint3)v.z; }
-uint4 hlsl_mul(uint4x3 m, uint3 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z; }
+int2 hlsl_mul(int2x4 m, int4 v) { return mul(m, v); }
+int3 hlsl_mul(int3x4 m, int4 v) { return mul(m, v); }
+int4 hlsl_mul(int4x4 m, int4 v) { return mul(m, v); }
+uint2 hlsl_mul(uint2x2 m, uint2 v) { return mul(m, v); }
+uint3 hlsl_mul(uint3x2 m, uint2 v) { return mul(m, v); }
+uint4 hlsl_mul(uint4x2 m, uint2 v) { return mul(m, v); }
+uint2 hlsl_mul(uint2x3 m, uint3 v) { return mul(m, v); }
+uint3 hlsl_mul(uint3x3 m, uint3 v) { return mul(m, v); }
+uint4 hlsl_mul(uint4x3 m, uint3 v) { return mul(m, v); }
 uint1 hlsl_mul(uint1x4 m, uint4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-uint2 hlsl_mul(uint2x4 m, uint4 v) { return uint2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
-uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
-uint4 hlsl_mul(uint4x4 m, uint4 v) {
-    uint4x4 p = uint4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    uint4 upper = uint4(p[0].x, p[0].y, p[1].x, p[1].y) + uint4(p[0].z, p[0].w, p[1].z, p[1].w);
-    uint4 lower = uint4(p[2].x, p[2].y, p[3].x, p[3].y) + uint4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return uint4(upper.x, upper.z, lower.x, lower.z) + uint4(upper.y, upper.w, lower.y, lower.w);
-}
+uint2 hlsl_mul(uint2x4 m, uint4 v) { return mul(m, v); }
+uint3 hlsl_mul(uint3x4 m, uint4 v) { return mul(m, v); }
+uint4 hlsl_mul(uint4x4 m, uint4 v) { return mul(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
 float2 hlsl_mul(float2 v, float2x2 m) { return mul(v, m); }
@@ -670,30 +664,46 @@ float3 hlsl_mul(float4 v, float4x3 m) { return mul(v, m); }
 float4 hlsl_mul(float2 v, float2x4 m) { return mul(v, m); }
 float4 hlsl_mul(float3 v, float3x4 m) { return mul(v, m); }
 float4 hlsl_mul(float4 v, float4x4 m) { return mul(v, m); }
-int2 hlsl_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
-int2 hlsl_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
-int2 hlsl_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
-int3 hlsl_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
-int3 hlsl_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
-int3 hlsl_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
-int4 hlsl_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
-int4 hlsl_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
-int4 hlsl_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
-uint2 hlsl_mul(uint2 v, uint2x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y; }
-uint2 hlsl_mul(uint3 v, uint3x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z; }
-uint2 hlsl_mul(uint4 v, uint4x2 m) { return m[0] * (uint2)v.x + m[2] * (uint2)v.z + (m[1] * (uint2)v.y + m[3] * (uint2)v.w); }
-uint3 hlsl_mul(uint2 v, uint2x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y; }
-uint3 hlsl_mul(uint3 v, uint3x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z; }
-uint3 hlsl_mul(uint4 v, uint4x3 m) { return m[0] * (uint3)v.x + m[2] * (uint3)v.z + (m[1] * (uint3)v.y + m[3] * (uint3)v.w); }
-uint4 hlsl_mul(uint2 v, uint2x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y; }
-uint4 hlsl_mul(uint3 v, uint3x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z; }
-uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[2] * (uint4)v.z + (m[1] * (uint4)v.y + m[3] * (uint4)v.w); }
+int2 hlsl_mul(int2 v, int2x2 m) { return mul(v, m); }
+int2 hlsl_mul(int3 v, int3x2 m) { return mul(v, m); }
+int2 hlsl_mul(int4 v, int4x2 m) { return mul(v, m); }
+int3 hlsl_mul(int2 v, int2x3 m) { return mul(v, m); }
+int3 hlsl_mul(int3 v, int3x3 m) { return mul(v, m); }
+int3 hlsl_mul(int4 v, int4x3 m) { return mul(v, m); }
+int4 hlsl_mul(int2 v, int2x4 m) { return mul(v, m); }
+int4 hlsl_mul(int3 v, int3x4 m) { return mul(v, m); }
+int4 hlsl_mul(int4 v, int4x4 m) { return mul(v, m); }
+uint2 hlsl_mul(uint2 v, uint2x2 m) { return mul(v, m); }
+uint2 hlsl_mul(uint3 v, uint3x2 m) { return mul(v, m); }
+uint2 hlsl_mul(uint4 v, uint4x2 m) { return mul(v, m); }
+uint3 hlsl_mul(uint2 v, uint2x3 m) { return mul(v, m); }
+uint3 hlsl_mul(uint3 v, uint3x3 m) { return mul(v, m); }
+uint3 hlsl_mul(uint4 v, uint4x3 m) { return mul(v, m); }
+uint4 hlsl_mul(uint2 v, uint2x4 m) { return mul(v, m); }
+uint4 hlsl_mul(uint3 v, uint3x4 m) { return mul(v, m); }
+uint4 hlsl_mul(uint4 v, uint4x4 m) { return mul(v, m); }
 
 // Whether `x` or `y` is true, for each component.
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool hlsl_or(bool x, bool y) { return or(x, y); }
+#else
 bool hlsl_or(bool x, bool y) { return x || y; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 hlsl_or(bool2 x, bool2 y) { return or(x, y); }
+#else
 bool2 hlsl_or(bool2 x, bool2 y) { return bool2(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 hlsl_or(bool3 x, bool3 y) { return or(x, y); }
+#else
 bool3 hlsl_or(bool3 x, bool3 y) { return bool3(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 hlsl_or(bool4 x, bool4 y) { return or(x, y); }
+#else
 bool4 hlsl_or(bool4 x, bool4 y) { return bool4(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z), hlsl_or(x.w, y.w)); }
+#endif
 bool2x3 hlsl_or(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
 bool2x4 hlsl_or(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
 bool3x2 hlsl_or(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
@@ -737,32 +747,6 @@ float4x2 hlsl_rcp(float4x2 x) { return float4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), 
 float4x3 hlsl_rcp(float4x3 x) { return float4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 float4x4 hlsl_rcp(float4x4 x) { return float4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 
-// `x` with its bits in the opposite order.
-int hlsl_reversebits(int x) { return reversebits(x); }
-int2 hlsl_reversebits(int2 x) { return reversebits(x); }
-int3 hlsl_reversebits(int3 x) { return reversebits(x); }
-int4 hlsl_reversebits(int4 x) { return reversebits(x); }
-int2x3 hlsl_reversebits(int2x3 x) { return int2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int2x4 hlsl_reversebits(int2x4 x) { return int2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int3x2 hlsl_reversebits(int3x2 x) { return int3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int3x3 hlsl_reversebits(int3x3 x) { return int3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int3x4 hlsl_reversebits(int3x4 x) { return int3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int4x2 hlsl_reversebits(int4x2 x) { return int4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int4x3 hlsl_reversebits(int4x3 x) { return int4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int4x4 hlsl_reversebits(int4x4 x) { return int4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint hlsl_reversebits(uint x) { return reversebits(x); }
-uint2 hlsl_reversebits(uint2 x) { return reversebits(x); }
-uint3 hlsl_reversebits(uint3 x) { return reversebits(x); }
-uint4 hlsl_reversebits(uint4 x) { return reversebits(x); }
-uint2x3 hlsl_reversebits(uint2x3 x) { return uint2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint2x4 hlsl_reversebits(uint2x4 x) { return uint2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint3x2 hlsl_reversebits(uint3x2 x) { return uint3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint3x3 hlsl_reversebits(uint3x3 x) { return uint3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint3x4 hlsl_reversebits(uint3x4 x) { return uint3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint4x2 hlsl_reversebits(uint4x2 x) { return uint4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint4x3 hlsl_reversebits(uint4x3 x) { return uint4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint4x4 hlsl_reversebits(uint4x4 x) { return uint4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-
 // The integer nearest to `x`. A tie goes to the even one.
 float hlsl_round(float x) { return round(x); }
 float2 hlsl_round(float2 x) { return round(x); }
@@ -796,16 +780,56 @@ float3x4 hlsl_select(bool3x4 condition, float3x4 if_true, float3x4 if_false) { r
 float4x2 hlsl_select(bool4x2 condition, float4x2 if_true, float4x2 if_false) { return float4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 float4x3 hlsl_select(bool4x3 condition, float4x3 if_true, float4x3 if_false) { return float4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 float4x4 hlsl_select(bool4x4 condition, float4x4 if_true, float4x4 if_false) { return float4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int hlsl_select(bool condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
+#else
 int hlsl_select(bool condition, int if_true, int if_false) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int2 hlsl_select(bool2 condition, int2 if_true, int2 if_false) { return select(condition, if_true, if_false); }
+#else
 int2 hlsl_select(bool2 condition, int2 if_true, int2 if_false) { return int2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int2 hlsl_select(bool condition, int2 if_true, int2 if_false) { return select(condition, if_true, if_false); }
+#else
 int2 hlsl_select(bool condition, int2 if_true, int2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int2 hlsl_select(bool2 condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
+#else
 int2 hlsl_select(bool2 condition, int if_true, int if_false) { return hlsl_select(condition, (int2)if_true, (int2)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int3 hlsl_select(bool3 condition, int3 if_true, int3 if_false) { return select(condition, if_true, if_false); }
+#else
 int3 hlsl_select(bool3 condition, int3 if_true, int3 if_false) { return int3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int3 hlsl_select(bool condition, int3 if_true, int3 if_false) { return select(condition, if_true, if_false); }
+#else
 int3 hlsl_select(bool condition, int3 if_true, int3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int3 hlsl_select(bool3 condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
+#else
 int3 hlsl_select(bool3 condition, int if_true, int if_false) { return hlsl_select(condition, (int3)if_true, (int3)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int4 hlsl_select(bool4 condition, int4 if_true, int4 if_false) { return select(condition, if_true, if_false); }
+#else
 int4 hlsl_select(bool4 condition, int4 if_true, int4 if_false) { return int4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int4 hlsl_select(bool condition, int4 if_true, int4 if_false) { return select(condition, if_true, if_false); }
+#else
 int4 hlsl_select(bool condition, int4 if_true, int4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int4 hlsl_select(bool4 condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
+#else
 int4 hlsl_select(bool4 condition, int if_true, int if_false) { return hlsl_select(condition, (int4)if_true, (int4)if_false); }
+#endif
 int2x3 hlsl_select(bool2x3 condition, int2x3 if_true, int2x3 if_false) { return int2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int2x4 hlsl_select(bool2x4 condition, int2x4 if_true, int2x4 if_false) { return int2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int3x2 hlsl_select(bool3x2 condition, int3x2 if_true, int3x2 if_false) { return int3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
@@ -814,16 +838,56 @@ int3x4 hlsl_select(bool3x4 condition, int3x4 if_true, int3x4 if_false) { return 
 int4x2 hlsl_select(bool4x2 condition, int4x2 if_true, int4x2 if_false) { return int4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int4x3 hlsl_select(bool4x3 condition, int4x3 if_true, int4x3 if_false) { return int4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int4x4 hlsl_select(bool4x4 condition, int4x4 if_true, int4x4 if_false) { return int4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint hlsl_select(bool condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
+#else
 uint hlsl_select(bool condition, uint if_true, uint if_false) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint2 hlsl_select(bool2 condition, uint2 if_true, uint2 if_false) { return select(condition, if_true, if_false); }
+#else
 uint2 hlsl_select(bool2 condition, uint2 if_true, uint2 if_false) { return uint2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint2 hlsl_select(bool condition, uint2 if_true, uint2 if_false) { return select(condition, if_true, if_false); }
+#else
 uint2 hlsl_select(bool condition, uint2 if_true, uint2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint2 hlsl_select(bool2 condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
+#else
 uint2 hlsl_select(bool2 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint2)if_true, (uint2)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint3 hlsl_select(bool3 condition, uint3 if_true, uint3 if_false) { return select(condition, if_true, if_false); }
+#else
 uint3 hlsl_select(bool3 condition, uint3 if_true, uint3 if_false) { return uint3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint3 hlsl_select(bool condition, uint3 if_true, uint3 if_false) { return select(condition, if_true, if_false); }
+#else
 uint3 hlsl_select(bool condition, uint3 if_true, uint3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint3 hlsl_select(bool3 condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
+#else
 uint3 hlsl_select(bool3 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint3)if_true, (uint3)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint4 hlsl_select(bool4 condition, uint4 if_true, uint4 if_false) { return select(condition, if_true, if_false); }
+#else
 uint4 hlsl_select(bool4 condition, uint4 if_true, uint4 if_false) { return uint4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint4 hlsl_select(bool condition, uint4 if_true, uint4 if_false) { return select(condition, if_true, if_false); }
+#else
 uint4 hlsl_select(bool condition, uint4 if_true, uint4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint4 hlsl_select(bool4 condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
+#else
 uint4 hlsl_select(bool4 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint4)if_true, (uint4)if_false); }
+#endif
 uint2x3 hlsl_select(bool2x3 condition, uint2x3 if_true, uint2x3 if_false) { return uint2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint2x4 hlsl_select(bool2x4 condition, uint2x4 if_true, uint2x4 if_false) { return uint2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint3x2 hlsl_select(bool3x2 condition, uint3x2 if_true, uint3x2 if_false) { return uint3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
@@ -832,16 +896,56 @@ uint3x4 hlsl_select(bool3x4 condition, uint3x4 if_true, uint3x4 if_false) { retu
 uint4x2 hlsl_select(bool4x2 condition, uint4x2 if_true, uint4x2 if_false) { return uint4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint4x3 hlsl_select(bool4x3 condition, uint4x3 if_true, uint4x3 if_false) { return uint4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 uint4x4 hlsl_select(bool4x4 condition, uint4x4 if_true, uint4x4 if_false) { return uint4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool hlsl_select(bool condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
+#else
 bool hlsl_select(bool condition, bool if_true, bool if_false) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 hlsl_select(bool2 condition, bool2 if_true, bool2 if_false) { return select(condition, if_true, if_false); }
+#else
 bool2 hlsl_select(bool2 condition, bool2 if_true, bool2 if_false) { return bool2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 hlsl_select(bool condition, bool2 if_true, bool2 if_false) { return select(condition, if_true, if_false); }
+#else
 bool2 hlsl_select(bool condition, bool2 if_true, bool2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 hlsl_select(bool2 condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
+#else
 bool2 hlsl_select(bool2 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool2)if_true, (bool2)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 hlsl_select(bool3 condition, bool3 if_true, bool3 if_false) { return select(condition, if_true, if_false); }
+#else
 bool3 hlsl_select(bool3 condition, bool3 if_true, bool3 if_false) { return bool3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 hlsl_select(bool condition, bool3 if_true, bool3 if_false) { return select(condition, if_true, if_false); }
+#else
 bool3 hlsl_select(bool condition, bool3 if_true, bool3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 hlsl_select(bool3 condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
+#else
 bool3 hlsl_select(bool3 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool3)if_true, (bool3)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 hlsl_select(bool4 condition, bool4 if_true, bool4 if_false) { return select(condition, if_true, if_false); }
+#else
 bool4 hlsl_select(bool4 condition, bool4 if_true, bool4 if_false) { return bool4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 hlsl_select(bool condition, bool4 if_true, bool4 if_false) { return select(condition, if_true, if_false); }
+#else
 bool4 hlsl_select(bool condition, bool4 if_true, bool4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 hlsl_select(bool4 condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
+#else
 bool4 hlsl_select(bool4 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool4)if_true, (bool4)if_false); }
+#endif
 bool2x3 hlsl_select(bool2x3 condition, bool2x3 if_true, bool2x3 if_false) { return bool2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 bool2x4 hlsl_select(bool2x4 condition, bool2x4 if_true, bool2x4 if_false) { return bool2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 bool3x2 hlsl_select(bool3x2 condition, bool3x2 if_true, bool3x2 if_false) { return bool3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
@@ -864,10 +968,10 @@ int3x4 hlsl_sign(float3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), h
 int4x2 hlsl_sign(float4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(float4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(float4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int hlsl_sign(int x) { return x > 0 ? int(1) : (x < 0 ? int(-1) : 0); }
-int2 hlsl_sign(int2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(int3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(int4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int hlsl_sign(int x) { return sign(x); }
+int2 hlsl_sign(int2 x) { return sign(x); }
+int3 hlsl_sign(int3 x) { return sign(x); }
+int4 hlsl_sign(int4 x) { return sign(x); }
 int2x3 hlsl_sign(int2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(int2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(int3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -876,10 +980,10 @@ int3x4 hlsl_sign(int3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hls
 int4x2 hlsl_sign(int4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int hlsl_sign(uint x) { return x != 0u ? int(1) : 0; }
-int2 hlsl_sign(uint2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(uint3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(uint4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int hlsl_sign(uint x) { return sign(x); }
+int2 hlsl_sign(uint2 x) { return sign(x); }
+int3 hlsl_sign(uint3 x) { return sign(x); }
+int4 hlsl_sign(uint4 x) { return sign(x); }
 int2x3 hlsl_sign(uint2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(uint3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -925,49 +1029,49 @@ int1x2 hlsl_transpose(int2x1 m) { return int1x2(int2(m[0].x, m[1].x)); }
 int1x3 hlsl_transpose(int3x1 m) { return int1x3(int3(m[0].x, m[1].x, m[2].x)); }
 int1x4 hlsl_transpose(int4x1 m) { return int1x4(int4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int2x1 hlsl_transpose(int1x2 m) { return int2x1(m[0].x, m[0].y); }
-int2x2 hlsl_transpose(int2x2 m) { return int2x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y)); }
-int2x3 hlsl_transpose(int3x2 m) { return int2x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y)); }
-int2x4 hlsl_transpose(int4x2 m) { return int2x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+int2x2 hlsl_transpose(int2x2 m) { return transpose(m); }
+int2x3 hlsl_transpose(int3x2 m) { return transpose(m); }
+int2x4 hlsl_transpose(int4x2 m) { return transpose(m); }
 int3x1 hlsl_transpose(int1x3 m) { return int3x1(m[0].x, m[0].y, m[0].z); }
-int3x2 hlsl_transpose(int2x3 m) { return int3x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z)); }
-int3x3 hlsl_transpose(int3x3 m) { return int3x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z)); }
-int3x4 hlsl_transpose(int4x3 m) { return int3x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+int3x2 hlsl_transpose(int2x3 m) { return transpose(m); }
+int3x3 hlsl_transpose(int3x3 m) { return transpose(m); }
+int3x4 hlsl_transpose(int4x3 m) { return transpose(m); }
 int4x1 hlsl_transpose(int1x4 m) { return int4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int4x2 hlsl_transpose(int2x4 m) { return int4x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z), int2(m[0].w, m[1].w)); }
-int4x3 hlsl_transpose(int3x4 m) { return int4x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z), int3(m[0].w, m[1].w, m[2].w)); }
-int4x4 hlsl_transpose(int4x4 m) { return int4x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z), int4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+int4x2 hlsl_transpose(int2x4 m) { return transpose(m); }
+int4x3 hlsl_transpose(int3x4 m) { return transpose(m); }
+int4x4 hlsl_transpose(int4x4 m) { return transpose(m); }
 uint1x1 hlsl_transpose(uint1x1 m) { return uint1x1(m[0].x); }
 uint1x2 hlsl_transpose(uint2x1 m) { return uint1x2(uint2(m[0].x, m[1].x)); }
 uint1x3 hlsl_transpose(uint3x1 m) { return uint1x3(uint3(m[0].x, m[1].x, m[2].x)); }
 uint1x4 hlsl_transpose(uint4x1 m) { return uint1x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 uint2x1 hlsl_transpose(uint1x2 m) { return uint2x1(m[0].x, m[0].y); }
-uint2x2 hlsl_transpose(uint2x2 m) { return uint2x2(uint2(m[0].x, m[1].x), uint2(m[0].y, m[1].y)); }
-uint2x3 hlsl_transpose(uint3x2 m) { return uint2x3(uint3(m[0].x, m[1].x, m[2].x), uint3(m[0].y, m[1].y, m[2].y)); }
-uint2x4 hlsl_transpose(uint4x2 m) { return uint2x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x), uint4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+uint2x2 hlsl_transpose(uint2x2 m) { return transpose(m); }
+uint2x3 hlsl_transpose(uint3x2 m) { return transpose(m); }
+uint2x4 hlsl_transpose(uint4x2 m) { return transpose(m); }
 uint3x1 hlsl_transpose(uint1x3 m) { return uint3x1(m[0].x, m[0].y, m[0].z); }
-uint3x2 hlsl_transpose(uint2x3 m) { return uint3x2(uint2(m[0].x, m[1].x), uint2(m[0].y, m[1].y), uint2(m[0].z, m[1].z)); }
-uint3x3 hlsl_transpose(uint3x3 m) { return uint3x3(uint3(m[0].x, m[1].x, m[2].x), uint3(m[0].y, m[1].y, m[2].y), uint3(m[0].z, m[1].z, m[2].z)); }
-uint3x4 hlsl_transpose(uint4x3 m) { return uint3x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x), uint4(m[0].y, m[1].y, m[2].y, m[3].y), uint4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+uint3x2 hlsl_transpose(uint2x3 m) { return transpose(m); }
+uint3x3 hlsl_transpose(uint3x3 m) { return transpose(m); }
+uint3x4 hlsl_transpose(uint4x3 m) { return transpose(m); }
 uint4x1 hlsl_transpose(uint1x4 m) { return uint4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-uint4x2 hlsl_transpose(uint2x4 m) { return uint4x2(uint2(m[0].x, m[1].x), uint2(m[0].y, m[1].y), uint2(m[0].z, m[1].z), uint2(m[0].w, m[1].w)); }
-uint4x3 hlsl_transpose(uint3x4 m) { return uint4x3(uint3(m[0].x, m[1].x, m[2].x), uint3(m[0].y, m[1].y, m[2].y), uint3(m[0].z, m[1].z, m[2].z), uint3(m[0].w, m[1].w, m[2].w)); }
-uint4x4 hlsl_transpose(uint4x4 m) { return uint4x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x), uint4(m[0].y, m[1].y, m[2].y, m[3].y), uint4(m[0].z, m[1].z, m[2].z, m[3].z), uint4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+uint4x2 hlsl_transpose(uint2x4 m) { return transpose(m); }
+uint4x3 hlsl_transpose(uint3x4 m) { return transpose(m); }
+uint4x4 hlsl_transpose(uint4x4 m) { return transpose(m); }
 bool1x1 hlsl_transpose(bool1x1 m) { return bool1x1(m[0].x); }
 bool1x2 hlsl_transpose(bool2x1 m) { return bool1x2(bool2(m[0].x, m[1].x)); }
 bool1x3 hlsl_transpose(bool3x1 m) { return bool1x3(bool3(m[0].x, m[1].x, m[2].x)); }
 bool1x4 hlsl_transpose(bool4x1 m) { return bool1x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 bool2x1 hlsl_transpose(bool1x2 m) { return bool2x1(m[0].x, m[0].y); }
-bool2x2 hlsl_transpose(bool2x2 m) { return bool2x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y)); }
-bool2x3 hlsl_transpose(bool3x2 m) { return bool2x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y)); }
-bool2x4 hlsl_transpose(bool4x2 m) { return bool2x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+bool2x2 hlsl_transpose(bool2x2 m) { return transpose(m); }
+bool2x3 hlsl_transpose(bool3x2 m) { return transpose(m); }
+bool2x4 hlsl_transpose(bool4x2 m) { return transpose(m); }
 bool3x1 hlsl_transpose(bool1x3 m) { return bool3x1(m[0].x, m[0].y, m[0].z); }
-bool3x2 hlsl_transpose(bool2x3 m) { return bool3x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z)); }
-bool3x3 hlsl_transpose(bool3x3 m) { return bool3x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z)); }
-bool3x4 hlsl_transpose(bool4x3 m) { return bool3x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+bool3x2 hlsl_transpose(bool2x3 m) { return transpose(m); }
+bool3x3 hlsl_transpose(bool3x3 m) { return transpose(m); }
+bool3x4 hlsl_transpose(bool4x3 m) { return transpose(m); }
 bool4x1 hlsl_transpose(bool1x4 m) { return bool4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-bool4x2 hlsl_transpose(bool2x4 m) { return bool4x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z), bool2(m[0].w, m[1].w)); }
-bool4x3 hlsl_transpose(bool3x4 m) { return bool4x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z), bool3(m[0].w, m[1].w, m[2].w)); }
-bool4x4 hlsl_transpose(bool4x4 m) { return bool4x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z), bool4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+bool4x2 hlsl_transpose(bool2x4 m) { return transpose(m); }
+bool4x3 hlsl_transpose(bool3x4 m) { return transpose(m); }
+bool4x4 hlsl_transpose(bool4x4 m) { return transpose(m); }
 
 // `x` without its fraction: the nearest integer toward zero.
 float hlsl_trunc(float x) { return trunc(x); }
@@ -1002,10 +1106,10 @@ int3x4 hlsl_asint(float3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1])
 int4x2 hlsl_asint(float4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x3 hlsl_asint(float4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x4 hlsl_asint(float4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int hlsl_asint(int x) { return int(hlsl_asuint(x)); }
-int2 hlsl_asint(int2 x) { return int2(hlsl_asuint(x)); }
-int3 hlsl_asint(int3 x) { return int3(hlsl_asuint(x)); }
-int4 hlsl_asint(int4 x) { return int4(hlsl_asuint(x)); }
+int hlsl_asint(int x) { return asint(x); }
+int2 hlsl_asint(int2 x) { return asint(x); }
+int3 hlsl_asint(int3 x) { return asint(x); }
+int4 hlsl_asint(int4 x) { return asint(x); }
 int2x3 hlsl_asint(int2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x4 hlsl_asint(int2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int3x2 hlsl_asint(int3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
@@ -1014,10 +1118,10 @@ int3x4 hlsl_asint(int3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), 
 int4x2 hlsl_asint(int4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x3 hlsl_asint(int4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 int4x4 hlsl_asint(int4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int hlsl_asint(uint x) { return int(hlsl_asuint(x)); }
-int2 hlsl_asint(uint2 x) { return int2(hlsl_asuint(x)); }
-int3 hlsl_asint(uint3 x) { return int3(hlsl_asuint(x)); }
-int4 hlsl_asint(uint4 x) { return int4(hlsl_asuint(x)); }
+int hlsl_asint(uint x) { return asint(x); }
+int2 hlsl_asint(uint2 x) { return asint(x); }
+int3 hlsl_asint(uint3 x) { return asint(x); }
+int4 hlsl_asint(uint4 x) { return asint(x); }
 int2x3 hlsl_asint(uint2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int2x4 hlsl_asint(uint2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
 int3x2 hlsl_asint(uint3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
@@ -1028,14 +1132,10 @@ int4x3 hlsl_asint(uint4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]),
 int4x4 hlsl_asint(uint4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
 
 // The number of set bits in `x`.
-int sameshade_hlsl_count_bits_i32(int x) { return int(countbits(x)); }
-uint hlsl_countbits(int x) { return uint(sameshade_hlsl_count_bits_i32(x)); }
-int2 sameshade_hlsl_count_bits_i32x2(int2 x) { return int2(countbits(x)); }
-uint2 hlsl_countbits(int2 x) { return uint2(sameshade_hlsl_count_bits_i32x2(x)); }
-int3 sameshade_hlsl_count_bits_i32x3(int3 x) { return int3(countbits(x)); }
-uint3 hlsl_countbits(int3 x) { return uint3(sameshade_hlsl_count_bits_i32x3(x)); }
-int4 sameshade_hlsl_count_bits_i32x4(int4 x) { return int4(countbits(x)); }
-uint4 hlsl_countbits(int4 x) { return uint4(sameshade_hlsl_count_bits_i32x4(x)); }
+uint hlsl_countbits(int x) { return countbits(x); }
+uint2 hlsl_countbits(int2 x) { return countbits(x); }
+uint3 hlsl_countbits(int3 x) { return countbits(x); }
+uint4 hlsl_countbits(int4 x) { return countbits(x); }
 uint2x3 hlsl_countbits(int2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x4 hlsl_countbits(int2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint3x2 hlsl_countbits(int3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
@@ -1044,14 +1144,10 @@ uint3x4 hlsl_countbits(int3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_cou
 uint4x2 hlsl_countbits(int4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x3 hlsl_countbits(int4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
 uint4x4 hlsl_countbits(int4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-int sameshade_hlsl_count_bits_u32(uint x) { return int(countbits(x)); }
-uint hlsl_countbits(uint x) { return uint(sameshade_hlsl_count_bits_u32(x)); }
-int2 sameshade_hlsl_count_bits_u32x2(uint2 x) { return int2(countbits(x)); }
-uint2 hlsl_countbits(uint2 x) { return uint2(sameshade_hlsl_count_bits_u32x2(x)); }
-int3 sameshade_hlsl_count_bits_u32x3(uint3 x) { return int3(countbits(x)); }
-uint3 hlsl_countbits(uint3 x) { return uint3(sameshade_hlsl_count_bits_u32x3(x)); }
-int4 sameshade_hlsl_count_bits_u32x4(uint4 x) { return int4(countbits(x)); }
-uint4 hlsl_countbits(uint4 x) { return uint4(sameshade_hlsl_count_bits_u32x4(x)); }
+uint hlsl_countbits(uint x) { return countbits(x); }
+uint2 hlsl_countbits(uint2 x) { return countbits(x); }
+uint3 hlsl_countbits(uint3 x) { return countbits(x); }
+uint4 hlsl_countbits(uint4 x) { return countbits(x); }
 uint2x3 hlsl_countbits(uint2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint2x4 hlsl_countbits(uint2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
 uint3x2 hlsl_countbits(uint3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
@@ -1068,14 +1164,10 @@ float3 hlsl_faceforward(float3 n, float3 incident, float3 normal) { return hlsl_
 float4 hlsl_faceforward(float4 n, float4 incident, float4 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int sameshade_hlsl_highest_bit_i32(int x) { return int(firstbithigh(x)); }
-uint hlsl_firstbithigh(int x) { return uint(sameshade_hlsl_highest_bit_i32(x)); }
-int2 sameshade_hlsl_highest_bit_i32x2(int2 x) { return int2(firstbithigh(x)); }
-uint2 hlsl_firstbithigh(int2 x) { return uint2(sameshade_hlsl_highest_bit_i32x2(x)); }
-int3 sameshade_hlsl_highest_bit_i32x3(int3 x) { return int3(firstbithigh(x)); }
-uint3 hlsl_firstbithigh(int3 x) { return uint3(sameshade_hlsl_highest_bit_i32x3(x)); }
-int4 sameshade_hlsl_highest_bit_i32x4(int4 x) { return int4(firstbithigh(x)); }
-uint4 hlsl_firstbithigh(int4 x) { return uint4(sameshade_hlsl_highest_bit_i32x4(x)); }
+uint hlsl_firstbithigh(int x) { return firstbithigh(x); }
+uint2 hlsl_firstbithigh(int2 x) { return firstbithigh(x); }
+uint3 hlsl_firstbithigh(int3 x) { return firstbithigh(x); }
+uint4 hlsl_firstbithigh(int4 x) { return firstbithigh(x); }
 uint2x3 hlsl_firstbithigh(int2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x4 hlsl_firstbithigh(int2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint3x2 hlsl_firstbithigh(int3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
@@ -1084,14 +1176,10 @@ uint3x4 hlsl_firstbithigh(int3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hl
 uint4x2 hlsl_firstbithigh(int4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(int4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(int4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-int sameshade_hlsl_highest_bit_u32(uint x) { return int(firstbithigh(x)); }
-uint hlsl_firstbithigh(uint x) { return uint(sameshade_hlsl_highest_bit_u32(x)); }
-int2 sameshade_hlsl_highest_bit_u32x2(uint2 x) { return int2(firstbithigh(x)); }
-uint2 hlsl_firstbithigh(uint2 x) { return uint2(sameshade_hlsl_highest_bit_u32x2(x)); }
-int3 sameshade_hlsl_highest_bit_u32x3(uint3 x) { return int3(firstbithigh(x)); }
-uint3 hlsl_firstbithigh(uint3 x) { return uint3(sameshade_hlsl_highest_bit_u32x3(x)); }
-int4 sameshade_hlsl_highest_bit_u32x4(uint4 x) { return int4(firstbithigh(x)); }
-uint4 hlsl_firstbithigh(uint4 x) { return uint4(sameshade_hlsl_highest_bit_u32x4(x)); }
+uint hlsl_firstbithigh(uint x) { return firstbithigh(x); }
+uint2 hlsl_firstbithigh(uint2 x) { return firstbithigh(x); }
+uint3 hlsl_firstbithigh(uint3 x) { return firstbithigh(x); }
+uint4 hlsl_firstbithigh(uint4 x) { return firstbithigh(x); }
 uint2x3 hlsl_firstbithigh(uint2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint2x4 hlsl_firstbithigh(uint2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
 uint3x2 hlsl_firstbithigh(uint3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
@@ -1100,40 +1188,6 @@ uint3x4 hlsl_firstbithigh(uint3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), h
 uint4x2 hlsl_firstbithigh(uint4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(uint4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int sameshade_hlsl_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
-uint hlsl_firstbitlow(int x) { return uint(sameshade_hlsl_lowest_bit_i32(x)); }
-int2 sameshade_hlsl_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
-uint2 hlsl_firstbitlow(int2 x) { return uint2(sameshade_hlsl_lowest_bit_i32x2(x)); }
-int3 sameshade_hlsl_lowest_bit_i32x3(int3 x) { return int3(firstbitlow(x)); }
-uint3 hlsl_firstbitlow(int3 x) { return uint3(sameshade_hlsl_lowest_bit_i32x3(x)); }
-int4 sameshade_hlsl_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
-uint4 hlsl_firstbitlow(int4 x) { return uint4(sameshade_hlsl_lowest_bit_i32x4(x)); }
-uint2x3 hlsl_firstbitlow(int2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(int2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(int3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(int3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(int3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(int4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(int4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(int4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-int sameshade_hlsl_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
-uint hlsl_firstbitlow(uint x) { return uint(sameshade_hlsl_lowest_bit_u32(x)); }
-int2 sameshade_hlsl_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
-uint2 hlsl_firstbitlow(uint2 x) { return uint2(sameshade_hlsl_lowest_bit_u32x2(x)); }
-int3 sameshade_hlsl_lowest_bit_u32x3(uint3 x) { return int3(firstbitlow(x)); }
-uint3 hlsl_firstbitlow(uint3 x) { return uint3(sameshade_hlsl_lowest_bit_u32x3(x)); }
-int4 sameshade_hlsl_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
-uint4 hlsl_firstbitlow(uint4 x) { return uint4(sameshade_hlsl_lowest_bit_u32x4(x)); }
-uint2x3 hlsl_firstbitlow(uint2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(uint2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(uint3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(uint3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(uint3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(uint4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(uint4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(uint4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_hlsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
@@ -1172,33 +1226,8 @@ float hlsl_length(float2 x) { return length(x); }
 float hlsl_length(float3 x) { return length(x); }
 float hlsl_length(float4 x) { return length(x); }
 
-// The greater of `x` and `y`. If one is NaN, the other.
-uint hlsl_max(uint x, uint y) { return max(x, y); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-uint hlsl_min(uint x, uint y) { return min(x, y); }
-
 // Adds to each of `totals` the absolute differences between the bytes of `pattern` and four bytes of `source`, which start one byte later each time. A zero byte in `pattern` is skipped.
-uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) {
-    uint4 wanted = hlsl_unpack_u8u32(pattern);
-    uint found = (source.x >> 0u) & 0xffu;
-    uint found_2 = (source.x >> 8u) & 0xffu;
-    uint found_3 = (source.x >> 16u) & 0xffu;
-    uint found_4 = (source.x >> 24u) & 0xffu;
-    uint found_5 = (source.x >> 8u) & 0xffu;
-    uint found_6 = (source.x >> 16u) & 0xffu;
-    uint found_7 = (source.x >> 24u) & 0xffu;
-    uint found_8 = (source.y >> 0u) & 0xffu;
-    uint found_9 = (source.x >> 16u) & 0xffu;
-    uint found_10 = (source.x >> 24u) & 0xffu;
-    uint found_11 = (source.y >> 0u) & 0xffu;
-    uint found_12 = (source.y >> 8u) & 0xffu;
-    uint found_13 = (source.x >> 24u) & 0xffu;
-    uint found_14 = (source.y >> 0u) & 0xffu;
-    uint found_15 = (source.y >> 8u) & 0xffu;
-    uint found_16 = (source.y >> 16u) & 0xffu;
-    return totals + uint4((wanted.x == 0u ? 0u : hlsl_max(wanted.x, found) - hlsl_min(wanted.x, found)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_2) - hlsl_min(wanted.y, found_2)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_3) - hlsl_min(wanted.z, found_3)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_4) - hlsl_min(wanted.w, found_4)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_5) - hlsl_min(wanted.x, found_5)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_6) - hlsl_min(wanted.y, found_6)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_7) - hlsl_min(wanted.z, found_7)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_8) - hlsl_min(wanted.w, found_8)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_9) - hlsl_min(wanted.x, found_9)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_10) - hlsl_min(wanted.y, found_10)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_11) - hlsl_min(wanted.z, found_11)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_12) - hlsl_min(wanted.w, found_12)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_13) - hlsl_min(wanted.x, found_13)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_14) - hlsl_min(wanted.y, found_14)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_15) - hlsl_min(wanted.z, found_15)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_16) - hlsl_min(wanted.w, found_16)));
-}
+uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) { return msad4(pattern, source, totals); }
 
 // The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
 float hlsl_reflect(float incident, float normal) { return incident - 2.0f * hlsl_dot(normal, incident) * normal; }
@@ -1227,6 +1256,32 @@ float4 hlsl_refract(float4 incident, float4 normal, float eta) {
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
     return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + hlsl_sqrt(k)) * normal;
 }
+
+// `x` with its bits in the opposite order.
+int hlsl_reversebits(int x) { return reversebits(x); }
+int2 hlsl_reversebits(int2 x) { return reversebits(x); }
+int3 hlsl_reversebits(int3 x) { return reversebits(x); }
+int4 hlsl_reversebits(int4 x) { return reversebits(x); }
+int2x3 hlsl_reversebits(int2x3 x) { return int2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int2x4 hlsl_reversebits(int2x4 x) { return int2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+int3x2 hlsl_reversebits(int3x2 x) { return int3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int3x3 hlsl_reversebits(int3x3 x) { return int3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int3x4 hlsl_reversebits(int3x4 x) { return int3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+int4x2 hlsl_reversebits(int4x2 x) { return int4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int4x3 hlsl_reversebits(int4x3 x) { return int4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int4x4 hlsl_reversebits(int4x4 x) { return int4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint hlsl_reversebits(uint x) { return reversebits(x); }
+uint2 hlsl_reversebits(uint2 x) { return reversebits(x); }
+uint3 hlsl_reversebits(uint3 x) { return reversebits(x); }
+uint4 hlsl_reversebits(uint4 x) { return reversebits(x); }
+uint2x3 hlsl_reversebits(uint2x3 x) { return uint2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint2x4 hlsl_reversebits(uint2x4 x) { return uint2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
+uint3x2 hlsl_reversebits(uint3x2 x) { return uint3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint3x3 hlsl_reversebits(uint3x3 x) { return uint3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint3x4 hlsl_reversebits(uint3x4 x) { return uint3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
+uint4x2 hlsl_reversebits(uint4x2 x) { return uint4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint4x3 hlsl_reversebits(uint4x3 x) { return uint4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint4x4 hlsl_reversebits(uint4x4 x) { return uint4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
 float hlsl_acos(float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
@@ -1372,6 +1427,9 @@ float4x2 hlsl_exp2(float4x2 x) { return float4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]
 float4x3 hlsl_exp2(float4x3 x) { return float4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 float4x4 hlsl_exp2(float4x4 x) { return float4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint hlsl_min(uint x, uint y) { return min(x, y); }
+
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 uint sameshade_hlsl_half_bits_f32(float x, bool is_nearest) {
     uint size = asuint(x) & 0x7fffffffu;
@@ -1412,6 +1470,32 @@ uint3x4 hlsl_f32tof16(float3x4 x) { return uint3x4(hlsl_f32tof16(x[0]), hlsl_f32
 uint4x2 hlsl_f32tof16(float4x2 x) { return uint4x2(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
 uint4x3 hlsl_f32tof16(float4x3 x) { return uint4x3(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
 uint4x4 hlsl_f32tof16(float4x4 x) { return uint4x4(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+uint hlsl_firstbitlow(int x) { return firstbitlow(x); }
+uint2 hlsl_firstbitlow(int2 x) { return firstbitlow(x); }
+uint3 hlsl_firstbitlow(int3 x) { return firstbitlow(x); }
+uint4 hlsl_firstbitlow(int4 x) { return firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(int2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(int2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x2 hlsl_firstbitlow(int3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(int3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(int3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x2 hlsl_firstbitlow(int4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(int4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(int4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint hlsl_firstbitlow(uint x) { return firstbitlow(x); }
+uint2 hlsl_firstbitlow(uint2 x) { return firstbitlow(x); }
+uint3 hlsl_firstbitlow(uint3 x) { return firstbitlow(x); }
+uint4 hlsl_firstbitlow(uint4 x) { return firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(uint2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint2x4 hlsl_firstbitlow(uint2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
+uint3x2 hlsl_firstbitlow(uint3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x3 hlsl_firstbitlow(uint3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint3x4 hlsl_firstbitlow(uint3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
+uint4x2 hlsl_firstbitlow(uint4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x3 hlsl_firstbitlow(uint4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint4x4 hlsl_firstbitlow(uint4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float hlsl_frac(float x) { return hlsl_isfinite(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
@@ -1691,14 +1775,14 @@ float4x3 hlsl_max(float4x3 x, float4x3 y) { return float4x3(hlsl_max(x[0], y[0])
 float4x4 hlsl_max(float4x4 x, float4x4 y) { return float4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int hlsl_max(int x, int y) { return max(x, y); }
 int2 hlsl_max(int2 x, int2 y) { return max(x, y); }
-int2 hlsl_max(int2 x, int y) { return hlsl_max(x, (int2)y); }
-int2 hlsl_max(int x, int2 y) { return hlsl_max((int2)x, y); }
+int2 hlsl_max(int2 x, int y) { return max(x, y); }
+int2 hlsl_max(int x, int2 y) { return max(x, y); }
 int3 hlsl_max(int3 x, int3 y) { return max(x, y); }
-int3 hlsl_max(int3 x, int y) { return hlsl_max(x, (int3)y); }
-int3 hlsl_max(int x, int3 y) { return hlsl_max((int3)x, y); }
+int3 hlsl_max(int3 x, int y) { return max(x, y); }
+int3 hlsl_max(int x, int3 y) { return max(x, y); }
 int4 hlsl_max(int4 x, int4 y) { return max(x, y); }
-int4 hlsl_max(int4 x, int y) { return hlsl_max(x, (int4)y); }
-int4 hlsl_max(int x, int4 y) { return hlsl_max((int4)x, y); }
+int4 hlsl_max(int4 x, int y) { return max(x, y); }
+int4 hlsl_max(int x, int4 y) { return max(x, y); }
 int2x3 hlsl_max(int2x3 x, int2x3 y) { return int2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int2x4 hlsl_max(int2x4 x, int2x4 y) { return int2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int3x2 hlsl_max(int3x2 x, int3x2 y) { return int3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
@@ -1707,15 +1791,16 @@ int3x4 hlsl_max(int3x4 x, int3x4 y) { return int3x4(hlsl_max(x[0], y[0]), hlsl_m
 int4x2 hlsl_max(int4x2 x, int4x2 y) { return int4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x3 hlsl_max(int4x3 x, int4x3 y) { return int4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x4 hlsl_max(int4x4 x, int4x4 y) { return int4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+uint hlsl_max(uint x, uint y) { return max(x, y); }
 uint2 hlsl_max(uint2 x, uint2 y) { return max(x, y); }
-uint2 hlsl_max(uint2 x, uint y) { return hlsl_max(x, (uint2)y); }
-uint2 hlsl_max(uint x, uint2 y) { return hlsl_max((uint2)x, y); }
+uint2 hlsl_max(uint2 x, uint y) { return max(x, y); }
+uint2 hlsl_max(uint x, uint2 y) { return max(x, y); }
 uint3 hlsl_max(uint3 x, uint3 y) { return max(x, y); }
-uint3 hlsl_max(uint3 x, uint y) { return hlsl_max(x, (uint3)y); }
-uint3 hlsl_max(uint x, uint3 y) { return hlsl_max((uint3)x, y); }
+uint3 hlsl_max(uint3 x, uint y) { return max(x, y); }
+uint3 hlsl_max(uint x, uint3 y) { return max(x, y); }
 uint4 hlsl_max(uint4 x, uint4 y) { return max(x, y); }
-uint4 hlsl_max(uint4 x, uint y) { return hlsl_max(x, (uint4)y); }
-uint4 hlsl_max(uint x, uint4 y) { return hlsl_max((uint4)x, y); }
+uint4 hlsl_max(uint4 x, uint y) { return max(x, y); }
+uint4 hlsl_max(uint x, uint4 y) { return max(x, y); }
 uint2x3 hlsl_max(uint2x3 x, uint2x3 y) { return uint2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint2x4 hlsl_max(uint2x4 x, uint2x4 y) { return uint2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint3x2 hlsl_max(uint3x2 x, uint3x2 y) { return uint3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
@@ -1749,14 +1834,14 @@ float4x3 hlsl_min(float4x3 x, float4x3 y) { return float4x3(hlsl_min(x[0], y[0])
 float4x4 hlsl_min(float4x4 x, float4x4 y) { return float4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 int hlsl_min(int x, int y) { return min(x, y); }
 int2 hlsl_min(int2 x, int2 y) { return min(x, y); }
-int2 hlsl_min(int2 x, int y) { return hlsl_min(x, (int2)y); }
-int2 hlsl_min(int x, int2 y) { return hlsl_min((int2)x, y); }
+int2 hlsl_min(int2 x, int y) { return min(x, y); }
+int2 hlsl_min(int x, int2 y) { return min(x, y); }
 int3 hlsl_min(int3 x, int3 y) { return min(x, y); }
-int3 hlsl_min(int3 x, int y) { return hlsl_min(x, (int3)y); }
-int3 hlsl_min(int x, int3 y) { return hlsl_min((int3)x, y); }
+int3 hlsl_min(int3 x, int y) { return min(x, y); }
+int3 hlsl_min(int x, int3 y) { return min(x, y); }
 int4 hlsl_min(int4 x, int4 y) { return min(x, y); }
-int4 hlsl_min(int4 x, int y) { return hlsl_min(x, (int4)y); }
-int4 hlsl_min(int x, int4 y) { return hlsl_min((int4)x, y); }
+int4 hlsl_min(int4 x, int y) { return min(x, y); }
+int4 hlsl_min(int x, int4 y) { return min(x, y); }
 int2x3 hlsl_min(int2x3 x, int2x3 y) { return int2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int2x4 hlsl_min(int2x4 x, int2x4 y) { return int2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int3x2 hlsl_min(int3x2 x, int3x2 y) { return int3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
@@ -1766,14 +1851,14 @@ int4x2 hlsl_min(int4x2 x, int4x2 y) { return int4x2(hlsl_min(x[0], y[0]), hlsl_m
 int4x3 hlsl_min(int4x3 x, int4x3 y) { return int4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 int4x4 hlsl_min(int4x4 x, int4x4 y) { return int4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint2 hlsl_min(uint2 x, uint2 y) { return min(x, y); }
-uint2 hlsl_min(uint2 x, uint y) { return hlsl_min(x, (uint2)y); }
-uint2 hlsl_min(uint x, uint2 y) { return hlsl_min((uint2)x, y); }
+uint2 hlsl_min(uint2 x, uint y) { return min(x, y); }
+uint2 hlsl_min(uint x, uint2 y) { return min(x, y); }
 uint3 hlsl_min(uint3 x, uint3 y) { return min(x, y); }
-uint3 hlsl_min(uint3 x, uint y) { return hlsl_min(x, (uint3)y); }
-uint3 hlsl_min(uint x, uint3 y) { return hlsl_min((uint3)x, y); }
+uint3 hlsl_min(uint3 x, uint y) { return min(x, y); }
+uint3 hlsl_min(uint x, uint3 y) { return min(x, y); }
 uint4 hlsl_min(uint4 x, uint4 y) { return min(x, y); }
-uint4 hlsl_min(uint4 x, uint y) { return hlsl_min(x, (uint4)y); }
-uint4 hlsl_min(uint x, uint4 y) { return hlsl_min((uint4)x, y); }
+uint4 hlsl_min(uint4 x, uint y) { return min(x, y); }
+uint4 hlsl_min(uint x, uint4 y) { return min(x, y); }
 uint2x3 hlsl_min(uint2x3 x, uint2x3 y) { return uint2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint2x4 hlsl_min(uint2x4 x, uint2x4 y) { return uint2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint3x2 hlsl_min(uint3x2 x, uint3x2 y) { return uint3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
@@ -1790,7 +1875,7 @@ float3 hlsl_normalize(float3 x) { return normalize(x); }
 float4 hlsl_normalize(float4 x) { return normalize(x); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int4 hlsl_clamp(int4 x, int4 low, int4 high) { return hlsl_min(hlsl_max(x, low), high); }
+int4 hlsl_clamp(int4 x, int4 low, int4 high) { return clamp(x, low, high); }
 
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
 uint hlsl_pack_clamp_s8(int4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int4)(-128), (int4)127)); }
@@ -1918,12 +2003,12 @@ float3x4 hlsl_clamp(float3x4 x, float3x4 low, float3x4 high) { return float3x4(h
 float4x2 hlsl_clamp(float4x2 x, float4x2 low, float4x2 high) { return float4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 float4x3 hlsl_clamp(float4x3 x, float4x3 low, float4x3 high) { return float4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 float4x4 hlsl_clamp(float4x4 x, float4x4 low, float4x4 high) { return float4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-int hlsl_clamp(int x, int low, int high) { return hlsl_min(hlsl_max(x, low), high); }
-int2 hlsl_clamp(int2 x, int2 low, int2 high) { return hlsl_min(hlsl_max(x, low), high); }
-int2 hlsl_clamp(int2 x, int low, int high) { return hlsl_clamp(x, (int2)low, (int2)high); }
-int3 hlsl_clamp(int3 x, int3 low, int3 high) { return hlsl_min(hlsl_max(x, low), high); }
-int3 hlsl_clamp(int3 x, int low, int high) { return hlsl_clamp(x, (int3)low, (int3)high); }
-int4 hlsl_clamp(int4 x, int low, int high) { return hlsl_clamp(x, (int4)low, (int4)high); }
+int hlsl_clamp(int x, int low, int high) { return clamp(x, low, high); }
+int2 hlsl_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
+int2 hlsl_clamp(int2 x, int low, int high) { return clamp(x, low, high); }
+int3 hlsl_clamp(int3 x, int3 low, int3 high) { return clamp(x, low, high); }
+int3 hlsl_clamp(int3 x, int low, int high) { return clamp(x, low, high); }
+int4 hlsl_clamp(int4 x, int low, int high) { return clamp(x, low, high); }
 int2x3 hlsl_clamp(int2x3 x, int2x3 low, int2x3 high) { return int2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int2x4 hlsl_clamp(int2x4 x, int2x4 low, int2x4 high) { return int2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int3x2 hlsl_clamp(int3x2 x, int3x2 low, int3x2 high) { return int3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
@@ -1932,13 +2017,13 @@ int3x4 hlsl_clamp(int3x4 x, int3x4 low, int3x4 high) { return int3x4(hlsl_clamp(
 int4x2 hlsl_clamp(int4x2 x, int4x2 low, int4x2 high) { return int4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int4x3 hlsl_clamp(int4x3 x, int4x3 low, int4x3 high) { return int4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int4x4 hlsl_clamp(int4x4 x, int4x4 low, int4x4 high) { return int4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint hlsl_clamp(uint x, uint low, uint high) { return hlsl_min(hlsl_max(x, low), high); }
-uint2 hlsl_clamp(uint2 x, uint2 low, uint2 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint2 hlsl_clamp(uint2 x, uint low, uint high) { return hlsl_clamp(x, (uint2)low, (uint2)high); }
-uint3 hlsl_clamp(uint3 x, uint3 low, uint3 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint3 hlsl_clamp(uint3 x, uint low, uint high) { return hlsl_clamp(x, (uint3)low, (uint3)high); }
-uint4 hlsl_clamp(uint4 x, uint4 low, uint4 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint4 hlsl_clamp(uint4 x, uint low, uint high) { return hlsl_clamp(x, (uint4)low, (uint4)high); }
+uint hlsl_clamp(uint x, uint low, uint high) { return clamp(x, low, high); }
+uint2 hlsl_clamp(uint2 x, uint2 low, uint2 high) { return clamp(x, low, high); }
+uint2 hlsl_clamp(uint2 x, uint low, uint high) { return clamp(x, low, high); }
+uint3 hlsl_clamp(uint3 x, uint3 low, uint3 high) { return clamp(x, low, high); }
+uint3 hlsl_clamp(uint3 x, uint low, uint high) { return clamp(x, low, high); }
+uint4 hlsl_clamp(uint4 x, uint4 low, uint4 high) { return clamp(x, low, high); }
+uint4 hlsl_clamp(uint4 x, uint low, uint high) { return clamp(x, low, high); }
 uint2x3 hlsl_clamp(uint2x3 x, uint2x3 low, uint2x3 high) { return uint2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint2x4 hlsl_clamp(uint2x4 x, uint2x4 low, uint2x4 high) { return uint2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint3x2 hlsl_clamp(uint3x2 x, uint3x2 low, uint3x2 high) { return uint3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
@@ -2262,20 +2347,28 @@ float4x4 hlsl_modf(float4x4 x, out float4x4 whole_out) {
     return float4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
 int hlsl_modf(int x, out int whole_out) {
-    whole_out = x;
-    return 0;
+    int whole;
+    int fraction = modf(x, whole);
+    whole_out = whole;
+    return fraction;
 }
 int2 hlsl_modf(int2 x, out int2 whole_out) {
-    whole_out = x;
-    return (int2)0;
+    int2 whole;
+    int2 fraction = modf(x, whole);
+    whole_out = whole;
+    return fraction;
 }
 int3 hlsl_modf(int3 x, out int3 whole_out) {
-    whole_out = x;
-    return (int3)0;
+    int3 whole;
+    int3 fraction = modf(x, whole);
+    whole_out = whole;
+    return fraction;
 }
 int4 hlsl_modf(int4 x, out int4 whole_out) {
-    whole_out = x;
-    return (int4)0;
+    int4 whole;
+    int4 fraction = modf(x, whole);
+    whole_out = whole;
+    return fraction;
 }
 int1x1 hlsl_modf_int1x1(int1x1 x, out int1x1 whole_out) {
     int whole;

@@ -6,10 +6,10 @@
 #define SAMESHADE_HLSL_I16_HLSL
 
 // `x` without its sign.
-int16_t hlsl_abs(int16_t x) { return x < int16_t(0) ? -x : x; }
-int16_t2 hlsl_abs(int16_t2 x) { return int16_t2(hlsl_abs(x.x), hlsl_abs(x.y)); }
-int16_t3 hlsl_abs(int16_t3 x) { return int16_t3(hlsl_abs(x.x), hlsl_abs(x.y), hlsl_abs(x.z)); }
-int16_t4 hlsl_abs(int16_t4 x) { return int16_t4(hlsl_abs(x.x), hlsl_abs(x.y), hlsl_abs(x.z), hlsl_abs(x.w)); }
+int16_t hlsl_abs(int16_t x) { return abs(x); }
+int16_t2 hlsl_abs(int16_t2 x) { return abs(x); }
+int16_t3 hlsl_abs(int16_t3 x) { return abs(x); }
+int16_t4 hlsl_abs(int16_t4 x) { return abs(x); }
 int16_t2x3 hlsl_abs(int16_t2x3 x) { return int16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int16_t2x4 hlsl_abs(int16_t2x4 x) { return int16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int16_t3x2 hlsl_abs(int16_t3x2 x) { return int16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -18,10 +18,10 @@ int16_t3x4 hlsl_abs(int16_t3x4 x) { return int16_t3x4(hlsl_abs(x[0]), hlsl_abs(x
 int16_t4x2 hlsl_abs(int16_t4x2 x) { return int16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int16_t4x3 hlsl_abs(int16_t4x3 x) { return int16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int16_t4x4 hlsl_abs(int16_t4x4 x) { return int16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint16_t hlsl_abs(uint16_t x) { return x; }
-uint16_t2 hlsl_abs(uint16_t2 x) { return x; }
-uint16_t3 hlsl_abs(uint16_t3 x) { return x; }
-uint16_t4 hlsl_abs(uint16_t4 x) { return x; }
+uint16_t hlsl_abs(uint16_t x) { return abs(x); }
+uint16_t2 hlsl_abs(uint16_t2 x) { return abs(x); }
+uint16_t3 hlsl_abs(uint16_t3 x) { return abs(x); }
+uint16_t4 hlsl_abs(uint16_t4 x) { return abs(x); }
 uint16_t2x3 hlsl_abs(uint16_t2x3 x) { return uint16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint16_t2x4 hlsl_abs(uint16_t2x4 x) { return uint16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint16_t3x2 hlsl_abs(uint16_t3x2 x) { return uint16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -32,66 +32,66 @@ uint16_t4x3 hlsl_abs(uint16_t4x3 x) { return uint16_t4x3(hlsl_abs(x[0]), hlsl_ab
 uint16_t4x4 hlsl_abs(uint16_t4x4 x) { return uint16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
-bool hlsl_all(int16_t x) { return x != int16_t(0); }
-bool hlsl_all(int16_t2 x) { return x.x != int16_t(0) && x.y != int16_t(0); }
-bool hlsl_all(int16_t3 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0); }
-bool hlsl_all(int16_t4 x) { return x.x != int16_t(0) && x.y != int16_t(0) && x.z != int16_t(0) && x.w != int16_t(0); }
-bool hlsl_all(uint16_t x) { return x != uint16_t(0); }
-bool hlsl_all(uint16_t2 x) { return x.x != uint16_t(0) && x.y != uint16_t(0); }
-bool hlsl_all(uint16_t3 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0); }
-bool hlsl_all(uint16_t4 x) { return x.x != uint16_t(0) && x.y != uint16_t(0) && x.z != uint16_t(0) && x.w != uint16_t(0); }
+bool hlsl_all(int16_t x) { return all(x); }
+bool hlsl_all(int16_t2 x) { return all(x); }
+bool hlsl_all(int16_t3 x) { return all(x); }
+bool hlsl_all(int16_t4 x) { return all(x); }
+bool hlsl_all(uint16_t x) { return all(x); }
+bool hlsl_all(uint16_t2 x) { return all(x); }
+bool hlsl_all(uint16_t3 x) { return all(x); }
+bool hlsl_all(uint16_t4 x) { return all(x); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(int16_t3x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)); }
-bool hlsl_all(int16_t4x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0)); }
-bool hlsl_all(int16_t2x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)); }
-bool hlsl_all(int16_t3x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)); }
-bool hlsl_all(int16_t4x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0)); }
-bool hlsl_all(int16_t2x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)); }
-bool hlsl_all(int16_t3x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)); }
-bool hlsl_all(int16_t4x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0) && m[3].w != int16_t(0)); }
-bool hlsl_all(uint16_t3x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)); }
-bool hlsl_all(uint16_t4x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0)); }
-bool hlsl_all(uint16_t2x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)); }
-bool hlsl_all(uint16_t3x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)); }
-bool hlsl_all(uint16_t4x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0)); }
-bool hlsl_all(uint16_t2x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)); }
-bool hlsl_all(uint16_t3x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)); }
-bool hlsl_all(uint16_t4x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0) && m[3].w != uint16_t(0)); }
+bool hlsl_all(int16_t3x2 m) { return all(m); }
+bool hlsl_all(int16_t4x2 m) { return all(m); }
+bool hlsl_all(int16_t2x3 m) { return all(m); }
+bool hlsl_all(int16_t3x3 m) { return all(m); }
+bool hlsl_all(int16_t4x3 m) { return all(m); }
+bool hlsl_all(int16_t2x4 m) { return all(m); }
+bool hlsl_all(int16_t3x4 m) { return all(m); }
+bool hlsl_all(int16_t4x4 m) { return all(m); }
+bool hlsl_all(uint16_t3x2 m) { return all(m); }
+bool hlsl_all(uint16_t4x2 m) { return all(m); }
+bool hlsl_all(uint16_t2x3 m) { return all(m); }
+bool hlsl_all(uint16_t3x3 m) { return all(m); }
+bool hlsl_all(uint16_t4x3 m) { return all(m); }
+bool hlsl_all(uint16_t2x4 m) { return all(m); }
+bool hlsl_all(uint16_t3x4 m) { return all(m); }
+bool hlsl_all(uint16_t4x4 m) { return all(m); }
 
 // Whether any component of `x` is true, or is a number other than zero.
-bool hlsl_any(int16_t x) { return x != int16_t(0); }
-bool hlsl_any(int16_t2 x) { return x.x != int16_t(0) || x.y != int16_t(0); }
-bool hlsl_any(int16_t3 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0); }
-bool hlsl_any(int16_t4 x) { return x.x != int16_t(0) || x.y != int16_t(0) || x.z != int16_t(0) || x.w != int16_t(0); }
-bool hlsl_any(uint16_t x) { return x != uint16_t(0); }
-bool hlsl_any(uint16_t2 x) { return x.x != uint16_t(0) || x.y != uint16_t(0); }
-bool hlsl_any(uint16_t3 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0); }
-bool hlsl_any(uint16_t4 x) { return x.x != uint16_t(0) || x.y != uint16_t(0) || x.z != uint16_t(0) || x.w != uint16_t(0); }
+bool hlsl_any(int16_t x) { return any(x); }
+bool hlsl_any(int16_t2 x) { return any(x); }
+bool hlsl_any(int16_t3 x) { return any(x); }
+bool hlsl_any(int16_t4 x) { return any(x); }
+bool hlsl_any(uint16_t x) { return any(x); }
+bool hlsl_any(uint16_t2 x) { return any(x); }
+bool hlsl_any(uint16_t3 x) { return any(x); }
+bool hlsl_any(uint16_t4 x) { return any(x); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(int16_t3x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)); }
-bool hlsl_any(int16_t4x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0)); }
-bool hlsl_any(int16_t2x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)); }
-bool hlsl_any(int16_t3x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)); }
-bool hlsl_any(int16_t4x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0)); }
-bool hlsl_any(int16_t2x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)); }
-bool hlsl_any(int16_t3x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)); }
-bool hlsl_any(int16_t4x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0) || m[3].w != int16_t(0)); }
-bool hlsl_any(uint16_t3x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)); }
-bool hlsl_any(uint16_t4x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0)); }
-bool hlsl_any(uint16_t2x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)); }
-bool hlsl_any(uint16_t3x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)); }
-bool hlsl_any(uint16_t4x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0)); }
-bool hlsl_any(uint16_t2x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)); }
-bool hlsl_any(uint16_t3x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)); }
-bool hlsl_any(uint16_t4x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0) || m[3].w != uint16_t(0)); }
+bool hlsl_any(int16_t3x2 m) { return any(m); }
+bool hlsl_any(int16_t4x2 m) { return any(m); }
+bool hlsl_any(int16_t2x3 m) { return any(m); }
+bool hlsl_any(int16_t3x3 m) { return any(m); }
+bool hlsl_any(int16_t4x3 m) { return any(m); }
+bool hlsl_any(int16_t2x4 m) { return any(m); }
+bool hlsl_any(int16_t3x4 m) { return any(m); }
+bool hlsl_any(int16_t4x4 m) { return any(m); }
+bool hlsl_any(uint16_t3x2 m) { return any(m); }
+bool hlsl_any(uint16_t4x2 m) { return any(m); }
+bool hlsl_any(uint16_t2x3 m) { return any(m); }
+bool hlsl_any(uint16_t3x3 m) { return any(m); }
+bool hlsl_any(uint16_t4x3 m) { return any(m); }
+bool hlsl_any(uint16_t2x4 m) { return any(m); }
+bool hlsl_any(uint16_t3x4 m) { return any(m); }
+bool hlsl_any(uint16_t4x4 m) { return any(m); }
 
 // The bits of `x` as an unsigned 16-bit integer.
-uint16_t hlsl_asuint16(int16_t x) { return uint16_t(x); }
-uint16_t2 hlsl_asuint16(int16_t2 x) { return uint16_t2(x); }
-uint16_t3 hlsl_asuint16(int16_t3 x) { return uint16_t3(x); }
-uint16_t4 hlsl_asuint16(int16_t4 x) { return uint16_t4(x); }
+uint16_t hlsl_asuint16(int16_t x) { return asuint16(x); }
+uint16_t2 hlsl_asuint16(int16_t2 x) { return asuint16(x); }
+uint16_t3 hlsl_asuint16(int16_t3 x) { return asuint16(x); }
+uint16_t4 hlsl_asuint16(int16_t4 x) { return asuint16(x); }
 uint16_t2x3 hlsl_asuint16(int16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x4 hlsl_asuint16(int16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t3x2 hlsl_asuint16(int16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
@@ -100,10 +100,10 @@ uint16_t3x4 hlsl_asuint16(int16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0])
 uint16_t4x2 hlsl_asuint16(int16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x3 hlsl_asuint16(int16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 uint16_t4x4 hlsl_asuint16(int16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
-uint16_t hlsl_asuint16(uint16_t x) { return x; }
-uint16_t2 hlsl_asuint16(uint16_t2 x) { return x; }
-uint16_t3 hlsl_asuint16(uint16_t3 x) { return x; }
-uint16_t4 hlsl_asuint16(uint16_t4 x) { return x; }
+uint16_t hlsl_asuint16(uint16_t x) { return asuint16(x); }
+uint16_t2 hlsl_asuint16(uint16_t2 x) { return asuint16(x); }
+uint16_t3 hlsl_asuint16(uint16_t3 x) { return asuint16(x); }
+uint16_t4 hlsl_asuint16(uint16_t4 x) { return asuint16(x); }
 uint16_t2x3 hlsl_asuint16(uint16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t2x4 hlsl_asuint16(uint16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
 uint16_t3x2 hlsl_asuint16(uint16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
@@ -114,53 +114,27 @@ uint16_t4x3 hlsl_asuint16(uint16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]
 uint16_t4x4 hlsl_asuint16(uint16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
-int16_t hlsl_dot(int16_t x, int16_t y) {
-    int16_t products = x * y;
-    return products;
-}
-int16_t hlsl_dot(int16_t2 x, int16_t2 y) {
-    int16_t2 products = x * y;
-    return products.x + products.y;
-}
-int16_t hlsl_dot(int16_t3 x, int16_t3 y) {
-    int16_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-int16_t hlsl_dot(int16_t4 x, int16_t4 y) {
-    int16_t4 products = x * y;
-    int16_t4 pairs = products + int16_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-uint16_t hlsl_dot(uint16_t x, uint16_t y) {
-    uint16_t products = x * y;
-    return products;
-}
-uint16_t hlsl_dot(uint16_t2 x, uint16_t2 y) {
-    uint16_t2 products = x * y;
-    return products.x + products.y;
-}
-uint16_t hlsl_dot(uint16_t3 x, uint16_t3 y) {
-    uint16_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-uint16_t hlsl_dot(uint16_t4 x, uint16_t4 y) {
-    uint16_t4 products = x * y;
-    uint16_t4 pairs = products + uint16_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
+int16_t hlsl_dot(int16_t x, int16_t y) { return dot(x, y); }
+int16_t hlsl_dot(int16_t2 x, int16_t2 y) { return dot(x, y); }
+int16_t hlsl_dot(int16_t3 x, int16_t3 y) { return dot(x, y); }
+int16_t hlsl_dot(int16_t4 x, int16_t4 y) { return dot(x, y); }
+uint16_t hlsl_dot(uint16_t x, uint16_t y) { return dot(x, y); }
+uint16_t hlsl_dot(uint16_t2 x, uint16_t2 y) { return dot(x, y); }
+uint16_t hlsl_dot(uint16_t3 x, uint16_t3 y) { return dot(x, y); }
+uint16_t hlsl_dot(uint16_t4 x, uint16_t4 y) { return dot(x, y); }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
-int16_t4 hlsl_dst(int16_t4 a, int16_t4 b) { return int16_t4(int16_t(1), a.y * b.y, a.z, b.w); }
-uint16_t4 hlsl_dst(uint16_t4 a, uint16_t4 b) { return uint16_t4(uint16_t(1), a.y * b.y, a.z, b.w); }
+int16_t4 hlsl_dst(int16_t4 a, int16_t4 b) { return dst(a, b); }
+uint16_t4 hlsl_dst(uint16_t4 a, uint16_t4 b) { return dst(a, b); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
-int16_t hlsl_mad(int16_t a, int16_t b, int16_t c) { return a * b + c; }
-int16_t2 hlsl_mad(int16_t2 a, int16_t2 b, int16_t2 c) { return a * b + c; }
-int16_t2 hlsl_mad(int16_t2 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t2)b, (int16_t2)c); }
-int16_t3 hlsl_mad(int16_t3 a, int16_t3 b, int16_t3 c) { return a * b + c; }
-int16_t3 hlsl_mad(int16_t3 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t3)b, (int16_t3)c); }
-int16_t4 hlsl_mad(int16_t4 a, int16_t4 b, int16_t4 c) { return a * b + c; }
-int16_t4 hlsl_mad(int16_t4 a, int16_t b, int16_t c) { return hlsl_mad(a, (int16_t4)b, (int16_t4)c); }
+int16_t hlsl_mad(int16_t a, int16_t b, int16_t c) { return mad(a, b, c); }
+int16_t2 hlsl_mad(int16_t2 a, int16_t2 b, int16_t2 c) { return mad(a, b, c); }
+int16_t2 hlsl_mad(int16_t2 a, int16_t b, int16_t c) { return mad(a, b, c); }
+int16_t3 hlsl_mad(int16_t3 a, int16_t3 b, int16_t3 c) { return mad(a, b, c); }
+int16_t3 hlsl_mad(int16_t3 a, int16_t b, int16_t c) { return mad(a, b, c); }
+int16_t4 hlsl_mad(int16_t4 a, int16_t4 b, int16_t4 c) { return mad(a, b, c); }
+int16_t4 hlsl_mad(int16_t4 a, int16_t b, int16_t c) { return mad(a, b, c); }
 int16_t2x3 hlsl_mad(int16_t2x3 a, int16_t2x3 b, int16_t2x3 c) { return int16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int16_t2x4 hlsl_mad(int16_t2x4 a, int16_t2x4 b, int16_t2x4 c) { return int16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int16_t3x2 hlsl_mad(int16_t3x2 a, int16_t3x2 b, int16_t3x2 c) { return int16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
@@ -169,13 +143,13 @@ int16_t3x4 hlsl_mad(int16_t3x4 a, int16_t3x4 b, int16_t3x4 c) { return int16_t3x
 int16_t4x2 hlsl_mad(int16_t4x2 a, int16_t4x2 b, int16_t4x2 c) { return int16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int16_t4x3 hlsl_mad(int16_t4x3 a, int16_t4x3 b, int16_t4x3 c) { return int16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int16_t4x4 hlsl_mad(int16_t4x4 a, int16_t4x4 b, int16_t4x4 c) { return int16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint16_t hlsl_mad(uint16_t a, uint16_t b, uint16_t c) { return a * b + c; }
-uint16_t2 hlsl_mad(uint16_t2 a, uint16_t2 b, uint16_t2 c) { return a * b + c; }
-uint16_t2 hlsl_mad(uint16_t2 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t2)b, (uint16_t2)c); }
-uint16_t3 hlsl_mad(uint16_t3 a, uint16_t3 b, uint16_t3 c) { return a * b + c; }
-uint16_t3 hlsl_mad(uint16_t3 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t3)b, (uint16_t3)c); }
-uint16_t4 hlsl_mad(uint16_t4 a, uint16_t4 b, uint16_t4 c) { return a * b + c; }
-uint16_t4 hlsl_mad(uint16_t4 a, uint16_t b, uint16_t c) { return hlsl_mad(a, (uint16_t4)b, (uint16_t4)c); }
+uint16_t hlsl_mad(uint16_t a, uint16_t b, uint16_t c) { return mad(a, b, c); }
+uint16_t2 hlsl_mad(uint16_t2 a, uint16_t2 b, uint16_t2 c) { return mad(a, b, c); }
+uint16_t2 hlsl_mad(uint16_t2 a, uint16_t b, uint16_t c) { return mad(a, b, c); }
+uint16_t3 hlsl_mad(uint16_t3 a, uint16_t3 b, uint16_t3 c) { return mad(a, b, c); }
+uint16_t3 hlsl_mad(uint16_t3 a, uint16_t b, uint16_t c) { return mad(a, b, c); }
+uint16_t4 hlsl_mad(uint16_t4 a, uint16_t4 b, uint16_t4 c) { return mad(a, b, c); }
+uint16_t4 hlsl_mad(uint16_t4 a, uint16_t b, uint16_t c) { return mad(a, b, c); }
 uint16_t2x3 hlsl_mad(uint16_t2x3 a, uint16_t2x3 b, uint16_t2x3 c) { return uint16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint16_t2x4 hlsl_mad(uint16_t2x4 a, uint16_t2x4 b, uint16_t2x4 c) { return uint16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint16_t3x2 hlsl_mad(uint16_t3x2 a, uint16_t3x2 b, uint16_t3x2 c) { return uint16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
@@ -188,14 +162,14 @@ uint16_t4x4 hlsl_mad(uint16_t4x4 a, uint16_t4x4 b, uint16_t4x4 c) { return uint1
 // The greater of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_max(int16_t x, int16_t y) { return max(x, y); }
 int16_t2 hlsl_max(int16_t2 x, int16_t2 y) { return max(x, y); }
-int16_t2 hlsl_max(int16_t2 x, int16_t y) { return hlsl_max(x, (int16_t2)y); }
-int16_t2 hlsl_max(int16_t x, int16_t2 y) { return hlsl_max((int16_t2)x, y); }
+int16_t2 hlsl_max(int16_t2 x, int16_t y) { return max(x, y); }
+int16_t2 hlsl_max(int16_t x, int16_t2 y) { return max(x, y); }
 int16_t3 hlsl_max(int16_t3 x, int16_t3 y) { return max(x, y); }
-int16_t3 hlsl_max(int16_t3 x, int16_t y) { return hlsl_max(x, (int16_t3)y); }
-int16_t3 hlsl_max(int16_t x, int16_t3 y) { return hlsl_max((int16_t3)x, y); }
+int16_t3 hlsl_max(int16_t3 x, int16_t y) { return max(x, y); }
+int16_t3 hlsl_max(int16_t x, int16_t3 y) { return max(x, y); }
 int16_t4 hlsl_max(int16_t4 x, int16_t4 y) { return max(x, y); }
-int16_t4 hlsl_max(int16_t4 x, int16_t y) { return hlsl_max(x, (int16_t4)y); }
-int16_t4 hlsl_max(int16_t x, int16_t4 y) { return hlsl_max((int16_t4)x, y); }
+int16_t4 hlsl_max(int16_t4 x, int16_t y) { return max(x, y); }
+int16_t4 hlsl_max(int16_t x, int16_t4 y) { return max(x, y); }
 int16_t2x3 hlsl_max(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int16_t2x4 hlsl_max(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int16_t3x2 hlsl_max(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
@@ -206,14 +180,14 @@ int16_t4x3 hlsl_max(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(hlsl_max(x[0
 int16_t4x4 hlsl_max(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 uint16_t hlsl_max(uint16_t x, uint16_t y) { return max(x, y); }
 uint16_t2 hlsl_max(uint16_t2 x, uint16_t2 y) { return max(x, y); }
-uint16_t2 hlsl_max(uint16_t2 x, uint16_t y) { return hlsl_max(x, (uint16_t2)y); }
-uint16_t2 hlsl_max(uint16_t x, uint16_t2 y) { return hlsl_max((uint16_t2)x, y); }
+uint16_t2 hlsl_max(uint16_t2 x, uint16_t y) { return max(x, y); }
+uint16_t2 hlsl_max(uint16_t x, uint16_t2 y) { return max(x, y); }
 uint16_t3 hlsl_max(uint16_t3 x, uint16_t3 y) { return max(x, y); }
-uint16_t3 hlsl_max(uint16_t3 x, uint16_t y) { return hlsl_max(x, (uint16_t3)y); }
-uint16_t3 hlsl_max(uint16_t x, uint16_t3 y) { return hlsl_max((uint16_t3)x, y); }
+uint16_t3 hlsl_max(uint16_t3 x, uint16_t y) { return max(x, y); }
+uint16_t3 hlsl_max(uint16_t x, uint16_t3 y) { return max(x, y); }
 uint16_t4 hlsl_max(uint16_t4 x, uint16_t4 y) { return max(x, y); }
-uint16_t4 hlsl_max(uint16_t4 x, uint16_t y) { return hlsl_max(x, (uint16_t4)y); }
-uint16_t4 hlsl_max(uint16_t x, uint16_t4 y) { return hlsl_max((uint16_t4)x, y); }
+uint16_t4 hlsl_max(uint16_t4 x, uint16_t y) { return max(x, y); }
+uint16_t4 hlsl_max(uint16_t x, uint16_t4 y) { return max(x, y); }
 uint16_t2x3 hlsl_max(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint16_t2x4 hlsl_max(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint16_t3x2 hlsl_max(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
@@ -226,14 +200,14 @@ uint16_t4x4 hlsl_max(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_max
 // The lesser of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_min(int16_t x, int16_t y) { return min(x, y); }
 int16_t2 hlsl_min(int16_t2 x, int16_t2 y) { return min(x, y); }
-int16_t2 hlsl_min(int16_t2 x, int16_t y) { return hlsl_min(x, (int16_t2)y); }
-int16_t2 hlsl_min(int16_t x, int16_t2 y) { return hlsl_min((int16_t2)x, y); }
+int16_t2 hlsl_min(int16_t2 x, int16_t y) { return min(x, y); }
+int16_t2 hlsl_min(int16_t x, int16_t2 y) { return min(x, y); }
 int16_t3 hlsl_min(int16_t3 x, int16_t3 y) { return min(x, y); }
-int16_t3 hlsl_min(int16_t3 x, int16_t y) { return hlsl_min(x, (int16_t3)y); }
-int16_t3 hlsl_min(int16_t x, int16_t3 y) { return hlsl_min((int16_t3)x, y); }
+int16_t3 hlsl_min(int16_t3 x, int16_t y) { return min(x, y); }
+int16_t3 hlsl_min(int16_t x, int16_t3 y) { return min(x, y); }
 int16_t4 hlsl_min(int16_t4 x, int16_t4 y) { return min(x, y); }
-int16_t4 hlsl_min(int16_t4 x, int16_t y) { return hlsl_min(x, (int16_t4)y); }
-int16_t4 hlsl_min(int16_t x, int16_t4 y) { return hlsl_min((int16_t4)x, y); }
+int16_t4 hlsl_min(int16_t4 x, int16_t y) { return min(x, y); }
+int16_t4 hlsl_min(int16_t x, int16_t4 y) { return min(x, y); }
 int16_t2x3 hlsl_min(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int16_t2x4 hlsl_min(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int16_t3x2 hlsl_min(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
@@ -244,14 +218,14 @@ int16_t4x3 hlsl_min(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(hlsl_min(x[0
 int16_t4x4 hlsl_min(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint16_t hlsl_min(uint16_t x, uint16_t y) { return min(x, y); }
 uint16_t2 hlsl_min(uint16_t2 x, uint16_t2 y) { return min(x, y); }
-uint16_t2 hlsl_min(uint16_t2 x, uint16_t y) { return hlsl_min(x, (uint16_t2)y); }
-uint16_t2 hlsl_min(uint16_t x, uint16_t2 y) { return hlsl_min((uint16_t2)x, y); }
+uint16_t2 hlsl_min(uint16_t2 x, uint16_t y) { return min(x, y); }
+uint16_t2 hlsl_min(uint16_t x, uint16_t2 y) { return min(x, y); }
 uint16_t3 hlsl_min(uint16_t3 x, uint16_t3 y) { return min(x, y); }
-uint16_t3 hlsl_min(uint16_t3 x, uint16_t y) { return hlsl_min(x, (uint16_t3)y); }
-uint16_t3 hlsl_min(uint16_t x, uint16_t3 y) { return hlsl_min((uint16_t3)x, y); }
+uint16_t3 hlsl_min(uint16_t3 x, uint16_t y) { return min(x, y); }
+uint16_t3 hlsl_min(uint16_t x, uint16_t3 y) { return min(x, y); }
 uint16_t4 hlsl_min(uint16_t4 x, uint16_t4 y) { return min(x, y); }
-uint16_t4 hlsl_min(uint16_t4 x, uint16_t y) { return hlsl_min(x, (uint16_t4)y); }
-uint16_t4 hlsl_min(uint16_t x, uint16_t4 y) { return hlsl_min((uint16_t4)x, y); }
+uint16_t4 hlsl_min(uint16_t4 x, uint16_t y) { return min(x, y); }
+uint16_t4 hlsl_min(uint16_t x, uint16_t4 y) { return min(x, y); }
 uint16_t2x3 hlsl_min(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint16_t2x4 hlsl_min(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint16_t3x2 hlsl_min(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
@@ -262,39 +236,39 @@ uint16_t4x3 hlsl_min(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(hlsl_min
 uint16_t4x4 hlsl_min(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x * y` for each component. Integers wrap.
-int16_t hlsl_mul(int16_t x, int16_t y) { return x * y; }
-int16_t2 sameshade_hlsl_i16_multiply_i16x2(int16_t2 x, int16_t2 y) { return x * y; }
-int16_t2 hlsl_mul(int16_t x, int16_t2 y) { return sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y); }
+int16_t hlsl_mul(int16_t x, int16_t y) { return mul(x, y); }
+int16_t2 hlsl_mul(int16_t x, int16_t2 y) { return mul(x, y); }
+int16_t3 hlsl_mul(int16_t x, int16_t3 y) { return mul(x, y); }
+int16_t4 hlsl_mul(int16_t x, int16_t4 y) { return mul(x, y); }
 int16_t3 sameshade_hlsl_i16_multiply_i16x3(int16_t3 x, int16_t3 y) { return x * y; }
-int16_t3 hlsl_mul(int16_t x, int16_t3 y) { return sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y); }
-int16_t4 sameshade_hlsl_i16_multiply_i16x4(int16_t4 x, int16_t4 y) { return x * y; }
-int16_t4 hlsl_mul(int16_t x, int16_t4 y) { return sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y); }
 int16_t2x3 hlsl_mul(int16_t x, int16_t2x3 y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1])); }
+int16_t4 sameshade_hlsl_i16_multiply_i16x4(int16_t4 x, int16_t4 y) { return x * y; }
 int16_t2x4 hlsl_mul(int16_t x, int16_t2x4 y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1])); }
+int16_t2 sameshade_hlsl_i16_multiply_i16x2(int16_t2 x, int16_t2 y) { return x * y; }
 int16_t3x2 hlsl_mul(int16_t x, int16_t3x2 y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2])); }
 int16_t3x3 hlsl_mul(int16_t x, int16_t3x3 y) { return int16_t3x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2])); }
 int16_t3x4 hlsl_mul(int16_t x, int16_t3x4 y) { return int16_t3x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2])); }
 int16_t4x2 hlsl_mul(int16_t x, int16_t4x2 y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[3])); }
 int16_t4x3 hlsl_mul(int16_t x, int16_t4x3 y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[3])); }
 int16_t4x4 hlsl_mul(int16_t x, int16_t4x4 y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[3])); }
-uint16_t hlsl_mul(uint16_t x, uint16_t y) { return x * y; }
-uint16_t2 sameshade_hlsl_i16_multiply_u16x2(uint16_t2 x, uint16_t2 y) { return x * y; }
-uint16_t2 hlsl_mul(uint16_t x, uint16_t2 y) { return sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y); }
+uint16_t hlsl_mul(uint16_t x, uint16_t y) { return mul(x, y); }
+uint16_t2 hlsl_mul(uint16_t x, uint16_t2 y) { return mul(x, y); }
+uint16_t3 hlsl_mul(uint16_t x, uint16_t3 y) { return mul(x, y); }
+uint16_t4 hlsl_mul(uint16_t x, uint16_t4 y) { return mul(x, y); }
 uint16_t3 sameshade_hlsl_i16_multiply_u16x3(uint16_t3 x, uint16_t3 y) { return x * y; }
-uint16_t3 hlsl_mul(uint16_t x, uint16_t3 y) { return sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y); }
-uint16_t4 sameshade_hlsl_i16_multiply_u16x4(uint16_t4 x, uint16_t4 y) { return x * y; }
-uint16_t4 hlsl_mul(uint16_t x, uint16_t4 y) { return sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y); }
 uint16_t2x3 hlsl_mul(uint16_t x, uint16_t2x3 y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1])); }
+uint16_t4 sameshade_hlsl_i16_multiply_u16x4(uint16_t4 x, uint16_t4 y) { return x * y; }
 uint16_t2x4 hlsl_mul(uint16_t x, uint16_t2x4 y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1])); }
+uint16_t2 sameshade_hlsl_i16_multiply_u16x2(uint16_t2 x, uint16_t2 y) { return x * y; }
 uint16_t3x2 hlsl_mul(uint16_t x, uint16_t3x2 y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2])); }
 uint16_t3x3 hlsl_mul(uint16_t x, uint16_t3x3 y) { return uint16_t3x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2])); }
 uint16_t3x4 hlsl_mul(uint16_t x, uint16_t3x4 y) { return uint16_t3x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2])); }
 uint16_t4x2 hlsl_mul(uint16_t x, uint16_t4x2 y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[3])); }
 uint16_t4x3 hlsl_mul(uint16_t x, uint16_t4x3 y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[3])); }
 uint16_t4x4 hlsl_mul(uint16_t x, uint16_t4x4 y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[3])); }
-int16_t2 hlsl_mul(int16_t2 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x2(x, (int16_t2)y); }
-int16_t3 hlsl_mul(int16_t3 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x3(x, (int16_t3)y); }
-int16_t4 hlsl_mul(int16_t4 x, int16_t y) { return sameshade_hlsl_i16_multiply_i16x4(x, (int16_t4)y); }
+int16_t2 hlsl_mul(int16_t2 x, int16_t y) { return mul(x, y); }
+int16_t3 hlsl_mul(int16_t3 x, int16_t y) { return mul(x, y); }
+int16_t4 hlsl_mul(int16_t4 x, int16_t y) { return mul(x, y); }
 int16_t2x3 hlsl_mul(int16_t2x3 x, int16_t y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y)); }
 int16_t2x4 hlsl_mul(int16_t2x4 x, int16_t y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y)); }
 int16_t3x2 hlsl_mul(int16_t3x2 x, int16_t y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y)); }
@@ -303,9 +277,9 @@ int16_t3x4 hlsl_mul(int16_t3x4 x, int16_t y) { return int16_t3x4(sameshade_hlsl_
 int16_t4x2 hlsl_mul(int16_t4x2 x, int16_t y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[3], (int16_t2)y)); }
 int16_t4x3 hlsl_mul(int16_t4x3 x, int16_t y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[3], (int16_t3)y)); }
 int16_t4x4 hlsl_mul(int16_t4x4 x, int16_t y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[3], (int16_t4)y)); }
-uint16_t2 hlsl_mul(uint16_t2 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x2(x, (uint16_t2)y); }
-uint16_t3 hlsl_mul(uint16_t3 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x3(x, (uint16_t3)y); }
-uint16_t4 hlsl_mul(uint16_t4 x, uint16_t y) { return sameshade_hlsl_i16_multiply_u16x4(x, (uint16_t4)y); }
+uint16_t2 hlsl_mul(uint16_t2 x, uint16_t y) { return mul(x, y); }
+uint16_t3 hlsl_mul(uint16_t3 x, uint16_t y) { return mul(x, y); }
+uint16_t4 hlsl_mul(uint16_t4 x, uint16_t y) { return mul(x, y); }
 uint16_t2x3 hlsl_mul(uint16_t2x3 x, uint16_t y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y)); }
 uint16_t2x4 hlsl_mul(uint16_t2x4 x, uint16_t y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y)); }
 uint16_t3x2 hlsl_mul(uint16_t3x2 x, uint16_t y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y)); }
@@ -316,158 +290,128 @@ uint16_t4x3 hlsl_mul(uint16_t4x3 x, uint16_t y) { return uint16_t4x3(sameshade_h
 uint16_t4x4 hlsl_mul(uint16_t4x4 x, uint16_t y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[2], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[3], (uint16_t4)y)); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
-int16_t hlsl_mul(int16_t2 x, int16_t2 y) {
-    int16_t2 products = x * y;
-    return products.x + products.y;
-}
-int16_t hlsl_mul(int16_t3 x, int16_t3 y) {
-    int16_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-int16_t hlsl_mul_int16_t4(int16_t4 x, int16_t4 y) {
-    int16_t4 products = x * y;
-    int16_t4 pairs = products + int16_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-uint16_t hlsl_mul(uint16_t2 x, uint16_t2 y) {
-    uint16_t2 products = x * y;
-    return products.x + products.y;
-}
-uint16_t hlsl_mul(uint16_t3 x, uint16_t3 y) {
-    uint16_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-uint16_t hlsl_mul_uint16_t4(uint16_t4 x, uint16_t4 y) {
-    uint16_t4 products = x * y;
-    uint16_t4 pairs = products + uint16_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
+int16_t hlsl_mul(int16_t2 x, int16_t2 y) { return dot(x, y); }
+int16_t hlsl_mul(int16_t3 x, int16_t3 y) { return dot(x, y); }
+int16_t hlsl_mul_int16_t4(int16_t4 x, int16_t4 y) { return dot(x, y); }
+uint16_t hlsl_mul(uint16_t2 x, uint16_t2 y) { return dot(x, y); }
+uint16_t hlsl_mul(uint16_t3 x, uint16_t3 y) { return dot(x, y); }
+uint16_t hlsl_mul_uint16_t4(uint16_t4 x, uint16_t4 y) { return dot(x, y); }
 
 // The matrix product.
 int16_t2x2 hlsl_mul_int16_t2x1_int16_t1x2(int16_t2x1 a, int16_t1x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x); }
 int16_t3x2 hlsl_mul(int16_t3x1 a, int16_t1x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x); }
 int16_t4x2 hlsl_mul(int16_t4x1 a, int16_t1x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x, b[0] * (int16_t2)a[3].x); }
-int16_t2x2 hlsl_mul(int16_t2x2 a, int16_t2x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y); }
-int16_t3x2 hlsl_mul(int16_t3x2 a, int16_t2x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y); }
-int16_t4x2 hlsl_mul(int16_t4x2 a, int16_t2x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y); }
-int16_t2x2 hlsl_mul(int16_t2x3 a, int16_t3x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z); }
-int16_t3x2 hlsl_mul(int16_t3x3 a, int16_t3x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z); }
-int16_t4x2 hlsl_mul(int16_t4x3 a, int16_t3x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y + b[2] * (int16_t2)a[3].z); }
-int16_t2x2 hlsl_mul(int16_t2x4 a, int16_t4x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w)); }
-int16_t3x2 hlsl_mul(int16_t3x4 a, int16_t4x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w), b[0] * (int16_t2)a[2].x + b[2] * (int16_t2)a[2].z + (b[1] * (int16_t2)a[2].y + b[3] * (int16_t2)a[2].w)); }
-int16_t4x2 hlsl_mul(int16_t4x4 a, int16_t4x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w), b[0] * (int16_t2)a[2].x + b[2] * (int16_t2)a[2].z + (b[1] * (int16_t2)a[2].y + b[3] * (int16_t2)a[2].w), b[0] * (int16_t2)a[3].x + b[2] * (int16_t2)a[3].z + (b[1] * (int16_t2)a[3].y + b[3] * (int16_t2)a[3].w)); }
+int16_t2x2 hlsl_mul(int16_t2x2 a, int16_t2x2 b) { return mul(a, b); }
+int16_t3x2 hlsl_mul(int16_t3x2 a, int16_t2x2 b) { return mul(a, b); }
+int16_t4x2 hlsl_mul(int16_t4x2 a, int16_t2x2 b) { return mul(a, b); }
+int16_t2x2 hlsl_mul(int16_t2x3 a, int16_t3x2 b) { return mul(a, b); }
+int16_t3x2 hlsl_mul(int16_t3x3 a, int16_t3x2 b) { return mul(a, b); }
+int16_t4x2 hlsl_mul(int16_t4x3 a, int16_t3x2 b) { return mul(a, b); }
+int16_t2x2 hlsl_mul(int16_t2x4 a, int16_t4x2 b) { return mul(a, b); }
+int16_t3x2 hlsl_mul(int16_t3x4 a, int16_t4x2 b) { return mul(a, b); }
+int16_t4x2 hlsl_mul(int16_t4x4 a, int16_t4x2 b) { return mul(a, b); }
 int16_t2x3 hlsl_mul(int16_t2x1 a, int16_t1x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x); }
 int16_t3x3 hlsl_mul_int16_t3x1_int16_t1x3(int16_t3x1 a, int16_t1x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x); }
 int16_t4x3 hlsl_mul(int16_t4x1 a, int16_t1x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x, b[0] * (int16_t3)a[3].x); }
-int16_t2x3 hlsl_mul(int16_t2x2 a, int16_t2x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y); }
-int16_t3x3 hlsl_mul(int16_t3x2 a, int16_t2x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y); }
-int16_t4x3 hlsl_mul(int16_t4x2 a, int16_t2x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y); }
-int16_t2x3 hlsl_mul(int16_t2x3 a, int16_t3x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z); }
-int16_t3x3 hlsl_mul(int16_t3x3 a, int16_t3x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z); }
-int16_t4x3 hlsl_mul(int16_t4x3 a, int16_t3x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y + b[2] * (int16_t3)a[3].z); }
-int16_t2x3 hlsl_mul(int16_t2x4 a, int16_t4x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w)); }
-int16_t3x3 hlsl_mul(int16_t3x4 a, int16_t4x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w), b[0] * (int16_t3)a[2].x + b[2] * (int16_t3)a[2].z + (b[1] * (int16_t3)a[2].y + b[3] * (int16_t3)a[2].w)); }
-int16_t4x3 hlsl_mul(int16_t4x4 a, int16_t4x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w), b[0] * (int16_t3)a[2].x + b[2] * (int16_t3)a[2].z + (b[1] * (int16_t3)a[2].y + b[3] * (int16_t3)a[2].w), b[0] * (int16_t3)a[3].x + b[2] * (int16_t3)a[3].z + (b[1] * (int16_t3)a[3].y + b[3] * (int16_t3)a[3].w)); }
+int16_t2x3 hlsl_mul(int16_t2x2 a, int16_t2x3 b) { return mul(a, b); }
+int16_t3x3 hlsl_mul(int16_t3x2 a, int16_t2x3 b) { return mul(a, b); }
+int16_t4x3 hlsl_mul(int16_t4x2 a, int16_t2x3 b) { return mul(a, b); }
+int16_t2x3 hlsl_mul(int16_t2x3 a, int16_t3x3 b) { return mul(a, b); }
+int16_t3x3 hlsl_mul(int16_t3x3 a, int16_t3x3 b) { return mul(a, b); }
+int16_t4x3 hlsl_mul(int16_t4x3 a, int16_t3x3 b) { return mul(a, b); }
+int16_t2x3 hlsl_mul(int16_t2x4 a, int16_t4x3 b) { return mul(a, b); }
+int16_t3x3 hlsl_mul(int16_t3x4 a, int16_t4x3 b) { return mul(a, b); }
+int16_t4x3 hlsl_mul(int16_t4x4 a, int16_t4x3 b) { return mul(a, b); }
 int16_t2x4 hlsl_mul(int16_t2x1 a, int16_t1x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x); }
 int16_t3x4 hlsl_mul(int16_t3x1 a, int16_t1x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x); }
 int16_t4x4 hlsl_mul(int16_t4x1 a, int16_t1x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x, b[0] * (int16_t4)a[3].x); }
-int16_t2x4 hlsl_mul(int16_t2x2 a, int16_t2x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y); }
-int16_t3x4 hlsl_mul(int16_t3x2 a, int16_t2x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y); }
-int16_t4x4 hlsl_mul(int16_t4x2 a, int16_t2x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y); }
-int16_t2x4 hlsl_mul(int16_t2x3 a, int16_t3x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z); }
-int16_t3x4 hlsl_mul(int16_t3x3 a, int16_t3x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z); }
-int16_t4x4 hlsl_mul(int16_t4x3 a, int16_t3x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y + b[2] * (int16_t4)a[3].z); }
-int16_t2x4 hlsl_mul(int16_t2x4 a, int16_t4x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w)); }
-int16_t3x4 hlsl_mul(int16_t3x4 a, int16_t4x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w), b[0] * (int16_t4)a[2].x + b[2] * (int16_t4)a[2].z + (b[1] * (int16_t4)a[2].y + b[3] * (int16_t4)a[2].w)); }
-int16_t4x4 hlsl_mul(int16_t4x4 a, int16_t4x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w), b[0] * (int16_t4)a[2].x + b[2] * (int16_t4)a[2].z + (b[1] * (int16_t4)a[2].y + b[3] * (int16_t4)a[2].w), b[0] * (int16_t4)a[3].x + b[2] * (int16_t4)a[3].z + (b[1] * (int16_t4)a[3].y + b[3] * (int16_t4)a[3].w)); }
+int16_t2x4 hlsl_mul(int16_t2x2 a, int16_t2x4 b) { return mul(a, b); }
+int16_t3x4 hlsl_mul(int16_t3x2 a, int16_t2x4 b) { return mul(a, b); }
+int16_t4x4 hlsl_mul(int16_t4x2 a, int16_t2x4 b) { return mul(a, b); }
+int16_t2x4 hlsl_mul(int16_t2x3 a, int16_t3x4 b) { return mul(a, b); }
+int16_t3x4 hlsl_mul(int16_t3x3 a, int16_t3x4 b) { return mul(a, b); }
+int16_t4x4 hlsl_mul(int16_t4x3 a, int16_t3x4 b) { return mul(a, b); }
+int16_t2x4 hlsl_mul(int16_t2x4 a, int16_t4x4 b) { return mul(a, b); }
+int16_t3x4 hlsl_mul(int16_t3x4 a, int16_t4x4 b) { return mul(a, b); }
+int16_t4x4 hlsl_mul(int16_t4x4 a, int16_t4x4 b) { return mul(a, b); }
 uint16_t2x2 hlsl_mul_uint16_t2x1_uint16_t1x2(uint16_t2x1 a, uint16_t1x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x); }
 uint16_t3x2 hlsl_mul(uint16_t3x1 a, uint16_t1x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x); }
 uint16_t4x2 hlsl_mul(uint16_t4x1 a, uint16_t1x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x, b[0] * (uint16_t2)a[3].x); }
-uint16_t2x2 hlsl_mul(uint16_t2x2 a, uint16_t2x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y); }
-uint16_t3x2 hlsl_mul(uint16_t3x2 a, uint16_t2x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y); }
-uint16_t4x2 hlsl_mul(uint16_t4x2 a, uint16_t2x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y); }
-uint16_t2x2 hlsl_mul(uint16_t2x3 a, uint16_t3x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z); }
-uint16_t3x2 hlsl_mul(uint16_t3x3 a, uint16_t3x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z); }
-uint16_t4x2 hlsl_mul(uint16_t4x3 a, uint16_t3x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y + b[2] * (uint16_t2)a[3].z); }
-uint16_t2x2 hlsl_mul(uint16_t2x4 a, uint16_t4x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w)); }
-uint16_t3x2 hlsl_mul(uint16_t3x4 a, uint16_t4x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w), b[0] * (uint16_t2)a[2].x + b[2] * (uint16_t2)a[2].z + (b[1] * (uint16_t2)a[2].y + b[3] * (uint16_t2)a[2].w)); }
-uint16_t4x2 hlsl_mul(uint16_t4x4 a, uint16_t4x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w), b[0] * (uint16_t2)a[2].x + b[2] * (uint16_t2)a[2].z + (b[1] * (uint16_t2)a[2].y + b[3] * (uint16_t2)a[2].w), b[0] * (uint16_t2)a[3].x + b[2] * (uint16_t2)a[3].z + (b[1] * (uint16_t2)a[3].y + b[3] * (uint16_t2)a[3].w)); }
+uint16_t2x2 hlsl_mul(uint16_t2x2 a, uint16_t2x2 b) { return mul(a, b); }
+uint16_t3x2 hlsl_mul(uint16_t3x2 a, uint16_t2x2 b) { return mul(a, b); }
+uint16_t4x2 hlsl_mul(uint16_t4x2 a, uint16_t2x2 b) { return mul(a, b); }
+uint16_t2x2 hlsl_mul(uint16_t2x3 a, uint16_t3x2 b) { return mul(a, b); }
+uint16_t3x2 hlsl_mul(uint16_t3x3 a, uint16_t3x2 b) { return mul(a, b); }
+uint16_t4x2 hlsl_mul(uint16_t4x3 a, uint16_t3x2 b) { return mul(a, b); }
+uint16_t2x2 hlsl_mul(uint16_t2x4 a, uint16_t4x2 b) { return mul(a, b); }
+uint16_t3x2 hlsl_mul(uint16_t3x4 a, uint16_t4x2 b) { return mul(a, b); }
+uint16_t4x2 hlsl_mul(uint16_t4x4 a, uint16_t4x2 b) { return mul(a, b); }
 uint16_t2x3 hlsl_mul(uint16_t2x1 a, uint16_t1x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x); }
 uint16_t3x3 hlsl_mul_uint16_t3x1_uint16_t1x3(uint16_t3x1 a, uint16_t1x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x); }
 uint16_t4x3 hlsl_mul(uint16_t4x1 a, uint16_t1x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x, b[0] * (uint16_t3)a[3].x); }
-uint16_t2x3 hlsl_mul(uint16_t2x2 a, uint16_t2x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y); }
-uint16_t3x3 hlsl_mul(uint16_t3x2 a, uint16_t2x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y); }
-uint16_t4x3 hlsl_mul(uint16_t4x2 a, uint16_t2x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y); }
-uint16_t2x3 hlsl_mul(uint16_t2x3 a, uint16_t3x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z); }
-uint16_t3x3 hlsl_mul(uint16_t3x3 a, uint16_t3x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z); }
-uint16_t4x3 hlsl_mul(uint16_t4x3 a, uint16_t3x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y + b[2] * (uint16_t3)a[3].z); }
-uint16_t2x3 hlsl_mul(uint16_t2x4 a, uint16_t4x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w)); }
-uint16_t3x3 hlsl_mul(uint16_t3x4 a, uint16_t4x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w), b[0] * (uint16_t3)a[2].x + b[2] * (uint16_t3)a[2].z + (b[1] * (uint16_t3)a[2].y + b[3] * (uint16_t3)a[2].w)); }
-uint16_t4x3 hlsl_mul(uint16_t4x4 a, uint16_t4x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w), b[0] * (uint16_t3)a[2].x + b[2] * (uint16_t3)a[2].z + (b[1] * (uint16_t3)a[2].y + b[3] * (uint16_t3)a[2].w), b[0] * (uint16_t3)a[3].x + b[2] * (uint16_t3)a[3].z + (b[1] * (uint16_t3)a[3].y + b[3] * (uint16_t3)a[3].w)); }
+uint16_t2x3 hlsl_mul(uint16_t2x2 a, uint16_t2x3 b) { return mul(a, b); }
+uint16_t3x3 hlsl_mul(uint16_t3x2 a, uint16_t2x3 b) { return mul(a, b); }
+uint16_t4x3 hlsl_mul(uint16_t4x2 a, uint16_t2x3 b) { return mul(a, b); }
+uint16_t2x3 hlsl_mul(uint16_t2x3 a, uint16_t3x3 b) { return mul(a, b); }
+uint16_t3x3 hlsl_mul(uint16_t3x3 a, uint16_t3x3 b) { return mul(a, b); }
+uint16_t4x3 hlsl_mul(uint16_t4x3 a, uint16_t3x3 b) { return mul(a, b); }
+uint16_t2x3 hlsl_mul(uint16_t2x4 a, uint16_t4x3 b) { return mul(a, b); }
+uint16_t3x3 hlsl_mul(uint16_t3x4 a, uint16_t4x3 b) { return mul(a, b); }
+uint16_t4x3 hlsl_mul(uint16_t4x4 a, uint16_t4x3 b) { return mul(a, b); }
 uint16_t2x4 hlsl_mul(uint16_t2x1 a, uint16_t1x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x); }
 uint16_t3x4 hlsl_mul(uint16_t3x1 a, uint16_t1x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x); }
 uint16_t4x4 hlsl_mul(uint16_t4x1 a, uint16_t1x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x, b[0] * (uint16_t4)a[3].x); }
-uint16_t2x4 hlsl_mul(uint16_t2x2 a, uint16_t2x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y); }
-uint16_t3x4 hlsl_mul(uint16_t3x2 a, uint16_t2x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y); }
-uint16_t4x4 hlsl_mul(uint16_t4x2 a, uint16_t2x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y); }
-uint16_t2x4 hlsl_mul(uint16_t2x3 a, uint16_t3x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z); }
-uint16_t3x4 hlsl_mul(uint16_t3x3 a, uint16_t3x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z); }
-uint16_t4x4 hlsl_mul(uint16_t4x3 a, uint16_t3x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y + b[2] * (uint16_t4)a[3].z); }
-uint16_t2x4 hlsl_mul(uint16_t2x4 a, uint16_t4x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w)); }
-uint16_t3x4 hlsl_mul(uint16_t3x4 a, uint16_t4x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w), b[0] * (uint16_t4)a[2].x + b[2] * (uint16_t4)a[2].z + (b[1] * (uint16_t4)a[2].y + b[3] * (uint16_t4)a[2].w)); }
-uint16_t4x4 hlsl_mul(uint16_t4x4 a, uint16_t4x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w), b[0] * (uint16_t4)a[2].x + b[2] * (uint16_t4)a[2].z + (b[1] * (uint16_t4)a[2].y + b[3] * (uint16_t4)a[2].w), b[0] * (uint16_t4)a[3].x + b[2] * (uint16_t4)a[3].z + (b[1] * (uint16_t4)a[3].y + b[3] * (uint16_t4)a[3].w)); }
+uint16_t2x4 hlsl_mul(uint16_t2x2 a, uint16_t2x4 b) { return mul(a, b); }
+uint16_t3x4 hlsl_mul(uint16_t3x2 a, uint16_t2x4 b) { return mul(a, b); }
+uint16_t4x4 hlsl_mul(uint16_t4x2 a, uint16_t2x4 b) { return mul(a, b); }
+uint16_t2x4 hlsl_mul(uint16_t2x3 a, uint16_t3x4 b) { return mul(a, b); }
+uint16_t3x4 hlsl_mul(uint16_t3x3 a, uint16_t3x4 b) { return mul(a, b); }
+uint16_t4x4 hlsl_mul(uint16_t4x3 a, uint16_t3x4 b) { return mul(a, b); }
+uint16_t2x4 hlsl_mul(uint16_t2x4 a, uint16_t4x4 b) { return mul(a, b); }
+uint16_t3x4 hlsl_mul(uint16_t3x4 a, uint16_t4x4 b) { return mul(a, b); }
+uint16_t4x4 hlsl_mul(uint16_t4x4 a, uint16_t4x4 b) { return mul(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-int16_t2 hlsl_mul(int16_t2x2 m, int16_t2 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y; }
-int16_t3 hlsl_mul(int16_t3x2 m, int16_t2 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y; }
-int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y; }
-int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y + int16_t2(m[0].z, m[1].z) * (int16_t2)v.z; }
-int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y + int16_t3(m[0].z, m[1].z, m[2].z) * (int16_t3)v.z; }
-int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y + int16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int16_t4)v.z; }
+int16_t2 hlsl_mul(int16_t2x2 m, int16_t2 v) { return mul(m, v); }
+int16_t3 hlsl_mul(int16_t3x2 m, int16_t2 v) { return mul(m, v); }
+int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return mul(m, v); }
+int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return mul(m, v); }
+int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return mul(m, v); }
+int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return mul(m, v); }
 int16_t1 hlsl_mul(int16_t1x4 m, int16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return int16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
-int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return int16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
-int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) {
-    int16_t4x4 p = int16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int16_t4 upper = int16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int16_t4 lower = int16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int16_t4(upper.x, upper.z, lower.x, lower.z) + int16_t4(upper.y, upper.w, lower.y, lower.w);
-}
-uint16_t2 hlsl_mul(uint16_t2x2 m, uint16_t2 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y; }
-uint16_t3 hlsl_mul(uint16_t3x2 m, uint16_t2 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y; }
-uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y; }
-uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y + uint16_t2(m[0].z, m[1].z) * (uint16_t2)v.z; }
-uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y + uint16_t3(m[0].z, m[1].z, m[2].z) * (uint16_t3)v.z; }
-uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y + uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint16_t4)v.z; }
+int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return mul(m, v); }
+int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return mul(m, v); }
+int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) { return mul(m, v); }
+uint16_t2 hlsl_mul(uint16_t2x2 m, uint16_t2 v) { return mul(m, v); }
+uint16_t3 hlsl_mul(uint16_t3x2 m, uint16_t2 v) { return mul(m, v); }
+uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return mul(m, v); }
+uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return mul(m, v); }
+uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return mul(m, v); }
+uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return mul(m, v); }
 uint16_t1 hlsl_mul(uint16_t1x4 m, uint16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-uint16_t2 hlsl_mul(uint16_t2x4 m, uint16_t4 v) { return uint16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
-uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return uint16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
-uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) {
-    uint16_t4x4 p = uint16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    uint16_t4 upper = uint16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    uint16_t4 lower = uint16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return uint16_t4(upper.x, upper.z, lower.x, lower.z) + uint16_t4(upper.y, upper.w, lower.y, lower.w);
-}
+uint16_t2 hlsl_mul(uint16_t2x4 m, uint16_t4 v) { return mul(m, v); }
+uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return mul(m, v); }
+uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) { return mul(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t2 hlsl_mul(int16_t2 v, int16_t2x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y; }
-int16_t2 hlsl_mul(int16_t3 v, int16_t3x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y + m[2] * (int16_t2)v.z; }
-int16_t2 hlsl_mul(int16_t4 v, int16_t4x2 m) { return m[0] * (int16_t2)v.x + m[2] * (int16_t2)v.z + (m[1] * (int16_t2)v.y + m[3] * (int16_t2)v.w); }
-int16_t3 hlsl_mul(int16_t2 v, int16_t2x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y; }
-int16_t3 hlsl_mul(int16_t3 v, int16_t3x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y + m[2] * (int16_t3)v.z; }
-int16_t3 hlsl_mul(int16_t4 v, int16_t4x3 m) { return m[0] * (int16_t3)v.x + m[2] * (int16_t3)v.z + (m[1] * (int16_t3)v.y + m[3] * (int16_t3)v.w); }
-int16_t4 hlsl_mul(int16_t2 v, int16_t2x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y; }
-int16_t4 hlsl_mul(int16_t3 v, int16_t3x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y + m[2] * (int16_t4)v.z; }
-int16_t4 hlsl_mul(int16_t4 v, int16_t4x4 m) { return m[0] * (int16_t4)v.x + m[2] * (int16_t4)v.z + (m[1] * (int16_t4)v.y + m[3] * (int16_t4)v.w); }
-uint16_t2 hlsl_mul(uint16_t2 v, uint16_t2x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y; }
-uint16_t2 hlsl_mul(uint16_t3 v, uint16_t3x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y + m[2] * (uint16_t2)v.z; }
-uint16_t2 hlsl_mul(uint16_t4 v, uint16_t4x2 m) { return m[0] * (uint16_t2)v.x + m[2] * (uint16_t2)v.z + (m[1] * (uint16_t2)v.y + m[3] * (uint16_t2)v.w); }
-uint16_t3 hlsl_mul(uint16_t2 v, uint16_t2x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y; }
-uint16_t3 hlsl_mul(uint16_t3 v, uint16_t3x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y + m[2] * (uint16_t3)v.z; }
-uint16_t3 hlsl_mul(uint16_t4 v, uint16_t4x3 m) { return m[0] * (uint16_t3)v.x + m[2] * (uint16_t3)v.z + (m[1] * (uint16_t3)v.y + m[3] * (uint16_t3)v.w); }
-uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y; }
-uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z; }
-uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return m[0] * (uint16_t4)v.x + m[2] * (uint16_t4)v.z + (m[1] * (uint16_t4)v.y + m[3] * (uint16_t4)v.w); }
+int16_t2 hlsl_mul(int16_t2 v, int16_t2x2 m) { return mul(v, m); }
+int16_t2 hlsl_mul(int16_t3 v, int16_t3x2 m) { return mul(v, m); }
+int16_t2 hlsl_mul(int16_t4 v, int16_t4x2 m) { return mul(v, m); }
+int16_t3 hlsl_mul(int16_t2 v, int16_t2x3 m) { return mul(v, m); }
+int16_t3 hlsl_mul(int16_t3 v, int16_t3x3 m) { return mul(v, m); }
+int16_t3 hlsl_mul(int16_t4 v, int16_t4x3 m) { return mul(v, m); }
+int16_t4 hlsl_mul(int16_t2 v, int16_t2x4 m) { return mul(v, m); }
+int16_t4 hlsl_mul(int16_t3 v, int16_t3x4 m) { return mul(v, m); }
+int16_t4 hlsl_mul(int16_t4 v, int16_t4x4 m) { return mul(v, m); }
+uint16_t2 hlsl_mul(uint16_t2 v, uint16_t2x2 m) { return mul(v, m); }
+uint16_t2 hlsl_mul(uint16_t3 v, uint16_t3x2 m) { return mul(v, m); }
+uint16_t2 hlsl_mul(uint16_t4 v, uint16_t4x2 m) { return mul(v, m); }
+uint16_t3 hlsl_mul(uint16_t2 v, uint16_t2x3 m) { return mul(v, m); }
+uint16_t3 hlsl_mul(uint16_t3 v, uint16_t3x3 m) { return mul(v, m); }
+uint16_t3 hlsl_mul(uint16_t4 v, uint16_t4x3 m) { return mul(v, m); }
+uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return mul(v, m); }
+uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return mul(v, m); }
+uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return mul(v, m); }
 
 // The lowest byte of each component in one word, the first lowest.
 uint hlsl_pack_s8(int16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
@@ -476,16 +420,56 @@ uint hlsl_pack_u8(int16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y)
 uint hlsl_pack_u8(uint16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t hlsl_select(bool condition, int16_t if_true, int16_t if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t hlsl_select(bool condition, int16_t if_true, int16_t if_false) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t2 hlsl_select(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t2 hlsl_select(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return int16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t2 hlsl_select(bool condition, int16_t2 if_true, int16_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t2 hlsl_select(bool condition, int16_t2 if_true, int16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t2 hlsl_select(bool2 condition, int16_t if_true, int16_t if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t2 hlsl_select(bool2 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t2)if_true, (int16_t2)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t3 hlsl_select(bool3 condition, int16_t3 if_true, int16_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t3 hlsl_select(bool3 condition, int16_t3 if_true, int16_t3 if_false) { return int16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t3 hlsl_select(bool condition, int16_t3 if_true, int16_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t3 hlsl_select(bool condition, int16_t3 if_true, int16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t3 hlsl_select(bool3 condition, int16_t if_true, int16_t if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t3 hlsl_select(bool3 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t3)if_true, (int16_t3)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t4 hlsl_select(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t4 hlsl_select(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return int16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t4 hlsl_select(bool condition, int16_t4 if_true, int16_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t4 hlsl_select(bool condition, int16_t4 if_true, int16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int16_t4 hlsl_select(bool4 condition, int16_t if_true, int16_t if_false) { return select(condition, if_true, if_false); }
+#else
 int16_t4 hlsl_select(bool4 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t4)if_true, (int16_t4)if_false); }
+#endif
 int16_t2x3 hlsl_select(bool2x3 condition, int16_t2x3 if_true, int16_t2x3 if_false) { return int16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int16_t2x4 hlsl_select(bool2x4 condition, int16_t2x4 if_true, int16_t2x4 if_false) { return int16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int16_t3x2 hlsl_select(bool3x2 condition, int16_t3x2 if_true, int16_t3x2 if_false) { return int16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
@@ -494,16 +478,56 @@ int16_t3x4 hlsl_select(bool3x4 condition, int16_t3x4 if_true, int16_t3x4 if_fals
 int16_t4x2 hlsl_select(bool4x2 condition, int16_t4x2 if_true, int16_t4x2 if_false) { return int16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int16_t4x3 hlsl_select(bool4x3 condition, int16_t4x3 if_true, int16_t4x3 if_false) { return int16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int16_t4x4 hlsl_select(bool4x4 condition, int16_t4x4 if_true, int16_t4x4 if_false) { return int16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t hlsl_select(bool condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t hlsl_select(bool condition, uint16_t if_true, uint16_t if_false) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t2 hlsl_select(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t2 hlsl_select(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return uint16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t2 hlsl_select(bool condition, uint16_t2 if_true, uint16_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t2 hlsl_select(bool condition, uint16_t2 if_true, uint16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t2 hlsl_select(bool2 condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t2 hlsl_select(bool2 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t2)if_true, (uint16_t2)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t3 hlsl_select(bool3 condition, uint16_t3 if_true, uint16_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t3 hlsl_select(bool3 condition, uint16_t3 if_true, uint16_t3 if_false) { return uint16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t3 hlsl_select(bool condition, uint16_t3 if_true, uint16_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t3 hlsl_select(bool condition, uint16_t3 if_true, uint16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t3 hlsl_select(bool3 condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t3 hlsl_select(bool3 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t3)if_true, (uint16_t3)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t4 hlsl_select(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t4 hlsl_select(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return uint16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t4 hlsl_select(bool condition, uint16_t4 if_true, uint16_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t4 hlsl_select(bool condition, uint16_t4 if_true, uint16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint16_t4 hlsl_select(bool4 condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint16_t4 hlsl_select(bool4 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t4)if_true, (uint16_t4)if_false); }
+#endif
 uint16_t2x3 hlsl_select(bool2x3 condition, uint16_t2x3 if_true, uint16_t2x3 if_false) { return uint16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint16_t2x4 hlsl_select(bool2x4 condition, uint16_t2x4 if_true, uint16_t2x4 if_false) { return uint16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint16_t3x2 hlsl_select(bool3x2 condition, uint16_t3x2 if_true, uint16_t3x2 if_false) { return uint16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
@@ -514,10 +538,10 @@ uint16_t4x3 hlsl_select(bool4x3 condition, uint16_t4x3 if_true, uint16_t4x3 if_f
 uint16_t4x4 hlsl_select(bool4x4 condition, uint16_t4x4 if_true, uint16_t4x4 if_false) { return uint16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
-int hlsl_sign(int16_t x) { return x > int16_t(0) ? int(1) : (x < int16_t(0) ? int(-1) : 0); }
-int2 hlsl_sign(int16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(int16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(int16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int hlsl_sign(int16_t x) { return sign(x); }
+int2 hlsl_sign(int16_t2 x) { return sign(x); }
+int3 hlsl_sign(int16_t3 x) { return sign(x); }
+int4 hlsl_sign(int16_t4 x) { return sign(x); }
 int2x3 hlsl_sign(int16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(int16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(int16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -526,10 +550,10 @@ int3x4 hlsl_sign(int16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]),
 int4x2 hlsl_sign(int16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int hlsl_sign(uint16_t x) { return x != uint16_t(0) ? int(1) : 0; }
-int2 hlsl_sign(uint16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(uint16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(uint16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int hlsl_sign(uint16_t x) { return sign(x); }
+int2 hlsl_sign(uint16_t2 x) { return sign(x); }
+int3 hlsl_sign(uint16_t3 x) { return sign(x); }
+int4 hlsl_sign(uint16_t4 x) { return sign(x); }
 int2x3 hlsl_sign(uint16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(uint16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -545,39 +569,39 @@ int16_t1x2 hlsl_transpose(int16_t2x1 m) { return int16_t1x2(int16_t2(m[0].x, m[1
 int16_t1x3 hlsl_transpose(int16_t3x1 m) { return int16_t1x3(int16_t3(m[0].x, m[1].x, m[2].x)); }
 int16_t1x4 hlsl_transpose(int16_t4x1 m) { return int16_t1x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int16_t2x1 hlsl_transpose(int16_t1x2 m) { return int16_t2x1(m[0].x, m[0].y); }
-int16_t2x2 hlsl_transpose(int16_t2x2 m) { return int16_t2x2(int16_t2(m[0].x, m[1].x), int16_t2(m[0].y, m[1].y)); }
-int16_t2x3 hlsl_transpose(int16_t3x2 m) { return int16_t2x3(int16_t3(m[0].x, m[1].x, m[2].x), int16_t3(m[0].y, m[1].y, m[2].y)); }
-int16_t2x4 hlsl_transpose(int16_t4x2 m) { return int16_t2x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x), int16_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+int16_t2x2 hlsl_transpose(int16_t2x2 m) { return transpose(m); }
+int16_t2x3 hlsl_transpose(int16_t3x2 m) { return transpose(m); }
+int16_t2x4 hlsl_transpose(int16_t4x2 m) { return transpose(m); }
 int16_t3x1 hlsl_transpose(int16_t1x3 m) { return int16_t3x1(m[0].x, m[0].y, m[0].z); }
-int16_t3x2 hlsl_transpose(int16_t2x3 m) { return int16_t3x2(int16_t2(m[0].x, m[1].x), int16_t2(m[0].y, m[1].y), int16_t2(m[0].z, m[1].z)); }
-int16_t3x3 hlsl_transpose(int16_t3x3 m) { return int16_t3x3(int16_t3(m[0].x, m[1].x, m[2].x), int16_t3(m[0].y, m[1].y, m[2].y), int16_t3(m[0].z, m[1].z, m[2].z)); }
-int16_t3x4 hlsl_transpose(int16_t4x3 m) { return int16_t3x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x), int16_t4(m[0].y, m[1].y, m[2].y, m[3].y), int16_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+int16_t3x2 hlsl_transpose(int16_t2x3 m) { return transpose(m); }
+int16_t3x3 hlsl_transpose(int16_t3x3 m) { return transpose(m); }
+int16_t3x4 hlsl_transpose(int16_t4x3 m) { return transpose(m); }
 int16_t4x1 hlsl_transpose(int16_t1x4 m) { return int16_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int16_t4x2 hlsl_transpose(int16_t2x4 m) { return int16_t4x2(int16_t2(m[0].x, m[1].x), int16_t2(m[0].y, m[1].y), int16_t2(m[0].z, m[1].z), int16_t2(m[0].w, m[1].w)); }
-int16_t4x3 hlsl_transpose(int16_t3x4 m) { return int16_t4x3(int16_t3(m[0].x, m[1].x, m[2].x), int16_t3(m[0].y, m[1].y, m[2].y), int16_t3(m[0].z, m[1].z, m[2].z), int16_t3(m[0].w, m[1].w, m[2].w)); }
-int16_t4x4 hlsl_transpose(int16_t4x4 m) { return int16_t4x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x), int16_t4(m[0].y, m[1].y, m[2].y, m[3].y), int16_t4(m[0].z, m[1].z, m[2].z, m[3].z), int16_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+int16_t4x2 hlsl_transpose(int16_t2x4 m) { return transpose(m); }
+int16_t4x3 hlsl_transpose(int16_t3x4 m) { return transpose(m); }
+int16_t4x4 hlsl_transpose(int16_t4x4 m) { return transpose(m); }
 uint16_t1x1 hlsl_transpose(uint16_t1x1 m) { return uint16_t1x1(m[0].x); }
 uint16_t1x2 hlsl_transpose(uint16_t2x1 m) { return uint16_t1x2(uint16_t2(m[0].x, m[1].x)); }
 uint16_t1x3 hlsl_transpose(uint16_t3x1 m) { return uint16_t1x3(uint16_t3(m[0].x, m[1].x, m[2].x)); }
 uint16_t1x4 hlsl_transpose(uint16_t4x1 m) { return uint16_t1x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 uint16_t2x1 hlsl_transpose(uint16_t1x2 m) { return uint16_t2x1(m[0].x, m[0].y); }
-uint16_t2x2 hlsl_transpose(uint16_t2x2 m) { return uint16_t2x2(uint16_t2(m[0].x, m[1].x), uint16_t2(m[0].y, m[1].y)); }
-uint16_t2x3 hlsl_transpose(uint16_t3x2 m) { return uint16_t2x3(uint16_t3(m[0].x, m[1].x, m[2].x), uint16_t3(m[0].y, m[1].y, m[2].y)); }
-uint16_t2x4 hlsl_transpose(uint16_t4x2 m) { return uint16_t2x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+uint16_t2x2 hlsl_transpose(uint16_t2x2 m) { return transpose(m); }
+uint16_t2x3 hlsl_transpose(uint16_t3x2 m) { return transpose(m); }
+uint16_t2x4 hlsl_transpose(uint16_t4x2 m) { return transpose(m); }
 uint16_t3x1 hlsl_transpose(uint16_t1x3 m) { return uint16_t3x1(m[0].x, m[0].y, m[0].z); }
-uint16_t3x2 hlsl_transpose(uint16_t2x3 m) { return uint16_t3x2(uint16_t2(m[0].x, m[1].x), uint16_t2(m[0].y, m[1].y), uint16_t2(m[0].z, m[1].z)); }
-uint16_t3x3 hlsl_transpose(uint16_t3x3 m) { return uint16_t3x3(uint16_t3(m[0].x, m[1].x, m[2].x), uint16_t3(m[0].y, m[1].y, m[2].y), uint16_t3(m[0].z, m[1].z, m[2].z)); }
-uint16_t3x4 hlsl_transpose(uint16_t4x3 m) { return uint16_t3x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+uint16_t3x2 hlsl_transpose(uint16_t2x3 m) { return transpose(m); }
+uint16_t3x3 hlsl_transpose(uint16_t3x3 m) { return transpose(m); }
+uint16_t3x4 hlsl_transpose(uint16_t4x3 m) { return transpose(m); }
 uint16_t4x1 hlsl_transpose(uint16_t1x4 m) { return uint16_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-uint16_t4x2 hlsl_transpose(uint16_t2x4 m) { return uint16_t4x2(uint16_t2(m[0].x, m[1].x), uint16_t2(m[0].y, m[1].y), uint16_t2(m[0].z, m[1].z), uint16_t2(m[0].w, m[1].w)); }
-uint16_t4x3 hlsl_transpose(uint16_t3x4 m) { return uint16_t4x3(uint16_t3(m[0].x, m[1].x, m[2].x), uint16_t3(m[0].y, m[1].y, m[2].y), uint16_t3(m[0].z, m[1].z, m[2].z), uint16_t3(m[0].w, m[1].w, m[2].w)); }
-uint16_t4x4 hlsl_transpose(uint16_t4x4 m) { return uint16_t4x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z), uint16_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+uint16_t4x2 hlsl_transpose(uint16_t2x4 m) { return transpose(m); }
+uint16_t4x3 hlsl_transpose(uint16_t3x4 m) { return transpose(m); }
+uint16_t4x4 hlsl_transpose(uint16_t4x4 m) { return transpose(m); }
 
 // The bits of `x` as a signed 16-bit integer.
-int16_t hlsl_asint16(int16_t x) { return int16_t(hlsl_asuint16(x)); }
-int16_t2 hlsl_asint16(int16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
-int16_t3 hlsl_asint16(int16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
-int16_t4 hlsl_asint16(int16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
+int16_t hlsl_asint16(int16_t x) { return asint16(x); }
+int16_t2 hlsl_asint16(int16_t2 x) { return asint16(x); }
+int16_t3 hlsl_asint16(int16_t3 x) { return asint16(x); }
+int16_t4 hlsl_asint16(int16_t4 x) { return asint16(x); }
 int16_t2x3 hlsl_asint16(int16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x4 hlsl_asint16(int16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t3x2 hlsl_asint16(int16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
@@ -586,10 +610,10 @@ int16_t3x4 hlsl_asint16(int16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hl
 int16_t4x2 hlsl_asint16(int16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x3 hlsl_asint16(int16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 int16_t4x4 hlsl_asint16(int16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
-int16_t hlsl_asint16(uint16_t x) { return int16_t(hlsl_asuint16(x)); }
-int16_t2 hlsl_asint16(uint16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
-int16_t3 hlsl_asint16(uint16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
-int16_t4 hlsl_asint16(uint16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
+int16_t hlsl_asint16(uint16_t x) { return asint16(x); }
+int16_t2 hlsl_asint16(uint16_t2 x) { return asint16(x); }
+int16_t3 hlsl_asint16(uint16_t3 x) { return asint16(x); }
+int16_t4 hlsl_asint16(uint16_t4 x) { return asint16(x); }
 int16_t2x3 hlsl_asint16(uint16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t2x4 hlsl_asint16(uint16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
 int16_t3x2 hlsl_asint16(uint16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
@@ -600,13 +624,13 @@ int16_t4x3 hlsl_asint16(uint16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), h
 int16_t4x4 hlsl_asint16(uint16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int16_t hlsl_clamp(int16_t x, int16_t low, int16_t high) { return hlsl_min(hlsl_max(x, low), high); }
-int16_t2 hlsl_clamp(int16_t2 x, int16_t2 low, int16_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
-int16_t2 hlsl_clamp(int16_t2 x, int16_t low, int16_t high) { return hlsl_clamp(x, (int16_t2)low, (int16_t2)high); }
-int16_t3 hlsl_clamp(int16_t3 x, int16_t3 low, int16_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
-int16_t3 hlsl_clamp(int16_t3 x, int16_t low, int16_t high) { return hlsl_clamp(x, (int16_t3)low, (int16_t3)high); }
-int16_t4 hlsl_clamp(int16_t4 x, int16_t4 low, int16_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
-int16_t4 hlsl_clamp(int16_t4 x, int16_t low, int16_t high) { return hlsl_clamp(x, (int16_t4)low, (int16_t4)high); }
+int16_t hlsl_clamp(int16_t x, int16_t low, int16_t high) { return clamp(x, low, high); }
+int16_t2 hlsl_clamp(int16_t2 x, int16_t2 low, int16_t2 high) { return clamp(x, low, high); }
+int16_t2 hlsl_clamp(int16_t2 x, int16_t low, int16_t high) { return clamp(x, low, high); }
+int16_t3 hlsl_clamp(int16_t3 x, int16_t3 low, int16_t3 high) { return clamp(x, low, high); }
+int16_t3 hlsl_clamp(int16_t3 x, int16_t low, int16_t high) { return clamp(x, low, high); }
+int16_t4 hlsl_clamp(int16_t4 x, int16_t4 low, int16_t4 high) { return clamp(x, low, high); }
+int16_t4 hlsl_clamp(int16_t4 x, int16_t low, int16_t high) { return clamp(x, low, high); }
 int16_t2x3 hlsl_clamp(int16_t2x3 x, int16_t2x3 low, int16_t2x3 high) { return int16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int16_t2x4 hlsl_clamp(int16_t2x4 x, int16_t2x4 low, int16_t2x4 high) { return int16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int16_t3x2 hlsl_clamp(int16_t3x2 x, int16_t3x2 low, int16_t3x2 high) { return int16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
@@ -615,13 +639,13 @@ int16_t3x4 hlsl_clamp(int16_t3x4 x, int16_t3x4 low, int16_t3x4 high) { return in
 int16_t4x2 hlsl_clamp(int16_t4x2 x, int16_t4x2 low, int16_t4x2 high) { return int16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int16_t4x3 hlsl_clamp(int16_t4x3 x, int16_t4x3 low, int16_t4x3 high) { return int16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int16_t4x4 hlsl_clamp(int16_t4x4 x, int16_t4x4 low, int16_t4x4 high) { return int16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint16_t hlsl_clamp(uint16_t x, uint16_t low, uint16_t high) { return hlsl_min(hlsl_max(x, low), high); }
-uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t2 low, uint16_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, (uint16_t2)low, (uint16_t2)high); }
-uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t3 low, uint16_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, (uint16_t3)low, (uint16_t3)high); }
-uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t4 low, uint16_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t low, uint16_t high) { return hlsl_clamp(x, (uint16_t4)low, (uint16_t4)high); }
+uint16_t hlsl_clamp(uint16_t x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
+uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t2 low, uint16_t2 high) { return clamp(x, low, high); }
+uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
+uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t3 low, uint16_t3 high) { return clamp(x, low, high); }
+uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
+uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t4 low, uint16_t4 high) { return clamp(x, low, high); }
+uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
 uint16_t2x3 hlsl_clamp(uint16_t2x3 x, uint16_t2x3 low, uint16_t2x3 high) { return uint16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint16_t2x4 hlsl_clamp(uint16_t2x4 x, uint16_t2x4 low, uint16_t2x4 high) { return uint16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint16_t3x2 hlsl_clamp(uint16_t3x2 x, uint16_t3x2 low, uint16_t3x2 high) { return uint16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
@@ -779,16 +803,20 @@ uint16_t4 hlsl_unpack_u8u16(uint bits) {
 }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int sameshade_hlsl_i16_highest_bit_i32(int x) { return int(firstbithigh(x)); }
+int sameshade_hlsl_i16_highest_bit_i32(int x) {
+    uint bits = uint(x ^ (x >> 31u));
+    uint exponent = asuint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 int sameshade_hlsl_i16_highest_bit_i16(int16_t x) { return sameshade_hlsl_i16_highest_bit_i32(int(x)); }
 uint hlsl_firstbithigh(int16_t x) { return uint(sameshade_hlsl_i16_highest_bit_i16(x)); }
-int2 sameshade_hlsl_i16_highest_bit_i32x2(int2 x) { return int2(firstbithigh(x)); }
+int2 sameshade_hlsl_i16_highest_bit_i32x2(int2 x) { return int2(sameshade_hlsl_i16_highest_bit_i32(x.x), sameshade_hlsl_i16_highest_bit_i32(x.y)); }
 int2 sameshade_hlsl_i16_highest_bit_i16x2(int16_t2 x) { return sameshade_hlsl_i16_highest_bit_i32x2(int2(x)); }
 uint2 hlsl_firstbithigh(int16_t2 x) { return uint2(sameshade_hlsl_i16_highest_bit_i16x2(x)); }
-int3 sameshade_hlsl_i16_highest_bit_i32x3(int3 x) { return int3(firstbithigh(x)); }
+int3 sameshade_hlsl_i16_highest_bit_i32x3(int3 x) { return int3(sameshade_hlsl_i16_highest_bit_i32(x.x), sameshade_hlsl_i16_highest_bit_i32(x.y), sameshade_hlsl_i16_highest_bit_i32(x.z)); }
 int3 sameshade_hlsl_i16_highest_bit_i16x3(int16_t3 x) { return sameshade_hlsl_i16_highest_bit_i32x3(int3(x)); }
 uint3 hlsl_firstbithigh(int16_t3 x) { return uint3(sameshade_hlsl_i16_highest_bit_i16x3(x)); }
-int4 sameshade_hlsl_i16_highest_bit_i32x4(int4 x) { return int4(firstbithigh(x)); }
+int4 sameshade_hlsl_i16_highest_bit_i32x4(int4 x) { return int4(sameshade_hlsl_i16_highest_bit_i32(x.x), sameshade_hlsl_i16_highest_bit_i32(x.y), sameshade_hlsl_i16_highest_bit_i32(x.z), sameshade_hlsl_i16_highest_bit_i32(x.w)); }
 int4 sameshade_hlsl_i16_highest_bit_i16x4(int16_t4 x) { return sameshade_hlsl_i16_highest_bit_i32x4(int4(x)); }
 uint4 hlsl_firstbithigh(int16_t4 x) { return uint4(sameshade_hlsl_i16_highest_bit_i16x4(x)); }
 uint2x3 hlsl_firstbithigh(int16_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
@@ -799,16 +827,20 @@ uint3x4 hlsl_firstbithigh(int16_t3x4 x) { return uint3x4(hlsl_firstbithigh(x[0])
 uint4x2 hlsl_firstbithigh(int16_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x3 hlsl_firstbithigh(int16_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(int16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-int sameshade_hlsl_i16_highest_bit_u32(uint x) { return int(firstbithigh(x)); }
+int sameshade_hlsl_i16_highest_bit_u32(uint x) {
+    uint bits = x;
+    uint exponent = asuint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 int sameshade_hlsl_i16_highest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_highest_bit_u32(uint(x)); }
 uint hlsl_firstbithigh(uint16_t x) { return uint(sameshade_hlsl_i16_highest_bit_u16(x)); }
-int2 sameshade_hlsl_i16_highest_bit_u32x2(uint2 x) { return int2(firstbithigh(x)); }
+int2 sameshade_hlsl_i16_highest_bit_u32x2(uint2 x) { return int2(sameshade_hlsl_i16_highest_bit_u32(x.x), sameshade_hlsl_i16_highest_bit_u32(x.y)); }
 int2 sameshade_hlsl_i16_highest_bit_u16x2(uint16_t2 x) { return sameshade_hlsl_i16_highest_bit_u32x2(uint2(x)); }
 uint2 hlsl_firstbithigh(uint16_t2 x) { return uint2(sameshade_hlsl_i16_highest_bit_u16x2(x)); }
-int3 sameshade_hlsl_i16_highest_bit_u32x3(uint3 x) { return int3(firstbithigh(x)); }
+int3 sameshade_hlsl_i16_highest_bit_u32x3(uint3 x) { return int3(sameshade_hlsl_i16_highest_bit_u32(x.x), sameshade_hlsl_i16_highest_bit_u32(x.y), sameshade_hlsl_i16_highest_bit_u32(x.z)); }
 int3 sameshade_hlsl_i16_highest_bit_u16x3(uint16_t3 x) { return sameshade_hlsl_i16_highest_bit_u32x3(uint3(x)); }
 uint3 hlsl_firstbithigh(uint16_t3 x) { return uint3(sameshade_hlsl_i16_highest_bit_u16x3(x)); }
-int4 sameshade_hlsl_i16_highest_bit_u32x4(uint4 x) { return int4(firstbithigh(x)); }
+int4 sameshade_hlsl_i16_highest_bit_u32x4(uint4 x) { return int4(sameshade_hlsl_i16_highest_bit_u32(x.x), sameshade_hlsl_i16_highest_bit_u32(x.y), sameshade_hlsl_i16_highest_bit_u32(x.z), sameshade_hlsl_i16_highest_bit_u32(x.w)); }
 int4 sameshade_hlsl_i16_highest_bit_u16x4(uint16_t4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uint4(x)); }
 uint4 hlsl_firstbithigh(uint16_t4 x) { return uint4(sameshade_hlsl_i16_highest_bit_u16x4(x)); }
 uint2x3 hlsl_firstbithigh(uint16_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
@@ -820,17 +852,23 @@ uint4x2 hlsl_firstbithigh(uint16_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]
 uint4x3 hlsl_firstbithigh(uint16_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 uint4x4 hlsl_firstbithigh(uint16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+uint hlsl_pack_clamp_s8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(-128), (int16_t4)int16_t(127))); }
+
+// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
+uint hlsl_pack_clamp_u8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(0), (int16_t4)int16_t(255))); }
+
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int sameshade_hlsl_i16_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
+int sameshade_hlsl_i16_lowest_bit_i32(int x) { return sameshade_hlsl_i16_highest_bit_u32(uint(x & (0 - x))); }
 int sameshade_hlsl_i16_lowest_bit_i16(int16_t x) { return sameshade_hlsl_i16_lowest_bit_i32(int(x)); }
 uint hlsl_firstbitlow(int16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_i16(x)); }
-int2 sameshade_hlsl_i16_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
+int2 sameshade_hlsl_i16_lowest_bit_i32x2(int2 x) { return sameshade_hlsl_i16_highest_bit_u32x2(uint2(x & ((int2)0 - x))); }
 int2 sameshade_hlsl_i16_lowest_bit_i16x2(int16_t2 x) { return sameshade_hlsl_i16_lowest_bit_i32x2(int2(x)); }
 uint2 hlsl_firstbitlow(int16_t2 x) { return uint2(sameshade_hlsl_i16_lowest_bit_i16x2(x)); }
-int3 sameshade_hlsl_i16_lowest_bit_i32x3(int3 x) { return int3(firstbitlow(x)); }
+int3 sameshade_hlsl_i16_lowest_bit_i32x3(int3 x) { return sameshade_hlsl_i16_highest_bit_u32x3(uint3(x & ((int3)0 - x))); }
 int3 sameshade_hlsl_i16_lowest_bit_i16x3(int16_t3 x) { return sameshade_hlsl_i16_lowest_bit_i32x3(int3(x)); }
 uint3 hlsl_firstbitlow(int16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit_i16x3(x)); }
-int4 sameshade_hlsl_i16_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
+int4 sameshade_hlsl_i16_lowest_bit_i32x4(int4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uint4(x & ((int4)0 - x))); }
 int4 sameshade_hlsl_i16_lowest_bit_i16x4(int16_t4 x) { return sameshade_hlsl_i16_lowest_bit_i32x4(int4(x)); }
 uint4 hlsl_firstbitlow(int16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_i16x4(x)); }
 uint2x3 hlsl_firstbitlow(int16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
@@ -841,16 +879,16 @@ uint3x4 hlsl_firstbitlow(int16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), 
 uint4x2 hlsl_firstbitlow(int16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x3 hlsl_firstbitlow(int16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x4 hlsl_firstbitlow(int16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-int sameshade_hlsl_i16_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
+int sameshade_hlsl_i16_lowest_bit_u32(uint x) { return sameshade_hlsl_i16_highest_bit_u32(x & (0u - x)); }
 int sameshade_hlsl_i16_lowest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_lowest_bit_u32(uint(x)); }
 uint hlsl_firstbitlow(uint16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_u16(x)); }
-int2 sameshade_hlsl_i16_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
+int2 sameshade_hlsl_i16_lowest_bit_u32x2(uint2 x) { return sameshade_hlsl_i16_highest_bit_u32x2(x & ((uint2)0u - x)); }
 int2 sameshade_hlsl_i16_lowest_bit_u16x2(uint16_t2 x) { return sameshade_hlsl_i16_lowest_bit_u32x2(uint2(x)); }
 uint2 hlsl_firstbitlow(uint16_t2 x) { return uint2(sameshade_hlsl_i16_lowest_bit_u16x2(x)); }
-int3 sameshade_hlsl_i16_lowest_bit_u32x3(uint3 x) { return int3(firstbitlow(x)); }
+int3 sameshade_hlsl_i16_lowest_bit_u32x3(uint3 x) { return sameshade_hlsl_i16_highest_bit_u32x3(x & ((uint3)0u - x)); }
 int3 sameshade_hlsl_i16_lowest_bit_u16x3(uint16_t3 x) { return sameshade_hlsl_i16_lowest_bit_u32x3(uint3(x)); }
 uint3 hlsl_firstbitlow(uint16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit_u16x3(x)); }
-int4 sameshade_hlsl_i16_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
+int4 sameshade_hlsl_i16_lowest_bit_u32x4(uint4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(x & ((uint4)0u - x)); }
 int4 sameshade_hlsl_i16_lowest_bit_u16x4(uint16_t4 x) { return sameshade_hlsl_i16_lowest_bit_u32x4(uint4(x)); }
 uint4 hlsl_firstbitlow(uint16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_u16x4(x)); }
 uint2x3 hlsl_firstbitlow(uint16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
@@ -861,11 +899,5 @@ uint3x4 hlsl_firstbitlow(uint16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]),
 uint4x2 hlsl_firstbitlow(uint16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x3 hlsl_firstbitlow(uint16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 uint4x4 hlsl_firstbitlow(uint16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-
-// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-uint hlsl_pack_clamp_s8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(-128), (int16_t4)int16_t(127))); }
-
-// Each component, kept from 0 to 255, as a byte of one word, the first lowest.
-uint hlsl_pack_clamp_u8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(0), (int16_t4)int16_t(255))); }
 
 #endif

@@ -6,10 +6,10 @@
 #define SAMESHADE_HLSL_I64_HLSL
 
 // `x` without its sign.
-int64_t hlsl_abs(int64_t x) { return x < 0ll ? -x : x; }
-int64_t2 hlsl_abs(int64_t2 x) { return int64_t2(hlsl_abs(x.x), hlsl_abs(x.y)); }
-int64_t3 hlsl_abs(int64_t3 x) { return int64_t3(hlsl_abs(x.x), hlsl_abs(x.y), hlsl_abs(x.z)); }
-int64_t4 hlsl_abs(int64_t4 x) { return int64_t4(hlsl_abs(x.x), hlsl_abs(x.y), hlsl_abs(x.z), hlsl_abs(x.w)); }
+int64_t hlsl_abs(int64_t x) { return abs(x); }
+int64_t2 hlsl_abs(int64_t2 x) { return abs(x); }
+int64_t3 hlsl_abs(int64_t3 x) { return abs(x); }
+int64_t4 hlsl_abs(int64_t4 x) { return abs(x); }
 int64_t2x3 hlsl_abs(int64_t2x3 x) { return int64_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int64_t2x4 hlsl_abs(int64_t2x4 x) { return int64_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 int64_t3x2 hlsl_abs(int64_t3x2 x) { return int64_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -18,10 +18,10 @@ int64_t3x4 hlsl_abs(int64_t3x4 x) { return int64_t3x4(hlsl_abs(x[0]), hlsl_abs(x
 int64_t4x2 hlsl_abs(int64_t4x2 x) { return int64_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int64_t4x3 hlsl_abs(int64_t4x3 x) { return int64_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int64_t4x4 hlsl_abs(int64_t4x4 x) { return int64_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint64_t hlsl_abs(uint64_t x) { return x; }
-uint64_t2 hlsl_abs(uint64_t2 x) { return x; }
-uint64_t3 hlsl_abs(uint64_t3 x) { return x; }
-uint64_t4 hlsl_abs(uint64_t4 x) { return x; }
+uint64_t hlsl_abs(uint64_t x) { return abs(x); }
+uint64_t2 hlsl_abs(uint64_t2 x) { return abs(x); }
+uint64_t3 hlsl_abs(uint64_t3 x) { return abs(x); }
+uint64_t4 hlsl_abs(uint64_t4 x) { return abs(x); }
 uint64_t2x3 hlsl_abs(uint64_t2x3 x) { return uint64_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint64_t2x4 hlsl_abs(uint64_t2x4 x) { return uint64_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint64_t3x2 hlsl_abs(uint64_t3x2 x) { return uint64_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -32,109 +32,83 @@ uint64_t4x3 hlsl_abs(uint64_t4x3 x) { return uint64_t4x3(hlsl_abs(x[0]), hlsl_ab
 uint64_t4x4 hlsl_abs(uint64_t4x4 x) { return uint64_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
-bool hlsl_all(int64_t x) { return x != 0ll; }
-bool hlsl_all(int64_t2 x) { return x.x != 0ll && x.y != 0ll; }
-bool hlsl_all(int64_t3 x) { return x.x != 0ll && x.y != 0ll && x.z != 0ll; }
-bool hlsl_all(int64_t4 x) { return x.x != 0ll && x.y != 0ll && x.z != 0ll && x.w != 0ll; }
-bool hlsl_all(uint64_t x) { return x != 0ull; }
-bool hlsl_all(uint64_t2 x) { return x.x != 0ull && x.y != 0ull; }
-bool hlsl_all(uint64_t3 x) { return x.x != 0ull && x.y != 0ull && x.z != 0ull; }
-bool hlsl_all(uint64_t4 x) { return x.x != 0ull && x.y != 0ull && x.z != 0ull && x.w != 0ull; }
+bool hlsl_all(int64_t x) { return all(x); }
+bool hlsl_all(int64_t2 x) { return all(x); }
+bool hlsl_all(int64_t3 x) { return all(x); }
+bool hlsl_all(int64_t4 x) { return all(x); }
+bool hlsl_all(uint64_t x) { return all(x); }
+bool hlsl_all(uint64_t2 x) { return all(x); }
+bool hlsl_all(uint64_t3 x) { return all(x); }
+bool hlsl_all(uint64_t4 x) { return all(x); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(int64_t3x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll) && (m[2].x != 0ll && m[2].y != 0ll); }
-bool hlsl_all(int64_t4x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll) && (m[2].x != 0ll && m[2].y != 0ll) && (m[3].x != 0ll && m[3].y != 0ll); }
-bool hlsl_all(int64_t2x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll); }
-bool hlsl_all(int64_t3x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll); }
-bool hlsl_all(int64_t4x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll) && (m[3].x != 0ll && m[3].y != 0ll && m[3].z != 0ll); }
-bool hlsl_all(int64_t2x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll); }
-bool hlsl_all(int64_t3x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll && m[2].w != 0ll); }
-bool hlsl_all(int64_t4x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll && m[2].w != 0ll) && (m[3].x != 0ll && m[3].y != 0ll && m[3].z != 0ll && m[3].w != 0ll); }
-bool hlsl_all(uint64_t3x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull) && (m[2].x != 0ull && m[2].y != 0ull); }
-bool hlsl_all(uint64_t4x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull) && (m[2].x != 0ull && m[2].y != 0ull) && (m[3].x != 0ull && m[3].y != 0ull); }
-bool hlsl_all(uint64_t2x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull); }
-bool hlsl_all(uint64_t3x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull); }
-bool hlsl_all(uint64_t4x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull) && (m[3].x != 0ull && m[3].y != 0ull && m[3].z != 0ull); }
-bool hlsl_all(uint64_t2x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull); }
-bool hlsl_all(uint64_t3x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull && m[2].w != 0ull); }
-bool hlsl_all(uint64_t4x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull && m[2].w != 0ull) && (m[3].x != 0ull && m[3].y != 0ull && m[3].z != 0ull && m[3].w != 0ull); }
+bool hlsl_all(int64_t3x2 m) { return all(m); }
+bool hlsl_all(int64_t4x2 m) { return all(m); }
+bool hlsl_all(int64_t2x3 m) { return all(m); }
+bool hlsl_all(int64_t3x3 m) { return all(m); }
+bool hlsl_all(int64_t4x3 m) { return all(m); }
+bool hlsl_all(int64_t2x4 m) { return all(m); }
+bool hlsl_all(int64_t3x4 m) { return all(m); }
+bool hlsl_all(int64_t4x4 m) { return all(m); }
+bool hlsl_all(uint64_t3x2 m) { return all(m); }
+bool hlsl_all(uint64_t4x2 m) { return all(m); }
+bool hlsl_all(uint64_t2x3 m) { return all(m); }
+bool hlsl_all(uint64_t3x3 m) { return all(m); }
+bool hlsl_all(uint64_t4x3 m) { return all(m); }
+bool hlsl_all(uint64_t2x4 m) { return all(m); }
+bool hlsl_all(uint64_t3x4 m) { return all(m); }
+bool hlsl_all(uint64_t4x4 m) { return all(m); }
 
 // Whether any component of `x` is true, or is a number other than zero.
-bool hlsl_any(int64_t x) { return x != 0ll; }
-bool hlsl_any(int64_t2 x) { return x.x != 0ll || x.y != 0ll; }
-bool hlsl_any(int64_t3 x) { return x.x != 0ll || x.y != 0ll || x.z != 0ll; }
-bool hlsl_any(int64_t4 x) { return x.x != 0ll || x.y != 0ll || x.z != 0ll || x.w != 0ll; }
-bool hlsl_any(uint64_t x) { return x != 0ull; }
-bool hlsl_any(uint64_t2 x) { return x.x != 0ull || x.y != 0ull; }
-bool hlsl_any(uint64_t3 x) { return x.x != 0ull || x.y != 0ull || x.z != 0ull; }
-bool hlsl_any(uint64_t4 x) { return x.x != 0ull || x.y != 0ull || x.z != 0ull || x.w != 0ull; }
+bool hlsl_any(int64_t x) { return any(x); }
+bool hlsl_any(int64_t2 x) { return any(x); }
+bool hlsl_any(int64_t3 x) { return any(x); }
+bool hlsl_any(int64_t4 x) { return any(x); }
+bool hlsl_any(uint64_t x) { return any(x); }
+bool hlsl_any(uint64_t2 x) { return any(x); }
+bool hlsl_any(uint64_t3 x) { return any(x); }
+bool hlsl_any(uint64_t4 x) { return any(x); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(int64_t3x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll) || (m[2].x != 0ll || m[2].y != 0ll); }
-bool hlsl_any(int64_t4x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll) || (m[2].x != 0ll || m[2].y != 0ll) || (m[3].x != 0ll || m[3].y != 0ll); }
-bool hlsl_any(int64_t2x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll); }
-bool hlsl_any(int64_t3x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll); }
-bool hlsl_any(int64_t4x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll) || (m[3].x != 0ll || m[3].y != 0ll || m[3].z != 0ll); }
-bool hlsl_any(int64_t2x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll); }
-bool hlsl_any(int64_t3x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll || m[2].w != 0ll); }
-bool hlsl_any(int64_t4x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll || m[2].w != 0ll) || (m[3].x != 0ll || m[3].y != 0ll || m[3].z != 0ll || m[3].w != 0ll); }
-bool hlsl_any(uint64_t3x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull) || (m[2].x != 0ull || m[2].y != 0ull); }
-bool hlsl_any(uint64_t4x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull) || (m[2].x != 0ull || m[2].y != 0ull) || (m[3].x != 0ull || m[3].y != 0ull); }
-bool hlsl_any(uint64_t2x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull); }
-bool hlsl_any(uint64_t3x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull); }
-bool hlsl_any(uint64_t4x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull); }
-bool hlsl_any(uint64_t2x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull); }
-bool hlsl_any(uint64_t3x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull); }
-bool hlsl_any(uint64_t4x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull || m[3].w != 0ull); }
+bool hlsl_any(int64_t3x2 m) { return any(m); }
+bool hlsl_any(int64_t4x2 m) { return any(m); }
+bool hlsl_any(int64_t2x3 m) { return any(m); }
+bool hlsl_any(int64_t3x3 m) { return any(m); }
+bool hlsl_any(int64_t4x3 m) { return any(m); }
+bool hlsl_any(int64_t2x4 m) { return any(m); }
+bool hlsl_any(int64_t3x4 m) { return any(m); }
+bool hlsl_any(int64_t4x4 m) { return any(m); }
+bool hlsl_any(uint64_t3x2 m) { return any(m); }
+bool hlsl_any(uint64_t4x2 m) { return any(m); }
+bool hlsl_any(uint64_t2x3 m) { return any(m); }
+bool hlsl_any(uint64_t3x3 m) { return any(m); }
+bool hlsl_any(uint64_t4x3 m) { return any(m); }
+bool hlsl_any(uint64_t2x4 m) { return any(m); }
+bool hlsl_any(uint64_t3x4 m) { return any(m); }
+bool hlsl_any(uint64_t4x4 m) { return any(m); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
-int64_t hlsl_dot(int64_t x, int64_t y) {
-    int64_t products = x * y;
-    return products;
-}
-int64_t hlsl_dot(int64_t2 x, int64_t2 y) {
-    int64_t2 products = x * y;
-    return products.x + products.y;
-}
-int64_t hlsl_dot(int64_t3 x, int64_t3 y) {
-    int64_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-int64_t hlsl_dot(int64_t4 x, int64_t4 y) {
-    int64_t4 products = x * y;
-    int64_t4 pairs = products + int64_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-uint64_t hlsl_dot(uint64_t x, uint64_t y) {
-    uint64_t products = x * y;
-    return products;
-}
-uint64_t hlsl_dot(uint64_t2 x, uint64_t2 y) {
-    uint64_t2 products = x * y;
-    return products.x + products.y;
-}
-uint64_t hlsl_dot(uint64_t3 x, uint64_t3 y) {
-    uint64_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-uint64_t hlsl_dot(uint64_t4 x, uint64_t4 y) {
-    uint64_t4 products = x * y;
-    uint64_t4 pairs = products + uint64_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
+int64_t hlsl_dot(int64_t x, int64_t y) { return dot(x, y); }
+int64_t hlsl_dot(int64_t2 x, int64_t2 y) { return dot(x, y); }
+int64_t hlsl_dot(int64_t3 x, int64_t3 y) { return dot(x, y); }
+int64_t hlsl_dot(int64_t4 x, int64_t4 y) { return dot(x, y); }
+uint64_t hlsl_dot(uint64_t x, uint64_t y) { return dot(x, y); }
+uint64_t hlsl_dot(uint64_t2 x, uint64_t2 y) { return dot(x, y); }
+uint64_t hlsl_dot(uint64_t3 x, uint64_t3 y) { return dot(x, y); }
+uint64_t hlsl_dot(uint64_t4 x, uint64_t4 y) { return dot(x, y); }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
-int64_t4 hlsl_dst(int64_t4 a, int64_t4 b) { return int64_t4(1ll, a.y * b.y, a.z, b.w); }
-uint64_t4 hlsl_dst(uint64_t4 a, uint64_t4 b) { return uint64_t4(1ull, a.y * b.y, a.z, b.w); }
+int64_t4 hlsl_dst(int64_t4 a, int64_t4 b) { return dst(a, b); }
+uint64_t4 hlsl_dst(uint64_t4 a, uint64_t4 b) { return dst(a, b); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
-int64_t hlsl_mad(int64_t a, int64_t b, int64_t c) { return a * b + c; }
-int64_t2 hlsl_mad(int64_t2 a, int64_t2 b, int64_t2 c) { return a * b + c; }
-int64_t2 hlsl_mad(int64_t2 a, int64_t b, int64_t c) { return hlsl_mad(a, (int64_t2)b, (int64_t2)c); }
-int64_t3 hlsl_mad(int64_t3 a, int64_t3 b, int64_t3 c) { return a * b + c; }
-int64_t3 hlsl_mad(int64_t3 a, int64_t b, int64_t c) { return hlsl_mad(a, (int64_t3)b, (int64_t3)c); }
-int64_t4 hlsl_mad(int64_t4 a, int64_t4 b, int64_t4 c) { return a * b + c; }
-int64_t4 hlsl_mad(int64_t4 a, int64_t b, int64_t c) { return hlsl_mad(a, (int64_t4)b, (int64_t4)c); }
+int64_t hlsl_mad(int64_t a, int64_t b, int64_t c) { return mad(a, b, c); }
+int64_t2 hlsl_mad(int64_t2 a, int64_t2 b, int64_t2 c) { return mad(a, b, c); }
+int64_t2 hlsl_mad(int64_t2 a, int64_t b, int64_t c) { return mad(a, b, c); }
+int64_t3 hlsl_mad(int64_t3 a, int64_t3 b, int64_t3 c) { return mad(a, b, c); }
+int64_t3 hlsl_mad(int64_t3 a, int64_t b, int64_t c) { return mad(a, b, c); }
+int64_t4 hlsl_mad(int64_t4 a, int64_t4 b, int64_t4 c) { return mad(a, b, c); }
+int64_t4 hlsl_mad(int64_t4 a, int64_t b, int64_t c) { return mad(a, b, c); }
 int64_t2x3 hlsl_mad(int64_t2x3 a, int64_t2x3 b, int64_t2x3 c) { return int64_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int64_t2x4 hlsl_mad(int64_t2x4 a, int64_t2x4 b, int64_t2x4 c) { return int64_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 int64_t3x2 hlsl_mad(int64_t3x2 a, int64_t3x2 b, int64_t3x2 c) { return int64_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
@@ -143,13 +117,13 @@ int64_t3x4 hlsl_mad(int64_t3x4 a, int64_t3x4 b, int64_t3x4 c) { return int64_t3x
 int64_t4x2 hlsl_mad(int64_t4x2 a, int64_t4x2 b, int64_t4x2 c) { return int64_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int64_t4x3 hlsl_mad(int64_t4x3 a, int64_t4x3 b, int64_t4x3 c) { return int64_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
 int64_t4x4 hlsl_mad(int64_t4x4 a, int64_t4x4 b, int64_t4x4 c) { return int64_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint64_t hlsl_mad(uint64_t a, uint64_t b, uint64_t c) { return a * b + c; }
-uint64_t2 hlsl_mad(uint64_t2 a, uint64_t2 b, uint64_t2 c) { return a * b + c; }
-uint64_t2 hlsl_mad(uint64_t2 a, uint64_t b, uint64_t c) { return hlsl_mad(a, (uint64_t2)b, (uint64_t2)c); }
-uint64_t3 hlsl_mad(uint64_t3 a, uint64_t3 b, uint64_t3 c) { return a * b + c; }
-uint64_t3 hlsl_mad(uint64_t3 a, uint64_t b, uint64_t c) { return hlsl_mad(a, (uint64_t3)b, (uint64_t3)c); }
-uint64_t4 hlsl_mad(uint64_t4 a, uint64_t4 b, uint64_t4 c) { return a * b + c; }
-uint64_t4 hlsl_mad(uint64_t4 a, uint64_t b, uint64_t c) { return hlsl_mad(a, (uint64_t4)b, (uint64_t4)c); }
+uint64_t hlsl_mad(uint64_t a, uint64_t b, uint64_t c) { return mad(a, b, c); }
+uint64_t2 hlsl_mad(uint64_t2 a, uint64_t2 b, uint64_t2 c) { return mad(a, b, c); }
+uint64_t2 hlsl_mad(uint64_t2 a, uint64_t b, uint64_t c) { return mad(a, b, c); }
+uint64_t3 hlsl_mad(uint64_t3 a, uint64_t3 b, uint64_t3 c) { return mad(a, b, c); }
+uint64_t3 hlsl_mad(uint64_t3 a, uint64_t b, uint64_t c) { return mad(a, b, c); }
+uint64_t4 hlsl_mad(uint64_t4 a, uint64_t4 b, uint64_t4 c) { return mad(a, b, c); }
+uint64_t4 hlsl_mad(uint64_t4 a, uint64_t b, uint64_t c) { return mad(a, b, c); }
 uint64_t2x3 hlsl_mad(uint64_t2x3 a, uint64_t2x3 b, uint64_t2x3 c) { return uint64_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint64_t2x4 hlsl_mad(uint64_t2x4 a, uint64_t2x4 b, uint64_t2x4 c) { return uint64_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
 uint64_t3x2 hlsl_mad(uint64_t3x2 a, uint64_t3x2 b, uint64_t3x2 c) { return uint64_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
@@ -162,14 +136,14 @@ uint64_t4x4 hlsl_mad(uint64_t4x4 a, uint64_t4x4 b, uint64_t4x4 c) { return uint6
 // The greater of `x` and `y`. If one is NaN, the other.
 int64_t hlsl_max(int64_t x, int64_t y) { return max(x, y); }
 int64_t2 hlsl_max(int64_t2 x, int64_t2 y) { return max(x, y); }
-int64_t2 hlsl_max(int64_t2 x, int64_t y) { return hlsl_max(x, (int64_t2)y); }
-int64_t2 hlsl_max(int64_t x, int64_t2 y) { return hlsl_max((int64_t2)x, y); }
+int64_t2 hlsl_max(int64_t2 x, int64_t y) { return max(x, y); }
+int64_t2 hlsl_max(int64_t x, int64_t2 y) { return max(x, y); }
 int64_t3 hlsl_max(int64_t3 x, int64_t3 y) { return max(x, y); }
-int64_t3 hlsl_max(int64_t3 x, int64_t y) { return hlsl_max(x, (int64_t3)y); }
-int64_t3 hlsl_max(int64_t x, int64_t3 y) { return hlsl_max((int64_t3)x, y); }
+int64_t3 hlsl_max(int64_t3 x, int64_t y) { return max(x, y); }
+int64_t3 hlsl_max(int64_t x, int64_t3 y) { return max(x, y); }
 int64_t4 hlsl_max(int64_t4 x, int64_t4 y) { return max(x, y); }
-int64_t4 hlsl_max(int64_t4 x, int64_t y) { return hlsl_max(x, (int64_t4)y); }
-int64_t4 hlsl_max(int64_t x, int64_t4 y) { return hlsl_max((int64_t4)x, y); }
+int64_t4 hlsl_max(int64_t4 x, int64_t y) { return max(x, y); }
+int64_t4 hlsl_max(int64_t x, int64_t4 y) { return max(x, y); }
 int64_t2x3 hlsl_max(int64_t2x3 x, int64_t2x3 y) { return int64_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int64_t2x4 hlsl_max(int64_t2x4 x, int64_t2x4 y) { return int64_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 int64_t3x2 hlsl_max(int64_t3x2 x, int64_t3x2 y) { return int64_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
@@ -180,14 +154,14 @@ int64_t4x3 hlsl_max(int64_t4x3 x, int64_t4x3 y) { return int64_t4x3(hlsl_max(x[0
 int64_t4x4 hlsl_max(int64_t4x4 x, int64_t4x4 y) { return int64_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 uint64_t hlsl_max(uint64_t x, uint64_t y) { return max(x, y); }
 uint64_t2 hlsl_max(uint64_t2 x, uint64_t2 y) { return max(x, y); }
-uint64_t2 hlsl_max(uint64_t2 x, uint64_t y) { return hlsl_max(x, (uint64_t2)y); }
-uint64_t2 hlsl_max(uint64_t x, uint64_t2 y) { return hlsl_max((uint64_t2)x, y); }
+uint64_t2 hlsl_max(uint64_t2 x, uint64_t y) { return max(x, y); }
+uint64_t2 hlsl_max(uint64_t x, uint64_t2 y) { return max(x, y); }
 uint64_t3 hlsl_max(uint64_t3 x, uint64_t3 y) { return max(x, y); }
-uint64_t3 hlsl_max(uint64_t3 x, uint64_t y) { return hlsl_max(x, (uint64_t3)y); }
-uint64_t3 hlsl_max(uint64_t x, uint64_t3 y) { return hlsl_max((uint64_t3)x, y); }
+uint64_t3 hlsl_max(uint64_t3 x, uint64_t y) { return max(x, y); }
+uint64_t3 hlsl_max(uint64_t x, uint64_t3 y) { return max(x, y); }
 uint64_t4 hlsl_max(uint64_t4 x, uint64_t4 y) { return max(x, y); }
-uint64_t4 hlsl_max(uint64_t4 x, uint64_t y) { return hlsl_max(x, (uint64_t4)y); }
-uint64_t4 hlsl_max(uint64_t x, uint64_t4 y) { return hlsl_max((uint64_t4)x, y); }
+uint64_t4 hlsl_max(uint64_t4 x, uint64_t y) { return max(x, y); }
+uint64_t4 hlsl_max(uint64_t x, uint64_t4 y) { return max(x, y); }
 uint64_t2x3 hlsl_max(uint64_t2x3 x, uint64_t2x3 y) { return uint64_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint64_t2x4 hlsl_max(uint64_t2x4 x, uint64_t2x4 y) { return uint64_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
 uint64_t3x2 hlsl_max(uint64_t3x2 x, uint64_t3x2 y) { return uint64_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
@@ -200,14 +174,14 @@ uint64_t4x4 hlsl_max(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(hlsl_max
 // The lesser of `x` and `y`. If one is NaN, the other.
 int64_t hlsl_min(int64_t x, int64_t y) { return min(x, y); }
 int64_t2 hlsl_min(int64_t2 x, int64_t2 y) { return min(x, y); }
-int64_t2 hlsl_min(int64_t2 x, int64_t y) { return hlsl_min(x, (int64_t2)y); }
-int64_t2 hlsl_min(int64_t x, int64_t2 y) { return hlsl_min((int64_t2)x, y); }
+int64_t2 hlsl_min(int64_t2 x, int64_t y) { return min(x, y); }
+int64_t2 hlsl_min(int64_t x, int64_t2 y) { return min(x, y); }
 int64_t3 hlsl_min(int64_t3 x, int64_t3 y) { return min(x, y); }
-int64_t3 hlsl_min(int64_t3 x, int64_t y) { return hlsl_min(x, (int64_t3)y); }
-int64_t3 hlsl_min(int64_t x, int64_t3 y) { return hlsl_min((int64_t3)x, y); }
+int64_t3 hlsl_min(int64_t3 x, int64_t y) { return min(x, y); }
+int64_t3 hlsl_min(int64_t x, int64_t3 y) { return min(x, y); }
 int64_t4 hlsl_min(int64_t4 x, int64_t4 y) { return min(x, y); }
-int64_t4 hlsl_min(int64_t4 x, int64_t y) { return hlsl_min(x, (int64_t4)y); }
-int64_t4 hlsl_min(int64_t x, int64_t4 y) { return hlsl_min((int64_t4)x, y); }
+int64_t4 hlsl_min(int64_t4 x, int64_t y) { return min(x, y); }
+int64_t4 hlsl_min(int64_t x, int64_t4 y) { return min(x, y); }
 int64_t2x3 hlsl_min(int64_t2x3 x, int64_t2x3 y) { return int64_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int64_t2x4 hlsl_min(int64_t2x4 x, int64_t2x4 y) { return int64_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 int64_t3x2 hlsl_min(int64_t3x2 x, int64_t3x2 y) { return int64_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
@@ -218,14 +192,14 @@ int64_t4x3 hlsl_min(int64_t4x3 x, int64_t4x3 y) { return int64_t4x3(hlsl_min(x[0
 int64_t4x4 hlsl_min(int64_t4x4 x, int64_t4x4 y) { return int64_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 uint64_t hlsl_min(uint64_t x, uint64_t y) { return min(x, y); }
 uint64_t2 hlsl_min(uint64_t2 x, uint64_t2 y) { return min(x, y); }
-uint64_t2 hlsl_min(uint64_t2 x, uint64_t y) { return hlsl_min(x, (uint64_t2)y); }
-uint64_t2 hlsl_min(uint64_t x, uint64_t2 y) { return hlsl_min((uint64_t2)x, y); }
+uint64_t2 hlsl_min(uint64_t2 x, uint64_t y) { return min(x, y); }
+uint64_t2 hlsl_min(uint64_t x, uint64_t2 y) { return min(x, y); }
 uint64_t3 hlsl_min(uint64_t3 x, uint64_t3 y) { return min(x, y); }
-uint64_t3 hlsl_min(uint64_t3 x, uint64_t y) { return hlsl_min(x, (uint64_t3)y); }
-uint64_t3 hlsl_min(uint64_t x, uint64_t3 y) { return hlsl_min((uint64_t3)x, y); }
+uint64_t3 hlsl_min(uint64_t3 x, uint64_t y) { return min(x, y); }
+uint64_t3 hlsl_min(uint64_t x, uint64_t3 y) { return min(x, y); }
 uint64_t4 hlsl_min(uint64_t4 x, uint64_t4 y) { return min(x, y); }
-uint64_t4 hlsl_min(uint64_t4 x, uint64_t y) { return hlsl_min(x, (uint64_t4)y); }
-uint64_t4 hlsl_min(uint64_t x, uint64_t4 y) { return hlsl_min((uint64_t4)x, y); }
+uint64_t4 hlsl_min(uint64_t4 x, uint64_t y) { return min(x, y); }
+uint64_t4 hlsl_min(uint64_t x, uint64_t4 y) { return min(x, y); }
 uint64_t2x3 hlsl_min(uint64_t2x3 x, uint64_t2x3 y) { return uint64_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint64_t2x4 hlsl_min(uint64_t2x4 x, uint64_t2x4 y) { return uint64_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
 uint64_t3x2 hlsl_min(uint64_t3x2 x, uint64_t3x2 y) { return uint64_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
@@ -236,39 +210,39 @@ uint64_t4x3 hlsl_min(uint64_t4x3 x, uint64_t4x3 y) { return uint64_t4x3(hlsl_min
 uint64_t4x4 hlsl_min(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x * y` for each component. Integers wrap.
-int64_t hlsl_mul(int64_t x, int64_t y) { return x * y; }
-int64_t2 sameshade_hlsl_i64_multiply_i64x2(int64_t2 x, int64_t2 y) { return x * y; }
-int64_t2 hlsl_mul(int64_t x, int64_t2 y) { return sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y); }
+int64_t hlsl_mul(int64_t x, int64_t y) { return mul(x, y); }
+int64_t2 hlsl_mul(int64_t x, int64_t2 y) { return mul(x, y); }
+int64_t3 hlsl_mul(int64_t x, int64_t3 y) { return mul(x, y); }
+int64_t4 hlsl_mul(int64_t x, int64_t4 y) { return mul(x, y); }
 int64_t3 sameshade_hlsl_i64_multiply_i64x3(int64_t3 x, int64_t3 y) { return x * y; }
-int64_t3 hlsl_mul(int64_t x, int64_t3 y) { return sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y); }
-int64_t4 sameshade_hlsl_i64_multiply_i64x4(int64_t4 x, int64_t4 y) { return x * y; }
-int64_t4 hlsl_mul(int64_t x, int64_t4 y) { return sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y); }
 int64_t2x3 hlsl_mul(int64_t x, int64_t2x3 y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1])); }
+int64_t4 sameshade_hlsl_i64_multiply_i64x4(int64_t4 x, int64_t4 y) { return x * y; }
 int64_t2x4 hlsl_mul(int64_t x, int64_t2x4 y) { return int64_t2x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1])); }
+int64_t2 sameshade_hlsl_i64_multiply_i64x2(int64_t2 x, int64_t2 y) { return x * y; }
 int64_t3x2 hlsl_mul(int64_t x, int64_t3x2 y) { return int64_t3x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[2])); }
 int64_t3x3 hlsl_mul(int64_t x, int64_t3x3 y) { return int64_t3x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[2])); }
 int64_t3x4 hlsl_mul(int64_t x, int64_t3x4 y) { return int64_t3x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[2])); }
 int64_t4x2 hlsl_mul(int64_t x, int64_t4x2 y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[2]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[3])); }
 int64_t4x3 hlsl_mul(int64_t x, int64_t4x3 y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[2]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[3])); }
 int64_t4x4 hlsl_mul(int64_t x, int64_t4x4 y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[2]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[3])); }
-uint64_t hlsl_mul(uint64_t x, uint64_t y) { return x * y; }
-uint64_t2 sameshade_hlsl_i64_multiply_u64x2(uint64_t2 x, uint64_t2 y) { return x * y; }
-uint64_t2 hlsl_mul(uint64_t x, uint64_t2 y) { return sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y); }
+uint64_t hlsl_mul(uint64_t x, uint64_t y) { return mul(x, y); }
+uint64_t2 hlsl_mul(uint64_t x, uint64_t2 y) { return mul(x, y); }
+uint64_t3 hlsl_mul(uint64_t x, uint64_t3 y) { return mul(x, y); }
+uint64_t4 hlsl_mul(uint64_t x, uint64_t4 y) { return mul(x, y); }
 uint64_t3 sameshade_hlsl_i64_multiply_u64x3(uint64_t3 x, uint64_t3 y) { return x * y; }
-uint64_t3 hlsl_mul(uint64_t x, uint64_t3 y) { return sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y); }
-uint64_t4 sameshade_hlsl_i64_multiply_u64x4(uint64_t4 x, uint64_t4 y) { return x * y; }
-uint64_t4 hlsl_mul(uint64_t x, uint64_t4 y) { return sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y); }
 uint64_t2x3 hlsl_mul(uint64_t x, uint64_t2x3 y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1])); }
+uint64_t4 sameshade_hlsl_i64_multiply_u64x4(uint64_t4 x, uint64_t4 y) { return x * y; }
 uint64_t2x4 hlsl_mul(uint64_t x, uint64_t2x4 y) { return uint64_t2x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1])); }
+uint64_t2 sameshade_hlsl_i64_multiply_u64x2(uint64_t2 x, uint64_t2 y) { return x * y; }
 uint64_t3x2 hlsl_mul(uint64_t x, uint64_t3x2 y) { return uint64_t3x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[2])); }
 uint64_t3x3 hlsl_mul(uint64_t x, uint64_t3x3 y) { return uint64_t3x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[2])); }
 uint64_t3x4 hlsl_mul(uint64_t x, uint64_t3x4 y) { return uint64_t3x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[2])); }
 uint64_t4x2 hlsl_mul(uint64_t x, uint64_t4x2 y) { return uint64_t4x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[2]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[3])); }
 uint64_t4x3 hlsl_mul(uint64_t x, uint64_t4x3 y) { return uint64_t4x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[2]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[3])); }
 uint64_t4x4 hlsl_mul(uint64_t x, uint64_t4x4 y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[2]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[3])); }
-int64_t2 hlsl_mul(int64_t2 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x2(x, (int64_t2)y); }
-int64_t3 hlsl_mul(int64_t3 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x3(x, (int64_t3)y); }
-int64_t4 hlsl_mul(int64_t4 x, int64_t y) { return sameshade_hlsl_i64_multiply_i64x4(x, (int64_t4)y); }
+int64_t2 hlsl_mul(int64_t2 x, int64_t y) { return mul(x, y); }
+int64_t3 hlsl_mul(int64_t3 x, int64_t y) { return mul(x, y); }
+int64_t4 hlsl_mul(int64_t4 x, int64_t y) { return mul(x, y); }
 int64_t2x3 hlsl_mul(int64_t2x3 x, int64_t y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y)); }
 int64_t2x4 hlsl_mul(int64_t2x4 x, int64_t y) { return int64_t2x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y)); }
 int64_t3x2 hlsl_mul(int64_t3x2 x, int64_t y) { return int64_t3x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y)); }
@@ -277,9 +251,9 @@ int64_t3x4 hlsl_mul(int64_t3x4 x, int64_t y) { return int64_t3x4(sameshade_hlsl_
 int64_t4x2 hlsl_mul(int64_t4x2 x, int64_t y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[3], (int64_t2)y)); }
 int64_t4x3 hlsl_mul(int64_t4x3 x, int64_t y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[2], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[3], (int64_t3)y)); }
 int64_t4x4 hlsl_mul(int64_t4x4 x, int64_t y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[2], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[3], (int64_t4)y)); }
-uint64_t2 hlsl_mul(uint64_t2 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x2(x, (uint64_t2)y); }
-uint64_t3 hlsl_mul(uint64_t3 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x3(x, (uint64_t3)y); }
-uint64_t4 hlsl_mul(uint64_t4 x, uint64_t y) { return sameshade_hlsl_i64_multiply_u64x4(x, (uint64_t4)y); }
+uint64_t2 hlsl_mul(uint64_t2 x, uint64_t y) { return mul(x, y); }
+uint64_t3 hlsl_mul(uint64_t3 x, uint64_t y) { return mul(x, y); }
+uint64_t4 hlsl_mul(uint64_t4 x, uint64_t y) { return mul(x, y); }
 uint64_t2x3 hlsl_mul(uint64_t2x3 x, uint64_t y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y)); }
 uint64_t2x4 hlsl_mul(uint64_t2x4 x, uint64_t y) { return uint64_t2x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y)); }
 uint64_t3x2 hlsl_mul(uint64_t3x2 x, uint64_t y) { return uint64_t3x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[2], (uint64_t2)y)); }
@@ -290,170 +264,180 @@ uint64_t4x3 hlsl_mul(uint64_t4x3 x, uint64_t y) { return uint64_t4x3(sameshade_h
 uint64_t4x4 hlsl_mul(uint64_t4x4 x, uint64_t y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[2], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[3], (uint64_t4)y)); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
-int64_t hlsl_mul(int64_t2 x, int64_t2 y) {
-    int64_t2 products = x * y;
-    return products.x + products.y;
-}
-int64_t hlsl_mul(int64_t3 x, int64_t3 y) {
-    int64_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-int64_t hlsl_mul_int64_t4(int64_t4 x, int64_t4 y) {
-    int64_t4 products = x * y;
-    int64_t4 pairs = products + int64_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
-uint64_t hlsl_mul(uint64_t2 x, uint64_t2 y) {
-    uint64_t2 products = x * y;
-    return products.x + products.y;
-}
-uint64_t hlsl_mul(uint64_t3 x, uint64_t3 y) {
-    uint64_t3 products = x * y;
-    return products.x + products.y + products.z;
-}
-uint64_t hlsl_mul_uint64_t4(uint64_t4 x, uint64_t4 y) {
-    uint64_t4 products = x * y;
-    uint64_t4 pairs = products + uint64_t4(products.z, products.w, products.z, products.w);
-    return pairs.x + pairs.y;
-}
+int64_t hlsl_mul(int64_t2 x, int64_t2 y) { return dot(x, y); }
+int64_t hlsl_mul(int64_t3 x, int64_t3 y) { return dot(x, y); }
+int64_t hlsl_mul_int64_t4(int64_t4 x, int64_t4 y) { return dot(x, y); }
+uint64_t hlsl_mul(uint64_t2 x, uint64_t2 y) { return dot(x, y); }
+uint64_t hlsl_mul(uint64_t3 x, uint64_t3 y) { return dot(x, y); }
+uint64_t hlsl_mul_uint64_t4(uint64_t4 x, uint64_t4 y) { return dot(x, y); }
 
 // The matrix product.
 int64_t2x2 hlsl_mul_int64_t2x1_int64_t1x2(int64_t2x1 a, int64_t1x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x); }
 int64_t3x2 hlsl_mul(int64_t3x1 a, int64_t1x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x, b[0] * (int64_t2)a[2].x); }
 int64_t4x2 hlsl_mul(int64_t4x1 a, int64_t1x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x, b[0] * (int64_t2)a[2].x, b[0] * (int64_t2)a[3].x); }
-int64_t2x2 hlsl_mul(int64_t2x2 a, int64_t2x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y); }
-int64_t3x2 hlsl_mul(int64_t3x2 a, int64_t2x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y); }
-int64_t4x2 hlsl_mul(int64_t4x2 a, int64_t2x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y); }
-int64_t2x2 hlsl_mul(int64_t2x3 a, int64_t3x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z); }
-int64_t3x2 hlsl_mul(int64_t3x3 a, int64_t3x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z); }
-int64_t4x2 hlsl_mul(int64_t4x3 a, int64_t3x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y + b[2] * (int64_t2)a[3].z); }
-int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w)); }
-int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w)); }
-int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w), b[0] * (int64_t2)a[3].x + b[2] * (int64_t2)a[3].z + (b[1] * (int64_t2)a[3].y + b[3] * (int64_t2)a[3].w)); }
+int64_t2x2 hlsl_mul(int64_t2x2 a, int64_t2x2 b) { return mul(a, b); }
+int64_t3x2 hlsl_mul(int64_t3x2 a, int64_t2x2 b) { return mul(a, b); }
+int64_t4x2 hlsl_mul(int64_t4x2 a, int64_t2x2 b) { return mul(a, b); }
+int64_t2x2 hlsl_mul(int64_t2x3 a, int64_t3x2 b) { return mul(a, b); }
+int64_t3x2 hlsl_mul(int64_t3x3 a, int64_t3x2 b) { return mul(a, b); }
+int64_t4x2 hlsl_mul(int64_t4x3 a, int64_t3x2 b) { return mul(a, b); }
+int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return mul(a, b); }
+int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return mul(a, b); }
+int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return mul(a, b); }
 int64_t2x3 hlsl_mul(int64_t2x1 a, int64_t1x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x); }
 int64_t3x3 hlsl_mul_int64_t3x1_int64_t1x3(int64_t3x1 a, int64_t1x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x); }
 int64_t4x3 hlsl_mul(int64_t4x1 a, int64_t1x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x, b[0] * (int64_t3)a[3].x); }
-int64_t2x3 hlsl_mul(int64_t2x2 a, int64_t2x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y); }
-int64_t3x3 hlsl_mul(int64_t3x2 a, int64_t2x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y); }
-int64_t4x3 hlsl_mul(int64_t4x2 a, int64_t2x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y); }
-int64_t2x3 hlsl_mul(int64_t2x3 a, int64_t3x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z); }
-int64_t3x3 hlsl_mul(int64_t3x3 a, int64_t3x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z); }
-int64_t4x3 hlsl_mul(int64_t4x3 a, int64_t3x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y + b[2] * (int64_t3)a[3].z); }
-int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w)); }
-int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w)); }
-int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w), b[0] * (int64_t3)a[3].x + b[2] * (int64_t3)a[3].z + (b[1] * (int64_t3)a[3].y + b[3] * (int64_t3)a[3].w)); }
+int64_t2x3 hlsl_mul(int64_t2x2 a, int64_t2x3 b) { return mul(a, b); }
+int64_t3x3 hlsl_mul(int64_t3x2 a, int64_t2x3 b) { return mul(a, b); }
+int64_t4x3 hlsl_mul(int64_t4x2 a, int64_t2x3 b) { return mul(a, b); }
+int64_t2x3 hlsl_mul(int64_t2x3 a, int64_t3x3 b) { return mul(a, b); }
+int64_t3x3 hlsl_mul(int64_t3x3 a, int64_t3x3 b) { return mul(a, b); }
+int64_t4x3 hlsl_mul(int64_t4x3 a, int64_t3x3 b) { return mul(a, b); }
+int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return mul(a, b); }
+int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return mul(a, b); }
+int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return mul(a, b); }
 int64_t2x4 hlsl_mul(int64_t2x1 a, int64_t1x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x); }
 int64_t3x4 hlsl_mul(int64_t3x1 a, int64_t1x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x); }
 int64_t4x4 hlsl_mul(int64_t4x1 a, int64_t1x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x, b[0] * (int64_t4)a[3].x); }
-int64_t2x4 hlsl_mul(int64_t2x2 a, int64_t2x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y); }
-int64_t3x4 hlsl_mul(int64_t3x2 a, int64_t2x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y); }
-int64_t4x4 hlsl_mul(int64_t4x2 a, int64_t2x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y); }
-int64_t2x4 hlsl_mul(int64_t2x3 a, int64_t3x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z); }
-int64_t3x4 hlsl_mul(int64_t3x3 a, int64_t3x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z); }
-int64_t4x4 hlsl_mul(int64_t4x3 a, int64_t3x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y + b[2] * (int64_t4)a[3].z); }
-int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w)); }
-int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w)); }
-int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w), b[0] * (int64_t4)a[3].x + b[2] * (int64_t4)a[3].z + (b[1] * (int64_t4)a[3].y + b[3] * (int64_t4)a[3].w)); }
+int64_t2x4 hlsl_mul(int64_t2x2 a, int64_t2x4 b) { return mul(a, b); }
+int64_t3x4 hlsl_mul(int64_t3x2 a, int64_t2x4 b) { return mul(a, b); }
+int64_t4x4 hlsl_mul(int64_t4x2 a, int64_t2x4 b) { return mul(a, b); }
+int64_t2x4 hlsl_mul(int64_t2x3 a, int64_t3x4 b) { return mul(a, b); }
+int64_t3x4 hlsl_mul(int64_t3x3 a, int64_t3x4 b) { return mul(a, b); }
+int64_t4x4 hlsl_mul(int64_t4x3 a, int64_t3x4 b) { return mul(a, b); }
+int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return mul(a, b); }
+int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return mul(a, b); }
+int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return mul(a, b); }
 uint64_t2x2 hlsl_mul_uint64_t2x1_uint64_t1x2(uint64_t2x1 a, uint64_t1x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x); }
 uint64_t3x2 hlsl_mul(uint64_t3x1 a, uint64_t1x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x); }
 uint64_t4x2 hlsl_mul(uint64_t4x1 a, uint64_t1x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x, b[0] * (uint64_t2)a[3].x); }
-uint64_t2x2 hlsl_mul(uint64_t2x2 a, uint64_t2x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y); }
-uint64_t3x2 hlsl_mul(uint64_t3x2 a, uint64_t2x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y); }
-uint64_t4x2 hlsl_mul(uint64_t4x2 a, uint64_t2x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y); }
-uint64_t2x2 hlsl_mul(uint64_t2x3 a, uint64_t3x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z); }
-uint64_t3x2 hlsl_mul(uint64_t3x3 a, uint64_t3x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z); }
-uint64_t4x2 hlsl_mul(uint64_t4x3 a, uint64_t3x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y + b[2] * (uint64_t2)a[3].z); }
-uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w)); }
-uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w)); }
-uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w), b[0] * (uint64_t2)a[3].x + b[2] * (uint64_t2)a[3].z + (b[1] * (uint64_t2)a[3].y + b[3] * (uint64_t2)a[3].w)); }
+uint64_t2x2 hlsl_mul(uint64_t2x2 a, uint64_t2x2 b) { return mul(a, b); }
+uint64_t3x2 hlsl_mul(uint64_t3x2 a, uint64_t2x2 b) { return mul(a, b); }
+uint64_t4x2 hlsl_mul(uint64_t4x2 a, uint64_t2x2 b) { return mul(a, b); }
+uint64_t2x2 hlsl_mul(uint64_t2x3 a, uint64_t3x2 b) { return mul(a, b); }
+uint64_t3x2 hlsl_mul(uint64_t3x3 a, uint64_t3x2 b) { return mul(a, b); }
+uint64_t4x2 hlsl_mul(uint64_t4x3 a, uint64_t3x2 b) { return mul(a, b); }
+uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return mul(a, b); }
+uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return mul(a, b); }
+uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return mul(a, b); }
 uint64_t2x3 hlsl_mul(uint64_t2x1 a, uint64_t1x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x); }
 uint64_t3x3 hlsl_mul_uint64_t3x1_uint64_t1x3(uint64_t3x1 a, uint64_t1x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x); }
 uint64_t4x3 hlsl_mul(uint64_t4x1 a, uint64_t1x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x, b[0] * (uint64_t3)a[3].x); }
-uint64_t2x3 hlsl_mul(uint64_t2x2 a, uint64_t2x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y); }
-uint64_t3x3 hlsl_mul(uint64_t3x2 a, uint64_t2x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y); }
-uint64_t4x3 hlsl_mul(uint64_t4x2 a, uint64_t2x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y); }
-uint64_t2x3 hlsl_mul(uint64_t2x3 a, uint64_t3x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z); }
-uint64_t3x3 hlsl_mul(uint64_t3x3 a, uint64_t3x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z); }
-uint64_t4x3 hlsl_mul(uint64_t4x3 a, uint64_t3x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y + b[2] * (uint64_t3)a[3].z); }
-uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w)); }
-uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w)); }
-uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w), b[0] * (uint64_t3)a[3].x + b[2] * (uint64_t3)a[3].z + (b[1] * (uint64_t3)a[3].y + b[3] * (uint64_t3)a[3].w)); }
+uint64_t2x3 hlsl_mul(uint64_t2x2 a, uint64_t2x3 b) { return mul(a, b); }
+uint64_t3x3 hlsl_mul(uint64_t3x2 a, uint64_t2x3 b) { return mul(a, b); }
+uint64_t4x3 hlsl_mul(uint64_t4x2 a, uint64_t2x3 b) { return mul(a, b); }
+uint64_t2x3 hlsl_mul(uint64_t2x3 a, uint64_t3x3 b) { return mul(a, b); }
+uint64_t3x3 hlsl_mul(uint64_t3x3 a, uint64_t3x3 b) { return mul(a, b); }
+uint64_t4x3 hlsl_mul(uint64_t4x3 a, uint64_t3x3 b) { return mul(a, b); }
+uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return mul(a, b); }
+uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return mul(a, b); }
+uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return mul(a, b); }
 uint64_t2x4 hlsl_mul(uint64_t2x1 a, uint64_t1x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x); }
 uint64_t3x4 hlsl_mul(uint64_t3x1 a, uint64_t1x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x); }
 uint64_t4x4 hlsl_mul(uint64_t4x1 a, uint64_t1x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x, b[0] * (uint64_t4)a[3].x); }
-uint64_t2x4 hlsl_mul(uint64_t2x2 a, uint64_t2x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y); }
-uint64_t3x4 hlsl_mul(uint64_t3x2 a, uint64_t2x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y); }
-uint64_t4x4 hlsl_mul(uint64_t4x2 a, uint64_t2x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y); }
-uint64_t2x4 hlsl_mul(uint64_t2x3 a, uint64_t3x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z); }
-uint64_t3x4 hlsl_mul(uint64_t3x3 a, uint64_t3x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z); }
-uint64_t4x4 hlsl_mul(uint64_t4x3 a, uint64_t3x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y + b[2] * (uint64_t4)a[3].z); }
-uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w)); }
-uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w)); }
-uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w), b[0] * (uint64_t4)a[3].x + b[2] * (uint64_t4)a[3].z + (b[1] * (uint64_t4)a[3].y + b[3] * (uint64_t4)a[3].w)); }
+uint64_t2x4 hlsl_mul(uint64_t2x2 a, uint64_t2x4 b) { return mul(a, b); }
+uint64_t3x4 hlsl_mul(uint64_t3x2 a, uint64_t2x4 b) { return mul(a, b); }
+uint64_t4x4 hlsl_mul(uint64_t4x2 a, uint64_t2x4 b) { return mul(a, b); }
+uint64_t2x4 hlsl_mul(uint64_t2x3 a, uint64_t3x4 b) { return mul(a, b); }
+uint64_t3x4 hlsl_mul(uint64_t3x3 a, uint64_t3x4 b) { return mul(a, b); }
+uint64_t4x4 hlsl_mul(uint64_t4x3 a, uint64_t3x4 b) { return mul(a, b); }
+uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return mul(a, b); }
+uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return mul(a, b); }
+uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return mul(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-int64_t2 hlsl_mul(int64_t2x2 m, int64_t2 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y; }
-int64_t3 hlsl_mul(int64_t3x2 m, int64_t2 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y; }
-int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y; }
-int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y + int64_t2(m[0].z, m[1].z) * (int64_t2)v.z; }
-int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y + int64_t3(m[0].z, m[1].z, m[2].z) * (int64_t3)v.z; }
-int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y + int64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int64_t4)v.z; }
+int64_t2 hlsl_mul(int64_t2x2 m, int64_t2 v) { return mul(m, v); }
+int64_t3 hlsl_mul(int64_t3x2 m, int64_t2 v) { return mul(m, v); }
+int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return mul(m, v); }
+int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return mul(m, v); }
+int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return mul(m, v); }
+int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return mul(m, v); }
 int64_t1 hlsl_mul(int64_t1x4 m, int64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return int64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
-int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return int64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
-int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) {
-    int64_t4x4 p = int64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    int64_t4 upper = int64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    int64_t4 lower = int64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return int64_t4(upper.x, upper.z, lower.x, lower.z) + int64_t4(upper.y, upper.w, lower.y, lower.w);
-}
-uint64_t2 hlsl_mul(uint64_t2x2 m, uint64_t2 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y; }
-uint64_t3 hlsl_mul(uint64_t3x2 m, uint64_t2 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y; }
-uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y; }
-uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y + uint64_t2(m[0].z, m[1].z) * (uint64_t2)v.z; }
-uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y + uint64_t3(m[0].z, m[1].z, m[2].z) * (uint64_t3)v.z; }
-uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y + uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint64_t4)v.z; }
+int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return mul(m, v); }
+int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return mul(m, v); }
+int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) { return mul(m, v); }
+uint64_t2 hlsl_mul(uint64_t2x2 m, uint64_t2 v) { return mul(m, v); }
+uint64_t3 hlsl_mul(uint64_t3x2 m, uint64_t2 v) { return mul(m, v); }
+uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return mul(m, v); }
+uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return mul(m, v); }
+uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return mul(m, v); }
+uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return mul(m, v); }
 uint64_t1 hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return uint64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
-uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return uint64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
-uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) {
-    uint64_t4x4 p = uint64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
-    uint64_t4 upper = uint64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
-    uint64_t4 lower = uint64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
-    return uint64_t4(upper.x, upper.z, lower.x, lower.z) + uint64_t4(upper.y, upper.w, lower.y, lower.w);
-}
+uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return mul(m, v); }
+uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return mul(m, v); }
+uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) { return mul(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t2 hlsl_mul(int64_t2 v, int64_t2x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y; }
-int64_t2 hlsl_mul(int64_t3 v, int64_t3x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y + m[2] * (int64_t2)v.z; }
-int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return m[0] * (int64_t2)v.x + m[2] * (int64_t2)v.z + (m[1] * (int64_t2)v.y + m[3] * (int64_t2)v.w); }
-int64_t3 hlsl_mul(int64_t2 v, int64_t2x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y; }
-int64_t3 hlsl_mul(int64_t3 v, int64_t3x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y + m[2] * (int64_t3)v.z; }
-int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return m[0] * (int64_t3)v.x + m[2] * (int64_t3)v.z + (m[1] * (int64_t3)v.y + m[3] * (int64_t3)v.w); }
-int64_t4 hlsl_mul(int64_t2 v, int64_t2x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y; }
-int64_t4 hlsl_mul(int64_t3 v, int64_t3x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y + m[2] * (int64_t4)v.z; }
-int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return m[0] * (int64_t4)v.x + m[2] * (int64_t4)v.z + (m[1] * (int64_t4)v.y + m[3] * (int64_t4)v.w); }
-uint64_t2 hlsl_mul(uint64_t2 v, uint64_t2x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y; }
-uint64_t2 hlsl_mul(uint64_t3 v, uint64_t3x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y + m[2] * (uint64_t2)v.z; }
-uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return m[0] * (uint64_t2)v.x + m[2] * (uint64_t2)v.z + (m[1] * (uint64_t2)v.y + m[3] * (uint64_t2)v.w); }
-uint64_t3 hlsl_mul(uint64_t2 v, uint64_t2x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y; }
-uint64_t3 hlsl_mul(uint64_t3 v, uint64_t3x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y + m[2] * (uint64_t3)v.z; }
-uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return m[0] * (uint64_t3)v.x + m[2] * (uint64_t3)v.z + (m[1] * (uint64_t3)v.y + m[3] * (uint64_t3)v.w); }
-uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y; }
-uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z; }
-uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return m[0] * (uint64_t4)v.x + m[2] * (uint64_t4)v.z + (m[1] * (uint64_t4)v.y + m[3] * (uint64_t4)v.w); }
+int64_t2 hlsl_mul(int64_t2 v, int64_t2x2 m) { return mul(v, m); }
+int64_t2 hlsl_mul(int64_t3 v, int64_t3x2 m) { return mul(v, m); }
+int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return mul(v, m); }
+int64_t3 hlsl_mul(int64_t2 v, int64_t2x3 m) { return mul(v, m); }
+int64_t3 hlsl_mul(int64_t3 v, int64_t3x3 m) { return mul(v, m); }
+int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return mul(v, m); }
+int64_t4 hlsl_mul(int64_t2 v, int64_t2x4 m) { return mul(v, m); }
+int64_t4 hlsl_mul(int64_t3 v, int64_t3x4 m) { return mul(v, m); }
+int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return mul(v, m); }
+uint64_t2 hlsl_mul(uint64_t2 v, uint64_t2x2 m) { return mul(v, m); }
+uint64_t2 hlsl_mul(uint64_t3 v, uint64_t3x2 m) { return mul(v, m); }
+uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return mul(v, m); }
+uint64_t3 hlsl_mul(uint64_t2 v, uint64_t2x3 m) { return mul(v, m); }
+uint64_t3 hlsl_mul(uint64_t3 v, uint64_t3x3 m) { return mul(v, m); }
+uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return mul(v, m); }
+uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return mul(v, m); }
+uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return mul(v, m); }
+uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return mul(v, m); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t2 hlsl_select(bool2 condition, int64_t2 if_true, int64_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t2 hlsl_select(bool2 condition, int64_t2 if_true, int64_t2 if_false) { return int64_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t2 hlsl_select(bool condition, int64_t2 if_true, int64_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t2 hlsl_select(bool condition, int64_t2 if_true, int64_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t2 hlsl_select(bool2 condition, int64_t if_true, int64_t if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t2 hlsl_select(bool2 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t2)if_true, (int64_t2)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t3 hlsl_select(bool3 condition, int64_t3 if_true, int64_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t3 hlsl_select(bool3 condition, int64_t3 if_true, int64_t3 if_false) { return int64_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t3 hlsl_select(bool condition, int64_t3 if_true, int64_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t3 hlsl_select(bool condition, int64_t3 if_true, int64_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t3 hlsl_select(bool3 condition, int64_t if_true, int64_t if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t3 hlsl_select(bool3 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t3)if_true, (int64_t3)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t4 hlsl_select(bool4 condition, int64_t4 if_true, int64_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t4 hlsl_select(bool4 condition, int64_t4 if_true, int64_t4 if_false) { return int64_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t4 hlsl_select(bool condition, int64_t4 if_true, int64_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t4 hlsl_select(bool condition, int64_t4 if_true, int64_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int64_t4 hlsl_select(bool4 condition, int64_t if_true, int64_t if_false) { return select(condition, if_true, if_false); }
+#else
 int64_t4 hlsl_select(bool4 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t4)if_true, (int64_t4)if_false); }
+#endif
 int64_t2x3 hlsl_select(bool2x3 condition, int64_t2x3 if_true, int64_t2x3 if_false) { return int64_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int64_t2x4 hlsl_select(bool2x4 condition, int64_t2x4 if_true, int64_t2x4 if_false) { return int64_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 int64_t3x2 hlsl_select(bool3x2 condition, int64_t3x2 if_true, int64_t3x2 if_false) { return int64_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
@@ -462,16 +446,56 @@ int64_t3x4 hlsl_select(bool3x4 condition, int64_t3x4 if_true, int64_t3x4 if_fals
 int64_t4x2 hlsl_select(bool4x2 condition, int64_t4x2 if_true, int64_t4x2 if_false) { return int64_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int64_t4x3 hlsl_select(bool4x3 condition, int64_t4x3 if_true, int64_t4x3 if_false) { return int64_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 int64_t4x4 hlsl_select(bool4x4 condition, int64_t4x4 if_true, int64_t4x4 if_false) { return int64_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t hlsl_select(bool condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t hlsl_select(bool condition, uint64_t if_true, uint64_t if_false) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t2 hlsl_select(bool2 condition, uint64_t2 if_true, uint64_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t2 hlsl_select(bool2 condition, uint64_t2 if_true, uint64_t2 if_false) { return uint64_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t2 hlsl_select(bool condition, uint64_t2 if_true, uint64_t2 if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t2 hlsl_select(bool condition, uint64_t2 if_true, uint64_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t2 hlsl_select(bool2 condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t2 hlsl_select(bool2 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t2)if_true, (uint64_t2)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t3 hlsl_select(bool3 condition, uint64_t3 if_true, uint64_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t3 hlsl_select(bool3 condition, uint64_t3 if_true, uint64_t3 if_false) { return uint64_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t3 hlsl_select(bool condition, uint64_t3 if_true, uint64_t3 if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t3 hlsl_select(bool condition, uint64_t3 if_true, uint64_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t3 hlsl_select(bool3 condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t3 hlsl_select(bool3 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t3)if_true, (uint64_t3)if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t4 hlsl_select(bool4 condition, uint64_t4 if_true, uint64_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t4 hlsl_select(bool4 condition, uint64_t4 if_true, uint64_t4 if_false) { return uint64_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t4 hlsl_select(bool condition, uint64_t4 if_true, uint64_t4 if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t4 hlsl_select(bool condition, uint64_t4 if_true, uint64_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint64_t4 hlsl_select(bool4 condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
+#else
 uint64_t4 hlsl_select(bool4 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t4)if_true, (uint64_t4)if_false); }
+#endif
 uint64_t2x3 hlsl_select(bool2x3 condition, uint64_t2x3 if_true, uint64_t2x3 if_false) { return uint64_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint64_t2x4 hlsl_select(bool2x4 condition, uint64_t2x4 if_true, uint64_t2x4 if_false) { return uint64_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
 uint64_t3x2 hlsl_select(bool3x2 condition, uint64_t3x2 if_true, uint64_t3x2 if_false) { return uint64_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
@@ -482,10 +506,10 @@ uint64_t4x3 hlsl_select(bool4x3 condition, uint64_t4x3 if_true, uint64_t4x3 if_f
 uint64_t4x4 hlsl_select(bool4x4 condition, uint64_t4x4 if_true, uint64_t4x4 if_false) { return uint64_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
-int hlsl_sign(int64_t x) { return x > 0ll ? int(1) : (x < 0ll ? int(-1) : 0); }
-int2 hlsl_sign(int64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(int64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(int64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int hlsl_sign(int64_t x) { return sign(x); }
+int2 hlsl_sign(int64_t2 x) { return sign(x); }
+int3 hlsl_sign(int64_t3 x) { return sign(x); }
+int4 hlsl_sign(int64_t4 x) { return sign(x); }
 int2x3 hlsl_sign(int64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(int64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(int64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -494,10 +518,10 @@ int3x4 hlsl_sign(int64_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]),
 int4x2 hlsl_sign(int64_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int64_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int64_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int hlsl_sign(uint64_t x) { return x != 0ull ? int(1) : 0; }
-int2 hlsl_sign(uint64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(uint64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(uint64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
+int hlsl_sign(uint64_t x) { return sign(x); }
+int2 hlsl_sign(uint64_t2 x) { return sign(x); }
+int3 hlsl_sign(uint64_t3 x) { return sign(x); }
+int4 hlsl_sign(uint64_t4 x) { return sign(x); }
 int2x3 hlsl_sign(uint64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(uint64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -513,42 +537,42 @@ int64_t1x2 hlsl_transpose(int64_t2x1 m) { return int64_t1x2(int64_t2(m[0].x, m[1
 int64_t1x3 hlsl_transpose(int64_t3x1 m) { return int64_t1x3(int64_t3(m[0].x, m[1].x, m[2].x)); }
 int64_t1x4 hlsl_transpose(int64_t4x1 m) { return int64_t1x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int64_t2x1 hlsl_transpose(int64_t1x2 m) { return int64_t2x1(m[0].x, m[0].y); }
-int64_t2x2 hlsl_transpose(int64_t2x2 m) { return int64_t2x2(int64_t2(m[0].x, m[1].x), int64_t2(m[0].y, m[1].y)); }
-int64_t2x3 hlsl_transpose(int64_t3x2 m) { return int64_t2x3(int64_t3(m[0].x, m[1].x, m[2].x), int64_t3(m[0].y, m[1].y, m[2].y)); }
-int64_t2x4 hlsl_transpose(int64_t4x2 m) { return int64_t2x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x), int64_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+int64_t2x2 hlsl_transpose(int64_t2x2 m) { return transpose(m); }
+int64_t2x3 hlsl_transpose(int64_t3x2 m) { return transpose(m); }
+int64_t2x4 hlsl_transpose(int64_t4x2 m) { return transpose(m); }
 int64_t3x1 hlsl_transpose(int64_t1x3 m) { return int64_t3x1(m[0].x, m[0].y, m[0].z); }
-int64_t3x2 hlsl_transpose(int64_t2x3 m) { return int64_t3x2(int64_t2(m[0].x, m[1].x), int64_t2(m[0].y, m[1].y), int64_t2(m[0].z, m[1].z)); }
-int64_t3x3 hlsl_transpose(int64_t3x3 m) { return int64_t3x3(int64_t3(m[0].x, m[1].x, m[2].x), int64_t3(m[0].y, m[1].y, m[2].y), int64_t3(m[0].z, m[1].z, m[2].z)); }
-int64_t3x4 hlsl_transpose(int64_t4x3 m) { return int64_t3x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x), int64_t4(m[0].y, m[1].y, m[2].y, m[3].y), int64_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+int64_t3x2 hlsl_transpose(int64_t2x3 m) { return transpose(m); }
+int64_t3x3 hlsl_transpose(int64_t3x3 m) { return transpose(m); }
+int64_t3x4 hlsl_transpose(int64_t4x3 m) { return transpose(m); }
 int64_t4x1 hlsl_transpose(int64_t1x4 m) { return int64_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int64_t4x2 hlsl_transpose(int64_t2x4 m) { return int64_t4x2(int64_t2(m[0].x, m[1].x), int64_t2(m[0].y, m[1].y), int64_t2(m[0].z, m[1].z), int64_t2(m[0].w, m[1].w)); }
-int64_t4x3 hlsl_transpose(int64_t3x4 m) { return int64_t4x3(int64_t3(m[0].x, m[1].x, m[2].x), int64_t3(m[0].y, m[1].y, m[2].y), int64_t3(m[0].z, m[1].z, m[2].z), int64_t3(m[0].w, m[1].w, m[2].w)); }
-int64_t4x4 hlsl_transpose(int64_t4x4 m) { return int64_t4x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x), int64_t4(m[0].y, m[1].y, m[2].y, m[3].y), int64_t4(m[0].z, m[1].z, m[2].z, m[3].z), int64_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+int64_t4x2 hlsl_transpose(int64_t2x4 m) { return transpose(m); }
+int64_t4x3 hlsl_transpose(int64_t3x4 m) { return transpose(m); }
+int64_t4x4 hlsl_transpose(int64_t4x4 m) { return transpose(m); }
 uint64_t1x1 hlsl_transpose(uint64_t1x1 m) { return uint64_t1x1(m[0].x); }
 uint64_t1x2 hlsl_transpose(uint64_t2x1 m) { return uint64_t1x2(uint64_t2(m[0].x, m[1].x)); }
 uint64_t1x3 hlsl_transpose(uint64_t3x1 m) { return uint64_t1x3(uint64_t3(m[0].x, m[1].x, m[2].x)); }
 uint64_t1x4 hlsl_transpose(uint64_t4x1 m) { return uint64_t1x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 uint64_t2x1 hlsl_transpose(uint64_t1x2 m) { return uint64_t2x1(m[0].x, m[0].y); }
-uint64_t2x2 hlsl_transpose(uint64_t2x2 m) { return uint64_t2x2(uint64_t2(m[0].x, m[1].x), uint64_t2(m[0].y, m[1].y)); }
-uint64_t2x3 hlsl_transpose(uint64_t3x2 m) { return uint64_t2x3(uint64_t3(m[0].x, m[1].x, m[2].x), uint64_t3(m[0].y, m[1].y, m[2].y)); }
-uint64_t2x4 hlsl_transpose(uint64_t4x2 m) { return uint64_t2x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
+uint64_t2x2 hlsl_transpose(uint64_t2x2 m) { return transpose(m); }
+uint64_t2x3 hlsl_transpose(uint64_t3x2 m) { return transpose(m); }
+uint64_t2x4 hlsl_transpose(uint64_t4x2 m) { return transpose(m); }
 uint64_t3x1 hlsl_transpose(uint64_t1x3 m) { return uint64_t3x1(m[0].x, m[0].y, m[0].z); }
-uint64_t3x2 hlsl_transpose(uint64_t2x3 m) { return uint64_t3x2(uint64_t2(m[0].x, m[1].x), uint64_t2(m[0].y, m[1].y), uint64_t2(m[0].z, m[1].z)); }
-uint64_t3x3 hlsl_transpose(uint64_t3x3 m) { return uint64_t3x3(uint64_t3(m[0].x, m[1].x, m[2].x), uint64_t3(m[0].y, m[1].y, m[2].y), uint64_t3(m[0].z, m[1].z, m[2].z)); }
-uint64_t3x4 hlsl_transpose(uint64_t4x3 m) { return uint64_t3x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
+uint64_t3x2 hlsl_transpose(uint64_t2x3 m) { return transpose(m); }
+uint64_t3x3 hlsl_transpose(uint64_t3x3 m) { return transpose(m); }
+uint64_t3x4 hlsl_transpose(uint64_t4x3 m) { return transpose(m); }
 uint64_t4x1 hlsl_transpose(uint64_t1x4 m) { return uint64_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-uint64_t4x2 hlsl_transpose(uint64_t2x4 m) { return uint64_t4x2(uint64_t2(m[0].x, m[1].x), uint64_t2(m[0].y, m[1].y), uint64_t2(m[0].z, m[1].z), uint64_t2(m[0].w, m[1].w)); }
-uint64_t4x3 hlsl_transpose(uint64_t3x4 m) { return uint64_t4x3(uint64_t3(m[0].x, m[1].x, m[2].x), uint64_t3(m[0].y, m[1].y, m[2].y), uint64_t3(m[0].z, m[1].z, m[2].z), uint64_t3(m[0].w, m[1].w, m[2].w)); }
-uint64_t4x4 hlsl_transpose(uint64_t4x4 m) { return uint64_t4x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z), uint64_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
+uint64_t4x2 hlsl_transpose(uint64_t2x4 m) { return transpose(m); }
+uint64_t4x3 hlsl_transpose(uint64_t3x4 m) { return transpose(m); }
+uint64_t4x4 hlsl_transpose(uint64_t4x4 m) { return transpose(m); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int64_t hlsl_clamp(int64_t x, int64_t low, int64_t high) { return hlsl_min(hlsl_max(x, low), high); }
-int64_t2 hlsl_clamp(int64_t2 x, int64_t2 low, int64_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
-int64_t2 hlsl_clamp(int64_t2 x, int64_t low, int64_t high) { return hlsl_clamp(x, (int64_t2)low, (int64_t2)high); }
-int64_t3 hlsl_clamp(int64_t3 x, int64_t3 low, int64_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
-int64_t3 hlsl_clamp(int64_t3 x, int64_t low, int64_t high) { return hlsl_clamp(x, (int64_t3)low, (int64_t3)high); }
-int64_t4 hlsl_clamp(int64_t4 x, int64_t4 low, int64_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
-int64_t4 hlsl_clamp(int64_t4 x, int64_t low, int64_t high) { return hlsl_clamp(x, (int64_t4)low, (int64_t4)high); }
+int64_t hlsl_clamp(int64_t x, int64_t low, int64_t high) { return clamp(x, low, high); }
+int64_t2 hlsl_clamp(int64_t2 x, int64_t2 low, int64_t2 high) { return clamp(x, low, high); }
+int64_t2 hlsl_clamp(int64_t2 x, int64_t low, int64_t high) { return clamp(x, low, high); }
+int64_t3 hlsl_clamp(int64_t3 x, int64_t3 low, int64_t3 high) { return clamp(x, low, high); }
+int64_t3 hlsl_clamp(int64_t3 x, int64_t low, int64_t high) { return clamp(x, low, high); }
+int64_t4 hlsl_clamp(int64_t4 x, int64_t4 low, int64_t4 high) { return clamp(x, low, high); }
+int64_t4 hlsl_clamp(int64_t4 x, int64_t low, int64_t high) { return clamp(x, low, high); }
 int64_t2x3 hlsl_clamp(int64_t2x3 x, int64_t2x3 low, int64_t2x3 high) { return int64_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int64_t2x4 hlsl_clamp(int64_t2x4 x, int64_t2x4 low, int64_t2x4 high) { return int64_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 int64_t3x2 hlsl_clamp(int64_t3x2 x, int64_t3x2 low, int64_t3x2 high) { return int64_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
@@ -557,13 +581,13 @@ int64_t3x4 hlsl_clamp(int64_t3x4 x, int64_t3x4 low, int64_t3x4 high) { return in
 int64_t4x2 hlsl_clamp(int64_t4x2 x, int64_t4x2 low, int64_t4x2 high) { return int64_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int64_t4x3 hlsl_clamp(int64_t4x3 x, int64_t4x3 low, int64_t4x3 high) { return int64_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
 int64_t4x4 hlsl_clamp(int64_t4x4 x, int64_t4x4 low, int64_t4x4 high) { return int64_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint64_t hlsl_clamp(uint64_t x, uint64_t low, uint64_t high) { return hlsl_min(hlsl_max(x, low), high); }
-uint64_t2 hlsl_clamp(uint64_t2 x, uint64_t2 low, uint64_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint64_t2 hlsl_clamp(uint64_t2 x, uint64_t low, uint64_t high) { return hlsl_clamp(x, (uint64_t2)low, (uint64_t2)high); }
-uint64_t3 hlsl_clamp(uint64_t3 x, uint64_t3 low, uint64_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint64_t3 hlsl_clamp(uint64_t3 x, uint64_t low, uint64_t high) { return hlsl_clamp(x, (uint64_t3)low, (uint64_t3)high); }
-uint64_t4 hlsl_clamp(uint64_t4 x, uint64_t4 low, uint64_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
-uint64_t4 hlsl_clamp(uint64_t4 x, uint64_t low, uint64_t high) { return hlsl_clamp(x, (uint64_t4)low, (uint64_t4)high); }
+uint64_t hlsl_clamp(uint64_t x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
+uint64_t2 hlsl_clamp(uint64_t2 x, uint64_t2 low, uint64_t2 high) { return clamp(x, low, high); }
+uint64_t2 hlsl_clamp(uint64_t2 x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
+uint64_t3 hlsl_clamp(uint64_t3 x, uint64_t3 low, uint64_t3 high) { return clamp(x, low, high); }
+uint64_t3 hlsl_clamp(uint64_t3 x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
+uint64_t4 hlsl_clamp(uint64_t4 x, uint64_t4 low, uint64_t4 high) { return clamp(x, low, high); }
+uint64_t4 hlsl_clamp(uint64_t4 x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
 uint64_t2x3 hlsl_clamp(uint64_t2x3 x, uint64_t2x3 low, uint64_t2x3 high) { return uint64_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint64_t2x4 hlsl_clamp(uint64_t2x4 x, uint64_t2x4 low, uint64_t2x4 high) { return uint64_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
 uint64_t3x2 hlsl_clamp(uint64_t3x2 x, uint64_t3x2 low, uint64_t3x2 high) { return uint64_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }

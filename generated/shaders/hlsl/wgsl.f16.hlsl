@@ -590,14 +590,8 @@ float16_t3 wgsl_inverseSqrt(float16_t3 x) { return float16_t3(sameshade_wgsl_f16
 float4 sameshade_wgsl_f16_rsqrt_f32x4(float4 x) { return float4(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z), sameshade_wgsl_f16_rsqrt_f32(x.w)); }
 float16_t4 wgsl_inverseSqrt(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_rsqrt_f32x4(float4(x))); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-int sameshade_wgsl_f16_min_i32(int x, int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-int sameshade_wgsl_f16_max_i32(int x, int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int sameshade_wgsl_f16_clamp_i32(int x, int low, int high) { return sameshade_wgsl_f16_min_i32(sameshade_wgsl_f16_max_i32(x, low), high); }
+int sameshade_wgsl_f16_clamp_i32(int x, int low, int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_wgsl_f16_times_power_of_two_f32(float x, int n) {
@@ -987,7 +981,7 @@ float16_t2 wgsl_bitcast_to_vec2h(float x) {
 }
 
 // The bits of `x` as an unsigned integer.
-uint sameshade_wgsl_f16_as_uint_i32(int x) { return uint(x); }
+uint sameshade_wgsl_f16_as_uint_i32(int x) { return asuint(x); }
 
 // The two `f16`s whose bits are those of `x`, the low half first.
 float16_t2 wgsl_bitcast_to_vec2h(int x) {
@@ -996,7 +990,7 @@ float16_t2 wgsl_bitcast_to_vec2h(int x) {
 }
 
 // The bits of `x` as an unsigned integer.
-uint sameshade_wgsl_f16_as_uint_u32(uint x) { return x; }
+uint sameshade_wgsl_f16_as_uint_u32(uint x) { return asuint(x); }
 
 // The two `f16`s whose bits are those of `x`, the low half first.
 float16_t2 wgsl_bitcast_to_vec2h(uint x) {

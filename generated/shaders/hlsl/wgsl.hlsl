@@ -13,19 +13,19 @@ int wgsl_abs(int x) { return abs(x); }
 int2 wgsl_abs(int2 x) { return abs(x); }
 int3 wgsl_abs(int3 x) { return abs(x); }
 int4 wgsl_abs(int4 x) { return abs(x); }
-uint wgsl_abs(uint x) { return x; }
-uint2 wgsl_abs(uint2 x) { return x; }
-uint3 wgsl_abs(uint3 x) { return x; }
-uint4 wgsl_abs(uint4 x) { return x; }
+uint wgsl_abs(uint x) { return abs(x); }
+uint2 wgsl_abs(uint2 x) { return abs(x); }
+uint3 wgsl_abs(uint3 x) { return abs(x); }
+uint4 wgsl_abs(uint4 x) { return abs(x); }
 
 // Whether every component of `x` is true, or is a number other than zero.
-bool wgsl_all(bool x) { return x; }
+bool wgsl_all(bool x) { return all(x); }
 bool wgsl_all(bool2 x) { return all(x); }
 bool wgsl_all(bool3 x) { return all(x); }
 bool wgsl_all(bool4 x) { return all(x); }
 
 // Whether any component of `x` is true, or is a number other than zero.
-bool wgsl_any(bool x) { return x; }
+bool wgsl_any(bool x) { return any(x); }
 bool wgsl_any(bool2 x) { return any(x); }
 bool wgsl_any(bool3 x) { return any(x); }
 bool wgsl_any(bool4 x) { return any(x); }
@@ -214,16 +214,6 @@ float2 wgsl_reflect(float2 incident, float2 normal) { return reflect(incident, n
 float3 wgsl_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
 float4 wgsl_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
 
-// `x` with its bits in the opposite order.
-int wgsl_reverseBits(int x) { return reversebits(x); }
-int2 wgsl_reverseBits(int2 x) { return reversebits(x); }
-int3 wgsl_reverseBits(int3 x) { return reversebits(x); }
-int4 wgsl_reverseBits(int4 x) { return reversebits(x); }
-uint wgsl_reverseBits(uint x) { return reversebits(x); }
-uint2 wgsl_reverseBits(uint2 x) { return reversebits(x); }
-uint3 wgsl_reverseBits(uint3 x) { return reversebits(x); }
-uint4 wgsl_reverseBits(uint4 x) { return reversebits(x); }
-
 // The integer nearest to `x`. A tie goes to the even one.
 float wgsl_round(float x) { return round(x); }
 float2 wgsl_round(float2 x) { return round(x); }
@@ -238,27 +228,111 @@ float3 wgsl_select(float3 if_false, float3 if_true, bool3 condition) { return fl
 float3 wgsl_select(float3 if_false, float3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
 float4 wgsl_select(float4 if_false, float4 if_true, bool4 condition) { return float4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
 float4 wgsl_select(float4 if_false, float4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int wgsl_select(int if_false, int if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 int wgsl_select(int if_false, int if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int2 wgsl_select(int2 if_false, int2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
+#else
 int2 wgsl_select(int2 if_false, int2 if_true, bool2 condition) { return int2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int2 wgsl_select(int2 if_false, int2 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 int2 wgsl_select(int2 if_false, int2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int3 wgsl_select(int3 if_false, int3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
+#else
 int3 wgsl_select(int3 if_false, int3 if_true, bool3 condition) { return int3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int3 wgsl_select(int3 if_false, int3 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 int3 wgsl_select(int3 if_false, int3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int4 wgsl_select(int4 if_false, int4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
+#else
 int4 wgsl_select(int4 if_false, int4 if_true, bool4 condition) { return int4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+int4 wgsl_select(int4 if_false, int4 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 int4 wgsl_select(int4 if_false, int4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint wgsl_select(uint if_false, uint if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 uint wgsl_select(uint if_false, uint if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint2 wgsl_select(uint2 if_false, uint2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
+#else
 uint2 wgsl_select(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint2 wgsl_select(uint2 if_false, uint2 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 uint2 wgsl_select(uint2 if_false, uint2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint3 wgsl_select(uint3 if_false, uint3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
+#else
 uint3 wgsl_select(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint3 wgsl_select(uint3 if_false, uint3 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 uint3 wgsl_select(uint3 if_false, uint3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint4 wgsl_select(uint4 if_false, uint4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
+#else
 uint4 wgsl_select(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+uint4 wgsl_select(uint4 if_false, uint4 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 uint4 wgsl_select(uint4 if_false, uint4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool wgsl_select(bool if_false, bool if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 bool wgsl_select(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 wgsl_select(bool2 if_false, bool2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
+#else
 bool2 wgsl_select(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool2 wgsl_select(bool2 if_false, bool2 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 bool2 wgsl_select(bool2 if_false, bool2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 wgsl_select(bool3 if_false, bool3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
+#else
 bool3 wgsl_select(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool3 wgsl_select(bool3 if_false, bool3 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 bool3 wgsl_select(bool3 if_false, bool3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 wgsl_select(bool4 if_false, bool4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
+#else
 bool4 wgsl_select(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+#endif
+#if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
+bool4 wgsl_select(bool4 if_false, bool4 if_true, bool condition) { return select(condition, if_true, if_false); }
+#else
 bool4 wgsl_select(bool4 if_false, bool4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+#endif
 
 // `x << count`, with the count taken modulo 32.
 int wgsl_shl(int x, uint count) { return x << (count & 31u); }
@@ -352,75 +426,49 @@ uint4 wgsl_bitcast_to_vec4u(float4 x) { return asuint(x); }
 
 // The bits of `x` as a signed integer.
 int4 wgsl_bitcast_to_vec4i(float4 x) { return int4(wgsl_bitcast_to_vec4u(x)); }
+int wgsl_bitcast_to_i32(int x) { return asint(x); }
+int2 wgsl_bitcast_to_vec2i(int2 x) { return asint(x); }
+int3 wgsl_bitcast_to_vec3i(int3 x) { return asint(x); }
+int4 wgsl_bitcast_to_vec4i(int4 x) { return asint(x); }
+int wgsl_bitcast_to_i32(uint x) { return asint(x); }
+int2 wgsl_bitcast_to_vec2i(uint2 x) { return asint(x); }
+int3 wgsl_bitcast_to_vec3i(uint3 x) { return asint(x); }
+int4 wgsl_bitcast_to_vec4i(uint4 x) { return asint(x); }
 
 // The bits of `x` as an unsigned integer.
-uint wgsl_bitcast_to_u32(int x) { return uint(x); }
-
-// The bits of `x` as a signed integer.
-int wgsl_bitcast_to_i32(int x) { return int(wgsl_bitcast_to_u32(x)); }
-
-// The bits of `x` as an unsigned integer.
-uint2 wgsl_bitcast_to_vec2u(int2 x) { return uint2(x); }
-
-// The bits of `x` as a signed integer.
-int2 wgsl_bitcast_to_vec2i(int2 x) { return int2(wgsl_bitcast_to_vec2u(x)); }
-
-// The bits of `x` as an unsigned integer.
-uint3 wgsl_bitcast_to_vec3u(int3 x) { return uint3(x); }
-
-// The bits of `x` as a signed integer.
-int3 wgsl_bitcast_to_vec3i(int3 x) { return int3(wgsl_bitcast_to_vec3u(x)); }
-
-// The bits of `x` as an unsigned integer.
-uint4 wgsl_bitcast_to_vec4u(int4 x) { return uint4(x); }
-
-// The bits of `x` as a signed integer.
-int4 wgsl_bitcast_to_vec4i(int4 x) { return int4(wgsl_bitcast_to_vec4u(x)); }
-
-// The bits of `x` as an unsigned integer.
-uint wgsl_bitcast_to_u32(uint x) { return x; }
-
-// The bits of `x` as a signed integer.
-int wgsl_bitcast_to_i32(uint x) { return int(wgsl_bitcast_to_u32(x)); }
-
-// The bits of `x` as an unsigned integer.
-uint2 wgsl_bitcast_to_vec2u(uint2 x) { return x; }
-
-// The bits of `x` as a signed integer.
-int2 wgsl_bitcast_to_vec2i(uint2 x) { return int2(wgsl_bitcast_to_vec2u(x)); }
-
-// The bits of `x` as an unsigned integer.
-uint3 wgsl_bitcast_to_vec3u(uint3 x) { return x; }
-
-// The bits of `x` as a signed integer.
-int3 wgsl_bitcast_to_vec3i(uint3 x) { return int3(wgsl_bitcast_to_vec3u(x)); }
-
-// The bits of `x` as an unsigned integer.
-uint4 wgsl_bitcast_to_vec4u(uint4 x) { return x; }
-
-// The bits of `x` as a signed integer.
-int4 wgsl_bitcast_to_vec4i(uint4 x) { return int4(wgsl_bitcast_to_vec4u(x)); }
+uint wgsl_bitcast_to_u32(int x) { return asuint(x); }
+uint2 wgsl_bitcast_to_vec2u(int2 x) { return asuint(x); }
+uint3 wgsl_bitcast_to_vec3u(int3 x) { return asuint(x); }
+uint4 wgsl_bitcast_to_vec4u(int4 x) { return asuint(x); }
+uint wgsl_bitcast_to_u32(uint x) { return asuint(x); }
+uint2 wgsl_bitcast_to_vec2u(uint2 x) { return asuint(x); }
+uint3 wgsl_bitcast_to_vec3u(uint3 x) { return asuint(x); }
+uint4 wgsl_bitcast_to_vec4u(uint4 x) { return asuint(x); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int sameshade_wgsl_highest_bit_u32(uint x) { return int(firstbithigh(x)); }
+int sameshade_wgsl_highest_bit_u32(uint x) {
+    uint bits = x;
+    uint exponent = asuint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 
 // The number of clear bits above the highest set bit of `x`.
 int wgsl_countLeadingZeros(int x) { return 31 - sameshade_wgsl_highest_bit_u32(uint(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int2 sameshade_wgsl_highest_bit_u32x2(uint2 x) { return int2(firstbithigh(x)); }
+int2 sameshade_wgsl_highest_bit_u32x2(uint2 x) { return int2(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y)); }
 
 // The number of clear bits above the highest set bit of `x`.
 int2 wgsl_countLeadingZeros(int2 x) { return (int2)31 - sameshade_wgsl_highest_bit_u32x2(uint2(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int3 sameshade_wgsl_highest_bit_u32x3(uint3 x) { return int3(firstbithigh(x)); }
+int3 sameshade_wgsl_highest_bit_u32x3(uint3 x) { return int3(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y), sameshade_wgsl_highest_bit_u32(x.z)); }
 
 // The number of clear bits above the highest set bit of `x`.
 int3 wgsl_countLeadingZeros(int3 x) { return (int3)31 - sameshade_wgsl_highest_bit_u32x3(uint3(x)); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int4 sameshade_wgsl_highest_bit_u32x4(uint4 x) { return int4(firstbithigh(x)); }
+int4 sameshade_wgsl_highest_bit_u32x4(uint4 x) { return int4(sameshade_wgsl_highest_bit_u32(x.x), sameshade_wgsl_highest_bit_u32(x.y), sameshade_wgsl_highest_bit_u32(x.z), sameshade_wgsl_highest_bit_u32(x.w)); }
 
 // The number of clear bits above the highest set bit of `x`.
 int4 wgsl_countLeadingZeros(int4 x) { return (int4)31 - sameshade_wgsl_highest_bit_u32x4(uint4(x)); }
@@ -430,88 +478,34 @@ uint3 wgsl_countLeadingZeros(uint3 x) { return uint3((int3)31 - sameshade_wgsl_h
 uint4 wgsl_countLeadingZeros(uint4 x) { return uint4((int4)31 - sameshade_wgsl_highest_bit_u32x4(x)); }
 
 // The number of set bits in `x`.
-int sameshade_wgsl_count_bits_i32(int x) { return int(countbits(x)); }
+int sameshade_wgsl_count_bits_i32(int x) {
+    uint ones = 0xffffffffu;
+    uint bits = uint(x);
+    uint pairs = bits - ((bits >> 1u) & (ones / 3u));
+    uint nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    uint bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return int((bytes * (ones / 0xffu)) >> 24u);
+}
 int wgsl_countOneBits(int x) { return sameshade_wgsl_count_bits_i32(x); }
-int2 sameshade_wgsl_count_bits_i32x2(int2 x) { return int2(countbits(x)); }
+int2 sameshade_wgsl_count_bits_i32x2(int2 x) { return int2(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y)); }
 int2 wgsl_countOneBits(int2 x) { return sameshade_wgsl_count_bits_i32x2(x); }
-int3 sameshade_wgsl_count_bits_i32x3(int3 x) { return int3(countbits(x)); }
+int3 sameshade_wgsl_count_bits_i32x3(int3 x) { return int3(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y), sameshade_wgsl_count_bits_i32(x.z)); }
 int3 wgsl_countOneBits(int3 x) { return sameshade_wgsl_count_bits_i32x3(x); }
-int4 sameshade_wgsl_count_bits_i32x4(int4 x) { return int4(countbits(x)); }
+int4 sameshade_wgsl_count_bits_i32x4(int4 x) { return int4(sameshade_wgsl_count_bits_i32(x.x), sameshade_wgsl_count_bits_i32(x.y), sameshade_wgsl_count_bits_i32(x.z), sameshade_wgsl_count_bits_i32(x.w)); }
 int4 wgsl_countOneBits(int4 x) { return sameshade_wgsl_count_bits_i32x4(x); }
-int sameshade_wgsl_count_bits_u32(uint x) { return int(countbits(x)); }
-uint wgsl_countOneBits(uint x) { return uint(sameshade_wgsl_count_bits_u32(x)); }
-int2 sameshade_wgsl_count_bits_u32x2(uint2 x) { return int2(countbits(x)); }
-uint2 wgsl_countOneBits(uint2 x) { return uint2(sameshade_wgsl_count_bits_u32x2(x)); }
-int3 sameshade_wgsl_count_bits_u32x3(uint3 x) { return int3(countbits(x)); }
-uint3 wgsl_countOneBits(uint3 x) { return uint3(sameshade_wgsl_count_bits_u32x3(x)); }
-int4 sameshade_wgsl_count_bits_u32x4(uint4 x) { return int4(countbits(x)); }
-uint4 wgsl_countOneBits(uint4 x) { return uint4(sameshade_wgsl_count_bits_u32x4(x)); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-uint wgsl_min(uint x, uint y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int sameshade_wgsl_lowest_bit_i32(int x) { return int(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-int wgsl_countTrailingZeros(int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-uint2 wgsl_min(uint2 x, uint2 y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int2 sameshade_wgsl_lowest_bit_i32x2(int2 x) { return int2(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-int2 wgsl_countTrailingZeros(int2 x) { return int2(wgsl_min(uint2(sameshade_wgsl_lowest_bit_i32x2(x)), (uint2)32u)); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-uint3 wgsl_min(uint3 x, uint3 y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int3 sameshade_wgsl_lowest_bit_i32x3(int3 x) { return int3(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-int3 wgsl_countTrailingZeros(int3 x) { return int3(wgsl_min(uint3(sameshade_wgsl_lowest_bit_i32x3(x)), (uint3)32u)); }
-
-// The lesser of `x` and `y`. If one is NaN, the other.
-uint4 wgsl_min(uint4 x, uint4 y) { return min(x, y); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int4 sameshade_wgsl_lowest_bit_i32x4(int4 x) { return int4(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-int4 wgsl_countTrailingZeros(int4 x) { return int4(wgsl_min(uint4(sameshade_wgsl_lowest_bit_i32x4(x)), (uint4)32u)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int sameshade_wgsl_lowest_bit_u32(uint x) { return int(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-uint wgsl_countTrailingZeros(uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int2 sameshade_wgsl_lowest_bit_u32x2(uint2 x) { return int2(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-uint2 wgsl_countTrailingZeros(uint2 x) { return wgsl_min(uint2(sameshade_wgsl_lowest_bit_u32x2(x)), (uint2)32u); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int3 sameshade_wgsl_lowest_bit_u32x3(uint3 x) { return int3(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-uint3 wgsl_countTrailingZeros(uint3 x) { return wgsl_min(uint3(sameshade_wgsl_lowest_bit_u32x3(x)), (uint3)32u); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int4 sameshade_wgsl_lowest_bit_u32x4(uint4 x) { return int4(firstbitlow(x)); }
-
-// The number of clear bits below the lowest set bit of `x`.
-uint4 wgsl_countTrailingZeros(uint4 x) { return wgsl_min(uint4(sameshade_wgsl_lowest_bit_u32x4(x)), (uint4)32u); }
+uint wgsl_countOneBits(uint x) { return countbits(x); }
+uint2 wgsl_countOneBits(uint2 x) { return countbits(x); }
+uint3 wgsl_countOneBits(uint3 x) { return countbits(x); }
+uint4 wgsl_countOneBits(uint4 x) { return countbits(x); }
 
 // The dot product of two words, each read as four signed bytes.
 int wgsl_dot4I8Packed(uint a, uint b) { return wgsl_dot(wgsl_unpack4xI8(a), wgsl_unpack4xI8(b)); }
 
 // The dot product of two words, each read as four unsigned bytes.
 uint wgsl_dot4U8Packed(uint a, uint b) { return wgsl_dot(wgsl_unpack4xU8(a), wgsl_unpack4xU8(b)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint wgsl_min(uint x, uint y) { return min(x, y); }
 
 // The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
 int wgsl_extractBits(int x, uint offset, uint count) {
@@ -543,28 +537,22 @@ float3 wgsl_faceForward(float3 n, float3 incident, float3 normal) { return wgsl_
 float4 wgsl_faceForward(float4 n, float4 incident, float4 normal) { return wgsl_dot(normal, incident) < 0.0f ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-int sameshade_wgsl_highest_bit_i32(int x) { return int(firstbithigh(x)); }
+int sameshade_wgsl_highest_bit_i32(int x) {
+    uint bits = uint(x ^ (x >> 31u));
+    uint exponent = asuint(float(bits & ~(bits >> 1u))) >> 23u;
+    return bits == 0u ? -1 : int(exponent) - 127;
+}
 int wgsl_firstLeadingBit(int x) { return sameshade_wgsl_highest_bit_i32(x); }
-int2 sameshade_wgsl_highest_bit_i32x2(int2 x) { return int2(firstbithigh(x)); }
+int2 sameshade_wgsl_highest_bit_i32x2(int2 x) { return int2(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y)); }
 int2 wgsl_firstLeadingBit(int2 x) { return sameshade_wgsl_highest_bit_i32x2(x); }
-int3 sameshade_wgsl_highest_bit_i32x3(int3 x) { return int3(firstbithigh(x)); }
+int3 sameshade_wgsl_highest_bit_i32x3(int3 x) { return int3(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y), sameshade_wgsl_highest_bit_i32(x.z)); }
 int3 wgsl_firstLeadingBit(int3 x) { return sameshade_wgsl_highest_bit_i32x3(x); }
-int4 sameshade_wgsl_highest_bit_i32x4(int4 x) { return int4(firstbithigh(x)); }
+int4 sameshade_wgsl_highest_bit_i32x4(int4 x) { return int4(sameshade_wgsl_highest_bit_i32(x.x), sameshade_wgsl_highest_bit_i32(x.y), sameshade_wgsl_highest_bit_i32(x.z), sameshade_wgsl_highest_bit_i32(x.w)); }
 int4 wgsl_firstLeadingBit(int4 x) { return sameshade_wgsl_highest_bit_i32x4(x); }
-uint wgsl_firstLeadingBit(uint x) { return uint(sameshade_wgsl_highest_bit_u32(x)); }
-uint2 wgsl_firstLeadingBit(uint2 x) { return uint2(sameshade_wgsl_highest_bit_u32x2(x)); }
-uint3 wgsl_firstLeadingBit(uint3 x) { return uint3(sameshade_wgsl_highest_bit_u32x3(x)); }
-uint4 wgsl_firstLeadingBit(uint4 x) { return uint4(sameshade_wgsl_highest_bit_u32x4(x)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-int wgsl_firstTrailingBit(int x) { return sameshade_wgsl_lowest_bit_i32(x); }
-int2 wgsl_firstTrailingBit(int2 x) { return sameshade_wgsl_lowest_bit_i32x2(x); }
-int3 wgsl_firstTrailingBit(int3 x) { return sameshade_wgsl_lowest_bit_i32x3(x); }
-int4 wgsl_firstTrailingBit(int4 x) { return sameshade_wgsl_lowest_bit_i32x4(x); }
-uint wgsl_firstTrailingBit(uint x) { return uint(sameshade_wgsl_lowest_bit_u32(x)); }
-uint2 wgsl_firstTrailingBit(uint2 x) { return uint2(sameshade_wgsl_lowest_bit_u32x2(x)); }
-uint3 wgsl_firstTrailingBit(uint3 x) { return uint3(sameshade_wgsl_lowest_bit_u32x3(x)); }
-uint4 wgsl_firstTrailingBit(uint4 x) { return uint4(sameshade_wgsl_lowest_bit_u32x4(x)); }
+uint wgsl_firstLeadingBit(uint x) { return firstbithigh(x); }
+uint2 wgsl_firstLeadingBit(uint2 x) { return firstbithigh(x); }
+uint3 wgsl_firstLeadingBit(uint3 x) { return firstbithigh(x); }
+uint4 wgsl_firstLeadingBit(uint4 x) { return firstbithigh(x); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct wgsl_frexp_result_float { float fract; int exp; };
@@ -654,6 +642,16 @@ float4 wgsl_refract(float4 incident, float4 normal, float eta) {
     return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + wgsl_sqrt(k)) * normal;
 }
 
+// `x` with its bits in the opposite order.
+int wgsl_reverseBits(int x) { return reversebits(x); }
+int2 wgsl_reverseBits(int2 x) { return reversebits(x); }
+int3 wgsl_reverseBits(int3 x) { return reversebits(x); }
+int4 wgsl_reverseBits(int4 x) { return reversebits(x); }
+uint wgsl_reverseBits(uint x) { return reversebits(x); }
+uint2 wgsl_reverseBits(uint2 x) { return reversebits(x); }
+uint3 wgsl_reverseBits(uint3 x) { return reversebits(x); }
+uint4 wgsl_reverseBits(uint4 x) { return reversebits(x); }
+
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int sameshade_wgsl_sign_f32(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
 float wgsl_sign(float x) { return float(sameshade_wgsl_sign_f32(x)); }
@@ -663,14 +661,10 @@ int3 sameshade_wgsl_sign_f32x3(float3 x) { return int3(sameshade_wgsl_sign_f32(x
 float3 wgsl_sign(float3 x) { return float3(sameshade_wgsl_sign_f32x3(x)); }
 int4 sameshade_wgsl_sign_f32x4(float4 x) { return int4(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z), sameshade_wgsl_sign_f32(x.w)); }
 float4 wgsl_sign(float4 x) { return float4(sameshade_wgsl_sign_f32x4(x)); }
-int sameshade_wgsl_sign_i32(int x) { return x > 0 ? int(1) : (x < 0 ? int(-1) : 0); }
-int wgsl_sign(int x) { return sameshade_wgsl_sign_i32(x); }
-int2 sameshade_wgsl_sign_i32x2(int2 x) { return int2(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y)); }
-int2 wgsl_sign(int2 x) { return sameshade_wgsl_sign_i32x2(x); }
-int3 sameshade_wgsl_sign_i32x3(int3 x) { return int3(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z)); }
-int3 wgsl_sign(int3 x) { return sameshade_wgsl_sign_i32x3(x); }
-int4 sameshade_wgsl_sign_i32x4(int4 x) { return int4(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z), sameshade_wgsl_sign_i32(x.w)); }
-int4 wgsl_sign(int4 x) { return sameshade_wgsl_sign_i32x4(x); }
+int wgsl_sign(int x) { return sign(x); }
+int2 wgsl_sign(int2 x) { return sign(x); }
+int3 wgsl_sign(int3 x) { return sign(x); }
+int4 wgsl_sign(int4 x) { return sign(x); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 float sameshade_wgsl_from_half_u32(uint bits) {
@@ -773,6 +767,63 @@ float2 wgsl_cosh(float2 x) { return float2(wgsl_cosh(x.x), wgsl_cosh(x.y)); }
 float3 wgsl_cosh(float3 x) { return float3(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z)); }
 float4 wgsl_cosh(float4 x) { return float4(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z), wgsl_cosh(x.w)); }
 
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int sameshade_wgsl_lowest_bit_i32(int x) { return sameshade_wgsl_highest_bit_u32(uint(x & (0 - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int wgsl_countTrailingZeros(int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint2 wgsl_min(uint2 x, uint2 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int2 sameshade_wgsl_lowest_bit_i32x2(int2 x) { return sameshade_wgsl_highest_bit_u32x2(uint2(x & ((int2)0 - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int2 wgsl_countTrailingZeros(int2 x) { return int2(wgsl_min(uint2(sameshade_wgsl_lowest_bit_i32x2(x)), (uint2)32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint3 wgsl_min(uint3 x, uint3 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int3 sameshade_wgsl_lowest_bit_i32x3(int3 x) { return sameshade_wgsl_highest_bit_u32x3(uint3(x & ((int3)0 - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int3 wgsl_countTrailingZeros(int3 x) { return int3(wgsl_min(uint3(sameshade_wgsl_lowest_bit_i32x3(x)), (uint3)32u)); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint4 wgsl_min(uint4 x, uint4 y) { return min(x, y); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int4 sameshade_wgsl_lowest_bit_i32x4(int4 x) { return sameshade_wgsl_highest_bit_u32x4(uint4(x & ((int4)0 - x))); }
+
+// The number of clear bits below the lowest set bit of `x`.
+int4 wgsl_countTrailingZeros(int4 x) { return int4(wgsl_min(uint4(sameshade_wgsl_lowest_bit_i32x4(x)), (uint4)32u)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int sameshade_wgsl_lowest_bit_u32(uint x) { return sameshade_wgsl_highest_bit_u32(x & (0u - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint wgsl_countTrailingZeros(uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int2 sameshade_wgsl_lowest_bit_u32x2(uint2 x) { return sameshade_wgsl_highest_bit_u32x2(x & ((uint2)0u - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint2 wgsl_countTrailingZeros(uint2 x) { return wgsl_min(uint2(sameshade_wgsl_lowest_bit_u32x2(x)), (uint2)32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int3 sameshade_wgsl_lowest_bit_u32x3(uint3 x) { return sameshade_wgsl_highest_bit_u32x3(x & ((uint3)0u - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint3 wgsl_countTrailingZeros(uint3 x) { return wgsl_min(uint3(sameshade_wgsl_lowest_bit_u32x3(x)), (uint3)32u); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int4 sameshade_wgsl_lowest_bit_u32x4(uint4 x) { return sameshade_wgsl_highest_bit_u32x4(x & ((uint4)0u - x)); }
+
+// The number of clear bits below the lowest set bit of `x`.
+uint4 wgsl_countTrailingZeros(uint4 x) { return wgsl_min(uint4(sameshade_wgsl_lowest_bit_u32x4(x)), (uint4)32u); }
+
 // The distance between two points: `length(x - y)`.
 float wgsl_distance(float x, float y) { return wgsl_length(x - y); }
 float wgsl_distance(float2 x, float2 y) { return wgsl_length(x - y); }
@@ -791,6 +842,16 @@ float2 wgsl_exp2(float2 x) { return float2(wgsl_exp2(x.x), wgsl_exp2(x.y)); }
 float3 wgsl_exp2(float3 x) { return float3(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z)); }
 float4 wgsl_exp2(float4 x) { return float4(wgsl_exp2(x.x), wgsl_exp2(x.y), wgsl_exp2(x.z), wgsl_exp2(x.w)); }
 
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+int wgsl_firstTrailingBit(int x) { return sameshade_wgsl_lowest_bit_i32(x); }
+int2 wgsl_firstTrailingBit(int2 x) { return sameshade_wgsl_lowest_bit_i32x2(x); }
+int3 wgsl_firstTrailingBit(int3 x) { return sameshade_wgsl_lowest_bit_i32x3(x); }
+int4 wgsl_firstTrailingBit(int4 x) { return sameshade_wgsl_lowest_bit_i32x4(x); }
+uint wgsl_firstTrailingBit(uint x) { return firstbitlow(x); }
+uint2 wgsl_firstTrailingBit(uint2 x) { return firstbitlow(x); }
+uint3 wgsl_firstTrailingBit(uint3 x) { return firstbitlow(x); }
+uint4 wgsl_firstTrailingBit(uint4 x) { return firstbitlow(x); }
+
 // The part of `x` above `floor(x)`. Always less than 1.
 float wgsl_fract(float x) { return sameshade_wgsl_is_finite_f32(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
 float2 wgsl_fract(float2 x) { return float2(wgsl_fract(x.x), wgsl_fract(x.y)); }
@@ -803,14 +864,8 @@ float2 wgsl_inverseSqrt(float2 x) { return float2(wgsl_inverseSqrt(x.x), wgsl_in
 float3 wgsl_inverseSqrt(float3 x) { return float3(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z)); }
 float4 wgsl_inverseSqrt(float4 x) { return float4(wgsl_inverseSqrt(x.x), wgsl_inverseSqrt(x.y), wgsl_inverseSqrt(x.z), wgsl_inverseSqrt(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-int wgsl_min(int x, int y) { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-int wgsl_max(int x, int y) { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int wgsl_clamp(int x, int low, int high) { return wgsl_min(wgsl_max(x, low), high); }
+int wgsl_clamp(int x, int low, int high) { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_wgsl_times_power_of_two_f32(float x, int n) {
@@ -837,6 +892,7 @@ float wgsl_max(float x, float y) {
 float2 wgsl_max(float2 x, float2 y) { return float2(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y)); }
 float3 wgsl_max(float3 x, float3 y) { return float3(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z)); }
 float4 wgsl_max(float4 x, float4 y) { return float4(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z), wgsl_max(x.w, y.w)); }
+int wgsl_max(int x, int y) { return max(x, y); }
 int2 wgsl_max(int2 x, int2 y) { return max(x, y); }
 int3 wgsl_max(int3 x, int3 y) { return max(x, y); }
 int4 wgsl_max(int4 x, int4 y) { return max(x, y); }
@@ -853,6 +909,7 @@ float wgsl_min(float x, float y) {
 float2 wgsl_min(float2 x, float2 y) { return float2(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y)); }
 float3 wgsl_min(float3 x, float3 y) { return float3(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z)); }
 float4 wgsl_min(float4 x, float4 y) { return float4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
+int wgsl_min(int x, int y) { return min(x, y); }
 int2 wgsl_min(int2 x, int2 y) { return min(x, y); }
 int3 wgsl_min(int3 x, int3 y) { return min(x, y); }
 int4 wgsl_min(int4 x, int4 y) { return min(x, y); }
@@ -873,13 +930,13 @@ uint sameshade_wgsl_half_bits_f32(float x, bool is_nearest) {
 uint wgsl_pack2x16float(float2 v) { return sameshade_wgsl_half_bits_f32(v.x, true) | (sameshade_wgsl_half_bits_f32(v.y, true) << 16u); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-int4 wgsl_clamp(int4 x, int4 low, int4 high) { return wgsl_min(wgsl_max(x, low), high); }
+int4 wgsl_clamp(int4 x, int4 low, int4 high) { return clamp(x, low, high); }
 
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
 uint wgsl_pack4xI8Clamp(int4 v) { return wgsl_pack4xI8(wgsl_clamp(v, (int4)(-128), (int4)127)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-uint4 wgsl_clamp(uint4 x, uint4 low, uint4 high) { return wgsl_min(wgsl_max(x, low), high); }
+uint4 wgsl_clamp(uint4 x, uint4 low, uint4 high) { return clamp(x, low, high); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
 uint wgsl_pack4xU8Clamp(uint4 v) { return wgsl_pack4xU8(wgsl_clamp(v, (uint4)0u, (uint4)0xffu)); }
@@ -955,11 +1012,11 @@ float wgsl_clamp(float x, float low, float high) { return wgsl_min(wgsl_max(x, l
 float2 wgsl_clamp(float2 x, float2 low, float2 high) { return wgsl_min(wgsl_max(x, low), high); }
 float3 wgsl_clamp(float3 x, float3 low, float3 high) { return wgsl_min(wgsl_max(x, low), high); }
 float4 wgsl_clamp(float4 x, float4 low, float4 high) { return wgsl_min(wgsl_max(x, low), high); }
-int2 wgsl_clamp(int2 x, int2 low, int2 high) { return wgsl_min(wgsl_max(x, low), high); }
-int3 wgsl_clamp(int3 x, int3 low, int3 high) { return wgsl_min(wgsl_max(x, low), high); }
-uint wgsl_clamp(uint x, uint low, uint high) { return wgsl_min(wgsl_max(x, low), high); }
-uint2 wgsl_clamp(uint2 x, uint2 low, uint2 high) { return wgsl_min(wgsl_max(x, low), high); }
-uint3 wgsl_clamp(uint3 x, uint3 low, uint3 high) { return wgsl_min(wgsl_max(x, low), high); }
+int2 wgsl_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
+int3 wgsl_clamp(int3 x, int3 low, int3 high) { return clamp(x, low, high); }
+uint wgsl_clamp(uint x, uint low, uint high) { return clamp(x, low, high); }
+uint2 wgsl_clamp(uint2 x, uint2 low, uint2 high) { return clamp(x, low, high); }
+uint3 wgsl_clamp(uint3 x, uint3 low, uint3 high) { return clamp(x, low, high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 float sameshade_wgsl_log_outside_f32(float x) { return sameshade_wgsl_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }

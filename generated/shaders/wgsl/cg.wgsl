@@ -20,7 +20,7 @@ fn cg_all_i32(x: i32) -> bool { return x != 0i; }
 fn cg_all_vec2i(x: vec2i) -> bool { return x.x != 0i && x.y != 0i; }
 fn cg_all_vec3i(x: vec3i) -> bool { return x.x != 0i && x.y != 0i && x.z != 0i; }
 fn cg_all_vec4i(x: vec4i) -> bool { return x.x != 0i && x.y != 0i && x.z != 0i && x.w != 0i; }
-fn cg_all_bool(x: bool) -> bool { return x; }
+fn cg_all_bool(x: bool) -> bool { return all(x); }
 fn cg_all_vec2b(x: vec2<bool>) -> bool { return all(x); }
 fn cg_all_vec3b(x: vec3<bool>) -> bool { return all(x); }
 fn cg_all_vec4b(x: vec4<bool>) -> bool { return all(x); }
@@ -34,7 +34,7 @@ fn cg_any_i32(x: i32) -> bool { return x != 0i; }
 fn cg_any_vec2i(x: vec2i) -> bool { return x.x != 0i || x.y != 0i; }
 fn cg_any_vec3i(x: vec3i) -> bool { return x.x != 0i || x.y != 0i || x.z != 0i; }
 fn cg_any_vec4i(x: vec4i) -> bool { return x.x != 0i || x.y != 0i || x.z != 0i || x.w != 0i; }
-fn cg_any_bool(x: bool) -> bool { return x; }
+fn cg_any_bool(x: bool) -> bool { return any(x); }
 fn cg_any_vec2b(x: vec2<bool>) -> bool { return any(x); }
 fn cg_any_vec3b(x: vec3<bool>) -> bool { return any(x); }
 fn cg_any_vec4b(x: vec4<bool>) -> bool { return any(x); }
@@ -491,12 +491,12 @@ fn cg_clamp_vec3f(x: vec3f, low: vec3f, high: vec3f) -> vec3f { return cg_min_ve
 fn cg_clamp_vec3f_f32(x: vec3f, low: f32, high: f32) -> vec3f { return cg_clamp_vec3f(x, vec3f(low), vec3f(high)); }
 fn cg_clamp_vec4f(x: vec4f, low: vec4f, high: vec4f) -> vec4f { return cg_min_vec4f(cg_max_vec4f(x, low), high); }
 fn cg_clamp_vec4f_f32(x: vec4f, low: f32, high: f32) -> vec4f { return cg_clamp_vec4f(x, vec4f(low), vec4f(high)); }
-fn cg_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return cg_min_i32(cg_max_i32(x, low), high); }
-fn cg_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return cg_min_vec2i(cg_max_vec2i(x, low), high); }
+fn cg_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return clamp(x, low, high); }
+fn cg_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return clamp(x, low, high); }
 fn cg_clamp_vec2i_i32(x: vec2i, low: i32, high: i32) -> vec2i { return cg_clamp_vec2i(x, vec2i(low), vec2i(high)); }
-fn cg_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return cg_min_vec3i(cg_max_vec3i(x, low), high); }
+fn cg_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return clamp(x, low, high); }
 fn cg_clamp_vec3i_i32(x: vec3i, low: i32, high: i32) -> vec3i { return cg_clamp_vec3i(x, vec3i(low), vec3i(high)); }
-fn cg_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return cg_min_vec4i(cg_max_vec4i(x, low), high); }
+fn cg_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x, low, high); }
 fn cg_clamp_vec4i_i32(x: vec4i, low: i32, high: i32) -> vec4i { return cg_clamp_vec4i(x, vec4i(low), vec4i(high)); }
 
 // The greater of `x` and `y`. If one is NaN, the other.

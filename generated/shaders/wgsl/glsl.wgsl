@@ -26,20 +26,17 @@ fn glsl_bitCount_i32(x: i32) -> i32 { return countOneBits(x); }
 fn glsl_bitCount_vec2i(x: vec2i) -> vec2i { return countOneBits(x); }
 fn glsl_bitCount_vec3i(x: vec3i) -> vec3i { return countOneBits(x); }
 fn glsl_bitCount_vec4i(x: vec4i) -> vec4i { return countOneBits(x); }
-fn glsl_bitCount_u32(x: u32) -> i32 { return i32(countOneBits(x)); }
-fn glsl_bitCount_vec2u(x: vec2u) -> vec2i { return vec2i(countOneBits(x)); }
-fn glsl_bitCount_vec3u(x: vec3u) -> vec3i { return vec3i(countOneBits(x)); }
-fn glsl_bitCount_vec4u(x: vec4u) -> vec4i { return vec4i(countOneBits(x)); }
-
-// `x` with its bits in the opposite order.
-fn glsl_bitfieldReverse_i32(x: i32) -> i32 { return reverseBits(x); }
-fn glsl_bitfieldReverse_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
-fn glsl_bitfieldReverse_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
-fn glsl_bitfieldReverse_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
-fn glsl_bitfieldReverse_u32(x: u32) -> u32 { return reverseBits(x); }
-fn glsl_bitfieldReverse_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
-fn glsl_bitfieldReverse_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
-fn glsl_bitfieldReverse_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
+fn glsl_bitCount_u32(x: u32) -> i32 {
+    let ones = 0xffffffffu;
+    let bits = x;
+    let pairs = bits - ((bits >> 1u) & (ones / 3u));
+    let nibbles = (pairs & (ones / 5u)) + ((pairs >> 2u) & (ones / 5u));
+    let bytes = (nibbles + (nibbles >> 4u)) & (ones / 17u);
+    return i32((bytes * (ones / 0xffu)) >> 24u);
+}
+fn glsl_bitCount_vec2u(x: vec2u) -> vec2i { return vec2i(glsl_bitCount_u32(x.x), glsl_bitCount_u32(x.y)); }
+fn glsl_bitCount_vec3u(x: vec3u) -> vec3i { return vec3i(glsl_bitCount_u32(x.x), glsl_bitCount_u32(x.y), glsl_bitCount_u32(x.z)); }
+fn glsl_bitCount_vec4u(x: vec4u) -> vec4i { return vec4i(glsl_bitCount_u32(x.x), glsl_bitCount_u32(x.y), glsl_bitCount_u32(x.z), glsl_bitCount_u32(x.w)); }
 
 // The least integer that is not below `x`.
 fn glsl_ceil_f32(x: f32) -> f32 { return ceil(x); }
@@ -88,25 +85,19 @@ fn glsl_equal_vec2b(x: vec2<bool>, y: vec2<bool>) -> vec2<bool> { return vec2<bo
 fn glsl_equal_vec3b(x: vec3<bool>, y: vec3<bool>) -> vec3<bool> { return vec3<bool>(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z)); }
 fn glsl_equal_vec4b(x: vec4<bool>, y: vec4<bool>) -> vec4<bool> { return vec4<bool>(sameshade_glsl_equal_bool(x.x, y.x), sameshade_glsl_equal_bool(x.y, y.y), sameshade_glsl_equal_bool(x.z, y.z), sameshade_glsl_equal_bool(x.w, y.w)); }
 
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-fn glsl_findLSB_i32(x: i32) -> i32 { return firstTrailingBit(x); }
-fn glsl_findLSB_vec2i(x: vec2i) -> vec2i { return firstTrailingBit(x); }
-fn glsl_findLSB_vec3i(x: vec3i) -> vec3i { return firstTrailingBit(x); }
-fn glsl_findLSB_vec4i(x: vec4i) -> vec4i { return firstTrailingBit(x); }
-fn glsl_findLSB_u32(x: u32) -> i32 { return i32(firstTrailingBit(x)); }
-fn glsl_findLSB_vec2u(x: vec2u) -> vec2i { return vec2i(firstTrailingBit(x)); }
-fn glsl_findLSB_vec3u(x: vec3u) -> vec3i { return vec3i(firstTrailingBit(x)); }
-fn glsl_findLSB_vec4u(x: vec4u) -> vec4i { return vec4i(firstTrailingBit(x)); }
-
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 fn glsl_findMSB_i32(x: i32) -> i32 { return firstLeadingBit(x); }
 fn glsl_findMSB_vec2i(x: vec2i) -> vec2i { return firstLeadingBit(x); }
 fn glsl_findMSB_vec3i(x: vec3i) -> vec3i { return firstLeadingBit(x); }
 fn glsl_findMSB_vec4i(x: vec4i) -> vec4i { return firstLeadingBit(x); }
-fn glsl_findMSB_u32(x: u32) -> i32 { return i32(firstLeadingBit(x)); }
-fn glsl_findMSB_vec2u(x: vec2u) -> vec2i { return vec2i(firstLeadingBit(x)); }
-fn glsl_findMSB_vec3u(x: vec3u) -> vec3i { return vec3i(firstLeadingBit(x)); }
-fn glsl_findMSB_vec4u(x: vec4u) -> vec4i { return vec4i(firstLeadingBit(x)); }
+fn glsl_findMSB_u32(x: u32) -> i32 {
+    let bits = x;
+    let exponent = bitcast<u32>(f32(bits & ~(bits >> 1u))) >> 23u;
+    return select(i32(exponent) - 127i, -1i, bits == 0u);
+}
+fn glsl_findMSB_vec2u(x: vec2u) -> vec2i { return vec2i(glsl_findMSB_u32(x.x), glsl_findMSB_u32(x.y)); }
+fn glsl_findMSB_vec3u(x: vec3u) -> vec3i { return vec3i(glsl_findMSB_u32(x.x), glsl_findMSB_u32(x.y), glsl_findMSB_u32(x.z)); }
+fn glsl_findMSB_vec4u(x: vec4u) -> vec4i { return vec4i(glsl_findMSB_u32(x.x), glsl_findMSB_u32(x.y), glsl_findMSB_u32(x.z), glsl_findMSB_u32(x.w)); }
 
 // The bits of `x` as an unsigned integer.
 fn glsl_floatBitsToUint_f32(x: f32) -> u32 { return bitcast<u32>(x); }
@@ -249,17 +240,17 @@ fn glsl_mix_vec2f_vec2b(if_false: vec2f, if_true: vec2f, condition: vec2<bool>) 
 fn glsl_mix_vec3f_vec3b(if_false: vec3f, if_true: vec3f, condition: vec3<bool>) -> vec3f { return vec3f(glsl_mix_f32_bool(if_false.x, if_true.x, condition.x), glsl_mix_f32_bool(if_false.y, if_true.y, condition.y), glsl_mix_f32_bool(if_false.z, if_true.z, condition.z)); }
 fn glsl_mix_vec4f_vec4b(if_false: vec4f, if_true: vec4f, condition: vec4<bool>) -> vec4f { return vec4f(glsl_mix_f32_bool(if_false.x, if_true.x, condition.x), glsl_mix_f32_bool(if_false.y, if_true.y, condition.y), glsl_mix_f32_bool(if_false.z, if_true.z, condition.z), glsl_mix_f32_bool(if_false.w, if_true.w, condition.w)); }
 fn glsl_mix_i32_bool(if_false: i32, if_true: i32, condition: bool) -> i32 { return select(if_false, if_true, condition); }
-fn glsl_mix_vec2i_vec2b(if_false: vec2i, if_true: vec2i, condition: vec2<bool>) -> vec2i { return vec2i(glsl_mix_i32_bool(if_false.x, if_true.x, condition.x), glsl_mix_i32_bool(if_false.y, if_true.y, condition.y)); }
-fn glsl_mix_vec3i_vec3b(if_false: vec3i, if_true: vec3i, condition: vec3<bool>) -> vec3i { return vec3i(glsl_mix_i32_bool(if_false.x, if_true.x, condition.x), glsl_mix_i32_bool(if_false.y, if_true.y, condition.y), glsl_mix_i32_bool(if_false.z, if_true.z, condition.z)); }
-fn glsl_mix_vec4i_vec4b(if_false: vec4i, if_true: vec4i, condition: vec4<bool>) -> vec4i { return vec4i(glsl_mix_i32_bool(if_false.x, if_true.x, condition.x), glsl_mix_i32_bool(if_false.y, if_true.y, condition.y), glsl_mix_i32_bool(if_false.z, if_true.z, condition.z), glsl_mix_i32_bool(if_false.w, if_true.w, condition.w)); }
+fn glsl_mix_vec2i_vec2b(if_false: vec2i, if_true: vec2i, condition: vec2<bool>) -> vec2i { return select(if_false, if_true, condition); }
+fn glsl_mix_vec3i_vec3b(if_false: vec3i, if_true: vec3i, condition: vec3<bool>) -> vec3i { return select(if_false, if_true, condition); }
+fn glsl_mix_vec4i_vec4b(if_false: vec4i, if_true: vec4i, condition: vec4<bool>) -> vec4i { return select(if_false, if_true, condition); }
 fn glsl_mix_u32_bool(if_false: u32, if_true: u32, condition: bool) -> u32 { return select(if_false, if_true, condition); }
-fn glsl_mix_vec2u_vec2b(if_false: vec2u, if_true: vec2u, condition: vec2<bool>) -> vec2u { return vec2u(glsl_mix_u32_bool(if_false.x, if_true.x, condition.x), glsl_mix_u32_bool(if_false.y, if_true.y, condition.y)); }
-fn glsl_mix_vec3u_vec3b(if_false: vec3u, if_true: vec3u, condition: vec3<bool>) -> vec3u { return vec3u(glsl_mix_u32_bool(if_false.x, if_true.x, condition.x), glsl_mix_u32_bool(if_false.y, if_true.y, condition.y), glsl_mix_u32_bool(if_false.z, if_true.z, condition.z)); }
-fn glsl_mix_vec4u_vec4b(if_false: vec4u, if_true: vec4u, condition: vec4<bool>) -> vec4u { return vec4u(glsl_mix_u32_bool(if_false.x, if_true.x, condition.x), glsl_mix_u32_bool(if_false.y, if_true.y, condition.y), glsl_mix_u32_bool(if_false.z, if_true.z, condition.z), glsl_mix_u32_bool(if_false.w, if_true.w, condition.w)); }
+fn glsl_mix_vec2u_vec2b(if_false: vec2u, if_true: vec2u, condition: vec2<bool>) -> vec2u { return select(if_false, if_true, condition); }
+fn glsl_mix_vec3u_vec3b(if_false: vec3u, if_true: vec3u, condition: vec3<bool>) -> vec3u { return select(if_false, if_true, condition); }
+fn glsl_mix_vec4u_vec4b(if_false: vec4u, if_true: vec4u, condition: vec4<bool>) -> vec4u { return select(if_false, if_true, condition); }
 fn glsl_mix_bool(if_false: bool, if_true: bool, condition: bool) -> bool { return select(if_false, if_true, condition); }
-fn glsl_mix_vec2b(if_false: vec2<bool>, if_true: vec2<bool>, condition: vec2<bool>) -> vec2<bool> { return vec2<bool>(glsl_mix_bool(if_false.x, if_true.x, condition.x), glsl_mix_bool(if_false.y, if_true.y, condition.y)); }
-fn glsl_mix_vec3b(if_false: vec3<bool>, if_true: vec3<bool>, condition: vec3<bool>) -> vec3<bool> { return vec3<bool>(glsl_mix_bool(if_false.x, if_true.x, condition.x), glsl_mix_bool(if_false.y, if_true.y, condition.y), glsl_mix_bool(if_false.z, if_true.z, condition.z)); }
-fn glsl_mix_vec4b(if_false: vec4<bool>, if_true: vec4<bool>, condition: vec4<bool>) -> vec4<bool> { return vec4<bool>(glsl_mix_bool(if_false.x, if_true.x, condition.x), glsl_mix_bool(if_false.y, if_true.y, condition.y), glsl_mix_bool(if_false.z, if_true.z, condition.z), glsl_mix_bool(if_false.w, if_true.w, condition.w)); }
+fn glsl_mix_vec2b(if_false: vec2<bool>, if_true: vec2<bool>, condition: vec2<bool>) -> vec2<bool> { return select(if_false, if_true, condition); }
+fn glsl_mix_vec3b(if_false: vec3<bool>, if_true: vec3<bool>, condition: vec3<bool>) -> vec3<bool> { return select(if_false, if_true, condition); }
+fn glsl_mix_vec4b(if_false: vec4<bool>, if_true: vec4<bool>, condition: vec4<bool>) -> vec4<bool> { return select(if_false, if_true, condition); }
 
 // `x * y` for each component. Integers wrap.
 fn glsl_mul_f32_mat2x2f(x: f32, y: mat2x2f) -> mat2x2f { return mat2x2f(sameshade_glsl_multiply_f32x2(vec2f(x), y[0]), sameshade_glsl_multiply_f32x2(vec2f(x), y[1])); }
@@ -506,59 +497,31 @@ fn glsl_usubBorrow_vec4u(x: vec4u, y: vec4u) -> glsl_usubBorrow_result_vec4u {
     return glsl_usubBorrow_result_vec4u(vec4u(results.difference, results_2.difference, results_3.difference, results_4.difference), vec4u(results.borrow, results_2.borrow, results_3.borrow, results_4.borrow));
 }
 
-// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
-fn sameshade_glsl_extract_bits_i32(x: i32, offset: u32, count: u32) -> i32 { return extractBits(x, offset, count); }
-fn glsl_bitfieldExtract_i32(x: i32, offset: i32, count: i32) -> i32 { return sameshade_glsl_extract_bits_i32(x, u32(offset), u32(count)); }
-fn sameshade_glsl_extract_bits_i32x2(x: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y)); }
-fn sameshade_glsl_extract_bits_for_glsl_i32x2(x: vec2i, offset: vec2i, count: vec2i) -> vec2i { return sameshade_glsl_extract_bits_i32x2(x, vec2u(offset), vec2u(count)); }
-fn glsl_bitfieldExtract_vec2i_i32(x: vec2i, offset: i32, count: i32) -> vec2i { return sameshade_glsl_extract_bits_for_glsl_i32x2(x, vec2i(offset), vec2i(count)); }
-fn sameshade_glsl_extract_bits_i32x3(x: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z)); }
-fn sameshade_glsl_extract_bits_for_glsl_i32x3(x: vec3i, offset: vec3i, count: vec3i) -> vec3i { return sameshade_glsl_extract_bits_i32x3(x, vec3u(offset), vec3u(count)); }
-fn glsl_bitfieldExtract_vec3i_i32(x: vec3i, offset: i32, count: i32) -> vec3i { return sameshade_glsl_extract_bits_for_glsl_i32x3(x, vec3i(offset), vec3i(count)); }
-fn sameshade_glsl_extract_bits_i32x4(x: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_i32(x.w, offset.w, count.w)); }
-fn sameshade_glsl_extract_bits_for_glsl_i32x4(x: vec4i, offset: vec4i, count: vec4i) -> vec4i { return sameshade_glsl_extract_bits_i32x4(x, vec4u(offset), vec4u(count)); }
-fn glsl_bitfieldExtract_vec4i_i32(x: vec4i, offset: i32, count: i32) -> vec4i { return sameshade_glsl_extract_bits_for_glsl_i32x4(x, vec4i(offset), vec4i(count)); }
-fn sameshade_glsl_extract_bits_u32(x: u32, offset: u32, count: u32) -> u32 { return extractBits(x, offset, count); }
-fn glsl_bitfieldExtract_u32_i32(x: u32, offset: i32, count: i32) -> u32 { return sameshade_glsl_extract_bits_u32(x, u32(offset), u32(count)); }
-fn sameshade_glsl_extract_bits_u32x2(x: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y)); }
-fn sameshade_glsl_extract_bits_for_glsl_u32x2(x: vec2u, offset: vec2i, count: vec2i) -> vec2u { return sameshade_glsl_extract_bits_u32x2(x, vec2u(offset), vec2u(count)); }
-fn glsl_bitfieldExtract_vec2u_i32(x: vec2u, offset: i32, count: i32) -> vec2u { return sameshade_glsl_extract_bits_for_glsl_u32x2(x, vec2i(offset), vec2i(count)); }
-fn sameshade_glsl_extract_bits_u32x3(x: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z)); }
-fn sameshade_glsl_extract_bits_for_glsl_u32x3(x: vec3u, offset: vec3i, count: vec3i) -> vec3u { return sameshade_glsl_extract_bits_u32x3(x, vec3u(offset), vec3u(count)); }
-fn glsl_bitfieldExtract_vec3u_i32(x: vec3u, offset: i32, count: i32) -> vec3u { return sameshade_glsl_extract_bits_for_glsl_u32x3(x, vec3i(offset), vec3i(count)); }
-fn sameshade_glsl_extract_bits_u32x4(x: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_u32(x.w, offset.w, count.w)); }
-fn sameshade_glsl_extract_bits_for_glsl_u32x4(x: vec4u, offset: vec4i, count: vec4i) -> vec4u { return sameshade_glsl_extract_bits_u32x4(x, vec4u(offset), vec4u(count)); }
-fn glsl_bitfieldExtract_vec4u_i32(x: vec4u, offset: i32, count: i32) -> vec4u { return sameshade_glsl_extract_bits_for_glsl_u32x4(x, vec4i(offset), vec4i(count)); }
-
-// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
-fn sameshade_glsl_insert_bits_i32(x: i32, bits: i32, offset: u32, count: u32) -> i32 { return insertBits(x, bits, offset, count); }
-fn glsl_bitfieldInsert_i32(x: i32, bits: i32, offset: i32, count: i32) -> i32 { return sameshade_glsl_insert_bits_i32(x, bits, u32(offset), u32(count)); }
-fn sameshade_glsl_insert_bits_i32x2(x: vec2i, bits: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y)); }
-fn sameshade_glsl_insert_bits_for_glsl_i32x2(x: vec2i, bits: vec2i, offset: vec2i, count: vec2i) -> vec2i { return sameshade_glsl_insert_bits_i32x2(x, bits, vec2u(offset), vec2u(count)); }
-fn glsl_bitfieldInsert_vec2i_i32(x: vec2i, bits: vec2i, offset: i32, count: i32) -> vec2i { return sameshade_glsl_insert_bits_for_glsl_i32x2(x, bits, vec2i(offset), vec2i(count)); }
-fn sameshade_glsl_insert_bits_i32x3(x: vec3i, bits: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z)); }
-fn sameshade_glsl_insert_bits_for_glsl_i32x3(x: vec3i, bits: vec3i, offset: vec3i, count: vec3i) -> vec3i { return sameshade_glsl_insert_bits_i32x3(x, bits, vec3u(offset), vec3u(count)); }
-fn glsl_bitfieldInsert_vec3i_i32(x: vec3i, bits: vec3i, offset: i32, count: i32) -> vec3i { return sameshade_glsl_insert_bits_for_glsl_i32x3(x, bits, vec3i(offset), vec3i(count)); }
-fn sameshade_glsl_insert_bits_i32x4(x: vec4i, bits: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_i32(x.w, bits.w, offset.w, count.w)); }
-fn sameshade_glsl_insert_bits_for_glsl_i32x4(x: vec4i, bits: vec4i, offset: vec4i, count: vec4i) -> vec4i { return sameshade_glsl_insert_bits_i32x4(x, bits, vec4u(offset), vec4u(count)); }
-fn glsl_bitfieldInsert_vec4i_i32(x: vec4i, bits: vec4i, offset: i32, count: i32) -> vec4i { return sameshade_glsl_insert_bits_for_glsl_i32x4(x, bits, vec4i(offset), vec4i(count)); }
-fn sameshade_glsl_insert_bits_u32(x: u32, bits: u32, offset: u32, count: u32) -> u32 { return insertBits(x, bits, offset, count); }
-fn glsl_bitfieldInsert_u32_i32(x: u32, bits: u32, offset: i32, count: i32) -> u32 { return sameshade_glsl_insert_bits_u32(x, bits, u32(offset), u32(count)); }
-fn sameshade_glsl_insert_bits_u32x2(x: vec2u, bits: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y)); }
-fn sameshade_glsl_insert_bits_for_glsl_u32x2(x: vec2u, bits: vec2u, offset: vec2i, count: vec2i) -> vec2u { return sameshade_glsl_insert_bits_u32x2(x, bits, vec2u(offset), vec2u(count)); }
-fn glsl_bitfieldInsert_vec2u_i32(x: vec2u, bits: vec2u, offset: i32, count: i32) -> vec2u { return sameshade_glsl_insert_bits_for_glsl_u32x2(x, bits, vec2i(offset), vec2i(count)); }
-fn sameshade_glsl_insert_bits_u32x3(x: vec3u, bits: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z)); }
-fn sameshade_glsl_insert_bits_for_glsl_u32x3(x: vec3u, bits: vec3u, offset: vec3i, count: vec3i) -> vec3u { return sameshade_glsl_insert_bits_u32x3(x, bits, vec3u(offset), vec3u(count)); }
-fn glsl_bitfieldInsert_vec3u_i32(x: vec3u, bits: vec3u, offset: i32, count: i32) -> vec3u { return sameshade_glsl_insert_bits_for_glsl_u32x3(x, bits, vec3i(offset), vec3i(count)); }
-fn sameshade_glsl_insert_bits_u32x4(x: vec4u, bits: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_u32(x.w, bits.w, offset.w, count.w)); }
-fn sameshade_glsl_insert_bits_for_glsl_u32x4(x: vec4u, bits: vec4u, offset: vec4i, count: vec4i) -> vec4u { return sameshade_glsl_insert_bits_u32x4(x, bits, vec4u(offset), vec4u(count)); }
-fn glsl_bitfieldInsert_vec4u_i32(x: vec4u, bits: vec4u, offset: i32, count: i32) -> vec4u { return sameshade_glsl_insert_bits_for_glsl_u32x4(x, bits, vec4i(offset), vec4i(count)); }
+// `x` with its bits in the opposite order.
+fn glsl_bitfieldReverse_i32(x: i32) -> i32 { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
+fn glsl_bitfieldReverse_u32(x: u32) -> u32 { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
+fn glsl_bitfieldReverse_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 fn glsl_faceforward_f32(n: f32, incident: f32, normal: f32) -> f32 { return select(-n, n, glsl_dot_f32(normal, incident) < 0.0f); }
 fn glsl_faceforward_vec2f(n: vec2f, incident: vec2f, normal: vec2f) -> vec2f { return select(-n, n, glsl_dot_vec2f(normal, incident) < 0.0f); }
 fn glsl_faceforward_vec3f(n: vec3f, incident: vec3f, normal: vec3f) -> vec3f { return select(-n, n, glsl_dot_vec3f(normal, incident) < 0.0f); }
 fn glsl_faceforward_vec4f(n: vec4f, incident: vec4f, normal: vec4f) -> vec4f { return select(-n, n, glsl_dot_vec4f(normal, incident) < 0.0f); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+fn glsl_findLSB_i32(x: i32) -> i32 { return firstTrailingBit(x); }
+fn glsl_findLSB_vec2i(x: vec2i) -> vec2i { return firstTrailingBit(x); }
+fn glsl_findLSB_vec3i(x: vec3i) -> vec3i { return firstTrailingBit(x); }
+fn glsl_findLSB_vec4i(x: vec4i) -> vec4i { return firstTrailingBit(x); }
+fn glsl_findLSB_u32(x: u32) -> i32 { return glsl_findMSB_u32(x & (0u - x)); }
+fn glsl_findLSB_vec2u(x: vec2u) -> vec2i { return glsl_findMSB_vec2u(x & (vec2u(0u) - x)); }
+fn glsl_findLSB_vec3u(x: vec3u) -> vec3i { return glsl_findMSB_vec3u(x & (vec3u(0u) - x)); }
+fn glsl_findLSB_vec4u(x: vec4u) -> vec4i { return glsl_findMSB_vec4u(x & (vec4u(0u) - x)); }
 
 // The bits of `x` as a signed integer.
 fn glsl_floatBitsToInt_f32(x: f32) -> i32 { return i32(glsl_floatBitsToUint_f32(x)); }
@@ -689,14 +652,10 @@ fn sameshade_glsl_sign_f32x3(x: vec3f) -> vec3i { return vec3i(sameshade_glsl_si
 fn glsl_sign_vec3f(x: vec3f) -> vec3f { return vec3f(sameshade_glsl_sign_f32x3(x)); }
 fn sameshade_glsl_sign_f32x4(x: vec4f) -> vec4i { return vec4i(sameshade_glsl_sign_f32(x.x), sameshade_glsl_sign_f32(x.y), sameshade_glsl_sign_f32(x.z), sameshade_glsl_sign_f32(x.w)); }
 fn glsl_sign_vec4f(x: vec4f) -> vec4f { return vec4f(sameshade_glsl_sign_f32x4(x)); }
-fn sameshade_glsl_sign_i32(x: i32) -> i32 { return select(select(0i, -1i, x < 0i), 1i, x > 0i); }
-fn glsl_sign_i32(x: i32) -> i32 { return sameshade_glsl_sign_i32(x); }
-fn sameshade_glsl_sign_i32x2(x: vec2i) -> vec2i { return vec2i(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y)); }
-fn glsl_sign_vec2i(x: vec2i) -> vec2i { return sameshade_glsl_sign_i32x2(x); }
-fn sameshade_glsl_sign_i32x3(x: vec3i) -> vec3i { return vec3i(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z)); }
-fn glsl_sign_vec3i(x: vec3i) -> vec3i { return sameshade_glsl_sign_i32x3(x); }
-fn sameshade_glsl_sign_i32x4(x: vec4i) -> vec4i { return vec4i(sameshade_glsl_sign_i32(x.x), sameshade_glsl_sign_i32(x.y), sameshade_glsl_sign_i32(x.z), sameshade_glsl_sign_i32(x.w)); }
-fn glsl_sign_vec4i(x: vec4i) -> vec4i { return sameshade_glsl_sign_i32x4(x); }
+fn glsl_sign_i32(x: i32) -> i32 { return sign(x); }
+fn glsl_sign_vec2i(x: vec2i) -> vec2i { return sign(x); }
+fn glsl_sign_vec3i(x: vec3i) -> vec3i { return sign(x); }
+fn glsl_sign_vec4i(x: vec4i) -> vec4i { return sign(x); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 fn sameshade_glsl_from_half_u32(bits: u32) -> f32 {
@@ -781,6 +740,54 @@ fn glsl_atanh_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_atanh_f32(x.x), glsl_
 fn glsl_atanh_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_atanh_f32(x.x), glsl_atanh_f32(x.y), glsl_atanh_f32(x.z)); }
 fn glsl_atanh_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_atanh_f32(x.x), glsl_atanh_f32(x.y), glsl_atanh_f32(x.z), glsl_atanh_f32(x.w)); }
 
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+fn sameshade_glsl_extract_bits_i32(x: i32, offset: u32, count: u32) -> i32 { return extractBits(x, offset, count); }
+fn glsl_bitfieldExtract_i32(x: i32, offset: i32, count: i32) -> i32 { return sameshade_glsl_extract_bits_i32(x, u32(offset), u32(count)); }
+fn sameshade_glsl_extract_bits_i32x2(x: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y)); }
+fn sameshade_glsl_extract_bits_for_glsl_i32x2(x: vec2i, offset: vec2i, count: vec2i) -> vec2i { return sameshade_glsl_extract_bits_i32x2(x, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldExtract_vec2i_i32(x: vec2i, offset: i32, count: i32) -> vec2i { return sameshade_glsl_extract_bits_for_glsl_i32x2(x, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_extract_bits_i32x3(x: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z)); }
+fn sameshade_glsl_extract_bits_for_glsl_i32x3(x: vec3i, offset: vec3i, count: vec3i) -> vec3i { return sameshade_glsl_extract_bits_i32x3(x, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldExtract_vec3i_i32(x: vec3i, offset: i32, count: i32) -> vec3i { return sameshade_glsl_extract_bits_for_glsl_i32x3(x, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_extract_bits_i32x4(x: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(sameshade_glsl_extract_bits_i32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_i32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_i32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_i32(x.w, offset.w, count.w)); }
+fn sameshade_glsl_extract_bits_for_glsl_i32x4(x: vec4i, offset: vec4i, count: vec4i) -> vec4i { return sameshade_glsl_extract_bits_i32x4(x, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldExtract_vec4i_i32(x: vec4i, offset: i32, count: i32) -> vec4i { return sameshade_glsl_extract_bits_for_glsl_i32x4(x, vec4i(offset), vec4i(count)); }
+fn sameshade_glsl_extract_bits_u32(x: u32, offset: u32, count: u32) -> u32 { return extractBits(x, offset, count); }
+fn glsl_bitfieldExtract_u32_i32(x: u32, offset: i32, count: i32) -> u32 { return sameshade_glsl_extract_bits_u32(x, u32(offset), u32(count)); }
+fn sameshade_glsl_extract_bits_u32x2(x: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y)); }
+fn sameshade_glsl_extract_bits_for_glsl_u32x2(x: vec2u, offset: vec2i, count: vec2i) -> vec2u { return sameshade_glsl_extract_bits_u32x2(x, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldExtract_vec2u_i32(x: vec2u, offset: i32, count: i32) -> vec2u { return sameshade_glsl_extract_bits_for_glsl_u32x2(x, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_extract_bits_u32x3(x: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z)); }
+fn sameshade_glsl_extract_bits_for_glsl_u32x3(x: vec3u, offset: vec3i, count: vec3i) -> vec3u { return sameshade_glsl_extract_bits_u32x3(x, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldExtract_vec3u_i32(x: vec3u, offset: i32, count: i32) -> vec3u { return sameshade_glsl_extract_bits_for_glsl_u32x3(x, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_extract_bits_u32x4(x: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(sameshade_glsl_extract_bits_u32(x.x, offset.x, count.x), sameshade_glsl_extract_bits_u32(x.y, offset.y, count.y), sameshade_glsl_extract_bits_u32(x.z, offset.z, count.z), sameshade_glsl_extract_bits_u32(x.w, offset.w, count.w)); }
+fn sameshade_glsl_extract_bits_for_glsl_u32x4(x: vec4u, offset: vec4i, count: vec4i) -> vec4u { return sameshade_glsl_extract_bits_u32x4(x, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldExtract_vec4u_i32(x: vec4u, offset: i32, count: i32) -> vec4u { return sameshade_glsl_extract_bits_for_glsl_u32x4(x, vec4i(offset), vec4i(count)); }
+
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+fn sameshade_glsl_insert_bits_i32(x: i32, bits: i32, offset: u32, count: u32) -> i32 { return insertBits(x, bits, offset, count); }
+fn glsl_bitfieldInsert_i32(x: i32, bits: i32, offset: i32, count: i32) -> i32 { return sameshade_glsl_insert_bits_i32(x, bits, u32(offset), u32(count)); }
+fn sameshade_glsl_insert_bits_i32x2(x: vec2i, bits: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y)); }
+fn sameshade_glsl_insert_bits_for_glsl_i32x2(x: vec2i, bits: vec2i, offset: vec2i, count: vec2i) -> vec2i { return sameshade_glsl_insert_bits_i32x2(x, bits, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldInsert_vec2i_i32(x: vec2i, bits: vec2i, offset: i32, count: i32) -> vec2i { return sameshade_glsl_insert_bits_for_glsl_i32x2(x, bits, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_insert_bits_i32x3(x: vec3i, bits: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z)); }
+fn sameshade_glsl_insert_bits_for_glsl_i32x3(x: vec3i, bits: vec3i, offset: vec3i, count: vec3i) -> vec3i { return sameshade_glsl_insert_bits_i32x3(x, bits, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldInsert_vec3i_i32(x: vec3i, bits: vec3i, offset: i32, count: i32) -> vec3i { return sameshade_glsl_insert_bits_for_glsl_i32x3(x, bits, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_insert_bits_i32x4(x: vec4i, bits: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(sameshade_glsl_insert_bits_i32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_i32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_i32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_i32(x.w, bits.w, offset.w, count.w)); }
+fn sameshade_glsl_insert_bits_for_glsl_i32x4(x: vec4i, bits: vec4i, offset: vec4i, count: vec4i) -> vec4i { return sameshade_glsl_insert_bits_i32x4(x, bits, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldInsert_vec4i_i32(x: vec4i, bits: vec4i, offset: i32, count: i32) -> vec4i { return sameshade_glsl_insert_bits_for_glsl_i32x4(x, bits, vec4i(offset), vec4i(count)); }
+fn sameshade_glsl_insert_bits_u32(x: u32, bits: u32, offset: u32, count: u32) -> u32 { return insertBits(x, bits, offset, count); }
+fn glsl_bitfieldInsert_u32_i32(x: u32, bits: u32, offset: i32, count: i32) -> u32 { return sameshade_glsl_insert_bits_u32(x, bits, u32(offset), u32(count)); }
+fn sameshade_glsl_insert_bits_u32x2(x: vec2u, bits: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y)); }
+fn sameshade_glsl_insert_bits_for_glsl_u32x2(x: vec2u, bits: vec2u, offset: vec2i, count: vec2i) -> vec2u { return sameshade_glsl_insert_bits_u32x2(x, bits, vec2u(offset), vec2u(count)); }
+fn glsl_bitfieldInsert_vec2u_i32(x: vec2u, bits: vec2u, offset: i32, count: i32) -> vec2u { return sameshade_glsl_insert_bits_for_glsl_u32x2(x, bits, vec2i(offset), vec2i(count)); }
+fn sameshade_glsl_insert_bits_u32x3(x: vec3u, bits: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z)); }
+fn sameshade_glsl_insert_bits_for_glsl_u32x3(x: vec3u, bits: vec3u, offset: vec3i, count: vec3i) -> vec3u { return sameshade_glsl_insert_bits_u32x3(x, bits, vec3u(offset), vec3u(count)); }
+fn glsl_bitfieldInsert_vec3u_i32(x: vec3u, bits: vec3u, offset: i32, count: i32) -> vec3u { return sameshade_glsl_insert_bits_for_glsl_u32x3(x, bits, vec3i(offset), vec3i(count)); }
+fn sameshade_glsl_insert_bits_u32x4(x: vec4u, bits: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(sameshade_glsl_insert_bits_u32(x.x, bits.x, offset.x, count.x), sameshade_glsl_insert_bits_u32(x.y, bits.y, offset.y, count.y), sameshade_glsl_insert_bits_u32(x.z, bits.z, offset.z, count.z), sameshade_glsl_insert_bits_u32(x.w, bits.w, offset.w, count.w)); }
+fn sameshade_glsl_insert_bits_for_glsl_u32x4(x: vec4u, bits: vec4u, offset: vec4i, count: vec4i) -> vec4u { return sameshade_glsl_insert_bits_u32x4(x, bits, vec4u(offset), vec4u(count)); }
+fn glsl_bitfieldInsert_vec4u_i32(x: vec4u, bits: vec4u, offset: i32, count: i32) -> vec4u { return sameshade_glsl_insert_bits_for_glsl_u32x4(x, bits, vec4i(offset), vec4i(count)); }
+
 // The cosine of `x`, in radians.
 fn glsl_cos_f32(x: f32) -> f32 { return select(sameshade_glsl_float(0x7fc00000u), cos(x), sameshade_glsl_is_finite_f32(x)); }
 fn glsl_cos_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_cos_f32(x.x), glsl_cos_f32(x.y)); }
@@ -829,14 +836,8 @@ fn glsl_isinf_vec2f(x: vec2f) -> vec2<bool> { return vec2<bool>(glsl_isinf_f32(x
 fn glsl_isinf_vec3f(x: vec3f) -> vec3<bool> { return vec3<bool>(glsl_isinf_f32(x.x), glsl_isinf_f32(x.y), glsl_isinf_f32(x.z)); }
 fn glsl_isinf_vec4f(x: vec4f) -> vec4<bool> { return vec4<bool>(glsl_isinf_f32(x.x), glsl_isinf_f32(x.y), glsl_isinf_f32(x.z), glsl_isinf_f32(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-fn glsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-fn glsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-fn glsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return glsl_min_i32(glsl_max_i32(x, low), high); }
+fn glsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 fn sameshade_glsl_times_power_of_two_f32(x: f32, n: i32) -> f32 {
@@ -866,6 +867,7 @@ fn glsl_max_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(glsl_max_f32(x.x, 
 fn glsl_max_vec3f_f32(x: vec3f, y: f32) -> vec3f { return glsl_max_vec3f(x, vec3f(y)); }
 fn glsl_max_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(glsl_max_f32(x.x, y.x), glsl_max_f32(x.y, y.y), glsl_max_f32(x.z, y.z), glsl_max_f32(x.w, y.w)); }
 fn glsl_max_vec4f_f32(x: vec4f, y: f32) -> vec4f { return glsl_max_vec4f(x, vec4f(y)); }
+fn glsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
 fn glsl_max_vec2i(x: vec2i, y: vec2i) -> vec2i { return max(x, y); }
 fn glsl_max_vec2i_i32(x: vec2i, y: i32) -> vec2i { return glsl_max_vec2i(x, vec2i(y)); }
 fn glsl_max_vec3i(x: vec3i, y: vec3i) -> vec3i { return max(x, y); }
@@ -891,6 +893,7 @@ fn glsl_min_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(glsl_min_f32(x.x, 
 fn glsl_min_vec3f_f32(x: vec3f, y: f32) -> vec3f { return glsl_min_vec3f(x, vec3f(y)); }
 fn glsl_min_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(glsl_min_f32(x.x, y.x), glsl_min_f32(x.y, y.y), glsl_min_f32(x.z, y.z), glsl_min_f32(x.w, y.w)); }
 fn glsl_min_vec4f_f32(x: vec4f, y: f32) -> vec4f { return glsl_min_vec4f(x, vec4f(y)); }
+fn glsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
 fn glsl_min_vec2i(x: vec2i, y: vec2i) -> vec2i { return min(x, y); }
 fn glsl_min_vec2i_i32(x: vec2i, y: i32) -> vec2i { return glsl_min_vec2i(x, vec2i(y)); }
 fn glsl_min_vec3i(x: vec3i, y: vec3i) -> vec3i { return min(x, y); }
@@ -967,18 +970,18 @@ fn glsl_clamp_vec3f(x: vec3f, low: vec3f, high: vec3f) -> vec3f { return glsl_mi
 fn glsl_clamp_vec3f_f32(x: vec3f, low: f32, high: f32) -> vec3f { return glsl_clamp_vec3f(x, vec3f(low), vec3f(high)); }
 fn glsl_clamp_vec4f(x: vec4f, low: vec4f, high: vec4f) -> vec4f { return glsl_min_vec4f(glsl_max_vec4f(x, low), high); }
 fn glsl_clamp_vec4f_f32(x: vec4f, low: f32, high: f32) -> vec4f { return glsl_clamp_vec4f(x, vec4f(low), vec4f(high)); }
-fn glsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return glsl_min_vec2i(glsl_max_vec2i(x, low), high); }
+fn glsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return clamp(x, low, high); }
 fn glsl_clamp_vec2i_i32(x: vec2i, low: i32, high: i32) -> vec2i { return glsl_clamp_vec2i(x, vec2i(low), vec2i(high)); }
-fn glsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return glsl_min_vec3i(glsl_max_vec3i(x, low), high); }
+fn glsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return clamp(x, low, high); }
 fn glsl_clamp_vec3i_i32(x: vec3i, low: i32, high: i32) -> vec3i { return glsl_clamp_vec3i(x, vec3i(low), vec3i(high)); }
-fn glsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return glsl_min_vec4i(glsl_max_vec4i(x, low), high); }
+fn glsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x, low, high); }
 fn glsl_clamp_vec4i_i32(x: vec4i, low: i32, high: i32) -> vec4i { return glsl_clamp_vec4i(x, vec4i(low), vec4i(high)); }
-fn glsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return glsl_min_u32(glsl_max_u32(x, low), high); }
-fn glsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return glsl_min_vec2u(glsl_max_vec2u(x, low), high); }
+fn glsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return clamp(x, low, high); }
+fn glsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return clamp(x, low, high); }
 fn glsl_clamp_vec2u_u32(x: vec2u, low: u32, high: u32) -> vec2u { return glsl_clamp_vec2u(x, vec2u(low), vec2u(high)); }
-fn glsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return glsl_min_vec3u(glsl_max_vec3u(x, low), high); }
+fn glsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return clamp(x, low, high); }
 fn glsl_clamp_vec3u_u32(x: vec3u, low: u32, high: u32) -> vec3u { return glsl_clamp_vec3u(x, vec3u(low), vec3u(high)); }
-fn glsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return glsl_min_vec4u(glsl_max_vec4u(x, low), high); }
+fn glsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return clamp(x, low, high); }
 fn glsl_clamp_vec4u_u32(x: vec4u, low: u32, high: u32) -> vec4u { return glsl_clamp_vec4u(x, vec4u(low), vec4u(high)); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.

@@ -1178,14 +1178,8 @@ fn hlsl_fmod_mat4x2h(x: mat4x2h, y: mat4x2h) -> mat4x2h { return mat4x2h(hlsl_fm
 fn hlsl_fmod_mat4x3h(x: mat4x3h, y: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_fmod_vec3h(x[0], y[0]), hlsl_fmod_vec3h(x[1], y[1]), hlsl_fmod_vec3h(x[2], y[2]), hlsl_fmod_vec3h(x[3], y[3])); }
 fn hlsl_fmod_mat4x4h(x: mat4x4h, y: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_fmod_vec4h(x[0], y[0]), hlsl_fmod_vec4h(x[1], y[1]), hlsl_fmod_vec4h(x[2], y[2]), hlsl_fmod_vec4h(x[3], y[3])); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-fn sameshade_hlsl_f16_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-fn sameshade_hlsl_f16_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-fn sameshade_hlsl_f16_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return sameshade_hlsl_f16_min_i32(sameshade_hlsl_f16_max_i32(x, low), high); }
+fn sameshade_hlsl_f16_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 fn sameshade_hlsl_f16_times_power_of_two_f32(x: f32, n: i32) -> f32 {

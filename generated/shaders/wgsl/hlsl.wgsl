@@ -35,10 +35,10 @@ fn hlsl_abs_i32(x: i32) -> i32 { return abs(x); }
 fn hlsl_abs_vec2i(x: vec2i) -> vec2i { return abs(x); }
 fn hlsl_abs_vec3i(x: vec3i) -> vec3i { return abs(x); }
 fn hlsl_abs_vec4i(x: vec4i) -> vec4i { return abs(x); }
-fn hlsl_abs_u32(x: u32) -> u32 { return x; }
-fn hlsl_abs_vec2u(x: vec2u) -> vec2u { return x; }
-fn hlsl_abs_vec3u(x: vec3u) -> vec3u { return x; }
-fn hlsl_abs_vec4u(x: vec4u) -> vec4u { return x; }
+fn hlsl_abs_u32(x: u32) -> u32 { return abs(x); }
+fn hlsl_abs_vec2u(x: vec2u) -> vec2u { return abs(x); }
+fn hlsl_abs_vec3u(x: vec3u) -> vec3u { return abs(x); }
+fn hlsl_abs_vec4u(x: vec4u) -> vec4u { return abs(x); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 fn hlsl_all_f32(x: f32) -> bool { return !(x == 0.0f); }
@@ -53,7 +53,7 @@ fn hlsl_all_u32(x: u32) -> bool { return x != 0u; }
 fn hlsl_all_vec2u(x: vec2u) -> bool { return x.x != 0u && x.y != 0u; }
 fn hlsl_all_vec3u(x: vec3u) -> bool { return x.x != 0u && x.y != 0u && x.z != 0u; }
 fn hlsl_all_vec4u(x: vec4u) -> bool { return x.x != 0u && x.y != 0u && x.z != 0u && x.w != 0u; }
-fn hlsl_all_bool(x: bool) -> bool { return x; }
+fn hlsl_all_bool(x: bool) -> bool { return all(x); }
 fn hlsl_all_vec2b(x: vec2<bool>) -> bool { return all(x); }
 fn hlsl_all_vec3b(x: vec3<bool>) -> bool { return all(x); }
 fn hlsl_all_vec4b(x: vec4<bool>) -> bool { return all(x); }
@@ -88,7 +88,7 @@ fn hlsl_any_u32(x: u32) -> bool { return x != 0u; }
 fn hlsl_any_vec2u(x: vec2u) -> bool { return x.x != 0u || x.y != 0u; }
 fn hlsl_any_vec3u(x: vec3u) -> bool { return x.x != 0u || x.y != 0u || x.z != 0u; }
 fn hlsl_any_vec4u(x: vec4u) -> bool { return x.x != 0u || x.y != 0u || x.z != 0u || x.w != 0u; }
-fn hlsl_any_bool(x: bool) -> bool { return x; }
+fn hlsl_any_bool(x: bool) -> bool { return any(x); }
 fn hlsl_any_vec2b(x: vec2<bool>) -> bool { return any(x); }
 fn hlsl_any_vec3b(x: vec3<bool>) -> bool { return any(x); }
 fn hlsl_any_vec4b(x: vec4<bool>) -> bool { return any(x); }
@@ -405,10 +405,10 @@ fn hlsl_or_vec3b(x: vec3<bool>, y: vec3<bool>) -> vec3<bool> { return vec3<bool>
 fn hlsl_or_vec4b(x: vec4<bool>, y: vec4<bool>) -> vec4<bool> { return vec4<bool>(hlsl_or_bool(x.x, y.x), hlsl_or_bool(x.y, y.y), hlsl_or_bool(x.z, y.z), hlsl_or_bool(x.w, y.w)); }
 
 // The lowest byte of each component in one word, the first lowest.
-fn hlsl_pack_s8_vec4i(v: vec4i) -> u32 { return ((u32(v.x) & 0xffu) << 0u) + ((u32(v.y) & 0xffu) << 8u) + ((u32(v.z) & 0xffu) << 16u) + ((u32(v.w) & 0xffu) << 24u); }
-fn hlsl_pack_s8_vec4u(v: vec4u) -> u32 { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
-fn hlsl_pack_u8_vec4i(v: vec4i) -> u32 { return ((u32(v.x) & 0xffu) << 0u) + ((u32(v.y) & 0xffu) << 8u) + ((u32(v.z) & 0xffu) << 16u) + ((u32(v.w) & 0xffu) << 24u); }
-fn hlsl_pack_u8_vec4u(v: vec4u) -> u32 { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+fn hlsl_pack_s8_vec4i(v: vec4i) -> u32 { return pack4xI8(v); }
+fn hlsl_pack_s8_vec4u(v: vec4u) -> u32 { return pack4xU8(v); }
+fn hlsl_pack_u8_vec4i(v: vec4i) -> u32 { return pack4xI8(v); }
+fn hlsl_pack_u8_vec4u(v: vec4u) -> u32 { return pack4xU8(v); }
 
 // Converts degrees to radians.
 fn hlsl_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
@@ -440,16 +440,6 @@ fn hlsl_rcp_mat4x2f(x: mat4x2f) -> mat4x2f { return mat4x2f(hlsl_rcp_vec2f(x[0])
 fn hlsl_rcp_mat4x3f(x: mat4x3f) -> mat4x3f { return mat4x3f(hlsl_rcp_vec3f(x[0]), hlsl_rcp_vec3f(x[1]), hlsl_rcp_vec3f(x[2]), hlsl_rcp_vec3f(x[3])); }
 fn hlsl_rcp_mat4x4f(x: mat4x4f) -> mat4x4f { return mat4x4f(hlsl_rcp_vec4f(x[0]), hlsl_rcp_vec4f(x[1]), hlsl_rcp_vec4f(x[2]), hlsl_rcp_vec4f(x[3])); }
 
-// `x` with its bits in the opposite order.
-fn hlsl_reversebits_i32(x: i32) -> i32 { return reverseBits(x); }
-fn hlsl_reversebits_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
-fn hlsl_reversebits_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
-fn hlsl_reversebits_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
-fn hlsl_reversebits_u32(x: u32) -> u32 { return reverseBits(x); }
-fn hlsl_reversebits_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
-fn hlsl_reversebits_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
-fn hlsl_reversebits_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
-
 // The integer nearest to `x`. A tie goes to the even one.
 fn hlsl_round_f32(x: f32) -> f32 { return round(x); }
 fn hlsl_round_vec2f(x: vec2f) -> vec2f { return round(x); }
@@ -477,34 +467,34 @@ fn hlsl_select_vec4b_vec4f(condition: vec4<bool>, if_true: vec4f, if_false: vec4
 fn hlsl_select_bool_vec4f(condition: bool, if_true: vec4f, if_false: vec4f) -> vec4f { return hlsl_select_vec4b_vec4f(vec4<bool>(condition), if_true, if_false); }
 fn hlsl_select_vec4b_f32(condition: vec4<bool>, if_true: f32, if_false: f32) -> vec4f { return hlsl_select_vec4b_vec4f(condition, vec4f(if_true), vec4f(if_false)); }
 fn hlsl_select_bool_i32(condition: bool, if_true: i32, if_false: i32) -> i32 { return select(if_false, if_true, condition); }
-fn hlsl_select_vec2b_vec2i(condition: vec2<bool>, if_true: vec2i, if_false: vec2i) -> vec2i { return vec2i(hlsl_select_bool_i32(condition.x, if_true.x, if_false.x), hlsl_select_bool_i32(condition.y, if_true.y, if_false.y)); }
-fn hlsl_select_bool_vec2i(condition: bool, if_true: vec2i, if_false: vec2i) -> vec2i { return hlsl_select_vec2b_vec2i(vec2<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec2b_vec2i(condition: vec2<bool>, if_true: vec2i, if_false: vec2i) -> vec2i { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec2i(condition: bool, if_true: vec2i, if_false: vec2i) -> vec2i { return select(if_false, if_true, condition); }
 fn hlsl_select_vec2b_i32(condition: vec2<bool>, if_true: i32, if_false: i32) -> vec2i { return hlsl_select_vec2b_vec2i(condition, vec2i(if_true), vec2i(if_false)); }
-fn hlsl_select_vec3b_vec3i(condition: vec3<bool>, if_true: vec3i, if_false: vec3i) -> vec3i { return vec3i(hlsl_select_bool_i32(condition.x, if_true.x, if_false.x), hlsl_select_bool_i32(condition.y, if_true.y, if_false.y), hlsl_select_bool_i32(condition.z, if_true.z, if_false.z)); }
-fn hlsl_select_bool_vec3i(condition: bool, if_true: vec3i, if_false: vec3i) -> vec3i { return hlsl_select_vec3b_vec3i(vec3<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec3b_vec3i(condition: vec3<bool>, if_true: vec3i, if_false: vec3i) -> vec3i { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec3i(condition: bool, if_true: vec3i, if_false: vec3i) -> vec3i { return select(if_false, if_true, condition); }
 fn hlsl_select_vec3b_i32(condition: vec3<bool>, if_true: i32, if_false: i32) -> vec3i { return hlsl_select_vec3b_vec3i(condition, vec3i(if_true), vec3i(if_false)); }
-fn hlsl_select_vec4b_vec4i(condition: vec4<bool>, if_true: vec4i, if_false: vec4i) -> vec4i { return vec4i(hlsl_select_bool_i32(condition.x, if_true.x, if_false.x), hlsl_select_bool_i32(condition.y, if_true.y, if_false.y), hlsl_select_bool_i32(condition.z, if_true.z, if_false.z), hlsl_select_bool_i32(condition.w, if_true.w, if_false.w)); }
-fn hlsl_select_bool_vec4i(condition: bool, if_true: vec4i, if_false: vec4i) -> vec4i { return hlsl_select_vec4b_vec4i(vec4<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec4b_vec4i(condition: vec4<bool>, if_true: vec4i, if_false: vec4i) -> vec4i { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec4i(condition: bool, if_true: vec4i, if_false: vec4i) -> vec4i { return select(if_false, if_true, condition); }
 fn hlsl_select_vec4b_i32(condition: vec4<bool>, if_true: i32, if_false: i32) -> vec4i { return hlsl_select_vec4b_vec4i(condition, vec4i(if_true), vec4i(if_false)); }
 fn hlsl_select_bool_u32(condition: bool, if_true: u32, if_false: u32) -> u32 { return select(if_false, if_true, condition); }
-fn hlsl_select_vec2b_vec2u(condition: vec2<bool>, if_true: vec2u, if_false: vec2u) -> vec2u { return vec2u(hlsl_select_bool_u32(condition.x, if_true.x, if_false.x), hlsl_select_bool_u32(condition.y, if_true.y, if_false.y)); }
-fn hlsl_select_bool_vec2u(condition: bool, if_true: vec2u, if_false: vec2u) -> vec2u { return hlsl_select_vec2b_vec2u(vec2<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec2b_vec2u(condition: vec2<bool>, if_true: vec2u, if_false: vec2u) -> vec2u { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec2u(condition: bool, if_true: vec2u, if_false: vec2u) -> vec2u { return select(if_false, if_true, condition); }
 fn hlsl_select_vec2b_u32(condition: vec2<bool>, if_true: u32, if_false: u32) -> vec2u { return hlsl_select_vec2b_vec2u(condition, vec2u(if_true), vec2u(if_false)); }
-fn hlsl_select_vec3b_vec3u(condition: vec3<bool>, if_true: vec3u, if_false: vec3u) -> vec3u { return vec3u(hlsl_select_bool_u32(condition.x, if_true.x, if_false.x), hlsl_select_bool_u32(condition.y, if_true.y, if_false.y), hlsl_select_bool_u32(condition.z, if_true.z, if_false.z)); }
-fn hlsl_select_bool_vec3u(condition: bool, if_true: vec3u, if_false: vec3u) -> vec3u { return hlsl_select_vec3b_vec3u(vec3<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec3b_vec3u(condition: vec3<bool>, if_true: vec3u, if_false: vec3u) -> vec3u { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec3u(condition: bool, if_true: vec3u, if_false: vec3u) -> vec3u { return select(if_false, if_true, condition); }
 fn hlsl_select_vec3b_u32(condition: vec3<bool>, if_true: u32, if_false: u32) -> vec3u { return hlsl_select_vec3b_vec3u(condition, vec3u(if_true), vec3u(if_false)); }
-fn hlsl_select_vec4b_vec4u(condition: vec4<bool>, if_true: vec4u, if_false: vec4u) -> vec4u { return vec4u(hlsl_select_bool_u32(condition.x, if_true.x, if_false.x), hlsl_select_bool_u32(condition.y, if_true.y, if_false.y), hlsl_select_bool_u32(condition.z, if_true.z, if_false.z), hlsl_select_bool_u32(condition.w, if_true.w, if_false.w)); }
-fn hlsl_select_bool_vec4u(condition: bool, if_true: vec4u, if_false: vec4u) -> vec4u { return hlsl_select_vec4b_vec4u(vec4<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec4b_vec4u(condition: vec4<bool>, if_true: vec4u, if_false: vec4u) -> vec4u { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec4u(condition: bool, if_true: vec4u, if_false: vec4u) -> vec4u { return select(if_false, if_true, condition); }
 fn hlsl_select_vec4b_u32(condition: vec4<bool>, if_true: u32, if_false: u32) -> vec4u { return hlsl_select_vec4b_vec4u(condition, vec4u(if_true), vec4u(if_false)); }
 fn hlsl_select_bool(condition: bool, if_true: bool, if_false: bool) -> bool { return select(if_false, if_true, condition); }
-fn hlsl_select_vec2b(condition: vec2<bool>, if_true: vec2<bool>, if_false: vec2<bool>) -> vec2<bool> { return vec2<bool>(hlsl_select_bool(condition.x, if_true.x, if_false.x), hlsl_select_bool(condition.y, if_true.y, if_false.y)); }
-fn hlsl_select_bool_vec2b(condition: bool, if_true: vec2<bool>, if_false: vec2<bool>) -> vec2<bool> { return hlsl_select_vec2b(vec2<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec2b(condition: vec2<bool>, if_true: vec2<bool>, if_false: vec2<bool>) -> vec2<bool> { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec2b(condition: bool, if_true: vec2<bool>, if_false: vec2<bool>) -> vec2<bool> { return select(if_false, if_true, condition); }
 fn hlsl_select_vec2b_bool(condition: vec2<bool>, if_true: bool, if_false: bool) -> vec2<bool> { return hlsl_select_vec2b(condition, vec2<bool>(if_true), vec2<bool>(if_false)); }
-fn hlsl_select_vec3b(condition: vec3<bool>, if_true: vec3<bool>, if_false: vec3<bool>) -> vec3<bool> { return vec3<bool>(hlsl_select_bool(condition.x, if_true.x, if_false.x), hlsl_select_bool(condition.y, if_true.y, if_false.y), hlsl_select_bool(condition.z, if_true.z, if_false.z)); }
-fn hlsl_select_bool_vec3b(condition: bool, if_true: vec3<bool>, if_false: vec3<bool>) -> vec3<bool> { return hlsl_select_vec3b(vec3<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec3b(condition: vec3<bool>, if_true: vec3<bool>, if_false: vec3<bool>) -> vec3<bool> { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec3b(condition: bool, if_true: vec3<bool>, if_false: vec3<bool>) -> vec3<bool> { return select(if_false, if_true, condition); }
 fn hlsl_select_vec3b_bool(condition: vec3<bool>, if_true: bool, if_false: bool) -> vec3<bool> { return hlsl_select_vec3b(condition, vec3<bool>(if_true), vec3<bool>(if_false)); }
-fn hlsl_select_vec4b(condition: vec4<bool>, if_true: vec4<bool>, if_false: vec4<bool>) -> vec4<bool> { return vec4<bool>(hlsl_select_bool(condition.x, if_true.x, if_false.x), hlsl_select_bool(condition.y, if_true.y, if_false.y), hlsl_select_bool(condition.z, if_true.z, if_false.z), hlsl_select_bool(condition.w, if_true.w, if_false.w)); }
-fn hlsl_select_bool_vec4b(condition: bool, if_true: vec4<bool>, if_false: vec4<bool>) -> vec4<bool> { return hlsl_select_vec4b(vec4<bool>(condition), if_true, if_false); }
+fn hlsl_select_vec4b(condition: vec4<bool>, if_true: vec4<bool>, if_false: vec4<bool>) -> vec4<bool> { return select(if_false, if_true, condition); }
+fn hlsl_select_bool_vec4b(condition: bool, if_true: vec4<bool>, if_false: vec4<bool>) -> vec4<bool> { return select(if_false, if_true, condition); }
 fn hlsl_select_vec4b_bool(condition: vec4<bool>, if_true: bool, if_false: bool) -> vec4<bool> { return hlsl_select_vec4b(condition, vec4<bool>(if_true), vec4<bool>(if_false)); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
@@ -512,10 +502,10 @@ fn hlsl_sign_f32(x: f32) -> i32 { return select(select(0i, -1i, x < 0.0f), 1i, x
 fn hlsl_sign_vec2f(x: vec2f) -> vec2i { return vec2i(hlsl_sign_f32(x.x), hlsl_sign_f32(x.y)); }
 fn hlsl_sign_vec3f(x: vec3f) -> vec3i { return vec3i(hlsl_sign_f32(x.x), hlsl_sign_f32(x.y), hlsl_sign_f32(x.z)); }
 fn hlsl_sign_vec4f(x: vec4f) -> vec4i { return vec4i(hlsl_sign_f32(x.x), hlsl_sign_f32(x.y), hlsl_sign_f32(x.z), hlsl_sign_f32(x.w)); }
-fn hlsl_sign_i32(x: i32) -> i32 { return select(select(0i, -1i, x < 0i), 1i, x > 0i); }
-fn hlsl_sign_vec2i(x: vec2i) -> vec2i { return vec2i(hlsl_sign_i32(x.x), hlsl_sign_i32(x.y)); }
-fn hlsl_sign_vec3i(x: vec3i) -> vec3i { return vec3i(hlsl_sign_i32(x.x), hlsl_sign_i32(x.y), hlsl_sign_i32(x.z)); }
-fn hlsl_sign_vec4i(x: vec4i) -> vec4i { return vec4i(hlsl_sign_i32(x.x), hlsl_sign_i32(x.y), hlsl_sign_i32(x.z), hlsl_sign_i32(x.w)); }
+fn hlsl_sign_i32(x: i32) -> i32 { return sign(x); }
+fn hlsl_sign_vec2i(x: vec2i) -> vec2i { return sign(x); }
+fn hlsl_sign_vec3i(x: vec3i) -> vec3i { return sign(x); }
+fn hlsl_sign_vec4i(x: vec4i) -> vec4i { return sign(x); }
 fn hlsl_sign_u32(x: u32) -> i32 { return select(0i, 1i, x != 0u); }
 fn hlsl_sign_vec2u(x: vec2u) -> vec2i { return vec2i(hlsl_sign_u32(x.x), hlsl_sign_u32(x.y)); }
 fn hlsl_sign_vec3u(x: vec3u) -> vec3i { return vec3i(hlsl_sign_u32(x.x), hlsl_sign_u32(x.y), hlsl_sign_u32(x.z)); }
@@ -566,10 +556,10 @@ fn hlsl_trunc_mat4x3f(x: mat4x3f) -> mat4x3f { return mat4x3f(hlsl_trunc_vec3f(x
 fn hlsl_trunc_mat4x4f(x: mat4x4f) -> mat4x4f { return mat4x4f(hlsl_trunc_vec4f(x[0]), hlsl_trunc_vec4f(x[1]), hlsl_trunc_vec4f(x[2]), hlsl_trunc_vec4f(x[3])); }
 
 // The four bytes of a word as signed numbers, the lowest first.
-fn hlsl_unpack_s8s32_u32(bits: u32) -> vec4i { return vec4i(i32(bits << 24u) >> 24u, i32(bits << 16u) >> 24u, i32(bits << 8u) >> 24u, i32(bits << 0u) >> 24u); }
+fn hlsl_unpack_s8s32_u32(bits: u32) -> vec4i { return unpack4xI8(bits); }
 
 // The four bytes of a word, the lowest first.
-fn hlsl_unpack_u8u32_u32(bits: u32) -> vec4u { return vec4u((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+fn hlsl_unpack_u8u32_u32(bits: u32) -> vec4u { return unpack4xU8(bits); }
 
 // The bits of `x` as a signed integer.
 fn hlsl_asint_f32(x: f32) -> i32 { return i32(hlsl_asuint_f32(x)); }
@@ -594,14 +584,10 @@ fn sameshade_hlsl_count_bits_i32x3(x: vec3i) -> vec3i { return countOneBits(x); 
 fn hlsl_countbits_vec3i(x: vec3i) -> vec3u { return vec3u(sameshade_hlsl_count_bits_i32x3(x)); }
 fn sameshade_hlsl_count_bits_i32x4(x: vec4i) -> vec4i { return countOneBits(x); }
 fn hlsl_countbits_vec4i(x: vec4i) -> vec4u { return vec4u(sameshade_hlsl_count_bits_i32x4(x)); }
-fn sameshade_hlsl_count_bits_u32(x: u32) -> i32 { return i32(countOneBits(x)); }
-fn hlsl_countbits_u32(x: u32) -> u32 { return u32(sameshade_hlsl_count_bits_u32(x)); }
-fn sameshade_hlsl_count_bits_u32x2(x: vec2u) -> vec2i { return vec2i(countOneBits(x)); }
-fn hlsl_countbits_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_hlsl_count_bits_u32x2(x)); }
-fn sameshade_hlsl_count_bits_u32x3(x: vec3u) -> vec3i { return vec3i(countOneBits(x)); }
-fn hlsl_countbits_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_hlsl_count_bits_u32x3(x)); }
-fn sameshade_hlsl_count_bits_u32x4(x: vec4u) -> vec4i { return vec4i(countOneBits(x)); }
-fn hlsl_countbits_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_hlsl_count_bits_u32x4(x)); }
+fn hlsl_countbits_u32(x: u32) -> u32 { return countOneBits(x); }
+fn hlsl_countbits_vec2u(x: vec2u) -> vec2u { return countOneBits(x); }
+fn hlsl_countbits_vec3u(x: vec3u) -> vec3u { return countOneBits(x); }
+fn hlsl_countbits_vec4u(x: vec4u) -> vec4u { return countOneBits(x); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 fn hlsl_faceforward_f32(n: f32, incident: f32, normal: f32) -> f32 { return select(-n, n, hlsl_dot_f32(normal, incident) < 0.0f); }
@@ -618,32 +604,10 @@ fn sameshade_hlsl_highest_bit_i32x3(x: vec3i) -> vec3i { return firstLeadingBit(
 fn hlsl_firstbithigh_vec3i(x: vec3i) -> vec3u { return vec3u(sameshade_hlsl_highest_bit_i32x3(x)); }
 fn sameshade_hlsl_highest_bit_i32x4(x: vec4i) -> vec4i { return firstLeadingBit(x); }
 fn hlsl_firstbithigh_vec4i(x: vec4i) -> vec4u { return vec4u(sameshade_hlsl_highest_bit_i32x4(x)); }
-fn sameshade_hlsl_highest_bit_u32(x: u32) -> i32 { return i32(firstLeadingBit(x)); }
-fn hlsl_firstbithigh_u32(x: u32) -> u32 { return u32(sameshade_hlsl_highest_bit_u32(x)); }
-fn sameshade_hlsl_highest_bit_u32x2(x: vec2u) -> vec2i { return vec2i(firstLeadingBit(x)); }
-fn hlsl_firstbithigh_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_hlsl_highest_bit_u32x2(x)); }
-fn sameshade_hlsl_highest_bit_u32x3(x: vec3u) -> vec3i { return vec3i(firstLeadingBit(x)); }
-fn hlsl_firstbithigh_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_hlsl_highest_bit_u32x3(x)); }
-fn sameshade_hlsl_highest_bit_u32x4(x: vec4u) -> vec4i { return vec4i(firstLeadingBit(x)); }
-fn hlsl_firstbithigh_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_hlsl_highest_bit_u32x4(x)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-fn sameshade_hlsl_lowest_bit_i32(x: i32) -> i32 { return firstTrailingBit(x); }
-fn hlsl_firstbitlow_i32(x: i32) -> u32 { return u32(sameshade_hlsl_lowest_bit_i32(x)); }
-fn sameshade_hlsl_lowest_bit_i32x2(x: vec2i) -> vec2i { return firstTrailingBit(x); }
-fn hlsl_firstbitlow_vec2i(x: vec2i) -> vec2u { return vec2u(sameshade_hlsl_lowest_bit_i32x2(x)); }
-fn sameshade_hlsl_lowest_bit_i32x3(x: vec3i) -> vec3i { return firstTrailingBit(x); }
-fn hlsl_firstbitlow_vec3i(x: vec3i) -> vec3u { return vec3u(sameshade_hlsl_lowest_bit_i32x3(x)); }
-fn sameshade_hlsl_lowest_bit_i32x4(x: vec4i) -> vec4i { return firstTrailingBit(x); }
-fn hlsl_firstbitlow_vec4i(x: vec4i) -> vec4u { return vec4u(sameshade_hlsl_lowest_bit_i32x4(x)); }
-fn sameshade_hlsl_lowest_bit_u32(x: u32) -> i32 { return i32(firstTrailingBit(x)); }
-fn hlsl_firstbitlow_u32(x: u32) -> u32 { return u32(sameshade_hlsl_lowest_bit_u32(x)); }
-fn sameshade_hlsl_lowest_bit_u32x2(x: vec2u) -> vec2i { return vec2i(firstTrailingBit(x)); }
-fn hlsl_firstbitlow_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_hlsl_lowest_bit_u32x2(x)); }
-fn sameshade_hlsl_lowest_bit_u32x3(x: vec3u) -> vec3i { return vec3i(firstTrailingBit(x)); }
-fn hlsl_firstbitlow_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_hlsl_lowest_bit_u32x3(x)); }
-fn sameshade_hlsl_lowest_bit_u32x4(x: vec4u) -> vec4i { return vec4i(firstTrailingBit(x)); }
-fn hlsl_firstbitlow_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_hlsl_lowest_bit_u32x4(x)); }
+fn hlsl_firstbithigh_u32(x: u32) -> u32 { return firstLeadingBit(x); }
+fn hlsl_firstbithigh_vec2u(x: vec2u) -> vec2u { return firstLeadingBit(x); }
+fn hlsl_firstbithigh_vec3u(x: vec3u) -> vec3u { return firstLeadingBit(x); }
+fn hlsl_firstbithigh_vec4u(x: vec4u) -> vec4u { return firstLeadingBit(x); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 fn sameshade_hlsl_magnitude_bits_f32(x: f32) -> u32 { return bitcast<u32>(x) & 0x7fffffffu; }
@@ -721,6 +685,16 @@ fn hlsl_refract_vec4f_f32(incident: vec4f, normal: vec4f, eta: f32) -> vec4f {
     let k = 1.0f - eta * eta * (1.0f - cosine * cosine);
     return select(vec4f(eta) * incident - vec4f(eta * cosine + hlsl_sqrt_f32(k)) * normal, vec4f(0.0f), k < 0.0f);
 }
+
+// `x` with its bits in the opposite order.
+fn hlsl_reversebits_i32(x: i32) -> i32 { return reverseBits(x); }
+fn hlsl_reversebits_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
+fn hlsl_reversebits_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
+fn hlsl_reversebits_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
+fn hlsl_reversebits_u32(x: u32) -> u32 { return reverseBits(x); }
+fn hlsl_reversebits_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
+fn hlsl_reversebits_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
+fn hlsl_reversebits_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
 fn hlsl_acos_f32(x: f32) -> f32 { return select(acos(x), sameshade_hlsl_float(0x7fc00000u), hlsl_isnan_f32(x) || hlsl_abs_f32(x) > 1.0f); }
@@ -833,13 +807,13 @@ fn hlsl_distance_vec3f(x: vec3f, y: vec3f) -> f32 { return hlsl_length_vec3f(x -
 fn hlsl_distance_vec4f(x: vec4f, y: vec4f) -> f32 { return hlsl_length_vec4f(x - y); }
 
 // The dot product of two words, each read as four signed bytes.
-fn sameshade_hlsl_dot_signed_bytes_u32(a: u32, b: u32) -> i32 { return hlsl_dot_vec4i(hlsl_unpack_s8s32_u32(a), hlsl_unpack_s8s32_u32(b)); }
+fn sameshade_hlsl_dot_signed_bytes_u32(a: u32, b: u32) -> i32 { return dot4I8Packed(a, b); }
 
 // `addend` plus the dot product of two words, each read as four signed bytes. The sum wraps.
 fn hlsl_dot4add_i8packed_u32_i32(a: u32, b: u32, addend: i32) -> i32 { return sameshade_hlsl_dot_signed_bytes_u32(a, b) + addend; }
 
 // The dot product of two words, each read as four unsigned bytes.
-fn sameshade_hlsl_dot_unsigned_bytes_u32(a: u32, b: u32) -> u32 { return hlsl_dot_vec4u(hlsl_unpack_u8u32_u32(a), hlsl_unpack_u8u32_u32(b)); }
+fn sameshade_hlsl_dot_unsigned_bytes_u32(a: u32, b: u32) -> u32 { return dot4U8Packed(a, b); }
 
 // `addend` plus the dot product of two words, each read as four unsigned bytes. The sum wraps.
 fn hlsl_dot4add_u8packed_u32(a: u32, b: u32, addend: u32) -> u32 { return sameshade_hlsl_dot_unsigned_bytes_u32(a, b) + addend; }
@@ -906,6 +880,20 @@ fn sameshade_hlsl_half_bits_f32x4(x: vec4f, is_nearest: vec4<bool>) -> vec4u { r
 
 // The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
 fn hlsl_f32tof16_vec4f(x: vec4f) -> vec4u { return sameshade_hlsl_half_bits_f32x4(x, vec4<bool>(false)); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+fn sameshade_hlsl_lowest_bit_i32(x: i32) -> i32 { return firstTrailingBit(x); }
+fn hlsl_firstbitlow_i32(x: i32) -> u32 { return u32(sameshade_hlsl_lowest_bit_i32(x)); }
+fn sameshade_hlsl_lowest_bit_i32x2(x: vec2i) -> vec2i { return firstTrailingBit(x); }
+fn hlsl_firstbitlow_vec2i(x: vec2i) -> vec2u { return vec2u(sameshade_hlsl_lowest_bit_i32x2(x)); }
+fn sameshade_hlsl_lowest_bit_i32x3(x: vec3i) -> vec3i { return firstTrailingBit(x); }
+fn hlsl_firstbitlow_vec3i(x: vec3i) -> vec3u { return vec3u(sameshade_hlsl_lowest_bit_i32x3(x)); }
+fn sameshade_hlsl_lowest_bit_i32x4(x: vec4i) -> vec4i { return firstTrailingBit(x); }
+fn hlsl_firstbitlow_vec4i(x: vec4i) -> vec4u { return vec4u(sameshade_hlsl_lowest_bit_i32x4(x)); }
+fn hlsl_firstbitlow_u32(x: u32) -> u32 { return firstTrailingBit(x); }
+fn hlsl_firstbitlow_vec2u(x: vec2u) -> vec2u { return firstTrailingBit(x); }
+fn hlsl_firstbitlow_vec3u(x: vec3u) -> vec3u { return firstTrailingBit(x); }
+fn hlsl_firstbitlow_vec4u(x: vec4u) -> vec4u { return firstTrailingBit(x); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 fn hlsl_frac_f32(x: f32) -> f32 { return select(sameshade_hlsl_float(0x7fc00000u), min(fract(x), 0.99999994f), hlsl_isfinite_f32(x)); }
@@ -1144,11 +1132,11 @@ fn hlsl_normalize_vec2f(x: vec2f) -> vec2f { return normalize(x); }
 fn hlsl_normalize_vec3f(x: vec3f) -> vec3f { return normalize(x); }
 fn hlsl_normalize_vec4f(x: vec4f) -> vec4f { return normalize(x); }
 
-// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-fn hlsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return hlsl_min_vec4i(hlsl_max_vec4i(x, low), high); }
-
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-fn hlsl_pack_clamp_s8_vec4i(v: vec4i) -> u32 { return hlsl_pack_s8_vec4i(hlsl_clamp_vec4i(v, vec4i(-128i), vec4i(127i))); }
+fn hlsl_pack_clamp_s8_vec4i(v: vec4i) -> u32 { return pack4xI8Clamp(v); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn hlsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x, low, high); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
 fn hlsl_pack_clamp_u8_vec4i(v: vec4i) -> u32 { return hlsl_pack_s8_vec4i(hlsl_clamp_vec4i(v, vec4i(0i), vec4i(255i))); }
@@ -1281,18 +1269,18 @@ fn hlsl_clamp_mat3x4f(x: mat3x4f, low: mat3x4f, high: mat3x4f) -> mat3x4f { retu
 fn hlsl_clamp_mat4x2f(x: mat4x2f, low: mat4x2f, high: mat4x2f) -> mat4x2f { return mat4x2f(hlsl_clamp_vec2f(x[0], low[0], high[0]), hlsl_clamp_vec2f(x[1], low[1], high[1]), hlsl_clamp_vec2f(x[2], low[2], high[2]), hlsl_clamp_vec2f(x[3], low[3], high[3])); }
 fn hlsl_clamp_mat4x3f(x: mat4x3f, low: mat4x3f, high: mat4x3f) -> mat4x3f { return mat4x3f(hlsl_clamp_vec3f(x[0], low[0], high[0]), hlsl_clamp_vec3f(x[1], low[1], high[1]), hlsl_clamp_vec3f(x[2], low[2], high[2]), hlsl_clamp_vec3f(x[3], low[3], high[3])); }
 fn hlsl_clamp_mat4x4f(x: mat4x4f, low: mat4x4f, high: mat4x4f) -> mat4x4f { return mat4x4f(hlsl_clamp_vec4f(x[0], low[0], high[0]), hlsl_clamp_vec4f(x[1], low[1], high[1]), hlsl_clamp_vec4f(x[2], low[2], high[2]), hlsl_clamp_vec4f(x[3], low[3], high[3])); }
-fn hlsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return hlsl_min_i32(hlsl_max_i32(x, low), high); }
-fn hlsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return hlsl_min_vec2i(hlsl_max_vec2i(x, low), high); }
+fn hlsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return clamp(x, low, high); }
+fn hlsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return clamp(x, low, high); }
 fn hlsl_clamp_vec2i_i32(x: vec2i, low: i32, high: i32) -> vec2i { return hlsl_clamp_vec2i(x, vec2i(low), vec2i(high)); }
-fn hlsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return hlsl_min_vec3i(hlsl_max_vec3i(x, low), high); }
+fn hlsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return clamp(x, low, high); }
 fn hlsl_clamp_vec3i_i32(x: vec3i, low: i32, high: i32) -> vec3i { return hlsl_clamp_vec3i(x, vec3i(low), vec3i(high)); }
 fn hlsl_clamp_vec4i_i32(x: vec4i, low: i32, high: i32) -> vec4i { return hlsl_clamp_vec4i(x, vec4i(low), vec4i(high)); }
-fn hlsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return hlsl_min_u32(hlsl_max_u32(x, low), high); }
-fn hlsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return hlsl_min_vec2u(hlsl_max_vec2u(x, low), high); }
+fn hlsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return clamp(x, low, high); }
+fn hlsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return clamp(x, low, high); }
 fn hlsl_clamp_vec2u_u32(x: vec2u, low: u32, high: u32) -> vec2u { return hlsl_clamp_vec2u(x, vec2u(low), vec2u(high)); }
-fn hlsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return hlsl_min_vec3u(hlsl_max_vec3u(x, low), high); }
+fn hlsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return clamp(x, low, high); }
 fn hlsl_clamp_vec3u_u32(x: vec3u, low: u32, high: u32) -> vec3u { return hlsl_clamp_vec3u(x, vec3u(low), vec3u(high)); }
-fn hlsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return hlsl_min_vec4u(hlsl_max_vec4u(x, low), high); }
+fn hlsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return clamp(x, low, high); }
 fn hlsl_clamp_vec4u_u32(x: vec4u, low: u32, high: u32) -> vec4u { return hlsl_clamp_vec4u(x, vec4u(low), vec4u(high)); }
 
 // The exact remainder of `x / y`, by long division.

@@ -573,14 +573,8 @@ fn wgsl_inverseSqrt_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_r
 fn sameshade_wgsl_f16_rsqrt_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_rsqrt_f32(x.x), sameshade_wgsl_f16_rsqrt_f32(x.y), sameshade_wgsl_f16_rsqrt_f32(x.z), sameshade_wgsl_f16_rsqrt_f32(x.w)); }
 fn wgsl_inverseSqrt_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_rsqrt_f32x4(vec4f(x))); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-fn sameshade_wgsl_f16_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-fn sameshade_wgsl_f16_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-fn sameshade_wgsl_f16_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return sameshade_wgsl_f16_min_i32(sameshade_wgsl_f16_max_i32(x, low), high); }
+fn sameshade_wgsl_f16_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 fn sameshade_wgsl_f16_times_power_of_two_f32(x: f32, n: i32) -> f32 {

@@ -10,19 +10,19 @@ fn wgsl_abs_i32(x: i32) -> i32 { return abs(x); }
 fn wgsl_abs_vec2i(x: vec2i) -> vec2i { return abs(x); }
 fn wgsl_abs_vec3i(x: vec3i) -> vec3i { return abs(x); }
 fn wgsl_abs_vec4i(x: vec4i) -> vec4i { return abs(x); }
-fn wgsl_abs_u32(x: u32) -> u32 { return x; }
-fn wgsl_abs_vec2u(x: vec2u) -> vec2u { return x; }
-fn wgsl_abs_vec3u(x: vec3u) -> vec3u { return x; }
-fn wgsl_abs_vec4u(x: vec4u) -> vec4u { return x; }
+fn wgsl_abs_u32(x: u32) -> u32 { return abs(x); }
+fn wgsl_abs_vec2u(x: vec2u) -> vec2u { return abs(x); }
+fn wgsl_abs_vec3u(x: vec3u) -> vec3u { return abs(x); }
+fn wgsl_abs_vec4u(x: vec4u) -> vec4u { return abs(x); }
 
 // Whether every component of `x` is true, or is a number other than zero.
-fn wgsl_all_bool(x: bool) -> bool { return x; }
+fn wgsl_all_bool(x: bool) -> bool { return all(x); }
 fn wgsl_all_vec2b(x: vec2<bool>) -> bool { return all(x); }
 fn wgsl_all_vec3b(x: vec3<bool>) -> bool { return all(x); }
 fn wgsl_all_vec4b(x: vec4<bool>) -> bool { return all(x); }
 
 // Whether any component of `x` is true, or is a number other than zero.
-fn wgsl_any_bool(x: bool) -> bool { return x; }
+fn wgsl_any_bool(x: bool) -> bool { return any(x); }
 fn wgsl_any_vec2b(x: vec2<bool>) -> bool { return any(x); }
 fn wgsl_any_vec3b(x: vec3<bool>) -> bool { return any(x); }
 fn wgsl_any_vec4b(x: vec4<bool>) -> bool { return any(x); }
@@ -32,26 +32,6 @@ fn wgsl_ceil_f32(x: f32) -> f32 { return ceil(x); }
 fn wgsl_ceil_vec2f(x: vec2f) -> vec2f { return ceil(x); }
 fn wgsl_ceil_vec3f(x: vec3f) -> vec3f { return ceil(x); }
 fn wgsl_ceil_vec4f(x: vec4f) -> vec4f { return ceil(x); }
-
-// The number of clear bits above the highest set bit of `x`.
-fn wgsl_countLeadingZeros_i32(x: i32) -> i32 { return countLeadingZeros(x); }
-fn wgsl_countLeadingZeros_vec2i(x: vec2i) -> vec2i { return countLeadingZeros(x); }
-fn wgsl_countLeadingZeros_vec3i(x: vec3i) -> vec3i { return countLeadingZeros(x); }
-fn wgsl_countLeadingZeros_vec4i(x: vec4i) -> vec4i { return countLeadingZeros(x); }
-fn wgsl_countLeadingZeros_u32(x: u32) -> u32 { return countLeadingZeros(x); }
-fn wgsl_countLeadingZeros_vec2u(x: vec2u) -> vec2u { return countLeadingZeros(x); }
-fn wgsl_countLeadingZeros_vec3u(x: vec3u) -> vec3u { return countLeadingZeros(x); }
-fn wgsl_countLeadingZeros_vec4u(x: vec4u) -> vec4u { return countLeadingZeros(x); }
-
-// The number of clear bits below the lowest set bit of `x`.
-fn wgsl_countTrailingZeros_i32(x: i32) -> i32 { return countTrailingZeros(x); }
-fn wgsl_countTrailingZeros_vec2i(x: vec2i) -> vec2i { return countTrailingZeros(x); }
-fn wgsl_countTrailingZeros_vec3i(x: vec3i) -> vec3i { return countTrailingZeros(x); }
-fn wgsl_countTrailingZeros_vec4i(x: vec4i) -> vec4i { return countTrailingZeros(x); }
-fn wgsl_countTrailingZeros_u32(x: u32) -> u32 { return countTrailingZeros(x); }
-fn wgsl_countTrailingZeros_vec2u(x: vec2u) -> vec2u { return countTrailingZeros(x); }
-fn wgsl_countTrailingZeros_vec3u(x: vec3u) -> vec3u { return countTrailingZeros(x); }
-fn wgsl_countTrailingZeros_vec4u(x: vec4u) -> vec4u { return countTrailingZeros(x); }
 
 // The cross product of `x` and `y`.
 fn wgsl_cross_vec3f(x: vec3f, y: vec3f) -> vec3f { return cross(x, y); }
@@ -78,32 +58,26 @@ fn wgsl_div_f32_vec3f(x: f32, y: vec3f) -> vec3f { return wgsl_div_vec3f(vec3f(x
 fn wgsl_div_vec4f(x: vec4f, y: vec4f) -> vec4f { return x / y; }
 fn wgsl_div_vec4f_f32(x: vec4f, y: f32) -> vec4f { return wgsl_div_vec4f(x, vec4f(y)); }
 fn wgsl_div_f32_vec4f(x: f32, y: vec4f) -> vec4f { return wgsl_div_vec4f(vec4f(x), y); }
-fn wgsl_div_i32(x: i32, y: i32) -> i32 {
-    let divisor = select(y, 1i, y == 0i || (x == (-2147483647i - 1i) && y == -1i));
-    return x / divisor;
-}
-fn wgsl_div_vec2i(x: vec2i, y: vec2i) -> vec2i { return vec2i(wgsl_div_i32(x.x, y.x), wgsl_div_i32(x.y, y.y)); }
-fn wgsl_div_vec2i_i32(x: vec2i, y: i32) -> vec2i { return wgsl_div_vec2i(x, vec2i(y)); }
-fn wgsl_div_i32_vec2i(x: i32, y: vec2i) -> vec2i { return wgsl_div_vec2i(vec2i(x), y); }
-fn wgsl_div_vec3i(x: vec3i, y: vec3i) -> vec3i { return vec3i(wgsl_div_i32(x.x, y.x), wgsl_div_i32(x.y, y.y), wgsl_div_i32(x.z, y.z)); }
-fn wgsl_div_vec3i_i32(x: vec3i, y: i32) -> vec3i { return wgsl_div_vec3i(x, vec3i(y)); }
-fn wgsl_div_i32_vec3i(x: i32, y: vec3i) -> vec3i { return wgsl_div_vec3i(vec3i(x), y); }
-fn wgsl_div_vec4i(x: vec4i, y: vec4i) -> vec4i { return vec4i(wgsl_div_i32(x.x, y.x), wgsl_div_i32(x.y, y.y), wgsl_div_i32(x.z, y.z), wgsl_div_i32(x.w, y.w)); }
-fn wgsl_div_vec4i_i32(x: vec4i, y: i32) -> vec4i { return wgsl_div_vec4i(x, vec4i(y)); }
-fn wgsl_div_i32_vec4i(x: i32, y: vec4i) -> vec4i { return wgsl_div_vec4i(vec4i(x), y); }
-fn wgsl_div_u32(x: u32, y: u32) -> u32 {
-    let divisor = select(y, 1u, y == 0u);
-    return x / divisor;
-}
-fn wgsl_div_vec2u(x: vec2u, y: vec2u) -> vec2u { return vec2u(wgsl_div_u32(x.x, y.x), wgsl_div_u32(x.y, y.y)); }
-fn wgsl_div_vec2u_u32(x: vec2u, y: u32) -> vec2u { return wgsl_div_vec2u(x, vec2u(y)); }
-fn wgsl_div_u32_vec2u(x: u32, y: vec2u) -> vec2u { return wgsl_div_vec2u(vec2u(x), y); }
-fn wgsl_div_vec3u(x: vec3u, y: vec3u) -> vec3u { return vec3u(wgsl_div_u32(x.x, y.x), wgsl_div_u32(x.y, y.y), wgsl_div_u32(x.z, y.z)); }
-fn wgsl_div_vec3u_u32(x: vec3u, y: u32) -> vec3u { return wgsl_div_vec3u(x, vec3u(y)); }
-fn wgsl_div_u32_vec3u(x: u32, y: vec3u) -> vec3u { return wgsl_div_vec3u(vec3u(x), y); }
-fn wgsl_div_vec4u(x: vec4u, y: vec4u) -> vec4u { return vec4u(wgsl_div_u32(x.x, y.x), wgsl_div_u32(x.y, y.y), wgsl_div_u32(x.z, y.z), wgsl_div_u32(x.w, y.w)); }
-fn wgsl_div_vec4u_u32(x: vec4u, y: u32) -> vec4u { return wgsl_div_vec4u(x, vec4u(y)); }
-fn wgsl_div_u32_vec4u(x: u32, y: vec4u) -> vec4u { return wgsl_div_vec4u(vec4u(x), y); }
+fn wgsl_div_i32(x: i32, y: i32) -> i32 { return x / y; }
+fn wgsl_div_vec2i(x: vec2i, y: vec2i) -> vec2i { return x / y; }
+fn wgsl_div_vec2i_i32(x: vec2i, y: i32) -> vec2i { return x / y; }
+fn wgsl_div_i32_vec2i(x: i32, y: vec2i) -> vec2i { return x / y; }
+fn wgsl_div_vec3i(x: vec3i, y: vec3i) -> vec3i { return x / y; }
+fn wgsl_div_vec3i_i32(x: vec3i, y: i32) -> vec3i { return x / y; }
+fn wgsl_div_i32_vec3i(x: i32, y: vec3i) -> vec3i { return x / y; }
+fn wgsl_div_vec4i(x: vec4i, y: vec4i) -> vec4i { return x / y; }
+fn wgsl_div_vec4i_i32(x: vec4i, y: i32) -> vec4i { return x / y; }
+fn wgsl_div_i32_vec4i(x: i32, y: vec4i) -> vec4i { return x / y; }
+fn wgsl_div_u32(x: u32, y: u32) -> u32 { return x / y; }
+fn wgsl_div_vec2u(x: vec2u, y: vec2u) -> vec2u { return x / y; }
+fn wgsl_div_vec2u_u32(x: vec2u, y: u32) -> vec2u { return x / y; }
+fn wgsl_div_u32_vec2u(x: u32, y: vec2u) -> vec2u { return x / y; }
+fn wgsl_div_vec3u(x: vec3u, y: vec3u) -> vec3u { return x / y; }
+fn wgsl_div_vec3u_u32(x: vec3u, y: u32) -> vec3u { return x / y; }
+fn wgsl_div_u32_vec3u(x: u32, y: vec3u) -> vec3u { return x / y; }
+fn wgsl_div_vec4u(x: vec4u, y: vec4u) -> vec4u { return x / y; }
+fn wgsl_div_vec4u_u32(x: vec4u, y: u32) -> vec4u { return x / y; }
+fn wgsl_div_u32_vec4u(x: u32, y: vec4u) -> vec4u { return x / y; }
 
 // The dot product: the sum of the products of the components. Integers wrap.
 fn wgsl_dot_vec2f(x: vec2f, y: vec2f) -> f32 { return dot(x, y); }
@@ -116,22 +90,6 @@ fn wgsl_dot_vec2u(x: vec2u, y: vec2u) -> u32 { return dot(x, y); }
 fn wgsl_dot_vec3u(x: vec3u, y: vec3u) -> u32 { return dot(x, y); }
 fn wgsl_dot_vec4u(x: vec4u, y: vec4u) -> u32 { return dot(x, y); }
 
-// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
-fn wgsl_extractBits_i32_u32(x: i32, offset: u32, count: u32) -> i32 { return extractBits(x, offset, count); }
-fn sameshade_wgsl_extract_bits_i32x2(x: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(wgsl_extractBits_i32_u32(x.x, offset.x, count.x), wgsl_extractBits_i32_u32(x.y, offset.y, count.y)); }
-fn wgsl_extractBits_vec2i_u32(x: vec2i, offset: u32, count: u32) -> vec2i { return sameshade_wgsl_extract_bits_i32x2(x, vec2u(offset), vec2u(count)); }
-fn sameshade_wgsl_extract_bits_i32x3(x: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(wgsl_extractBits_i32_u32(x.x, offset.x, count.x), wgsl_extractBits_i32_u32(x.y, offset.y, count.y), wgsl_extractBits_i32_u32(x.z, offset.z, count.z)); }
-fn wgsl_extractBits_vec3i_u32(x: vec3i, offset: u32, count: u32) -> vec3i { return sameshade_wgsl_extract_bits_i32x3(x, vec3u(offset), vec3u(count)); }
-fn sameshade_wgsl_extract_bits_i32x4(x: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(wgsl_extractBits_i32_u32(x.x, offset.x, count.x), wgsl_extractBits_i32_u32(x.y, offset.y, count.y), wgsl_extractBits_i32_u32(x.z, offset.z, count.z), wgsl_extractBits_i32_u32(x.w, offset.w, count.w)); }
-fn wgsl_extractBits_vec4i_u32(x: vec4i, offset: u32, count: u32) -> vec4i { return sameshade_wgsl_extract_bits_i32x4(x, vec4u(offset), vec4u(count)); }
-fn wgsl_extractBits_u32(x: u32, offset: u32, count: u32) -> u32 { return extractBits(x, offset, count); }
-fn sameshade_wgsl_extract_bits_u32x2(x: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_extractBits_u32(x.x, offset.x, count.x), wgsl_extractBits_u32(x.y, offset.y, count.y)); }
-fn wgsl_extractBits_vec2u_u32(x: vec2u, offset: u32, count: u32) -> vec2u { return sameshade_wgsl_extract_bits_u32x2(x, vec2u(offset), vec2u(count)); }
-fn sameshade_wgsl_extract_bits_u32x3(x: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_extractBits_u32(x.x, offset.x, count.x), wgsl_extractBits_u32(x.y, offset.y, count.y), wgsl_extractBits_u32(x.z, offset.z, count.z)); }
-fn wgsl_extractBits_vec3u_u32(x: vec3u, offset: u32, count: u32) -> vec3u { return sameshade_wgsl_extract_bits_u32x3(x, vec3u(offset), vec3u(count)); }
-fn sameshade_wgsl_extract_bits_u32x4(x: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_extractBits_u32(x.x, offset.x, count.x), wgsl_extractBits_u32(x.y, offset.y, count.y), wgsl_extractBits_u32(x.z, offset.z, count.z), wgsl_extractBits_u32(x.w, offset.w, count.w)); }
-fn wgsl_extractBits_vec4u_u32(x: vec4u, offset: u32, count: u32) -> vec4u { return sameshade_wgsl_extract_bits_u32x4(x, vec4u(offset), vec4u(count)); }
-
 // The greatest integer that is not above `x`.
 fn wgsl_floor_f32(x: f32) -> f32 { return floor(x); }
 fn wgsl_floor_vec2f(x: vec2f) -> vec2f { return floor(x); }
@@ -143,22 +101,6 @@ fn wgsl_fma_f32(a: f32, b: f32, c: f32) -> f32 { return fma(a, b, c); }
 fn wgsl_fma_vec2f(a: vec2f, b: vec2f, c: vec2f) -> vec2f { return fma(a, b, c); }
 fn wgsl_fma_vec3f(a: vec3f, b: vec3f, c: vec3f) -> vec3f { return fma(a, b, c); }
 fn wgsl_fma_vec4f(a: vec4f, b: vec4f, c: vec4f) -> vec4f { return fma(a, b, c); }
-
-// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
-fn wgsl_insertBits_i32_u32(x: i32, bits: i32, offset: u32, count: u32) -> i32 { return insertBits(x, bits, offset, count); }
-fn sameshade_wgsl_insert_bits_i32x2(x: vec2i, bits: vec2i, offset: vec2u, count: vec2u) -> vec2i { return vec2i(wgsl_insertBits_i32_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_i32_u32(x.y, bits.y, offset.y, count.y)); }
-fn wgsl_insertBits_vec2i_u32(x: vec2i, bits: vec2i, offset: u32, count: u32) -> vec2i { return sameshade_wgsl_insert_bits_i32x2(x, bits, vec2u(offset), vec2u(count)); }
-fn sameshade_wgsl_insert_bits_i32x3(x: vec3i, bits: vec3i, offset: vec3u, count: vec3u) -> vec3i { return vec3i(wgsl_insertBits_i32_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_i32_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_i32_u32(x.z, bits.z, offset.z, count.z)); }
-fn wgsl_insertBits_vec3i_u32(x: vec3i, bits: vec3i, offset: u32, count: u32) -> vec3i { return sameshade_wgsl_insert_bits_i32x3(x, bits, vec3u(offset), vec3u(count)); }
-fn sameshade_wgsl_insert_bits_i32x4(x: vec4i, bits: vec4i, offset: vec4u, count: vec4u) -> vec4i { return vec4i(wgsl_insertBits_i32_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_i32_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_i32_u32(x.z, bits.z, offset.z, count.z), wgsl_insertBits_i32_u32(x.w, bits.w, offset.w, count.w)); }
-fn wgsl_insertBits_vec4i_u32(x: vec4i, bits: vec4i, offset: u32, count: u32) -> vec4i { return sameshade_wgsl_insert_bits_i32x4(x, bits, vec4u(offset), vec4u(count)); }
-fn wgsl_insertBits_u32(x: u32, bits: u32, offset: u32, count: u32) -> u32 { return insertBits(x, bits, offset, count); }
-fn sameshade_wgsl_insert_bits_u32x2(x: vec2u, bits: vec2u, offset: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_insertBits_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_u32(x.y, bits.y, offset.y, count.y)); }
-fn wgsl_insertBits_vec2u_u32(x: vec2u, bits: vec2u, offset: u32, count: u32) -> vec2u { return sameshade_wgsl_insert_bits_u32x2(x, bits, vec2u(offset), vec2u(count)); }
-fn sameshade_wgsl_insert_bits_u32x3(x: vec3u, bits: vec3u, offset: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_insertBits_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_u32(x.z, bits.z, offset.z, count.z)); }
-fn wgsl_insertBits_vec3u_u32(x: vec3u, bits: vec3u, offset: u32, count: u32) -> vec3u { return sameshade_wgsl_insert_bits_u32x3(x, bits, vec3u(offset), vec3u(count)); }
-fn sameshade_wgsl_insert_bits_u32x4(x: vec4u, bits: vec4u, offset: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_insertBits_u32(x.x, bits.x, offset.x, count.x), wgsl_insertBits_u32(x.y, bits.y, offset.y, count.y), wgsl_insertBits_u32(x.z, bits.z, offset.z, count.z), wgsl_insertBits_u32(x.w, bits.w, offset.w, count.w)); }
-fn wgsl_insertBits_vec4u_u32(x: vec4u, bits: vec4u, offset: u32, count: u32) -> vec4u { return sameshade_wgsl_insert_bits_u32x4(x, bits, vec4u(offset), vec4u(count)); }
 
 // `x * (1 - a) + y * a`: a blend that is exactly `x` at `a` = 0 and exactly `y` at `a` = 1.
 fn wgsl_mix_f32(x: f32, y: f32, a: f32) -> f32 { return x * (1.0f - a) + y * a; }
@@ -249,8 +191,8 @@ fn wgsl_normalize_vec3f(x: vec3f) -> vec3f { return normalize(x); }
 fn wgsl_normalize_vec4f(x: vec4f) -> vec4f { return normalize(x); }
 
 // The lowest byte of each component in one word, the first lowest.
-fn wgsl_pack4xI8_vec4i(v: vec4i) -> u32 { return ((u32(v.x) & 0xffu) << 0u) + ((u32(v.y) & 0xffu) << 8u) + ((u32(v.z) & 0xffu) << 16u) + ((u32(v.w) & 0xffu) << 24u); }
-fn wgsl_pack4xU8_vec4u(v: vec4u) -> u32 { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+fn wgsl_pack4xI8_vec4i(v: vec4i) -> u32 { return pack4xI8(v); }
+fn wgsl_pack4xU8_vec4u(v: vec4u) -> u32 { return pack4xU8(v); }
 
 // Converts degrees to radians.
 fn wgsl_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
@@ -262,16 +204,6 @@ fn wgsl_radians_vec4f(x: vec4f) -> vec4f { return x * vec4f(0.017453292f); }
 fn wgsl_reflect_vec2f(incident: vec2f, normal: vec2f) -> vec2f { return reflect(incident, normal); }
 fn wgsl_reflect_vec3f(incident: vec3f, normal: vec3f) -> vec3f { return reflect(incident, normal); }
 fn wgsl_reflect_vec4f(incident: vec4f, normal: vec4f) -> vec4f { return reflect(incident, normal); }
-
-// `x` with its bits in the opposite order.
-fn wgsl_reverseBits_i32(x: i32) -> i32 { return reverseBits(x); }
-fn wgsl_reverseBits_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
-fn wgsl_reverseBits_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
-fn wgsl_reverseBits_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
-fn wgsl_reverseBits_u32(x: u32) -> u32 { return reverseBits(x); }
-fn wgsl_reverseBits_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
-fn wgsl_reverseBits_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
-fn wgsl_reverseBits_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 fn wgsl_round_f32(x: f32) -> f32 { return round(x); }
@@ -288,46 +220,46 @@ fn wgsl_select_vec3f_bool(if_false: vec3f, if_true: vec3f, condition: bool) -> v
 fn wgsl_select_vec4f_vec4b(if_false: vec4f, if_true: vec4f, condition: vec4<bool>) -> vec4f { return vec4f(wgsl_select_f32_bool(if_false.x, if_true.x, condition.x), wgsl_select_f32_bool(if_false.y, if_true.y, condition.y), wgsl_select_f32_bool(if_false.z, if_true.z, condition.z), wgsl_select_f32_bool(if_false.w, if_true.w, condition.w)); }
 fn wgsl_select_vec4f_bool(if_false: vec4f, if_true: vec4f, condition: bool) -> vec4f { return wgsl_select_vec4f_vec4b(if_false, if_true, vec4<bool>(condition)); }
 fn wgsl_select_i32_bool(if_false: i32, if_true: i32, condition: bool) -> i32 { return select(if_false, if_true, condition); }
-fn wgsl_select_vec2i_vec2b(if_false: vec2i, if_true: vec2i, condition: vec2<bool>) -> vec2i { return vec2i(wgsl_select_i32_bool(if_false.x, if_true.x, condition.x), wgsl_select_i32_bool(if_false.y, if_true.y, condition.y)); }
-fn wgsl_select_vec2i_bool(if_false: vec2i, if_true: vec2i, condition: bool) -> vec2i { return wgsl_select_vec2i_vec2b(if_false, if_true, vec2<bool>(condition)); }
-fn wgsl_select_vec3i_vec3b(if_false: vec3i, if_true: vec3i, condition: vec3<bool>) -> vec3i { return vec3i(wgsl_select_i32_bool(if_false.x, if_true.x, condition.x), wgsl_select_i32_bool(if_false.y, if_true.y, condition.y), wgsl_select_i32_bool(if_false.z, if_true.z, condition.z)); }
-fn wgsl_select_vec3i_bool(if_false: vec3i, if_true: vec3i, condition: bool) -> vec3i { return wgsl_select_vec3i_vec3b(if_false, if_true, vec3<bool>(condition)); }
-fn wgsl_select_vec4i_vec4b(if_false: vec4i, if_true: vec4i, condition: vec4<bool>) -> vec4i { return vec4i(wgsl_select_i32_bool(if_false.x, if_true.x, condition.x), wgsl_select_i32_bool(if_false.y, if_true.y, condition.y), wgsl_select_i32_bool(if_false.z, if_true.z, condition.z), wgsl_select_i32_bool(if_false.w, if_true.w, condition.w)); }
-fn wgsl_select_vec4i_bool(if_false: vec4i, if_true: vec4i, condition: bool) -> vec4i { return wgsl_select_vec4i_vec4b(if_false, if_true, vec4<bool>(condition)); }
+fn wgsl_select_vec2i_vec2b(if_false: vec2i, if_true: vec2i, condition: vec2<bool>) -> vec2i { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2i_bool(if_false: vec2i, if_true: vec2i, condition: bool) -> vec2i { return select(if_false, if_true, condition); }
+fn wgsl_select_vec3i_vec3b(if_false: vec3i, if_true: vec3i, condition: vec3<bool>) -> vec3i { return select(if_false, if_true, condition); }
+fn wgsl_select_vec3i_bool(if_false: vec3i, if_true: vec3i, condition: bool) -> vec3i { return select(if_false, if_true, condition); }
+fn wgsl_select_vec4i_vec4b(if_false: vec4i, if_true: vec4i, condition: vec4<bool>) -> vec4i { return select(if_false, if_true, condition); }
+fn wgsl_select_vec4i_bool(if_false: vec4i, if_true: vec4i, condition: bool) -> vec4i { return select(if_false, if_true, condition); }
 fn wgsl_select_u32_bool(if_false: u32, if_true: u32, condition: bool) -> u32 { return select(if_false, if_true, condition); }
-fn wgsl_select_vec2u_vec2b(if_false: vec2u, if_true: vec2u, condition: vec2<bool>) -> vec2u { return vec2u(wgsl_select_u32_bool(if_false.x, if_true.x, condition.x), wgsl_select_u32_bool(if_false.y, if_true.y, condition.y)); }
-fn wgsl_select_vec2u_bool(if_false: vec2u, if_true: vec2u, condition: bool) -> vec2u { return wgsl_select_vec2u_vec2b(if_false, if_true, vec2<bool>(condition)); }
-fn wgsl_select_vec3u_vec3b(if_false: vec3u, if_true: vec3u, condition: vec3<bool>) -> vec3u { return vec3u(wgsl_select_u32_bool(if_false.x, if_true.x, condition.x), wgsl_select_u32_bool(if_false.y, if_true.y, condition.y), wgsl_select_u32_bool(if_false.z, if_true.z, condition.z)); }
-fn wgsl_select_vec3u_bool(if_false: vec3u, if_true: vec3u, condition: bool) -> vec3u { return wgsl_select_vec3u_vec3b(if_false, if_true, vec3<bool>(condition)); }
-fn wgsl_select_vec4u_vec4b(if_false: vec4u, if_true: vec4u, condition: vec4<bool>) -> vec4u { return vec4u(wgsl_select_u32_bool(if_false.x, if_true.x, condition.x), wgsl_select_u32_bool(if_false.y, if_true.y, condition.y), wgsl_select_u32_bool(if_false.z, if_true.z, condition.z), wgsl_select_u32_bool(if_false.w, if_true.w, condition.w)); }
-fn wgsl_select_vec4u_bool(if_false: vec4u, if_true: vec4u, condition: bool) -> vec4u { return wgsl_select_vec4u_vec4b(if_false, if_true, vec4<bool>(condition)); }
+fn wgsl_select_vec2u_vec2b(if_false: vec2u, if_true: vec2u, condition: vec2<bool>) -> vec2u { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2u_bool(if_false: vec2u, if_true: vec2u, condition: bool) -> vec2u { return select(if_false, if_true, condition); }
+fn wgsl_select_vec3u_vec3b(if_false: vec3u, if_true: vec3u, condition: vec3<bool>) -> vec3u { return select(if_false, if_true, condition); }
+fn wgsl_select_vec3u_bool(if_false: vec3u, if_true: vec3u, condition: bool) -> vec3u { return select(if_false, if_true, condition); }
+fn wgsl_select_vec4u_vec4b(if_false: vec4u, if_true: vec4u, condition: vec4<bool>) -> vec4u { return select(if_false, if_true, condition); }
+fn wgsl_select_vec4u_bool(if_false: vec4u, if_true: vec4u, condition: bool) -> vec4u { return select(if_false, if_true, condition); }
 fn wgsl_select_bool(if_false: bool, if_true: bool, condition: bool) -> bool { return select(if_false, if_true, condition); }
-fn wgsl_select_vec2b(if_false: vec2<bool>, if_true: vec2<bool>, condition: vec2<bool>) -> vec2<bool> { return vec2<bool>(wgsl_select_bool(if_false.x, if_true.x, condition.x), wgsl_select_bool(if_false.y, if_true.y, condition.y)); }
-fn wgsl_select_vec2b_bool(if_false: vec2<bool>, if_true: vec2<bool>, condition: bool) -> vec2<bool> { return wgsl_select_vec2b(if_false, if_true, vec2<bool>(condition)); }
-fn wgsl_select_vec3b(if_false: vec3<bool>, if_true: vec3<bool>, condition: vec3<bool>) -> vec3<bool> { return vec3<bool>(wgsl_select_bool(if_false.x, if_true.x, condition.x), wgsl_select_bool(if_false.y, if_true.y, condition.y), wgsl_select_bool(if_false.z, if_true.z, condition.z)); }
-fn wgsl_select_vec3b_bool(if_false: vec3<bool>, if_true: vec3<bool>, condition: bool) -> vec3<bool> { return wgsl_select_vec3b(if_false, if_true, vec3<bool>(condition)); }
-fn wgsl_select_vec4b(if_false: vec4<bool>, if_true: vec4<bool>, condition: vec4<bool>) -> vec4<bool> { return vec4<bool>(wgsl_select_bool(if_false.x, if_true.x, condition.x), wgsl_select_bool(if_false.y, if_true.y, condition.y), wgsl_select_bool(if_false.z, if_true.z, condition.z), wgsl_select_bool(if_false.w, if_true.w, condition.w)); }
-fn wgsl_select_vec4b_bool(if_false: vec4<bool>, if_true: vec4<bool>, condition: bool) -> vec4<bool> { return wgsl_select_vec4b(if_false, if_true, vec4<bool>(condition)); }
+fn wgsl_select_vec2b(if_false: vec2<bool>, if_true: vec2<bool>, condition: vec2<bool>) -> vec2<bool> { return select(if_false, if_true, condition); }
+fn wgsl_select_vec2b_bool(if_false: vec2<bool>, if_true: vec2<bool>, condition: bool) -> vec2<bool> { return select(if_false, if_true, condition); }
+fn wgsl_select_vec3b(if_false: vec3<bool>, if_true: vec3<bool>, condition: vec3<bool>) -> vec3<bool> { return select(if_false, if_true, condition); }
+fn wgsl_select_vec3b_bool(if_false: vec3<bool>, if_true: vec3<bool>, condition: bool) -> vec3<bool> { return select(if_false, if_true, condition); }
+fn wgsl_select_vec4b(if_false: vec4<bool>, if_true: vec4<bool>, condition: vec4<bool>) -> vec4<bool> { return select(if_false, if_true, condition); }
+fn wgsl_select_vec4b_bool(if_false: vec4<bool>, if_true: vec4<bool>, condition: bool) -> vec4<bool> { return select(if_false, if_true, condition); }
 
 // `x << count`, with the count taken modulo 32.
-fn wgsl_shl_i32_u32(x: i32, count: u32) -> i32 { return x << (count & 31u); }
-fn wgsl_shl_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return vec2i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y)); }
-fn wgsl_shl_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return vec3i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y), wgsl_shl_i32_u32(x.z, count.z)); }
-fn wgsl_shl_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return vec4i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y), wgsl_shl_i32_u32(x.z, count.z), wgsl_shl_i32_u32(x.w, count.w)); }
-fn wgsl_shl_u32(x: u32, count: u32) -> u32 { return x << (count & 31u); }
-fn wgsl_shl_vec2u(x: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y)); }
-fn wgsl_shl_vec3u(x: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y), wgsl_shl_u32(x.z, count.z)); }
-fn wgsl_shl_vec4u(x: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y), wgsl_shl_u32(x.z, count.z), wgsl_shl_u32(x.w, count.w)); }
+fn wgsl_shl_i32_u32(x: i32, count: u32) -> i32 { return x << count; }
+fn wgsl_shl_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return x << count; }
+fn wgsl_shl_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return x << count; }
+fn wgsl_shl_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return x << count; }
+fn wgsl_shl_u32(x: u32, count: u32) -> u32 { return x << count; }
+fn wgsl_shl_vec2u(x: vec2u, count: vec2u) -> vec2u { return x << count; }
+fn wgsl_shl_vec3u(x: vec3u, count: vec3u) -> vec3u { return x << count; }
+fn wgsl_shl_vec4u(x: vec4u, count: vec4u) -> vec4u { return x << count; }
 
 // `x >> count`, with the count taken modulo 32. A signed `x` keeps its sign.
-fn wgsl_shr_i32_u32(x: i32, count: u32) -> i32 { return x >> (count & 31u); }
-fn wgsl_shr_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return vec2i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y)); }
-fn wgsl_shr_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return vec3i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y), wgsl_shr_i32_u32(x.z, count.z)); }
-fn wgsl_shr_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return vec4i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y), wgsl_shr_i32_u32(x.z, count.z), wgsl_shr_i32_u32(x.w, count.w)); }
-fn wgsl_shr_u32(x: u32, count: u32) -> u32 { return x >> (count & 31u); }
-fn wgsl_shr_vec2u(x: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y)); }
-fn wgsl_shr_vec3u(x: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y), wgsl_shr_u32(x.z, count.z)); }
-fn wgsl_shr_vec4u(x: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y), wgsl_shr_u32(x.z, count.z), wgsl_shr_u32(x.w, count.w)); }
+fn wgsl_shr_i32_u32(x: i32, count: u32) -> i32 { return x >> count; }
+fn wgsl_shr_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return x >> count; }
+fn wgsl_shr_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return x >> count; }
+fn wgsl_shr_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return x >> count; }
+fn wgsl_shr_u32(x: u32, count: u32) -> u32 { return x >> count; }
+fn wgsl_shr_vec2u(x: vec2u, count: vec2u) -> vec2u { return x >> count; }
+fn wgsl_shr_vec3u(x: vec3u, count: vec3u) -> vec3u { return x >> count; }
+fn wgsl_shr_vec4u(x: vec4u, count: vec4u) -> vec4u { return x >> count; }
 
 // Makes infinity or NaN, which a constant cannot be.
 fn sameshade_wgsl_float(bits: u32) -> f32 { return bitcast<f32>(bits); }
@@ -362,10 +294,10 @@ fn wgsl_unpack2x16unorm_u32(bits: u32) -> vec2f { return vec2f(f32((bits >> 0u) 
 fn wgsl_unpack4x8unorm_u32(bits: u32) -> vec4f { return vec4f(f32((bits >> 0u) & 0xffu) / 255.0f, f32((bits >> 8u) & 0xffu) / 255.0f, f32((bits >> 16u) & 0xffu) / 255.0f, f32((bits >> 24u) & 0xffu) / 255.0f); }
 
 // The four bytes of a word as signed numbers, the lowest first.
-fn wgsl_unpack4xI8_u32(bits: u32) -> vec4i { return vec4i(i32(bits << 24u) >> 24u, i32(bits << 16u) >> 24u, i32(bits << 8u) >> 24u, i32(bits << 0u) >> 24u); }
+fn wgsl_unpack4xI8_u32(bits: u32) -> vec4i { return unpack4xI8(bits); }
 
 // The four bytes of a word, the lowest first.
-fn wgsl_unpack4xU8_u32(bits: u32) -> vec4u { return vec4u((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+fn wgsl_unpack4xU8_u32(bits: u32) -> vec4u { return unpack4xU8(bits); }
 
 // The float whose bits are those of `x`.
 fn wgsl_bitcast_to_f32_f32(x: f32) -> f32 { return x; }
@@ -453,29 +385,41 @@ fn wgsl_bitcast_to_vec4u_vec4u(x: vec4u) -> vec4u { return x; }
 // The bits of `x` as a signed integer.
 fn wgsl_bitcast_to_vec4i_vec4u(x: vec4u) -> vec4i { return vec4i(wgsl_bitcast_to_vec4u_vec4u(x)); }
 
+// The number of clear bits above the highest set bit of `x`.
+fn wgsl_countLeadingZeros_i32(x: i32) -> i32 { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec2i(x: vec2i) -> vec2i { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec3i(x: vec3i) -> vec3i { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec4i(x: vec4i) -> vec4i { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_u32(x: u32) -> u32 { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec2u(x: vec2u) -> vec2u { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec3u(x: vec3u) -> vec3u { return countLeadingZeros(x); }
+fn wgsl_countLeadingZeros_vec4u(x: vec4u) -> vec4u { return countLeadingZeros(x); }
+
 // The number of set bits in `x`.
-fn sameshade_wgsl_count_bits_i32(x: i32) -> i32 { return countOneBits(x); }
-fn wgsl_countOneBits_i32(x: i32) -> i32 { return sameshade_wgsl_count_bits_i32(x); }
-fn sameshade_wgsl_count_bits_i32x2(x: vec2i) -> vec2i { return countOneBits(x); }
-fn wgsl_countOneBits_vec2i(x: vec2i) -> vec2i { return sameshade_wgsl_count_bits_i32x2(x); }
-fn sameshade_wgsl_count_bits_i32x3(x: vec3i) -> vec3i { return countOneBits(x); }
-fn wgsl_countOneBits_vec3i(x: vec3i) -> vec3i { return sameshade_wgsl_count_bits_i32x3(x); }
-fn sameshade_wgsl_count_bits_i32x4(x: vec4i) -> vec4i { return countOneBits(x); }
-fn wgsl_countOneBits_vec4i(x: vec4i) -> vec4i { return sameshade_wgsl_count_bits_i32x4(x); }
-fn sameshade_wgsl_count_bits_u32(x: u32) -> i32 { return i32(countOneBits(x)); }
-fn wgsl_countOneBits_u32(x: u32) -> u32 { return u32(sameshade_wgsl_count_bits_u32(x)); }
-fn sameshade_wgsl_count_bits_u32x2(x: vec2u) -> vec2i { return vec2i(countOneBits(x)); }
-fn wgsl_countOneBits_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_wgsl_count_bits_u32x2(x)); }
-fn sameshade_wgsl_count_bits_u32x3(x: vec3u) -> vec3i { return vec3i(countOneBits(x)); }
-fn wgsl_countOneBits_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_wgsl_count_bits_u32x3(x)); }
-fn sameshade_wgsl_count_bits_u32x4(x: vec4u) -> vec4i { return vec4i(countOneBits(x)); }
-fn wgsl_countOneBits_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_wgsl_count_bits_u32x4(x)); }
+fn wgsl_countOneBits_i32(x: i32) -> i32 { return countOneBits(x); }
+fn wgsl_countOneBits_vec2i(x: vec2i) -> vec2i { return countOneBits(x); }
+fn wgsl_countOneBits_vec3i(x: vec3i) -> vec3i { return countOneBits(x); }
+fn wgsl_countOneBits_vec4i(x: vec4i) -> vec4i { return countOneBits(x); }
+fn wgsl_countOneBits_u32(x: u32) -> u32 { return countOneBits(x); }
+fn wgsl_countOneBits_vec2u(x: vec2u) -> vec2u { return countOneBits(x); }
+fn wgsl_countOneBits_vec3u(x: vec3u) -> vec3u { return countOneBits(x); }
+fn wgsl_countOneBits_vec4u(x: vec4u) -> vec4u { return countOneBits(x); }
 
 // The dot product of two words, each read as four signed bytes.
-fn wgsl_dot4I8Packed_u32(a: u32, b: u32) -> i32 { return wgsl_dot_vec4i(wgsl_unpack4xI8_u32(a), wgsl_unpack4xI8_u32(b)); }
+fn wgsl_dot4I8Packed_u32(a: u32, b: u32) -> i32 { return dot4I8Packed(a, b); }
 
 // The dot product of two words, each read as four unsigned bytes.
-fn wgsl_dot4U8Packed_u32(a: u32, b: u32) -> u32 { return wgsl_dot_vec4u(wgsl_unpack4xU8_u32(a), wgsl_unpack4xU8_u32(b)); }
+fn wgsl_dot4U8Packed_u32(a: u32, b: u32) -> u32 { return dot4U8Packed(a, b); }
+
+// The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
+fn wgsl_extractBits_i32_u32(x: i32, offset: u32, count: u32) -> i32 { return extractBits(x, offset, count); }
+fn wgsl_extractBits_vec2i_u32(x: vec2i, offset: u32, count: u32) -> vec2i { return extractBits(x, offset, count); }
+fn wgsl_extractBits_vec3i_u32(x: vec3i, offset: u32, count: u32) -> vec3i { return extractBits(x, offset, count); }
+fn wgsl_extractBits_vec4i_u32(x: vec4i, offset: u32, count: u32) -> vec4i { return extractBits(x, offset, count); }
+fn wgsl_extractBits_u32(x: u32, offset: u32, count: u32) -> u32 { return extractBits(x, offset, count); }
+fn wgsl_extractBits_vec2u_u32(x: vec2u, offset: u32, count: u32) -> vec2u { return extractBits(x, offset, count); }
+fn wgsl_extractBits_vec3u_u32(x: vec3u, offset: u32, count: u32) -> vec3u { return extractBits(x, offset, count); }
+fn wgsl_extractBits_vec4u_u32(x: vec4u, offset: u32, count: u32) -> vec4u { return extractBits(x, offset, count); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 fn wgsl_faceForward_vec2f(n: vec2f, incident: vec2f, normal: vec2f) -> vec2f { return select(-n, n, wgsl_dot_vec2f(normal, incident) < 0.0f); }
@@ -483,40 +427,14 @@ fn wgsl_faceForward_vec3f(n: vec3f, incident: vec3f, normal: vec3f) -> vec3f { r
 fn wgsl_faceForward_vec4f(n: vec4f, incident: vec4f, normal: vec4f) -> vec4f { return select(-n, n, wgsl_dot_vec4f(normal, incident) < 0.0f); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
-fn sameshade_wgsl_highest_bit_i32(x: i32) -> i32 { return firstLeadingBit(x); }
-fn wgsl_firstLeadingBit_i32(x: i32) -> i32 { return sameshade_wgsl_highest_bit_i32(x); }
-fn sameshade_wgsl_highest_bit_i32x2(x: vec2i) -> vec2i { return firstLeadingBit(x); }
-fn wgsl_firstLeadingBit_vec2i(x: vec2i) -> vec2i { return sameshade_wgsl_highest_bit_i32x2(x); }
-fn sameshade_wgsl_highest_bit_i32x3(x: vec3i) -> vec3i { return firstLeadingBit(x); }
-fn wgsl_firstLeadingBit_vec3i(x: vec3i) -> vec3i { return sameshade_wgsl_highest_bit_i32x3(x); }
-fn sameshade_wgsl_highest_bit_i32x4(x: vec4i) -> vec4i { return firstLeadingBit(x); }
-fn wgsl_firstLeadingBit_vec4i(x: vec4i) -> vec4i { return sameshade_wgsl_highest_bit_i32x4(x); }
-fn sameshade_wgsl_highest_bit_u32(x: u32) -> i32 { return i32(firstLeadingBit(x)); }
-fn wgsl_firstLeadingBit_u32(x: u32) -> u32 { return u32(sameshade_wgsl_highest_bit_u32(x)); }
-fn sameshade_wgsl_highest_bit_u32x2(x: vec2u) -> vec2i { return vec2i(firstLeadingBit(x)); }
-fn wgsl_firstLeadingBit_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_wgsl_highest_bit_u32x2(x)); }
-fn sameshade_wgsl_highest_bit_u32x3(x: vec3u) -> vec3i { return vec3i(firstLeadingBit(x)); }
-fn wgsl_firstLeadingBit_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_wgsl_highest_bit_u32x3(x)); }
-fn sameshade_wgsl_highest_bit_u32x4(x: vec4u) -> vec4i { return vec4i(firstLeadingBit(x)); }
-fn wgsl_firstLeadingBit_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_wgsl_highest_bit_u32x4(x)); }
-
-// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
-fn sameshade_wgsl_lowest_bit_i32(x: i32) -> i32 { return firstTrailingBit(x); }
-fn wgsl_firstTrailingBit_i32(x: i32) -> i32 { return sameshade_wgsl_lowest_bit_i32(x); }
-fn sameshade_wgsl_lowest_bit_i32x2(x: vec2i) -> vec2i { return firstTrailingBit(x); }
-fn wgsl_firstTrailingBit_vec2i(x: vec2i) -> vec2i { return sameshade_wgsl_lowest_bit_i32x2(x); }
-fn sameshade_wgsl_lowest_bit_i32x3(x: vec3i) -> vec3i { return firstTrailingBit(x); }
-fn wgsl_firstTrailingBit_vec3i(x: vec3i) -> vec3i { return sameshade_wgsl_lowest_bit_i32x3(x); }
-fn sameshade_wgsl_lowest_bit_i32x4(x: vec4i) -> vec4i { return firstTrailingBit(x); }
-fn wgsl_firstTrailingBit_vec4i(x: vec4i) -> vec4i { return sameshade_wgsl_lowest_bit_i32x4(x); }
-fn sameshade_wgsl_lowest_bit_u32(x: u32) -> i32 { return i32(firstTrailingBit(x)); }
-fn wgsl_firstTrailingBit_u32(x: u32) -> u32 { return u32(sameshade_wgsl_lowest_bit_u32(x)); }
-fn sameshade_wgsl_lowest_bit_u32x2(x: vec2u) -> vec2i { return vec2i(firstTrailingBit(x)); }
-fn wgsl_firstTrailingBit_vec2u(x: vec2u) -> vec2u { return vec2u(sameshade_wgsl_lowest_bit_u32x2(x)); }
-fn sameshade_wgsl_lowest_bit_u32x3(x: vec3u) -> vec3i { return vec3i(firstTrailingBit(x)); }
-fn wgsl_firstTrailingBit_vec3u(x: vec3u) -> vec3u { return vec3u(sameshade_wgsl_lowest_bit_u32x3(x)); }
-fn sameshade_wgsl_lowest_bit_u32x4(x: vec4u) -> vec4i { return vec4i(firstTrailingBit(x)); }
-fn wgsl_firstTrailingBit_vec4u(x: vec4u) -> vec4u { return vec4u(sameshade_wgsl_lowest_bit_u32x4(x)); }
+fn wgsl_firstLeadingBit_i32(x: i32) -> i32 { return firstLeadingBit(x); }
+fn wgsl_firstLeadingBit_vec2i(x: vec2i) -> vec2i { return firstLeadingBit(x); }
+fn wgsl_firstLeadingBit_vec3i(x: vec3i) -> vec3i { return firstLeadingBit(x); }
+fn wgsl_firstLeadingBit_vec4i(x: vec4i) -> vec4i { return firstLeadingBit(x); }
+fn wgsl_firstLeadingBit_u32(x: u32) -> u32 { return firstLeadingBit(x); }
+fn wgsl_firstLeadingBit_vec2u(x: vec2u) -> vec2u { return firstLeadingBit(x); }
+fn wgsl_firstLeadingBit_vec3u(x: vec3u) -> vec3u { return firstLeadingBit(x); }
+fn wgsl_firstLeadingBit_vec4u(x: vec4u) -> vec4u { return firstLeadingBit(x); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct wgsl_frexp_result_f32 { fract: f32, exp: i32 }
@@ -553,6 +471,16 @@ fn wgsl_frexp_vec4f(x: vec4f) -> wgsl_frexp_result_vec4f {
     return wgsl_frexp_result_vec4f(vec4f(results.fract, results_2.fract, results_3.fract, results_4.fract), vec4i(results.exp, results_2.exp, results_3.exp, results_4.exp));
 }
 
+// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
+fn wgsl_insertBits_i32_u32(x: i32, bits: i32, offset: u32, count: u32) -> i32 { return insertBits(x, bits, offset, count); }
+fn wgsl_insertBits_vec2i_u32(x: vec2i, bits: vec2i, offset: u32, count: u32) -> vec2i { return insertBits(x, bits, offset, count); }
+fn wgsl_insertBits_vec3i_u32(x: vec3i, bits: vec3i, offset: u32, count: u32) -> vec3i { return insertBits(x, bits, offset, count); }
+fn wgsl_insertBits_vec4i_u32(x: vec4i, bits: vec4i, offset: u32, count: u32) -> vec4i { return insertBits(x, bits, offset, count); }
+fn wgsl_insertBits_u32(x: u32, bits: u32, offset: u32, count: u32) -> u32 { return insertBits(x, bits, offset, count); }
+fn wgsl_insertBits_vec2u_u32(x: vec2u, bits: vec2u, offset: u32, count: u32) -> vec2u { return insertBits(x, bits, offset, count); }
+fn wgsl_insertBits_vec3u_u32(x: vec3u, bits: vec3u, offset: u32, count: u32) -> vec3u { return insertBits(x, bits, offset, count); }
+fn wgsl_insertBits_vec4u_u32(x: vec4u, bits: vec4u, offset: u32, count: u32) -> vec4u { return insertBits(x, bits, offset, count); }
+
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 fn wgsl_length_f32(x: f32) -> f32 { return wgsl_abs_f32(x); }
 fn wgsl_length_vec2f(x: vec2f) -> f32 { return length(x); }
@@ -576,6 +504,16 @@ fn wgsl_refract_vec4f_f32(incident: vec4f, normal: vec4f, eta: f32) -> vec4f {
     return select(vec4f(eta) * incident - vec4f(eta * cosine + wgsl_sqrt_f32(k)) * normal, vec4f(0.0f), k < 0.0f);
 }
 
+// `x` with its bits in the opposite order.
+fn wgsl_reverseBits_i32(x: i32) -> i32 { return reverseBits(x); }
+fn wgsl_reverseBits_vec2i(x: vec2i) -> vec2i { return reverseBits(x); }
+fn wgsl_reverseBits_vec3i(x: vec3i) -> vec3i { return reverseBits(x); }
+fn wgsl_reverseBits_vec4i(x: vec4i) -> vec4i { return reverseBits(x); }
+fn wgsl_reverseBits_u32(x: u32) -> u32 { return reverseBits(x); }
+fn wgsl_reverseBits_vec2u(x: vec2u) -> vec2u { return reverseBits(x); }
+fn wgsl_reverseBits_vec3u(x: vec3u) -> vec3u { return reverseBits(x); }
+fn wgsl_reverseBits_vec4u(x: vec4u) -> vec4u { return reverseBits(x); }
+
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 fn sameshade_wgsl_sign_f32(x: f32) -> i32 { return select(select(0i, -1i, x < 0.0f), 1i, x > 0.0f); }
 fn wgsl_sign_f32(x: f32) -> f32 { return f32(sameshade_wgsl_sign_f32(x)); }
@@ -585,14 +523,10 @@ fn sameshade_wgsl_sign_f32x3(x: vec3f) -> vec3i { return vec3i(sameshade_wgsl_si
 fn wgsl_sign_vec3f(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_sign_f32x3(x)); }
 fn sameshade_wgsl_sign_f32x4(x: vec4f) -> vec4i { return vec4i(sameshade_wgsl_sign_f32(x.x), sameshade_wgsl_sign_f32(x.y), sameshade_wgsl_sign_f32(x.z), sameshade_wgsl_sign_f32(x.w)); }
 fn wgsl_sign_vec4f(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_sign_f32x4(x)); }
-fn sameshade_wgsl_sign_i32(x: i32) -> i32 { return select(select(0i, -1i, x < 0i), 1i, x > 0i); }
-fn wgsl_sign_i32(x: i32) -> i32 { return sameshade_wgsl_sign_i32(x); }
-fn sameshade_wgsl_sign_i32x2(x: vec2i) -> vec2i { return vec2i(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y)); }
-fn wgsl_sign_vec2i(x: vec2i) -> vec2i { return sameshade_wgsl_sign_i32x2(x); }
-fn sameshade_wgsl_sign_i32x3(x: vec3i) -> vec3i { return vec3i(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z)); }
-fn wgsl_sign_vec3i(x: vec3i) -> vec3i { return sameshade_wgsl_sign_i32x3(x); }
-fn sameshade_wgsl_sign_i32x4(x: vec4i) -> vec4i { return vec4i(sameshade_wgsl_sign_i32(x.x), sameshade_wgsl_sign_i32(x.y), sameshade_wgsl_sign_i32(x.z), sameshade_wgsl_sign_i32(x.w)); }
-fn wgsl_sign_vec4i(x: vec4i) -> vec4i { return sameshade_wgsl_sign_i32x4(x); }
+fn wgsl_sign_i32(x: i32) -> i32 { return sign(x); }
+fn wgsl_sign_vec2i(x: vec2i) -> vec2i { return sign(x); }
+fn wgsl_sign_vec3i(x: vec3i) -> vec3i { return sign(x); }
+fn wgsl_sign_vec4i(x: vec4i) -> vec4i { return sign(x); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 fn sameshade_wgsl_from_half_u32(bits: u32) -> f32 {
@@ -695,6 +629,16 @@ fn wgsl_cosh_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_cosh_f32(x.x), wgsl_co
 fn wgsl_cosh_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_cosh_f32(x.x), wgsl_cosh_f32(x.y), wgsl_cosh_f32(x.z)); }
 fn wgsl_cosh_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_cosh_f32(x.x), wgsl_cosh_f32(x.y), wgsl_cosh_f32(x.z), wgsl_cosh_f32(x.w)); }
 
+// The number of clear bits below the lowest set bit of `x`.
+fn wgsl_countTrailingZeros_i32(x: i32) -> i32 { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec2i(x: vec2i) -> vec2i { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec3i(x: vec3i) -> vec3i { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec4i(x: vec4i) -> vec4i { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_u32(x: u32) -> u32 { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec2u(x: vec2u) -> vec2u { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec3u(x: vec3u) -> vec3u { return countTrailingZeros(x); }
+fn wgsl_countTrailingZeros_vec4u(x: vec4u) -> vec4u { return countTrailingZeros(x); }
+
 // The distance between two points: `length(x - y)`.
 fn wgsl_distance_f32(x: f32, y: f32) -> f32 { return wgsl_length_f32(x - y); }
 fn wgsl_distance_vec2f(x: vec2f, y: vec2f) -> f32 { return wgsl_length_vec2f(x - y); }
@@ -713,6 +657,16 @@ fn wgsl_exp2_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_exp2_f32(x.x), wgsl_ex
 fn wgsl_exp2_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_exp2_f32(x.x), wgsl_exp2_f32(x.y), wgsl_exp2_f32(x.z)); }
 fn wgsl_exp2_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_exp2_f32(x.x), wgsl_exp2_f32(x.y), wgsl_exp2_f32(x.z), wgsl_exp2_f32(x.w)); }
 
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+fn wgsl_firstTrailingBit_i32(x: i32) -> i32 { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec2i(x: vec2i) -> vec2i { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec3i(x: vec3i) -> vec3i { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec4i(x: vec4i) -> vec4i { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_u32(x: u32) -> u32 { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec2u(x: vec2u) -> vec2u { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec3u(x: vec3u) -> vec3u { return firstTrailingBit(x); }
+fn wgsl_firstTrailingBit_vec4u(x: vec4u) -> vec4u { return firstTrailingBit(x); }
+
 // The part of `x` above `floor(x)`. Always less than 1.
 fn wgsl_fract_f32(x: f32) -> f32 { return select(sameshade_wgsl_float(0x7fc00000u), min(fract(x), 0.99999994f), sameshade_wgsl_is_finite_f32(x)); }
 fn wgsl_fract_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_fract_f32(x.x), wgsl_fract_f32(x.y)); }
@@ -725,14 +679,8 @@ fn wgsl_inverseSqrt_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_inverseSqrt_f32
 fn wgsl_inverseSqrt_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_inverseSqrt_f32(x.x), wgsl_inverseSqrt_f32(x.y), wgsl_inverseSqrt_f32(x.z)); }
 fn wgsl_inverseSqrt_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_inverseSqrt_f32(x.x), wgsl_inverseSqrt_f32(x.y), wgsl_inverseSqrt_f32(x.z), wgsl_inverseSqrt_f32(x.w)); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-fn wgsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
-
-// The greater of `x` and `y`. If one is NaN, the other.
-fn wgsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-fn wgsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return wgsl_min_i32(wgsl_max_i32(x, low), high); }
+fn wgsl_clamp_i32(x: i32, low: i32, high: i32) -> i32 { return clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 fn sameshade_wgsl_times_power_of_two_f32(x: f32, n: i32) -> f32 {
@@ -759,6 +707,7 @@ fn wgsl_max_f32(x: f32, y: f32) -> f32 {
 fn wgsl_max_vec2f(x: vec2f, y: vec2f) -> vec2f { return vec2f(wgsl_max_f32(x.x, y.x), wgsl_max_f32(x.y, y.y)); }
 fn wgsl_max_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(wgsl_max_f32(x.x, y.x), wgsl_max_f32(x.y, y.y), wgsl_max_f32(x.z, y.z)); }
 fn wgsl_max_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(wgsl_max_f32(x.x, y.x), wgsl_max_f32(x.y, y.y), wgsl_max_f32(x.z, y.z), wgsl_max_f32(x.w, y.w)); }
+fn wgsl_max_i32(x: i32, y: i32) -> i32 { return max(x, y); }
 fn wgsl_max_vec2i(x: vec2i, y: vec2i) -> vec2i { return max(x, y); }
 fn wgsl_max_vec3i(x: vec3i, y: vec3i) -> vec3i { return max(x, y); }
 fn wgsl_max_vec4i(x: vec4i, y: vec4i) -> vec4i { return max(x, y); }
@@ -775,6 +724,7 @@ fn wgsl_min_f32(x: f32, y: f32) -> f32 {
 fn wgsl_min_vec2f(x: vec2f, y: vec2f) -> vec2f { return vec2f(wgsl_min_f32(x.x, y.x), wgsl_min_f32(x.y, y.y)); }
 fn wgsl_min_vec3f(x: vec3f, y: vec3f) -> vec3f { return vec3f(wgsl_min_f32(x.x, y.x), wgsl_min_f32(x.y, y.y), wgsl_min_f32(x.z, y.z)); }
 fn wgsl_min_vec4f(x: vec4f, y: vec4f) -> vec4f { return vec4f(wgsl_min_f32(x.x, y.x), wgsl_min_f32(x.y, y.y), wgsl_min_f32(x.z, y.z), wgsl_min_f32(x.w, y.w)); }
+fn wgsl_min_i32(x: i32, y: i32) -> i32 { return min(x, y); }
 fn wgsl_min_vec2i(x: vec2i, y: vec2i) -> vec2i { return min(x, y); }
 fn wgsl_min_vec3i(x: vec3i, y: vec3i) -> vec3i { return min(x, y); }
 fn wgsl_min_vec4i(x: vec4i, y: vec4i) -> vec4i { return min(x, y); }
@@ -798,17 +748,11 @@ fn sameshade_wgsl_half_bits_f32(x: f32, is_nearest: bool) -> u32 {
 // Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
 fn wgsl_pack2x16float_vec2f(v: vec2f) -> u32 { return sameshade_wgsl_half_bits_f32(v.x, true) | (sameshade_wgsl_half_bits_f32(v.y, true) << 16u); }
 
-// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-fn wgsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return wgsl_min_vec4i(wgsl_max_vec4i(x, low), high); }
-
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-fn wgsl_pack4xI8Clamp_vec4i(v: vec4i) -> u32 { return wgsl_pack4xI8_vec4i(wgsl_clamp_vec4i(v, vec4i(-128i), vec4i(127i))); }
-
-// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-fn wgsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return wgsl_min_vec4u(wgsl_max_vec4u(x, low), high); }
+fn wgsl_pack4xI8Clamp_vec4i(v: vec4i) -> u32 { return pack4xI8Clamp(v); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
-fn wgsl_pack4xU8Clamp_vec4u(v: vec4u) -> u32 { return wgsl_pack4xU8_vec4u(wgsl_clamp_vec4u(v, vec4u(0u), vec4u(0xffu))); }
+fn wgsl_pack4xU8Clamp_vec4u(v: vec4u) -> u32 { return pack4xU8Clamp(v); }
 
 // `x` rounded to the nearest `f16`, with ties to even.
 fn wgsl_quantizeToF16_f32(x: f32) -> f32 { return sameshade_wgsl_from_half_u32(sameshade_wgsl_half_bits_f32(x, true)); }
@@ -881,11 +825,13 @@ fn wgsl_clamp_f32(x: f32, low: f32, high: f32) -> f32 { return wgsl_min_f32(wgsl
 fn wgsl_clamp_vec2f(x: vec2f, low: vec2f, high: vec2f) -> vec2f { return wgsl_min_vec2f(wgsl_max_vec2f(x, low), high); }
 fn wgsl_clamp_vec3f(x: vec3f, low: vec3f, high: vec3f) -> vec3f { return wgsl_min_vec3f(wgsl_max_vec3f(x, low), high); }
 fn wgsl_clamp_vec4f(x: vec4f, low: vec4f, high: vec4f) -> vec4f { return wgsl_min_vec4f(wgsl_max_vec4f(x, low), high); }
-fn wgsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return wgsl_min_vec2i(wgsl_max_vec2i(x, low), high); }
-fn wgsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return wgsl_min_vec3i(wgsl_max_vec3i(x, low), high); }
-fn wgsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return wgsl_min_u32(wgsl_max_u32(x, low), high); }
-fn wgsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return wgsl_min_vec2u(wgsl_max_vec2u(x, low), high); }
-fn wgsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return wgsl_min_vec3u(wgsl_max_vec3u(x, low), high); }
+fn wgsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return clamp(x, low, high); }
+fn wgsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return clamp(x, low, high); }
+fn wgsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x, low, high); }
+fn wgsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return clamp(x, low, high); }
+fn wgsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return clamp(x, low, high); }
+fn wgsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return clamp(x, low, high); }
+fn wgsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return clamp(x, low, high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 fn sameshade_wgsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_wgsl_float(0xff800000u), x < 1.1754944e-38f), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || x < 0.0f); }
@@ -1007,32 +953,26 @@ fn wgsl_rem_vec4f_f32(x: vec4f, y: f32) -> vec4f { return wgsl_rem_vec4f(x, vec4
 fn wgsl_rem_f32_vec4f(x: f32, y: vec4f) -> vec4f { return wgsl_rem_vec4f(vec4f(x), y); }
 
 // The remainder of `x / y`, with the sign of `x`. It is 0 where the quotient would not exist.
-fn wgsl_rem_i32(x: i32, y: i32) -> i32 {
-    let divisor = select(y, 1i, y == 0i || (x == (-2147483647i - 1i) && y == -1i));
-    return x - x / divisor * divisor;
-}
-fn wgsl_rem_vec2i(x: vec2i, y: vec2i) -> vec2i { return vec2i(wgsl_rem_i32(x.x, y.x), wgsl_rem_i32(x.y, y.y)); }
-fn wgsl_rem_vec2i_i32(x: vec2i, y: i32) -> vec2i { return wgsl_rem_vec2i(x, vec2i(y)); }
-fn wgsl_rem_i32_vec2i(x: i32, y: vec2i) -> vec2i { return wgsl_rem_vec2i(vec2i(x), y); }
-fn wgsl_rem_vec3i(x: vec3i, y: vec3i) -> vec3i { return vec3i(wgsl_rem_i32(x.x, y.x), wgsl_rem_i32(x.y, y.y), wgsl_rem_i32(x.z, y.z)); }
-fn wgsl_rem_vec3i_i32(x: vec3i, y: i32) -> vec3i { return wgsl_rem_vec3i(x, vec3i(y)); }
-fn wgsl_rem_i32_vec3i(x: i32, y: vec3i) -> vec3i { return wgsl_rem_vec3i(vec3i(x), y); }
-fn wgsl_rem_vec4i(x: vec4i, y: vec4i) -> vec4i { return vec4i(wgsl_rem_i32(x.x, y.x), wgsl_rem_i32(x.y, y.y), wgsl_rem_i32(x.z, y.z), wgsl_rem_i32(x.w, y.w)); }
-fn wgsl_rem_vec4i_i32(x: vec4i, y: i32) -> vec4i { return wgsl_rem_vec4i(x, vec4i(y)); }
-fn wgsl_rem_i32_vec4i(x: i32, y: vec4i) -> vec4i { return wgsl_rem_vec4i(vec4i(x), y); }
-fn wgsl_rem_u32(x: u32, y: u32) -> u32 {
-    let divisor = select(y, 1u, y == 0u);
-    return x % divisor;
-}
-fn wgsl_rem_vec2u(x: vec2u, y: vec2u) -> vec2u { return vec2u(wgsl_rem_u32(x.x, y.x), wgsl_rem_u32(x.y, y.y)); }
-fn wgsl_rem_vec2u_u32(x: vec2u, y: u32) -> vec2u { return wgsl_rem_vec2u(x, vec2u(y)); }
-fn wgsl_rem_u32_vec2u(x: u32, y: vec2u) -> vec2u { return wgsl_rem_vec2u(vec2u(x), y); }
-fn wgsl_rem_vec3u(x: vec3u, y: vec3u) -> vec3u { return vec3u(wgsl_rem_u32(x.x, y.x), wgsl_rem_u32(x.y, y.y), wgsl_rem_u32(x.z, y.z)); }
-fn wgsl_rem_vec3u_u32(x: vec3u, y: u32) -> vec3u { return wgsl_rem_vec3u(x, vec3u(y)); }
-fn wgsl_rem_u32_vec3u(x: u32, y: vec3u) -> vec3u { return wgsl_rem_vec3u(vec3u(x), y); }
-fn wgsl_rem_vec4u(x: vec4u, y: vec4u) -> vec4u { return vec4u(wgsl_rem_u32(x.x, y.x), wgsl_rem_u32(x.y, y.y), wgsl_rem_u32(x.z, y.z), wgsl_rem_u32(x.w, y.w)); }
-fn wgsl_rem_vec4u_u32(x: vec4u, y: u32) -> vec4u { return wgsl_rem_vec4u(x, vec4u(y)); }
-fn wgsl_rem_u32_vec4u(x: u32, y: vec4u) -> vec4u { return wgsl_rem_vec4u(vec4u(x), y); }
+fn wgsl_rem_i32(x: i32, y: i32) -> i32 { return x % y; }
+fn wgsl_rem_vec2i(x: vec2i, y: vec2i) -> vec2i { return x % y; }
+fn wgsl_rem_vec2i_i32(x: vec2i, y: i32) -> vec2i { return x % y; }
+fn wgsl_rem_i32_vec2i(x: i32, y: vec2i) -> vec2i { return x % y; }
+fn wgsl_rem_vec3i(x: vec3i, y: vec3i) -> vec3i { return x % y; }
+fn wgsl_rem_vec3i_i32(x: vec3i, y: i32) -> vec3i { return x % y; }
+fn wgsl_rem_i32_vec3i(x: i32, y: vec3i) -> vec3i { return x % y; }
+fn wgsl_rem_vec4i(x: vec4i, y: vec4i) -> vec4i { return x % y; }
+fn wgsl_rem_vec4i_i32(x: vec4i, y: i32) -> vec4i { return x % y; }
+fn wgsl_rem_i32_vec4i(x: i32, y: vec4i) -> vec4i { return x % y; }
+fn wgsl_rem_u32(x: u32, y: u32) -> u32 { return x % y; }
+fn wgsl_rem_vec2u(x: vec2u, y: vec2u) -> vec2u { return x % y; }
+fn wgsl_rem_vec2u_u32(x: vec2u, y: u32) -> vec2u { return x % y; }
+fn wgsl_rem_u32_vec2u(x: u32, y: vec2u) -> vec2u { return x % y; }
+fn wgsl_rem_vec3u(x: vec3u, y: vec3u) -> vec3u { return x % y; }
+fn wgsl_rem_vec3u_u32(x: vec3u, y: u32) -> vec3u { return x % y; }
+fn wgsl_rem_u32_vec3u(x: u32, y: vec3u) -> vec3u { return x % y; }
+fn wgsl_rem_vec4u(x: vec4u, y: vec4u) -> vec4u { return x % y; }
+fn wgsl_rem_vec4u_u32(x: vec4u, y: u32) -> vec4u { return x % y; }
+fn wgsl_rem_u32_vec4u(x: u32, y: vec4u) -> vec4u { return x % y; }
 
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn wgsl_smoothstep_f32(start: f32, end: f32, x: f32) -> f32 {

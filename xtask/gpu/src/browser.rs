@@ -31,6 +31,7 @@ const SWIFTSHADER: &[&str] = &[
 ];
 
 /// Headless Chromium. Threads may share it, since each evaluation starts its own.
+#[derive(Clone)]
 pub struct Browser {
     executable: PathBuf,
     timeout: Duration,

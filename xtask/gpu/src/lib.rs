@@ -33,6 +33,6 @@ pub use browser::Browser;
 pub use checker::{Checker, OPTIONAL_CHECKERS, checkers, optional_checkers};
 pub use compiler::{Compiler, Language};
 pub use device::{Device, Features, UNWRITTEN};
-pub use runner::{Runner, runners};
-pub use spirv::{optimised_instruction_count, validate};
+pub use runner::{Runner, browser_runners, runners};
+pub use spirv::{Instructions, optimised_instructions, validate};
 pub use target::{GlslProfile, Stage};

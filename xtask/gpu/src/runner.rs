@@ -4,15 +4,18 @@ use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
 use sameshade_tools::{Tool, require};
+use serde_json::json;
 
 use crate::compiler::mesa::Mesa;
 use crate::compiler::tint::Tint;
-use crate::{Compiler, Device, Features, GlslProfile, Language, validate};
+use crate::{Browser, Compiler, Device, Features, GlslProfile, Language, Stage, validate};
 
 enum Pair {
     Vulkan(Arc<Compiler>, Arc<Device>),
     Tint(Tint),
     Mesa(Mesa),
+    /// With the script that runs a shader in a page.
+    Browser(Browser, &'static str),
 }
 
 /// A compiler and a driver that run compute shaders. Threads may share it.
@@ -26,6 +29,18 @@ pub struct Runner {
 }
 
 impl Runner {
+    /// The width of the textures that stand in for buffers in the fragment stage.
+    pub const TEXTURE_WIDTH: usize = 1024;
+
+    /// WebGL2 has no compute stage. Its shader reads a `usampler2D`, and each pixel writes a word.
+    pub fn stage(&self) -> Stage {
+        if self.profile.is_none_or(GlslProfile::has_compute) {
+            Stage::Compute
+        } else {
+            Stage::Fragment
+        }
+    }
+
     /// The compiler and the driver, such as `DXC on SwiftShader`.
     pub fn name(&self) -> &str {
         &self.name
@@ -75,6 +90,15 @@ impl Runner {
             }),
             Pair::Tint(tint) => tint.run(source, input, output_words, workgroups),
             Pair::Mesa(mesa) => mesa.run(source, input, output_words, workgroups),
+            Pair::Browser(browser, script) => {
+                let job = json!({
+                    "source": source, "input": input, "outputWords": output_words,
+                    "workgroups": workgroups, "width": Self::TEXTURE_WIDTH,
+                });
+                let reply =
+                    browser.evaluate(&format!("{script}return JSON.stringify(await run({job}));"));
+                reply.and_then(|words| Ok(serde_json::from_str(&words)?))
+            }
         };
         outcome.map_err(|error| anyhow!("{}: {error:#}", self.name))
     }
@@ -111,6 +135,29 @@ pub fn runners() -> Result<Vec<Runner>> {
         }
     }
     Ok(all)
+}
+
+/// Returns WebGL2 and WebGPU in pages of headless Chromium, or nothing after reporting a skip.
+///
+/// # Errors
+///
+/// Fails if [`require`] does, or if the browser does not start.
+pub fn browser_runners() -> Result<Vec<Runner>> {
+    let Some(browser) = Browser::find()? else { return Ok(Vec::new()) };
+    let versions = browser.evaluate("return navigator.userAgent.match(/\\S*Chrome\\S*/)[0];")?
+        + " on SwiftShader";
+    let apis = [
+        ("WebGL2", Language::Glsl, Some(GlslProfile::Es300), include_str!("browser/webgl2.js")),
+        ("WebGPU", Language::Wgsl, None, include_str!("browser/webgpu.js")),
+    ];
+    Ok(Vec::from(apis.map(|(api, language, profile, script)| Runner {
+        name: format!("{api} in Chromium"),
+        language,
+        profile,
+        features: Features::NONE,
+        versions: versions.clone(),
+        pair: Pair::Browser(browser.clone(), script),
+    })))
 }
 
 fn vulkan_runners() -> Result<Vec<Runner>> {

@@ -13,6 +13,17 @@ const HEADER_WORDS: usize = 5;
 const OP_CAPABILITY: u32 = 17;
 const OP_FUNCTION: u32 = 54;
 const OP_FUNCTION_END: u32 = 56;
+/// OpVariable, OpLoad, OpStore, OpAccessChain, OpLabel and OpReturn.
+const PLUMBING: [u32; 6] = [59, 61, 62, 65, 248, 253];
+
+/// The size of a module's functions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Instructions {
+    /// Everything between each `OpFunction` and its end.
+    pub all: usize,
+    /// Without variables, loads, stores, access chains, labels and the final return.
+    pub computing: usize,
+}
 
 /// Checks a module against the rules of Vulkan 1.1 with `spirv-val`.
 ///
@@ -35,13 +46,13 @@ pub fn validate(spirv: &[u32]) -> Result<()> {
     Ok(())
 }
 
-/// Counts the instructions between each `OpFunction` and its end, after `spirv-opt -O`.
+/// Counts a module's instructions after `spirv-opt -O`.
 ///
 /// # Errors
 ///
 /// Fails if `spirv-opt` is missing, which callers can rule out by requiring [`Tool::SpirvOpt`], or
 /// with its message if the module is invalid.
-pub fn optimised_instruction_count(spirv: &[u32]) -> Result<usize> {
+pub fn optimised_instructions(spirv: &[u32]) -> Result<Instructions> {
     let spirv_opt = Tool::SpirvOpt.find()?;
     let spirv_opt = spirv_opt.context("spirv-opt is not installed (run cargo xtask test)")?;
     let shell = Shell::new()?;
@@ -54,11 +65,14 @@ pub fn optimised_instruction_count(spirv: &[u32]) -> Result<usize> {
         String::from_utf8_lossy(&output.stderr).trim_end()
     );
     // Functions come last in a module.
-    Ok(instructions(&from_bytes(&output.stdout)?)
-        .map(|(opcode, _)| opcode)
-        .skip_while(|&opcode| opcode != OP_FUNCTION)
-        .filter(|opcode| !matches!(*opcode, OP_FUNCTION | OP_FUNCTION_END))
-        .count())
+    let opcodes = Vec::from_iter(
+        instructions(&from_bytes(&output.stdout)?)
+            .map(|(opcode, _)| opcode)
+            .skip_while(|&opcode| opcode != OP_FUNCTION)
+            .filter(|opcode| !matches!(*opcode, OP_FUNCTION | OP_FUNCTION_END)),
+    );
+    let computing = opcodes.iter().filter(|opcode| !PLUMBING.contains(opcode)).count();
+    Ok(Instructions { all: opcodes.len(), computing })
 }
 
 /// Names a type that the module declares and `features` lacks.

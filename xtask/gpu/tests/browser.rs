@@ -1,30 +1,16 @@
-//! Pages in headless Chromium compute with WebGL2 and WebGPU.
+//! Scripts in pages of headless Chromium.
 
 use std::time::Duration;
 
 use anyhow::Result;
 use sameshade_gpu::Browser;
 
-fn assert_evaluates(script: &str, expected: &str) -> Result<()> {
-    let Some(browser) = Browser::find()? else { return Ok(()) };
-    assert_eq!(browser.evaluate(script)?, expected);
-    Ok(())
-}
-
-#[test]
-fn webgl2_computes() -> Result<()> {
-    assert_evaluates(include_str!("pages/webgl2.js"), "49")
-}
-
-#[test]
-fn webgpu_computes() -> Result<()> {
-    assert_evaluates(include_str!("pages/webgpu.js"), "144")
-}
-
 #[test]
 fn a_long_and_awkward_string_comes_back_whole() -> Result<()> {
     let script = r#"return '</script>"π\n'.repeat(50000);"#;
-    assert_evaluates(script, &"</script>\"π\n".repeat(50_000))
+    let Some(browser) = Browser::find()? else { return Ok(()) };
+    assert_eq!(browser.evaluate(script)?, "</script>\"π\n".repeat(50_000));
+    Ok(())
 }
 
 #[test]

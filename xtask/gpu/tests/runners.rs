@@ -4,7 +4,7 @@ use std::thread;
 
 use anyhow::Result;
 use sameshade_gpu::{
-    Compiler, Device, Language, Runner, UNWRITTEN, optimised_instruction_count, runners,
+    Compiler, Device, Language, Runner, UNWRITTEN, optimised_instructions, runners,
 };
 use sameshade_tools::{Tool, require};
 
@@ -91,7 +91,8 @@ fn only_instructions_that_survive_optimisation_count() -> Result<()> {
         return Ok(());
     };
     let count = |source: &str| {
-        optimised_instruction_count(&glslang.compile(&format!("#version 450\n{source}"))?)
+        optimised_instructions(&glslang.compile(&format!("#version 450\n{source}"))?)
+            .map(|count| count.all)
     };
     // A label and a return.
     assert_eq!(count("void main() {}")?, 2);

@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use anyhow::{Context, Result, ensure};
+use sameshade_gpu::Language;
 use sameshade_testkit::{Device, Expectation, Inputs, Mix, Name, Operation, Overload, Trial};
-use sameshade_values::{Number, Shape, Type, Value};
+use sameshade_values::{Number, Scalar, Shape, Type, Value};
 
 use crate::catalog::{self, Catalog, Returns};
 use crate::outside;
@@ -40,7 +41,7 @@ pub struct Case<'a> {
 /// Pairs the two lists of overloads, which must be equal: none may go untested.
 pub fn subjects<'a>(operations: &'a [Operation], catalog: &'a Catalog) -> Result<Vec<Subject<'a>>> {
     let mut listed = HashMap::new();
-    for dialect in &catalog.dialects {
+    for dialect in catalog.dialects.iter() {
         for function in &dialect.functions {
             for entry in &function.overloads {
                 let types = entry
@@ -104,7 +105,55 @@ pub fn samples<'s, 'a>(
     (small, large)
 }
 
+/// The overload that best stands for the others: on `f32` if it can be, and otherwise small.
+pub fn plainest<'s, 'a>(
+    overloads: impl Iterator<Item = &'s Subject<'a>>,
+) -> Option<&'s Subject<'a>> {
+    overloads.min_by_key(|subject| {
+        let (overload, is_whole) = (subject.overload, !subject.operation.is_per_component());
+        let sizes = overload.params.iter().flat_map(|ty| ty.shape.sizes());
+        // Of the functions of whole vectors, those on three components are the most used.
+        let distance = match is_whole && overload.params.iter().all(|ty| ty.is_scalar()) {
+            true => usize::MAX,
+            false => sizes.map(|size| if is_whole { size.abs_diff(3) } else { size }).sum(),
+        };
+        (overload.key != Scalar::F32, overload.key.bits() != 32, distance)
+    })
+}
+
+impl Case<'_> {
+    /// Whether a header that assumes finite numbers must hold it. A subnormal argument may be
+    /// flushed to a zero for which the result is not finite.
+    pub fn is_finite(&self) -> bool {
+        let mut args = self.trial.args.iter().flat_map(|arg| &arg.numbers);
+        let is_finite = |expectation: &Expectation| match expectation {
+            Expectation::Exactly(x) | Expectation::Equal(x) | Expectation::Near(x) => {
+                x.to_f64().is_finite()
+            }
+            Expectation::Reference(real) => real.value().is_finite(),
+            Expectation::Anything => true,
+        };
+        self.row.is_none()
+            && args.all(|x| x.to_f64().is_finite() && !x.is_subnormal())
+            && self.trial.expected.iter().flatten().all(is_finite)
+    }
+}
+
 impl<'a> Subject<'a> {
+    /// Whether `language` has this very function built in.
+    pub fn is_builtin_in(&self, language: Language) -> bool {
+        self.name.dialect == catalog::target_of(language)
+    }
+
+    /// Whether the spec says that the built-in can stand in for it.
+    pub fn is_same_as_builtin(&self, language: Language) -> bool {
+        let mut types = self.overload.params.iter().chain(self.overload.results);
+        self.is_builtin_in(language)
+            && self.operation.same_as_builtin.contains(&self.name.dialect)
+            && self.operation.same_for.contains(&self.overload.key)
+            && types.all(|ty| !ty.shape.sizes().contains(&1))
+    }
+
     pub fn describe(&self) -> String {
         let types = Vec::from_iter(self.entry.params.iter().map(|typed| typed.r#type.as_str()));
         format!("{}::{}({})", self.name.dialect, self.name.name, types.join(", "))
@@ -127,7 +176,7 @@ impl<'a> Subject<'a> {
     /// on components, so one overload for each row and type is enough.
     pub fn literal_cases(
         &self,
-        seen: &mut HashSet<(&'static str, sameshade_values::Scalar, usize)>,
+        seen: &mut HashSet<(&'static str, Scalar, usize)>,
     ) -> Vec<Case<'a>> {
         let mut rows = self.operation.one_trial_per_row(self.name, self.overload);
         rows.retain(|(row, _)| seen.insert((self.operation.name, self.overload.key, *row)));

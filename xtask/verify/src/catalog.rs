@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use sameshade_gpu::{Features, Language};
@@ -10,7 +11,7 @@ use sameshade_values::{Scalar, Shape, Type};
 use serde::Deserialize;
 
 pub struct Catalog {
-    pub dialects: Vec<Dialect>,
+    pub dialects: Arc<[Dialect]>,
     /// Each header's text, by its path.
     pub headers: BTreeMap<String, String>,
     /// Each type's name in each target.
@@ -126,7 +127,7 @@ impl Catalog {
         let File { dialects } =
             serde_json::from_str(&read("catalog.json")?).context("catalog.json is malformed")?;
         let mut catalog =
-            Self { dialects: Vec::new(), headers: BTreeMap::new(), spellings: HashMap::new() };
+            Self { dialects: Arc::default(), headers: BTreeMap::new(), spellings: HashMap::new() };
         for dialect in &dialects {
             for entry in dialect.types.values() {
                 let ty = entry.ty().with_context(|| {
@@ -149,7 +150,11 @@ impl Catalog {
                 }
             }
         }
-        Ok(Self { dialects, ..catalog })
+        Ok(Self { dialects: dialects.into(), ..catalog })
+    }
+
+    pub fn with_headers(&self, headers: BTreeMap<String, String>) -> Self {
+        Self { dialects: Arc::clone(&self.dialects), headers, spellings: self.spellings.clone() }
     }
 
     pub fn spell(&self, ty: Type, language: Language) -> &str {

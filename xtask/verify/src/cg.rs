@@ -82,11 +82,7 @@ fn compare(
     let stores = (0..size.outputs)
         .map(|at| format!("out{at} = floatBitsToUint({}[{}]);\n", OUTPUTS[at / 4], at % 4));
     let site = String::from_iter(loads) + "cg_main();\n" + &String::from_iter(stores);
-    let frame = Frame {
-        language: Language::Glsl,
-        profile: Some(GlslProfile::Core450),
-        stage: Stage::Compute,
-    };
+    let frame = Frame::compiled(Language::Glsl, Some(GlslProfile::Core450), Stage::Compute);
     let source = frame.directives(&[]) + &glsl + &frame.program(&[site], size);
 
     let cases = Vec::from_iter(subject.buffer_cases().into_iter().filter(is_ordinary));

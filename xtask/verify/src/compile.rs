@@ -7,15 +7,23 @@ use sameshade_gpu::Checker;
 use crate::cases::Subject;
 use crate::catalog::Catalog;
 use crate::execute::{Site, batches};
+use crate::hosts::Hosts;
+use crate::shader::Callee;
 use crate::shader::frame::Frame;
-use crate::{hosts, jobs, tally};
+use crate::{jobs, tally};
 
 /// If it `is_quick`, the batches take the stages in turn.
-pub fn check(checker: &Checker, subjects: &[&Subject], catalog: &Catalog, is_quick: bool) -> bool {
+pub fn check(
+    checker: &Checker,
+    subjects: &[&Subject],
+    catalog: &Catalog,
+    hosts: &Hosts,
+    is_quick: bool,
+) -> bool {
     let start = Instant::now();
     let sites = subjects.iter().map(|subject| Site { subject, literal: None });
     let batches = batches(sites, checker.language(), checker.features());
-    let frame = |stage| Frame { language: checker.language(), profile: checker.profile(), stage };
+    let frame = |stage| Frame::compiled(checker.language(), checker.profile(), stage);
     let stages = checker.stages();
     let calls = Vec::from_iter(batches.iter().enumerate().flat_map(|(index, batch)| {
         let own =
@@ -23,10 +31,10 @@ pub fn check(checker: &Checker, subjects: &[&Subject], catalog: &Catalog, is_qui
         own.iter().map(move |stage| (*stage, batch))
     }));
     let outcomes = jobs::map(checker.name(), &calls, |(stage, batch)| {
-        let outcome = checker.check(*stage, &batch.source(frame(*stage), catalog));
+        let outcome = checker.check(*stage, &batch.source(frame(*stage), catalog, Callee::Header));
         outcome.map_err(|error| format!("{} in the {stage} stage: {error:#}", batch.describe()))
     });
-    let hosts = hosts::all(checker, catalog);
+    let hosts = hosts.all(checker, catalog);
     let host_outcomes = jobs::map(checker.name(), &hosts, |host| {
         checker
             .check(host.stage, &host.source)

@@ -1,6 +1,7 @@
 //! Failures that cannot be helped, each with its reason. One that stops failing is an error.
 
-use std::fmt;
+use std::path::Path;
+use std::{fmt, fs};
 
 use anyhow::{Context, Result};
 use sameshade_values::Number;
@@ -35,8 +36,10 @@ enum Cases {
 }
 
 impl Exceptions {
-    pub fn parse(text: &str) -> Result<Self> {
-        toml::from_str(text).context("exceptions.toml is malformed")
+    pub fn read(path: &Path) -> Result<Self> {
+        let text =
+            fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+        toml::from_str(&text).context("exceptions.toml is malformed")
     }
 
     /// The exceptions for Rust or for one pair, with their indexes.

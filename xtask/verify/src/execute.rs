@@ -3,15 +3,17 @@
 use std::collections::{BTreeMap, HashSet};
 use std::time::Instant;
 
-use sameshade_gpu::{Features, Language, Runner, Stage};
+use anyhow::Result;
+use sameshade_gpu::{Features, Language, Runner};
 use sameshade_testkit::Device;
+use sameshade_values::Value;
 
 use crate::cases::{Case, Subject};
 use crate::catalog::{Catalog, is_usable};
 use crate::exceptions::Exceptions;
 use crate::jobs;
 use crate::shader::frame::{Frame, GROUP, Words};
-use crate::shader::{Writer, words};
+use crate::shader::{Callee, Writer, words};
 use crate::tally::Tally;
 
 /// Drivers take more than twice as long over a shader twice the size, but each must parse its header.
@@ -55,7 +57,7 @@ pub fn batches<'s, 'a>(
 
 impl<'a> Subject<'a> {
     /// The header that has it, if a compiler or device with `features` can use that.
-    fn header(&self, language: Language, features: Features) -> Option<&'a str> {
+    pub fn header(&self, language: Language, features: Features) -> Option<&'a str> {
         self.entry
             .placement(language)
             .map(|at| at.header.as_str())
@@ -88,13 +90,34 @@ impl Batch<'_, '_> {
         )
     }
 
-    pub fn source(&self, frame: Frame, catalog: &Catalog) -> String {
-        let sites = Vec::from_iter(
-            self.sites.iter().map(|site| site.body(Writer { catalog, language: frame.language })),
-        );
-        frame.directives(&[self.header])
-            + &catalog.headers[self.header]
-            + &frame.program(&sites, self.words())
+    pub fn source(&self, frame: Frame, catalog: &Catalog, callee: Callee) -> String {
+        let writer = Writer { catalog, language: frame.language, callee };
+        let sites = Vec::from_iter(self.sites.iter().map(|site| site.body(writer)));
+        let header = if callee == Callee::Header { &catalog.headers[self.header] } else { "" };
+        frame.directives(&[self.header]) + header + &frame.program(&sites, self.words())
+    }
+
+    /// The results of each case, which comes with its site's index. One invocation runs each.
+    pub fn results(
+        &self,
+        runner: &Runner,
+        cases: &[(usize, Case)],
+        catalog: &Catalog,
+        callee: Callee,
+    ) -> Result<Vec<Vec<Value>>> {
+        let (size, groups) = (self.words(), cases.len().div_ceil(GROUP).max(1));
+        let mut input = vec![u32::MAX; groups * GROUP * (size.inputs + 1)];
+        for ((index, case), slots) in cases.iter().zip(input.chunks_mut(size.inputs + 1)) {
+            let numbers = case.trial.args.iter().flat_map(|arg| &arg.numbers).copied();
+            let own = [*index as u32].into_iter().chain(numbers.flat_map(words::of));
+            slots.iter_mut().zip(own).for_each(|(slot, word)| *slot = word);
+        }
+        let source = self.source(Frame::run_on(runner), catalog, callee);
+        let output = runner.run(&source, &input, groups * GROUP * size.outputs, groups as u32)?;
+        let read = |((index, _), words): (&(usize, _), _)| {
+            words::read(self.sites[*index].subject.overload.results, words)
+        };
+        Ok(cases.iter().zip(output.chunks(size.outputs)).map(read).collect())
     }
 
     pub fn describe(&self) -> String {
@@ -102,71 +125,72 @@ impl Batch<'_, '_> {
     }
 }
 
-pub fn run(
-    runner: &Runner,
-    subjects: &[&Subject],
-    has_literals: bool,
-    catalog: &Catalog,
-    exceptions: &Exceptions,
-) -> Tally {
-    let (language, features, start) = (runner.language(), runner.features(), Instant::now());
-    let (runnable, lacking): (Vec<&Subject>, Vec<&Subject>) =
-        subjects.iter().partition(|subject| subject.header(language, features).is_some());
-    let mut seen = HashSet::new();
-    let can_write = |case: &Case| {
-        case.trial.args.iter().all(|arg| Writer { catalog, language }.literal(arg).is_some())
-    };
-    let with_literals = runnable.iter().filter(|_| has_literals).flat_map(|subject| {
-        subject
-            .literal_cases(&mut seen)
-            .into_iter()
-            .filter(can_write)
-            .map(|case| Site { subject, literal: Some(case) })
-    });
-    let sites = runnable.iter().map(|subject| Site { subject, literal: None }).chain(with_literals);
-
-    let batches = batches(sites, language, features);
-    let tallies =
-        jobs::map(runner.name(), &batches, |batch| run_batch(runner, batch, catalog, exceptions));
-    let mut tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
-    tally.overloads = runnable.len();
-    tally.time = start.elapsed();
-    tally.without_types = lacking.iter().map(|subject| subject.outside.len()).sum();
-    tally
+/// Which cases a run has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cases {
+    FromBuffer,
+    AlsoAsLiterals,
+    /// From a buffer, those that headers must hold when they assume finite numbers.
+    Finite,
 }
 
-/// One invocation runs each case.
-fn run_batch(runner: &Runner, batch: &Batch, catalog: &Catalog, exceptions: &Exceptions) -> Tally {
-    let sites = batch.sites.iter().enumerate();
-    let cases = Vec::from_iter(
-        sites.flat_map(|(index, site)| site.cases().into_iter().map(move |case| (index, case))),
-    );
-    let (size, groups) = (batch.words(), cases.len().div_ceil(GROUP));
-    let mut input = vec![u32::MAX; groups * GROUP * (size.inputs + 1)];
-    for ((index, case), slots) in cases.iter().zip(input.chunks_mut(size.inputs + 1)) {
-        let numbers = case.trial.args.iter().flat_map(|arg| &arg.numbers).copied();
-        let own = [*index as u32].into_iter().chain(numbers.flat_map(words::of));
-        slots.iter_mut().zip(own).for_each(|(slot, word)| *slot = word);
-    }
-    let frame =
-        Frame { language: runner.language(), profile: runner.profile(), stage: Stage::Compute };
+pub struct Run<'r> {
+    pub runner: &'r Runner,
+    pub cases: Cases,
+    pub catalog: &'r Catalog,
+    pub exceptions: &'r Exceptions,
+}
 
-    let mut tally = Tally::default();
-    match runner.run(
-        &batch.source(frame, catalog),
-        &input,
-        groups * GROUP * size.outputs,
-        groups as u32,
-    ) {
-        Err(error) => tally.errors.push(format!("{}: {error:#}", batch.describe())),
-        Ok(output) => {
-            for ((index, case), words) in cases.iter().zip(output.chunks(size.outputs)) {
-                let subject = batch.sites[*index].subject;
-                let fault =
-                    subject.fault(case, &words::read(subject.overload.results, words), Device::Gpu);
-                tally.record(runner.name(), subject, case, fault, exceptions);
+impl Run<'_> {
+    /// What the report and the exceptions call it.
+    pub fn place(&self) -> String {
+        let manner = if self.cases == Cases::Finite { ", assuming finite" } else { "" };
+        format!("{}{manner}", self.runner.name())
+    }
+
+    pub fn tally(&self, subjects: &[&Subject]) -> Tally {
+        let (language, features, start) =
+            (self.runner.language(), self.runner.features(), Instant::now());
+        let (runnable, lacking): (Vec<&Subject>, Vec<&Subject>) =
+            subjects.iter().partition(|subject| subject.header(language, features).is_some());
+        let mut seen = HashSet::new();
+        let writer = Writer { catalog: self.catalog, language, callee: Callee::Header };
+        let can_write =
+            |case: &Case| case.trial.args.iter().all(|arg| writer.literal(arg).is_some());
+        let with_literals =
+            runnable.iter().filter(|_| self.cases == Cases::AlsoAsLiterals).flat_map(|subject| {
+                let cases = subject.literal_cases(&mut seen).into_iter().filter(can_write);
+                cases.map(|case| Site { subject, literal: Some(case) })
+            });
+        let sites =
+            runnable.iter().map(|subject| Site { subject, literal: None }).chain(with_literals);
+
+        let batches = batches(sites, language, features);
+        let tallies = jobs::map(&self.place(), &batches, |batch| self.tally_batch(batch));
+        let mut tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
+        tally.overloads = runnable.len();
+        tally.time = start.elapsed();
+        tally.without_types = lacking.iter().map(|subject| subject.outside.len()).sum();
+        tally
+    }
+
+    fn tally_batch(&self, batch: &Batch) -> Tally {
+        let sites = batch.sites.iter().enumerate();
+        let mut cases = Vec::from_iter(
+            sites.flat_map(|(index, site)| site.cases().into_iter().map(move |case| (index, case))),
+        );
+        cases.retain(|(_, case)| self.cases != Cases::Finite || case.is_finite());
+        let (mut tally, place) = (Tally::default(), self.place());
+        match batch.results(self.runner, &cases, self.catalog, Callee::Header) {
+            Err(error) => tally.errors.push(format!("{}: {error:#}", batch.describe())),
+            Ok(results) => {
+                for ((index, case), got) in cases.iter().zip(results) {
+                    let subject = batch.sites[*index].subject;
+                    let fault = subject.fault(case, &got, Device::Gpu);
+                    tally.record(&place, subject, case, fault, self.exceptions);
+                }
             }
         }
+        tally
     }
-    tally
 }

@@ -3,10 +3,13 @@
 //! It calls each function by the name that `catalog.json` gives, in the header that it names, so
 //! a run also proves the catalog.
 
+mod bundles;
 mod cases;
 mod catalog;
 mod cg;
 mod compile;
+mod costs;
+mod evidence;
 mod exceptions;
 mod execute;
 mod hosts;
@@ -18,11 +21,15 @@ mod tally;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
+use crate::bundles::Bundler;
+use crate::cases::Subject;
 use crate::catalog::Catalog;
 use crate::exceptions::Exceptions;
+use crate::execute::{Cases, Run};
+use crate::hosts::Hosts;
 use crate::tally::Tally;
 
 /// Compiles the headers with every compiler, and runs their edge rows on every driver, real GPUs included.
@@ -47,6 +54,9 @@ struct Flags {
     /// Instead, compare the Cg dialect with NVIDIA's compiler, which is at this path
     #[arg(long, value_name = "CGC")]
     cg: Option<PathBuf>,
+    /// Instead, write the manual's tables of costs and of built-ins' results into this folder
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["cg", "quick", "only", "on"])]
+    record: Option<PathBuf>,
 }
 
 fn main() -> ExitCode {
@@ -63,7 +73,8 @@ fn main() -> ExitCode {
 fn verify(flags: &Flags) -> Result<bool> {
     let here = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
     let catalog = Catalog::read(&Path::new(&here).join("../../generated"))?;
-    let exceptions = Exceptions::parse(include_str!("../exceptions.toml"))?;
+    let bundler = Bundler { spec: Path::new(&here).join("../../spec") };
+    let exceptions = Exceptions::read(&Path::new(&here).join("exceptions.toml"))?;
     let operations = sameshade_edges::all();
     for name in &flags.only {
         ensure!(
@@ -83,6 +94,10 @@ fn verify(flags: &Flags) -> Result<bool> {
     if let Some(cgc) = &flags.cg {
         return Ok(cg::run(cgc, &all, &exceptions)?.report(cg::PLACE, &exceptions, is_whole));
     }
+    if let Some(folder) = &flags.record {
+        return record(folder, &all, &catalog, &bundler).map(|()| true);
+    }
+    let (finite, hosts) = (bundler.assuming_finite(&catalog)?, Hosts::new(&bundler)?);
     let mut has_passed = true;
 
     if flags.vectors.is_some() {
@@ -100,25 +115,54 @@ fn verify(flags: &Flags) -> Result<bool> {
         .chain(sameshade_gpu::optional_checkers(&flags.with)?);
     let checkers = Vec::from_iter(checkers.filter(|checker| checker.name().contains(&flags.on)));
     for checker in &checkers {
-        has_passed &= compile::check(checker, &sample, &catalog, flags.quick);
+        has_passed &= compile::check(checker, &sample, &catalog, &hosts, flags.quick);
     }
-    let runners = Vec::from_iter(
-        sameshade_gpu::runners()?.into_iter().filter(|runner| runner.name().contains(&flags.on)),
-    );
+    let counters = costs::counters()?.into_iter();
+    let counters = Vec::from_iter(counters.filter(|counter| counter.name().contains(&flags.on)));
+    for counter in &counters {
+        has_passed &= counter.check(&all, &finite, flags.quick);
+    }
+    let runners = sameshade_gpu::runners()?.into_iter().chain(sameshade_gpu::browser_runners()?);
+    let runners = Vec::from_iter(runners.filter(|runner| runner.name().contains(&flags.on)));
     ensure!(
-        flags.on.is_empty() || checkers.len() + runners.len() > 0,
+        flags.on.is_empty() || checkers.len() + counters.len() + runners.len() > 0,
         "no compiler or pair has `{}` in its name",
         flags.on
     );
     for runner in &runners {
         let is_thorough = !flags.quick || runner.name().ends_with("lavapipe");
-        let chosen = if is_thorough { &on_lavapipe } else { &sample };
-        let mut tally = execute::run(runner, chosen, is_thorough, &catalog, &exceptions);
+        let (cases, chosen) = if is_thorough {
+            (Cases::AlsoAsLiterals, &on_lavapipe)
+        } else {
+            (Cases::FromBuffer, &sample)
+        };
+        let run = Run { runner, cases, catalog: &catalog, exceptions: &exceptions };
+        let mut tally = run.tally(chosen);
         tally.not_defined += if is_whole { unmatched.len() } else { 0 };
         let is_complete = is_whole && is_thorough && flags.vectors.is_some();
-        has_passed &= tally.report(runner.name(), &exceptions, is_complete);
+        has_passed &= tally.report(&run.place(), &exceptions, is_complete);
+        if is_thorough {
+            let run = Run { cases: Cases::Finite, catalog: &finite, ..run };
+            has_passed &=
+                run.tally(&sample).report(&run.place(), &exceptions, is_whole && !flags.quick);
+        }
         println!("  {}", runner.report());
     }
     println!("{}", if has_passed { "The headers hold." } else { "The headers FAIL." });
     Ok(has_passed)
+}
+
+fn record(
+    folder: &Path,
+    subjects: &[&Subject],
+    catalog: &Catalog,
+    bundler: &Bundler,
+) -> Result<()> {
+    let write = |name: &str, text: String| {
+        let path = folder.join(name);
+        std::fs::write(&path, text).with_context(|| format!("cannot write {}", path.display()))
+    };
+    ensure!(folder.is_dir(), "{} is not a folder", folder.display());
+    write("costs.md.tera", costs::table(subjects, catalog, bundler)?)?;
+    write("builtins.md.tera", evidence::tables(subjects, &sameshade_gpu::runners()?, catalog)?)
 }

@@ -208,8 +208,7 @@ impl Checker<'_> {
         self.single_result(callee, span)?;
         let (program, config) = (self.program, &self.program.spec.config);
         let (instance, operation) = (&program.instances[callee], program.operation_of(callee));
-        let dialect =
-            config.dialects.iter().position(|dialect| dialect.name == config.targets[target].name);
+        let dialect = config.dialect_of(target);
         // Compilers disagree about vectors of one, so those use the body.
         let sizes_suit = instance.sizes.values().all(|size| *size > 1);
         let mut spellings =
@@ -217,6 +216,7 @@ impl Checker<'_> {
         let found = spellings.find(|name| {
             let (params, results) = name.signature.types(instance.key, &instance.sizes);
             name.types.contains(&instance.key)
+                && name.since.is_none()
                 && instance.sizes.values().all(|size| name.sizes.contains(size))
                 && (!operation.is_per_component() || name.shapes.contains(&ShapeKind::Scalar))
                 && params

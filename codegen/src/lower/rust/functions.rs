@@ -23,6 +23,8 @@ pub struct Form<'c> {
 #[derive(Serialize)]
 struct Model {
     name: String,
+    /// Its name in a link, where rustdoc takes no `r#`.
+    link: String,
     /// Like `hlsl::fmod`.
     path: String,
     docs: Vec<String>,
@@ -159,6 +161,7 @@ fn model(catalog: &Catalog, function: &Function, sets: &mut Sets) -> Model {
     );
     Model {
         name: identifier(function.name),
+        link: function.name.to_owned(),
         path: format!("{}::{}", first.dialect.name, function.name),
         docs: docs::rustdoc(catalog, function),
         given: format!("({{Self}}{})", String::from_iter(others)),

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use sameshade_values::{Scalar, Shape, Type};
 
+use super::builtins::Builtins;
 use super::syntax::{Syntax, Written};
-use super::{lift, original_name, printer, public_name, result_struct, syntax_of};
+use super::{Manner, finite, lift, original_name, printer, public_name, result_struct, syntax_of};
 use crate::check::Program;
-use crate::expand::Overload;
+use crate::expand::{Catalog, Overload};
 use crate::ir::{Expr, Function, InstanceId, Op, Primitive, Statement};
 use crate::lower::{grouped, joined, text};
 use crate::spec::{ShapeKind, Target};
@@ -33,6 +34,8 @@ pub struct Header<'a> {
     pub syntax: &'static dyn Syntax,
     /// The target's functions and types, which a variable must not hide.
     pub builtin_names: HashSet<String>,
+    builtins: Builtins<'a>,
+    manner: Manner<'a>,
     /// Starts the names of private functions. No other header has the same.
     prefix: String,
     overloads: &'a [&'a Overload<'a>],
@@ -47,12 +50,13 @@ pub struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub fn new(
-        program: &'a Program,
+        catalog: &'a Catalog,
         target_index: usize,
-        prefix: String,
+        private_prefix: &str,
+        manner: Manner<'a>,
         overloads: &'a [&'a Overload],
     ) -> Self {
-        let config = &program.spec.config;
+        let (program, config) = (&catalog.program, &catalog.program.spec.config);
         let target = &config.targets[target_index];
         let mut callable = HashMap::new();
         for (index, overload) in overloads.iter().enumerate() {
@@ -78,7 +82,9 @@ impl<'a> Header<'a> {
             target,
             syntax: syntax_of(target),
             builtin_names: functions.chain(types).collect(),
-            prefix,
+            builtins: Builtins::new(catalog, target_index, manner.assumes_finite),
+            manner,
+            prefix: format!("{}{private_prefix}", manner.prefix),
             overloads,
             callable,
             public: HashMap::new(),
@@ -154,7 +160,8 @@ impl<'a> Header<'a> {
             style: Results::FirstReturned,
             structure: String::new(),
         };
-        self.define("Makes infinity or NaN, which a constant cannot be.", &function, &[&interface]);
+        let text = printer::print(self, &function, &interface, None);
+        self.add("Makes infinity or NaN, which a constant cannot be.", &interface, vec![text]);
         self.float_from_bits.insert(interface.name).clone()
     }
 
@@ -163,33 +170,32 @@ impl<'a> Header<'a> {
             return Rc::clone(interface);
         }
         let overload = self.overloads[index];
-        let signature = &overload.name.signature;
+        let prefixed = |name: String| format!("{}{name}", self.manner.prefix);
         let interface = Interface {
-            name: public_name(self.target, overload),
-            params: overload
-                .name
-                .order
-                .iter()
-                .copied()
-                .zip(overload.params.iter().copied())
-                .collect(),
-            results: named(&signature.results, overload.results.iter().copied()),
-            style: self.syntax.results(signature.style, overload.results.len()),
-            structure: result_struct(self.target, overload).unwrap_or_default(),
+            name: prefixed(public_name(self.target, overload)),
+            structure: result_struct(self.target, overload).map(prefixed).unwrap_or_default(),
+            ..self.as_in_dialect(overload)
         };
-        let function = self.body(
+        let original = original_name(self.target, overload)
+            .map(|name| Interface { name: prefixed(name), ..interface.clone() });
+        self.define(
             overload.instance,
             overload.lift,
             &overload.name.to_operation_order(&overload.params),
-        );
-        let original = original_name(self.target, overload)
-            .map(|name| Interface { name, ..interface.clone() });
-        self.define(
-            &overload.operation.summary,
-            &function,
             &Vec::from_iter([&interface].into_iter().chain(&original)),
         );
         Rc::clone(self.public.entry(index).or_insert(Rc::new(interface)))
+    }
+
+    fn as_in_dialect(&self, overload: &Overload) -> Interface {
+        let name = overload.name;
+        Interface {
+            name: name.operator.clone().unwrap_or_else(|| name.name.text.clone()),
+            params: name.order.iter().copied().zip(overload.params.iter().copied()).collect(),
+            results: named(&name.signature.results, overload.results.iter().copied()),
+            style: self.syntax.results(name.signature.style, overload.results.len()),
+            structure: String::new(),
+        }
     }
 
     fn define_private(&mut self, id: InstanceId, lift: Shape) -> Rc<Interface> {
@@ -203,37 +209,62 @@ impl<'a> Header<'a> {
         let name =
             format!("{}_{}_{}{}", self.prefix, routine.name, instance.key, joined(sizes, ""));
         let params = Vec::from_iter(instance.params.iter().map(shaped));
-        let function = self.body(id, lift, &params);
         let interface = Interface {
-            params: params.into_iter().enumerate().collect(),
+            params: params.iter().copied().enumerate().collect(),
             results: named(&routine.signature.results, instance.results.iter().map(shaped)),
             style: self.syntax.results(Results::FirstReturned, instance.results.len()),
             structure: format!("{name}_result"),
             name,
         };
-        self.define(&self.program.operation_of(id).summary, &function, &[&interface]);
+        self.define(id, lift, &params, &[&interface]);
         Rc::clone(self.private.entry((id, lift)).or_insert(Rc::new(interface)))
     }
 
-    fn body(&self, instance: InstanceId, lift: Shape, params: &[Type]) -> Function {
+    fn body(&self, id: InstanceId, lift: Shape, params: &[Type]) -> Function {
+        let instance = &self.program.instances[id];
+        let mut form = instance.shader_body(self.target_index).expect("bodies are checked").clone();
+        // Whoever calls a test such as `isinf` wants its true answer.
+        if self.manner.assumes_finite && instance.results[0].scalar != Scalar::Bool {
+            form = finite::without_guards(self.program, form);
+        }
         match lift {
-            Shape::Scalar => self.program.instances[instance]
-                .shader_body(self.target_index)
-                .expect("bodies are checked")
-                .clone(),
-            _ => lift::lifted(self.program, instance, self.target_index, params, lift),
+            Shape::Scalar => form,
+            _ => lift::lifted(self.program, id, &form, params, lift),
         }
     }
 
-    /// Defines `function` under each of `interfaces`, which differ only in name.
-    fn define(&mut self, summary: &'a str, function: &Function, interfaces: &[&Interface]) {
-        let printed = Vec::from_iter(
-            interfaces.iter().map(|interface| printer::print(self, function, interface)),
-        );
+    /// Defines an instance under each of `interfaces`, which differ only in name.
+    fn define(&mut self, id: InstanceId, lift: Shape, params: &[Type], interfaces: &[&Interface]) {
+        let print = |this: &mut Self, function: &Function, builtin: Option<&Interface>| {
+            Vec::from_iter(
+                interfaces.iter().map(|each| printer::print(this, function, each, builtin)),
+            )
+        };
+        let own = |this: &mut Self| print(this, &this.body(id, lift, params), None);
+        let results = Vec::from_iter(interfaces[0].results.iter().map(|(_, ty)| *ty));
+        let operation = self.program.routine_of(id).operation;
+        let lines = match self.builtins.find(operation, [params, &results].concat()) {
+            None => own(self),
+            Some(builtin) => {
+                let function = lift::forwarding(self.program, id, params, &results);
+                let direct = print(self, &function, Some(&self.as_in_dialect(builtin)));
+                match &builtin.name.since {
+                    None => direct,
+                    Some(condition) => {
+                        let [start, middle, end] =
+                            [format!("#if {condition}"), "#else".into(), "#endif".into()];
+                        [vec![start], direct, vec![middle], own(self), vec![end]].concat()
+                    }
+                }
+            }
+        };
+        self.add(&self.program.operation_of(id).summary, interfaces[0], lines);
+    }
+
+    fn add(&mut self, summary: &'a str, interface: &Interface, lines: Vec<String>) {
         if std::mem::replace(&mut self.last_summary, summary) != summary {
             self.definitions.push(format!("\n// {}", text::shader_comment(summary)));
         }
-        let interface = interfaces[0];
         if interface.style == Results::Struct {
             let members = interface
                 .results
@@ -242,7 +273,7 @@ impl<'a> Header<'a> {
             self.definitions
                 .push(self.syntax.structure(&interface.structure, &Vec::from_iter(members)));
         }
-        self.definitions.extend(printed);
+        self.definitions.extend(lines);
     }
 }
 

@@ -9,22 +9,17 @@ use crate::ir::{Binary, Expr, Function, InstanceId, Op, Primitive, Statement, Un
 pub fn lifted(
     program: &Program,
     instance: InstanceId,
-    target: usize,
+    scalar_form: &Function,
     params: &[Type],
     shape: Shape,
 ) -> Function {
-    let scalar_form = program.instances[instance].shader_body(target).expect("bodies are checked");
     let is_vector = matches!(shape, Shape::Vector(2..));
     let broadcasts = params.iter().any(|ty| ty.shape != shape);
     if is_vector && !broadcasts && !scalar_form.any(needs_scalars) {
         return widened(scalar_form.clone(), shape);
     }
 
-    let mut function = Function::default();
-    for (local, ty) in scalar_form.locals.iter().zip(params) {
-        function.add_local(&local.name, *ty, false);
-    }
-    let args = Vec::from_iter((0..params.len()).map(|local| function.read(local)));
+    let (mut function, args) = taking(scalar_form, params);
     let results = match shape.parts() {
         Some((count, part_shape)) if !(is_vector && broadcasts) => {
             let parts_at = |index| args.iter().map(|arg| arg.clone().part(index)).collect();
@@ -43,6 +38,29 @@ pub fn lifted(
     function
 }
 
+/// The function that only calls `instance`, with the arguments as they come.
+pub fn forwarding(
+    program: &Program,
+    instance: InstanceId,
+    params: &[Type],
+    results: &[Type],
+) -> Function {
+    let (mut function, args) = taking(program.instances[instance].body(), params);
+    let values = called(program, instance, args, results, &mut function);
+    function.body.push(Statement::Return(values));
+    function
+}
+
+/// An empty function whose parameters are named as `model`'s, and the arguments.
+fn taking(model: &Function, params: &[Type]) -> (Function, Vec<Expr>) {
+    let mut function = Function::default();
+    for (local, ty) in model.locals.iter().zip(params) {
+        function.add_local(&local.name, *ty, false);
+    }
+    let args = Vec::from_iter((0..params.len()).map(|local| function.read(local)));
+    (function, args)
+}
+
 fn call(
     program: &Program,
     instance: InstanceId,
@@ -51,14 +69,23 @@ fn call(
     caller: &mut Function,
 ) -> Vec<Expr> {
     let args = args.into_iter().map(|arg| arg.broadcast(shape)).collect();
-    let results = &program.instances[instance].results;
-    if let [only] = results[..] {
-        return vec![Expr::new(only.with_shape(shape), Op::Call(instance), args)];
+    let results = program.instances[instance].results.iter().map(|ty| ty.with_shape(shape));
+    called(program, instance, args, &Vec::from_iter(results), caller)
+}
+
+fn called(
+    program: &Program,
+    instance: InstanceId,
+    args: Vec<Expr>,
+    results: &[Type],
+    caller: &mut Function,
+) -> Vec<Expr> {
+    if let [only] = results {
+        return vec![Expr::new(*only, Op::Call(instance), args)];
     }
     let fields = program.routine_of(instance).signature.results.iter().zip(results);
-    let locals = Vec::from_iter(
-        fields.map(|(field, ty)| caller.add_local(&field.name.text, ty.with_shape(shape), false)),
-    );
+    let locals =
+        Vec::from_iter(fields.map(|(field, ty)| caller.add_local(&field.name.text, *ty, false)));
     caller.body.push(Statement::Unpack(locals.clone(), instance, args));
     locals.into_iter().map(|local| caller.read(local)).collect()
 }

@@ -1,5 +1,7 @@
 //! The headers: one for each target, dialect and set of optional types.
 
+mod builtins;
+mod finite;
 mod glsl;
 mod header;
 mod hlsl;
@@ -8,7 +10,7 @@ mod printer;
 mod syntax;
 mod wgsl;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use sameshade_values::{Scalar, Type};
 use serde_json::json;
@@ -85,6 +87,14 @@ fn stem(dialect: &Dialect, features: &[Scalar], separator: &str) -> String {
     )
 }
 
+/// How a header departs from the ones in `generated/`.
+#[derive(Clone, Copy, Default)]
+pub struct Manner<'a> {
+    /// Goes before every name.
+    pub prefix: &'a str,
+    pub assumes_finite: bool,
+}
+
 pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
     let config = &catalog.program.spec.config;
     for (dialect_index, dialect) in config.dialects.iter().enumerate() {
@@ -92,30 +102,54 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         for (target_index, target) in config.targets.iter().enumerate() {
             let mut files: BTreeMap<Vec<Scalar>, Vec<&Overload>> =
                 BTreeMap::from([(Vec::new(), Vec::new())]);
-            let overloads = functions.iter().flat_map(|function| &function.overloads);
-            for overload in
-                overloads.filter(|overload| standing(target, overload) != Standing::Served)
-            {
+            for overload in functions.iter().flat_map(|function| &function.overloads) {
                 if let Ok(features) = overload.features(target) {
                     files.entry(features).or_default().push(overload);
                 }
             }
             for (features, overloads) in files {
-                let prefix = format!("sameshade_{}", stem(dialect, &features, "_"));
-                let needs = distinct(
-                    features.iter().map(|scalar| text::shader_comment(&target.features[scalar])),
-                );
-                let model = json!({
-                    "dialect": dialect.title, "target": target.title, "needs": needs,
-                    "guard": format!("{prefix}_{}", target.name).to_uppercase(),
-                    "definitions": Header::new(&catalog.program, target_index, prefix, &overloads).define_all(),
-                });
-                emit(Page::new(
-                    header_path(target, dialect, &features),
-                    syntax_of(target).template(),
-                    &model,
-                ));
+                let contents = format!("{}'s built-in functions", dialect.title);
+                let stem = stem(dialect, &features, "_");
+                let page =
+                    page(catalog, target_index, &overloads, &contents, &stem, Manner::default());
+                emit(Page { path: header_path(target, dialect, &features), ..page });
             }
         }
     }
+}
+
+/// A header of any overloads that the target has the types for.
+pub fn bundle(catalog: &Catalog, target: usize, overloads: &[&Overload], manner: Manner) -> Page {
+    // Bundles of different functions must not share a guard or a private name. This is FNV-1a.
+    let described = overloads.iter().flat_map(|overload| overload.describe().into_bytes());
+    let hash = described
+        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
+    page(catalog, target, overloads, "Chosen built-in functions", &format!("{hash:08x}"), manner)
+}
+
+/// No two headers that may meet in a shader have the same `stem`.
+fn page(
+    catalog: &Catalog,
+    target_index: usize,
+    overloads: &[&Overload],
+    contents: &str,
+    stem: &str,
+    manner: Manner,
+) -> Page {
+    let target = &catalog.program.spec.config.targets[target_index];
+    let features = overloads.iter().filter_map(|overload| overload.features(target).ok());
+    let needs = BTreeSet::from_iter(features.flatten())
+        .into_iter()
+        .map(|scalar| format!("Needs {}", text::shader_comment(&target.features[&scalar])));
+    let assumption =
+        manner.assumes_finite.then(|| "Assumes that no value is NaN or infinite".to_owned());
+    let is_written = |overload: &&Overload| standing(target, overload) != Standing::Served;
+    let written = Vec::from_iter(overloads.iter().copied().filter(is_written));
+    let private = format!("sameshade_{stem}");
+    let model = json!({
+        "contents": contents, "target": target.title, "remarks": distinct(needs.chain(assumption)),
+        "guard": manner.prefix.to_owned() + &format!("{private}_{}", target.name).to_uppercase(),
+        "definitions": Header::new(catalog, target_index, &private, manner, &written).define_all(),
+    });
+    Page::new("", syntax_of(target).template(), &model)
 }

@@ -68,6 +68,16 @@ pub trait Syntax: Sync {
         Code::call(function, args)
     }
 
+    /// `spelling` is a function's name or an operator.
+    fn call_or_operate(&self, spelling: &str, args: &[Code]) -> Code {
+        match args {
+            [left, right] if !spelling.starts_with(char::is_alphabetic) => {
+                Code::loose(format!("{} {spelling} {}", left.tight(), right.tight()))
+            }
+            _ => self.call(spelling, args),
+        }
+    }
+
     fn splat(&self, ty: &str, value: Code) -> Code {
         self.call(ty, &[value])
     }

@@ -99,6 +99,8 @@ fn edges(catalog: &Catalog, index: usize) -> Json {
         "accuracy": accuracy_text(operation.accuracy),
         "shader_accuracy": accuracy_text(operation.shader_accuracy),
         "domain": domain(operation),
+        "same_as_builtin": commas(operation.builtin.same.iter().map(|target| format!("{:?}", program.spec.config.targets[*target].name))),
+        "same_for": variants(operation.builtin.types.iter().copied()),
         "has_model": operation.reference.is_some(),
         "rows": Vec::from_iter(rows),
         "names": Vec::from_iter(names),

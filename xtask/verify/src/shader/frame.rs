@@ -1,7 +1,7 @@
 //! What surrounds the call sites: directives, headers, bindings and an entry point.
 
 use sameshade_gpu::Language::{self, Glsl, Hlsl, Wgsl};
-use sameshade_gpu::{GlslProfile, Stage};
+use sameshade_gpu::{GlslProfile, Runner, Stage};
 
 /// Invocations in a workgroup.
 pub const GROUP: usize = 32;
@@ -9,8 +9,10 @@ pub const GROUP: usize = 32;
 #[derive(Clone, Copy)]
 pub struct Frame {
     pub language: Language,
-    pub profile: Option<GlslProfile>,
-    pub stage: Stage,
+    profile: Option<GlslProfile>,
+    stage: Stage,
+    /// Whether textures stand in for the buffers.
+    has_textures: bool,
 }
 
 /// How many words each invocation reads and writes. It reads the number of its site before them.
@@ -21,6 +23,16 @@ pub struct Words {
 }
 
 impl Frame {
+    /// Outside the compute stage, it cannot be run.
+    pub fn compiled(language: Language, profile: Option<GlslProfile>, stage: Stage) -> Self {
+        Self { language, profile, stage, has_textures: false }
+    }
+
+    pub fn run_on(runner: &Runner) -> Self {
+        let frame = Self::compiled(runner.language(), runner.profile(), runner.stage());
+        Self { has_textures: frame.stage == Stage::Fragment, ..frame }
+    }
+
     /// The lines that a host puts before headers with these paths.
     pub fn directives(&self, headers: &[&str]) -> String {
         let uses = |mark: &str| headers.iter().any(|path| path.contains(mark));
@@ -49,8 +61,7 @@ impl Frame {
 
     /// What follows the headers: a function for each call site, and a `main` that runs one.
     ///
-    /// The stages other than compute are only compiled, so they make their words up, and fold
-    /// the results into their output.
+    /// A shader that is only compiled makes its words up, and folds the results into its output.
     pub fn program(&self, sites: &[String], words: Words) -> String {
         let (language, is_compute) = (self.language, self.stage == Stage::Compute);
         let names = (0..words.inputs)
@@ -66,6 +77,7 @@ impl Frame {
             Glsl | Hlsl => format!("void site{index}() {{\n{body}}}\n"),
         });
         let read = |at: usize| match is_compute {
+            _ if self.has_textures => format!("fetch(own * {}u + {at}u)", words.inputs + 1),
             true => format!("inputs[own * {}u + {at}u]", words.inputs + 1),
             false => format!("own * {}u", 0x9e37_79b1_u32.wrapping_mul(at as u32 + 1)),
         };
@@ -75,7 +87,12 @@ impl Frame {
         let calls =
             (0..sites.len()).map(|index| format!("if (site == {index}u) {{ site{index}(); }}\n"));
         let (bindings, entry, own, finish) = self.interface();
-        let ending: String = if is_compute {
+        let own = own.replace("OUTPUTS", &words.outputs.to_string());
+        let ending: String = if self.has_textures {
+            let pick =
+                |at| format!("if (pixel() % {}u == {at}u) {{ word = out{at}; }}\n", words.outputs);
+            (0..words.outputs).map(pick).collect()
+        } else if is_compute {
             (0..words.outputs)
                 .map(|at| format!("outputs[own * {}u + {at}u] = out{at};\n", words.outputs))
                 .collect()
@@ -98,6 +115,14 @@ impl Frame {
     fn interface(&self) -> (String, String, &'static str, &'static str) {
         let precision = "precision highp float; precision highp int;\n";
         let (bindings, entry, own, finish) = match (self.language, self.stage) {
+            _ if self.has_textures => (
+                "uniform highp usampler2D inputs;\nout uint word;
+uint fetch(uint at) { return texelFetch(inputs, ivec2(at % WIDTHu, at / WIDTHu), 0).x; }
+uint pixel() { return uint(gl_FragCoord.y) * WIDTHu + uint(gl_FragCoord.x); }\n",
+                "void main()",
+                "pixel() / OUTPUTSu",
+                "",
+            ),
             (Glsl, Stage::Compute) => (
                 "layout(std430, binding = 0) readonly buffer Inputs { uint inputs[]; };
 layout(std430, binding = 1) writeonly buffer Outputs { uint outputs[]; };\n",
@@ -154,6 +179,7 @@ layout(std430, binding = 1) writeonly buffer Outputs { uint outputs[]; };\n",
         };
         // After the headers, which must not rely on it.
         let bindings = format!("{}{bindings}", if self.language == Glsl { precision } else { "" });
+        let bindings = bindings.replace("WIDTH", &Runner::TEXTURE_WIDTH.to_string());
         (bindings, entry.replace("GROUP", &GROUP.to_string()), own, finish)
     }
 }

@@ -5,6 +5,7 @@
 //! fills and empties once for all sites: Mesa takes far longer over each access to a buffer than
 //! over the function under test.
 
+mod bare;
 pub mod frame;
 pub mod words;
 
@@ -19,10 +20,19 @@ use crate::catalog::{Catalog, Returns};
 pub struct Writer<'a> {
     pub catalog: &'a Catalog,
     pub language: Language,
+    pub callee: Callee,
 }
 
-impl Writer<'_> {
-    fn ty(&self, ty: impl Into<Type>) -> &str {
+/// Whose function a call site calls.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Callee {
+    Header,
+    /// The language's own, for an overload of its dialect.
+    Builtin,
+}
+
+impl<'a> Writer<'a> {
+    fn ty(&self, ty: impl Into<Type>) -> &'a str {
         self.catalog.spell(ty.into(), self.language)
     }
 
@@ -123,9 +133,8 @@ impl Writer<'_> {
         }
     }
 
-    /// A block that calls the subject, and sets the output words to its results.
-    pub fn call(&self, subject: &Subject, args: &[String]) -> String {
-        let mut at = 0;
+    /// Statements that call the subject, and expressions for its results.
+    fn invoke(&self, subject: &Subject, args: &[String]) -> (Vec<String>, Vec<String>) {
         let placement =
             subject.entry.placement(self.language).expect("the target has the overload");
         let results = subject.overload.results;
@@ -143,9 +152,19 @@ impl Writer<'_> {
         let mut lines = Vec::from_iter(
             outs.clone().map(|index| format!("{} {};", self.ty(results[index]), names[index])),
         );
-        let call = format!("{}({});", placement.name, [args, &names[outs]].concat().join(", "));
+        let all = [args, &names[outs]].concat().join(", ");
+        let call = match (self.callee, subject.name.operator) {
+            (Callee::Header, _) => format!("{}({all});", placement.name),
+            (Callee::Builtin, Some(operator)) => format!("({}) {operator} ({});", args[0], args[1]),
+            (Callee::Builtin, None) if subject.name.spelling == "bitcast" => {
+                format!("bitcast<{}>({all});", self.ty(results[0]))
+            }
+            (Callee::Builtin, None) => format!("{}({all});", subject.name.spelling),
+        };
         lines.push(match (returned, self.language) {
             (None, _) => call,
+            // The structs that WGSL's own functions return cannot be named.
+            (Some(_), Wgsl) if self.callee == Callee::Builtin => format!("let result0 = {call}"),
             (Some(ty), Wgsl) => format!("let result0: {ty} = {call}"),
             (Some(ty), _) => format!("{ty} result0 = {call}"),
         });
@@ -157,7 +176,13 @@ impl Writer<'_> {
                 .map(|member| format!("result0.{}", member.name))
                 .collect();
         }
-        for (name, ty) in names.iter().zip(results) {
+        (lines, names)
+    }
+
+    /// A block that calls the subject, and sets the output words to its results.
+    pub fn call(&self, subject: &Subject, args: &[String]) -> String {
+        let ((mut lines, names), mut at) = (self.invoke(subject, args), 0);
+        for (name, ty) in names.iter().zip(subject.overload.results) {
             for index in 0..ty.shape.count() {
                 let component = match ty.shape {
                     Shape::Scalar => name.clone(),

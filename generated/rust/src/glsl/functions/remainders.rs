@@ -101,7 +101,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`r#mod`](crate::glsl::r#mod()) of each element.
+    /// [`r#mod`](crate::glsl::mod()) of each element.
     ///
     /// # Panics
     ///

@@ -29,6 +29,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 0.0, absolute: 0.0008 },
         domain: &[Some((-1.0, 1.0))],
         model: Some(sameshade_accuracy::operations::acos::describe()),
+        same_as_builtin: &["glsl", "hlsl", "wgsl"],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

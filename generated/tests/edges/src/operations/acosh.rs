@@ -29,6 +29,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 8.0, absolute: 2e-6 },
         domain: &[Some((1.01, 100.0))],
         model: Some(sameshade_accuracy::operations::acosh::describe()),
+        same_as_builtin: &[],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

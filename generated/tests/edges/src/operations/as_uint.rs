@@ -27,6 +27,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &["glsl", "hlsl", "wgsl"],
+        same_for: &[F32, I32, U32],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3()],
     }

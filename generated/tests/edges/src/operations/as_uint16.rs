@@ -25,6 +25,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &["hlsl"],
+        same_for: &[F16, I16, U16],
         rows: ROWS,
         names: vec![hlsl_1()],
     }

@@ -27,6 +27,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 8.0, absolute: 1e-6 },
         domain: &[Some((-100.0, 100.0))],
         model: Some(sameshade_accuracy::operations::asinh::describe()),
+        same_as_builtin: &[],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

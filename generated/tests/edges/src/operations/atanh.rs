@@ -30,6 +30,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 8.0, absolute: 1e-6 },
         domain: &[Some((-0.99, 0.99))],
         model: Some(sameshade_accuracy::operations::atanh::describe()),
+        same_as_builtin: &[],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

@@ -24,6 +24,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Nearest,
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::distance_vector::describe()),
+        same_as_builtin: &["hlsl"],
+        same_for: &[F32, F16, F64, I32, U32, I16, U16, I64, U64],
         rows: ROWS,
         names: vec![hlsl_1()],
     }

@@ -34,6 +34,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 3.0, absolute: 0.0 },
         domain: &[None, Some((1.0, 50.0))],
         model: None,
+        same_as_builtin: &["wgsl"],
+        same_for: &[F32, F16, I32, U32],
         rows: ROWS,
         names: vec![wgsl_1()],
     }

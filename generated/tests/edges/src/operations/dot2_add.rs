@@ -28,6 +28,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Formula,
         domain: &[None, None, None],
         model: Some(sameshade_accuracy::operations::dot2_add::describe()),
+        same_as_builtin: &[],
+        same_for: &[F16],
         rows: ROWS,
         names: vec![hlsl_1()],
     }

@@ -22,6 +22,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None, None],
         model: None,
+        same_as_builtin: &["wgsl"],
+        same_for: &[U32],
         rows: ROWS,
         names: vec![wgsl_1()],
     }

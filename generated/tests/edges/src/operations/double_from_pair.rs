@@ -24,6 +24,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &["glsl"],
+        same_for: &[U32],
         rows: ROWS,
         names: vec![glsl_1()],
     }

@@ -23,6 +23,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &["glsl"],
+        same_for: &[F64],
         rows: ROWS,
         names: vec![glsl_1()],
     }

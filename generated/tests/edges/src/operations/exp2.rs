@@ -34,6 +34,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 23.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
         model: Some(sameshade_accuracy::operations::exp2::describe()),
+        same_as_builtin: &["glsl", "hlsl", "wgsl"],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

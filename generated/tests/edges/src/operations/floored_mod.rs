@@ -82,6 +82,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::floored_mod::describe()),
+        same_as_builtin: &[],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![glsl_1()],
     }

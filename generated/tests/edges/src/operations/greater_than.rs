@@ -30,6 +30,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None, None],
         model: None,
+        same_as_builtin: &["glsl"],
+        same_for: &[F32, F64, I32, U32],
         rows: ROWS,
         names: vec![glsl_1()],
     }

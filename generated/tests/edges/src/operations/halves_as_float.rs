@@ -21,6 +21,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &[],
+        same_for: &[F16],
         rows: ROWS,
         names: vec![wgsl_1()],
     }

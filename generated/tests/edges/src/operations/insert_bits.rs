@@ -31,6 +31,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None, None, Some((0.0, 34.0)), Some((0.0, 34.0))],
         model: None,
+        same_as_builtin: &["wgsl"],
+        same_for: &[I32, U32],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

@@ -25,6 +25,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Formula,
         domain: &[None],
         model: Some(sameshade_accuracy::operations::inverse::describe()),
+        same_as_builtin: &["glsl"],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![glsl_1()],
     }

@@ -25,6 +25,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &[],
+        same_for: &[F32, F16, F64],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), cg_3()],
     }

@@ -61,6 +61,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Nearest,
         domain: &[None, Some((-10.0, 10.0))],
         model: Some(sameshade_accuracy::operations::ldexp::describe()),
+        same_as_builtin: &[],
+        same_for: &[F32, F16, F64],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

@@ -32,6 +32,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Formula,
         domain: &[None, None, None],
         model: Some(sameshade_accuracy::operations::lerp::describe()),
+        same_as_builtin: &["hlsl"],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }

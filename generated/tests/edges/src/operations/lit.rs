@@ -32,6 +32,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 128.0, absolute: 0.0 },
         domain: &[Some((-1.0, 1.0)), Some((0.1, 1.0)), Some((0.0, 4.0))],
         model: Some(sameshade_accuracy::operations::lit::describe()),
+        same_as_builtin: &[],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }

@@ -30,6 +30,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 3.0, absolute: 4.8e-7 },
         domain: &[Some((0.001, 1000.0))],
         model: Some(sameshade_accuracy::operations::log::describe()),
+        same_as_builtin: &["glsl", "hlsl", "wgsl"],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

@@ -28,6 +28,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 8.0, absolute: 4.8e-7 },
         domain: &[Some((0.001, 1000.0))],
         model: Some(sameshade_accuracy::operations::log10::describe()),
+        same_as_builtin: &["hlsl"],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }

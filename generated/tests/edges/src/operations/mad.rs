@@ -31,6 +31,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Formula,
         domain: &[None, None, None],
         model: Some(sameshade_accuracy::operations::mad::describe()),
+        same_as_builtin: &["hlsl"],
+        same_for: &[F32, F16, F64, I32, U32, I16, U16, I64, U64],
         rows: ROWS,
         names: vec![hlsl_1()],
     }

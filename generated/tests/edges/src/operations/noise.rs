@@ -29,6 +29,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 0.0, absolute: 1e-6 },
         domain: &[None],
         model: None,
+        same_as_builtin: &[],
+        same_for: &[],
         rows: ROWS,
         names: vec![cg_1()],
     }

@@ -19,6 +19,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &["glsl"],
+        same_for: &[Bool],
         rows: ROWS,
         names: vec![glsl_1()],
     }

@@ -25,6 +25,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Nearest,
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::outer_product::describe()),
+        same_as_builtin: &["glsl"],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![glsl_1()],
     }

@@ -29,6 +29,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &[],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

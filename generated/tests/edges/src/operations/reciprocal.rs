@@ -26,6 +26,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 3.0, absolute: 0.0 },
         domain: &[Some((0.001, 1000.0))],
         model: Some(sameshade_accuracy::operations::reciprocal::describe()),
+        same_as_builtin: &["hlsl"],
+        same_for: &[F32, F16, F64],
         rows: ROWS,
         names: vec![hlsl_1()],
     }

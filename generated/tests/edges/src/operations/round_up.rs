@@ -32,6 +32,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: Some(sameshade_accuracy::operations::round_up::describe()),
+        same_as_builtin: &[],
+        same_for: &[],
         rows: ROWS,
         names: vec![cg_1()],
     }

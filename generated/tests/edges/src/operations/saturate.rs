@@ -27,6 +27,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: Some(sameshade_accuracy::operations::saturate::describe()),
+        same_as_builtin: &["hlsl", "wgsl"],
+        same_for: &[F32, F16, F64],
         rows: ROWS,
         names: vec![hlsl_1(), wgsl_2(), cg_3()],
     }

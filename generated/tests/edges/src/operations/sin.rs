@@ -28,6 +28,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 0.0, absolute: 0.00049 },
         domain: &[Some((-3.1415927, 3.1415927))],
         model: Some(sameshade_accuracy::operations::sin::describe()),
+        same_as_builtin: &["glsl", "hlsl", "wgsl"],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

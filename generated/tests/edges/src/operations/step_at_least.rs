@@ -27,6 +27,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::step_at_least::describe()),
+        same_as_builtin: &["wgsl"],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![wgsl_1(), cg_2()],
     }

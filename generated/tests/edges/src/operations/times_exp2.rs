@@ -79,6 +79,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 8.0, absolute: 0.0 },
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::times_exp2::describe()),
+        same_as_builtin: &[],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }

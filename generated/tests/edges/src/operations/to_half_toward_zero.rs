@@ -34,6 +34,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &[],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1()],
     }

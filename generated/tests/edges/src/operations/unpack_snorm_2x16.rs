@@ -21,6 +21,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 3.0, absolute: 0.0 },
         domain: &[None],
         model: None,
+        same_as_builtin: &["glsl", "wgsl"],
+        same_for: &[U32],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

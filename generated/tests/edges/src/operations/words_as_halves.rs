@@ -20,6 +20,8 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
+        same_as_builtin: &[],
+        same_for: &[F32, I32, U32],
         rows: ROWS,
         names: vec![wgsl_1()],
     }

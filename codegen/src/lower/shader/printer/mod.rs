@@ -1,18 +1,26 @@
-//! Prints one function in any shader language, and defines the cases that those leave undefined.
+//! Prints one function in any shader language.
 
-use sameshade_values::{Number, Scalar, Shape, Type};
+mod arithmetic;
+
+use std::rc::Rc;
+
+use sameshade_values::{Scalar, Shape, Type};
 
 use super::header::{Header, Interface, without_unit_vectors};
 use super::syntax::{Scratch, Syntax, Written};
-use crate::ir::{
-    Binary, Branch, Expr, Function, InstanceId, LocalId, Op, Primitive, Statement, Unary, Visited,
-};
-use crate::lower::code::{Code, constant_count, is_anchored, is_safe_divisor};
+use crate::ir::{Branch, Expr, Function, InstanceId, LocalId, Op, Statement, Unary, Visited};
+use crate::lower::code::{Code, is_anchored};
 use crate::syntax::Results;
 
 const INDENT: &str = "    ";
 
-pub fn print(header: &mut Header, function: &Function, interface: &Interface) -> String {
+/// With a `builtin`, that serves the function's only call.
+pub fn print(
+    header: &mut Header,
+    function: &Function,
+    interface: &Interface,
+    builtin: Option<&Interface>,
+) -> String {
     let syntax = header.syntax;
     let unhidden = |name: &String| {
         if header.builtin_names.contains(name) { format!("{name}_") } else { name.clone() }
@@ -23,6 +31,7 @@ pub fn print(header: &mut Header, function: &Function, interface: &Interface) ->
         syntax,
         function,
         interface,
+        builtin,
         reads: names.clone(),
         names,
         outs: Vec::new(),
@@ -80,6 +89,7 @@ struct Printer<'p, 'h> {
     syntax: &'static dyn Syntax,
     function: &'p Function,
     interface: &'p Interface,
+    builtin: Option<&'p Interface>,
     /// The locals' names, and then those of scratch variables.
     names: Vec<String>,
     /// What reading each local is written as.
@@ -196,12 +206,19 @@ impl Printer<'_, '_> {
         }
     }
 
+    fn callee(&mut self, instance: InstanceId, args: &[Expr]) -> Rc<Interface> {
+        match self.builtin {
+            Some(builtin) => Rc::new(builtin.clone()),
+            None => self.header.callee(instance, args[0].ty.shape),
+        }
+    }
+
     fn arguments(&mut self, interface: &Interface, args: &[Expr]) -> Vec<Code> {
         interface.params.iter().map(|(position, _)| self.expr(&args[*position], false)).collect()
     }
 
     fn unpack(&mut self, locals: &[LocalId], callee: InstanceId, args: &[Expr]) {
-        let interface = self.header.callee(callee, args[0].ty.shape);
+        let interface = self.callee(callee, args);
         let mut args = self.arguments(&interface, args);
         let (returned, outs) = split_results(&interface, self.header);
         for (local, (_, ty)) in locals[locals.len() - outs.len()..].iter().zip(outs) {
@@ -259,12 +276,7 @@ impl Printer<'_, '_> {
             Op::Unary(Unary::Not) => {
                 all(false)[0].prefixed(if expr.ty.scalar == Scalar::Bool { "!" } else { "~" })
             }
-            Op::Builtin(builtin) => match &all(false)[..] {
-                [left, right] if !builtin.spelling.starts_with(char::is_alphabetic) => {
-                    Code::loose(format!("{} {} {}", left.tight(), builtin.spelling, right.tight()))
-                }
-                args => syntax.call(&builtin.spelling, args),
-            },
+            Op::Builtin(builtin) => syntax.call_or_operate(&builtin.spelling, &all(false)),
             Op::Primitive(primitive) => {
                 let args = all(false);
                 let float =
@@ -280,8 +292,8 @@ impl Printer<'_, '_> {
             Op::Binary(op) => self.binary(*op, expr),
             Op::Cast => self.cast(&expr.args[0], expr.ty),
             Op::Call(callee) => {
-                let interface = self.header.callee(*callee, expr.args[0].ty.shape);
-                syntax.call(&interface.name, &self.arguments(&interface, &expr.args))
+                let interface = self.callee(*callee, &expr.args);
+                syntax.call_or_operate(&interface.name, &self.arguments(&interface, &expr.args))
             }
             Op::Select => self.select(&expr.args[0], &expr.args[1], &expr.args[2]),
             Op::If(branches) if is_selectable(branches, expr.ty) => {
@@ -311,142 +323,6 @@ impl Printer<'_, '_> {
         self.when(condition, |this| assign(this, &branches[0]));
         self.otherwise(|this| assign(this, &branches[1]));
         Code::atom(name)
-    }
-
-    fn constant(&mut self, number: Number, is_inferred: bool) -> Code {
-        let (syntax, scalar) = (self.syntax, number.scalar());
-        let ty = self.written(scalar.into()).name;
-        if scalar.is_integer()
-            && scalar.is_signed()
-            && Some(number) == Number::constant(scalar, "MIN")
-        {
-            // Its magnitude is no literal of the type.
-            let [above, one] = [number.to_i128() + 1, 1]
-                .map(|x| syntax.literal(Number::from_i128(scalar, x), &ty, false));
-            return Code::binary(Binary::Subtract, "-", &above, &one);
-        }
-        if number.to_f64().is_finite() {
-            return syntax.literal(number, &ty, is_inferred);
-        }
-        let bits = if number.is_nan() { 0x7fc0_0000 } else { number.cast(Scalar::F32).bits() };
-        let bits = [self.constant(Number::from_bits(Scalar::U32, bits), false)];
-        let single = match syntax.allows_constant_nan() {
-            true => syntax.primitive(Primitive::FromBits, Scalar::F32, "", &bits, self),
-            false => syntax.call(&self.header.float_from_bits(), &bits),
-        };
-        if scalar == Scalar::F32 { single } else { syntax.call(&ty, &[single]) }
-    }
-
-    fn integer(&mut self, scalar: Scalar, value: i128) -> Code {
-        self.constant(Number::from_i128(scalar, value), false)
-    }
-
-    fn binary(&mut self, op: Binary, expr: &Expr) -> Code {
-        let (left, right) = (&expr.args[0], &expr.args[1]);
-        let scalar = left.ty.scalar;
-        let is_plain_division =
-            is_safe_divisor(right) && (op == Binary::Divide || !scalar.is_signed());
-        match op {
-            Binary::ShiftLeft | Binary::ShiftRight => self.shift(op, expr),
-            Binary::Divide | Binary::Remainder if scalar.is_integer() && !is_plain_division => {
-                self.division(op, left, right)
-            }
-            // Some compilers make `!=` false for NaN.
-            Binary::NotEqual if scalar.is_float() => {
-                self.plain(Binary::Equal, left, right).prefixed("!")
-            }
-            _ => self.plain(op, left, right),
-        }
-    }
-
-    fn plain(&mut self, op: Binary, left: &Expr, right: &Expr) -> Code {
-        Code::binary(
-            op,
-            op.symbol(left.ty.scalar),
-            &self.expr(left, is_anchored(right)),
-            &self.expr(right, true),
-        )
-    }
-
-    fn shift(&mut self, op: Binary, expr: &Expr) -> Code {
-        let scalar = expr.ty.scalar;
-        let mut count = match constant_count(expr) {
-            Some(count) => self.integer(Scalar::U32, count.into()),
-            None => {
-                let mask = self.integer(Scalar::U32, (scalar.bits() - 1).into());
-                Code::binary(Binary::And, "&", &self.expr(&expr.args[1], false), &mask)
-            }
-        };
-        if scalar.bits() != 32 && self.syntax.promotes_shifts() {
-            count = self.syntax.call(&self.written(scalar.into()).name, &[count]);
-        }
-        Code::binary(op, op.symbol(scalar), &self.expr(&expr.args[0], false), &count)
-    }
-
-    /// Dividing by 1 instead gives WGSL's results where the others have none.
-    fn division(&mut self, op: Binary, left: &Expr, right: &Expr) -> Code {
-        let scalar = left.ty.scalar;
-        let (x, mut y) = (self.shared(left), self.shared(right));
-        if !is_safe_divisor(right) {
-            let mut is_undefined = format!("{y} == {}", self.integer(scalar, 0));
-            if scalar.is_signed() {
-                let (least, minus_one) =
-                    (self.integer(scalar, scalar.integer_range().0), self.integer(scalar, -1));
-                is_undefined += &format!(" || ({x} == {} && {y} == {minus_one})", least.tight());
-            }
-            let divisor = self.syntax.select(
-                Code::loose(is_undefined),
-                self.integer(scalar, 1),
-                Code::atom(y),
-            );
-            y = self.fresh("divisor");
-            self.declare(left.ty, &y, false, Some(&divisor));
-        }
-        match op {
-            // GLSL leaves `%` open for negative operands.
-            Binary::Remainder if scalar.is_signed() => {
-                Code::loose(format!("{x} - {x} / {y} * {y}"))
-            }
-            _ => Code::binary(op, op.symbol(scalar), &Code::atom(x), &Code::atom(y)),
-        }
-    }
-
-    fn cast(&mut self, value: &Expr, to: Type) -> Code {
-        let (syntax, from) = (self.syntax, value.ty.scalar);
-        let name = self.written(to).name;
-        match to.scalar {
-            Scalar::Bool => self.binary(
-                Binary::NotEqual,
-                &Expr::new(to, Op::Cast, vec![value.clone(), Expr::integer(from, 0)]),
-            ),
-            _ if to.scalar.is_float() || !from.is_float() => {
-                syntax.call(&name, &[self.expr(value, false)])
-            }
-            // The limits do not fit an `f16`.
-            _ if from == Scalar::F16 => {
-                self.cast(&Expr::new(Scalar::F32, Op::Cast, vec![value.clone()]), to)
-            }
-            _ => {
-                let (x, (least, greatest)) = (self.shared(value), to.scalar.integer_range());
-                let (low, high) = (self.integer(from, least), self.integer(from, greatest + 1));
-                let holds =
-                    |symbol: &str, limit: &Code| Code::loose(format!("{x} {symbol} {limit}"));
-                let above = syntax.select(
-                    holds("<", &high),
-                    Code::call(&name, [&x]),
-                    self.integer(to.scalar, greatest),
-                );
-                let least_or_nan = match least {
-                    0 => self.integer(to.scalar, 0),
-                    _ => syntax.select(
-                        holds("<=", &low),
-                        self.integer(to.scalar, least),
-                        self.integer(to.scalar, 0),
-                    ),
-                };
-                syntax.select(holds(">", &low), above, least_or_nan)
-            }
-        }
     }
 }
 

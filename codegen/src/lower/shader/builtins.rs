@@ -1,0 +1,40 @@
+//! The overloads of a target's own language that a header may simply call.
+
+use std::collections::HashMap;
+
+use sameshade_values::{Shape, Type};
+
+use crate::expand::{Catalog, Overload};
+
+pub struct Builtins<'a> {
+    /// By operation, and by the types of its parameters, in its own order, and of its results.
+    by_types: HashMap<(usize, Vec<Type>), &'a Overload<'a>>,
+}
+
+impl<'a> Builtins<'a> {
+    /// Unless the header `assumes_finite`, only those that no NaN or infinity can reach.
+    pub fn new(catalog: &'a Catalog, target: usize, assumes_finite: bool) -> Self {
+        let dialect = catalog.program.spec.config.dialect_of(target);
+        let stands_in = |overload: &&Overload| {
+            let likeness = &overload.operation.builtin;
+            Some(overload.name.dialect) == dialect
+                && likeness.same.contains(&target)
+                && likeness.types.contains(&overload.key)
+                && (assumes_finite || overload.types().all(|ty| !ty.scalar.is_float()))
+                // Compilers disagree about these shapes, so they go through the plainer ones.
+                && overload.types().all(|ty| !ty.shape.sizes().contains(&1))
+                && !matches!(overload.lift, Shape::Matrix(..))
+                // A bit cast is a primitive already.
+                && !overload.name.names_result
+        };
+        let entry = |overload: &'a Overload| {
+            let params = overload.name.to_operation_order(&overload.params);
+            ((overload.operation_index, [params, overload.results.clone()].concat()), overload)
+        };
+        Self { by_types: catalog.overloads.iter().rev().filter(stands_in).map(entry).collect() }
+    }
+
+    pub fn find(&self, operation: usize, types: Vec<Type>) -> Option<&'a Overload<'a>> {
+        self.by_types.get(&(operation, types)).copied()
+    }
+}
