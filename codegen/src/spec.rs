@@ -62,6 +62,8 @@ pub struct Target {
     pub features: BTreeMap<Scalar, String>,
     /// Preprocessor conditions for the versions that have more built-ins, by name.
     pub versions: BTreeMap<String, String>,
+    /// Built-ins that hosts define as macros.
+    pub shadowed: Vec<String>,
 }
 
 impl Target {

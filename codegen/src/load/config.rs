@@ -123,8 +123,10 @@ fn dialect(
 }
 
 fn target(name: &Word, item: &Item, config: &mut Config, diagnostics: &Diagnostics) -> Checked<()> {
-    let table = item
-        .table(&["title", "smallest", "types", "features", "versions", "reserved"], diagnostics)?;
+    let table = item.table(
+        &["title", "smallest", "types", "features", "versions", "shadowed", "reserved"],
+        diagnostics,
+    )?;
     let title = title(&table, diagnostics)?;
     for word in table.optional_string("reserved").unwrap_or_default().split_whitespace() {
         config.reserved.entry(word.to_owned()).or_insert(title.clone());
@@ -150,7 +152,9 @@ fn target(name: &Word, item: &Item, config: &mut Config, diagnostics: &Diagnosti
         })?;
     }
     let types = spellings(&table, diagnostics)?;
-    config.targets.push(Target { name: name.text.clone(), title, types, features, versions });
+    let shadowed = table.optional("shadowed", |item| item.each(|name| name.string(diagnostics)));
+    let (name, shadowed) = (name.text.clone(), shadowed.unwrap_or_default());
+    config.targets.push(Target { name, title, types, features, versions, shadowed });
     Ok(())
 }
 

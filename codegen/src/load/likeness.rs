@@ -1,16 +1,14 @@
 //! An operation's `builtin` table: where a target's own function can stand in for it.
 
-use sameshade_values::Scalar;
-
 use super::config::type_set;
 use super::document::{Item, choose};
 use crate::diagnostics::{Checked, Diagnostics};
-use crate::spec::{Config, Likeness};
+use crate::spec::{Config, Likeness, Operation};
 
 /// `named_by` lists the dialects that have a name for the operation.
 pub fn load(
     item: &Item,
-    types: &[Scalar],
+    operation: &Operation,
     named_by: &[usize],
     config: &Config,
     diagnostics: &Diagnostics,
@@ -34,9 +32,11 @@ pub fn load(
         Ok(vec![target])
     };
     let own_types = table.optional("types", |item| type_set(item, config, diagnostics));
+    // A built-in need not compute a narrow type as accurately as `widen` does.
+    let unwidened = operation.types.iter().copied().filter(|ty| !operation.widen.contains(ty));
     Ok(Likeness {
         same: table.optional("same", |item| item.each(targets)).unwrap_or_default().concat(),
-        types: own_types.unwrap_or(types.to_vec()),
+        types: own_types.unwrap_or_else(|| unwidened.collect()),
         unlike: table.optional_string("unlike"),
     })
 }

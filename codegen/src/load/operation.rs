@@ -130,7 +130,7 @@ pub fn load(
     };
     let (names, named_by) = names::load(table.get("names"), &operation, config, diagnostics);
     operation.names = names;
-    let builtin = |item| likeness::load(item, &operation.types, &named_by, config, diagnostics);
+    let builtin = |item| likeness::load(item, &operation, &named_by, config, diagnostics);
     operation.builtin = table.optional("builtin", builtin).unwrap_or_default();
     operation.rows = rows::load(&table, &operation, &named_by, config, diagnostics);
     Ok(operation)

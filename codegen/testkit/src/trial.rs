@@ -58,6 +58,7 @@ impl Expectation {
             Self::Equal(number) => {
                 got.same(number) || (is_zero && number.to_f64() == 0.0) || may_flush(number)
             }
+            Self::Near(number) if !scalar.is_float() => got.same(number),
             Self::Near(number) => {
                 got.same(number) || accuracy.admits_row(got, number) || may_flush(number)
             }

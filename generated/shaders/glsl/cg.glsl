@@ -314,7 +314,10 @@ highp vec3 cg_exp2(highp vec3 x) { return vec3(cg_exp2(x.x), cg_exp2(x.y), cg_ex
 highp vec4 cg_exp2(highp vec4 x) { return vec4(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z), cg_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-highp float cg_frac(highp float x) { return cg_isfinite(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }
+highp float cg_frac(highp float x) {
+    highp float above = fract(x);
+    return cg_isfinite(x) ? min(above, 0.99999994) : uintBitsToFloat(0x7fc00000u);
+}
 highp vec2 cg_frac(highp vec2 x) { return vec2(cg_frac(x.x), cg_frac(x.y)); }
 highp vec3 cg_frac(highp vec3 x) { return vec3(cg_frac(x.x), cg_frac(x.y), cg_frac(x.z)); }
 highp vec4 cg_frac(highp vec4 x) { return vec4(cg_frac(x.x), cg_frac(x.y), cg_frac(x.z), cg_frac(x.w)); }

@@ -465,7 +465,7 @@ dvec4 glsl_clamp(dvec4 x, double low, double high) { return glsl_clamp(x, dvec4(
 // The part of `x` above `floor(x)`. Always less than 1.
 double glsl_fract(double x) {
     double above = x - glsl_floor(x);
-    return above > 0.9999999999999999lf ? 0.9999999999999999lf : above;
+    return sameshade_glsl_f64_is_finite_f64(x) ? min(above, 0.9999999999999999lf) : double(uintBitsToFloat(0x7fc00000u));
 }
 dvec2 glsl_fract(dvec2 x) { return dvec2(glsl_fract(x.x), glsl_fract(x.y)); }
 dvec3 glsl_fract(dvec3 x) { return dvec3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }

@@ -1269,7 +1269,10 @@ highp vec3 glsl_exp2(highp vec3 x) { return vec3(glsl_exp2(x.x), glsl_exp2(x.y),
 highp vec4 glsl_exp2(highp vec4 x) { return vec4(glsl_exp2(x.x), glsl_exp2(x.y), glsl_exp2(x.z), glsl_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-highp float glsl_fract(highp float x) { return sameshade_glsl_is_finite_f32(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }
+highp float glsl_fract(highp float x) {
+    highp float above = fract(x);
+    return sameshade_glsl_is_finite_f32(x) ? min(above, 0.99999994) : uintBitsToFloat(0x7fc00000u);
+}
 highp vec2 glsl_fract(highp vec2 x) { return vec2(glsl_fract(x.x), glsl_fract(x.y)); }
 highp vec3 glsl_fract(highp vec3 x) { return vec3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
 highp vec4 glsl_fract(highp vec4 x) { return vec4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }

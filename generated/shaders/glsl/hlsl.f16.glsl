@@ -210,24 +210,6 @@ f16mat4x2 hlsl_rcp(f16mat4x2 x) { return f16mat4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]
 f16mat4x3 hlsl_rcp(f16mat4x3 x) { return f16mat4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 f16mat4x4 hlsl_rcp(f16mat4x4 x) { return f16mat4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
 
-// `x` kept between 0 and 1. NaN gives 0.
-float16_t hlsl_saturate(float16_t x) {
-    float16_t raised = x > 0.0hf ? x : 0.0hf;
-    return raised < 1.0hf ? raised : 1.0hf;
-}
-f16vec2 hlsl_saturate(f16vec2 x) { return f16vec2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
-f16vec3 hlsl_saturate(f16vec3 x) { return f16vec3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
-f16vec4 hlsl_saturate(f16vec4 x) { return f16vec4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
-f16mat2x2 hlsl_saturate(f16mat2x2 x) { return f16mat2x2(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-f16mat2x3 hlsl_saturate(f16mat2x3 x) { return f16mat2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-f16mat2x4 hlsl_saturate(f16mat2x4 x) { return f16mat2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-f16mat3x2 hlsl_saturate(f16mat3x2 x) { return f16mat3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-f16mat3x3 hlsl_saturate(f16mat3x3 x) { return f16mat3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-f16mat3x4 hlsl_saturate(f16mat3x4 x) { return f16mat3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-f16mat4x2 hlsl_saturate(f16mat4x2 x) { return f16mat4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-f16mat4x3 hlsl_saturate(f16mat4x3 x) { return f16mat4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-f16mat4x4 hlsl_saturate(f16mat4x4 x) { return f16mat4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float16_t hlsl_select(bool condition, float16_t if_true, float16_t if_false) { return condition ? if_true : if_false; }
 f16vec2 hlsl_select(bvec2 condition, f16vec2 if_true, f16vec2 if_false) { return f16vec2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
@@ -1088,6 +1070,25 @@ f16mat4x2 hlsl_rsqrt(f16mat4x2 x) { return f16mat4x2(hlsl_rsqrt(x[0]), hlsl_rsqr
 f16mat4x3 hlsl_rsqrt(f16mat4x3 x) { return f16mat4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 f16mat4x4 hlsl_rsqrt(f16mat4x4 x) { return f16mat4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 
+// `x` kept between 0 and 1. NaN gives 0.
+highp float sameshade_hlsl_f16_saturate_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? 0.0 : clamp(x, 0.0, 1.0); }
+float16_t hlsl_saturate(float16_t x) { return float16_t(sameshade_hlsl_f16_saturate_f32(float(x))); }
+highp vec2 sameshade_hlsl_f16_saturate_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y)); }
+f16vec2 hlsl_saturate(f16vec2 x) { return f16vec2(sameshade_hlsl_f16_saturate_f32x2(vec2(x))); }
+highp vec3 sameshade_hlsl_f16_saturate_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z)); }
+f16vec3 hlsl_saturate(f16vec3 x) { return f16vec3(sameshade_hlsl_f16_saturate_f32x3(vec3(x))); }
+highp vec4 sameshade_hlsl_f16_saturate_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z), sameshade_hlsl_f16_saturate_f32(x.w)); }
+f16vec4 hlsl_saturate(f16vec4 x) { return f16vec4(sameshade_hlsl_f16_saturate_f32x4(vec4(x))); }
+f16mat2x2 hlsl_saturate(f16mat2x2 x) { return f16mat2x2(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
+f16mat2x3 hlsl_saturate(f16mat2x3 x) { return f16mat2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
+f16mat2x4 hlsl_saturate(f16mat2x4 x) { return f16mat2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
+f16mat3x2 hlsl_saturate(f16mat3x2 x) { return f16mat3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
+f16mat3x3 hlsl_saturate(f16mat3x3 x) { return f16mat3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
+f16mat3x4 hlsl_saturate(f16mat3x4 x) { return f16mat3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
+f16mat4x2 hlsl_saturate(f16mat4x2 x) { return f16mat4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
+f16mat4x3 hlsl_saturate(f16mat4x3 x) { return f16mat4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
+f16mat4x4 hlsl_saturate(f16mat4x4 x) { return f16mat4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
+
 // The sine of `x`, in radians.
 highp float sameshade_hlsl_f16_sin_f32(highp float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sin(x) : uintBitsToFloat(0x7fc00000u); }
 float16_t hlsl_sin(float16_t x) { return float16_t(sameshade_hlsl_f16_sin_f32(float(x))); }
@@ -1667,42 +1668,24 @@ void hlsl_sincos(f16mat4x4 x, out f16mat4x4 sine_out, out f16mat4x4 cosine_out) 
     cosine_out = f16mat4x4(cosine, cosine_2, cosine_3, cosine_4);
 }
 
-// `x` kept between 0 and 1. NaN gives 0.
-highp float sameshade_hlsl_f16_saturate_f32(highp float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? 0.0 : clamp(x, 0.0, 1.0); }
-
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp float sameshade_hlsl_f16_smoothstep_f32(highp float start, highp float end, highp float x) {
     highp float t = sameshade_hlsl_f16_saturate_f32((x - start) / (end - start));
     return t * t * (3.0 - 2.0 * t);
 }
 float16_t hlsl_smoothstep(float16_t start, float16_t end, float16_t x) { return float16_t(sameshade_hlsl_f16_smoothstep_f32(float(start), float(end), float(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-highp vec2 sameshade_hlsl_f16_saturate_f32x2(highp vec2 x) { return vec2(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp vec2 sameshade_hlsl_f16_smoothstep_f32x2(highp vec2 start, highp vec2 end, highp vec2 x) {
     highp vec2 t = sameshade_hlsl_f16_saturate_f32x2((x - start) / (end - start));
     return t * t * (vec2(3.0) - vec2(2.0) * t);
 }
 f16vec2 hlsl_smoothstep(f16vec2 start, f16vec2 end, f16vec2 x) { return f16vec2(sameshade_hlsl_f16_smoothstep_f32x2(vec2(start), vec2(end), vec2(x))); }
 f16vec2 hlsl_smoothstep(float16_t start, float16_t end, f16vec2 x) { return hlsl_smoothstep(f16vec2(start), f16vec2(end), x); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-highp vec3 sameshade_hlsl_f16_saturate_f32x3(highp vec3 x) { return vec3(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp vec3 sameshade_hlsl_f16_smoothstep_f32x3(highp vec3 start, highp vec3 end, highp vec3 x) {
     highp vec3 t = sameshade_hlsl_f16_saturate_f32x3((x - start) / (end - start));
     return t * t * (vec3(3.0) - vec3(2.0) * t);
 }
 f16vec3 hlsl_smoothstep(f16vec3 start, f16vec3 end, f16vec3 x) { return f16vec3(sameshade_hlsl_f16_smoothstep_f32x3(vec3(start), vec3(end), vec3(x))); }
 f16vec3 hlsl_smoothstep(float16_t start, float16_t end, f16vec3 x) { return hlsl_smoothstep(f16vec3(start), f16vec3(end), x); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-highp vec4 sameshade_hlsl_f16_saturate_f32x4(highp vec4 x) { return vec4(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z), sameshade_hlsl_f16_saturate_f32(x.w)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp vec4 sameshade_hlsl_f16_smoothstep_f32x4(highp vec4 start, highp vec4 end, highp vec4 x) {
     highp vec4 t = sameshade_hlsl_f16_saturate_f32x4((x - start) / (end - start));
     return t * t * (vec4(3.0) - vec4(2.0) * t);

@@ -1205,7 +1205,10 @@ highp ivec4 sameshade_hlsl_lowest_bit_u32x4(highp uvec4 x) { return sameshade_hl
 highp uvec4 hlsl_firstbitlow(highp uvec4 x) { return uvec4(sameshade_hlsl_lowest_bit_u32x4(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-highp float hlsl_frac(highp float x) { return hlsl_isfinite(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }
+highp float hlsl_frac(highp float x) {
+    highp float above = fract(x);
+    return hlsl_isfinite(x) ? min(above, 0.99999994) : uintBitsToFloat(0x7fc00000u);
+}
 highp vec2 hlsl_frac(highp vec2 x) { return vec2(hlsl_frac(x.x), hlsl_frac(x.y)); }
 highp vec3 hlsl_frac(highp vec3 x) { return vec3(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z)); }
 highp vec4 hlsl_frac(highp vec4 x) { return vec4(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z), hlsl_frac(x.w)); }

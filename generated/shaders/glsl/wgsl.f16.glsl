@@ -117,15 +117,6 @@ f16vec4 wgsl_mul(f16mat2x4 m, f16vec2 v) { return m[0] * f16vec4(v.x) + m[1] * f
 f16vec4 wgsl_mul(f16mat3x4 m, f16vec3 v) { return m[0] * f16vec4(v.x) + m[1] * f16vec4(v.y) + m[2] * f16vec4(v.z); }
 f16vec4 wgsl_mul(f16mat4x4 m, f16vec4 v) { return m[0] * f16vec4(v.x) + m[2] * f16vec4(v.z) + (m[1] * f16vec4(v.y) + m[3] * f16vec4(v.w)); }
 
-// `x` kept between 0 and 1. NaN gives 0.
-float16_t wgsl_saturate(float16_t x) {
-    float16_t raised = x > 0.0hf ? x : 0.0hf;
-    return raised < 1.0hf ? raised : 1.0hf;
-}
-f16vec2 wgsl_saturate(f16vec2 x) { return f16vec2(wgsl_saturate(x.x), wgsl_saturate(x.y)); }
-f16vec3 wgsl_saturate(f16vec3 x) { return f16vec3(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z)); }
-f16vec4 wgsl_saturate(f16vec4 x) { return f16vec4(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z), wgsl_saturate(x.w)); }
-
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float16_t wgsl_select(float16_t if_false, float16_t if_true, bool condition) { return condition ? if_true : if_false; }
 f16vec2 wgsl_select(f16vec2 if_false, f16vec2 if_true, bvec2 condition) { return f16vec2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
@@ -662,6 +653,16 @@ f16vec2 wgsl_min(f16vec2 x, f16vec2 y) { return f16vec2(wgsl_min(x.x, y.x), wgsl
 f16vec3 wgsl_min(f16vec3 x, f16vec3 y) { return f16vec3(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z)); }
 f16vec4 wgsl_min(f16vec4 x, f16vec4 y) { return f16vec4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
 
+// `x` kept between 0 and 1. NaN gives 0.
+highp float sameshade_wgsl_f16_saturate_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? 0.0 : clamp(x, 0.0, 1.0); }
+float16_t wgsl_saturate(float16_t x) { return float16_t(sameshade_wgsl_f16_saturate_f32(float(x))); }
+highp vec2 sameshade_wgsl_f16_saturate_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y)); }
+f16vec2 wgsl_saturate(f16vec2 x) { return f16vec2(sameshade_wgsl_f16_saturate_f32x2(vec2(x))); }
+highp vec3 sameshade_wgsl_f16_saturate_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z)); }
+f16vec3 wgsl_saturate(f16vec3 x) { return f16vec3(sameshade_wgsl_f16_saturate_f32x3(vec3(x))); }
+highp vec4 sameshade_wgsl_f16_saturate_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z), sameshade_wgsl_f16_saturate_f32(x.w)); }
+f16vec4 wgsl_saturate(f16vec4 x) { return f16vec4(sameshade_wgsl_f16_saturate_f32x4(vec4(x))); }
+
 // The sine of `x`, in radians.
 highp float sameshade_wgsl_f16_sin_f32(highp float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? sin(x) : uintBitsToFloat(0x7fc00000u); }
 float16_t wgsl_sin(float16_t x) { return float16_t(sameshade_wgsl_f16_sin_f32(float(x))); }
@@ -882,40 +883,22 @@ f16vec4 wgsl_rem(f16vec4 x, f16vec4 y) { return f16vec4(sameshade_wgsl_f16_fmod_
 f16vec4 wgsl_rem(f16vec4 x, float16_t y) { return wgsl_rem(x, f16vec4(y)); }
 f16vec4 wgsl_rem(float16_t x, f16vec4 y) { return wgsl_rem(f16vec4(x), y); }
 
-// `x` kept between 0 and 1. NaN gives 0.
-highp float sameshade_wgsl_f16_saturate_f32(highp float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? 0.0 : clamp(x, 0.0, 1.0); }
-
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp float sameshade_wgsl_f16_smoothstep_f32(highp float start, highp float end, highp float x) {
     highp float t = sameshade_wgsl_f16_saturate_f32((x - start) / (end - start));
     return t * t * (3.0 - 2.0 * t);
 }
 float16_t wgsl_smoothstep(float16_t start, float16_t end, float16_t x) { return float16_t(sameshade_wgsl_f16_smoothstep_f32(float(start), float(end), float(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-highp vec2 sameshade_wgsl_f16_saturate_f32x2(highp vec2 x) { return vec2(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp vec2 sameshade_wgsl_f16_smoothstep_f32x2(highp vec2 start, highp vec2 end, highp vec2 x) {
     highp vec2 t = sameshade_wgsl_f16_saturate_f32x2((x - start) / (end - start));
     return t * t * (vec2(3.0) - vec2(2.0) * t);
 }
 f16vec2 wgsl_smoothstep(f16vec2 start, f16vec2 end, f16vec2 x) { return f16vec2(sameshade_wgsl_f16_smoothstep_f32x2(vec2(start), vec2(end), vec2(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-highp vec3 sameshade_wgsl_f16_saturate_f32x3(highp vec3 x) { return vec3(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp vec3 sameshade_wgsl_f16_smoothstep_f32x3(highp vec3 start, highp vec3 end, highp vec3 x) {
     highp vec3 t = sameshade_wgsl_f16_saturate_f32x3((x - start) / (end - start));
     return t * t * (vec3(3.0) - vec3(2.0) * t);
 }
 f16vec3 wgsl_smoothstep(f16vec3 start, f16vec3 end, f16vec3 x) { return f16vec3(sameshade_wgsl_f16_smoothstep_f32x3(vec3(start), vec3(end), vec3(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-highp vec4 sameshade_wgsl_f16_saturate_f32x4(highp vec4 x) { return vec4(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z), sameshade_wgsl_f16_saturate_f32(x.w)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 highp vec4 sameshade_wgsl_f16_smoothstep_f32x4(highp vec4 start, highp vec4 end, highp vec4 x) {
     highp vec4 t = sameshade_wgsl_f16_saturate_f32x4((x - start) / (end - start));
     return t * t * (vec4(3.0) - vec4(2.0) * t);

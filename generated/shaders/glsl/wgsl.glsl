@@ -1109,7 +1109,10 @@ highp uvec3 wgsl_firstTrailingBit(highp uvec3 x) { return uvec3(sameshade_wgsl_l
 highp uvec4 wgsl_firstTrailingBit(highp uvec4 x) { return uvec4(sameshade_wgsl_lowest_bit_u32x4(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-highp float wgsl_fract(highp float x) { return sameshade_wgsl_is_finite_f32(x) ? min(fract(x), 0.99999994) : uintBitsToFloat(0x7fc00000u); }
+highp float wgsl_fract(highp float x) {
+    highp float above = fract(x);
+    return sameshade_wgsl_is_finite_f32(x) ? min(above, 0.99999994) : uintBitsToFloat(0x7fc00000u);
+}
 highp vec2 wgsl_fract(highp vec2 x) { return vec2(wgsl_fract(x.x), wgsl_fract(x.y)); }
 highp vec3 wgsl_fract(highp vec3 x) { return vec3(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z)); }
 highp vec4 wgsl_fract(highp vec4 x) { return vec4(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z), wgsl_fract(x.w)); }

@@ -4,6 +4,9 @@
 #ifndef SAMESHADE_CG_HLSL
 #define SAMESHADE_CG_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x` without its sign.
 float cg_abs(float x) { return abs(x); }
 float2 cg_abs(float2 x) { return abs(x); }
@@ -98,75 +101,75 @@ float4 cg_lerp(float x, float y, float4 s) { return cg_lerp((float4)x, (float4)y
 float2x2 cg_mul(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
 float3x2 cg_mul(float3x1 a, float1x2 b) { return float3x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x); }
 float4x2 cg_mul(float4x1 a, float1x2 b) { return float4x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x, b[0] * (float2)a[3].x); }
-float2x2 cg_mul(float2x2 a, float2x2 b) { return mul(a, b); }
-float3x2 cg_mul(float3x2 a, float2x2 b) { return mul(a, b); }
-float4x2 cg_mul(float4x2 a, float2x2 b) { return mul(a, b); }
-float2x2 cg_mul(float2x3 a, float3x2 b) { return mul(a, b); }
-float3x2 cg_mul(float3x3 a, float3x2 b) { return mul(a, b); }
-float4x2 cg_mul(float4x3 a, float3x2 b) { return mul(a, b); }
-float2x2 cg_mul(float2x4 a, float4x2 b) { return mul(a, b); }
-float3x2 cg_mul(float3x4 a, float4x2 b) { return mul(a, b); }
-float4x2 cg_mul(float4x4 a, float4x2 b) { return mul(a, b); }
+float2x2 cg_mul(float2x2 a, float2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 cg_mul(float3x2 a, float2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 cg_mul(float4x2 a, float2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 cg_mul(float2x3 a, float3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 cg_mul(float3x3 a, float3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 cg_mul(float4x3 a, float3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 cg_mul(float2x4 a, float4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 cg_mul(float3x4 a, float4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 cg_mul(float4x4 a, float4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
 float2x3 cg_mul(float2x1 a, float1x3 b) { return float2x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x); }
 float3x3 cg_mul(float3x1 a, float1x3 b) { return float3x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x); }
 float4x3 cg_mul(float4x1 a, float1x3 b) { return float4x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x, b[0] * (float3)a[3].x); }
-float2x3 cg_mul(float2x2 a, float2x3 b) { return mul(a, b); }
-float3x3 cg_mul(float3x2 a, float2x3 b) { return mul(a, b); }
-float4x3 cg_mul(float4x2 a, float2x3 b) { return mul(a, b); }
-float2x3 cg_mul(float2x3 a, float3x3 b) { return mul(a, b); }
-float3x3 cg_mul(float3x3 a, float3x3 b) { return mul(a, b); }
-float4x3 cg_mul(float4x3 a, float3x3 b) { return mul(a, b); }
-float2x3 cg_mul(float2x4 a, float4x3 b) { return mul(a, b); }
-float3x3 cg_mul(float3x4 a, float4x3 b) { return mul(a, b); }
-float4x3 cg_mul(float4x4 a, float4x3 b) { return mul(a, b); }
+float2x3 cg_mul(float2x2 a, float2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 cg_mul(float3x2 a, float2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 cg_mul(float4x2 a, float2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 cg_mul(float2x3 a, float3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 cg_mul(float3x3 a, float3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 cg_mul(float4x3 a, float3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 cg_mul(float2x4 a, float4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 cg_mul(float3x4 a, float4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 cg_mul(float4x4 a, float4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
 float2x4 cg_mul(float2x1 a, float1x4 b) { return float2x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x); }
 float3x4 cg_mul(float3x1 a, float1x4 b) { return float3x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x); }
 float4x4 cg_mul(float4x1 a, float1x4 b) { return float4x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x, b[0] * (float4)a[3].x); }
-float2x4 cg_mul(float2x2 a, float2x4 b) { return mul(a, b); }
-float3x4 cg_mul(float3x2 a, float2x4 b) { return mul(a, b); }
-float4x4 cg_mul(float4x2 a, float2x4 b) { return mul(a, b); }
-float2x4 cg_mul(float2x3 a, float3x4 b) { return mul(a, b); }
-float3x4 cg_mul(float3x3 a, float3x4 b) { return mul(a, b); }
-float4x4 cg_mul(float4x3 a, float3x4 b) { return mul(a, b); }
-float2x4 cg_mul(float2x4 a, float4x4 b) { return mul(a, b); }
-float3x4 cg_mul(float3x4 a, float4x4 b) { return mul(a, b); }
-float4x4 cg_mul(float4x4 a, float4x4 b) { return mul(a, b); }
+float2x4 cg_mul(float2x2 a, float2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 cg_mul(float3x2 a, float2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 cg_mul(float4x2 a, float2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 cg_mul(float2x3 a, float3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 cg_mul(float3x3 a, float3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 cg_mul(float4x3 a, float3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 cg_mul(float2x4 a, float4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 cg_mul(float3x4 a, float4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 cg_mul(float4x4 a, float4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
 int2x2 cg_mul(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
 int3x2 cg_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
 int4x2 cg_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
-int2x2 cg_mul(int2x2 a, int2x2 b) { return mul(a, b); }
-int3x2 cg_mul(int3x2 a, int2x2 b) { return mul(a, b); }
-int4x2 cg_mul(int4x2 a, int2x2 b) { return mul(a, b); }
-int2x2 cg_mul(int2x3 a, int3x2 b) { return mul(a, b); }
-int3x2 cg_mul(int3x3 a, int3x2 b) { return mul(a, b); }
-int4x2 cg_mul(int4x3 a, int3x2 b) { return mul(a, b); }
-int2x2 cg_mul(int2x4 a, int4x2 b) { return mul(a, b); }
-int3x2 cg_mul(int3x4 a, int4x2 b) { return mul(a, b); }
-int4x2 cg_mul(int4x4 a, int4x2 b) { return mul(a, b); }
+int2x2 cg_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
+int3x2 cg_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
+int4x2 cg_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
+int2x2 cg_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
+int3x2 cg_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
+int4x2 cg_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
+int2x2 cg_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
+int3x2 cg_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
+int4x2 cg_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
 int2x3 cg_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
 int3x3 cg_mul(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 cg_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
-int2x3 cg_mul(int2x2 a, int2x3 b) { return mul(a, b); }
-int3x3 cg_mul(int3x2 a, int2x3 b) { return mul(a, b); }
-int4x3 cg_mul(int4x2 a, int2x3 b) { return mul(a, b); }
-int2x3 cg_mul(int2x3 a, int3x3 b) { return mul(a, b); }
-int3x3 cg_mul(int3x3 a, int3x3 b) { return mul(a, b); }
-int4x3 cg_mul(int4x3 a, int3x3 b) { return mul(a, b); }
-int2x3 cg_mul(int2x4 a, int4x3 b) { return mul(a, b); }
-int3x3 cg_mul(int3x4 a, int4x3 b) { return mul(a, b); }
-int4x3 cg_mul(int4x4 a, int4x3 b) { return mul(a, b); }
+int2x3 cg_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
+int3x3 cg_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
+int4x3 cg_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
+int2x3 cg_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
+int3x3 cg_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
+int4x3 cg_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
+int2x3 cg_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
+int3x3 cg_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
+int4x3 cg_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
 int2x4 cg_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 cg_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 cg_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
-int2x4 cg_mul(int2x2 a, int2x4 b) { return mul(a, b); }
-int3x4 cg_mul(int3x2 a, int2x4 b) { return mul(a, b); }
-int4x4 cg_mul(int4x2 a, int2x4 b) { return mul(a, b); }
-int2x4 cg_mul(int2x3 a, int3x4 b) { return mul(a, b); }
-int3x4 cg_mul(int3x3 a, int3x4 b) { return mul(a, b); }
-int4x4 cg_mul(int4x3 a, int3x4 b) { return mul(a, b); }
-int2x4 cg_mul(int2x4 a, int4x4 b) { return mul(a, b); }
-int3x4 cg_mul(int3x4 a, int4x4 b) { return mul(a, b); }
-int4x4 cg_mul(int4x4 a, int4x4 b) { return mul(a, b); }
+int2x4 cg_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
+int3x4 cg_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
+int4x4 cg_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
+int2x4 cg_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
+int3x4 cg_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
+int4x4 cg_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
+int2x4 cg_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
+int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
+int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
 float1 cg_mul(float1x1 m, float1 v) { return m[0].x * v.x; }
@@ -174,59 +177,64 @@ float2 cg_mul(float2x1 m, float1 v) { return float2(m[0].x, m[1].x) * (float2)v.
 float3 cg_mul(float3x1 m, float1 v) { return float3(m[0].x, m[1].x, m[2].x) * (float3)v.x; }
 float4 cg_mul(float4x1 m, float1 v) { return float4(m[0].x, m[1].x, m[2].x, m[3].x) * (float4)v.x; }
 float1 cg_mul(float1x2 m, float2 v) { return m[0].x * v.x + m[0].y * v.y; }
-float2 cg_mul(float2x2 m, float2 v) { return mul(m, v); }
-float3 cg_mul(float3x2 m, float2 v) { return mul(m, v); }
-float4 cg_mul(float4x2 m, float2 v) { return mul(m, v); }
+float2 cg_mul(float2x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 cg_mul(float3x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 cg_mul(float4x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float1 cg_mul(float1x3 m, float3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
-float2 cg_mul(float2x3 m, float3 v) { return mul(m, v); }
-float3 cg_mul(float3x3 m, float3 v) { return mul(m, v); }
-float4 cg_mul(float4x3 m, float3 v) { return mul(m, v); }
+float2 cg_mul(float2x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 cg_mul(float3x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 cg_mul(float4x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float1 cg_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-float2 cg_mul(float2x4 m, float4 v) { return mul(m, v); }
-float3 cg_mul(float3x4 m, float4 v) { return mul(m, v); }
-float4 cg_mul(float4x4 m, float4 v) { return mul(m, v); }
+float2 cg_mul(float2x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 cg_mul(float3x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 cg_mul(float4x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 int1 cg_mul(int1x1 m, int1 v) { return m[0].x * v.x; }
 int2 cg_mul(int2x1 m, int1 v) { return int2(m[0].x, m[1].x) * (int2)v.x; }
 int3 cg_mul(int3x1 m, int1 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x; }
 int4 cg_mul(int4x1 m, int1 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x; }
 int1 cg_mul(int1x2 m, int2 v) { return m[0].x * v.x + m[0].y * v.y; }
-int2 cg_mul(int2x2 m, int2 v) { return mul(m, v); }
-int3 cg_mul(int3x2 m, int2 v) { return mul(m, v); }
-int4 cg_mul(int4x2 m, int2 v) { return mul(m, v); }
+int2 cg_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
+int3 cg_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
+int4 cg_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
 int1 cg_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
-int2 cg_mul(int2x3 m, int3 v) { return mul(m, v); }
-int3 cg_mul(int3x3 m, int3 v) { return mul(m, v); }
-int4 cg_mul(int4x3 m, int3 v) { return mul(m, v); }
+int2 cg_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
+int3 cg_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
+int4 cg_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
 int1 cg_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int2 cg_mul(int2x4 m, int4 v) { return mul(m, v); }
-int3 cg_mul(int3x4 m, int4 v) { return mul(m, v); }
-int4 cg_mul(int4x4 m, int4 v) { return mul(m, v); }
+int2 cg_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int3 cg_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int4 cg_mul(int4x4 m, int4 v) {
+    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
+}
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
 float2 cg_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
-float2 cg_mul(float2 v, float2x2 m) { return mul(v, m); }
-float2 cg_mul(float3 v, float3x2 m) { return mul(v, m); }
-float2 cg_mul(float4 v, float4x2 m) { return mul(v, m); }
+float2 cg_mul(float2 v, float2x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 cg_mul(float3 v, float3x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 cg_mul(float4 v, float4x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float3 cg_mul(float1 v, float1x3 m) { return m[0] * (float3)v.x; }
-float3 cg_mul(float2 v, float2x3 m) { return mul(v, m); }
-float3 cg_mul(float3 v, float3x3 m) { return mul(v, m); }
-float3 cg_mul(float4 v, float4x3 m) { return mul(v, m); }
+float3 cg_mul(float2 v, float2x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 cg_mul(float3 v, float3x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 cg_mul(float4 v, float4x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float4 cg_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
-float4 cg_mul(float2 v, float2x4 m) { return mul(v, m); }
-float4 cg_mul(float3 v, float3x4 m) { return mul(v, m); }
-float4 cg_mul(float4 v, float4x4 m) { return mul(v, m); }
+float4 cg_mul(float2 v, float2x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 cg_mul(float3 v, float3x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 cg_mul(float4 v, float4x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
 int2 cg_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
-int2 cg_mul(int2 v, int2x2 m) { return mul(v, m); }
-int2 cg_mul(int3 v, int3x2 m) { return mul(v, m); }
-int2 cg_mul(int4 v, int4x2 m) { return mul(v, m); }
+int2 cg_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
+int2 cg_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
+int2 cg_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
 int3 cg_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
-int3 cg_mul(int2 v, int2x3 m) { return mul(v, m); }
-int3 cg_mul(int3 v, int3x3 m) { return mul(v, m); }
-int3 cg_mul(int4 v, int4x3 m) { return mul(v, m); }
+int3 cg_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
+int3 cg_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
+int3 cg_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
 int4 cg_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
-int4 cg_mul(int2 v, int2x4 m) { return mul(v, m); }
-int4 cg_mul(int3 v, int3x4 m) { return mul(v, m); }
-int4 cg_mul(int4 v, int4x4 m) { return mul(v, m); }
+int4 cg_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
+int4 cg_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
+int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
 
 // Converts degrees to radians.
 float cg_radians(float x) { return x * 0.017453292f; }
@@ -262,33 +270,33 @@ int1x2 cg_transpose(int2x1 m) { return int1x2(int2(m[0].x, m[1].x)); }
 int1x3 cg_transpose(int3x1 m) { return int1x3(int3(m[0].x, m[1].x, m[2].x)); }
 int1x4 cg_transpose(int4x1 m) { return int1x4(int4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int2x1 cg_transpose(int1x2 m) { return int2x1(m[0].x, m[0].y); }
-int2x2 cg_transpose(int2x2 m) { return transpose(m); }
-int2x3 cg_transpose(int3x2 m) { return transpose(m); }
-int2x4 cg_transpose(int4x2 m) { return transpose(m); }
+int2x2 cg_transpose(int2x2 m) { return int2x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y)); }
+int2x3 cg_transpose(int3x2 m) { return int2x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y)); }
+int2x4 cg_transpose(int4x2 m) { return int2x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 int3x1 cg_transpose(int1x3 m) { return int3x1(m[0].x, m[0].y, m[0].z); }
-int3x2 cg_transpose(int2x3 m) { return transpose(m); }
-int3x3 cg_transpose(int3x3 m) { return transpose(m); }
-int3x4 cg_transpose(int4x3 m) { return transpose(m); }
+int3x2 cg_transpose(int2x3 m) { return int3x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z)); }
+int3x3 cg_transpose(int3x3 m) { return int3x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z)); }
+int3x4 cg_transpose(int4x3 m) { return int3x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 int4x1 cg_transpose(int1x4 m) { return int4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int4x2 cg_transpose(int2x4 m) { return transpose(m); }
-int4x3 cg_transpose(int3x4 m) { return transpose(m); }
-int4x4 cg_transpose(int4x4 m) { return transpose(m); }
+int4x2 cg_transpose(int2x4 m) { return int4x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z), int2(m[0].w, m[1].w)); }
+int4x3 cg_transpose(int3x4 m) { return int4x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z), int3(m[0].w, m[1].w, m[2].w)); }
+int4x4 cg_transpose(int4x4 m) { return int4x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z), int4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 bool1x1 cg_transpose(bool1x1 m) { return bool1x1(m[0].x); }
 bool1x2 cg_transpose(bool2x1 m) { return bool1x2(bool2(m[0].x, m[1].x)); }
 bool1x3 cg_transpose(bool3x1 m) { return bool1x3(bool3(m[0].x, m[1].x, m[2].x)); }
 bool1x4 cg_transpose(bool4x1 m) { return bool1x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 bool2x1 cg_transpose(bool1x2 m) { return bool2x1(m[0].x, m[0].y); }
-bool2x2 cg_transpose(bool2x2 m) { return transpose(m); }
-bool2x3 cg_transpose(bool3x2 m) { return transpose(m); }
-bool2x4 cg_transpose(bool4x2 m) { return transpose(m); }
+bool2x2 cg_transpose(bool2x2 m) { return bool2x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y)); }
+bool2x3 cg_transpose(bool3x2 m) { return bool2x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y)); }
+bool2x4 cg_transpose(bool4x2 m) { return bool2x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 bool3x1 cg_transpose(bool1x3 m) { return bool3x1(m[0].x, m[0].y, m[0].z); }
-bool3x2 cg_transpose(bool2x3 m) { return transpose(m); }
-bool3x3 cg_transpose(bool3x3 m) { return transpose(m); }
-bool3x4 cg_transpose(bool4x3 m) { return transpose(m); }
+bool3x2 cg_transpose(bool2x3 m) { return bool3x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z)); }
+bool3x3 cg_transpose(bool3x3 m) { return bool3x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z)); }
+bool3x4 cg_transpose(bool4x3 m) { return bool3x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 bool4x1 cg_transpose(bool1x4 m) { return bool4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-bool4x2 cg_transpose(bool2x4 m) { return transpose(m); }
-bool4x3 cg_transpose(bool3x4 m) { return transpose(m); }
-bool4x4 cg_transpose(bool4x4 m) { return transpose(m); }
+bool4x2 cg_transpose(bool2x4 m) { return bool4x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z), bool2(m[0].w, m[1].w)); }
+bool4x3 cg_transpose(bool3x4 m) { return bool4x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z), bool3(m[0].w, m[1].w, m[2].w)); }
+bool4x4 cg_transpose(bool4x4 m) { return bool4x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z), bool4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
 float cg_faceforward(float n, float incident, float normal) { return cg_dot(normal, incident) < 0.0f ? n : -n; }
@@ -424,7 +432,10 @@ float3 cg_exp2(float3 x) { return float3(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z
 float4 cg_exp2(float4 x) { return float4(cg_exp2(x.x), cg_exp2(x.y), cg_exp2(x.z), cg_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-float cg_frac(float x) { return cg_isfinite(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
+float cg_frac(float x) {
+    float above = frac SAMESHADE_BUILTIN(x);
+    return cg_isfinite(x) ? min(above, 0.99999994f) : asfloat(0x7fc00000u);
+}
 float2 cg_frac(float2 x) { return float2(cg_frac(x.x), cg_frac(x.y)); }
 float3 cg_frac(float3 x) { return float3(cg_frac(x.x), cg_frac(x.y), cg_frac(x.z)); }
 float4 cg_frac(float4 x) { return float4(cg_frac(x.x), cg_frac(x.y), cg_frac(x.z), cg_frac(x.w)); }
@@ -575,7 +586,7 @@ float3 cg_rsqrt(float3 x) { return float3(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt
 float4 cg_rsqrt(float4 x) { return float4(cg_rsqrt(x.x), cg_rsqrt(x.y), cg_rsqrt(x.z), cg_rsqrt(x.w)); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-float cg_saturate(float x) { return cg_isnan(x) ? 0.0f : saturate(x); }
+float cg_saturate(float x) { return cg_isnan(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
 float2 cg_saturate(float2 x) { return float2(cg_saturate(x.x), cg_saturate(x.y)); }
 float3 cg_saturate(float3 x) { return float3(cg_saturate(x.x), cg_saturate(x.y), cg_saturate(x.z)); }
 float4 cg_saturate(float4 x) { return float4(cg_saturate(x.x), cg_saturate(x.y), cg_saturate(x.z), cg_saturate(x.w)); }

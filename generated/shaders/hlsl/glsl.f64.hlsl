@@ -5,6 +5,9 @@
 #ifndef SAMESHADE_GLSL_F64_HLSL
 #define SAMESHADE_GLSL_F64_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x` without its sign.
 double glsl_abs(double x) { return abs(x); }
 double2 glsl_abs(double2 x) { return abs(x); }
@@ -119,55 +122,55 @@ double4x3 glsl_mul(double4x3 x, double y) { return double4x3(sameshade_glsl_f64_
 double4x4 glsl_mul(double4x4 x, double y) { return double4x4(sameshade_glsl_f64_multiply_f64x4(x[0], (double4)y), sameshade_glsl_f64_multiply_f64x4(x[1], (double4)y), sameshade_glsl_f64_multiply_f64x4(x[2], (double4)y), sameshade_glsl_f64_multiply_f64x4(x[3], (double4)y)); }
 
 // The matrix product.
-double2x2 glsl_mul(double2x2 b, double2x2 a) { return mul(a, b); }
-double3x2 glsl_mul(double2x2 b, double3x2 a) { return mul(a, b); }
-double4x2 glsl_mul(double2x2 b, double4x2 a) { return mul(a, b); }
-double2x2 glsl_mul(double3x2 b, double2x3 a) { return mul(a, b); }
-double3x2 glsl_mul(double3x2 b, double3x3 a) { return mul(a, b); }
-double4x2 glsl_mul(double3x2 b, double4x3 a) { return mul(a, b); }
-double2x2 glsl_mul(double4x2 b, double2x4 a) { return mul(a, b); }
-double3x2 glsl_mul(double4x2 b, double3x4 a) { return mul(a, b); }
-double4x2 glsl_mul(double4x2 b, double4x4 a) { return mul(a, b); }
-double2x3 glsl_mul(double2x3 b, double2x2 a) { return mul(a, b); }
-double3x3 glsl_mul(double2x3 b, double3x2 a) { return mul(a, b); }
-double4x3 glsl_mul(double2x3 b, double4x2 a) { return mul(a, b); }
-double2x3 glsl_mul(double3x3 b, double2x3 a) { return mul(a, b); }
-double3x3 glsl_mul(double3x3 b, double3x3 a) { return mul(a, b); }
-double4x3 glsl_mul(double3x3 b, double4x3 a) { return mul(a, b); }
-double2x3 glsl_mul(double4x3 b, double2x4 a) { return mul(a, b); }
-double3x3 glsl_mul(double4x3 b, double3x4 a) { return mul(a, b); }
-double4x3 glsl_mul(double4x3 b, double4x4 a) { return mul(a, b); }
-double2x4 glsl_mul(double2x4 b, double2x2 a) { return mul(a, b); }
-double3x4 glsl_mul(double2x4 b, double3x2 a) { return mul(a, b); }
-double4x4 glsl_mul(double2x4 b, double4x2 a) { return mul(a, b); }
-double2x4 glsl_mul(double3x4 b, double2x3 a) { return mul(a, b); }
-double3x4 glsl_mul(double3x4 b, double3x3 a) { return mul(a, b); }
-double4x4 glsl_mul(double3x4 b, double4x3 a) { return mul(a, b); }
-double2x4 glsl_mul(double4x4 b, double2x4 a) { return mul(a, b); }
-double3x4 glsl_mul(double4x4 b, double3x4 a) { return mul(a, b); }
-double4x4 glsl_mul(double4x4 b, double4x4 a) { return mul(a, b); }
+double2x2 glsl_mul(double2x2 b, double2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x2 glsl_mul(double2x2 b, double3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x2 glsl_mul(double2x2 b, double4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x2 glsl_mul(double3x2 b, double2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x2 glsl_mul(double3x2 b, double3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x2 glsl_mul(double3x2 b, double4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x2 glsl_mul(double4x2 b, double2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x2 glsl_mul(double4x2 b, double3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x2 glsl_mul(double4x2 b, double4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x3 glsl_mul(double2x3 b, double2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x3 glsl_mul(double2x3 b, double3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x3 glsl_mul(double2x3 b, double4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x3 glsl_mul(double3x3 b, double2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x3 glsl_mul(double3x3 b, double3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x3 glsl_mul(double3x3 b, double4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x3 glsl_mul(double4x3 b, double2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x3 glsl_mul(double4x3 b, double3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x3 glsl_mul(double4x3 b, double4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x4 glsl_mul(double2x4 b, double2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x4 glsl_mul(double2x4 b, double3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x4 glsl_mul(double2x4 b, double4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x4 glsl_mul(double3x4 b, double2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x4 glsl_mul(double3x4 b, double3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x4 glsl_mul(double3x4 b, double4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x4 glsl_mul(double4x4 b, double2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x4 glsl_mul(double4x4 b, double3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x4 glsl_mul(double4x4 b, double4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-double2 glsl_mul(double2 v, double2x2 m) { return mul(m, v); }
-double3 glsl_mul(double2 v, double3x2 m) { return mul(m, v); }
-double4 glsl_mul(double2 v, double4x2 m) { return mul(m, v); }
-double2 glsl_mul(double3 v, double2x3 m) { return mul(m, v); }
-double3 glsl_mul(double3 v, double3x3 m) { return mul(m, v); }
-double4 glsl_mul(double3 v, double4x3 m) { return mul(m, v); }
-double2 glsl_mul(double4 v, double2x4 m) { return mul(m, v); }
-double3 glsl_mul(double4 v, double3x4 m) { return mul(m, v); }
-double4 glsl_mul(double4 v, double4x4 m) { return mul(m, v); }
+double2 glsl_mul(double2 v, double2x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double3 glsl_mul(double2 v, double3x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double4 glsl_mul(double2 v, double4x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double2 glsl_mul(double3 v, double2x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double3 glsl_mul(double3 v, double3x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double4 glsl_mul(double3 v, double4x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double2 glsl_mul(double4 v, double2x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double3 glsl_mul(double4 v, double3x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+double4 glsl_mul(double4 v, double4x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-double2 glsl_mul(double2x2 m, double2 v) { return mul(v, m); }
-double2 glsl_mul(double3x2 m, double3 v) { return mul(v, m); }
-double2 glsl_mul(double4x2 m, double4 v) { return mul(v, m); }
-double3 glsl_mul(double2x3 m, double2 v) { return mul(v, m); }
-double3 glsl_mul(double3x3 m, double3 v) { return mul(v, m); }
-double3 glsl_mul(double4x3 m, double4 v) { return mul(v, m); }
-double4 glsl_mul(double2x4 m, double2 v) { return mul(v, m); }
-double4 glsl_mul(double3x4 m, double3 v) { return mul(v, m); }
-double4 glsl_mul(double4x4 m, double4 v) { return mul(v, m); }
+double2 glsl_mul(double2x2 m, double2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double2 glsl_mul(double3x2 m, double3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double2 glsl_mul(double4x2 m, double4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double3 glsl_mul(double2x3 m, double2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double3 glsl_mul(double3x3 m, double3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double3 glsl_mul(double4x3 m, double4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double4 glsl_mul(double2x4 m, double2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double4 glsl_mul(double3x4 m, double3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+double4 glsl_mul(double4x4 m, double4 v) { return mul SAMESHADE_BUILTIN(v, m); }
 
 // `x != y` for each component.
 bool sameshade_glsl_f64_not_equal_f64(double x, double y) { return !(x == y); }
@@ -496,7 +499,7 @@ double4 glsl_clamp(double4 x, double low, double high) { return glsl_clamp(x, (d
 // The part of `x` above `floor(x)`. Always less than 1.
 double glsl_fract(double x) {
     double above = x - glsl_floor(x);
-    return above > 0.9999999999999999L ? 0.9999999999999999L : above;
+    return sameshade_glsl_f64_is_finite_f64(x) ? min(above, 0.9999999999999999L) : double(asfloat(0x7fc00000u));
 }
 double2 glsl_fract(double2 x) { return double2(glsl_fract(x.x), glsl_fract(x.y)); }
 double3 glsl_fract(double3 x) { return double3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
@@ -583,7 +586,7 @@ double4 glsl_refract(double4 incident, double4 normal, double eta) {
 }
 
 // `x` kept between 0 and 1. NaN gives 0.
-double sameshade_glsl_f64_saturate_f64(double x) { return glsl_isnan(x) ? 0.0L : saturate(x); }
+double sameshade_glsl_f64_saturate_f64(double x) { return glsl_isnan(x) ? 0.0L : saturate SAMESHADE_BUILTIN(x); }
 
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 double glsl_smoothstep(double start, double end, double x) {

@@ -4,6 +4,9 @@
 #ifndef SAMESHADE_GLSL_HLSL
 #define SAMESHADE_GLSL_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x` without its sign.
 float glsl_abs(float x) { return abs(x); }
 float2 glsl_abs(float2 x) { return abs(x); }
@@ -353,55 +356,55 @@ float4x3 glsl_mul(float4x3 x, float y) { return float4x3(sameshade_glsl_multiply
 float4x4 glsl_mul(float4x4 x, float y) { return float4x4(sameshade_glsl_multiply_f32x4(x[0], (float4)y), sameshade_glsl_multiply_f32x4(x[1], (float4)y), sameshade_glsl_multiply_f32x4(x[2], (float4)y), sameshade_glsl_multiply_f32x4(x[3], (float4)y)); }
 
 // The matrix product.
-float2x2 glsl_mul(float2x2 b, float2x2 a) { return mul(a, b); }
-float3x2 glsl_mul(float2x2 b, float3x2 a) { return mul(a, b); }
-float4x2 glsl_mul(float2x2 b, float4x2 a) { return mul(a, b); }
-float2x2 glsl_mul(float3x2 b, float2x3 a) { return mul(a, b); }
-float3x2 glsl_mul(float3x2 b, float3x3 a) { return mul(a, b); }
-float4x2 glsl_mul(float3x2 b, float4x3 a) { return mul(a, b); }
-float2x2 glsl_mul(float4x2 b, float2x4 a) { return mul(a, b); }
-float3x2 glsl_mul(float4x2 b, float3x4 a) { return mul(a, b); }
-float4x2 glsl_mul(float4x2 b, float4x4 a) { return mul(a, b); }
-float2x3 glsl_mul(float2x3 b, float2x2 a) { return mul(a, b); }
-float3x3 glsl_mul(float2x3 b, float3x2 a) { return mul(a, b); }
-float4x3 glsl_mul(float2x3 b, float4x2 a) { return mul(a, b); }
-float2x3 glsl_mul(float3x3 b, float2x3 a) { return mul(a, b); }
-float3x3 glsl_mul(float3x3 b, float3x3 a) { return mul(a, b); }
-float4x3 glsl_mul(float3x3 b, float4x3 a) { return mul(a, b); }
-float2x3 glsl_mul(float4x3 b, float2x4 a) { return mul(a, b); }
-float3x3 glsl_mul(float4x3 b, float3x4 a) { return mul(a, b); }
-float4x3 glsl_mul(float4x3 b, float4x4 a) { return mul(a, b); }
-float2x4 glsl_mul(float2x4 b, float2x2 a) { return mul(a, b); }
-float3x4 glsl_mul(float2x4 b, float3x2 a) { return mul(a, b); }
-float4x4 glsl_mul(float2x4 b, float4x2 a) { return mul(a, b); }
-float2x4 glsl_mul(float3x4 b, float2x3 a) { return mul(a, b); }
-float3x4 glsl_mul(float3x4 b, float3x3 a) { return mul(a, b); }
-float4x4 glsl_mul(float3x4 b, float4x3 a) { return mul(a, b); }
-float2x4 glsl_mul(float4x4 b, float2x4 a) { return mul(a, b); }
-float3x4 glsl_mul(float4x4 b, float3x4 a) { return mul(a, b); }
-float4x4 glsl_mul(float4x4 b, float4x4 a) { return mul(a, b); }
+float2x2 glsl_mul(float2x2 b, float2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 glsl_mul(float2x2 b, float3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 glsl_mul(float2x2 b, float4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 glsl_mul(float3x2 b, float2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 glsl_mul(float3x2 b, float3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 glsl_mul(float3x2 b, float4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 glsl_mul(float4x2 b, float2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 glsl_mul(float4x2 b, float3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 glsl_mul(float4x2 b, float4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 glsl_mul(float2x3 b, float2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 glsl_mul(float2x3 b, float3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 glsl_mul(float2x3 b, float4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 glsl_mul(float3x3 b, float2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 glsl_mul(float3x3 b, float3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 glsl_mul(float3x3 b, float4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 glsl_mul(float4x3 b, float2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 glsl_mul(float4x3 b, float3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 glsl_mul(float4x3 b, float4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 glsl_mul(float2x4 b, float2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 glsl_mul(float2x4 b, float3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 glsl_mul(float2x4 b, float4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 glsl_mul(float3x4 b, float2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 glsl_mul(float3x4 b, float3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 glsl_mul(float3x4 b, float4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 glsl_mul(float4x4 b, float2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 glsl_mul(float4x4 b, float3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 glsl_mul(float4x4 b, float4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-float2 glsl_mul(float2 v, float2x2 m) { return mul(m, v); }
-float3 glsl_mul(float2 v, float3x2 m) { return mul(m, v); }
-float4 glsl_mul(float2 v, float4x2 m) { return mul(m, v); }
-float2 glsl_mul(float3 v, float2x3 m) { return mul(m, v); }
-float3 glsl_mul(float3 v, float3x3 m) { return mul(m, v); }
-float4 glsl_mul(float3 v, float4x3 m) { return mul(m, v); }
-float2 glsl_mul(float4 v, float2x4 m) { return mul(m, v); }
-float3 glsl_mul(float4 v, float3x4 m) { return mul(m, v); }
-float4 glsl_mul(float4 v, float4x4 m) { return mul(m, v); }
+float2 glsl_mul(float2 v, float2x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 glsl_mul(float2 v, float3x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 glsl_mul(float2 v, float4x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float2 glsl_mul(float3 v, float2x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 glsl_mul(float3 v, float3x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 glsl_mul(float3 v, float4x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float2 glsl_mul(float4 v, float2x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 glsl_mul(float4 v, float3x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 glsl_mul(float4 v, float4x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 glsl_mul(float2x2 m, float2 v) { return mul(v, m); }
-float2 glsl_mul(float3x2 m, float3 v) { return mul(v, m); }
-float2 glsl_mul(float4x2 m, float4 v) { return mul(v, m); }
-float3 glsl_mul(float2x3 m, float2 v) { return mul(v, m); }
-float3 glsl_mul(float3x3 m, float3 v) { return mul(v, m); }
-float3 glsl_mul(float4x3 m, float4 v) { return mul(v, m); }
-float4 glsl_mul(float2x4 m, float2 v) { return mul(v, m); }
-float4 glsl_mul(float3x4 m, float3 v) { return mul(v, m); }
-float4 glsl_mul(float4x4 m, float4 v) { return mul(v, m); }
+float2 glsl_mul(float2x2 m, float2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 glsl_mul(float3x2 m, float3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 glsl_mul(float4x2 m, float4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 glsl_mul(float2x3 m, float2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 glsl_mul(float3x3 m, float3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 glsl_mul(float4x3 m, float4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 glsl_mul(float2x4 m, float2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 glsl_mul(float3x4 m, float3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 glsl_mul(float4x4 m, float4 v) { return mul SAMESHADE_BUILTIN(v, m); }
 
 // The opposite of each component.
 bool sameshade_glsl_not_bool(bool x) { return !x; }
@@ -976,7 +979,10 @@ float3 glsl_exp2(float3 x) { return float3(glsl_exp2(x.x), glsl_exp2(x.y), glsl_
 float4 glsl_exp2(float4 x) { return float4(glsl_exp2(x.x), glsl_exp2(x.y), glsl_exp2(x.z), glsl_exp2(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-float glsl_fract(float x) { return sameshade_glsl_is_finite_f32(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
+float glsl_fract(float x) {
+    float above = frac SAMESHADE_BUILTIN(x);
+    return sameshade_glsl_is_finite_f32(x) ? min(above, 0.99999994f) : asfloat(0x7fc00000u);
+}
 float2 glsl_fract(float2 x) { return float2(glsl_fract(x.x), glsl_fract(x.y)); }
 float3 glsl_fract(float3 x) { return float3(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z)); }
 float4 glsl_fract(float4 x) { return float4(glsl_fract(x.x), glsl_fract(x.y), glsl_fract(x.z), glsl_fract(x.w)); }
@@ -1212,7 +1218,7 @@ float3 glsl_pow(float3 x, float3 y) { return float3(glsl_pow(x.x, y.x), glsl_pow
 float4 glsl_pow(float4 x, float4 y) { return float4(glsl_pow(x.x, y.x), glsl_pow(x.y, y.y), glsl_pow(x.z, y.z), glsl_pow(x.w, y.w)); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-float sameshade_glsl_saturate_f32(float x) { return glsl_isnan(x) ? 0.0f : saturate(x); }
+float sameshade_glsl_saturate_f32(float x) { return glsl_isnan(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
 
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float glsl_smoothstep(float start, float end, float x) {

@@ -5,6 +5,9 @@
 #ifndef SAMESHADE_HLSL_F16_HLSL
 #define SAMESHADE_HLSL_F16_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(float16_t x) { return !(x == float16_t(0.0)); }
 bool hlsl_all(float16_t2 x) { return !(x.x == float16_t(0.0)) && !(x.y == float16_t(0.0)); }
@@ -117,62 +120,62 @@ float16_t hlsl_mul_float16_t4(float16_t4 x, float16_t4 y) { return dot(x, y); }
 float16_t2x2 hlsl_mul_float16_t2x1_float16_t1x2(float16_t2x1 a, float16_t1x2 b) { return float16_t2x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x); }
 float16_t3x2 hlsl_mul(float16_t3x1 a, float16_t1x2 b) { return float16_t3x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x, b[0] * (float16_t2)a[2].x); }
 float16_t4x2 hlsl_mul(float16_t4x1 a, float16_t1x2 b) { return float16_t4x2(b[0] * (float16_t2)a[0].x, b[0] * (float16_t2)a[1].x, b[0] * (float16_t2)a[2].x, b[0] * (float16_t2)a[3].x); }
-float16_t2x2 hlsl_mul(float16_t2x2 a, float16_t2x2 b) { return mul(a, b); }
-float16_t3x2 hlsl_mul(float16_t3x2 a, float16_t2x2 b) { return mul(a, b); }
-float16_t4x2 hlsl_mul(float16_t4x2 a, float16_t2x2 b) { return mul(a, b); }
-float16_t2x2 hlsl_mul(float16_t2x3 a, float16_t3x2 b) { return mul(a, b); }
-float16_t3x2 hlsl_mul(float16_t3x3 a, float16_t3x2 b) { return mul(a, b); }
-float16_t4x2 hlsl_mul(float16_t4x3 a, float16_t3x2 b) { return mul(a, b); }
-float16_t2x2 hlsl_mul(float16_t2x4 a, float16_t4x2 b) { return mul(a, b); }
-float16_t3x2 hlsl_mul(float16_t3x4 a, float16_t4x2 b) { return mul(a, b); }
-float16_t4x2 hlsl_mul(float16_t4x4 a, float16_t4x2 b) { return mul(a, b); }
+float16_t2x2 hlsl_mul(float16_t2x2 a, float16_t2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x2 hlsl_mul(float16_t3x2 a, float16_t2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x2 hlsl_mul(float16_t4x2 a, float16_t2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x2 hlsl_mul(float16_t2x3 a, float16_t3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x2 hlsl_mul(float16_t3x3 a, float16_t3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x2 hlsl_mul(float16_t4x3 a, float16_t3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x2 hlsl_mul(float16_t2x4 a, float16_t4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x2 hlsl_mul(float16_t3x4 a, float16_t4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x2 hlsl_mul(float16_t4x4 a, float16_t4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
 float16_t2x3 hlsl_mul(float16_t2x1 a, float16_t1x3 b) { return float16_t2x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x); }
 float16_t3x3 hlsl_mul_float16_t3x1_float16_t1x3(float16_t3x1 a, float16_t1x3 b) { return float16_t3x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x, b[0] * (float16_t3)a[2].x); }
 float16_t4x3 hlsl_mul(float16_t4x1 a, float16_t1x3 b) { return float16_t4x3(b[0] * (float16_t3)a[0].x, b[0] * (float16_t3)a[1].x, b[0] * (float16_t3)a[2].x, b[0] * (float16_t3)a[3].x); }
-float16_t2x3 hlsl_mul(float16_t2x2 a, float16_t2x3 b) { return mul(a, b); }
-float16_t3x3 hlsl_mul(float16_t3x2 a, float16_t2x3 b) { return mul(a, b); }
-float16_t4x3 hlsl_mul(float16_t4x2 a, float16_t2x3 b) { return mul(a, b); }
-float16_t2x3 hlsl_mul(float16_t2x3 a, float16_t3x3 b) { return mul(a, b); }
-float16_t3x3 hlsl_mul(float16_t3x3 a, float16_t3x3 b) { return mul(a, b); }
-float16_t4x3 hlsl_mul(float16_t4x3 a, float16_t3x3 b) { return mul(a, b); }
-float16_t2x3 hlsl_mul(float16_t2x4 a, float16_t4x3 b) { return mul(a, b); }
-float16_t3x3 hlsl_mul(float16_t3x4 a, float16_t4x3 b) { return mul(a, b); }
-float16_t4x3 hlsl_mul(float16_t4x4 a, float16_t4x3 b) { return mul(a, b); }
+float16_t2x3 hlsl_mul(float16_t2x2 a, float16_t2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x3 hlsl_mul(float16_t3x2 a, float16_t2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x3 hlsl_mul(float16_t4x2 a, float16_t2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x3 hlsl_mul(float16_t2x3 a, float16_t3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x3 hlsl_mul(float16_t3x3 a, float16_t3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x3 hlsl_mul(float16_t4x3 a, float16_t3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x3 hlsl_mul(float16_t2x4 a, float16_t4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x3 hlsl_mul(float16_t3x4 a, float16_t4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x3 hlsl_mul(float16_t4x4 a, float16_t4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
 float16_t2x4 hlsl_mul(float16_t2x1 a, float16_t1x4 b) { return float16_t2x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x); }
 float16_t3x4 hlsl_mul(float16_t3x1 a, float16_t1x4 b) { return float16_t3x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x, b[0] * (float16_t4)a[2].x); }
 float16_t4x4 hlsl_mul(float16_t4x1 a, float16_t1x4 b) { return float16_t4x4(b[0] * (float16_t4)a[0].x, b[0] * (float16_t4)a[1].x, b[0] * (float16_t4)a[2].x, b[0] * (float16_t4)a[3].x); }
-float16_t2x4 hlsl_mul(float16_t2x2 a, float16_t2x4 b) { return mul(a, b); }
-float16_t3x4 hlsl_mul(float16_t3x2 a, float16_t2x4 b) { return mul(a, b); }
-float16_t4x4 hlsl_mul(float16_t4x2 a, float16_t2x4 b) { return mul(a, b); }
-float16_t2x4 hlsl_mul(float16_t2x3 a, float16_t3x4 b) { return mul(a, b); }
-float16_t3x4 hlsl_mul(float16_t3x3 a, float16_t3x4 b) { return mul(a, b); }
-float16_t4x4 hlsl_mul(float16_t4x3 a, float16_t3x4 b) { return mul(a, b); }
-float16_t2x4 hlsl_mul(float16_t2x4 a, float16_t4x4 b) { return mul(a, b); }
-float16_t3x4 hlsl_mul(float16_t3x4 a, float16_t4x4 b) { return mul(a, b); }
-float16_t4x4 hlsl_mul(float16_t4x4 a, float16_t4x4 b) { return mul(a, b); }
+float16_t2x4 hlsl_mul(float16_t2x2 a, float16_t2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x4 hlsl_mul(float16_t3x2 a, float16_t2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x4 hlsl_mul(float16_t4x2 a, float16_t2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x4 hlsl_mul(float16_t2x3 a, float16_t3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x4 hlsl_mul(float16_t3x3 a, float16_t3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x4 hlsl_mul(float16_t4x3 a, float16_t3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x4 hlsl_mul(float16_t2x4 a, float16_t4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x4 hlsl_mul(float16_t3x4 a, float16_t4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x4 hlsl_mul(float16_t4x4 a, float16_t4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-float16_t2 hlsl_mul(float16_t2x2 m, float16_t2 v) { return mul(m, v); }
-float16_t3 hlsl_mul(float16_t3x2 m, float16_t2 v) { return mul(m, v); }
-float16_t4 hlsl_mul(float16_t4x2 m, float16_t2 v) { return mul(m, v); }
-float16_t2 hlsl_mul(float16_t2x3 m, float16_t3 v) { return mul(m, v); }
-float16_t3 hlsl_mul(float16_t3x3 m, float16_t3 v) { return mul(m, v); }
-float16_t4 hlsl_mul(float16_t4x3 m, float16_t3 v) { return mul(m, v); }
+float16_t2 hlsl_mul(float16_t2x2 m, float16_t2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t3 hlsl_mul(float16_t3x2 m, float16_t2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t4 hlsl_mul(float16_t4x2 m, float16_t2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t2 hlsl_mul(float16_t2x3 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t3 hlsl_mul(float16_t3x3 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t4 hlsl_mul(float16_t4x3 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float16_t1 hlsl_mul(float16_t1x4 m, float16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-float16_t2 hlsl_mul(float16_t2x4 m, float16_t4 v) { return mul(m, v); }
-float16_t3 hlsl_mul(float16_t3x4 m, float16_t4 v) { return mul(m, v); }
-float16_t4 hlsl_mul(float16_t4x4 m, float16_t4 v) { return mul(m, v); }
+float16_t2 hlsl_mul(float16_t2x4 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t3 hlsl_mul(float16_t3x4 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t4 hlsl_mul(float16_t4x4 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t2 hlsl_mul(float16_t2 v, float16_t2x2 m) { return mul(v, m); }
-float16_t2 hlsl_mul(float16_t3 v, float16_t3x2 m) { return mul(v, m); }
-float16_t2 hlsl_mul(float16_t4 v, float16_t4x2 m) { return mul(v, m); }
-float16_t3 hlsl_mul(float16_t2 v, float16_t2x3 m) { return mul(v, m); }
-float16_t3 hlsl_mul(float16_t3 v, float16_t3x3 m) { return mul(v, m); }
-float16_t3 hlsl_mul(float16_t4 v, float16_t4x3 m) { return mul(v, m); }
-float16_t4 hlsl_mul(float16_t2 v, float16_t2x4 m) { return mul(v, m); }
-float16_t4 hlsl_mul(float16_t3 v, float16_t3x4 m) { return mul(v, m); }
-float16_t4 hlsl_mul(float16_t4 v, float16_t4x4 m) { return mul(v, m); }
+float16_t2 hlsl_mul(float16_t2 v, float16_t2x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t2 hlsl_mul(float16_t3 v, float16_t3x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t2 hlsl_mul(float16_t4 v, float16_t4x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t3 hlsl_mul(float16_t2 v, float16_t2x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t3 hlsl_mul(float16_t3 v, float16_t3x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t3 hlsl_mul(float16_t4 v, float16_t4x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t4 hlsl_mul(float16_t2 v, float16_t2x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t4 hlsl_mul(float16_t3 v, float16_t3x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t4 hlsl_mul(float16_t4 v, float16_t4x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
 
 // `1 / x`.
 float16_t hlsl_rcp(float16_t x) { return float16_t(1.0) / x; }
@@ -747,7 +750,10 @@ float16_t4x3 hlsl_exp2(float16_t4x3 x) { return float16_t4x3(hlsl_exp2(x[0]), hl
 float16_t4x4 hlsl_exp2(float16_t4x4 x) { return float16_t4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-float16_t hlsl_frac(float16_t x) { return hlsl_isfinite(x) ? min(frac(x), float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u)); }
+float16_t hlsl_frac(float16_t x) {
+    float16_t above = frac SAMESHADE_BUILTIN(x);
+    return hlsl_isfinite(x) ? min(above, float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u));
+}
 float16_t2 hlsl_frac(float16_t2 x) { return float16_t2(hlsl_frac(x.x), hlsl_frac(x.y)); }
 float16_t3 hlsl_frac(float16_t3 x) { return float16_t3(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z)); }
 float16_t4 hlsl_frac(float16_t4 x) { return float16_t4(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z), hlsl_frac(x.w)); }
@@ -1115,10 +1121,14 @@ float16_t4x3 hlsl_rsqrt(float16_t4x3 x) { return float16_t4x3(hlsl_rsqrt(x[0]), 
 float16_t4x4 hlsl_rsqrt(float16_t4x4 x) { return float16_t4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-float16_t hlsl_saturate(float16_t x) { return hlsl_isnan(x) ? float16_t(0.0) : saturate(x); }
-float16_t2 hlsl_saturate(float16_t2 x) { return float16_t2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
-float16_t3 hlsl_saturate(float16_t3 x) { return float16_t3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
-float16_t4 hlsl_saturate(float16_t4 x) { return float16_t4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
+float sameshade_hlsl_f16_saturate_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
+float16_t hlsl_saturate(float16_t x) { return float16_t(sameshade_hlsl_f16_saturate_f32(float(x))); }
+float2 sameshade_hlsl_f16_saturate_f32x2(float2 x) { return float2(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y)); }
+float16_t2 hlsl_saturate(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_saturate_f32x2(float2(x))); }
+float3 sameshade_hlsl_f16_saturate_f32x3(float3 x) { return float3(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z)); }
+float16_t3 hlsl_saturate(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_saturate_f32x3(float3(x))); }
+float4 sameshade_hlsl_f16_saturate_f32x4(float4 x) { return float4(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z), sameshade_hlsl_f16_saturate_f32(x.w)); }
+float16_t4 hlsl_saturate(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_saturate_f32x4(float4(x))); }
 float16_t2x3 hlsl_saturate(float16_t2x3 x) { return float16_t2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 float16_t2x4 hlsl_saturate(float16_t2x4 x) { return float16_t2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
 float16_t3x2 hlsl_saturate(float16_t3x2 x) { return float16_t3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
@@ -1838,42 +1848,24 @@ void hlsl_sincos(float16_t4x4 x, out float16_t4x4 sine_out, out float16_t4x4 cos
     cosine_out = float16_t4x4(cosine, cosine_2, cosine_3, cosine_4);
 }
 
-// `x` kept between 0 and 1. NaN gives 0.
-float sameshade_hlsl_f16_saturate_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? 0.0f : saturate(x); }
-
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float sameshade_hlsl_f16_smoothstep_f32(float start, float end, float x) {
     float t = sameshade_hlsl_f16_saturate_f32((x - start) / (end - start));
     return t * t * (3.0f - 2.0f * t);
 }
 float16_t hlsl_smoothstep(float16_t start, float16_t end, float16_t x) { return float16_t(sameshade_hlsl_f16_smoothstep_f32(float(start), float(end), float(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-float2 sameshade_hlsl_f16_saturate_f32x2(float2 x) { return float2(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float2 sameshade_hlsl_f16_smoothstep_f32x2(float2 start, float2 end, float2 x) {
     float2 t = sameshade_hlsl_f16_saturate_f32x2((x - start) / (end - start));
     return t * t * ((float2)3.0f - (float2)2.0f * t);
 }
 float16_t2 hlsl_smoothstep(float16_t2 start, float16_t2 end, float16_t2 x) { return float16_t2(sameshade_hlsl_f16_smoothstep_f32x2(float2(start), float2(end), float2(x))); }
 float16_t2 hlsl_smoothstep(float16_t start, float16_t end, float16_t2 x) { return hlsl_smoothstep((float16_t2)start, (float16_t2)end, x); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-float3 sameshade_hlsl_f16_saturate_f32x3(float3 x) { return float3(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float3 sameshade_hlsl_f16_smoothstep_f32x3(float3 start, float3 end, float3 x) {
     float3 t = sameshade_hlsl_f16_saturate_f32x3((x - start) / (end - start));
     return t * t * ((float3)3.0f - (float3)2.0f * t);
 }
 float16_t3 hlsl_smoothstep(float16_t3 start, float16_t3 end, float16_t3 x) { return float16_t3(sameshade_hlsl_f16_smoothstep_f32x3(float3(start), float3(end), float3(x))); }
 float16_t3 hlsl_smoothstep(float16_t start, float16_t end, float16_t3 x) { return hlsl_smoothstep((float16_t3)start, (float16_t3)end, x); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-float4 sameshade_hlsl_f16_saturate_f32x4(float4 x) { return float4(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z), sameshade_hlsl_f16_saturate_f32(x.w)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float4 sameshade_hlsl_f16_smoothstep_f32x4(float4 start, float4 end, float4 x) {
     float4 t = sameshade_hlsl_f16_saturate_f32x4((x - start) / (end - start));
     return t * t * ((float4)3.0f - (float4)2.0f * t);

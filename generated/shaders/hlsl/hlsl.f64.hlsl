@@ -5,6 +5,9 @@
 #ifndef SAMESHADE_HLSL_F64_HLSL
 #define SAMESHADE_HLSL_F64_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x` without its sign.
 double hlsl_abs(double x) { return abs(x); }
 double2 hlsl_abs(double2 x) { return abs(x); }
@@ -629,62 +632,62 @@ double hlsl_mul_double4(double4 x, double4 y) {
 double2x2 hlsl_mul_double2x1_double1x2(double2x1 a, double1x2 b) { return double2x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x); }
 double3x2 hlsl_mul(double3x1 a, double1x2 b) { return double3x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x, b[0] * (double2)a[2].x); }
 double4x2 hlsl_mul(double4x1 a, double1x2 b) { return double4x2(b[0] * (double2)a[0].x, b[0] * (double2)a[1].x, b[0] * (double2)a[2].x, b[0] * (double2)a[3].x); }
-double2x2 hlsl_mul(double2x2 a, double2x2 b) { return mul(a, b); }
-double3x2 hlsl_mul(double3x2 a, double2x2 b) { return mul(a, b); }
-double4x2 hlsl_mul(double4x2 a, double2x2 b) { return mul(a, b); }
-double2x2 hlsl_mul(double2x3 a, double3x2 b) { return mul(a, b); }
-double3x2 hlsl_mul(double3x3 a, double3x2 b) { return mul(a, b); }
-double4x2 hlsl_mul(double4x3 a, double3x2 b) { return mul(a, b); }
-double2x2 hlsl_mul(double2x4 a, double4x2 b) { return mul(a, b); }
-double3x2 hlsl_mul(double3x4 a, double4x2 b) { return mul(a, b); }
-double4x2 hlsl_mul(double4x4 a, double4x2 b) { return mul(a, b); }
+double2x2 hlsl_mul(double2x2 a, double2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x2 hlsl_mul(double3x2 a, double2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x2 hlsl_mul(double4x2 a, double2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x2 hlsl_mul(double2x3 a, double3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x2 hlsl_mul(double3x3 a, double3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x2 hlsl_mul(double4x3 a, double3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x2 hlsl_mul(double2x4 a, double4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x2 hlsl_mul(double3x4 a, double4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x2 hlsl_mul(double4x4 a, double4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
 double2x3 hlsl_mul(double2x1 a, double1x3 b) { return double2x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x); }
 double3x3 hlsl_mul_double3x1_double1x3(double3x1 a, double1x3 b) { return double3x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x, b[0] * (double3)a[2].x); }
 double4x3 hlsl_mul(double4x1 a, double1x3 b) { return double4x3(b[0] * (double3)a[0].x, b[0] * (double3)a[1].x, b[0] * (double3)a[2].x, b[0] * (double3)a[3].x); }
-double2x3 hlsl_mul(double2x2 a, double2x3 b) { return mul(a, b); }
-double3x3 hlsl_mul(double3x2 a, double2x3 b) { return mul(a, b); }
-double4x3 hlsl_mul(double4x2 a, double2x3 b) { return mul(a, b); }
-double2x3 hlsl_mul(double2x3 a, double3x3 b) { return mul(a, b); }
-double3x3 hlsl_mul(double3x3 a, double3x3 b) { return mul(a, b); }
-double4x3 hlsl_mul(double4x3 a, double3x3 b) { return mul(a, b); }
-double2x3 hlsl_mul(double2x4 a, double4x3 b) { return mul(a, b); }
-double3x3 hlsl_mul(double3x4 a, double4x3 b) { return mul(a, b); }
-double4x3 hlsl_mul(double4x4 a, double4x3 b) { return mul(a, b); }
+double2x3 hlsl_mul(double2x2 a, double2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x3 hlsl_mul(double3x2 a, double2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x3 hlsl_mul(double4x2 a, double2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x3 hlsl_mul(double2x3 a, double3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x3 hlsl_mul(double3x3 a, double3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x3 hlsl_mul(double4x3 a, double3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x3 hlsl_mul(double2x4 a, double4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x3 hlsl_mul(double3x4 a, double4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x3 hlsl_mul(double4x4 a, double4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
 double2x4 hlsl_mul(double2x1 a, double1x4 b) { return double2x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x); }
 double3x4 hlsl_mul(double3x1 a, double1x4 b) { return double3x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x, b[0] * (double4)a[2].x); }
 double4x4 hlsl_mul(double4x1 a, double1x4 b) { return double4x4(b[0] * (double4)a[0].x, b[0] * (double4)a[1].x, b[0] * (double4)a[2].x, b[0] * (double4)a[3].x); }
-double2x4 hlsl_mul(double2x2 a, double2x4 b) { return mul(a, b); }
-double3x4 hlsl_mul(double3x2 a, double2x4 b) { return mul(a, b); }
-double4x4 hlsl_mul(double4x2 a, double2x4 b) { return mul(a, b); }
-double2x4 hlsl_mul(double2x3 a, double3x4 b) { return mul(a, b); }
-double3x4 hlsl_mul(double3x3 a, double3x4 b) { return mul(a, b); }
-double4x4 hlsl_mul(double4x3 a, double3x4 b) { return mul(a, b); }
-double2x4 hlsl_mul(double2x4 a, double4x4 b) { return mul(a, b); }
-double3x4 hlsl_mul(double3x4 a, double4x4 b) { return mul(a, b); }
-double4x4 hlsl_mul(double4x4 a, double4x4 b) { return mul(a, b); }
+double2x4 hlsl_mul(double2x2 a, double2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x4 hlsl_mul(double3x2 a, double2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x4 hlsl_mul(double4x2 a, double2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x4 hlsl_mul(double2x3 a, double3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x4 hlsl_mul(double3x3 a, double3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x4 hlsl_mul(double4x3 a, double3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double2x4 hlsl_mul(double2x4 a, double4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double3x4 hlsl_mul(double3x4 a, double4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+double4x4 hlsl_mul(double4x4 a, double4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-double2 hlsl_mul(double2x2 m, double2 v) { return mul(m, v); }
-double3 hlsl_mul(double3x2 m, double2 v) { return mul(m, v); }
-double4 hlsl_mul(double4x2 m, double2 v) { return mul(m, v); }
-double2 hlsl_mul(double2x3 m, double3 v) { return mul(m, v); }
-double3 hlsl_mul(double3x3 m, double3 v) { return mul(m, v); }
-double4 hlsl_mul(double4x3 m, double3 v) { return mul(m, v); }
+double2 hlsl_mul(double2x2 m, double2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+double3 hlsl_mul(double3x2 m, double2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+double4 hlsl_mul(double4x2 m, double2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+double2 hlsl_mul(double2x3 m, double3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+double3 hlsl_mul(double3x3 m, double3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+double4 hlsl_mul(double4x3 m, double3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 double1 hlsl_mul(double1x4 m, double4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-double2 hlsl_mul(double2x4 m, double4 v) { return mul(m, v); }
-double3 hlsl_mul(double3x4 m, double4 v) { return mul(m, v); }
-double4 hlsl_mul(double4x4 m, double4 v) { return mul(m, v); }
+double2 hlsl_mul(double2x4 m, double4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+double3 hlsl_mul(double3x4 m, double4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+double4 hlsl_mul(double4x4 m, double4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-double2 hlsl_mul(double2 v, double2x2 m) { return mul(v, m); }
-double2 hlsl_mul(double3 v, double3x2 m) { return mul(v, m); }
-double2 hlsl_mul(double4 v, double4x2 m) { return mul(v, m); }
-double3 hlsl_mul(double2 v, double2x3 m) { return mul(v, m); }
-double3 hlsl_mul(double3 v, double3x3 m) { return mul(v, m); }
-double3 hlsl_mul(double4 v, double4x3 m) { return mul(v, m); }
-double4 hlsl_mul(double2 v, double2x4 m) { return mul(v, m); }
-double4 hlsl_mul(double3 v, double3x4 m) { return mul(v, m); }
-double4 hlsl_mul(double4 v, double4x4 m) { return mul(v, m); }
+double2 hlsl_mul(double2 v, double2x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double2 hlsl_mul(double3 v, double3x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double2 hlsl_mul(double4 v, double4x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double3 hlsl_mul(double2 v, double2x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double3 hlsl_mul(double3 v, double3x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double3 hlsl_mul(double4 v, double4x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double4 hlsl_mul(double2 v, double2x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double4 hlsl_mul(double3 v, double3x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+double4 hlsl_mul(double4 v, double4x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
 
 // `1 / x`.
 double hlsl_rcp(double x) { return 1.0L / x; }
@@ -811,7 +814,7 @@ double4x3 hlsl_min(double4x3 x, double4x3 y) { return double4x3(hlsl_min(x[0], y
 double4x4 hlsl_min(double4x4 x, double4x4 y) { return double4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-double hlsl_saturate(double x) { return sameshade_hlsl_f64_is_nan_f64(x) ? 0.0L : saturate(x); }
+double hlsl_saturate(double x) { return sameshade_hlsl_f64_is_nan_f64(x) ? 0.0L : saturate SAMESHADE_BUILTIN(x); }
 double2 hlsl_saturate(double2 x) { return double2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
 double3 hlsl_saturate(double3 x) { return double3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
 double4 hlsl_saturate(double4 x) { return double4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }

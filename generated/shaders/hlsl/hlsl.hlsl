@@ -4,9 +4,18 @@
 #ifndef SAMESHADE_HLSL_HLSL
 #define SAMESHADE_HLSL_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // Adds 64-bit integers that are held as pairs of words, the low word first.
-uint2 hlsl_AddUint64(uint2 a, uint2 b) { return AddUint64(a, b); }
-uint4 hlsl_AddUint64(uint4 a, uint4 b) { return AddUint64(a, b); }
+uint2 hlsl_AddUint64(uint2 a, uint2 b) {
+    uint2 total = a + b;
+    return uint2(total.x, total.y + (total.x < a.x ? 1u : 0u));
+}
+uint4 hlsl_AddUint64(uint4 a, uint4 b) {
+    uint4 total = a + b;
+    return uint4(total.x, total.y + (total.x < a.x ? 1u : 0u), total.z, total.w + (total.z < a.z ? 1u : 0u));
+}
 
 // Undoes the load of a Direct3D 9 colour: exchanges red and blue, scales by just over 255, and truncates.
 int4 hlsl_D3DCOLORtoUBYTE4(float4 colour) {
@@ -39,10 +48,10 @@ int3x4 hlsl_abs(int3x4 x) { return int3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_a
 int4x2 hlsl_abs(int4x2 x) { return int4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int4x3 hlsl_abs(int4x3 x) { return int4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int4x4 hlsl_abs(int4x4 x) { return int4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint hlsl_abs(uint x) { return abs(x); }
-uint2 hlsl_abs(uint2 x) { return abs(x); }
-uint3 hlsl_abs(uint3 x) { return abs(x); }
-uint4 hlsl_abs(uint4 x) { return abs(x); }
+uint hlsl_abs(uint x) { return x; }
+uint2 hlsl_abs(uint2 x) { return x; }
+uint3 hlsl_abs(uint3 x) { return x; }
+uint4 hlsl_abs(uint4 x) { return x; }
 uint2x3 hlsl_abs(uint2x3 x) { return uint2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint2x4 hlsl_abs(uint2x4 x) { return uint2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint3x2 hlsl_abs(uint3x2 x) { return uint3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -79,30 +88,30 @@ bool hlsl_all(float4x3 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m
 bool hlsl_all(float2x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)); }
 bool hlsl_all(float3x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)); }
 bool hlsl_all(float4x4 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && !(m[0].z == 0.0f) && !(m[0].w == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f) && !(m[1].z == 0.0f) && !(m[1].w == 0.0f)) && (!(m[2].x == 0.0f) && !(m[2].y == 0.0f) && !(m[2].z == 0.0f) && !(m[2].w == 0.0f)) && (!(m[3].x == 0.0f) && !(m[3].y == 0.0f) && !(m[3].z == 0.0f) && !(m[3].w == 0.0f)); }
-bool hlsl_all(int3x2 m) { return all(m); }
-bool hlsl_all(int4x2 m) { return all(m); }
-bool hlsl_all(int2x3 m) { return all(m); }
-bool hlsl_all(int3x3 m) { return all(m); }
-bool hlsl_all(int4x3 m) { return all(m); }
-bool hlsl_all(int2x4 m) { return all(m); }
-bool hlsl_all(int3x4 m) { return all(m); }
-bool hlsl_all(int4x4 m) { return all(m); }
-bool hlsl_all(uint3x2 m) { return all(m); }
-bool hlsl_all(uint4x2 m) { return all(m); }
-bool hlsl_all(uint2x3 m) { return all(m); }
-bool hlsl_all(uint3x3 m) { return all(m); }
-bool hlsl_all(uint4x3 m) { return all(m); }
-bool hlsl_all(uint2x4 m) { return all(m); }
-bool hlsl_all(uint3x4 m) { return all(m); }
-bool hlsl_all(uint4x4 m) { return all(m); }
-bool hlsl_all(bool3x2 m) { return all(m); }
-bool hlsl_all(bool4x2 m) { return all(m); }
-bool hlsl_all(bool2x3 m) { return all(m); }
-bool hlsl_all(bool3x3 m) { return all(m); }
-bool hlsl_all(bool4x3 m) { return all(m); }
-bool hlsl_all(bool2x4 m) { return all(m); }
-bool hlsl_all(bool3x4 m) { return all(m); }
-bool hlsl_all(bool4x4 m) { return all(m); }
+bool hlsl_all(int3x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0); }
+bool hlsl_all(int4x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0) && (m[2].x != 0 && m[2].y != 0) && (m[3].x != 0 && m[3].y != 0); }
+bool hlsl_all(int2x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0); }
+bool hlsl_all(int3x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0); }
+bool hlsl_all(int4x3 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0); }
+bool hlsl_all(int2x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0); }
+bool hlsl_all(int3x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0); }
+bool hlsl_all(int4x4 m) { return m[0].x != 0 && m[0].y != 0 && m[0].z != 0 && m[0].w != 0 && (m[1].x != 0 && m[1].y != 0 && m[1].z != 0 && m[1].w != 0) && (m[2].x != 0 && m[2].y != 0 && m[2].z != 0 && m[2].w != 0) && (m[3].x != 0 && m[3].y != 0 && m[3].z != 0 && m[3].w != 0); }
+bool hlsl_all(uint3x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u); }
+bool hlsl_all(uint4x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u) && (m[2].x != 0u && m[2].y != 0u) && (m[3].x != 0u && m[3].y != 0u); }
+bool hlsl_all(uint2x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u); }
+bool hlsl_all(uint3x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u); }
+bool hlsl_all(uint4x3 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u); }
+bool hlsl_all(uint2x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u); }
+bool hlsl_all(uint3x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u); }
+bool hlsl_all(uint4x4 m) { return m[0].x != 0u && m[0].y != 0u && m[0].z != 0u && m[0].w != 0u && (m[1].x != 0u && m[1].y != 0u && m[1].z != 0u && m[1].w != 0u) && (m[2].x != 0u && m[2].y != 0u && m[2].z != 0u && m[2].w != 0u) && (m[3].x != 0u && m[3].y != 0u && m[3].z != 0u && m[3].w != 0u); }
+bool hlsl_all(bool3x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y); }
+bool hlsl_all(bool4x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y) && (m[2].x && m[2].y) && (m[3].x && m[3].y); }
+bool hlsl_all(bool2x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z); }
+bool hlsl_all(bool3x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z); }
+bool hlsl_all(bool4x3 m) { return m[0].x && m[0].y && m[0].z && (m[1].x && m[1].y && m[1].z) && (m[2].x && m[2].y && m[2].z) && (m[3].x && m[3].y && m[3].z); }
+bool hlsl_all(bool2x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w); }
+bool hlsl_all(bool3x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w); }
+bool hlsl_all(bool4x4 m) { return m[0].x && m[0].y && m[0].z && m[0].w && (m[1].x && m[1].y && m[1].z && m[1].w) && (m[2].x && m[2].y && m[2].z && m[2].w) && (m[3].x && m[3].y && m[3].z && m[3].w); }
 
 // Whether both `x` and `y` are true, for each component.
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
@@ -161,30 +170,30 @@ bool hlsl_any(float4x3 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m
 bool hlsl_any(float2x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)); }
 bool hlsl_any(float3x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)); }
 bool hlsl_any(float4x4 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || !(m[0].z == 0.0f) || !(m[0].w == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f) || !(m[1].z == 0.0f) || !(m[1].w == 0.0f)) || (!(m[2].x == 0.0f) || !(m[2].y == 0.0f) || !(m[2].z == 0.0f) || !(m[2].w == 0.0f)) || (!(m[3].x == 0.0f) || !(m[3].y == 0.0f) || !(m[3].z == 0.0f) || !(m[3].w == 0.0f)); }
-bool hlsl_any(int3x2 m) { return any(m); }
-bool hlsl_any(int4x2 m) { return any(m); }
-bool hlsl_any(int2x3 m) { return any(m); }
-bool hlsl_any(int3x3 m) { return any(m); }
-bool hlsl_any(int4x3 m) { return any(m); }
-bool hlsl_any(int2x4 m) { return any(m); }
-bool hlsl_any(int3x4 m) { return any(m); }
-bool hlsl_any(int4x4 m) { return any(m); }
-bool hlsl_any(uint3x2 m) { return any(m); }
-bool hlsl_any(uint4x2 m) { return any(m); }
-bool hlsl_any(uint2x3 m) { return any(m); }
-bool hlsl_any(uint3x3 m) { return any(m); }
-bool hlsl_any(uint4x3 m) { return any(m); }
-bool hlsl_any(uint2x4 m) { return any(m); }
-bool hlsl_any(uint3x4 m) { return any(m); }
-bool hlsl_any(uint4x4 m) { return any(m); }
-bool hlsl_any(bool3x2 m) { return any(m); }
-bool hlsl_any(bool4x2 m) { return any(m); }
-bool hlsl_any(bool2x3 m) { return any(m); }
-bool hlsl_any(bool3x3 m) { return any(m); }
-bool hlsl_any(bool4x3 m) { return any(m); }
-bool hlsl_any(bool2x4 m) { return any(m); }
-bool hlsl_any(bool3x4 m) { return any(m); }
-bool hlsl_any(bool4x4 m) { return any(m); }
+bool hlsl_any(int3x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0); }
+bool hlsl_any(int4x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0) || (m[2].x != 0 || m[2].y != 0) || (m[3].x != 0 || m[3].y != 0); }
+bool hlsl_any(int2x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0); }
+bool hlsl_any(int3x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0); }
+bool hlsl_any(int4x3 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0); }
+bool hlsl_any(int2x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0); }
+bool hlsl_any(int3x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0); }
+bool hlsl_any(int4x4 m) { return m[0].x != 0 || m[0].y != 0 || m[0].z != 0 || m[0].w != 0 || (m[1].x != 0 || m[1].y != 0 || m[1].z != 0 || m[1].w != 0) || (m[2].x != 0 || m[2].y != 0 || m[2].z != 0 || m[2].w != 0) || (m[3].x != 0 || m[3].y != 0 || m[3].z != 0 || m[3].w != 0); }
+bool hlsl_any(uint3x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u); }
+bool hlsl_any(uint4x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u) || (m[2].x != 0u || m[2].y != 0u) || (m[3].x != 0u || m[3].y != 0u); }
+bool hlsl_any(uint2x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u); }
+bool hlsl_any(uint3x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u); }
+bool hlsl_any(uint4x3 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u); }
+bool hlsl_any(uint2x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u); }
+bool hlsl_any(uint3x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u); }
+bool hlsl_any(uint4x4 m) { return m[0].x != 0u || m[0].y != 0u || m[0].z != 0u || m[0].w != 0u || (m[1].x != 0u || m[1].y != 0u || m[1].z != 0u || m[1].w != 0u) || (m[2].x != 0u || m[2].y != 0u || m[2].z != 0u || m[2].w != 0u) || (m[3].x != 0u || m[3].y != 0u || m[3].z != 0u || m[3].w != 0u); }
+bool hlsl_any(bool3x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y); }
+bool hlsl_any(bool4x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y) || (m[2].x || m[2].y) || (m[3].x || m[3].y); }
+bool hlsl_any(bool2x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z); }
+bool hlsl_any(bool3x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z); }
+bool hlsl_any(bool4x3 m) { return m[0].x || m[0].y || m[0].z || (m[1].x || m[1].y || m[1].z) || (m[2].x || m[2].y || m[2].z) || (m[3].x || m[3].y || m[3].z); }
+bool hlsl_any(bool2x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w); }
+bool hlsl_any(bool3x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w); }
+bool hlsl_any(bool4x4 m) { return m[0].x || m[0].y || m[0].z || m[0].w || (m[1].x || m[1].y || m[1].z || m[1].w) || (m[2].x || m[2].y || m[2].z || m[2].w) || (m[3].x || m[3].y || m[3].z || m[3].w); }
 
 // The float whose bits are those of `x`.
 float hlsl_asfloat(float x) { return x; }
@@ -318,8 +327,8 @@ uint hlsl_dot(uint4 x, uint4 y) { return dot(x, y); }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
 float4 hlsl_dst(float4 a, float4 b) { return float4(1.0f, a.y * b.y, a.z, b.w); }
-int4 hlsl_dst(int4 a, int4 b) { return dst(a, b); }
-uint4 hlsl_dst(uint4 a, uint4 b) { return dst(a, b); }
+int4 hlsl_dst(int4 a, int4 b) { return int4(1, a.y * b.y, a.z, b.w); }
+uint4 hlsl_dst(uint4 a, uint4 b) { return uint4(1u, a.y * b.y, a.z, b.w); }
 
 // The value of the `f16` whose bits are the low half of `bits`.
 float hlsl_f16tof32(uint bits) {
@@ -437,10 +446,10 @@ float3x4 hlsl_mul(float x, float3x4 y) { return float3x4(sameshade_hlsl_multiply
 float4x2 hlsl_mul(float x, float4x2 y) { return float4x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1]), sameshade_hlsl_multiply_f32x2((float2)x, y[2]), sameshade_hlsl_multiply_f32x2((float2)x, y[3])); }
 float4x3 hlsl_mul(float x, float4x3 y) { return float4x3(sameshade_hlsl_multiply_f32x3((float3)x, y[0]), sameshade_hlsl_multiply_f32x3((float3)x, y[1]), sameshade_hlsl_multiply_f32x3((float3)x, y[2]), sameshade_hlsl_multiply_f32x3((float3)x, y[3])); }
 float4x4 hlsl_mul(float x, float4x4 y) { return float4x4(sameshade_hlsl_multiply_f32x4((float4)x, y[0]), sameshade_hlsl_multiply_f32x4((float4)x, y[1]), sameshade_hlsl_multiply_f32x4((float4)x, y[2]), sameshade_hlsl_multiply_f32x4((float4)x, y[3])); }
-int hlsl_mul(int x, int y) { return mul(x, y); }
-int2 hlsl_mul(int x, int2 y) { return mul(x, y); }
-int3 hlsl_mul(int x, int3 y) { return mul(x, y); }
-int4 hlsl_mul(int x, int4 y) { return mul(x, y); }
+int hlsl_mul(int x, int y) { return mul SAMESHADE_BUILTIN(x, y); }
+int2 hlsl_mul(int x, int2 y) { return mul SAMESHADE_BUILTIN(x, y); }
+int3 hlsl_mul(int x, int3 y) { return mul SAMESHADE_BUILTIN(x, y); }
+int4 hlsl_mul(int x, int4 y) { return mul SAMESHADE_BUILTIN(x, y); }
 int3 sameshade_hlsl_multiply_i32x3(int3 x, int3 y) { return x * y; }
 int2x3 hlsl_mul(int x, int2x3 y) { return int2x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1])); }
 int4 sameshade_hlsl_multiply_i32x4(int4 x, int4 y) { return x * y; }
@@ -452,10 +461,10 @@ int3x4 hlsl_mul(int x, int3x4 y) { return int3x4(sameshade_hlsl_multiply_i32x4((
 int4x2 hlsl_mul(int x, int4x2 y) { return int4x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1]), sameshade_hlsl_multiply_i32x2((int2)x, y[2]), sameshade_hlsl_multiply_i32x2((int2)x, y[3])); }
 int4x3 hlsl_mul(int x, int4x3 y) { return int4x3(sameshade_hlsl_multiply_i32x3((int3)x, y[0]), sameshade_hlsl_multiply_i32x3((int3)x, y[1]), sameshade_hlsl_multiply_i32x3((int3)x, y[2]), sameshade_hlsl_multiply_i32x3((int3)x, y[3])); }
 int4x4 hlsl_mul(int x, int4x4 y) { return int4x4(sameshade_hlsl_multiply_i32x4((int4)x, y[0]), sameshade_hlsl_multiply_i32x4((int4)x, y[1]), sameshade_hlsl_multiply_i32x4((int4)x, y[2]), sameshade_hlsl_multiply_i32x4((int4)x, y[3])); }
-uint hlsl_mul(uint x, uint y) { return mul(x, y); }
-uint2 hlsl_mul(uint x, uint2 y) { return mul(x, y); }
-uint3 hlsl_mul(uint x, uint3 y) { return mul(x, y); }
-uint4 hlsl_mul(uint x, uint4 y) { return mul(x, y); }
+uint hlsl_mul(uint x, uint y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint2 hlsl_mul(uint x, uint2 y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint3 hlsl_mul(uint x, uint3 y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint4 hlsl_mul(uint x, uint4 y) { return mul SAMESHADE_BUILTIN(x, y); }
 uint3 sameshade_hlsl_multiply_u32x3(uint3 x, uint3 y) { return x * y; }
 uint2x3 hlsl_mul(uint x, uint2x3 y) { return uint2x3(sameshade_hlsl_multiply_u32x3((uint3)x, y[0]), sameshade_hlsl_multiply_u32x3((uint3)x, y[1])); }
 uint4 sameshade_hlsl_multiply_u32x4(uint4 x, uint4 y) { return x * y; }
@@ -478,9 +487,9 @@ float3x4 hlsl_mul(float3x4 x, float y) { return float3x4(sameshade_hlsl_multiply
 float4x2 hlsl_mul(float4x2 x, float y) { return float4x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y), sameshade_hlsl_multiply_f32x2(x[2], (float2)y), sameshade_hlsl_multiply_f32x2(x[3], (float2)y)); }
 float4x3 hlsl_mul(float4x3 x, float y) { return float4x3(sameshade_hlsl_multiply_f32x3(x[0], (float3)y), sameshade_hlsl_multiply_f32x3(x[1], (float3)y), sameshade_hlsl_multiply_f32x3(x[2], (float3)y), sameshade_hlsl_multiply_f32x3(x[3], (float3)y)); }
 float4x4 hlsl_mul(float4x4 x, float y) { return float4x4(sameshade_hlsl_multiply_f32x4(x[0], (float4)y), sameshade_hlsl_multiply_f32x4(x[1], (float4)y), sameshade_hlsl_multiply_f32x4(x[2], (float4)y), sameshade_hlsl_multiply_f32x4(x[3], (float4)y)); }
-int2 hlsl_mul(int2 x, int y) { return mul(x, y); }
-int3 hlsl_mul(int3 x, int y) { return mul(x, y); }
-int4 hlsl_mul(int4 x, int y) { return mul(x, y); }
+int2 hlsl_mul(int2 x, int y) { return mul SAMESHADE_BUILTIN(x, y); }
+int3 hlsl_mul(int3 x, int y) { return mul SAMESHADE_BUILTIN(x, y); }
+int4 hlsl_mul(int4 x, int y) { return mul SAMESHADE_BUILTIN(x, y); }
 int2x3 hlsl_mul(int2x3 x, int y) { return int2x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y)); }
 int2x4 hlsl_mul(int2x4 x, int y) { return int2x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y)); }
 int3x2 hlsl_mul(int3x2 x, int y) { return int3x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y)); }
@@ -489,9 +498,9 @@ int3x4 hlsl_mul(int3x4 x, int y) { return int3x4(sameshade_hlsl_multiply_i32x4(x
 int4x2 hlsl_mul(int4x2 x, int y) { return int4x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y), sameshade_hlsl_multiply_i32x2(x[2], (int2)y), sameshade_hlsl_multiply_i32x2(x[3], (int2)y)); }
 int4x3 hlsl_mul(int4x3 x, int y) { return int4x3(sameshade_hlsl_multiply_i32x3(x[0], (int3)y), sameshade_hlsl_multiply_i32x3(x[1], (int3)y), sameshade_hlsl_multiply_i32x3(x[2], (int3)y), sameshade_hlsl_multiply_i32x3(x[3], (int3)y)); }
 int4x4 hlsl_mul(int4x4 x, int y) { return int4x4(sameshade_hlsl_multiply_i32x4(x[0], (int4)y), sameshade_hlsl_multiply_i32x4(x[1], (int4)y), sameshade_hlsl_multiply_i32x4(x[2], (int4)y), sameshade_hlsl_multiply_i32x4(x[3], (int4)y)); }
-uint2 hlsl_mul(uint2 x, uint y) { return mul(x, y); }
-uint3 hlsl_mul(uint3 x, uint y) { return mul(x, y); }
-uint4 hlsl_mul(uint4 x, uint y) { return mul(x, y); }
+uint2 hlsl_mul(uint2 x, uint y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint3 hlsl_mul(uint3 x, uint y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint4 hlsl_mul(uint4 x, uint y) { return mul SAMESHADE_BUILTIN(x, y); }
 uint2x3 hlsl_mul(uint2x3 x, uint y) { return uint2x3(sameshade_hlsl_multiply_u32x3(x[0], (uint3)y), sameshade_hlsl_multiply_u32x3(x[1], (uint3)y)); }
 uint2x4 hlsl_mul(uint2x4 x, uint y) { return uint2x4(sameshade_hlsl_multiply_u32x4(x[0], (uint4)y), sameshade_hlsl_multiply_u32x4(x[1], (uint4)y)); }
 uint3x2 hlsl_mul(uint3x2 x, uint y) { return uint3x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y), sameshade_hlsl_multiply_u32x2(x[2], (uint2)y)); }
@@ -516,172 +525,182 @@ uint hlsl_mul_uint4(uint4 x, uint4 y) { return dot(x, y); }
 float2x2 hlsl_mul_float2x1_float1x2(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
 float3x2 hlsl_mul(float3x1 a, float1x2 b) { return float3x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x); }
 float4x2 hlsl_mul(float4x1 a, float1x2 b) { return float4x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x, b[0] * (float2)a[2].x, b[0] * (float2)a[3].x); }
-float2x2 hlsl_mul(float2x2 a, float2x2 b) { return mul(a, b); }
-float3x2 hlsl_mul(float3x2 a, float2x2 b) { return mul(a, b); }
-float4x2 hlsl_mul(float4x2 a, float2x2 b) { return mul(a, b); }
-float2x2 hlsl_mul(float2x3 a, float3x2 b) { return mul(a, b); }
-float3x2 hlsl_mul(float3x3 a, float3x2 b) { return mul(a, b); }
-float4x2 hlsl_mul(float4x3 a, float3x2 b) { return mul(a, b); }
-float2x2 hlsl_mul(float2x4 a, float4x2 b) { return mul(a, b); }
-float3x2 hlsl_mul(float3x4 a, float4x2 b) { return mul(a, b); }
-float4x2 hlsl_mul(float4x4 a, float4x2 b) { return mul(a, b); }
+float2x2 hlsl_mul(float2x2 a, float2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 hlsl_mul(float3x2 a, float2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 hlsl_mul(float4x2 a, float2x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 hlsl_mul(float2x3 a, float3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 hlsl_mul(float3x3 a, float3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 hlsl_mul(float4x3 a, float3x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 hlsl_mul(float2x4 a, float4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 hlsl_mul(float3x4 a, float4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 hlsl_mul(float4x4 a, float4x2 b) { return mul SAMESHADE_BUILTIN(a, b); }
 float2x3 hlsl_mul(float2x1 a, float1x3 b) { return float2x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x); }
 float3x3 hlsl_mul_float3x1_float1x3(float3x1 a, float1x3 b) { return float3x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x); }
 float4x3 hlsl_mul(float4x1 a, float1x3 b) { return float4x3(b[0] * (float3)a[0].x, b[0] * (float3)a[1].x, b[0] * (float3)a[2].x, b[0] * (float3)a[3].x); }
-float2x3 hlsl_mul(float2x2 a, float2x3 b) { return mul(a, b); }
-float3x3 hlsl_mul(float3x2 a, float2x3 b) { return mul(a, b); }
-float4x3 hlsl_mul(float4x2 a, float2x3 b) { return mul(a, b); }
-float2x3 hlsl_mul(float2x3 a, float3x3 b) { return mul(a, b); }
-float3x3 hlsl_mul(float3x3 a, float3x3 b) { return mul(a, b); }
-float4x3 hlsl_mul(float4x3 a, float3x3 b) { return mul(a, b); }
-float2x3 hlsl_mul(float2x4 a, float4x3 b) { return mul(a, b); }
-float3x3 hlsl_mul(float3x4 a, float4x3 b) { return mul(a, b); }
-float4x3 hlsl_mul(float4x4 a, float4x3 b) { return mul(a, b); }
+float2x3 hlsl_mul(float2x2 a, float2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 hlsl_mul(float3x2 a, float2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 hlsl_mul(float4x2 a, float2x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 hlsl_mul(float2x3 a, float3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 hlsl_mul(float3x3 a, float3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 hlsl_mul(float4x3 a, float3x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 hlsl_mul(float2x4 a, float4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 hlsl_mul(float3x4 a, float4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 hlsl_mul(float4x4 a, float4x3 b) { return mul SAMESHADE_BUILTIN(a, b); }
 float2x4 hlsl_mul(float2x1 a, float1x4 b) { return float2x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x); }
 float3x4 hlsl_mul(float3x1 a, float1x4 b) { return float3x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x); }
 float4x4 hlsl_mul(float4x1 a, float1x4 b) { return float4x4(b[0] * (float4)a[0].x, b[0] * (float4)a[1].x, b[0] * (float4)a[2].x, b[0] * (float4)a[3].x); }
-float2x4 hlsl_mul(float2x2 a, float2x4 b) { return mul(a, b); }
-float3x4 hlsl_mul(float3x2 a, float2x4 b) { return mul(a, b); }
-float4x4 hlsl_mul(float4x2 a, float2x4 b) { return mul(a, b); }
-float2x4 hlsl_mul(float2x3 a, float3x4 b) { return mul(a, b); }
-float3x4 hlsl_mul(float3x3 a, float3x4 b) { return mul(a, b); }
-float4x4 hlsl_mul(float4x3 a, float3x4 b) { return mul(a, b); }
-float2x4 hlsl_mul(float2x4 a, float4x4 b) { return mul(a, b); }
-float3x4 hlsl_mul(float3x4 a, float4x4 b) { return mul(a, b); }
-float4x4 hlsl_mul(float4x4 a, float4x4 b) { return mul(a, b); }
+float2x4 hlsl_mul(float2x2 a, float2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 hlsl_mul(float3x2 a, float2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 hlsl_mul(float4x2 a, float2x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 hlsl_mul(float2x3 a, float3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 hlsl_mul(float3x3 a, float3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 hlsl_mul(float4x3 a, float3x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 hlsl_mul(float2x4 a, float4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 hlsl_mul(float3x4 a, float4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 hlsl_mul(float4x4 a, float4x4 b) { return mul SAMESHADE_BUILTIN(a, b); }
 int2x2 hlsl_mul_int2x1_int1x2(int2x1 a, int1x2 b) { return int2x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x); }
 int3x2 hlsl_mul(int3x1 a, int1x2 b) { return int3x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x); }
 int4x2 hlsl_mul(int4x1 a, int1x2 b) { return int4x2(b[0] * (int2)a[0].x, b[0] * (int2)a[1].x, b[0] * (int2)a[2].x, b[0] * (int2)a[3].x); }
-int2x2 hlsl_mul(int2x2 a, int2x2 b) { return mul(a, b); }
-int3x2 hlsl_mul(int3x2 a, int2x2 b) { return mul(a, b); }
-int4x2 hlsl_mul(int4x2 a, int2x2 b) { return mul(a, b); }
-int2x2 hlsl_mul(int2x3 a, int3x2 b) { return mul(a, b); }
-int3x2 hlsl_mul(int3x3 a, int3x2 b) { return mul(a, b); }
-int4x2 hlsl_mul(int4x3 a, int3x2 b) { return mul(a, b); }
-int2x2 hlsl_mul(int2x4 a, int4x2 b) { return mul(a, b); }
-int3x2 hlsl_mul(int3x4 a, int4x2 b) { return mul(a, b); }
-int4x2 hlsl_mul(int4x4 a, int4x2 b) { return mul(a, b); }
+int2x2 hlsl_mul(int2x2 a, int2x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y); }
+int3x2 hlsl_mul(int3x2 a, int2x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y); }
+int4x2 hlsl_mul(int4x2 a, int2x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y); }
+int2x2 hlsl_mul(int2x3 a, int3x2 b) { return int2x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z); }
+int3x2 hlsl_mul(int3x3 a, int3x2 b) { return int3x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z); }
+int4x2 hlsl_mul(int4x3 a, int3x2 b) { return int4x2(b[0] * (int2)a[0].x + b[1] * (int2)a[0].y + b[2] * (int2)a[0].z, b[0] * (int2)a[1].x + b[1] * (int2)a[1].y + b[2] * (int2)a[1].z, b[0] * (int2)a[2].x + b[1] * (int2)a[2].y + b[2] * (int2)a[2].z, b[0] * (int2)a[3].x + b[1] * (int2)a[3].y + b[2] * (int2)a[3].z); }
+int2x2 hlsl_mul(int2x4 a, int4x2 b) { return int2x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w)); }
+int3x2 hlsl_mul(int3x4 a, int4x2 b) { return int3x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w)); }
+int4x2 hlsl_mul(int4x4 a, int4x2 b) { return int4x2(b[0] * (int2)a[0].x + b[2] * (int2)a[0].z + (b[1] * (int2)a[0].y + b[3] * (int2)a[0].w), b[0] * (int2)a[1].x + b[2] * (int2)a[1].z + (b[1] * (int2)a[1].y + b[3] * (int2)a[1].w), b[0] * (int2)a[2].x + b[2] * (int2)a[2].z + (b[1] * (int2)a[2].y + b[3] * (int2)a[2].w), b[0] * (int2)a[3].x + b[2] * (int2)a[3].z + (b[1] * (int2)a[3].y + b[3] * (int2)a[3].w)); }
 int2x3 hlsl_mul(int2x1 a, int1x3 b) { return int2x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x); }
 int3x3 hlsl_mul_int3x1_int1x3(int3x1 a, int1x3 b) { return int3x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x); }
 int4x3 hlsl_mul(int4x1 a, int1x3 b) { return int4x3(b[0] * (int3)a[0].x, b[0] * (int3)a[1].x, b[0] * (int3)a[2].x, b[0] * (int3)a[3].x); }
-int2x3 hlsl_mul(int2x2 a, int2x3 b) { return mul(a, b); }
-int3x3 hlsl_mul(int3x2 a, int2x3 b) { return mul(a, b); }
-int4x3 hlsl_mul(int4x2 a, int2x3 b) { return mul(a, b); }
-int2x3 hlsl_mul(int2x3 a, int3x3 b) { return mul(a, b); }
-int3x3 hlsl_mul(int3x3 a, int3x3 b) { return mul(a, b); }
-int4x3 hlsl_mul(int4x3 a, int3x3 b) { return mul(a, b); }
-int2x3 hlsl_mul(int2x4 a, int4x3 b) { return mul(a, b); }
-int3x3 hlsl_mul(int3x4 a, int4x3 b) { return mul(a, b); }
-int4x3 hlsl_mul(int4x4 a, int4x3 b) { return mul(a, b); }
+int2x3 hlsl_mul(int2x2 a, int2x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y); }
+int3x3 hlsl_mul(int3x2 a, int2x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y); }
+int4x3 hlsl_mul(int4x2 a, int2x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y); }
+int2x3 hlsl_mul(int2x3 a, int3x3 b) { return int2x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z); }
+int3x3 hlsl_mul(int3x3 a, int3x3 b) { return int3x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z); }
+int4x3 hlsl_mul(int4x3 a, int3x3 b) { return int4x3(b[0] * (int3)a[0].x + b[1] * (int3)a[0].y + b[2] * (int3)a[0].z, b[0] * (int3)a[1].x + b[1] * (int3)a[1].y + b[2] * (int3)a[1].z, b[0] * (int3)a[2].x + b[1] * (int3)a[2].y + b[2] * (int3)a[2].z, b[0] * (int3)a[3].x + b[1] * (int3)a[3].y + b[2] * (int3)a[3].z); }
+int2x3 hlsl_mul(int2x4 a, int4x3 b) { return int2x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w)); }
+int3x3 hlsl_mul(int3x4 a, int4x3 b) { return int3x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w)); }
+int4x3 hlsl_mul(int4x4 a, int4x3 b) { return int4x3(b[0] * (int3)a[0].x + b[2] * (int3)a[0].z + (b[1] * (int3)a[0].y + b[3] * (int3)a[0].w), b[0] * (int3)a[1].x + b[2] * (int3)a[1].z + (b[1] * (int3)a[1].y + b[3] * (int3)a[1].w), b[0] * (int3)a[2].x + b[2] * (int3)a[2].z + (b[1] * (int3)a[2].y + b[3] * (int3)a[2].w), b[0] * (int3)a[3].x + b[2] * (int3)a[3].z + (b[1] * (int3)a[3].y + b[3] * (int3)a[3].w)); }
 int2x4 hlsl_mul(int2x1 a, int1x4 b) { return int2x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x); }
 int3x4 hlsl_mul(int3x1 a, int1x4 b) { return int3x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x); }
 int4x4 hlsl_mul(int4x1 a, int1x4 b) { return int4x4(b[0] * (int4)a[0].x, b[0] * (int4)a[1].x, b[0] * (int4)a[2].x, b[0] * (int4)a[3].x); }
-int2x4 hlsl_mul(int2x2 a, int2x4 b) { return mul(a, b); }
-int3x4 hlsl_mul(int3x2 a, int2x4 b) { return mul(a, b); }
-int4x4 hlsl_mul(int4x2 a, int2x4 b) { return mul(a, b); }
-int2x4 hlsl_mul(int2x3 a, int3x4 b) { return mul(a, b); }
-int3x4 hlsl_mul(int3x3 a, int3x4 b) { return mul(a, b); }
-int4x4 hlsl_mul(int4x3 a, int3x4 b) { return mul(a, b); }
-int2x4 hlsl_mul(int2x4 a, int4x4 b) { return mul(a, b); }
-int3x4 hlsl_mul(int3x4 a, int4x4 b) { return mul(a, b); }
-int4x4 hlsl_mul(int4x4 a, int4x4 b) { return mul(a, b); }
+int2x4 hlsl_mul(int2x2 a, int2x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y); }
+int3x4 hlsl_mul(int3x2 a, int2x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y); }
+int4x4 hlsl_mul(int4x2 a, int2x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y); }
+int2x4 hlsl_mul(int2x3 a, int3x4 b) { return int2x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z); }
+int3x4 hlsl_mul(int3x3 a, int3x4 b) { return int3x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z); }
+int4x4 hlsl_mul(int4x3 a, int3x4 b) { return int4x4(b[0] * (int4)a[0].x + b[1] * (int4)a[0].y + b[2] * (int4)a[0].z, b[0] * (int4)a[1].x + b[1] * (int4)a[1].y + b[2] * (int4)a[1].z, b[0] * (int4)a[2].x + b[1] * (int4)a[2].y + b[2] * (int4)a[2].z, b[0] * (int4)a[3].x + b[1] * (int4)a[3].y + b[2] * (int4)a[3].z); }
+int2x4 hlsl_mul(int2x4 a, int4x4 b) { return int2x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w)); }
+int3x4 hlsl_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w)); }
+int4x4 hlsl_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
 uint2x2 hlsl_mul_uint2x1_uint1x2(uint2x1 a, uint1x2 b) { return uint2x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x); }
 uint3x2 hlsl_mul(uint3x1 a, uint1x2 b) { return uint3x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x); }
 uint4x2 hlsl_mul(uint4x1 a, uint1x2 b) { return uint4x2(b[0] * (uint2)a[0].x, b[0] * (uint2)a[1].x, b[0] * (uint2)a[2].x, b[0] * (uint2)a[3].x); }
-uint2x2 hlsl_mul(uint2x2 a, uint2x2 b) { return mul(a, b); }
-uint3x2 hlsl_mul(uint3x2 a, uint2x2 b) { return mul(a, b); }
-uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return mul(a, b); }
-uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return mul(a, b); }
-uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return mul(a, b); }
-uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return mul(a, b); }
-uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return mul(a, b); }
-uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return mul(a, b); }
-uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return mul(a, b); }
+uint2x2 hlsl_mul(uint2x2 a, uint2x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y); }
+uint3x2 hlsl_mul(uint3x2 a, uint2x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y); }
+uint4x2 hlsl_mul(uint4x2 a, uint2x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y); }
+uint2x2 hlsl_mul(uint2x3 a, uint3x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z); }
+uint3x2 hlsl_mul(uint3x3 a, uint3x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z); }
+uint4x2 hlsl_mul(uint4x3 a, uint3x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[1] * (uint2)a[0].y + b[2] * (uint2)a[0].z, b[0] * (uint2)a[1].x + b[1] * (uint2)a[1].y + b[2] * (uint2)a[1].z, b[0] * (uint2)a[2].x + b[1] * (uint2)a[2].y + b[2] * (uint2)a[2].z, b[0] * (uint2)a[3].x + b[1] * (uint2)a[3].y + b[2] * (uint2)a[3].z); }
+uint2x2 hlsl_mul(uint2x4 a, uint4x2 b) { return uint2x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w)); }
+uint3x2 hlsl_mul(uint3x4 a, uint4x2 b) { return uint3x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w)); }
+uint4x2 hlsl_mul(uint4x4 a, uint4x2 b) { return uint4x2(b[0] * (uint2)a[0].x + b[2] * (uint2)a[0].z + (b[1] * (uint2)a[0].y + b[3] * (uint2)a[0].w), b[0] * (uint2)a[1].x + b[2] * (uint2)a[1].z + (b[1] * (uint2)a[1].y + b[3] * (uint2)a[1].w), b[0] * (uint2)a[2].x + b[2] * (uint2)a[2].z + (b[1] * (uint2)a[2].y + b[3] * (uint2)a[2].w), b[0] * (uint2)a[3].x + b[2] * (uint2)a[3].z + (b[1] * (uint2)a[3].y + b[3] * (uint2)a[3].w)); }
 uint2x3 hlsl_mul(uint2x1 a, uint1x3 b) { return uint2x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x); }
 uint3x3 hlsl_mul_uint3x1_uint1x3(uint3x1 a, uint1x3 b) { return uint3x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x); }
 uint4x3 hlsl_mul(uint4x1 a, uint1x3 b) { return uint4x3(b[0] * (uint3)a[0].x, b[0] * (uint3)a[1].x, b[0] * (uint3)a[2].x, b[0] * (uint3)a[3].x); }
-uint2x3 hlsl_mul(uint2x2 a, uint2x3 b) { return mul(a, b); }
-uint3x3 hlsl_mul(uint3x2 a, uint2x3 b) { return mul(a, b); }
-uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return mul(a, b); }
-uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return mul(a, b); }
-uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return mul(a, b); }
-uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return mul(a, b); }
-uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return mul(a, b); }
-uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return mul(a, b); }
-uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return mul(a, b); }
+uint2x3 hlsl_mul(uint2x2 a, uint2x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y); }
+uint3x3 hlsl_mul(uint3x2 a, uint2x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y); }
+uint4x3 hlsl_mul(uint4x2 a, uint2x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y); }
+uint2x3 hlsl_mul(uint2x3 a, uint3x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z); }
+uint3x3 hlsl_mul(uint3x3 a, uint3x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z); }
+uint4x3 hlsl_mul(uint4x3 a, uint3x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[1] * (uint3)a[0].y + b[2] * (uint3)a[0].z, b[0] * (uint3)a[1].x + b[1] * (uint3)a[1].y + b[2] * (uint3)a[1].z, b[0] * (uint3)a[2].x + b[1] * (uint3)a[2].y + b[2] * (uint3)a[2].z, b[0] * (uint3)a[3].x + b[1] * (uint3)a[3].y + b[2] * (uint3)a[3].z); }
+uint2x3 hlsl_mul(uint2x4 a, uint4x3 b) { return uint2x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w)); }
+uint3x3 hlsl_mul(uint3x4 a, uint4x3 b) { return uint3x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w)); }
+uint4x3 hlsl_mul(uint4x4 a, uint4x3 b) { return uint4x3(b[0] * (uint3)a[0].x + b[2] * (uint3)a[0].z + (b[1] * (uint3)a[0].y + b[3] * (uint3)a[0].w), b[0] * (uint3)a[1].x + b[2] * (uint3)a[1].z + (b[1] * (uint3)a[1].y + b[3] * (uint3)a[1].w), b[0] * (uint3)a[2].x + b[2] * (uint3)a[2].z + (b[1] * (uint3)a[2].y + b[3] * (uint3)a[2].w), b[0] * (uint3)a[3].x + b[2] * (uint3)a[3].z + (b[1] * (uint3)a[3].y + b[3] * (uint3)a[3].w)); }
 uint2x4 hlsl_mul(uint2x1 a, uint1x4 b) { return uint2x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x); }
 uint3x4 hlsl_mul(uint3x1 a, uint1x4 b) { return uint3x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x); }
 uint4x4 hlsl_mul(uint4x1 a, uint1x4 b) { return uint4x4(b[0] * (uint4)a[0].x, b[0] * (uint4)a[1].x, b[0] * (uint4)a[2].x, b[0] * (uint4)a[3].x); }
-uint2x4 hlsl_mul(uint2x2 a, uint2x4 b) { return mul(a, b); }
-uint3x4 hlsl_mul(uint3x2 a, uint2x4 b) { return mul(a, b); }
-uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return mul(a, b); }
-uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return mul(a, b); }
-uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return mul(a, b); }
-uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return mul(a, b); }
-uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return mul(a, b); }
-uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return mul(a, b); }
-uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return mul(a, b); }
+uint2x4 hlsl_mul(uint2x2 a, uint2x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y); }
+uint3x4 hlsl_mul(uint3x2 a, uint2x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y); }
+uint4x4 hlsl_mul(uint4x2 a, uint2x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y); }
+uint2x4 hlsl_mul(uint2x3 a, uint3x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z); }
+uint3x4 hlsl_mul(uint3x3 a, uint3x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z); }
+uint4x4 hlsl_mul(uint4x3 a, uint3x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[1] * (uint4)a[0].y + b[2] * (uint4)a[0].z, b[0] * (uint4)a[1].x + b[1] * (uint4)a[1].y + b[2] * (uint4)a[1].z, b[0] * (uint4)a[2].x + b[1] * (uint4)a[2].y + b[2] * (uint4)a[2].z, b[0] * (uint4)a[3].x + b[1] * (uint4)a[3].y + b[2] * (uint4)a[3].z); }
+uint2x4 hlsl_mul(uint2x4 a, uint4x4 b) { return uint2x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w)); }
+uint3x4 hlsl_mul(uint3x4 a, uint4x4 b) { return uint3x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w)); }
+uint4x4 hlsl_mul(uint4x4 a, uint4x4 b) { return uint4x4(b[0] * (uint4)a[0].x + b[2] * (uint4)a[0].z + (b[1] * (uint4)a[0].y + b[3] * (uint4)a[0].w), b[0] * (uint4)a[1].x + b[2] * (uint4)a[1].z + (b[1] * (uint4)a[1].y + b[3] * (uint4)a[1].w), b[0] * (uint4)a[2].x + b[2] * (uint4)a[2].z + (b[1] * (uint4)a[2].y + b[3] * (uint4)a[2].w), b[0] * (uint4)a[3].x + b[2] * (uint4)a[3].z + (b[1] * (uint4)a[3].y + b[3] * (uint4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
-float2 hlsl_mul(float2x2 m, float2 v) { return mul(m, v); }
-float3 hlsl_mul(float3x2 m, float2 v) { return mul(m, v); }
-float4 hlsl_mul(float4x2 m, float2 v) { return mul(m, v); }
-float2 hlsl_mul(float2x3 m, float3 v) { return mul(m, v); }
-float3 hlsl_mul(float3x3 m, float3 v) { return mul(m, v); }
-float4 hlsl_mul(float4x3 m, float3 v) { return mul(m, v); }
+float2 hlsl_mul(float2x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 hlsl_mul(float3x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 hlsl_mul(float4x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float2 hlsl_mul(float2x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 hlsl_mul(float3x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 hlsl_mul(float4x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float1 hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-float2 hlsl_mul(float2x4 m, float4 v) { return mul(m, v); }
-float3 hlsl_mul(float3x4 m, float4 v) { return mul(m, v); }
-float4 hlsl_mul(float4x4 m, float4 v) { return mul(m, v); }
-int2 hlsl_mul(int2x2 m, int2 v) { return mul(m, v); }
-int3 hlsl_mul(int3x2 m, int2 v) { return mul(m, v); }
-int4 hlsl_mul(int4x2 m, int2 v) { return mul(m, v); }
-int2 hlsl_mul(int2x3 m, int3 v) { return mul(m, v); }
-int3 hlsl_mul(int3x3 m, int3 v) { return mul(m, v); }
-int4 hlsl_mul(int4x3 m, int3 v) { return mul(m, v); }
+float2 hlsl_mul(float2x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 hlsl_mul(float3x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 hlsl_mul(float4x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
+int2 hlsl_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
+int3 hlsl_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
+int4 hlsl_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
+int2 hlsl_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
+int3 hlsl_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
+int4 hlsl_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
 int1 hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int2 hlsl_mul(int2x4 m, int4 v) { return mul(m, v); }
-int3 hlsl_mul(int3x4 m, int4 v) { return mul(m, v); }
-int4 hlsl_mul(int4x4 m, int4 v) { return mul(m, v); }
-uint2 hlsl_mul(uint2x2 m, uint2 v) { return mul(m, v); }
-uint3 hlsl_mul(uint3x2 m, uint2 v) { return mul(m, v); }
-uint4 hlsl_mul(uint4x2 m, uint2 v) { return mul(m, v); }
-uint2 hlsl_mul(uint2x3 m, uint3 v) { return mul(m, v); }
-uint3 hlsl_mul(uint3x3 m, uint3 v) { return mul(m, v); }
-uint4 hlsl_mul(uint4x3 m, uint3 v) { return mul(m, v); }
+int2 hlsl_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int3 hlsl_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int4 hlsl_mul(int4x4 m, int4 v) {
+    int4x4 p = int4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int4 upper = int4(p[0].x, p[0].y, p[1].x, p[1].y) + int4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int4 lower = int4(p[2].x, p[2].y, p[3].x, p[3].y) + int4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int4(upper.x, upper.z, lower.x, lower.z) + int4(upper.y, upper.w, lower.y, lower.w);
+}
+uint2 hlsl_mul(uint2x2 m, uint2 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y; }
+uint3 hlsl_mul(uint3x2 m, uint2 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y; }
+uint4 hlsl_mul(uint4x2 m, uint2 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y; }
+uint2 hlsl_mul(uint2x3 m, uint3 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y + uint2(m[0].z, m[1].z) * (uint2)v.z; }
+uint3 hlsl_mul(uint3x3 m, uint3 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y + uint3(m[0].z, m[1].z, m[2].z) * (uint3)v.z; }
+uint4 hlsl_mul(uint4x3 m, uint3 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z; }
 uint1 hlsl_mul(uint1x4 m, uint4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-uint2 hlsl_mul(uint2x4 m, uint4 v) { return mul(m, v); }
-uint3 hlsl_mul(uint3x4 m, uint4 v) { return mul(m, v); }
-uint4 hlsl_mul(uint4x4 m, uint4 v) { return mul(m, v); }
+uint2 hlsl_mul(uint2x4 m, uint4 v) { return uint2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint4 hlsl_mul(uint4x4 m, uint4 v) {
+    uint4x4 p = uint4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint4 upper = uint4(p[0].x, p[0].y, p[1].x, p[1].y) + uint4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint4 lower = uint4(p[2].x, p[2].y, p[3].x, p[3].y) + uint4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint4(upper.x, upper.z, lower.x, lower.z) + uint4(upper.y, upper.w, lower.y, lower.w);
+}
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 hlsl_mul(float2 v, float2x2 m) { return mul(v, m); }
-float2 hlsl_mul(float3 v, float3x2 m) { return mul(v, m); }
-float2 hlsl_mul(float4 v, float4x2 m) { return mul(v, m); }
-float3 hlsl_mul(float2 v, float2x3 m) { return mul(v, m); }
-float3 hlsl_mul(float3 v, float3x3 m) { return mul(v, m); }
-float3 hlsl_mul(float4 v, float4x3 m) { return mul(v, m); }
-float4 hlsl_mul(float2 v, float2x4 m) { return mul(v, m); }
-float4 hlsl_mul(float3 v, float3x4 m) { return mul(v, m); }
-float4 hlsl_mul(float4 v, float4x4 m) { return mul(v, m); }
-int2 hlsl_mul(int2 v, int2x2 m) { return mul(v, m); }
-int2 hlsl_mul(int3 v, int3x2 m) { return mul(v, m); }
-int2 hlsl_mul(int4 v, int4x2 m) { return mul(v, m); }
-int3 hlsl_mul(int2 v, int2x3 m) { return mul(v, m); }
-int3 hlsl_mul(int3 v, int3x3 m) { return mul(v, m); }
-int3 hlsl_mul(int4 v, int4x3 m) { return mul(v, m); }
-int4 hlsl_mul(int2 v, int2x4 m) { return mul(v, m); }
-int4 hlsl_mul(int3 v, int3x4 m) { return mul(v, m); }
-int4 hlsl_mul(int4 v, int4x4 m) { return mul(v, m); }
-uint2 hlsl_mul(uint2 v, uint2x2 m) { return mul(v, m); }
-uint2 hlsl_mul(uint3 v, uint3x2 m) { return mul(v, m); }
-uint2 hlsl_mul(uint4 v, uint4x2 m) { return mul(v, m); }
-uint3 hlsl_mul(uint2 v, uint2x3 m) { return mul(v, m); }
-uint3 hlsl_mul(uint3 v, uint3x3 m) { return mul(v, m); }
-uint3 hlsl_mul(uint4 v, uint4x3 m) { return mul(v, m); }
-uint4 hlsl_mul(uint2 v, uint2x4 m) { return mul(v, m); }
-uint4 hlsl_mul(uint3 v, uint3x4 m) { return mul(v, m); }
-uint4 hlsl_mul(uint4 v, uint4x4 m) { return mul(v, m); }
+float2 hlsl_mul(float2 v, float2x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 hlsl_mul(float3 v, float3x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 hlsl_mul(float4 v, float4x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 hlsl_mul(float2 v, float2x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 hlsl_mul(float3 v, float3x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 hlsl_mul(float4 v, float4x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 hlsl_mul(float2 v, float2x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 hlsl_mul(float3 v, float3x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 hlsl_mul(float4 v, float4x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
+int2 hlsl_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
+int2 hlsl_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
+int2 hlsl_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
+int3 hlsl_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
+int3 hlsl_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
+int3 hlsl_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
+int4 hlsl_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
+int4 hlsl_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
+int4 hlsl_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }
+uint2 hlsl_mul(uint2 v, uint2x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y; }
+uint2 hlsl_mul(uint3 v, uint3x2 m) { return m[0] * (uint2)v.x + m[1] * (uint2)v.y + m[2] * (uint2)v.z; }
+uint2 hlsl_mul(uint4 v, uint4x2 m) { return m[0] * (uint2)v.x + m[2] * (uint2)v.z + (m[1] * (uint2)v.y + m[3] * (uint2)v.w); }
+uint3 hlsl_mul(uint2 v, uint2x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y; }
+uint3 hlsl_mul(uint3 v, uint3x3 m) { return m[0] * (uint3)v.x + m[1] * (uint3)v.y + m[2] * (uint3)v.z; }
+uint3 hlsl_mul(uint4 v, uint4x3 m) { return m[0] * (uint3)v.x + m[2] * (uint3)v.z + (m[1] * (uint3)v.y + m[3] * (uint3)v.w); }
+uint4 hlsl_mul(uint2 v, uint2x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y; }
+uint4 hlsl_mul(uint3 v, uint3x4 m) { return m[0] * (uint4)v.x + m[1] * (uint4)v.y + m[2] * (uint4)v.z; }
+uint4 hlsl_mul(uint4 v, uint4x4 m) { return m[0] * (uint4)v.x + m[2] * (uint4)v.z + (m[1] * (uint4)v.y + m[3] * (uint4)v.w); }
 
 // Whether `x` or `y` is true, for each component.
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
@@ -980,10 +999,10 @@ int3x4 hlsl_sign(int3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hls
 int4x2 hlsl_sign(int4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int hlsl_sign(uint x) { return sign(x); }
-int2 hlsl_sign(uint2 x) { return sign(x); }
-int3 hlsl_sign(uint3 x) { return sign(x); }
-int4 hlsl_sign(uint4 x) { return sign(x); }
+int hlsl_sign(uint x) { return x != 0u ? int(1) : 0; }
+int2 hlsl_sign(uint2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(uint3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(uint4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 int2x3 hlsl_sign(uint2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(uint3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -1029,49 +1048,49 @@ int1x2 hlsl_transpose(int2x1 m) { return int1x2(int2(m[0].x, m[1].x)); }
 int1x3 hlsl_transpose(int3x1 m) { return int1x3(int3(m[0].x, m[1].x, m[2].x)); }
 int1x4 hlsl_transpose(int4x1 m) { return int1x4(int4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int2x1 hlsl_transpose(int1x2 m) { return int2x1(m[0].x, m[0].y); }
-int2x2 hlsl_transpose(int2x2 m) { return transpose(m); }
-int2x3 hlsl_transpose(int3x2 m) { return transpose(m); }
-int2x4 hlsl_transpose(int4x2 m) { return transpose(m); }
+int2x2 hlsl_transpose(int2x2 m) { return int2x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y)); }
+int2x3 hlsl_transpose(int3x2 m) { return int2x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y)); }
+int2x4 hlsl_transpose(int4x2 m) { return int2x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 int3x1 hlsl_transpose(int1x3 m) { return int3x1(m[0].x, m[0].y, m[0].z); }
-int3x2 hlsl_transpose(int2x3 m) { return transpose(m); }
-int3x3 hlsl_transpose(int3x3 m) { return transpose(m); }
-int3x4 hlsl_transpose(int4x3 m) { return transpose(m); }
+int3x2 hlsl_transpose(int2x3 m) { return int3x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z)); }
+int3x3 hlsl_transpose(int3x3 m) { return int3x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z)); }
+int3x4 hlsl_transpose(int4x3 m) { return int3x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 int4x1 hlsl_transpose(int1x4 m) { return int4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int4x2 hlsl_transpose(int2x4 m) { return transpose(m); }
-int4x3 hlsl_transpose(int3x4 m) { return transpose(m); }
-int4x4 hlsl_transpose(int4x4 m) { return transpose(m); }
+int4x2 hlsl_transpose(int2x4 m) { return int4x2(int2(m[0].x, m[1].x), int2(m[0].y, m[1].y), int2(m[0].z, m[1].z), int2(m[0].w, m[1].w)); }
+int4x3 hlsl_transpose(int3x4 m) { return int4x3(int3(m[0].x, m[1].x, m[2].x), int3(m[0].y, m[1].y, m[2].y), int3(m[0].z, m[1].z, m[2].z), int3(m[0].w, m[1].w, m[2].w)); }
+int4x4 hlsl_transpose(int4x4 m) { return int4x4(int4(m[0].x, m[1].x, m[2].x, m[3].x), int4(m[0].y, m[1].y, m[2].y, m[3].y), int4(m[0].z, m[1].z, m[2].z, m[3].z), int4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 uint1x1 hlsl_transpose(uint1x1 m) { return uint1x1(m[0].x); }
 uint1x2 hlsl_transpose(uint2x1 m) { return uint1x2(uint2(m[0].x, m[1].x)); }
 uint1x3 hlsl_transpose(uint3x1 m) { return uint1x3(uint3(m[0].x, m[1].x, m[2].x)); }
 uint1x4 hlsl_transpose(uint4x1 m) { return uint1x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 uint2x1 hlsl_transpose(uint1x2 m) { return uint2x1(m[0].x, m[0].y); }
-uint2x2 hlsl_transpose(uint2x2 m) { return transpose(m); }
-uint2x3 hlsl_transpose(uint3x2 m) { return transpose(m); }
-uint2x4 hlsl_transpose(uint4x2 m) { return transpose(m); }
+uint2x2 hlsl_transpose(uint2x2 m) { return uint2x2(uint2(m[0].x, m[1].x), uint2(m[0].y, m[1].y)); }
+uint2x3 hlsl_transpose(uint3x2 m) { return uint2x3(uint3(m[0].x, m[1].x, m[2].x), uint3(m[0].y, m[1].y, m[2].y)); }
+uint2x4 hlsl_transpose(uint4x2 m) { return uint2x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x), uint4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 uint3x1 hlsl_transpose(uint1x3 m) { return uint3x1(m[0].x, m[0].y, m[0].z); }
-uint3x2 hlsl_transpose(uint2x3 m) { return transpose(m); }
-uint3x3 hlsl_transpose(uint3x3 m) { return transpose(m); }
-uint3x4 hlsl_transpose(uint4x3 m) { return transpose(m); }
+uint3x2 hlsl_transpose(uint2x3 m) { return uint3x2(uint2(m[0].x, m[1].x), uint2(m[0].y, m[1].y), uint2(m[0].z, m[1].z)); }
+uint3x3 hlsl_transpose(uint3x3 m) { return uint3x3(uint3(m[0].x, m[1].x, m[2].x), uint3(m[0].y, m[1].y, m[2].y), uint3(m[0].z, m[1].z, m[2].z)); }
+uint3x4 hlsl_transpose(uint4x3 m) { return uint3x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x), uint4(m[0].y, m[1].y, m[2].y, m[3].y), uint4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 uint4x1 hlsl_transpose(uint1x4 m) { return uint4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-uint4x2 hlsl_transpose(uint2x4 m) { return transpose(m); }
-uint4x3 hlsl_transpose(uint3x4 m) { return transpose(m); }
-uint4x4 hlsl_transpose(uint4x4 m) { return transpose(m); }
+uint4x2 hlsl_transpose(uint2x4 m) { return uint4x2(uint2(m[0].x, m[1].x), uint2(m[0].y, m[1].y), uint2(m[0].z, m[1].z), uint2(m[0].w, m[1].w)); }
+uint4x3 hlsl_transpose(uint3x4 m) { return uint4x3(uint3(m[0].x, m[1].x, m[2].x), uint3(m[0].y, m[1].y, m[2].y), uint3(m[0].z, m[1].z, m[2].z), uint3(m[0].w, m[1].w, m[2].w)); }
+uint4x4 hlsl_transpose(uint4x4 m) { return uint4x4(uint4(m[0].x, m[1].x, m[2].x, m[3].x), uint4(m[0].y, m[1].y, m[2].y, m[3].y), uint4(m[0].z, m[1].z, m[2].z, m[3].z), uint4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 bool1x1 hlsl_transpose(bool1x1 m) { return bool1x1(m[0].x); }
 bool1x2 hlsl_transpose(bool2x1 m) { return bool1x2(bool2(m[0].x, m[1].x)); }
 bool1x3 hlsl_transpose(bool3x1 m) { return bool1x3(bool3(m[0].x, m[1].x, m[2].x)); }
 bool1x4 hlsl_transpose(bool4x1 m) { return bool1x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 bool2x1 hlsl_transpose(bool1x2 m) { return bool2x1(m[0].x, m[0].y); }
-bool2x2 hlsl_transpose(bool2x2 m) { return transpose(m); }
-bool2x3 hlsl_transpose(bool3x2 m) { return transpose(m); }
-bool2x4 hlsl_transpose(bool4x2 m) { return transpose(m); }
+bool2x2 hlsl_transpose(bool2x2 m) { return bool2x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y)); }
+bool2x3 hlsl_transpose(bool3x2 m) { return bool2x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y)); }
+bool2x4 hlsl_transpose(bool4x2 m) { return bool2x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 bool3x1 hlsl_transpose(bool1x3 m) { return bool3x1(m[0].x, m[0].y, m[0].z); }
-bool3x2 hlsl_transpose(bool2x3 m) { return transpose(m); }
-bool3x3 hlsl_transpose(bool3x3 m) { return transpose(m); }
-bool3x4 hlsl_transpose(bool4x3 m) { return transpose(m); }
+bool3x2 hlsl_transpose(bool2x3 m) { return bool3x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z)); }
+bool3x3 hlsl_transpose(bool3x3 m) { return bool3x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z)); }
+bool3x4 hlsl_transpose(bool4x3 m) { return bool3x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 bool4x1 hlsl_transpose(bool1x4 m) { return bool4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-bool4x2 hlsl_transpose(bool2x4 m) { return transpose(m); }
-bool4x3 hlsl_transpose(bool3x4 m) { return transpose(m); }
-bool4x4 hlsl_transpose(bool4x4 m) { return transpose(m); }
+bool4x2 hlsl_transpose(bool2x4 m) { return bool4x2(bool2(m[0].x, m[1].x), bool2(m[0].y, m[1].y), bool2(m[0].z, m[1].z), bool2(m[0].w, m[1].w)); }
+bool4x3 hlsl_transpose(bool3x4 m) { return bool4x3(bool3(m[0].x, m[1].x, m[2].x), bool3(m[0].y, m[1].y, m[2].y), bool3(m[0].z, m[1].z, m[2].z), bool3(m[0].w, m[1].w, m[2].w)); }
+bool4x4 hlsl_transpose(bool4x4 m) { return bool4x4(bool4(m[0].x, m[1].x, m[2].x, m[3].x), bool4(m[0].y, m[1].y, m[2].y, m[3].y), bool4(m[0].z, m[1].z, m[2].z, m[3].z), bool4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 
 // `x` without its fraction: the nearest integer toward zero.
 float hlsl_trunc(float x) { return trunc(x); }
@@ -1226,8 +1245,33 @@ float hlsl_length(float2 x) { return length(x); }
 float hlsl_length(float3 x) { return length(x); }
 float hlsl_length(float4 x) { return length(x); }
 
+// The greater of `x` and `y`. If one is NaN, the other.
+uint hlsl_max(uint x, uint y) { return max(x, y); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+uint hlsl_min(uint x, uint y) { return min(x, y); }
+
 // Adds to each of `totals` the absolute differences between the bytes of `pattern` and four bytes of `source`, which start one byte later each time. A zero byte in `pattern` is skipped.
-uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) { return msad4(pattern, source, totals); }
+uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) {
+    uint4 wanted = hlsl_unpack_u8u32(pattern);
+    uint found = (source.x >> 0u) & 0xffu;
+    uint found_2 = (source.x >> 8u) & 0xffu;
+    uint found_3 = (source.x >> 16u) & 0xffu;
+    uint found_4 = (source.x >> 24u) & 0xffu;
+    uint found_5 = (source.x >> 8u) & 0xffu;
+    uint found_6 = (source.x >> 16u) & 0xffu;
+    uint found_7 = (source.x >> 24u) & 0xffu;
+    uint found_8 = (source.y >> 0u) & 0xffu;
+    uint found_9 = (source.x >> 16u) & 0xffu;
+    uint found_10 = (source.x >> 24u) & 0xffu;
+    uint found_11 = (source.y >> 0u) & 0xffu;
+    uint found_12 = (source.y >> 8u) & 0xffu;
+    uint found_13 = (source.x >> 24u) & 0xffu;
+    uint found_14 = (source.y >> 0u) & 0xffu;
+    uint found_15 = (source.y >> 8u) & 0xffu;
+    uint found_16 = (source.y >> 16u) & 0xffu;
+    return totals + uint4((wanted.x == 0u ? 0u : hlsl_max(wanted.x, found) - hlsl_min(wanted.x, found)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_2) - hlsl_min(wanted.y, found_2)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_3) - hlsl_min(wanted.z, found_3)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_4) - hlsl_min(wanted.w, found_4)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_5) - hlsl_min(wanted.x, found_5)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_6) - hlsl_min(wanted.y, found_6)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_7) - hlsl_min(wanted.z, found_7)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_8) - hlsl_min(wanted.w, found_8)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_9) - hlsl_min(wanted.x, found_9)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_10) - hlsl_min(wanted.y, found_10)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_11) - hlsl_min(wanted.z, found_11)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_12) - hlsl_min(wanted.w, found_12)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_13) - hlsl_min(wanted.x, found_13)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_14) - hlsl_min(wanted.y, found_14)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_15) - hlsl_min(wanted.z, found_15)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_16) - hlsl_min(wanted.w, found_16)));
+}
 
 // The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
 float hlsl_reflect(float incident, float normal) { return incident - 2.0f * hlsl_dot(normal, incident) * normal; }
@@ -1427,9 +1471,6 @@ float4x2 hlsl_exp2(float4x2 x) { return float4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]
 float4x3 hlsl_exp2(float4x3 x) { return float4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 float4x4 hlsl_exp2(float4x4 x) { return float4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
 
-// The lesser of `x` and `y`. If one is NaN, the other.
-uint hlsl_min(uint x, uint y) { return min(x, y); }
-
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 uint sameshade_hlsl_half_bits_f32(float x, bool is_nearest) {
     uint size = asuint(x) & 0x7fffffffu;
@@ -1498,7 +1539,10 @@ uint4x3 hlsl_firstbitlow(uint4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hls
 uint4x4 hlsl_firstbitlow(uint4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-float hlsl_frac(float x) { return hlsl_isfinite(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
+float hlsl_frac(float x) {
+    float above = frac SAMESHADE_BUILTIN(x);
+    return hlsl_isfinite(x) ? min(above, 0.99999994f) : asfloat(0x7fc00000u);
+}
 float2 hlsl_frac(float2 x) { return float2(hlsl_frac(x.x), hlsl_frac(x.y)); }
 float3 hlsl_frac(float3 x) { return float3(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z)); }
 float4 hlsl_frac(float4 x) { return float4(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z), hlsl_frac(x.w)); }
@@ -1791,7 +1835,6 @@ int3x4 hlsl_max(int3x4 x, int3x4 y) { return int3x4(hlsl_max(x[0], y[0]), hlsl_m
 int4x2 hlsl_max(int4x2 x, int4x2 y) { return int4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x3 hlsl_max(int4x3 x, int4x3 y) { return int4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
 int4x4 hlsl_max(int4x4 x, int4x4 y) { return int4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint hlsl_max(uint x, uint y) { return max(x, y); }
 uint2 hlsl_max(uint2 x, uint2 y) { return max(x, y); }
 uint2 hlsl_max(uint2 x, uint y) { return max(x, y); }
 uint2 hlsl_max(uint x, uint2 y) { return max(x, y); }
@@ -1898,7 +1941,7 @@ float4x3 hlsl_rsqrt(float4x3 x) { return float4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x
 float4x4 hlsl_rsqrt(float4x4 x) { return float4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-float hlsl_saturate(float x) { return hlsl_isnan(x) ? 0.0f : saturate(x); }
+float hlsl_saturate(float x) { return hlsl_isnan(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
 float2 hlsl_saturate(float2 x) { return float2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
 float3 hlsl_saturate(float3 x) { return float3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
 float4 hlsl_saturate(float4 x) { return float4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
@@ -2347,28 +2390,20 @@ float4x4 hlsl_modf(float4x4 x, out float4x4 whole_out) {
     return float4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
 int hlsl_modf(int x, out int whole_out) {
-    int whole;
-    int fraction = modf(x, whole);
-    whole_out = whole;
-    return fraction;
+    whole_out = x;
+    return 0;
 }
 int2 hlsl_modf(int2 x, out int2 whole_out) {
-    int2 whole;
-    int2 fraction = modf(x, whole);
-    whole_out = whole;
-    return fraction;
+    whole_out = x;
+    return (int2)0;
 }
 int3 hlsl_modf(int3 x, out int3 whole_out) {
-    int3 whole;
-    int3 fraction = modf(x, whole);
-    whole_out = whole;
-    return fraction;
+    whole_out = x;
+    return (int3)0;
 }
 int4 hlsl_modf(int4 x, out int4 whole_out) {
-    int4 whole;
-    int4 fraction = modf(x, whole);
-    whole_out = whole;
-    return fraction;
+    whole_out = x;
+    return (int4)0;
 }
 int1x1 hlsl_modf_int1x1(int1x1 x, out int1x1 whole_out) {
     int whole;

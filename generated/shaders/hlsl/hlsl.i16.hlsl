@@ -5,6 +5,9 @@
 #ifndef SAMESHADE_HLSL_I16_HLSL
 #define SAMESHADE_HLSL_I16_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x` without its sign.
 int16_t hlsl_abs(int16_t x) { return abs(x); }
 int16_t2 hlsl_abs(int16_t2 x) { return abs(x); }
@@ -18,10 +21,10 @@ int16_t3x4 hlsl_abs(int16_t3x4 x) { return int16_t3x4(hlsl_abs(x[0]), hlsl_abs(x
 int16_t4x2 hlsl_abs(int16_t4x2 x) { return int16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int16_t4x3 hlsl_abs(int16_t4x3 x) { return int16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int16_t4x4 hlsl_abs(int16_t4x4 x) { return int16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint16_t hlsl_abs(uint16_t x) { return abs(x); }
-uint16_t2 hlsl_abs(uint16_t2 x) { return abs(x); }
-uint16_t3 hlsl_abs(uint16_t3 x) { return abs(x); }
-uint16_t4 hlsl_abs(uint16_t4 x) { return abs(x); }
+uint16_t hlsl_abs(uint16_t x) { return x; }
+uint16_t2 hlsl_abs(uint16_t2 x) { return x; }
+uint16_t3 hlsl_abs(uint16_t3 x) { return x; }
+uint16_t4 hlsl_abs(uint16_t4 x) { return x; }
 uint16_t2x3 hlsl_abs(uint16_t2x3 x) { return uint16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint16_t2x4 hlsl_abs(uint16_t2x4 x) { return uint16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint16_t3x2 hlsl_abs(uint16_t3x2 x) { return uint16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -42,22 +45,22 @@ bool hlsl_all(uint16_t3 x) { return all(x); }
 bool hlsl_all(uint16_t4 x) { return all(x); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(int16_t3x2 m) { return all(m); }
-bool hlsl_all(int16_t4x2 m) { return all(m); }
-bool hlsl_all(int16_t2x3 m) { return all(m); }
-bool hlsl_all(int16_t3x3 m) { return all(m); }
-bool hlsl_all(int16_t4x3 m) { return all(m); }
-bool hlsl_all(int16_t2x4 m) { return all(m); }
-bool hlsl_all(int16_t3x4 m) { return all(m); }
-bool hlsl_all(int16_t4x4 m) { return all(m); }
-bool hlsl_all(uint16_t3x2 m) { return all(m); }
-bool hlsl_all(uint16_t4x2 m) { return all(m); }
-bool hlsl_all(uint16_t2x3 m) { return all(m); }
-bool hlsl_all(uint16_t3x3 m) { return all(m); }
-bool hlsl_all(uint16_t4x3 m) { return all(m); }
-bool hlsl_all(uint16_t2x4 m) { return all(m); }
-bool hlsl_all(uint16_t3x4 m) { return all(m); }
-bool hlsl_all(uint16_t4x4 m) { return all(m); }
+bool hlsl_all(int16_t3x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)); }
+bool hlsl_all(int16_t4x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0)); }
+bool hlsl_all(int16_t2x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)); }
+bool hlsl_all(int16_t3x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)); }
+bool hlsl_all(int16_t4x3 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0)); }
+bool hlsl_all(int16_t2x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)); }
+bool hlsl_all(int16_t3x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)); }
+bool hlsl_all(int16_t4x4 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && m[0].z != int16_t(0) && m[0].w != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0) && m[1].z != int16_t(0) && m[1].w != int16_t(0)) && (m[2].x != int16_t(0) && m[2].y != int16_t(0) && m[2].z != int16_t(0) && m[2].w != int16_t(0)) && (m[3].x != int16_t(0) && m[3].y != int16_t(0) && m[3].z != int16_t(0) && m[3].w != int16_t(0)); }
+bool hlsl_all(uint16_t3x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)); }
+bool hlsl_all(uint16_t4x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0)); }
+bool hlsl_all(uint16_t2x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)); }
+bool hlsl_all(uint16_t3x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)); }
+bool hlsl_all(uint16_t4x3 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0)); }
+bool hlsl_all(uint16_t2x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)); }
+bool hlsl_all(uint16_t3x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)); }
+bool hlsl_all(uint16_t4x4 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && m[0].z != uint16_t(0) && m[0].w != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0) && m[1].z != uint16_t(0) && m[1].w != uint16_t(0)) && (m[2].x != uint16_t(0) && m[2].y != uint16_t(0) && m[2].z != uint16_t(0) && m[2].w != uint16_t(0)) && (m[3].x != uint16_t(0) && m[3].y != uint16_t(0) && m[3].z != uint16_t(0) && m[3].w != uint16_t(0)); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool hlsl_any(int16_t x) { return any(x); }
@@ -70,22 +73,22 @@ bool hlsl_any(uint16_t3 x) { return any(x); }
 bool hlsl_any(uint16_t4 x) { return any(x); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(int16_t3x2 m) { return any(m); }
-bool hlsl_any(int16_t4x2 m) { return any(m); }
-bool hlsl_any(int16_t2x3 m) { return any(m); }
-bool hlsl_any(int16_t3x3 m) { return any(m); }
-bool hlsl_any(int16_t4x3 m) { return any(m); }
-bool hlsl_any(int16_t2x4 m) { return any(m); }
-bool hlsl_any(int16_t3x4 m) { return any(m); }
-bool hlsl_any(int16_t4x4 m) { return any(m); }
-bool hlsl_any(uint16_t3x2 m) { return any(m); }
-bool hlsl_any(uint16_t4x2 m) { return any(m); }
-bool hlsl_any(uint16_t2x3 m) { return any(m); }
-bool hlsl_any(uint16_t3x3 m) { return any(m); }
-bool hlsl_any(uint16_t4x3 m) { return any(m); }
-bool hlsl_any(uint16_t2x4 m) { return any(m); }
-bool hlsl_any(uint16_t3x4 m) { return any(m); }
-bool hlsl_any(uint16_t4x4 m) { return any(m); }
+bool hlsl_any(int16_t3x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)); }
+bool hlsl_any(int16_t4x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0)); }
+bool hlsl_any(int16_t2x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)); }
+bool hlsl_any(int16_t3x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)); }
+bool hlsl_any(int16_t4x3 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0)); }
+bool hlsl_any(int16_t2x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)); }
+bool hlsl_any(int16_t3x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)); }
+bool hlsl_any(int16_t4x4 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || m[0].z != int16_t(0) || m[0].w != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0) || m[1].z != int16_t(0) || m[1].w != int16_t(0)) || (m[2].x != int16_t(0) || m[2].y != int16_t(0) || m[2].z != int16_t(0) || m[2].w != int16_t(0)) || (m[3].x != int16_t(0) || m[3].y != int16_t(0) || m[3].z != int16_t(0) || m[3].w != int16_t(0)); }
+bool hlsl_any(uint16_t3x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)); }
+bool hlsl_any(uint16_t4x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0)); }
+bool hlsl_any(uint16_t2x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)); }
+bool hlsl_any(uint16_t3x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)); }
+bool hlsl_any(uint16_t4x3 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0)); }
+bool hlsl_any(uint16_t2x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)); }
+bool hlsl_any(uint16_t3x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)); }
+bool hlsl_any(uint16_t4x4 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || m[0].z != uint16_t(0) || m[0].w != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0) || m[1].z != uint16_t(0) || m[1].w != uint16_t(0)) || (m[2].x != uint16_t(0) || m[2].y != uint16_t(0) || m[2].z != uint16_t(0) || m[2].w != uint16_t(0)) || (m[3].x != uint16_t(0) || m[3].y != uint16_t(0) || m[3].z != uint16_t(0) || m[3].w != uint16_t(0)); }
 
 // The bits of `x` as an unsigned 16-bit integer.
 uint16_t hlsl_asuint16(int16_t x) { return asuint16(x); }
@@ -124,8 +127,8 @@ uint16_t hlsl_dot(uint16_t3 x, uint16_t3 y) { return dot(x, y); }
 uint16_t hlsl_dot(uint16_t4 x, uint16_t4 y) { return dot(x, y); }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
-int16_t4 hlsl_dst(int16_t4 a, int16_t4 b) { return dst(a, b); }
-uint16_t4 hlsl_dst(uint16_t4 a, uint16_t4 b) { return dst(a, b); }
+int16_t4 hlsl_dst(int16_t4 a, int16_t4 b) { return int16_t4(int16_t(1), a.y * b.y, a.z, b.w); }
+uint16_t4 hlsl_dst(uint16_t4 a, uint16_t4 b) { return uint16_t4(uint16_t(1), a.y * b.y, a.z, b.w); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 int16_t hlsl_mad(int16_t a, int16_t b, int16_t c) { return mad(a, b, c); }
@@ -236,10 +239,10 @@ uint16_t4x3 hlsl_min(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(hlsl_min
 uint16_t4x4 hlsl_min(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x * y` for each component. Integers wrap.
-int16_t hlsl_mul(int16_t x, int16_t y) { return mul(x, y); }
-int16_t2 hlsl_mul(int16_t x, int16_t2 y) { return mul(x, y); }
-int16_t3 hlsl_mul(int16_t x, int16_t3 y) { return mul(x, y); }
-int16_t4 hlsl_mul(int16_t x, int16_t4 y) { return mul(x, y); }
+int16_t hlsl_mul(int16_t x, int16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+int16_t2 hlsl_mul(int16_t x, int16_t2 y) { return mul SAMESHADE_BUILTIN(x, y); }
+int16_t3 hlsl_mul(int16_t x, int16_t3 y) { return mul SAMESHADE_BUILTIN(x, y); }
+int16_t4 hlsl_mul(int16_t x, int16_t4 y) { return mul SAMESHADE_BUILTIN(x, y); }
 int16_t3 sameshade_hlsl_i16_multiply_i16x3(int16_t3 x, int16_t3 y) { return x * y; }
 int16_t2x3 hlsl_mul(int16_t x, int16_t2x3 y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1])); }
 int16_t4 sameshade_hlsl_i16_multiply_i16x4(int16_t4 x, int16_t4 y) { return x * y; }
@@ -251,10 +254,10 @@ int16_t3x4 hlsl_mul(int16_t x, int16_t3x4 y) { return int16_t3x4(sameshade_hlsl_
 int16_t4x2 hlsl_mul(int16_t x, int16_t4x2 y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[2]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[3])); }
 int16_t4x3 hlsl_mul(int16_t x, int16_t4x3 y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[0]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[1]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[2]), sameshade_hlsl_i16_multiply_i16x3((int16_t3)x, y[3])); }
 int16_t4x4 hlsl_mul(int16_t x, int16_t4x4 y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[0]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[1]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[2]), sameshade_hlsl_i16_multiply_i16x4((int16_t4)x, y[3])); }
-uint16_t hlsl_mul(uint16_t x, uint16_t y) { return mul(x, y); }
-uint16_t2 hlsl_mul(uint16_t x, uint16_t2 y) { return mul(x, y); }
-uint16_t3 hlsl_mul(uint16_t x, uint16_t3 y) { return mul(x, y); }
-uint16_t4 hlsl_mul(uint16_t x, uint16_t4 y) { return mul(x, y); }
+uint16_t hlsl_mul(uint16_t x, uint16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint16_t2 hlsl_mul(uint16_t x, uint16_t2 y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint16_t3 hlsl_mul(uint16_t x, uint16_t3 y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint16_t4 hlsl_mul(uint16_t x, uint16_t4 y) { return mul SAMESHADE_BUILTIN(x, y); }
 uint16_t3 sameshade_hlsl_i16_multiply_u16x3(uint16_t3 x, uint16_t3 y) { return x * y; }
 uint16_t2x3 hlsl_mul(uint16_t x, uint16_t2x3 y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1])); }
 uint16_t4 sameshade_hlsl_i16_multiply_u16x4(uint16_t4 x, uint16_t4 y) { return x * y; }
@@ -266,9 +269,9 @@ uint16_t3x4 hlsl_mul(uint16_t x, uint16_t3x4 y) { return uint16_t3x4(sameshade_h
 uint16_t4x2 hlsl_mul(uint16_t x, uint16_t4x2 y) { return uint16_t4x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[2]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[3])); }
 uint16_t4x3 hlsl_mul(uint16_t x, uint16_t4x3 y) { return uint16_t4x3(sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[0]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[1]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[2]), sameshade_hlsl_i16_multiply_u16x3((uint16_t3)x, y[3])); }
 uint16_t4x4 hlsl_mul(uint16_t x, uint16_t4x4 y) { return uint16_t4x4(sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[0]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[1]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[2]), sameshade_hlsl_i16_multiply_u16x4((uint16_t4)x, y[3])); }
-int16_t2 hlsl_mul(int16_t2 x, int16_t y) { return mul(x, y); }
-int16_t3 hlsl_mul(int16_t3 x, int16_t y) { return mul(x, y); }
-int16_t4 hlsl_mul(int16_t4 x, int16_t y) { return mul(x, y); }
+int16_t2 hlsl_mul(int16_t2 x, int16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+int16_t3 hlsl_mul(int16_t3 x, int16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+int16_t4 hlsl_mul(int16_t4 x, int16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
 int16_t2x3 hlsl_mul(int16_t2x3 x, int16_t y) { return int16_t2x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y)); }
 int16_t2x4 hlsl_mul(int16_t2x4 x, int16_t y) { return int16_t2x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y)); }
 int16_t3x2 hlsl_mul(int16_t3x2 x, int16_t y) { return int16_t3x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y)); }
@@ -277,9 +280,9 @@ int16_t3x4 hlsl_mul(int16_t3x4 x, int16_t y) { return int16_t3x4(sameshade_hlsl_
 int16_t4x2 hlsl_mul(int16_t4x2 x, int16_t y) { return int16_t4x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[2], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[3], (int16_t2)y)); }
 int16_t4x3 hlsl_mul(int16_t4x3 x, int16_t y) { return int16_t4x3(sameshade_hlsl_i16_multiply_i16x3(x[0], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[1], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[2], (int16_t3)y), sameshade_hlsl_i16_multiply_i16x3(x[3], (int16_t3)y)); }
 int16_t4x4 hlsl_mul(int16_t4x4 x, int16_t y) { return int16_t4x4(sameshade_hlsl_i16_multiply_i16x4(x[0], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[1], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[2], (int16_t4)y), sameshade_hlsl_i16_multiply_i16x4(x[3], (int16_t4)y)); }
-uint16_t2 hlsl_mul(uint16_t2 x, uint16_t y) { return mul(x, y); }
-uint16_t3 hlsl_mul(uint16_t3 x, uint16_t y) { return mul(x, y); }
-uint16_t4 hlsl_mul(uint16_t4 x, uint16_t y) { return mul(x, y); }
+uint16_t2 hlsl_mul(uint16_t2 x, uint16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint16_t3 hlsl_mul(uint16_t3 x, uint16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint16_t4 hlsl_mul(uint16_t4 x, uint16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
 uint16_t2x3 hlsl_mul(uint16_t2x3 x, uint16_t y) { return uint16_t2x3(sameshade_hlsl_i16_multiply_u16x3(x[0], (uint16_t3)y), sameshade_hlsl_i16_multiply_u16x3(x[1], (uint16_t3)y)); }
 uint16_t2x4 hlsl_mul(uint16_t2x4 x, uint16_t y) { return uint16_t2x4(sameshade_hlsl_i16_multiply_u16x4(x[0], (uint16_t4)y), sameshade_hlsl_i16_multiply_u16x4(x[1], (uint16_t4)y)); }
 uint16_t3x2 hlsl_mul(uint16_t3x2 x, uint16_t y) { return uint16_t3x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[2], (uint16_t2)y)); }
@@ -301,117 +304,127 @@ uint16_t hlsl_mul_uint16_t4(uint16_t4 x, uint16_t4 y) { return dot(x, y); }
 int16_t2x2 hlsl_mul_int16_t2x1_int16_t1x2(int16_t2x1 a, int16_t1x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x); }
 int16_t3x2 hlsl_mul(int16_t3x1 a, int16_t1x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x); }
 int16_t4x2 hlsl_mul(int16_t4x1 a, int16_t1x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x, b[0] * (int16_t2)a[1].x, b[0] * (int16_t2)a[2].x, b[0] * (int16_t2)a[3].x); }
-int16_t2x2 hlsl_mul(int16_t2x2 a, int16_t2x2 b) { return mul(a, b); }
-int16_t3x2 hlsl_mul(int16_t3x2 a, int16_t2x2 b) { return mul(a, b); }
-int16_t4x2 hlsl_mul(int16_t4x2 a, int16_t2x2 b) { return mul(a, b); }
-int16_t2x2 hlsl_mul(int16_t2x3 a, int16_t3x2 b) { return mul(a, b); }
-int16_t3x2 hlsl_mul(int16_t3x3 a, int16_t3x2 b) { return mul(a, b); }
-int16_t4x2 hlsl_mul(int16_t4x3 a, int16_t3x2 b) { return mul(a, b); }
-int16_t2x2 hlsl_mul(int16_t2x4 a, int16_t4x2 b) { return mul(a, b); }
-int16_t3x2 hlsl_mul(int16_t3x4 a, int16_t4x2 b) { return mul(a, b); }
-int16_t4x2 hlsl_mul(int16_t4x4 a, int16_t4x2 b) { return mul(a, b); }
+int16_t2x2 hlsl_mul(int16_t2x2 a, int16_t2x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y); }
+int16_t3x2 hlsl_mul(int16_t3x2 a, int16_t2x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y); }
+int16_t4x2 hlsl_mul(int16_t4x2 a, int16_t2x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y); }
+int16_t2x2 hlsl_mul(int16_t2x3 a, int16_t3x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z); }
+int16_t3x2 hlsl_mul(int16_t3x3 a, int16_t3x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z); }
+int16_t4x2 hlsl_mul(int16_t4x3 a, int16_t3x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[1] * (int16_t2)a[0].y + b[2] * (int16_t2)a[0].z, b[0] * (int16_t2)a[1].x + b[1] * (int16_t2)a[1].y + b[2] * (int16_t2)a[1].z, b[0] * (int16_t2)a[2].x + b[1] * (int16_t2)a[2].y + b[2] * (int16_t2)a[2].z, b[0] * (int16_t2)a[3].x + b[1] * (int16_t2)a[3].y + b[2] * (int16_t2)a[3].z); }
+int16_t2x2 hlsl_mul(int16_t2x4 a, int16_t4x2 b) { return int16_t2x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w)); }
+int16_t3x2 hlsl_mul(int16_t3x4 a, int16_t4x2 b) { return int16_t3x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w), b[0] * (int16_t2)a[2].x + b[2] * (int16_t2)a[2].z + (b[1] * (int16_t2)a[2].y + b[3] * (int16_t2)a[2].w)); }
+int16_t4x2 hlsl_mul(int16_t4x4 a, int16_t4x2 b) { return int16_t4x2(b[0] * (int16_t2)a[0].x + b[2] * (int16_t2)a[0].z + (b[1] * (int16_t2)a[0].y + b[3] * (int16_t2)a[0].w), b[0] * (int16_t2)a[1].x + b[2] * (int16_t2)a[1].z + (b[1] * (int16_t2)a[1].y + b[3] * (int16_t2)a[1].w), b[0] * (int16_t2)a[2].x + b[2] * (int16_t2)a[2].z + (b[1] * (int16_t2)a[2].y + b[3] * (int16_t2)a[2].w), b[0] * (int16_t2)a[3].x + b[2] * (int16_t2)a[3].z + (b[1] * (int16_t2)a[3].y + b[3] * (int16_t2)a[3].w)); }
 int16_t2x3 hlsl_mul(int16_t2x1 a, int16_t1x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x); }
 int16_t3x3 hlsl_mul_int16_t3x1_int16_t1x3(int16_t3x1 a, int16_t1x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x); }
 int16_t4x3 hlsl_mul(int16_t4x1 a, int16_t1x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x, b[0] * (int16_t3)a[1].x, b[0] * (int16_t3)a[2].x, b[0] * (int16_t3)a[3].x); }
-int16_t2x3 hlsl_mul(int16_t2x2 a, int16_t2x3 b) { return mul(a, b); }
-int16_t3x3 hlsl_mul(int16_t3x2 a, int16_t2x3 b) { return mul(a, b); }
-int16_t4x3 hlsl_mul(int16_t4x2 a, int16_t2x3 b) { return mul(a, b); }
-int16_t2x3 hlsl_mul(int16_t2x3 a, int16_t3x3 b) { return mul(a, b); }
-int16_t3x3 hlsl_mul(int16_t3x3 a, int16_t3x3 b) { return mul(a, b); }
-int16_t4x3 hlsl_mul(int16_t4x3 a, int16_t3x3 b) { return mul(a, b); }
-int16_t2x3 hlsl_mul(int16_t2x4 a, int16_t4x3 b) { return mul(a, b); }
-int16_t3x3 hlsl_mul(int16_t3x4 a, int16_t4x3 b) { return mul(a, b); }
-int16_t4x3 hlsl_mul(int16_t4x4 a, int16_t4x3 b) { return mul(a, b); }
+int16_t2x3 hlsl_mul(int16_t2x2 a, int16_t2x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y); }
+int16_t3x3 hlsl_mul(int16_t3x2 a, int16_t2x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y); }
+int16_t4x3 hlsl_mul(int16_t4x2 a, int16_t2x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y); }
+int16_t2x3 hlsl_mul(int16_t2x3 a, int16_t3x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z); }
+int16_t3x3 hlsl_mul(int16_t3x3 a, int16_t3x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z); }
+int16_t4x3 hlsl_mul(int16_t4x3 a, int16_t3x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[1] * (int16_t3)a[0].y + b[2] * (int16_t3)a[0].z, b[0] * (int16_t3)a[1].x + b[1] * (int16_t3)a[1].y + b[2] * (int16_t3)a[1].z, b[0] * (int16_t3)a[2].x + b[1] * (int16_t3)a[2].y + b[2] * (int16_t3)a[2].z, b[0] * (int16_t3)a[3].x + b[1] * (int16_t3)a[3].y + b[2] * (int16_t3)a[3].z); }
+int16_t2x3 hlsl_mul(int16_t2x4 a, int16_t4x3 b) { return int16_t2x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w)); }
+int16_t3x3 hlsl_mul(int16_t3x4 a, int16_t4x3 b) { return int16_t3x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w), b[0] * (int16_t3)a[2].x + b[2] * (int16_t3)a[2].z + (b[1] * (int16_t3)a[2].y + b[3] * (int16_t3)a[2].w)); }
+int16_t4x3 hlsl_mul(int16_t4x4 a, int16_t4x3 b) { return int16_t4x3(b[0] * (int16_t3)a[0].x + b[2] * (int16_t3)a[0].z + (b[1] * (int16_t3)a[0].y + b[3] * (int16_t3)a[0].w), b[0] * (int16_t3)a[1].x + b[2] * (int16_t3)a[1].z + (b[1] * (int16_t3)a[1].y + b[3] * (int16_t3)a[1].w), b[0] * (int16_t3)a[2].x + b[2] * (int16_t3)a[2].z + (b[1] * (int16_t3)a[2].y + b[3] * (int16_t3)a[2].w), b[0] * (int16_t3)a[3].x + b[2] * (int16_t3)a[3].z + (b[1] * (int16_t3)a[3].y + b[3] * (int16_t3)a[3].w)); }
 int16_t2x4 hlsl_mul(int16_t2x1 a, int16_t1x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x); }
 int16_t3x4 hlsl_mul(int16_t3x1 a, int16_t1x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x); }
 int16_t4x4 hlsl_mul(int16_t4x1 a, int16_t1x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x, b[0] * (int16_t4)a[1].x, b[0] * (int16_t4)a[2].x, b[0] * (int16_t4)a[3].x); }
-int16_t2x4 hlsl_mul(int16_t2x2 a, int16_t2x4 b) { return mul(a, b); }
-int16_t3x4 hlsl_mul(int16_t3x2 a, int16_t2x4 b) { return mul(a, b); }
-int16_t4x4 hlsl_mul(int16_t4x2 a, int16_t2x4 b) { return mul(a, b); }
-int16_t2x4 hlsl_mul(int16_t2x3 a, int16_t3x4 b) { return mul(a, b); }
-int16_t3x4 hlsl_mul(int16_t3x3 a, int16_t3x4 b) { return mul(a, b); }
-int16_t4x4 hlsl_mul(int16_t4x3 a, int16_t3x4 b) { return mul(a, b); }
-int16_t2x4 hlsl_mul(int16_t2x4 a, int16_t4x4 b) { return mul(a, b); }
-int16_t3x4 hlsl_mul(int16_t3x4 a, int16_t4x4 b) { return mul(a, b); }
-int16_t4x4 hlsl_mul(int16_t4x4 a, int16_t4x4 b) { return mul(a, b); }
+int16_t2x4 hlsl_mul(int16_t2x2 a, int16_t2x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y); }
+int16_t3x4 hlsl_mul(int16_t3x2 a, int16_t2x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y); }
+int16_t4x4 hlsl_mul(int16_t4x2 a, int16_t2x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y); }
+int16_t2x4 hlsl_mul(int16_t2x3 a, int16_t3x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z); }
+int16_t3x4 hlsl_mul(int16_t3x3 a, int16_t3x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z); }
+int16_t4x4 hlsl_mul(int16_t4x3 a, int16_t3x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[1] * (int16_t4)a[0].y + b[2] * (int16_t4)a[0].z, b[0] * (int16_t4)a[1].x + b[1] * (int16_t4)a[1].y + b[2] * (int16_t4)a[1].z, b[0] * (int16_t4)a[2].x + b[1] * (int16_t4)a[2].y + b[2] * (int16_t4)a[2].z, b[0] * (int16_t4)a[3].x + b[1] * (int16_t4)a[3].y + b[2] * (int16_t4)a[3].z); }
+int16_t2x4 hlsl_mul(int16_t2x4 a, int16_t4x4 b) { return int16_t2x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w)); }
+int16_t3x4 hlsl_mul(int16_t3x4 a, int16_t4x4 b) { return int16_t3x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w), b[0] * (int16_t4)a[2].x + b[2] * (int16_t4)a[2].z + (b[1] * (int16_t4)a[2].y + b[3] * (int16_t4)a[2].w)); }
+int16_t4x4 hlsl_mul(int16_t4x4 a, int16_t4x4 b) { return int16_t4x4(b[0] * (int16_t4)a[0].x + b[2] * (int16_t4)a[0].z + (b[1] * (int16_t4)a[0].y + b[3] * (int16_t4)a[0].w), b[0] * (int16_t4)a[1].x + b[2] * (int16_t4)a[1].z + (b[1] * (int16_t4)a[1].y + b[3] * (int16_t4)a[1].w), b[0] * (int16_t4)a[2].x + b[2] * (int16_t4)a[2].z + (b[1] * (int16_t4)a[2].y + b[3] * (int16_t4)a[2].w), b[0] * (int16_t4)a[3].x + b[2] * (int16_t4)a[3].z + (b[1] * (int16_t4)a[3].y + b[3] * (int16_t4)a[3].w)); }
 uint16_t2x2 hlsl_mul_uint16_t2x1_uint16_t1x2(uint16_t2x1 a, uint16_t1x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x); }
 uint16_t3x2 hlsl_mul(uint16_t3x1 a, uint16_t1x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x); }
 uint16_t4x2 hlsl_mul(uint16_t4x1 a, uint16_t1x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x, b[0] * (uint16_t2)a[1].x, b[0] * (uint16_t2)a[2].x, b[0] * (uint16_t2)a[3].x); }
-uint16_t2x2 hlsl_mul(uint16_t2x2 a, uint16_t2x2 b) { return mul(a, b); }
-uint16_t3x2 hlsl_mul(uint16_t3x2 a, uint16_t2x2 b) { return mul(a, b); }
-uint16_t4x2 hlsl_mul(uint16_t4x2 a, uint16_t2x2 b) { return mul(a, b); }
-uint16_t2x2 hlsl_mul(uint16_t2x3 a, uint16_t3x2 b) { return mul(a, b); }
-uint16_t3x2 hlsl_mul(uint16_t3x3 a, uint16_t3x2 b) { return mul(a, b); }
-uint16_t4x2 hlsl_mul(uint16_t4x3 a, uint16_t3x2 b) { return mul(a, b); }
-uint16_t2x2 hlsl_mul(uint16_t2x4 a, uint16_t4x2 b) { return mul(a, b); }
-uint16_t3x2 hlsl_mul(uint16_t3x4 a, uint16_t4x2 b) { return mul(a, b); }
-uint16_t4x2 hlsl_mul(uint16_t4x4 a, uint16_t4x2 b) { return mul(a, b); }
+uint16_t2x2 hlsl_mul(uint16_t2x2 a, uint16_t2x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y); }
+uint16_t3x2 hlsl_mul(uint16_t3x2 a, uint16_t2x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y); }
+uint16_t4x2 hlsl_mul(uint16_t4x2 a, uint16_t2x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y); }
+uint16_t2x2 hlsl_mul(uint16_t2x3 a, uint16_t3x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z); }
+uint16_t3x2 hlsl_mul(uint16_t3x3 a, uint16_t3x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z); }
+uint16_t4x2 hlsl_mul(uint16_t4x3 a, uint16_t3x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[1] * (uint16_t2)a[0].y + b[2] * (uint16_t2)a[0].z, b[0] * (uint16_t2)a[1].x + b[1] * (uint16_t2)a[1].y + b[2] * (uint16_t2)a[1].z, b[0] * (uint16_t2)a[2].x + b[1] * (uint16_t2)a[2].y + b[2] * (uint16_t2)a[2].z, b[0] * (uint16_t2)a[3].x + b[1] * (uint16_t2)a[3].y + b[2] * (uint16_t2)a[3].z); }
+uint16_t2x2 hlsl_mul(uint16_t2x4 a, uint16_t4x2 b) { return uint16_t2x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w)); }
+uint16_t3x2 hlsl_mul(uint16_t3x4 a, uint16_t4x2 b) { return uint16_t3x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w), b[0] * (uint16_t2)a[2].x + b[2] * (uint16_t2)a[2].z + (b[1] * (uint16_t2)a[2].y + b[3] * (uint16_t2)a[2].w)); }
+uint16_t4x2 hlsl_mul(uint16_t4x4 a, uint16_t4x2 b) { return uint16_t4x2(b[0] * (uint16_t2)a[0].x + b[2] * (uint16_t2)a[0].z + (b[1] * (uint16_t2)a[0].y + b[3] * (uint16_t2)a[0].w), b[0] * (uint16_t2)a[1].x + b[2] * (uint16_t2)a[1].z + (b[1] * (uint16_t2)a[1].y + b[3] * (uint16_t2)a[1].w), b[0] * (uint16_t2)a[2].x + b[2] * (uint16_t2)a[2].z + (b[1] * (uint16_t2)a[2].y + b[3] * (uint16_t2)a[2].w), b[0] * (uint16_t2)a[3].x + b[2] * (uint16_t2)a[3].z + (b[1] * (uint16_t2)a[3].y + b[3] * (uint16_t2)a[3].w)); }
 uint16_t2x3 hlsl_mul(uint16_t2x1 a, uint16_t1x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x); }
 uint16_t3x3 hlsl_mul_uint16_t3x1_uint16_t1x3(uint16_t3x1 a, uint16_t1x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x); }
 uint16_t4x3 hlsl_mul(uint16_t4x1 a, uint16_t1x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x, b[0] * (uint16_t3)a[1].x, b[0] * (uint16_t3)a[2].x, b[0] * (uint16_t3)a[3].x); }
-uint16_t2x3 hlsl_mul(uint16_t2x2 a, uint16_t2x3 b) { return mul(a, b); }
-uint16_t3x3 hlsl_mul(uint16_t3x2 a, uint16_t2x3 b) { return mul(a, b); }
-uint16_t4x3 hlsl_mul(uint16_t4x2 a, uint16_t2x3 b) { return mul(a, b); }
-uint16_t2x3 hlsl_mul(uint16_t2x3 a, uint16_t3x3 b) { return mul(a, b); }
-uint16_t3x3 hlsl_mul(uint16_t3x3 a, uint16_t3x3 b) { return mul(a, b); }
-uint16_t4x3 hlsl_mul(uint16_t4x3 a, uint16_t3x3 b) { return mul(a, b); }
-uint16_t2x3 hlsl_mul(uint16_t2x4 a, uint16_t4x3 b) { return mul(a, b); }
-uint16_t3x3 hlsl_mul(uint16_t3x4 a, uint16_t4x3 b) { return mul(a, b); }
-uint16_t4x3 hlsl_mul(uint16_t4x4 a, uint16_t4x3 b) { return mul(a, b); }
+uint16_t2x3 hlsl_mul(uint16_t2x2 a, uint16_t2x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y); }
+uint16_t3x3 hlsl_mul(uint16_t3x2 a, uint16_t2x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y); }
+uint16_t4x3 hlsl_mul(uint16_t4x2 a, uint16_t2x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y); }
+uint16_t2x3 hlsl_mul(uint16_t2x3 a, uint16_t3x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z); }
+uint16_t3x3 hlsl_mul(uint16_t3x3 a, uint16_t3x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z); }
+uint16_t4x3 hlsl_mul(uint16_t4x3 a, uint16_t3x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[1] * (uint16_t3)a[0].y + b[2] * (uint16_t3)a[0].z, b[0] * (uint16_t3)a[1].x + b[1] * (uint16_t3)a[1].y + b[2] * (uint16_t3)a[1].z, b[0] * (uint16_t3)a[2].x + b[1] * (uint16_t3)a[2].y + b[2] * (uint16_t3)a[2].z, b[0] * (uint16_t3)a[3].x + b[1] * (uint16_t3)a[3].y + b[2] * (uint16_t3)a[3].z); }
+uint16_t2x3 hlsl_mul(uint16_t2x4 a, uint16_t4x3 b) { return uint16_t2x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w)); }
+uint16_t3x3 hlsl_mul(uint16_t3x4 a, uint16_t4x3 b) { return uint16_t3x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w), b[0] * (uint16_t3)a[2].x + b[2] * (uint16_t3)a[2].z + (b[1] * (uint16_t3)a[2].y + b[3] * (uint16_t3)a[2].w)); }
+uint16_t4x3 hlsl_mul(uint16_t4x4 a, uint16_t4x3 b) { return uint16_t4x3(b[0] * (uint16_t3)a[0].x + b[2] * (uint16_t3)a[0].z + (b[1] * (uint16_t3)a[0].y + b[3] * (uint16_t3)a[0].w), b[0] * (uint16_t3)a[1].x + b[2] * (uint16_t3)a[1].z + (b[1] * (uint16_t3)a[1].y + b[3] * (uint16_t3)a[1].w), b[0] * (uint16_t3)a[2].x + b[2] * (uint16_t3)a[2].z + (b[1] * (uint16_t3)a[2].y + b[3] * (uint16_t3)a[2].w), b[0] * (uint16_t3)a[3].x + b[2] * (uint16_t3)a[3].z + (b[1] * (uint16_t3)a[3].y + b[3] * (uint16_t3)a[3].w)); }
 uint16_t2x4 hlsl_mul(uint16_t2x1 a, uint16_t1x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x); }
 uint16_t3x4 hlsl_mul(uint16_t3x1 a, uint16_t1x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x); }
 uint16_t4x4 hlsl_mul(uint16_t4x1 a, uint16_t1x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x, b[0] * (uint16_t4)a[1].x, b[0] * (uint16_t4)a[2].x, b[0] * (uint16_t4)a[3].x); }
-uint16_t2x4 hlsl_mul(uint16_t2x2 a, uint16_t2x4 b) { return mul(a, b); }
-uint16_t3x4 hlsl_mul(uint16_t3x2 a, uint16_t2x4 b) { return mul(a, b); }
-uint16_t4x4 hlsl_mul(uint16_t4x2 a, uint16_t2x4 b) { return mul(a, b); }
-uint16_t2x4 hlsl_mul(uint16_t2x3 a, uint16_t3x4 b) { return mul(a, b); }
-uint16_t3x4 hlsl_mul(uint16_t3x3 a, uint16_t3x4 b) { return mul(a, b); }
-uint16_t4x4 hlsl_mul(uint16_t4x3 a, uint16_t3x4 b) { return mul(a, b); }
-uint16_t2x4 hlsl_mul(uint16_t2x4 a, uint16_t4x4 b) { return mul(a, b); }
-uint16_t3x4 hlsl_mul(uint16_t3x4 a, uint16_t4x4 b) { return mul(a, b); }
-uint16_t4x4 hlsl_mul(uint16_t4x4 a, uint16_t4x4 b) { return mul(a, b); }
+uint16_t2x4 hlsl_mul(uint16_t2x2 a, uint16_t2x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y); }
+uint16_t3x4 hlsl_mul(uint16_t3x2 a, uint16_t2x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y); }
+uint16_t4x4 hlsl_mul(uint16_t4x2 a, uint16_t2x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y); }
+uint16_t2x4 hlsl_mul(uint16_t2x3 a, uint16_t3x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z); }
+uint16_t3x4 hlsl_mul(uint16_t3x3 a, uint16_t3x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z); }
+uint16_t4x4 hlsl_mul(uint16_t4x3 a, uint16_t3x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[1] * (uint16_t4)a[0].y + b[2] * (uint16_t4)a[0].z, b[0] * (uint16_t4)a[1].x + b[1] * (uint16_t4)a[1].y + b[2] * (uint16_t4)a[1].z, b[0] * (uint16_t4)a[2].x + b[1] * (uint16_t4)a[2].y + b[2] * (uint16_t4)a[2].z, b[0] * (uint16_t4)a[3].x + b[1] * (uint16_t4)a[3].y + b[2] * (uint16_t4)a[3].z); }
+uint16_t2x4 hlsl_mul(uint16_t2x4 a, uint16_t4x4 b) { return uint16_t2x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w)); }
+uint16_t3x4 hlsl_mul(uint16_t3x4 a, uint16_t4x4 b) { return uint16_t3x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w), b[0] * (uint16_t4)a[2].x + b[2] * (uint16_t4)a[2].z + (b[1] * (uint16_t4)a[2].y + b[3] * (uint16_t4)a[2].w)); }
+uint16_t4x4 hlsl_mul(uint16_t4x4 a, uint16_t4x4 b) { return uint16_t4x4(b[0] * (uint16_t4)a[0].x + b[2] * (uint16_t4)a[0].z + (b[1] * (uint16_t4)a[0].y + b[3] * (uint16_t4)a[0].w), b[0] * (uint16_t4)a[1].x + b[2] * (uint16_t4)a[1].z + (b[1] * (uint16_t4)a[1].y + b[3] * (uint16_t4)a[1].w), b[0] * (uint16_t4)a[2].x + b[2] * (uint16_t4)a[2].z + (b[1] * (uint16_t4)a[2].y + b[3] * (uint16_t4)a[2].w), b[0] * (uint16_t4)a[3].x + b[2] * (uint16_t4)a[3].z + (b[1] * (uint16_t4)a[3].y + b[3] * (uint16_t4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
-int16_t2 hlsl_mul(int16_t2x2 m, int16_t2 v) { return mul(m, v); }
-int16_t3 hlsl_mul(int16_t3x2 m, int16_t2 v) { return mul(m, v); }
-int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return mul(m, v); }
-int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return mul(m, v); }
-int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return mul(m, v); }
-int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return mul(m, v); }
+int16_t2 hlsl_mul(int16_t2x2 m, int16_t2 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y; }
+int16_t3 hlsl_mul(int16_t3x2 m, int16_t2 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y; }
+int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y; }
+int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y + int16_t2(m[0].z, m[1].z) * (int16_t2)v.z; }
+int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y + int16_t3(m[0].z, m[1].z, m[2].z) * (int16_t3)v.z; }
+int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y + int16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int16_t4)v.z; }
 int16_t1 hlsl_mul(int16_t1x4 m, int16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return mul(m, v); }
-int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return mul(m, v); }
-int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) { return mul(m, v); }
-uint16_t2 hlsl_mul(uint16_t2x2 m, uint16_t2 v) { return mul(m, v); }
-uint16_t3 hlsl_mul(uint16_t3x2 m, uint16_t2 v) { return mul(m, v); }
-uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return mul(m, v); }
-uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return mul(m, v); }
-uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return mul(m, v); }
-uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return mul(m, v); }
+int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return int16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return int16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) {
+    int16_t4x4 p = int16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int16_t4 upper = int16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int16_t4 lower = int16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int16_t4(upper.x, upper.z, lower.x, lower.z) + int16_t4(upper.y, upper.w, lower.y, lower.w);
+}
+uint16_t2 hlsl_mul(uint16_t2x2 m, uint16_t2 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y; }
+uint16_t3 hlsl_mul(uint16_t3x2 m, uint16_t2 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y; }
+uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y; }
+uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y + uint16_t2(m[0].z, m[1].z) * (uint16_t2)v.z; }
+uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y + uint16_t3(m[0].z, m[1].z, m[2].z) * (uint16_t3)v.z; }
+uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y + uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint16_t4)v.z; }
 uint16_t1 hlsl_mul(uint16_t1x4 m, uint16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-uint16_t2 hlsl_mul(uint16_t2x4 m, uint16_t4 v) { return mul(m, v); }
-uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return mul(m, v); }
-uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) { return mul(m, v); }
+uint16_t2 hlsl_mul(uint16_t2x4 m, uint16_t4 v) { return uint16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return uint16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) {
+    uint16_t4x4 p = uint16_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint16_t4 upper = uint16_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint16_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint16_t4 lower = uint16_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint16_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint16_t4(upper.x, upper.z, lower.x, lower.z) + uint16_t4(upper.y, upper.w, lower.y, lower.w);
+}
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-int16_t2 hlsl_mul(int16_t2 v, int16_t2x2 m) { return mul(v, m); }
-int16_t2 hlsl_mul(int16_t3 v, int16_t3x2 m) { return mul(v, m); }
-int16_t2 hlsl_mul(int16_t4 v, int16_t4x2 m) { return mul(v, m); }
-int16_t3 hlsl_mul(int16_t2 v, int16_t2x3 m) { return mul(v, m); }
-int16_t3 hlsl_mul(int16_t3 v, int16_t3x3 m) { return mul(v, m); }
-int16_t3 hlsl_mul(int16_t4 v, int16_t4x3 m) { return mul(v, m); }
-int16_t4 hlsl_mul(int16_t2 v, int16_t2x4 m) { return mul(v, m); }
-int16_t4 hlsl_mul(int16_t3 v, int16_t3x4 m) { return mul(v, m); }
-int16_t4 hlsl_mul(int16_t4 v, int16_t4x4 m) { return mul(v, m); }
-uint16_t2 hlsl_mul(uint16_t2 v, uint16_t2x2 m) { return mul(v, m); }
-uint16_t2 hlsl_mul(uint16_t3 v, uint16_t3x2 m) { return mul(v, m); }
-uint16_t2 hlsl_mul(uint16_t4 v, uint16_t4x2 m) { return mul(v, m); }
-uint16_t3 hlsl_mul(uint16_t2 v, uint16_t2x3 m) { return mul(v, m); }
-uint16_t3 hlsl_mul(uint16_t3 v, uint16_t3x3 m) { return mul(v, m); }
-uint16_t3 hlsl_mul(uint16_t4 v, uint16_t4x3 m) { return mul(v, m); }
-uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return mul(v, m); }
-uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return mul(v, m); }
-uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return mul(v, m); }
+int16_t2 hlsl_mul(int16_t2 v, int16_t2x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y; }
+int16_t2 hlsl_mul(int16_t3 v, int16_t3x2 m) { return m[0] * (int16_t2)v.x + m[1] * (int16_t2)v.y + m[2] * (int16_t2)v.z; }
+int16_t2 hlsl_mul(int16_t4 v, int16_t4x2 m) { return m[0] * (int16_t2)v.x + m[2] * (int16_t2)v.z + (m[1] * (int16_t2)v.y + m[3] * (int16_t2)v.w); }
+int16_t3 hlsl_mul(int16_t2 v, int16_t2x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y; }
+int16_t3 hlsl_mul(int16_t3 v, int16_t3x3 m) { return m[0] * (int16_t3)v.x + m[1] * (int16_t3)v.y + m[2] * (int16_t3)v.z; }
+int16_t3 hlsl_mul(int16_t4 v, int16_t4x3 m) { return m[0] * (int16_t3)v.x + m[2] * (int16_t3)v.z + (m[1] * (int16_t3)v.y + m[3] * (int16_t3)v.w); }
+int16_t4 hlsl_mul(int16_t2 v, int16_t2x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y; }
+int16_t4 hlsl_mul(int16_t3 v, int16_t3x4 m) { return m[0] * (int16_t4)v.x + m[1] * (int16_t4)v.y + m[2] * (int16_t4)v.z; }
+int16_t4 hlsl_mul(int16_t4 v, int16_t4x4 m) { return m[0] * (int16_t4)v.x + m[2] * (int16_t4)v.z + (m[1] * (int16_t4)v.y + m[3] * (int16_t4)v.w); }
+uint16_t2 hlsl_mul(uint16_t2 v, uint16_t2x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y; }
+uint16_t2 hlsl_mul(uint16_t3 v, uint16_t3x2 m) { return m[0] * (uint16_t2)v.x + m[1] * (uint16_t2)v.y + m[2] * (uint16_t2)v.z; }
+uint16_t2 hlsl_mul(uint16_t4 v, uint16_t4x2 m) { return m[0] * (uint16_t2)v.x + m[2] * (uint16_t2)v.z + (m[1] * (uint16_t2)v.y + m[3] * (uint16_t2)v.w); }
+uint16_t3 hlsl_mul(uint16_t2 v, uint16_t2x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y; }
+uint16_t3 hlsl_mul(uint16_t3 v, uint16_t3x3 m) { return m[0] * (uint16_t3)v.x + m[1] * (uint16_t3)v.y + m[2] * (uint16_t3)v.z; }
+uint16_t3 hlsl_mul(uint16_t4 v, uint16_t4x3 m) { return m[0] * (uint16_t3)v.x + m[2] * (uint16_t3)v.z + (m[1] * (uint16_t3)v.y + m[3] * (uint16_t3)v.w); }
+uint16_t4 hlsl_mul(uint16_t2 v, uint16_t2x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y; }
+uint16_t4 hlsl_mul(uint16_t3 v, uint16_t3x4 m) { return m[0] * (uint16_t4)v.x + m[1] * (uint16_t4)v.y + m[2] * (uint16_t4)v.z; }
+uint16_t4 hlsl_mul(uint16_t4 v, uint16_t4x4 m) { return m[0] * (uint16_t4)v.x + m[2] * (uint16_t4)v.z + (m[1] * (uint16_t4)v.y + m[3] * (uint16_t4)v.w); }
 
 // The lowest byte of each component in one word, the first lowest.
 uint hlsl_pack_s8(int16_t4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
@@ -538,10 +551,10 @@ uint16_t4x3 hlsl_select(bool4x3 condition, uint16_t4x3 if_true, uint16_t4x3 if_f
 uint16_t4x4 hlsl_select(bool4x4 condition, uint16_t4x4 if_true, uint16_t4x4 if_false) { return uint16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
-int hlsl_sign(int16_t x) { return sign(x); }
-int2 hlsl_sign(int16_t2 x) { return sign(x); }
-int3 hlsl_sign(int16_t3 x) { return sign(x); }
-int4 hlsl_sign(int16_t4 x) { return sign(x); }
+int hlsl_sign(int16_t x) { return x > int16_t(0) ? int(1) : (x < int16_t(0) ? int(-1) : 0); }
+int2 hlsl_sign(int16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(int16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(int16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 int2x3 hlsl_sign(int16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(int16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(int16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -550,10 +563,10 @@ int3x4 hlsl_sign(int16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]),
 int4x2 hlsl_sign(int16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int hlsl_sign(uint16_t x) { return sign(x); }
-int2 hlsl_sign(uint16_t2 x) { return sign(x); }
-int3 hlsl_sign(uint16_t3 x) { return sign(x); }
-int4 hlsl_sign(uint16_t4 x) { return sign(x); }
+int hlsl_sign(uint16_t x) { return x != uint16_t(0) ? int(1) : 0; }
+int2 hlsl_sign(uint16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(uint16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(uint16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 int2x3 hlsl_sign(uint16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(uint16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -569,33 +582,33 @@ int16_t1x2 hlsl_transpose(int16_t2x1 m) { return int16_t1x2(int16_t2(m[0].x, m[1
 int16_t1x3 hlsl_transpose(int16_t3x1 m) { return int16_t1x3(int16_t3(m[0].x, m[1].x, m[2].x)); }
 int16_t1x4 hlsl_transpose(int16_t4x1 m) { return int16_t1x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int16_t2x1 hlsl_transpose(int16_t1x2 m) { return int16_t2x1(m[0].x, m[0].y); }
-int16_t2x2 hlsl_transpose(int16_t2x2 m) { return transpose(m); }
-int16_t2x3 hlsl_transpose(int16_t3x2 m) { return transpose(m); }
-int16_t2x4 hlsl_transpose(int16_t4x2 m) { return transpose(m); }
+int16_t2x2 hlsl_transpose(int16_t2x2 m) { return int16_t2x2(int16_t2(m[0].x, m[1].x), int16_t2(m[0].y, m[1].y)); }
+int16_t2x3 hlsl_transpose(int16_t3x2 m) { return int16_t2x3(int16_t3(m[0].x, m[1].x, m[2].x), int16_t3(m[0].y, m[1].y, m[2].y)); }
+int16_t2x4 hlsl_transpose(int16_t4x2 m) { return int16_t2x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x), int16_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 int16_t3x1 hlsl_transpose(int16_t1x3 m) { return int16_t3x1(m[0].x, m[0].y, m[0].z); }
-int16_t3x2 hlsl_transpose(int16_t2x3 m) { return transpose(m); }
-int16_t3x3 hlsl_transpose(int16_t3x3 m) { return transpose(m); }
-int16_t3x4 hlsl_transpose(int16_t4x3 m) { return transpose(m); }
+int16_t3x2 hlsl_transpose(int16_t2x3 m) { return int16_t3x2(int16_t2(m[0].x, m[1].x), int16_t2(m[0].y, m[1].y), int16_t2(m[0].z, m[1].z)); }
+int16_t3x3 hlsl_transpose(int16_t3x3 m) { return int16_t3x3(int16_t3(m[0].x, m[1].x, m[2].x), int16_t3(m[0].y, m[1].y, m[2].y), int16_t3(m[0].z, m[1].z, m[2].z)); }
+int16_t3x4 hlsl_transpose(int16_t4x3 m) { return int16_t3x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x), int16_t4(m[0].y, m[1].y, m[2].y, m[3].y), int16_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 int16_t4x1 hlsl_transpose(int16_t1x4 m) { return int16_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int16_t4x2 hlsl_transpose(int16_t2x4 m) { return transpose(m); }
-int16_t4x3 hlsl_transpose(int16_t3x4 m) { return transpose(m); }
-int16_t4x4 hlsl_transpose(int16_t4x4 m) { return transpose(m); }
+int16_t4x2 hlsl_transpose(int16_t2x4 m) { return int16_t4x2(int16_t2(m[0].x, m[1].x), int16_t2(m[0].y, m[1].y), int16_t2(m[0].z, m[1].z), int16_t2(m[0].w, m[1].w)); }
+int16_t4x3 hlsl_transpose(int16_t3x4 m) { return int16_t4x3(int16_t3(m[0].x, m[1].x, m[2].x), int16_t3(m[0].y, m[1].y, m[2].y), int16_t3(m[0].z, m[1].z, m[2].z), int16_t3(m[0].w, m[1].w, m[2].w)); }
+int16_t4x4 hlsl_transpose(int16_t4x4 m) { return int16_t4x4(int16_t4(m[0].x, m[1].x, m[2].x, m[3].x), int16_t4(m[0].y, m[1].y, m[2].y, m[3].y), int16_t4(m[0].z, m[1].z, m[2].z, m[3].z), int16_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 uint16_t1x1 hlsl_transpose(uint16_t1x1 m) { return uint16_t1x1(m[0].x); }
 uint16_t1x2 hlsl_transpose(uint16_t2x1 m) { return uint16_t1x2(uint16_t2(m[0].x, m[1].x)); }
 uint16_t1x3 hlsl_transpose(uint16_t3x1 m) { return uint16_t1x3(uint16_t3(m[0].x, m[1].x, m[2].x)); }
 uint16_t1x4 hlsl_transpose(uint16_t4x1 m) { return uint16_t1x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 uint16_t2x1 hlsl_transpose(uint16_t1x2 m) { return uint16_t2x1(m[0].x, m[0].y); }
-uint16_t2x2 hlsl_transpose(uint16_t2x2 m) { return transpose(m); }
-uint16_t2x3 hlsl_transpose(uint16_t3x2 m) { return transpose(m); }
-uint16_t2x4 hlsl_transpose(uint16_t4x2 m) { return transpose(m); }
+uint16_t2x2 hlsl_transpose(uint16_t2x2 m) { return uint16_t2x2(uint16_t2(m[0].x, m[1].x), uint16_t2(m[0].y, m[1].y)); }
+uint16_t2x3 hlsl_transpose(uint16_t3x2 m) { return uint16_t2x3(uint16_t3(m[0].x, m[1].x, m[2].x), uint16_t3(m[0].y, m[1].y, m[2].y)); }
+uint16_t2x4 hlsl_transpose(uint16_t4x2 m) { return uint16_t2x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 uint16_t3x1 hlsl_transpose(uint16_t1x3 m) { return uint16_t3x1(m[0].x, m[0].y, m[0].z); }
-uint16_t3x2 hlsl_transpose(uint16_t2x3 m) { return transpose(m); }
-uint16_t3x3 hlsl_transpose(uint16_t3x3 m) { return transpose(m); }
-uint16_t3x4 hlsl_transpose(uint16_t4x3 m) { return transpose(m); }
+uint16_t3x2 hlsl_transpose(uint16_t2x3 m) { return uint16_t3x2(uint16_t2(m[0].x, m[1].x), uint16_t2(m[0].y, m[1].y), uint16_t2(m[0].z, m[1].z)); }
+uint16_t3x3 hlsl_transpose(uint16_t3x3 m) { return uint16_t3x3(uint16_t3(m[0].x, m[1].x, m[2].x), uint16_t3(m[0].y, m[1].y, m[2].y), uint16_t3(m[0].z, m[1].z, m[2].z)); }
+uint16_t3x4 hlsl_transpose(uint16_t4x3 m) { return uint16_t3x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 uint16_t4x1 hlsl_transpose(uint16_t1x4 m) { return uint16_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-uint16_t4x2 hlsl_transpose(uint16_t2x4 m) { return transpose(m); }
-uint16_t4x3 hlsl_transpose(uint16_t3x4 m) { return transpose(m); }
-uint16_t4x4 hlsl_transpose(uint16_t4x4 m) { return transpose(m); }
+uint16_t4x2 hlsl_transpose(uint16_t2x4 m) { return uint16_t4x2(uint16_t2(m[0].x, m[1].x), uint16_t2(m[0].y, m[1].y), uint16_t2(m[0].z, m[1].z), uint16_t2(m[0].w, m[1].w)); }
+uint16_t4x3 hlsl_transpose(uint16_t3x4 m) { return uint16_t4x3(uint16_t3(m[0].x, m[1].x, m[2].x), uint16_t3(m[0].y, m[1].y, m[2].y), uint16_t3(m[0].z, m[1].z, m[2].z), uint16_t3(m[0].w, m[1].w, m[2].w)); }
+uint16_t4x4 hlsl_transpose(uint16_t4x4 m) { return uint16_t4x4(uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z), uint16_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 
 // The bits of `x` as a signed 16-bit integer.
 int16_t hlsl_asint16(int16_t x) { return asint16(x); }
@@ -658,7 +671,7 @@ uint16_t4x4 hlsl_clamp(uint16_t4x4 x, uint16_t4x4 low, uint16_t4x4 high) { retur
 // The number of set bits in `x`.
 int sameshade_hlsl_i16_count_bits_i16(int16_t x) {
     uint16_t ones = uint16_t(0xffff);
-    uint16_t bits = uint16_t(x);
+    uint16_t bits = uint16_t(int(x) & int(65535));
     uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
     uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
     uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
@@ -713,7 +726,7 @@ uint16_t sameshade_hlsl_i16_swap_neighbours_u16(uint16_t x, uint width) {
 
 // `x` with its bits in the opposite order.
 int16_t hlsl_reversebits(int16_t x) {
-    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(uint16_t(x), 1u), 2u), 4u);
+    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(uint16_t(int(x) & int(65535)), 1u), 2u), 4u);
     uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
     uint16_t words = shorts;
     return int16_t(words);
@@ -724,7 +737,7 @@ uint16_t2 sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2 x, uint2 width) { r
 
 // `x` with its bits in the opposite order.
 int16_t2 hlsl_reversebits(int16_t2 x) {
-    uint16_t2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2(x), (uint2)1u), (uint2)2u), (uint2)4u);
+    uint16_t2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2(int2(x) & int(65535)), (uint2)1u), (uint2)2u), (uint2)4u);
     uint16_t2 shorts = sameshade_hlsl_i16_swap_neighbours_u16x2(bytes, (uint2)8u);
     uint16_t2 words = shorts;
     return int16_t2(words);
@@ -735,7 +748,7 @@ uint16_t3 sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3 x, uint3 width) { r
 
 // `x` with its bits in the opposite order.
 int16_t3 hlsl_reversebits(int16_t3 x) {
-    uint16_t3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3(x), (uint3)1u), (uint3)2u), (uint3)4u);
+    uint16_t3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3(int3(x) & int(65535)), (uint3)1u), (uint3)2u), (uint3)4u);
     uint16_t3 shorts = sameshade_hlsl_i16_swap_neighbours_u16x3(bytes, (uint3)8u);
     uint16_t3 words = shorts;
     return int16_t3(words);
@@ -746,7 +759,7 @@ uint16_t4 sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4 x, uint4 width) { r
 
 // `x` with its bits in the opposite order.
 int16_t4 hlsl_reversebits(int16_t4 x) {
-    uint16_t4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4(x), (uint4)1u), (uint4)2u), (uint4)4u);
+    uint16_t4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4(int4(x) & int(65535)), (uint4)1u), (uint4)2u), (uint4)4u);
     uint16_t4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, (uint4)8u);
     uint16_t4 words = shorts;
     return int16_t4(words);

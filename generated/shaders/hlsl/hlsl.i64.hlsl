@@ -5,6 +5,9 @@
 #ifndef SAMESHADE_HLSL_I64_HLSL
 #define SAMESHADE_HLSL_I64_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x` without its sign.
 int64_t hlsl_abs(int64_t x) { return abs(x); }
 int64_t2 hlsl_abs(int64_t2 x) { return abs(x); }
@@ -18,10 +21,10 @@ int64_t3x4 hlsl_abs(int64_t3x4 x) { return int64_t3x4(hlsl_abs(x[0]), hlsl_abs(x
 int64_t4x2 hlsl_abs(int64_t4x2 x) { return int64_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int64_t4x3 hlsl_abs(int64_t4x3 x) { return int64_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
 int64_t4x4 hlsl_abs(int64_t4x4 x) { return int64_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint64_t hlsl_abs(uint64_t x) { return abs(x); }
-uint64_t2 hlsl_abs(uint64_t2 x) { return abs(x); }
-uint64_t3 hlsl_abs(uint64_t3 x) { return abs(x); }
-uint64_t4 hlsl_abs(uint64_t4 x) { return abs(x); }
+uint64_t hlsl_abs(uint64_t x) { return x; }
+uint64_t2 hlsl_abs(uint64_t2 x) { return x; }
+uint64_t3 hlsl_abs(uint64_t3 x) { return x; }
+uint64_t4 hlsl_abs(uint64_t4 x) { return x; }
 uint64_t2x3 hlsl_abs(uint64_t2x3 x) { return uint64_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint64_t2x4 hlsl_abs(uint64_t2x4 x) { return uint64_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
 uint64_t3x2 hlsl_abs(uint64_t3x2 x) { return uint64_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
@@ -42,22 +45,22 @@ bool hlsl_all(uint64_t3 x) { return all(x); }
 bool hlsl_all(uint64_t4 x) { return all(x); }
 
 // Whether every element of `m` is true, or is a number other than zero.
-bool hlsl_all(int64_t3x2 m) { return all(m); }
-bool hlsl_all(int64_t4x2 m) { return all(m); }
-bool hlsl_all(int64_t2x3 m) { return all(m); }
-bool hlsl_all(int64_t3x3 m) { return all(m); }
-bool hlsl_all(int64_t4x3 m) { return all(m); }
-bool hlsl_all(int64_t2x4 m) { return all(m); }
-bool hlsl_all(int64_t3x4 m) { return all(m); }
-bool hlsl_all(int64_t4x4 m) { return all(m); }
-bool hlsl_all(uint64_t3x2 m) { return all(m); }
-bool hlsl_all(uint64_t4x2 m) { return all(m); }
-bool hlsl_all(uint64_t2x3 m) { return all(m); }
-bool hlsl_all(uint64_t3x3 m) { return all(m); }
-bool hlsl_all(uint64_t4x3 m) { return all(m); }
-bool hlsl_all(uint64_t2x4 m) { return all(m); }
-bool hlsl_all(uint64_t3x4 m) { return all(m); }
-bool hlsl_all(uint64_t4x4 m) { return all(m); }
+bool hlsl_all(int64_t3x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll) && (m[2].x != 0ll && m[2].y != 0ll); }
+bool hlsl_all(int64_t4x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll) && (m[2].x != 0ll && m[2].y != 0ll) && (m[3].x != 0ll && m[3].y != 0ll); }
+bool hlsl_all(int64_t2x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll); }
+bool hlsl_all(int64_t3x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll); }
+bool hlsl_all(int64_t4x3 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll) && (m[3].x != 0ll && m[3].y != 0ll && m[3].z != 0ll); }
+bool hlsl_all(int64_t2x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll); }
+bool hlsl_all(int64_t3x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll && m[2].w != 0ll); }
+bool hlsl_all(int64_t4x4 m) { return m[0].x != 0ll && m[0].y != 0ll && m[0].z != 0ll && m[0].w != 0ll && (m[1].x != 0ll && m[1].y != 0ll && m[1].z != 0ll && m[1].w != 0ll) && (m[2].x != 0ll && m[2].y != 0ll && m[2].z != 0ll && m[2].w != 0ll) && (m[3].x != 0ll && m[3].y != 0ll && m[3].z != 0ll && m[3].w != 0ll); }
+bool hlsl_all(uint64_t3x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull) && (m[2].x != 0ull && m[2].y != 0ull); }
+bool hlsl_all(uint64_t4x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull) && (m[2].x != 0ull && m[2].y != 0ull) && (m[3].x != 0ull && m[3].y != 0ull); }
+bool hlsl_all(uint64_t2x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull); }
+bool hlsl_all(uint64_t3x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull); }
+bool hlsl_all(uint64_t4x3 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull) && (m[3].x != 0ull && m[3].y != 0ull && m[3].z != 0ull); }
+bool hlsl_all(uint64_t2x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull); }
+bool hlsl_all(uint64_t3x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull && m[2].w != 0ull); }
+bool hlsl_all(uint64_t4x4 m) { return m[0].x != 0ull && m[0].y != 0ull && m[0].z != 0ull && m[0].w != 0ull && (m[1].x != 0ull && m[1].y != 0ull && m[1].z != 0ull && m[1].w != 0ull) && (m[2].x != 0ull && m[2].y != 0ull && m[2].z != 0ull && m[2].w != 0ull) && (m[3].x != 0ull && m[3].y != 0ull && m[3].z != 0ull && m[3].w != 0ull); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool hlsl_any(int64_t x) { return any(x); }
@@ -70,22 +73,22 @@ bool hlsl_any(uint64_t3 x) { return any(x); }
 bool hlsl_any(uint64_t4 x) { return any(x); }
 
 // Whether any element of `m` is true, or is a number other than zero.
-bool hlsl_any(int64_t3x2 m) { return any(m); }
-bool hlsl_any(int64_t4x2 m) { return any(m); }
-bool hlsl_any(int64_t2x3 m) { return any(m); }
-bool hlsl_any(int64_t3x3 m) { return any(m); }
-bool hlsl_any(int64_t4x3 m) { return any(m); }
-bool hlsl_any(int64_t2x4 m) { return any(m); }
-bool hlsl_any(int64_t3x4 m) { return any(m); }
-bool hlsl_any(int64_t4x4 m) { return any(m); }
-bool hlsl_any(uint64_t3x2 m) { return any(m); }
-bool hlsl_any(uint64_t4x2 m) { return any(m); }
-bool hlsl_any(uint64_t2x3 m) { return any(m); }
-bool hlsl_any(uint64_t3x3 m) { return any(m); }
-bool hlsl_any(uint64_t4x3 m) { return any(m); }
-bool hlsl_any(uint64_t2x4 m) { return any(m); }
-bool hlsl_any(uint64_t3x4 m) { return any(m); }
-bool hlsl_any(uint64_t4x4 m) { return any(m); }
+bool hlsl_any(int64_t3x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll) || (m[2].x != 0ll || m[2].y != 0ll); }
+bool hlsl_any(int64_t4x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll) || (m[2].x != 0ll || m[2].y != 0ll) || (m[3].x != 0ll || m[3].y != 0ll); }
+bool hlsl_any(int64_t2x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll); }
+bool hlsl_any(int64_t3x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll); }
+bool hlsl_any(int64_t4x3 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll) || (m[3].x != 0ll || m[3].y != 0ll || m[3].z != 0ll); }
+bool hlsl_any(int64_t2x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll); }
+bool hlsl_any(int64_t3x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll || m[2].w != 0ll); }
+bool hlsl_any(int64_t4x4 m) { return m[0].x != 0ll || m[0].y != 0ll || m[0].z != 0ll || m[0].w != 0ll || (m[1].x != 0ll || m[1].y != 0ll || m[1].z != 0ll || m[1].w != 0ll) || (m[2].x != 0ll || m[2].y != 0ll || m[2].z != 0ll || m[2].w != 0ll) || (m[3].x != 0ll || m[3].y != 0ll || m[3].z != 0ll || m[3].w != 0ll); }
+bool hlsl_any(uint64_t3x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull) || (m[2].x != 0ull || m[2].y != 0ull); }
+bool hlsl_any(uint64_t4x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull) || (m[2].x != 0ull || m[2].y != 0ull) || (m[3].x != 0ull || m[3].y != 0ull); }
+bool hlsl_any(uint64_t2x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull); }
+bool hlsl_any(uint64_t3x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull); }
+bool hlsl_any(uint64_t4x3 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull); }
+bool hlsl_any(uint64_t2x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull); }
+bool hlsl_any(uint64_t3x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull); }
+bool hlsl_any(uint64_t4x4 m) { return m[0].x != 0ull || m[0].y != 0ull || m[0].z != 0ull || m[0].w != 0ull || (m[1].x != 0ull || m[1].y != 0ull || m[1].z != 0ull || m[1].w != 0ull) || (m[2].x != 0ull || m[2].y != 0ull || m[2].z != 0ull || m[2].w != 0ull) || (m[3].x != 0ull || m[3].y != 0ull || m[3].z != 0ull || m[3].w != 0ull); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
 int64_t hlsl_dot(int64_t x, int64_t y) { return dot(x, y); }
@@ -98,8 +101,8 @@ uint64_t hlsl_dot(uint64_t3 x, uint64_t3 y) { return dot(x, y); }
 uint64_t hlsl_dot(uint64_t4 x, uint64_t4 y) { return dot(x, y); }
 
 // `(1, a.y * b.y, a.z, b.w)`: the factors of light attenuation, given `(_, d * d, d * d, _)` and `(_, 1 / d, _, 1 / d)`.
-int64_t4 hlsl_dst(int64_t4 a, int64_t4 b) { return dst(a, b); }
-uint64_t4 hlsl_dst(uint64_t4 a, uint64_t4 b) { return dst(a, b); }
+int64_t4 hlsl_dst(int64_t4 a, int64_t4 b) { return int64_t4(1ll, a.y * b.y, a.z, b.w); }
+uint64_t4 hlsl_dst(uint64_t4 a, uint64_t4 b) { return uint64_t4(1ull, a.y * b.y, a.z, b.w); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 int64_t hlsl_mad(int64_t a, int64_t b, int64_t c) { return mad(a, b, c); }
@@ -210,10 +213,10 @@ uint64_t4x3 hlsl_min(uint64_t4x3 x, uint64_t4x3 y) { return uint64_t4x3(hlsl_min
 uint64_t4x4 hlsl_min(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
 
 // `x * y` for each component. Integers wrap.
-int64_t hlsl_mul(int64_t x, int64_t y) { return mul(x, y); }
-int64_t2 hlsl_mul(int64_t x, int64_t2 y) { return mul(x, y); }
-int64_t3 hlsl_mul(int64_t x, int64_t3 y) { return mul(x, y); }
-int64_t4 hlsl_mul(int64_t x, int64_t4 y) { return mul(x, y); }
+int64_t hlsl_mul(int64_t x, int64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+int64_t2 hlsl_mul(int64_t x, int64_t2 y) { return mul SAMESHADE_BUILTIN(x, y); }
+int64_t3 hlsl_mul(int64_t x, int64_t3 y) { return mul SAMESHADE_BUILTIN(x, y); }
+int64_t4 hlsl_mul(int64_t x, int64_t4 y) { return mul SAMESHADE_BUILTIN(x, y); }
 int64_t3 sameshade_hlsl_i64_multiply_i64x3(int64_t3 x, int64_t3 y) { return x * y; }
 int64_t2x3 hlsl_mul(int64_t x, int64_t2x3 y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1])); }
 int64_t4 sameshade_hlsl_i64_multiply_i64x4(int64_t4 x, int64_t4 y) { return x * y; }
@@ -225,10 +228,10 @@ int64_t3x4 hlsl_mul(int64_t x, int64_t3x4 y) { return int64_t3x4(sameshade_hlsl_
 int64_t4x2 hlsl_mul(int64_t x, int64_t4x2 y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[2]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[3])); }
 int64_t4x3 hlsl_mul(int64_t x, int64_t4x3 y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[0]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[1]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[2]), sameshade_hlsl_i64_multiply_i64x3((int64_t3)x, y[3])); }
 int64_t4x4 hlsl_mul(int64_t x, int64_t4x4 y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[0]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[1]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[2]), sameshade_hlsl_i64_multiply_i64x4((int64_t4)x, y[3])); }
-uint64_t hlsl_mul(uint64_t x, uint64_t y) { return mul(x, y); }
-uint64_t2 hlsl_mul(uint64_t x, uint64_t2 y) { return mul(x, y); }
-uint64_t3 hlsl_mul(uint64_t x, uint64_t3 y) { return mul(x, y); }
-uint64_t4 hlsl_mul(uint64_t x, uint64_t4 y) { return mul(x, y); }
+uint64_t hlsl_mul(uint64_t x, uint64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint64_t2 hlsl_mul(uint64_t x, uint64_t2 y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint64_t3 hlsl_mul(uint64_t x, uint64_t3 y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint64_t4 hlsl_mul(uint64_t x, uint64_t4 y) { return mul SAMESHADE_BUILTIN(x, y); }
 uint64_t3 sameshade_hlsl_i64_multiply_u64x3(uint64_t3 x, uint64_t3 y) { return x * y; }
 uint64_t2x3 hlsl_mul(uint64_t x, uint64_t2x3 y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1])); }
 uint64_t4 sameshade_hlsl_i64_multiply_u64x4(uint64_t4 x, uint64_t4 y) { return x * y; }
@@ -240,9 +243,9 @@ uint64_t3x4 hlsl_mul(uint64_t x, uint64_t3x4 y) { return uint64_t3x4(sameshade_h
 uint64_t4x2 hlsl_mul(uint64_t x, uint64_t4x2 y) { return uint64_t4x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[2]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[3])); }
 uint64_t4x3 hlsl_mul(uint64_t x, uint64_t4x3 y) { return uint64_t4x3(sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[0]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[1]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[2]), sameshade_hlsl_i64_multiply_u64x3((uint64_t3)x, y[3])); }
 uint64_t4x4 hlsl_mul(uint64_t x, uint64_t4x4 y) { return uint64_t4x4(sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[0]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[1]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[2]), sameshade_hlsl_i64_multiply_u64x4((uint64_t4)x, y[3])); }
-int64_t2 hlsl_mul(int64_t2 x, int64_t y) { return mul(x, y); }
-int64_t3 hlsl_mul(int64_t3 x, int64_t y) { return mul(x, y); }
-int64_t4 hlsl_mul(int64_t4 x, int64_t y) { return mul(x, y); }
+int64_t2 hlsl_mul(int64_t2 x, int64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+int64_t3 hlsl_mul(int64_t3 x, int64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+int64_t4 hlsl_mul(int64_t4 x, int64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
 int64_t2x3 hlsl_mul(int64_t2x3 x, int64_t y) { return int64_t2x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y)); }
 int64_t2x4 hlsl_mul(int64_t2x4 x, int64_t y) { return int64_t2x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y)); }
 int64_t3x2 hlsl_mul(int64_t3x2 x, int64_t y) { return int64_t3x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y)); }
@@ -251,9 +254,9 @@ int64_t3x4 hlsl_mul(int64_t3x4 x, int64_t y) { return int64_t3x4(sameshade_hlsl_
 int64_t4x2 hlsl_mul(int64_t4x2 x, int64_t y) { return int64_t4x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[2], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[3], (int64_t2)y)); }
 int64_t4x3 hlsl_mul(int64_t4x3 x, int64_t y) { return int64_t4x3(sameshade_hlsl_i64_multiply_i64x3(x[0], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[1], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[2], (int64_t3)y), sameshade_hlsl_i64_multiply_i64x3(x[3], (int64_t3)y)); }
 int64_t4x4 hlsl_mul(int64_t4x4 x, int64_t y) { return int64_t4x4(sameshade_hlsl_i64_multiply_i64x4(x[0], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[1], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[2], (int64_t4)y), sameshade_hlsl_i64_multiply_i64x4(x[3], (int64_t4)y)); }
-uint64_t2 hlsl_mul(uint64_t2 x, uint64_t y) { return mul(x, y); }
-uint64_t3 hlsl_mul(uint64_t3 x, uint64_t y) { return mul(x, y); }
-uint64_t4 hlsl_mul(uint64_t4 x, uint64_t y) { return mul(x, y); }
+uint64_t2 hlsl_mul(uint64_t2 x, uint64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint64_t3 hlsl_mul(uint64_t3 x, uint64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
+uint64_t4 hlsl_mul(uint64_t4 x, uint64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
 uint64_t2x3 hlsl_mul(uint64_t2x3 x, uint64_t y) { return uint64_t2x3(sameshade_hlsl_i64_multiply_u64x3(x[0], (uint64_t3)y), sameshade_hlsl_i64_multiply_u64x3(x[1], (uint64_t3)y)); }
 uint64_t2x4 hlsl_mul(uint64_t2x4 x, uint64_t y) { return uint64_t2x4(sameshade_hlsl_i64_multiply_u64x4(x[0], (uint64_t4)y), sameshade_hlsl_i64_multiply_u64x4(x[1], (uint64_t4)y)); }
 uint64_t3x2 hlsl_mul(uint64_t3x2 x, uint64_t y) { return uint64_t3x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[2], (uint64_t2)y)); }
@@ -275,117 +278,127 @@ uint64_t hlsl_mul_uint64_t4(uint64_t4 x, uint64_t4 y) { return dot(x, y); }
 int64_t2x2 hlsl_mul_int64_t2x1_int64_t1x2(int64_t2x1 a, int64_t1x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x); }
 int64_t3x2 hlsl_mul(int64_t3x1 a, int64_t1x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x, b[0] * (int64_t2)a[2].x); }
 int64_t4x2 hlsl_mul(int64_t4x1 a, int64_t1x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x, b[0] * (int64_t2)a[1].x, b[0] * (int64_t2)a[2].x, b[0] * (int64_t2)a[3].x); }
-int64_t2x2 hlsl_mul(int64_t2x2 a, int64_t2x2 b) { return mul(a, b); }
-int64_t3x2 hlsl_mul(int64_t3x2 a, int64_t2x2 b) { return mul(a, b); }
-int64_t4x2 hlsl_mul(int64_t4x2 a, int64_t2x2 b) { return mul(a, b); }
-int64_t2x2 hlsl_mul(int64_t2x3 a, int64_t3x2 b) { return mul(a, b); }
-int64_t3x2 hlsl_mul(int64_t3x3 a, int64_t3x2 b) { return mul(a, b); }
-int64_t4x2 hlsl_mul(int64_t4x3 a, int64_t3x2 b) { return mul(a, b); }
-int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return mul(a, b); }
-int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return mul(a, b); }
-int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return mul(a, b); }
+int64_t2x2 hlsl_mul(int64_t2x2 a, int64_t2x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y); }
+int64_t3x2 hlsl_mul(int64_t3x2 a, int64_t2x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y); }
+int64_t4x2 hlsl_mul(int64_t4x2 a, int64_t2x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y); }
+int64_t2x2 hlsl_mul(int64_t2x3 a, int64_t3x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z); }
+int64_t3x2 hlsl_mul(int64_t3x3 a, int64_t3x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z); }
+int64_t4x2 hlsl_mul(int64_t4x3 a, int64_t3x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[1] * (int64_t2)a[0].y + b[2] * (int64_t2)a[0].z, b[0] * (int64_t2)a[1].x + b[1] * (int64_t2)a[1].y + b[2] * (int64_t2)a[1].z, b[0] * (int64_t2)a[2].x + b[1] * (int64_t2)a[2].y + b[2] * (int64_t2)a[2].z, b[0] * (int64_t2)a[3].x + b[1] * (int64_t2)a[3].y + b[2] * (int64_t2)a[3].z); }
+int64_t2x2 hlsl_mul(int64_t2x4 a, int64_t4x2 b) { return int64_t2x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w)); }
+int64_t3x2 hlsl_mul(int64_t3x4 a, int64_t4x2 b) { return int64_t3x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w)); }
+int64_t4x2 hlsl_mul(int64_t4x4 a, int64_t4x2 b) { return int64_t4x2(b[0] * (int64_t2)a[0].x + b[2] * (int64_t2)a[0].z + (b[1] * (int64_t2)a[0].y + b[3] * (int64_t2)a[0].w), b[0] * (int64_t2)a[1].x + b[2] * (int64_t2)a[1].z + (b[1] * (int64_t2)a[1].y + b[3] * (int64_t2)a[1].w), b[0] * (int64_t2)a[2].x + b[2] * (int64_t2)a[2].z + (b[1] * (int64_t2)a[2].y + b[3] * (int64_t2)a[2].w), b[0] * (int64_t2)a[3].x + b[2] * (int64_t2)a[3].z + (b[1] * (int64_t2)a[3].y + b[3] * (int64_t2)a[3].w)); }
 int64_t2x3 hlsl_mul(int64_t2x1 a, int64_t1x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x); }
 int64_t3x3 hlsl_mul_int64_t3x1_int64_t1x3(int64_t3x1 a, int64_t1x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x); }
 int64_t4x3 hlsl_mul(int64_t4x1 a, int64_t1x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x, b[0] * (int64_t3)a[1].x, b[0] * (int64_t3)a[2].x, b[0] * (int64_t3)a[3].x); }
-int64_t2x3 hlsl_mul(int64_t2x2 a, int64_t2x3 b) { return mul(a, b); }
-int64_t3x3 hlsl_mul(int64_t3x2 a, int64_t2x3 b) { return mul(a, b); }
-int64_t4x3 hlsl_mul(int64_t4x2 a, int64_t2x3 b) { return mul(a, b); }
-int64_t2x3 hlsl_mul(int64_t2x3 a, int64_t3x3 b) { return mul(a, b); }
-int64_t3x3 hlsl_mul(int64_t3x3 a, int64_t3x3 b) { return mul(a, b); }
-int64_t4x3 hlsl_mul(int64_t4x3 a, int64_t3x3 b) { return mul(a, b); }
-int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return mul(a, b); }
-int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return mul(a, b); }
-int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return mul(a, b); }
+int64_t2x3 hlsl_mul(int64_t2x2 a, int64_t2x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y); }
+int64_t3x3 hlsl_mul(int64_t3x2 a, int64_t2x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y); }
+int64_t4x3 hlsl_mul(int64_t4x2 a, int64_t2x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y); }
+int64_t2x3 hlsl_mul(int64_t2x3 a, int64_t3x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z); }
+int64_t3x3 hlsl_mul(int64_t3x3 a, int64_t3x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z); }
+int64_t4x3 hlsl_mul(int64_t4x3 a, int64_t3x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[1] * (int64_t3)a[0].y + b[2] * (int64_t3)a[0].z, b[0] * (int64_t3)a[1].x + b[1] * (int64_t3)a[1].y + b[2] * (int64_t3)a[1].z, b[0] * (int64_t3)a[2].x + b[1] * (int64_t3)a[2].y + b[2] * (int64_t3)a[2].z, b[0] * (int64_t3)a[3].x + b[1] * (int64_t3)a[3].y + b[2] * (int64_t3)a[3].z); }
+int64_t2x3 hlsl_mul(int64_t2x4 a, int64_t4x3 b) { return int64_t2x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w)); }
+int64_t3x3 hlsl_mul(int64_t3x4 a, int64_t4x3 b) { return int64_t3x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w)); }
+int64_t4x3 hlsl_mul(int64_t4x4 a, int64_t4x3 b) { return int64_t4x3(b[0] * (int64_t3)a[0].x + b[2] * (int64_t3)a[0].z + (b[1] * (int64_t3)a[0].y + b[3] * (int64_t3)a[0].w), b[0] * (int64_t3)a[1].x + b[2] * (int64_t3)a[1].z + (b[1] * (int64_t3)a[1].y + b[3] * (int64_t3)a[1].w), b[0] * (int64_t3)a[2].x + b[2] * (int64_t3)a[2].z + (b[1] * (int64_t3)a[2].y + b[3] * (int64_t3)a[2].w), b[0] * (int64_t3)a[3].x + b[2] * (int64_t3)a[3].z + (b[1] * (int64_t3)a[3].y + b[3] * (int64_t3)a[3].w)); }
 int64_t2x4 hlsl_mul(int64_t2x1 a, int64_t1x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x); }
 int64_t3x4 hlsl_mul(int64_t3x1 a, int64_t1x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x); }
 int64_t4x4 hlsl_mul(int64_t4x1 a, int64_t1x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x, b[0] * (int64_t4)a[1].x, b[0] * (int64_t4)a[2].x, b[0] * (int64_t4)a[3].x); }
-int64_t2x4 hlsl_mul(int64_t2x2 a, int64_t2x4 b) { return mul(a, b); }
-int64_t3x4 hlsl_mul(int64_t3x2 a, int64_t2x4 b) { return mul(a, b); }
-int64_t4x4 hlsl_mul(int64_t4x2 a, int64_t2x4 b) { return mul(a, b); }
-int64_t2x4 hlsl_mul(int64_t2x3 a, int64_t3x4 b) { return mul(a, b); }
-int64_t3x4 hlsl_mul(int64_t3x3 a, int64_t3x4 b) { return mul(a, b); }
-int64_t4x4 hlsl_mul(int64_t4x3 a, int64_t3x4 b) { return mul(a, b); }
-int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return mul(a, b); }
-int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return mul(a, b); }
-int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return mul(a, b); }
+int64_t2x4 hlsl_mul(int64_t2x2 a, int64_t2x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y); }
+int64_t3x4 hlsl_mul(int64_t3x2 a, int64_t2x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y); }
+int64_t4x4 hlsl_mul(int64_t4x2 a, int64_t2x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y); }
+int64_t2x4 hlsl_mul(int64_t2x3 a, int64_t3x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z); }
+int64_t3x4 hlsl_mul(int64_t3x3 a, int64_t3x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z); }
+int64_t4x4 hlsl_mul(int64_t4x3 a, int64_t3x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[1] * (int64_t4)a[0].y + b[2] * (int64_t4)a[0].z, b[0] * (int64_t4)a[1].x + b[1] * (int64_t4)a[1].y + b[2] * (int64_t4)a[1].z, b[0] * (int64_t4)a[2].x + b[1] * (int64_t4)a[2].y + b[2] * (int64_t4)a[2].z, b[0] * (int64_t4)a[3].x + b[1] * (int64_t4)a[3].y + b[2] * (int64_t4)a[3].z); }
+int64_t2x4 hlsl_mul(int64_t2x4 a, int64_t4x4 b) { return int64_t2x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w)); }
+int64_t3x4 hlsl_mul(int64_t3x4 a, int64_t4x4 b) { return int64_t3x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w)); }
+int64_t4x4 hlsl_mul(int64_t4x4 a, int64_t4x4 b) { return int64_t4x4(b[0] * (int64_t4)a[0].x + b[2] * (int64_t4)a[0].z + (b[1] * (int64_t4)a[0].y + b[3] * (int64_t4)a[0].w), b[0] * (int64_t4)a[1].x + b[2] * (int64_t4)a[1].z + (b[1] * (int64_t4)a[1].y + b[3] * (int64_t4)a[1].w), b[0] * (int64_t4)a[2].x + b[2] * (int64_t4)a[2].z + (b[1] * (int64_t4)a[2].y + b[3] * (int64_t4)a[2].w), b[0] * (int64_t4)a[3].x + b[2] * (int64_t4)a[3].z + (b[1] * (int64_t4)a[3].y + b[3] * (int64_t4)a[3].w)); }
 uint64_t2x2 hlsl_mul_uint64_t2x1_uint64_t1x2(uint64_t2x1 a, uint64_t1x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x); }
 uint64_t3x2 hlsl_mul(uint64_t3x1 a, uint64_t1x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x); }
 uint64_t4x2 hlsl_mul(uint64_t4x1 a, uint64_t1x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x, b[0] * (uint64_t2)a[1].x, b[0] * (uint64_t2)a[2].x, b[0] * (uint64_t2)a[3].x); }
-uint64_t2x2 hlsl_mul(uint64_t2x2 a, uint64_t2x2 b) { return mul(a, b); }
-uint64_t3x2 hlsl_mul(uint64_t3x2 a, uint64_t2x2 b) { return mul(a, b); }
-uint64_t4x2 hlsl_mul(uint64_t4x2 a, uint64_t2x2 b) { return mul(a, b); }
-uint64_t2x2 hlsl_mul(uint64_t2x3 a, uint64_t3x2 b) { return mul(a, b); }
-uint64_t3x2 hlsl_mul(uint64_t3x3 a, uint64_t3x2 b) { return mul(a, b); }
-uint64_t4x2 hlsl_mul(uint64_t4x3 a, uint64_t3x2 b) { return mul(a, b); }
-uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return mul(a, b); }
-uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return mul(a, b); }
-uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return mul(a, b); }
+uint64_t2x2 hlsl_mul(uint64_t2x2 a, uint64_t2x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y); }
+uint64_t3x2 hlsl_mul(uint64_t3x2 a, uint64_t2x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y); }
+uint64_t4x2 hlsl_mul(uint64_t4x2 a, uint64_t2x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y); }
+uint64_t2x2 hlsl_mul(uint64_t2x3 a, uint64_t3x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z); }
+uint64_t3x2 hlsl_mul(uint64_t3x3 a, uint64_t3x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z); }
+uint64_t4x2 hlsl_mul(uint64_t4x3 a, uint64_t3x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[1] * (uint64_t2)a[0].y + b[2] * (uint64_t2)a[0].z, b[0] * (uint64_t2)a[1].x + b[1] * (uint64_t2)a[1].y + b[2] * (uint64_t2)a[1].z, b[0] * (uint64_t2)a[2].x + b[1] * (uint64_t2)a[2].y + b[2] * (uint64_t2)a[2].z, b[0] * (uint64_t2)a[3].x + b[1] * (uint64_t2)a[3].y + b[2] * (uint64_t2)a[3].z); }
+uint64_t2x2 hlsl_mul(uint64_t2x4 a, uint64_t4x2 b) { return uint64_t2x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w)); }
+uint64_t3x2 hlsl_mul(uint64_t3x4 a, uint64_t4x2 b) { return uint64_t3x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w)); }
+uint64_t4x2 hlsl_mul(uint64_t4x4 a, uint64_t4x2 b) { return uint64_t4x2(b[0] * (uint64_t2)a[0].x + b[2] * (uint64_t2)a[0].z + (b[1] * (uint64_t2)a[0].y + b[3] * (uint64_t2)a[0].w), b[0] * (uint64_t2)a[1].x + b[2] * (uint64_t2)a[1].z + (b[1] * (uint64_t2)a[1].y + b[3] * (uint64_t2)a[1].w), b[0] * (uint64_t2)a[2].x + b[2] * (uint64_t2)a[2].z + (b[1] * (uint64_t2)a[2].y + b[3] * (uint64_t2)a[2].w), b[0] * (uint64_t2)a[3].x + b[2] * (uint64_t2)a[3].z + (b[1] * (uint64_t2)a[3].y + b[3] * (uint64_t2)a[3].w)); }
 uint64_t2x3 hlsl_mul(uint64_t2x1 a, uint64_t1x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x); }
 uint64_t3x3 hlsl_mul_uint64_t3x1_uint64_t1x3(uint64_t3x1 a, uint64_t1x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x); }
 uint64_t4x3 hlsl_mul(uint64_t4x1 a, uint64_t1x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x, b[0] * (uint64_t3)a[1].x, b[0] * (uint64_t3)a[2].x, b[0] * (uint64_t3)a[3].x); }
-uint64_t2x3 hlsl_mul(uint64_t2x2 a, uint64_t2x3 b) { return mul(a, b); }
-uint64_t3x3 hlsl_mul(uint64_t3x2 a, uint64_t2x3 b) { return mul(a, b); }
-uint64_t4x3 hlsl_mul(uint64_t4x2 a, uint64_t2x3 b) { return mul(a, b); }
-uint64_t2x3 hlsl_mul(uint64_t2x3 a, uint64_t3x3 b) { return mul(a, b); }
-uint64_t3x3 hlsl_mul(uint64_t3x3 a, uint64_t3x3 b) { return mul(a, b); }
-uint64_t4x3 hlsl_mul(uint64_t4x3 a, uint64_t3x3 b) { return mul(a, b); }
-uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return mul(a, b); }
-uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return mul(a, b); }
-uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return mul(a, b); }
+uint64_t2x3 hlsl_mul(uint64_t2x2 a, uint64_t2x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y); }
+uint64_t3x3 hlsl_mul(uint64_t3x2 a, uint64_t2x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y); }
+uint64_t4x3 hlsl_mul(uint64_t4x2 a, uint64_t2x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y); }
+uint64_t2x3 hlsl_mul(uint64_t2x3 a, uint64_t3x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z); }
+uint64_t3x3 hlsl_mul(uint64_t3x3 a, uint64_t3x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z); }
+uint64_t4x3 hlsl_mul(uint64_t4x3 a, uint64_t3x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[1] * (uint64_t3)a[0].y + b[2] * (uint64_t3)a[0].z, b[0] * (uint64_t3)a[1].x + b[1] * (uint64_t3)a[1].y + b[2] * (uint64_t3)a[1].z, b[0] * (uint64_t3)a[2].x + b[1] * (uint64_t3)a[2].y + b[2] * (uint64_t3)a[2].z, b[0] * (uint64_t3)a[3].x + b[1] * (uint64_t3)a[3].y + b[2] * (uint64_t3)a[3].z); }
+uint64_t2x3 hlsl_mul(uint64_t2x4 a, uint64_t4x3 b) { return uint64_t2x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w)); }
+uint64_t3x3 hlsl_mul(uint64_t3x4 a, uint64_t4x3 b) { return uint64_t3x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w)); }
+uint64_t4x3 hlsl_mul(uint64_t4x4 a, uint64_t4x3 b) { return uint64_t4x3(b[0] * (uint64_t3)a[0].x + b[2] * (uint64_t3)a[0].z + (b[1] * (uint64_t3)a[0].y + b[3] * (uint64_t3)a[0].w), b[0] * (uint64_t3)a[1].x + b[2] * (uint64_t3)a[1].z + (b[1] * (uint64_t3)a[1].y + b[3] * (uint64_t3)a[1].w), b[0] * (uint64_t3)a[2].x + b[2] * (uint64_t3)a[2].z + (b[1] * (uint64_t3)a[2].y + b[3] * (uint64_t3)a[2].w), b[0] * (uint64_t3)a[3].x + b[2] * (uint64_t3)a[3].z + (b[1] * (uint64_t3)a[3].y + b[3] * (uint64_t3)a[3].w)); }
 uint64_t2x4 hlsl_mul(uint64_t2x1 a, uint64_t1x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x); }
 uint64_t3x4 hlsl_mul(uint64_t3x1 a, uint64_t1x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x); }
 uint64_t4x4 hlsl_mul(uint64_t4x1 a, uint64_t1x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x, b[0] * (uint64_t4)a[1].x, b[0] * (uint64_t4)a[2].x, b[0] * (uint64_t4)a[3].x); }
-uint64_t2x4 hlsl_mul(uint64_t2x2 a, uint64_t2x4 b) { return mul(a, b); }
-uint64_t3x4 hlsl_mul(uint64_t3x2 a, uint64_t2x4 b) { return mul(a, b); }
-uint64_t4x4 hlsl_mul(uint64_t4x2 a, uint64_t2x4 b) { return mul(a, b); }
-uint64_t2x4 hlsl_mul(uint64_t2x3 a, uint64_t3x4 b) { return mul(a, b); }
-uint64_t3x4 hlsl_mul(uint64_t3x3 a, uint64_t3x4 b) { return mul(a, b); }
-uint64_t4x4 hlsl_mul(uint64_t4x3 a, uint64_t3x4 b) { return mul(a, b); }
-uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return mul(a, b); }
-uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return mul(a, b); }
-uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return mul(a, b); }
+uint64_t2x4 hlsl_mul(uint64_t2x2 a, uint64_t2x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y); }
+uint64_t3x4 hlsl_mul(uint64_t3x2 a, uint64_t2x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y); }
+uint64_t4x4 hlsl_mul(uint64_t4x2 a, uint64_t2x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y); }
+uint64_t2x4 hlsl_mul(uint64_t2x3 a, uint64_t3x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z); }
+uint64_t3x4 hlsl_mul(uint64_t3x3 a, uint64_t3x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z); }
+uint64_t4x4 hlsl_mul(uint64_t4x3 a, uint64_t3x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[1] * (uint64_t4)a[0].y + b[2] * (uint64_t4)a[0].z, b[0] * (uint64_t4)a[1].x + b[1] * (uint64_t4)a[1].y + b[2] * (uint64_t4)a[1].z, b[0] * (uint64_t4)a[2].x + b[1] * (uint64_t4)a[2].y + b[2] * (uint64_t4)a[2].z, b[0] * (uint64_t4)a[3].x + b[1] * (uint64_t4)a[3].y + b[2] * (uint64_t4)a[3].z); }
+uint64_t2x4 hlsl_mul(uint64_t2x4 a, uint64_t4x4 b) { return uint64_t2x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w)); }
+uint64_t3x4 hlsl_mul(uint64_t3x4 a, uint64_t4x4 b) { return uint64_t3x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w)); }
+uint64_t4x4 hlsl_mul(uint64_t4x4 a, uint64_t4x4 b) { return uint64_t4x4(b[0] * (uint64_t4)a[0].x + b[2] * (uint64_t4)a[0].z + (b[1] * (uint64_t4)a[0].y + b[3] * (uint64_t4)a[0].w), b[0] * (uint64_t4)a[1].x + b[2] * (uint64_t4)a[1].z + (b[1] * (uint64_t4)a[1].y + b[3] * (uint64_t4)a[1].w), b[0] * (uint64_t4)a[2].x + b[2] * (uint64_t4)a[2].z + (b[1] * (uint64_t4)a[2].y + b[3] * (uint64_t4)a[2].w), b[0] * (uint64_t4)a[3].x + b[2] * (uint64_t4)a[3].z + (b[1] * (uint64_t4)a[3].y + b[3] * (uint64_t4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
-int64_t2 hlsl_mul(int64_t2x2 m, int64_t2 v) { return mul(m, v); }
-int64_t3 hlsl_mul(int64_t3x2 m, int64_t2 v) { return mul(m, v); }
-int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return mul(m, v); }
-int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return mul(m, v); }
-int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return mul(m, v); }
-int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return mul(m, v); }
+int64_t2 hlsl_mul(int64_t2x2 m, int64_t2 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y; }
+int64_t3 hlsl_mul(int64_t3x2 m, int64_t2 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y; }
+int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y; }
+int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y + int64_t2(m[0].z, m[1].z) * (int64_t2)v.z; }
+int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y + int64_t3(m[0].z, m[1].z, m[2].z) * (int64_t3)v.z; }
+int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y + int64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int64_t4)v.z; }
 int64_t1 hlsl_mul(int64_t1x4 m, int64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return mul(m, v); }
-int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return mul(m, v); }
-int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) { return mul(m, v); }
-uint64_t2 hlsl_mul(uint64_t2x2 m, uint64_t2 v) { return mul(m, v); }
-uint64_t3 hlsl_mul(uint64_t3x2 m, uint64_t2 v) { return mul(m, v); }
-uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return mul(m, v); }
-uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return mul(m, v); }
-uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return mul(m, v); }
-uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return mul(m, v); }
+int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return int64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return int64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) {
+    int64_t4x4 p = int64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    int64_t4 upper = int64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + int64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    int64_t4 lower = int64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + int64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return int64_t4(upper.x, upper.z, lower.x, lower.z) + int64_t4(upper.y, upper.w, lower.y, lower.w);
+}
+uint64_t2 hlsl_mul(uint64_t2x2 m, uint64_t2 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y; }
+uint64_t3 hlsl_mul(uint64_t3x2 m, uint64_t2 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y; }
+uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y; }
+uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y + uint64_t2(m[0].z, m[1].z) * (uint64_t2)v.z; }
+uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y + uint64_t3(m[0].z, m[1].z, m[2].z) * (uint64_t3)v.z; }
+uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y + uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint64_t4)v.z; }
 uint64_t1 hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
-uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return mul(m, v); }
-uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return mul(m, v); }
-uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) { return mul(m, v); }
+uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return uint64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
+uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return uint64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
+uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) {
+    uint64_t4x4 p = uint64_t4x4(m[0] * v, m[1] * v, m[2] * v, m[3] * v);
+    uint64_t4 upper = uint64_t4(p[0].x, p[0].y, p[1].x, p[1].y) + uint64_t4(p[0].z, p[0].w, p[1].z, p[1].w);
+    uint64_t4 lower = uint64_t4(p[2].x, p[2].y, p[3].x, p[3].y) + uint64_t4(p[2].z, p[2].w, p[3].z, p[3].w);
+    return uint64_t4(upper.x, upper.z, lower.x, lower.z) + uint64_t4(upper.y, upper.w, lower.y, lower.w);
+}
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-int64_t2 hlsl_mul(int64_t2 v, int64_t2x2 m) { return mul(v, m); }
-int64_t2 hlsl_mul(int64_t3 v, int64_t3x2 m) { return mul(v, m); }
-int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return mul(v, m); }
-int64_t3 hlsl_mul(int64_t2 v, int64_t2x3 m) { return mul(v, m); }
-int64_t3 hlsl_mul(int64_t3 v, int64_t3x3 m) { return mul(v, m); }
-int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return mul(v, m); }
-int64_t4 hlsl_mul(int64_t2 v, int64_t2x4 m) { return mul(v, m); }
-int64_t4 hlsl_mul(int64_t3 v, int64_t3x4 m) { return mul(v, m); }
-int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return mul(v, m); }
-uint64_t2 hlsl_mul(uint64_t2 v, uint64_t2x2 m) { return mul(v, m); }
-uint64_t2 hlsl_mul(uint64_t3 v, uint64_t3x2 m) { return mul(v, m); }
-uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return mul(v, m); }
-uint64_t3 hlsl_mul(uint64_t2 v, uint64_t2x3 m) { return mul(v, m); }
-uint64_t3 hlsl_mul(uint64_t3 v, uint64_t3x3 m) { return mul(v, m); }
-uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return mul(v, m); }
-uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return mul(v, m); }
-uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return mul(v, m); }
-uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return mul(v, m); }
+int64_t2 hlsl_mul(int64_t2 v, int64_t2x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y; }
+int64_t2 hlsl_mul(int64_t3 v, int64_t3x2 m) { return m[0] * (int64_t2)v.x + m[1] * (int64_t2)v.y + m[2] * (int64_t2)v.z; }
+int64_t2 hlsl_mul(int64_t4 v, int64_t4x2 m) { return m[0] * (int64_t2)v.x + m[2] * (int64_t2)v.z + (m[1] * (int64_t2)v.y + m[3] * (int64_t2)v.w); }
+int64_t3 hlsl_mul(int64_t2 v, int64_t2x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y; }
+int64_t3 hlsl_mul(int64_t3 v, int64_t3x3 m) { return m[0] * (int64_t3)v.x + m[1] * (int64_t3)v.y + m[2] * (int64_t3)v.z; }
+int64_t3 hlsl_mul(int64_t4 v, int64_t4x3 m) { return m[0] * (int64_t3)v.x + m[2] * (int64_t3)v.z + (m[1] * (int64_t3)v.y + m[3] * (int64_t3)v.w); }
+int64_t4 hlsl_mul(int64_t2 v, int64_t2x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y; }
+int64_t4 hlsl_mul(int64_t3 v, int64_t3x4 m) { return m[0] * (int64_t4)v.x + m[1] * (int64_t4)v.y + m[2] * (int64_t4)v.z; }
+int64_t4 hlsl_mul(int64_t4 v, int64_t4x4 m) { return m[0] * (int64_t4)v.x + m[2] * (int64_t4)v.z + (m[1] * (int64_t4)v.y + m[3] * (int64_t4)v.w); }
+uint64_t2 hlsl_mul(uint64_t2 v, uint64_t2x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y; }
+uint64_t2 hlsl_mul(uint64_t3 v, uint64_t3x2 m) { return m[0] * (uint64_t2)v.x + m[1] * (uint64_t2)v.y + m[2] * (uint64_t2)v.z; }
+uint64_t2 hlsl_mul(uint64_t4 v, uint64_t4x2 m) { return m[0] * (uint64_t2)v.x + m[2] * (uint64_t2)v.z + (m[1] * (uint64_t2)v.y + m[3] * (uint64_t2)v.w); }
+uint64_t3 hlsl_mul(uint64_t2 v, uint64_t2x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y; }
+uint64_t3 hlsl_mul(uint64_t3 v, uint64_t3x3 m) { return m[0] * (uint64_t3)v.x + m[1] * (uint64_t3)v.y + m[2] * (uint64_t3)v.z; }
+uint64_t3 hlsl_mul(uint64_t4 v, uint64_t4x3 m) { return m[0] * (uint64_t3)v.x + m[2] * (uint64_t3)v.z + (m[1] * (uint64_t3)v.y + m[3] * (uint64_t3)v.w); }
+uint64_t4 hlsl_mul(uint64_t2 v, uint64_t2x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y; }
+uint64_t4 hlsl_mul(uint64_t3 v, uint64_t3x4 m) { return m[0] * (uint64_t4)v.x + m[1] * (uint64_t4)v.y + m[2] * (uint64_t4)v.z; }
+uint64_t4 hlsl_mul(uint64_t4 v, uint64_t4x4 m) { return m[0] * (uint64_t4)v.x + m[2] * (uint64_t4)v.z + (m[1] * (uint64_t4)v.y + m[3] * (uint64_t4)v.w); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
@@ -506,10 +519,10 @@ uint64_t4x3 hlsl_select(bool4x3 condition, uint64_t4x3 if_true, uint64_t4x3 if_f
 uint64_t4x4 hlsl_select(bool4x4 condition, uint64_t4x4 if_true, uint64_t4x4 if_false) { return uint64_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
-int hlsl_sign(int64_t x) { return sign(x); }
-int2 hlsl_sign(int64_t2 x) { return sign(x); }
-int3 hlsl_sign(int64_t3 x) { return sign(x); }
-int4 hlsl_sign(int64_t4 x) { return sign(x); }
+int hlsl_sign(int64_t x) { return x > 0ll ? int(1) : (x < 0ll ? int(-1) : 0); }
+int2 hlsl_sign(int64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(int64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(int64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 int2x3 hlsl_sign(int64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(int64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(int64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -518,10 +531,10 @@ int3x4 hlsl_sign(int64_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]),
 int4x2 hlsl_sign(int64_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x3 hlsl_sign(int64_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
 int4x4 hlsl_sign(int64_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int hlsl_sign(uint64_t x) { return sign(x); }
-int2 hlsl_sign(uint64_t2 x) { return sign(x); }
-int3 hlsl_sign(uint64_t3 x) { return sign(x); }
-int4 hlsl_sign(uint64_t4 x) { return sign(x); }
+int hlsl_sign(uint64_t x) { return x != 0ull ? int(1) : 0; }
+int2 hlsl_sign(uint64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
+int3 hlsl_sign(uint64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
+int4 hlsl_sign(uint64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
 int2x3 hlsl_sign(uint64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int2x4 hlsl_sign(uint64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
 int3x2 hlsl_sign(uint64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
@@ -537,33 +550,33 @@ int64_t1x2 hlsl_transpose(int64_t2x1 m) { return int64_t1x2(int64_t2(m[0].x, m[1
 int64_t1x3 hlsl_transpose(int64_t3x1 m) { return int64_t1x3(int64_t3(m[0].x, m[1].x, m[2].x)); }
 int64_t1x4 hlsl_transpose(int64_t4x1 m) { return int64_t1x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 int64_t2x1 hlsl_transpose(int64_t1x2 m) { return int64_t2x1(m[0].x, m[0].y); }
-int64_t2x2 hlsl_transpose(int64_t2x2 m) { return transpose(m); }
-int64_t2x3 hlsl_transpose(int64_t3x2 m) { return transpose(m); }
-int64_t2x4 hlsl_transpose(int64_t4x2 m) { return transpose(m); }
+int64_t2x2 hlsl_transpose(int64_t2x2 m) { return int64_t2x2(int64_t2(m[0].x, m[1].x), int64_t2(m[0].y, m[1].y)); }
+int64_t2x3 hlsl_transpose(int64_t3x2 m) { return int64_t2x3(int64_t3(m[0].x, m[1].x, m[2].x), int64_t3(m[0].y, m[1].y, m[2].y)); }
+int64_t2x4 hlsl_transpose(int64_t4x2 m) { return int64_t2x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x), int64_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 int64_t3x1 hlsl_transpose(int64_t1x3 m) { return int64_t3x1(m[0].x, m[0].y, m[0].z); }
-int64_t3x2 hlsl_transpose(int64_t2x3 m) { return transpose(m); }
-int64_t3x3 hlsl_transpose(int64_t3x3 m) { return transpose(m); }
-int64_t3x4 hlsl_transpose(int64_t4x3 m) { return transpose(m); }
+int64_t3x2 hlsl_transpose(int64_t2x3 m) { return int64_t3x2(int64_t2(m[0].x, m[1].x), int64_t2(m[0].y, m[1].y), int64_t2(m[0].z, m[1].z)); }
+int64_t3x3 hlsl_transpose(int64_t3x3 m) { return int64_t3x3(int64_t3(m[0].x, m[1].x, m[2].x), int64_t3(m[0].y, m[1].y, m[2].y), int64_t3(m[0].z, m[1].z, m[2].z)); }
+int64_t3x4 hlsl_transpose(int64_t4x3 m) { return int64_t3x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x), int64_t4(m[0].y, m[1].y, m[2].y, m[3].y), int64_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 int64_t4x1 hlsl_transpose(int64_t1x4 m) { return int64_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-int64_t4x2 hlsl_transpose(int64_t2x4 m) { return transpose(m); }
-int64_t4x3 hlsl_transpose(int64_t3x4 m) { return transpose(m); }
-int64_t4x4 hlsl_transpose(int64_t4x4 m) { return transpose(m); }
+int64_t4x2 hlsl_transpose(int64_t2x4 m) { return int64_t4x2(int64_t2(m[0].x, m[1].x), int64_t2(m[0].y, m[1].y), int64_t2(m[0].z, m[1].z), int64_t2(m[0].w, m[1].w)); }
+int64_t4x3 hlsl_transpose(int64_t3x4 m) { return int64_t4x3(int64_t3(m[0].x, m[1].x, m[2].x), int64_t3(m[0].y, m[1].y, m[2].y), int64_t3(m[0].z, m[1].z, m[2].z), int64_t3(m[0].w, m[1].w, m[2].w)); }
+int64_t4x4 hlsl_transpose(int64_t4x4 m) { return int64_t4x4(int64_t4(m[0].x, m[1].x, m[2].x, m[3].x), int64_t4(m[0].y, m[1].y, m[2].y, m[3].y), int64_t4(m[0].z, m[1].z, m[2].z, m[3].z), int64_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 uint64_t1x1 hlsl_transpose(uint64_t1x1 m) { return uint64_t1x1(m[0].x); }
 uint64_t1x2 hlsl_transpose(uint64_t2x1 m) { return uint64_t1x2(uint64_t2(m[0].x, m[1].x)); }
 uint64_t1x3 hlsl_transpose(uint64_t3x1 m) { return uint64_t1x3(uint64_t3(m[0].x, m[1].x, m[2].x)); }
 uint64_t1x4 hlsl_transpose(uint64_t4x1 m) { return uint64_t1x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x)); }
 uint64_t2x1 hlsl_transpose(uint64_t1x2 m) { return uint64_t2x1(m[0].x, m[0].y); }
-uint64_t2x2 hlsl_transpose(uint64_t2x2 m) { return transpose(m); }
-uint64_t2x3 hlsl_transpose(uint64_t3x2 m) { return transpose(m); }
-uint64_t2x4 hlsl_transpose(uint64_t4x2 m) { return transpose(m); }
+uint64_t2x2 hlsl_transpose(uint64_t2x2 m) { return uint64_t2x2(uint64_t2(m[0].x, m[1].x), uint64_t2(m[0].y, m[1].y)); }
+uint64_t2x3 hlsl_transpose(uint64_t3x2 m) { return uint64_t2x3(uint64_t3(m[0].x, m[1].x, m[2].x), uint64_t3(m[0].y, m[1].y, m[2].y)); }
+uint64_t2x4 hlsl_transpose(uint64_t4x2 m) { return uint64_t2x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y)); }
 uint64_t3x1 hlsl_transpose(uint64_t1x3 m) { return uint64_t3x1(m[0].x, m[0].y, m[0].z); }
-uint64_t3x2 hlsl_transpose(uint64_t2x3 m) { return transpose(m); }
-uint64_t3x3 hlsl_transpose(uint64_t3x3 m) { return transpose(m); }
-uint64_t3x4 hlsl_transpose(uint64_t4x3 m) { return transpose(m); }
+uint64_t3x2 hlsl_transpose(uint64_t2x3 m) { return uint64_t3x2(uint64_t2(m[0].x, m[1].x), uint64_t2(m[0].y, m[1].y), uint64_t2(m[0].z, m[1].z)); }
+uint64_t3x3 hlsl_transpose(uint64_t3x3 m) { return uint64_t3x3(uint64_t3(m[0].x, m[1].x, m[2].x), uint64_t3(m[0].y, m[1].y, m[2].y), uint64_t3(m[0].z, m[1].z, m[2].z)); }
+uint64_t3x4 hlsl_transpose(uint64_t4x3 m) { return uint64_t3x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z)); }
 uint64_t4x1 hlsl_transpose(uint64_t1x4 m) { return uint64_t4x1(m[0].x, m[0].y, m[0].z, m[0].w); }
-uint64_t4x2 hlsl_transpose(uint64_t2x4 m) { return transpose(m); }
-uint64_t4x3 hlsl_transpose(uint64_t3x4 m) { return transpose(m); }
-uint64_t4x4 hlsl_transpose(uint64_t4x4 m) { return transpose(m); }
+uint64_t4x2 hlsl_transpose(uint64_t2x4 m) { return uint64_t4x2(uint64_t2(m[0].x, m[1].x), uint64_t2(m[0].y, m[1].y), uint64_t2(m[0].z, m[1].z), uint64_t2(m[0].w, m[1].w)); }
+uint64_t4x3 hlsl_transpose(uint64_t3x4 m) { return uint64_t4x3(uint64_t3(m[0].x, m[1].x, m[2].x), uint64_t3(m[0].y, m[1].y, m[2].y), uint64_t3(m[0].z, m[1].z, m[2].z), uint64_t3(m[0].w, m[1].w, m[2].w)); }
+uint64_t4x4 hlsl_transpose(uint64_t4x4 m) { return uint64_t4x4(uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x), uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y), uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z), uint64_t4(m[0].w, m[1].w, m[2].w, m[3].w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int64_t hlsl_clamp(int64_t x, int64_t low, int64_t high) { return clamp(x, low, high); }
@@ -648,7 +661,9 @@ uint4x4 hlsl_countbits(uint64_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hls
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_hlsl_i64_highest_bit_i64(int64_t x) {
     uint64_t bits = uint64_t(x ^ (x >> int64_t(63u)));
-    uint exponent = asuint(float(bits & ~(bits >> uint64_t(1u)))) >> 23u;
+    uint64_t value = bits & ~(bits >> uint64_t(1u));
+    uint64_t size = uint64_t(value);
+    uint exponent = asuint(float((float(uint(size >> 32)) * 4294967296.0f + float(uint(size))))) >> 23u;
     return bits == 0ull ? -1 : int(exponent) - 127;
 }
 uint hlsl_firstbithigh(int64_t x) { return uint(sameshade_hlsl_i64_highest_bit_i64(x)); }
@@ -668,7 +683,9 @@ uint4x3 hlsl_firstbithigh(int64_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0])
 uint4x4 hlsl_firstbithigh(int64_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
 int sameshade_hlsl_i64_highest_bit_u64(uint64_t x) {
     uint64_t bits = x;
-    uint exponent = asuint(float(bits & ~(bits >> uint64_t(1u)))) >> 23u;
+    uint64_t value = bits & ~(bits >> uint64_t(1u));
+    uint64_t size = uint64_t(value);
+    uint exponent = asuint(float((float(uint(size >> 32)) * 4294967296.0f + float(uint(size))))) >> 23u;
     return bits == 0ull ? -1 : int(exponent) - 127;
 }
 uint hlsl_firstbithigh(uint64_t x) { return uint(sameshade_hlsl_i64_highest_bit_u64(x)); }

@@ -5,6 +5,9 @@
 #ifndef SAMESHADE_WGSL_F16_HLSL
 #define SAMESHADE_WGSL_F16_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
 float16_t wgsl_div(float16_t x, float16_t y) { return x / y; }
 float16_t2 wgsl_div(float16_t2 x, float16_t2 y) { return x / y; }
@@ -52,55 +55,55 @@ float16_t4x3 wgsl_mul(float16_t4x3 x, float16_t y) { return float16_t4x3(samesha
 float16_t4x4 wgsl_mul(float16_t4x4 x, float16_t y) { return float16_t4x4(sameshade_wgsl_f16_multiply_f16x4(x[0], (float16_t4)y), sameshade_wgsl_f16_multiply_f16x4(x[1], (float16_t4)y), sameshade_wgsl_f16_multiply_f16x4(x[2], (float16_t4)y), sameshade_wgsl_f16_multiply_f16x4(x[3], (float16_t4)y)); }
 
 // The matrix product.
-float16_t2x2 wgsl_mul(float16_t2x2 b, float16_t2x2 a) { return mul(a, b); }
-float16_t3x2 wgsl_mul(float16_t2x2 b, float16_t3x2 a) { return mul(a, b); }
-float16_t4x2 wgsl_mul(float16_t2x2 b, float16_t4x2 a) { return mul(a, b); }
-float16_t2x2 wgsl_mul(float16_t3x2 b, float16_t2x3 a) { return mul(a, b); }
-float16_t3x2 wgsl_mul(float16_t3x2 b, float16_t3x3 a) { return mul(a, b); }
-float16_t4x2 wgsl_mul(float16_t3x2 b, float16_t4x3 a) { return mul(a, b); }
-float16_t2x2 wgsl_mul(float16_t4x2 b, float16_t2x4 a) { return mul(a, b); }
-float16_t3x2 wgsl_mul(float16_t4x2 b, float16_t3x4 a) { return mul(a, b); }
-float16_t4x2 wgsl_mul(float16_t4x2 b, float16_t4x4 a) { return mul(a, b); }
-float16_t2x3 wgsl_mul(float16_t2x3 b, float16_t2x2 a) { return mul(a, b); }
-float16_t3x3 wgsl_mul(float16_t2x3 b, float16_t3x2 a) { return mul(a, b); }
-float16_t4x3 wgsl_mul(float16_t2x3 b, float16_t4x2 a) { return mul(a, b); }
-float16_t2x3 wgsl_mul(float16_t3x3 b, float16_t2x3 a) { return mul(a, b); }
-float16_t3x3 wgsl_mul(float16_t3x3 b, float16_t3x3 a) { return mul(a, b); }
-float16_t4x3 wgsl_mul(float16_t3x3 b, float16_t4x3 a) { return mul(a, b); }
-float16_t2x3 wgsl_mul(float16_t4x3 b, float16_t2x4 a) { return mul(a, b); }
-float16_t3x3 wgsl_mul(float16_t4x3 b, float16_t3x4 a) { return mul(a, b); }
-float16_t4x3 wgsl_mul(float16_t4x3 b, float16_t4x4 a) { return mul(a, b); }
-float16_t2x4 wgsl_mul(float16_t2x4 b, float16_t2x2 a) { return mul(a, b); }
-float16_t3x4 wgsl_mul(float16_t2x4 b, float16_t3x2 a) { return mul(a, b); }
-float16_t4x4 wgsl_mul(float16_t2x4 b, float16_t4x2 a) { return mul(a, b); }
-float16_t2x4 wgsl_mul(float16_t3x4 b, float16_t2x3 a) { return mul(a, b); }
-float16_t3x4 wgsl_mul(float16_t3x4 b, float16_t3x3 a) { return mul(a, b); }
-float16_t4x4 wgsl_mul(float16_t3x4 b, float16_t4x3 a) { return mul(a, b); }
-float16_t2x4 wgsl_mul(float16_t4x4 b, float16_t2x4 a) { return mul(a, b); }
-float16_t3x4 wgsl_mul(float16_t4x4 b, float16_t3x4 a) { return mul(a, b); }
-float16_t4x4 wgsl_mul(float16_t4x4 b, float16_t4x4 a) { return mul(a, b); }
+float16_t2x2 wgsl_mul(float16_t2x2 b, float16_t2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x2 wgsl_mul(float16_t2x2 b, float16_t3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x2 wgsl_mul(float16_t2x2 b, float16_t4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x2 wgsl_mul(float16_t3x2 b, float16_t2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x2 wgsl_mul(float16_t3x2 b, float16_t3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x2 wgsl_mul(float16_t3x2 b, float16_t4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x2 wgsl_mul(float16_t4x2 b, float16_t2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x2 wgsl_mul(float16_t4x2 b, float16_t3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x2 wgsl_mul(float16_t4x2 b, float16_t4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x3 wgsl_mul(float16_t2x3 b, float16_t2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x3 wgsl_mul(float16_t2x3 b, float16_t3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x3 wgsl_mul(float16_t2x3 b, float16_t4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x3 wgsl_mul(float16_t3x3 b, float16_t2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x3 wgsl_mul(float16_t3x3 b, float16_t3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x3 wgsl_mul(float16_t3x3 b, float16_t4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x3 wgsl_mul(float16_t4x3 b, float16_t2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x3 wgsl_mul(float16_t4x3 b, float16_t3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x3 wgsl_mul(float16_t4x3 b, float16_t4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x4 wgsl_mul(float16_t2x4 b, float16_t2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x4 wgsl_mul(float16_t2x4 b, float16_t3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x4 wgsl_mul(float16_t2x4 b, float16_t4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x4 wgsl_mul(float16_t3x4 b, float16_t2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x4 wgsl_mul(float16_t3x4 b, float16_t3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x4 wgsl_mul(float16_t3x4 b, float16_t4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t2x4 wgsl_mul(float16_t4x4 b, float16_t2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t3x4 wgsl_mul(float16_t4x4 b, float16_t3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float16_t4x4 wgsl_mul(float16_t4x4 b, float16_t4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-float16_t2 wgsl_mul(float16_t2 v, float16_t2x2 m) { return mul(m, v); }
-float16_t3 wgsl_mul(float16_t2 v, float16_t3x2 m) { return mul(m, v); }
-float16_t4 wgsl_mul(float16_t2 v, float16_t4x2 m) { return mul(m, v); }
-float16_t2 wgsl_mul(float16_t3 v, float16_t2x3 m) { return mul(m, v); }
-float16_t3 wgsl_mul(float16_t3 v, float16_t3x3 m) { return mul(m, v); }
-float16_t4 wgsl_mul(float16_t3 v, float16_t4x3 m) { return mul(m, v); }
-float16_t2 wgsl_mul(float16_t4 v, float16_t2x4 m) { return mul(m, v); }
-float16_t3 wgsl_mul(float16_t4 v, float16_t3x4 m) { return mul(m, v); }
-float16_t4 wgsl_mul(float16_t4 v, float16_t4x4 m) { return mul(m, v); }
+float16_t2 wgsl_mul(float16_t2 v, float16_t2x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t3 wgsl_mul(float16_t2 v, float16_t3x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t4 wgsl_mul(float16_t2 v, float16_t4x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t2 wgsl_mul(float16_t3 v, float16_t2x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t3 wgsl_mul(float16_t3 v, float16_t3x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t4 wgsl_mul(float16_t3 v, float16_t4x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t2 wgsl_mul(float16_t4 v, float16_t2x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t3 wgsl_mul(float16_t4 v, float16_t3x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float16_t4 wgsl_mul(float16_t4 v, float16_t4x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float16_t2 wgsl_mul(float16_t2x2 m, float16_t2 v) { return mul(v, m); }
-float16_t2 wgsl_mul(float16_t3x2 m, float16_t3 v) { return mul(v, m); }
-float16_t2 wgsl_mul(float16_t4x2 m, float16_t4 v) { return mul(v, m); }
-float16_t3 wgsl_mul(float16_t2x3 m, float16_t2 v) { return mul(v, m); }
-float16_t3 wgsl_mul(float16_t3x3 m, float16_t3 v) { return mul(v, m); }
-float16_t3 wgsl_mul(float16_t4x3 m, float16_t4 v) { return mul(v, m); }
-float16_t4 wgsl_mul(float16_t2x4 m, float16_t2 v) { return mul(v, m); }
-float16_t4 wgsl_mul(float16_t3x4 m, float16_t3 v) { return mul(v, m); }
-float16_t4 wgsl_mul(float16_t4x4 m, float16_t4 v) { return mul(v, m); }
+float16_t2 wgsl_mul(float16_t2x2 m, float16_t2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t2 wgsl_mul(float16_t3x2 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t2 wgsl_mul(float16_t4x2 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t3 wgsl_mul(float16_t2x3 m, float16_t2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t3 wgsl_mul(float16_t3x3 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t3 wgsl_mul(float16_t4x3 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t4 wgsl_mul(float16_t2x4 m, float16_t2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t4 wgsl_mul(float16_t3x4 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float16_t4 wgsl_mul(float16_t4x4 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(v, m); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float16_t wgsl_select(float16_t if_false, float16_t if_true, bool condition) { return condition ? if_true : if_false; }
@@ -575,7 +578,10 @@ float16_t4 wgsl_exp2(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_exp2_f
 bool sameshade_wgsl_f16_is_finite_f16(float16_t x) { return sameshade_wgsl_f16_is_finite_f32(float(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-float16_t wgsl_fract(float16_t x) { return sameshade_wgsl_f16_is_finite_f16(x) ? min(frac(x), float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u)); }
+float16_t wgsl_fract(float16_t x) {
+    float16_t above = frac SAMESHADE_BUILTIN(x);
+    return sameshade_wgsl_f16_is_finite_f16(x) ? min(above, float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u));
+}
 float16_t2 wgsl_fract(float16_t2 x) { return float16_t2(wgsl_fract(x.x), wgsl_fract(x.y)); }
 float16_t3 wgsl_fract(float16_t3 x) { return float16_t3(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z)); }
 float16_t4 wgsl_fract(float16_t4 x) { return float16_t4(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z), wgsl_fract(x.w)); }
@@ -637,10 +643,14 @@ float16_t3 wgsl_min(float16_t3 x, float16_t3 y) { return float16_t3(wgsl_min(x.x
 float16_t4 wgsl_min(float16_t4 x, float16_t4 y) { return float16_t4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-float16_t wgsl_saturate(float16_t x) { return sameshade_wgsl_f16_is_nan_f16(x) ? float16_t(0.0) : saturate(x); }
-float16_t2 wgsl_saturate(float16_t2 x) { return float16_t2(wgsl_saturate(x.x), wgsl_saturate(x.y)); }
-float16_t3 wgsl_saturate(float16_t3 x) { return float16_t3(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z)); }
-float16_t4 wgsl_saturate(float16_t4 x) { return float16_t4(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z), wgsl_saturate(x.w)); }
+float sameshade_wgsl_f16_saturate_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
+float16_t wgsl_saturate(float16_t x) { return float16_t(sameshade_wgsl_f16_saturate_f32(float(x))); }
+float2 sameshade_wgsl_f16_saturate_f32x2(float2 x) { return float2(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y)); }
+float16_t2 wgsl_saturate(float16_t2 x) { return float16_t2(sameshade_wgsl_f16_saturate_f32x2(float2(x))); }
+float3 sameshade_wgsl_f16_saturate_f32x3(float3 x) { return float3(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z)); }
+float16_t3 wgsl_saturate(float16_t3 x) { return float16_t3(sameshade_wgsl_f16_saturate_f32x3(float3(x))); }
+float4 sameshade_wgsl_f16_saturate_f32x4(float4 x) { return float4(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z), sameshade_wgsl_f16_saturate_f32(x.w)); }
+float16_t4 wgsl_saturate(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_saturate_f32x4(float4(x))); }
 
 // The sine of `x`, in radians.
 float sameshade_wgsl_f16_sin_f32(float x) { return sameshade_wgsl_f16_is_finite_f32(x) ? sin(x) : asfloat(0x7fc00000u); }
@@ -872,40 +882,22 @@ float16_t4 wgsl_rem(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_wg
 float16_t4 wgsl_rem(float16_t4 x, float16_t y) { return wgsl_rem(x, (float16_t4)y); }
 float16_t4 wgsl_rem(float16_t x, float16_t4 y) { return wgsl_rem((float16_t4)x, y); }
 
-// `x` kept between 0 and 1. NaN gives 0.
-float sameshade_wgsl_f16_saturate_f32(float x) { return sameshade_wgsl_f16_is_nan_f32(x) ? 0.0f : saturate(x); }
-
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float sameshade_wgsl_f16_smoothstep_f32(float start, float end, float x) {
     float t = sameshade_wgsl_f16_saturate_f32((x - start) / (end - start));
     return t * t * (3.0f - 2.0f * t);
 }
 float16_t wgsl_smoothstep(float16_t start, float16_t end, float16_t x) { return float16_t(sameshade_wgsl_f16_smoothstep_f32(float(start), float(end), float(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-float2 sameshade_wgsl_f16_saturate_f32x2(float2 x) { return float2(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float2 sameshade_wgsl_f16_smoothstep_f32x2(float2 start, float2 end, float2 x) {
     float2 t = sameshade_wgsl_f16_saturate_f32x2((x - start) / (end - start));
     return t * t * ((float2)3.0f - (float2)2.0f * t);
 }
 float16_t2 wgsl_smoothstep(float16_t2 start, float16_t2 end, float16_t2 x) { return float16_t2(sameshade_wgsl_f16_smoothstep_f32x2(float2(start), float2(end), float2(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-float3 sameshade_wgsl_f16_saturate_f32x3(float3 x) { return float3(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float3 sameshade_wgsl_f16_smoothstep_f32x3(float3 start, float3 end, float3 x) {
     float3 t = sameshade_wgsl_f16_saturate_f32x3((x - start) / (end - start));
     return t * t * ((float3)3.0f - (float3)2.0f * t);
 }
 float16_t3 wgsl_smoothstep(float16_t3 start, float16_t3 end, float16_t3 x) { return float16_t3(sameshade_wgsl_f16_smoothstep_f32x3(float3(start), float3(end), float3(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-float4 sameshade_wgsl_f16_saturate_f32x4(float4 x) { return float4(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z), sameshade_wgsl_f16_saturate_f32(x.w)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float4 sameshade_wgsl_f16_smoothstep_f32x4(float4 start, float4 end, float4 x) {
     float4 t = sameshade_wgsl_f16_saturate_f32x4((x - start) / (end - start));
     return t * t * ((float4)3.0f - (float4)2.0f * t);

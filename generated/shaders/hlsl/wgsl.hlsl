@@ -4,6 +4,9 @@
 #ifndef SAMESHADE_WGSL_HLSL
 #define SAMESHADE_WGSL_HLSL
 
+// Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#define SAMESHADE_BUILTIN
+
 // `x` without its sign.
 float wgsl_abs(float x) { return abs(x); }
 float2 wgsl_abs(float2 x) { return abs(x); }
@@ -13,10 +16,10 @@ int wgsl_abs(int x) { return abs(x); }
 int2 wgsl_abs(int2 x) { return abs(x); }
 int3 wgsl_abs(int3 x) { return abs(x); }
 int4 wgsl_abs(int4 x) { return abs(x); }
-uint wgsl_abs(uint x) { return abs(x); }
-uint2 wgsl_abs(uint2 x) { return abs(x); }
-uint3 wgsl_abs(uint3 x) { return abs(x); }
-uint4 wgsl_abs(uint4 x) { return abs(x); }
+uint wgsl_abs(uint x) { return x; }
+uint2 wgsl_abs(uint2 x) { return x; }
+uint3 wgsl_abs(uint3 x) { return x; }
+uint4 wgsl_abs(uint4 x) { return x; }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool wgsl_all(bool x) { return all(x); }
@@ -144,55 +147,55 @@ float4x3 wgsl_mul(float4x3 x, float y) { return float4x3(sameshade_wgsl_multiply
 float4x4 wgsl_mul(float4x4 x, float y) { return float4x4(sameshade_wgsl_multiply_f32x4(x[0], (float4)y), sameshade_wgsl_multiply_f32x4(x[1], (float4)y), sameshade_wgsl_multiply_f32x4(x[2], (float4)y), sameshade_wgsl_multiply_f32x4(x[3], (float4)y)); }
 
 // The matrix product.
-float2x2 wgsl_mul(float2x2 b, float2x2 a) { return mul(a, b); }
-float3x2 wgsl_mul(float2x2 b, float3x2 a) { return mul(a, b); }
-float4x2 wgsl_mul(float2x2 b, float4x2 a) { return mul(a, b); }
-float2x2 wgsl_mul(float3x2 b, float2x3 a) { return mul(a, b); }
-float3x2 wgsl_mul(float3x2 b, float3x3 a) { return mul(a, b); }
-float4x2 wgsl_mul(float3x2 b, float4x3 a) { return mul(a, b); }
-float2x2 wgsl_mul(float4x2 b, float2x4 a) { return mul(a, b); }
-float3x2 wgsl_mul(float4x2 b, float3x4 a) { return mul(a, b); }
-float4x2 wgsl_mul(float4x2 b, float4x4 a) { return mul(a, b); }
-float2x3 wgsl_mul(float2x3 b, float2x2 a) { return mul(a, b); }
-float3x3 wgsl_mul(float2x3 b, float3x2 a) { return mul(a, b); }
-float4x3 wgsl_mul(float2x3 b, float4x2 a) { return mul(a, b); }
-float2x3 wgsl_mul(float3x3 b, float2x3 a) { return mul(a, b); }
-float3x3 wgsl_mul(float3x3 b, float3x3 a) { return mul(a, b); }
-float4x3 wgsl_mul(float3x3 b, float4x3 a) { return mul(a, b); }
-float2x3 wgsl_mul(float4x3 b, float2x4 a) { return mul(a, b); }
-float3x3 wgsl_mul(float4x3 b, float3x4 a) { return mul(a, b); }
-float4x3 wgsl_mul(float4x3 b, float4x4 a) { return mul(a, b); }
-float2x4 wgsl_mul(float2x4 b, float2x2 a) { return mul(a, b); }
-float3x4 wgsl_mul(float2x4 b, float3x2 a) { return mul(a, b); }
-float4x4 wgsl_mul(float2x4 b, float4x2 a) { return mul(a, b); }
-float2x4 wgsl_mul(float3x4 b, float2x3 a) { return mul(a, b); }
-float3x4 wgsl_mul(float3x4 b, float3x3 a) { return mul(a, b); }
-float4x4 wgsl_mul(float3x4 b, float4x3 a) { return mul(a, b); }
-float2x4 wgsl_mul(float4x4 b, float2x4 a) { return mul(a, b); }
-float3x4 wgsl_mul(float4x4 b, float3x4 a) { return mul(a, b); }
-float4x4 wgsl_mul(float4x4 b, float4x4 a) { return mul(a, b); }
+float2x2 wgsl_mul(float2x2 b, float2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 wgsl_mul(float2x2 b, float3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 wgsl_mul(float2x2 b, float4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 wgsl_mul(float3x2 b, float2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 wgsl_mul(float3x2 b, float3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 wgsl_mul(float3x2 b, float4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x2 wgsl_mul(float4x2 b, float2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x2 wgsl_mul(float4x2 b, float3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x2 wgsl_mul(float4x2 b, float4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 wgsl_mul(float2x3 b, float2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 wgsl_mul(float2x3 b, float3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 wgsl_mul(float2x3 b, float4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 wgsl_mul(float3x3 b, float2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 wgsl_mul(float3x3 b, float3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 wgsl_mul(float3x3 b, float4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x3 wgsl_mul(float4x3 b, float2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x3 wgsl_mul(float4x3 b, float3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x3 wgsl_mul(float4x3 b, float4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 wgsl_mul(float2x4 b, float2x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 wgsl_mul(float2x4 b, float3x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 wgsl_mul(float2x4 b, float4x2 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 wgsl_mul(float3x4 b, float2x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 wgsl_mul(float3x4 b, float3x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 wgsl_mul(float3x4 b, float4x3 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float2x4 wgsl_mul(float4x4 b, float2x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float3x4 wgsl_mul(float4x4 b, float3x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
+float4x4 wgsl_mul(float4x4 b, float4x4 a) { return mul SAMESHADE_BUILTIN(a, b); }
 
 // The dot product of each vector of `m` with `v`.
-float2 wgsl_mul(float2 v, float2x2 m) { return mul(m, v); }
-float3 wgsl_mul(float2 v, float3x2 m) { return mul(m, v); }
-float4 wgsl_mul(float2 v, float4x2 m) { return mul(m, v); }
-float2 wgsl_mul(float3 v, float2x3 m) { return mul(m, v); }
-float3 wgsl_mul(float3 v, float3x3 m) { return mul(m, v); }
-float4 wgsl_mul(float3 v, float4x3 m) { return mul(m, v); }
-float2 wgsl_mul(float4 v, float2x4 m) { return mul(m, v); }
-float3 wgsl_mul(float4 v, float3x4 m) { return mul(m, v); }
-float4 wgsl_mul(float4 v, float4x4 m) { return mul(m, v); }
+float2 wgsl_mul(float2 v, float2x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 wgsl_mul(float2 v, float3x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 wgsl_mul(float2 v, float4x2 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float2 wgsl_mul(float3 v, float2x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 wgsl_mul(float3 v, float3x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 wgsl_mul(float3 v, float4x3 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float2 wgsl_mul(float4 v, float2x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float3 wgsl_mul(float4 v, float3x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
+float4 wgsl_mul(float4 v, float4x4 m) { return mul SAMESHADE_BUILTIN(m, v); }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 wgsl_mul(float2x2 m, float2 v) { return mul(v, m); }
-float2 wgsl_mul(float3x2 m, float3 v) { return mul(v, m); }
-float2 wgsl_mul(float4x2 m, float4 v) { return mul(v, m); }
-float3 wgsl_mul(float2x3 m, float2 v) { return mul(v, m); }
-float3 wgsl_mul(float3x3 m, float3 v) { return mul(v, m); }
-float3 wgsl_mul(float4x3 m, float4 v) { return mul(v, m); }
-float4 wgsl_mul(float2x4 m, float2 v) { return mul(v, m); }
-float4 wgsl_mul(float3x4 m, float3 v) { return mul(v, m); }
-float4 wgsl_mul(float4x4 m, float4 v) { return mul(v, m); }
+float2 wgsl_mul(float2x2 m, float2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 wgsl_mul(float3x2 m, float3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float2 wgsl_mul(float4x2 m, float4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 wgsl_mul(float2x3 m, float2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 wgsl_mul(float3x3 m, float3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float3 wgsl_mul(float4x3 m, float4 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 wgsl_mul(float2x4 m, float2 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 wgsl_mul(float3x4 m, float3 v) { return mul SAMESHADE_BUILTIN(v, m); }
+float4 wgsl_mul(float4x4 m, float4 v) { return mul SAMESHADE_BUILTIN(v, m); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 float2 wgsl_normalize(float2 x) { return normalize(x); }
@@ -853,7 +856,10 @@ uint3 wgsl_firstTrailingBit(uint3 x) { return firstbitlow(x); }
 uint4 wgsl_firstTrailingBit(uint4 x) { return firstbitlow(x); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-float wgsl_fract(float x) { return sameshade_wgsl_is_finite_f32(x) ? min(frac(x), 0.99999994f) : asfloat(0x7fc00000u); }
+float wgsl_fract(float x) {
+    float above = frac SAMESHADE_BUILTIN(x);
+    return sameshade_wgsl_is_finite_f32(x) ? min(above, 0.99999994f) : asfloat(0x7fc00000u);
+}
 float2 wgsl_fract(float2 x) { return float2(wgsl_fract(x.x), wgsl_fract(x.y)); }
 float3 wgsl_fract(float3 x) { return float3(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z)); }
 float4 wgsl_fract(float4 x) { return float4(wgsl_fract(x.x), wgsl_fract(x.y), wgsl_fract(x.z), wgsl_fract(x.w)); }
@@ -972,7 +978,7 @@ uint4 sameshade_wgsl_half_bits_f32x4(float4 x, bool4 is_nearest) { return uint4(
 float4 wgsl_quantizeToF16(float4 x) { return sameshade_wgsl_from_half_u32x4(sameshade_wgsl_half_bits_f32x4(x, (bool4)true)); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-float wgsl_saturate(float x) { return sameshade_wgsl_is_nan_f32(x) ? 0.0f : saturate(x); }
+float wgsl_saturate(float x) { return sameshade_wgsl_is_nan_f32(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
 float2 wgsl_saturate(float2 x) { return float2(wgsl_saturate(x.x), wgsl_saturate(x.y)); }
 float3 wgsl_saturate(float3 x) { return float3(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z)); }
 float4 wgsl_saturate(float4 x) { return float4(wgsl_saturate(x.x), wgsl_saturate(x.y), wgsl_saturate(x.z), wgsl_saturate(x.w)); }

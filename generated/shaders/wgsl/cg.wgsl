@@ -304,7 +304,10 @@ fn cg_exp2_vec3f(x: vec3f) -> vec3f { return vec3f(cg_exp2_f32(x.x), cg_exp2_f32
 fn cg_exp2_vec4f(x: vec4f) -> vec4f { return vec4f(cg_exp2_f32(x.x), cg_exp2_f32(x.y), cg_exp2_f32(x.z), cg_exp2_f32(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-fn cg_frac_f32(x: f32) -> f32 { return select(sameshade_cg_float(0x7fc00000u), min(fract(x), 0.99999994f), cg_isfinite_f32(x)); }
+fn cg_frac_f32(x: f32) -> f32 {
+    let above = fract(x);
+    return select(sameshade_cg_float(0x7fc00000u), min(above, 0.99999994f), cg_isfinite_f32(x));
+}
 fn cg_frac_vec2f(x: vec2f) -> vec2f { return vec2f(cg_frac_f32(x.x), cg_frac_f32(x.y)); }
 fn cg_frac_vec3f(x: vec3f) -> vec3f { return vec3f(cg_frac_f32(x.x), cg_frac_f32(x.y), cg_frac_f32(x.z)); }
 fn cg_frac_vec4f(x: vec4f) -> vec4f { return vec4f(cg_frac_f32(x.x), cg_frac_f32(x.y), cg_frac_f32(x.z), cg_frac_f32(x.w)); }

@@ -819,7 +819,10 @@ fn glsl_exp2_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_exp2_f32(x.x), glsl_ex
 fn glsl_exp2_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_exp2_f32(x.x), glsl_exp2_f32(x.y), glsl_exp2_f32(x.z), glsl_exp2_f32(x.w)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-fn glsl_fract_f32(x: f32) -> f32 { return select(sameshade_glsl_float(0x7fc00000u), min(fract(x), 0.99999994f), sameshade_glsl_is_finite_f32(x)); }
+fn glsl_fract_f32(x: f32) -> f32 {
+    let above = fract(x);
+    return select(sameshade_glsl_float(0x7fc00000u), min(above, 0.99999994f), sameshade_glsl_is_finite_f32(x));
+}
 fn glsl_fract_vec2f(x: vec2f) -> vec2f { return vec2f(glsl_fract_f32(x.x), glsl_fract_f32(x.y)); }
 fn glsl_fract_vec3f(x: vec3f) -> vec3f { return vec3f(glsl_fract_f32(x.x), glsl_fract_f32(x.y), glsl_fract_f32(x.z)); }
 fn glsl_fract_vec4f(x: vec4f) -> vec4f { return vec4f(glsl_fract_f32(x.x), glsl_fract_f32(x.y), glsl_fract_f32(x.z), glsl_fract_f32(x.w)); }

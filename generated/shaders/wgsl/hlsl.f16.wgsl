@@ -720,7 +720,10 @@ fn hlsl_exp2_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_exp2_vec3h(x[0
 fn hlsl_exp2_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_exp2_vec4h(x[0]), hlsl_exp2_vec4h(x[1]), hlsl_exp2_vec4h(x[2]), hlsl_exp2_vec4h(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-fn hlsl_frac_f16(x: f16) -> f16 { return select(f16(sameshade_hlsl_f16_float(0x7fc00000u)), min(fract(x), 0.9995117h), hlsl_isfinite_f16(x)); }
+fn hlsl_frac_f16(x: f16) -> f16 {
+    let above = fract(x);
+    return select(f16(sameshade_hlsl_f16_float(0x7fc00000u)), min(above, 0.9995117h), hlsl_isfinite_f16(x));
+}
 fn hlsl_frac_vec2h(x: vec2h) -> vec2h { return vec2h(hlsl_frac_f16(x.x), hlsl_frac_f16(x.y)); }
 fn hlsl_frac_vec3h(x: vec3h) -> vec3h { return vec3h(hlsl_frac_f16(x.x), hlsl_frac_f16(x.y), hlsl_frac_f16(x.z)); }
 fn hlsl_frac_vec4h(x: vec4h) -> vec4h { return vec4h(hlsl_frac_f16(x.x), hlsl_frac_f16(x.y), hlsl_frac_f16(x.z), hlsl_frac_f16(x.w)); }
@@ -978,10 +981,14 @@ fn hlsl_rsqrt_mat4x3h(x: mat4x3h) -> mat4x3h { return mat4x3h(hlsl_rsqrt_vec3h(x
 fn hlsl_rsqrt_mat4x4h(x: mat4x4h) -> mat4x4h { return mat4x4h(hlsl_rsqrt_vec4h(x[0]), hlsl_rsqrt_vec4h(x[1]), hlsl_rsqrt_vec4h(x[2]), hlsl_rsqrt_vec4h(x[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-fn hlsl_saturate_f16(x: f16) -> f16 { return select(saturate(x), 0.0h, hlsl_isnan_f16(x)); }
-fn hlsl_saturate_vec2h(x: vec2h) -> vec2h { return vec2h(hlsl_saturate_f16(x.x), hlsl_saturate_f16(x.y)); }
-fn hlsl_saturate_vec3h(x: vec3h) -> vec3h { return vec3h(hlsl_saturate_f16(x.x), hlsl_saturate_f16(x.y), hlsl_saturate_f16(x.z)); }
-fn hlsl_saturate_vec4h(x: vec4h) -> vec4h { return vec4h(hlsl_saturate_f16(x.x), hlsl_saturate_f16(x.y), hlsl_saturate_f16(x.z), hlsl_saturate_f16(x.w)); }
+fn sameshade_hlsl_f16_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, sameshade_hlsl_f16_is_nan_f32(x)); }
+fn hlsl_saturate_f16(x: f16) -> f16 { return f16(sameshade_hlsl_f16_saturate_f32(f32(x))); }
+fn sameshade_hlsl_f16_saturate_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y)); }
+fn hlsl_saturate_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_saturate_f32x2(vec2f(x))); }
+fn sameshade_hlsl_f16_saturate_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z)); }
+fn hlsl_saturate_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_saturate_f32x3(vec3f(x))); }
+fn sameshade_hlsl_f16_saturate_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z), sameshade_hlsl_f16_saturate_f32(x.w)); }
+fn hlsl_saturate_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_hlsl_f16_saturate_f32x4(vec4f(x))); }
 fn hlsl_saturate_mat2x2h(x: mat2x2h) -> mat2x2h { return mat2x2h(hlsl_saturate_vec2h(x[0]), hlsl_saturate_vec2h(x[1])); }
 fn hlsl_saturate_mat2x3h(x: mat2x3h) -> mat2x3h { return mat2x3h(hlsl_saturate_vec3h(x[0]), hlsl_saturate_vec3h(x[1])); }
 fn hlsl_saturate_mat2x4h(x: mat2x4h) -> mat2x4h { return mat2x4h(hlsl_saturate_vec4h(x[0]), hlsl_saturate_vec4h(x[1])); }
@@ -1488,42 +1495,24 @@ fn hlsl_sincos_mat4x4h(x: mat4x4h) -> hlsl_sincos_result_mat4x4h {
     return hlsl_sincos_result_mat4x4h(mat4x4h(results.sine, results_2.sine, results_3.sine, results_4.sine), mat4x4h(results.cosine, results_2.cosine, results_3.cosine, results_4.cosine));
 }
 
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_hlsl_f16_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, sameshade_hlsl_f16_is_nan_f32(x)); }
-
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_hlsl_f16_smoothstep_f32(start: f32, end: f32, x: f32) -> f32 {
     let t = sameshade_hlsl_f16_saturate_f32((x - start) / (end - start));
     return t * t * (3.0f - 2.0f * t);
 }
 fn hlsl_smoothstep_f16(start: f16, end: f16, x: f16) -> f16 { return f16(sameshade_hlsl_f16_smoothstep_f32(f32(start), f32(end), f32(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_hlsl_f16_saturate_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_hlsl_f16_smoothstep_f32x2(start: vec2f, end: vec2f, x: vec2f) -> vec2f {
     let t = sameshade_hlsl_f16_saturate_f32x2((x - start) / (end - start));
     return t * t * (vec2f(3.0f) - vec2f(2.0f) * t);
 }
 fn hlsl_smoothstep_vec2h(start: vec2h, end: vec2h, x: vec2h) -> vec2h { return vec2h(sameshade_hlsl_f16_smoothstep_f32x2(vec2f(start), vec2f(end), vec2f(x))); }
 fn hlsl_smoothstep_f16_vec2h(start: f16, end: f16, x: vec2h) -> vec2h { return hlsl_smoothstep_vec2h(vec2h(start), vec2h(end), x); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_hlsl_f16_saturate_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_hlsl_f16_smoothstep_f32x3(start: vec3f, end: vec3f, x: vec3f) -> vec3f {
     let t = sameshade_hlsl_f16_saturate_f32x3((x - start) / (end - start));
     return t * t * (vec3f(3.0f) - vec3f(2.0f) * t);
 }
 fn hlsl_smoothstep_vec3h(start: vec3h, end: vec3h, x: vec3h) -> vec3h { return vec3h(sameshade_hlsl_f16_smoothstep_f32x3(vec3f(start), vec3f(end), vec3f(x))); }
 fn hlsl_smoothstep_f16_vec3h(start: f16, end: f16, x: vec3h) -> vec3h { return hlsl_smoothstep_vec3h(vec3h(start), vec3h(end), x); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_hlsl_f16_saturate_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z), sameshade_hlsl_f16_saturate_f32(x.w)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_hlsl_f16_smoothstep_f32x4(start: vec4f, end: vec4f, x: vec4f) -> vec4f {
     let t = sameshade_hlsl_f16_saturate_f32x4((x - start) / (end - start));
     return t * t * (vec4f(3.0f) - vec4f(2.0f) * t);

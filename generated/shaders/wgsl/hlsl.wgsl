@@ -35,10 +35,10 @@ fn hlsl_abs_i32(x: i32) -> i32 { return abs(x); }
 fn hlsl_abs_vec2i(x: vec2i) -> vec2i { return abs(x); }
 fn hlsl_abs_vec3i(x: vec3i) -> vec3i { return abs(x); }
 fn hlsl_abs_vec4i(x: vec4i) -> vec4i { return abs(x); }
-fn hlsl_abs_u32(x: u32) -> u32 { return abs(x); }
-fn hlsl_abs_vec2u(x: vec2u) -> vec2u { return abs(x); }
-fn hlsl_abs_vec3u(x: vec3u) -> vec3u { return abs(x); }
-fn hlsl_abs_vec4u(x: vec4u) -> vec4u { return abs(x); }
+fn hlsl_abs_u32(x: u32) -> u32 { return x; }
+fn hlsl_abs_vec2u(x: vec2u) -> vec2u { return x; }
+fn hlsl_abs_vec3u(x: vec3u) -> vec3u { return x; }
+fn hlsl_abs_vec4u(x: vec4u) -> vec4u { return x; }
 
 // Whether every component of `x` is true, or is a number other than zero.
 fn hlsl_all_f32(x: f32) -> bool { return !(x == 0.0f); }
@@ -896,7 +896,10 @@ fn hlsl_firstbitlow_vec3u(x: vec3u) -> vec3u { return firstTrailingBit(x); }
 fn hlsl_firstbitlow_vec4u(x: vec4u) -> vec4u { return firstTrailingBit(x); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-fn hlsl_frac_f32(x: f32) -> f32 { return select(sameshade_hlsl_float(0x7fc00000u), min(fract(x), 0.99999994f), hlsl_isfinite_f32(x)); }
+fn hlsl_frac_f32(x: f32) -> f32 {
+    let above = fract(x);
+    return select(sameshade_hlsl_float(0x7fc00000u), min(above, 0.99999994f), hlsl_isfinite_f32(x));
+}
 fn hlsl_frac_vec2f(x: vec2f) -> vec2f { return vec2f(hlsl_frac_f32(x.x), hlsl_frac_f32(x.y)); }
 fn hlsl_frac_vec3f(x: vec3f) -> vec3f { return vec3f(hlsl_frac_f32(x.x), hlsl_frac_f32(x.y), hlsl_frac_f32(x.z)); }
 fn hlsl_frac_vec4f(x: vec4f) -> vec4f { return vec4f(hlsl_frac_f32(x.x), hlsl_frac_f32(x.y), hlsl_frac_f32(x.z), hlsl_frac_f32(x.w)); }

@@ -558,7 +558,10 @@ fn wgsl_exp2_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_exp2_f32
 fn sameshade_wgsl_f16_is_finite_f16(x: f16) -> bool { return sameshade_wgsl_f16_is_finite_f32(f32(x)); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-fn wgsl_fract_f16(x: f16) -> f16 { return select(f16(sameshade_wgsl_f16_float(0x7fc00000u)), min(fract(x), 0.9995117h), sameshade_wgsl_f16_is_finite_f16(x)); }
+fn wgsl_fract_f16(x: f16) -> f16 {
+    let above = fract(x);
+    return select(f16(sameshade_wgsl_f16_float(0x7fc00000u)), min(above, 0.9995117h), sameshade_wgsl_f16_is_finite_f16(x));
+}
 fn wgsl_fract_vec2h(x: vec2h) -> vec2h { return vec2h(wgsl_fract_f16(x.x), wgsl_fract_f16(x.y)); }
 fn wgsl_fract_vec3h(x: vec3h) -> vec3h { return vec3h(wgsl_fract_f16(x.x), wgsl_fract_f16(x.y), wgsl_fract_f16(x.z)); }
 fn wgsl_fract_vec4h(x: vec4h) -> vec4h { return vec4h(wgsl_fract_f16(x.x), wgsl_fract_f16(x.y), wgsl_fract_f16(x.z), wgsl_fract_f16(x.w)); }
@@ -619,10 +622,14 @@ fn wgsl_min_vec3h(x: vec3h, y: vec3h) -> vec3h { return vec3h(wgsl_min_f16(x.x, 
 fn wgsl_min_vec4h(x: vec4h, y: vec4h) -> vec4h { return vec4h(wgsl_min_f16(x.x, y.x), wgsl_min_f16(x.y, y.y), wgsl_min_f16(x.z, y.z), wgsl_min_f16(x.w, y.w)); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-fn wgsl_saturate_f16(x: f16) -> f16 { return select(saturate(x), 0.0h, sameshade_wgsl_f16_is_nan_f16(x)); }
-fn wgsl_saturate_vec2h(x: vec2h) -> vec2h { return vec2h(wgsl_saturate_f16(x.x), wgsl_saturate_f16(x.y)); }
-fn wgsl_saturate_vec3h(x: vec3h) -> vec3h { return vec3h(wgsl_saturate_f16(x.x), wgsl_saturate_f16(x.y), wgsl_saturate_f16(x.z)); }
-fn wgsl_saturate_vec4h(x: vec4h) -> vec4h { return vec4h(wgsl_saturate_f16(x.x), wgsl_saturate_f16(x.y), wgsl_saturate_f16(x.z), wgsl_saturate_f16(x.w)); }
+fn sameshade_wgsl_f16_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, sameshade_wgsl_f16_is_nan_f32(x)); }
+fn wgsl_saturate_f16(x: f16) -> f16 { return f16(sameshade_wgsl_f16_saturate_f32(f32(x))); }
+fn sameshade_wgsl_f16_saturate_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y)); }
+fn wgsl_saturate_vec2h(x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_saturate_f32x2(vec2f(x))); }
+fn sameshade_wgsl_f16_saturate_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z)); }
+fn wgsl_saturate_vec3h(x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_saturate_f32x3(vec3f(x))); }
+fn sameshade_wgsl_f16_saturate_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z), sameshade_wgsl_f16_saturate_f32(x.w)); }
+fn wgsl_saturate_vec4h(x: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16_saturate_f32x4(vec4f(x))); }
 
 // The sine of `x`, in radians.
 fn sameshade_wgsl_f16_sin_f32(x: f32) -> f32 { return select(sameshade_wgsl_f16_float(0x7fc00000u), sin(x), sameshade_wgsl_f16_is_finite_f32(x)); }
@@ -837,40 +844,22 @@ fn wgsl_rem_vec4h(x: vec4h, y: vec4h) -> vec4h { return vec4h(sameshade_wgsl_f16
 fn wgsl_rem_vec4h_f16(x: vec4h, y: f16) -> vec4h { return wgsl_rem_vec4h(x, vec4h(y)); }
 fn wgsl_rem_f16_vec4h(x: f16, y: vec4h) -> vec4h { return wgsl_rem_vec4h(vec4h(x), y); }
 
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_wgsl_f16_saturate_f32(x: f32) -> f32 { return select(saturate(x), 0.0f, sameshade_wgsl_f16_is_nan_f32(x)); }
-
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_wgsl_f16_smoothstep_f32(start: f32, end: f32, x: f32) -> f32 {
     let t = sameshade_wgsl_f16_saturate_f32((x - start) / (end - start));
     return t * t * (3.0f - 2.0f * t);
 }
 fn wgsl_smoothstep_f16(start: f16, end: f16, x: f16) -> f16 { return f16(sameshade_wgsl_f16_smoothstep_f32(f32(start), f32(end), f32(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_wgsl_f16_saturate_f32x2(x: vec2f) -> vec2f { return vec2f(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_wgsl_f16_smoothstep_f32x2(start: vec2f, end: vec2f, x: vec2f) -> vec2f {
     let t = sameshade_wgsl_f16_saturate_f32x2((x - start) / (end - start));
     return t * t * (vec2f(3.0f) - vec2f(2.0f) * t);
 }
 fn wgsl_smoothstep_vec2h(start: vec2h, end: vec2h, x: vec2h) -> vec2h { return vec2h(sameshade_wgsl_f16_smoothstep_f32x2(vec2f(start), vec2f(end), vec2f(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_wgsl_f16_saturate_f32x3(x: vec3f) -> vec3f { return vec3f(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_wgsl_f16_smoothstep_f32x3(start: vec3f, end: vec3f, x: vec3f) -> vec3f {
     let t = sameshade_wgsl_f16_saturate_f32x3((x - start) / (end - start));
     return t * t * (vec3f(3.0f) - vec3f(2.0f) * t);
 }
 fn wgsl_smoothstep_vec3h(start: vec3h, end: vec3h, x: vec3h) -> vec3h { return vec3h(sameshade_wgsl_f16_smoothstep_f32x3(vec3f(start), vec3f(end), vec3f(x))); }
-
-// `x` kept between 0 and 1. NaN gives 0.
-fn sameshade_wgsl_f16_saturate_f32x4(x: vec4f) -> vec4f { return vec4f(sameshade_wgsl_f16_saturate_f32(x.x), sameshade_wgsl_f16_saturate_f32(x.y), sameshade_wgsl_f16_saturate_f32(x.z), sameshade_wgsl_f16_saturate_f32(x.w)); }
-
-// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 fn sameshade_wgsl_f16_smoothstep_f32x4(start: vec4f, end: vec4f, x: vec4f) -> vec4f {
     let t = sameshade_wgsl_f16_saturate_f32x4((x - start) / (end - start));
     return t * t * (vec4f(3.0f) - vec4f(2.0f) * t);

@@ -10,10 +10,10 @@ fn wgsl_abs_i32(x: i32) -> i32 { return abs(x); }
 fn wgsl_abs_vec2i(x: vec2i) -> vec2i { return abs(x); }
 fn wgsl_abs_vec3i(x: vec3i) -> vec3i { return abs(x); }
 fn wgsl_abs_vec4i(x: vec4i) -> vec4i { return abs(x); }
-fn wgsl_abs_u32(x: u32) -> u32 { return abs(x); }
-fn wgsl_abs_vec2u(x: vec2u) -> vec2u { return abs(x); }
-fn wgsl_abs_vec3u(x: vec3u) -> vec3u { return abs(x); }
-fn wgsl_abs_vec4u(x: vec4u) -> vec4u { return abs(x); }
+fn wgsl_abs_u32(x: u32) -> u32 { return x; }
+fn wgsl_abs_vec2u(x: vec2u) -> vec2u { return x; }
+fn wgsl_abs_vec3u(x: vec3u) -> vec3u { return x; }
+fn wgsl_abs_vec4u(x: vec4u) -> vec4u { return x; }
 
 // Whether every component of `x` is true, or is a number other than zero.
 fn wgsl_all_bool(x: bool) -> bool { return all(x); }
@@ -668,7 +668,10 @@ fn wgsl_firstTrailingBit_vec3u(x: vec3u) -> vec3u { return firstTrailingBit(x); 
 fn wgsl_firstTrailingBit_vec4u(x: vec4u) -> vec4u { return firstTrailingBit(x); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
-fn wgsl_fract_f32(x: f32) -> f32 { return select(sameshade_wgsl_float(0x7fc00000u), min(fract(x), 0.99999994f), sameshade_wgsl_is_finite_f32(x)); }
+fn wgsl_fract_f32(x: f32) -> f32 {
+    let above = fract(x);
+    return select(sameshade_wgsl_float(0x7fc00000u), min(above, 0.99999994f), sameshade_wgsl_is_finite_f32(x));
+}
 fn wgsl_fract_vec2f(x: vec2f) -> vec2f { return vec2f(wgsl_fract_f32(x.x), wgsl_fract_f32(x.y)); }
 fn wgsl_fract_vec3f(x: vec3f) -> vec3f { return vec3f(wgsl_fract_f32(x.x), wgsl_fract_f32(x.y), wgsl_fract_f32(x.z)); }
 fn wgsl_fract_vec4f(x: vec4f) -> vec4f { return vec4f(wgsl_fract_f32(x.x), wgsl_fract_f32(x.y), wgsl_fract_f32(x.z), wgsl_fract_f32(x.w)); }

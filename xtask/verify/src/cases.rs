@@ -151,7 +151,10 @@ impl<'a> Subject<'a> {
         self.is_builtin_in(language)
             && self.operation.same_as_builtin.contains(&self.name.dialect)
             && self.operation.same_for.contains(&self.overload.key)
-            && types.all(|ty| !ty.shape.sizes().contains(&1))
+            && types.all(|ty| {
+                let sizes = ty.shape.sizes();
+                !sizes.contains(&1) && (sizes.len() < 2 || ty.scalar.is_float())
+            })
     }
 
     pub fn describe(&self) -> String {

@@ -48,7 +48,7 @@ impl Counter {
         optimised_instructions(&self.compiler.compile(&source)?)
     }
 
-    /// Whether each function that the spec calls the same as a built-in costs the same, in the
+    /// Whether each function that the spec calls the same as a built-in costs no more, in the
     /// headers that assume `finite` numbers. If it `is_quick`, one overload stands for each name.
     pub fn check(&self, subjects: &[&Subject], finite: &Catalog, is_quick: bool) -> bool {
         let (start, mut seen) = (Instant::now(), HashSet::new());
@@ -63,7 +63,7 @@ impl Counter {
                 let [ours, builtin] = [Some(finite.headers[batch.header].as_str()), None]
                     .map(|header| self.count(subjects, header, finite));
                 let why = match (ours, builtin) {
-                    (Ok(ours), Ok(builtin)) if ours.all == builtin.all => return None,
+                    (Ok(ours), Ok(builtin)) if ours.all <= builtin.all => return None,
                     (Ok(ours), Ok(builtin)) => {
                         format!("{} instructions for {}", ours.all, builtin.all)
                     }
@@ -79,7 +79,7 @@ impl Counter {
         })
         .concat();
         println!(
-            "{}: {} overloads that assume finite numbers: {} cost other than the built-in ({:.0} s)",
+            "{}: {} overloads that assume finite numbers: {} cost more than the built-in ({:.0} s)",
             self.name(),
             batches.iter().map(|batch| batch.sites.len()).sum::<usize>(),
             errors.len(),

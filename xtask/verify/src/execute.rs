@@ -20,6 +20,7 @@ use crate::tally::Tally;
 const BATCH_WEIGHT: usize = 400;
 
 /// One call in a shader: on the input words, or on one case's arguments written as literals.
+#[derive(Clone)]
 pub struct Site<'s, 'a> {
     pub subject: &'s Subject<'a>,
     pub literal: Option<Case<'a>>,
@@ -82,7 +83,7 @@ impl<'a> Site<'_, 'a> {
 impl Batch<'_, '_> {
     fn words(&self) -> Words {
         self.sites.iter().map(|site| site.subject.overload).fold(
-            Words::default(),
+            Words { inputs: 0, outputs: 1 },
             |most, overload| Words {
                 inputs: most.inputs.max(words::total(overload.params)),
                 outputs: most.outputs.max(words::total(overload.results)),
@@ -174,6 +175,12 @@ impl Run<'_> {
         tally
     }
 
+    /// Whether the batch's header runs without any call.
+    fn can_start(&self, batch: &Batch) -> bool {
+        let empty = Batch { sites: Vec::new(), ..*batch };
+        empty.results(self.runner, &[], self.catalog, Callee::Header).is_ok()
+    }
+
     fn tally_batch(&self, batch: &Batch) -> Tally {
         let sites = batch.sites.iter().enumerate();
         let mut cases = Vec::from_iter(
@@ -182,7 +189,22 @@ impl Run<'_> {
         cases.retain(|(_, case)| self.cases != Cases::Finite || case.is_finite());
         let (mut tally, place) = (Tally::default(), self.place());
         match batch.results(self.runner, &cases, self.catalog, Callee::Header) {
-            Err(error) => tally.errors.push(format!("{}: {error:#}", batch.describe())),
+            // Halving finds the calls at fault, and lets the others run.
+            Err(_) if batch.sites.len() > 1 && self.can_start(batch) => {
+                let halves = batch.sites.chunks(batch.sites.len().div_ceil(2));
+                let tallies = halves
+                    .map(|sites| self.tally_batch(&Batch { sites: sites.to_vec(), ..*batch }));
+                return tallies.fold(tally, Tally::merged);
+            }
+            Err(error) => match &batch.sites[..] {
+                [Site { subject, literal: Some(case) }] => {
+                    let reason = String::from_iter(format!("{error:#}").lines().take(2));
+                    let fault =
+                        format!("({}) does not compile: {reason}", Value::list(&case.trial.args));
+                    tally.record(&place, subject, case, Some(fault), self.exceptions);
+                }
+                _ => tally.errors.push(format!("{}: {error:#}", batch.describe())),
+            },
             Ok(results) => {
                 for ((index, case), got) in cases.iter().zip(results) {
                     let subject = batch.sites[*index].subject;

@@ -89,8 +89,9 @@ fn verify(flags: &Flags) -> Result<bool> {
     subjects
         .retain(|subject| is_whole || flags.only.iter().any(|name| name == subject.operation.name));
     let all = Vec::from_iter(&subjects);
-    let (sample, on_lavapipe) =
-        if flags.quick { cases::samples(&subjects) } else { (all.clone(), all.clone()) };
+    let (small, large) = cases::samples(&subjects);
+    let (sample, on_lavapipe, without_guards) =
+        if flags.quick { (&small, &large, &small) } else { (&all, &all, &large) };
     if let Some(cgc) = &flags.cg {
         return Ok(cg::run(cgc, &all, &exceptions)?.report(cg::PLACE, &exceptions, is_whole));
     }
@@ -115,7 +116,7 @@ fn verify(flags: &Flags) -> Result<bool> {
         .chain(sameshade_gpu::optional_checkers(&flags.with)?);
     let checkers = Vec::from_iter(checkers.filter(|checker| checker.name().contains(&flags.on)));
     for checker in &checkers {
-        has_passed &= compile::check(checker, &sample, &catalog, &hosts, flags.quick);
+        has_passed &= compile::check(checker, sample, &catalog, &hosts, flags.quick);
     }
     let counters = costs::counters()?.into_iter();
     let counters = Vec::from_iter(counters.filter(|counter| counter.name().contains(&flags.on)));
@@ -132,9 +133,9 @@ fn verify(flags: &Flags) -> Result<bool> {
     for runner in &runners {
         let is_thorough = !flags.quick || runner.name().ends_with("lavapipe");
         let (cases, chosen) = if is_thorough {
-            (Cases::AlsoAsLiterals, &on_lavapipe)
+            (Cases::AlsoAsLiterals, on_lavapipe)
         } else {
-            (Cases::FromBuffer, &sample)
+            (Cases::FromBuffer, sample)
         };
         let run = Run { runner, cases, catalog: &catalog, exceptions: &exceptions };
         let mut tally = run.tally(chosen);
@@ -143,8 +144,11 @@ fn verify(flags: &Flags) -> Result<bool> {
         has_passed &= tally.report(&run.place(), &exceptions, is_complete);
         if is_thorough {
             let run = Run { cases: Cases::Finite, catalog: &finite, ..run };
-            has_passed &=
-                run.tally(&sample).report(&run.place(), &exceptions, is_whole && !flags.quick);
+            has_passed &= run.tally(without_guards).report(
+                &run.place(),
+                &exceptions,
+                is_whole && !flags.quick,
+            );
         }
         println!("  {}", runner.report());
     }

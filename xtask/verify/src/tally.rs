@@ -129,17 +129,14 @@ impl Tally {
     }
 }
 
+/// The first few at length, and the start of each other.
 pub fn print_errors(errors: &[String]) {
-    for error in errors.iter().take(3) {
-        let lines = Vec::from_iter(
-            error
-                .lines()
-                .take(MOST_ERROR_LINES)
-                .map(|line| line.chars().take(240).collect::<String>()),
-        );
+    for (index, error) in errors.iter().enumerate().take(MOST_SHOWN) {
+        let lines = error.lines().take(if index < 3 { MOST_ERROR_LINES } else { 2 });
+        let lines = Vec::from_iter(lines.map(|line| String::from_iter(line.chars().take(240))));
         println!("  FAILED {}", lines.join("\n    "));
     }
-    if errors.len() > 3 {
-        println!("  FAILED {} more shaders", errors.len() - 3);
+    if errors.len() > MOST_SHOWN {
+        println!("  FAILED {} more", errors.len() - MOST_SHOWN);
     }
 }

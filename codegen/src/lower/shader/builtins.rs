@@ -21,9 +21,7 @@ impl<'a> Builtins<'a> {
                 && likeness.same.contains(&target)
                 && likeness.types.contains(&overload.key)
                 && (assumes_finite || overload.types().all(|ty| !ty.scalar.is_float()))
-                // Compilers disagree about these shapes, so they go through the plainer ones.
-                && overload.types().all(|ty| !ty.shape.sizes().contains(&1))
-                && !matches!(overload.lift, Shape::Matrix(..))
+                && overload.types().all(is_ordinary)
                 // A bit cast is a primitive already.
                 && !overload.name.names_result
         };
@@ -37,4 +35,10 @@ impl<'a> Builtins<'a> {
     pub fn find(&self, operation: usize, types: Vec<Type>) -> Option<&'a Overload<'a>> {
         self.by_types.get(&(operation, types)).copied()
     }
+}
+
+/// Compilers disagree about a side of 1, and about matrices of anything but floats.
+fn is_ordinary(ty: Type) -> bool {
+    !ty.shape.sizes().contains(&1)
+        && (ty.scalar.is_float() || !matches!(ty.shape, Shape::Matrix(..)))
 }

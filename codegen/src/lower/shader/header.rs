@@ -44,6 +44,7 @@ pub struct Header<'a> {
     public: HashMap<usize, Rc<Interface>>,
     private: HashMap<(InstanceId, Shape), Rc<Interface>>,
     float_from_bits: Option<String>,
+    has_gap: bool,
     last_summary: &'a str,
     definitions: Vec<String>,
 }
@@ -90,6 +91,7 @@ impl<'a> Header<'a> {
             public: HashMap::new(),
             private: HashMap::new(),
             float_from_bits: None,
+            has_gap: false,
             last_summary: "",
             definitions: Vec::new(),
         }
@@ -140,6 +142,19 @@ impl<'a> Header<'a> {
             (None, Some(interface)) => Rc::clone(interface),
             (None, None) => self.define_private(key.0, key.1),
         }
+    }
+
+    /// How to write the name of a built-in, so that a host's macro does not replace the call.
+    pub fn unshadowed(&mut self, builtin: &str) -> String {
+        const GAP: &str = "SAMESHADE_BUILTIN";
+        if !self.target.shadowed.iter().any(|name| name == builtin) {
+            return builtin.to_owned();
+        }
+        if !std::mem::replace(&mut self.has_gap, true) {
+            let reason = "Stands between a built-in and its bracket, so that a macro of that name is not expanded.";
+            self.definitions.insert(0, format!("\n// {reason}\n#define {GAP}"));
+        }
+        format!("{builtin} {GAP}")
     }
 
     /// A function whose result is not a constant expression, even when its argument is.
@@ -247,7 +262,9 @@ impl<'a> Header<'a> {
             None => own(self),
             Some(builtin) => {
                 let function = lift::forwarding(self.program, id, params, &results);
-                let direct = print(self, &function, Some(&self.as_in_dialect(builtin)));
+                let callee = self.as_in_dialect(builtin);
+                let callee = Interface { name: self.unshadowed(&callee.name), ..callee };
+                let direct = print(self, &function, Some(&callee));
                 match &builtin.name.since {
                     None => direct,
                     Some(condition) => {

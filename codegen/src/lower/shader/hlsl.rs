@@ -12,6 +12,10 @@ impl Syntax for Hlsl {
         true
     }
 
+    fn converts_badly(&self) -> bool {
+        true
+    }
+
     fn confuses_shapes(&self) -> bool {
         true
     }

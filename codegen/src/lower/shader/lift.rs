@@ -112,7 +112,10 @@ fn needs_scalars(visited: Visited) -> bool {
             Op::Binary(Binary::Remainder | Binary::ShiftLeft | Binary::ShiftRight) => true,
             Op::Binary(_) => scalar == Scalar::Bool,
             Op::Cast => {
-                scalar == Scalar::Bool || (expr.args[0].ty.scalar.is_float() && !scalar.is_float())
+                let from = expr.args[0].ty.scalar;
+                let is_from_long = from.is_integer() && from.bits() == 64;
+                scalar == Scalar::Bool
+                    || if scalar.is_float() { is_from_long } else { from.is_float() }
             }
             Op::Primitive(Primitive::Sqrt | Primitive::Fma) => false,
             Op::Primitive(_) => scalar.bits() == 64 || expr.args[0].ty.scalar.bits() == 64,

@@ -36,6 +36,12 @@ pub trait Syntax: Sync {
         false
     }
 
+    /// Whether a 64-bit integer may lose its high word on the way to a narrower float, and a
+    /// negative 16-bit constant may not compile as an unsigned one.
+    fn converts_badly(&self) -> bool {
+        false
+    }
+
     /// How this target hands back `count` results that a dialect gives in `style`.
     fn results(&self, style: Results, _count: usize) -> Results {
         style

@@ -10,6 +10,21 @@ use crate::Stage;
 /// The crate does not export its version.
 const VERSION: &str = "31";
 
+const DEVICE_CAPABILITIES: [spv::Capability; 9] = {
+    use spv::Capability::*;
+    [
+        Shader,
+        Float16,
+        Float64,
+        Int16,
+        Int64,
+        StorageBuffer16BitAccess,
+        UniformAndStorageBuffer16BitAccess,
+        DerivativeControl,
+        Sampled1D,
+    ]
+};
+
 pub(crate) struct Naga;
 
 impl Backend for Naga {
@@ -47,6 +62,8 @@ impl Naga {
             flags: spv::WriterFlags::empty(),
             // Otherwise any 16-bit type declares a capability that lavapipe lacks.
             use_storage_input_output_16: false,
+            // Otherwise the packing functions use 8-bit integers, which crash SwiftShader.
+            capabilities: Some(DEVICE_CAPABILITIES.into_iter().collect()),
             ..spv::Options::default()
         };
         let pipeline = spv::PipelineOptions {

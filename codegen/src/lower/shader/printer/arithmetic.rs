@@ -106,6 +106,21 @@ impl Printer<'_, '_> {
         }
     }
 
+    /// A 64-bit integer as a float. It rounds twice, and so may be one ULP off.
+    fn cast_by_words(&mut self, value: &Expr, float: &str) -> Code {
+        let [long, word, single] =
+            [Scalar::U64, Scalar::U32, Scalar::F32].map(|ty| self.written(ty.into()).name);
+        let (x, size) = (self.shared(value), self.fresh("size"));
+        let negated = |code: &str| match value.ty.scalar.is_signed() {
+            true => format!("{x} < 0 ? -{code} : {code}"),
+            false => code.to_owned(),
+        };
+        self.declare(Scalar::U64.into(), &size, false, Some(&Code::call(&long, [negated(&x)])));
+        let sum =
+            format!("({single}({word}({size} >> 32)) * 4294967296.0f + {single}({word}({size})))");
+        Code::call(float, [negated(&sum)])
+    }
+
     pub(super) fn cast(&mut self, value: &Expr, to: Type) -> Code {
         let (syntax, from) = (self.syntax, value.ty.scalar);
         let name = self.written(to).name;
@@ -114,6 +129,18 @@ impl Printer<'_, '_> {
                 Binary::NotEqual,
                 &Expr::new(to, Op::Cast, vec![value.clone(), Expr::integer(from, 0)]),
             ),
+            Scalar::F16 | Scalar::F32
+                if from.is_integer() && from.bits() == 64 && syntax.converts_badly() =>
+            {
+                self.cast_by_words(value, &name)
+            }
+            Scalar::U16 if from == Scalar::I16 && syntax.converts_badly() => {
+                let word = self.cast(value, to.with_scalar(Scalar::I32));
+                syntax.call(
+                    &name,
+                    &[Code::binary(Binary::And, "&", &word, &self.integer(Scalar::I32, 0xffff))],
+                )
+            }
             _ if to.scalar.is_float() || !from.is_float() => {
                 syntax.call(&name, &[self.expr(value, false)])
             }

@@ -276,7 +276,10 @@ impl Printer<'_, '_> {
             Op::Unary(Unary::Not) => {
                 all(false)[0].prefixed(if expr.ty.scalar == Scalar::Bool { "!" } else { "~" })
             }
-            Op::Builtin(builtin) => syntax.call_or_operate(&builtin.spelling, &all(false)),
+            Op::Builtin(builtin) => {
+                let args = all(false);
+                syntax.call_or_operate(&self.header.unshadowed(&builtin.spelling), &args)
+            }
             Op::Primitive(primitive) => {
                 let args = all(false);
                 let float =

@@ -57,6 +57,16 @@ pub trait SaturateOp: Number {
 
 impl SaturateOp for f32 {}
 
-impl SaturateOp for f16 {}
+impl SaturateOp for f16 {
+    #[inline]
+    fn scalar(x: Self) -> Self {
+        SaturateOp::scalar(x.cast::<f32>()).cast::<f16>()
+    }
+
+    #[inline(always)]
+    fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
+        SaturateOp::lanes(x.cast::<f32>(), rare).cast::<f16>()
+    }
+}
 
 impl SaturateOp for f64 {}

@@ -30,7 +30,7 @@ pub fn describe() -> Operation {
         domain: &[Some((1.01, 100.0))],
         model: Some(sameshade_accuracy::operations::acosh::describe()),
         same_as_builtin: &[],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

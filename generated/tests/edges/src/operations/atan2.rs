@@ -71,7 +71,7 @@ pub fn describe() -> Operation {
         domain: &[Some((-10.0, 10.0)), Some((-10.0, 10.0))],
         model: Some(sameshade_accuracy::operations::atan2::describe()),
         same_as_builtin: &[],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

@@ -31,7 +31,7 @@ pub fn describe() -> Operation {
         domain: &[Some((-0.99, 0.99))],
         model: Some(sameshade_accuracy::operations::atanh::describe()),
         same_as_builtin: &[],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

@@ -29,7 +29,7 @@ pub fn describe() -> Operation {
         domain: &[Some((-3.1415927, 3.1415927))],
         model: Some(sameshade_accuracy::operations::cos::describe()),
         same_as_builtin: &["glsl", "hlsl", "wgsl"],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

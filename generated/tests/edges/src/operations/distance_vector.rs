@@ -25,7 +25,7 @@ pub fn describe() -> Operation {
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::distance_vector::describe()),
         same_as_builtin: &["hlsl"],
-        same_for: &[F32, F16, F64, I32, U32, I16, U16, I64, U64],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1()],
     }

@@ -34,7 +34,7 @@ pub fn describe() -> Operation {
         domain: &[Some((-10.0, 10.0))],
         model: Some(sameshade_accuracy::operations::exp::describe()),
         same_as_builtin: &["glsl", "hlsl", "wgsl"],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

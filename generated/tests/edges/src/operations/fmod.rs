@@ -91,7 +91,7 @@ pub fn describe() -> Operation {
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::fmod::describe()),
         same_as_builtin: &[],
-        same_for: &[F32, F16, F64],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![hlsl_1(), wgsl_2(), cg_3()],
     }

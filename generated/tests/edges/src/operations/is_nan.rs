@@ -26,7 +26,7 @@ pub fn describe() -> Operation {
         domain: &[None],
         model: None,
         same_as_builtin: &[],
-        same_for: &[F32, F16, F64],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), cg_3()],
     }

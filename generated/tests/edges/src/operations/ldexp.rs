@@ -62,7 +62,7 @@ pub fn describe() -> Operation {
         domain: &[None, Some((-10.0, 10.0))],
         model: Some(sameshade_accuracy::operations::ldexp::describe()),
         same_as_builtin: &[],
-        same_for: &[F32, F16, F64],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

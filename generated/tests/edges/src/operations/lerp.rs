@@ -33,7 +33,7 @@ pub fn describe() -> Operation {
         domain: &[None, None, None],
         model: Some(sameshade_accuracy::operations::lerp::describe()),
         same_as_builtin: &["hlsl"],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }

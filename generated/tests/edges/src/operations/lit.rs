@@ -33,7 +33,7 @@ pub fn describe() -> Operation {
         domain: &[Some((-1.0, 1.0)), Some((0.1, 1.0)), Some((0.0, 4.0))],
         model: Some(sameshade_accuracy::operations::lit::describe()),
         same_as_builtin: &[],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }

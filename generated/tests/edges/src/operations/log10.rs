@@ -29,7 +29,7 @@ pub fn describe() -> Operation {
         domain: &[Some((0.001, 1000.0))],
         model: Some(sameshade_accuracy::operations::log10::describe()),
         same_as_builtin: &["hlsl"],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }

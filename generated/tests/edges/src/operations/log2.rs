@@ -31,7 +31,7 @@ pub fn describe() -> Operation {
         domain: &[Some((0.001, 1000.0))],
         model: Some(sameshade_accuracy::operations::log2::describe()),
         same_as_builtin: &["glsl", "hlsl", "wgsl"],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

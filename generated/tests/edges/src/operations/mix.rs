@@ -32,7 +32,7 @@ pub fn describe() -> Operation {
         domain: &[None, None, None],
         model: Some(sameshade_accuracy::operations::mix::describe()),
         same_as_builtin: &["glsl", "wgsl"],
-        same_for: &[F32, F16, F64],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![glsl_1(), wgsl_2()],
     }

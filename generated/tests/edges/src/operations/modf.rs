@@ -30,7 +30,7 @@ pub fn describe() -> Operation {
         domain: &[None],
         model: Some(sameshade_accuracy::operations::modf::describe()),
         same_as_builtin: &["glsl", "hlsl", "wgsl"],
-        same_for: &[F32, F16, F64, I32],
+        same_for: &[F32, F16, F64],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

@@ -24,7 +24,7 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[Some((-1.25, 1.25))],
         model: None,
-        same_as_builtin: &["wgsl"],
+        same_as_builtin: &[],
         same_for: &[F32],
         rows: ROWS,
         names: vec![wgsl_1()],

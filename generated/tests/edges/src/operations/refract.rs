@@ -30,7 +30,7 @@ pub fn describe() -> Operation {
         domain: &[Some((-1.0, 1.0)), Some((-1.0, 1.0)), Some((0.25, 2.0))],
         model: Some(sameshade_accuracy::operations::refract::describe()),
         same_as_builtin: &["glsl", "hlsl", "wgsl"],
-        same_for: &[F32, F16, F64],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],
     }

@@ -35,7 +35,7 @@ pub fn describe() -> Operation {
         domain: &[None],
         model: Some(sameshade_accuracy::operations::round_even::describe()),
         same_as_builtin: &["glsl", "hlsl", "wgsl"],
-        same_for: &[F32, F16, F64],
+        same_for: &[F32, F16],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), glsl_3(), wgsl_4()],
     }

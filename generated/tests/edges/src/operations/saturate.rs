@@ -28,7 +28,7 @@ pub fn describe() -> Operation {
         domain: &[None],
         model: Some(sameshade_accuracy::operations::saturate::describe()),
         same_as_builtin: &["hlsl", "wgsl"],
-        same_for: &[F32, F16, F64],
+        same_for: &[F32, F64],
         rows: ROWS,
         names: vec![hlsl_1(), wgsl_2(), cg_3()],
     }

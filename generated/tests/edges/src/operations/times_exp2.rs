@@ -80,7 +80,7 @@ pub fn describe() -> Operation {
         domain: &[None, None],
         model: Some(sameshade_accuracy::operations::times_exp2::describe()),
         same_as_builtin: &[],
-        same_for: &[F32, F16],
+        same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), cg_2()],
     }
