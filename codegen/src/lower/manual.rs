@@ -14,7 +14,7 @@ use crate::syntax::{Field, Results};
 pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
     let spec = catalog.program.spec;
     let mut families: BTreeMap<&str, Vec<Json>> = BTreeMap::new();
-    let mut measured = Vec::new();
+    let (mut measured, mut unlike) = (Vec::new(), Vec::new());
     for (index, operation) in
         spec.operations.iter().enumerate().filter(|(_, each)| !each.names.is_empty())
     {
@@ -32,6 +32,9 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
             .entry(&operation.family)
             .or_default()
             .push(json!({ "name": operation.name, "path": path, "names": names }));
+        unlike.extend(operation.builtin.unlike.iter().map(|reason| {
+            json!({ "name": operation.name, "path": path, "reason": text::markdown(reason) })
+        }));
         measured.extend(operation.measured.iter().map(|worst| {
             json!({ "name": operation.name, "path": path, "bound": operation.accuracy.to_string(), "ulps": worst.ulps.to_string(), "at": commas(&worst.at) })
         }));
@@ -40,15 +43,18 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         families.iter().map(|(name, all)| json!({ "name": name, "operations": all })),
     );
     let dialects = Vec::from_iter(spec.config.dialects.iter().map(|dialect| &dialect.title));
-    let model = json!({ "families": families, "dialects": dialects, "measured": measured, "types": type_table(&spec.config) });
+    let model = json!({ "families": families, "dialects": dialects, "measured": measured, "unlike": unlike, "types": type_table(&spec.config) });
     for template in [
         "manual/README.md",
         "manual/accuracy.md",
+        "manual/builtins.md",
+        "manual/bundles.md",
         "manual/catalog.md",
+        "manual/costs.md",
         "manual/headers.md",
         "manual/rust.md",
         "manual/speed.md",
-        "manual/speed/chart.svg",
+        "manual/measured/speed.svg",
     ] {
         emit(Page::new(template.replace("manual/", "docs/"), template, &model));
     }

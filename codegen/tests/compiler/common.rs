@@ -30,3 +30,7 @@ pub fn unformatted(sources: &Sources) -> Result<Output, sameshade_codegen::Error
     options.format = false;
     generate(sources, &options)
 }
+
+pub fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
+}

@@ -1,6 +1,7 @@
 //! The compiler as its users meet it. One binary, so that it is linked once.
 #![cfg(feature = "command")]
 
+mod bundles;
 mod command;
 mod common;
 mod errors;

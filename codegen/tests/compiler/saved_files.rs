@@ -1,14 +1,10 @@
 //! However a file was saved or spelled, it means the same.
 
-use crate::common::{DOUBLE, unformatted, with_operation};
+use crate::common::{DOUBLE, unformatted, utf16, with_operation};
 
 fn generated(contents: impl Into<Vec<u8>>) -> Vec<(String, String)> {
     let output = unformatted(&with_operation(contents)).unwrap();
     output.files().map(|(path, text)| (path.to_owned(), text.to_owned())).collect()
-}
-
-fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
-    format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
 }
 
 #[test]

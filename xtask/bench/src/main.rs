@@ -6,6 +6,7 @@ mod entry;
 mod flat;
 mod foreign;
 mod goals;
+mod headers;
 mod race;
 mod report;
 mod scaling;
@@ -42,16 +43,21 @@ fn main() -> Result<()> {
     cases.retain(|case| is_wanted(case.group, case.name));
     let mut long = cases::transcendentals::all();
     long.retain(|function| is_wanted(cases::Group::Scaling, function.name));
+    let has_headers = filters.is_empty() || filters.iter().any(|filter| filter == headers::GROUP);
     ensure!(
-        !cases.is_empty() || !long.is_empty(),
-        "no row matches {filters:?}; try a function, like `sin`, or a group: {}",
-        cases::Group::ALL.map(cases::Group::name).join(", ")
+        !cases.is_empty() || !long.is_empty() || has_headers,
+        "no row matches {filters:?}; try a function, like `sin`, or a group: {}, {}",
+        cases::Group::ALL.map(cases::Group::name).join(", "),
+        headers::GROUP
     );
 
     let time = Duration::from_millis(time.into());
     let mut rows = race::run(cases, time)?;
     rows.extend(scaling::run(&long, time)?);
-    let (setting, tables) = (report::setting(&libraries), report::tables(&rows));
+    let (setting, mut tables) = (report::setting(&libraries), report::tables(&rows));
+    if has_headers {
+        tables += &headers::run()?;
+    }
     if !filters.is_empty() {
         println!("{setting}\n{tables}skipped: the goals, which need every row");
         return Ok(());
@@ -60,7 +66,7 @@ fn main() -> Result<()> {
     print!("{setting}\n{tables}{goals}");
     if let Some(folder) = record {
         let figures = format!("{goals}\n{setting}\n{tables}");
-        for (name, text) in [("figures.md.tera", figures), ("chart.svg.tera", chart::draw(&rows))] {
+        for (name, text) in [("speed.md.tera", figures), ("speed.svg.tera", chart::draw(&rows))] {
             let path = folder.join(name);
             fs::write(&path, text.trim_end().to_owned() + "\n")
                 .with_context(|| format!("cannot write {}", path.display()))?;

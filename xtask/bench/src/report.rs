@@ -77,7 +77,7 @@ pub fn goals(goals: &[(Goal, Option<Outcome>)]) -> String {
     format!("## Goals\n\n{}", table(&header, goals.iter().map(line)))
 }
 
-fn table(header: &[&str], body: impl Iterator<Item = Vec<String>>) -> String {
+pub fn table(header: &[&str], body: impl Iterator<Item = Vec<String>>) -> String {
     let mut lines = vec![Vec::from_iter(header.iter().map(|title| title.to_string()))];
     lines.extend(body);
     let widest = |column: usize| lines.iter().map(|line| line[column].chars().count()).max();
