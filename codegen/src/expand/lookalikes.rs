@@ -49,8 +49,12 @@ pub fn mark(overloads: &mut [Overload]) {
             // DXC crashes on converting an `out` matrix, and converts no struct's members.
             let converts_back = overload.results.len() == 1
                 || overload.results.iter().all(|ty| !matches!(ty.shape, Shape::Matrix(..)));
+            // Nor can it turn a `float1` into a `float1x1`.
+            let mut pairs = overload.params.iter().zip(&overloads[others[position]].params);
+            let converts_in =
+                pairs.all(|(a, b)| (a.shape, b.shape) != (Shape::Vector(1), Shape::Matrix(1, 1)));
             overloads[index].standing =
-                if converts_back { Standing::Served } else { Standing::Clashing };
+                if converts_in && converts_back { Standing::Served } else { Standing::Clashing };
         } else if has_side_of_one(overload) {
             overloads[index].standing = Standing::Clashing;
         } else {

@@ -172,35 +172,35 @@ int3x4 cg_mul(int3x4 a, int4x4 b) { return int3x4(b[0] * (int4)a[0].x + b[2] * (
 int4x4 cg_mul(int4x4 a, int4x4 b) { return int4x4(b[0] * (int4)a[0].x + b[2] * (int4)a[0].z + (b[1] * (int4)a[0].y + b[3] * (int4)a[0].w), b[0] * (int4)a[1].x + b[2] * (int4)a[1].z + (b[1] * (int4)a[1].y + b[3] * (int4)a[1].w), b[0] * (int4)a[2].x + b[2] * (int4)a[2].z + (b[1] * (int4)a[2].y + b[3] * (int4)a[2].w), b[0] * (int4)a[3].x + b[2] * (int4)a[3].z + (b[1] * (int4)a[3].y + b[3] * (int4)a[3].w)); }
 
 // The dot product of each vector of `m` with `v`.
-float1 cg_mul(float1x1 m, float1 v) { return m[0].x * v.x; }
-float2 cg_mul(float2x1 m, float1 v) { return float2(m[0].x, m[1].x) * (float2)v.x; }
-float3 cg_mul(float3x1 m, float1 v) { return float3(m[0].x, m[1].x, m[2].x) * (float3)v.x; }
-float4 cg_mul(float4x1 m, float1 v) { return float4(m[0].x, m[1].x, m[2].x, m[3].x) * (float4)v.x; }
-float1 cg_mul(float1x2 m, float2 v) { return m[0].x * v.x + m[0].y * v.y; }
+float cg_mul(float1x1 m, float v) { return m[0].x * v; }
+float2 cg_mul(float2x1 m, float v) { return float2(m[0].x, m[1].x) * (float2)v; }
+float3 cg_mul(float3x1 m, float v) { return float3(m[0].x, m[1].x, m[2].x) * (float3)v; }
+float4 cg_mul(float4x1 m, float v) { return float4(m[0].x, m[1].x, m[2].x, m[3].x) * (float4)v; }
+float cg_mul(float1x2 m, float2 v) { return m[0].x * v.x + m[0].y * v.y; }
 float2 cg_mul(float2x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float3 cg_mul(float3x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float4 cg_mul(float4x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
-float1 cg_mul(float1x3 m, float3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+float cg_mul(float1x3 m, float3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 float2 cg_mul(float2x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float3 cg_mul(float3x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float4 cg_mul(float4x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
-float1 cg_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+float cg_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 float2 cg_mul(float2x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float3 cg_mul(float3x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float4 cg_mul(float4x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
-int1 cg_mul(int1x1 m, int1 v) { return m[0].x * v.x; }
-int2 cg_mul(int2x1 m, int1 v) { return int2(m[0].x, m[1].x) * (int2)v.x; }
-int3 cg_mul(int3x1 m, int1 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x; }
-int4 cg_mul(int4x1 m, int1 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x; }
-int1 cg_mul(int1x2 m, int2 v) { return m[0].x * v.x + m[0].y * v.y; }
+int cg_mul(int1x1 m, int v) { return m[0].x * v; }
+int2 cg_mul(int2x1 m, int v) { return int2(m[0].x, m[1].x) * (int2)v; }
+int3 cg_mul(int3x1 m, int v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v; }
+int4 cg_mul(int4x1 m, int v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v; }
+int cg_mul(int1x2 m, int2 v) { return m[0].x * v.x + m[0].y * v.y; }
 int2 cg_mul(int2x2 m, int2 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y; }
 int3 cg_mul(int3x2 m, int2 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y; }
 int4 cg_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y; }
-int1 cg_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
+int cg_mul(int1x3 m, int3 v) { return m[0].x * v.x + m[0].y * v.y + m[0].z * v.z; }
 int2 cg_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
 int3 cg_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
 int4 cg_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
-int1 cg_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int cg_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 int2 cg_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
 int3 cg_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
 int4 cg_mul(int4x4 m, int4 v) {
@@ -211,27 +211,29 @@ int4 cg_mul(int4x4 m, int4 v) {
 }
 
 // The sum of the vectors of `m`, each weighted by a component of `v`.
-float2 cg_mul(float1 v, float1x2 m) { return m[0] * (float2)v.x; }
+float cg_mul_float1_float1x1(float v, float1x1 m) { return m[0].x * v; }
+float2 cg_mul(float v, float1x2 m) { return m[0] * (float2)v; }
 float2 cg_mul(float2 v, float2x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float2 cg_mul(float3 v, float3x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float2 cg_mul(float4 v, float4x2 m) { return mul SAMESHADE_BUILTIN(v, m); }
-float3 cg_mul(float1 v, float1x3 m) { return m[0] * (float3)v.x; }
+float3 cg_mul(float v, float1x3 m) { return m[0] * (float3)v; }
 float3 cg_mul(float2 v, float2x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float3 cg_mul(float3 v, float3x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float3 cg_mul(float4 v, float4x3 m) { return mul SAMESHADE_BUILTIN(v, m); }
-float4 cg_mul(float1 v, float1x4 m) { return m[0] * (float4)v.x; }
+float4 cg_mul(float v, float1x4 m) { return m[0] * (float4)v; }
 float4 cg_mul(float2 v, float2x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float4 cg_mul(float3 v, float3x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
 float4 cg_mul(float4 v, float4x4 m) { return mul SAMESHADE_BUILTIN(v, m); }
-int2 cg_mul(int1 v, int1x2 m) { return m[0] * (int2)v.x; }
+int cg_mul_int1_int1x1(int v, int1x1 m) { return m[0].x * v; }
+int2 cg_mul(int v, int1x2 m) { return m[0] * (int2)v; }
 int2 cg_mul(int2 v, int2x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y; }
 int2 cg_mul(int3 v, int3x2 m) { return m[0] * (int2)v.x + m[1] * (int2)v.y + m[2] * (int2)v.z; }
 int2 cg_mul(int4 v, int4x2 m) { return m[0] * (int2)v.x + m[2] * (int2)v.z + (m[1] * (int2)v.y + m[3] * (int2)v.w); }
-int3 cg_mul(int1 v, int1x3 m) { return m[0] * (int3)v.x; }
+int3 cg_mul(int v, int1x3 m) { return m[0] * (int3)v; }
 int3 cg_mul(int2 v, int2x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y; }
 int3 cg_mul(int3 v, int3x3 m) { return m[0] * (int3)v.x + m[1] * (int3)v.y + m[2] * (int3)v.z; }
 int3 cg_mul(int4 v, int4x3 m) { return m[0] * (int3)v.x + m[2] * (int3)v.z + (m[1] * (int3)v.y + m[3] * (int3)v.w); }
-int4 cg_mul(int1 v, int1x4 m) { return m[0] * (int4)v.x; }
+int4 cg_mul(int v, int1x4 m) { return m[0] * (int4)v; }
 int4 cg_mul(int2 v, int2x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y; }
 int4 cg_mul(int3 v, int3x4 m) { return m[0] * (int4)v.x + m[1] * (int4)v.y + m[2] * (int4)v.z; }
 int4 cg_mul(int4 v, int4x4 m) { return m[0] * (int4)v.x + m[2] * (int4)v.z + (m[1] * (int4)v.y + m[3] * (int4)v.w); }

@@ -161,7 +161,7 @@ float16_t4 hlsl_mul(float16_t4x2 m, float16_t2 v) { return mul SAMESHADE_BUILTIN
 float16_t2 hlsl_mul(float16_t2x3 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float16_t3 hlsl_mul(float16_t3x3 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float16_t4 hlsl_mul(float16_t4x3 m, float16_t3 v) { return mul SAMESHADE_BUILTIN(m, v); }
-float16_t1 hlsl_mul(float16_t1x4 m, float16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+float16_t hlsl_mul(float16_t1x4 m, float16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 float16_t2 hlsl_mul(float16_t2x4 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float16_t3 hlsl_mul(float16_t3x4 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float16_t4 hlsl_mul(float16_t4x4 m, float16_t4 v) { return mul SAMESHADE_BUILTIN(m, v); }

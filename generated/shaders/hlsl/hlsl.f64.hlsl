@@ -673,7 +673,7 @@ double4 hlsl_mul(double4x2 m, double2 v) { return mul SAMESHADE_BUILTIN(m, v); }
 double2 hlsl_mul(double2x3 m, double3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 double3 hlsl_mul(double3x3 m, double3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 double4 hlsl_mul(double4x3 m, double3 v) { return mul SAMESHADE_BUILTIN(m, v); }
-double1 hlsl_mul(double1x4 m, double4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+double hlsl_mul(double1x4 m, double4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 double2 hlsl_mul(double2x4 m, double4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 double3 hlsl_mul(double3x4 m, double4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 double4 hlsl_mul(double4x4 m, double4 v) { return mul SAMESHADE_BUILTIN(m, v); }

@@ -638,7 +638,7 @@ float4 hlsl_mul(float4x2 m, float2 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float2 hlsl_mul(float2x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float3 hlsl_mul(float3x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float4 hlsl_mul(float4x3 m, float3 v) { return mul SAMESHADE_BUILTIN(m, v); }
-float1 hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+float hlsl_mul(float1x4 m, float4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 float2 hlsl_mul(float2x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float3 hlsl_mul(float3x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
 float4 hlsl_mul(float4x4 m, float4 v) { return mul SAMESHADE_BUILTIN(m, v); }
@@ -648,7 +648,7 @@ int4 hlsl_mul(int4x2 m, int2 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * 
 int2 hlsl_mul(int2x3 m, int3 v) { return int2(m[0].x, m[1].x) * (int2)v.x + int2(m[0].y, m[1].y) * (int2)v.y + int2(m[0].z, m[1].z) * (int2)v.z; }
 int3 hlsl_mul(int3x3 m, int3 v) { return int3(m[0].x, m[1].x, m[2].x) * (int3)v.x + int3(m[0].y, m[1].y, m[2].y) * (int3)v.y + int3(m[0].z, m[1].z, m[2].z) * (int3)v.z; }
 int4 hlsl_mul(int4x3 m, int3 v) { return int4(m[0].x, m[1].x, m[2].x, m[3].x) * (int4)v.x + int4(m[0].y, m[1].y, m[2].y, m[3].y) * (int4)v.y + int4(m[0].z, m[1].z, m[2].z, m[3].z) * (int4)v.z; }
-int1 hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int hlsl_mul(int1x4 m, int4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 int2 hlsl_mul(int2x4 m, int4 v) { return int2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
 int3 hlsl_mul(int3x4 m, int4 v) { return int3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
 int4 hlsl_mul(int4x4 m, int4 v) {
@@ -663,7 +663,7 @@ uint4 hlsl_mul(uint4x2 m, uint2 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x
 uint2 hlsl_mul(uint2x3 m, uint3 v) { return uint2(m[0].x, m[1].x) * (uint2)v.x + uint2(m[0].y, m[1].y) * (uint2)v.y + uint2(m[0].z, m[1].z) * (uint2)v.z; }
 uint3 hlsl_mul(uint3x3 m, uint3 v) { return uint3(m[0].x, m[1].x, m[2].x) * (uint3)v.x + uint3(m[0].y, m[1].y, m[2].y) * (uint3)v.y + uint3(m[0].z, m[1].z, m[2].z) * (uint3)v.z; }
 uint4 hlsl_mul(uint4x3 m, uint3 v) { return uint4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint4)v.x + uint4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint4)v.y + uint4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint4)v.z; }
-uint1 hlsl_mul(uint1x4 m, uint4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint hlsl_mul(uint1x4 m, uint4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 uint2 hlsl_mul(uint2x4 m, uint4 v) { return uint2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
 uint3 hlsl_mul(uint3x4 m, uint4 v) { return uint3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
 uint4 hlsl_mul(uint4x4 m, uint4 v) {

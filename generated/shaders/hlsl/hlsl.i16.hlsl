@@ -381,7 +381,7 @@ int16_t4 hlsl_mul(int16_t4x2 m, int16_t2 v) { return int16_t4(m[0].x, m[1].x, m[
 int16_t2 hlsl_mul(int16_t2x3 m, int16_t3 v) { return int16_t2(m[0].x, m[1].x) * (int16_t2)v.x + int16_t2(m[0].y, m[1].y) * (int16_t2)v.y + int16_t2(m[0].z, m[1].z) * (int16_t2)v.z; }
 int16_t3 hlsl_mul(int16_t3x3 m, int16_t3 v) { return int16_t3(m[0].x, m[1].x, m[2].x) * (int16_t3)v.x + int16_t3(m[0].y, m[1].y, m[2].y) * (int16_t3)v.y + int16_t3(m[0].z, m[1].z, m[2].z) * (int16_t3)v.z; }
 int16_t4 hlsl_mul(int16_t4x3 m, int16_t3 v) { return int16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int16_t4)v.x + int16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int16_t4)v.y + int16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int16_t4)v.z; }
-int16_t1 hlsl_mul(int16_t1x4 m, int16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int16_t hlsl_mul(int16_t1x4 m, int16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 int16_t2 hlsl_mul(int16_t2x4 m, int16_t4 v) { return int16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
 int16_t3 hlsl_mul(int16_t3x4 m, int16_t4 v) { return int16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
 int16_t4 hlsl_mul(int16_t4x4 m, int16_t4 v) {
@@ -396,7 +396,7 @@ uint16_t4 hlsl_mul(uint16_t4x2 m, uint16_t2 v) { return uint16_t4(m[0].x, m[1].x
 uint16_t2 hlsl_mul(uint16_t2x3 m, uint16_t3 v) { return uint16_t2(m[0].x, m[1].x) * (uint16_t2)v.x + uint16_t2(m[0].y, m[1].y) * (uint16_t2)v.y + uint16_t2(m[0].z, m[1].z) * (uint16_t2)v.z; }
 uint16_t3 hlsl_mul(uint16_t3x3 m, uint16_t3 v) { return uint16_t3(m[0].x, m[1].x, m[2].x) * (uint16_t3)v.x + uint16_t3(m[0].y, m[1].y, m[2].y) * (uint16_t3)v.y + uint16_t3(m[0].z, m[1].z, m[2].z) * (uint16_t3)v.z; }
 uint16_t4 hlsl_mul(uint16_t4x3 m, uint16_t3 v) { return uint16_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint16_t4)v.x + uint16_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint16_t4)v.y + uint16_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint16_t4)v.z; }
-uint16_t1 hlsl_mul(uint16_t1x4 m, uint16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint16_t hlsl_mul(uint16_t1x4 m, uint16_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 uint16_t2 hlsl_mul(uint16_t2x4 m, uint16_t4 v) { return uint16_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
 uint16_t3 hlsl_mul(uint16_t3x4 m, uint16_t4 v) { return uint16_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
 uint16_t4 hlsl_mul(uint16_t4x4 m, uint16_t4 v) {

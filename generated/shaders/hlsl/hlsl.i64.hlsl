@@ -355,7 +355,7 @@ int64_t4 hlsl_mul(int64_t4x2 m, int64_t2 v) { return int64_t4(m[0].x, m[1].x, m[
 int64_t2 hlsl_mul(int64_t2x3 m, int64_t3 v) { return int64_t2(m[0].x, m[1].x) * (int64_t2)v.x + int64_t2(m[0].y, m[1].y) * (int64_t2)v.y + int64_t2(m[0].z, m[1].z) * (int64_t2)v.z; }
 int64_t3 hlsl_mul(int64_t3x3 m, int64_t3 v) { return int64_t3(m[0].x, m[1].x, m[2].x) * (int64_t3)v.x + int64_t3(m[0].y, m[1].y, m[2].y) * (int64_t3)v.y + int64_t3(m[0].z, m[1].z, m[2].z) * (int64_t3)v.z; }
 int64_t4 hlsl_mul(int64_t4x3 m, int64_t3 v) { return int64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (int64_t4)v.x + int64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (int64_t4)v.y + int64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (int64_t4)v.z; }
-int64_t1 hlsl_mul(int64_t1x4 m, int64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+int64_t hlsl_mul(int64_t1x4 m, int64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 int64_t2 hlsl_mul(int64_t2x4 m, int64_t4 v) { return int64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
 int64_t3 hlsl_mul(int64_t3x4 m, int64_t4 v) { return int64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
 int64_t4 hlsl_mul(int64_t4x4 m, int64_t4 v) {
@@ -370,7 +370,7 @@ uint64_t4 hlsl_mul(uint64_t4x2 m, uint64_t2 v) { return uint64_t4(m[0].x, m[1].x
 uint64_t2 hlsl_mul(uint64_t2x3 m, uint64_t3 v) { return uint64_t2(m[0].x, m[1].x) * (uint64_t2)v.x + uint64_t2(m[0].y, m[1].y) * (uint64_t2)v.y + uint64_t2(m[0].z, m[1].z) * (uint64_t2)v.z; }
 uint64_t3 hlsl_mul(uint64_t3x3 m, uint64_t3 v) { return uint64_t3(m[0].x, m[1].x, m[2].x) * (uint64_t3)v.x + uint64_t3(m[0].y, m[1].y, m[2].y) * (uint64_t3)v.y + uint64_t3(m[0].z, m[1].z, m[2].z) * (uint64_t3)v.z; }
 uint64_t4 hlsl_mul(uint64_t4x3 m, uint64_t3 v) { return uint64_t4(m[0].x, m[1].x, m[2].x, m[3].x) * (uint64_t4)v.x + uint64_t4(m[0].y, m[1].y, m[2].y, m[3].y) * (uint64_t4)v.y + uint64_t4(m[0].z, m[1].z, m[2].z, m[3].z) * (uint64_t4)v.z; }
-uint64_t1 hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
+uint64_t hlsl_mul(uint64_t1x4 m, uint64_t4 v) { return m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w); }
 uint64_t2 hlsl_mul(uint64_t2x4 m, uint64_t4 v) { return uint64_t2(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w)); }
 uint64_t3 hlsl_mul(uint64_t3x4 m, uint64_t4 v) { return uint64_t3(m[0].x * v.x + m[0].z * v.z + (m[0].y * v.y + m[0].w * v.w), m[1].x * v.x + m[1].z * v.z + (m[1].y * v.y + m[1].w * v.w), m[2].x * v.x + m[2].z * v.z + (m[2].y * v.y + m[2].w * v.w)); }
 uint64_t4 hlsl_mul(uint64_t4x4 m, uint64_t4 v) {

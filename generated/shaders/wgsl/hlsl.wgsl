@@ -132,14 +132,14 @@ fn hlsl_asuint_f32(x: f32) -> u32 { return bitcast<u32>(x); }
 fn hlsl_asuint_vec2f(x: vec2f) -> vec2u { return bitcast<vec2u>(x); }
 fn hlsl_asuint_vec3f(x: vec3f) -> vec3u { return bitcast<vec3u>(x); }
 fn hlsl_asuint_vec4f(x: vec4f) -> vec4u { return bitcast<vec4u>(x); }
-fn hlsl_asuint_i32(x: i32) -> u32 { return u32(x); }
-fn hlsl_asuint_vec2i(x: vec2i) -> vec2u { return vec2u(x); }
-fn hlsl_asuint_vec3i(x: vec3i) -> vec3u { return vec3u(x); }
-fn hlsl_asuint_vec4i(x: vec4i) -> vec4u { return vec4u(x); }
-fn hlsl_asuint_u32(x: u32) -> u32 { return x; }
-fn hlsl_asuint_vec2u(x: vec2u) -> vec2u { return x; }
-fn hlsl_asuint_vec3u(x: vec3u) -> vec3u { return x; }
-fn hlsl_asuint_vec4u(x: vec4u) -> vec4u { return x; }
+fn hlsl_asuint_i32(x: i32) -> u32 { return bitcast<u32>(x); }
+fn hlsl_asuint_vec2i(x: vec2i) -> vec2u { return bitcast<vec2u>(x); }
+fn hlsl_asuint_vec3i(x: vec3i) -> vec3u { return bitcast<vec3u>(x); }
+fn hlsl_asuint_vec4i(x: vec4i) -> vec4u { return bitcast<vec4u>(x); }
+fn hlsl_asuint_u32(x: u32) -> u32 { return bitcast<u32>(x); }
+fn hlsl_asuint_vec2u(x: vec2u) -> vec2u { return bitcast<vec2u>(x); }
+fn hlsl_asuint_vec3u(x: vec3u) -> vec3u { return bitcast<vec3u>(x); }
+fn hlsl_asuint_vec4u(x: vec4u) -> vec4u { return bitcast<vec4u>(x); }
 
 // The least integer that is not below `x`.
 fn hlsl_ceil_f32(x: f32) -> f32 { return ceil(x); }
@@ -566,14 +566,14 @@ fn hlsl_asint_f32(x: f32) -> i32 { return i32(hlsl_asuint_f32(x)); }
 fn hlsl_asint_vec2f(x: vec2f) -> vec2i { return vec2i(hlsl_asuint_vec2f(x)); }
 fn hlsl_asint_vec3f(x: vec3f) -> vec3i { return vec3i(hlsl_asuint_vec3f(x)); }
 fn hlsl_asint_vec4f(x: vec4f) -> vec4i { return vec4i(hlsl_asuint_vec4f(x)); }
-fn hlsl_asint_i32(x: i32) -> i32 { return i32(hlsl_asuint_i32(x)); }
-fn hlsl_asint_vec2i(x: vec2i) -> vec2i { return vec2i(hlsl_asuint_vec2i(x)); }
-fn hlsl_asint_vec3i(x: vec3i) -> vec3i { return vec3i(hlsl_asuint_vec3i(x)); }
-fn hlsl_asint_vec4i(x: vec4i) -> vec4i { return vec4i(hlsl_asuint_vec4i(x)); }
-fn hlsl_asint_u32(x: u32) -> i32 { return i32(hlsl_asuint_u32(x)); }
-fn hlsl_asint_vec2u(x: vec2u) -> vec2i { return vec2i(hlsl_asuint_vec2u(x)); }
-fn hlsl_asint_vec3u(x: vec3u) -> vec3i { return vec3i(hlsl_asuint_vec3u(x)); }
-fn hlsl_asint_vec4u(x: vec4u) -> vec4i { return vec4i(hlsl_asuint_vec4u(x)); }
+fn hlsl_asint_i32(x: i32) -> i32 { return bitcast<i32>(x); }
+fn hlsl_asint_vec2i(x: vec2i) -> vec2i { return bitcast<vec2i>(x); }
+fn hlsl_asint_vec3i(x: vec3i) -> vec3i { return bitcast<vec3i>(x); }
+fn hlsl_asint_vec4i(x: vec4i) -> vec4i { return bitcast<vec4i>(x); }
+fn hlsl_asint_u32(x: u32) -> i32 { return bitcast<i32>(x); }
+fn hlsl_asint_vec2u(x: vec2u) -> vec2i { return bitcast<vec2i>(x); }
+fn hlsl_asint_vec3u(x: vec3u) -> vec3i { return bitcast<vec3i>(x); }
+fn hlsl_asint_vec4u(x: vec4u) -> vec4i { return bitcast<vec4i>(x); }
 
 // The number of set bits in `x`.
 fn sameshade_hlsl_count_bits_i32(x: i32) -> i32 { return countOneBits(x); }

@@ -935,7 +935,7 @@ fn wgsl_bitcast_to_vec2h_f32(x: f32) -> vec2h {
 }
 
 // The bits of `x` as an unsigned integer.
-fn sameshade_wgsl_f16_as_uint_i32(x: i32) -> u32 { return u32(x); }
+fn sameshade_wgsl_f16_as_uint_i32(x: i32) -> u32 { return bitcast<u32>(x); }
 
 // The two `f16`s whose bits are those of `x`, the low half first.
 fn wgsl_bitcast_to_vec2h_i32(x: i32) -> vec2h {
@@ -944,7 +944,7 @@ fn wgsl_bitcast_to_vec2h_i32(x: i32) -> vec2h {
 }
 
 // The bits of `x` as an unsigned integer.
-fn sameshade_wgsl_f16_as_uint_u32(x: u32) -> u32 { return x; }
+fn sameshade_wgsl_f16_as_uint_u32(x: u32) -> u32 { return bitcast<u32>(x); }
 
 // The two `f16`s whose bits are those of `x`, the low half first.
 fn wgsl_bitcast_to_vec2h_u32(x: u32) -> vec2h {

@@ -336,54 +336,24 @@ fn wgsl_bitcast_to_vec4u_vec4f(x: vec4f) -> vec4u { return bitcast<vec4u>(x); }
 
 // The bits of `x` as a signed integer.
 fn wgsl_bitcast_to_vec4i_vec4f(x: vec4f) -> vec4i { return vec4i(wgsl_bitcast_to_vec4u_vec4f(x)); }
+fn wgsl_bitcast_to_i32_i32(x: i32) -> i32 { return bitcast<i32>(x); }
+fn wgsl_bitcast_to_vec2i_vec2i(x: vec2i) -> vec2i { return bitcast<vec2i>(x); }
+fn wgsl_bitcast_to_vec3i_vec3i(x: vec3i) -> vec3i { return bitcast<vec3i>(x); }
+fn wgsl_bitcast_to_vec4i_vec4i(x: vec4i) -> vec4i { return bitcast<vec4i>(x); }
+fn wgsl_bitcast_to_i32_u32(x: u32) -> i32 { return bitcast<i32>(x); }
+fn wgsl_bitcast_to_vec2i_vec2u(x: vec2u) -> vec2i { return bitcast<vec2i>(x); }
+fn wgsl_bitcast_to_vec3i_vec3u(x: vec3u) -> vec3i { return bitcast<vec3i>(x); }
+fn wgsl_bitcast_to_vec4i_vec4u(x: vec4u) -> vec4i { return bitcast<vec4i>(x); }
 
 // The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_u32_i32(x: i32) -> u32 { return u32(x); }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_i32_i32(x: i32) -> i32 { return i32(wgsl_bitcast_to_u32_i32(x)); }
-
-// The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_vec2u_vec2i(x: vec2i) -> vec2u { return vec2u(x); }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_vec2i_vec2i(x: vec2i) -> vec2i { return vec2i(wgsl_bitcast_to_vec2u_vec2i(x)); }
-
-// The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_vec3u_vec3i(x: vec3i) -> vec3u { return vec3u(x); }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_vec3i_vec3i(x: vec3i) -> vec3i { return vec3i(wgsl_bitcast_to_vec3u_vec3i(x)); }
-
-// The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_vec4u_vec4i(x: vec4i) -> vec4u { return vec4u(x); }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_vec4i_vec4i(x: vec4i) -> vec4i { return vec4i(wgsl_bitcast_to_vec4u_vec4i(x)); }
-
-// The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_u32_u32(x: u32) -> u32 { return x; }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_i32_u32(x: u32) -> i32 { return i32(wgsl_bitcast_to_u32_u32(x)); }
-
-// The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_vec2u_vec2u(x: vec2u) -> vec2u { return x; }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_vec2i_vec2u(x: vec2u) -> vec2i { return vec2i(wgsl_bitcast_to_vec2u_vec2u(x)); }
-
-// The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_vec3u_vec3u(x: vec3u) -> vec3u { return x; }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_vec3i_vec3u(x: vec3u) -> vec3i { return vec3i(wgsl_bitcast_to_vec3u_vec3u(x)); }
-
-// The bits of `x` as an unsigned integer.
-fn wgsl_bitcast_to_vec4u_vec4u(x: vec4u) -> vec4u { return x; }
-
-// The bits of `x` as a signed integer.
-fn wgsl_bitcast_to_vec4i_vec4u(x: vec4u) -> vec4i { return vec4i(wgsl_bitcast_to_vec4u_vec4u(x)); }
+fn wgsl_bitcast_to_u32_i32(x: i32) -> u32 { return bitcast<u32>(x); }
+fn wgsl_bitcast_to_vec2u_vec2i(x: vec2i) -> vec2u { return bitcast<vec2u>(x); }
+fn wgsl_bitcast_to_vec3u_vec3i(x: vec3i) -> vec3u { return bitcast<vec3u>(x); }
+fn wgsl_bitcast_to_vec4u_vec4i(x: vec4i) -> vec4u { return bitcast<vec4u>(x); }
+fn wgsl_bitcast_to_u32_u32(x: u32) -> u32 { return bitcast<u32>(x); }
+fn wgsl_bitcast_to_vec2u_vec2u(x: vec2u) -> vec2u { return bitcast<vec2u>(x); }
+fn wgsl_bitcast_to_vec3u_vec3u(x: vec3u) -> vec3u { return bitcast<vec3u>(x); }
+fn wgsl_bitcast_to_vec4u_vec4u(x: vec4u) -> vec4u { return bitcast<vec4u>(x); }
 
 // The number of clear bits above the highest set bit of `x`.
 fn wgsl_countLeadingZeros_i32(x: i32) -> i32 { return countLeadingZeros(x); }

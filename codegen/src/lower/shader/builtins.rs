@@ -22,8 +22,6 @@ impl<'a> Builtins<'a> {
                 && likeness.types.contains(&overload.key)
                 && (assumes_finite || overload.types().all(|ty| !ty.scalar.is_float()))
                 && overload.types().all(is_ordinary)
-                // A bit cast is a primitive already.
-                && !overload.name.names_result
         };
         let entry = |overload: &'a Overload| {
             let params = overload.name.to_operation_order(&overload.params);

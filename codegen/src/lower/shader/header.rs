@@ -204,10 +204,16 @@ impl<'a> Header<'a> {
 
     fn as_in_dialect(&self, overload: &Overload) -> Interface {
         let name = overload.name;
+        // This overload may serve one on other matrices, and DXC crashes on converting between
+        // a `float1` and a `float1x1`.
+        let takes_matrix = overload.params.iter().any(|ty| matches!(ty.shape, Shape::Matrix(..)));
+        let plain = |ty: &Type| {
+            if takes_matrix { ty.with_shape(without_unit_vectors(ty.shape)) } else { *ty }
+        };
         Interface {
             name: name.operator.clone().unwrap_or_else(|| name.name.text.clone()),
-            params: name.order.iter().copied().zip(overload.params.iter().copied()).collect(),
-            results: named(&name.signature.results, overload.results.iter().copied()),
+            params: name.order.iter().copied().zip(overload.params.iter().map(plain)).collect(),
+            results: named(&name.signature.results, overload.results.iter().map(plain)),
             style: self.syntax.results(name.signature.style, overload.results.len()),
             structure: String::new(),
         }
@@ -263,7 +269,11 @@ impl<'a> Header<'a> {
             Some(builtin) => {
                 let function = lift::forwarding(self.program, id, params, &results);
                 let callee = self.as_in_dialect(builtin);
-                let callee = Interface { name: self.unshadowed(&callee.name), ..callee };
+                let mut name = self.unshadowed(&callee.name);
+                if builtin.name.names_result {
+                    name += &format!("<{}>", self.written(results[0]).name);
+                }
+                let callee = Interface { name, ..callee };
                 let direct = print(self, &function, Some(&callee));
                 match &builtin.name.since {
                     None => direct,
