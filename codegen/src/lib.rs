@@ -22,6 +22,7 @@ mod files;
 mod ir;
 mod load;
 mod lower;
+mod pixel;
 mod render;
 mod source;
 mod spec;
@@ -88,9 +89,17 @@ impl std::error::Error for Error {}
 /// Finds every error in a spec.
 pub fn check(sources: &Sources) -> Result<Summary, SpecErrors> {
     with_catalog(sources, true, |catalog| {
-        let operations = &catalog.program.spec.operations;
-        let edge_rows = operations.iter().map(|operation| operation.rows.len()).sum();
-        Summary { operations: operations.len(), overloads: catalog.overloads.len(), edge_rows }
+        let (plain, pixel) =
+            (&catalog.program.spec.operations, &catalog.program.spec.pixel_operations);
+        let rows = plain
+            .iter()
+            .map(|each| each.rows.len())
+            .chain(pixel.iter().map(|each| each.rows.len()));
+        Summary {
+            operations: plain.len() + pixel.len(),
+            overloads: catalog.overloads.len() + catalog.pixel_overloads.len(),
+            edge_rows: rows.sum(),
+        }
     })
 }
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use sameshade_values::{Accuracy, Number, Scalar, Shape, Type};
 
+use crate::pixel::PixelOperation;
 use crate::source::{Span, Word};
 use crate::syntax::{Block, Signature};
 
@@ -16,6 +17,7 @@ pub const LARGEST: usize = 4;
 pub struct Spec {
     pub config: Config,
     pub operations: Vec<Operation>,
+    pub pixel_operations: Vec<PixelOperation>,
     /// Operations too faulty to load. Calls to them raise no further error.
     pub broken: BTreeSet<String>,
 }

@@ -5,12 +5,19 @@
 //! This crate serves generated code only. Depend on `sameshade` instead.
 #![no_std]
 
+#[cfg(feature = "textures")]
+extern crate alloc;
+
+pub mod image_error;
 mod lanes;
 mod scalar;
 mod simd;
 pub mod slices;
+#[cfg(feature = "textures")]
+pub mod texture;
 
 pub use half::f16;
+pub use image_error::ImageError;
 pub use lanes::{Lanes, Mask, Rare, splat};
 pub use scalar::{Float, Integer, Logic, Number, Scalar};
 

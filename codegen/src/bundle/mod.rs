@@ -82,7 +82,7 @@ fn bundle(
         return Err(selection.errors);
     }
     let manner = Manner { prefix: &request.prefix, assumes_finite: request.assume_finite };
-    let page = shader::bundle(catalog, target, &selection.overloads(), manner);
+    let page = shader::bundle(catalog, target, &selection.contents(), manner);
     Ok(Bundle { text: renderer.text(page), warnings: selection.warnings })
 }
 

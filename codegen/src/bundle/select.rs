@@ -7,14 +7,26 @@ use sameshade_values::Scalar;
 
 use super::scan::{Role, Shader};
 use crate::diagnostics::{quoted, suggestion};
-use crate::expand::{Catalog, Overload};
-use crate::lower::shader;
+use crate::expand::Catalog;
+use crate::lower::shader::{self, Contents};
 use crate::spec::Target;
+
+/// An overload of either kind.
+struct Item<'a> {
+    dialect: &'a str,
+    /// Its name in Rust, and then in the dialect.
+    names: [&'a str; 2],
+    /// The optional types that it needs, if the target has its types at all.
+    needs: Option<Vec<Scalar>>,
+    is_fragment_only: bool,
+}
 
 pub struct Selection<'a> {
     catalog: &'a Catalog<'a>,
     target: &'a Target,
     prefix: &'a str,
+    /// The catalog's overloads, and then its pixel overloads.
+    items: Vec<Item<'a>>,
     /// Each name in this target's headers, without the prefix, with its overloads' indexes.
     in_headers: BTreeMap<String, Vec<usize>>,
     /// The optional types that the user's code can compile.
@@ -26,18 +38,41 @@ pub struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(catalog: &'a Catalog, target: &'a Target, prefix: &'a str) -> Self {
-        let mut in_headers: BTreeMap<String, Vec<usize>> = BTreeMap::new();
-        let overloads = catalog.overloads.iter().enumerate();
-        for (index, overload) in overloads.filter(|(_, each)| each.features(target).is_ok()) {
-            let own = shader::public_name(target, overload);
-            for name in shader::original_name(target, overload).into_iter().chain([own]) {
-                in_headers.entry(name).or_default().push(index);
+        let (mut items, mut in_headers) = (Vec::new(), BTreeMap::<String, Vec<usize>>::new());
+        let mut add = |item: Item<'a>, names: &dyn Fn() -> Vec<String>| {
+            for name in item.needs.iter().flat_map(|_| names()) {
+                in_headers.entry(name).or_default().push(items.len());
             }
+            items.push(item);
+        };
+        for each in &catalog.overloads {
+            let (names, needs) =
+                ([&*each.name.distinct_name, &each.name.name.text], each.features(target).ok());
+            add(
+                Item { dialect: &each.dialect.name, names, needs, is_fragment_only: false },
+                &|| {
+                    Vec::from_iter(
+                        shader::original_name(target, each)
+                            .into_iter()
+                            .chain([shader::public_name(target, each)]),
+                    )
+                },
+            );
+        }
+        for each in &catalog.pixel_overloads {
+            let item = Item {
+                dialect: &each.dialect.name,
+                names: [&each.distinct_name, &each.name.name.text],
+                needs: each.missing_in(target).is_none().then(Vec::new),
+                is_fragment_only: each.operation.kind.is_fragment_only(),
+            };
+            add(item, &|| shader::pixel::names(target, each));
         }
         Self {
             catalog,
             target,
             prefix,
+            items,
             in_headers,
             features: BTreeSet::new(),
             chosen: BTreeSet::new(),
@@ -51,28 +86,36 @@ impl<'a> Selection<'a> {
         self.features.insert(feature);
     }
 
-    pub fn overloads(&self) -> Vec<&'a Overload<'a>> {
-        self.chosen.iter().map(|index| &self.catalog.overloads[*index]).collect()
+    pub fn contents(&self) -> Contents<'a> {
+        let Catalog { overloads, pixel_overloads, .. } = self.catalog;
+        let pixel = self
+            .chosen
+            .range(overloads.len()..)
+            .map(|index| &pixel_overloads[index - overloads.len()]);
+        Contents {
+            overloads: self
+                .chosen
+                .range(..overloads.len())
+                .map(|index| &overloads[*index])
+                .collect(),
+            pixel: pixel.collect(),
+        }
     }
 
     /// A dialect, a function like `hlsl::fmod`, or a name in the headers.
     pub fn add_named(&mut self, name: &str) {
-        let (name, overloads) = (name.trim(), &self.catalog.overloads);
-        let matching = |test: &dyn Fn(&Overload) -> bool| {
-            Vec::from_iter((0..overloads.len()).filter(|index| test(&overloads[*index])))
+        let (name, items) = (name.trim(), &self.items);
+        let matching = |test: &dyn Fn(&Item) -> bool| {
+            Vec::from_iter((0..items.len()).filter(|index| test(&items[*index])))
         };
-        let whole = matching(&|each| each.dialect.name == name);
+        let whole = matching(&|each| each.dialect == name && !each.is_fragment_only);
         if !whole.is_empty() {
             return self.chosen.extend(self.usable(&whole));
         }
         let found = match name.split_once("::") {
-            Some((dialect, function)) => {
-                let function = function.trim_start_matches("r#");
-                matching(&|each| {
-                    each.dialect.name == dialect
-                        && (each.name.name.text == function || each.name.distinct_name == function)
-                })
-            }
+            Some((dialect, function)) => matching(&|each| {
+                each.dialect == dialect && each.names.contains(&function.trim_start_matches("r#"))
+            }),
             None => {
                 let unprefixed =
                     name.strip_prefix(self.prefix).and_then(|x| self.in_headers.get(x));
@@ -128,8 +171,7 @@ impl<'a> Selection<'a> {
     fn add(&mut self, overloads: &[usize]) -> bool {
         let mut added = self.usable(overloads);
         if added.is_empty() {
-            let exists =
-                |index: &&usize| self.catalog.overloads[**index].features(self.target).is_ok();
+            let exists = |index: &&usize| self.items[**index].needs.is_some();
             added = overloads.iter().filter(exists).copied().collect();
         }
         self.chosen.extend(&added);
@@ -138,8 +180,8 @@ impl<'a> Selection<'a> {
 
     fn usable(&self, overloads: &[usize]) -> Vec<usize> {
         let is_usable = |index: &&usize| {
-            let needs = self.catalog.overloads[**index].features(self.target);
-            needs.is_ok_and(|needs| needs.iter().all(|need| self.features.contains(need)))
+            let needs = self.items[**index].needs.as_ref();
+            needs.is_some_and(|needs| needs.iter().all(|need| self.features.contains(need)))
         };
         overloads.iter().filter(is_usable).copied().collect()
     }
@@ -150,9 +192,9 @@ impl<'a> Selection<'a> {
     }
 
     fn help_for(&self, name: &str) -> String {
-        let path = |each: &Overload| format!("{}::{}", each.dialect.name, each.name.distinct_name);
-        let (overloads, bare) = (&self.catalog.overloads, name.rsplit("::").next().unwrap_or(name));
-        let namesakes = overloads.iter().filter(|each| each.name.distinct_name == bare);
+        let path = |each: &Item| format!("{}::{}", each.dialect, each.names[0]);
+        let (overloads, bare) = (&self.items, name.rsplit("::").next().unwrap_or(name));
+        let namesakes = overloads.iter().filter(|each| each.names[0] == bare);
         let namesakes = BTreeSet::from_iter(namesakes.map(path));
         if !namesakes.is_empty() {
             return format!("that name is in {}", quoted(namesakes));

@@ -2,6 +2,7 @@
 
 mod conflicts;
 mod lookalikes;
+mod pixel;
 mod reach;
 
 use std::collections::BTreeMap;
@@ -9,6 +10,7 @@ use std::collections::BTreeMap;
 use sameshade_values::{Scalar, Shape, Type, Value};
 
 pub use lookalikes::Standing;
+pub use pixel::PixelOverload;
 
 use crate::check::{Case, Program};
 use crate::diagnostics::Diagnostics;
@@ -20,6 +22,7 @@ pub struct Catalog<'s> {
     pub program: Program<'s>,
     /// In the order of operations, and then of their names.
     pub overloads: Vec<Overload<'s>>,
+    pub pixel_overloads: Vec<PixelOverload<'s>>,
 }
 
 /// One function of one dialect, with concrete types.
@@ -142,7 +145,9 @@ pub fn expand<'s>(program: Program<'s>, diagnostics: &Diagnostics) -> Catalog<'s
         }
     }
     lookalikes::mark(&mut overloads);
-    let catalog = Catalog { program, overloads };
+    let pixel_overloads = pixel::overloads(program.spec);
+    pixel::report(&pixel_overloads, &overloads, diagnostics);
+    let catalog = Catalog { program, overloads, pixel_overloads };
     conflicts::report(&catalog, diagnostics);
     reach::report(&catalog, diagnostics);
     catalog

@@ -6,6 +6,7 @@ mod document;
 mod likeness;
 mod names;
 mod operation;
+mod pixel;
 mod rows;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,7 +38,7 @@ pub fn load(sources: &Sources, diagnostics: &mut Diagnostics) -> Checked<Spec> {
     };
     let config = config::load(config::FILES.map(&mut take), diagnostics)?;
 
-    let mut operations = Vec::new();
+    let (mut operations, mut pixel_operations) = (Vec::new(), Vec::new());
     let mut places: BTreeMap<&str, &str> = BTreeMap::new();
     let mut broken = BTreeSet::new();
     for (path, (start, item)) in documents {
@@ -51,10 +52,14 @@ pub fn load(sources: &Sources, diagnostics: &mut Diagnostics) -> Checked<Spec> {
             continue;
         }
         let place = operation::Place { family, name, path, span: start };
+        if let Some(item) = item.as_ref().ok().filter(|item| pixel::is_pixel(item)) {
+            pixel_operations.extend(pixel::load(place, item, &config, diagnostics));
+            continue;
+        }
         match item.and_then(|item| operation::load(place, &item, &config, diagnostics)) {
             Ok(operation) => operations.push(operation),
             Err(_) => drop(broken.insert(name.to_owned())),
         }
     }
-    Ok(Spec { config, operations, broken })
+    Ok(Spec { config, operations, pixel_operations, broken })
 }

@@ -51,6 +51,20 @@ pub fn dialect_index(word: &Word, config: &Config, diagnostics: &Diagnostics) ->
     choose(word, "dialect", &dialects, diagnostics)
 }
 
+/// The preprocessor condition of a version of a dialect's own language.
+pub fn since(
+    item: &Item,
+    dialect: usize,
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Checked<String> {
+    let targets =
+        config.targets.iter().filter(|target| target.name == config.dialects[dialect].name);
+    let versions = targets.flat_map(|target| &target.versions);
+    let choices = Vec::from_iter(versions.map(|(name, text)| (name.as_str(), text.clone())));
+    item.choice("version", &choices, diagnostics)
+}
+
 struct Loader<'a> {
     dialect: usize,
     operation: &'a Operation,
@@ -80,7 +94,10 @@ impl Loader<'_> {
             self.set(&table, "names_result", |item| {
                 item.flag(diagnostics).map(|flag| name.names_result = flag)
             }),
-            self.set(&table, "since", |item| self.since(item).map(|text| name.since = Some(text))),
+            self.set(&table, "since", |item| {
+                since(item, self.dialect, self.config, diagnostics)
+                    .map(|text| name.since = Some(text))
+            }),
             self.forms(&table, &name.signature).map(|forms| name.forms = forms),
             self.set(&table, "slice", |item| {
                 self.slice(item, &name).map(|slice| name.slice = Some(slice))
@@ -173,14 +190,6 @@ impl Loader<'_> {
         item.each(|size| {
             size.choice("size", &[("1", 1), ("2", 2), ("3", 3), ("4", 4)], self.diagnostics)
         })
-    }
-
-    fn since(&self, item: &Item) -> Checked<String> {
-        let own = &self.config.dialects[self.dialect].name;
-        let targets = self.config.targets.iter().filter(|target| target.name == *own);
-        let versions = targets.flat_map(|target| &target.versions);
-        let choices = Vec::from_iter(versions.map(|(name, text)| (name.as_str(), text.clone())));
-        item.choice("version", &choices, self.diagnostics)
     }
 
     fn operator(&self, item: &Item, name: &mut Name) -> Checked<()> {

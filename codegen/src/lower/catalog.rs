@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::manual::describe_missing;
 use super::{Page, rust, shader};
-use crate::expand::{Catalog, Function, Overload};
+use crate::expand::{Catalog, Function, Overload, PixelOverload};
 use crate::spec::{Config, Dialect, Target};
 use crate::syntax::{Field, Results};
 
@@ -59,7 +59,11 @@ pub fn lower(catalog: &Catalog) -> Page {
     let dialects = config.dialects.iter().enumerate().map(|(index, dialect)| {
         let functions = catalog.functions(index);
         let used = functions.iter().flat_map(|function| &function.overloads).flat_map(|overload| overload.types());
+        let pixel = catalog.pixel_overloads.iter().filter(|overload| overload.name.dialect == index);
+        let used = used.chain(pixel.clone().flat_map(PixelOverload::types));
+        let pixel = super::grouped(pixel, |overload| &overload.distinct_name);
         json!({
+            "pixel_functions": Vec::from_iter(pixel.iter().map(|overloads| pixel_function(overloads, config))),
             "name": line(&dialect.name),
             "matrices": line(&dialect.matrices.parts()),
             "types": Vec::from_iter(BTreeSet::from_iter(used).into_iter().map(|ty| type_line(ty, dialect, config))),
@@ -83,12 +87,55 @@ fn type_line(ty: Type, dialect: &Dialect, config: &Config) -> String {
     format!("{}: {}", line(&dialect.types.name(ty)), line(&entry))
 }
 
+fn rust_paths(dialect: &Dialect, name: &str) -> String {
+    let spellings = super::distinct([name.to_owned(), rust::snake_case(name)]);
+    let path = |name: &String| format!("sameshade::{}::{}", dialect.name, rust::identifier(name));
+    line(&Vec::from_iter(spellings.iter().map(path)))
+}
+
+fn pixel_function(overloads: &[&PixelOverload], config: &Config) -> serde_json::Value {
+    let first = overloads[0];
+    let entry = |overload: &&PixelOverload| {
+        let roles = overload
+            .form
+            .map(|_| "texture")
+            .into_iter()
+            .chain(overload.params.iter().map(|(role, _)| *role));
+        let placement = |target: &Target| match overload.missing_in(target) {
+            Some(missing) => Placement::lacking(missing, target),
+            None => Placement::Available {
+                name: shader::pixel::names(target, overload).remove(0),
+                header: shader::pixel::header_path(target, overload),
+                r#struct: None,
+            },
+        };
+        let result = overload.result.and_then(|ty| overload.dialect.types.name(ty));
+        line(&Entry {
+            operation: &overload.operation.name,
+            params: roles
+                .zip(overload.param_types())
+                .map(|(name, r#type)| Typed { name, r#type })
+                .collect(),
+            results: Vec::from_iter(result.map(|r#type| Typed { name: "result", r#type })),
+            targets: config
+                .targets
+                .iter()
+                .map(|target| (target.name.as_str(), placement(target)))
+                .collect(),
+        })
+    };
+    json!({
+        "name": line(&first.distinct_name),
+        "spelling": line(&first.name.name.text),
+        "summary": line(&super::text::one_line(&first.operation.summary)),
+        "rust": rust_paths(first.dialect, &first.distinct_name),
+        "returns": line(&if first.result.is_some() { "first" } else { "none" }),
+        "overloads": Vec::from_iter(overloads.iter().map(entry)),
+    })
+}
+
 fn function(function: &Function, config: &Config) -> serde_json::Value {
     let first = function.overloads[0];
-    let spellings = super::distinct([function.name.to_owned(), rust::snake_case(function.name)]);
-    let paths = spellings
-        .iter()
-        .map(|name| format!("sameshade::{}::{}", first.dialect.name, rust::identifier(name)));
     let style = match first.name.signature.style {
         Results::FirstReturned => "first",
         Results::AllOut => "none",
@@ -98,7 +145,7 @@ fn function(function: &Function, config: &Config) -> serde_json::Value {
         "name": line(&function.name),
         "spelling": line(&first.name.name.text),
         "summary": line(&super::text::one_line(&first.operation.summary)),
-        "rust": line(&Vec::from_iter(paths)),
+        "rust": rust_paths(first.dialect, function.name),
         "returns": line(&style),
         "overloads": Vec::from_iter(function.overloads.iter().map(|overload| line(&entry(overload, config)))),
     })
@@ -131,8 +178,14 @@ fn placement(overload: &Overload, target: &Target) -> Placement {
             header: shader::header_path(target, overload.dialect, &features),
             r#struct: shader::result_struct(target, overload),
         },
-        Err(missing) => Placement::Missing {
-            unavailable: format!("{} has no {}", target.title, describe_missing(missing, target)),
-        },
+        Err(missing) => Placement::lacking(missing, target),
+    }
+}
+
+impl Placement {
+    fn lacking(ty: Type, target: &Target) -> Self {
+        Self::Missing {
+            unavailable: format!("{} has no {}", target.title, describe_missing(ty, target)),
+        }
     }
 }

@@ -10,6 +10,7 @@ mod inputs;
 mod model;
 mod native;
 mod operation;
+pub mod pixel;
 mod placement;
 mod real;
 mod slices;

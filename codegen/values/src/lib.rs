@@ -7,10 +7,12 @@ mod accuracy;
 mod number;
 mod scalar;
 mod text;
+mod texture;
 mod value;
 
 pub use accuracy::Accuracy;
 pub use number::Number;
 pub use scalar::Scalar;
 pub use text::{ParseError, canonical};
+pub use texture::{Form, TextureKind};
 pub use value::{Shape, Type, Value};

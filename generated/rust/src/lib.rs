@@ -30,8 +30,11 @@ pub mod wgsl;
 
 #[doc(hidden)]
 pub mod operations;
+pub mod pixel;
 mod sets;
+#[cfg(feature = "textures")]
+pub mod texture;
 mod types;
 
-pub use sameshade_runtime::f16;
+pub use sameshade_runtime::{ImageError, f16};
 pub use types::{ColumnMatrix, RowMatrix, Snorm, Unorm, Vec1, Vec2, Vec3, Vec4};

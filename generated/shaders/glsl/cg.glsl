@@ -855,4 +855,38 @@ highp vec2 cg_log10(highp vec2 x) { return cg_log2(x) * vec2(0.30103); }
 highp vec3 cg_log10(highp vec3 x) { return cg_log2(x) * vec3(0.30103); }
 highp vec4 cg_log10(highp vec4 x) { return cg_log2(x) * vec4(0.30103); }
 
+// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
+#if !defined(GL_ES)
+highp vec4 cg_tex1D_grad(highp sampler1D image, highp float at, highp float dx, highp float dy) { return textureGrad(image, at, dx, dy); }
+highp vec4 cg_tex1D(highp sampler1D image, highp float at, highp float dx, highp float dy) { return textureGrad(image, at, dx, dy); }
+#endif
+#if !defined(GL_ES)
+highp vec4 cg_tex1D_grad(highp sampler1DShadow image, highp vec2 at, highp float dx, highp float dy) { return vec4(textureGrad(image, vec3(at.x, 0.0, at.y), dx, dy)); }
+highp vec4 cg_tex1D(highp sampler1DShadow image, highp vec2 at, highp float dx, highp float dy) { return vec4(textureGrad(image, vec3(at.x, 0.0, at.y), dx, dy)); }
+#endif
+highp vec4 cg_tex2D_grad(highp sampler2D image, highp vec2 at, highp vec2 dx, highp vec2 dy) { return textureGrad(image, at, dx, dy); }
+highp vec4 cg_tex2D(highp sampler2D image, highp vec2 at, highp vec2 dx, highp vec2 dy) { return textureGrad(image, at, dx, dy); }
+highp vec4 cg_tex2D_grad(highp sampler2DShadow image, highp vec3 at, highp vec2 dx, highp vec2 dy) { return vec4(textureGrad(image, vec3(at.xy, at.z), dx, dy)); }
+highp vec4 cg_tex2D(highp sampler2DShadow image, highp vec3 at, highp vec2 dx, highp vec2 dy) { return vec4(textureGrad(image, vec3(at.xy, at.z), dx, dy)); }
+highp vec4 cg_texRECT_grad(highp sampler2D image, highp vec2 at, highp vec2 dx, highp vec2 dy) {
+    highp vec2 size = vec2(textureSize(image, 0));
+    return textureGrad(image, at / size, dx / size, dy / size);
+}
+highp vec4 cg_texRECT(highp sampler2D image, highp vec2 at, highp vec2 dx, highp vec2 dy) {
+    highp vec2 size = vec2(textureSize(image, 0));
+    return textureGrad(image, at / size, dx / size, dy / size);
+}
+highp vec4 cg_texRECT_grad(highp sampler2DShadow image, highp vec3 at, highp vec2 dx, highp vec2 dy) {
+    highp vec2 size = vec2(textureSize(image, 0));
+    return vec4(textureGrad(image, vec3(at.xy / size, at.z), dx / size, dy / size));
+}
+highp vec4 cg_texRECT(highp sampler2DShadow image, highp vec3 at, highp vec2 dx, highp vec2 dy) {
+    highp vec2 size = vec2(textureSize(image, 0));
+    return vec4(textureGrad(image, vec3(at.xy / size, at.z), dx / size, dy / size));
+}
+highp vec4 cg_tex3D_grad(highp sampler3D image, highp vec3 at, highp vec3 dx, highp vec3 dy) { return textureGrad(image, at, dx, dy); }
+highp vec4 cg_tex3D(highp sampler3D image, highp vec3 at, highp vec3 dx, highp vec3 dy) { return textureGrad(image, at, dx, dy); }
+highp vec4 cg_texCUBE_grad(highp samplerCube image, highp vec3 at, highp vec3 dx, highp vec3 dy) { return textureGrad(image, at, dx, dy); }
+highp vec4 cg_texCUBE(highp samplerCube image, highp vec3 at, highp vec3 dx, highp vec3 dy) { return textureGrad(image, at, dx, dy); }
+
 #endif

@@ -1017,6 +1017,9 @@ highp vec4 glsl_frexp(highp vec4 x, out highp ivec4 exponent_out) {
     return vec4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// A vertex in clip space: `transform * vertex`.
+highp vec4 glsl_ftransform(highp mat4x4 transform, highp vec4 vertex) { return glsl_mul(transform, vertex); }
+
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 highp uint sameshade_glsl_magnitude_bits_f32(highp float x) { return floatBitsToUint(x) & 0x7fffffffu; }
 
@@ -1627,5 +1630,84 @@ highp uint glsl_packUnorm2x16(highp vec2 v) { return ((uint(sameshade_glsl_quant
 
 // Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes to even.
 highp uint glsl_packUnorm4x8(highp vec4 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, 0.0, 255.0, false)) & 0xffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, 0.0, 255.0, false)) & 0xffu) << 8u) + ((uint(sameshade_glsl_quantize_f32(v.z, 0.0, 255.0, false)) & 0xffu) << 16u) + ((uint(sameshade_glsl_quantize_f32(v.w, 0.0, 255.0, false)) & 0xffu) << 24u); }
+
+// One texel, by its whole coordinates, without filtering or wrapping. Outside the texture it is all zeros.
+#if !defined(GL_ES)
+highp vec4 glsl_texelFetch(highp sampler1D image, highp int at, highp int level) {
+    highp int size = int(textureSize(image, level));
+    if ((at < 0) || (at >= size)) { return vec4(0.0); }
+    return texelFetch(image, at, level);
+}
+#endif
+highp vec4 glsl_texelFetch(highp sampler2D image, highp ivec2 at, highp int level) {
+    highp ivec2 size = ivec2(textureSize(image, level));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4(0.0); }
+    return texelFetch(image, at, level);
+}
+highp vec4 glsl_texelFetch(highp sampler3D image, highp ivec3 at, highp int level) {
+    highp ivec3 size = ivec3(textureSize(image, level));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y) || (at.z < 0) || (at.z >= size.z)) { return vec4(0.0); }
+    return texelFetch(image, at, level);
+}
+highp vec4 glsl_texelFetch_rect(highp sampler2D image, highp ivec2 at) {
+    highp ivec2 size = ivec2(textureSize(image, 0));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4(0.0); }
+    return texelFetch(image, at, 0);
+}
+highp vec4 glsl_texelFetch(highp sampler2D image, highp ivec2 at) {
+    highp ivec2 size = ivec2(textureSize(image, 0));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4(0.0); }
+    return texelFetch(image, at, 0);
+}
+
+// The filtered colour of a texture at a given mip level.
+#if !defined(GL_ES)
+highp vec4 glsl_textureLod(highp sampler1D image, highp float at, highp float level) { return textureLod(image, at, level); }
+#endif
+#if !defined(GL_ES)
+highp float glsl_textureLod(highp sampler1DShadow image, highp vec3 at, highp float level) { return textureLod(image, vec3(at.x, 0.0, at.z), level); }
+#endif
+highp vec4 glsl_textureLod(highp sampler2D image, highp vec2 at, highp float level) { return textureLod(image, at, level); }
+highp float glsl_textureLod(highp sampler2DShadow image, highp vec3 at, highp float level) { return textureLod(image, vec3(at.xy, at.z), level); }
+highp vec4 glsl_textureLod(highp sampler3D image, highp vec3 at, highp float level) { return textureLod(image, at, level); }
+highp vec4 glsl_textureLod(highp samplerCube image, highp vec3 at, highp float level) { return textureLod(image, at, level); }
+
+// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
+#if !defined(GL_ES)
+highp vec4 glsl_textureGrad(highp sampler1D image, highp float at, highp float dx, highp float dy) { return textureGrad(image, at, dx, dy); }
+#endif
+#if !defined(GL_ES)
+highp float glsl_textureGrad(highp sampler1DShadow image, highp vec3 at, highp float dx, highp float dy) { return textureGrad(image, vec3(at.x, 0.0, at.z), dx, dy); }
+#endif
+highp vec4 glsl_textureGrad(highp sampler2D image, highp vec2 at, highp vec2 dx, highp vec2 dy) { return textureGrad(image, at, dx, dy); }
+highp float glsl_textureGrad(highp sampler2DShadow image, highp vec3 at, highp vec2 dx, highp vec2 dy) { return textureGrad(image, vec3(at.xy, at.z), dx, dy); }
+highp vec4 glsl_textureGrad_sampler2DRect(highp sampler2D image, highp vec2 at, highp vec2 dx, highp vec2 dy) {
+    highp vec2 size = vec2(textureSize(image, 0));
+    return textureGrad(image, at / size, dx / size, dy / size);
+}
+highp float glsl_textureGrad_sampler2DRectShadow(highp sampler2DShadow image, highp vec3 at, highp vec2 dx, highp vec2 dy) {
+    highp vec2 size = vec2(textureSize(image, 0));
+    return textureGrad(image, vec3(at.xy / size, at.z), dx / size, dy / size);
+}
+highp vec4 glsl_textureGrad(highp sampler3D image, highp vec3 at, highp vec3 dx, highp vec3 dy) { return textureGrad(image, at, dx, dy); }
+highp vec4 glsl_textureGrad(highp samplerCube image, highp vec3 at, highp vec3 dx, highp vec3 dy) { return textureGrad(image, at, dx, dy); }
+highp float glsl_textureGrad(highp samplerCubeShadow image, highp vec4 at, highp vec3 dx, highp vec3 dy) { return textureGrad(image, vec4(at.xyz, at.w), dx, dy); }
+
+// The number of texels along each side of a mip level.
+#if !defined(GL_ES)
+highp int glsl_textureSize(highp sampler1D image, highp int level) { return textureSize(image, level); }
+#endif
+#if !defined(GL_ES)
+highp int glsl_textureSize(highp sampler1DShadow image, highp int level) { return textureSize(image, level); }
+#endif
+highp ivec2 glsl_textureSize(highp sampler2D image, highp int level) { return textureSize(image, level); }
+highp ivec2 glsl_textureSize(highp sampler2DShadow image, highp int level) { return textureSize(image, level); }
+highp ivec3 glsl_textureSize(highp sampler3D image, highp int level) { return textureSize(image, level); }
+highp ivec2 glsl_textureSize(highp samplerCube image, highp int level) { return textureSize(image, level); }
+highp ivec2 glsl_textureSize(highp samplerCubeShadow image, highp int level) { return textureSize(image, level); }
+highp ivec2 glsl_textureSize_rect(highp sampler2D image) { return textureSize(image, 0); }
+highp ivec2 glsl_textureSize(highp sampler2D image) { return textureSize(image, 0); }
+highp ivec2 glsl_textureSize_rect(highp sampler2DShadow image) { return textureSize(image, 0); }
+highp ivec2 glsl_textureSize(highp sampler2DShadow image) { return textureSize(image, 0); }
 
 #endif

@@ -975,4 +975,42 @@ float2 cg_log10(float2 x) { return cg_log2(x) * (float2)0.30103f; }
 float3 cg_log10(float3 x) { return cg_log2(x) * (float3)0.30103f; }
 float4 cg_log10(float4 x) { return cg_log2(x) * (float4)0.30103f; }
 
+// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
+float4 cg_tex1D_grad(Texture1D<float4> image, SamplerState state, float at, float dx, float dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 cg_tex1D(Texture1D<float4> image, SamplerState state, float at, float dx, float dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 cg_tex1D_grad(Texture1D<float> image, SamplerComparisonState state, float2 at, float dx, float dy) { return (float4)image.SampleCmpLevelZero(state, at.x, at.y); }
+float4 cg_tex1D(Texture1D<float> image, SamplerComparisonState state, float2 at, float dx, float dy) { return (float4)image.SampleCmpLevelZero(state, at.x, at.y); }
+float4 cg_tex2D_grad(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 cg_tex2D(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 cg_tex2D_grad(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) { return (float4)image.SampleCmpLevelZero(state, at.xy, at.z); }
+float4 cg_tex2D(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) { return (float4)image.SampleCmpLevelZero(state, at.xy, at.z); }
+float4 cg_texRECT_grad(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    float2 size = float2(int2(width, height));
+    return image.SampleGrad(state, at / size, dx / size, dy / size);
+}
+float4 cg_texRECT(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    float2 size = float2(int2(width, height));
+    return image.SampleGrad(state, at / size, dx / size, dy / size);
+}
+float4 cg_texRECT_grad(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    float2 size = float2(int2(width, height));
+    return (float4)image.SampleCmpLevelZero(state, at.xy / size, at.z);
+}
+float4 cg_texRECT(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    float2 size = float2(int2(width, height));
+    return (float4)image.SampleCmpLevelZero(state, at.xy / size, at.z);
+}
+float4 cg_tex3D_grad(Texture3D<float4> image, SamplerState state, float3 at, float3 dx, float3 dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 cg_tex3D(Texture3D<float4> image, SamplerState state, float3 at, float3 dx, float3 dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 cg_texCUBE_grad(TextureCube<float4> image, SamplerState state, float3 at, float3 dx, float3 dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 cg_texCUBE(TextureCube<float4> image, SamplerState state, float3 at, float3 dx, float3 dy) { return image.SampleGrad(state, at, dx, dy); }
+
 #endif

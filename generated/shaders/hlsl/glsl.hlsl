@@ -691,6 +691,9 @@ float4 glsl_frexp(float4 x, out int4 exponent_out) {
     return float4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
+// A vertex in clip space: `transform * vertex`.
+float4 glsl_ftransform(float4x4 transform, float4 vertex) { return glsl_mul(transform, vertex); }
+
 // The inverse of a square matrix: its adjugate over its determinant.
 float2x2 glsl_inverse(float2x2 m) {
     float2x2 value = float2x2(float2(m[1].y, 0.0f - m[0].y), float2(0.0f - m[1].x, m[0].x));
@@ -1337,5 +1340,128 @@ uint glsl_packUnorm2x16(float2 v) { return ((uint(sameshade_glsl_quantize_f32(v.
 
 // Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes to even.
 uint glsl_packUnorm4x8(float4 v) { return ((uint(sameshade_glsl_quantize_f32(v.x, 0.0f, 255.0f, false)) & 0xffu) << 0u) + ((uint(sameshade_glsl_quantize_f32(v.y, 0.0f, 255.0f, false)) & 0xffu) << 8u) + ((uint(sameshade_glsl_quantize_f32(v.z, 0.0f, 255.0f, false)) & 0xffu) << 16u) + ((uint(sameshade_glsl_quantize_f32(v.w, 0.0f, 255.0f, false)) & 0xffu) << 24u); }
+
+// One texel, by its whole coordinates, without filtering or wrapping. Outside the texture it is all zeros.
+float4 glsl_texelFetch(Texture1D<float4> image, int at, int level) {
+    uint width, levels;
+    image.GetDimensions(uint(level), width, levels);
+    int size = int(int(width));
+    if ((at < 0) || (at >= size)) { return (float4)0.0; }
+    return image.Load(int2(at, level));
+}
+float4 glsl_texelFetch(Texture2D<float4> image, int2 at, int level) {
+    uint width, height, levels;
+    image.GetDimensions(uint(level), width, height, levels);
+    int2 size = int2(int2(width, height));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return (float4)0.0; }
+    return image.Load(int3(at, level));
+}
+float4 glsl_texelFetch(Texture3D<float4> image, int3 at, int level) {
+    uint width, height, depth, levels;
+    image.GetDimensions(uint(level), width, height, depth, levels);
+    int3 size = int3(int3(width, height, depth));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y) || (at.z < 0) || (at.z >= size.z)) { return (float4)0.0; }
+    return image.Load(int4(at, level));
+}
+float4 glsl_texelFetch_rect(Texture2D<float4> image, int2 at) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    int2 size = int2(int2(width, height));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return (float4)0.0; }
+    return image.Load(int3(at, 0));
+}
+float4 glsl_texelFetch(Texture2D<float4> image, int2 at) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    int2 size = int2(int2(width, height));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return (float4)0.0; }
+    return image.Load(int3(at, 0));
+}
+
+// The filtered colour of a texture at a given mip level.
+float4 glsl_textureLod(Texture1D<float4> image, SamplerState state, float at, float level) { return image.SampleLevel(state, at, level); }
+float glsl_textureLod(Texture1D<float> image, SamplerComparisonState state, float3 at, float level) { return image.SampleCmpLevelZero(state, at.x, at.z); }
+float4 glsl_textureLod(Texture2D<float4> image, SamplerState state, float2 at, float level) { return image.SampleLevel(state, at, level); }
+float glsl_textureLod(Texture2D<float> image, SamplerComparisonState state, float3 at, float level) { return image.SampleCmpLevelZero(state, at.xy, at.z); }
+float4 glsl_textureLod(Texture3D<float4> image, SamplerState state, float3 at, float level) { return image.SampleLevel(state, at, level); }
+float4 glsl_textureLod(TextureCube<float4> image, SamplerState state, float3 at, float level) { return image.SampleLevel(state, at, level); }
+
+// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
+float4 glsl_textureGrad(Texture1D<float4> image, SamplerState state, float at, float dx, float dy) { return image.SampleGrad(state, at, dx, dy); }
+float glsl_textureGrad(Texture1D<float> image, SamplerComparisonState state, float3 at, float dx, float dy) { return image.SampleCmpLevelZero(state, at.x, at.z); }
+float4 glsl_textureGrad(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) { return image.SampleGrad(state, at, dx, dy); }
+float glsl_textureGrad(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) { return image.SampleCmpLevelZero(state, at.xy, at.z); }
+float4 glsl_textureGrad_sampler2DRect(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    float2 size = float2(int2(width, height));
+    return image.SampleGrad(state, at / size, dx / size, dy / size);
+}
+float glsl_textureGrad_sampler2DRectShadow(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    float2 size = float2(int2(width, height));
+    return image.SampleCmpLevelZero(state, at.xy / size, at.z);
+}
+float4 glsl_textureGrad(Texture3D<float4> image, SamplerState state, float3 at, float3 dx, float3 dy) { return image.SampleGrad(state, at, dx, dy); }
+float4 glsl_textureGrad(TextureCube<float4> image, SamplerState state, float3 at, float3 dx, float3 dy) { return image.SampleGrad(state, at, dx, dy); }
+float glsl_textureGrad(TextureCube<float> image, SamplerComparisonState state, float4 at, float3 dx, float3 dy) { return image.SampleCmpLevelZero(state, at.xyz, at.w); }
+
+// The number of texels along each side of a mip level.
+int glsl_textureSize(Texture1D<float4> image, int level) {
+    uint width, levels;
+    image.GetDimensions(uint(level), width, levels);
+    return int(width);
+}
+int glsl_textureSize(Texture1D<float> image, int level) {
+    uint width, levels;
+    image.GetDimensions(uint(level), width, levels);
+    return int(width);
+}
+int2 glsl_textureSize(Texture2D<float4> image, int level) {
+    uint width, height, levels;
+    image.GetDimensions(uint(level), width, height, levels);
+    return int2(width, height);
+}
+int2 glsl_textureSize(Texture2D<float> image, int level) {
+    uint width, height, levels;
+    image.GetDimensions(uint(level), width, height, levels);
+    return int2(width, height);
+}
+int3 glsl_textureSize(Texture3D<float4> image, int level) {
+    uint width, height, depth, levels;
+    image.GetDimensions(uint(level), width, height, depth, levels);
+    return int3(width, height, depth);
+}
+int2 glsl_textureSize(TextureCube<float4> image, int level) {
+    uint width, height, levels;
+    image.GetDimensions(uint(level), width, height, levels);
+    return int2(width, height);
+}
+int2 glsl_textureSize(TextureCube<float> image, int level) {
+    uint width, height, levels;
+    image.GetDimensions(uint(level), width, height, levels);
+    return int2(width, height);
+}
+int2 glsl_textureSize_rect(Texture2D<float4> image) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    return int2(width, height);
+}
+int2 glsl_textureSize(Texture2D<float4> image) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    return int2(width, height);
+}
+int2 glsl_textureSize_rect(Texture2D<float> image) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    return int2(width, height);
+}
+int2 glsl_textureSize(Texture2D<float> image) {
+    uint width, height, levels;
+    image.GetDimensions(uint(0), width, height, levels);
+    return int2(width, height);
+}
 
 #endif

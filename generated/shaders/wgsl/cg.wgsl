@@ -812,3 +812,19 @@ fn cg_log10_f32(x: f32) -> f32 { return cg_log2_f32(x) * 0.30103f; }
 fn cg_log10_vec2f(x: vec2f) -> vec2f { return cg_log2_vec2f(x) * vec2f(0.30103f); }
 fn cg_log10_vec3f(x: vec3f) -> vec3f { return cg_log2_vec3f(x) * vec3f(0.30103f); }
 fn cg_log10_vec4f(x: vec4f) -> vec4f { return cg_log2_vec4f(x) * vec4f(0.30103f); }
+
+// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
+fn cg_tex1D_grad_sampler1D_f32(image: texture_2d<f32>, state: sampler, at: f32, dx: f32, dy: f32) -> vec4f { return textureSampleGrad(image, state, vec2f(at, 0.5), vec2f(dx, 0.0), vec2f(dy, 0.0)); }
+fn cg_tex1D_grad_sampler1DShadow_vec2f_f32(image: texture_depth_2d, state: sampler_comparison, at: vec2f, dx: f32, dy: f32) -> vec4f { return vec4f(textureSampleCompareLevel(image, state, vec2f(at.x, 0.5), at.y)); }
+fn cg_tex2D_grad_sampler2D_vec2f(image: texture_2d<f32>, state: sampler, at: vec2f, dx: vec2f, dy: vec2f) -> vec4f { return textureSampleGrad(image, state, at, dx, dy); }
+fn cg_tex2D_grad_sampler2DShadow_vec3f_vec2f(image: texture_depth_2d, state: sampler_comparison, at: vec3f, dx: vec2f, dy: vec2f) -> vec4f { return vec4f(textureSampleCompareLevel(image, state, at.xy, at.z)); }
+fn cg_texRECT_grad_sampler2DRect_vec2f(image: texture_2d<f32>, state: sampler, at: vec2f, dx: vec2f, dy: vec2f) -> vec4f {
+    let size = vec2f(vec2i(textureDimensions(image, 0)));
+    return textureSampleGrad(image, state, at / size, dx / size, dy / size);
+}
+fn cg_texRECT_grad_sampler2DRectShadow_vec3f_vec2f(image: texture_depth_2d, state: sampler_comparison, at: vec3f, dx: vec2f, dy: vec2f) -> vec4f {
+    let size = vec2f(vec2i(textureDimensions(image, 0)));
+    return vec4f(textureSampleCompareLevel(image, state, at.xy / size, at.z));
+}
+fn cg_tex3D_grad_sampler3D_vec3f(image: texture_3d<f32>, state: sampler, at: vec3f, dx: vec3f, dy: vec3f) -> vec4f { return textureSampleGrad(image, state, at, dx, dy); }
+fn cg_texCUBE_grad_samplerCube_vec3f(image: texture_cube<f32>, state: sampler, at: vec3f, dx: vec3f, dy: vec3f) -> vec4f { return textureSampleGrad(image, state, at, dx, dy); }

@@ -564,6 +564,9 @@ fn glsl_frexp_vec4f(x: vec4f) -> glsl_frexp_result_vec4f {
     return glsl_frexp_result_vec4f(vec4f(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), vec4i(results.exponent, results_2.exponent, results_3.exponent, results_4.exponent));
 }
 
+// A vertex in clip space: `transform * vertex`.
+fn glsl_ftransform_mat4x4f_vec4f(transform: mat4x4f, vertex: vec4f) -> vec4f { return glsl_mul_mat4x4f_vec4f(transform, vertex); }
+
 // The inverse of a square matrix: its adjugate over its determinant.
 fn glsl_inverse_mat2x2f(m: mat2x2f) -> mat2x2f {
     let value = mat2x2f(vec2f(m[1].y, 0.0f - m[0].y), vec2f(0.0f - m[1].x, m[0].x));
@@ -1168,3 +1171,61 @@ fn glsl_packUnorm2x16_vec2f(v: vec2f) -> u32 { return ((u32(sameshade_glsl_quant
 
 // Four floats from 0 to 1 as unsigned 8-bit fractions in one word, the first lowest. A tie goes to even.
 fn glsl_packUnorm4x8_vec4f(v: vec4f) -> u32 { return ((u32(sameshade_glsl_quantize_f32(v.x, 0.0f, 255.0f, false)) & 0xffu) << 0u) + ((u32(sameshade_glsl_quantize_f32(v.y, 0.0f, 255.0f, false)) & 0xffu) << 8u) + ((u32(sameshade_glsl_quantize_f32(v.z, 0.0f, 255.0f, false)) & 0xffu) << 16u) + ((u32(sameshade_glsl_quantize_f32(v.w, 0.0f, 255.0f, false)) & 0xffu) << 24u); }
+
+// One texel, by its whole coordinates, without filtering or wrapping. Outside the texture it is all zeros.
+fn glsl_texelFetch_sampler1D_i32(image: texture_2d<f32>, at: i32, level: i32) -> vec4f {
+    let size = i32(i32(textureDimensions(image, level).x));
+    if ((at < 0) || (at >= size)) { return vec4f(0.0); }
+    return textureLoad(image, vec2i(at, 0), level);
+}
+fn glsl_texelFetch_sampler2D_vec2i_i32(image: texture_2d<f32>, at: vec2i, level: i32) -> vec4f {
+    let size = vec2i(vec2i(textureDimensions(image, level)));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4f(0.0); }
+    return textureLoad(image, at, level);
+}
+fn glsl_texelFetch_sampler3D_vec3i_i32(image: texture_3d<f32>, at: vec3i, level: i32) -> vec4f {
+    let size = vec3i(vec3i(textureDimensions(image, level)));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y) || (at.z < 0) || (at.z >= size.z)) { return vec4f(0.0); }
+    return textureLoad(image, at, level);
+}
+fn glsl_texelFetch_rect_sampler2DRect_vec2i(image: texture_2d<f32>, at: vec2i) -> vec4f {
+    let size = vec2i(vec2i(textureDimensions(image, 0)));
+    if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4f(0.0); }
+    return textureLoad(image, at, 0);
+}
+
+// The filtered colour of a texture at a given mip level.
+fn glsl_textureLod_sampler1D_f32(image: texture_2d<f32>, state: sampler, at: f32, level: f32) -> vec4f { return textureSampleLevel(image, state, vec2f(at, 0.5), level); }
+fn glsl_textureLod_sampler1DShadow_vec3f_f32(image: texture_depth_2d, state: sampler_comparison, at: vec3f, level: f32) -> f32 { return textureSampleCompareLevel(image, state, vec2f(at.x, 0.5), at.z); }
+fn glsl_textureLod_sampler2D_vec2f_f32(image: texture_2d<f32>, state: sampler, at: vec2f, level: f32) -> vec4f { return textureSampleLevel(image, state, at, level); }
+fn glsl_textureLod_sampler2DShadow_vec3f_f32(image: texture_depth_2d, state: sampler_comparison, at: vec3f, level: f32) -> f32 { return textureSampleCompareLevel(image, state, at.xy, at.z); }
+fn glsl_textureLod_sampler3D_vec3f_f32(image: texture_3d<f32>, state: sampler, at: vec3f, level: f32) -> vec4f { return textureSampleLevel(image, state, at, level); }
+fn glsl_textureLod_samplerCube_vec3f_f32(image: texture_cube<f32>, state: sampler, at: vec3f, level: f32) -> vec4f { return textureSampleLevel(image, state, at, level); }
+
+// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
+fn glsl_textureGrad_sampler1D_f32(image: texture_2d<f32>, state: sampler, at: f32, dx: f32, dy: f32) -> vec4f { return textureSampleGrad(image, state, vec2f(at, 0.5), vec2f(dx, 0.0), vec2f(dy, 0.0)); }
+fn glsl_textureGrad_sampler1DShadow_vec3f_f32(image: texture_depth_2d, state: sampler_comparison, at: vec3f, dx: f32, dy: f32) -> f32 { return textureSampleCompareLevel(image, state, vec2f(at.x, 0.5), at.z); }
+fn glsl_textureGrad_sampler2D_vec2f(image: texture_2d<f32>, state: sampler, at: vec2f, dx: vec2f, dy: vec2f) -> vec4f { return textureSampleGrad(image, state, at, dx, dy); }
+fn glsl_textureGrad_sampler2DShadow_vec3f_vec2f(image: texture_depth_2d, state: sampler_comparison, at: vec3f, dx: vec2f, dy: vec2f) -> f32 { return textureSampleCompareLevel(image, state, at.xy, at.z); }
+fn glsl_textureGrad_sampler2DRect_vec2f(image: texture_2d<f32>, state: sampler, at: vec2f, dx: vec2f, dy: vec2f) -> vec4f {
+    let size = vec2f(vec2i(textureDimensions(image, 0)));
+    return textureSampleGrad(image, state, at / size, dx / size, dy / size);
+}
+fn glsl_textureGrad_sampler2DRectShadow_vec3f_vec2f(image: texture_depth_2d, state: sampler_comparison, at: vec3f, dx: vec2f, dy: vec2f) -> f32 {
+    let size = vec2f(vec2i(textureDimensions(image, 0)));
+    return textureSampleCompareLevel(image, state, at.xy / size, at.z);
+}
+fn glsl_textureGrad_sampler3D_vec3f(image: texture_3d<f32>, state: sampler, at: vec3f, dx: vec3f, dy: vec3f) -> vec4f { return textureSampleGrad(image, state, at, dx, dy); }
+fn glsl_textureGrad_samplerCube_vec3f(image: texture_cube<f32>, state: sampler, at: vec3f, dx: vec3f, dy: vec3f) -> vec4f { return textureSampleGrad(image, state, at, dx, dy); }
+fn glsl_textureGrad_samplerCubeShadow_vec4f_vec3f(image: texture_depth_cube, state: sampler_comparison, at: vec4f, dx: vec3f, dy: vec3f) -> f32 { return textureSampleCompareLevel(image, state, at.xyz, at.w); }
+
+// The number of texels along each side of a mip level.
+fn glsl_textureSize_sampler1D_i32(image: texture_2d<f32>, level: i32) -> i32 { return i32(textureDimensions(image, level).x); }
+fn glsl_textureSize_sampler1DShadow_i32(image: texture_depth_2d, level: i32) -> i32 { return i32(textureDimensions(image, level).x); }
+fn glsl_textureSize_sampler2D_i32(image: texture_2d<f32>, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
+fn glsl_textureSize_sampler2DShadow_i32(image: texture_depth_2d, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
+fn glsl_textureSize_sampler3D_i32(image: texture_3d<f32>, level: i32) -> vec3i { return vec3i(textureDimensions(image, level)); }
+fn glsl_textureSize_samplerCube_i32(image: texture_cube<f32>, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
+fn glsl_textureSize_samplerCubeShadow_i32(image: texture_depth_cube, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
+fn glsl_textureSize_rect_sampler2DRect(image: texture_2d<f32>) -> vec2i { return vec2i(textureDimensions(image, 0)); }
+fn glsl_textureSize_rect_sampler2DRectShadow(image: texture_depth_2d) -> vec2i { return vec2i(textureDimensions(image, 0)); }

@@ -1135,11 +1135,11 @@ fn hlsl_normalize_vec2f(x: vec2f) -> vec2f { return normalize(x); }
 fn hlsl_normalize_vec3f(x: vec3f) -> vec3f { return normalize(x); }
 fn hlsl_normalize_vec4f(x: vec4f) -> vec4f { return normalize(x); }
 
-// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-fn hlsl_pack_clamp_s8_vec4i(v: vec4i) -> u32 { return pack4xI8Clamp(v); }
-
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 fn hlsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x, low, high); }
+
+// Each component, kept from -128 to 127, as a byte of one word, the first lowest.
+fn hlsl_pack_clamp_s8_vec4i(v: vec4i) -> u32 { return hlsl_pack_s8_vec4i(hlsl_clamp_vec4i(v, vec4i(-128i), vec4i(127i))); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
 fn hlsl_pack_clamp_u8_vec4i(v: vec4i) -> u32 { return hlsl_pack_s8_vec4i(hlsl_clamp_vec4i(v, vec4i(0i), vec4i(255i))); }

@@ -242,24 +242,24 @@ fn wgsl_select_vec4b(if_false: vec4<bool>, if_true: vec4<bool>, condition: vec4<
 fn wgsl_select_vec4b_bool(if_false: vec4<bool>, if_true: vec4<bool>, condition: bool) -> vec4<bool> { return select(if_false, if_true, condition); }
 
 // `x << count`, with the count taken modulo 32.
-fn wgsl_shl_i32_u32(x: i32, count: u32) -> i32 { return x << count; }
-fn wgsl_shl_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return x << count; }
-fn wgsl_shl_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return x << count; }
-fn wgsl_shl_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return x << count; }
-fn wgsl_shl_u32(x: u32, count: u32) -> u32 { return x << count; }
-fn wgsl_shl_vec2u(x: vec2u, count: vec2u) -> vec2u { return x << count; }
-fn wgsl_shl_vec3u(x: vec3u, count: vec3u) -> vec3u { return x << count; }
-fn wgsl_shl_vec4u(x: vec4u, count: vec4u) -> vec4u { return x << count; }
+fn wgsl_shl_i32_u32(x: i32, count: u32) -> i32 { return x << (count & 31u); }
+fn wgsl_shl_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return vec2i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y)); }
+fn wgsl_shl_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return vec3i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y), wgsl_shl_i32_u32(x.z, count.z)); }
+fn wgsl_shl_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return vec4i(wgsl_shl_i32_u32(x.x, count.x), wgsl_shl_i32_u32(x.y, count.y), wgsl_shl_i32_u32(x.z, count.z), wgsl_shl_i32_u32(x.w, count.w)); }
+fn wgsl_shl_u32(x: u32, count: u32) -> u32 { return x << (count & 31u); }
+fn wgsl_shl_vec2u(x: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y)); }
+fn wgsl_shl_vec3u(x: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y), wgsl_shl_u32(x.z, count.z)); }
+fn wgsl_shl_vec4u(x: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_shl_u32(x.x, count.x), wgsl_shl_u32(x.y, count.y), wgsl_shl_u32(x.z, count.z), wgsl_shl_u32(x.w, count.w)); }
 
 // `x >> count`, with the count taken modulo 32. A signed `x` keeps its sign.
-fn wgsl_shr_i32_u32(x: i32, count: u32) -> i32 { return x >> count; }
-fn wgsl_shr_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return x >> count; }
-fn wgsl_shr_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return x >> count; }
-fn wgsl_shr_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return x >> count; }
-fn wgsl_shr_u32(x: u32, count: u32) -> u32 { return x >> count; }
-fn wgsl_shr_vec2u(x: vec2u, count: vec2u) -> vec2u { return x >> count; }
-fn wgsl_shr_vec3u(x: vec3u, count: vec3u) -> vec3u { return x >> count; }
-fn wgsl_shr_vec4u(x: vec4u, count: vec4u) -> vec4u { return x >> count; }
+fn wgsl_shr_i32_u32(x: i32, count: u32) -> i32 { return x >> (count & 31u); }
+fn wgsl_shr_vec2i_vec2u(x: vec2i, count: vec2u) -> vec2i { return vec2i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y)); }
+fn wgsl_shr_vec3i_vec3u(x: vec3i, count: vec3u) -> vec3i { return vec3i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y), wgsl_shr_i32_u32(x.z, count.z)); }
+fn wgsl_shr_vec4i_vec4u(x: vec4i, count: vec4u) -> vec4i { return vec4i(wgsl_shr_i32_u32(x.x, count.x), wgsl_shr_i32_u32(x.y, count.y), wgsl_shr_i32_u32(x.z, count.z), wgsl_shr_i32_u32(x.w, count.w)); }
+fn wgsl_shr_u32(x: u32, count: u32) -> u32 { return x >> (count & 31u); }
+fn wgsl_shr_vec2u(x: vec2u, count: vec2u) -> vec2u { return vec2u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y)); }
+fn wgsl_shr_vec3u(x: vec3u, count: vec3u) -> vec3u { return vec3u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y), wgsl_shr_u32(x.z, count.z)); }
+fn wgsl_shr_vec4u(x: vec4u, count: vec4u) -> vec4u { return vec4u(wgsl_shr_u32(x.x, count.x), wgsl_shr_u32(x.y, count.y), wgsl_shr_u32(x.z, count.z), wgsl_shr_u32(x.w, count.w)); }
 
 // Makes infinity or NaN, which a constant cannot be.
 fn sameshade_wgsl_float(bits: u32) -> f32 { return bitcast<f32>(bits); }
@@ -721,8 +721,11 @@ fn sameshade_wgsl_half_bits_f32(x: f32, is_nearest: bool) -> u32 {
 // Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
 fn wgsl_pack2x16float_vec2f(v: vec2f) -> u32 { return sameshade_wgsl_half_bits_f32(v.x, true) | (sameshade_wgsl_half_bits_f32(v.y, true) << 16u); }
 
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn wgsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x, low, high); }
+
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-fn wgsl_pack4xI8Clamp_vec4i(v: vec4i) -> u32 { return pack4xI8Clamp(v); }
+fn wgsl_pack4xI8Clamp_vec4i(v: vec4i) -> u32 { return wgsl_pack4xI8_vec4i(wgsl_clamp_vec4i(v, vec4i(-128i), vec4i(127i))); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
 fn wgsl_pack4xU8Clamp_vec4u(v: vec4u) -> u32 { return pack4xU8Clamp(v); }
@@ -800,7 +803,6 @@ fn wgsl_clamp_vec3f(x: vec3f, low: vec3f, high: vec3f) -> vec3f { return wgsl_mi
 fn wgsl_clamp_vec4f(x: vec4f, low: vec4f, high: vec4f) -> vec4f { return wgsl_min_vec4f(wgsl_max_vec4f(x, low), high); }
 fn wgsl_clamp_vec2i(x: vec2i, low: vec2i, high: vec2i) -> vec2i { return clamp(x, low, high); }
 fn wgsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return clamp(x, low, high); }
-fn wgsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x, low, high); }
 fn wgsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return clamp(x, low, high); }
 fn wgsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return clamp(x, low, high); }
 fn wgsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return clamp(x, low, high); }

@@ -10,6 +10,7 @@ mod headers;
 mod race;
 mod report;
 mod scaling;
+mod textures;
 
 use std::fs;
 use std::path::PathBuf;
@@ -32,7 +33,15 @@ struct Flags {
     record: Option<PathBuf>,
 }
 
+/// Measures something against a shader compiler or a driver, and gives a section of Markdown.
+type Section = fn() -> Result<String>;
+
+const SECTIONS: [(&str, Section); 2] =
+    [(headers::GROUP, headers::run), (textures::GROUP, textures::run)];
+
 fn main() -> Result<()> {
+    // SAFETY: no other thread exists yet.
+    unsafe { std::env::set_var("LP_NUM_THREADS", "1") };
     let Flags { filters, time, record } = Flags::parse();
     let is_wanted = |group: cases::Group, name: &str| {
         let label = format!("{} {name}", group.name());
@@ -43,20 +52,23 @@ fn main() -> Result<()> {
     cases.retain(|case| is_wanted(case.group, case.name));
     let mut long = cases::transcendentals::all();
     long.retain(|function| is_wanted(cases::Group::Scaling, function.name));
-    let has_headers = filters.is_empty() || filters.iter().any(|filter| filter == headers::GROUP);
+    let sections = SECTIONS
+        .iter()
+        .filter(|(name, _)| filters.is_empty() || filters.iter().any(|filter| filter == name));
+    let sections = Vec::from_iter(sections);
     ensure!(
-        !cases.is_empty() || !long.is_empty() || has_headers,
+        !cases.is_empty() || !long.is_empty() || !sections.is_empty(),
         "no row matches {filters:?}; try a function, like `sin`, or a group: {}, {}",
         cases::Group::ALL.map(cases::Group::name).join(", "),
-        headers::GROUP
+        SECTIONS.map(|(name, _)| name).join(", ")
     );
 
     let time = Duration::from_millis(time.into());
     let mut rows = race::run(cases, time)?;
     rows.extend(scaling::run(&long, time)?);
     let (setting, mut tables) = (report::setting(&libraries), report::tables(&rows));
-    if has_headers {
-        tables += &headers::run()?;
+    for (_, run) in sections {
+        tables += &run()?;
     }
     if !filters.is_empty() {
         println!("{setting}\n{tables}skipped: the goals, which need every row");

@@ -13,6 +13,8 @@ use std::fmt;
 use anyhow::{Result, anyhow};
 use sameshade_tools::{Tool, require};
 
+use crate::Stage;
+
 const ENTRY_POINT: &str = "main";
 
 /// A shading language.
@@ -39,7 +41,7 @@ impl fmt::Display for Language {
 trait Backend: Send + Sync {
     fn name(&self) -> &'static str;
     fn version(&self) -> Result<String>;
-    fn compile(&self, source: &str) -> Result<Vec<u32>>;
+    fn compile(&self, stage: Stage, source: &str) -> Result<Vec<u32>>;
 }
 
 /// Compiles one language to SPIR-V for Vulkan 1.1. Threads may share it.
@@ -79,7 +81,11 @@ impl Compiler {
     /// Fails with the compiler's full message on any error or warning. naga's interface reports
     /// no warnings.
     pub fn compile(&self, source: &str) -> Result<Vec<u32>> {
+        self.compile_for(Stage::Compute, source)
+    }
+
+    pub(crate) fn compile_for(&self, stage: Stage, source: &str) -> Result<Vec<u32>> {
         // Flattened, because `Display` would hide a message that sat under a context.
-        self.0.compile(source).map_err(|error| anyhow!("{} failed:\n{error:#}", self.name()))
+        self.0.compile(stage, source).map_err(|error| anyhow!("{} failed:\n{error:#}", self.name()))
     }
 }

@@ -1,10 +1,13 @@
-//! A Vulkan device that runs compute shaders.
+//! A Vulkan device that runs shaders.
 
+mod bindings;
 mod buffer;
-mod dispatch;
+mod compute;
+mod draw;
+mod images;
 mod instance;
 mod owned;
-mod pipeline;
+mod submit;
 
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -16,7 +19,6 @@ use sameshade_tools::{Tool, require};
 
 use self::buffer::Buffer;
 use self::instance::{Adapter, Instance};
-use self::pipeline::Pipeline;
 use crate::spirv;
 
 /// What an output word holds if the shader did not write it.
@@ -177,10 +179,7 @@ impl Device {
         let mut output = Buffer::new(self, output_words).context("cannot create the output")?;
         output.words().fill(UNWRITTEN);
 
-        let pipeline = Pipeline::new(self, spirv, &[&input_buffer, &output])
-            .context("cannot create the pipeline")?;
-        dispatch::run_to_completion(self, &pipeline, workgroups)?;
-        drop(pipeline);
+        compute::dispatch(self, spirv, [&input_buffer, &output], workgroups)?;
         Ok(output.words().to_vec())
     }
 

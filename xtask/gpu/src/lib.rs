@@ -1,6 +1,6 @@
 //! Compiles and runs shaders on every compiler and driver that the tests use.
 //!
-//! [`checkers`] tell whether a shader compiles, [`runners`] what it computes, and [`Browser`] what
+//! [`checkers`] tell whether a shader compiles, [`runners`] and [`painters`] what it computes, and [`Browser`] what
 //! a web page makes of it. [`Compiler`] and [`Device`] are the two halves of a Vulkan runner.
 //!
 //! Compilers and drivers are loaded at run time, so building needs only Rust. They are looked up
@@ -25,6 +25,7 @@ mod checker;
 mod child;
 mod compiler;
 mod device;
+mod painter;
 mod runner;
 mod spirv;
 mod target;
@@ -33,6 +34,7 @@ pub use browser::Browser;
 pub use checker::{Checker, OPTIONAL_CHECKERS, checkers, optional_checkers};
 pub use compiler::{Compiler, Language};
 pub use device::{Device, Features, UNWRITTEN};
+pub use painter::{BLANK, Image, Painter, Picture, painters};
 pub use runner::{Runner, browser_runners, runners};
 pub use spirv::{Instructions, optimised_instructions, validate};
 pub use target::{GlslProfile, Stage};

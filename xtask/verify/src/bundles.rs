@@ -20,10 +20,10 @@ impl Bundler {
 
     /// The catalog with a bundle that assumes finite numbers in the place of each header.
     pub fn assuming_finite(&self, catalog: &Catalog) -> Result<Catalog> {
-        let requests =
-            catalog.headers.keys().map(|path| Request { assume_finite: true, ..like(path) });
+        let paths = catalog.headers.keys().filter(|path| !path.contains(".fragment."));
+        let requests = paths.clone().map(|path| Request { assume_finite: true, ..like(path) });
         let texts = self.texts(&Vec::from_iter(requests))?;
-        Ok(catalog.with_headers(catalog.headers.keys().cloned().zip(texts).collect()))
+        Ok(catalog.with_headers(paths.cloned().zip(texts).collect()))
     }
 }
 

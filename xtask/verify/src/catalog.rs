@@ -23,6 +23,7 @@ pub struct Dialect {
     pub name: String,
     types: HashMap<String, TypeEntry>,
     pub functions: Vec<Function>,
+    pub pixel_functions: Vec<Function>,
 }
 
 #[derive(Deserialize)]
@@ -140,6 +141,7 @@ impl Catalog {
             for placement in dialect
                 .functions
                 .iter()
+                .chain(&dialect.pixel_functions)
                 .flat_map(|each| &each.overloads)
                 .flat_map(|each| each.targets.values())
             {

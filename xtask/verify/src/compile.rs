@@ -10,12 +10,13 @@ use crate::execute::{Site, batches};
 use crate::hosts::Hosts;
 use crate::shader::Callee;
 use crate::shader::frame::Frame;
-use crate::{jobs, tally};
+use crate::{jobs, pixel, tally};
 
 /// If it `is_quick`, the batches take the stages in turn.
 pub fn check(
     checker: &Checker,
     subjects: &[&Subject],
+    on_pixels: &[pixel::Subject],
     catalog: &Catalog,
     hosts: &Hosts,
     is_quick: bool,
@@ -41,12 +42,22 @@ pub fn check(
             .map_err(|error| format!("{}: {error:#}", host.description))
     });
 
-    let errors = Vec::from_iter(outcomes.into_iter().chain(host_outcomes).filter_map(Result::err));
+    let drawings = pixel::sources(checker, on_pixels, catalog, is_quick);
+    let pixel_outcomes = jobs::map(checker.name(), &drawings, |(first, stage, source)| {
+        checker
+            .check(*stage, source)
+            .map_err(|error| format!("from {first} on in the {stage} stage: {error:#}"))
+    });
+
+    let errors = Vec::from_iter(
+        [outcomes, host_outcomes, pixel_outcomes].into_iter().flatten().filter_map(Result::err),
+    );
     let overloads: usize = batches.iter().map(|batch| batch.sites.len()).sum();
     println!(
-        "{}: {overloads} overloads in {} shaders, and {} awkward hosts: {} rejected ({:.0} s)",
+        "{}: {overloads} overloads in {} shaders, {} more on pixels, and {} awkward hosts: {} rejected ({:.0} s)",
         checker.name(),
         calls.len(),
+        drawings.len(),
         hosts.len(),
         errors.len(),
         start.elapsed().as_secs_f64(),

@@ -15,6 +15,7 @@ mod execute;
 mod hosts;
 mod jobs;
 mod outside;
+mod pixel;
 mod shader;
 mod tally;
 
@@ -75,10 +76,11 @@ fn verify(flags: &Flags) -> Result<bool> {
     let catalog = Catalog::read(&Path::new(&here).join("../../generated"))?;
     let bundler = Bundler { spec: Path::new(&here).join("../../spec") };
     let exceptions = Exceptions::read(&Path::new(&here).join("exceptions.toml"))?;
-    let operations = sameshade_edges::all();
+    let (operations, pixel_operations) = (sameshade_edges::all(), sameshade_edges::all_on_pixels());
     for name in &flags.only {
         ensure!(
-            operations.iter().any(|operation| operation.name == name),
+            operations.iter().any(|each| each.name == name)
+                || pixel_operations.iter().any(|each| each.name == name),
             "no operation is called `{name}`"
         );
     }
@@ -87,6 +89,9 @@ fn verify(flags: &Flags) -> Result<bool> {
     let unmatched = outside::attach(&outside, &mut subjects, &catalog)?;
     let is_whole = flags.only.is_empty();
     subjects
+        .retain(|subject| is_whole || flags.only.iter().any(|name| name == subject.operation.name));
+    let mut on_pixels = pixel::subjects(&pixel_operations, &catalog)?;
+    on_pixels
         .retain(|subject| is_whole || flags.only.iter().any(|name| name == subject.operation.name));
     let all = Vec::from_iter(&subjects);
     let (small, large) = cases::samples(&subjects);
@@ -116,7 +121,7 @@ fn verify(flags: &Flags) -> Result<bool> {
         .chain(sameshade_gpu::optional_checkers(&flags.with)?);
     let checkers = Vec::from_iter(checkers.filter(|checker| checker.name().contains(&flags.on)));
     for checker in &checkers {
-        has_passed &= compile::check(checker, sample, &catalog, &hosts, flags.quick);
+        has_passed &= compile::check(checker, sample, &on_pixels, &catalog, &hosts, flags.quick);
     }
     let counters = costs::counters()?.into_iter();
     let counters = Vec::from_iter(counters.filter(|counter| counter.name().contains(&flags.on)));
@@ -151,6 +156,16 @@ fn verify(flags: &Flags) -> Result<bool> {
             );
         }
         println!("  {}", runner.report());
+    }
+    for painter in
+        sameshade_gpu::painters()?.iter().filter(|painter| painter.name().contains(&flags.on))
+    {
+        let place = format!("{}, drawing", painter.name());
+        has_passed &= pixel::run(painter, &on_pixels, &catalog, flags.quick).report(
+            &place,
+            &exceptions,
+            false,
+        );
     }
     println!("{}", if has_passed { "The headers hold." } else { "The headers FAIL." });
     Ok(has_passed)

@@ -8,10 +8,13 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::impls::{self, Impl};
-use super::{Sets, docs, identifier, snake_case, whole_slices};
+use super::{Sets, docs, identifier, pixel, quads, snake_case, whole_slices};
 use crate::expand::{Catalog, Function, Overload};
 use crate::lower::{Page, commas, distinct, joined};
 use crate::syntax::{Field, Results};
+
+/// Names that a type parameter must not hide.
+const TAKEN: [&str; 7] = ["Copy", "Output", "Quad", "Result", "Sized", "Uniform", "Varying"];
 
 /// An overload with the types that one impl gives it.
 pub struct Form<'c> {
@@ -93,7 +96,9 @@ pub fn lower(catalog: &Catalog, index: usize, sets: &mut Sets, emit: &mut dyn Fn
         families
             .push(json!({ "name": family, "exports": exports, "slice_exports": slice_exports }));
     }
-    let model = json!({ "title": dialect.title, "families": families });
+    let pixel_modules = pixel::lower(catalog, index, emit);
+    let model =
+        json!({ "title": dialect.title, "families": families, "pixel_modules": pixel_modules });
     emit(Page::new(format!("rust/src/{}/mod.rs", dialect.name), "rust/dialect.rs", &model));
 }
 
@@ -135,6 +140,7 @@ fn model(catalog: &Catalog, function: &Function, sets: &mut Sets) -> Model {
         sets,
     );
     let mut whole = dispatch(format!("{camel}Overload"), &generics, &[], impls);
+    whole.impls.extend(quads::impls(&whole.name, &generics, first.name.names_result));
     if first.name.names_result {
         (whole.arguments, whole.generics, whole.output) =
             ("<Output>".into(), "Output".into(), "Output".into());
@@ -183,7 +189,7 @@ pub fn generic_params<'a>(fields: impl Iterator<Item = &'a Field>) -> Vec<Param>
     let mut params: Vec<Param> = Vec::new();
     for field in fields {
         let mut ty = field.name.text.to_upper_camel_case();
-        while ty == "Result" || ty == "Sized" || params.iter().any(|other| other.ty == ty) {
+        while TAKEN.contains(&ty.as_str()) || params.iter().any(|other| other.ty == ty) {
             ty += "Type";
         }
         params.push(Param { name: field.name.text.clone(), ty });

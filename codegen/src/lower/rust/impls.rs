@@ -15,13 +15,13 @@ use crate::syntax::Field;
 
 #[derive(Serialize)]
 pub struct Impl {
-    generics: String,
+    pub generics: String,
     /// The trait's arguments, with their brackets.
-    arguments: String,
-    receiver: String,
-    params: String,
-    output: String,
-    body: String,
+    pub arguments: String,
+    pub receiver: String,
+    pub params: String,
+    pub output: String,
+    pub body: String,
 }
 
 /// The forms that one impl serves.
@@ -84,7 +84,7 @@ pub fn slices(catalog: &Catalog, forms: Vec<Form>, sets: &mut Sets) -> Vec<Impl>
     groups(catalog, &forms).iter().map(one).collect()
 }
 
-fn bracketed(items: &[String]) -> String {
+pub fn bracketed(items: &[String]) -> String {
     if items.is_empty() { String::new() } else { format!("<{}>", commas(items)) }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use sameshade_values::{Scalar, Shape, Type};
+use sameshade_values::{Form, Scalar, Shape, TextureKind, Type};
 use serde::Serialize;
 use serde_json::json;
 
@@ -32,6 +32,8 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         "elements": Vec::from_iter(ShapeKind::Matrix.shapes().into_iter().map(elements)),
         "debug_names": Vec::from_iter(Scalar::ALL.map(|scalar| debug_names(scalar, config))),
         "products": products(catalog),
+        "scalars": Scalar::ALL.map(Scalar::name),
+        "samplers": samplers(),
     });
     for template in [
         "rust/types/mod.rs",
@@ -44,6 +46,12 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         "rust/types/comparisons.rs",
         "rust/types/debug.rs",
         "rust/types/normalized.rs",
+        "rust/pixel/mod.rs",
+        "rust/pixel/canvas.rs",
+        "rust/pixel/floats.rs",
+        "rust/pixel/operators.rs",
+        "rust/pixel/quad.rs",
+        "rust/texture.rs",
     ] {
         emit(Page::new(template.replace("rust/", "rust/src/"), template, &model));
     }
@@ -105,6 +113,17 @@ fn vector(length: usize) -> serde_json::Value {
         "swizzles": reads,
         "tuples": Vec::from_iter(splits(length).into_iter().filter(|parts| parts.len() > 1).map(tuple_conversion)),
     })
+}
+
+/// Each kind of texture with a sampler, and with one that compares.
+fn samplers() -> Vec<serde_json::Value> {
+    let types = ["Texture1D", "Texture2D", "TextureRect", "Texture3D", "TextureCube"];
+    let of_kind = |(texture, ty)| {
+        ["", "z"].map(|letters| Form { texture, letters }).map(|form| {
+            json!({ "name": form.sampler_name(), "texture": ty, "compares": form.compares() })
+        })
+    };
+    TextureKind::ALL.into_iter().zip(types).flat_map(of_kind).collect()
 }
 
 /// Every way to write `total` as an ordered sum.

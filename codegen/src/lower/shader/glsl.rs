@@ -1,5 +1,6 @@
-use sameshade_values::{Number, Scalar};
+use sameshade_values::{Number, Scalar, TextureKind};
 
+use super::pixel::{Detail, Lookup, Textures};
 use super::syntax::{Scratch, Syntax, Written};
 use crate::ir::Primitive;
 use crate::lower::code::{Code, digits};
@@ -8,6 +9,10 @@ use crate::lower::commas;
 pub struct Glsl;
 
 impl Syntax for Glsl {
+    fn textures(&self) -> &dyn Textures {
+        self
+    }
+
     fn literal(&self, number: Number, ty: &str, _is_inferred: bool) -> Code {
         let suffix = match number.scalar() {
             Scalar::I16 | Scalar::U16 => return Code::call(ty, [digits(number)]),
@@ -59,5 +64,38 @@ impl Syntax for Glsl {
             ty.name,
             commas(values)
         )
+    }
+}
+
+impl Textures for Glsl {
+    fn params(&self, texture: TextureKind, compares: bool, _is_sampled: bool) -> Vec<String> {
+        let form = sameshade_values::Form { texture, letters: if compares { "z" } else { "" } };
+        vec![format!("highp {} image", form.sampler_name())]
+    }
+
+    fn condition(&self, texture: TextureKind) -> Option<&'static str> {
+        (texture == TextureKind::Line).then_some("!defined(GL_ES)")
+    }
+
+    fn sample(&self, Lookup { texture, at, reference, detail }: Lookup) -> String {
+        let at = match (reference, texture) {
+            (None, _) => at,
+            (Some(depth), TextureKind::Line) => format!("vec3({at}, 0.0, {depth})"),
+            (Some(depth), _) => format!("vec{}({at}, {depth})", texture.coordinates() + 1),
+        };
+        match detail {
+            Detail::Derivatives => format!("texture(image, {at})"),
+            Detail::Bias(bias) => format!("texture(image, {at}, {bias})"),
+            Detail::Gradients(dx, dy) => format!("textureGrad(image, {at}, {dx}, {dy})"),
+            Detail::Explicit(level) => format!("textureLod(image, {at}, {level})"),
+        }
+    }
+
+    fn fetch(&self, _texture: TextureKind, level: &str) -> String {
+        format!("texelFetch(image, at, {level})")
+    }
+
+    fn size(&self, _texture: TextureKind, level: &str, _lines: &mut Vec<String>) -> String {
+        format!("textureSize(image, {level})")
     }
 }

@@ -97,7 +97,7 @@ impl<'a> Header<'a> {
         }
     }
 
-    pub fn define_all(mut self) -> Vec<String> {
+    pub fn define_all(&mut self) {
         // With callees first, a function's overloads stay together.
         let mut depths = HashMap::new();
         let mut functions =
@@ -111,7 +111,18 @@ impl<'a> Header<'a> {
         for index in functions.concat() {
             self.define_public(index);
         }
+    }
+
+    pub fn finish(self) -> Vec<String> {
         self.definitions
+    }
+
+    pub fn prefixed(&self, public_name: &str) -> String {
+        format!("{}{public_name}", self.manner.prefix)
+    }
+
+    pub fn private_name(&self, stem: &str) -> String {
+        format!("{}_{stem}", self.prefix)
     }
 
     fn call_depth(&self, instance: InstanceId, known: &mut HashMap<InstanceId, usize>) -> usize {
@@ -169,14 +180,14 @@ impl<'a> Header<'a> {
             Expr::new(float, Op::Primitive(Primitive::FromBits), vec![function.read(param)]);
         function.body.push(Statement::Return(vec![value]));
         let interface = Interface {
-            name: format!("{}_float", self.prefix),
+            name: self.private_name("float"),
             params: vec![(0, bits)],
             results: vec![(String::new(), float)],
             style: Results::FirstReturned,
             structure: String::new(),
         };
         let text = printer::print(self, &function, &interface, None);
-        self.add("Makes infinity or NaN, which a constant cannot be.", &interface, vec![text]);
+        self.add("Makes infinity or NaN, which a constant cannot be.", vec![text]);
         self.float_from_bits.insert(interface.name).clone()
     }
 
@@ -185,7 +196,7 @@ impl<'a> Header<'a> {
             return Rc::clone(interface);
         }
         let overload = self.overloads[index];
-        let prefixed = |name: String| format!("{}{name}", self.manner.prefix);
+        let prefixed = |name: String| self.prefixed(&name);
         let interface = Interface {
             name: prefixed(public_name(self.target, overload)),
             structure: result_struct(self.target, overload).map(prefixed).unwrap_or_default(),
@@ -285,20 +296,22 @@ impl<'a> Header<'a> {
                 }
             }
         };
-        self.add(&self.program.operation_of(id).summary, interfaces[0], lines);
+        let Interface { style, structure, results, .. } = interfaces[0];
+        let structure = (*style == Results::Struct).then(|| {
+            let members =
+                results.iter().map(|(name, ty)| self.syntax.binding(&self.written(*ty), name));
+            self.syntax.structure(structure, &Vec::from_iter(members))
+        });
+        self.add(
+            &self.program.operation_of(id).summary,
+            structure.into_iter().chain(lines).collect(),
+        );
     }
 
-    fn add(&mut self, summary: &'a str, interface: &Interface, lines: Vec<String>) {
+    /// Functions that follow each other with one summary share its comment.
+    pub fn add(&mut self, summary: &'a str, lines: Vec<String>) {
         if std::mem::replace(&mut self.last_summary, summary) != summary {
             self.definitions.push(format!("\n// {}", text::shader_comment(summary)));
-        }
-        if interface.style == Results::Struct {
-            let members = interface
-                .results
-                .iter()
-                .map(|(name, ty)| self.syntax.binding(&self.written(*ty), name));
-            self.definitions
-                .push(self.syntax.structure(&interface.structure, &Vec::from_iter(members)));
         }
         self.definitions.extend(lines);
     }

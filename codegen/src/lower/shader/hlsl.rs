@@ -1,5 +1,6 @@
-use sameshade_values::{Number, Scalar};
+use sameshade_values::{Number, Scalar, TextureKind};
 
+use super::pixel::{Detail, Lookup, Textures};
 use super::syntax::{Scratch, Syntax, Written};
 use crate::ir::Primitive;
 use crate::lower::code::{Code, digits};
@@ -8,6 +9,10 @@ use crate::lower::commas;
 pub struct Hlsl;
 
 impl Syntax for Hlsl {
+    fn textures(&self) -> &dyn Textures {
+        self
+    }
+
     fn promotes_shifts(&self) -> bool {
         true
     }
@@ -76,6 +81,10 @@ impl Syntax for Hlsl {
         value.prefixed(&format!("({ty})"))
     }
 
+    fn global(&self, ty: &Written, name: &str, value: &Code) -> String {
+        format!("static {}", self.variable(ty, name, true, Some(value)))
+    }
+
     fn table(&self, ty: &Written, name: &str, values: &[Code]) -> String {
         format!("const {}[{}] = {{ {} }};", self.binding(ty, name), values.len(), commas(values))
     }
@@ -84,5 +93,40 @@ impl Syntax for Hlsl {
         let variable = scratch.fresh("results");
         scratch.line(format!("{name} {variable} = {{ {} }};", commas(members)));
         Code::atom(variable)
+    }
+}
+
+impl Textures for Hlsl {
+    fn params(&self, texture: TextureKind, compares: bool, is_sampled: bool) -> Vec<String> {
+        let kind = ["1D", "2D", "2D", "3D", "Cube"][texture as usize];
+        let (texel, state) =
+            if compares { ("float", "SamplerComparisonState") } else { ("float4", "SamplerState") };
+        [format!("Texture{kind}<{texel}> image")]
+            .into_iter()
+            .chain(is_sampled.then(|| format!("{state} state")))
+            .collect()
+    }
+
+    fn sample(&self, Lookup { at, reference, detail, .. }: Lookup) -> String {
+        let (method, rest) = match (reference, detail) {
+            (Some(depth), Detail::Derivatives | Detail::Bias(_)) => ("SampleCmp", vec![depth]),
+            (Some(depth), _) => ("SampleCmpLevelZero", vec![depth]),
+            (None, Detail::Derivatives) => ("Sample", vec![]),
+            (None, Detail::Bias(bias)) => ("SampleBias", vec![bias]),
+            (None, Detail::Gradients(dx, dy)) => ("SampleGrad", vec![dx, dy]),
+            (None, Detail::Explicit(level)) => ("SampleLevel", vec![level]),
+        };
+        format!("image.{method}(state, {})", commas([at].into_iter().chain(rest)))
+    }
+
+    fn fetch(&self, texture: TextureKind, level: &str) -> String {
+        format!("image.Load(int{}(at, {level}))", texture.coordinates() + 1)
+    }
+
+    fn size(&self, texture: TextureKind, level: &str, lines: &mut Vec<String>) -> String {
+        let sides = commas(&["width", "height", "depth"][..texture.sides()]);
+        lines.push(format!("uint {sides}, levels;"));
+        lines.push(format!("image.GetDimensions(uint({level}), {sides}, levels);"));
+        format!("{}({sides})", ["int", "int2", "int3"][texture.sides() - 1])
     }
 }

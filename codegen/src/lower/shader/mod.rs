@@ -6,6 +6,7 @@ mod glsl;
 mod header;
 mod hlsl;
 mod lift;
+pub mod pixel;
 mod printer;
 mod syntax;
 mod wgsl;
@@ -16,7 +17,7 @@ use sameshade_values::{Scalar, Type};
 use serde_json::json;
 
 use super::{Page, distinct, joined, text};
-use crate::expand::{Catalog, Overload, Standing};
+use crate::expand::{Catalog, Overload, PixelOverload, Standing};
 use crate::spec::{Dialect, Target};
 use header::Header;
 use syntax::Syntax;
@@ -77,14 +78,8 @@ fn type_suffix(target: &Target, types: &[Type]) -> String {
 
 /// A header's path within the output, like `shaders/glsl/hlsl.f64.glsl`.
 pub fn header_path(target: &Target, dialect: &Dialect, features: &[Scalar]) -> String {
-    format!("shaders/{0}/{1}.{0}", target.name, stem(dialect, features, "."))
-}
-
-fn stem(dialect: &Dialect, features: &[Scalar], separator: &str) -> String {
-    joined(
-        [dialect.name.as_str()].into_iter().chain(features.iter().map(|scalar| scalar.name())),
-        separator,
-    )
+    let features = features.iter().map(|scalar| format!(".{scalar}"));
+    format!("shaders/{0}/{1}{2}.{0}", target.name, dialect.name, String::from_iter(features))
 }
 
 /// How a header departs from the ones in `generated/`.
@@ -95,61 +90,87 @@ pub struct Manner<'a> {
     pub assumes_finite: bool,
 }
 
+/// The functions of one header. The target has the types of them all.
+#[derive(Default)]
+pub struct Contents<'a> {
+    pub overloads: Vec<&'a Overload<'a>>,
+    pub pixel: Vec<&'a PixelOverload<'a>>,
+}
+
 pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
     let config = &catalog.program.spec.config;
     for (dialect_index, dialect) in config.dialects.iter().enumerate() {
         let functions = catalog.functions(dialect_index);
         for (target_index, target) in config.targets.iter().enumerate() {
-            let mut files: BTreeMap<Vec<Scalar>, Vec<&Overload>> =
-                BTreeMap::from([(Vec::new(), Vec::new())]);
+            let mut files =
+                BTreeMap::from([(header_path(target, dialect, &[]), Contents::default())]);
             for overload in functions.iter().flat_map(|function| &function.overloads) {
                 if let Ok(features) = overload.features(target) {
-                    files.entry(features).or_default().push(overload);
+                    files
+                        .entry(header_path(target, dialect, &features))
+                        .or_default()
+                        .overloads
+                        .push(overload);
                 }
             }
-            for (features, overloads) in files {
-                let contents = format!("{}'s built-in functions", dialect.title);
-                let stem = stem(dialect, &features, "_");
-                let page =
-                    page(catalog, target_index, &overloads, &contents, &stem, Manner::default());
-                emit(Page { path: header_path(target, dialect, &features), ..page });
+            let own =
+                catalog.pixel_overloads.iter().filter(|each| each.name.dialect == dialect_index);
+            for overload in own.filter(|each| each.missing_in(target).is_none()) {
+                files.entry(pixel::header_path(target, overload)).or_default().pixel.push(overload);
+            }
+            for (path, contents) in files {
+                let title = format!("{}'s built-in functions", dialect.title);
+                let file = path.rsplit('/').next().and_then(|file| file.rsplit_once('.'));
+                let stem = file.map_or("", |(stem, _)| stem).replace('.', "_");
+                let page = page(catalog, target_index, &contents, &title, &stem, Manner::default());
+                emit(Page { path, ..page });
             }
         }
     }
 }
 
-/// A header of any overloads that the target has the types for.
-pub fn bundle(catalog: &Catalog, target: usize, overloads: &[&Overload], manner: Manner) -> Page {
+pub fn bundle(catalog: &Catalog, target: usize, contents: &Contents, manner: Manner) -> Page {
     // Bundles of different functions must not share a guard or a private name. This is FNV-1a.
-    let described = overloads.iter().flat_map(|overload| overload.describe().into_bytes());
-    let hash = described
-        .fold(0x811c_9dc5_u32, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193));
-    page(catalog, target, overloads, "Chosen built-in functions", &format!("{hash:08x}"), manner)
+    let described = contents.overloads.iter().map(|each| each.describe());
+    let described = described.chain(contents.pixel.iter().map(|each| each.describe()));
+    let stir = |hash: u32, byte: u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
+    let hash = described.flat_map(String::into_bytes).fold(0x811c_9dc5, stir);
+    page(catalog, target, contents, "Chosen built-in functions", &format!("{hash:08x}"), manner)
 }
 
 /// No two headers that may meet in a shader have the same `stem`.
 fn page(
     catalog: &Catalog,
     target_index: usize,
-    overloads: &[&Overload],
-    contents: &str,
+    contents: &Contents,
+    title: &str,
     stem: &str,
     manner: Manner,
 ) -> Page {
     let target = &catalog.program.spec.config.targets[target_index];
-    let features = overloads.iter().filter_map(|overload| overload.features(target).ok());
+    let features = contents.overloads.iter().filter_map(|overload| overload.features(target).ok());
     let needs = BTreeSet::from_iter(features.flatten())
         .into_iter()
         .map(|scalar| format!("Needs {}", text::shader_comment(&target.features[&scalar])));
-    let assumption =
-        manner.assumes_finite.then(|| "Assumes that no value is NaN or infinite".to_owned());
+    let limits = [
+        (
+            contents.pixel.iter().any(|each| each.operation.kind.is_fragment_only()),
+            "Only for fragment shaders",
+        ),
+        (manner.assumes_finite, "Assumes that no value is NaN or infinite"),
+    ];
+    let limits =
+        limits.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned());
     let is_written = |overload: &&Overload| standing(target, overload) != Standing::Served;
-    let written = Vec::from_iter(overloads.iter().copied().filter(is_written));
+    let written = Vec::from_iter(contents.overloads.iter().copied().filter(is_written));
     let private = format!("sameshade_{stem}");
+    let mut header = Header::new(catalog, target_index, &private, manner, &written);
+    header.define_all();
+    pixel::define(&mut header, catalog, &contents.pixel);
     let model = json!({
-        "contents": contents, "target": target.title, "remarks": distinct(needs.chain(assumption)),
+        "contents": title, "target": target.title, "remarks": distinct(needs.chain(limits)),
         "guard": manner.prefix.to_owned() + &format!("{private}_{}", target.name).to_uppercase(),
-        "definitions": Header::new(catalog, target_index, &private, manner, &written).define_all(),
+        "definitions": header.finish(),
     });
     Page::new("", syntax_of(target).template(), &model)
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use sameshade_values::{Number, Scalar};
 
+use super::pixel::Textures;
 use crate::ir::Primitive;
 use crate::lower::code::Code;
 use crate::lower::commas;
@@ -21,6 +22,8 @@ pub trait Syntax: Sync {
     fn template(&self) -> &'static str {
         "shader/guarded"
     }
+
+    fn textures(&self) -> &dyn Textures;
 
     fn can_overload(&self) -> bool {
         true
@@ -111,6 +114,11 @@ pub trait Syntax: Sync {
     ) -> String {
         let value = value.map(|value| format!(" = {value}")).unwrap_or_default();
         format!("{}{value};", self.binding(ty, name))
+    }
+
+    /// A variable that each invocation has for itself, outside any function.
+    fn global(&self, ty: &Written, name: &str, value: &Code) -> String {
+        self.variable(ty, name, true, Some(value))
     }
 
     fn table(&self, ty: &Written, name: &str, values: &[Code]) -> String;

@@ -1,7 +1,8 @@
 use std::ops::Range;
 
-use sameshade_values::{Number, Scalar};
+use sameshade_values::{Number, Scalar, TextureKind};
 
+use super::pixel::{Detail, Lookup, Textures};
 use super::syntax::{Scratch, Syntax, Written};
 use crate::ir::{Binary, Primitive};
 use crate::lower::code::{Code, digits};
@@ -11,6 +12,10 @@ use crate::syntax::Results;
 pub struct Wgsl;
 
 impl Syntax for Wgsl {
+    fn textures(&self) -> &dyn Textures {
+        self
+    }
+
     fn template(&self) -> &'static str {
         "shader/plain"
     }
@@ -35,7 +40,8 @@ impl Syntax for Wgsl {
             Scalar::U32 => "u",
             _ => "",
         };
-        Code::atom(digits(number) + suffix)
+        // Tint rejects the shortest digits of the largest float, which are just above it.
+        Code::atom(digits(number).replace("3.4028235e38", "3.4028234e38") + suffix)
     }
 
     fn allows_constant_nan(&self) -> bool {
@@ -88,6 +94,10 @@ impl Syntax for Wgsl {
         }
     }
 
+    fn global(&self, ty: &Written, name: &str, value: &Code) -> String {
+        format!("var<private> {} = {value};", self.binding(ty, name))
+    }
+
     fn table(&self, ty: &Written, name: &str, values: &[Code]) -> String {
         format!("var {name} = array<{}, {}>({});", ty.name, values.len(), commas(values))
     }
@@ -106,5 +116,54 @@ impl Syntax for Wgsl {
 
     fn structure(&self, name: &str, members: &[String]) -> String {
         format!("struct {name} {{ {} }}", commas(members))
+    }
+}
+
+/// WGSL's own 1D textures have no mip levels and no depths, so a 2D one of one row stands in.
+impl Textures for Wgsl {
+    fn params(&self, texture: TextureKind, compares: bool, is_sampled: bool) -> Vec<String> {
+        let kind = ["2d", "2d", "2d", "3d", "cube"][texture as usize];
+        let (image, state) = match compares {
+            true => (format!("texture_depth_{kind}"), "sampler_comparison"),
+            false => (format!("texture_{kind}<f32>"), "sampler"),
+        };
+        [format!("image: {image}")]
+            .into_iter()
+            .chain(is_sampled.then(|| format!("state: {state}")))
+            .collect()
+    }
+
+    fn sample(&self, Lookup { texture, at, reference, detail }: Lookup) -> String {
+        let widened = |x: String, y: &str| {
+            if texture == TextureKind::Line { format!("vec2f({x}, {y})") } else { x }
+        };
+        let (kind, rest) = match (reference, detail) {
+            (Some(depth), Detail::Derivatives | Detail::Bias(_)) => ("Compare", vec![depth]),
+            (Some(depth), _) => ("CompareLevel", vec![depth]),
+            (None, Detail::Derivatives) => ("", vec![]),
+            (None, Detail::Bias(bias)) => ("Bias", vec![bias]),
+            (None, Detail::Gradients(dx, dy)) => {
+                ("Grad", vec![widened(dx, "0.0"), widened(dy, "0.0")])
+            }
+            (None, Detail::Explicit(level)) => ("Level", vec![level]),
+        };
+        format!(
+            "textureSample{kind}(image, state, {})",
+            commas([widened(at, "0.5")].into_iter().chain(rest))
+        )
+    }
+
+    fn fetch(&self, texture: TextureKind, level: &str) -> String {
+        format!(
+            "textureLoad(image, {}, {level})",
+            if texture == TextureKind::Line { "vec2i(at, 0)" } else { "at" }
+        )
+    }
+
+    fn size(&self, texture: TextureKind, level: &str, _lines: &mut Vec<String>) -> String {
+        match texture.sides() {
+            1 => format!("i32(textureDimensions(image, {level}).x)"),
+            sides => format!("vec{sides}i(textureDimensions(image, {level}))"),
+        }
     }
 }

@@ -3,6 +3,7 @@
 //! There are two crates. `edges` calls every overload, so it must compile quickly. `accuracy`
 //! holds only references and slice forms, so it can be optimised for millions of inputs.
 
+mod pixel;
 mod reference;
 
 use sameshade_values::{Accuracy, Scalar, Type};
@@ -31,11 +32,20 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
             modelled.push(&operation.name);
         }
     }
+    let pixel_operations = &catalog.program.spec.pixel_operations;
+    for operation in pixel_operations {
+        let path = format!("tests/edges/src/operations/{}.rs", operation.name);
+        emit(
+            Page::new(path, "tests/pixel.rs", &pixel::model(catalog, operation))
+                .from(&operation.path),
+        );
+    }
+    let pixel = Vec::from_iter(pixel_operations.iter().map(|operation| &operation.name));
     for (package, operations, item, description) in [
         ("edges", named, "Operation", "Every overload of sameshade, with its edge rows"),
         ("accuracy", modelled, "Model", "The real-number meaning of sameshade's operations"),
     ] {
-        let model = json!({ "package": package, "operations": operations, "item": item, "description": description });
+        let model = json!({ "package": package, "operations": operations, "item": item, "pixel": pixel, "description": description });
         emit(Page::new(format!("tests/{package}/Cargo.toml"), "tests/Cargo.toml", &model));
         emit(Page::new(format!("tests/{package}/src/lib.rs"), "tests/lib.rs", &model));
     }

@@ -37,6 +37,26 @@ pub use functions::trigonometry::{
 };
 pub use types::*;
 
+mod fragment_stage;
+pub use fragment_stage::{ddx, ddy, debug, debug_output};
+
+#[cfg(feature = "textures")]
+mod texture_lookups;
+#[cfg(feature = "textures")]
+pub use crate::texture::samplers::{
+    sampler1D, sampler1DShadow, sampler2D, sampler2DRect, sampler2DRectShadow, sampler2DShadow,
+    sampler3D, samplerCube,
+};
+#[cfg(feature = "textures")]
+pub use texture_lookups::{
+    tex1D, tex1D as tex1_d, tex1D_grad, tex1D_grad as tex1_d_grad, tex1Dproj,
+    tex1Dproj as tex1_dproj, tex2D, tex2D as tex2_d, tex2D_grad, tex2D_grad as tex2_d_grad,
+    tex2Dproj, tex2Dproj as tex2_dproj, tex3D, tex3D as tex3_d, tex3D_grad,
+    tex3D_grad as tex3_d_grad, tex3Dproj, tex3Dproj as tex3_dproj, texCUBE, texCUBE as tex_cube,
+    texCUBE_grad, texCUBE_grad as tex_cube_grad, texCUBEproj, texCUBEproj as tex_cub_eproj,
+    texRECT, texRECT as tex_rect, texRECT_grad, texRECT_grad as tex_rect_grad, texRECTproj,
+    texRECTproj as tex_rec_tproj,
+};
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result. A few functions

@@ -54,7 +54,7 @@ pub use functions::logic::{
     lessThanEqual as less_than_equal, not, notEqual, notEqual as not_equal,
 };
 pub use functions::matrices::{
-    determinant, inverse, outerProduct, outerProduct as outer_product, transpose,
+    determinant, ftransform, inverse, outerProduct, outerProduct as outer_product, transpose,
 };
 pub use functions::packing::{
     packHalf2x16, packHalf2x16 as pack_half2x16, packSnorm2x16, packSnorm2x16 as pack_snorm2x16,
@@ -71,6 +71,28 @@ pub use functions::rounding::{
 pub use functions::trigonometry::{acos, asin, atan, atan2, cos, degrees, radians, sin, tan};
 pub use types::*;
 
+mod fragment_stage;
+pub use fragment_stage::{
+    dFdx, dFdx as d_fdx, dFdxCoarse, dFdxCoarse as d_fdx_coarse, dFdxFine, dFdxFine as d_fdx_fine,
+    dFdy, dFdy as d_fdy, dFdyCoarse, dFdyCoarse as d_fdy_coarse, dFdyFine, dFdyFine as d_fdy_fine,
+    fwidth, fwidthCoarse, fwidthCoarse as fwidth_coarse, fwidthFine, fwidthFine as fwidth_fine,
+};
+
+#[cfg(feature = "textures")]
+mod texture_lookups;
+#[cfg(feature = "textures")]
+pub use crate::texture::samplers::{
+    sampler1D, sampler1DShadow, sampler2D, sampler2DRect, sampler2DRectShadow, sampler2DShadow,
+    sampler3D, samplerCube, samplerCubeShadow,
+};
+#[cfg(feature = "textures")]
+pub use texture_lookups::{
+    texelFetch, texelFetch as texel_fetch, texelFetch_rect, texelFetch_rect as texel_fetch_rect,
+    texture, texture_bias, textureGrad, textureGrad as texture_grad, textureLod,
+    textureLod as texture_lod, textureProj, textureProj as texture_proj, textureProj_bias,
+    textureProj_bias as texture_proj_bias, textureSize, textureSize as texture_size,
+    textureSize_rect, textureSize_rect as texture_size_rect,
+};
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result. A few functions

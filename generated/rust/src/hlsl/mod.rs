@@ -50,6 +50,8 @@ pub use functions::trigonometry::{
 };
 pub use types::*;
 
+mod fragment_stage;
+pub use fragment_stage::{clip, ddx, ddx_coarse, ddx_fine, ddy, ddy_coarse, ddy_fine, fwidth};
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result. A few functions

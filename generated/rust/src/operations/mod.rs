@@ -283,6 +283,7 @@ pub use self::logic::or::*;
 
 mod matrices {
     pub mod determinant;
+    pub mod fixed_transform;
     pub mod inverse;
     pub mod matrix_times_matrix;
     pub mod matrix_times_vector;
@@ -291,6 +292,7 @@ mod matrices {
     pub mod vector_times_matrix;
 }
 pub use self::matrices::determinant::*;
+pub use self::matrices::fixed_transform::*;
 pub use self::matrices::inverse::*;
 pub use self::matrices::matrix_times_matrix::*;
 pub use self::matrices::matrix_times_vector::*;

@@ -14,4 +14,5 @@ mod vector;
 
 pub use matrix::{ColumnMatrix, RowMatrix};
 pub use normalized::{Snorm, Unorm};
+pub(crate) use vector::Vector;
 pub use vector::{Vec1, Vec2, Vec3, Vec4};

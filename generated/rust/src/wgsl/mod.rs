@@ -59,6 +59,12 @@ pub use functions::rounding::{ModfResult, ceil, floor, fract, modf, round, trunc
 pub use functions::trigonometry::{acos, asin, atan, atan2, cos, degrees, radians, sin, tan};
 pub use types::*;
 
+mod fragment_stage;
+pub use fragment_stage::{
+    dpdx, dpdxCoarse, dpdxCoarse as dpdx_coarse, dpdxFine, dpdxFine as dpdx_fine, dpdy, dpdyCoarse,
+    dpdyCoarse as dpdy_coarse, dpdyFine, dpdyFine as dpdy_fine, fwidth, fwidthCoarse,
+    fwidthCoarse as fwidth_coarse, fwidthFine, fwidthFine as fwidth_fine,
+};
 /// The per-component functions on slices, using the widest vector instructions that the CPU has.
 ///
 /// Each takes a slice for every argument, and then one to fill for every result. A few functions

@@ -31,6 +31,7 @@ pub mod operations {
     pub mod exp;
     pub mod exp2;
     pub mod face_forward;
+    pub mod fixed_transform;
     pub mod floor;
     pub mod floored_mod;
     pub mod fma;
@@ -125,6 +126,7 @@ pub fn all() -> Vec<Model> {
         operations::step::describe(),
         operations::step_at_least::describe(),
         operations::determinant::describe(),
+        operations::fixed_transform::describe(),
         operations::inverse::describe(),
         operations::matrix_times_matrix::describe(),
         operations::matrix_times_vector::describe(),

@@ -37,11 +37,16 @@ pub mod operations {
     pub mod ceil;
     pub mod choose;
     pub mod clamp;
+    pub mod clip;
+    pub mod coarse_derivative_x;
+    pub mod coarse_derivative_y;
+    pub mod coarse_width;
     pub mod colour_to_bytes;
     pub mod cos;
     pub mod cosh;
     pub mod count_bits;
     pub mod cross;
+    pub mod debug;
     pub mod degrees;
     pub mod determinant;
     pub mod distance;
@@ -60,6 +65,11 @@ pub mod operations {
     pub mod exp2;
     pub mod extract_bits;
     pub mod face_forward;
+    pub mod fetch_texel;
+    pub mod fine_derivative_x;
+    pub mod fine_derivative_y;
+    pub mod fine_width;
+    pub mod fixed_transform;
     pub mod floor;
     pub mod floored_mod;
     pub mod fma;
@@ -128,6 +138,12 @@ pub mod operations {
     pub mod round_even;
     pub mod round_up;
     pub mod rsqrt;
+    pub mod sample;
+    pub mod sample_at_level;
+    pub mod sample_projected;
+    pub mod sample_projected_with_bias;
+    pub mod sample_with_bias;
+    pub mod sample_with_gradients;
     pub mod saturate;
     pub mod shift_left;
     pub mod shift_right;
@@ -142,6 +158,7 @@ pub mod operations {
     pub mod subtract_with_borrow;
     pub mod tan;
     pub mod tanh;
+    pub mod texture_size;
     pub mod times_exp2;
     pub mod to_half_toward_zero;
     pub mod trailing_zeros;
@@ -260,6 +277,7 @@ pub fn all() -> Vec<Operation> {
         operations::not_equal::describe(),
         operations::or::describe(),
         operations::determinant::describe(),
+        operations::fixed_transform::describe(),
         operations::inverse::describe(),
         operations::matrix_times_matrix::describe(),
         operations::matrix_times_vector::describe(),
@@ -310,5 +328,27 @@ pub fn all() -> Vec<Operation> {
         operations::sin::describe(),
         operations::sincos::describe(),
         operations::tan::describe(),
+    ]
+}
+
+/// One entry for each operation that needs neighbouring pixels or a texture.
+pub fn all_on_pixels() -> Vec<sameshade_testkit::pixel::PixelOperation> {
+    vec![
+        operations::coarse_derivative_x::describe(),
+        operations::coarse_derivative_y::describe(),
+        operations::coarse_width::describe(),
+        operations::fine_derivative_x::describe(),
+        operations::fine_derivative_y::describe(),
+        operations::fine_width::describe(),
+        operations::clip::describe(),
+        operations::debug::describe(),
+        operations::fetch_texel::describe(),
+        operations::sample::describe(),
+        operations::sample_at_level::describe(),
+        operations::sample_projected::describe(),
+        operations::sample_projected_with_bias::describe(),
+        operations::sample_with_bias::describe(),
+        operations::sample_with_gradients::describe(),
+        operations::texture_size::describe(),
     ]
 }

@@ -67,7 +67,7 @@ impl Backend for Dxc {
         Ok(version.map_or("of unknown version", |(_, version)| version).to_owned())
     }
 
-    fn compile(&self, source: &str) -> Result<Vec<u32>> {
-        spirv::from_bytes(&self.build(Output::Spirv, "2021", Stage::Compute, source)?)
+    fn compile(&self, stage: Stage, source: &str) -> Result<Vec<u32>> {
+        spirv::from_bytes(&self.build(Output::Spirv, "2021", stage, source)?)
     }
 }

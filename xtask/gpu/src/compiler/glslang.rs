@@ -60,9 +60,9 @@ impl Backend for Glslang {
         Ok(version.context("glslang printed no version")?.trim().to_owned())
     }
 
-    fn compile(&self, source: &str) -> Result<Vec<u32>> {
+    fn compile(&self, stage: Stage, source: &str) -> Result<Vec<u32>> {
         let options = ["--target-env", "vulkan1.1", "-o", "shader.spv"];
-        let folder = self.invoke(Stage::Compute, source, &options)?;
+        let folder = self.invoke(stage, source, &options)?;
         spirv::from_bytes(&fs::read(folder.path().join("shader.spv"))?)
     }
 }

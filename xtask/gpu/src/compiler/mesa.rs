@@ -1,6 +1,7 @@
 //! GLSL through Mesa's own compiler, and its CPU OpenGL driver llvmpipe.
 
 mod context;
+mod draw;
 
 use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
@@ -50,7 +51,7 @@ impl Mesa {
     }
 
     pub(crate) fn check(&self, stage: Stage, source: &str) -> Result<()> {
-        link(&Context::new(self.display, self.profile)?, stage, source).map(drop)
+        link(&Context::new(self.display, self.profile)?, &[(stage, source)]).map(drop)
     }
 
     pub(crate) fn run(
@@ -68,7 +69,7 @@ impl Mesa {
         let words = input.len().max(output_words);
         ensure!(words <= limit, "{words} words are over the limit of {limit}");
 
-        let program = link(&context, Stage::Compute, source)?;
+        let program = link(&context, &[(Stage::Compute, source)])?;
         bind_buffer(gl, 0, input)?;
         let mut output = vec![UNWRITTEN; output_words];
         bind_buffer(gl, 1, &output)?;
@@ -92,24 +93,25 @@ impl Mesa {
     }
 }
 
-fn link(context: &Context, stage: Stage, source: &str) -> Result<glow::Program> {
-    let kind = match stage {
-        Stage::Vertex => glow::VERTEX_SHADER,
-        Stage::Fragment => glow::FRAGMENT_SHADER,
-        Stage::Compute => glow::COMPUTE_SHADER,
-    };
-    // Mesa's disk cache skips a source that it has seen before, and with it the warnings.
-    let unseen = format!("{source}\n// {:x}\n", RandomState::new().hash_one(()));
+fn link(context: &Context, shaders: &[(Stage, &str)]) -> Result<glow::Program> {
     let gl = &context.gl;
     // SAFETY: the context is current, and the objects are its own.
     unsafe {
-        let shader = gl.create_shader(kind).map_err(Error::msg)?;
-        gl.shader_source(shader, &unseen);
-        gl.compile_shader(shader);
-        ensure_clean(gl.get_shader_compile_status(shader), &gl.get_shader_info_log(shader))?;
         let program = gl.create_program().map_err(Error::msg)?;
         context.make_separable(program)?;
-        gl.attach_shader(program, shader);
+        for (stage, source) in shaders {
+            let kind =
+                [glow::VERTEX_SHADER, glow::FRAGMENT_SHADER, glow::COMPUTE_SHADER][*stage as usize];
+            let shader = gl.create_shader(kind).map_err(Error::msg)?;
+            // Mesa's disk cache skips a source that it has seen before, and with it the warnings.
+            gl.shader_source(
+                shader,
+                &format!("{source}\n// {:x}\n", RandomState::new().hash_one(())),
+            );
+            gl.compile_shader(shader);
+            ensure_clean(gl.get_shader_compile_status(shader), &gl.get_shader_info_log(shader))?;
+            gl.attach_shader(program, shader);
+        }
         gl.link_program(program);
         ensure_clean(gl.get_program_link_status(program), &gl.get_program_info_log(program))?;
         Ok(program)

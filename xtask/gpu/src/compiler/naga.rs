@@ -36,8 +36,8 @@ impl Backend for Naga {
         Ok(VERSION.to_owned())
     }
 
-    fn compile(&self, source: &str) -> Result<Vec<u32>> {
-        Self::build(Stage::Compute, source)
+    fn compile(&self, stage: Stage, source: &str) -> Result<Vec<u32>> {
+        Self::build(stage, source)
     }
 }
 

@@ -22,8 +22,11 @@ impl<'d> Buffer<'d> {
         ensure!(words <= limit, "{words} words are over the limit of {limit}");
         // Vulkan has no empty buffers.
         let size = (words.max(1) * size_of::<u32>()) as vk::DeviceSize;
-        let info =
-            vk::BufferCreateInfo::default().size(size).usage(vk::BufferUsageFlags::STORAGE_BUFFER);
+        let info = vk::BufferCreateInfo::default().size(size).usage(
+            vk::BufferUsageFlags::STORAGE_BUFFER
+                | vk::BufferUsageFlags::TRANSFER_SRC
+                | vk::BufferUsageFlags::TRANSFER_DST,
+        );
         // SAFETY: the size is positive and within the limit.
         let buffer =
             unsafe { Owned::create(device, &info, Raw::create_buffer, Raw::destroy_buffer) }?;
@@ -52,7 +55,7 @@ impl<'d> Buffer<'d> {
     }
 
     pub(super) fn words(&mut self) -> &mut [u32] {
-        // SAFETY: `new` initialised the mapping, and a pipeline that uses it borrows `self`.
+        // SAFETY: `new` initialised the mapping, and commands that use it have been waited for.
         unsafe { slice::from_raw_parts_mut(self.mapped, self.words) }
     }
 }

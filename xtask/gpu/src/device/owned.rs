@@ -35,6 +35,24 @@ impl<'d, Handle: Copy> Owned<'d, Handle> {
     }
 }
 
+impl<'d> Owned<'d, vk::ShaderModule> {
+    /// # Safety
+    ///
+    /// The module must be valid for the device.
+    pub(super) unsafe fn module(device: &'d Device, spirv: &[u32]) -> VkResult<Self> {
+        let info = vk::ShaderModuleCreateInfo::default().code(spirv);
+        // SAFETY: the caller vouches for the code.
+        unsafe {
+            Self::create(
+                device,
+                &info,
+                ash::Device::create_shader_module,
+                ash::Device::destroy_shader_module,
+            )
+        }
+    }
+}
+
 impl<Handle: Copy> Drop for Owned<'_, Handle> {
     fn drop(&mut self) {
         if !self.device.is_hung() {

@@ -94,12 +94,16 @@ impl<'a> Writer<'a> {
     }
 
     fn number(&self, number: Number) -> Option<String> {
-        let scalar = number.scalar();
+        let (scalar, real) = (number.scalar(), number.to_f64());
         let words = Vec::from_iter(words::of(number).map(|word| format!("{word:#x}u")));
         Some(match (scalar, self.language) {
-            (_, Wgsl) if !number.to_f64().is_finite() => return None,
+            // A constant expression may drop the sign of a zero.
+            (_, Wgsl) if !real.is_finite() || (real == 0.0 && real.is_sign_negative()) => {
+                return None;
+            }
+            (F32, Wgsl) => format!("{real:e}f"),
             (Bool, _) => number.to_string(),
-            (I32, Wgsl) => self.convert(I32, &number.to_string()),
+            (I32, Wgsl) | (I16, _) => self.convert(scalar, &number.to_string()),
             (F32 | F16, Glsl) if number.to_f64().is_finite() => {
                 self.convert(scalar, &number.to_string())
             }

@@ -25,7 +25,7 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[None],
         model: Some(sameshade_accuracy::operations::degrees::describe()),
-        same_as_builtin: &["glsl", "hlsl", "wgsl"],
+        same_as_builtin: &[],
         same_for: &[F32],
         rows: ROWS,
         names: vec![hlsl_1(), glsl_2(), wgsl_3(), cg_4()],

@@ -25,7 +25,7 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None, Some((0.0, 70.0))],
         model: None,
-        same_as_builtin: &["wgsl"],
+        same_as_builtin: &[],
         same_for: &[I32, U32],
         rows: ROWS,
         names: vec![wgsl_1()],

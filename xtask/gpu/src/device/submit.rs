@@ -1,4 +1,4 @@
-//! Records one dispatch, submits it and waits for it.
+//! Records commands, submits them and waits for them.
 
 use std::sync::PoisonError;
 use std::sync::atomic::Ordering;
@@ -10,15 +10,14 @@ use ash::{Device as Raw, vk};
 
 use super::Device;
 use super::owned::Owned;
-use super::pipeline::Pipeline;
 
 /// Generous, because a CPU driver generates machine code during the dispatch.
 const TIMEOUT: Duration = Duration::from_secs(300);
 
+/// What the commands write is then visible to the host, and to later commands.
 pub(super) fn run_to_completion(
     device: &Device,
-    pipeline: &Pipeline<'_>,
-    workgroups: u32,
+    commands: impl FnOnce(&Raw, vk::CommandBuffer),
 ) -> Result<()> {
     // With a pool for each dispatch, threads share nothing but the queue.
     let info = vk::CommandPoolCreateInfo::default().queue_family_index(device.queue_family);
@@ -26,7 +25,7 @@ pub(super) fn run_to_completion(
     let pool = unsafe {
         Owned::create(device, &info, Raw::create_command_pool, Raw::destroy_command_pool)
     }?;
-    let commands = [record(device, pool.handle(), pipeline, workgroups)?];
+    let commands = [record(device, pool.handle(), commands)?];
     let info = vk::FenceCreateInfo::default();
     // SAFETY: the default description is valid.
     let fence = unsafe { Owned::create(device, &info, Raw::create_fence, Raw::destroy_fence) }?;
@@ -47,29 +46,25 @@ pub(super) fn run_to_completion(
 fn record(
     device: &Device,
     pool: vk::CommandPool,
-    pipeline: &Pipeline<'_>,
-    workgroups: u32,
+    fill: impl FnOnce(&Raw, vk::CommandBuffer),
 ) -> VkResult<vk::CommandBuffer> {
-    const COMPUTE: vk::PipelineBindPoint = vk::PipelineBindPoint::COMPUTE;
     let info = vk::CommandBufferAllocateInfo::default().command_pool(pool).command_buffer_count(1);
-    // A fence alone does not make the shader's writes visible to the host.
-    let writes_to_host = vk::MemoryBarrier::default()
-        .src_access_mask(vk::AccessFlags::SHADER_WRITE)
-        .dst_access_mask(vk::AccessFlags::HOST_READ);
-    let (raw, layout) = (&device.raw, pipeline.layout.handle());
-    // SAFETY: only this thread has the pool, and `Device::run` checked the workgroup count.
+    // A fence alone does not make the writes visible.
+    let writes = vk::MemoryBarrier::default()
+        .src_access_mask(vk::AccessFlags::MEMORY_WRITE)
+        .dst_access_mask(vk::AccessFlags::HOST_READ | vk::AccessFlags::MEMORY_READ);
+    let (raw, all) = (&device.raw, vk::PipelineStageFlags::ALL_COMMANDS);
+    // SAFETY: only this thread has the pool.
     unsafe {
         let commands = raw.allocate_command_buffers(&info)?[0];
         raw.begin_command_buffer(commands, &vk::CommandBufferBeginInfo::default())?;
-        raw.cmd_bind_pipeline(commands, COMPUTE, pipeline.pipeline.handle());
-        raw.cmd_bind_descriptor_sets(commands, COMPUTE, layout, 0, &[pipeline.set], &[]);
-        raw.cmd_dispatch(commands, workgroups, 1, 1);
+        fill(raw, commands);
         raw.cmd_pipeline_barrier(
             commands,
-            vk::PipelineStageFlags::COMPUTE_SHADER,
-            vk::PipelineStageFlags::HOST,
-            vk::DependencyFlags::empty(),
-            &[writes_to_host],
+            all,
+            all | vk::PipelineStageFlags::HOST,
+            Default::default(),
+            &[writes],
             &[],
             &[],
         );

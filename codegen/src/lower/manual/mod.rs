@@ -1,5 +1,7 @@
 //! The manual: a page for each operation, and the pages that list them.
 
+mod pixel;
+
 use std::collections::BTreeMap;
 
 use sameshade_values::{Accuracy, Shape, Type};
@@ -39,6 +41,21 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
             json!({ "name": operation.name, "path": path, "bound": operation.accuracy.to_string(), "ulps": worst.ulps.to_string(), "at": commas(&worst.at) })
         }));
     }
+    for operation in &spec.pixel_operations {
+        let (path, model) =
+            (format!("operations/{}.md", operation.name), pixel::page(catalog, operation));
+        emit(
+            Page::new(format!("docs/{path}"), "manual/pixel_operation.md", &model)
+                .from(&operation.path),
+        );
+        let names_in = |dialect| {
+            let own = operation.names.iter().filter(|name| name.dialect == dialect);
+            quoted(distinct(own.map(|name| &name.name.text)))
+        };
+        let names = Vec::from_iter((0..spec.config.dialects.len()).map(names_in));
+        let entry = json!({ "name": operation.name, "path": path, "names": names });
+        families.entry(&operation.family).or_default().push(entry);
+    }
     let families = Vec::from_iter(
         families.iter().map(|(name, all)| json!({ "name": name, "operations": all })),
     );
@@ -52,6 +69,7 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         "manual/catalog.md",
         "manual/costs.md",
         "manual/headers.md",
+        "manual/pixels.md",
         "manual/rust.md",
         "manual/speed.md",
         "manual/measured/speed.svg",

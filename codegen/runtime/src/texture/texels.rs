@@ -1,0 +1,153 @@
+//! The formats that texels are stored in.
+
+use alloc::vec::Vec;
+
+use super::Colour;
+use crate::{Lanes, Scalar, f16, splat};
+
+/// One level's texels: row by row with x fastest, and then slice by slice.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Texels {
+    /// Red, green, blue and alpha for each texel.
+    F32(Vec<f32>),
+    /// The same, in half the space.
+    F16(Vec<f16>),
+    /// The same, with 255 for 1.
+    Unorm8(Vec<u8>),
+    /// The same, with the sRGB curve on all but alpha. Filters work on the linear values.
+    Srgb8(Vec<u8>),
+    /// One number for each texel, such as a depth or a height. It reads as `(r, 0, 0, 1)`.
+    R32(Vec<f32>),
+}
+
+/// Evaluates `$body` with `$read` as a function from a texel's index to its colour.
+/// Each format gets its own copy, so that a filter chooses only once.
+macro_rules! with_reader {
+    ($texels:expr, |$read:ident| $body:expr) => {{
+        use $crate::texture::texels::{Texels, from_f16, from_srgb, from_unorm, texel};
+        match $texels {
+            Texels::F32(data) => {
+                let $read = |index: usize| $crate::Lanes::load(texel(data, index));
+                $body
+            }
+            Texels::F16(data) => {
+                let $read = |index: usize| from_f16(texel(data, index));
+                $body
+            }
+            Texels::Unorm8(data) => {
+                let $read = |index: usize| from_unorm(texel(data, index));
+                $body
+            }
+            Texels::Srgb8(data) => {
+                let $read = |index: usize| from_srgb(texel(data, index));
+                $body
+            }
+            Texels::R32(data) => {
+                let $read = |index: usize| $crate::Lanes::load([data[index], 0.0, 0.0, 1.0]);
+                $body
+            }
+        }
+    }};
+}
+pub(super) use with_reader;
+
+#[inline]
+pub(super) fn texel<T: Copy>(data: &[T], index: usize) -> [T; 4] {
+    data.as_chunks().0[index]
+}
+
+#[inline]
+pub(super) fn from_f16(texel: [f16; 4]) -> Colour {
+    Lanes::load(texel.map(f16::cast))
+}
+
+#[inline]
+pub(super) fn from_unorm(texel: [u8; 4]) -> Colour {
+    Lanes::<i32, 4>::load(texel.map(i32::from)).cast() / splat(255.0)
+}
+
+#[inline]
+pub(super) fn from_srgb([red, green, blue, alpha]: [u8; 4]) -> Colour {
+    let linear = |byte: u8| LINEAR[usize::from(byte)];
+    Lanes::load([linear(red), linear(green), linear(blue), f32::from(alpha) / 255.0])
+}
+
+/// What each sRGB byte stands for, by IEC 61966-2-1.
+static LINEAR: [f32; 256] = {
+    let (mut table, mut byte) = ([0.0; 256], 0);
+    while byte < 256 {
+        let encoded = byte as f64 / 255.0;
+        let base = (encoded + 0.055) / 1.055;
+        // The power 2.4 is the square times its fifth root, which Newton's method finds.
+        let (square, mut root, mut step) = (base * base, 1.0, 0);
+        while step < 20 {
+            root = (4.0 * root + square / (root * root * root * root)) / 5.0;
+            step += 1;
+        }
+        table[byte] = if encoded <= 0.04045 { encoded / 12.92 } else { square * root } as f32;
+        byte += 1;
+    }
+    table
+};
+
+fn to_srgb(linear: f32) -> f32 {
+    if linear <= 0.003_130_8 {
+        linear * 12.92
+    } else {
+        1.055 * libm::powf(linear, 1.0 / 2.4) - 0.055
+    }
+}
+
+impl Texels {
+    pub(super) fn channels(&self) -> usize {
+        if let Self::R32(_) = self { 1 } else { 4 }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        match self {
+            Self::F32(data) | Self::R32(data) => data.len(),
+            Self::F16(data) => data.len(),
+            Self::Unorm8(data) | Self::Srgb8(data) => data.len(),
+        }
+    }
+
+    pub(super) fn has_format_of(&self, other: &Self) -> bool {
+        core::mem::discriminant(self) == core::mem::discriminant(other)
+    }
+
+    pub(super) fn colours(&self) -> Vec<Colour> {
+        with_reader!(self, |read| (0..self.len() / self.channels()).map(read).collect())
+    }
+
+    /// These colours in the format of `self`.
+    pub(super) fn encode(&self, colours: &[Colour]) -> Self {
+        let byte = |x: f32| (x * 255.0 + 0.5) as u8;
+        let texels = colours.iter().map(|colour| colour.store::<4>());
+        match self {
+            Self::F32(_) => Self::F32(texels.flatten().collect()),
+            Self::F16(_) => Self::F16(texels.flatten().map(f32::cast).collect()),
+            Self::Unorm8(_) => Self::Unorm8(texels.flatten().map(byte).collect()),
+            Self::Srgb8(_) => {
+                let curved =
+                    texels.flat_map(|[r, g, b, a]| [to_srgb(r), to_srgb(g), to_srgb(b), a]);
+                Self::Srgb8(curved.map(byte).collect())
+            }
+            Self::R32(_) => Self::R32(texels.map(|[red, ..]| red).collect()),
+        }
+    }
+
+    /// Adds texels of the same format, and no others.
+    pub(super) fn append(&mut self, other: &Self) {
+        match (self, other) {
+            (Self::F32(data), Self::F32(more)) | (Self::R32(data), Self::R32(more)) => {
+                data.extend(more)
+            }
+            (Self::F16(data), Self::F16(more)) => data.extend(more),
+            (Self::Unorm8(data), Self::Unorm8(more)) | (Self::Srgb8(data), Self::Srgb8(more)) => {
+                data.extend(more)
+            }
+            _ => {}
+        }
+    }
+}

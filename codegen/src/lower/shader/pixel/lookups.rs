@@ -1,0 +1,118 @@
+//! Texture lookups: unpacks the coordinate, and leaves the call to the target's [`Textures`].
+
+use sameshade_values::{Form, Scalar, Shape, TextureKind, Type};
+
+use super::Definition;
+use crate::expand::PixelOverload;
+use crate::lower::code::Code;
+use crate::lower::shader::header::Header;
+use crate::pixel::{Kind, Level};
+
+/// Where the mip level comes from.
+pub enum Detail {
+    Derivatives,
+    Bias(String),
+    Gradients(String, String),
+    Explicit(String),
+}
+
+/// A filtered read of the parameters `image` and, where the target has it, `state`.
+pub struct Lookup {
+    /// Never a rectangle.
+    pub texture: TextureKind,
+    pub at: String,
+    /// The depth to compare with.
+    pub reference: Option<String>,
+    pub detail: Detail,
+}
+
+/// How a target declares and reads textures. It is given a 2D texture in place of a rectangle.
+pub trait Textures: Sync {
+    /// The parameter `image`, and `state` if it `is_sampled` and the target has samplers apart.
+    fn params(&self, texture: TextureKind, compares: bool, is_sampled: bool) -> Vec<String>;
+    /// The preprocessor condition under which there is such a texture.
+    fn condition(&self, _texture: TextureKind) -> Option<&'static str> {
+        None
+    }
+    fn sample(&self, lookup: Lookup) -> String;
+    /// One texel, of a position that is within the texture.
+    fn fetch(&self, texture: TextureKind, level: &str) -> String;
+    /// Signed integers. It may add statements to go before it.
+    fn size(&self, texture: TextureKind, level: &str, lines: &mut Vec<String>) -> String;
+}
+
+pub fn define(
+    header: &Header,
+    overload: &PixelOverload,
+    kind: Kind,
+    form: &Form<String>,
+) -> Definition {
+    let (syntax, textures) = (header.syntax, header.syntax.textures());
+    let is_rect = form.texture == TextureKind::Rect;
+    let (texture, axes) =
+        (if is_rect { TextureKind::Plane } else { form.texture }, form.texture.coordinates());
+    let vector = |scalar| {
+        header.written(Type {
+            scalar,
+            shape: if axes == 1 { Shape::Scalar } else { Shape::Vector(axes) },
+        })
+    };
+    let (level, mut lines) = (if is_rect { "0" } else { "level" }, Vec::new());
+    let size_as = |scalar, level, lines: &mut Vec<String>| {
+        let size = Code::call(&vector(scalar).name, [textures.size(texture, level, lines)]);
+        lines.push(syntax.variable(&vector(scalar), "size", false, Some(&size)));
+    };
+    let value = match kind {
+        Kind::Size => textures.size(texture, level, &mut lines),
+        Kind::Sample(source) => {
+            if is_rect {
+                size_as(Scalar::F32, "0", &mut lines);
+            }
+            let scaled = |value: String| if is_rect { format!("{value} / size") } else { value };
+            let part = |start: usize, count: usize| {
+                let whole = if count == form.letters.len() {
+                    "at".to_owned()
+                } else {
+                    format!("at.{}", &"xyzw"[start..start + count])
+                };
+                form.component('q')
+                    .map_or(whole.clone(), |q| format!("{whole} / at.{}", &"xyzw"[q..=q]))
+            };
+            let detail = match source {
+                Level::Derivatives => Detail::Derivatives,
+                Level::Bias => Detail::Bias("bias".into()),
+                Level::Gradients => Detail::Gradients(scaled("dx".into()), scaled("dy".into())),
+                Level::Explicit => Detail::Explicit("level".into()),
+            };
+            let reference = form.component('z').map(|z| part(z, 1));
+            let value =
+                textures.sample(Lookup { texture, at: scaled(part(0, axes)), reference, detail });
+            match overload.result.filter(|ty| form.compares() && !ty.is_scalar()) {
+                Some(colour) => {
+                    syntax.splat(&header.written(colour).name, Code::atom(value)).to_string()
+                }
+                None => value,
+            }
+        }
+        _ => {
+            // Only Direct3D promises zeros outside the texture.
+            size_as(Scalar::I32, level, &mut lines);
+            let outside = (0..axes).map(|axis| {
+                if axes == 1 { String::new() } else { format!(".{}", &"xyz"[axis..=axis]) }
+            });
+            let outside = Vec::from_iter(
+                outside.map(|axis| format!("(at{axis} < 0) || (at{axis} >= size{axis})")),
+            );
+            let colour = header.written(Type { scalar: Scalar::F32, shape: Shape::Vector(4) });
+            let zeros = syntax.splat(&colour.name, Code::atom("0.0"));
+            lines.push(format!("if ({}) {{ return {zeros}; }}", outside.join(" || ")));
+            textures.fetch(texture, level)
+        }
+    };
+    lines.push(format!("return {value};"));
+    Definition {
+        params: textures.params(texture, form.compares(), matches!(kind, Kind::Sample(_))),
+        lines,
+        condition: textures.condition(texture).map(str::to_owned),
+    }
+}

@@ -1,0 +1,169 @@
+//! The functions of a header that need neighbouring pixels or a texture.
+
+mod lookups;
+
+use sameshade_values::{Scalar, Shape, TextureKind, Type};
+
+pub use lookups::{Detail, Lookup, Textures};
+
+use super::header::Header;
+use super::{can_overload, type_suffix};
+use crate::expand::{Catalog, PixelOverload};
+use crate::lower::code::Code;
+use crate::lower::{distinct, joined};
+use crate::pixel::{Along, Kind, PixelName};
+use crate::spec::Target;
+
+/// What a header calls an overload: its own name, and then any that it also overloads.
+pub fn names(target: &Target, overload: &PixelOverload) -> Vec<String> {
+    let (dialect, form) = (&overload.dialect.name, overload.form);
+    let named = |name: &str| format!("{dialect}_{name}");
+    if !can_overload(target) {
+        let types = Vec::from_iter(overload.params.iter().map(|(_, ty)| *ty));
+        let suffixes =
+            form.map(|form| form.sampler_name()).into_iter().chain([type_suffix(target, &types)]);
+        let parts = [named(&overload.distinct_name)].into_iter().chain(suffixes);
+        return vec![joined(parts.filter(|part| !part.is_empty()), "_")];
+    }
+    // A 2D texture stands in for a rectangle, so a name that has both needs another for this.
+    let has_plane = overload.name.forms.iter().any(|form| form.texture == TextureKind::Plane);
+    match form.filter(|form| form.texture == TextureKind::Rect && has_plane) {
+        Some(form) => vec![format!("{}_{}", named(&overload.distinct_name), form.sampler_name())],
+        None => distinct([named(&overload.distinct_name), named(&overload.name.name.text)]),
+    }
+}
+
+pub fn header_path(target: &Target, overload: &PixelOverload) -> String {
+    let stage = if overload.operation.kind.is_fragment_only() { ".fragment" } else { "" };
+    format!("shaders/{0}/{1}{stage}.{0}", target.name, overload.dialect.name)
+}
+
+/// A function's parameters and statements, and the condition under which it can be compiled.
+#[derive(Default)]
+pub struct Definition {
+    params: Vec<String>,
+    pub lines: Vec<String>,
+    condition: Option<String>,
+}
+
+pub fn define<'a>(header: &mut Header<'a>, catalog: &Catalog, overloads: &[&PixelOverload<'a>]) {
+    let (target, syntax, mut has_debug_state) = (header.target, header.syntax, false);
+    // DXC takes each of these for the scalar or vector of as many components, which serves it.
+    let is_served = |ty: Type| {
+        ty.shape == Shape::Vector(1) || matches!(ty.shape, Shape::Matrix(r, c) if r * c <= 4)
+    };
+    for overload in
+        overloads.iter().filter(|each| !syntax.confuses_shapes() || !each.types().any(is_served))
+    {
+        let mut lines = Vec::new();
+        let definition = match (overload.operation.kind, overload.form) {
+            (Kind::Derivative { along, is_fine }, _) => {
+                derivative(header, catalog, overload, along, is_fine)
+            }
+            (Kind::Clip, _) => Some(clip(header, overload.params[0].1)),
+            (Kind::Debug, _) => {
+                let (state, definition) = debug(header, overload.result.is_some());
+                lines.extend(state.into_iter().filter(|_| !has_debug_state));
+                has_debug_state = true;
+                Some(definition)
+            }
+            (kind, form) => form.map(|form| lookups::define(header, overload, kind, form)),
+        };
+        let Some(Definition { mut params, lines: body, condition }) = definition else { continue };
+        params.extend(
+            overload.params.iter().map(|(role, ty)| syntax.binding(&header.written(*ty), role)),
+        );
+        let result = overload.result.map(|ty| header.written(ty));
+        for name in names(target, overload) {
+            let heading = syntax.heading(&header.prefixed(&name), &params, result.as_ref());
+            lines.push(match &body[..] {
+                [only] => format!("{heading} {{ {only} }}"),
+                _ => format!("{heading} {{\n    {}\n}}", body.join("\n    ")),
+            });
+        }
+        if let Some(condition) = condition {
+            lines = [vec![format!("#if {condition}")], lines, vec!["#endif".to_owned()]].concat();
+        }
+        header.add(&overload.operation.summary, lines);
+    }
+}
+
+/// The target's own function if it has one, and for a width otherwise the sum that defines it.
+fn derivative(
+    header: &Header,
+    catalog: &Catalog,
+    overload: &PixelOverload,
+    along: Along,
+    is_fine: bool,
+) -> Option<Definition> {
+    let builtin = |along| -> Option<&PixelName> {
+        let mut all = catalog.pixel_overloads.iter();
+        let kind = Kind::Derivative { along, is_fine };
+        all.find(|each| each.operation.kind == kind && each.dialect.name == header.target.name)
+            .map(|each| each.name)
+    };
+    let (used, wrapper) = match builtin(along) {
+        Some(own) => (vec![own], None),
+        None if along == Along::Both => (vec![builtin(Along::X)?, builtin(Along::Y)?], Some("abs")),
+        None => return None,
+    };
+    let of = |value: String| {
+        let calls = used.iter().map(|name| Code::call(&name.name.text, [&value]));
+        joined(
+            calls.map(|call| wrapper.map_or(call.to_string(), |name| format!("{name}({call})"))),
+            " + ",
+        )
+    };
+    let ty = overload.params[0].1;
+    let value = match ty.shape {
+        Shape::Matrix(count, _) => {
+            Code::call(&header.written(ty).name, (0..count).map(|at| of(format!("x[{at}]"))))
+                .to_string()
+        }
+        _ => of("x".to_owned()),
+    };
+    Some(Definition {
+        lines: vec![format!("return {value};")],
+        condition: used[0].since.clone(),
+        ..Definition::default()
+    })
+}
+
+fn clip(header: &Header, ty: Type) -> Definition {
+    let components = (0..ty.shape.count()).map(|at| match ty.shape {
+        Shape::Scalar => "x".to_owned(),
+        Shape::Vector(_) => format!("x[{at}]"),
+        Shape::Matrix(_, length) => format!("x[{}][{}]", at / length, at % length),
+    });
+    let zero =
+        header.syntax.literal(sameshade_values::Number::from_f64(Scalar::F32, 0.0), "", true);
+    let is_negative = joined(components.map(|component| format!("{component} < {zero}")), " || ");
+    Definition {
+        lines: vec![format!("if ({is_negative}) {{ discard; }}")],
+        ..Definition::default()
+    }
+}
+
+/// The variables that hold the first colour, and the function that sets or reads them.
+fn debug(header: &Header, reads: bool) -> ([String; 2], Definition) {
+    let (syntax, colour) = (header.syntax, Type { scalar: Scalar::F32, shape: Shape::Vector(4) });
+    let (value, is_set) =
+        (header.private_name("debug_colour"), header.private_name("has_debug_colour"));
+    let zero = syntax.literal(sameshade_values::Number::from_f64(Scalar::F32, 0.0), "", true);
+    let state = [
+        syntax.global(
+            &header.written(colour),
+            &value,
+            &syntax.splat(&header.written(colour).name, zero),
+        ),
+        syntax.global(&header.written(Scalar::Bool.into()), &is_set, &Code::atom("false")),
+    ];
+    let lines = match reads {
+        true => vec![
+            format!("if (is_on && {is_set}) {{ return {value}; }}"),
+            "return colour;".to_owned(),
+        ],
+        false => vec![format!("if (!{is_set}) {{ {value} = x; }}"), format!("{is_set} = true;")],
+    };
+    (state, Definition { lines, ..Definition::default() })
+}
