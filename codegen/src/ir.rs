@@ -196,6 +196,26 @@ impl Expr {
         }
     }
 
+    /// Whether it is plainly from 0 to under `limit`: such a constant, or masked by one.
+    pub fn is_below(&self, limit: i128) -> bool {
+        match self.op {
+            Op::Constant(number) => (0..limit).contains(&number.to_i128()),
+            Op::Binary(Binary::And) => self.args.iter().any(|arg| arg.is_below(limit)),
+            _ => false,
+        }
+    }
+
+    /// Whether it is plainly positive: such a constant, or unsigned and with one's bits set.
+    pub fn is_above_zero(&self) -> bool {
+        match self.op {
+            Op::Constant(number) => number.to_i128() > 0,
+            Op::Binary(Binary::Or) => {
+                !self.ty.scalar.is_signed() && self.args.iter().any(Self::is_above_zero)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether writing it twice costs nothing.
     pub fn is_atom(&self) -> bool {
         matches!(self.op, Op::Constant(_) | Op::Local(_) | Op::Part(_) | Op::Splat)

@@ -46,6 +46,8 @@ pub struct Dialect {
     /// The shapes of a per-component function whose name lists none.
     pub shapes: Vec<ShapeKind>,
     pub types: Spellings,
+    /// Whether it promises the same bits in every target and every release.
+    pub has_same_bits: bool,
 }
 
 /// What the vectors of a matrix are.
@@ -165,6 +167,10 @@ pub struct Operation {
     pub native: BTreeMap<usize, Block>,
     /// The types that use the native forms.
     pub native_for: Vec<Scalar>,
+    /// The operation that it takes its meaning and its rows from.
+    pub like: Option<Word>,
+    /// The hash of its results, which must never change.
+    pub pinned: Option<u64>,
     pub builtin: Likeness,
     /// What a test such as `is_nan` says of every finite number.
     pub finite_answer: Option<bool>,
@@ -249,6 +255,7 @@ impl Name {
 }
 
 /// One edge case, not yet tied to a type.
+#[derive(Clone)]
 pub struct Row {
     pub span: Span,
     pub args: Vec<Cell>,

@@ -63,6 +63,11 @@ impl Instance {
         self.body.as_ref().expect("a faulty body stops compilation before lowering")
     }
 
+    /// The body and the native forms.
+    pub fn all_forms(&self) -> impl Iterator<Item = &Function> {
+        self.body.iter().chain(self.native.values())
+    }
+
     /// What a header for `target` computes.
     pub fn shader_body(&self, target: usize) -> Option<&Function> {
         self.native.get(&target).or(self.body.as_ref())

@@ -1,6 +1,7 @@
 //! Step 3: from each dialect's names to its overloads, and to where each stands in each target.
 
 mod conflicts;
+mod integers;
 mod lookalikes;
 mod pixel;
 mod reach;
@@ -150,6 +151,7 @@ pub fn expand<'s>(program: Program<'s>, diagnostics: &Diagnostics) -> Catalog<'s
     let catalog = Catalog { program, overloads, pixel_overloads };
     conflicts::report(&catalog, diagnostics);
     reach::report(&catalog, diagnostics);
+    integers::report(&catalog, diagnostics);
     catalog
 }
 

@@ -103,7 +103,8 @@ fn dialect(
     config: &mut Config,
     diagnostics: &Diagnostics,
 ) -> Checked<()> {
-    let table = item.table(&["title", "matrices", "smallest", "shapes", "types"], diagnostics)?;
+    let table = item
+        .table(&["title", "matrices", "smallest", "shapes", "types", "same_bits"], diagnostics)?;
     let conventions = [("rows", Convention::Rows), ("columns", Convention::Columns)];
     let matrices = table.require("matrices", "\"rows\"");
     let matrices = matrices.and_then(|item| item.choice("convention", &conventions, diagnostics));
@@ -118,6 +119,9 @@ fn dialect(
         matrices: matrices?,
         shapes: shapes?,
         types: types?,
+        has_same_bits: table
+            .optional("same_bits", |item| item.flag(diagnostics))
+            .unwrap_or_default(),
     });
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Step 1: from bytes to a [`Spec`] in which everything knows where it was written.
 
+mod borrow;
 mod config;
 pub mod decode;
 mod document;
@@ -61,5 +62,6 @@ pub fn load(sources: &Sources, diagnostics: &mut Diagnostics) -> Checked<Spec> {
             Err(_) => drop(broken.insert(name.to_owned())),
         }
     }
+    borrow::resolve(&mut operations, |name| broken.contains(name), diagnostics);
     Ok(Spec { config, operations, pixel_operations, broken })
 }

@@ -19,6 +19,8 @@ const KEYS: &[&str] = &[
     "signature",
     "for",
     "widen",
+    "like",
+    "pinned",
     "body",
     "native",
     "native_for",
@@ -116,6 +118,8 @@ pub fn load(
             .unwrap_or(types.clone()),
         native: native.unwrap_or_default(),
         shader_accuracy: shader_accuracy.unwrap_or(accuracy),
+        like: table.optional("like", |item| item.word(diagnostics)),
+        pinned: table.optional("pinned", |item| pinned(item, diagnostics)),
         builtin: Likeness::default(),
         finite_answer: table
             .optional("finite_answer", |item| finite_answer(item, &signature, diagnostics)),
@@ -154,7 +158,7 @@ fn check_role(table: &Table, diagnostics: &Diagnostics) {
         let help = "add `[names]` with a line such as `hlsl = \"name\"`, or set `helper = true`";
         diagnostics.error_about("names", table.span, "no dialect names this operation", help);
     }
-    if !has("edges") && !has("grids") {
+    if !has("edges") && !has("grids") && !has("like") {
         let help =
             "add `edges = [{ args = [\"0\"], is = \"0\" }]`, with values from the languages' specs";
         diagnostics.error_about("edges", table.span, "this operation has no edge rows", help);
@@ -236,6 +240,11 @@ fn native_forms(
         |name: &str| table.as_ref().and_then(|table| table.optional(name, code)).or(others.clone());
     let targets = config.targets.iter().enumerate();
     Ok(targets.filter_map(|(index, target)| Some((index, form(&target.name)?))).collect())
+}
+
+fn pinned(item: &Item, diagnostics: &Diagnostics) -> Checked<u64> {
+    let hash = Number::parse(Scalar::U64, &item.word(diagnostics)?.text).map(Number::bits);
+    hash.map_err(|_| item.expected("the hash that the generated test prints", diagnostics))
 }
 
 fn finite_answer(item: &Item, signature: &Signature, diagnostics: &Diagnostics) -> Checked<bool> {

@@ -64,7 +64,7 @@ pub fn lower(catalog: &Catalog) -> Page {
         let pixel = super::grouped(pixel, |overload| &overload.distinct_name);
         json!({
             "pixel_functions": Vec::from_iter(pixel.iter().map(|overloads| pixel_function(overloads, config))),
-            "name": line(&dialect.name),
+            "name": line(&dialect.name), "same_bits": dialect.has_same_bits,
             "matrices": line(&dialect.matrices.parts()),
             "types": Vec::from_iter(BTreeSet::from_iter(used).into_iter().map(|ty| type_line(ty, dialect, config))),
             "functions": Vec::from_iter(functions.iter().map(|each| function(each, config))),

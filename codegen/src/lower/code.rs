@@ -119,8 +119,3 @@ pub fn is_anchored(expr: &Expr) -> bool {
 pub fn constant_count(shift: &Expr) -> Option<u64> {
     Some(shift.args[1].as_constant()?.bits() % u64::from(shift.ty.scalar.bits()))
 }
-
-/// Whether integer division by this is defined for every dividend.
-pub fn is_safe_divisor(divisor: &Expr) -> bool {
-    divisor.as_constant().is_some_and(|number| number.to_i128() > 0)
-}

@@ -37,7 +37,7 @@ const TEMPLATES: &[(&str, &str)] = &templates!(
     "rust/types/products.rs" "rust/types/swizzles.rs" "rust/types/vector.rs"
     "rust/pixel/canvas.rs" "rust/pixel/floats.rs" "rust/pixel/functions.rs" "rust/pixel/mod.rs"
     "rust/pixel/operators.rs" "rust/pixel/quad.rs" "rust/texture.rs"
-    "manual/names.md" "manual/pixel_operation.md" "manual/pixels.md" "tests/pixel.rs"
+    "manual/lockstep.md" "manual/names.md" "manual/pixel_operation.md" "manual/pixels.md" "tests/pixel.rs"
     "shader/guarded" "shader/plain"
     "tests/Cargo.toml" "tests/accuracy.rs" "tests/edges.rs" "tests/lib.rs"
 );

@@ -26,6 +26,7 @@
 pub mod cg;
 pub mod glsl;
 pub mod hlsl;
+pub mod lockstep;
 pub mod wgsl;
 
 #[doc(hidden)]

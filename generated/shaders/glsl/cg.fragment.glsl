@@ -5,6 +5,12 @@
 #ifndef SAMESHADE_CG_FRAGMENT_GLSL
 #define SAMESHADE_CG_FRAGMENT_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // How much `x` changes from one pixel to the next along x, taken once for the whole quad.
 highp float cg_ddx(highp float x) { return dFdx(x); }
 highp vec2 cg_ddx(highp vec2 x) { return dFdx(x); }

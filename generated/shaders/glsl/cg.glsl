@@ -4,6 +4,12 @@
 #ifndef SAMESHADE_CG_GLSL
 #define SAMESHADE_CG_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // `x` without its sign.
 highp float cg_abs(highp float x) { return abs(x); }
 highp vec2 cg_abs(highp vec2 x) { return abs(x); }
@@ -672,13 +678,18 @@ highp vec4 cg_modf(highp vec4 x, out highp vec4 whole_out) {
     return vec4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-highp float sameshade_cg_noise_ramp_i32x1(highp int cell, highp float offset) {
+// Thirty well-mixed bits for a point with whole coordinates.
+highp uint sameshade_cg_lattice_hash_i32x1(highp int cell) {
     highp uvec4 factors = uvec4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     highp uint seed = uint(cell) * factors.x + 0x27d4eb2fu;
     highp uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     highp uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    highp uint hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+highp float sameshade_cg_noise_ramp_i32x1(highp int cell, highp float offset) {
+    highp uint hash = sameshade_cg_lattice_hash_i32x1(cell);
     return (float((hash >> 0u) & 0x3ffu) / 511.5 - 1.0) * offset;
 }
 
@@ -698,13 +709,18 @@ highp float cg_noise(highp float p) {
     return cg_isfinite(p) ? cg_saturate(0.5 + height / 1.0) : 0.5;
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-highp float sameshade_cg_noise_ramp_i32x2(highp ivec2 cell, highp vec2 offset) {
+// Thirty well-mixed bits for a point with whole coordinates.
+highp uint sameshade_cg_lattice_hash_i32x2(highp ivec2 cell) {
     highp uvec4 factors = uvec4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     highp uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + 0x27d4eb2fu;
     highp uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     highp uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    highp uint hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+highp float sameshade_cg_noise_ramp_i32x2(highp ivec2 cell, highp vec2 offset) {
+    highp uint hash = sameshade_cg_lattice_hash_i32x2(cell);
     return (float((hash >> 0u) & 0x3ffu) / 511.5 - 1.0) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5 - 1.0) * offset.y;
 }
 
@@ -730,13 +746,18 @@ highp float cg_noise(highp vec2 p) {
     return cg_isfinite(p.x) && cg_isfinite(p.y) ? cg_saturate(0.5 + height / 2.0) : 0.5;
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-highp float sameshade_cg_noise_ramp_i32x3(highp ivec3 cell, highp vec3 offset) {
+// Thirty well-mixed bits for a point with whole coordinates.
+highp uint sameshade_cg_lattice_hash_i32x3(highp ivec3 cell) {
     highp uvec4 factors = uvec4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     highp uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + uint(cell.z) * factors.z + 0x27d4eb2fu;
     highp uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     highp uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    highp uint hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+highp float sameshade_cg_noise_ramp_i32x3(highp ivec3 cell, highp vec3 offset) {
+    highp uint hash = sameshade_cg_lattice_hash_i32x3(cell);
     return (float((hash >> 0u) & 0x3ffu) / 511.5 - 1.0) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5 - 1.0) * offset.y + (float((hash >> 20u) & 0x3ffu) / 511.5 - 1.0) * offset.z;
 }
 

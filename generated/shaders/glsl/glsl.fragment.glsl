@@ -5,6 +5,12 @@
 #ifndef SAMESHADE_GLSL_FRAGMENT_GLSL
 #define SAMESHADE_GLSL_FRAGMENT_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // How much `x` changes from one pixel to the next along x, taken once for the whole quad.
 highp float glsl_dFdx(highp float x) { return dFdx(x); }
 highp vec2 glsl_dFdx(highp vec2 x) { return dFdx(x); }

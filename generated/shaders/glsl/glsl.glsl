@@ -4,6 +4,12 @@
 #ifndef SAMESHADE_GLSL_GLSL
 #define SAMESHADE_GLSL_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // `x` without its sign.
 highp float glsl_abs(highp float x) { return abs(x); }
 highp vec2 glsl_abs(highp vec2 x) { return abs(x); }

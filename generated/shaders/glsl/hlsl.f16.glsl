@@ -5,6 +5,12 @@
 #ifndef SAMESHADE_HLSL_F16_GLSL
 #define SAMESHADE_HLSL_F16_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(float16_t x) { return !(x == 0.0hf); }
 bool hlsl_all(f16vec2 x) { return !(x.x == 0.0hf) && !(x.y == 0.0hf); }

@@ -6,6 +6,12 @@
 #ifndef SAMESHADE_HLSL_F16_I16_GLSL
 #define SAMESHADE_HLSL_F16_I16_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // The `f16` whose bits are those of `x`.
 float16_t hlsl_asfloat16(int16_t x) { return uint16BitsToFloat16(uint16_t(x)); }
 f16vec2 hlsl_asfloat16(i16vec2 x) { return uint16BitsToFloat16(u16vec2(x)); }

@@ -5,6 +5,12 @@
 #ifndef SAMESHADE_HLSL_F64_GLSL
 #define SAMESHADE_HLSL_F64_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // `x` without its sign.
 double hlsl_abs(double x) { return abs(x); }
 dvec2 hlsl_abs(dvec2 x) { return abs(x); }

@@ -4,6 +4,12 @@
 #ifndef SAMESHADE_HLSL_GLSL
 #define SAMESHADE_HLSL_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // Adds 64-bit integers that are held as pairs of words, the low word first.
 highp uvec2 hlsl_AddUint64(highp uvec2 a, highp uvec2 b) {
     highp uvec2 total = a + b;

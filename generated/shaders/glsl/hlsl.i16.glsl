@@ -5,6 +5,12 @@
 #ifndef SAMESHADE_HLSL_I16_GLSL
 #define SAMESHADE_HLSL_I16_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // `x` without its sign.
 int16_t hlsl_abs(int16_t x) { return x < int16_t(0) ? -x : x; }
 i16vec2 hlsl_abs(i16vec2 x) { return i16vec2(hlsl_abs(x.x), hlsl_abs(x.y)); }

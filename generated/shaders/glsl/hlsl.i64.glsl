@@ -5,6 +5,12 @@
 #ifndef SAMESHADE_HLSL_I64_GLSL
 #define SAMESHADE_HLSL_I64_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // `x` without its sign.
 int64_t hlsl_abs(int64_t x) { return x < 0l ? -x : x; }
 i64vec2 hlsl_abs(i64vec2 x) { return i64vec2(hlsl_abs(x.x), hlsl_abs(x.y)); }

@@ -5,6 +5,12 @@
 #ifndef SAMESHADE_WGSL_F16_GLSL
 #define SAMESHADE_WGSL_F16_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
 float16_t wgsl_div(float16_t x, float16_t y) { return x / y; }
 f16vec2 wgsl_div(f16vec2 x, f16vec2 y) { return x / y; }

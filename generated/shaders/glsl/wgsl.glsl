@@ -4,6 +4,12 @@
 #ifndef SAMESHADE_WGSL_GLSL
 #define SAMESHADE_WGSL_GLSL
 
+// These are the defaults there, and glslang warns about `highp` unless they are stated.
+#if defined(VULKAN) && !defined(GL_ES)
+precision highp float;
+precision highp int;
+#endif
+
 // `x` without its sign.
 highp float wgsl_abs(highp float x) { return abs(x); }
 highp vec2 wgsl_abs(highp vec2 x) { return abs(x); }

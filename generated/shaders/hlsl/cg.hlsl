@@ -792,13 +792,18 @@ float4 cg_modf(float4 x, out float4 whole_out) {
     return float4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-float sameshade_cg_noise_ramp_i32x1(int cell, float offset) {
+// Thirty well-mixed bits for a point with whole coordinates.
+uint sameshade_cg_lattice_hash_i32x1(int cell) {
     uint4 factors = uint4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     uint seed = uint(cell) * factors.x + 0x27d4eb2fu;
     uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    uint hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+float sameshade_cg_noise_ramp_i32x1(int cell, float offset) {
+    uint hash = sameshade_cg_lattice_hash_i32x1(cell);
     return (float((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset;
 }
 
@@ -818,13 +823,18 @@ float cg_noise(float p) {
     return cg_isfinite(p) ? cg_saturate(0.5f + height / 1.0f) : 0.5f;
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-float sameshade_cg_noise_ramp_i32x2(int2 cell, float2 offset) {
+// Thirty well-mixed bits for a point with whole coordinates.
+uint sameshade_cg_lattice_hash_i32x2(int2 cell) {
     uint4 factors = uint4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + 0x27d4eb2fu;
     uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    uint hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+float sameshade_cg_noise_ramp_i32x2(int2 cell, float2 offset) {
+    uint hash = sameshade_cg_lattice_hash_i32x2(cell);
     return (float((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y;
 }
 
@@ -850,13 +860,18 @@ float cg_noise(float2 p) {
     return cg_isfinite(p.x) && cg_isfinite(p.y) ? cg_saturate(0.5f + height / 2.0f) : 0.5f;
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-float sameshade_cg_noise_ramp_i32x3(int3 cell, float3 offset) {
+// Thirty well-mixed bits for a point with whole coordinates.
+uint sameshade_cg_lattice_hash_i32x3(int3 cell) {
     uint4 factors = uint4(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     uint seed = uint(cell.x) * factors.x + uint(cell.y) * factors.y + uint(cell.z) * factors.z + 0x27d4eb2fu;
     uint stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     uint mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    uint hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+float sameshade_cg_noise_ramp_i32x3(int3 cell, float3 offset) {
+    uint hash = sameshade_cg_lattice_hash_i32x3(cell);
     return (float((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (float((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y + (float((hash >> 20u) & 0x3ffu) / 511.5f - 1.0f) * offset.z;
 }
 

@@ -638,13 +638,18 @@ fn cg_modf_vec4f(x: vec4f) -> cg_modf_result_vec4f {
     return cg_modf_result_vec4f(vec4f(results.fraction, results_2.fraction, results_3.fraction, results_4.fraction), vec4f(results.whole, results_2.whole, results_3.whole, results_4.whole));
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-fn sameshade_cg_noise_ramp_i32x1(cell: i32, offset: f32) -> f32 {
+// Thirty well-mixed bits for a point with whole coordinates.
+fn sameshade_cg_lattice_hash_i32x1(cell: i32) -> u32 {
     let factors = vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     let seed = u32(cell) * factors.x + 0x27d4eb2fu;
     let stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     let mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    let hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+fn sameshade_cg_noise_ramp_i32x1(cell: i32, offset: f32) -> f32 {
+    let hash = sameshade_cg_lattice_hash_i32x1(cell);
     return (f32((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset;
 }
 
@@ -664,13 +669,18 @@ fn cg_noise_f32(p: f32) -> f32 {
     return select(0.5f, cg_saturate_f32(0.5f + height / 1.0f), cg_isfinite_f32(p));
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-fn sameshade_cg_noise_ramp_i32x2(cell: vec2i, offset: vec2f) -> f32 {
+// Thirty well-mixed bits for a point with whole coordinates.
+fn sameshade_cg_lattice_hash_i32x2(cell: vec2i) -> u32 {
     let factors = vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     let seed = u32(cell.x) * factors.x + u32(cell.y) * factors.y + 0x27d4eb2fu;
     let stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     let mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    let hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+fn sameshade_cg_noise_ramp_i32x2(cell: vec2i, offset: vec2f) -> f32 {
+    let hash = sameshade_cg_lattice_hash_i32x2(cell);
     return (f32((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (f32((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y;
 }
 
@@ -696,13 +706,18 @@ fn cg_noise_vec2f(p: vec2f) -> f32 {
     return select(0.5f, cg_saturate_f32(0.5f + height / 2.0f), cg_isfinite_f32(p.x) && cg_isfinite_f32(p.y));
 }
 
-// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
-fn sameshade_cg_noise_ramp_i32x3(cell: vec3i, offset: vec3f) -> f32 {
+// Thirty well-mixed bits for a point with whole coordinates.
+fn sameshade_cg_lattice_hash_i32x3(cell: vec3i) -> u32 {
     let factors = vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x165667b1u);
     let seed = u32(cell.x) * factors.x + u32(cell.y) * factors.y + u32(cell.z) * factors.z + 0x27d4eb2fu;
     let stirred = (seed ^ (seed >> 16u)) * 0x7feb352du;
     let mixed = (stirred ^ (stirred >> 15u)) * 0x846ca68bu;
-    let hash = mixed ^ (mixed >> 16u);
+    return mixed ^ (mixed >> 16u);
+}
+
+// The height at `offset` of the ramp that a hash gives to the lattice point `cell`. Each slope is from -1 to 1.
+fn sameshade_cg_noise_ramp_i32x3(cell: vec3i, offset: vec3f) -> f32 {
+    let hash = sameshade_cg_lattice_hash_i32x3(cell);
     return (f32((hash >> 0u) & 0x3ffu) / 511.5f - 1.0f) * offset.x + (f32((hash >> 10u) & 0x3ffu) / 511.5f - 1.0f) * offset.y + (f32((hash >> 20u) & 0x3ffu) / 511.5f - 1.0f) * offset.z;
 }
 

@@ -7,6 +7,7 @@ mod flat;
 mod foreign;
 mod goals;
 mod headers;
+mod lockstep;
 mod race;
 mod report;
 mod scaling;
@@ -36,8 +37,11 @@ struct Flags {
 /// Measures something against a shader compiler or a driver, and gives a section of Markdown.
 type Section = fn() -> Result<String>;
 
-const SECTIONS: [(&str, Section); 2] =
-    [(headers::GROUP, headers::run), (textures::GROUP, textures::run)];
+const SECTIONS: [(&str, Section); 3] = [
+    (headers::GROUP, headers::run),
+    (textures::GROUP, textures::run),
+    (lockstep::GROUP, lockstep::run),
+];
 
 fn main() -> Result<()> {
     // SAFETY: no other thread exists yet.

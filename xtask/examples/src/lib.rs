@@ -1,6 +1,7 @@
 //! Programs that compute one picture in Rust and on drivers. Each module is one example.
 
 pub mod floor;
+pub mod terrain;
 
 use std::fs::{self, File};
 use std::path::Path;

@@ -1,5 +1,7 @@
 //! `cargo xtask sweep`: each `f32` function against its reference, on all inputs or on 10^9.
 
+mod hardware;
+
 use std::thread;
 
 use anyhow::{Result, bail};
@@ -16,10 +18,16 @@ const SEEDED_INPUTS: u64 = 1_000_000_000;
 struct Flags {
     /// Operations, by their files' names [default: all that have a bound in ULP or are exact]
     names: Vec<String>,
+    /// Instead, compare lockstep's basic operations with the CPU's instructions, bit for bit
+    #[arg(long, conflicts_with = "names")]
+    hardware: bool,
 }
 
 fn main() -> Result<()> {
-    let Flags { names } = Flags::parse();
+    let Flags { names, hardware } = Flags::parse();
+    if hardware {
+        return compare_with_hardware();
+    }
     let models = sameshade_accuracy::all();
     let subjects =
         models.iter().filter(|model| model.accuracy != Accuracy::Formula).filter_map(|model| {
@@ -53,6 +61,19 @@ fn main() -> Result<()> {
     }
     if !faulty.is_empty() {
         bail!("not as the spec states: {}", faulty.join(", "));
+    }
+    Ok(())
+}
+
+fn compare_with_hardware() -> Result<()> {
+    for (name, arguments, compare) in hardware::ALL {
+        let count = if arguments == 1 { 1 << 32 } else { SEEDED_INPUTS };
+        match hardware::first_difference(compare, arguments == 1, count) {
+            Some(args) => {
+                bail!("`lockstep::{name}` differs from the CPU at {:?}", &args[..arguments])
+            }
+            None => println!("{name:<12} the CPU's bits on {count} inputs"),
+        }
     }
     Ok(())
 }

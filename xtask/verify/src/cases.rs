@@ -19,6 +19,8 @@ pub struct Subject<'a> {
     pub overload: &'a Overload,
     pub entry: &'a catalog::Overload,
     pub returns: Returns,
+    /// Whether its results must be Rust's to the bit, with no allowance.
+    pub has_same_bits: bool,
     pub outside: Vec<Case<'a>>,
 }
 
@@ -54,7 +56,7 @@ pub fn subjects<'a>(operations: &'a [Operation], catalog: &'a Catalog) -> Result
                     .context("catalog.json uses a type that it does not define")?;
                 listed.insert(
                     (dialect.name.as_str(), function.name.as_str(), types),
-                    (entry, function.returns),
+                    (entry, function.returns, dialect.same_bits),
                 );
             }
         }
@@ -67,7 +69,7 @@ pub fn subjects<'a>(operations: &'a [Operation], catalog: &'a Catalog) -> Result
                 name.name,
                 [overload.params, overload.results].concat(),
             ));
-            let (entry, returns) = found.with_context(|| {
+            let (entry, returns, has_same_bits) = found.with_context(|| {
                 format!("catalog.json lacks {}", name.describe(overload.params))
             })?;
             subjects.push(Subject {
@@ -76,6 +78,7 @@ pub fn subjects<'a>(operations: &'a [Operation], catalog: &'a Catalog) -> Result
                 overload,
                 entry,
                 returns,
+                has_same_bits,
                 outside: Vec::new(),
             });
         }
@@ -98,9 +101,14 @@ pub fn samples<'s, 'a>(
         let rank = sizes.iter().map(Vec::len).max();
         let is_first = !sizes.concat().contains(&1)
             && seen.insert((subject.operation.name, subject.overload.key, rank));
-        small.extend(is_first.then_some(subject));
-        large
-            .extend((is_first || rank < Some(2) || !subject.outside.is_empty()).then_some(subject));
+        // Each component of these is hundreds of instructions.
+        let is_light =
+            !subject.has_same_bits || !subject.operation.is_per_component() || rank == Some(0);
+        let is_plain = rank < Some(2) && !subject.has_same_bits;
+        small.extend((is_first && is_light).then_some(subject));
+        large.extend(
+            ((is_first && is_light) || is_plain || !subject.outside.is_empty()).then_some(subject),
+        );
     }
     (small, large)
 }
@@ -189,13 +197,16 @@ impl<'a> Subject<'a> {
     /// Against the reference where there is one, and otherwise against the Rust crate.
     fn seeded_trials(&self) -> Vec<Trial> {
         let (operation, overload) = (self.operation, self.overload);
-        if operation.model.is_some() {
+        if operation.model.is_some() && !self.has_same_bits {
             return operation.reference_trials(self.name, overload, Mix::Typical, SEEDED_CALLS);
         }
         // A header's bound holds within the domain, and NaN payloads are not promised.
         let has_floats =
             overload.params.iter().chain(overload.results).any(|ty| ty.scalar.is_float());
-        let mut inputs = Inputs::new(1, if has_floats { Mix::Typical } else { Mix::Everything });
+        let mut inputs = Inputs::new(
+            1,
+            if has_floats && !self.has_same_bits { Mix::Typical } else { Mix::Everything },
+        );
         let trial = |_| {
             let args = operation.seeded_args(self.name, overload.params, &mut inputs);
             let near = |value: Value| value.numbers.into_iter().map(Expectation::Near).collect();
@@ -206,6 +217,20 @@ impl<'a> Subject<'a> {
 
     /// What is wrong with `got`, if anything.
     pub fn fault(&self, case: &Case, got: &[Value], device: Device) -> Option<String> {
+        if self.has_same_bits && device == Device::Gpu {
+            let ours = self.overload.call(&case.trial.args);
+            let bits = |values: &[Value]| {
+                Vec::from_iter(values.iter().flat_map(|value| &value.numbers).map(|x| x.bits()))
+            };
+            return (bits(got) != bits(&ours)).then(|| {
+                format!(
+                    "({}) gave {:x?}, not {:x?}",
+                    Value::list(&case.trial.args),
+                    bits(got),
+                    bits(&ours)
+                )
+            });
+        }
         // A device may flush a subnormal argument, and then must give what Rust gives for zero.
         let args = &case.trial.args;
         let may_flush = device == Device::Gpu
@@ -237,7 +262,7 @@ impl<'a> Subject<'a> {
             .chain(self.overload.results)
             .map(|ty| ty.shape)
             .max_by_key(|shape| shape.count());
-        1 + largest.unwrap_or(Shape::Scalar).count()
+        (1 + largest.unwrap_or(Shape::Scalar).count()) * if self.has_same_bits { 8 } else { 1 }
     }
 }
 

@@ -21,6 +21,7 @@ pub struct Catalog {
 #[derive(Deserialize)]
 pub struct Dialect {
     pub name: String,
+    pub same_bits: bool,
     types: HashMap<String, TypeEntry>,
     pub functions: Vec<Function>,
     pub pixel_functions: Vec<Function>,

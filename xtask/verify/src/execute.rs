@@ -98,6 +98,21 @@ impl Batch<'_, '_> {
         frame.directives(&[self.header]) + header + &frame.program(&sites, self.words())
     }
 
+    /// For each invocation, `input` has its site's index and then its words.
+    pub fn run(
+        &self,
+        runner: &Runner,
+        input: &[u32],
+        catalog: &Catalog,
+        callee: Callee,
+    ) -> Result<Vec<u32>> {
+        let (size, mut input) = (self.words(), input.to_vec());
+        let groups = input.len().div_ceil(GROUP * (size.inputs + 1)).max(1);
+        input.resize(groups * GROUP * (size.inputs + 1), u32::MAX);
+        let source = self.source(Frame::run_on(runner), catalog, callee);
+        runner.run(&source, &input, groups * GROUP * size.outputs, groups as u32)
+    }
+
     /// The results of each case, which comes with its site's index. One invocation runs each.
     pub fn results(
         &self,
@@ -106,15 +121,13 @@ impl Batch<'_, '_> {
         catalog: &Catalog,
         callee: Callee,
     ) -> Result<Vec<Vec<Value>>> {
-        let (size, groups) = (self.words(), cases.len().div_ceil(GROUP).max(1));
-        let mut input = vec![u32::MAX; groups * GROUP * (size.inputs + 1)];
-        for ((index, case), slots) in cases.iter().zip(input.chunks_mut(size.inputs + 1)) {
+        let (size, mut input) = (self.words(), Vec::new());
+        for (index, case) in cases {
             let numbers = case.trial.args.iter().flat_map(|arg| &arg.numbers).copied();
             let own = [*index as u32].into_iter().chain(numbers.flat_map(words::of));
-            slots.iter_mut().zip(own).for_each(|(slot, word)| *slot = word);
+            input.extend(own.chain(std::iter::repeat(u32::MAX)).take(size.inputs + 1));
         }
-        let source = self.source(Frame::run_on(runner), catalog, callee);
-        let output = runner.run(&source, &input, groups * GROUP * size.outputs, groups as u32)?;
+        let output = self.run(runner, &input, catalog, callee)?;
         let read = |((index, _), words): (&(usize, _), _)| {
             words::read(self.sites[*index].subject.overload.results, words)
         };
@@ -138,6 +151,8 @@ pub enum Cases {
 pub struct Run<'r> {
     pub runner: &'r Runner,
     pub cases: Cases,
+    /// Without it, the functions with the same bits get no literals, since each call is large.
+    pub is_whole: bool,
     pub catalog: &'r Catalog,
     pub exceptions: &'r Exceptions,
 }
@@ -158,8 +173,12 @@ impl Run<'_> {
         let writer = Writer { catalog: self.catalog, language, callee: Callee::Header };
         let can_write =
             |case: &Case| case.trial.args.iter().all(|arg| writer.literal(arg).is_some());
-        let with_literals =
-            runnable.iter().filter(|_| self.cases == Cases::AlsoAsLiterals).flat_map(|subject| {
+        let with_literals = runnable
+            .iter()
+            .filter(|each| {
+                self.cases == Cases::AlsoAsLiterals && (self.is_whole || !each.has_same_bits)
+            })
+            .flat_map(|subject| {
                 let cases = subject.literal_cases(&mut seen).into_iter().filter(can_write);
                 cases.map(|case| Site { subject, literal: Some(case) })
             });

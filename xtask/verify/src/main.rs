@@ -16,6 +16,7 @@ mod hosts;
 mod jobs;
 mod outside;
 mod pixel;
+mod same_bits;
 mod shader;
 mod tally;
 
@@ -49,6 +50,9 @@ struct Flags {
     /// Only compilers and pairs whose names contain this, such as "on lavapipe" or "DXC"
     #[arg(long, value_name = "TEXT", default_value = "")]
     on: String,
+    /// Seeded calls of each lockstep function on each pair, unless the run is quick
+    #[arg(long, value_name = "COUNT", default_value_t = 1_000_000)]
+    calls: usize,
     /// Also compile with `fxc` or `slang`, which are large and are installed on first use
     #[arg(long, value_name = "COMPILER", value_delimiter = ',')]
     with: Vec<String>,
@@ -142,20 +146,28 @@ fn verify(flags: &Flags) -> Result<bool> {
         } else {
             (Cases::FromBuffer, sample)
         };
-        let run = Run { runner, cases, catalog: &catalog, exceptions: &exceptions };
+        let run = Run {
+            runner,
+            cases,
+            is_whole: !flags.quick,
+            catalog: &catalog,
+            exceptions: &exceptions,
+        };
         let mut tally = run.tally(chosen);
         tally.not_defined += if is_whole { unmatched.len() } else { 0 };
         let is_complete = is_whole && is_thorough && flags.vectors.is_some();
         has_passed &= tally.report(&run.place(), &exceptions, is_complete);
         if is_thorough {
             let run = Run { cases: Cases::Finite, catalog: &finite, ..run };
-            has_passed &= run.tally(without_guards).report(
-                &run.place(),
-                &exceptions,
-                is_whole && !flags.quick,
-            );
+            let guarded =
+                Vec::from_iter(without_guards.iter().copied().filter(|each| !each.has_same_bits));
+            has_passed &=
+                run.tally(&guarded).report(&run.place(), &exceptions, is_whole && !flags.quick);
         }
         println!("  {}", runner.report());
+    }
+    if !flags.quick {
+        has_passed &= same_bits::run(&runners, &all, &catalog, flags.calls);
     }
     for painter in
         sameshade_gpu::painters()?.iter().filter(|painter| painter.name().contains(&flags.on))

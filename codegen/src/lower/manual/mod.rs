@@ -69,6 +69,7 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         "manual/catalog.md",
         "manual/costs.md",
         "manual/headers.md",
+        "manual/lockstep.md",
         "manual/pixels.md",
         "manual/rust.md",
         "manual/speed.md",

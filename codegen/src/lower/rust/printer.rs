@@ -9,7 +9,7 @@ use crate::check::Program;
 use crate::ir::{
     Binary, Branch, Expr, Function, InstanceId, LocalId, Op, Primitive, Statement, Unary, Visited,
 };
-use crate::lower::code::{Code, constant_count, is_anchored, is_safe_divisor};
+use crate::lower::code::{Code, constant_count, is_anchored};
 use crate::lower::{commas, joined};
 
 const NO_ARGS: [&str; 0] = [];
@@ -284,10 +284,8 @@ impl Printer<'_> {
             Binary::Multiply if !is_plain => {
                 method(if is_generic { "times" } else { "wrapping_mul" })
             }
-            Binary::Divide if !is_plain && (is_generic || !is_safe_divisor(right)) => {
-                method("over")
-            }
-            Binary::Remainder if !is_plain && (is_generic || !is_safe_divisor(right)) => {
+            Binary::Divide if !is_plain && (is_generic || !right.is_above_zero()) => method("over"),
+            Binary::Remainder if !is_plain && (is_generic || !right.is_above_zero()) => {
                 method("remainder")
             }
             _ => {

@@ -9,6 +9,11 @@ use crate::lower::commas;
 pub struct Glsl;
 
 impl Syntax for Glsl {
+    fn preamble(&self) -> &'static str {
+        "\n// These are the defaults there, and glslang warns about `highp` unless they are stated.\n\
+         #if defined(VULKAN) && !defined(GL_ES)\nprecision highp float;\nprecision highp int;\n#endif"
+    }
+
     fn textures(&self) -> &dyn Textures {
         self
     }

@@ -34,6 +34,9 @@ pub struct Header<'a> {
     pub syntax: &'static dyn Syntax,
     /// The target's functions and types, which a variable must not hide.
     pub builtin_names: HashSet<String>,
+    /// Whether choices compute both sides. Long integer code is otherwise so many small branches
+    /// that some drivers take minutes and gigabytes to compile it.
+    pub avoids_branches: bool,
     builtins: Builtins<'a>,
     manner: Manner<'a>,
     /// Starts the names of private functions. No other header has the same.
@@ -84,6 +87,7 @@ impl<'a> Header<'a> {
             syntax: syntax_of(target),
             builtin_names: functions.chain(types).collect(),
             builtins: Builtins::new(catalog, target_index, manner.assumes_finite),
+            avoids_branches: overloads.iter().any(|overload| overload.dialect.has_same_bits),
             manner,
             prefix: format!("{}{private_prefix}", manner.prefix),
             overloads,
@@ -114,7 +118,8 @@ impl<'a> Header<'a> {
     }
 
     pub fn finish(self) -> Vec<String> {
-        self.definitions
+        let preamble = Some(self.syntax.preamble().to_owned()).filter(|text| !text.is_empty());
+        preamble.into_iter().chain(self.definitions).collect()
     }
 
     pub fn prefixed(&self, public_name: &str) -> String {
@@ -261,7 +266,7 @@ impl<'a> Header<'a> {
         }
         match lift {
             Shape::Scalar => form,
-            _ => lift::lifted(self.program, id, &form, params, lift),
+            _ => lift::lifted(self.program, id, &form, params, lift, !self.avoids_branches),
         }
     }
 

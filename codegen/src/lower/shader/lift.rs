@@ -6,16 +6,19 @@ use crate::check::Program;
 use crate::ir::{Binary, Expr, Function, InstanceId, Op, Primitive, Statement, Unary, Visited};
 
 /// The function that applies `instance` to arguments of type `params`, in the operation's order.
+/// If it `may_widen`, it can call the vector forms of its helpers, which each add to a header.
 pub fn lifted(
     program: &Program,
     instance: InstanceId,
     scalar_form: &Function,
     params: &[Type],
     shape: Shape,
+    may_widen: bool,
 ) -> Function {
     let is_vector = matches!(shape, Shape::Vector(2..));
     let broadcasts = params.iter().any(|ty| ty.shape != shape);
-    if is_vector && !broadcasts && !scalar_form.any(needs_scalars) {
+    let is_leaf = scalar_form.callees().is_empty();
+    if is_vector && !broadcasts && (may_widen || is_leaf) && !scalar_form.any(needs_scalars) {
         return widened(scalar_form.clone(), shape);
     }
 

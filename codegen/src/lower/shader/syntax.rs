@@ -23,6 +23,11 @@ pub trait Syntax: Sync {
         "shader/guarded"
     }
 
+    /// What a header starts with.
+    fn preamble(&self) -> &'static str {
+        ""
+    }
+
     fn textures(&self) -> &dyn Textures;
 
     fn can_overload(&self) -> bool {
@@ -93,6 +98,11 @@ pub trait Syntax: Sync {
 
     fn select(&self, condition: Code, if_true: Code, if_false: Code) -> Code {
         Code::loose(format!("{} ? {} : {}", condition.firm(), if_true.firm(), if_false.firm()))
+    }
+
+    /// Whether `select` computes both values, and `&` and `|` take conditions.
+    fn has_eager_choices(&self) -> bool {
+        false
     }
 
     /// A type where it declares something.

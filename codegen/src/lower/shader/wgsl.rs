@@ -79,6 +79,10 @@ impl Syntax for Wgsl {
         )
     }
 
+    fn has_eager_choices(&self) -> bool {
+        true
+    }
+
     fn select(&self, condition: Code, if_true: Code, if_false: Code) -> Code {
         self.call("select", &[if_false, if_true, condition])
     }

@@ -111,6 +111,8 @@ fn edges(catalog: &Catalog, index: usize) -> Json {
         "domain": domain(operation),
         "same_as_builtin": commas(operation.builtin.same.iter().map(|target| format!("{:?}", program.spec.config.targets[*target].name))),
         "same_for": variants(operation.builtin.types.iter().copied()),
+        "has_same_bits": catalog.overloads_of(index).iter().any(|overload| overload.dialect.has_same_bits),
+        "pinned": operation.pinned.map_or("None".to_owned(), |hash| format!("Some({hash:#018x})")),
         "has_model": operation.reference.is_some(),
         "rows": Vec::from_iter(rows),
         "names": Vec::from_iter(names),

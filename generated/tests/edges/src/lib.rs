@@ -152,6 +152,50 @@ pub mod operations {
     pub mod sincos;
     pub mod sinh;
     pub mod smoothstep;
+    pub mod soft_abs;
+    pub mod soft_acos;
+    pub mod soft_add;
+    pub mod soft_asin;
+    pub mod soft_atan;
+    pub mod soft_atan2;
+    pub mod soft_ceil;
+    pub mod soft_clamp;
+    pub mod soft_cos;
+    pub mod soft_cross;
+    pub mod soft_distance;
+    pub mod soft_div;
+    pub mod soft_dot;
+    pub mod soft_exp;
+    pub mod soft_exp2;
+    pub mod soft_floor;
+    pub mod soft_fma;
+    pub mod soft_fmod;
+    pub mod soft_fract;
+    pub mod soft_length;
+    pub mod soft_log;
+    pub mod soft_log2;
+    pub mod soft_max;
+    pub mod soft_min;
+    pub mod soft_mix;
+    pub mod soft_mod;
+    pub mod soft_mul;
+    pub mod soft_noise;
+    pub mod soft_normalize;
+    pub mod soft_pow;
+    pub mod soft_round;
+    pub mod soft_rsqrt;
+    pub mod soft_sin;
+    pub mod soft_smoothstep;
+    pub mod soft_sqrt;
+    pub mod soft_step;
+    pub mod soft_sub;
+    pub mod soft_tan;
+    pub mod soft_tanh;
+    pub mod soft_to_float;
+    pub mod soft_to_int;
+    pub mod soft_to_uint;
+    pub mod soft_transform;
+    pub mod soft_trunc;
     pub mod sqrt;
     pub mod step;
     pub mod step_at_least;
@@ -262,6 +306,50 @@ pub fn all() -> Vec<Operation> {
         operations::smoothstep::describe(),
         operations::step::describe(),
         operations::step_at_least::describe(),
+        operations::soft_abs::describe(),
+        operations::soft_acos::describe(),
+        operations::soft_add::describe(),
+        operations::soft_asin::describe(),
+        operations::soft_atan::describe(),
+        operations::soft_atan2::describe(),
+        operations::soft_ceil::describe(),
+        operations::soft_clamp::describe(),
+        operations::soft_cos::describe(),
+        operations::soft_cross::describe(),
+        operations::soft_distance::describe(),
+        operations::soft_div::describe(),
+        operations::soft_dot::describe(),
+        operations::soft_exp::describe(),
+        operations::soft_exp2::describe(),
+        operations::soft_floor::describe(),
+        operations::soft_fma::describe(),
+        operations::soft_fmod::describe(),
+        operations::soft_fract::describe(),
+        operations::soft_length::describe(),
+        operations::soft_log::describe(),
+        operations::soft_log2::describe(),
+        operations::soft_max::describe(),
+        operations::soft_min::describe(),
+        operations::soft_mix::describe(),
+        operations::soft_mod::describe(),
+        operations::soft_mul::describe(),
+        operations::soft_noise::describe(),
+        operations::soft_normalize::describe(),
+        operations::soft_pow::describe(),
+        operations::soft_round::describe(),
+        operations::soft_rsqrt::describe(),
+        operations::soft_sin::describe(),
+        operations::soft_smoothstep::describe(),
+        operations::soft_sqrt::describe(),
+        operations::soft_step::describe(),
+        operations::soft_sub::describe(),
+        operations::soft_tan::describe(),
+        operations::soft_tanh::describe(),
+        operations::soft_to_float::describe(),
+        operations::soft_to_int::describe(),
+        operations::soft_to_uint::describe(),
+        operations::soft_transform::describe(),
+        operations::soft_trunc::describe(),
         operations::all::describe(),
         operations::all_in_matrix::describe(),
         operations::and::describe(),

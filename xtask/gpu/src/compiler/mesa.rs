@@ -98,7 +98,9 @@ fn link(context: &Context, shaders: &[(Stage, &str)]) -> Result<glow::Program> {
     // SAFETY: the context is current, and the objects are its own.
     unsafe {
         let program = gl.create_program().map_err(Error::msg)?;
-        context.make_separable(program)?;
+        if shaders.len() == 1 {
+            context.make_separable(program)?;
+        }
         for (stage, source) in shaders {
             let kind =
                 [glow::VERTEX_SHADER, glow::FRAGMENT_SHADER, glow::COMPUTE_SHADER][*stage as usize];

@@ -21,7 +21,7 @@ const DEVICE_CAPABILITIES: [spv::Capability; 9] = {
         StorageBuffer16BitAccess,
         UniformAndStorageBuffer16BitAccess,
         DerivativeControl,
-        Sampled1D,
+        ImageQuery,
     ]
 };
 

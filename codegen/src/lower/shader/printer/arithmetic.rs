@@ -4,7 +4,7 @@ use sameshade_values::{Number, Scalar, Type};
 
 use super::Printer;
 use crate::ir::{Binary, Expr, Op, Primitive};
-use crate::lower::code::{Code, constant_count, is_anchored, is_safe_divisor};
+use crate::lower::code::{Code, constant_count, is_anchored};
 use crate::lower::shader::syntax::Scratch;
 
 impl Printer<'_, '_> {
@@ -40,11 +40,28 @@ impl Printer<'_, '_> {
         let (left, right) = (&expr.args[0], &expr.args[1]);
         let scalar = left.ty.scalar;
         let is_plain_division =
-            is_safe_divisor(right) && (op == Binary::Divide || !scalar.is_signed());
+            right.is_above_zero() && (op == Binary::Divide || !scalar.is_signed());
         match op {
             Binary::ShiftLeft | Binary::ShiftRight => self.shift(op, expr),
             Binary::Divide | Binary::Remainder if scalar.is_integer() && !is_plain_division => {
                 self.division(op, left, right)
+            }
+            Binary::And | Binary::Or if scalar == Scalar::Bool && self.header.avoids_branches => {
+                let left = self.expr(left, true);
+                match self.syntax.has_eager_choices() {
+                    true => Code::loose(format!(
+                        "{} {} {}",
+                        left.tight(),
+                        op.symbol(Scalar::U32),
+                        self.expr(right, true).tight()
+                    )),
+                    false => Code::binary(
+                        op,
+                        op.symbol(scalar),
+                        &left,
+                        &Code::atom(self.computed(right)),
+                    ),
+                }
             }
             // Some compilers make `!=` false for NaN.
             Binary::NotEqual if scalar.is_float() => {
@@ -67,6 +84,7 @@ impl Printer<'_, '_> {
         let scalar = expr.ty.scalar;
         let mut count = match constant_count(expr) {
             Some(count) => self.integer(Scalar::U32, count.into()),
+            None if expr.args[1].is_below(scalar.bits().into()) => self.expr(&expr.args[1], false),
             None => {
                 let mask = self.integer(Scalar::U32, (scalar.bits() - 1).into());
                 Code::binary(Binary::And, "&", &self.expr(&expr.args[1], false), &mask)
@@ -82,7 +100,7 @@ impl Printer<'_, '_> {
     fn division(&mut self, op: Binary, left: &Expr, right: &Expr) -> Code {
         let scalar = left.ty.scalar;
         let (x, mut y) = (self.shared(left), self.shared(right));
-        if !is_safe_divisor(right) {
+        if !right.is_above_zero() {
             let mut is_undefined = format!("{y} == {}", self.integer(scalar, 0));
             if scalar.is_signed() {
                 let (least, minus_one) =

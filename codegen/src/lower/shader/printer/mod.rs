@@ -238,8 +238,13 @@ impl Printer<'_, '_> {
 
     /// Text that can be repeated without repeating the work.
     fn shared(&mut self, expr: &Expr) -> String {
+        if expr.is_atom() { self.expr(expr, false).tight() } else { self.computed(expr) }
+    }
+
+    /// A constant or a variable, which is all that glslang chooses between without a branch.
+    fn computed(&mut self, expr: &Expr) -> String {
         let code = self.expr(expr, false);
-        if expr.is_atom() {
+        if matches!(expr.op, Op::Constant(_) | Op::Local(_)) {
             return code.tight();
         }
         let name = self.fresh("value");
@@ -308,6 +313,11 @@ impl Printer<'_, '_> {
     }
 
     fn select(&mut self, condition: &Expr, if_true: &Expr, if_false: &Expr) -> Code {
+        if self.header.avoids_branches && !self.syntax.has_eager_choices() {
+            let [if_true, if_false] =
+                [if_true, if_false].map(|value| Code::atom(self.computed(value)));
+            return self.syntax.select(self.expr(condition, true), if_true, if_false);
+        }
         self.syntax.select(
             self.expr(condition, true),
             self.expr(if_true, is_anchored(if_false)),

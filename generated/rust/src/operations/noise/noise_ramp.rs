@@ -16,39 +16,20 @@ pub trait NoiseRampOp: Number {
 impl NoiseRampOp for i32 {
     #[inline]
     fn with_n1(cell: Vec1<i32>, offset: Vec1<f32>) -> f32 {
-        let factors = Vec4::new(0x9e3779b1_u32, 0x85ebca77, 0xc2b2ae3d, 0x165667b1);
-        let seed = (cell.x as u32).wrapping_mul(factors.x).wrapping_add(0x27d4eb2f);
-        let stirred = (seed ^ (seed >> 16)).wrapping_mul(0x7feb352d);
-        let mixed = (stirred ^ (stirred >> 15)).wrapping_mul(0x846ca68b);
-        let hash = mixed ^ (mixed >> 16);
+        let hash = <i32 as LatticeHashOp>::with_n1(cell);
         ((((hash >> 0) & 0x3ff) as f32) / 511.5 - 1.0) * offset.x
     }
 
     #[inline]
     fn with_n2(cell: Vec2<i32>, offset: Vec2<f32>) -> f32 {
-        let factors = Vec4::new(0x9e3779b1_u32, 0x85ebca77, 0xc2b2ae3d, 0x165667b1);
-        let seed = (cell.x as u32)
-            .wrapping_mul(factors.x)
-            .wrapping_add((cell.y as u32).wrapping_mul(factors.y))
-            .wrapping_add(0x27d4eb2f);
-        let stirred = (seed ^ (seed >> 16)).wrapping_mul(0x7feb352d);
-        let mixed = (stirred ^ (stirred >> 15)).wrapping_mul(0x846ca68b);
-        let hash = mixed ^ (mixed >> 16);
+        let hash = <i32 as LatticeHashOp>::with_n2(cell);
         ((((hash >> 0) & 0x3ff) as f32) / 511.5 - 1.0) * offset.x
             + ((((hash >> 10) & 0x3ff) as f32) / 511.5 - 1.0) * offset.y
     }
 
     #[inline]
     fn with_n3(cell: Vec3<i32>, offset: Vec3<f32>) -> f32 {
-        let factors = Vec4::new(0x9e3779b1_u32, 0x85ebca77, 0xc2b2ae3d, 0x165667b1);
-        let seed = (cell.x as u32)
-            .wrapping_mul(factors.x)
-            .wrapping_add((cell.y as u32).wrapping_mul(factors.y))
-            .wrapping_add((cell.z as u32).wrapping_mul(factors.z))
-            .wrapping_add(0x27d4eb2f);
-        let stirred = (seed ^ (seed >> 16)).wrapping_mul(0x7feb352d);
-        let mixed = (stirred ^ (stirred >> 15)).wrapping_mul(0x846ca68b);
-        let hash = mixed ^ (mixed >> 16);
+        let hash = <i32 as LatticeHashOp>::with_n3(cell);
         ((((hash >> 0) & 0x3ff) as f32) / 511.5 - 1.0) * offset.x
             + ((((hash >> 10) & 0x3ff) as f32) / 511.5 - 1.0) * offset.y
             + ((((hash >> 20) & 0x3ff) as f32) / 511.5 - 1.0) * offset.z
@@ -56,16 +37,7 @@ impl NoiseRampOp for i32 {
 
     #[inline]
     fn with_n4(cell: Vec4<i32>, offset: Vec4<f32>) -> f32 {
-        let factors = Vec4::new(0x9e3779b1_u32, 0x85ebca77, 0xc2b2ae3d, 0x165667b1);
-        let seed = (cell.x as u32)
-            .wrapping_mul(factors.x)
-            .wrapping_add((cell.y as u32).wrapping_mul(factors.y))
-            .wrapping_add((cell.z as u32).wrapping_mul(factors.z))
-            .wrapping_add((cell.w as u32).wrapping_mul(factors.w))
-            .wrapping_add(0x27d4eb2f);
-        let stirred = (seed ^ (seed >> 16)).wrapping_mul(0x7feb352d);
-        let mixed = (stirred ^ (stirred >> 15)).wrapping_mul(0x846ca68b);
-        let hash = mixed ^ (mixed >> 16);
+        let hash = <i32 as LatticeHashOp>::with_n4(cell);
         ((((hash >> 0) & 0x3ff) as f32) / 511.5 - 1.0) * offset.x
             + ((((hash >> 10) & 0x3ff) as f32) / 511.5 - 1.0) * offset.y
             + ((((hash >> 20) & 0x3ff) as f32) / 511.5 - 1.0) * offset.z

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "acos",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-1.0, 1.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.7885, at: &["0.49968886"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::acos, reference)),
         subjects: vec![

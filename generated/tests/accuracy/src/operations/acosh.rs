@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "acosh",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((1.01, 100.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5114, at: &["1.0311565"] }),
         reference,
         scan: Some(|first| largest_error(first, glsl::slice::acosh, reference)),
         subjects: vec![

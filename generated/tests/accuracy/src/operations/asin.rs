@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "asin",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-1.0, 1.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.7206, at: &["0.52653027"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::asin, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "asinh",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-100.0, 100.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5115, at: &["0.0039008136"] }),
         reference,
         scan: Some(|first| largest_error(first, glsl::slice::asinh, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "atan2",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0)), Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.7556, at: &["-159.2212", "7.519161e23"] }),
         reference,
         scan: None,
         subjects: vec![

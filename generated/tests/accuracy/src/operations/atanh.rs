@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "atanh",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-0.99, 0.99))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5114, at: &["0.12359209"] }),
         reference,
         scan: Some(|first| largest_error(first, glsl::slice::atanh, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "cos",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-3.1415927, 3.1415927))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5929, at: &["9470.329"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::cos, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "cosh",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5526, at: &["19.061558"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::cosh, reference)),
         subjects: vec![

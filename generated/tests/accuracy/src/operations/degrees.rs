@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "degrees",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[None],
-        measured: None,
+        measured: Some(Measured { ulps: 0.6957, at: &["3.281139e-39"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::degrees, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "exp",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.9057, at: &["4.5058656"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::exp, reference)),
         subjects: vec![

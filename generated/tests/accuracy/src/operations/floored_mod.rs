@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "floored_mod",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[None, None],
-        measured: None,
+        measured: Some(Measured { ulps: 1.0, at: &["6.9614425", "-1.0543255e29"] }),
         reference,
         scan: None,
         subjects: vec![SliceForm::new(F32, &[F32, F32], &[F32], |io| {

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "fma",
         accuracy: Accuracy::Nearest,
         domain: &[None, None, None],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5, at: &["3.4979036", "1.0", "3.033945"] }),
         reference,
         scan: None,
         subjects: vec![

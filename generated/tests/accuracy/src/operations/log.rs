@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "log",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((0.001, 1000.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.9542, at: &["0.7065256"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::log, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "radians",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[None],
-        measured: None,
+        measured: Some(Measured { ulps: 0.6298, at: &["1.3466743e-36"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::radians, reference)),
         subjects: vec![

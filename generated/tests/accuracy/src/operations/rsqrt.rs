@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "rsqrt",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((0.001, 1000.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.8499, at: &["5.87002e-39"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::rsqrt, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "sin",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-3.1415927, 3.1415927))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5928, at: &["0.0078085475"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::sin, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "sqrt",
         accuracy: Accuracy::Nearest,
         domain: &[Some((0.0, 1000.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5, at: &["4.701977e-38"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::sqrt, reference)),
         subjects: vec![

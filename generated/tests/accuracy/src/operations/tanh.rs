@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "tanh",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.6742, at: &["0.0019327992"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::tanh, reference)),
         subjects: vec![

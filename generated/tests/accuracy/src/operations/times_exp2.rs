@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "times_exp2",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[None, None],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5367, at: &["3.3168744e-5", "1.877574"] }),
         reference,
         scan: None,
         subjects: vec![
