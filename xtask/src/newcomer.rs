@@ -18,9 +18,7 @@ pub fn run(root: &Path) -> Result<()> {
     let copy = scratch.path().join("sameshade");
     let shell = Shell::new()?;
     // Sharing the folder saves building other people's crates again.
-    let target = std::env::var_os("CARGO_TARGET_DIR")
-        .map_or(root.join("target"), |folder| root.join(folder));
-    shell.set_var("CARGO_TARGET_DIR", target);
+    shell.set_var("CARGO_TARGET_DIR", crate::suite::target_folder(root));
     commit_copy(&shell, root, &copy)?;
     depend_by_git_url(&shell, &copy, &scratch.path().join("user"))?;
     restore_generated(&shell, &copy)?;

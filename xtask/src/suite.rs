@@ -1,6 +1,6 @@
 //! `cargo xtask test`: everything that CI runs.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -26,17 +26,33 @@ pub fn run(root: &Path) -> Result<()> {
         let _strict = shell.push_env("RUSTDOCFLAGS", "-D warnings");
         cargo("doc --quiet --no-deps --package sameshade --package sameshade-codegen")
     })?;
+    step("features", || {
+        cargo("clippy --quiet --locked --package sameshade --no-default-features -- -D warnings")?;
+        cargo(
+            "clippy --quiet --locked --package sameshade-runtime --features image --all-targets -- -D warnings",
+        )?;
+        cargo("test --quiet --locked --package sameshade-runtime --features image --test import")
+    })?;
+    // Skips LLVM's optimiser, which takes most of Mesa's time. Mesa's own still runs.
+    shell.set_var("GALLIVM_PERF", "nopt");
     step("Rust tests", || cargo("test --quiet --workspace --locked"))?;
     step("headers", || {
-        // Skips LLVM's optimiser, which takes most of Mesa's time. Mesa's own still runs.
-        let _faster = shell.push_env("GALLIVM_PERF", "nopt");
+        // The tests have built it. `cargo run` would choose other features, and build it all again.
+        let verify = target_folder(root).join("debug/sameshade-verify");
+        let run =
+            cmd!(shell, "{verify} --quick").env("CARGO_MANIFEST_DIR", root.join("xtask/verify"));
         if root.join(OUTSIDE_CASES).is_dir() {
-            return cargo(&format!("xtask verify --quick --vectors {OUTSIDE_CASES}"));
+            return Ok(run.args(["--vectors", OUTSIDE_CASES]).run()?);
         }
         println!("skipped: outside cases, as there is no {OUTSIDE_CASES}");
-        cargo("xtask verify --quick")
+        Ok(run.run()?)
     })?;
     step("a newcomer's first steps", || newcomer::run(root))
+}
+
+/// Where cargo builds.
+pub fn target_folder(root: &Path) -> PathBuf {
+    root.join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
 fn step(name: &str, work: impl FnOnce() -> Result<()>) -> Result<()> {

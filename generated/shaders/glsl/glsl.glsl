@@ -1640,28 +1640,28 @@ highp uint glsl_packUnorm4x8(highp vec4 v) { return ((uint(sameshade_glsl_quanti
 // One texel, by its whole coordinates, without filtering or wrapping. Outside the texture it is all zeros.
 #if !defined(GL_ES)
 highp vec4 glsl_texelFetch(highp sampler1D image, highp int at, highp int level) {
-    highp int size = int(textureSize(image, level));
+    highp int size = max(textureSize(image, 0) >> level, 1);
     if ((at < 0) || (at >= size)) { return vec4(0.0); }
     return texelFetch(image, at, level);
 }
 #endif
 highp vec4 glsl_texelFetch(highp sampler2D image, highp ivec2 at, highp int level) {
-    highp ivec2 size = ivec2(textureSize(image, level));
+    highp ivec2 size = max(textureSize(image, 0) >> level, 1);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4(0.0); }
     return texelFetch(image, at, level);
 }
 highp vec4 glsl_texelFetch(highp sampler3D image, highp ivec3 at, highp int level) {
-    highp ivec3 size = ivec3(textureSize(image, level));
+    highp ivec3 size = max(textureSize(image, 0) >> level, 1);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y) || (at.z < 0) || (at.z >= size.z)) { return vec4(0.0); }
     return texelFetch(image, at, level);
 }
 highp vec4 glsl_texelFetch_rect(highp sampler2D image, highp ivec2 at) {
-    highp ivec2 size = ivec2(textureSize(image, 0));
+    highp ivec2 size = textureSize(image, 0);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4(0.0); }
     return texelFetch(image, at, 0);
 }
 highp vec4 glsl_texelFetch(highp sampler2D image, highp ivec2 at) {
-    highp ivec2 size = ivec2(textureSize(image, 0));
+    highp ivec2 size = textureSize(image, 0);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4(0.0); }
     return texelFetch(image, at, 0);
 }
@@ -1701,16 +1701,16 @@ highp float glsl_textureGrad(highp samplerCubeShadow image, highp vec4 at, highp
 
 // The number of texels along each side of a mip level.
 #if !defined(GL_ES)
-highp int glsl_textureSize(highp sampler1D image, highp int level) { return textureSize(image, level); }
+highp int glsl_textureSize(highp sampler1D image, highp int level) { return max(textureSize(image, 0) >> level, 1); }
 #endif
 #if !defined(GL_ES)
-highp int glsl_textureSize(highp sampler1DShadow image, highp int level) { return textureSize(image, level); }
+highp int glsl_textureSize(highp sampler1DShadow image, highp int level) { return max(textureSize(image, 0) >> level, 1); }
 #endif
-highp ivec2 glsl_textureSize(highp sampler2D image, highp int level) { return textureSize(image, level); }
-highp ivec2 glsl_textureSize(highp sampler2DShadow image, highp int level) { return textureSize(image, level); }
-highp ivec3 glsl_textureSize(highp sampler3D image, highp int level) { return textureSize(image, level); }
-highp ivec2 glsl_textureSize(highp samplerCube image, highp int level) { return textureSize(image, level); }
-highp ivec2 glsl_textureSize(highp samplerCubeShadow image, highp int level) { return textureSize(image, level); }
+highp ivec2 glsl_textureSize(highp sampler2D image, highp int level) { return max(textureSize(image, 0) >> level, 1); }
+highp ivec2 glsl_textureSize(highp sampler2DShadow image, highp int level) { return max(textureSize(image, 0) >> level, 1); }
+highp ivec3 glsl_textureSize(highp sampler3D image, highp int level) { return max(textureSize(image, 0) >> level, 1); }
+highp ivec2 glsl_textureSize(highp samplerCube image, highp int level) { return max(textureSize(image, 0) >> level, 1); }
+highp ivec2 glsl_textureSize(highp samplerCubeShadow image, highp int level) { return max(textureSize(image, 0) >> level, 1); }
 highp ivec2 glsl_textureSize_rect(highp sampler2D image) { return textureSize(image, 0); }
 highp ivec2 glsl_textureSize(highp sampler2D image) { return textureSize(image, 0); }
 highp ivec2 glsl_textureSize_rect(highp sampler2DShadow image) { return textureSize(image, 0); }

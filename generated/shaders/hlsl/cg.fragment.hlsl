@@ -40,13 +40,13 @@ float4 cg_tex2D(Texture2D<float4> image, SamplerState state, float2 at) { return
 float4 cg_tex2D(Texture2D<float> image, SamplerComparisonState state, float3 at) { return (float4)image.SampleCmp(state, at.xy, at.z); }
 float4 cg_texRECT(Texture2D<float4> image, SamplerState state, float2 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.Sample(state, at / size);
 }
 float4 cg_texRECT(Texture2D<float> image, SamplerComparisonState state, float3 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return (float4)image.SampleCmp(state, at.xy / size, at.z);
 }
@@ -60,13 +60,13 @@ float4 cg_tex2Dproj(Texture2D<float4> image, SamplerState state, float3 at) { re
 float4 cg_tex2Dproj(Texture2D<float> image, SamplerComparisonState state, float4 at) { return (float4)image.SampleCmp(state, at.xy / at.w, at.z / at.w); }
 float4 cg_texRECTproj(Texture2D<float4> image, SamplerState state, float3 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.Sample(state, at.xy / at.z / size);
 }
 float4 cg_texRECTproj(Texture2D<float> image, SamplerComparisonState state, float4 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return (float4)image.SampleCmp(state, at.xy / at.w / size, at.z / at.w);
 }

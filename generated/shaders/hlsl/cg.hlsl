@@ -1001,25 +1001,25 @@ float4 cg_tex2D_grad(Texture2D<float> image, SamplerComparisonState state, float
 float4 cg_tex2D(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) { return (float4)image.SampleCmpLevelZero(state, at.xy, at.z); }
 float4 cg_texRECT_grad(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.SampleGrad(state, at / size, dx / size, dy / size);
 }
 float4 cg_texRECT(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.SampleGrad(state, at / size, dx / size, dy / size);
 }
 float4 cg_texRECT_grad(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return (float4)image.SampleCmpLevelZero(state, at.xy / size, at.z);
 }
 float4 cg_texRECT(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return (float4)image.SampleCmpLevelZero(state, at.xy / size, at.z);
 }

@@ -60,13 +60,13 @@ float4 glsl_texture(Texture2D<float4> image, SamplerState state, float2 at) { re
 float glsl_texture(Texture2D<float> image, SamplerComparisonState state, float3 at) { return image.SampleCmp(state, at.xy, at.z); }
 float4 glsl_texture_sampler2DRect(Texture2D<float4> image, SamplerState state, float2 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.Sample(state, at / size);
 }
 float glsl_texture_sampler2DRectShadow(Texture2D<float> image, SamplerComparisonState state, float3 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.SampleCmp(state, at.xy / size, at.z);
 }
@@ -83,19 +83,19 @@ float4 glsl_textureProj(Texture2D<float4> image, SamplerState state, float4 at) 
 float glsl_textureProj(Texture2D<float> image, SamplerComparisonState state, float4 at) { return image.SampleCmp(state, at.xy / at.w, at.z / at.w); }
 float4 glsl_textureProj_sampler2DRect(Texture2D<float4> image, SamplerState state, float3 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.Sample(state, at.xy / at.z / size);
 }
 float4 glsl_textureProj_sampler2DRect(Texture2D<float4> image, SamplerState state, float4 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.Sample(state, at.xy / at.w / size);
 }
 float glsl_textureProj_sampler2DRectShadow(Texture2D<float> image, SamplerComparisonState state, float4 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.SampleCmp(state, at.xy / at.w / size, at.z / at.w);
 }

@@ -1344,36 +1344,36 @@ uint glsl_packUnorm4x8(float4 v) { return ((uint(sameshade_glsl_quantize_f32(v.x
 // One texel, by its whole coordinates, without filtering or wrapping. Outside the texture it is all zeros.
 float4 glsl_texelFetch(Texture1D<float4> image, int at, int level) {
     uint width, levels;
-    image.GetDimensions(uint(level), width, levels);
-    int size = int(int(width));
+    image.GetDimensions(0, width, levels);
+    int size = max(int(width) >> level, 1);
     if ((at < 0) || (at >= size)) { return (float4)0.0; }
     return image.Load(int2(at, level));
 }
 float4 glsl_texelFetch(Texture2D<float4> image, int2 at, int level) {
     uint width, height, levels;
-    image.GetDimensions(uint(level), width, height, levels);
-    int2 size = int2(int2(width, height));
+    image.GetDimensions(0, width, height, levels);
+    int2 size = max(int2(width, height) >> level, 1);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return (float4)0.0; }
     return image.Load(int3(at, level));
 }
 float4 glsl_texelFetch(Texture3D<float4> image, int3 at, int level) {
     uint width, height, depth, levels;
-    image.GetDimensions(uint(level), width, height, depth, levels);
-    int3 size = int3(int3(width, height, depth));
+    image.GetDimensions(0, width, height, depth, levels);
+    int3 size = max(int3(width, height, depth) >> level, 1);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y) || (at.z < 0) || (at.z >= size.z)) { return (float4)0.0; }
     return image.Load(int4(at, level));
 }
 float4 glsl_texelFetch_rect(Texture2D<float4> image, int2 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
-    int2 size = int2(int2(width, height));
+    image.GetDimensions(0, width, height, levels);
+    int2 size = int2(width, height);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return (float4)0.0; }
     return image.Load(int3(at, 0));
 }
 float4 glsl_texelFetch(Texture2D<float4> image, int2 at) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
-    int2 size = int2(int2(width, height));
+    image.GetDimensions(0, width, height, levels);
+    int2 size = int2(width, height);
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return (float4)0.0; }
     return image.Load(int3(at, 0));
 }
@@ -1393,13 +1393,13 @@ float4 glsl_textureGrad(Texture2D<float4> image, SamplerState state, float2 at, 
 float glsl_textureGrad(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) { return image.SampleCmpLevelZero(state, at.xy, at.z); }
 float4 glsl_textureGrad_sampler2DRect(Texture2D<float4> image, SamplerState state, float2 at, float2 dx, float2 dy) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.SampleGrad(state, at / size, dx / size, dy / size);
 }
 float glsl_textureGrad_sampler2DRectShadow(Texture2D<float> image, SamplerComparisonState state, float3 at, float2 dx, float2 dy) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     float2 size = float2(int2(width, height));
     return image.SampleCmpLevelZero(state, at.xy / size, at.z);
 }
@@ -1410,57 +1410,57 @@ float glsl_textureGrad(TextureCube<float> image, SamplerComparisonState state, f
 // The number of texels along each side of a mip level.
 int glsl_textureSize(Texture1D<float4> image, int level) {
     uint width, levels;
-    image.GetDimensions(uint(level), width, levels);
-    return int(width);
+    image.GetDimensions(0, width, levels);
+    return max(int(width) >> level, 1);
 }
 int glsl_textureSize(Texture1D<float> image, int level) {
     uint width, levels;
-    image.GetDimensions(uint(level), width, levels);
-    return int(width);
+    image.GetDimensions(0, width, levels);
+    return max(int(width) >> level, 1);
 }
 int2 glsl_textureSize(Texture2D<float4> image, int level) {
     uint width, height, levels;
-    image.GetDimensions(uint(level), width, height, levels);
-    return int2(width, height);
+    image.GetDimensions(0, width, height, levels);
+    return max(int2(width, height) >> level, 1);
 }
 int2 glsl_textureSize(Texture2D<float> image, int level) {
     uint width, height, levels;
-    image.GetDimensions(uint(level), width, height, levels);
-    return int2(width, height);
+    image.GetDimensions(0, width, height, levels);
+    return max(int2(width, height) >> level, 1);
 }
 int3 glsl_textureSize(Texture3D<float4> image, int level) {
     uint width, height, depth, levels;
-    image.GetDimensions(uint(level), width, height, depth, levels);
-    return int3(width, height, depth);
+    image.GetDimensions(0, width, height, depth, levels);
+    return max(int3(width, height, depth) >> level, 1);
 }
 int2 glsl_textureSize(TextureCube<float4> image, int level) {
     uint width, height, levels;
-    image.GetDimensions(uint(level), width, height, levels);
-    return int2(width, height);
+    image.GetDimensions(0, width, height, levels);
+    return max(int2(width, height) >> level, 1);
 }
 int2 glsl_textureSize(TextureCube<float> image, int level) {
     uint width, height, levels;
-    image.GetDimensions(uint(level), width, height, levels);
-    return int2(width, height);
+    image.GetDimensions(0, width, height, levels);
+    return max(int2(width, height) >> level, 1);
 }
 int2 glsl_textureSize_rect(Texture2D<float4> image) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     return int2(width, height);
 }
 int2 glsl_textureSize(Texture2D<float4> image) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     return int2(width, height);
 }
 int2 glsl_textureSize_rect(Texture2D<float> image) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     return int2(width, height);
 }
 int2 glsl_textureSize(Texture2D<float> image) {
     uint width, height, levels;
-    image.GetDimensions(uint(0), width, height, levels);
+    image.GetDimensions(0, width, height, levels);
     return int2(width, height);
 }
 

@@ -6,10 +6,10 @@
 #define SAMESHADE_HLSL_F16_I16_HLSL
 
 // The `f16` whose bits are those of `x`.
-float16_t hlsl_asfloat16(int16_t x) { return asfloat16(uint16_t(int(x) & int(65535))); }
-float16_t2 hlsl_asfloat16(int16_t2 x) { return asfloat16(uint16_t2(int2(x) & int(65535))); }
-float16_t3 hlsl_asfloat16(int16_t3 x) { return asfloat16(uint16_t3(int3(x) & int(65535))); }
-float16_t4 hlsl_asfloat16(int16_t4 x) { return asfloat16(uint16_t4(int4(x) & int(65535))); }
+float16_t hlsl_asfloat16(int16_t x) { return asfloat16(uint16_t(x)); }
+float16_t2 hlsl_asfloat16(int16_t2 x) { return asfloat16(uint16_t2(x)); }
+float16_t3 hlsl_asfloat16(int16_t3 x) { return asfloat16(uint16_t3(x)); }
+float16_t4 hlsl_asfloat16(int16_t4 x) { return asfloat16(uint16_t4(x)); }
 float16_t2x3 hlsl_asfloat16(int16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t2x4 hlsl_asfloat16(int16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
 float16_t3x2 hlsl_asfloat16(int16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }

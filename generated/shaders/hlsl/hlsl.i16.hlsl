@@ -671,7 +671,7 @@ uint16_t4x4 hlsl_clamp(uint16_t4x4 x, uint16_t4x4 low, uint16_t4x4 high) { retur
 // The number of set bits in `x`.
 int sameshade_hlsl_i16_count_bits_i16(int16_t x) {
     uint16_t ones = uint16_t(0xffff);
-    uint16_t bits = uint16_t(int(x) & int(65535));
+    uint16_t bits = uint16_t(x);
     uint16_t pairs = bits - ((bits >> uint16_t(1u)) & (ones / uint16_t(3)));
     uint16_t nibbles = (pairs & (ones / uint16_t(5))) + ((pairs >> uint16_t(2u)) & (ones / uint16_t(5)));
     uint16_t bytes = (nibbles + (nibbles >> uint16_t(4u))) & (ones / uint16_t(17));
@@ -726,7 +726,7 @@ uint16_t sameshade_hlsl_i16_swap_neighbours_u16(uint16_t x, uint width) {
 
 // `x` with its bits in the opposite order.
 int16_t hlsl_reversebits(int16_t x) {
-    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(uint16_t(int(x) & int(65535)), 1u), 2u), 4u);
+    uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(uint16_t(x), 1u), 2u), 4u);
     uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
     uint16_t words = shorts;
     return int16_t(words);
@@ -737,7 +737,7 @@ uint16_t2 sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2 x, uint2 width) { r
 
 // `x` with its bits in the opposite order.
 int16_t2 hlsl_reversebits(int16_t2 x) {
-    uint16_t2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2(int2(x) & int(65535)), (uint2)1u), (uint2)2u), (uint2)4u);
+    uint16_t2 bytes = sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(sameshade_hlsl_i16_swap_neighbours_u16x2(uint16_t2(x), (uint2)1u), (uint2)2u), (uint2)4u);
     uint16_t2 shorts = sameshade_hlsl_i16_swap_neighbours_u16x2(bytes, (uint2)8u);
     uint16_t2 words = shorts;
     return int16_t2(words);
@@ -748,7 +748,7 @@ uint16_t3 sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3 x, uint3 width) { r
 
 // `x` with its bits in the opposite order.
 int16_t3 hlsl_reversebits(int16_t3 x) {
-    uint16_t3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3(int3(x) & int(65535)), (uint3)1u), (uint3)2u), (uint3)4u);
+    uint16_t3 bytes = sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(sameshade_hlsl_i16_swap_neighbours_u16x3(uint16_t3(x), (uint3)1u), (uint3)2u), (uint3)4u);
     uint16_t3 shorts = sameshade_hlsl_i16_swap_neighbours_u16x3(bytes, (uint3)8u);
     uint16_t3 words = shorts;
     return int16_t3(words);
@@ -759,7 +759,7 @@ uint16_t4 sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4 x, uint4 width) { r
 
 // `x` with its bits in the opposite order.
 int16_t4 hlsl_reversebits(int16_t4 x) {
-    uint16_t4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4(int4(x) & int(65535)), (uint4)1u), (uint4)2u), (uint4)4u);
+    uint16_t4 bytes = sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(sameshade_hlsl_i16_swap_neighbours_u16x4(uint16_t4(x), (uint4)1u), (uint4)2u), (uint4)4u);
     uint16_t4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, (uint4)8u);
     uint16_t4 words = shorts;
     return int16_t4(words);

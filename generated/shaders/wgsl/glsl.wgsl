@@ -1174,22 +1174,22 @@ fn glsl_packUnorm4x8_vec4f(v: vec4f) -> u32 { return ((u32(sameshade_glsl_quanti
 
 // One texel, by its whole coordinates, without filtering or wrapping. Outside the texture it is all zeros.
 fn glsl_texelFetch_sampler1D_i32(image: texture_2d<f32>, at: i32, level: i32) -> vec4f {
-    let size = i32(i32(textureDimensions(image, level).x));
+    let size = max(i32(textureDimensions(image, 0).x) >> u32(level), 1);
     if ((at < 0) || (at >= size)) { return vec4f(0.0); }
     return textureLoad(image, vec2i(at, 0), level);
 }
 fn glsl_texelFetch_sampler2D_vec2i_i32(image: texture_2d<f32>, at: vec2i, level: i32) -> vec4f {
-    let size = vec2i(vec2i(textureDimensions(image, level)));
+    let size = max(vec2i(textureDimensions(image, 0)) >> vec2(u32(level)), vec2(1));
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4f(0.0); }
     return textureLoad(image, at, level);
 }
 fn glsl_texelFetch_sampler3D_vec3i_i32(image: texture_3d<f32>, at: vec3i, level: i32) -> vec4f {
-    let size = vec3i(vec3i(textureDimensions(image, level)));
+    let size = max(vec3i(textureDimensions(image, 0)) >> vec3(u32(level)), vec3(1));
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y) || (at.z < 0) || (at.z >= size.z)) { return vec4f(0.0); }
     return textureLoad(image, at, level);
 }
 fn glsl_texelFetch_rect_sampler2DRect_vec2i(image: texture_2d<f32>, at: vec2i) -> vec4f {
-    let size = vec2i(vec2i(textureDimensions(image, 0)));
+    let size = vec2i(textureDimensions(image, 0));
     if ((at.x < 0) || (at.x >= size.x) || (at.y < 0) || (at.y >= size.y)) { return vec4f(0.0); }
     return textureLoad(image, at, 0);
 }
@@ -1220,12 +1220,12 @@ fn glsl_textureGrad_samplerCube_vec3f(image: texture_cube<f32>, state: sampler, 
 fn glsl_textureGrad_samplerCubeShadow_vec4f_vec3f(image: texture_depth_cube, state: sampler_comparison, at: vec4f, dx: vec3f, dy: vec3f) -> f32 { return textureSampleCompareLevel(image, state, at.xyz, at.w); }
 
 // The number of texels along each side of a mip level.
-fn glsl_textureSize_sampler1D_i32(image: texture_2d<f32>, level: i32) -> i32 { return i32(textureDimensions(image, level).x); }
-fn glsl_textureSize_sampler1DShadow_i32(image: texture_depth_2d, level: i32) -> i32 { return i32(textureDimensions(image, level).x); }
-fn glsl_textureSize_sampler2D_i32(image: texture_2d<f32>, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
-fn glsl_textureSize_sampler2DShadow_i32(image: texture_depth_2d, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
-fn glsl_textureSize_sampler3D_i32(image: texture_3d<f32>, level: i32) -> vec3i { return vec3i(textureDimensions(image, level)); }
-fn glsl_textureSize_samplerCube_i32(image: texture_cube<f32>, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
-fn glsl_textureSize_samplerCubeShadow_i32(image: texture_depth_cube, level: i32) -> vec2i { return vec2i(textureDimensions(image, level)); }
+fn glsl_textureSize_sampler1D_i32(image: texture_2d<f32>, level: i32) -> i32 { return max(i32(textureDimensions(image, 0).x) >> u32(level), 1); }
+fn glsl_textureSize_sampler1DShadow_i32(image: texture_depth_2d, level: i32) -> i32 { return max(i32(textureDimensions(image, 0).x) >> u32(level), 1); }
+fn glsl_textureSize_sampler2D_i32(image: texture_2d<f32>, level: i32) -> vec2i { return max(vec2i(textureDimensions(image, 0)) >> vec2(u32(level)), vec2(1)); }
+fn glsl_textureSize_sampler2DShadow_i32(image: texture_depth_2d, level: i32) -> vec2i { return max(vec2i(textureDimensions(image, 0)) >> vec2(u32(level)), vec2(1)); }
+fn glsl_textureSize_sampler3D_i32(image: texture_3d<f32>, level: i32) -> vec3i { return max(vec3i(textureDimensions(image, 0)) >> vec3(u32(level)), vec3(1)); }
+fn glsl_textureSize_samplerCube_i32(image: texture_cube<f32>, level: i32) -> vec2i { return max(vec2i(textureDimensions(image, 0)) >> vec2(u32(level)), vec2(1)); }
+fn glsl_textureSize_samplerCubeShadow_i32(image: texture_depth_cube, level: i32) -> vec2i { return max(vec2i(textureDimensions(image, 0)) >> vec2(u32(level)), vec2(1)); }
 fn glsl_textureSize_rect_sampler2DRect(image: texture_2d<f32>) -> vec2i { return vec2i(textureDimensions(image, 0)); }
 fn glsl_textureSize_rect_sampler2DRectShadow(image: texture_depth_2d) -> vec2i { return vec2i(textureDimensions(image, 0)); }

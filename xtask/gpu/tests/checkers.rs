@@ -137,15 +137,3 @@ fn an_unknown_optional_checker_lists_the_known() {
     let message = optional_checkers(&["metal"]).err().unwrap().to_string();
     assert_eq!(message, "`metal` is not an optional compiler: try fxc or slang");
 }
-
-#[test]
-#[ignore = "installs Slang"]
-fn slang_tells_good_from_bad() -> Result<()> {
-    exercise(&optional_checkers(&["slang"])?[0])
-}
-
-#[test]
-#[ignore = "installs Wine and MinGW"]
-fn fxc_tells_good_from_bad() -> Result<()> {
-    exercise(&optional_checkers(&["fxc"])?[0])
-}

@@ -42,29 +42,28 @@ pub const ALL: [(&str, usize, Comparison); 10] = [
 
 /// Random bits, with some made to tie, to cancel, or to be subnormal or special.
 fn seeded(block: u64) -> [[f32; BLOCK]; 3] {
-    let (mut random, mut args) = (fastrand::Rng::with_seed(block), [[0.0_f32; BLOCK]; 3]);
-    for at in 0..BLOCK {
-        for index in 0..3 {
-            let (bits, choice) = (random.u32(..), random.u32(..));
-            let near = if index == 2 { args[0][at] * args[1][at] } else { args[0][at] }.to_bits();
-            let few_digits = bits & (u32::MAX << (choice >> 8 & 31).min(23));
-            args[index][at] = f32::from_bits(match choice % 8 {
-                0 | 1 => bits,
-                2 => few_digits,
-                3 => few_digits & 0x81ff_ffff,
-                4 => few_digits & 0x87ff_ffff | 0x3800_0000,
-                5 => (near ^ (bits & 0x8000_0000)).wrapping_add(bits & 7).wrapping_sub(4),
-                6 => (near & 0x7f80_0000 | few_digits & 0x807f_ffff)
-                    .wrapping_sub((choice >> 16 & 31) << 23),
-                _ => {
-                    bits & 0x8000_0000
-                        | [0, 1, 0x3f80_0000, 0x7f7f_ffff, 0x7f80_0000, few_digits]
-                            [choice as usize / 8 % 6]
-                }
-            });
-        }
-    }
-    args
+    let mut random = fastrand::Rng::with_seed(block);
+    let mut beside = |near: f32| {
+        let (bits, choice, near) = (random.u32(..), random.u32(..), near.to_bits());
+        let few_digits = bits & (u32::MAX << (choice >> 8 & 31).min(23));
+        f32::from_bits(match choice % 8 {
+            0 | 1 => bits,
+            2 => few_digits,
+            3 => few_digits & 0x81ff_ffff,
+            4 => few_digits & 0x87ff_ffff | 0x3800_0000,
+            5 => (near ^ (bits & 0x8000_0000)).wrapping_add(bits & 7).wrapping_sub(4),
+            6 => (near & 0x7f80_0000 | few_digits & 0x807f_ffff)
+                .wrapping_sub((choice >> 16 & 31) << 23),
+            _ => {
+                bits & 0x8000_0000
+                    | [0, 1, 0x3f80_0000, 0x7f7f_ffff, 0x7f80_0000, few_digits]
+                        [choice as usize / 8 % 6]
+            }
+        })
+    };
+    let first = [1.0; BLOCK].map(&mut beside);
+    let second = first.map(&mut beside);
+    [first, second, std::array::from_fn(|at| beside(first[at] * second[at]))]
 }
 
 /// The first arguments that disagree among `count`: every bit pattern in turn, or else seeded ones.

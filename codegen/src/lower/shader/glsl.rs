@@ -100,7 +100,7 @@ impl Textures for Glsl {
         format!("texelFetch(image, at, {level})")
     }
 
-    fn size(&self, _texture: TextureKind, level: &str, _lines: &mut Vec<String>) -> String {
-        format!("textureSize(image, {level})")
+    fn size(&self, _texture: TextureKind, _lines: &mut Vec<String>) -> String {
+        "textureSize(image, 0)".to_owned()
     }
 }

@@ -17,7 +17,7 @@ impl Syntax for Hlsl {
         true
     }
 
-    fn converts_badly(&self) -> bool {
+    fn narrows_before_converting(&self) -> bool {
         true
     }
 
@@ -123,10 +123,10 @@ impl Textures for Hlsl {
         format!("image.Load(int{}(at, {level}))", texture.coordinates() + 1)
     }
 
-    fn size(&self, texture: TextureKind, level: &str, lines: &mut Vec<String>) -> String {
+    fn size(&self, texture: TextureKind, lines: &mut Vec<String>) -> String {
         let sides = commas(&["width", "height", "depth"][..texture.sides()]);
         lines.push(format!("uint {sides}, levels;"));
-        lines.push(format!("image.GetDimensions(uint({level}), {sides}, levels);"));
+        lines.push(format!("image.GetDimensions(0, {sides}, levels);"));
         format!("{}({sides})", ["int", "int2", "int3"][texture.sides() - 1])
     }
 }

@@ -44,9 +44,8 @@ pub trait Syntax: Sync {
         false
     }
 
-    /// Whether a 64-bit integer may lose its high word on the way to a narrower float, and a
-    /// negative 16-bit constant may not compile as an unsigned one.
-    fn converts_badly(&self) -> bool {
+    /// Whether a 64-bit integer may lose its high word on the way to a narrower float.
+    fn narrows_before_converting(&self) -> bool {
         false
     }
 

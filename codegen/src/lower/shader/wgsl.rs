@@ -164,10 +164,17 @@ impl Textures for Wgsl {
         )
     }
 
-    fn size(&self, texture: TextureKind, level: &str, _lines: &mut Vec<String>) -> String {
+    fn size(&self, texture: TextureKind, _lines: &mut Vec<String>) -> String {
         match texture.sides() {
-            1 => format!("i32(textureDimensions(image, {level}).x)"),
-            sides => format!("vec{sides}i(textureDimensions(image, {level}))"),
+            1 => "i32(textureDimensions(image, 0).x)".to_owned(),
+            sides => format!("vec{sides}i(textureDimensions(image, 0))"),
+        }
+    }
+
+    fn halved(&self, texture: TextureKind, size: &str) -> String {
+        match texture.sides() {
+            1 => format!("max({size} >> u32(level), 1)"),
+            sides => format!("max({size} >> vec{sides}(u32(level)), vec{sides}(1))"),
         }
     }
 }

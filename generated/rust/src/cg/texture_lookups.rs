@@ -553,7 +553,7 @@ impl TexCubEprojOverload<Quad<Vec4<f32>>> for samplerCube<'_> {
 
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
-/// HLSL and WGSL cannot compare depths at a chosen level, so their headers read the first. That is the same for a depth texture of one level.
+/// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler1D, float, float, float)`, `(sampler1DShadow, float2, float, float)`.
 #[inline]
@@ -650,7 +650,7 @@ impl<Texture: Uniform + Tex1DGradOverload<At, Dx, Dy>, At: Uniform, Dx: Uniform,
 
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
-/// HLSL and WGSL cannot compare depths at a chosen level, so their headers read the first. That is the same for a depth texture of one level.
+/// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler2D, float2, float2, float2)`, `(sampler2DShadow, float3, float2, float2)`.
 #[inline]
@@ -756,7 +756,7 @@ impl<Texture: Uniform + Tex2DGradOverload<At, Dx, Dy>, At: Uniform, Dx: Uniform,
 
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
-/// HLSL and WGSL cannot compare depths at a chosen level, so their headers read the first. That is the same for a depth texture of one level.
+/// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler2DRect, float2, float2, float2)`, `(sampler2DRectShadow, float3, float2, float2)`.
 #[inline]
@@ -862,7 +862,7 @@ impl<Texture: Uniform + TexRectGradOverload<At, Dx, Dy>, At: Uniform, Dx: Unifor
 
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
-/// HLSL and WGSL cannot compare depths at a chosen level, so their headers read the first. That is the same for a depth texture of one level.
+/// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler3D, float3, float3, float3)`.
 #[inline]
@@ -954,7 +954,7 @@ impl<Texture: Uniform + Tex3DGradOverload<At, Dx, Dy>, At: Uniform, Dx: Uniform,
 
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
-/// HLSL and WGSL cannot compare depths at a chosen level, so their headers read the first. That is the same for a depth texture of one level.
+/// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(samplerCube, float3, float3, float3)`.
 #[inline]

@@ -355,7 +355,7 @@ impl TextureOverload<Quad<Vec4<f32>>> for samplerCubeShadow<'_> {
 
 /// The filtered colour of a texture at a given mip level.
 ///
-/// HLSL and WGSL cannot compare depths at a chosen level, so their headers read the first. That is the same for a depth texture of one level.
+/// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler1D, float, float)`, `(sampler1DShadow, vec3, float)`, `(sampler2D, vec2, float)`, `(sampler2DShadow, vec3, float)`, `(sampler3D, vec3, float)`, `(samplerCube, vec3, float)`.
 #[inline]
@@ -712,7 +712,7 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler3D<'_> {
 
 /// A projected lookup, `bias` mip levels coarser than the derivatives call for.
 ///
-/// HLSL and WGSL cannot bias a depth comparison, so their headers ignore the bias there.
+/// HLSL and WGSL cannot bias a depth comparison, so their headers ignore the bias there. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler1D, vec2, float)`, `(sampler1D, vec4, float)`, `(sampler1DShadow, vec4, float)`, `(sampler2D, vec3, float)`, `(sampler2D, vec4, float)`, `(sampler2DShadow, vec4, float)`, `(sampler3D, vec4, float)`.
 #[inline]
@@ -912,7 +912,7 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec4<f32>>, Bias> 
 
 /// The filtered colour of a texture, `bias` mip levels coarser than the position's derivatives call for.
 ///
-/// HLSL and WGSL cannot bias a depth comparison, so their headers ignore the bias there.
+/// HLSL and WGSL cannot bias a depth comparison, so their headers ignore the bias there. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler1D, float, float)`, `(sampler1DShadow, vec3, float)`, `(sampler2D, vec2, float)`, `(sampler2DShadow, vec3, float)`, `(sampler3D, vec3, float)`, `(samplerCube, vec3, float)`, `(samplerCubeShadow, vec4, float)`.
 #[inline]
@@ -1096,7 +1096,7 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<Vec4<f32>>, Bias>
 
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
-/// HLSL and WGSL cannot compare depths at a chosen level, so their headers read the first. That is the same for a depth texture of one level.
+/// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
 ///
 /// Takes `(sampler1D, float, float, float)`, `(sampler1DShadow, vec3, float, float)`, `(sampler2D, vec2, vec2, vec2)`, `(sampler2DShadow, vec3, vec2, vec2)`, `(sampler2DRect, vec2, vec2, vec2)`, `(sampler2DRectShadow, vec3, vec2, vec2)`, `(sampler3D, vec3, vec3, vec3)`, `(samplerCube, vec3, vec3, vec3)`, `(samplerCubeShadow, vec4, vec3, vec3)`.
 #[inline]

@@ -5,21 +5,31 @@ use sameshade_testkit::pixel::{Args, Io, Kind, Scene};
 use sameshade_values::{Form, Number, Scalar, TextureKind, Value};
 
 use super::Site;
+use crate::cases;
 
 /// Of a texel. Vulkan asks for 1/16.
 const POSITION_ERROR: f32 = 1.0 / 64.0;
 /// Of the texels' range, for 8-bit weights on up to three axes.
 const COLOUR_ERROR: f32 = 3.0 / 256.0;
 
-/// Of a mip level. On a cube, a driver may leave out how the direction's length changes.
-fn level_error(texture: TextureKind) -> f32 {
-    if texture == TextureKind::Cube { 0.5 } else { 0.125 }
+/// For an sRGB texel. Direct3D allows half a step of the encoded value.
+const DECODING_ERROR: f32 = 1.0 / 512.0;
+
+/// Of a mip level. A driver may estimate how far a long step goes across a cube.
+fn level_error(texture: TextureKind, kind: cases::Kind) -> f32 {
+    if texture == TextureKind::Cube && kind == cases::Kind::Seeded { 1.0 } else { 0.125 }
 }
 
 /// For each pixel, the components that the site shows.
 type Pixels = [Vec<f32>; 4];
 
-pub fn fault(site: Site, scene: &Scene, args: &Args, got: [[f32; 4]; 4]) -> Option<String> {
+pub fn fault(
+    site: Site,
+    kind: cases::Kind,
+    scene: &Scene,
+    args: &Args,
+    got: [[f32; 4]; 4],
+) -> Option<String> {
     let overload = site.subject.overload;
     let ours = |scene: &Scene, args: &Args| -> Pixels {
         (overload.call)(&Io { scene, args }).to_array().map(|value| {
@@ -35,11 +45,12 @@ pub fn fault(site: Site, scene: &Scene, args: &Args, got: [[f32; 4]; 4]) -> Opti
     } else {
         got
     };
-    let (mut allowed, mut slack) = (vec![ours(scene, args)], 0.0);
+    let (mut allowed, mut slack) =
+        (vec![ours(scene, args)], overload.form.map_or(0.0, |_| DECODING_ERROR));
     if let Some(form) = overload.form.filter(|_| overload.kind == Kind::Sample) {
         let (mut biased, moved) = (scene.clone(), moved(form, scene, args));
         for bias in [-1.0, -0.5, 0.0, 0.5, 1.0] {
-            biased.sampler.bias = bias * level_error(form.texture);
+            biased.sampler.bias = bias * level_error(form.texture, kind);
             allowed.extend(moved.iter().map(|args| ours(&biased, args)));
         }
         slack = COLOUR_ERROR * if form.compares() { 1.0 } else { scene.range };
@@ -68,8 +79,8 @@ fn moved(form: Form<&str>, scene: &Scene, args: &Args) -> Vec<Args> {
         (form.texture.coordinates(), scene.levels(form.texture, form.compares())[0].size());
     let at_corner = |corner: usize| {
         let mut args = args.clone();
-        for pixel in 0..4 {
-            let numbers = &mut args[0][pixel].numbers;
+        let mut quad = args[0].clone().to_array();
+        for Value { numbers, .. } in &mut quad {
             let q = form.component('q').map_or(1.0, |q| numbers[q].to_f64());
             let longest = numbers[..axes].iter().map(|x| x.to_f64().abs()).fold(0.0, f64::max);
             for (axis, number) in numbers.iter_mut().enumerate().take(axes) {
@@ -84,6 +95,7 @@ fn moved(form: Form<&str>, scene: &Scene, args: &Args) -> Vec<Args> {
                 *number = Number::from_f64(Scalar::F32, number.to_f64() + offset);
             }
         }
+        args[0] = sameshade::pixel::Quad::from_array(quad);
         args
     };
     (0..1 << axes).map(at_corner).collect()

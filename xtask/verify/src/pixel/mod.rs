@@ -175,7 +175,12 @@ pub fn run(painter: &Painter, subjects: &[Subject], catalog: &Catalog, is_quick:
 
 /// One quad runs each case.
 fn draw(painter: &Painter, batch: &Batch, scene: &Scene, catalog: &Catalog) -> Result<Tally> {
-    let sites = batch.sites.iter().enumerate();
+    let mut scene = scene.clone();
+    // As the manual says, their depth comparisons at a chosen level always magnify.
+    if painter.language() != Language::Glsl && batch.texture.is_some_and(|(_, compares)| compares) {
+        scene.sampler.minify = scene.sampler.magnify;
+    }
+    let (scene, sites) = (&scene, batch.sites.iter().enumerate());
     let cases: Vec<(usize, cases::Kind, Args)> = sites
         .flat_map(|(index, site)| {
             inputs::of(site.subject, scene).into_iter().map(move |(kind, args)| (index, kind, args))
@@ -232,7 +237,7 @@ fn draw(painter: &Painter, batch: &Batch, scene: &Scene, catalog: &Catalog) -> R
         let (site, got) =
             (batch.sites[*site], [0, 1, 2, 3].map(|pixel| pixels[place(case, pixel)]));
         let heading = (site.subject.operation.name, format!("{:?}", batch.texture), *kind);
-        tally.count(heading, judge::fault(site, scene, args, got));
+        tally.count(heading, judge::fault(site, *kind, scene, args, got));
     }
     Ok(tally)
 }

@@ -37,8 +37,12 @@ pub trait Textures: Sync {
     fn sample(&self, lookup: Lookup) -> String;
     /// One texel, of a position that is within the texture.
     fn fetch(&self, texture: TextureKind, level: &str) -> String;
-    /// Signed integers. It may add statements to go before it.
-    fn size(&self, texture: TextureKind, level: &str, lines: &mut Vec<String>) -> String;
+    /// The sides of the first level, as signed integers. It may add statements to go before it.
+    fn size(&self, texture: TextureKind, lines: &mut Vec<String>) -> String;
+    /// What those shrink to at the parameter `level`. Mesa's own answer is for a neighbour's level.
+    fn halved(&self, _texture: TextureKind, size: &str) -> String {
+        format!("max({size} >> level, 1)")
+    }
 }
 
 pub fn define(
@@ -58,15 +62,20 @@ pub fn define(
         })
     };
     let (level, mut lines) = (if is_rect { "0" } else { "level" }, Vec::new());
-    let size_as = |scalar, level, lines: &mut Vec<String>| {
-        let size = Code::call(&vector(scalar).name, [textures.size(texture, level, lines)]);
-        lines.push(syntax.variable(&vector(scalar), "size", false, Some(&size)));
+    let size = |lines: &mut Vec<String>| {
+        let first = textures.size(texture, lines);
+        if is_rect { first } else { textures.halved(texture, &first) }
+    };
+    let size_as = |scalar: Scalar, lines: &mut Vec<String>| {
+        let (ty, size) = (vector(scalar), size(lines));
+        let size = if scalar.is_float() { Code::call(&ty.name, [size]) } else { Code::atom(size) };
+        lines.push(syntax.variable(&ty, "size", false, Some(&size)));
     };
     let value = match kind {
-        Kind::Size => textures.size(texture, level, &mut lines),
+        Kind::Size => size(&mut lines),
         Kind::Sample(source) => {
             if is_rect {
-                size_as(Scalar::F32, "0", &mut lines);
+                size_as(Scalar::F32, &mut lines);
             }
             let scaled = |value: String| if is_rect { format!("{value} / size") } else { value };
             let part = |start: usize, count: usize| {
@@ -96,7 +105,7 @@ pub fn define(
         }
         _ => {
             // Only Direct3D promises zeros outside the texture.
-            size_as(Scalar::I32, level, &mut lines);
+            size_as(Scalar::I32, &mut lines);
             let outside = (0..axes).map(|axis| {
                 if axes == 1 { String::new() } else { format!(".{}", &"xyz"[axis..=axis]) }
             });

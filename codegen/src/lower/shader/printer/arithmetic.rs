@@ -148,16 +148,9 @@ impl Printer<'_, '_> {
                 &Expr::new(to, Op::Cast, vec![value.clone(), Expr::integer(from, 0)]),
             ),
             Scalar::F16 | Scalar::F32
-                if from.is_integer() && from.bits() == 64 && syntax.converts_badly() =>
+                if from.is_integer() && from.bits() == 64 && syntax.narrows_before_converting() =>
             {
                 self.cast_by_words(value, &name)
-            }
-            Scalar::U16 if from == Scalar::I16 && syntax.converts_badly() => {
-                let word = self.cast(value, to.with_scalar(Scalar::I32));
-                syntax.call(
-                    &name,
-                    &[Code::binary(Binary::And, "&", &word, &self.integer(Scalar::I32, 0xffff))],
-                )
             }
             _ if to.scalar.is_float() || !from.is_float() => {
                 syntax.call(&name, &[self.expr(value, false)])

@@ -26,7 +26,7 @@ pub fn describe() -> Operation {
         domain: &[None],
         model: None,
         same_as_builtin: &["hlsl", "wgsl"],
-        same_for: &[F16, U16],
+        same_for: &[F16, I16, U16],
         rows: ROWS,
         names: vec![hlsl_1(), wgsl_2()],
     }
