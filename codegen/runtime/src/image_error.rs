@@ -8,7 +8,7 @@ use core::fmt;
 pub enum ImageError {
     /// A side is 0.
     ZeroSize,
-    /// A side is over 2²⁴, or all the texels would not fit in memory.
+    /// A side is over 2²⁰, or all the texels would not fit in memory.
     TooLarge,
     /// The data does not fill the size exactly.
     WrongLength {
@@ -42,7 +42,7 @@ impl fmt::Display for ImageError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::ZeroSize => f.write_str("a side of the image is 0"),
-            Self::TooLarge => f.write_str("a side is over 2^24, or the size overflows memory"),
+            Self::TooLarge => f.write_str("a side is over 2^20, or the size overflows memory"),
             Self::WrongLength { level, expected, found } => {
                 write!(f, "level {level} needs {expected} elements, but has {found}")
             }
@@ -62,8 +62,8 @@ impl core::error::Error for ImageError {}
 
 /// How many elements an image of this size has, at `each` for one texel.
 pub fn element_count(size: &[u32], each: usize) -> Result<usize, ImageError> {
-    // Beyond this, an `f32` cannot tell neighbouring texels apart.
-    const LONGEST: u32 = 1 << 24;
+    // Beyond this, an `f32` says too little of where in a texel a position is.
+    const LONGEST: u32 = 1 << 20;
     if size.contains(&0) {
         return Err(ImageError::ZeroSize);
     }

@@ -69,7 +69,7 @@ fn grey<const N: usize>(size: [u32; N], values: &[f32]) -> Texture<N> {
 fn bad_data_is_an_error_that_names_the_cause() {
     let bytes = |count| Texels::Unorm8(vec![0; count]);
     assert_eq!(Texture2D::new([0, 4], bytes(0)), Err(ImageError::ZeroSize));
-    assert_eq!(Texture3D::new([1 << 24; 3], bytes(4)), Err(ImageError::TooLarge));
+    assert_eq!(Texture3D::new([1 << 22; 3], bytes(4)), Err(ImageError::TooLarge));
     assert_eq!(TextureRect::new([u32::MAX, 1], bytes(4)), Err(ImageError::TooLarge));
     let short = Texture2D::from_levels([2, 2], [bytes(16), bytes(3)]).unwrap_err();
     assert_eq!(short.to_string(), "level 1 needs 4 elements, but has 3");
@@ -132,10 +132,9 @@ fn every_srgb_byte_decodes_by_the_standards_formula() {
         } else {
             ((encoded + 0.055) / 1.055).powf(2.4)
         };
-        assert_eq!(
-            glsl::texelFetch(Sampler::NEAREST.on(&ramp), byte, 0).ba(),
-            float2(linear as f32, encoded as f32)
-        );
+        let texel = glsl::texelFetch(Sampler::NEAREST.on(&ramp), byte, 0);
+        assert_eq!(texel.z, linear as f32);
+        assert!((f64::from(texel.w) - encoded).abs() <= encoded * f64::from(f32::EPSILON));
     }
 }
 

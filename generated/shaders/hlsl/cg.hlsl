@@ -88,14 +88,17 @@ float4 cg_floor(float4 x) { return floor(x); }
 // `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
 float cg_lerp(float x, float y, float s) { return x + s * (y - x); }
 float2 cg_lerp(float2 x, float2 y, float2 s) { return x + s * (y - x); }
-float2 cg_lerp(float2 x, float2 y, float s) { return cg_lerp(x, y, (float2)s); }
-float2 cg_lerp(float x, float y, float2 s) { return cg_lerp((float2)x, (float2)y, s); }
+float2 sameshade_cg_lerp_f32x2(float2 x, float2 y, float2 s) { return cg_lerp(x, y, s); }
+float2 cg_lerp(float2 x, float2 y, float s) { return sameshade_cg_lerp_f32x2(x, y, (float2)s); }
+float2 cg_lerp(float x, float y, float2 s) { return sameshade_cg_lerp_f32x2((float2)x, (float2)y, s); }
 float3 cg_lerp(float3 x, float3 y, float3 s) { return x + s * (y - x); }
-float3 cg_lerp(float3 x, float3 y, float s) { return cg_lerp(x, y, (float3)s); }
-float3 cg_lerp(float x, float y, float3 s) { return cg_lerp((float3)x, (float3)y, s); }
+float3 sameshade_cg_lerp_f32x3(float3 x, float3 y, float3 s) { return cg_lerp(x, y, s); }
+float3 cg_lerp(float3 x, float3 y, float s) { return sameshade_cg_lerp_f32x3(x, y, (float3)s); }
+float3 cg_lerp(float x, float y, float3 s) { return sameshade_cg_lerp_f32x3((float3)x, (float3)y, s); }
 float4 cg_lerp(float4 x, float4 y, float4 s) { return x + s * (y - x); }
-float4 cg_lerp(float4 x, float4 y, float s) { return cg_lerp(x, y, (float4)s); }
-float4 cg_lerp(float x, float y, float4 s) { return cg_lerp((float4)x, (float4)y, s); }
+float4 sameshade_cg_lerp_f32x4(float4 x, float4 y, float4 s) { return cg_lerp(x, y, s); }
+float4 cg_lerp(float4 x, float4 y, float s) { return sameshade_cg_lerp_f32x4(x, y, (float4)s); }
+float4 cg_lerp(float x, float y, float4 s) { return sameshade_cg_lerp_f32x4((float4)x, (float4)y, s); }
 
 // The matrix product.
 float2x2 cg_mul(float2x1 a, float1x2 b) { return float2x2(b[0] * (float2)a[0].x, b[0] * (float2)a[1].x); }
@@ -521,15 +524,19 @@ float cg_max(float x, float y) {
     float greater = max(x, y);
     return cg_isnan(x) ? y : (cg_isnan(y) ? x : greater);
 }
-float2 cg_max(float2 x, float2 y) { return float2(cg_max(x.x, y.x), cg_max(x.y, y.y)); }
-float2 cg_max(float2 x, float y) { return cg_max(x, (float2)y); }
-float2 cg_max(float x, float2 y) { return cg_max((float2)x, y); }
-float3 cg_max(float3 x, float3 y) { return float3(cg_max(x.x, y.x), cg_max(x.y, y.y), cg_max(x.z, y.z)); }
-float3 cg_max(float3 x, float y) { return cg_max(x, (float3)y); }
-float3 cg_max(float x, float3 y) { return cg_max((float3)x, y); }
-float4 cg_max(float4 x, float4 y) { return float4(cg_max(x.x, y.x), cg_max(x.y, y.y), cg_max(x.z, y.z), cg_max(x.w, y.w)); }
-float4 cg_max(float4 x, float y) { return cg_max(x, (float4)y); }
-float4 cg_max(float x, float4 y) { return cg_max((float4)x, y); }
+float sameshade_cg_max_f32(float x, float y) { return cg_max(x, y); }
+float2 cg_max(float2 x, float2 y) { return float2(sameshade_cg_max_f32(x.x, y.x), sameshade_cg_max_f32(x.y, y.y)); }
+float2 sameshade_cg_max_f32x2(float2 x, float2 y) { return cg_max(x, y); }
+float2 cg_max(float2 x, float y) { return sameshade_cg_max_f32x2(x, (float2)y); }
+float2 cg_max(float x, float2 y) { return sameshade_cg_max_f32x2((float2)x, y); }
+float3 cg_max(float3 x, float3 y) { return float3(sameshade_cg_max_f32(x.x, y.x), sameshade_cg_max_f32(x.y, y.y), sameshade_cg_max_f32(x.z, y.z)); }
+float3 sameshade_cg_max_f32x3(float3 x, float3 y) { return cg_max(x, y); }
+float3 cg_max(float3 x, float y) { return sameshade_cg_max_f32x3(x, (float3)y); }
+float3 cg_max(float x, float3 y) { return sameshade_cg_max_f32x3((float3)x, y); }
+float4 cg_max(float4 x, float4 y) { return float4(sameshade_cg_max_f32(x.x, y.x), sameshade_cg_max_f32(x.y, y.y), sameshade_cg_max_f32(x.z, y.z), sameshade_cg_max_f32(x.w, y.w)); }
+float4 sameshade_cg_max_f32x4(float4 x, float4 y) { return cg_max(x, y); }
+float4 cg_max(float4 x, float y) { return sameshade_cg_max_f32x4(x, (float4)y); }
+float4 cg_max(float x, float4 y) { return sameshade_cg_max_f32x4((float4)x, y); }
 int cg_max(int x, int y) { return max(x, y); }
 int2 cg_max(int2 x, int2 y) { return max(x, y); }
 int2 cg_max(int2 x, int y) { return max(x, y); }
@@ -546,15 +553,19 @@ float cg_min(float x, float y) {
     float lesser = min(x, y);
     return cg_isnan(x) ? y : (cg_isnan(y) ? x : lesser);
 }
-float2 cg_min(float2 x, float2 y) { return float2(cg_min(x.x, y.x), cg_min(x.y, y.y)); }
-float2 cg_min(float2 x, float y) { return cg_min(x, (float2)y); }
-float2 cg_min(float x, float2 y) { return cg_min((float2)x, y); }
-float3 cg_min(float3 x, float3 y) { return float3(cg_min(x.x, y.x), cg_min(x.y, y.y), cg_min(x.z, y.z)); }
-float3 cg_min(float3 x, float y) { return cg_min(x, (float3)y); }
-float3 cg_min(float x, float3 y) { return cg_min((float3)x, y); }
-float4 cg_min(float4 x, float4 y) { return float4(cg_min(x.x, y.x), cg_min(x.y, y.y), cg_min(x.z, y.z), cg_min(x.w, y.w)); }
-float4 cg_min(float4 x, float y) { return cg_min(x, (float4)y); }
-float4 cg_min(float x, float4 y) { return cg_min((float4)x, y); }
+float sameshade_cg_min_f32(float x, float y) { return cg_min(x, y); }
+float2 cg_min(float2 x, float2 y) { return float2(sameshade_cg_min_f32(x.x, y.x), sameshade_cg_min_f32(x.y, y.y)); }
+float2 sameshade_cg_min_f32x2(float2 x, float2 y) { return cg_min(x, y); }
+float2 cg_min(float2 x, float y) { return sameshade_cg_min_f32x2(x, (float2)y); }
+float2 cg_min(float x, float2 y) { return sameshade_cg_min_f32x2((float2)x, y); }
+float3 cg_min(float3 x, float3 y) { return float3(sameshade_cg_min_f32(x.x, y.x), sameshade_cg_min_f32(x.y, y.y), sameshade_cg_min_f32(x.z, y.z)); }
+float3 sameshade_cg_min_f32x3(float3 x, float3 y) { return cg_min(x, y); }
+float3 cg_min(float3 x, float y) { return sameshade_cg_min_f32x3(x, (float3)y); }
+float3 cg_min(float x, float3 y) { return sameshade_cg_min_f32x3((float3)x, y); }
+float4 cg_min(float4 x, float4 y) { return float4(sameshade_cg_min_f32(x.x, y.x), sameshade_cg_min_f32(x.y, y.y), sameshade_cg_min_f32(x.z, y.z), sameshade_cg_min_f32(x.w, y.w)); }
+float4 sameshade_cg_min_f32x4(float4 x, float4 y) { return cg_min(x, y); }
+float4 cg_min(float4 x, float y) { return sameshade_cg_min_f32x4(x, (float4)y); }
+float4 cg_min(float x, float4 y) { return sameshade_cg_min_f32x4((float4)x, y); }
 int cg_min(int x, int y) { return min(x, y); }
 int2 cg_min(int2 x, int2 y) { return min(x, y); }
 int2 cg_min(int2 x, int y) { return min(x, y); }
@@ -607,15 +618,19 @@ float4 cg_sinh(float4 x) { return float4(cg_sinh(x.x), cg_sinh(x.y), cg_sinh(x.z
 
 // 1 if `x` is at least `edge`, and otherwise 0. NaN gives 0.
 float cg_step(float edge, float x) { return cg_isnan(edge) || cg_isnan(x) ? 0.0f : step(edge, x); }
-float2 cg_step(float2 edge, float2 x) { return float2(cg_step(edge.x, x.x), cg_step(edge.y, x.y)); }
-float2 cg_step(float edge, float2 x) { return cg_step((float2)edge, x); }
-float2 cg_step(float2 edge, float x) { return cg_step(edge, (float2)x); }
-float3 cg_step(float3 edge, float3 x) { return float3(cg_step(edge.x, x.x), cg_step(edge.y, x.y), cg_step(edge.z, x.z)); }
-float3 cg_step(float edge, float3 x) { return cg_step((float3)edge, x); }
-float3 cg_step(float3 edge, float x) { return cg_step(edge, (float3)x); }
-float4 cg_step(float4 edge, float4 x) { return float4(cg_step(edge.x, x.x), cg_step(edge.y, x.y), cg_step(edge.z, x.z), cg_step(edge.w, x.w)); }
-float4 cg_step(float edge, float4 x) { return cg_step((float4)edge, x); }
-float4 cg_step(float4 edge, float x) { return cg_step(edge, (float4)x); }
+float sameshade_cg_step_at_least_f32(float edge, float x) { return cg_step(edge, x); }
+float2 cg_step(float2 edge, float2 x) { return float2(sameshade_cg_step_at_least_f32(edge.x, x.x), sameshade_cg_step_at_least_f32(edge.y, x.y)); }
+float2 sameshade_cg_step_at_least_f32x2(float2 edge, float2 x) { return cg_step(edge, x); }
+float2 cg_step(float edge, float2 x) { return sameshade_cg_step_at_least_f32x2((float2)edge, x); }
+float2 cg_step(float2 edge, float x) { return sameshade_cg_step_at_least_f32x2(edge, (float2)x); }
+float3 cg_step(float3 edge, float3 x) { return float3(sameshade_cg_step_at_least_f32(edge.x, x.x), sameshade_cg_step_at_least_f32(edge.y, x.y), sameshade_cg_step_at_least_f32(edge.z, x.z)); }
+float3 sameshade_cg_step_at_least_f32x3(float3 edge, float3 x) { return cg_step(edge, x); }
+float3 cg_step(float edge, float3 x) { return sameshade_cg_step_at_least_f32x3((float3)edge, x); }
+float3 cg_step(float3 edge, float x) { return sameshade_cg_step_at_least_f32x3(edge, (float3)x); }
+float4 cg_step(float4 edge, float4 x) { return float4(sameshade_cg_step_at_least_f32(edge.x, x.x), sameshade_cg_step_at_least_f32(edge.y, x.y), sameshade_cg_step_at_least_f32(edge.z, x.z), sameshade_cg_step_at_least_f32(edge.w, x.w)); }
+float4 sameshade_cg_step_at_least_f32x4(float4 edge, float4 x) { return cg_step(edge, x); }
+float4 cg_step(float edge, float4 x) { return sameshade_cg_step_at_least_f32x4((float4)edge, x); }
+float4 cg_step(float4 edge, float x) { return sameshade_cg_step_at_least_f32x4(edge, (float4)x); }
 
 // The tangent of `x`, in radians.
 float cg_tan(float x) { return cg_isfinite(x) ? tan(x) : asfloat(0x7fc00000u); }
@@ -630,13 +645,16 @@ float3 cg_tanh(float3 x) { return float3(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z
 float4 cg_tanh(float4 x) { return float4(cg_tanh(x.x), cg_tanh(x.y), cg_tanh(x.z), cg_tanh(x.w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-float cg_clamp(float x, float low, float high) { return cg_min(cg_max(x, low), high); }
-float2 cg_clamp(float2 x, float2 low, float2 high) { return cg_min(cg_max(x, low), high); }
-float2 cg_clamp(float2 x, float low, float high) { return cg_clamp(x, (float2)low, (float2)high); }
-float3 cg_clamp(float3 x, float3 low, float3 high) { return cg_min(cg_max(x, low), high); }
-float3 cg_clamp(float3 x, float low, float high) { return cg_clamp(x, (float3)low, (float3)high); }
-float4 cg_clamp(float4 x, float4 low, float4 high) { return cg_min(cg_max(x, low), high); }
-float4 cg_clamp(float4 x, float low, float high) { return cg_clamp(x, (float4)low, (float4)high); }
+float cg_clamp(float x, float low, float high) { return sameshade_cg_min_f32(sameshade_cg_max_f32(x, low), high); }
+float2 cg_clamp(float2 x, float2 low, float2 high) { return sameshade_cg_min_f32x2(sameshade_cg_max_f32x2(x, low), high); }
+float2 sameshade_cg_clamp_f32x2(float2 x, float2 low, float2 high) { return cg_clamp(x, low, high); }
+float2 cg_clamp(float2 x, float low, float high) { return sameshade_cg_clamp_f32x2(x, (float2)low, (float2)high); }
+float3 cg_clamp(float3 x, float3 low, float3 high) { return sameshade_cg_min_f32x3(sameshade_cg_max_f32x3(x, low), high); }
+float3 sameshade_cg_clamp_f32x3(float3 x, float3 low, float3 high) { return cg_clamp(x, low, high); }
+float3 cg_clamp(float3 x, float low, float high) { return sameshade_cg_clamp_f32x3(x, (float3)low, (float3)high); }
+float4 cg_clamp(float4 x, float4 low, float4 high) { return sameshade_cg_min_f32x4(sameshade_cg_max_f32x4(x, low), high); }
+float4 sameshade_cg_clamp_f32x4(float4 x, float4 low, float4 high) { return cg_clamp(x, low, high); }
+float4 cg_clamp(float4 x, float low, float high) { return sameshade_cg_clamp_f32x4(x, (float4)low, (float4)high); }
 int cg_clamp(int x, int low, int high) { return clamp(x, low, high); }
 int2 cg_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
 int2 cg_clamp(int2 x, int low, int high) { return clamp(x, low, high); }
@@ -702,6 +720,7 @@ float4 sameshade_cg_long_remainder_f32x4(float4 x, float4 y) { return float4(sam
 // The remainder of `x / y`, with the sign of `x`.
 float4 cg_fmod(float4 x, float4 y) { return sameshade_cg_long_remainder_f32x4(x, y); }
 float4 cg_fmod(float4 x, float y) { return cg_fmod(x, (float4)y); }
+int sameshade_cg_clamp_i32(int x, int low, int high) { return cg_clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_cg_times_power_of_two_f32(float x, int n) {
@@ -713,7 +732,7 @@ float sameshade_cg_times_power_of_two_f32(float x, int n) {
 float sameshade_cg_ldexp_f32(float x, int exponent) {
     int own;
     float fraction = sameshade_cg_frexp_f32(x, own);
-    int total = cg_clamp(own + cg_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int total = sameshade_cg_clamp_i32(own + sameshade_cg_clamp_i32(exponent, int(-3000), int(3000)), int(-152), int(129));
     int first = total >> 1u;
     return sameshade_cg_times_power_of_two_f32(sameshade_cg_times_power_of_two_f32(fraction, first), total - first);
 }
@@ -923,15 +942,19 @@ float cg_pow(float x, float y) {
     }
     return sameshade_cg_pow_outside_f32(x, y);
 }
-float2 cg_pow(float2 x, float2 y) { return float2(cg_pow(x.x, y.x), cg_pow(x.y, y.y)); }
-float2 cg_pow(float2 x, float y) { return cg_pow(x, (float2)y); }
-float2 cg_pow(float x, float2 y) { return cg_pow((float2)x, y); }
-float3 cg_pow(float3 x, float3 y) { return float3(cg_pow(x.x, y.x), cg_pow(x.y, y.y), cg_pow(x.z, y.z)); }
-float3 cg_pow(float3 x, float y) { return cg_pow(x, (float3)y); }
-float3 cg_pow(float x, float3 y) { return cg_pow((float3)x, y); }
-float4 cg_pow(float4 x, float4 y) { return float4(cg_pow(x.x, y.x), cg_pow(x.y, y.y), cg_pow(x.z, y.z), cg_pow(x.w, y.w)); }
-float4 cg_pow(float4 x, float y) { return cg_pow(x, (float4)y); }
-float4 cg_pow(float x, float4 y) { return cg_pow((float4)x, y); }
+float sameshade_cg_pow_f32(float x, float y) { return cg_pow(x, y); }
+float2 cg_pow(float2 x, float2 y) { return float2(sameshade_cg_pow_f32(x.x, y.x), sameshade_cg_pow_f32(x.y, y.y)); }
+float2 sameshade_cg_pow_f32x2(float2 x, float2 y) { return cg_pow(x, y); }
+float2 cg_pow(float2 x, float y) { return sameshade_cg_pow_f32x2(x, (float2)y); }
+float2 cg_pow(float x, float2 y) { return sameshade_cg_pow_f32x2((float2)x, y); }
+float3 cg_pow(float3 x, float3 y) { return float3(sameshade_cg_pow_f32(x.x, y.x), sameshade_cg_pow_f32(x.y, y.y), sameshade_cg_pow_f32(x.z, y.z)); }
+float3 sameshade_cg_pow_f32x3(float3 x, float3 y) { return cg_pow(x, y); }
+float3 cg_pow(float3 x, float y) { return sameshade_cg_pow_f32x3(x, (float3)y); }
+float3 cg_pow(float x, float3 y) { return sameshade_cg_pow_f32x3((float3)x, y); }
+float4 cg_pow(float4 x, float4 y) { return float4(sameshade_cg_pow_f32(x.x, y.x), sameshade_cg_pow_f32(x.y, y.y), sameshade_cg_pow_f32(x.z, y.z), sameshade_cg_pow_f32(x.w, y.w)); }
+float4 sameshade_cg_pow_f32x4(float4 x, float4 y) { return cg_pow(x, y); }
+float4 cg_pow(float4 x, float y) { return sameshade_cg_pow_f32x4(x, (float4)y); }
+float4 cg_pow(float x, float4 y) { return sameshade_cg_pow_f32x4((float4)x, y); }
 
 // The sine and the cosine of `x`, in radians.
 void cg_sincos(float x, out float sine_out, out float cosine_out) {
@@ -978,10 +1001,10 @@ float4 cg_lit(float n_dot_l, float n_dot_h, float shininess) {
     if (n_dot_l < 0.0f || n_dot_h < 0.0f) {
         chosen = 0.0f;
     } else {
-        chosen = cg_pow(n_dot_h, shininess);
+        chosen = sameshade_cg_pow_f32(n_dot_h, shininess);
     }
     float specular = chosen;
-    return float4(1.0f, cg_max(n_dot_l, 0.0f), specular, 1.0f);
+    return float4(1.0f, sameshade_cg_max_f32(n_dot_l, 0.0f), specular, 1.0f);
 }
 
 // The logarithm of `x` to base 10.

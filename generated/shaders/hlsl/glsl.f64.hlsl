@@ -89,17 +89,21 @@ double4x4 glsl_matrixCompMult(double4x4 x, double4x4 y) { return double4x4(sames
 // `x * (1 - a) + y * a`: a blend that is exactly `x` at `a` = 0 and exactly `y` at `a` = 1.
 double glsl_mix(double x, double y, double a) { return x * (1.0L - a) + y * a; }
 double2 glsl_mix(double2 x, double2 y, double2 a) { return x * ((double2)1.0L - a) + y * a; }
-double2 glsl_mix(double2 x, double2 y, double a) { return glsl_mix(x, y, (double2)a); }
+double2 sameshade_glsl_f64_mix_f64x2(double2 x, double2 y, double2 a) { return glsl_mix(x, y, a); }
+double2 glsl_mix(double2 x, double2 y, double a) { return sameshade_glsl_f64_mix_f64x2(x, y, (double2)a); }
 double3 glsl_mix(double3 x, double3 y, double3 a) { return x * ((double3)1.0L - a) + y * a; }
-double3 glsl_mix(double3 x, double3 y, double a) { return glsl_mix(x, y, (double3)a); }
+double3 sameshade_glsl_f64_mix_f64x3(double3 x, double3 y, double3 a) { return glsl_mix(x, y, a); }
+double3 glsl_mix(double3 x, double3 y, double a) { return sameshade_glsl_f64_mix_f64x3(x, y, (double3)a); }
 double4 glsl_mix(double4 x, double4 y, double4 a) { return x * ((double4)1.0L - a) + y * a; }
-double4 glsl_mix(double4 x, double4 y, double a) { return glsl_mix(x, y, (double4)a); }
+double4 sameshade_glsl_f64_mix_f64x4(double4 x, double4 y, double4 a) { return glsl_mix(x, y, a); }
+double4 glsl_mix(double4 x, double4 y, double a) { return sameshade_glsl_f64_mix_f64x4(x, y, (double4)a); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 double glsl_mix(double if_false, double if_true, bool condition) { return condition ? if_true : if_false; }
-double2 glsl_mix(double2 if_false, double2 if_true, bool2 condition) { return double2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
-double3 glsl_mix(double3 if_false, double3 if_true, bool3 condition) { return double3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
-double4 glsl_mix(double4 if_false, double4 if_true, bool4 condition) { return double4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+double sameshade_glsl_f64_choose_f64(bool condition, double if_true, double if_false) { return glsl_mix(if_false, if_true, condition); }
+double2 glsl_mix(double2 if_false, double2 if_true, bool2 condition) { return double2(sameshade_glsl_f64_choose_f64(condition.x, if_true.x, if_false.x), sameshade_glsl_f64_choose_f64(condition.y, if_true.y, if_false.y)); }
+double3 glsl_mix(double3 if_false, double3 if_true, bool3 condition) { return double3(sameshade_glsl_f64_choose_f64(condition.x, if_true.x, if_false.x), sameshade_glsl_f64_choose_f64(condition.y, if_true.y, if_false.y), sameshade_glsl_f64_choose_f64(condition.z, if_true.z, if_false.z)); }
+double4 glsl_mix(double4 if_false, double4 if_true, bool4 condition) { return double4(sameshade_glsl_f64_choose_f64(condition.x, if_true.x, if_false.x), sameshade_glsl_f64_choose_f64(condition.y, if_true.y, if_false.y), sameshade_glsl_f64_choose_f64(condition.z, if_true.z, if_false.z), sameshade_glsl_f64_choose_f64(condition.w, if_true.w, if_false.w)); }
 
 // `x * y` for each component. Integers wrap.
 double2x2 glsl_mul(double x, double2x2 y) { return double2x2(sameshade_glsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_glsl_f64_multiply_f64x2((double2)x, y[1])); }
@@ -309,12 +313,14 @@ double2x2 glsl_inverse(double2x2 m) {
     double value_2 = 1.0L / glsl_determinant(m);
     return double2x2(value[0] * (double2)value_2, value[1] * (double2)value_2);
 }
+double3x3 sameshade_glsl_f64_transpose_f64x3x3(double3x3 m) { return glsl_transpose(m); }
 double3x3 glsl_inverse(double3x3 m) {
     double3x3 cofactors = double3x3(glsl_cross(m[1], m[2]), glsl_cross(m[2], m[0]), glsl_cross(m[0], m[1]));
-    double3x3 value = glsl_transpose(cofactors);
+    double3x3 value = sameshade_glsl_f64_transpose_f64x3x3(cofactors);
     double value_2 = 1.0L / glsl_dot(m[0], cofactors[0]);
     return double3x3(value[0] * (double3)value_2, value[1] * (double3)value_2, value[2] * (double3)value_2);
 }
+double4x4 sameshade_glsl_f64_transpose_f64x4x4(double4x4 m) { return glsl_transpose(m); }
 double4x4 glsl_inverse(double4x4 m) {
     double4 signs = double4(1.0L, -1.0L, 1.0L, -1.0L);
     double4 own = m[1];
@@ -334,7 +340,7 @@ double4x4 glsl_inverse(double4x4 m) {
     double4 second_4 = m[1];
     double4 terms_4 = double4(own_4.y, own_4.z, own_4.w, own_4.x) * (double4(first_4.z, first_4.w, first_4.x, first_4.y) * double4(second_4.w, second_4.x, second_4.y, second_4.z) - double4(first_4.w, first_4.x, first_4.y, first_4.z) * double4(second_4.z, second_4.w, second_4.x, second_4.y)) + double4(own_4.z, own_4.w, own_4.x, own_4.y) * (double4(first_4.w, first_4.x, first_4.y, first_4.z) * double4(second_4.y, second_4.z, second_4.w, second_4.x) - double4(first_4.y, first_4.z, first_4.w, first_4.x) * double4(second_4.w, second_4.x, second_4.y, second_4.z)) + double4(own_4.w, own_4.x, own_4.y, own_4.z) * (double4(first_4.y, first_4.z, first_4.w, first_4.x) * double4(second_4.z, second_4.w, second_4.x, second_4.y) - double4(first_4.z, first_4.w, first_4.x, first_4.y) * double4(second_4.y, second_4.z, second_4.w, second_4.x));
     double4x4 cofactors = double4x4(terms * (true ? signs : -signs), terms_2 * (false ? signs : -signs), terms_3 * (true ? signs : -signs), terms_4 * (false ? signs : -signs));
-    double4x4 value = glsl_transpose(cofactors);
+    double4x4 value = sameshade_glsl_f64_transpose_f64x4x4(cofactors);
     double value_2 = 1.0L / glsl_dot(m[0], cofactors[0]);
     return double4x4(value[0] * (double4)value_2, value[1] * (double4)value_2, value[2] * (double4)value_2, value[3] * (double4)value_2);
 }

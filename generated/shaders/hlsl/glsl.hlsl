@@ -263,76 +263,83 @@ float4x4 glsl_matrixCompMult(float4x4 x, float4x4 y) { return float4x4(sameshade
 // `x * (1 - a) + y * a`: a blend that is exactly `x` at `a` = 0 and exactly `y` at `a` = 1.
 float glsl_mix(float x, float y, float a) { return x * (1.0f - a) + y * a; }
 float2 glsl_mix(float2 x, float2 y, float2 a) { return x * ((float2)1.0f - a) + y * a; }
-float2 glsl_mix(float2 x, float2 y, float a) { return glsl_mix(x, y, (float2)a); }
+float2 sameshade_glsl_mix_f32x2(float2 x, float2 y, float2 a) { return glsl_mix(x, y, a); }
+float2 glsl_mix(float2 x, float2 y, float a) { return sameshade_glsl_mix_f32x2(x, y, (float2)a); }
 float3 glsl_mix(float3 x, float3 y, float3 a) { return x * ((float3)1.0f - a) + y * a; }
-float3 glsl_mix(float3 x, float3 y, float a) { return glsl_mix(x, y, (float3)a); }
+float3 sameshade_glsl_mix_f32x3(float3 x, float3 y, float3 a) { return glsl_mix(x, y, a); }
+float3 glsl_mix(float3 x, float3 y, float a) { return sameshade_glsl_mix_f32x3(x, y, (float3)a); }
 float4 glsl_mix(float4 x, float4 y, float4 a) { return x * ((float4)1.0f - a) + y * a; }
-float4 glsl_mix(float4 x, float4 y, float a) { return glsl_mix(x, y, (float4)a); }
+float4 sameshade_glsl_mix_f32x4(float4 x, float4 y, float4 a) { return glsl_mix(x, y, a); }
+float4 glsl_mix(float4 x, float4 y, float a) { return sameshade_glsl_mix_f32x4(x, y, (float4)a); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float glsl_mix(float if_false, float if_true, bool condition) { return condition ? if_true : if_false; }
-float2 glsl_mix(float2 if_false, float2 if_true, bool2 condition) { return float2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
-float3 glsl_mix(float3 if_false, float3 if_true, bool3 condition) { return float3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
-float4 glsl_mix(float4 if_false, float4 if_true, bool4 condition) { return float4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+float sameshade_glsl_choose_f32(bool condition, float if_true, float if_false) { return glsl_mix(if_false, if_true, condition); }
+float2 glsl_mix(float2 if_false, float2 if_true, bool2 condition) { return float2(sameshade_glsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_f32(condition.y, if_true.y, if_false.y)); }
+float3 glsl_mix(float3 if_false, float3 if_true, bool3 condition) { return float3(sameshade_glsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_f32(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_f32(condition.z, if_true.z, if_false.z)); }
+float4 glsl_mix(float4 if_false, float4 if_true, bool4 condition) { return float4(sameshade_glsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_f32(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_f32(condition.z, if_true.z, if_false.z), sameshade_glsl_choose_f32(condition.w, if_true.w, if_false.w)); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int glsl_mix(int if_false, int if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
 int glsl_mix(int if_false, int if_true, bool condition) { return condition ? if_true : if_false; }
 #endif
+int sameshade_glsl_choose_i32(bool condition, int if_true, int if_false) { return glsl_mix(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int2 glsl_mix(int2 if_false, int2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
 #else
-int2 glsl_mix(int2 if_false, int2 if_true, bool2 condition) { return int2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+int2 glsl_mix(int2 if_false, int2 if_true, bool2 condition) { return int2(sameshade_glsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_i32(condition.y, if_true.y, if_false.y)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int3 glsl_mix(int3 if_false, int3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
 #else
-int3 glsl_mix(int3 if_false, int3 if_true, bool3 condition) { return int3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+int3 glsl_mix(int3 if_false, int3 if_true, bool3 condition) { return int3(sameshade_glsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_i32(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_i32(condition.z, if_true.z, if_false.z)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int4 glsl_mix(int4 if_false, int4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
 #else
-int4 glsl_mix(int4 if_false, int4 if_true, bool4 condition) { return int4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+int4 glsl_mix(int4 if_false, int4 if_true, bool4 condition) { return int4(sameshade_glsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_i32(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_i32(condition.z, if_true.z, if_false.z), sameshade_glsl_choose_i32(condition.w, if_true.w, if_false.w)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint glsl_mix(uint if_false, uint if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
 uint glsl_mix(uint if_false, uint if_true, bool condition) { return condition ? if_true : if_false; }
 #endif
+uint sameshade_glsl_choose_u32(bool condition, uint if_true, uint if_false) { return glsl_mix(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint2 glsl_mix(uint2 if_false, uint2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
 #else
-uint2 glsl_mix(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+uint2 glsl_mix(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(sameshade_glsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_u32(condition.y, if_true.y, if_false.y)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint3 glsl_mix(uint3 if_false, uint3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
 #else
-uint3 glsl_mix(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+uint3 glsl_mix(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(sameshade_glsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_u32(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_u32(condition.z, if_true.z, if_false.z)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint4 glsl_mix(uint4 if_false, uint4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
 #else
-uint4 glsl_mix(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+uint4 glsl_mix(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(sameshade_glsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_u32(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_u32(condition.z, if_true.z, if_false.z), sameshade_glsl_choose_u32(condition.w, if_true.w, if_false.w)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool glsl_mix(bool if_false, bool if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
 bool glsl_mix(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
 #endif
+bool sameshade_glsl_choose_bool(bool condition, bool if_true, bool if_false) { return glsl_mix(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 glsl_mix(bool2 if_false, bool2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
 #else
-bool2 glsl_mix(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y)); }
+bool2 glsl_mix(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(sameshade_glsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_bool(condition.y, if_true.y, if_false.y)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 glsl_mix(bool3 if_false, bool3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
 #else
-bool3 glsl_mix(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z)); }
+bool3 glsl_mix(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(sameshade_glsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_bool(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_bool(condition.z, if_true.z, if_false.z)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 glsl_mix(bool4 if_false, bool4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
 #else
-bool4 glsl_mix(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(glsl_mix(if_false.x, if_true.x, condition.x), glsl_mix(if_false.y, if_true.y, condition.y), glsl_mix(if_false.z, if_true.z, condition.z), glsl_mix(if_false.w, if_true.w, condition.w)); }
+bool4 glsl_mix(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(sameshade_glsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_glsl_choose_bool(condition.y, if_true.y, if_false.y), sameshade_glsl_choose_bool(condition.z, if_true.z, if_false.z), sameshade_glsl_choose_bool(condition.w, if_true.w, if_false.w)); }
 #endif
 
 // `x * y` for each component. Integers wrap.
@@ -690,9 +697,10 @@ float4 glsl_frexp(float4 x, out int4 exponent_out) {
     exponent_out = int4(exponent, exponent_2, exponent_3, exponent_4);
     return float4(fraction, fraction_2, fraction_3, fraction_4);
 }
+float4 sameshade_glsl_vector_times_matrix_f32x4x4(float4 v, float4x4 m) { return glsl_mul(m, v); }
 
 // A vertex in clip space: `transform * vertex`.
-float4 glsl_ftransform(float4x4 transform, float4 vertex) { return glsl_mul(transform, vertex); }
+float4 glsl_ftransform(float4x4 transform, float4 vertex) { return sameshade_glsl_vector_times_matrix_f32x4x4(vertex, transform); }
 
 // The inverse of a square matrix: its adjugate over its determinant.
 float2x2 glsl_inverse(float2x2 m) {
@@ -700,12 +708,14 @@ float2x2 glsl_inverse(float2x2 m) {
     float value_2 = 1.0f / glsl_determinant(m);
     return float2x2(value[0] * (float2)value_2, value[1] * (float2)value_2);
 }
+float3x3 sameshade_glsl_transpose_f32x3x3(float3x3 m) { return glsl_transpose(m); }
 float3x3 glsl_inverse(float3x3 m) {
     float3x3 cofactors = float3x3(glsl_cross(m[1], m[2]), glsl_cross(m[2], m[0]), glsl_cross(m[0], m[1]));
-    float3x3 value = glsl_transpose(cofactors);
+    float3x3 value = sameshade_glsl_transpose_f32x3x3(cofactors);
     float value_2 = 1.0f / glsl_dot(m[0], cofactors[0]);
     return float3x3(value[0] * (float3)value_2, value[1] * (float3)value_2, value[2] * (float3)value_2);
 }
+float4x4 sameshade_glsl_transpose_f32x4x4(float4x4 m) { return glsl_transpose(m); }
 float4x4 glsl_inverse(float4x4 m) {
     float4 signs = float4(1.0f, -1.0f, 1.0f, -1.0f);
     float4 own = m[1];
@@ -725,7 +735,7 @@ float4x4 glsl_inverse(float4x4 m) {
     float4 second_4 = m[1];
     float4 terms_4 = float4(own_4.y, own_4.z, own_4.w, own_4.x) * (float4(first_4.z, first_4.w, first_4.x, first_4.y) * float4(second_4.w, second_4.x, second_4.y, second_4.z) - float4(first_4.w, first_4.x, first_4.y, first_4.z) * float4(second_4.z, second_4.w, second_4.x, second_4.y)) + float4(own_4.z, own_4.w, own_4.x, own_4.y) * (float4(first_4.w, first_4.x, first_4.y, first_4.z) * float4(second_4.y, second_4.z, second_4.w, second_4.x) - float4(first_4.y, first_4.z, first_4.w, first_4.x) * float4(second_4.w, second_4.x, second_4.y, second_4.z)) + float4(own_4.w, own_4.x, own_4.y, own_4.z) * (float4(first_4.y, first_4.z, first_4.w, first_4.x) * float4(second_4.z, second_4.w, second_4.x, second_4.y) - float4(first_4.z, first_4.w, first_4.x, first_4.y) * float4(second_4.y, second_4.z, second_4.w, second_4.x));
     float4x4 cofactors = float4x4(terms * (true ? signs : -signs), terms_2 * (false ? signs : -signs), terms_3 * (true ? signs : -signs), terms_4 * (false ? signs : -signs));
-    float4x4 value = glsl_transpose(cofactors);
+    float4x4 value = sameshade_glsl_transpose_f32x4x4(cofactors);
     float value_2 = 1.0f / glsl_dot(m[0], cofactors[0]);
     return float4x4(value[0] * (float4)value_2, value[1] * (float4)value_2, value[2] * (float4)value_2, value[3] * (float4)value_2);
 }
@@ -884,11 +894,12 @@ float4 glsl_atanh(float4 x) { return float4(glsl_atanh(x.x), glsl_atanh(x.y), gl
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint glsl_min(uint x, uint y) { return min(x, y); }
+uint sameshade_glsl_min_u32(uint x, uint y) { return glsl_min(x, y); }
 
 // The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
 int sameshade_glsl_extract_bits_i32(int x, uint offset, uint count) {
-    uint start = glsl_min(offset, 32u);
-    uint width = glsl_min(count, 32u - start);
+    uint start = sameshade_glsl_min_u32(offset, 32u);
+    uint width = sameshade_glsl_min_u32(count, 32u - start);
     return width == 0u ? 0 : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
 }
 int glsl_bitfieldExtract(int x, int offset, int count) { return sameshade_glsl_extract_bits_i32(x, uint(offset), uint(count)); }
@@ -902,8 +913,8 @@ int4 sameshade_glsl_extract_bits_i32x4(int4 x, uint4 offset, uint4 count) { retu
 int4 sameshade_glsl_extract_bits_for_glsl_i32x4(int4 x, int4 offset, int4 count) { return sameshade_glsl_extract_bits_i32x4(x, uint4(offset), uint4(count)); }
 int4 glsl_bitfieldExtract(int4 x, int offset, int count) { return sameshade_glsl_extract_bits_for_glsl_i32x4(x, (int4)offset, (int4)count); }
 uint sameshade_glsl_extract_bits_u32(uint x, uint offset, uint count) {
-    uint start = glsl_min(offset, 32u);
-    uint width = glsl_min(count, 32u - start);
+    uint start = sameshade_glsl_min_u32(offset, 32u);
+    uint width = sameshade_glsl_min_u32(count, 32u - start);
     return width == 0u ? 0u : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
 }
 uint glsl_bitfieldExtract(uint x, int offset, int count) { return sameshade_glsl_extract_bits_u32(x, uint(offset), uint(count)); }
@@ -919,8 +930,8 @@ uint4 glsl_bitfieldExtract(uint4 x, int offset, int count) { return sameshade_gl
 
 // `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
 int sameshade_glsl_insert_bits_i32(int x, int bits, uint offset, uint count) {
-    uint start = glsl_min(offset, 32u);
-    uint width = glsl_min(count, 32u - start);
+    uint start = sameshade_glsl_min_u32(offset, 32u);
+    uint width = sameshade_glsl_min_u32(count, 32u - start);
     int mask = int(width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u));
     return (x & ~mask) | ((bits << (start & 31u)) & mask);
 }
@@ -935,8 +946,8 @@ int4 sameshade_glsl_insert_bits_i32x4(int4 x, int4 bits, uint4 offset, uint4 cou
 int4 sameshade_glsl_insert_bits_for_glsl_i32x4(int4 x, int4 bits, int4 offset, int4 count) { return sameshade_glsl_insert_bits_i32x4(x, bits, uint4(offset), uint4(count)); }
 int4 glsl_bitfieldInsert(int4 x, int4 bits, int offset, int count) { return sameshade_glsl_insert_bits_for_glsl_i32x4(x, bits, (int4)offset, (int4)count); }
 uint sameshade_glsl_insert_bits_u32(uint x, uint bits, uint offset, uint count) {
-    uint start = glsl_min(offset, 32u);
-    uint width = glsl_min(count, 32u - start);
+    uint start = sameshade_glsl_min_u32(offset, 32u);
+    uint width = sameshade_glsl_min_u32(count, 32u - start);
     uint mask = width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u);
     return (x & ~mask) | ((bits << (start & 31u)) & mask);
 }
@@ -1004,6 +1015,7 @@ bool4 glsl_isinf(float4 x) { return bool4(glsl_isinf(x.x), glsl_isinf(x.y), glsl
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int glsl_clamp(int x, int low, int high) { return clamp(x, low, high); }
+int sameshade_glsl_clamp_i32(int x, int low, int high) { return glsl_clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_glsl_times_power_of_two_f32(float x, int n) {
@@ -1015,7 +1027,7 @@ float sameshade_glsl_times_power_of_two_f32(float x, int n) {
 float glsl_ldexp(float x, int exponent) {
     int own;
     float fraction = glsl_frexp(x, own);
-    int total = glsl_clamp(own + glsl_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int total = sameshade_glsl_clamp_i32(own + sameshade_glsl_clamp_i32(exponent, int(-3000), int(3000)), int(-152), int(129));
     int first = total >> 1u;
     return sameshade_glsl_times_power_of_two_f32(sameshade_glsl_times_power_of_two_f32(fraction, first), total - first);
 }
@@ -1028,12 +1040,16 @@ float glsl_max(float x, float y) {
     float greater = max(x, y);
     return glsl_isnan(x) ? y : (glsl_isnan(y) ? x : greater);
 }
-float2 glsl_max(float2 x, float2 y) { return float2(glsl_max(x.x, y.x), glsl_max(x.y, y.y)); }
-float2 glsl_max(float2 x, float y) { return glsl_max(x, (float2)y); }
-float3 glsl_max(float3 x, float3 y) { return float3(glsl_max(x.x, y.x), glsl_max(x.y, y.y), glsl_max(x.z, y.z)); }
-float3 glsl_max(float3 x, float y) { return glsl_max(x, (float3)y); }
-float4 glsl_max(float4 x, float4 y) { return float4(glsl_max(x.x, y.x), glsl_max(x.y, y.y), glsl_max(x.z, y.z), glsl_max(x.w, y.w)); }
-float4 glsl_max(float4 x, float y) { return glsl_max(x, (float4)y); }
+float sameshade_glsl_max_f32(float x, float y) { return glsl_max(x, y); }
+float2 glsl_max(float2 x, float2 y) { return float2(sameshade_glsl_max_f32(x.x, y.x), sameshade_glsl_max_f32(x.y, y.y)); }
+float2 sameshade_glsl_max_f32x2(float2 x, float2 y) { return glsl_max(x, y); }
+float2 glsl_max(float2 x, float y) { return sameshade_glsl_max_f32x2(x, (float2)y); }
+float3 glsl_max(float3 x, float3 y) { return float3(sameshade_glsl_max_f32(x.x, y.x), sameshade_glsl_max_f32(x.y, y.y), sameshade_glsl_max_f32(x.z, y.z)); }
+float3 sameshade_glsl_max_f32x3(float3 x, float3 y) { return glsl_max(x, y); }
+float3 glsl_max(float3 x, float y) { return sameshade_glsl_max_f32x3(x, (float3)y); }
+float4 glsl_max(float4 x, float4 y) { return float4(sameshade_glsl_max_f32(x.x, y.x), sameshade_glsl_max_f32(x.y, y.y), sameshade_glsl_max_f32(x.z, y.z), sameshade_glsl_max_f32(x.w, y.w)); }
+float4 sameshade_glsl_max_f32x4(float4 x, float4 y) { return glsl_max(x, y); }
+float4 glsl_max(float4 x, float y) { return sameshade_glsl_max_f32x4(x, (float4)y); }
 int glsl_max(int x, int y) { return max(x, y); }
 int2 glsl_max(int2 x, int2 y) { return max(x, y); }
 int2 glsl_max(int2 x, int y) { return max(x, y); }
@@ -1054,12 +1070,16 @@ float glsl_min(float x, float y) {
     float lesser = min(x, y);
     return glsl_isnan(x) ? y : (glsl_isnan(y) ? x : lesser);
 }
-float2 glsl_min(float2 x, float2 y) { return float2(glsl_min(x.x, y.x), glsl_min(x.y, y.y)); }
-float2 glsl_min(float2 x, float y) { return glsl_min(x, (float2)y); }
-float3 glsl_min(float3 x, float3 y) { return float3(glsl_min(x.x, y.x), glsl_min(x.y, y.y), glsl_min(x.z, y.z)); }
-float3 glsl_min(float3 x, float y) { return glsl_min(x, (float3)y); }
-float4 glsl_min(float4 x, float4 y) { return float4(glsl_min(x.x, y.x), glsl_min(x.y, y.y), glsl_min(x.z, y.z), glsl_min(x.w, y.w)); }
-float4 glsl_min(float4 x, float y) { return glsl_min(x, (float4)y); }
+float sameshade_glsl_min_f32(float x, float y) { return glsl_min(x, y); }
+float2 glsl_min(float2 x, float2 y) { return float2(sameshade_glsl_min_f32(x.x, y.x), sameshade_glsl_min_f32(x.y, y.y)); }
+float2 sameshade_glsl_min_f32x2(float2 x, float2 y) { return glsl_min(x, y); }
+float2 glsl_min(float2 x, float y) { return sameshade_glsl_min_f32x2(x, (float2)y); }
+float3 glsl_min(float3 x, float3 y) { return float3(sameshade_glsl_min_f32(x.x, y.x), sameshade_glsl_min_f32(x.y, y.y), sameshade_glsl_min_f32(x.z, y.z)); }
+float3 sameshade_glsl_min_f32x3(float3 x, float3 y) { return glsl_min(x, y); }
+float3 glsl_min(float3 x, float y) { return sameshade_glsl_min_f32x3(x, (float3)y); }
+float4 glsl_min(float4 x, float4 y) { return float4(sameshade_glsl_min_f32(x.x, y.x), sameshade_glsl_min_f32(x.y, y.y), sameshade_glsl_min_f32(x.z, y.z), sameshade_glsl_min_f32(x.w, y.w)); }
+float4 sameshade_glsl_min_f32x4(float4 x, float4 y) { return glsl_min(x, y); }
+float4 glsl_min(float4 x, float y) { return sameshade_glsl_min_f32x4(x, (float4)y); }
 int glsl_min(int x, int y) { return min(x, y); }
 int2 glsl_min(int2 x, int2 y) { return min(x, y); }
 int2 glsl_min(int2 x, int y) { return min(x, y); }
@@ -1085,11 +1105,11 @@ uint sameshade_glsl_half_bits_f32(float x, bool is_nearest) {
     uint size = asuint(x) & 0x7fffffffu;
     bool is_normal = size >= 0x38800000u;
     uint digits = is_normal ? size - 0x38000000u : (size & 0x7fffffu) | 0x800000u;
-    uint shift = is_normal ? 13u : glsl_min(126u - (size >> 23u), 31u);
+    uint shift = is_normal ? 13u : sameshade_glsl_min_u32(126u - (size >> 23u), 31u);
     uint almost_half = (1u << ((shift - 1u) & 31u)) - 1u;
     uint carry = is_nearest ? almost_half + ((digits >> (shift & 31u)) & 1u) : 0u;
     uint limit = is_nearest || size == 0x7f800000u ? 0x7c00u : 0x7bffu;
-    return size > 0x7f800000u ? 0x7e00u : ((asuint(x) >> 16u) & 0x8000u) | glsl_min((digits + carry) >> (shift & 31u), limit);
+    return size > 0x7f800000u ? 0x7e00u : ((asuint(x) >> 16u) & 0x8000u) | sameshade_glsl_min_u32((digits + carry) >> (shift & 31u), limit);
 }
 
 // Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
@@ -1129,13 +1149,16 @@ float3 glsl_tanh(float3 x) { return float3(glsl_tanh(x.x), glsl_tanh(x.y), glsl_
 float4 glsl_tanh(float4 x) { return float4(glsl_tanh(x.x), glsl_tanh(x.y), glsl_tanh(x.z), glsl_tanh(x.w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-float glsl_clamp(float x, float low, float high) { return glsl_min(glsl_max(x, low), high); }
-float2 glsl_clamp(float2 x, float2 low, float2 high) { return glsl_min(glsl_max(x, low), high); }
-float2 glsl_clamp(float2 x, float low, float high) { return glsl_clamp(x, (float2)low, (float2)high); }
-float3 glsl_clamp(float3 x, float3 low, float3 high) { return glsl_min(glsl_max(x, low), high); }
-float3 glsl_clamp(float3 x, float low, float high) { return glsl_clamp(x, (float3)low, (float3)high); }
-float4 glsl_clamp(float4 x, float4 low, float4 high) { return glsl_min(glsl_max(x, low), high); }
-float4 glsl_clamp(float4 x, float low, float high) { return glsl_clamp(x, (float4)low, (float4)high); }
+float glsl_clamp(float x, float low, float high) { return sameshade_glsl_min_f32(sameshade_glsl_max_f32(x, low), high); }
+float2 glsl_clamp(float2 x, float2 low, float2 high) { return sameshade_glsl_min_f32x2(sameshade_glsl_max_f32x2(x, low), high); }
+float2 sameshade_glsl_clamp_f32x2(float2 x, float2 low, float2 high) { return glsl_clamp(x, low, high); }
+float2 glsl_clamp(float2 x, float low, float high) { return sameshade_glsl_clamp_f32x2(x, (float2)low, (float2)high); }
+float3 glsl_clamp(float3 x, float3 low, float3 high) { return sameshade_glsl_min_f32x3(sameshade_glsl_max_f32x3(x, low), high); }
+float3 sameshade_glsl_clamp_f32x3(float3 x, float3 low, float3 high) { return glsl_clamp(x, low, high); }
+float3 glsl_clamp(float3 x, float low, float high) { return sameshade_glsl_clamp_f32x3(x, (float3)low, (float3)high); }
+float4 glsl_clamp(float4 x, float4 low, float4 high) { return sameshade_glsl_min_f32x4(sameshade_glsl_max_f32x4(x, low), high); }
+float4 sameshade_glsl_clamp_f32x4(float4 x, float4 low, float4 high) { return glsl_clamp(x, low, high); }
+float4 glsl_clamp(float4 x, float low, float high) { return sameshade_glsl_clamp_f32x4(x, (float4)low, (float4)high); }
 int2 glsl_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
 int2 glsl_clamp(int2 x, int low, int high) { return clamp(x, low, high); }
 int3 glsl_clamp(int3 x, int3 low, int3 high) { return clamp(x, low, high); }
@@ -1260,10 +1283,11 @@ float4 glsl_smoothstep(float4 start, float4 end, float4 x) {
 float4 glsl_smoothstep(float start, float end, float4 x) { return glsl_smoothstep((float4)start, (float4)end, x); }
 
 // Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
-float2 glsl_unpackSnorm2x16(uint bits) { return float2(glsl_max(float(int(bits << 16u) >> 16u) / 32767.0f, -1.0f), glsl_max(float(int(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
+float2 glsl_unpackSnorm2x16(uint bits) { return float2(sameshade_glsl_max_f32(float(int(bits << 16u) >> 16u) / 32767.0f, -1.0f), sameshade_glsl_max_f32(float(int(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
 
 // Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
-float4 glsl_unpackSnorm4x8(uint bits) { return float4(glsl_max(float(int(bits << 24u) >> 24u) / 127.0f, -1.0f), glsl_max(float(int(bits << 16u) >> 24u) / 127.0f, -1.0f), glsl_max(float(int(bits << 8u) >> 24u) / 127.0f, -1.0f), glsl_max(float(int(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
+float4 glsl_unpackSnorm4x8(uint bits) { return float4(sameshade_glsl_max_f32(float(int(bits << 24u) >> 24u) / 127.0f, -1.0f), sameshade_glsl_max_f32(float(int(bits << 16u) >> 24u) / 127.0f, -1.0f), sameshade_glsl_max_f32(float(int(bits << 8u) >> 24u) / 127.0f, -1.0f), sameshade_glsl_max_f32(float(int(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
+uint sameshade_glsl_max_u32(uint x, uint y) { return glsl_max(x, y); }
 
 // The exact remainder of `x / y`, by long division.
 float sameshade_glsl_long_remainder_f32(float x, float y) {
@@ -1275,13 +1299,13 @@ float sameshade_glsl_long_remainder_f32(float x, float y) {
     if (a < b) {
         return x;
     }
-    uint a_exponent = glsl_max(asuint(a) >> 23u, 1u);
-    uint b_exponent = glsl_max(asuint(b) >> 23u, 1u);
+    uint a_exponent = sameshade_glsl_max_u32(asuint(a) >> 23u, 1u);
+    uint b_exponent = sameshade_glsl_max_u32(asuint(b) >> 23u, 1u);
     uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
     uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
     uint gap = a_exponent - b_exponent;
     for (int unused = 0; unused < 32; unused++) {
-        uint shift = glsl_min(gap, 8u);
+        uint shift = sameshade_glsl_min_u32(gap, 8u);
         uint value = rest << (shift & 31u);
         uint divisor = (b_digits == 0u) ? 1u : b_digits;
         rest = value % divisor;
@@ -1309,6 +1333,7 @@ float3 glsl_mod(float3 x, float3 y) { return float3(glsl_mod(x.x, y.x), glsl_mod
 float3 glsl_mod(float3 x, float y) { return glsl_mod(x, (float3)y); }
 float4 glsl_mod(float4 x, float4 y) { return float4(glsl_mod(x.x, y.x), glsl_mod(x.y, y.y), glsl_mod(x.z, y.z), glsl_mod(x.w, y.w)); }
 float4 glsl_mod(float4 x, float y) { return glsl_mod(x, (float4)y); }
+float sameshade_glsl_clamp_f32(float x, float low, float high) { return glsl_clamp(x, low, high); }
 
 // The integer nearest to `x`. A tie goes up.
 float sameshade_glsl_round_up_f32(float x) {
@@ -1318,7 +1343,7 @@ float sameshade_glsl_round_up_f32(float x) {
 
 // `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
 int sameshade_glsl_quantize_f32(float x, float low, float scale, bool ties_go_up) {
-    float scaled = glsl_clamp(glsl_isnan(x) ? 0.0f : x, low, 1.0f) * scale;
+    float scaled = sameshade_glsl_clamp_f32(glsl_isnan(x) ? 0.0f : x, low, 1.0f) * scale;
     float chosen;
     if (ties_go_up) {
         chosen = sameshade_glsl_round_up_f32(scaled);

@@ -45,14 +45,17 @@ float16_t hlsl_asfloat16(float16_t x) { return x; }
 float16_t2 hlsl_asfloat16(float16_t2 x) { return x; }
 float16_t3 hlsl_asfloat16(float16_t3 x) { return x; }
 float16_t4 hlsl_asfloat16(float16_t4 x) { return x; }
-float16_t2x3 hlsl_asfloat16(float16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t2x4 hlsl_asfloat16(float16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t3x2 hlsl_asfloat16(float16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t3x3 hlsl_asfloat16(float16_t3x3 x) { return float16_t3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t3x4 hlsl_asfloat16(float16_t3x4 x) { return float16_t3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t4x2 hlsl_asfloat16(float16_t4x2 x) { return float16_t4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
-float16_t4x3 hlsl_asfloat16(float16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
-float16_t4x4 hlsl_asfloat16(float16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+float16_t3 sameshade_hlsl_f16_as_float16_f16x3(float16_t3 x) { return hlsl_asfloat16(x); }
+float16_t2x3 hlsl_asfloat16(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_as_float16_f16x3(x[0]), sameshade_hlsl_f16_as_float16_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_as_float16_f16x4(float16_t4 x) { return hlsl_asfloat16(x); }
+float16_t2x4 hlsl_asfloat16(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_as_float16_f16x4(x[0]), sameshade_hlsl_f16_as_float16_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_as_float16_f16x2(float16_t2 x) { return hlsl_asfloat16(x); }
+float16_t3x2 hlsl_asfloat16(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_as_float16_f16x2(x[0]), sameshade_hlsl_f16_as_float16_f16x2(x[1]), sameshade_hlsl_f16_as_float16_f16x2(x[2])); }
+float16_t3x3 hlsl_asfloat16(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_as_float16_f16x3(x[0]), sameshade_hlsl_f16_as_float16_f16x3(x[1]), sameshade_hlsl_f16_as_float16_f16x3(x[2])); }
+float16_t3x4 hlsl_asfloat16(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_as_float16_f16x4(x[0]), sameshade_hlsl_f16_as_float16_f16x4(x[1]), sameshade_hlsl_f16_as_float16_f16x4(x[2])); }
+float16_t4x2 hlsl_asfloat16(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_as_float16_f16x2(x[0]), sameshade_hlsl_f16_as_float16_f16x2(x[1]), sameshade_hlsl_f16_as_float16_f16x2(x[2]), sameshade_hlsl_f16_as_float16_f16x2(x[3])); }
+float16_t4x3 hlsl_asfloat16(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_as_float16_f16x3(x[0]), sameshade_hlsl_f16_as_float16_f16x3(x[1]), sameshade_hlsl_f16_as_float16_f16x3(x[2]), sameshade_hlsl_f16_as_float16_f16x3(x[3])); }
+float16_t4x4 hlsl_asfloat16(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_as_float16_f16x4(x[0]), sameshade_hlsl_f16_as_float16_f16x4(x[1]), sameshade_hlsl_f16_as_float16_f16x4(x[2]), sameshade_hlsl_f16_as_float16_f16x4(x[3])); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
 float16_t hlsl_dot(float16_t x, float16_t y) {
@@ -69,19 +72,22 @@ float16_t4 hlsl_dst(float16_t4 a, float16_t4 b) { return float16_t4(float16_t(1.
 // `a * b + c`, with the product rounded first. Integers wrap.
 float16_t hlsl_mad(float16_t a, float16_t b, float16_t c) { return a * b + c; }
 float16_t2 hlsl_mad(float16_t2 a, float16_t2 b, float16_t2 c) { return a * b + c; }
-float16_t2 hlsl_mad(float16_t2 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t2)b, (float16_t2)c); }
+float16_t2 sameshade_hlsl_f16_mad_f16x2(float16_t2 a, float16_t2 b, float16_t2 c) { return hlsl_mad(a, b, c); }
+float16_t2 hlsl_mad(float16_t2 a, float16_t b, float16_t c) { return sameshade_hlsl_f16_mad_f16x2(a, (float16_t2)b, (float16_t2)c); }
 float16_t3 hlsl_mad(float16_t3 a, float16_t3 b, float16_t3 c) { return a * b + c; }
-float16_t3 hlsl_mad(float16_t3 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t3)b, (float16_t3)c); }
+float16_t3 sameshade_hlsl_f16_mad_f16x3(float16_t3 a, float16_t3 b, float16_t3 c) { return hlsl_mad(a, b, c); }
+float16_t3 hlsl_mad(float16_t3 a, float16_t b, float16_t c) { return sameshade_hlsl_f16_mad_f16x3(a, (float16_t3)b, (float16_t3)c); }
 float16_t4 hlsl_mad(float16_t4 a, float16_t4 b, float16_t4 c) { return a * b + c; }
-float16_t4 hlsl_mad(float16_t4 a, float16_t b, float16_t c) { return hlsl_mad(a, (float16_t4)b, (float16_t4)c); }
-float16_t2x3 hlsl_mad(float16_t2x3 a, float16_t2x3 b, float16_t2x3 c) { return float16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-float16_t2x4 hlsl_mad(float16_t2x4 a, float16_t2x4 b, float16_t2x4 c) { return float16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-float16_t3x2 hlsl_mad(float16_t3x2 a, float16_t3x2 b, float16_t3x2 c) { return float16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float16_t3x3 hlsl_mad(float16_t3x3 a, float16_t3x3 b, float16_t3x3 c) { return float16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float16_t3x4 hlsl_mad(float16_t3x4 a, float16_t3x4 b, float16_t3x4 c) { return float16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float16_t4x2 hlsl_mad(float16_t4x2 a, float16_t4x2 b, float16_t4x2 c) { return float16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-float16_t4x3 hlsl_mad(float16_t4x3 a, float16_t4x3 b, float16_t4x3 c) { return float16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-float16_t4x4 hlsl_mad(float16_t4x4 a, float16_t4x4 b, float16_t4x4 c) { return float16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+float16_t4 sameshade_hlsl_f16_mad_f16x4(float16_t4 a, float16_t4 b, float16_t4 c) { return hlsl_mad(a, b, c); }
+float16_t4 hlsl_mad(float16_t4 a, float16_t b, float16_t c) { return sameshade_hlsl_f16_mad_f16x4(a, (float16_t4)b, (float16_t4)c); }
+float16_t2x3 hlsl_mad(float16_t2x3 a, float16_t2x3 b, float16_t2x3 c) { return float16_t2x3(sameshade_hlsl_f16_mad_f16x3(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x3(a[1], b[1], c[1])); }
+float16_t2x4 hlsl_mad(float16_t2x4 a, float16_t2x4 b, float16_t2x4 c) { return float16_t2x4(sameshade_hlsl_f16_mad_f16x4(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x4(a[1], b[1], c[1])); }
+float16_t3x2 hlsl_mad(float16_t3x2 a, float16_t3x2 b, float16_t3x2 c) { return float16_t3x2(sameshade_hlsl_f16_mad_f16x2(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x2(a[1], b[1], c[1]), sameshade_hlsl_f16_mad_f16x2(a[2], b[2], c[2])); }
+float16_t3x3 hlsl_mad(float16_t3x3 a, float16_t3x3 b, float16_t3x3 c) { return float16_t3x3(sameshade_hlsl_f16_mad_f16x3(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x3(a[1], b[1], c[1]), sameshade_hlsl_f16_mad_f16x3(a[2], b[2], c[2])); }
+float16_t3x4 hlsl_mad(float16_t3x4 a, float16_t3x4 b, float16_t3x4 c) { return float16_t3x4(sameshade_hlsl_f16_mad_f16x4(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x4(a[1], b[1], c[1]), sameshade_hlsl_f16_mad_f16x4(a[2], b[2], c[2])); }
+float16_t4x2 hlsl_mad(float16_t4x2 a, float16_t4x2 b, float16_t4x2 c) { return float16_t4x2(sameshade_hlsl_f16_mad_f16x2(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x2(a[1], b[1], c[1]), sameshade_hlsl_f16_mad_f16x2(a[2], b[2], c[2]), sameshade_hlsl_f16_mad_f16x2(a[3], b[3], c[3])); }
+float16_t4x3 hlsl_mad(float16_t4x3 a, float16_t4x3 b, float16_t4x3 c) { return float16_t4x3(sameshade_hlsl_f16_mad_f16x3(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x3(a[1], b[1], c[1]), sameshade_hlsl_f16_mad_f16x3(a[2], b[2], c[2]), sameshade_hlsl_f16_mad_f16x3(a[3], b[3], c[3])); }
+float16_t4x4 hlsl_mad(float16_t4x4 a, float16_t4x4 b, float16_t4x4 c) { return float16_t4x4(sameshade_hlsl_f16_mad_f16x4(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x4(a[1], b[1], c[1]), sameshade_hlsl_f16_mad_f16x4(a[2], b[2], c[2]), sameshade_hlsl_f16_mad_f16x4(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 float16_t hlsl_mul(float16_t x, float16_t y) { return x * y; }
@@ -182,48 +188,59 @@ float16_t hlsl_rcp(float16_t x) { return float16_t(1.0) / x; }
 float16_t2 hlsl_rcp(float16_t2 x) { return (float16_t2)float16_t(1.0) / x; }
 float16_t3 hlsl_rcp(float16_t3 x) { return (float16_t3)float16_t(1.0) / x; }
 float16_t4 hlsl_rcp(float16_t4 x) { return (float16_t4)float16_t(1.0) / x; }
-float16_t2x3 hlsl_rcp(float16_t2x3 x) { return float16_t2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-float16_t2x4 hlsl_rcp(float16_t2x4 x) { return float16_t2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-float16_t3x2 hlsl_rcp(float16_t3x2 x) { return float16_t3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float16_t3x3 hlsl_rcp(float16_t3x3 x) { return float16_t3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float16_t3x4 hlsl_rcp(float16_t3x4 x) { return float16_t3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float16_t4x2 hlsl_rcp(float16_t4x2 x) { return float16_t4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
-float16_t4x3 hlsl_rcp(float16_t4x3 x) { return float16_t4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
-float16_t4x4 hlsl_rcp(float16_t4x4 x) { return float16_t4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+float16_t3 sameshade_hlsl_f16_reciprocal_f16x3(float16_t3 x) { return hlsl_rcp(x); }
+float16_t2x3 hlsl_rcp(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_reciprocal_f16x3(x[0]), sameshade_hlsl_f16_reciprocal_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_reciprocal_f16x4(float16_t4 x) { return hlsl_rcp(x); }
+float16_t2x4 hlsl_rcp(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_reciprocal_f16x4(x[0]), sameshade_hlsl_f16_reciprocal_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_reciprocal_f16x2(float16_t2 x) { return hlsl_rcp(x); }
+float16_t3x2 hlsl_rcp(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_reciprocal_f16x2(x[0]), sameshade_hlsl_f16_reciprocal_f16x2(x[1]), sameshade_hlsl_f16_reciprocal_f16x2(x[2])); }
+float16_t3x3 hlsl_rcp(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_reciprocal_f16x3(x[0]), sameshade_hlsl_f16_reciprocal_f16x3(x[1]), sameshade_hlsl_f16_reciprocal_f16x3(x[2])); }
+float16_t3x4 hlsl_rcp(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_reciprocal_f16x4(x[0]), sameshade_hlsl_f16_reciprocal_f16x4(x[1]), sameshade_hlsl_f16_reciprocal_f16x4(x[2])); }
+float16_t4x2 hlsl_rcp(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_reciprocal_f16x2(x[0]), sameshade_hlsl_f16_reciprocal_f16x2(x[1]), sameshade_hlsl_f16_reciprocal_f16x2(x[2]), sameshade_hlsl_f16_reciprocal_f16x2(x[3])); }
+float16_t4x3 hlsl_rcp(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_reciprocal_f16x3(x[0]), sameshade_hlsl_f16_reciprocal_f16x3(x[1]), sameshade_hlsl_f16_reciprocal_f16x3(x[2]), sameshade_hlsl_f16_reciprocal_f16x3(x[3])); }
+float16_t4x4 hlsl_rcp(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_reciprocal_f16x4(x[0]), sameshade_hlsl_f16_reciprocal_f16x4(x[1]), sameshade_hlsl_f16_reciprocal_f16x4(x[2]), sameshade_hlsl_f16_reciprocal_f16x4(x[3])); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float16_t hlsl_select(bool condition, float16_t if_true, float16_t if_false) { return condition ? if_true : if_false; }
-float16_t2 hlsl_select(bool2 condition, float16_t2 if_true, float16_t2 if_false) { return float16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
-float16_t2 hlsl_select(bool condition, float16_t2 if_true, float16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
-float16_t2 hlsl_select(bool2 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t2)if_true, (float16_t2)if_false); }
-float16_t3 hlsl_select(bool3 condition, float16_t3 if_true, float16_t3 if_false) { return float16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
-float16_t3 hlsl_select(bool condition, float16_t3 if_true, float16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
-float16_t3 hlsl_select(bool3 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t3)if_true, (float16_t3)if_false); }
-float16_t4 hlsl_select(bool4 condition, float16_t4 if_true, float16_t4 if_false) { return float16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
-float16_t4 hlsl_select(bool condition, float16_t4 if_true, float16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
-float16_t4 hlsl_select(bool4 condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, (float16_t4)if_true, (float16_t4)if_false); }
-float16_t2x3 hlsl_select(bool2x3 condition, float16_t2x3 if_true, float16_t2x3 if_false) { return float16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-float16_t2x4 hlsl_select(bool2x4 condition, float16_t2x4 if_true, float16_t2x4 if_false) { return float16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-float16_t3x2 hlsl_select(bool3x2 condition, float16_t3x2 if_true, float16_t3x2 if_false) { return float16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float16_t3x3 hlsl_select(bool3x3 condition, float16_t3x3 if_true, float16_t3x3 if_false) { return float16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float16_t3x4 hlsl_select(bool3x4 condition, float16_t3x4 if_true, float16_t3x4 if_false) { return float16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float16_t4x2 hlsl_select(bool4x2 condition, float16_t4x2 if_true, float16_t4x2 if_false) { return float16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-float16_t4x3 hlsl_select(bool4x3 condition, float16_t4x3 if_true, float16_t4x3 if_false) { return float16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-float16_t4x4 hlsl_select(bool4x4 condition, float16_t4x4 if_true, float16_t4x4 if_false) { return float16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+float16_t sameshade_hlsl_f16_choose_f16(bool condition, float16_t if_true, float16_t if_false) { return hlsl_select(condition, if_true, if_false); }
+float16_t2 hlsl_select(bool2 condition, float16_t2 if_true, float16_t2 if_false) { return float16_t2(sameshade_hlsl_f16_choose_f16(condition.x, if_true.x, if_false.x), sameshade_hlsl_f16_choose_f16(condition.y, if_true.y, if_false.y)); }
+float16_t2 sameshade_hlsl_f16_choose_f16x2(bool2 condition, float16_t2 if_true, float16_t2 if_false) { return hlsl_select(condition, if_true, if_false); }
+float16_t2 hlsl_select(bool condition, float16_t2 if_true, float16_t2 if_false) { return sameshade_hlsl_f16_choose_f16x2((bool2)condition, if_true, if_false); }
+float16_t2 hlsl_select(bool2 condition, float16_t if_true, float16_t if_false) { return sameshade_hlsl_f16_choose_f16x2(condition, (float16_t2)if_true, (float16_t2)if_false); }
+float16_t3 hlsl_select(bool3 condition, float16_t3 if_true, float16_t3 if_false) { return float16_t3(sameshade_hlsl_f16_choose_f16(condition.x, if_true.x, if_false.x), sameshade_hlsl_f16_choose_f16(condition.y, if_true.y, if_false.y), sameshade_hlsl_f16_choose_f16(condition.z, if_true.z, if_false.z)); }
+float16_t3 sameshade_hlsl_f16_choose_f16x3(bool3 condition, float16_t3 if_true, float16_t3 if_false) { return hlsl_select(condition, if_true, if_false); }
+float16_t3 hlsl_select(bool condition, float16_t3 if_true, float16_t3 if_false) { return sameshade_hlsl_f16_choose_f16x3((bool3)condition, if_true, if_false); }
+float16_t3 hlsl_select(bool3 condition, float16_t if_true, float16_t if_false) { return sameshade_hlsl_f16_choose_f16x3(condition, (float16_t3)if_true, (float16_t3)if_false); }
+float16_t4 hlsl_select(bool4 condition, float16_t4 if_true, float16_t4 if_false) { return float16_t4(sameshade_hlsl_f16_choose_f16(condition.x, if_true.x, if_false.x), sameshade_hlsl_f16_choose_f16(condition.y, if_true.y, if_false.y), sameshade_hlsl_f16_choose_f16(condition.z, if_true.z, if_false.z), sameshade_hlsl_f16_choose_f16(condition.w, if_true.w, if_false.w)); }
+float16_t4 sameshade_hlsl_f16_choose_f16x4(bool4 condition, float16_t4 if_true, float16_t4 if_false) { return hlsl_select(condition, if_true, if_false); }
+float16_t4 hlsl_select(bool condition, float16_t4 if_true, float16_t4 if_false) { return sameshade_hlsl_f16_choose_f16x4((bool4)condition, if_true, if_false); }
+float16_t4 hlsl_select(bool4 condition, float16_t if_true, float16_t if_false) { return sameshade_hlsl_f16_choose_f16x4(condition, (float16_t4)if_true, (float16_t4)if_false); }
+float16_t2x3 hlsl_select(bool2x3 condition, float16_t2x3 if_true, float16_t2x3 if_false) { return float16_t2x3(sameshade_hlsl_f16_choose_f16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x3(condition[1], if_true[1], if_false[1])); }
+float16_t2x4 hlsl_select(bool2x4 condition, float16_t2x4 if_true, float16_t2x4 if_false) { return float16_t2x4(sameshade_hlsl_f16_choose_f16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x4(condition[1], if_true[1], if_false[1])); }
+float16_t3x2 hlsl_select(bool3x2 condition, float16_t3x2 if_true, float16_t3x2 if_false) { return float16_t3x2(sameshade_hlsl_f16_choose_f16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f16_choose_f16x2(condition[2], if_true[2], if_false[2])); }
+float16_t3x3 hlsl_select(bool3x3 condition, float16_t3x3 if_true, float16_t3x3 if_false) { return float16_t3x3(sameshade_hlsl_f16_choose_f16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f16_choose_f16x3(condition[2], if_true[2], if_false[2])); }
+float16_t3x4 hlsl_select(bool3x4 condition, float16_t3x4 if_true, float16_t3x4 if_false) { return float16_t3x4(sameshade_hlsl_f16_choose_f16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f16_choose_f16x4(condition[2], if_true[2], if_false[2])); }
+float16_t4x2 hlsl_select(bool4x2 condition, float16_t4x2 if_true, float16_t4x2 if_false) { return float16_t4x2(sameshade_hlsl_f16_choose_f16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f16_choose_f16x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_f16_choose_f16x2(condition[3], if_true[3], if_false[3])); }
+float16_t4x3 hlsl_select(bool4x3 condition, float16_t4x3 if_true, float16_t4x3 if_false) { return float16_t4x3(sameshade_hlsl_f16_choose_f16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f16_choose_f16x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_f16_choose_f16x3(condition[3], if_true[3], if_false[3])); }
+float16_t4x4 hlsl_select(bool4x4 condition, float16_t4x4 if_true, float16_t4x4 if_false) { return float16_t4x4(sameshade_hlsl_f16_choose_f16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f16_choose_f16x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_f16_choose_f16x4(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(float16_t x) { return x > float16_t(0.0) ? int(1) : (x < float16_t(0.0) ? int(-1) : 0); }
-int2 hlsl_sign(float16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(float16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(float16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(float16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(float16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(float16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(float16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(float16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(float16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(float16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(float16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_f16_sign_f16(float16_t x) { return hlsl_sign(x); }
+int2 hlsl_sign(float16_t2 x) { return int2(sameshade_hlsl_f16_sign_f16(x.x), sameshade_hlsl_f16_sign_f16(x.y)); }
+int3 hlsl_sign(float16_t3 x) { return int3(sameshade_hlsl_f16_sign_f16(x.x), sameshade_hlsl_f16_sign_f16(x.y), sameshade_hlsl_f16_sign_f16(x.z)); }
+int4 hlsl_sign(float16_t4 x) { return int4(sameshade_hlsl_f16_sign_f16(x.x), sameshade_hlsl_f16_sign_f16(x.y), sameshade_hlsl_f16_sign_f16(x.z), sameshade_hlsl_f16_sign_f16(x.w)); }
+int3 sameshade_hlsl_f16_sign_f16x3(float16_t3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(float16_t2x3 x) { return int2x3(sameshade_hlsl_f16_sign_f16x3(x[0]), sameshade_hlsl_f16_sign_f16x3(x[1])); }
+int4 sameshade_hlsl_f16_sign_f16x4(float16_t4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(float16_t2x4 x) { return int2x4(sameshade_hlsl_f16_sign_f16x4(x[0]), sameshade_hlsl_f16_sign_f16x4(x[1])); }
+int2 sameshade_hlsl_f16_sign_f16x2(float16_t2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(float16_t3x2 x) { return int3x2(sameshade_hlsl_f16_sign_f16x2(x[0]), sameshade_hlsl_f16_sign_f16x2(x[1]), sameshade_hlsl_f16_sign_f16x2(x[2])); }
+int3x3 hlsl_sign(float16_t3x3 x) { return int3x3(sameshade_hlsl_f16_sign_f16x3(x[0]), sameshade_hlsl_f16_sign_f16x3(x[1]), sameshade_hlsl_f16_sign_f16x3(x[2])); }
+int3x4 hlsl_sign(float16_t3x4 x) { return int3x4(sameshade_hlsl_f16_sign_f16x4(x[0]), sameshade_hlsl_f16_sign_f16x4(x[1]), sameshade_hlsl_f16_sign_f16x4(x[2])); }
+int4x2 hlsl_sign(float16_t4x2 x) { return int4x2(sameshade_hlsl_f16_sign_f16x2(x[0]), sameshade_hlsl_f16_sign_f16x2(x[1]), sameshade_hlsl_f16_sign_f16x2(x[2]), sameshade_hlsl_f16_sign_f16x2(x[3])); }
+int4x3 hlsl_sign(float16_t4x3 x) { return int4x3(sameshade_hlsl_f16_sign_f16x3(x[0]), sameshade_hlsl_f16_sign_f16x3(x[1]), sameshade_hlsl_f16_sign_f16x3(x[2]), sameshade_hlsl_f16_sign_f16x3(x[3])); }
+int4x4 hlsl_sign(float16_t4x4 x) { return int4x4(sameshade_hlsl_f16_sign_f16x4(x[0]), sameshade_hlsl_f16_sign_f16x4(x[1]), sameshade_hlsl_f16_sign_f16x4(x[2]), sameshade_hlsl_f16_sign_f16x4(x[3])); }
 
 // `m` with its rows and columns exchanged.
 float16_t1x1 hlsl_transpose(float16_t1x1 m) { return float16_t1x1(m[0].x); }
@@ -252,14 +269,17 @@ float3 sameshade_hlsl_f16_abs_f32x3(float3 x) { return abs(x); }
 float16_t3 hlsl_abs(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_abs_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_abs_f32x4(float4 x) { return abs(x); }
 float16_t4 hlsl_abs(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_abs_f32x4(float4(x))); }
-float16_t2x3 hlsl_abs(float16_t2x3 x) { return float16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-float16_t2x4 hlsl_abs(float16_t2x4 x) { return float16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-float16_t3x2 hlsl_abs(float16_t3x2 x) { return float16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float16_t3x3 hlsl_abs(float16_t3x3 x) { return float16_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float16_t3x4 hlsl_abs(float16_t3x4 x) { return float16_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float16_t4x2 hlsl_abs(float16_t4x2 x) { return float16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-float16_t4x3 hlsl_abs(float16_t4x3 x) { return float16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-float16_t4x4 hlsl_abs(float16_t4x4 x) { return float16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+float16_t3 sameshade_hlsl_f16_abs_f16x3(float16_t3 x) { return hlsl_abs(x); }
+float16_t2x3 hlsl_abs(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_abs_f16x3(x[0]), sameshade_hlsl_f16_abs_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_abs_f16x4(float16_t4 x) { return hlsl_abs(x); }
+float16_t2x4 hlsl_abs(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_abs_f16x4(x[0]), sameshade_hlsl_f16_abs_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_abs_f16x2(float16_t2 x) { return hlsl_abs(x); }
+float16_t3x2 hlsl_abs(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_abs_f16x2(x[0]), sameshade_hlsl_f16_abs_f16x2(x[1]), sameshade_hlsl_f16_abs_f16x2(x[2])); }
+float16_t3x3 hlsl_abs(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_abs_f16x3(x[0]), sameshade_hlsl_f16_abs_f16x3(x[1]), sameshade_hlsl_f16_abs_f16x3(x[2])); }
+float16_t3x4 hlsl_abs(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_abs_f16x4(x[0]), sameshade_hlsl_f16_abs_f16x4(x[1]), sameshade_hlsl_f16_abs_f16x4(x[2])); }
+float16_t4x2 hlsl_abs(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_abs_f16x2(x[0]), sameshade_hlsl_f16_abs_f16x2(x[1]), sameshade_hlsl_f16_abs_f16x2(x[2]), sameshade_hlsl_f16_abs_f16x2(x[3])); }
+float16_t4x3 hlsl_abs(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_abs_f16x3(x[0]), sameshade_hlsl_f16_abs_f16x3(x[1]), sameshade_hlsl_f16_abs_f16x3(x[2]), sameshade_hlsl_f16_abs_f16x3(x[3])); }
+float16_t4x4 hlsl_abs(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_abs_f16x4(x[0]), sameshade_hlsl_f16_abs_f16x4(x[1]), sameshade_hlsl_f16_abs_f16x4(x[2]), sameshade_hlsl_f16_abs_f16x4(x[3])); }
 
 // The least integer that is not below `x`.
 float sameshade_hlsl_f16_ceil_f32(float x) { return ceil(x); }
@@ -270,14 +290,17 @@ float3 sameshade_hlsl_f16_ceil_f32x3(float3 x) { return ceil(x); }
 float16_t3 hlsl_ceil(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_ceil_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_ceil_f32x4(float4 x) { return ceil(x); }
 float16_t4 hlsl_ceil(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_ceil_f32x4(float4(x))); }
-float16_t2x3 hlsl_ceil(float16_t2x3 x) { return float16_t2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
-float16_t2x4 hlsl_ceil(float16_t2x4 x) { return float16_t2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
-float16_t3x2 hlsl_ceil(float16_t3x2 x) { return float16_t3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float16_t3x3 hlsl_ceil(float16_t3x3 x) { return float16_t3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float16_t3x4 hlsl_ceil(float16_t3x4 x) { return float16_t3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float16_t4x2 hlsl_ceil(float16_t4x2 x) { return float16_t4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
-float16_t4x3 hlsl_ceil(float16_t4x3 x) { return float16_t4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
-float16_t4x4 hlsl_ceil(float16_t4x4 x) { return float16_t4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+float16_t3 sameshade_hlsl_f16_ceil_f16x3(float16_t3 x) { return hlsl_ceil(x); }
+float16_t2x3 hlsl_ceil(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_ceil_f16x3(x[0]), sameshade_hlsl_f16_ceil_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_ceil_f16x4(float16_t4 x) { return hlsl_ceil(x); }
+float16_t2x4 hlsl_ceil(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_ceil_f16x4(x[0]), sameshade_hlsl_f16_ceil_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_ceil_f16x2(float16_t2 x) { return hlsl_ceil(x); }
+float16_t3x2 hlsl_ceil(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_ceil_f16x2(x[0]), sameshade_hlsl_f16_ceil_f16x2(x[1]), sameshade_hlsl_f16_ceil_f16x2(x[2])); }
+float16_t3x3 hlsl_ceil(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_ceil_f16x3(x[0]), sameshade_hlsl_f16_ceil_f16x3(x[1]), sameshade_hlsl_f16_ceil_f16x3(x[2])); }
+float16_t3x4 hlsl_ceil(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_ceil_f16x4(x[0]), sameshade_hlsl_f16_ceil_f16x4(x[1]), sameshade_hlsl_f16_ceil_f16x4(x[2])); }
+float16_t4x2 hlsl_ceil(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_ceil_f16x2(x[0]), sameshade_hlsl_f16_ceil_f16x2(x[1]), sameshade_hlsl_f16_ceil_f16x2(x[2]), sameshade_hlsl_f16_ceil_f16x2(x[3])); }
+float16_t4x3 hlsl_ceil(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_ceil_f16x3(x[0]), sameshade_hlsl_f16_ceil_f16x3(x[1]), sameshade_hlsl_f16_ceil_f16x3(x[2]), sameshade_hlsl_f16_ceil_f16x3(x[3])); }
+float16_t4x4 hlsl_ceil(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_ceil_f16x4(x[0]), sameshade_hlsl_f16_ceil_f16x4(x[1]), sameshade_hlsl_f16_ceil_f16x4(x[2]), sameshade_hlsl_f16_ceil_f16x4(x[3])); }
 
 // The cross product of `x` and `y`.
 float3 sameshade_hlsl_f16_cross_f32(float3 x, float3 y) { return cross(x, y); }
@@ -295,14 +318,17 @@ float3 sameshade_hlsl_f16_degrees_f32x3(float3 x) { return x * (float3)57.29578f
 float16_t3 hlsl_degrees(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_degrees_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_degrees_f32x4(float4 x) { return x * (float4)57.29578f; }
 float16_t4 hlsl_degrees(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_degrees_f32x4(float4(x))); }
-float16_t2x3 hlsl_degrees(float16_t2x3 x) { return float16_t2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
-float16_t2x4 hlsl_degrees(float16_t2x4 x) { return float16_t2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
-float16_t3x2 hlsl_degrees(float16_t3x2 x) { return float16_t3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float16_t3x3 hlsl_degrees(float16_t3x3 x) { return float16_t3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float16_t3x4 hlsl_degrees(float16_t3x4 x) { return float16_t3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float16_t4x2 hlsl_degrees(float16_t4x2 x) { return float16_t4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
-float16_t4x3 hlsl_degrees(float16_t4x3 x) { return float16_t4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
-float16_t4x4 hlsl_degrees(float16_t4x4 x) { return float16_t4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+float16_t3 sameshade_hlsl_f16_degrees_f16x3(float16_t3 x) { return hlsl_degrees(x); }
+float16_t2x3 hlsl_degrees(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_degrees_f16x3(x[0]), sameshade_hlsl_f16_degrees_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_degrees_f16x4(float16_t4 x) { return hlsl_degrees(x); }
+float16_t2x4 hlsl_degrees(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_degrees_f16x4(x[0]), sameshade_hlsl_f16_degrees_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_degrees_f16x2(float16_t2 x) { return hlsl_degrees(x); }
+float16_t3x2 hlsl_degrees(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_degrees_f16x2(x[0]), sameshade_hlsl_f16_degrees_f16x2(x[1]), sameshade_hlsl_f16_degrees_f16x2(x[2])); }
+float16_t3x3 hlsl_degrees(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_degrees_f16x3(x[0]), sameshade_hlsl_f16_degrees_f16x3(x[1]), sameshade_hlsl_f16_degrees_f16x3(x[2])); }
+float16_t3x4 hlsl_degrees(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_degrees_f16x4(x[0]), sameshade_hlsl_f16_degrees_f16x4(x[1]), sameshade_hlsl_f16_degrees_f16x4(x[2])); }
+float16_t4x2 hlsl_degrees(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_degrees_f16x2(x[0]), sameshade_hlsl_f16_degrees_f16x2(x[1]), sameshade_hlsl_f16_degrees_f16x2(x[2]), sameshade_hlsl_f16_degrees_f16x2(x[3])); }
+float16_t4x3 hlsl_degrees(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_degrees_f16x3(x[0]), sameshade_hlsl_f16_degrees_f16x3(x[1]), sameshade_hlsl_f16_degrees_f16x3(x[2]), sameshade_hlsl_f16_degrees_f16x3(x[3])); }
+float16_t4x4 hlsl_degrees(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_degrees_f16x4(x[0]), sameshade_hlsl_f16_degrees_f16x4(x[1]), sameshade_hlsl_f16_degrees_f16x4(x[2]), sameshade_hlsl_f16_degrees_f16x4(x[3])); }
 
 // The determinant of a square matrix.
 float sameshade_hlsl_f16_determinant_f32x1(float1x1 m) { return m[0].x; }
@@ -329,38 +355,44 @@ float3 sameshade_hlsl_f16_floor_f32x3(float3 x) { return floor(x); }
 float16_t3 hlsl_floor(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_floor_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_floor_f32x4(float4 x) { return floor(x); }
 float16_t4 hlsl_floor(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_floor_f32x4(float4(x))); }
-float16_t2x3 hlsl_floor(float16_t2x3 x) { return float16_t2x3(hlsl_floor(x[0]), hlsl_floor(x[1])); }
-float16_t2x4 hlsl_floor(float16_t2x4 x) { return float16_t2x4(hlsl_floor(x[0]), hlsl_floor(x[1])); }
-float16_t3x2 hlsl_floor(float16_t3x2 x) { return float16_t3x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float16_t3x3 hlsl_floor(float16_t3x3 x) { return float16_t3x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float16_t3x4 hlsl_floor(float16_t3x4 x) { return float16_t3x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float16_t4x2 hlsl_floor(float16_t4x2 x) { return float16_t4x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
-float16_t4x3 hlsl_floor(float16_t4x3 x) { return float16_t4x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
-float16_t4x4 hlsl_floor(float16_t4x4 x) { return float16_t4x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
+float16_t3 sameshade_hlsl_f16_floor_f16x3(float16_t3 x) { return hlsl_floor(x); }
+float16_t2x3 hlsl_floor(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_floor_f16x3(x[0]), sameshade_hlsl_f16_floor_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_floor_f16x4(float16_t4 x) { return hlsl_floor(x); }
+float16_t2x4 hlsl_floor(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_floor_f16x4(x[0]), sameshade_hlsl_f16_floor_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_floor_f16x2(float16_t2 x) { return hlsl_floor(x); }
+float16_t3x2 hlsl_floor(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_floor_f16x2(x[0]), sameshade_hlsl_f16_floor_f16x2(x[1]), sameshade_hlsl_f16_floor_f16x2(x[2])); }
+float16_t3x3 hlsl_floor(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_floor_f16x3(x[0]), sameshade_hlsl_f16_floor_f16x3(x[1]), sameshade_hlsl_f16_floor_f16x3(x[2])); }
+float16_t3x4 hlsl_floor(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_floor_f16x4(x[0]), sameshade_hlsl_f16_floor_f16x4(x[1]), sameshade_hlsl_f16_floor_f16x4(x[2])); }
+float16_t4x2 hlsl_floor(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_floor_f16x2(x[0]), sameshade_hlsl_f16_floor_f16x2(x[1]), sameshade_hlsl_f16_floor_f16x2(x[2]), sameshade_hlsl_f16_floor_f16x2(x[3])); }
+float16_t4x3 hlsl_floor(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_floor_f16x3(x[0]), sameshade_hlsl_f16_floor_f16x3(x[1]), sameshade_hlsl_f16_floor_f16x3(x[2]), sameshade_hlsl_f16_floor_f16x3(x[3])); }
+float16_t4x4 hlsl_floor(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_floor_f16x4(x[0]), sameshade_hlsl_f16_floor_f16x4(x[1]), sameshade_hlsl_f16_floor_f16x4(x[2]), sameshade_hlsl_f16_floor_f16x4(x[3])); }
 
 // `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
 float sameshade_hlsl_f16_lerp_f32(float x, float y, float s) { return x + s * (y - x); }
 float16_t hlsl_lerp(float16_t x, float16_t y, float16_t s) { return float16_t(sameshade_hlsl_f16_lerp_f32(float(x), float(y), float(s))); }
 float2 sameshade_hlsl_f16_lerp_f32x2(float2 x, float2 y, float2 s) { return x + s * (y - x); }
 float16_t2 hlsl_lerp(float16_t2 x, float16_t2 y, float16_t2 s) { return float16_t2(sameshade_hlsl_f16_lerp_f32x2(float2(x), float2(y), float2(s))); }
-float16_t2 hlsl_lerp(float16_t2 x, float16_t2 y, float16_t s) { return hlsl_lerp(x, y, (float16_t2)s); }
-float16_t2 hlsl_lerp(float16_t x, float16_t y, float16_t2 s) { return hlsl_lerp((float16_t2)x, (float16_t2)y, s); }
+float16_t2 sameshade_hlsl_f16_lerp_f16x2(float16_t2 x, float16_t2 y, float16_t2 s) { return hlsl_lerp(x, y, s); }
+float16_t2 hlsl_lerp(float16_t2 x, float16_t2 y, float16_t s) { return sameshade_hlsl_f16_lerp_f16x2(x, y, (float16_t2)s); }
+float16_t2 hlsl_lerp(float16_t x, float16_t y, float16_t2 s) { return sameshade_hlsl_f16_lerp_f16x2((float16_t2)x, (float16_t2)y, s); }
 float3 sameshade_hlsl_f16_lerp_f32x3(float3 x, float3 y, float3 s) { return x + s * (y - x); }
 float16_t3 hlsl_lerp(float16_t3 x, float16_t3 y, float16_t3 s) { return float16_t3(sameshade_hlsl_f16_lerp_f32x3(float3(x), float3(y), float3(s))); }
-float16_t3 hlsl_lerp(float16_t3 x, float16_t3 y, float16_t s) { return hlsl_lerp(x, y, (float16_t3)s); }
-float16_t3 hlsl_lerp(float16_t x, float16_t y, float16_t3 s) { return hlsl_lerp((float16_t3)x, (float16_t3)y, s); }
+float16_t3 sameshade_hlsl_f16_lerp_f16x3(float16_t3 x, float16_t3 y, float16_t3 s) { return hlsl_lerp(x, y, s); }
+float16_t3 hlsl_lerp(float16_t3 x, float16_t3 y, float16_t s) { return sameshade_hlsl_f16_lerp_f16x3(x, y, (float16_t3)s); }
+float16_t3 hlsl_lerp(float16_t x, float16_t y, float16_t3 s) { return sameshade_hlsl_f16_lerp_f16x3((float16_t3)x, (float16_t3)y, s); }
 float4 sameshade_hlsl_f16_lerp_f32x4(float4 x, float4 y, float4 s) { return x + s * (y - x); }
 float16_t4 hlsl_lerp(float16_t4 x, float16_t4 y, float16_t4 s) { return float16_t4(sameshade_hlsl_f16_lerp_f32x4(float4(x), float4(y), float4(s))); }
-float16_t4 hlsl_lerp(float16_t4 x, float16_t4 y, float16_t s) { return hlsl_lerp(x, y, (float16_t4)s); }
-float16_t4 hlsl_lerp(float16_t x, float16_t y, float16_t4 s) { return hlsl_lerp((float16_t4)x, (float16_t4)y, s); }
-float16_t2x3 hlsl_lerp(float16_t2x3 x, float16_t2x3 y, float16_t2x3 s) { return float16_t2x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
-float16_t2x4 hlsl_lerp(float16_t2x4 x, float16_t2x4 y, float16_t2x4 s) { return float16_t2x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
-float16_t3x2 hlsl_lerp(float16_t3x2 x, float16_t3x2 y, float16_t3x2 s) { return float16_t3x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float16_t3x3 hlsl_lerp(float16_t3x3 x, float16_t3x3 y, float16_t3x3 s) { return float16_t3x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float16_t3x4 hlsl_lerp(float16_t3x4 x, float16_t3x4 y, float16_t3x4 s) { return float16_t3x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float16_t4x2 hlsl_lerp(float16_t4x2 x, float16_t4x2 y, float16_t4x2 s) { return float16_t4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
-float16_t4x3 hlsl_lerp(float16_t4x3 x, float16_t4x3 y, float16_t4x3 s) { return float16_t4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
-float16_t4x4 hlsl_lerp(float16_t4x4 x, float16_t4x4 y, float16_t4x4 s) { return float16_t4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
+float16_t4 sameshade_hlsl_f16_lerp_f16x4(float16_t4 x, float16_t4 y, float16_t4 s) { return hlsl_lerp(x, y, s); }
+float16_t4 hlsl_lerp(float16_t4 x, float16_t4 y, float16_t s) { return sameshade_hlsl_f16_lerp_f16x4(x, y, (float16_t4)s); }
+float16_t4 hlsl_lerp(float16_t x, float16_t y, float16_t4 s) { return sameshade_hlsl_f16_lerp_f16x4((float16_t4)x, (float16_t4)y, s); }
+float16_t2x3 hlsl_lerp(float16_t2x3 x, float16_t2x3 y, float16_t2x3 s) { return float16_t2x3(sameshade_hlsl_f16_lerp_f16x3(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x3(x[1], y[1], s[1])); }
+float16_t2x4 hlsl_lerp(float16_t2x4 x, float16_t2x4 y, float16_t2x4 s) { return float16_t2x4(sameshade_hlsl_f16_lerp_f16x4(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x4(x[1], y[1], s[1])); }
+float16_t3x2 hlsl_lerp(float16_t3x2 x, float16_t3x2 y, float16_t3x2 s) { return float16_t3x2(sameshade_hlsl_f16_lerp_f16x2(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x2(x[1], y[1], s[1]), sameshade_hlsl_f16_lerp_f16x2(x[2], y[2], s[2])); }
+float16_t3x3 hlsl_lerp(float16_t3x3 x, float16_t3x3 y, float16_t3x3 s) { return float16_t3x3(sameshade_hlsl_f16_lerp_f16x3(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x3(x[1], y[1], s[1]), sameshade_hlsl_f16_lerp_f16x3(x[2], y[2], s[2])); }
+float16_t3x4 hlsl_lerp(float16_t3x4 x, float16_t3x4 y, float16_t3x4 s) { return float16_t3x4(sameshade_hlsl_f16_lerp_f16x4(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x4(x[1], y[1], s[1]), sameshade_hlsl_f16_lerp_f16x4(x[2], y[2], s[2])); }
+float16_t4x2 hlsl_lerp(float16_t4x2 x, float16_t4x2 y, float16_t4x2 s) { return float16_t4x2(sameshade_hlsl_f16_lerp_f16x2(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x2(x[1], y[1], s[1]), sameshade_hlsl_f16_lerp_f16x2(x[2], y[2], s[2]), sameshade_hlsl_f16_lerp_f16x2(x[3], y[3], s[3])); }
+float16_t4x3 hlsl_lerp(float16_t4x3 x, float16_t4x3 y, float16_t4x3 s) { return float16_t4x3(sameshade_hlsl_f16_lerp_f16x3(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x3(x[1], y[1], s[1]), sameshade_hlsl_f16_lerp_f16x3(x[2], y[2], s[2]), sameshade_hlsl_f16_lerp_f16x3(x[3], y[3], s[3])); }
+float16_t4x4 hlsl_lerp(float16_t4x4 x, float16_t4x4 y, float16_t4x4 s) { return float16_t4x4(sameshade_hlsl_f16_lerp_f16x4(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x4(x[1], y[1], s[1]), sameshade_hlsl_f16_lerp_f16x4(x[2], y[2], s[2]), sameshade_hlsl_f16_lerp_f16x4(x[3], y[3], s[3])); }
 
 // Converts degrees to radians.
 float sameshade_hlsl_f16_radians_f32(float x) { return x * 0.017453292f; }
@@ -371,14 +403,17 @@ float3 sameshade_hlsl_f16_radians_f32x3(float3 x) { return x * (float3)0.0174532
 float16_t3 hlsl_radians(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_radians_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_radians_f32x4(float4 x) { return x * (float4)0.017453292f; }
 float16_t4 hlsl_radians(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_radians_f32x4(float4(x))); }
-float16_t2x3 hlsl_radians(float16_t2x3 x) { return float16_t2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
-float16_t2x4 hlsl_radians(float16_t2x4 x) { return float16_t2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
-float16_t3x2 hlsl_radians(float16_t3x2 x) { return float16_t3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float16_t3x3 hlsl_radians(float16_t3x3 x) { return float16_t3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float16_t3x4 hlsl_radians(float16_t3x4 x) { return float16_t3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float16_t4x2 hlsl_radians(float16_t4x2 x) { return float16_t4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
-float16_t4x3 hlsl_radians(float16_t4x3 x) { return float16_t4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
-float16_t4x4 hlsl_radians(float16_t4x4 x) { return float16_t4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+float16_t3 sameshade_hlsl_f16_radians_f16x3(float16_t3 x) { return hlsl_radians(x); }
+float16_t2x3 hlsl_radians(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_radians_f16x3(x[0]), sameshade_hlsl_f16_radians_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_radians_f16x4(float16_t4 x) { return hlsl_radians(x); }
+float16_t2x4 hlsl_radians(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_radians_f16x4(x[0]), sameshade_hlsl_f16_radians_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_radians_f16x2(float16_t2 x) { return hlsl_radians(x); }
+float16_t3x2 hlsl_radians(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_radians_f16x2(x[0]), sameshade_hlsl_f16_radians_f16x2(x[1]), sameshade_hlsl_f16_radians_f16x2(x[2])); }
+float16_t3x3 hlsl_radians(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_radians_f16x3(x[0]), sameshade_hlsl_f16_radians_f16x3(x[1]), sameshade_hlsl_f16_radians_f16x3(x[2])); }
+float16_t3x4 hlsl_radians(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_radians_f16x4(x[0]), sameshade_hlsl_f16_radians_f16x4(x[1]), sameshade_hlsl_f16_radians_f16x4(x[2])); }
+float16_t4x2 hlsl_radians(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_radians_f16x2(x[0]), sameshade_hlsl_f16_radians_f16x2(x[1]), sameshade_hlsl_f16_radians_f16x2(x[2]), sameshade_hlsl_f16_radians_f16x2(x[3])); }
+float16_t4x3 hlsl_radians(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_radians_f16x3(x[0]), sameshade_hlsl_f16_radians_f16x3(x[1]), sameshade_hlsl_f16_radians_f16x3(x[2]), sameshade_hlsl_f16_radians_f16x3(x[3])); }
+float16_t4x4 hlsl_radians(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_radians_f16x4(x[0]), sameshade_hlsl_f16_radians_f16x4(x[1]), sameshade_hlsl_f16_radians_f16x4(x[2]), sameshade_hlsl_f16_radians_f16x4(x[3])); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 float sameshade_hlsl_f16_round_even_f32(float x) { return round(x); }
@@ -389,14 +424,17 @@ float3 sameshade_hlsl_f16_round_even_f32x3(float3 x) { return round(x); }
 float16_t3 hlsl_round(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_round_even_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_round_even_f32x4(float4 x) { return round(x); }
 float16_t4 hlsl_round(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_round_even_f32x4(float4(x))); }
-float16_t2x3 hlsl_round(float16_t2x3 x) { return float16_t2x3(hlsl_round(x[0]), hlsl_round(x[1])); }
-float16_t2x4 hlsl_round(float16_t2x4 x) { return float16_t2x4(hlsl_round(x[0]), hlsl_round(x[1])); }
-float16_t3x2 hlsl_round(float16_t3x2 x) { return float16_t3x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float16_t3x3 hlsl_round(float16_t3x3 x) { return float16_t3x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float16_t3x4 hlsl_round(float16_t3x4 x) { return float16_t3x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float16_t4x2 hlsl_round(float16_t4x2 x) { return float16_t4x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
-float16_t4x3 hlsl_round(float16_t4x3 x) { return float16_t4x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
-float16_t4x4 hlsl_round(float16_t4x4 x) { return float16_t4x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
+float16_t3 sameshade_hlsl_f16_round_even_f16x3(float16_t3 x) { return hlsl_round(x); }
+float16_t2x3 hlsl_round(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_round_even_f16x3(x[0]), sameshade_hlsl_f16_round_even_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_round_even_f16x4(float16_t4 x) { return hlsl_round(x); }
+float16_t2x4 hlsl_round(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_round_even_f16x4(x[0]), sameshade_hlsl_f16_round_even_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_round_even_f16x2(float16_t2 x) { return hlsl_round(x); }
+float16_t3x2 hlsl_round(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_round_even_f16x2(x[0]), sameshade_hlsl_f16_round_even_f16x2(x[1]), sameshade_hlsl_f16_round_even_f16x2(x[2])); }
+float16_t3x3 hlsl_round(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_round_even_f16x3(x[0]), sameshade_hlsl_f16_round_even_f16x3(x[1]), sameshade_hlsl_f16_round_even_f16x3(x[2])); }
+float16_t3x4 hlsl_round(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_round_even_f16x4(x[0]), sameshade_hlsl_f16_round_even_f16x4(x[1]), sameshade_hlsl_f16_round_even_f16x4(x[2])); }
+float16_t4x2 hlsl_round(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_round_even_f16x2(x[0]), sameshade_hlsl_f16_round_even_f16x2(x[1]), sameshade_hlsl_f16_round_even_f16x2(x[2]), sameshade_hlsl_f16_round_even_f16x2(x[3])); }
+float16_t4x3 hlsl_round(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_round_even_f16x3(x[0]), sameshade_hlsl_f16_round_even_f16x3(x[1]), sameshade_hlsl_f16_round_even_f16x3(x[2]), sameshade_hlsl_f16_round_even_f16x3(x[3])); }
+float16_t4x4 hlsl_round(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_round_even_f16x4(x[0]), sameshade_hlsl_f16_round_even_f16x4(x[1]), sameshade_hlsl_f16_round_even_f16x4(x[2]), sameshade_hlsl_f16_round_even_f16x4(x[3])); }
 
 // The square root of `x`.
 float sameshade_hlsl_f16_sqrt_f32(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
@@ -407,14 +445,17 @@ float3 sameshade_hlsl_f16_sqrt_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_sqrt(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_sqrt_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_sqrt_f32x4(float4 x) { return float4(sameshade_hlsl_f16_sqrt_f32(x.x), sameshade_hlsl_f16_sqrt_f32(x.y), sameshade_hlsl_f16_sqrt_f32(x.z), sameshade_hlsl_f16_sqrt_f32(x.w)); }
 float16_t4 hlsl_sqrt(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_sqrt_f32x4(float4(x))); }
-float16_t2x3 hlsl_sqrt(float16_t2x3 x) { return float16_t2x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
-float16_t2x4 hlsl_sqrt(float16_t2x4 x) { return float16_t2x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
-float16_t3x2 hlsl_sqrt(float16_t3x2 x) { return float16_t3x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float16_t3x3 hlsl_sqrt(float16_t3x3 x) { return float16_t3x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float16_t3x4 hlsl_sqrt(float16_t3x4 x) { return float16_t3x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float16_t4x2 hlsl_sqrt(float16_t4x2 x) { return float16_t4x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
-float16_t4x3 hlsl_sqrt(float16_t4x3 x) { return float16_t4x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
-float16_t4x4 hlsl_sqrt(float16_t4x4 x) { return float16_t4x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
+float16_t3 sameshade_hlsl_f16_sqrt_f16x3(float16_t3 x) { return hlsl_sqrt(x); }
+float16_t2x3 hlsl_sqrt(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_sqrt_f16x3(x[0]), sameshade_hlsl_f16_sqrt_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_sqrt_f16x4(float16_t4 x) { return hlsl_sqrt(x); }
+float16_t2x4 hlsl_sqrt(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_sqrt_f16x4(x[0]), sameshade_hlsl_f16_sqrt_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_sqrt_f16x2(float16_t2 x) { return hlsl_sqrt(x); }
+float16_t3x2 hlsl_sqrt(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_sqrt_f16x2(x[0]), sameshade_hlsl_f16_sqrt_f16x2(x[1]), sameshade_hlsl_f16_sqrt_f16x2(x[2])); }
+float16_t3x3 hlsl_sqrt(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_sqrt_f16x3(x[0]), sameshade_hlsl_f16_sqrt_f16x3(x[1]), sameshade_hlsl_f16_sqrt_f16x3(x[2])); }
+float16_t3x4 hlsl_sqrt(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_sqrt_f16x4(x[0]), sameshade_hlsl_f16_sqrt_f16x4(x[1]), sameshade_hlsl_f16_sqrt_f16x4(x[2])); }
+float16_t4x2 hlsl_sqrt(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_sqrt_f16x2(x[0]), sameshade_hlsl_f16_sqrt_f16x2(x[1]), sameshade_hlsl_f16_sqrt_f16x2(x[2]), sameshade_hlsl_f16_sqrt_f16x2(x[3])); }
+float16_t4x3 hlsl_sqrt(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_sqrt_f16x3(x[0]), sameshade_hlsl_f16_sqrt_f16x3(x[1]), sameshade_hlsl_f16_sqrt_f16x3(x[2]), sameshade_hlsl_f16_sqrt_f16x3(x[3])); }
+float16_t4x4 hlsl_sqrt(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_sqrt_f16x4(x[0]), sameshade_hlsl_f16_sqrt_f16x4(x[1]), sameshade_hlsl_f16_sqrt_f16x4(x[2]), sameshade_hlsl_f16_sqrt_f16x4(x[3])); }
 
 // `x` without its fraction: the nearest integer toward zero.
 float sameshade_hlsl_f16_trunc_f32(float x) { return trunc(x); }
@@ -425,14 +466,17 @@ float3 sameshade_hlsl_f16_trunc_f32x3(float3 x) { return trunc(x); }
 float16_t3 hlsl_trunc(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_trunc_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_trunc_f32x4(float4 x) { return trunc(x); }
 float16_t4 hlsl_trunc(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_trunc_f32x4(float4(x))); }
-float16_t2x3 hlsl_trunc(float16_t2x3 x) { return float16_t2x3(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
-float16_t2x4 hlsl_trunc(float16_t2x4 x) { return float16_t2x4(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
-float16_t3x2 hlsl_trunc(float16_t3x2 x) { return float16_t3x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float16_t3x3 hlsl_trunc(float16_t3x3 x) { return float16_t3x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float16_t3x4 hlsl_trunc(float16_t3x4 x) { return float16_t3x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float16_t4x2 hlsl_trunc(float16_t4x2 x) { return float16_t4x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
-float16_t4x3 hlsl_trunc(float16_t4x3 x) { return float16_t4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
-float16_t4x4 hlsl_trunc(float16_t4x4 x) { return float16_t4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
+float16_t3 sameshade_hlsl_f16_trunc_f16x3(float16_t3 x) { return hlsl_trunc(x); }
+float16_t2x3 hlsl_trunc(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_trunc_f16x3(x[0]), sameshade_hlsl_f16_trunc_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_trunc_f16x4(float16_t4 x) { return hlsl_trunc(x); }
+float16_t2x4 hlsl_trunc(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_trunc_f16x4(x[0]), sameshade_hlsl_f16_trunc_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_trunc_f16x2(float16_t2 x) { return hlsl_trunc(x); }
+float16_t3x2 hlsl_trunc(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_trunc_f16x2(x[0]), sameshade_hlsl_f16_trunc_f16x2(x[1]), sameshade_hlsl_f16_trunc_f16x2(x[2])); }
+float16_t3x3 hlsl_trunc(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_trunc_f16x3(x[0]), sameshade_hlsl_f16_trunc_f16x3(x[1]), sameshade_hlsl_f16_trunc_f16x3(x[2])); }
+float16_t3x4 hlsl_trunc(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_trunc_f16x4(x[0]), sameshade_hlsl_f16_trunc_f16x4(x[1]), sameshade_hlsl_f16_trunc_f16x4(x[2])); }
+float16_t4x2 hlsl_trunc(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_trunc_f16x2(x[0]), sameshade_hlsl_f16_trunc_f16x2(x[1]), sameshade_hlsl_f16_trunc_f16x2(x[2]), sameshade_hlsl_f16_trunc_f16x2(x[3])); }
+float16_t4x3 hlsl_trunc(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_trunc_f16x3(x[0]), sameshade_hlsl_f16_trunc_f16x3(x[1]), sameshade_hlsl_f16_trunc_f16x3(x[2]), sameshade_hlsl_f16_trunc_f16x3(x[3])); }
+float16_t4x4 hlsl_trunc(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_trunc_f16x4(x[0]), sameshade_hlsl_f16_trunc_f16x4(x[1]), sameshade_hlsl_f16_trunc_f16x4(x[2]), sameshade_hlsl_f16_trunc_f16x4(x[3])); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
 float sameshade_hlsl_f16_dot_f32x1(float x, float y) {
@@ -484,14 +528,17 @@ bool3 sameshade_hlsl_f16_is_finite_f32x3(float3 x) { return bool3(sameshade_hlsl
 bool3 hlsl_isfinite(float16_t3 x) { return sameshade_hlsl_f16_is_finite_f32x3(float3(x)); }
 bool4 sameshade_hlsl_f16_is_finite_f32x4(float4 x) { return bool4(sameshade_hlsl_f16_is_finite_f32(x.x), sameshade_hlsl_f16_is_finite_f32(x.y), sameshade_hlsl_f16_is_finite_f32(x.z), sameshade_hlsl_f16_is_finite_f32(x.w)); }
 bool4 hlsl_isfinite(float16_t4 x) { return sameshade_hlsl_f16_is_finite_f32x4(float4(x)); }
-bool2x3 hlsl_isfinite(float16_t2x3 x) { return bool2x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
-bool2x4 hlsl_isfinite(float16_t2x4 x) { return bool2x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
-bool3x2 hlsl_isfinite(float16_t3x2 x) { return bool3x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool3x3 hlsl_isfinite(float16_t3x3 x) { return bool3x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool3x4 hlsl_isfinite(float16_t3x4 x) { return bool3x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool4x2 hlsl_isfinite(float16_t4x2 x) { return bool4x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
-bool4x3 hlsl_isfinite(float16_t4x3 x) { return bool4x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
-bool4x4 hlsl_isfinite(float16_t4x4 x) { return bool4x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
+bool3 sameshade_hlsl_f16_is_finite_f16x3(float16_t3 x) { return hlsl_isfinite(x); }
+bool2x3 hlsl_isfinite(float16_t2x3 x) { return bool2x3(sameshade_hlsl_f16_is_finite_f16x3(x[0]), sameshade_hlsl_f16_is_finite_f16x3(x[1])); }
+bool4 sameshade_hlsl_f16_is_finite_f16x4(float16_t4 x) { return hlsl_isfinite(x); }
+bool2x4 hlsl_isfinite(float16_t2x4 x) { return bool2x4(sameshade_hlsl_f16_is_finite_f16x4(x[0]), sameshade_hlsl_f16_is_finite_f16x4(x[1])); }
+bool2 sameshade_hlsl_f16_is_finite_f16x2(float16_t2 x) { return hlsl_isfinite(x); }
+bool3x2 hlsl_isfinite(float16_t3x2 x) { return bool3x2(sameshade_hlsl_f16_is_finite_f16x2(x[0]), sameshade_hlsl_f16_is_finite_f16x2(x[1]), sameshade_hlsl_f16_is_finite_f16x2(x[2])); }
+bool3x3 hlsl_isfinite(float16_t3x3 x) { return bool3x3(sameshade_hlsl_f16_is_finite_f16x3(x[0]), sameshade_hlsl_f16_is_finite_f16x3(x[1]), sameshade_hlsl_f16_is_finite_f16x3(x[2])); }
+bool3x4 hlsl_isfinite(float16_t3x4 x) { return bool3x4(sameshade_hlsl_f16_is_finite_f16x4(x[0]), sameshade_hlsl_f16_is_finite_f16x4(x[1]), sameshade_hlsl_f16_is_finite_f16x4(x[2])); }
+bool4x2 hlsl_isfinite(float16_t4x2 x) { return bool4x2(sameshade_hlsl_f16_is_finite_f16x2(x[0]), sameshade_hlsl_f16_is_finite_f16x2(x[1]), sameshade_hlsl_f16_is_finite_f16x2(x[2]), sameshade_hlsl_f16_is_finite_f16x2(x[3])); }
+bool4x3 hlsl_isfinite(float16_t4x3 x) { return bool4x3(sameshade_hlsl_f16_is_finite_f16x3(x[0]), sameshade_hlsl_f16_is_finite_f16x3(x[1]), sameshade_hlsl_f16_is_finite_f16x3(x[2]), sameshade_hlsl_f16_is_finite_f16x3(x[3])); }
+bool4x4 hlsl_isfinite(float16_t4x4 x) { return bool4x4(sameshade_hlsl_f16_is_finite_f16x4(x[0]), sameshade_hlsl_f16_is_finite_f16x4(x[1]), sameshade_hlsl_f16_is_finite_f16x4(x[2]), sameshade_hlsl_f16_is_finite_f16x4(x[3])); }
 
 // Whether `x` is NaN.
 bool sameshade_hlsl_f16_is_nan_f32(float x) { return sameshade_hlsl_f16_magnitude_bits_f32(x) > 0x7f800000u; }
@@ -502,14 +549,17 @@ bool3 sameshade_hlsl_f16_is_nan_f32x3(float3 x) { return bool3(sameshade_hlsl_f1
 bool3 hlsl_isnan(float16_t3 x) { return sameshade_hlsl_f16_is_nan_f32x3(float3(x)); }
 bool4 sameshade_hlsl_f16_is_nan_f32x4(float4 x) { return bool4(sameshade_hlsl_f16_is_nan_f32(x.x), sameshade_hlsl_f16_is_nan_f32(x.y), sameshade_hlsl_f16_is_nan_f32(x.z), sameshade_hlsl_f16_is_nan_f32(x.w)); }
 bool4 hlsl_isnan(float16_t4 x) { return sameshade_hlsl_f16_is_nan_f32x4(float4(x)); }
-bool2x3 hlsl_isnan(float16_t2x3 x) { return bool2x3(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
-bool2x4 hlsl_isnan(float16_t2x4 x) { return bool2x4(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
-bool3x2 hlsl_isnan(float16_t3x2 x) { return bool3x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool3x3 hlsl_isnan(float16_t3x3 x) { return bool3x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool3x4 hlsl_isnan(float16_t3x4 x) { return bool3x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool4x2 hlsl_isnan(float16_t4x2 x) { return bool4x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
-bool4x3 hlsl_isnan(float16_t4x3 x) { return bool4x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
-bool4x4 hlsl_isnan(float16_t4x4 x) { return bool4x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
+bool3 sameshade_hlsl_f16_is_nan_f16x3(float16_t3 x) { return hlsl_isnan(x); }
+bool2x3 hlsl_isnan(float16_t2x3 x) { return bool2x3(sameshade_hlsl_f16_is_nan_f16x3(x[0]), sameshade_hlsl_f16_is_nan_f16x3(x[1])); }
+bool4 sameshade_hlsl_f16_is_nan_f16x4(float16_t4 x) { return hlsl_isnan(x); }
+bool2x4 hlsl_isnan(float16_t2x4 x) { return bool2x4(sameshade_hlsl_f16_is_nan_f16x4(x[0]), sameshade_hlsl_f16_is_nan_f16x4(x[1])); }
+bool2 sameshade_hlsl_f16_is_nan_f16x2(float16_t2 x) { return hlsl_isnan(x); }
+bool3x2 hlsl_isnan(float16_t3x2 x) { return bool3x2(sameshade_hlsl_f16_is_nan_f16x2(x[0]), sameshade_hlsl_f16_is_nan_f16x2(x[1]), sameshade_hlsl_f16_is_nan_f16x2(x[2])); }
+bool3x3 hlsl_isnan(float16_t3x3 x) { return bool3x3(sameshade_hlsl_f16_is_nan_f16x3(x[0]), sameshade_hlsl_f16_is_nan_f16x3(x[1]), sameshade_hlsl_f16_is_nan_f16x3(x[2])); }
+bool3x4 hlsl_isnan(float16_t3x4 x) { return bool3x4(sameshade_hlsl_f16_is_nan_f16x4(x[0]), sameshade_hlsl_f16_is_nan_f16x4(x[1]), sameshade_hlsl_f16_is_nan_f16x4(x[2])); }
+bool4x2 hlsl_isnan(float16_t4x2 x) { return bool4x2(sameshade_hlsl_f16_is_nan_f16x2(x[0]), sameshade_hlsl_f16_is_nan_f16x2(x[1]), sameshade_hlsl_f16_is_nan_f16x2(x[2]), sameshade_hlsl_f16_is_nan_f16x2(x[3])); }
+bool4x3 hlsl_isnan(float16_t4x3 x) { return bool4x3(sameshade_hlsl_f16_is_nan_f16x3(x[0]), sameshade_hlsl_f16_is_nan_f16x3(x[1]), sameshade_hlsl_f16_is_nan_f16x3(x[2]), sameshade_hlsl_f16_is_nan_f16x3(x[3])); }
+bool4x4 hlsl_isnan(float16_t4x4 x) { return bool4x4(sameshade_hlsl_f16_is_nan_f16x4(x[0]), sameshade_hlsl_f16_is_nan_f16x4(x[1]), sameshade_hlsl_f16_is_nan_f16x4(x[2]), sameshade_hlsl_f16_is_nan_f16x4(x[3])); }
 
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
 float sameshade_hlsl_f16_length_f32x1(float x) { return sameshade_hlsl_f16_abs_f32(x); }
@@ -590,14 +640,17 @@ float3 sameshade_hlsl_f16_acos_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_acos(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_acos_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_acos_f32x4(float4 x) { return float4(sameshade_hlsl_f16_acos_f32(x.x), sameshade_hlsl_f16_acos_f32(x.y), sameshade_hlsl_f16_acos_f32(x.z), sameshade_hlsl_f16_acos_f32(x.w)); }
 float16_t4 hlsl_acos(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_acos_f32x4(float4(x))); }
-float16_t2x3 hlsl_acos(float16_t2x3 x) { return float16_t2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
-float16_t2x4 hlsl_acos(float16_t2x4 x) { return float16_t2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
-float16_t3x2 hlsl_acos(float16_t3x2 x) { return float16_t3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float16_t3x3 hlsl_acos(float16_t3x3 x) { return float16_t3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float16_t3x4 hlsl_acos(float16_t3x4 x) { return float16_t3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float16_t4x2 hlsl_acos(float16_t4x2 x) { return float16_t4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
-float16_t4x3 hlsl_acos(float16_t4x3 x) { return float16_t4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
-float16_t4x4 hlsl_acos(float16_t4x4 x) { return float16_t4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+float16_t3 sameshade_hlsl_f16_acos_f16x3(float16_t3 x) { return hlsl_acos(x); }
+float16_t2x3 hlsl_acos(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_acos_f16x3(x[0]), sameshade_hlsl_f16_acos_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_acos_f16x4(float16_t4 x) { return hlsl_acos(x); }
+float16_t2x4 hlsl_acos(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_acos_f16x4(x[0]), sameshade_hlsl_f16_acos_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_acos_f16x2(float16_t2 x) { return hlsl_acos(x); }
+float16_t3x2 hlsl_acos(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_acos_f16x2(x[0]), sameshade_hlsl_f16_acos_f16x2(x[1]), sameshade_hlsl_f16_acos_f16x2(x[2])); }
+float16_t3x3 hlsl_acos(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_acos_f16x3(x[0]), sameshade_hlsl_f16_acos_f16x3(x[1]), sameshade_hlsl_f16_acos_f16x3(x[2])); }
+float16_t3x4 hlsl_acos(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_acos_f16x4(x[0]), sameshade_hlsl_f16_acos_f16x4(x[1]), sameshade_hlsl_f16_acos_f16x4(x[2])); }
+float16_t4x2 hlsl_acos(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_acos_f16x2(x[0]), sameshade_hlsl_f16_acos_f16x2(x[1]), sameshade_hlsl_f16_acos_f16x2(x[2]), sameshade_hlsl_f16_acos_f16x2(x[3])); }
+float16_t4x3 hlsl_acos(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_acos_f16x3(x[0]), sameshade_hlsl_f16_acos_f16x3(x[1]), sameshade_hlsl_f16_acos_f16x3(x[2]), sameshade_hlsl_f16_acos_f16x3(x[3])); }
+float16_t4x4 hlsl_acos(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_acos_f16x4(x[0]), sameshade_hlsl_f16_acos_f16x4(x[1]), sameshade_hlsl_f16_acos_f16x4(x[2]), sameshade_hlsl_f16_acos_f16x4(x[3])); }
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
 float sameshade_hlsl_f16_asin_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
@@ -608,14 +661,17 @@ float3 sameshade_hlsl_f16_asin_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_asin(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_asin_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_asin_f32x4(float4 x) { return float4(sameshade_hlsl_f16_asin_f32(x.x), sameshade_hlsl_f16_asin_f32(x.y), sameshade_hlsl_f16_asin_f32(x.z), sameshade_hlsl_f16_asin_f32(x.w)); }
 float16_t4 hlsl_asin(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_asin_f32x4(float4(x))); }
-float16_t2x3 hlsl_asin(float16_t2x3 x) { return float16_t2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
-float16_t2x4 hlsl_asin(float16_t2x4 x) { return float16_t2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
-float16_t3x2 hlsl_asin(float16_t3x2 x) { return float16_t3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float16_t3x3 hlsl_asin(float16_t3x3 x) { return float16_t3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float16_t3x4 hlsl_asin(float16_t3x4 x) { return float16_t3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float16_t4x2 hlsl_asin(float16_t4x2 x) { return float16_t4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
-float16_t4x3 hlsl_asin(float16_t4x3 x) { return float16_t4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
-float16_t4x4 hlsl_asin(float16_t4x4 x) { return float16_t4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+float16_t3 sameshade_hlsl_f16_asin_f16x3(float16_t3 x) { return hlsl_asin(x); }
+float16_t2x3 hlsl_asin(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_asin_f16x3(x[0]), sameshade_hlsl_f16_asin_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_asin_f16x4(float16_t4 x) { return hlsl_asin(x); }
+float16_t2x4 hlsl_asin(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_asin_f16x4(x[0]), sameshade_hlsl_f16_asin_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_asin_f16x2(float16_t2 x) { return hlsl_asin(x); }
+float16_t3x2 hlsl_asin(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_asin_f16x2(x[0]), sameshade_hlsl_f16_asin_f16x2(x[1]), sameshade_hlsl_f16_asin_f16x2(x[2])); }
+float16_t3x3 hlsl_asin(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_asin_f16x3(x[0]), sameshade_hlsl_f16_asin_f16x3(x[1]), sameshade_hlsl_f16_asin_f16x3(x[2])); }
+float16_t3x4 hlsl_asin(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_asin_f16x4(x[0]), sameshade_hlsl_f16_asin_f16x4(x[1]), sameshade_hlsl_f16_asin_f16x4(x[2])); }
+float16_t4x2 hlsl_asin(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_asin_f16x2(x[0]), sameshade_hlsl_f16_asin_f16x2(x[1]), sameshade_hlsl_f16_asin_f16x2(x[2]), sameshade_hlsl_f16_asin_f16x2(x[3])); }
+float16_t4x3 hlsl_asin(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_asin_f16x3(x[0]), sameshade_hlsl_f16_asin_f16x3(x[1]), sameshade_hlsl_f16_asin_f16x3(x[2]), sameshade_hlsl_f16_asin_f16x3(x[3])); }
+float16_t4x4 hlsl_asin(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_asin_f16x4(x[0]), sameshade_hlsl_f16_asin_f16x4(x[1]), sameshade_hlsl_f16_asin_f16x4(x[2]), sameshade_hlsl_f16_asin_f16x4(x[3])); }
 
 // The magnitude of `x` with the sign of `y`.
 float sameshade_hlsl_f16_copysign_f32(float x, float y) {
@@ -632,14 +688,17 @@ float3 sameshade_hlsl_f16_atan_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_atan(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_atan_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_atan_f32x4(float4 x) { return float4(sameshade_hlsl_f16_atan_f32(x.x), sameshade_hlsl_f16_atan_f32(x.y), sameshade_hlsl_f16_atan_f32(x.z), sameshade_hlsl_f16_atan_f32(x.w)); }
 float16_t4 hlsl_atan(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_atan_f32x4(float4(x))); }
-float16_t2x3 hlsl_atan(float16_t2x3 x) { return float16_t2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
-float16_t2x4 hlsl_atan(float16_t2x4 x) { return float16_t2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
-float16_t3x2 hlsl_atan(float16_t3x2 x) { return float16_t3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float16_t3x3 hlsl_atan(float16_t3x3 x) { return float16_t3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float16_t3x4 hlsl_atan(float16_t3x4 x) { return float16_t3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float16_t4x2 hlsl_atan(float16_t4x2 x) { return float16_t4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
-float16_t4x3 hlsl_atan(float16_t4x3 x) { return float16_t4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
-float16_t4x4 hlsl_atan(float16_t4x4 x) { return float16_t4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+float16_t3 sameshade_hlsl_f16_atan_f16x3(float16_t3 x) { return hlsl_atan(x); }
+float16_t2x3 hlsl_atan(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_atan_f16x3(x[0]), sameshade_hlsl_f16_atan_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_atan_f16x4(float16_t4 x) { return hlsl_atan(x); }
+float16_t2x4 hlsl_atan(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_atan_f16x4(x[0]), sameshade_hlsl_f16_atan_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_atan_f16x2(float16_t2 x) { return hlsl_atan(x); }
+float16_t3x2 hlsl_atan(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_atan_f16x2(x[0]), sameshade_hlsl_f16_atan_f16x2(x[1]), sameshade_hlsl_f16_atan_f16x2(x[2])); }
+float16_t3x3 hlsl_atan(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_atan_f16x3(x[0]), sameshade_hlsl_f16_atan_f16x3(x[1]), sameshade_hlsl_f16_atan_f16x3(x[2])); }
+float16_t3x4 hlsl_atan(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_atan_f16x4(x[0]), sameshade_hlsl_f16_atan_f16x4(x[1]), sameshade_hlsl_f16_atan_f16x4(x[2])); }
+float16_t4x2 hlsl_atan(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_atan_f16x2(x[0]), sameshade_hlsl_f16_atan_f16x2(x[1]), sameshade_hlsl_f16_atan_f16x2(x[2]), sameshade_hlsl_f16_atan_f16x2(x[3])); }
+float16_t4x3 hlsl_atan(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_atan_f16x3(x[0]), sameshade_hlsl_f16_atan_f16x3(x[1]), sameshade_hlsl_f16_atan_f16x3(x[2]), sameshade_hlsl_f16_atan_f16x3(x[3])); }
+float16_t4x4 hlsl_atan(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_atan_f16x4(x[0]), sameshade_hlsl_f16_atan_f16x4(x[1]), sameshade_hlsl_f16_atan_f16x4(x[2]), sameshade_hlsl_f16_atan_f16x4(x[3])); }
 
 // The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
 float sameshade_hlsl_f16_atan2_f32(float y, float x) {
@@ -658,14 +717,17 @@ float3 sameshade_hlsl_f16_atan2_f32x3(float3 y, float3 x) { return float3(samesh
 float16_t3 hlsl_atan2(float16_t3 y, float16_t3 x) { return float16_t3(sameshade_hlsl_f16_atan2_f32x3(float3(y), float3(x))); }
 float4 sameshade_hlsl_f16_atan2_f32x4(float4 y, float4 x) { return float4(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y), sameshade_hlsl_f16_atan2_f32(y.z, x.z), sameshade_hlsl_f16_atan2_f32(y.w, x.w)); }
 float16_t4 hlsl_atan2(float16_t4 y, float16_t4 x) { return float16_t4(sameshade_hlsl_f16_atan2_f32x4(float4(y), float4(x))); }
-float16_t2x3 hlsl_atan2(float16_t2x3 y, float16_t2x3 x) { return float16_t2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
-float16_t2x4 hlsl_atan2(float16_t2x4 y, float16_t2x4 x) { return float16_t2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
-float16_t3x2 hlsl_atan2(float16_t3x2 y, float16_t3x2 x) { return float16_t3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float16_t3x3 hlsl_atan2(float16_t3x3 y, float16_t3x3 x) { return float16_t3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float16_t3x4 hlsl_atan2(float16_t3x4 y, float16_t3x4 x) { return float16_t3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float16_t4x2 hlsl_atan2(float16_t4x2 y, float16_t4x2 x) { return float16_t4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
-float16_t4x3 hlsl_atan2(float16_t4x3 y, float16_t4x3 x) { return float16_t4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
-float16_t4x4 hlsl_atan2(float16_t4x4 y, float16_t4x4 x) { return float16_t4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+float16_t3 sameshade_hlsl_f16_atan2_f16x3(float16_t3 y, float16_t3 x) { return hlsl_atan2(y, x); }
+float16_t2x3 hlsl_atan2(float16_t2x3 y, float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_atan2_f16x3(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x3(y[1], x[1])); }
+float16_t4 sameshade_hlsl_f16_atan2_f16x4(float16_t4 y, float16_t4 x) { return hlsl_atan2(y, x); }
+float16_t2x4 hlsl_atan2(float16_t2x4 y, float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_atan2_f16x4(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x4(y[1], x[1])); }
+float16_t2 sameshade_hlsl_f16_atan2_f16x2(float16_t2 y, float16_t2 x) { return hlsl_atan2(y, x); }
+float16_t3x2 hlsl_atan2(float16_t3x2 y, float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_atan2_f16x2(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x2(y[1], x[1]), sameshade_hlsl_f16_atan2_f16x2(y[2], x[2])); }
+float16_t3x3 hlsl_atan2(float16_t3x3 y, float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_atan2_f16x3(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x3(y[1], x[1]), sameshade_hlsl_f16_atan2_f16x3(y[2], x[2])); }
+float16_t3x4 hlsl_atan2(float16_t3x4 y, float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_atan2_f16x4(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x4(y[1], x[1]), sameshade_hlsl_f16_atan2_f16x4(y[2], x[2])); }
+float16_t4x2 hlsl_atan2(float16_t4x2 y, float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_atan2_f16x2(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x2(y[1], x[1]), sameshade_hlsl_f16_atan2_f16x2(y[2], x[2]), sameshade_hlsl_f16_atan2_f16x2(y[3], x[3])); }
+float16_t4x3 hlsl_atan2(float16_t4x3 y, float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_atan2_f16x3(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x3(y[1], x[1]), sameshade_hlsl_f16_atan2_f16x3(y[2], x[2]), sameshade_hlsl_f16_atan2_f16x3(y[3], x[3])); }
+float16_t4x4 hlsl_atan2(float16_t4x4 y, float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_atan2_f16x4(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x4(y[1], x[1]), sameshade_hlsl_f16_atan2_f16x4(y[2], x[2]), sameshade_hlsl_f16_atan2_f16x4(y[3], x[3])); }
 
 // The cosine of `x`, in radians.
 float sameshade_hlsl_f16_cos_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cos(x) : asfloat(0x7fc00000u); }
@@ -676,14 +738,17 @@ float3 sameshade_hlsl_f16_cos_f32x3(float3 x) { return float3(sameshade_hlsl_f16
 float16_t3 hlsl_cos(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_cos_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_cos_f32x4(float4 x) { return float4(sameshade_hlsl_f16_cos_f32(x.x), sameshade_hlsl_f16_cos_f32(x.y), sameshade_hlsl_f16_cos_f32(x.z), sameshade_hlsl_f16_cos_f32(x.w)); }
 float16_t4 hlsl_cos(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_cos_f32x4(float4(x))); }
-float16_t2x3 hlsl_cos(float16_t2x3 x) { return float16_t2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
-float16_t2x4 hlsl_cos(float16_t2x4 x) { return float16_t2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
-float16_t3x2 hlsl_cos(float16_t3x2 x) { return float16_t3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float16_t3x3 hlsl_cos(float16_t3x3 x) { return float16_t3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float16_t3x4 hlsl_cos(float16_t3x4 x) { return float16_t3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float16_t4x2 hlsl_cos(float16_t4x2 x) { return float16_t4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
-float16_t4x3 hlsl_cos(float16_t4x3 x) { return float16_t4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
-float16_t4x4 hlsl_cos(float16_t4x4 x) { return float16_t4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+float16_t3 sameshade_hlsl_f16_cos_f16x3(float16_t3 x) { return hlsl_cos(x); }
+float16_t2x3 hlsl_cos(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_cos_f16x3(x[0]), sameshade_hlsl_f16_cos_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_cos_f16x4(float16_t4 x) { return hlsl_cos(x); }
+float16_t2x4 hlsl_cos(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_cos_f16x4(x[0]), sameshade_hlsl_f16_cos_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_cos_f16x2(float16_t2 x) { return hlsl_cos(x); }
+float16_t3x2 hlsl_cos(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_cos_f16x2(x[0]), sameshade_hlsl_f16_cos_f16x2(x[1]), sameshade_hlsl_f16_cos_f16x2(x[2])); }
+float16_t3x3 hlsl_cos(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_cos_f16x3(x[0]), sameshade_hlsl_f16_cos_f16x3(x[1]), sameshade_hlsl_f16_cos_f16x3(x[2])); }
+float16_t3x4 hlsl_cos(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_cos_f16x4(x[0]), sameshade_hlsl_f16_cos_f16x4(x[1]), sameshade_hlsl_f16_cos_f16x4(x[2])); }
+float16_t4x2 hlsl_cos(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_cos_f16x2(x[0]), sameshade_hlsl_f16_cos_f16x2(x[1]), sameshade_hlsl_f16_cos_f16x2(x[2]), sameshade_hlsl_f16_cos_f16x2(x[3])); }
+float16_t4x3 hlsl_cos(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_cos_f16x3(x[0]), sameshade_hlsl_f16_cos_f16x3(x[1]), sameshade_hlsl_f16_cos_f16x3(x[2]), sameshade_hlsl_f16_cos_f16x3(x[3])); }
+float16_t4x4 hlsl_cos(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_cos_f16x4(x[0]), sameshade_hlsl_f16_cos_f16x4(x[1]), sameshade_hlsl_f16_cos_f16x4(x[2]), sameshade_hlsl_f16_cos_f16x4(x[3])); }
 
 // The hyperbolic cosine of `x`.
 float sameshade_hlsl_f16_cosh_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? cosh(x) : sameshade_hlsl_f16_abs_f32(x); }
@@ -694,14 +759,17 @@ float3 sameshade_hlsl_f16_cosh_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_cosh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_cosh_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_cosh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_cosh_f32(x.x), sameshade_hlsl_f16_cosh_f32(x.y), sameshade_hlsl_f16_cosh_f32(x.z), sameshade_hlsl_f16_cosh_f32(x.w)); }
 float16_t4 hlsl_cosh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_cosh_f32x4(float4(x))); }
-float16_t2x3 hlsl_cosh(float16_t2x3 x) { return float16_t2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
-float16_t2x4 hlsl_cosh(float16_t2x4 x) { return float16_t2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
-float16_t3x2 hlsl_cosh(float16_t3x2 x) { return float16_t3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float16_t3x3 hlsl_cosh(float16_t3x3 x) { return float16_t3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float16_t3x4 hlsl_cosh(float16_t3x4 x) { return float16_t3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float16_t4x2 hlsl_cosh(float16_t4x2 x) { return float16_t4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
-float16_t4x3 hlsl_cosh(float16_t4x3 x) { return float16_t4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
-float16_t4x4 hlsl_cosh(float16_t4x4 x) { return float16_t4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+float16_t3 sameshade_hlsl_f16_cosh_f16x3(float16_t3 x) { return hlsl_cosh(x); }
+float16_t2x3 hlsl_cosh(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_cosh_f16x3(x[0]), sameshade_hlsl_f16_cosh_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_cosh_f16x4(float16_t4 x) { return hlsl_cosh(x); }
+float16_t2x4 hlsl_cosh(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_cosh_f16x4(x[0]), sameshade_hlsl_f16_cosh_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_cosh_f16x2(float16_t2 x) { return hlsl_cosh(x); }
+float16_t3x2 hlsl_cosh(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_cosh_f16x2(x[0]), sameshade_hlsl_f16_cosh_f16x2(x[1]), sameshade_hlsl_f16_cosh_f16x2(x[2])); }
+float16_t3x3 hlsl_cosh(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_cosh_f16x3(x[0]), sameshade_hlsl_f16_cosh_f16x3(x[1]), sameshade_hlsl_f16_cosh_f16x3(x[2])); }
+float16_t3x4 hlsl_cosh(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_cosh_f16x4(x[0]), sameshade_hlsl_f16_cosh_f16x4(x[1]), sameshade_hlsl_f16_cosh_f16x4(x[2])); }
+float16_t4x2 hlsl_cosh(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_cosh_f16x2(x[0]), sameshade_hlsl_f16_cosh_f16x2(x[1]), sameshade_hlsl_f16_cosh_f16x2(x[2]), sameshade_hlsl_f16_cosh_f16x2(x[3])); }
+float16_t4x3 hlsl_cosh(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_cosh_f16x3(x[0]), sameshade_hlsl_f16_cosh_f16x3(x[1]), sameshade_hlsl_f16_cosh_f16x3(x[2]), sameshade_hlsl_f16_cosh_f16x3(x[3])); }
+float16_t4x4 hlsl_cosh(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_cosh_f16x4(x[0]), sameshade_hlsl_f16_cosh_f16x4(x[1]), sameshade_hlsl_f16_cosh_f16x4(x[2]), sameshade_hlsl_f16_cosh_f16x4(x[3])); }
 
 // The distance between two points: `length(x - y)`.
 float sameshade_hlsl_f16_distance_f32x1(float x, float y) { return sameshade_hlsl_f16_length_f32x1(x - y); }
@@ -722,14 +790,17 @@ float3 sameshade_hlsl_f16_exp_f32x3(float3 x) { return float3(sameshade_hlsl_f16
 float16_t3 hlsl_exp(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_exp_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_exp_f32x4(float4 x) { return float4(sameshade_hlsl_f16_exp_f32(x.x), sameshade_hlsl_f16_exp_f32(x.y), sameshade_hlsl_f16_exp_f32(x.z), sameshade_hlsl_f16_exp_f32(x.w)); }
 float16_t4 hlsl_exp(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_exp_f32x4(float4(x))); }
-float16_t2x3 hlsl_exp(float16_t2x3 x) { return float16_t2x3(hlsl_exp(x[0]), hlsl_exp(x[1])); }
-float16_t2x4 hlsl_exp(float16_t2x4 x) { return float16_t2x4(hlsl_exp(x[0]), hlsl_exp(x[1])); }
-float16_t3x2 hlsl_exp(float16_t3x2 x) { return float16_t3x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float16_t3x3 hlsl_exp(float16_t3x3 x) { return float16_t3x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float16_t3x4 hlsl_exp(float16_t3x4 x) { return float16_t3x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float16_t4x2 hlsl_exp(float16_t4x2 x) { return float16_t4x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
-float16_t4x3 hlsl_exp(float16_t4x3 x) { return float16_t4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
-float16_t4x4 hlsl_exp(float16_t4x4 x) { return float16_t4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
+float16_t3 sameshade_hlsl_f16_exp_f16x3(float16_t3 x) { return hlsl_exp(x); }
+float16_t2x3 hlsl_exp(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_exp_f16x3(x[0]), sameshade_hlsl_f16_exp_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_exp_f16x4(float16_t4 x) { return hlsl_exp(x); }
+float16_t2x4 hlsl_exp(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_exp_f16x4(x[0]), sameshade_hlsl_f16_exp_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_exp_f16x2(float16_t2 x) { return hlsl_exp(x); }
+float16_t3x2 hlsl_exp(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_exp_f16x2(x[0]), sameshade_hlsl_f16_exp_f16x2(x[1]), sameshade_hlsl_f16_exp_f16x2(x[2])); }
+float16_t3x3 hlsl_exp(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_exp_f16x3(x[0]), sameshade_hlsl_f16_exp_f16x3(x[1]), sameshade_hlsl_f16_exp_f16x3(x[2])); }
+float16_t3x4 hlsl_exp(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_exp_f16x4(x[0]), sameshade_hlsl_f16_exp_f16x4(x[1]), sameshade_hlsl_f16_exp_f16x4(x[2])); }
+float16_t4x2 hlsl_exp(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_exp_f16x2(x[0]), sameshade_hlsl_f16_exp_f16x2(x[1]), sameshade_hlsl_f16_exp_f16x2(x[2]), sameshade_hlsl_f16_exp_f16x2(x[3])); }
+float16_t4x3 hlsl_exp(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_exp_f16x3(x[0]), sameshade_hlsl_f16_exp_f16x3(x[1]), sameshade_hlsl_f16_exp_f16x3(x[2]), sameshade_hlsl_f16_exp_f16x3(x[3])); }
+float16_t4x4 hlsl_exp(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_exp_f16x4(x[0]), sameshade_hlsl_f16_exp_f16x4(x[1]), sameshade_hlsl_f16_exp_f16x4(x[2]), sameshade_hlsl_f16_exp_f16x4(x[3])); }
 
 // 2 to the power `x`.
 float sameshade_hlsl_f16_exp2_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : exp2(x); }
@@ -740,31 +811,39 @@ float3 sameshade_hlsl_f16_exp2_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_exp2(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_exp2_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_exp2_f32x4(float4 x) { return float4(sameshade_hlsl_f16_exp2_f32(x.x), sameshade_hlsl_f16_exp2_f32(x.y), sameshade_hlsl_f16_exp2_f32(x.z), sameshade_hlsl_f16_exp2_f32(x.w)); }
 float16_t4 hlsl_exp2(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_exp2_f32x4(float4(x))); }
-float16_t2x3 hlsl_exp2(float16_t2x3 x) { return float16_t2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
-float16_t2x4 hlsl_exp2(float16_t2x4 x) { return float16_t2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
-float16_t3x2 hlsl_exp2(float16_t3x2 x) { return float16_t3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float16_t3x3 hlsl_exp2(float16_t3x3 x) { return float16_t3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float16_t3x4 hlsl_exp2(float16_t3x4 x) { return float16_t3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float16_t4x2 hlsl_exp2(float16_t4x2 x) { return float16_t4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
-float16_t4x3 hlsl_exp2(float16_t4x3 x) { return float16_t4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
-float16_t4x4 hlsl_exp2(float16_t4x4 x) { return float16_t4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+float16_t3 sameshade_hlsl_f16_exp2_f16x3(float16_t3 x) { return hlsl_exp2(x); }
+float16_t2x3 hlsl_exp2(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_exp2_f16x3(x[0]), sameshade_hlsl_f16_exp2_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_exp2_f16x4(float16_t4 x) { return hlsl_exp2(x); }
+float16_t2x4 hlsl_exp2(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_exp2_f16x4(x[0]), sameshade_hlsl_f16_exp2_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_exp2_f16x2(float16_t2 x) { return hlsl_exp2(x); }
+float16_t3x2 hlsl_exp2(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_exp2_f16x2(x[0]), sameshade_hlsl_f16_exp2_f16x2(x[1]), sameshade_hlsl_f16_exp2_f16x2(x[2])); }
+float16_t3x3 hlsl_exp2(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_exp2_f16x3(x[0]), sameshade_hlsl_f16_exp2_f16x3(x[1]), sameshade_hlsl_f16_exp2_f16x3(x[2])); }
+float16_t3x4 hlsl_exp2(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_exp2_f16x4(x[0]), sameshade_hlsl_f16_exp2_f16x4(x[1]), sameshade_hlsl_f16_exp2_f16x4(x[2])); }
+float16_t4x2 hlsl_exp2(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_exp2_f16x2(x[0]), sameshade_hlsl_f16_exp2_f16x2(x[1]), sameshade_hlsl_f16_exp2_f16x2(x[2]), sameshade_hlsl_f16_exp2_f16x2(x[3])); }
+float16_t4x3 hlsl_exp2(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_exp2_f16x3(x[0]), sameshade_hlsl_f16_exp2_f16x3(x[1]), sameshade_hlsl_f16_exp2_f16x3(x[2]), sameshade_hlsl_f16_exp2_f16x3(x[3])); }
+float16_t4x4 hlsl_exp2(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_exp2_f16x4(x[0]), sameshade_hlsl_f16_exp2_f16x4(x[1]), sameshade_hlsl_f16_exp2_f16x4(x[2]), sameshade_hlsl_f16_exp2_f16x4(x[3])); }
+bool sameshade_hlsl_f16_is_finite_f16(float16_t x) { return hlsl_isfinite(x); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float16_t hlsl_frac(float16_t x) {
     float16_t above = frac SAMESHADE_BUILTIN(x);
-    return hlsl_isfinite(x) ? min(above, float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u));
+    return sameshade_hlsl_f16_is_finite_f16(x) ? min(above, float16_t(0.9995117)) : float16_t(asfloat(0x7fc00000u));
 }
-float16_t2 hlsl_frac(float16_t2 x) { return float16_t2(hlsl_frac(x.x), hlsl_frac(x.y)); }
-float16_t3 hlsl_frac(float16_t3 x) { return float16_t3(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z)); }
-float16_t4 hlsl_frac(float16_t4 x) { return float16_t4(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z), hlsl_frac(x.w)); }
-float16_t2x3 hlsl_frac(float16_t2x3 x) { return float16_t2x3(hlsl_frac(x[0]), hlsl_frac(x[1])); }
-float16_t2x4 hlsl_frac(float16_t2x4 x) { return float16_t2x4(hlsl_frac(x[0]), hlsl_frac(x[1])); }
-float16_t3x2 hlsl_frac(float16_t3x2 x) { return float16_t3x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float16_t3x3 hlsl_frac(float16_t3x3 x) { return float16_t3x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float16_t3x4 hlsl_frac(float16_t3x4 x) { return float16_t3x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float16_t4x2 hlsl_frac(float16_t4x2 x) { return float16_t4x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
-float16_t4x3 hlsl_frac(float16_t4x3 x) { return float16_t4x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
-float16_t4x4 hlsl_frac(float16_t4x4 x) { return float16_t4x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
+float16_t sameshade_hlsl_f16_frac_f16(float16_t x) { return hlsl_frac(x); }
+float16_t2 hlsl_frac(float16_t2 x) { return float16_t2(sameshade_hlsl_f16_frac_f16(x.x), sameshade_hlsl_f16_frac_f16(x.y)); }
+float16_t3 hlsl_frac(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_frac_f16(x.x), sameshade_hlsl_f16_frac_f16(x.y), sameshade_hlsl_f16_frac_f16(x.z)); }
+float16_t4 hlsl_frac(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_frac_f16(x.x), sameshade_hlsl_f16_frac_f16(x.y), sameshade_hlsl_f16_frac_f16(x.z), sameshade_hlsl_f16_frac_f16(x.w)); }
+float16_t3 sameshade_hlsl_f16_frac_f16x3(float16_t3 x) { return hlsl_frac(x); }
+float16_t2x3 hlsl_frac(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_frac_f16x3(x[0]), sameshade_hlsl_f16_frac_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_frac_f16x4(float16_t4 x) { return hlsl_frac(x); }
+float16_t2x4 hlsl_frac(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_frac_f16x4(x[0]), sameshade_hlsl_f16_frac_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_frac_f16x2(float16_t2 x) { return hlsl_frac(x); }
+float16_t3x2 hlsl_frac(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_frac_f16x2(x[0]), sameshade_hlsl_f16_frac_f16x2(x[1]), sameshade_hlsl_f16_frac_f16x2(x[2])); }
+float16_t3x3 hlsl_frac(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_frac_f16x3(x[0]), sameshade_hlsl_f16_frac_f16x3(x[1]), sameshade_hlsl_f16_frac_f16x3(x[2])); }
+float16_t3x4 hlsl_frac(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_frac_f16x4(x[0]), sameshade_hlsl_f16_frac_f16x4(x[1]), sameshade_hlsl_f16_frac_f16x4(x[2])); }
+float16_t4x2 hlsl_frac(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_frac_f16x2(x[0]), sameshade_hlsl_f16_frac_f16x2(x[1]), sameshade_hlsl_f16_frac_f16x2(x[2]), sameshade_hlsl_f16_frac_f16x2(x[3])); }
+float16_t4x3 hlsl_frac(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_frac_f16x3(x[0]), sameshade_hlsl_f16_frac_f16x3(x[1]), sameshade_hlsl_f16_frac_f16x3(x[2]), sameshade_hlsl_f16_frac_f16x3(x[3])); }
+float16_t4x4 hlsl_frac(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_frac_f16x4(x[0]), sameshade_hlsl_f16_frac_f16x4(x[1]), sameshade_hlsl_f16_frac_f16x4(x[2]), sameshade_hlsl_f16_frac_f16x4(x[3])); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 float sameshade_hlsl_f16_frexp_f32(float x, out int exponent_out) {
@@ -857,147 +936,171 @@ float16_t4 hlsl_frexp(float16_t4 x, out float16_t4 exponent_out) {
     exponent_out = float16_t4(exponent);
     return fraction;
 }
+float16_t sameshade_hlsl_f16_frexp_for_hlsl_f16(float16_t x, out float16_t exponent_out) {
+    float16_t exponent;
+    float16_t fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float16_t1x1 hlsl_frexp_float16_t1x1(float16_t1x1 x, out float16_t1x1 exponent_out) {
     float16_t exponent;
-    float16_t fraction = hlsl_frexp(x[0].x, exponent);
+    float16_t fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[0].x, exponent);
     exponent_out = float16_t1x1(exponent);
     return float16_t1x1(fraction);
 }
+float16_t2 sameshade_hlsl_f16_frexp_for_hlsl_f16x2(float16_t2 x, out float16_t2 exponent_out) {
+    float16_t2 exponent;
+    float16_t2 fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float16_t1x2 hlsl_frexp_float16_t1x2(float16_t1x2 x, out float16_t1x2 exponent_out) {
     float16_t2 exponent;
-    float16_t2 fraction = hlsl_frexp(x[0], exponent);
+    float16_t2 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[0], exponent);
     exponent_out = float16_t1x2(exponent);
     return float16_t1x2(fraction);
 }
+float16_t3 sameshade_hlsl_f16_frexp_for_hlsl_f16x3(float16_t3 x, out float16_t3 exponent_out) {
+    float16_t3 exponent;
+    float16_t3 fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float16_t1x3 hlsl_frexp_float16_t1x3(float16_t1x3 x, out float16_t1x3 exponent_out) {
     float16_t3 exponent;
-    float16_t3 fraction = hlsl_frexp(x[0], exponent);
+    float16_t3 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[0], exponent);
     exponent_out = float16_t1x3(exponent);
     return float16_t1x3(fraction);
 }
+float16_t4 sameshade_hlsl_f16_frexp_for_hlsl_f16x4(float16_t4 x, out float16_t4 exponent_out) {
+    float16_t4 exponent;
+    float16_t4 fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float16_t1x4 hlsl_frexp_float16_t1x4(float16_t1x4 x, out float16_t1x4 exponent_out) {
     float16_t4 exponent;
-    float16_t4 fraction = hlsl_frexp(x[0], exponent);
+    float16_t4 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[0], exponent);
     exponent_out = float16_t1x4(exponent);
     return float16_t1x4(fraction);
 }
 float16_t2x1 hlsl_frexp_float16_t2x1(float16_t2x1 x, out float16_t2x1 exponent_out) {
     float16_t exponent;
-    float16_t fraction = hlsl_frexp(x[0].x, exponent);
+    float16_t fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[0].x, exponent);
     float16_t exponent_2;
-    float16_t fraction_2 = hlsl_frexp(x[1].x, exponent_2);
+    float16_t fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[1].x, exponent_2);
     exponent_out = float16_t2x1(exponent, exponent_2);
     return float16_t2x1(fraction, fraction_2);
 }
 float16_t2x2 hlsl_frexp_float16_t2x2(float16_t2x2 x, out float16_t2x2 exponent_out) {
     float16_t2 exponent;
-    float16_t2 fraction = hlsl_frexp(x[0], exponent);
+    float16_t2 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[0], exponent);
     float16_t2 exponent_2;
-    float16_t2 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t2 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[1], exponent_2);
     exponent_out = float16_t2x2(exponent, exponent_2);
     return float16_t2x2(fraction, fraction_2);
 }
 float16_t2x3 hlsl_frexp(float16_t2x3 x, out float16_t2x3 exponent_out) {
     float16_t3 exponent;
-    float16_t3 fraction = hlsl_frexp(x[0], exponent);
+    float16_t3 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[0], exponent);
     float16_t3 exponent_2;
-    float16_t3 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t3 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[1], exponent_2);
     exponent_out = float16_t2x3(exponent, exponent_2);
     return float16_t2x3(fraction, fraction_2);
 }
 float16_t2x4 hlsl_frexp(float16_t2x4 x, out float16_t2x4 exponent_out) {
     float16_t4 exponent;
-    float16_t4 fraction = hlsl_frexp(x[0], exponent);
+    float16_t4 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[0], exponent);
     float16_t4 exponent_2;
-    float16_t4 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t4 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[1], exponent_2);
     exponent_out = float16_t2x4(exponent, exponent_2);
     return float16_t2x4(fraction, fraction_2);
 }
 float16_t3x1 hlsl_frexp_float16_t3x1(float16_t3x1 x, out float16_t3x1 exponent_out) {
     float16_t exponent;
-    float16_t fraction = hlsl_frexp(x[0].x, exponent);
+    float16_t fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[0].x, exponent);
     float16_t exponent_2;
-    float16_t fraction_2 = hlsl_frexp(x[1].x, exponent_2);
+    float16_t fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[1].x, exponent_2);
     float16_t exponent_3;
-    float16_t fraction_3 = hlsl_frexp(x[2].x, exponent_3);
+    float16_t fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[2].x, exponent_3);
     exponent_out = float16_t3x1(exponent, exponent_2, exponent_3);
     return float16_t3x1(fraction, fraction_2, fraction_3);
 }
 float16_t3x2 hlsl_frexp(float16_t3x2 x, out float16_t3x2 exponent_out) {
     float16_t2 exponent;
-    float16_t2 fraction = hlsl_frexp(x[0], exponent);
+    float16_t2 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[0], exponent);
     float16_t2 exponent_2;
-    float16_t2 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t2 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[1], exponent_2);
     float16_t2 exponent_3;
-    float16_t2 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float16_t2 fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[2], exponent_3);
     exponent_out = float16_t3x2(exponent, exponent_2, exponent_3);
     return float16_t3x2(fraction, fraction_2, fraction_3);
 }
 float16_t3x3 hlsl_frexp(float16_t3x3 x, out float16_t3x3 exponent_out) {
     float16_t3 exponent;
-    float16_t3 fraction = hlsl_frexp(x[0], exponent);
+    float16_t3 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[0], exponent);
     float16_t3 exponent_2;
-    float16_t3 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t3 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[1], exponent_2);
     float16_t3 exponent_3;
-    float16_t3 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float16_t3 fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[2], exponent_3);
     exponent_out = float16_t3x3(exponent, exponent_2, exponent_3);
     return float16_t3x3(fraction, fraction_2, fraction_3);
 }
 float16_t3x4 hlsl_frexp(float16_t3x4 x, out float16_t3x4 exponent_out) {
     float16_t4 exponent;
-    float16_t4 fraction = hlsl_frexp(x[0], exponent);
+    float16_t4 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[0], exponent);
     float16_t4 exponent_2;
-    float16_t4 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t4 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[1], exponent_2);
     float16_t4 exponent_3;
-    float16_t4 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float16_t4 fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[2], exponent_3);
     exponent_out = float16_t3x4(exponent, exponent_2, exponent_3);
     return float16_t3x4(fraction, fraction_2, fraction_3);
 }
 float16_t4x1 hlsl_frexp_float16_t4x1(float16_t4x1 x, out float16_t4x1 exponent_out) {
     float16_t exponent;
-    float16_t fraction = hlsl_frexp(x[0].x, exponent);
+    float16_t fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[0].x, exponent);
     float16_t exponent_2;
-    float16_t fraction_2 = hlsl_frexp(x[1].x, exponent_2);
+    float16_t fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[1].x, exponent_2);
     float16_t exponent_3;
-    float16_t fraction_3 = hlsl_frexp(x[2].x, exponent_3);
+    float16_t fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[2].x, exponent_3);
     float16_t exponent_4;
-    float16_t fraction_4 = hlsl_frexp(x[3].x, exponent_4);
+    float16_t fraction_4 = sameshade_hlsl_f16_frexp_for_hlsl_f16(x[3].x, exponent_4);
     exponent_out = float16_t4x1(exponent, exponent_2, exponent_3, exponent_4);
     return float16_t4x1(fraction, fraction_2, fraction_3, fraction_4);
 }
 float16_t4x2 hlsl_frexp(float16_t4x2 x, out float16_t4x2 exponent_out) {
     float16_t2 exponent;
-    float16_t2 fraction = hlsl_frexp(x[0], exponent);
+    float16_t2 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[0], exponent);
     float16_t2 exponent_2;
-    float16_t2 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t2 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[1], exponent_2);
     float16_t2 exponent_3;
-    float16_t2 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float16_t2 fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[2], exponent_3);
     float16_t2 exponent_4;
-    float16_t2 fraction_4 = hlsl_frexp(x[3], exponent_4);
+    float16_t2 fraction_4 = sameshade_hlsl_f16_frexp_for_hlsl_f16x2(x[3], exponent_4);
     exponent_out = float16_t4x2(exponent, exponent_2, exponent_3, exponent_4);
     return float16_t4x2(fraction, fraction_2, fraction_3, fraction_4);
 }
 float16_t4x3 hlsl_frexp(float16_t4x3 x, out float16_t4x3 exponent_out) {
     float16_t3 exponent;
-    float16_t3 fraction = hlsl_frexp(x[0], exponent);
+    float16_t3 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[0], exponent);
     float16_t3 exponent_2;
-    float16_t3 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t3 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[1], exponent_2);
     float16_t3 exponent_3;
-    float16_t3 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float16_t3 fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[2], exponent_3);
     float16_t3 exponent_4;
-    float16_t3 fraction_4 = hlsl_frexp(x[3], exponent_4);
+    float16_t3 fraction_4 = sameshade_hlsl_f16_frexp_for_hlsl_f16x3(x[3], exponent_4);
     exponent_out = float16_t4x3(exponent, exponent_2, exponent_3, exponent_4);
     return float16_t4x3(fraction, fraction_2, fraction_3, fraction_4);
 }
 float16_t4x4 hlsl_frexp(float16_t4x4 x, out float16_t4x4 exponent_out) {
     float16_t4 exponent;
-    float16_t4 fraction = hlsl_frexp(x[0], exponent);
+    float16_t4 fraction = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[0], exponent);
     float16_t4 exponent_2;
-    float16_t4 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float16_t4 fraction_2 = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[1], exponent_2);
     float16_t4 exponent_3;
-    float16_t4 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float16_t4 fraction_3 = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[2], exponent_3);
     float16_t4 exponent_4;
-    float16_t4 fraction_4 = hlsl_frexp(x[3], exponent_4);
+    float16_t4 fraction_4 = sameshade_hlsl_f16_frexp_for_hlsl_f16x4(x[3], exponent_4);
     exponent_out = float16_t4x4(exponent, exponent_2, exponent_3, exponent_4);
     return float16_t4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
@@ -1011,74 +1114,91 @@ bool3 sameshade_hlsl_f16_is_inf_f32x3(float3 x) { return bool3(sameshade_hlsl_f1
 bool3 hlsl_isinf(float16_t3 x) { return sameshade_hlsl_f16_is_inf_f32x3(float3(x)); }
 bool4 sameshade_hlsl_f16_is_inf_f32x4(float4 x) { return bool4(sameshade_hlsl_f16_is_inf_f32(x.x), sameshade_hlsl_f16_is_inf_f32(x.y), sameshade_hlsl_f16_is_inf_f32(x.z), sameshade_hlsl_f16_is_inf_f32(x.w)); }
 bool4 hlsl_isinf(float16_t4 x) { return sameshade_hlsl_f16_is_inf_f32x4(float4(x)); }
-bool2x3 hlsl_isinf(float16_t2x3 x) { return bool2x3(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
-bool2x4 hlsl_isinf(float16_t2x4 x) { return bool2x4(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
-bool3x2 hlsl_isinf(float16_t3x2 x) { return bool3x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool3x3 hlsl_isinf(float16_t3x3 x) { return bool3x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool3x4 hlsl_isinf(float16_t3x4 x) { return bool3x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool4x2 hlsl_isinf(float16_t4x2 x) { return bool4x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
-bool4x3 hlsl_isinf(float16_t4x3 x) { return bool4x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
-bool4x4 hlsl_isinf(float16_t4x4 x) { return bool4x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+bool3 sameshade_hlsl_f16_is_inf_f16x3(float16_t3 x) { return hlsl_isinf(x); }
+bool2x3 hlsl_isinf(float16_t2x3 x) { return bool2x3(sameshade_hlsl_f16_is_inf_f16x3(x[0]), sameshade_hlsl_f16_is_inf_f16x3(x[1])); }
+bool4 sameshade_hlsl_f16_is_inf_f16x4(float16_t4 x) { return hlsl_isinf(x); }
+bool2x4 hlsl_isinf(float16_t2x4 x) { return bool2x4(sameshade_hlsl_f16_is_inf_f16x4(x[0]), sameshade_hlsl_f16_is_inf_f16x4(x[1])); }
+bool2 sameshade_hlsl_f16_is_inf_f16x2(float16_t2 x) { return hlsl_isinf(x); }
+bool3x2 hlsl_isinf(float16_t3x2 x) { return bool3x2(sameshade_hlsl_f16_is_inf_f16x2(x[0]), sameshade_hlsl_f16_is_inf_f16x2(x[1]), sameshade_hlsl_f16_is_inf_f16x2(x[2])); }
+bool3x3 hlsl_isinf(float16_t3x3 x) { return bool3x3(sameshade_hlsl_f16_is_inf_f16x3(x[0]), sameshade_hlsl_f16_is_inf_f16x3(x[1]), sameshade_hlsl_f16_is_inf_f16x3(x[2])); }
+bool3x4 hlsl_isinf(float16_t3x4 x) { return bool3x4(sameshade_hlsl_f16_is_inf_f16x4(x[0]), sameshade_hlsl_f16_is_inf_f16x4(x[1]), sameshade_hlsl_f16_is_inf_f16x4(x[2])); }
+bool4x2 hlsl_isinf(float16_t4x2 x) { return bool4x2(sameshade_hlsl_f16_is_inf_f16x2(x[0]), sameshade_hlsl_f16_is_inf_f16x2(x[1]), sameshade_hlsl_f16_is_inf_f16x2(x[2]), sameshade_hlsl_f16_is_inf_f16x2(x[3])); }
+bool4x3 hlsl_isinf(float16_t4x3 x) { return bool4x3(sameshade_hlsl_f16_is_inf_f16x3(x[0]), sameshade_hlsl_f16_is_inf_f16x3(x[1]), sameshade_hlsl_f16_is_inf_f16x3(x[2]), sameshade_hlsl_f16_is_inf_f16x3(x[3])); }
+bool4x4 hlsl_isinf(float16_t4x4 x) { return bool4x4(sameshade_hlsl_f16_is_inf_f16x4(x[0]), sameshade_hlsl_f16_is_inf_f16x4(x[1]), sameshade_hlsl_f16_is_inf_f16x4(x[2]), sameshade_hlsl_f16_is_inf_f16x4(x[3])); }
+float16_t sameshade_hlsl_f16_abs_f16(float16_t x) { return hlsl_abs(x); }
 
 // Whether `x` is finite, and neither zero nor subnormal.
-bool hlsl_isnormal(float16_t x) { return hlsl_isfinite(x) && hlsl_abs(x) >= float16_t(6.1035156e-5); }
-bool2 hlsl_isnormal(float16_t2 x) { return bool2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
-bool3 hlsl_isnormal(float16_t3 x) { return bool3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
-bool4 hlsl_isnormal(float16_t4 x) { return bool4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
-bool2x3 hlsl_isnormal(float16_t2x3 x) { return bool2x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
-bool2x4 hlsl_isnormal(float16_t2x4 x) { return bool2x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
-bool3x2 hlsl_isnormal(float16_t3x2 x) { return bool3x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool3x3 hlsl_isnormal(float16_t3x3 x) { return bool3x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool3x4 hlsl_isnormal(float16_t3x4 x) { return bool3x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool4x2 hlsl_isnormal(float16_t4x2 x) { return bool4x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
-bool4x3 hlsl_isnormal(float16_t4x3 x) { return bool4x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
-bool4x4 hlsl_isnormal(float16_t4x4 x) { return bool4x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+bool hlsl_isnormal(float16_t x) { return sameshade_hlsl_f16_is_finite_f16(x) && sameshade_hlsl_f16_abs_f16(x) >= float16_t(6.1035156e-5); }
+bool sameshade_hlsl_f16_is_normal_f16(float16_t x) { return hlsl_isnormal(x); }
+bool2 hlsl_isnormal(float16_t2 x) { return bool2(sameshade_hlsl_f16_is_normal_f16(x.x), sameshade_hlsl_f16_is_normal_f16(x.y)); }
+bool3 hlsl_isnormal(float16_t3 x) { return bool3(sameshade_hlsl_f16_is_normal_f16(x.x), sameshade_hlsl_f16_is_normal_f16(x.y), sameshade_hlsl_f16_is_normal_f16(x.z)); }
+bool4 hlsl_isnormal(float16_t4 x) { return bool4(sameshade_hlsl_f16_is_normal_f16(x.x), sameshade_hlsl_f16_is_normal_f16(x.y), sameshade_hlsl_f16_is_normal_f16(x.z), sameshade_hlsl_f16_is_normal_f16(x.w)); }
+bool3 sameshade_hlsl_f16_is_normal_f16x3(float16_t3 x) { return hlsl_isnormal(x); }
+bool2x3 hlsl_isnormal(float16_t2x3 x) { return bool2x3(sameshade_hlsl_f16_is_normal_f16x3(x[0]), sameshade_hlsl_f16_is_normal_f16x3(x[1])); }
+bool4 sameshade_hlsl_f16_is_normal_f16x4(float16_t4 x) { return hlsl_isnormal(x); }
+bool2x4 hlsl_isnormal(float16_t2x4 x) { return bool2x4(sameshade_hlsl_f16_is_normal_f16x4(x[0]), sameshade_hlsl_f16_is_normal_f16x4(x[1])); }
+bool2 sameshade_hlsl_f16_is_normal_f16x2(float16_t2 x) { return hlsl_isnormal(x); }
+bool3x2 hlsl_isnormal(float16_t3x2 x) { return bool3x2(sameshade_hlsl_f16_is_normal_f16x2(x[0]), sameshade_hlsl_f16_is_normal_f16x2(x[1]), sameshade_hlsl_f16_is_normal_f16x2(x[2])); }
+bool3x3 hlsl_isnormal(float16_t3x3 x) { return bool3x3(sameshade_hlsl_f16_is_normal_f16x3(x[0]), sameshade_hlsl_f16_is_normal_f16x3(x[1]), sameshade_hlsl_f16_is_normal_f16x3(x[2])); }
+bool3x4 hlsl_isnormal(float16_t3x4 x) { return bool3x4(sameshade_hlsl_f16_is_normal_f16x4(x[0]), sameshade_hlsl_f16_is_normal_f16x4(x[1]), sameshade_hlsl_f16_is_normal_f16x4(x[2])); }
+bool4x2 hlsl_isnormal(float16_t4x2 x) { return bool4x2(sameshade_hlsl_f16_is_normal_f16x2(x[0]), sameshade_hlsl_f16_is_normal_f16x2(x[1]), sameshade_hlsl_f16_is_normal_f16x2(x[2]), sameshade_hlsl_f16_is_normal_f16x2(x[3])); }
+bool4x3 hlsl_isnormal(float16_t4x3 x) { return bool4x3(sameshade_hlsl_f16_is_normal_f16x3(x[0]), sameshade_hlsl_f16_is_normal_f16x3(x[1]), sameshade_hlsl_f16_is_normal_f16x3(x[2]), sameshade_hlsl_f16_is_normal_f16x3(x[3])); }
+bool4x4 hlsl_isnormal(float16_t4x4 x) { return bool4x4(sameshade_hlsl_f16_is_normal_f16x4(x[0]), sameshade_hlsl_f16_is_normal_f16x4(x[1]), sameshade_hlsl_f16_is_normal_f16x4(x[2]), sameshade_hlsl_f16_is_normal_f16x4(x[3])); }
+bool sameshade_hlsl_f16_is_nan_f16(float16_t x) { return hlsl_isnan(x); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 float16_t hlsl_max(float16_t x, float16_t y) {
     float16_t greater = max(x, y);
-    return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : greater);
+    return sameshade_hlsl_f16_is_nan_f16(x) ? y : (sameshade_hlsl_f16_is_nan_f16(y) ? x : greater);
 }
-float16_t2 hlsl_max(float16_t2 x, float16_t2 y) { return float16_t2(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y)); }
-float16_t2 hlsl_max(float16_t2 x, float16_t y) { return hlsl_max(x, (float16_t2)y); }
-float16_t2 hlsl_max(float16_t x, float16_t2 y) { return hlsl_max((float16_t2)x, y); }
-float16_t3 hlsl_max(float16_t3 x, float16_t3 y) { return float16_t3(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z)); }
-float16_t3 hlsl_max(float16_t3 x, float16_t y) { return hlsl_max(x, (float16_t3)y); }
-float16_t3 hlsl_max(float16_t x, float16_t3 y) { return hlsl_max((float16_t3)x, y); }
-float16_t4 hlsl_max(float16_t4 x, float16_t4 y) { return float16_t4(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z), hlsl_max(x.w, y.w)); }
-float16_t4 hlsl_max(float16_t4 x, float16_t y) { return hlsl_max(x, (float16_t4)y); }
-float16_t4 hlsl_max(float16_t x, float16_t4 y) { return hlsl_max((float16_t4)x, y); }
-float16_t2x3 hlsl_max(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-float16_t2x4 hlsl_max(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-float16_t3x2 hlsl_max(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float16_t3x3 hlsl_max(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float16_t3x4 hlsl_max(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float16_t4x2 hlsl_max(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-float16_t4x3 hlsl_max(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-float16_t4x4 hlsl_max(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+float16_t sameshade_hlsl_f16_max_f16(float16_t x, float16_t y) { return hlsl_max(x, y); }
+float16_t2 hlsl_max(float16_t2 x, float16_t2 y) { return float16_t2(sameshade_hlsl_f16_max_f16(x.x, y.x), sameshade_hlsl_f16_max_f16(x.y, y.y)); }
+float16_t2 sameshade_hlsl_f16_max_f16x2(float16_t2 x, float16_t2 y) { return hlsl_max(x, y); }
+float16_t2 hlsl_max(float16_t2 x, float16_t y) { return sameshade_hlsl_f16_max_f16x2(x, (float16_t2)y); }
+float16_t2 hlsl_max(float16_t x, float16_t2 y) { return sameshade_hlsl_f16_max_f16x2((float16_t2)x, y); }
+float16_t3 hlsl_max(float16_t3 x, float16_t3 y) { return float16_t3(sameshade_hlsl_f16_max_f16(x.x, y.x), sameshade_hlsl_f16_max_f16(x.y, y.y), sameshade_hlsl_f16_max_f16(x.z, y.z)); }
+float16_t3 sameshade_hlsl_f16_max_f16x3(float16_t3 x, float16_t3 y) { return hlsl_max(x, y); }
+float16_t3 hlsl_max(float16_t3 x, float16_t y) { return sameshade_hlsl_f16_max_f16x3(x, (float16_t3)y); }
+float16_t3 hlsl_max(float16_t x, float16_t3 y) { return sameshade_hlsl_f16_max_f16x3((float16_t3)x, y); }
+float16_t4 hlsl_max(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_hlsl_f16_max_f16(x.x, y.x), sameshade_hlsl_f16_max_f16(x.y, y.y), sameshade_hlsl_f16_max_f16(x.z, y.z), sameshade_hlsl_f16_max_f16(x.w, y.w)); }
+float16_t4 sameshade_hlsl_f16_max_f16x4(float16_t4 x, float16_t4 y) { return hlsl_max(x, y); }
+float16_t4 hlsl_max(float16_t4 x, float16_t y) { return sameshade_hlsl_f16_max_f16x4(x, (float16_t4)y); }
+float16_t4 hlsl_max(float16_t x, float16_t4 y) { return sameshade_hlsl_f16_max_f16x4((float16_t4)x, y); }
+float16_t2x3 hlsl_max(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(sameshade_hlsl_f16_max_f16x3(x[0], y[0]), sameshade_hlsl_f16_max_f16x3(x[1], y[1])); }
+float16_t2x4 hlsl_max(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(sameshade_hlsl_f16_max_f16x4(x[0], y[0]), sameshade_hlsl_f16_max_f16x4(x[1], y[1])); }
+float16_t3x2 hlsl_max(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(sameshade_hlsl_f16_max_f16x2(x[0], y[0]), sameshade_hlsl_f16_max_f16x2(x[1], y[1]), sameshade_hlsl_f16_max_f16x2(x[2], y[2])); }
+float16_t3x3 hlsl_max(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(sameshade_hlsl_f16_max_f16x3(x[0], y[0]), sameshade_hlsl_f16_max_f16x3(x[1], y[1]), sameshade_hlsl_f16_max_f16x3(x[2], y[2])); }
+float16_t3x4 hlsl_max(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(sameshade_hlsl_f16_max_f16x4(x[0], y[0]), sameshade_hlsl_f16_max_f16x4(x[1], y[1]), sameshade_hlsl_f16_max_f16x4(x[2], y[2])); }
+float16_t4x2 hlsl_max(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(sameshade_hlsl_f16_max_f16x2(x[0], y[0]), sameshade_hlsl_f16_max_f16x2(x[1], y[1]), sameshade_hlsl_f16_max_f16x2(x[2], y[2]), sameshade_hlsl_f16_max_f16x2(x[3], y[3])); }
+float16_t4x3 hlsl_max(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(sameshade_hlsl_f16_max_f16x3(x[0], y[0]), sameshade_hlsl_f16_max_f16x3(x[1], y[1]), sameshade_hlsl_f16_max_f16x3(x[2], y[2]), sameshade_hlsl_f16_max_f16x3(x[3], y[3])); }
+float16_t4x4 hlsl_max(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(sameshade_hlsl_f16_max_f16x4(x[0], y[0]), sameshade_hlsl_f16_max_f16x4(x[1], y[1]), sameshade_hlsl_f16_max_f16x4(x[2], y[2]), sameshade_hlsl_f16_max_f16x4(x[3], y[3])); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 float16_t hlsl_min(float16_t x, float16_t y) {
     float16_t lesser = min(x, y);
-    return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : lesser);
+    return sameshade_hlsl_f16_is_nan_f16(x) ? y : (sameshade_hlsl_f16_is_nan_f16(y) ? x : lesser);
 }
-float16_t2 hlsl_min(float16_t2 x, float16_t2 y) { return float16_t2(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y)); }
-float16_t2 hlsl_min(float16_t2 x, float16_t y) { return hlsl_min(x, (float16_t2)y); }
-float16_t2 hlsl_min(float16_t x, float16_t2 y) { return hlsl_min((float16_t2)x, y); }
-float16_t3 hlsl_min(float16_t3 x, float16_t3 y) { return float16_t3(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z)); }
-float16_t3 hlsl_min(float16_t3 x, float16_t y) { return hlsl_min(x, (float16_t3)y); }
-float16_t3 hlsl_min(float16_t x, float16_t3 y) { return hlsl_min((float16_t3)x, y); }
-float16_t4 hlsl_min(float16_t4 x, float16_t4 y) { return float16_t4(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z), hlsl_min(x.w, y.w)); }
-float16_t4 hlsl_min(float16_t4 x, float16_t y) { return hlsl_min(x, (float16_t4)y); }
-float16_t4 hlsl_min(float16_t x, float16_t4 y) { return hlsl_min((float16_t4)x, y); }
-float16_t2x3 hlsl_min(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-float16_t2x4 hlsl_min(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-float16_t3x2 hlsl_min(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float16_t3x3 hlsl_min(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float16_t3x4 hlsl_min(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float16_t4x2 hlsl_min(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-float16_t4x3 hlsl_min(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-float16_t4x4 hlsl_min(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+float16_t sameshade_hlsl_f16_min_f16(float16_t x, float16_t y) { return hlsl_min(x, y); }
+float16_t2 hlsl_min(float16_t2 x, float16_t2 y) { return float16_t2(sameshade_hlsl_f16_min_f16(x.x, y.x), sameshade_hlsl_f16_min_f16(x.y, y.y)); }
+float16_t2 sameshade_hlsl_f16_min_f16x2(float16_t2 x, float16_t2 y) { return hlsl_min(x, y); }
+float16_t2 hlsl_min(float16_t2 x, float16_t y) { return sameshade_hlsl_f16_min_f16x2(x, (float16_t2)y); }
+float16_t2 hlsl_min(float16_t x, float16_t2 y) { return sameshade_hlsl_f16_min_f16x2((float16_t2)x, y); }
+float16_t3 hlsl_min(float16_t3 x, float16_t3 y) { return float16_t3(sameshade_hlsl_f16_min_f16(x.x, y.x), sameshade_hlsl_f16_min_f16(x.y, y.y), sameshade_hlsl_f16_min_f16(x.z, y.z)); }
+float16_t3 sameshade_hlsl_f16_min_f16x3(float16_t3 x, float16_t3 y) { return hlsl_min(x, y); }
+float16_t3 hlsl_min(float16_t3 x, float16_t y) { return sameshade_hlsl_f16_min_f16x3(x, (float16_t3)y); }
+float16_t3 hlsl_min(float16_t x, float16_t3 y) { return sameshade_hlsl_f16_min_f16x3((float16_t3)x, y); }
+float16_t4 hlsl_min(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_hlsl_f16_min_f16(x.x, y.x), sameshade_hlsl_f16_min_f16(x.y, y.y), sameshade_hlsl_f16_min_f16(x.z, y.z), sameshade_hlsl_f16_min_f16(x.w, y.w)); }
+float16_t4 sameshade_hlsl_f16_min_f16x4(float16_t4 x, float16_t4 y) { return hlsl_min(x, y); }
+float16_t4 hlsl_min(float16_t4 x, float16_t y) { return sameshade_hlsl_f16_min_f16x4(x, (float16_t4)y); }
+float16_t4 hlsl_min(float16_t x, float16_t4 y) { return sameshade_hlsl_f16_min_f16x4((float16_t4)x, y); }
+float16_t2x3 hlsl_min(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(sameshade_hlsl_f16_min_f16x3(x[0], y[0]), sameshade_hlsl_f16_min_f16x3(x[1], y[1])); }
+float16_t2x4 hlsl_min(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(sameshade_hlsl_f16_min_f16x4(x[0], y[0]), sameshade_hlsl_f16_min_f16x4(x[1], y[1])); }
+float16_t3x2 hlsl_min(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(sameshade_hlsl_f16_min_f16x2(x[0], y[0]), sameshade_hlsl_f16_min_f16x2(x[1], y[1]), sameshade_hlsl_f16_min_f16x2(x[2], y[2])); }
+float16_t3x3 hlsl_min(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(sameshade_hlsl_f16_min_f16x3(x[0], y[0]), sameshade_hlsl_f16_min_f16x3(x[1], y[1]), sameshade_hlsl_f16_min_f16x3(x[2], y[2])); }
+float16_t3x4 hlsl_min(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(sameshade_hlsl_f16_min_f16x4(x[0], y[0]), sameshade_hlsl_f16_min_f16x4(x[1], y[1]), sameshade_hlsl_f16_min_f16x4(x[2], y[2])); }
+float16_t4x2 hlsl_min(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(sameshade_hlsl_f16_min_f16x2(x[0], y[0]), sameshade_hlsl_f16_min_f16x2(x[1], y[1]), sameshade_hlsl_f16_min_f16x2(x[2], y[2]), sameshade_hlsl_f16_min_f16x2(x[3], y[3])); }
+float16_t4x3 hlsl_min(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(sameshade_hlsl_f16_min_f16x3(x[0], y[0]), sameshade_hlsl_f16_min_f16x3(x[1], y[1]), sameshade_hlsl_f16_min_f16x3(x[2], y[2]), sameshade_hlsl_f16_min_f16x3(x[3], y[3])); }
+float16_t4x4 hlsl_min(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(sameshade_hlsl_f16_min_f16x4(x[0], y[0]), sameshade_hlsl_f16_min_f16x4(x[1], y[1]), sameshade_hlsl_f16_min_f16x4(x[2], y[2]), sameshade_hlsl_f16_min_f16x4(x[3], y[3])); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 float sameshade_hlsl_f16_normalize_f32x1(float x) { return x / sameshade_hlsl_f16_length_f32x1(x); }
@@ -1111,14 +1231,17 @@ float3 sameshade_hlsl_f16_rsqrt_f32x3(float3 x) { return float3(sameshade_hlsl_f
 float16_t3 hlsl_rsqrt(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_rsqrt_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_rsqrt_f32x4(float4 x) { return float4(sameshade_hlsl_f16_rsqrt_f32(x.x), sameshade_hlsl_f16_rsqrt_f32(x.y), sameshade_hlsl_f16_rsqrt_f32(x.z), sameshade_hlsl_f16_rsqrt_f32(x.w)); }
 float16_t4 hlsl_rsqrt(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_rsqrt_f32x4(float4(x))); }
-float16_t2x3 hlsl_rsqrt(float16_t2x3 x) { return float16_t2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
-float16_t2x4 hlsl_rsqrt(float16_t2x4 x) { return float16_t2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
-float16_t3x2 hlsl_rsqrt(float16_t3x2 x) { return float16_t3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float16_t3x3 hlsl_rsqrt(float16_t3x3 x) { return float16_t3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float16_t3x4 hlsl_rsqrt(float16_t3x4 x) { return float16_t3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float16_t4x2 hlsl_rsqrt(float16_t4x2 x) { return float16_t4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
-float16_t4x3 hlsl_rsqrt(float16_t4x3 x) { return float16_t4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
-float16_t4x4 hlsl_rsqrt(float16_t4x4 x) { return float16_t4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+float16_t3 sameshade_hlsl_f16_rsqrt_f16x3(float16_t3 x) { return hlsl_rsqrt(x); }
+float16_t2x3 hlsl_rsqrt(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_rsqrt_f16x3(x[0]), sameshade_hlsl_f16_rsqrt_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_rsqrt_f16x4(float16_t4 x) { return hlsl_rsqrt(x); }
+float16_t2x4 hlsl_rsqrt(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_rsqrt_f16x4(x[0]), sameshade_hlsl_f16_rsqrt_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_rsqrt_f16x2(float16_t2 x) { return hlsl_rsqrt(x); }
+float16_t3x2 hlsl_rsqrt(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_rsqrt_f16x2(x[0]), sameshade_hlsl_f16_rsqrt_f16x2(x[1]), sameshade_hlsl_f16_rsqrt_f16x2(x[2])); }
+float16_t3x3 hlsl_rsqrt(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_rsqrt_f16x3(x[0]), sameshade_hlsl_f16_rsqrt_f16x3(x[1]), sameshade_hlsl_f16_rsqrt_f16x3(x[2])); }
+float16_t3x4 hlsl_rsqrt(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_rsqrt_f16x4(x[0]), sameshade_hlsl_f16_rsqrt_f16x4(x[1]), sameshade_hlsl_f16_rsqrt_f16x4(x[2])); }
+float16_t4x2 hlsl_rsqrt(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_rsqrt_f16x2(x[0]), sameshade_hlsl_f16_rsqrt_f16x2(x[1]), sameshade_hlsl_f16_rsqrt_f16x2(x[2]), sameshade_hlsl_f16_rsqrt_f16x2(x[3])); }
+float16_t4x3 hlsl_rsqrt(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_rsqrt_f16x3(x[0]), sameshade_hlsl_f16_rsqrt_f16x3(x[1]), sameshade_hlsl_f16_rsqrt_f16x3(x[2]), sameshade_hlsl_f16_rsqrt_f16x3(x[3])); }
+float16_t4x4 hlsl_rsqrt(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_rsqrt_f16x4(x[0]), sameshade_hlsl_f16_rsqrt_f16x4(x[1]), sameshade_hlsl_f16_rsqrt_f16x4(x[2]), sameshade_hlsl_f16_rsqrt_f16x4(x[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 float sameshade_hlsl_f16_saturate_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
@@ -1129,14 +1252,17 @@ float3 sameshade_hlsl_f16_saturate_f32x3(float3 x) { return float3(sameshade_hls
 float16_t3 hlsl_saturate(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_saturate_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_saturate_f32x4(float4 x) { return float4(sameshade_hlsl_f16_saturate_f32(x.x), sameshade_hlsl_f16_saturate_f32(x.y), sameshade_hlsl_f16_saturate_f32(x.z), sameshade_hlsl_f16_saturate_f32(x.w)); }
 float16_t4 hlsl_saturate(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_saturate_f32x4(float4(x))); }
-float16_t2x3 hlsl_saturate(float16_t2x3 x) { return float16_t2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-float16_t2x4 hlsl_saturate(float16_t2x4 x) { return float16_t2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-float16_t3x2 hlsl_saturate(float16_t3x2 x) { return float16_t3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float16_t3x3 hlsl_saturate(float16_t3x3 x) { return float16_t3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float16_t3x4 hlsl_saturate(float16_t3x4 x) { return float16_t3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float16_t4x2 hlsl_saturate(float16_t4x2 x) { return float16_t4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-float16_t4x3 hlsl_saturate(float16_t4x3 x) { return float16_t4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-float16_t4x4 hlsl_saturate(float16_t4x4 x) { return float16_t4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
+float16_t3 sameshade_hlsl_f16_saturate_f16x3(float16_t3 x) { return hlsl_saturate(x); }
+float16_t2x3 hlsl_saturate(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_saturate_f16x3(x[0]), sameshade_hlsl_f16_saturate_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_saturate_f16x4(float16_t4 x) { return hlsl_saturate(x); }
+float16_t2x4 hlsl_saturate(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_saturate_f16x4(x[0]), sameshade_hlsl_f16_saturate_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_saturate_f16x2(float16_t2 x) { return hlsl_saturate(x); }
+float16_t3x2 hlsl_saturate(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_saturate_f16x2(x[0]), sameshade_hlsl_f16_saturate_f16x2(x[1]), sameshade_hlsl_f16_saturate_f16x2(x[2])); }
+float16_t3x3 hlsl_saturate(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_saturate_f16x3(x[0]), sameshade_hlsl_f16_saturate_f16x3(x[1]), sameshade_hlsl_f16_saturate_f16x3(x[2])); }
+float16_t3x4 hlsl_saturate(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_saturate_f16x4(x[0]), sameshade_hlsl_f16_saturate_f16x4(x[1]), sameshade_hlsl_f16_saturate_f16x4(x[2])); }
+float16_t4x2 hlsl_saturate(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_saturate_f16x2(x[0]), sameshade_hlsl_f16_saturate_f16x2(x[1]), sameshade_hlsl_f16_saturate_f16x2(x[2]), sameshade_hlsl_f16_saturate_f16x2(x[3])); }
+float16_t4x3 hlsl_saturate(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_saturate_f16x3(x[0]), sameshade_hlsl_f16_saturate_f16x3(x[1]), sameshade_hlsl_f16_saturate_f16x3(x[2]), sameshade_hlsl_f16_saturate_f16x3(x[3])); }
+float16_t4x4 hlsl_saturate(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_saturate_f16x4(x[0]), sameshade_hlsl_f16_saturate_f16x4(x[1]), sameshade_hlsl_f16_saturate_f16x4(x[2]), sameshade_hlsl_f16_saturate_f16x4(x[3])); }
 
 // The sine of `x`, in radians.
 float sameshade_hlsl_f16_sin_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sin(x) : asfloat(0x7fc00000u); }
@@ -1147,14 +1273,17 @@ float3 sameshade_hlsl_f16_sin_f32x3(float3 x) { return float3(sameshade_hlsl_f16
 float16_t3 hlsl_sin(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_sin_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_sin_f32x4(float4 x) { return float4(sameshade_hlsl_f16_sin_f32(x.x), sameshade_hlsl_f16_sin_f32(x.y), sameshade_hlsl_f16_sin_f32(x.z), sameshade_hlsl_f16_sin_f32(x.w)); }
 float16_t4 hlsl_sin(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_sin_f32x4(float4(x))); }
-float16_t2x3 hlsl_sin(float16_t2x3 x) { return float16_t2x3(hlsl_sin(x[0]), hlsl_sin(x[1])); }
-float16_t2x4 hlsl_sin(float16_t2x4 x) { return float16_t2x4(hlsl_sin(x[0]), hlsl_sin(x[1])); }
-float16_t3x2 hlsl_sin(float16_t3x2 x) { return float16_t3x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float16_t3x3 hlsl_sin(float16_t3x3 x) { return float16_t3x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float16_t3x4 hlsl_sin(float16_t3x4 x) { return float16_t3x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float16_t4x2 hlsl_sin(float16_t4x2 x) { return float16_t4x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
-float16_t4x3 hlsl_sin(float16_t4x3 x) { return float16_t4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
-float16_t4x4 hlsl_sin(float16_t4x4 x) { return float16_t4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
+float16_t3 sameshade_hlsl_f16_sin_f16x3(float16_t3 x) { return hlsl_sin(x); }
+float16_t2x3 hlsl_sin(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_sin_f16x3(x[0]), sameshade_hlsl_f16_sin_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_sin_f16x4(float16_t4 x) { return hlsl_sin(x); }
+float16_t2x4 hlsl_sin(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_sin_f16x4(x[0]), sameshade_hlsl_f16_sin_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_sin_f16x2(float16_t2 x) { return hlsl_sin(x); }
+float16_t3x2 hlsl_sin(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_sin_f16x2(x[0]), sameshade_hlsl_f16_sin_f16x2(x[1]), sameshade_hlsl_f16_sin_f16x2(x[2])); }
+float16_t3x3 hlsl_sin(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_sin_f16x3(x[0]), sameshade_hlsl_f16_sin_f16x3(x[1]), sameshade_hlsl_f16_sin_f16x3(x[2])); }
+float16_t3x4 hlsl_sin(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_sin_f16x4(x[0]), sameshade_hlsl_f16_sin_f16x4(x[1]), sameshade_hlsl_f16_sin_f16x4(x[2])); }
+float16_t4x2 hlsl_sin(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_sin_f16x2(x[0]), sameshade_hlsl_f16_sin_f16x2(x[1]), sameshade_hlsl_f16_sin_f16x2(x[2]), sameshade_hlsl_f16_sin_f16x2(x[3])); }
+float16_t4x3 hlsl_sin(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_sin_f16x3(x[0]), sameshade_hlsl_f16_sin_f16x3(x[1]), sameshade_hlsl_f16_sin_f16x3(x[2]), sameshade_hlsl_f16_sin_f16x3(x[3])); }
+float16_t4x4 hlsl_sin(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_sin_f16x4(x[0]), sameshade_hlsl_f16_sin_f16x4(x[1]), sameshade_hlsl_f16_sin_f16x4(x[2]), sameshade_hlsl_f16_sin_f16x4(x[3])); }
 
 // The hyperbolic sine of `x`.
 float sameshade_hlsl_f16_sinh_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? sinh(x) : x; }
@@ -1165,34 +1294,41 @@ float3 sameshade_hlsl_f16_sinh_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_sinh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_sinh_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_sinh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_sinh_f32(x.x), sameshade_hlsl_f16_sinh_f32(x.y), sameshade_hlsl_f16_sinh_f32(x.z), sameshade_hlsl_f16_sinh_f32(x.w)); }
 float16_t4 hlsl_sinh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_sinh_f32x4(float4(x))); }
-float16_t2x3 hlsl_sinh(float16_t2x3 x) { return float16_t2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
-float16_t2x4 hlsl_sinh(float16_t2x4 x) { return float16_t2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
-float16_t3x2 hlsl_sinh(float16_t3x2 x) { return float16_t3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float16_t3x3 hlsl_sinh(float16_t3x3 x) { return float16_t3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float16_t3x4 hlsl_sinh(float16_t3x4 x) { return float16_t3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float16_t4x2 hlsl_sinh(float16_t4x2 x) { return float16_t4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
-float16_t4x3 hlsl_sinh(float16_t4x3 x) { return float16_t4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
-float16_t4x4 hlsl_sinh(float16_t4x4 x) { return float16_t4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+float16_t3 sameshade_hlsl_f16_sinh_f16x3(float16_t3 x) { return hlsl_sinh(x); }
+float16_t2x3 hlsl_sinh(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_sinh_f16x3(x[0]), sameshade_hlsl_f16_sinh_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_sinh_f16x4(float16_t4 x) { return hlsl_sinh(x); }
+float16_t2x4 hlsl_sinh(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_sinh_f16x4(x[0]), sameshade_hlsl_f16_sinh_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_sinh_f16x2(float16_t2 x) { return hlsl_sinh(x); }
+float16_t3x2 hlsl_sinh(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_sinh_f16x2(x[0]), sameshade_hlsl_f16_sinh_f16x2(x[1]), sameshade_hlsl_f16_sinh_f16x2(x[2])); }
+float16_t3x3 hlsl_sinh(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_sinh_f16x3(x[0]), sameshade_hlsl_f16_sinh_f16x3(x[1]), sameshade_hlsl_f16_sinh_f16x3(x[2])); }
+float16_t3x4 hlsl_sinh(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_sinh_f16x4(x[0]), sameshade_hlsl_f16_sinh_f16x4(x[1]), sameshade_hlsl_f16_sinh_f16x4(x[2])); }
+float16_t4x2 hlsl_sinh(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_sinh_f16x2(x[0]), sameshade_hlsl_f16_sinh_f16x2(x[1]), sameshade_hlsl_f16_sinh_f16x2(x[2]), sameshade_hlsl_f16_sinh_f16x2(x[3])); }
+float16_t4x3 hlsl_sinh(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_sinh_f16x3(x[0]), sameshade_hlsl_f16_sinh_f16x3(x[1]), sameshade_hlsl_f16_sinh_f16x3(x[2]), sameshade_hlsl_f16_sinh_f16x3(x[3])); }
+float16_t4x4 hlsl_sinh(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_sinh_f16x4(x[0]), sameshade_hlsl_f16_sinh_f16x4(x[1]), sameshade_hlsl_f16_sinh_f16x4(x[2]), sameshade_hlsl_f16_sinh_f16x4(x[3])); }
 
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
-float16_t hlsl_step(float16_t edge, float16_t x) { return hlsl_isnan(edge) || hlsl_isnan(x) ? float16_t(1.0) : step(edge, x); }
-float16_t2 hlsl_step(float16_t2 edge, float16_t2 x) { return float16_t2(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y)); }
-float16_t2 hlsl_step(float16_t edge, float16_t2 x) { return hlsl_step((float16_t2)edge, x); }
-float16_t2 hlsl_step(float16_t2 edge, float16_t x) { return hlsl_step(edge, (float16_t2)x); }
-float16_t3 hlsl_step(float16_t3 edge, float16_t3 x) { return float16_t3(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y), hlsl_step(edge.z, x.z)); }
-float16_t3 hlsl_step(float16_t edge, float16_t3 x) { return hlsl_step((float16_t3)edge, x); }
-float16_t3 hlsl_step(float16_t3 edge, float16_t x) { return hlsl_step(edge, (float16_t3)x); }
-float16_t4 hlsl_step(float16_t4 edge, float16_t4 x) { return float16_t4(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y), hlsl_step(edge.z, x.z), hlsl_step(edge.w, x.w)); }
-float16_t4 hlsl_step(float16_t edge, float16_t4 x) { return hlsl_step((float16_t4)edge, x); }
-float16_t4 hlsl_step(float16_t4 edge, float16_t x) { return hlsl_step(edge, (float16_t4)x); }
-float16_t2x3 hlsl_step(float16_t2x3 edge, float16_t2x3 x) { return float16_t2x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
-float16_t2x4 hlsl_step(float16_t2x4 edge, float16_t2x4 x) { return float16_t2x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
-float16_t3x2 hlsl_step(float16_t3x2 edge, float16_t3x2 x) { return float16_t3x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float16_t3x3 hlsl_step(float16_t3x3 edge, float16_t3x3 x) { return float16_t3x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float16_t3x4 hlsl_step(float16_t3x4 edge, float16_t3x4 x) { return float16_t3x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float16_t4x2 hlsl_step(float16_t4x2 edge, float16_t4x2 x) { return float16_t4x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
-float16_t4x3 hlsl_step(float16_t4x3 edge, float16_t4x3 x) { return float16_t4x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
-float16_t4x4 hlsl_step(float16_t4x4 edge, float16_t4x4 x) { return float16_t4x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
+float16_t hlsl_step(float16_t edge, float16_t x) { return sameshade_hlsl_f16_is_nan_f16(edge) || sameshade_hlsl_f16_is_nan_f16(x) ? float16_t(1.0) : step(edge, x); }
+float16_t sameshade_hlsl_f16_step_f16(float16_t edge, float16_t x) { return hlsl_step(edge, x); }
+float16_t2 hlsl_step(float16_t2 edge, float16_t2 x) { return float16_t2(sameshade_hlsl_f16_step_f16(edge.x, x.x), sameshade_hlsl_f16_step_f16(edge.y, x.y)); }
+float16_t2 sameshade_hlsl_f16_step_f16x2(float16_t2 edge, float16_t2 x) { return hlsl_step(edge, x); }
+float16_t2 hlsl_step(float16_t edge, float16_t2 x) { return sameshade_hlsl_f16_step_f16x2((float16_t2)edge, x); }
+float16_t2 hlsl_step(float16_t2 edge, float16_t x) { return sameshade_hlsl_f16_step_f16x2(edge, (float16_t2)x); }
+float16_t3 hlsl_step(float16_t3 edge, float16_t3 x) { return float16_t3(sameshade_hlsl_f16_step_f16(edge.x, x.x), sameshade_hlsl_f16_step_f16(edge.y, x.y), sameshade_hlsl_f16_step_f16(edge.z, x.z)); }
+float16_t3 sameshade_hlsl_f16_step_f16x3(float16_t3 edge, float16_t3 x) { return hlsl_step(edge, x); }
+float16_t3 hlsl_step(float16_t edge, float16_t3 x) { return sameshade_hlsl_f16_step_f16x3((float16_t3)edge, x); }
+float16_t3 hlsl_step(float16_t3 edge, float16_t x) { return sameshade_hlsl_f16_step_f16x3(edge, (float16_t3)x); }
+float16_t4 hlsl_step(float16_t4 edge, float16_t4 x) { return float16_t4(sameshade_hlsl_f16_step_f16(edge.x, x.x), sameshade_hlsl_f16_step_f16(edge.y, x.y), sameshade_hlsl_f16_step_f16(edge.z, x.z), sameshade_hlsl_f16_step_f16(edge.w, x.w)); }
+float16_t4 sameshade_hlsl_f16_step_f16x4(float16_t4 edge, float16_t4 x) { return hlsl_step(edge, x); }
+float16_t4 hlsl_step(float16_t edge, float16_t4 x) { return sameshade_hlsl_f16_step_f16x4((float16_t4)edge, x); }
+float16_t4 hlsl_step(float16_t4 edge, float16_t x) { return sameshade_hlsl_f16_step_f16x4(edge, (float16_t4)x); }
+float16_t2x3 hlsl_step(float16_t2x3 edge, float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_step_f16x3(edge[0], x[0]), sameshade_hlsl_f16_step_f16x3(edge[1], x[1])); }
+float16_t2x4 hlsl_step(float16_t2x4 edge, float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_step_f16x4(edge[0], x[0]), sameshade_hlsl_f16_step_f16x4(edge[1], x[1])); }
+float16_t3x2 hlsl_step(float16_t3x2 edge, float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_step_f16x2(edge[0], x[0]), sameshade_hlsl_f16_step_f16x2(edge[1], x[1]), sameshade_hlsl_f16_step_f16x2(edge[2], x[2])); }
+float16_t3x3 hlsl_step(float16_t3x3 edge, float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_step_f16x3(edge[0], x[0]), sameshade_hlsl_f16_step_f16x3(edge[1], x[1]), sameshade_hlsl_f16_step_f16x3(edge[2], x[2])); }
+float16_t3x4 hlsl_step(float16_t3x4 edge, float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_step_f16x4(edge[0], x[0]), sameshade_hlsl_f16_step_f16x4(edge[1], x[1]), sameshade_hlsl_f16_step_f16x4(edge[2], x[2])); }
+float16_t4x2 hlsl_step(float16_t4x2 edge, float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_step_f16x2(edge[0], x[0]), sameshade_hlsl_f16_step_f16x2(edge[1], x[1]), sameshade_hlsl_f16_step_f16x2(edge[2], x[2]), sameshade_hlsl_f16_step_f16x2(edge[3], x[3])); }
+float16_t4x3 hlsl_step(float16_t4x3 edge, float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_step_f16x3(edge[0], x[0]), sameshade_hlsl_f16_step_f16x3(edge[1], x[1]), sameshade_hlsl_f16_step_f16x3(edge[2], x[2]), sameshade_hlsl_f16_step_f16x3(edge[3], x[3])); }
+float16_t4x4 hlsl_step(float16_t4x4 edge, float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_step_f16x4(edge[0], x[0]), sameshade_hlsl_f16_step_f16x4(edge[1], x[1]), sameshade_hlsl_f16_step_f16x4(edge[2], x[2]), sameshade_hlsl_f16_step_f16x4(edge[3], x[3])); }
 
 // The tangent of `x`, in radians.
 float sameshade_hlsl_f16_tan_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) ? tan(x) : asfloat(0x7fc00000u); }
@@ -1203,14 +1339,17 @@ float3 sameshade_hlsl_f16_tan_f32x3(float3 x) { return float3(sameshade_hlsl_f16
 float16_t3 hlsl_tan(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_tan_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_tan_f32x4(float4 x) { return float4(sameshade_hlsl_f16_tan_f32(x.x), sameshade_hlsl_f16_tan_f32(x.y), sameshade_hlsl_f16_tan_f32(x.z), sameshade_hlsl_f16_tan_f32(x.w)); }
 float16_t4 hlsl_tan(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_tan_f32x4(float4(x))); }
-float16_t2x3 hlsl_tan(float16_t2x3 x) { return float16_t2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
-float16_t2x4 hlsl_tan(float16_t2x4 x) { return float16_t2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
-float16_t3x2 hlsl_tan(float16_t3x2 x) { return float16_t3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float16_t3x3 hlsl_tan(float16_t3x3 x) { return float16_t3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float16_t3x4 hlsl_tan(float16_t3x4 x) { return float16_t3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float16_t4x2 hlsl_tan(float16_t4x2 x) { return float16_t4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
-float16_t4x3 hlsl_tan(float16_t4x3 x) { return float16_t4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
-float16_t4x4 hlsl_tan(float16_t4x4 x) { return float16_t4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+float16_t3 sameshade_hlsl_f16_tan_f16x3(float16_t3 x) { return hlsl_tan(x); }
+float16_t2x3 hlsl_tan(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_tan_f16x3(x[0]), sameshade_hlsl_f16_tan_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_tan_f16x4(float16_t4 x) { return hlsl_tan(x); }
+float16_t2x4 hlsl_tan(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_tan_f16x4(x[0]), sameshade_hlsl_f16_tan_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_tan_f16x2(float16_t2 x) { return hlsl_tan(x); }
+float16_t3x2 hlsl_tan(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_tan_f16x2(x[0]), sameshade_hlsl_f16_tan_f16x2(x[1]), sameshade_hlsl_f16_tan_f16x2(x[2])); }
+float16_t3x3 hlsl_tan(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_tan_f16x3(x[0]), sameshade_hlsl_f16_tan_f16x3(x[1]), sameshade_hlsl_f16_tan_f16x3(x[2])); }
+float16_t3x4 hlsl_tan(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_tan_f16x4(x[0]), sameshade_hlsl_f16_tan_f16x4(x[1]), sameshade_hlsl_f16_tan_f16x4(x[2])); }
+float16_t4x2 hlsl_tan(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_tan_f16x2(x[0]), sameshade_hlsl_f16_tan_f16x2(x[1]), sameshade_hlsl_f16_tan_f16x2(x[2]), sameshade_hlsl_f16_tan_f16x2(x[3])); }
+float16_t4x3 hlsl_tan(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_tan_f16x3(x[0]), sameshade_hlsl_f16_tan_f16x3(x[1]), sameshade_hlsl_f16_tan_f16x3(x[2]), sameshade_hlsl_f16_tan_f16x3(x[3])); }
+float16_t4x4 hlsl_tan(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_tan_f16x4(x[0]), sameshade_hlsl_f16_tan_f16x4(x[1]), sameshade_hlsl_f16_tan_f16x4(x[2]), sameshade_hlsl_f16_tan_f16x4(x[3])); }
 
 // The hyperbolic tangent of `x`.
 float sameshade_hlsl_f16_tanh_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) ? x : (sameshade_hlsl_f16_abs_f32(x) > 10.0f ? sameshade_hlsl_f16_copysign_f32(1.0f, x) : tanh(x)); }
@@ -1221,31 +1360,37 @@ float3 sameshade_hlsl_f16_tanh_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_tanh(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_tanh_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_tanh_f32x4(float4 x) { return float4(sameshade_hlsl_f16_tanh_f32(x.x), sameshade_hlsl_f16_tanh_f32(x.y), sameshade_hlsl_f16_tanh_f32(x.z), sameshade_hlsl_f16_tanh_f32(x.w)); }
 float16_t4 hlsl_tanh(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_tanh_f32x4(float4(x))); }
-float16_t2x3 hlsl_tanh(float16_t2x3 x) { return float16_t2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
-float16_t2x4 hlsl_tanh(float16_t2x4 x) { return float16_t2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
-float16_t3x2 hlsl_tanh(float16_t3x2 x) { return float16_t3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float16_t3x3 hlsl_tanh(float16_t3x3 x) { return float16_t3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float16_t3x4 hlsl_tanh(float16_t3x4 x) { return float16_t3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float16_t4x2 hlsl_tanh(float16_t4x2 x) { return float16_t4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
-float16_t4x3 hlsl_tanh(float16_t4x3 x) { return float16_t4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
-float16_t4x4 hlsl_tanh(float16_t4x4 x) { return float16_t4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+float16_t3 sameshade_hlsl_f16_tanh_f16x3(float16_t3 x) { return hlsl_tanh(x); }
+float16_t2x3 hlsl_tanh(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_tanh_f16x3(x[0]), sameshade_hlsl_f16_tanh_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_tanh_f16x4(float16_t4 x) { return hlsl_tanh(x); }
+float16_t2x4 hlsl_tanh(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_tanh_f16x4(x[0]), sameshade_hlsl_f16_tanh_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_tanh_f16x2(float16_t2 x) { return hlsl_tanh(x); }
+float16_t3x2 hlsl_tanh(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_tanh_f16x2(x[0]), sameshade_hlsl_f16_tanh_f16x2(x[1]), sameshade_hlsl_f16_tanh_f16x2(x[2])); }
+float16_t3x3 hlsl_tanh(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_tanh_f16x3(x[0]), sameshade_hlsl_f16_tanh_f16x3(x[1]), sameshade_hlsl_f16_tanh_f16x3(x[2])); }
+float16_t3x4 hlsl_tanh(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_tanh_f16x4(x[0]), sameshade_hlsl_f16_tanh_f16x4(x[1]), sameshade_hlsl_f16_tanh_f16x4(x[2])); }
+float16_t4x2 hlsl_tanh(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_tanh_f16x2(x[0]), sameshade_hlsl_f16_tanh_f16x2(x[1]), sameshade_hlsl_f16_tanh_f16x2(x[2]), sameshade_hlsl_f16_tanh_f16x2(x[3])); }
+float16_t4x3 hlsl_tanh(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_tanh_f16x3(x[0]), sameshade_hlsl_f16_tanh_f16x3(x[1]), sameshade_hlsl_f16_tanh_f16x3(x[2]), sameshade_hlsl_f16_tanh_f16x3(x[3])); }
+float16_t4x4 hlsl_tanh(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_tanh_f16x4(x[0]), sameshade_hlsl_f16_tanh_f16x4(x[1]), sameshade_hlsl_f16_tanh_f16x4(x[2]), sameshade_hlsl_f16_tanh_f16x4(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-float16_t hlsl_clamp(float16_t x, float16_t low, float16_t high) { return hlsl_min(hlsl_max(x, low), high); }
-float16_t2 hlsl_clamp(float16_t2 x, float16_t2 low, float16_t2 high) { return hlsl_min(hlsl_max(x, low), high); }
-float16_t2 hlsl_clamp(float16_t2 x, float16_t low, float16_t high) { return hlsl_clamp(x, (float16_t2)low, (float16_t2)high); }
-float16_t3 hlsl_clamp(float16_t3 x, float16_t3 low, float16_t3 high) { return hlsl_min(hlsl_max(x, low), high); }
-float16_t3 hlsl_clamp(float16_t3 x, float16_t low, float16_t high) { return hlsl_clamp(x, (float16_t3)low, (float16_t3)high); }
-float16_t4 hlsl_clamp(float16_t4 x, float16_t4 low, float16_t4 high) { return hlsl_min(hlsl_max(x, low), high); }
-float16_t4 hlsl_clamp(float16_t4 x, float16_t low, float16_t high) { return hlsl_clamp(x, (float16_t4)low, (float16_t4)high); }
-float16_t2x3 hlsl_clamp(float16_t2x3 x, float16_t2x3 low, float16_t2x3 high) { return float16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-float16_t2x4 hlsl_clamp(float16_t2x4 x, float16_t2x4 low, float16_t2x4 high) { return float16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-float16_t3x2 hlsl_clamp(float16_t3x2 x, float16_t3x2 low, float16_t3x2 high) { return float16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float16_t3x3 hlsl_clamp(float16_t3x3 x, float16_t3x3 low, float16_t3x3 high) { return float16_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float16_t3x4 hlsl_clamp(float16_t3x4 x, float16_t3x4 low, float16_t3x4 high) { return float16_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float16_t4x2 hlsl_clamp(float16_t4x2 x, float16_t4x2 low, float16_t4x2 high) { return float16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-float16_t4x3 hlsl_clamp(float16_t4x3 x, float16_t4x3 low, float16_t4x3 high) { return float16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-float16_t4x4 hlsl_clamp(float16_t4x4 x, float16_t4x4 low, float16_t4x4 high) { return float16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+float16_t hlsl_clamp(float16_t x, float16_t low, float16_t high) { return sameshade_hlsl_f16_min_f16(sameshade_hlsl_f16_max_f16(x, low), high); }
+float16_t2 hlsl_clamp(float16_t2 x, float16_t2 low, float16_t2 high) { return sameshade_hlsl_f16_min_f16x2(sameshade_hlsl_f16_max_f16x2(x, low), high); }
+float16_t2 sameshade_hlsl_f16_clamp_f16x2(float16_t2 x, float16_t2 low, float16_t2 high) { return hlsl_clamp(x, low, high); }
+float16_t2 hlsl_clamp(float16_t2 x, float16_t low, float16_t high) { return sameshade_hlsl_f16_clamp_f16x2(x, (float16_t2)low, (float16_t2)high); }
+float16_t3 hlsl_clamp(float16_t3 x, float16_t3 low, float16_t3 high) { return sameshade_hlsl_f16_min_f16x3(sameshade_hlsl_f16_max_f16x3(x, low), high); }
+float16_t3 sameshade_hlsl_f16_clamp_f16x3(float16_t3 x, float16_t3 low, float16_t3 high) { return hlsl_clamp(x, low, high); }
+float16_t3 hlsl_clamp(float16_t3 x, float16_t low, float16_t high) { return sameshade_hlsl_f16_clamp_f16x3(x, (float16_t3)low, (float16_t3)high); }
+float16_t4 hlsl_clamp(float16_t4 x, float16_t4 low, float16_t4 high) { return sameshade_hlsl_f16_min_f16x4(sameshade_hlsl_f16_max_f16x4(x, low), high); }
+float16_t4 sameshade_hlsl_f16_clamp_f16x4(float16_t4 x, float16_t4 low, float16_t4 high) { return hlsl_clamp(x, low, high); }
+float16_t4 hlsl_clamp(float16_t4 x, float16_t low, float16_t high) { return sameshade_hlsl_f16_clamp_f16x4(x, (float16_t4)low, (float16_t4)high); }
+float16_t2x3 hlsl_clamp(float16_t2x3 x, float16_t2x3 low, float16_t2x3 high) { return float16_t2x3(sameshade_hlsl_f16_clamp_f16x3(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x3(x[1], low[1], high[1])); }
+float16_t2x4 hlsl_clamp(float16_t2x4 x, float16_t2x4 low, float16_t2x4 high) { return float16_t2x4(sameshade_hlsl_f16_clamp_f16x4(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x4(x[1], low[1], high[1])); }
+float16_t3x2 hlsl_clamp(float16_t3x2 x, float16_t3x2 low, float16_t3x2 high) { return float16_t3x2(sameshade_hlsl_f16_clamp_f16x2(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x2(x[1], low[1], high[1]), sameshade_hlsl_f16_clamp_f16x2(x[2], low[2], high[2])); }
+float16_t3x3 hlsl_clamp(float16_t3x3 x, float16_t3x3 low, float16_t3x3 high) { return float16_t3x3(sameshade_hlsl_f16_clamp_f16x3(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x3(x[1], low[1], high[1]), sameshade_hlsl_f16_clamp_f16x3(x[2], low[2], high[2])); }
+float16_t3x4 hlsl_clamp(float16_t3x4 x, float16_t3x4 low, float16_t3x4 high) { return float16_t3x4(sameshade_hlsl_f16_clamp_f16x4(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x4(x[1], low[1], high[1]), sameshade_hlsl_f16_clamp_f16x4(x[2], low[2], high[2])); }
+float16_t4x2 hlsl_clamp(float16_t4x2 x, float16_t4x2 low, float16_t4x2 high) { return float16_t4x2(sameshade_hlsl_f16_clamp_f16x2(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x2(x[1], low[1], high[1]), sameshade_hlsl_f16_clamp_f16x2(x[2], low[2], high[2]), sameshade_hlsl_f16_clamp_f16x2(x[3], low[3], high[3])); }
+float16_t4x3 hlsl_clamp(float16_t4x3 x, float16_t4x3 low, float16_t4x3 high) { return float16_t4x3(sameshade_hlsl_f16_clamp_f16x3(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x3(x[1], low[1], high[1]), sameshade_hlsl_f16_clamp_f16x3(x[2], low[2], high[2]), sameshade_hlsl_f16_clamp_f16x3(x[3], low[3], high[3])); }
+float16_t4x4 hlsl_clamp(float16_t4x4 x, float16_t4x4 low, float16_t4x4 high) { return float16_t4x4(sameshade_hlsl_f16_clamp_f16x4(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x4(x[1], low[1], high[1]), sameshade_hlsl_f16_clamp_f16x4(x[2], low[2], high[2]), sameshade_hlsl_f16_clamp_f16x4(x[3], low[3], high[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 uint sameshade_hlsl_f16_max_u32(uint x, uint y) { return max(x, y); }
@@ -1291,7 +1436,8 @@ float2 sameshade_hlsl_f16_long_remainder_f32x2(float2 x, float2 y) { return floa
 // The remainder of `x / y`, with the sign of `x`.
 float2 sameshade_hlsl_f16_fmod_f32x2(float2 x, float2 y) { return sameshade_hlsl_f16_long_remainder_f32x2(x, y); }
 float16_t2 hlsl_fmod(float16_t2 x, float16_t2 y) { return float16_t2(sameshade_hlsl_f16_fmod_f32x2(float2(x), float2(y))); }
-float16_t2 hlsl_fmod(float16_t2 x, float16_t y) { return hlsl_fmod(x, (float16_t2)y); }
+float16_t2 sameshade_hlsl_f16_fmod_f16x2(float16_t2 x, float16_t2 y) { return hlsl_fmod(x, y); }
+float16_t2 hlsl_fmod(float16_t2 x, float16_t y) { return sameshade_hlsl_f16_fmod_f16x2(x, (float16_t2)y); }
 
 // The exact remainder of `x / y`, by long division.
 float3 sameshade_hlsl_f16_long_remainder_f32x3(float3 x, float3 y) { return float3(sameshade_hlsl_f16_long_remainder_f32(x.x, y.x), sameshade_hlsl_f16_long_remainder_f32(x.y, y.y), sameshade_hlsl_f16_long_remainder_f32(x.z, y.z)); }
@@ -1299,7 +1445,8 @@ float3 sameshade_hlsl_f16_long_remainder_f32x3(float3 x, float3 y) { return floa
 // The remainder of `x / y`, with the sign of `x`.
 float3 sameshade_hlsl_f16_fmod_f32x3(float3 x, float3 y) { return sameshade_hlsl_f16_long_remainder_f32x3(x, y); }
 float16_t3 hlsl_fmod(float16_t3 x, float16_t3 y) { return float16_t3(sameshade_hlsl_f16_fmod_f32x3(float3(x), float3(y))); }
-float16_t3 hlsl_fmod(float16_t3 x, float16_t y) { return hlsl_fmod(x, (float16_t3)y); }
+float16_t3 sameshade_hlsl_f16_fmod_f16x3(float16_t3 x, float16_t3 y) { return hlsl_fmod(x, y); }
+float16_t3 hlsl_fmod(float16_t3 x, float16_t y) { return sameshade_hlsl_f16_fmod_f16x3(x, (float16_t3)y); }
 
 // The exact remainder of `x / y`, by long division.
 float4 sameshade_hlsl_f16_long_remainder_f32x4(float4 x, float4 y) { return float4(sameshade_hlsl_f16_long_remainder_f32(x.x, y.x), sameshade_hlsl_f16_long_remainder_f32(x.y, y.y), sameshade_hlsl_f16_long_remainder_f32(x.z, y.z), sameshade_hlsl_f16_long_remainder_f32(x.w, y.w)); }
@@ -1307,15 +1454,16 @@ float4 sameshade_hlsl_f16_long_remainder_f32x4(float4 x, float4 y) { return floa
 // The remainder of `x / y`, with the sign of `x`.
 float4 sameshade_hlsl_f16_fmod_f32x4(float4 x, float4 y) { return sameshade_hlsl_f16_long_remainder_f32x4(x, y); }
 float16_t4 hlsl_fmod(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_hlsl_f16_fmod_f32x4(float4(x), float4(y))); }
-float16_t4 hlsl_fmod(float16_t4 x, float16_t y) { return hlsl_fmod(x, (float16_t4)y); }
-float16_t2x3 hlsl_fmod(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
-float16_t2x4 hlsl_fmod(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
-float16_t3x2 hlsl_fmod(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float16_t3x3 hlsl_fmod(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float16_t3x4 hlsl_fmod(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float16_t4x2 hlsl_fmod(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
-float16_t4x3 hlsl_fmod(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
-float16_t4x4 hlsl_fmod(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
+float16_t4 sameshade_hlsl_f16_fmod_f16x4(float16_t4 x, float16_t4 y) { return hlsl_fmod(x, y); }
+float16_t4 hlsl_fmod(float16_t4 x, float16_t y) { return sameshade_hlsl_f16_fmod_f16x4(x, (float16_t4)y); }
+float16_t2x3 hlsl_fmod(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(sameshade_hlsl_f16_fmod_f16x3(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x3(x[1], y[1])); }
+float16_t2x4 hlsl_fmod(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(sameshade_hlsl_f16_fmod_f16x4(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x4(x[1], y[1])); }
+float16_t3x2 hlsl_fmod(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(sameshade_hlsl_f16_fmod_f16x2(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x2(x[1], y[1]), sameshade_hlsl_f16_fmod_f16x2(x[2], y[2])); }
+float16_t3x3 hlsl_fmod(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(sameshade_hlsl_f16_fmod_f16x3(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x3(x[1], y[1]), sameshade_hlsl_f16_fmod_f16x3(x[2], y[2])); }
+float16_t3x4 hlsl_fmod(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(sameshade_hlsl_f16_fmod_f16x4(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x4(x[1], y[1]), sameshade_hlsl_f16_fmod_f16x4(x[2], y[2])); }
+float16_t4x2 hlsl_fmod(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(sameshade_hlsl_f16_fmod_f16x2(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x2(x[1], y[1]), sameshade_hlsl_f16_fmod_f16x2(x[2], y[2]), sameshade_hlsl_f16_fmod_f16x2(x[3], y[3])); }
+float16_t4x3 hlsl_fmod(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(sameshade_hlsl_f16_fmod_f16x3(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x3(x[1], y[1]), sameshade_hlsl_f16_fmod_f16x3(x[2], y[2]), sameshade_hlsl_f16_fmod_f16x3(x[3], y[3])); }
+float16_t4x4 hlsl_fmod(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(sameshade_hlsl_f16_fmod_f16x4(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x4(x[1], y[1]), sameshade_hlsl_f16_fmod_f16x4(x[2], y[2]), sameshade_hlsl_f16_fmod_f16x4(x[3], y[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int sameshade_hlsl_f16_clamp_i32(int x, int low, int high) { return clamp(x, low, high); }
@@ -1350,21 +1498,24 @@ float sameshade_hlsl_f16_times_exp2_f32(float x, float exponent) {
 float16_t hlsl_ldexp(float16_t x, float16_t exponent) { return float16_t(sameshade_hlsl_f16_times_exp2_f32(float(x), float(exponent))); }
 float2 sameshade_hlsl_f16_times_exp2_f32x2(float2 x, float2 exponent) { return float2(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y)); }
 float16_t2 hlsl_ldexp(float16_t2 x, float16_t2 exponent) { return float16_t2(sameshade_hlsl_f16_times_exp2_f32x2(float2(x), float2(exponent))); }
-float16_t2 hlsl_ldexp(float16_t2 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t2)exponent); }
+float16_t2 sameshade_hlsl_f16_times_exp2_f16x2(float16_t2 x, float16_t2 exponent) { return hlsl_ldexp(x, exponent); }
+float16_t2 hlsl_ldexp(float16_t2 x, float16_t exponent) { return sameshade_hlsl_f16_times_exp2_f16x2(x, (float16_t2)exponent); }
 float3 sameshade_hlsl_f16_times_exp2_f32x3(float3 x, float3 exponent) { return float3(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z)); }
 float16_t3 hlsl_ldexp(float16_t3 x, float16_t3 exponent) { return float16_t3(sameshade_hlsl_f16_times_exp2_f32x3(float3(x), float3(exponent))); }
-float16_t3 hlsl_ldexp(float16_t3 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t3)exponent); }
+float16_t3 sameshade_hlsl_f16_times_exp2_f16x3(float16_t3 x, float16_t3 exponent) { return hlsl_ldexp(x, exponent); }
+float16_t3 hlsl_ldexp(float16_t3 x, float16_t exponent) { return sameshade_hlsl_f16_times_exp2_f16x3(x, (float16_t3)exponent); }
 float4 sameshade_hlsl_f16_times_exp2_f32x4(float4 x, float4 exponent) { return float4(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_f16_times_exp2_f32(x.z, exponent.z), sameshade_hlsl_f16_times_exp2_f32(x.w, exponent.w)); }
 float16_t4 hlsl_ldexp(float16_t4 x, float16_t4 exponent) { return float16_t4(sameshade_hlsl_f16_times_exp2_f32x4(float4(x), float4(exponent))); }
-float16_t4 hlsl_ldexp(float16_t4 x, float16_t exponent) { return hlsl_ldexp(x, (float16_t4)exponent); }
-float16_t2x3 hlsl_ldexp(float16_t2x3 x, float16_t2x3 exponent) { return float16_t2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
-float16_t2x4 hlsl_ldexp(float16_t2x4 x, float16_t2x4 exponent) { return float16_t2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
-float16_t3x2 hlsl_ldexp(float16_t3x2 x, float16_t3x2 exponent) { return float16_t3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float16_t3x3 hlsl_ldexp(float16_t3x3 x, float16_t3x3 exponent) { return float16_t3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float16_t3x4 hlsl_ldexp(float16_t3x4 x, float16_t3x4 exponent) { return float16_t3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float16_t4x2 hlsl_ldexp(float16_t4x2 x, float16_t4x2 exponent) { return float16_t4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
-float16_t4x3 hlsl_ldexp(float16_t4x3 x, float16_t4x3 exponent) { return float16_t4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
-float16_t4x4 hlsl_ldexp(float16_t4x4 x, float16_t4x4 exponent) { return float16_t4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+float16_t4 sameshade_hlsl_f16_times_exp2_f16x4(float16_t4 x, float16_t4 exponent) { return hlsl_ldexp(x, exponent); }
+float16_t4 hlsl_ldexp(float16_t4 x, float16_t exponent) { return sameshade_hlsl_f16_times_exp2_f16x4(x, (float16_t4)exponent); }
+float16_t2x3 hlsl_ldexp(float16_t2x3 x, float16_t2x3 exponent) { return float16_t2x3(sameshade_hlsl_f16_times_exp2_f16x3(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x3(x[1], exponent[1])); }
+float16_t2x4 hlsl_ldexp(float16_t2x4 x, float16_t2x4 exponent) { return float16_t2x4(sameshade_hlsl_f16_times_exp2_f16x4(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x4(x[1], exponent[1])); }
+float16_t3x2 hlsl_ldexp(float16_t3x2 x, float16_t3x2 exponent) { return float16_t3x2(sameshade_hlsl_f16_times_exp2_f16x2(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x2(x[1], exponent[1]), sameshade_hlsl_f16_times_exp2_f16x2(x[2], exponent[2])); }
+float16_t3x3 hlsl_ldexp(float16_t3x3 x, float16_t3x3 exponent) { return float16_t3x3(sameshade_hlsl_f16_times_exp2_f16x3(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x3(x[1], exponent[1]), sameshade_hlsl_f16_times_exp2_f16x3(x[2], exponent[2])); }
+float16_t3x4 hlsl_ldexp(float16_t3x4 x, float16_t3x4 exponent) { return float16_t3x4(sameshade_hlsl_f16_times_exp2_f16x4(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x4(x[1], exponent[1]), sameshade_hlsl_f16_times_exp2_f16x4(x[2], exponent[2])); }
+float16_t4x2 hlsl_ldexp(float16_t4x2 x, float16_t4x2 exponent) { return float16_t4x2(sameshade_hlsl_f16_times_exp2_f16x2(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x2(x[1], exponent[1]), sameshade_hlsl_f16_times_exp2_f16x2(x[2], exponent[2]), sameshade_hlsl_f16_times_exp2_f16x2(x[3], exponent[3])); }
+float16_t4x3 hlsl_ldexp(float16_t4x3 x, float16_t4x3 exponent) { return float16_t4x3(sameshade_hlsl_f16_times_exp2_f16x3(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x3(x[1], exponent[1]), sameshade_hlsl_f16_times_exp2_f16x3(x[2], exponent[2]), sameshade_hlsl_f16_times_exp2_f16x3(x[3], exponent[3])); }
+float16_t4x4 hlsl_ldexp(float16_t4x4 x, float16_t4x4 exponent) { return float16_t4x4(sameshade_hlsl_f16_times_exp2_f16x4(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x4(x[1], exponent[1]), sameshade_hlsl_f16_times_exp2_f16x4(x[2], exponent[2]), sameshade_hlsl_f16_times_exp2_f16x4(x[3], exponent[3])); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 float sameshade_hlsl_f16_log_outside_f32(float x) { return sameshade_hlsl_f16_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
@@ -1378,14 +1529,17 @@ float3 sameshade_hlsl_f16_log_f32x3(float3 x) { return float3(sameshade_hlsl_f16
 float16_t3 hlsl_log(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_log_f32x4(float4 x) { return float4(sameshade_hlsl_f16_log_f32(x.x), sameshade_hlsl_f16_log_f32(x.y), sameshade_hlsl_f16_log_f32(x.z), sameshade_hlsl_f16_log_f32(x.w)); }
 float16_t4 hlsl_log(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log_f32x4(float4(x))); }
-float16_t2x3 hlsl_log(float16_t2x3 x) { return float16_t2x3(hlsl_log(x[0]), hlsl_log(x[1])); }
-float16_t2x4 hlsl_log(float16_t2x4 x) { return float16_t2x4(hlsl_log(x[0]), hlsl_log(x[1])); }
-float16_t3x2 hlsl_log(float16_t3x2 x) { return float16_t3x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float16_t3x3 hlsl_log(float16_t3x3 x) { return float16_t3x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float16_t3x4 hlsl_log(float16_t3x4 x) { return float16_t3x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float16_t4x2 hlsl_log(float16_t4x2 x) { return float16_t4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
-float16_t4x3 hlsl_log(float16_t4x3 x) { return float16_t4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
-float16_t4x4 hlsl_log(float16_t4x4 x) { return float16_t4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
+float16_t3 sameshade_hlsl_f16_log_f16x3(float16_t3 x) { return hlsl_log(x); }
+float16_t2x3 hlsl_log(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_log_f16x3(x[0]), sameshade_hlsl_f16_log_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_log_f16x4(float16_t4 x) { return hlsl_log(x); }
+float16_t2x4 hlsl_log(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_log_f16x4(x[0]), sameshade_hlsl_f16_log_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_log_f16x2(float16_t2 x) { return hlsl_log(x); }
+float16_t3x2 hlsl_log(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_log_f16x2(x[0]), sameshade_hlsl_f16_log_f16x2(x[1]), sameshade_hlsl_f16_log_f16x2(x[2])); }
+float16_t3x3 hlsl_log(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_log_f16x3(x[0]), sameshade_hlsl_f16_log_f16x3(x[1]), sameshade_hlsl_f16_log_f16x3(x[2])); }
+float16_t3x4 hlsl_log(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_log_f16x4(x[0]), sameshade_hlsl_f16_log_f16x4(x[1]), sameshade_hlsl_f16_log_f16x4(x[2])); }
+float16_t4x2 hlsl_log(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_log_f16x2(x[0]), sameshade_hlsl_f16_log_f16x2(x[1]), sameshade_hlsl_f16_log_f16x2(x[2]), sameshade_hlsl_f16_log_f16x2(x[3])); }
+float16_t4x3 hlsl_log(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_log_f16x3(x[0]), sameshade_hlsl_f16_log_f16x3(x[1]), sameshade_hlsl_f16_log_f16x3(x[2]), sameshade_hlsl_f16_log_f16x3(x[3])); }
+float16_t4x4 hlsl_log(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_log_f16x4(x[0]), sameshade_hlsl_f16_log_f16x4(x[1]), sameshade_hlsl_f16_log_f16x4(x[2]), sameshade_hlsl_f16_log_f16x4(x[3])); }
 
 // The logarithm of `x` to base 2.
 float sameshade_hlsl_f16_log2_f32(float x) { return sameshade_hlsl_f16_is_finite_f32(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_hlsl_f16_log_outside_f32(x); }
@@ -1396,14 +1550,17 @@ float3 sameshade_hlsl_f16_log2_f32x3(float3 x) { return float3(sameshade_hlsl_f1
 float16_t3 hlsl_log2(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log2_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_log2_f32x4(float4 x) { return float4(sameshade_hlsl_f16_log2_f32(x.x), sameshade_hlsl_f16_log2_f32(x.y), sameshade_hlsl_f16_log2_f32(x.z), sameshade_hlsl_f16_log2_f32(x.w)); }
 float16_t4 hlsl_log2(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log2_f32x4(float4(x))); }
-float16_t2x3 hlsl_log2(float16_t2x3 x) { return float16_t2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
-float16_t2x4 hlsl_log2(float16_t2x4 x) { return float16_t2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
-float16_t3x2 hlsl_log2(float16_t3x2 x) { return float16_t3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float16_t3x3 hlsl_log2(float16_t3x3 x) { return float16_t3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float16_t3x4 hlsl_log2(float16_t3x4 x) { return float16_t3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float16_t4x2 hlsl_log2(float16_t4x2 x) { return float16_t4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
-float16_t4x3 hlsl_log2(float16_t4x3 x) { return float16_t4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
-float16_t4x4 hlsl_log2(float16_t4x4 x) { return float16_t4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+float16_t3 sameshade_hlsl_f16_log2_f16x3(float16_t3 x) { return hlsl_log2(x); }
+float16_t2x3 hlsl_log2(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_log2_f16x3(x[0]), sameshade_hlsl_f16_log2_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_log2_f16x4(float16_t4 x) { return hlsl_log2(x); }
+float16_t2x4 hlsl_log2(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_log2_f16x4(x[0]), sameshade_hlsl_f16_log2_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_log2_f16x2(float16_t2 x) { return hlsl_log2(x); }
+float16_t3x2 hlsl_log2(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_log2_f16x2(x[0]), sameshade_hlsl_f16_log2_f16x2(x[1]), sameshade_hlsl_f16_log2_f16x2(x[2])); }
+float16_t3x3 hlsl_log2(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_log2_f16x3(x[0]), sameshade_hlsl_f16_log2_f16x3(x[1]), sameshade_hlsl_f16_log2_f16x3(x[2])); }
+float16_t3x4 hlsl_log2(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_log2_f16x4(x[0]), sameshade_hlsl_f16_log2_f16x4(x[1]), sameshade_hlsl_f16_log2_f16x4(x[2])); }
+float16_t4x2 hlsl_log2(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_log2_f16x2(x[0]), sameshade_hlsl_f16_log2_f16x2(x[1]), sameshade_hlsl_f16_log2_f16x2(x[2]), sameshade_hlsl_f16_log2_f16x2(x[3])); }
+float16_t4x3 hlsl_log2(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_log2_f16x3(x[0]), sameshade_hlsl_f16_log2_f16x3(x[1]), sameshade_hlsl_f16_log2_f16x3(x[2]), sameshade_hlsl_f16_log2_f16x3(x[3])); }
+float16_t4x4 hlsl_log2(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_log2_f16x4(x[0]), sameshade_hlsl_f16_log2_f16x4(x[1]), sameshade_hlsl_f16_log2_f16x4(x[2]), sameshade_hlsl_f16_log2_f16x4(x[3])); }
 
 // Splits `x` into its fraction and its whole part. Both have the sign of `x`.
 float sameshade_hlsl_f16_modf_f32(float x, out float whole_out) {
@@ -1465,147 +1622,171 @@ float16_t4 hlsl_modf(float16_t4 x, out float16_t4 whole_out) {
     whole_out = float16_t4(whole);
     return float16_t4(fraction);
 }
+float16_t sameshade_hlsl_f16_modf_f16(float16_t x, out float16_t whole_out) {
+    float16_t whole;
+    float16_t fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 float16_t1x1 hlsl_modf_float16_t1x1(float16_t1x1 x, out float16_t1x1 whole_out) {
     float16_t whole;
-    float16_t fraction = hlsl_modf(x[0].x, whole);
+    float16_t fraction = sameshade_hlsl_f16_modf_f16(x[0].x, whole);
     whole_out = float16_t1x1(whole);
     return float16_t1x1(fraction);
 }
+float16_t2 sameshade_hlsl_f16_modf_f16x2(float16_t2 x, out float16_t2 whole_out) {
+    float16_t2 whole;
+    float16_t2 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 float16_t1x2 hlsl_modf_float16_t1x2(float16_t1x2 x, out float16_t1x2 whole_out) {
     float16_t2 whole;
-    float16_t2 fraction = hlsl_modf(x[0], whole);
+    float16_t2 fraction = sameshade_hlsl_f16_modf_f16x2(x[0], whole);
     whole_out = float16_t1x2(whole);
     return float16_t1x2(fraction);
 }
+float16_t3 sameshade_hlsl_f16_modf_f16x3(float16_t3 x, out float16_t3 whole_out) {
+    float16_t3 whole;
+    float16_t3 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 float16_t1x3 hlsl_modf_float16_t1x3(float16_t1x3 x, out float16_t1x3 whole_out) {
     float16_t3 whole;
-    float16_t3 fraction = hlsl_modf(x[0], whole);
+    float16_t3 fraction = sameshade_hlsl_f16_modf_f16x3(x[0], whole);
     whole_out = float16_t1x3(whole);
     return float16_t1x3(fraction);
 }
+float16_t4 sameshade_hlsl_f16_modf_f16x4(float16_t4 x, out float16_t4 whole_out) {
+    float16_t4 whole;
+    float16_t4 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 float16_t1x4 hlsl_modf_float16_t1x4(float16_t1x4 x, out float16_t1x4 whole_out) {
     float16_t4 whole;
-    float16_t4 fraction = hlsl_modf(x[0], whole);
+    float16_t4 fraction = sameshade_hlsl_f16_modf_f16x4(x[0], whole);
     whole_out = float16_t1x4(whole);
     return float16_t1x4(fraction);
 }
 float16_t2x1 hlsl_modf_float16_t2x1(float16_t2x1 x, out float16_t2x1 whole_out) {
     float16_t whole;
-    float16_t fraction = hlsl_modf(x[0].x, whole);
+    float16_t fraction = sameshade_hlsl_f16_modf_f16(x[0].x, whole);
     float16_t whole_2;
-    float16_t fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float16_t fraction_2 = sameshade_hlsl_f16_modf_f16(x[1].x, whole_2);
     whole_out = float16_t2x1(whole, whole_2);
     return float16_t2x1(fraction, fraction_2);
 }
 float16_t2x2 hlsl_modf_float16_t2x2(float16_t2x2 x, out float16_t2x2 whole_out) {
     float16_t2 whole;
-    float16_t2 fraction = hlsl_modf(x[0], whole);
+    float16_t2 fraction = sameshade_hlsl_f16_modf_f16x2(x[0], whole);
     float16_t2 whole_2;
-    float16_t2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t2 fraction_2 = sameshade_hlsl_f16_modf_f16x2(x[1], whole_2);
     whole_out = float16_t2x2(whole, whole_2);
     return float16_t2x2(fraction, fraction_2);
 }
 float16_t2x3 hlsl_modf(float16_t2x3 x, out float16_t2x3 whole_out) {
     float16_t3 whole;
-    float16_t3 fraction = hlsl_modf(x[0], whole);
+    float16_t3 fraction = sameshade_hlsl_f16_modf_f16x3(x[0], whole);
     float16_t3 whole_2;
-    float16_t3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t3 fraction_2 = sameshade_hlsl_f16_modf_f16x3(x[1], whole_2);
     whole_out = float16_t2x3(whole, whole_2);
     return float16_t2x3(fraction, fraction_2);
 }
 float16_t2x4 hlsl_modf(float16_t2x4 x, out float16_t2x4 whole_out) {
     float16_t4 whole;
-    float16_t4 fraction = hlsl_modf(x[0], whole);
+    float16_t4 fraction = sameshade_hlsl_f16_modf_f16x4(x[0], whole);
     float16_t4 whole_2;
-    float16_t4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t4 fraction_2 = sameshade_hlsl_f16_modf_f16x4(x[1], whole_2);
     whole_out = float16_t2x4(whole, whole_2);
     return float16_t2x4(fraction, fraction_2);
 }
 float16_t3x1 hlsl_modf_float16_t3x1(float16_t3x1 x, out float16_t3x1 whole_out) {
     float16_t whole;
-    float16_t fraction = hlsl_modf(x[0].x, whole);
+    float16_t fraction = sameshade_hlsl_f16_modf_f16(x[0].x, whole);
     float16_t whole_2;
-    float16_t fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float16_t fraction_2 = sameshade_hlsl_f16_modf_f16(x[1].x, whole_2);
     float16_t whole_3;
-    float16_t fraction_3 = hlsl_modf(x[2].x, whole_3);
+    float16_t fraction_3 = sameshade_hlsl_f16_modf_f16(x[2].x, whole_3);
     whole_out = float16_t3x1(whole, whole_2, whole_3);
     return float16_t3x1(fraction, fraction_2, fraction_3);
 }
 float16_t3x2 hlsl_modf(float16_t3x2 x, out float16_t3x2 whole_out) {
     float16_t2 whole;
-    float16_t2 fraction = hlsl_modf(x[0], whole);
+    float16_t2 fraction = sameshade_hlsl_f16_modf_f16x2(x[0], whole);
     float16_t2 whole_2;
-    float16_t2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t2 fraction_2 = sameshade_hlsl_f16_modf_f16x2(x[1], whole_2);
     float16_t2 whole_3;
-    float16_t2 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t2 fraction_3 = sameshade_hlsl_f16_modf_f16x2(x[2], whole_3);
     whole_out = float16_t3x2(whole, whole_2, whole_3);
     return float16_t3x2(fraction, fraction_2, fraction_3);
 }
 float16_t3x3 hlsl_modf(float16_t3x3 x, out float16_t3x3 whole_out) {
     float16_t3 whole;
-    float16_t3 fraction = hlsl_modf(x[0], whole);
+    float16_t3 fraction = sameshade_hlsl_f16_modf_f16x3(x[0], whole);
     float16_t3 whole_2;
-    float16_t3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t3 fraction_2 = sameshade_hlsl_f16_modf_f16x3(x[1], whole_2);
     float16_t3 whole_3;
-    float16_t3 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t3 fraction_3 = sameshade_hlsl_f16_modf_f16x3(x[2], whole_3);
     whole_out = float16_t3x3(whole, whole_2, whole_3);
     return float16_t3x3(fraction, fraction_2, fraction_3);
 }
 float16_t3x4 hlsl_modf(float16_t3x4 x, out float16_t3x4 whole_out) {
     float16_t4 whole;
-    float16_t4 fraction = hlsl_modf(x[0], whole);
+    float16_t4 fraction = sameshade_hlsl_f16_modf_f16x4(x[0], whole);
     float16_t4 whole_2;
-    float16_t4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t4 fraction_2 = sameshade_hlsl_f16_modf_f16x4(x[1], whole_2);
     float16_t4 whole_3;
-    float16_t4 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t4 fraction_3 = sameshade_hlsl_f16_modf_f16x4(x[2], whole_3);
     whole_out = float16_t3x4(whole, whole_2, whole_3);
     return float16_t3x4(fraction, fraction_2, fraction_3);
 }
 float16_t4x1 hlsl_modf_float16_t4x1(float16_t4x1 x, out float16_t4x1 whole_out) {
     float16_t whole;
-    float16_t fraction = hlsl_modf(x[0].x, whole);
+    float16_t fraction = sameshade_hlsl_f16_modf_f16(x[0].x, whole);
     float16_t whole_2;
-    float16_t fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float16_t fraction_2 = sameshade_hlsl_f16_modf_f16(x[1].x, whole_2);
     float16_t whole_3;
-    float16_t fraction_3 = hlsl_modf(x[2].x, whole_3);
+    float16_t fraction_3 = sameshade_hlsl_f16_modf_f16(x[2].x, whole_3);
     float16_t whole_4;
-    float16_t fraction_4 = hlsl_modf(x[3].x, whole_4);
+    float16_t fraction_4 = sameshade_hlsl_f16_modf_f16(x[3].x, whole_4);
     whole_out = float16_t4x1(whole, whole_2, whole_3, whole_4);
     return float16_t4x1(fraction, fraction_2, fraction_3, fraction_4);
 }
 float16_t4x2 hlsl_modf(float16_t4x2 x, out float16_t4x2 whole_out) {
     float16_t2 whole;
-    float16_t2 fraction = hlsl_modf(x[0], whole);
+    float16_t2 fraction = sameshade_hlsl_f16_modf_f16x2(x[0], whole);
     float16_t2 whole_2;
-    float16_t2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t2 fraction_2 = sameshade_hlsl_f16_modf_f16x2(x[1], whole_2);
     float16_t2 whole_3;
-    float16_t2 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t2 fraction_3 = sameshade_hlsl_f16_modf_f16x2(x[2], whole_3);
     float16_t2 whole_4;
-    float16_t2 fraction_4 = hlsl_modf(x[3], whole_4);
+    float16_t2 fraction_4 = sameshade_hlsl_f16_modf_f16x2(x[3], whole_4);
     whole_out = float16_t4x2(whole, whole_2, whole_3, whole_4);
     return float16_t4x2(fraction, fraction_2, fraction_3, fraction_4);
 }
 float16_t4x3 hlsl_modf(float16_t4x3 x, out float16_t4x3 whole_out) {
     float16_t3 whole;
-    float16_t3 fraction = hlsl_modf(x[0], whole);
+    float16_t3 fraction = sameshade_hlsl_f16_modf_f16x3(x[0], whole);
     float16_t3 whole_2;
-    float16_t3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t3 fraction_2 = sameshade_hlsl_f16_modf_f16x3(x[1], whole_2);
     float16_t3 whole_3;
-    float16_t3 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t3 fraction_3 = sameshade_hlsl_f16_modf_f16x3(x[2], whole_3);
     float16_t3 whole_4;
-    float16_t3 fraction_4 = hlsl_modf(x[3], whole_4);
+    float16_t3 fraction_4 = sameshade_hlsl_f16_modf_f16x3(x[3], whole_4);
     whole_out = float16_t4x3(whole, whole_2, whole_3, whole_4);
     return float16_t4x3(fraction, fraction_2, fraction_3, fraction_4);
 }
 float16_t4x4 hlsl_modf(float16_t4x4 x, out float16_t4x4 whole_out) {
     float16_t4 whole;
-    float16_t4 fraction = hlsl_modf(x[0], whole);
+    float16_t4 fraction = sameshade_hlsl_f16_modf_f16x4(x[0], whole);
     float16_t4 whole_2;
-    float16_t4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float16_t4 fraction_2 = sameshade_hlsl_f16_modf_f16x4(x[1], whole_2);
     float16_t4 whole_3;
-    float16_t4 fraction_3 = hlsl_modf(x[2], whole_3);
+    float16_t4 fraction_3 = sameshade_hlsl_f16_modf_f16x4(x[2], whole_3);
     float16_t4 whole_4;
-    float16_t4 fraction_4 = hlsl_modf(x[3], whole_4);
+    float16_t4 fraction_4 = sameshade_hlsl_f16_modf_f16x4(x[3], whole_4);
     whole_out = float16_t4x4(whole, whole_2, whole_3, whole_4);
     return float16_t4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
@@ -1627,223 +1808,216 @@ float sameshade_hlsl_f16_pow_f32(float x, float y) {
 float16_t hlsl_pow(float16_t x, float16_t y) { return float16_t(sameshade_hlsl_f16_pow_f32(float(x), float(y))); }
 float2 sameshade_hlsl_f16_pow_f32x2(float2 x, float2 y) { return float2(sameshade_hlsl_f16_pow_f32(x.x, y.x), sameshade_hlsl_f16_pow_f32(x.y, y.y)); }
 float16_t2 hlsl_pow(float16_t2 x, float16_t2 y) { return float16_t2(sameshade_hlsl_f16_pow_f32x2(float2(x), float2(y))); }
-float16_t2 hlsl_pow(float16_t2 x, float16_t y) { return hlsl_pow(x, (float16_t2)y); }
-float16_t2 hlsl_pow(float16_t x, float16_t2 y) { return hlsl_pow((float16_t2)x, y); }
+float16_t2 sameshade_hlsl_f16_pow_f16x2(float16_t2 x, float16_t2 y) { return hlsl_pow(x, y); }
+float16_t2 hlsl_pow(float16_t2 x, float16_t y) { return sameshade_hlsl_f16_pow_f16x2(x, (float16_t2)y); }
+float16_t2 hlsl_pow(float16_t x, float16_t2 y) { return sameshade_hlsl_f16_pow_f16x2((float16_t2)x, y); }
 float3 sameshade_hlsl_f16_pow_f32x3(float3 x, float3 y) { return float3(sameshade_hlsl_f16_pow_f32(x.x, y.x), sameshade_hlsl_f16_pow_f32(x.y, y.y), sameshade_hlsl_f16_pow_f32(x.z, y.z)); }
 float16_t3 hlsl_pow(float16_t3 x, float16_t3 y) { return float16_t3(sameshade_hlsl_f16_pow_f32x3(float3(x), float3(y))); }
-float16_t3 hlsl_pow(float16_t3 x, float16_t y) { return hlsl_pow(x, (float16_t3)y); }
-float16_t3 hlsl_pow(float16_t x, float16_t3 y) { return hlsl_pow((float16_t3)x, y); }
+float16_t3 sameshade_hlsl_f16_pow_f16x3(float16_t3 x, float16_t3 y) { return hlsl_pow(x, y); }
+float16_t3 hlsl_pow(float16_t3 x, float16_t y) { return sameshade_hlsl_f16_pow_f16x3(x, (float16_t3)y); }
+float16_t3 hlsl_pow(float16_t x, float16_t3 y) { return sameshade_hlsl_f16_pow_f16x3((float16_t3)x, y); }
 float4 sameshade_hlsl_f16_pow_f32x4(float4 x, float4 y) { return float4(sameshade_hlsl_f16_pow_f32(x.x, y.x), sameshade_hlsl_f16_pow_f32(x.y, y.y), sameshade_hlsl_f16_pow_f32(x.z, y.z), sameshade_hlsl_f16_pow_f32(x.w, y.w)); }
 float16_t4 hlsl_pow(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_hlsl_f16_pow_f32x4(float4(x), float4(y))); }
-float16_t4 hlsl_pow(float16_t4 x, float16_t y) { return hlsl_pow(x, (float16_t4)y); }
-float16_t4 hlsl_pow(float16_t x, float16_t4 y) { return hlsl_pow((float16_t4)x, y); }
-float16_t2x3 hlsl_pow(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
-float16_t2x4 hlsl_pow(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
-float16_t3x2 hlsl_pow(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float16_t3x3 hlsl_pow(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float16_t3x4 hlsl_pow(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float16_t4x2 hlsl_pow(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
-float16_t4x3 hlsl_pow(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
-float16_t4x4 hlsl_pow(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
+float16_t4 sameshade_hlsl_f16_pow_f16x4(float16_t4 x, float16_t4 y) { return hlsl_pow(x, y); }
+float16_t4 hlsl_pow(float16_t4 x, float16_t y) { return sameshade_hlsl_f16_pow_f16x4(x, (float16_t4)y); }
+float16_t4 hlsl_pow(float16_t x, float16_t4 y) { return sameshade_hlsl_f16_pow_f16x4((float16_t4)x, y); }
+float16_t2x3 hlsl_pow(float16_t2x3 x, float16_t2x3 y) { return float16_t2x3(sameshade_hlsl_f16_pow_f16x3(x[0], y[0]), sameshade_hlsl_f16_pow_f16x3(x[1], y[1])); }
+float16_t2x4 hlsl_pow(float16_t2x4 x, float16_t2x4 y) { return float16_t2x4(sameshade_hlsl_f16_pow_f16x4(x[0], y[0]), sameshade_hlsl_f16_pow_f16x4(x[1], y[1])); }
+float16_t3x2 hlsl_pow(float16_t3x2 x, float16_t3x2 y) { return float16_t3x2(sameshade_hlsl_f16_pow_f16x2(x[0], y[0]), sameshade_hlsl_f16_pow_f16x2(x[1], y[1]), sameshade_hlsl_f16_pow_f16x2(x[2], y[2])); }
+float16_t3x3 hlsl_pow(float16_t3x3 x, float16_t3x3 y) { return float16_t3x3(sameshade_hlsl_f16_pow_f16x3(x[0], y[0]), sameshade_hlsl_f16_pow_f16x3(x[1], y[1]), sameshade_hlsl_f16_pow_f16x3(x[2], y[2])); }
+float16_t3x4 hlsl_pow(float16_t3x4 x, float16_t3x4 y) { return float16_t3x4(sameshade_hlsl_f16_pow_f16x4(x[0], y[0]), sameshade_hlsl_f16_pow_f16x4(x[1], y[1]), sameshade_hlsl_f16_pow_f16x4(x[2], y[2])); }
+float16_t4x2 hlsl_pow(float16_t4x2 x, float16_t4x2 y) { return float16_t4x2(sameshade_hlsl_f16_pow_f16x2(x[0], y[0]), sameshade_hlsl_f16_pow_f16x2(x[1], y[1]), sameshade_hlsl_f16_pow_f16x2(x[2], y[2]), sameshade_hlsl_f16_pow_f16x2(x[3], y[3])); }
+float16_t4x3 hlsl_pow(float16_t4x3 x, float16_t4x3 y) { return float16_t4x3(sameshade_hlsl_f16_pow_f16x3(x[0], y[0]), sameshade_hlsl_f16_pow_f16x3(x[1], y[1]), sameshade_hlsl_f16_pow_f16x3(x[2], y[2]), sameshade_hlsl_f16_pow_f16x3(x[3], y[3])); }
+float16_t4x4 hlsl_pow(float16_t4x4 x, float16_t4x4 y) { return float16_t4x4(sameshade_hlsl_f16_pow_f16x4(x[0], y[0]), sameshade_hlsl_f16_pow_f16x4(x[1], y[1]), sameshade_hlsl_f16_pow_f16x4(x[2], y[2]), sameshade_hlsl_f16_pow_f16x4(x[3], y[3])); }
+float16_t sameshade_hlsl_f16_sin_f16(float16_t x) { return hlsl_sin(x); }
+float16_t sameshade_hlsl_f16_cos_f16(float16_t x) { return hlsl_cos(x); }
 
 // The sine and the cosine of `x`, in radians.
 void hlsl_sincos(float16_t x, out float16_t sine_out, out float16_t cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_f16_sin_f16(x);
+    cosine_out = sameshade_hlsl_f16_cos_f16(x);
 }
 void hlsl_sincos(float16_t2 x, out float16_t2 sine_out, out float16_t2 cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_f16_sin_f16x2(x);
+    cosine_out = sameshade_hlsl_f16_cos_f16x2(x);
 }
 void hlsl_sincos(float16_t3 x, out float16_t3 sine_out, out float16_t3 cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_f16_sin_f16x3(x);
+    cosine_out = sameshade_hlsl_f16_cos_f16x3(x);
 }
 void hlsl_sincos(float16_t4 x, out float16_t4 sine_out, out float16_t4 cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_f16_sin_f16x4(x);
+    cosine_out = sameshade_hlsl_f16_cos_f16x4(x);
 }
-void hlsl_sincos_float16_t1x1(float16_t1x1 x, out float16_t1x1 sine_out, out float16_t1x1 cosine_out) {
+float16_t sameshade_hlsl_f16_sincos_f16(float16_t x, out float16_t cosine_out) {
     float16_t sine;
     float16_t cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float16_t1x1(float16_t1x1 x, out float16_t1x1 sine_out, out float16_t1x1 cosine_out) {
+    float16_t cosine;
+    float16_t sine = sameshade_hlsl_f16_sincos_f16(x[0].x, cosine);
     sine_out = float16_t1x1(sine);
     cosine_out = float16_t1x1(cosine);
 }
-void hlsl_sincos_float16_t1x2(float16_t1x2 x, out float16_t1x2 sine_out, out float16_t1x2 cosine_out) {
+float16_t2 sameshade_hlsl_f16_sincos_f16x2(float16_t2 x, out float16_t2 cosine_out) {
     float16_t2 sine;
     float16_t2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float16_t1x2(float16_t1x2 x, out float16_t1x2 sine_out, out float16_t1x2 cosine_out) {
+    float16_t2 cosine;
+    float16_t2 sine = sameshade_hlsl_f16_sincos_f16x2(x[0], cosine);
     sine_out = float16_t1x2(sine);
     cosine_out = float16_t1x2(cosine);
 }
-void hlsl_sincos_float16_t1x3(float16_t1x3 x, out float16_t1x3 sine_out, out float16_t1x3 cosine_out) {
+float16_t3 sameshade_hlsl_f16_sincos_f16x3(float16_t3 x, out float16_t3 cosine_out) {
     float16_t3 sine;
     float16_t3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float16_t1x3(float16_t1x3 x, out float16_t1x3 sine_out, out float16_t1x3 cosine_out) {
+    float16_t3 cosine;
+    float16_t3 sine = sameshade_hlsl_f16_sincos_f16x3(x[0], cosine);
     sine_out = float16_t1x3(sine);
     cosine_out = float16_t1x3(cosine);
 }
-void hlsl_sincos_float16_t1x4(float16_t1x4 x, out float16_t1x4 sine_out, out float16_t1x4 cosine_out) {
+float16_t4 sameshade_hlsl_f16_sincos_f16x4(float16_t4 x, out float16_t4 cosine_out) {
     float16_t4 sine;
     float16_t4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float16_t1x4(float16_t1x4 x, out float16_t1x4 sine_out, out float16_t1x4 cosine_out) {
+    float16_t4 cosine;
+    float16_t4 sine = sameshade_hlsl_f16_sincos_f16x4(x[0], cosine);
     sine_out = float16_t1x4(sine);
     cosine_out = float16_t1x4(cosine);
 }
 void hlsl_sincos_float16_t2x1(float16_t2x1 x, out float16_t2x1 sine_out, out float16_t2x1 cosine_out) {
-    float16_t sine;
     float16_t cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
-    float16_t sine_2;
+    float16_t sine = sameshade_hlsl_f16_sincos_f16(x[0].x, cosine);
     float16_t cosine_2;
-    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    float16_t sine_2 = sameshade_hlsl_f16_sincos_f16(x[1].x, cosine_2);
     sine_out = float16_t2x1(sine, sine_2);
     cosine_out = float16_t2x1(cosine, cosine_2);
 }
 void hlsl_sincos_float16_t2x2(float16_t2x2 x, out float16_t2x2 sine_out, out float16_t2x2 cosine_out) {
-    float16_t2 sine;
     float16_t2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t2 sine_2;
+    float16_t2 sine = sameshade_hlsl_f16_sincos_f16x2(x[0], cosine);
     float16_t2 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t2 sine_2 = sameshade_hlsl_f16_sincos_f16x2(x[1], cosine_2);
     sine_out = float16_t2x2(sine, sine_2);
     cosine_out = float16_t2x2(cosine, cosine_2);
 }
 void hlsl_sincos(float16_t2x3 x, out float16_t2x3 sine_out, out float16_t2x3 cosine_out) {
-    float16_t3 sine;
     float16_t3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t3 sine_2;
+    float16_t3 sine = sameshade_hlsl_f16_sincos_f16x3(x[0], cosine);
     float16_t3 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t3 sine_2 = sameshade_hlsl_f16_sincos_f16x3(x[1], cosine_2);
     sine_out = float16_t2x3(sine, sine_2);
     cosine_out = float16_t2x3(cosine, cosine_2);
 }
 void hlsl_sincos(float16_t2x4 x, out float16_t2x4 sine_out, out float16_t2x4 cosine_out) {
-    float16_t4 sine;
     float16_t4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t4 sine_2;
+    float16_t4 sine = sameshade_hlsl_f16_sincos_f16x4(x[0], cosine);
     float16_t4 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
+    float16_t4 sine_2 = sameshade_hlsl_f16_sincos_f16x4(x[1], cosine_2);
     sine_out = float16_t2x4(sine, sine_2);
     cosine_out = float16_t2x4(cosine, cosine_2);
 }
 void hlsl_sincos_float16_t3x1(float16_t3x1 x, out float16_t3x1 sine_out, out float16_t3x1 cosine_out) {
-    float16_t sine;
     float16_t cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
-    float16_t sine_2;
+    float16_t sine = sameshade_hlsl_f16_sincos_f16(x[0].x, cosine);
     float16_t cosine_2;
-    hlsl_sincos(x[1].x, sine_2, cosine_2);
-    float16_t sine_3;
+    float16_t sine_2 = sameshade_hlsl_f16_sincos_f16(x[1].x, cosine_2);
     float16_t cosine_3;
-    hlsl_sincos(x[2].x, sine_3, cosine_3);
+    float16_t sine_3 = sameshade_hlsl_f16_sincos_f16(x[2].x, cosine_3);
     sine_out = float16_t3x1(sine, sine_2, sine_3);
     cosine_out = float16_t3x1(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos(float16_t3x2 x, out float16_t3x2 sine_out, out float16_t3x2 cosine_out) {
-    float16_t2 sine;
     float16_t2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t2 sine_2;
+    float16_t2 sine = sameshade_hlsl_f16_sincos_f16x2(x[0], cosine);
     float16_t2 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float16_t2 sine_3;
+    float16_t2 sine_2 = sameshade_hlsl_f16_sincos_f16x2(x[1], cosine_2);
     float16_t2 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
+    float16_t2 sine_3 = sameshade_hlsl_f16_sincos_f16x2(x[2], cosine_3);
     sine_out = float16_t3x2(sine, sine_2, sine_3);
     cosine_out = float16_t3x2(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos(float16_t3x3 x, out float16_t3x3 sine_out, out float16_t3x3 cosine_out) {
-    float16_t3 sine;
     float16_t3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t3 sine_2;
+    float16_t3 sine = sameshade_hlsl_f16_sincos_f16x3(x[0], cosine);
     float16_t3 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float16_t3 sine_3;
+    float16_t3 sine_2 = sameshade_hlsl_f16_sincos_f16x3(x[1], cosine_2);
     float16_t3 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
+    float16_t3 sine_3 = sameshade_hlsl_f16_sincos_f16x3(x[2], cosine_3);
     sine_out = float16_t3x3(sine, sine_2, sine_3);
     cosine_out = float16_t3x3(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos(float16_t3x4 x, out float16_t3x4 sine_out, out float16_t3x4 cosine_out) {
-    float16_t4 sine;
     float16_t4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t4 sine_2;
+    float16_t4 sine = sameshade_hlsl_f16_sincos_f16x4(x[0], cosine);
     float16_t4 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float16_t4 sine_3;
+    float16_t4 sine_2 = sameshade_hlsl_f16_sincos_f16x4(x[1], cosine_2);
     float16_t4 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
+    float16_t4 sine_3 = sameshade_hlsl_f16_sincos_f16x4(x[2], cosine_3);
     sine_out = float16_t3x4(sine, sine_2, sine_3);
     cosine_out = float16_t3x4(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos_float16_t4x1(float16_t4x1 x, out float16_t4x1 sine_out, out float16_t4x1 cosine_out) {
-    float16_t sine;
     float16_t cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
-    float16_t sine_2;
+    float16_t sine = sameshade_hlsl_f16_sincos_f16(x[0].x, cosine);
     float16_t cosine_2;
-    hlsl_sincos(x[1].x, sine_2, cosine_2);
-    float16_t sine_3;
+    float16_t sine_2 = sameshade_hlsl_f16_sincos_f16(x[1].x, cosine_2);
     float16_t cosine_3;
-    hlsl_sincos(x[2].x, sine_3, cosine_3);
-    float16_t sine_4;
+    float16_t sine_3 = sameshade_hlsl_f16_sincos_f16(x[2].x, cosine_3);
     float16_t cosine_4;
-    hlsl_sincos(x[3].x, sine_4, cosine_4);
+    float16_t sine_4 = sameshade_hlsl_f16_sincos_f16(x[3].x, cosine_4);
     sine_out = float16_t4x1(sine, sine_2, sine_3, sine_4);
     cosine_out = float16_t4x1(cosine, cosine_2, cosine_3, cosine_4);
 }
 void hlsl_sincos(float16_t4x2 x, out float16_t4x2 sine_out, out float16_t4x2 cosine_out) {
-    float16_t2 sine;
     float16_t2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t2 sine_2;
+    float16_t2 sine = sameshade_hlsl_f16_sincos_f16x2(x[0], cosine);
     float16_t2 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float16_t2 sine_3;
+    float16_t2 sine_2 = sameshade_hlsl_f16_sincos_f16x2(x[1], cosine_2);
     float16_t2 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
-    float16_t2 sine_4;
+    float16_t2 sine_3 = sameshade_hlsl_f16_sincos_f16x2(x[2], cosine_3);
     float16_t2 cosine_4;
-    hlsl_sincos(x[3], sine_4, cosine_4);
+    float16_t2 sine_4 = sameshade_hlsl_f16_sincos_f16x2(x[3], cosine_4);
     sine_out = float16_t4x2(sine, sine_2, sine_3, sine_4);
     cosine_out = float16_t4x2(cosine, cosine_2, cosine_3, cosine_4);
 }
 void hlsl_sincos(float16_t4x3 x, out float16_t4x3 sine_out, out float16_t4x3 cosine_out) {
-    float16_t3 sine;
     float16_t3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t3 sine_2;
+    float16_t3 sine = sameshade_hlsl_f16_sincos_f16x3(x[0], cosine);
     float16_t3 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float16_t3 sine_3;
+    float16_t3 sine_2 = sameshade_hlsl_f16_sincos_f16x3(x[1], cosine_2);
     float16_t3 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
-    float16_t3 sine_4;
+    float16_t3 sine_3 = sameshade_hlsl_f16_sincos_f16x3(x[2], cosine_3);
     float16_t3 cosine_4;
-    hlsl_sincos(x[3], sine_4, cosine_4);
+    float16_t3 sine_4 = sameshade_hlsl_f16_sincos_f16x3(x[3], cosine_4);
     sine_out = float16_t4x3(sine, sine_2, sine_3, sine_4);
     cosine_out = float16_t4x3(cosine, cosine_2, cosine_3, cosine_4);
 }
 void hlsl_sincos(float16_t4x4 x, out float16_t4x4 sine_out, out float16_t4x4 cosine_out) {
-    float16_t4 sine;
     float16_t4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float16_t4 sine_2;
+    float16_t4 sine = sameshade_hlsl_f16_sincos_f16x4(x[0], cosine);
     float16_t4 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float16_t4 sine_3;
+    float16_t4 sine_2 = sameshade_hlsl_f16_sincos_f16x4(x[1], cosine_2);
     float16_t4 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
-    float16_t4 sine_4;
+    float16_t4 sine_3 = sameshade_hlsl_f16_sincos_f16x4(x[2], cosine_3);
     float16_t4 cosine_4;
-    hlsl_sincos(x[3], sine_4, cosine_4);
+    float16_t4 sine_4 = sameshade_hlsl_f16_sincos_f16x4(x[3], cosine_4);
     sine_out = float16_t4x4(sine, sine_2, sine_3, sine_4);
     cosine_out = float16_t4x4(cosine, cosine_2, cosine_3, cosine_4);
 }
@@ -1859,27 +2033,30 @@ float2 sameshade_hlsl_f16_smoothstep_f32x2(float2 start, float2 end, float2 x) {
     return t * t * ((float2)3.0f - (float2)2.0f * t);
 }
 float16_t2 hlsl_smoothstep(float16_t2 start, float16_t2 end, float16_t2 x) { return float16_t2(sameshade_hlsl_f16_smoothstep_f32x2(float2(start), float2(end), float2(x))); }
-float16_t2 hlsl_smoothstep(float16_t start, float16_t end, float16_t2 x) { return hlsl_smoothstep((float16_t2)start, (float16_t2)end, x); }
+float16_t2 sameshade_hlsl_f16_smoothstep_f16x2(float16_t2 start, float16_t2 end, float16_t2 x) { return hlsl_smoothstep(start, end, x); }
+float16_t2 hlsl_smoothstep(float16_t start, float16_t end, float16_t2 x) { return sameshade_hlsl_f16_smoothstep_f16x2((float16_t2)start, (float16_t2)end, x); }
 float3 sameshade_hlsl_f16_smoothstep_f32x3(float3 start, float3 end, float3 x) {
     float3 t = sameshade_hlsl_f16_saturate_f32x3((x - start) / (end - start));
     return t * t * ((float3)3.0f - (float3)2.0f * t);
 }
 float16_t3 hlsl_smoothstep(float16_t3 start, float16_t3 end, float16_t3 x) { return float16_t3(sameshade_hlsl_f16_smoothstep_f32x3(float3(start), float3(end), float3(x))); }
-float16_t3 hlsl_smoothstep(float16_t start, float16_t end, float16_t3 x) { return hlsl_smoothstep((float16_t3)start, (float16_t3)end, x); }
+float16_t3 sameshade_hlsl_f16_smoothstep_f16x3(float16_t3 start, float16_t3 end, float16_t3 x) { return hlsl_smoothstep(start, end, x); }
+float16_t3 hlsl_smoothstep(float16_t start, float16_t end, float16_t3 x) { return sameshade_hlsl_f16_smoothstep_f16x3((float16_t3)start, (float16_t3)end, x); }
 float4 sameshade_hlsl_f16_smoothstep_f32x4(float4 start, float4 end, float4 x) {
     float4 t = sameshade_hlsl_f16_saturate_f32x4((x - start) / (end - start));
     return t * t * ((float4)3.0f - (float4)2.0f * t);
 }
 float16_t4 hlsl_smoothstep(float16_t4 start, float16_t4 end, float16_t4 x) { return float16_t4(sameshade_hlsl_f16_smoothstep_f32x4(float4(start), float4(end), float4(x))); }
-float16_t4 hlsl_smoothstep(float16_t start, float16_t end, float16_t4 x) { return hlsl_smoothstep((float16_t4)start, (float16_t4)end, x); }
-float16_t2x3 hlsl_smoothstep(float16_t2x3 start, float16_t2x3 end, float16_t2x3 x) { return float16_t2x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
-float16_t2x4 hlsl_smoothstep(float16_t2x4 start, float16_t2x4 end, float16_t2x4 x) { return float16_t2x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
-float16_t3x2 hlsl_smoothstep(float16_t3x2 start, float16_t3x2 end, float16_t3x2 x) { return float16_t3x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float16_t3x3 hlsl_smoothstep(float16_t3x3 start, float16_t3x3 end, float16_t3x3 x) { return float16_t3x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float16_t3x4 hlsl_smoothstep(float16_t3x4 start, float16_t3x4 end, float16_t3x4 x) { return float16_t3x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float16_t4x2 hlsl_smoothstep(float16_t4x2 start, float16_t4x2 end, float16_t4x2 x) { return float16_t4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
-float16_t4x3 hlsl_smoothstep(float16_t4x3 start, float16_t4x3 end, float16_t4x3 x) { return float16_t4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
-float16_t4x4 hlsl_smoothstep(float16_t4x4 start, float16_t4x4 end, float16_t4x4 x) { return float16_t4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
+float16_t4 sameshade_hlsl_f16_smoothstep_f16x4(float16_t4 start, float16_t4 end, float16_t4 x) { return hlsl_smoothstep(start, end, x); }
+float16_t4 hlsl_smoothstep(float16_t start, float16_t end, float16_t4 x) { return sameshade_hlsl_f16_smoothstep_f16x4((float16_t4)start, (float16_t4)end, x); }
+float16_t2x3 hlsl_smoothstep(float16_t2x3 start, float16_t2x3 end, float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_smoothstep_f16x3(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x3(start[1], end[1], x[1])); }
+float16_t2x4 hlsl_smoothstep(float16_t2x4 start, float16_t2x4 end, float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_smoothstep_f16x4(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x4(start[1], end[1], x[1])); }
+float16_t3x2 hlsl_smoothstep(float16_t3x2 start, float16_t3x2 end, float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_smoothstep_f16x2(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x2(start[1], end[1], x[1]), sameshade_hlsl_f16_smoothstep_f16x2(start[2], end[2], x[2])); }
+float16_t3x3 hlsl_smoothstep(float16_t3x3 start, float16_t3x3 end, float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_smoothstep_f16x3(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x3(start[1], end[1], x[1]), sameshade_hlsl_f16_smoothstep_f16x3(start[2], end[2], x[2])); }
+float16_t3x4 hlsl_smoothstep(float16_t3x4 start, float16_t3x4 end, float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_smoothstep_f16x4(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x4(start[1], end[1], x[1]), sameshade_hlsl_f16_smoothstep_f16x4(start[2], end[2], x[2])); }
+float16_t4x2 hlsl_smoothstep(float16_t4x2 start, float16_t4x2 end, float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_smoothstep_f16x2(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x2(start[1], end[1], x[1]), sameshade_hlsl_f16_smoothstep_f16x2(start[2], end[2], x[2]), sameshade_hlsl_f16_smoothstep_f16x2(start[3], end[3], x[3])); }
+float16_t4x3 hlsl_smoothstep(float16_t4x3 start, float16_t4x3 end, float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_smoothstep_f16x3(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x3(start[1], end[1], x[1]), sameshade_hlsl_f16_smoothstep_f16x3(start[2], end[2], x[2]), sameshade_hlsl_f16_smoothstep_f16x3(start[3], end[3], x[3])); }
+float16_t4x4 hlsl_smoothstep(float16_t4x4 start, float16_t4x4 end, float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_smoothstep_f16x4(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x4(start[1], end[1], x[1]), sameshade_hlsl_f16_smoothstep_f16x4(start[2], end[2], x[2]), sameshade_hlsl_f16_smoothstep_f16x4(start[3], end[3], x[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 float sameshade_hlsl_f16_max_f32(float x, float y) {
@@ -1912,13 +2089,16 @@ float3 sameshade_hlsl_f16_log10_f32x3(float3 x) { return sameshade_hlsl_f16_log2
 float16_t3 hlsl_log10(float16_t3 x) { return float16_t3(sameshade_hlsl_f16_log10_f32x3(float3(x))); }
 float4 sameshade_hlsl_f16_log10_f32x4(float4 x) { return sameshade_hlsl_f16_log2_f32x4(x) * (float4)0.30103f; }
 float16_t4 hlsl_log10(float16_t4 x) { return float16_t4(sameshade_hlsl_f16_log10_f32x4(float4(x))); }
-float16_t2x3 hlsl_log10(float16_t2x3 x) { return float16_t2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
-float16_t2x4 hlsl_log10(float16_t2x4 x) { return float16_t2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
-float16_t3x2 hlsl_log10(float16_t3x2 x) { return float16_t3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float16_t3x3 hlsl_log10(float16_t3x3 x) { return float16_t3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float16_t3x4 hlsl_log10(float16_t3x4 x) { return float16_t3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float16_t4x2 hlsl_log10(float16_t4x2 x) { return float16_t4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
-float16_t4x3 hlsl_log10(float16_t4x3 x) { return float16_t4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
-float16_t4x4 hlsl_log10(float16_t4x4 x) { return float16_t4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+float16_t3 sameshade_hlsl_f16_log10_f16x3(float16_t3 x) { return hlsl_log10(x); }
+float16_t2x3 hlsl_log10(float16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_log10_f16x3(x[0]), sameshade_hlsl_f16_log10_f16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_log10_f16x4(float16_t4 x) { return hlsl_log10(x); }
+float16_t2x4 hlsl_log10(float16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_log10_f16x4(x[0]), sameshade_hlsl_f16_log10_f16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_log10_f16x2(float16_t2 x) { return hlsl_log10(x); }
+float16_t3x2 hlsl_log10(float16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_log10_f16x2(x[0]), sameshade_hlsl_f16_log10_f16x2(x[1]), sameshade_hlsl_f16_log10_f16x2(x[2])); }
+float16_t3x3 hlsl_log10(float16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_log10_f16x3(x[0]), sameshade_hlsl_f16_log10_f16x3(x[1]), sameshade_hlsl_f16_log10_f16x3(x[2])); }
+float16_t3x4 hlsl_log10(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_log10_f16x4(x[0]), sameshade_hlsl_f16_log10_f16x4(x[1]), sameshade_hlsl_f16_log10_f16x4(x[2])); }
+float16_t4x2 hlsl_log10(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_log10_f16x2(x[0]), sameshade_hlsl_f16_log10_f16x2(x[1]), sameshade_hlsl_f16_log10_f16x2(x[2]), sameshade_hlsl_f16_log10_f16x2(x[3])); }
+float16_t4x3 hlsl_log10(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_log10_f16x3(x[0]), sameshade_hlsl_f16_log10_f16x3(x[1]), sameshade_hlsl_f16_log10_f16x3(x[2]), sameshade_hlsl_f16_log10_f16x3(x[3])); }
+float16_t4x4 hlsl_log10(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_log10_f16x4(x[0]), sameshade_hlsl_f16_log10_f16x4(x[1]), sameshade_hlsl_f16_log10_f16x4(x[2]), sameshade_hlsl_f16_log10_f16x4(x[3])); }
 
 #endif

@@ -10,53 +10,66 @@ float16_t hlsl_asfloat16(int16_t x) { return asfloat16(uint16_t(x)); }
 float16_t2 hlsl_asfloat16(int16_t2 x) { return asfloat16(uint16_t2(x)); }
 float16_t3 hlsl_asfloat16(int16_t3 x) { return asfloat16(uint16_t3(x)); }
 float16_t4 hlsl_asfloat16(int16_t4 x) { return asfloat16(uint16_t4(x)); }
-float16_t2x3 hlsl_asfloat16(int16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t2x4 hlsl_asfloat16(int16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t3x2 hlsl_asfloat16(int16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t3x3 hlsl_asfloat16(int16_t3x3 x) { return float16_t3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t3x4 hlsl_asfloat16(int16_t3x4 x) { return float16_t3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t4x2 hlsl_asfloat16(int16_t4x2 x) { return float16_t4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
-float16_t4x3 hlsl_asfloat16(int16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
-float16_t4x4 hlsl_asfloat16(int16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+float16_t3 sameshade_hlsl_f16_i16_as_float16_i16x3(int16_t3 x) { return hlsl_asfloat16(x); }
+float16_t2x3 hlsl_asfloat16(int16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_i16_as_float16_i16x3(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_i16_as_float16_i16x4(int16_t4 x) { return hlsl_asfloat16(x); }
+float16_t2x4 hlsl_asfloat16(int16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_i16_as_float16_i16x4(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_i16_as_float16_i16x2(int16_t2 x) { return hlsl_asfloat16(x); }
+float16_t3x2 hlsl_asfloat16(int16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_i16_as_float16_i16x2(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x2(x[1]), sameshade_hlsl_f16_i16_as_float16_i16x2(x[2])); }
+float16_t3x3 hlsl_asfloat16(int16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_i16_as_float16_i16x3(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x3(x[1]), sameshade_hlsl_f16_i16_as_float16_i16x3(x[2])); }
+float16_t3x4 hlsl_asfloat16(int16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_i16_as_float16_i16x4(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x4(x[1]), sameshade_hlsl_f16_i16_as_float16_i16x4(x[2])); }
+float16_t4x2 hlsl_asfloat16(int16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_i16_as_float16_i16x2(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x2(x[1]), sameshade_hlsl_f16_i16_as_float16_i16x2(x[2]), sameshade_hlsl_f16_i16_as_float16_i16x2(x[3])); }
+float16_t4x3 hlsl_asfloat16(int16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_i16_as_float16_i16x3(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x3(x[1]), sameshade_hlsl_f16_i16_as_float16_i16x3(x[2]), sameshade_hlsl_f16_i16_as_float16_i16x3(x[3])); }
+float16_t4x4 hlsl_asfloat16(int16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_i16_as_float16_i16x4(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x4(x[1]), sameshade_hlsl_f16_i16_as_float16_i16x4(x[2]), sameshade_hlsl_f16_i16_as_float16_i16x4(x[3])); }
 float16_t hlsl_asfloat16(uint16_t x) { return asfloat16(x); }
 float16_t2 hlsl_asfloat16(uint16_t2 x) { return asfloat16(x); }
 float16_t3 hlsl_asfloat16(uint16_t3 x) { return asfloat16(x); }
 float16_t4 hlsl_asfloat16(uint16_t4 x) { return asfloat16(x); }
-float16_t2x3 hlsl_asfloat16(uint16_t2x3 x) { return float16_t2x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t2x4 hlsl_asfloat16(uint16_t2x4 x) { return float16_t2x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1])); }
-float16_t3x2 hlsl_asfloat16(uint16_t3x2 x) { return float16_t3x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t3x3 hlsl_asfloat16(uint16_t3x3 x) { return float16_t3x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t3x4 hlsl_asfloat16(uint16_t3x4 x) { return float16_t3x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2])); }
-float16_t4x2 hlsl_asfloat16(uint16_t4x2 x) { return float16_t4x2(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
-float16_t4x3 hlsl_asfloat16(uint16_t4x3 x) { return float16_t4x3(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
-float16_t4x4 hlsl_asfloat16(uint16_t4x4 x) { return float16_t4x4(hlsl_asfloat16(x[0]), hlsl_asfloat16(x[1]), hlsl_asfloat16(x[2]), hlsl_asfloat16(x[3])); }
+float16_t3 sameshade_hlsl_f16_i16_as_float16_u16x3(uint16_t3 x) { return hlsl_asfloat16(x); }
+float16_t2x3 hlsl_asfloat16(uint16_t2x3 x) { return float16_t2x3(sameshade_hlsl_f16_i16_as_float16_u16x3(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x3(x[1])); }
+float16_t4 sameshade_hlsl_f16_i16_as_float16_u16x4(uint16_t4 x) { return hlsl_asfloat16(x); }
+float16_t2x4 hlsl_asfloat16(uint16_t2x4 x) { return float16_t2x4(sameshade_hlsl_f16_i16_as_float16_u16x4(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x4(x[1])); }
+float16_t2 sameshade_hlsl_f16_i16_as_float16_u16x2(uint16_t2 x) { return hlsl_asfloat16(x); }
+float16_t3x2 hlsl_asfloat16(uint16_t3x2 x) { return float16_t3x2(sameshade_hlsl_f16_i16_as_float16_u16x2(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x2(x[1]), sameshade_hlsl_f16_i16_as_float16_u16x2(x[2])); }
+float16_t3x3 hlsl_asfloat16(uint16_t3x3 x) { return float16_t3x3(sameshade_hlsl_f16_i16_as_float16_u16x3(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x3(x[1]), sameshade_hlsl_f16_i16_as_float16_u16x3(x[2])); }
+float16_t3x4 hlsl_asfloat16(uint16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16_i16_as_float16_u16x4(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x4(x[1]), sameshade_hlsl_f16_i16_as_float16_u16x4(x[2])); }
+float16_t4x2 hlsl_asfloat16(uint16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_i16_as_float16_u16x2(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x2(x[1]), sameshade_hlsl_f16_i16_as_float16_u16x2(x[2]), sameshade_hlsl_f16_i16_as_float16_u16x2(x[3])); }
+float16_t4x3 hlsl_asfloat16(uint16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_i16_as_float16_u16x3(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x3(x[1]), sameshade_hlsl_f16_i16_as_float16_u16x3(x[2]), sameshade_hlsl_f16_i16_as_float16_u16x3(x[3])); }
+float16_t4x4 hlsl_asfloat16(uint16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_i16_as_float16_u16x4(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x4(x[1]), sameshade_hlsl_f16_i16_as_float16_u16x4(x[2]), sameshade_hlsl_f16_i16_as_float16_u16x4(x[3])); }
 
 // The bits of `x` as an unsigned 16-bit integer.
 uint16_t hlsl_asuint16(float16_t x) { return asuint16(x); }
 uint16_t2 hlsl_asuint16(float16_t2 x) { return asuint16(x); }
 uint16_t3 hlsl_asuint16(float16_t3 x) { return asuint16(x); }
 uint16_t4 hlsl_asuint16(float16_t4 x) { return asuint16(x); }
-uint16_t2x3 hlsl_asuint16(float16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t2x4 hlsl_asuint16(float16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t3x2 hlsl_asuint16(float16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t3x3 hlsl_asuint16(float16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t3x4 hlsl_asuint16(float16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t4x2 hlsl_asuint16(float16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
-uint16_t4x3 hlsl_asuint16(float16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
-uint16_t4x4 hlsl_asuint16(float16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t3 sameshade_hlsl_f16_i16_as_uint16_f16x3(float16_t3 x) { return hlsl_asuint16(x); }
+uint16_t2x3 hlsl_asuint16(float16_t2x3 x) { return uint16_t2x3(sameshade_hlsl_f16_i16_as_uint16_f16x3(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x3(x[1])); }
+uint16_t4 sameshade_hlsl_f16_i16_as_uint16_f16x4(float16_t4 x) { return hlsl_asuint16(x); }
+uint16_t2x4 hlsl_asuint16(float16_t2x4 x) { return uint16_t2x4(sameshade_hlsl_f16_i16_as_uint16_f16x4(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x4(x[1])); }
+uint16_t2 sameshade_hlsl_f16_i16_as_uint16_f16x2(float16_t2 x) { return hlsl_asuint16(x); }
+uint16_t3x2 hlsl_asuint16(float16_t3x2 x) { return uint16_t3x2(sameshade_hlsl_f16_i16_as_uint16_f16x2(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x2(x[1]), sameshade_hlsl_f16_i16_as_uint16_f16x2(x[2])); }
+uint16_t3x3 hlsl_asuint16(float16_t3x3 x) { return uint16_t3x3(sameshade_hlsl_f16_i16_as_uint16_f16x3(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x3(x[1]), sameshade_hlsl_f16_i16_as_uint16_f16x3(x[2])); }
+uint16_t3x4 hlsl_asuint16(float16_t3x4 x) { return uint16_t3x4(sameshade_hlsl_f16_i16_as_uint16_f16x4(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x4(x[1]), sameshade_hlsl_f16_i16_as_uint16_f16x4(x[2])); }
+uint16_t4x2 hlsl_asuint16(float16_t4x2 x) { return uint16_t4x2(sameshade_hlsl_f16_i16_as_uint16_f16x2(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x2(x[1]), sameshade_hlsl_f16_i16_as_uint16_f16x2(x[2]), sameshade_hlsl_f16_i16_as_uint16_f16x2(x[3])); }
+uint16_t4x3 hlsl_asuint16(float16_t4x3 x) { return uint16_t4x3(sameshade_hlsl_f16_i16_as_uint16_f16x3(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x3(x[1]), sameshade_hlsl_f16_i16_as_uint16_f16x3(x[2]), sameshade_hlsl_f16_i16_as_uint16_f16x3(x[3])); }
+uint16_t4x4 hlsl_asuint16(float16_t4x4 x) { return uint16_t4x4(sameshade_hlsl_f16_i16_as_uint16_f16x4(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x4(x[1]), sameshade_hlsl_f16_i16_as_uint16_f16x4(x[2]), sameshade_hlsl_f16_i16_as_uint16_f16x4(x[3])); }
+uint16_t sameshade_hlsl_f16_i16_as_uint16_f16(float16_t x) { return hlsl_asuint16(x); }
 
 // The bits of `x` as a signed 16-bit integer.
-int16_t hlsl_asint16(float16_t x) { return int16_t(hlsl_asuint16(x)); }
-int16_t2 hlsl_asint16(float16_t2 x) { return int16_t2(hlsl_asuint16(x)); }
-int16_t3 hlsl_asint16(float16_t3 x) { return int16_t3(hlsl_asuint16(x)); }
-int16_t4 hlsl_asint16(float16_t4 x) { return int16_t4(hlsl_asuint16(x)); }
-int16_t2x3 hlsl_asint16(float16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t2x4 hlsl_asint16(float16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t3x2 hlsl_asint16(float16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t3x3 hlsl_asint16(float16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t3x4 hlsl_asint16(float16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t4x2 hlsl_asint16(float16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
-int16_t4x3 hlsl_asint16(float16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
-int16_t4x4 hlsl_asint16(float16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t hlsl_asint16(float16_t x) { return int16_t(sameshade_hlsl_f16_i16_as_uint16_f16(x)); }
+int16_t2 hlsl_asint16(float16_t2 x) { return int16_t2(sameshade_hlsl_f16_i16_as_uint16_f16x2(x)); }
+int16_t3 hlsl_asint16(float16_t3 x) { return int16_t3(sameshade_hlsl_f16_i16_as_uint16_f16x3(x)); }
+int16_t4 hlsl_asint16(float16_t4 x) { return int16_t4(sameshade_hlsl_f16_i16_as_uint16_f16x4(x)); }
+int16_t3 sameshade_hlsl_f16_i16_as_int16_f16x3(float16_t3 x) { return hlsl_asint16(x); }
+int16_t2x3 hlsl_asint16(float16_t2x3 x) { return int16_t2x3(sameshade_hlsl_f16_i16_as_int16_f16x3(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[1])); }
+int16_t4 sameshade_hlsl_f16_i16_as_int16_f16x4(float16_t4 x) { return hlsl_asint16(x); }
+int16_t2x4 hlsl_asint16(float16_t2x4 x) { return int16_t2x4(sameshade_hlsl_f16_i16_as_int16_f16x4(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[1])); }
+int16_t2 sameshade_hlsl_f16_i16_as_int16_f16x2(float16_t2 x) { return hlsl_asint16(x); }
+int16_t3x2 hlsl_asint16(float16_t3x2 x) { return int16_t3x2(sameshade_hlsl_f16_i16_as_int16_f16x2(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x2(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x2(x[2])); }
+int16_t3x3 hlsl_asint16(float16_t3x3 x) { return int16_t3x3(sameshade_hlsl_f16_i16_as_int16_f16x3(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[2])); }
+int16_t3x4 hlsl_asint16(float16_t3x4 x) { return int16_t3x4(sameshade_hlsl_f16_i16_as_int16_f16x4(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[2])); }
+int16_t4x2 hlsl_asint16(float16_t4x2 x) { return int16_t4x2(sameshade_hlsl_f16_i16_as_int16_f16x2(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x2(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x2(x[2]), sameshade_hlsl_f16_i16_as_int16_f16x2(x[3])); }
+int16_t4x3 hlsl_asint16(float16_t4x3 x) { return int16_t4x3(sameshade_hlsl_f16_i16_as_int16_f16x3(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[2]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[3])); }
+int16_t4x4 hlsl_asint16(float16_t4x4 x) { return int16_t4x4(sameshade_hlsl_f16_i16_as_int16_f16x4(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[2]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[3])); }
 
 #endif

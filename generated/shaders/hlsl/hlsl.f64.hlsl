@@ -13,14 +13,17 @@ double hlsl_abs(double x) { return abs(x); }
 double2 hlsl_abs(double2 x) { return abs(x); }
 double3 hlsl_abs(double3 x) { return abs(x); }
 double4 hlsl_abs(double4 x) { return abs(x); }
-double2x3 hlsl_abs(double2x3 x) { return double2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-double2x4 hlsl_abs(double2x4 x) { return double2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-double3x2 hlsl_abs(double3x2 x) { return double3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-double3x3 hlsl_abs(double3x3 x) { return double3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-double3x4 hlsl_abs(double3x4 x) { return double3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-double4x2 hlsl_abs(double4x2 x) { return double4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-double4x3 hlsl_abs(double4x3 x) { return double4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-double4x4 hlsl_abs(double4x4 x) { return double4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+double3 sameshade_hlsl_f64_abs_f64x3(double3 x) { return hlsl_abs(x); }
+double2x3 hlsl_abs(double2x3 x) { return double2x3(sameshade_hlsl_f64_abs_f64x3(x[0]), sameshade_hlsl_f64_abs_f64x3(x[1])); }
+double4 sameshade_hlsl_f64_abs_f64x4(double4 x) { return hlsl_abs(x); }
+double2x4 hlsl_abs(double2x4 x) { return double2x4(sameshade_hlsl_f64_abs_f64x4(x[0]), sameshade_hlsl_f64_abs_f64x4(x[1])); }
+double2 sameshade_hlsl_f64_abs_f64x2(double2 x) { return hlsl_abs(x); }
+double3x2 hlsl_abs(double3x2 x) { return double3x2(sameshade_hlsl_f64_abs_f64x2(x[0]), sameshade_hlsl_f64_abs_f64x2(x[1]), sameshade_hlsl_f64_abs_f64x2(x[2])); }
+double3x3 hlsl_abs(double3x3 x) { return double3x3(sameshade_hlsl_f64_abs_f64x3(x[0]), sameshade_hlsl_f64_abs_f64x3(x[1]), sameshade_hlsl_f64_abs_f64x3(x[2])); }
+double3x4 hlsl_abs(double3x4 x) { return double3x4(sameshade_hlsl_f64_abs_f64x4(x[0]), sameshade_hlsl_f64_abs_f64x4(x[1]), sameshade_hlsl_f64_abs_f64x4(x[2])); }
+double4x2 hlsl_abs(double4x2 x) { return double4x2(sameshade_hlsl_f64_abs_f64x2(x[0]), sameshade_hlsl_f64_abs_f64x2(x[1]), sameshade_hlsl_f64_abs_f64x2(x[2]), sameshade_hlsl_f64_abs_f64x2(x[3])); }
+double4x3 hlsl_abs(double4x3 x) { return double4x3(sameshade_hlsl_f64_abs_f64x3(x[0]), sameshade_hlsl_f64_abs_f64x3(x[1]), sameshade_hlsl_f64_abs_f64x3(x[2]), sameshade_hlsl_f64_abs_f64x3(x[3])); }
+double4x4 hlsl_abs(double4x4 x) { return double4x4(sameshade_hlsl_f64_abs_f64x4(x[0]), sameshade_hlsl_f64_abs_f64x4(x[1]), sameshade_hlsl_f64_abs_f64x4(x[2]), sameshade_hlsl_f64_abs_f64x4(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(double x) { return !(x == 0.0L); }
@@ -56,17 +59,21 @@ bool hlsl_any(double4x4 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || !(
 
 // The double whose bits are these two words.
 double hlsl_asdouble(uint low, uint high) { return asdouble(low, high); }
-double2 hlsl_asdouble(uint2 low, uint2 high) { return double2(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y)); }
-double3 hlsl_asdouble(uint3 low, uint3 high) { return double3(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y), hlsl_asdouble(low.z, high.z)); }
-double4 hlsl_asdouble(uint4 low, uint4 high) { return double4(hlsl_asdouble(low.x, high.x), hlsl_asdouble(low.y, high.y), hlsl_asdouble(low.z, high.z), hlsl_asdouble(low.w, high.w)); }
-double2x3 hlsl_asdouble(uint2x3 low, uint2x3 high) { return double2x3(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1])); }
-double2x4 hlsl_asdouble(uint2x4 low, uint2x4 high) { return double2x4(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1])); }
-double3x2 hlsl_asdouble(uint3x2 low, uint3x2 high) { return double3x2(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2])); }
-double3x3 hlsl_asdouble(uint3x3 low, uint3x3 high) { return double3x3(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2])); }
-double3x4 hlsl_asdouble(uint3x4 low, uint3x4 high) { return double3x4(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2])); }
-double4x2 hlsl_asdouble(uint4x2 low, uint4x2 high) { return double4x2(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2]), hlsl_asdouble(low[3], high[3])); }
-double4x3 hlsl_asdouble(uint4x3 low, uint4x3 high) { return double4x3(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2]), hlsl_asdouble(low[3], high[3])); }
-double4x4 hlsl_asdouble(uint4x4 low, uint4x4 high) { return double4x4(hlsl_asdouble(low[0], high[0]), hlsl_asdouble(low[1], high[1]), hlsl_asdouble(low[2], high[2]), hlsl_asdouble(low[3], high[3])); }
+double sameshade_hlsl_f64_double_from_words_u32(uint low, uint high) { return hlsl_asdouble(low, high); }
+double2 hlsl_asdouble(uint2 low, uint2 high) { return double2(sameshade_hlsl_f64_double_from_words_u32(low.x, high.x), sameshade_hlsl_f64_double_from_words_u32(low.y, high.y)); }
+double3 hlsl_asdouble(uint3 low, uint3 high) { return double3(sameshade_hlsl_f64_double_from_words_u32(low.x, high.x), sameshade_hlsl_f64_double_from_words_u32(low.y, high.y), sameshade_hlsl_f64_double_from_words_u32(low.z, high.z)); }
+double4 hlsl_asdouble(uint4 low, uint4 high) { return double4(sameshade_hlsl_f64_double_from_words_u32(low.x, high.x), sameshade_hlsl_f64_double_from_words_u32(low.y, high.y), sameshade_hlsl_f64_double_from_words_u32(low.z, high.z), sameshade_hlsl_f64_double_from_words_u32(low.w, high.w)); }
+double3 sameshade_hlsl_f64_double_from_words_u32x3(uint3 low, uint3 high) { return hlsl_asdouble(low, high); }
+double2x3 hlsl_asdouble(uint2x3 low, uint2x3 high) { return double2x3(sameshade_hlsl_f64_double_from_words_u32x3(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x3(low[1], high[1])); }
+double4 sameshade_hlsl_f64_double_from_words_u32x4(uint4 low, uint4 high) { return hlsl_asdouble(low, high); }
+double2x4 hlsl_asdouble(uint2x4 low, uint2x4 high) { return double2x4(sameshade_hlsl_f64_double_from_words_u32x4(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x4(low[1], high[1])); }
+double2 sameshade_hlsl_f64_double_from_words_u32x2(uint2 low, uint2 high) { return hlsl_asdouble(low, high); }
+double3x2 hlsl_asdouble(uint3x2 low, uint3x2 high) { return double3x2(sameshade_hlsl_f64_double_from_words_u32x2(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x2(low[1], high[1]), sameshade_hlsl_f64_double_from_words_u32x2(low[2], high[2])); }
+double3x3 hlsl_asdouble(uint3x3 low, uint3x3 high) { return double3x3(sameshade_hlsl_f64_double_from_words_u32x3(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x3(low[1], high[1]), sameshade_hlsl_f64_double_from_words_u32x3(low[2], high[2])); }
+double3x4 hlsl_asdouble(uint3x4 low, uint3x4 high) { return double3x4(sameshade_hlsl_f64_double_from_words_u32x4(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x4(low[1], high[1]), sameshade_hlsl_f64_double_from_words_u32x4(low[2], high[2])); }
+double4x2 hlsl_asdouble(uint4x2 low, uint4x2 high) { return double4x2(sameshade_hlsl_f64_double_from_words_u32x2(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x2(low[1], high[1]), sameshade_hlsl_f64_double_from_words_u32x2(low[2], high[2]), sameshade_hlsl_f64_double_from_words_u32x2(low[3], high[3])); }
+double4x3 hlsl_asdouble(uint4x3 low, uint4x3 high) { return double4x3(sameshade_hlsl_f64_double_from_words_u32x3(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x3(low[1], high[1]), sameshade_hlsl_f64_double_from_words_u32x3(low[2], high[2]), sameshade_hlsl_f64_double_from_words_u32x3(low[3], high[3])); }
+double4x4 hlsl_asdouble(uint4x4 low, uint4x4 high) { return double4x4(sameshade_hlsl_f64_double_from_words_u32x4(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x4(low[1], high[1]), sameshade_hlsl_f64_double_from_words_u32x4(low[2], high[2]), sameshade_hlsl_f64_double_from_words_u32x4(low[3], high[3])); }
 
 // The low and the high word of the bits of `x`.
 void hlsl_asuint_split(double x, out uint low_out, out uint high_out) {
@@ -85,449 +92,379 @@ void hlsl_asuint(double x, out uint low_out, out uint high_out) {
     low_out = low;
     high_out = high_2;
 }
-void hlsl_asuint_split(double2 x, out uint2 low_out, out uint2 high_out) {
+uint sameshade_hlsl_f64_double_to_words_f64(double x, out uint high_out) {
     uint low;
     uint high;
-    hlsl_asuint_split(x.x, low, high);
-    uint low_2;
+    hlsl_asuint_split(x, low, high);
+    high_out = high;
+    return low;
+}
+void hlsl_asuint_split(double2 x, out uint2 low_out, out uint2 high_out) {
+    uint high;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x.x, high);
     uint high_2;
-    hlsl_asuint_split(x.y, low_2, high_2);
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x.y, high_2);
     low_out = uint2(low, low_2);
     high_out = uint2(high, high_2);
 }
 void hlsl_asuint(double2 x, out uint2 low_out, out uint2 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x.x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x.x, high);
     uint high_2;
-    hlsl_asuint_split(x.y, low_2, high_2);
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x.y, high_2);
     low_out = uint2(low, low_2);
     high_out = uint2(high, high_2);
 }
 void hlsl_asuint_split(double3 x, out uint3 low_out, out uint3 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x.x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x.x, high);
     uint high_2;
-    hlsl_asuint_split(x.y, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x.y, high_2);
     uint high_3;
-    hlsl_asuint_split(x.z, low_3, high_3);
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x.z, high_3);
     low_out = uint3(low, low_2, low_3);
     high_out = uint3(high, high_2, high_3);
 }
 void hlsl_asuint(double3 x, out uint3 low_out, out uint3 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x.x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x.x, high);
     uint high_2;
-    hlsl_asuint_split(x.y, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x.y, high_2);
     uint high_3;
-    hlsl_asuint_split(x.z, low_3, high_3);
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x.z, high_3);
     low_out = uint3(low, low_2, low_3);
     high_out = uint3(high, high_2, high_3);
 }
 void hlsl_asuint_split(double4 x, out uint4 low_out, out uint4 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x.x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x.x, high);
     uint high_2;
-    hlsl_asuint_split(x.y, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x.y, high_2);
     uint high_3;
-    hlsl_asuint_split(x.z, low_3, high_3);
-    uint low_4;
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x.z, high_3);
     uint high_4;
-    hlsl_asuint_split(x.w, low_4, high_4);
+    uint low_4 = sameshade_hlsl_f64_double_to_words_f64(x.w, high_4);
     low_out = uint4(low, low_2, low_3, low_4);
     high_out = uint4(high, high_2, high_3, high_4);
 }
 void hlsl_asuint(double4 x, out uint4 low_out, out uint4 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x.x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x.x, high);
     uint high_2;
-    hlsl_asuint_split(x.y, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x.y, high_2);
     uint high_3;
-    hlsl_asuint_split(x.z, low_3, high_3);
-    uint low_4;
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x.z, high_3);
     uint high_4;
-    hlsl_asuint_split(x.w, low_4, high_4);
+    uint low_4 = sameshade_hlsl_f64_double_to_words_f64(x.w, high_4);
     low_out = uint4(low, low_2, low_3, low_4);
     high_out = uint4(high, high_2, high_3, high_4);
 }
 void hlsl_asuint_split_double1x1(double1x1 x, out uint1x1 low_out, out uint1x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     low_out = uint1x1(low);
     high_out = uint1x1(high);
 }
 void hlsl_asuint(double1x1 x, out uint1x1 low_out, out uint1x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     low_out = uint1x1(low);
     high_out = uint1x1(high);
 }
-void hlsl_asuint_split_double1x2(double1x2 x, out uint1x2 low_out, out uint1x2 high_out) {
+uint2 sameshade_hlsl_f64_double_to_words_f64x2(double2 x, out uint2 high_out) {
     uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
+    hlsl_asuint_split(x, low, high);
+    high_out = high;
+    return low;
+}
+void hlsl_asuint_split_double1x2(double1x2 x, out uint1x2 low_out, out uint1x2 high_out) {
+    uint2 high;
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     low_out = uint1x2(low);
     high_out = uint1x2(high);
 }
 void hlsl_asuint(double1x2 x, out uint1x2 low_out, out uint1x2 high_out) {
-    uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     low_out = uint1x2(low);
     high_out = uint1x2(high);
 }
-void hlsl_asuint_split_double1x3(double1x3 x, out uint1x3 low_out, out uint1x3 high_out) {
+uint3 sameshade_hlsl_f64_double_to_words_f64x3(double3 x, out uint3 high_out) {
     uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
+    hlsl_asuint_split(x, low, high);
+    high_out = high;
+    return low;
+}
+void hlsl_asuint_split_double1x3(double1x3 x, out uint1x3 low_out, out uint1x3 high_out) {
+    uint3 high;
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     low_out = uint1x3(low);
     high_out = uint1x3(high);
 }
 void hlsl_asuint(double1x3 x, out uint1x3 low_out, out uint1x3 high_out) {
-    uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     low_out = uint1x3(low);
     high_out = uint1x3(high);
 }
-void hlsl_asuint_split_double1x4(double1x4 x, out uint1x4 low_out, out uint1x4 high_out) {
+uint4 sameshade_hlsl_f64_double_to_words_f64x4(double4 x, out uint4 high_out) {
     uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
+    hlsl_asuint_split(x, low, high);
+    high_out = high;
+    return low;
+}
+void hlsl_asuint_split_double1x4(double1x4 x, out uint1x4 low_out, out uint1x4 high_out) {
+    uint4 high;
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     low_out = uint1x4(low);
     high_out = uint1x4(high);
 }
 void hlsl_asuint(double1x4 x, out uint1x4 low_out, out uint1x4 high_out) {
-    uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     low_out = uint1x4(low);
     high_out = uint1x4(high);
 }
 void hlsl_asuint_split_double2x1(double2x1 x, out uint2x1 low_out, out uint2x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     uint high_2;
-    hlsl_asuint_split(x[1].x, low_2, high_2);
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x[1].x, high_2);
     low_out = uint2x1(low, low_2);
     high_out = uint2x1(high, high_2);
 }
 void hlsl_asuint(double2x1 x, out uint2x1 low_out, out uint2x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     uint high_2;
-    hlsl_asuint_split(x[1].x, low_2, high_2);
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x[1].x, high_2);
     low_out = uint2x1(low, low_2);
     high_out = uint2x1(high, high_2);
 }
 void hlsl_asuint_split_double2x2(double2x2 x, out uint2x2 low_out, out uint2x2 high_out) {
-    uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint2 low_2;
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     uint2 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
+    uint2 low_2 = sameshade_hlsl_f64_double_to_words_f64x2(x[1], high_2);
     low_out = uint2x2(low, low_2);
     high_out = uint2x2(high, high_2);
 }
 void hlsl_asuint(double2x2 x, out uint2x2 low_out, out uint2x2 high_out) {
-    uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint2 low_2;
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     uint2 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
+    uint2 low_2 = sameshade_hlsl_f64_double_to_words_f64x2(x[1], high_2);
     low_out = uint2x2(low, low_2);
     high_out = uint2x2(high, high_2);
 }
 void hlsl_asuint_split(double2x3 x, out uint2x3 low_out, out uint2x3 high_out) {
-    uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint3 low_2;
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     uint3 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
+    uint3 low_2 = sameshade_hlsl_f64_double_to_words_f64x3(x[1], high_2);
     low_out = uint2x3(low, low_2);
     high_out = uint2x3(high, high_2);
 }
 void hlsl_asuint(double2x3 x, out uint2x3 low_out, out uint2x3 high_out) {
-    uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint3 low_2;
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     uint3 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
+    uint3 low_2 = sameshade_hlsl_f64_double_to_words_f64x3(x[1], high_2);
     low_out = uint2x3(low, low_2);
     high_out = uint2x3(high, high_2);
 }
 void hlsl_asuint_split(double2x4 x, out uint2x4 low_out, out uint2x4 high_out) {
-    uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint4 low_2;
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     uint4 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
+    uint4 low_2 = sameshade_hlsl_f64_double_to_words_f64x4(x[1], high_2);
     low_out = uint2x4(low, low_2);
     high_out = uint2x4(high, high_2);
 }
 void hlsl_asuint(double2x4 x, out uint2x4 low_out, out uint2x4 high_out) {
-    uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint4 low_2;
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     uint4 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
+    uint4 low_2 = sameshade_hlsl_f64_double_to_words_f64x4(x[1], high_2);
     low_out = uint2x4(low, low_2);
     high_out = uint2x4(high, high_2);
 }
 void hlsl_asuint_split_double3x1(double3x1 x, out uint3x1 low_out, out uint3x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     uint high_2;
-    hlsl_asuint_split(x[1].x, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x[1].x, high_2);
     uint high_3;
-    hlsl_asuint_split(x[2].x, low_3, high_3);
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x[2].x, high_3);
     low_out = uint3x1(low, low_2, low_3);
     high_out = uint3x1(high, high_2, high_3);
 }
 void hlsl_asuint(double3x1 x, out uint3x1 low_out, out uint3x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     uint high_2;
-    hlsl_asuint_split(x[1].x, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x[1].x, high_2);
     uint high_3;
-    hlsl_asuint_split(x[2].x, low_3, high_3);
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x[2].x, high_3);
     low_out = uint3x1(low, low_2, low_3);
     high_out = uint3x1(high, high_2, high_3);
 }
 void hlsl_asuint_split(double3x2 x, out uint3x2 low_out, out uint3x2 high_out) {
-    uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint2 low_2;
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     uint2 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint2 low_3;
+    uint2 low_2 = sameshade_hlsl_f64_double_to_words_f64x2(x[1], high_2);
     uint2 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
+    uint2 low_3 = sameshade_hlsl_f64_double_to_words_f64x2(x[2], high_3);
     low_out = uint3x2(low, low_2, low_3);
     high_out = uint3x2(high, high_2, high_3);
 }
 void hlsl_asuint(double3x2 x, out uint3x2 low_out, out uint3x2 high_out) {
-    uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint2 low_2;
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     uint2 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint2 low_3;
+    uint2 low_2 = sameshade_hlsl_f64_double_to_words_f64x2(x[1], high_2);
     uint2 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
+    uint2 low_3 = sameshade_hlsl_f64_double_to_words_f64x2(x[2], high_3);
     low_out = uint3x2(low, low_2, low_3);
     high_out = uint3x2(high, high_2, high_3);
 }
 void hlsl_asuint_split(double3x3 x, out uint3x3 low_out, out uint3x3 high_out) {
-    uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint3 low_2;
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     uint3 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint3 low_3;
+    uint3 low_2 = sameshade_hlsl_f64_double_to_words_f64x3(x[1], high_2);
     uint3 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
+    uint3 low_3 = sameshade_hlsl_f64_double_to_words_f64x3(x[2], high_3);
     low_out = uint3x3(low, low_2, low_3);
     high_out = uint3x3(high, high_2, high_3);
 }
 void hlsl_asuint(double3x3 x, out uint3x3 low_out, out uint3x3 high_out) {
-    uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint3 low_2;
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     uint3 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint3 low_3;
+    uint3 low_2 = sameshade_hlsl_f64_double_to_words_f64x3(x[1], high_2);
     uint3 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
+    uint3 low_3 = sameshade_hlsl_f64_double_to_words_f64x3(x[2], high_3);
     low_out = uint3x3(low, low_2, low_3);
     high_out = uint3x3(high, high_2, high_3);
 }
 void hlsl_asuint_split(double3x4 x, out uint3x4 low_out, out uint3x4 high_out) {
-    uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint4 low_2;
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     uint4 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint4 low_3;
+    uint4 low_2 = sameshade_hlsl_f64_double_to_words_f64x4(x[1], high_2);
     uint4 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
+    uint4 low_3 = sameshade_hlsl_f64_double_to_words_f64x4(x[2], high_3);
     low_out = uint3x4(low, low_2, low_3);
     high_out = uint3x4(high, high_2, high_3);
 }
 void hlsl_asuint(double3x4 x, out uint3x4 low_out, out uint3x4 high_out) {
-    uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint4 low_2;
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     uint4 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint4 low_3;
+    uint4 low_2 = sameshade_hlsl_f64_double_to_words_f64x4(x[1], high_2);
     uint4 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
+    uint4 low_3 = sameshade_hlsl_f64_double_to_words_f64x4(x[2], high_3);
     low_out = uint3x4(low, low_2, low_3);
     high_out = uint3x4(high, high_2, high_3);
 }
 void hlsl_asuint_split_double4x1(double4x1 x, out uint4x1 low_out, out uint4x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     uint high_2;
-    hlsl_asuint_split(x[1].x, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x[1].x, high_2);
     uint high_3;
-    hlsl_asuint_split(x[2].x, low_3, high_3);
-    uint low_4;
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x[2].x, high_3);
     uint high_4;
-    hlsl_asuint_split(x[3].x, low_4, high_4);
+    uint low_4 = sameshade_hlsl_f64_double_to_words_f64(x[3].x, high_4);
     low_out = uint4x1(low, low_2, low_3, low_4);
     high_out = uint4x1(high, high_2, high_3, high_4);
 }
 void hlsl_asuint(double4x1 x, out uint4x1 low_out, out uint4x1 high_out) {
-    uint low;
     uint high;
-    hlsl_asuint_split(x[0].x, low, high);
-    uint low_2;
+    uint low = sameshade_hlsl_f64_double_to_words_f64(x[0].x, high);
     uint high_2;
-    hlsl_asuint_split(x[1].x, low_2, high_2);
-    uint low_3;
+    uint low_2 = sameshade_hlsl_f64_double_to_words_f64(x[1].x, high_2);
     uint high_3;
-    hlsl_asuint_split(x[2].x, low_3, high_3);
-    uint low_4;
+    uint low_3 = sameshade_hlsl_f64_double_to_words_f64(x[2].x, high_3);
     uint high_4;
-    hlsl_asuint_split(x[3].x, low_4, high_4);
+    uint low_4 = sameshade_hlsl_f64_double_to_words_f64(x[3].x, high_4);
     low_out = uint4x1(low, low_2, low_3, low_4);
     high_out = uint4x1(high, high_2, high_3, high_4);
 }
 void hlsl_asuint_split(double4x2 x, out uint4x2 low_out, out uint4x2 high_out) {
-    uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint2 low_2;
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     uint2 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint2 low_3;
+    uint2 low_2 = sameshade_hlsl_f64_double_to_words_f64x2(x[1], high_2);
     uint2 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
-    uint2 low_4;
+    uint2 low_3 = sameshade_hlsl_f64_double_to_words_f64x2(x[2], high_3);
     uint2 high_4;
-    hlsl_asuint_split(x[3], low_4, high_4);
+    uint2 low_4 = sameshade_hlsl_f64_double_to_words_f64x2(x[3], high_4);
     low_out = uint4x2(low, low_2, low_3, low_4);
     high_out = uint4x2(high, high_2, high_3, high_4);
 }
 void hlsl_asuint(double4x2 x, out uint4x2 low_out, out uint4x2 high_out) {
-    uint2 low;
     uint2 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint2 low_2;
+    uint2 low = sameshade_hlsl_f64_double_to_words_f64x2(x[0], high);
     uint2 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint2 low_3;
+    uint2 low_2 = sameshade_hlsl_f64_double_to_words_f64x2(x[1], high_2);
     uint2 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
-    uint2 low_4;
+    uint2 low_3 = sameshade_hlsl_f64_double_to_words_f64x2(x[2], high_3);
     uint2 high_4;
-    hlsl_asuint_split(x[3], low_4, high_4);
+    uint2 low_4 = sameshade_hlsl_f64_double_to_words_f64x2(x[3], high_4);
     low_out = uint4x2(low, low_2, low_3, low_4);
     high_out = uint4x2(high, high_2, high_3, high_4);
 }
 void hlsl_asuint_split(double4x3 x, out uint4x3 low_out, out uint4x3 high_out) {
-    uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint3 low_2;
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     uint3 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint3 low_3;
+    uint3 low_2 = sameshade_hlsl_f64_double_to_words_f64x3(x[1], high_2);
     uint3 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
-    uint3 low_4;
+    uint3 low_3 = sameshade_hlsl_f64_double_to_words_f64x3(x[2], high_3);
     uint3 high_4;
-    hlsl_asuint_split(x[3], low_4, high_4);
+    uint3 low_4 = sameshade_hlsl_f64_double_to_words_f64x3(x[3], high_4);
     low_out = uint4x3(low, low_2, low_3, low_4);
     high_out = uint4x3(high, high_2, high_3, high_4);
 }
 void hlsl_asuint(double4x3 x, out uint4x3 low_out, out uint4x3 high_out) {
-    uint3 low;
     uint3 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint3 low_2;
+    uint3 low = sameshade_hlsl_f64_double_to_words_f64x3(x[0], high);
     uint3 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint3 low_3;
+    uint3 low_2 = sameshade_hlsl_f64_double_to_words_f64x3(x[1], high_2);
     uint3 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
-    uint3 low_4;
+    uint3 low_3 = sameshade_hlsl_f64_double_to_words_f64x3(x[2], high_3);
     uint3 high_4;
-    hlsl_asuint_split(x[3], low_4, high_4);
+    uint3 low_4 = sameshade_hlsl_f64_double_to_words_f64x3(x[3], high_4);
     low_out = uint4x3(low, low_2, low_3, low_4);
     high_out = uint4x3(high, high_2, high_3, high_4);
 }
 void hlsl_asuint_split(double4x4 x, out uint4x4 low_out, out uint4x4 high_out) {
-    uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint4 low_2;
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     uint4 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint4 low_3;
+    uint4 low_2 = sameshade_hlsl_f64_double_to_words_f64x4(x[1], high_2);
     uint4 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
-    uint4 low_4;
+    uint4 low_3 = sameshade_hlsl_f64_double_to_words_f64x4(x[2], high_3);
     uint4 high_4;
-    hlsl_asuint_split(x[3], low_4, high_4);
+    uint4 low_4 = sameshade_hlsl_f64_double_to_words_f64x4(x[3], high_4);
     low_out = uint4x4(low, low_2, low_3, low_4);
     high_out = uint4x4(high, high_2, high_3, high_4);
 }
 void hlsl_asuint(double4x4 x, out uint4x4 low_out, out uint4x4 high_out) {
-    uint4 low;
     uint4 high;
-    hlsl_asuint_split(x[0], low, high);
-    uint4 low_2;
+    uint4 low = sameshade_hlsl_f64_double_to_words_f64x4(x[0], high);
     uint4 high_2;
-    hlsl_asuint_split(x[1], low_2, high_2);
-    uint4 low_3;
+    uint4 low_2 = sameshade_hlsl_f64_double_to_words_f64x4(x[1], high_2);
     uint4 high_3;
-    hlsl_asuint_split(x[2], low_3, high_3);
-    uint4 low_4;
+    uint4 low_3 = sameshade_hlsl_f64_double_to_words_f64x4(x[2], high_3);
     uint4 high_4;
-    hlsl_asuint_split(x[3], low_4, high_4);
+    uint4 low_4 = sameshade_hlsl_f64_double_to_words_f64x4(x[3], high_4);
     low_out = uint4x4(low, low_2, low_3, low_4);
     high_out = uint4x4(high, high_2, high_3, high_4);
 }
@@ -559,31 +496,37 @@ double hlsl_fma(double a, double b, double c) { return fma(a, b, c); }
 double2 hlsl_fma(double2 a, double2 b, double2 c) { return fma(a, b, c); }
 double3 hlsl_fma(double3 a, double3 b, double3 c) { return fma(a, b, c); }
 double4 hlsl_fma(double4 a, double4 b, double4 c) { return fma(a, b, c); }
-double2x3 hlsl_fma(double2x3 a, double2x3 b, double2x3 c) { return double2x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
-double2x4 hlsl_fma(double2x4 a, double2x4 b, double2x4 c) { return double2x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1])); }
-double3x2 hlsl_fma(double3x2 a, double3x2 b, double3x2 c) { return double3x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
-double3x3 hlsl_fma(double3x3 a, double3x3 b, double3x3 c) { return double3x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
-double3x4 hlsl_fma(double3x4 a, double3x4 b, double3x4 c) { return double3x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2])); }
-double4x2 hlsl_fma(double4x2 a, double4x2 b, double4x2 c) { return double4x2(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
-double4x3 hlsl_fma(double4x3 a, double4x3 b, double4x3 c) { return double4x3(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
-double4x4 hlsl_fma(double4x4 a, double4x4 b, double4x4 c) { return double4x4(hlsl_fma(a[0], b[0], c[0]), hlsl_fma(a[1], b[1], c[1]), hlsl_fma(a[2], b[2], c[2]), hlsl_fma(a[3], b[3], c[3])); }
+double3 sameshade_hlsl_f64_fma_f64x3(double3 a, double3 b, double3 c) { return hlsl_fma(a, b, c); }
+double2x3 hlsl_fma(double2x3 a, double2x3 b, double2x3 c) { return double2x3(sameshade_hlsl_f64_fma_f64x3(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x3(a[1], b[1], c[1])); }
+double4 sameshade_hlsl_f64_fma_f64x4(double4 a, double4 b, double4 c) { return hlsl_fma(a, b, c); }
+double2x4 hlsl_fma(double2x4 a, double2x4 b, double2x4 c) { return double2x4(sameshade_hlsl_f64_fma_f64x4(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x4(a[1], b[1], c[1])); }
+double2 sameshade_hlsl_f64_fma_f64x2(double2 a, double2 b, double2 c) { return hlsl_fma(a, b, c); }
+double3x2 hlsl_fma(double3x2 a, double3x2 b, double3x2 c) { return double3x2(sameshade_hlsl_f64_fma_f64x2(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x2(a[1], b[1], c[1]), sameshade_hlsl_f64_fma_f64x2(a[2], b[2], c[2])); }
+double3x3 hlsl_fma(double3x3 a, double3x3 b, double3x3 c) { return double3x3(sameshade_hlsl_f64_fma_f64x3(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x3(a[1], b[1], c[1]), sameshade_hlsl_f64_fma_f64x3(a[2], b[2], c[2])); }
+double3x4 hlsl_fma(double3x4 a, double3x4 b, double3x4 c) { return double3x4(sameshade_hlsl_f64_fma_f64x4(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x4(a[1], b[1], c[1]), sameshade_hlsl_f64_fma_f64x4(a[2], b[2], c[2])); }
+double4x2 hlsl_fma(double4x2 a, double4x2 b, double4x2 c) { return double4x2(sameshade_hlsl_f64_fma_f64x2(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x2(a[1], b[1], c[1]), sameshade_hlsl_f64_fma_f64x2(a[2], b[2], c[2]), sameshade_hlsl_f64_fma_f64x2(a[3], b[3], c[3])); }
+double4x3 hlsl_fma(double4x3 a, double4x3 b, double4x3 c) { return double4x3(sameshade_hlsl_f64_fma_f64x3(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x3(a[1], b[1], c[1]), sameshade_hlsl_f64_fma_f64x3(a[2], b[2], c[2]), sameshade_hlsl_f64_fma_f64x3(a[3], b[3], c[3])); }
+double4x4 hlsl_fma(double4x4 a, double4x4 b, double4x4 c) { return double4x4(sameshade_hlsl_f64_fma_f64x4(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x4(a[1], b[1], c[1]), sameshade_hlsl_f64_fma_f64x4(a[2], b[2], c[2]), sameshade_hlsl_f64_fma_f64x4(a[3], b[3], c[3])); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 double hlsl_mad(double a, double b, double c) { return a * b + c; }
 double2 hlsl_mad(double2 a, double2 b, double2 c) { return a * b + c; }
-double2 hlsl_mad(double2 a, double b, double c) { return hlsl_mad(a, (double2)b, (double2)c); }
+double2 sameshade_hlsl_f64_mad_f64x2(double2 a, double2 b, double2 c) { return hlsl_mad(a, b, c); }
+double2 hlsl_mad(double2 a, double b, double c) { return sameshade_hlsl_f64_mad_f64x2(a, (double2)b, (double2)c); }
 double3 hlsl_mad(double3 a, double3 b, double3 c) { return a * b + c; }
-double3 hlsl_mad(double3 a, double b, double c) { return hlsl_mad(a, (double3)b, (double3)c); }
+double3 sameshade_hlsl_f64_mad_f64x3(double3 a, double3 b, double3 c) { return hlsl_mad(a, b, c); }
+double3 hlsl_mad(double3 a, double b, double c) { return sameshade_hlsl_f64_mad_f64x3(a, (double3)b, (double3)c); }
 double4 hlsl_mad(double4 a, double4 b, double4 c) { return a * b + c; }
-double4 hlsl_mad(double4 a, double b, double c) { return hlsl_mad(a, (double4)b, (double4)c); }
-double2x3 hlsl_mad(double2x3 a, double2x3 b, double2x3 c) { return double2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-double2x4 hlsl_mad(double2x4 a, double2x4 b, double2x4 c) { return double2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-double3x2 hlsl_mad(double3x2 a, double3x2 b, double3x2 c) { return double3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-double3x3 hlsl_mad(double3x3 a, double3x3 b, double3x3 c) { return double3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-double3x4 hlsl_mad(double3x4 a, double3x4 b, double3x4 c) { return double3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-double4x2 hlsl_mad(double4x2 a, double4x2 b, double4x2 c) { return double4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-double4x3 hlsl_mad(double4x3 a, double4x3 b, double4x3 c) { return double4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-double4x4 hlsl_mad(double4x4 a, double4x4 b, double4x4 c) { return double4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+double4 sameshade_hlsl_f64_mad_f64x4(double4 a, double4 b, double4 c) { return hlsl_mad(a, b, c); }
+double4 hlsl_mad(double4 a, double b, double c) { return sameshade_hlsl_f64_mad_f64x4(a, (double4)b, (double4)c); }
+double2x3 hlsl_mad(double2x3 a, double2x3 b, double2x3 c) { return double2x3(sameshade_hlsl_f64_mad_f64x3(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x3(a[1], b[1], c[1])); }
+double2x4 hlsl_mad(double2x4 a, double2x4 b, double2x4 c) { return double2x4(sameshade_hlsl_f64_mad_f64x4(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x4(a[1], b[1], c[1])); }
+double3x2 hlsl_mad(double3x2 a, double3x2 b, double3x2 c) { return double3x2(sameshade_hlsl_f64_mad_f64x2(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x2(a[1], b[1], c[1]), sameshade_hlsl_f64_mad_f64x2(a[2], b[2], c[2])); }
+double3x3 hlsl_mad(double3x3 a, double3x3 b, double3x3 c) { return double3x3(sameshade_hlsl_f64_mad_f64x3(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x3(a[1], b[1], c[1]), sameshade_hlsl_f64_mad_f64x3(a[2], b[2], c[2])); }
+double3x4 hlsl_mad(double3x4 a, double3x4 b, double3x4 c) { return double3x4(sameshade_hlsl_f64_mad_f64x4(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x4(a[1], b[1], c[1]), sameshade_hlsl_f64_mad_f64x4(a[2], b[2], c[2])); }
+double4x2 hlsl_mad(double4x2 a, double4x2 b, double4x2 c) { return double4x2(sameshade_hlsl_f64_mad_f64x2(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x2(a[1], b[1], c[1]), sameshade_hlsl_f64_mad_f64x2(a[2], b[2], c[2]), sameshade_hlsl_f64_mad_f64x2(a[3], b[3], c[3])); }
+double4x3 hlsl_mad(double4x3 a, double4x3 b, double4x3 c) { return double4x3(sameshade_hlsl_f64_mad_f64x3(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x3(a[1], b[1], c[1]), sameshade_hlsl_f64_mad_f64x3(a[2], b[2], c[2]), sameshade_hlsl_f64_mad_f64x3(a[3], b[3], c[3])); }
+double4x4 hlsl_mad(double4x4 a, double4x4 b, double4x4 c) { return double4x4(sameshade_hlsl_f64_mad_f64x4(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x4(a[1], b[1], c[1]), sameshade_hlsl_f64_mad_f64x4(a[2], b[2], c[2]), sameshade_hlsl_f64_mad_f64x4(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 double hlsl_mul(double x, double y) { return x * y; }
@@ -694,48 +637,59 @@ double hlsl_rcp(double x) { return 1.0L / x; }
 double2 hlsl_rcp(double2 x) { return (double2)1.0L / x; }
 double3 hlsl_rcp(double3 x) { return (double3)1.0L / x; }
 double4 hlsl_rcp(double4 x) { return (double4)1.0L / x; }
-double2x3 hlsl_rcp(double2x3 x) { return double2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-double2x4 hlsl_rcp(double2x4 x) { return double2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-double3x2 hlsl_rcp(double3x2 x) { return double3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-double3x3 hlsl_rcp(double3x3 x) { return double3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-double3x4 hlsl_rcp(double3x4 x) { return double3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-double4x2 hlsl_rcp(double4x2 x) { return double4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
-double4x3 hlsl_rcp(double4x3 x) { return double4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
-double4x4 hlsl_rcp(double4x4 x) { return double4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+double3 sameshade_hlsl_f64_reciprocal_f64x3(double3 x) { return hlsl_rcp(x); }
+double2x3 hlsl_rcp(double2x3 x) { return double2x3(sameshade_hlsl_f64_reciprocal_f64x3(x[0]), sameshade_hlsl_f64_reciprocal_f64x3(x[1])); }
+double4 sameshade_hlsl_f64_reciprocal_f64x4(double4 x) { return hlsl_rcp(x); }
+double2x4 hlsl_rcp(double2x4 x) { return double2x4(sameshade_hlsl_f64_reciprocal_f64x4(x[0]), sameshade_hlsl_f64_reciprocal_f64x4(x[1])); }
+double2 sameshade_hlsl_f64_reciprocal_f64x2(double2 x) { return hlsl_rcp(x); }
+double3x2 hlsl_rcp(double3x2 x) { return double3x2(sameshade_hlsl_f64_reciprocal_f64x2(x[0]), sameshade_hlsl_f64_reciprocal_f64x2(x[1]), sameshade_hlsl_f64_reciprocal_f64x2(x[2])); }
+double3x3 hlsl_rcp(double3x3 x) { return double3x3(sameshade_hlsl_f64_reciprocal_f64x3(x[0]), sameshade_hlsl_f64_reciprocal_f64x3(x[1]), sameshade_hlsl_f64_reciprocal_f64x3(x[2])); }
+double3x4 hlsl_rcp(double3x4 x) { return double3x4(sameshade_hlsl_f64_reciprocal_f64x4(x[0]), sameshade_hlsl_f64_reciprocal_f64x4(x[1]), sameshade_hlsl_f64_reciprocal_f64x4(x[2])); }
+double4x2 hlsl_rcp(double4x2 x) { return double4x2(sameshade_hlsl_f64_reciprocal_f64x2(x[0]), sameshade_hlsl_f64_reciprocal_f64x2(x[1]), sameshade_hlsl_f64_reciprocal_f64x2(x[2]), sameshade_hlsl_f64_reciprocal_f64x2(x[3])); }
+double4x3 hlsl_rcp(double4x3 x) { return double4x3(sameshade_hlsl_f64_reciprocal_f64x3(x[0]), sameshade_hlsl_f64_reciprocal_f64x3(x[1]), sameshade_hlsl_f64_reciprocal_f64x3(x[2]), sameshade_hlsl_f64_reciprocal_f64x3(x[3])); }
+double4x4 hlsl_rcp(double4x4 x) { return double4x4(sameshade_hlsl_f64_reciprocal_f64x4(x[0]), sameshade_hlsl_f64_reciprocal_f64x4(x[1]), sameshade_hlsl_f64_reciprocal_f64x4(x[2]), sameshade_hlsl_f64_reciprocal_f64x4(x[3])); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 double hlsl_select(bool condition, double if_true, double if_false) { return condition ? if_true : if_false; }
-double2 hlsl_select(bool2 condition, double2 if_true, double2 if_false) { return double2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
-double2 hlsl_select(bool condition, double2 if_true, double2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
-double2 hlsl_select(bool2 condition, double if_true, double if_false) { return hlsl_select(condition, (double2)if_true, (double2)if_false); }
-double3 hlsl_select(bool3 condition, double3 if_true, double3 if_false) { return double3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
-double3 hlsl_select(bool condition, double3 if_true, double3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
-double3 hlsl_select(bool3 condition, double if_true, double if_false) { return hlsl_select(condition, (double3)if_true, (double3)if_false); }
-double4 hlsl_select(bool4 condition, double4 if_true, double4 if_false) { return double4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
-double4 hlsl_select(bool condition, double4 if_true, double4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
-double4 hlsl_select(bool4 condition, double if_true, double if_false) { return hlsl_select(condition, (double4)if_true, (double4)if_false); }
-double2x3 hlsl_select(bool2x3 condition, double2x3 if_true, double2x3 if_false) { return double2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-double2x4 hlsl_select(bool2x4 condition, double2x4 if_true, double2x4 if_false) { return double2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-double3x2 hlsl_select(bool3x2 condition, double3x2 if_true, double3x2 if_false) { return double3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-double3x3 hlsl_select(bool3x3 condition, double3x3 if_true, double3x3 if_false) { return double3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-double3x4 hlsl_select(bool3x4 condition, double3x4 if_true, double3x4 if_false) { return double3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-double4x2 hlsl_select(bool4x2 condition, double4x2 if_true, double4x2 if_false) { return double4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-double4x3 hlsl_select(bool4x3 condition, double4x3 if_true, double4x3 if_false) { return double4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-double4x4 hlsl_select(bool4x4 condition, double4x4 if_true, double4x4 if_false) { return double4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+double sameshade_hlsl_f64_choose_f64(bool condition, double if_true, double if_false) { return hlsl_select(condition, if_true, if_false); }
+double2 hlsl_select(bool2 condition, double2 if_true, double2 if_false) { return double2(sameshade_hlsl_f64_choose_f64(condition.x, if_true.x, if_false.x), sameshade_hlsl_f64_choose_f64(condition.y, if_true.y, if_false.y)); }
+double2 sameshade_hlsl_f64_choose_f64x2(bool2 condition, double2 if_true, double2 if_false) { return hlsl_select(condition, if_true, if_false); }
+double2 hlsl_select(bool condition, double2 if_true, double2 if_false) { return sameshade_hlsl_f64_choose_f64x2((bool2)condition, if_true, if_false); }
+double2 hlsl_select(bool2 condition, double if_true, double if_false) { return sameshade_hlsl_f64_choose_f64x2(condition, (double2)if_true, (double2)if_false); }
+double3 hlsl_select(bool3 condition, double3 if_true, double3 if_false) { return double3(sameshade_hlsl_f64_choose_f64(condition.x, if_true.x, if_false.x), sameshade_hlsl_f64_choose_f64(condition.y, if_true.y, if_false.y), sameshade_hlsl_f64_choose_f64(condition.z, if_true.z, if_false.z)); }
+double3 sameshade_hlsl_f64_choose_f64x3(bool3 condition, double3 if_true, double3 if_false) { return hlsl_select(condition, if_true, if_false); }
+double3 hlsl_select(bool condition, double3 if_true, double3 if_false) { return sameshade_hlsl_f64_choose_f64x3((bool3)condition, if_true, if_false); }
+double3 hlsl_select(bool3 condition, double if_true, double if_false) { return sameshade_hlsl_f64_choose_f64x3(condition, (double3)if_true, (double3)if_false); }
+double4 hlsl_select(bool4 condition, double4 if_true, double4 if_false) { return double4(sameshade_hlsl_f64_choose_f64(condition.x, if_true.x, if_false.x), sameshade_hlsl_f64_choose_f64(condition.y, if_true.y, if_false.y), sameshade_hlsl_f64_choose_f64(condition.z, if_true.z, if_false.z), sameshade_hlsl_f64_choose_f64(condition.w, if_true.w, if_false.w)); }
+double4 sameshade_hlsl_f64_choose_f64x4(bool4 condition, double4 if_true, double4 if_false) { return hlsl_select(condition, if_true, if_false); }
+double4 hlsl_select(bool condition, double4 if_true, double4 if_false) { return sameshade_hlsl_f64_choose_f64x4((bool4)condition, if_true, if_false); }
+double4 hlsl_select(bool4 condition, double if_true, double if_false) { return sameshade_hlsl_f64_choose_f64x4(condition, (double4)if_true, (double4)if_false); }
+double2x3 hlsl_select(bool2x3 condition, double2x3 if_true, double2x3 if_false) { return double2x3(sameshade_hlsl_f64_choose_f64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x3(condition[1], if_true[1], if_false[1])); }
+double2x4 hlsl_select(bool2x4 condition, double2x4 if_true, double2x4 if_false) { return double2x4(sameshade_hlsl_f64_choose_f64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x4(condition[1], if_true[1], if_false[1])); }
+double3x2 hlsl_select(bool3x2 condition, double3x2 if_true, double3x2 if_false) { return double3x2(sameshade_hlsl_f64_choose_f64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f64_choose_f64x2(condition[2], if_true[2], if_false[2])); }
+double3x3 hlsl_select(bool3x3 condition, double3x3 if_true, double3x3 if_false) { return double3x3(sameshade_hlsl_f64_choose_f64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f64_choose_f64x3(condition[2], if_true[2], if_false[2])); }
+double3x4 hlsl_select(bool3x4 condition, double3x4 if_true, double3x4 if_false) { return double3x4(sameshade_hlsl_f64_choose_f64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f64_choose_f64x4(condition[2], if_true[2], if_false[2])); }
+double4x2 hlsl_select(bool4x2 condition, double4x2 if_true, double4x2 if_false) { return double4x2(sameshade_hlsl_f64_choose_f64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f64_choose_f64x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_f64_choose_f64x2(condition[3], if_true[3], if_false[3])); }
+double4x3 hlsl_select(bool4x3 condition, double4x3 if_true, double4x3 if_false) { return double4x3(sameshade_hlsl_f64_choose_f64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f64_choose_f64x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_f64_choose_f64x3(condition[3], if_true[3], if_false[3])); }
+double4x4 hlsl_select(bool4x4 condition, double4x4 if_true, double4x4 if_false) { return double4x4(sameshade_hlsl_f64_choose_f64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_f64_choose_f64x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_f64_choose_f64x4(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(double x) { return x > 0.0L ? int(1) : (x < 0.0L ? int(-1) : 0); }
-int2 hlsl_sign(double2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(double3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(double4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(double2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(double2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(double3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(double3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(double3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(double4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(double4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(double4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_f64_sign_f64(double x) { return hlsl_sign(x); }
+int2 hlsl_sign(double2 x) { return int2(sameshade_hlsl_f64_sign_f64(x.x), sameshade_hlsl_f64_sign_f64(x.y)); }
+int3 hlsl_sign(double3 x) { return int3(sameshade_hlsl_f64_sign_f64(x.x), sameshade_hlsl_f64_sign_f64(x.y), sameshade_hlsl_f64_sign_f64(x.z)); }
+int4 hlsl_sign(double4 x) { return int4(sameshade_hlsl_f64_sign_f64(x.x), sameshade_hlsl_f64_sign_f64(x.y), sameshade_hlsl_f64_sign_f64(x.z), sameshade_hlsl_f64_sign_f64(x.w)); }
+int3 sameshade_hlsl_f64_sign_f64x3(double3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(double2x3 x) { return int2x3(sameshade_hlsl_f64_sign_f64x3(x[0]), sameshade_hlsl_f64_sign_f64x3(x[1])); }
+int4 sameshade_hlsl_f64_sign_f64x4(double4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(double2x4 x) { return int2x4(sameshade_hlsl_f64_sign_f64x4(x[0]), sameshade_hlsl_f64_sign_f64x4(x[1])); }
+int2 sameshade_hlsl_f64_sign_f64x2(double2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(double3x2 x) { return int3x2(sameshade_hlsl_f64_sign_f64x2(x[0]), sameshade_hlsl_f64_sign_f64x2(x[1]), sameshade_hlsl_f64_sign_f64x2(x[2])); }
+int3x3 hlsl_sign(double3x3 x) { return int3x3(sameshade_hlsl_f64_sign_f64x3(x[0]), sameshade_hlsl_f64_sign_f64x3(x[1]), sameshade_hlsl_f64_sign_f64x3(x[2])); }
+int3x4 hlsl_sign(double3x4 x) { return int3x4(sameshade_hlsl_f64_sign_f64x4(x[0]), sameshade_hlsl_f64_sign_f64x4(x[1]), sameshade_hlsl_f64_sign_f64x4(x[2])); }
+int4x2 hlsl_sign(double4x2 x) { return int4x2(sameshade_hlsl_f64_sign_f64x2(x[0]), sameshade_hlsl_f64_sign_f64x2(x[1]), sameshade_hlsl_f64_sign_f64x2(x[2]), sameshade_hlsl_f64_sign_f64x2(x[3])); }
+int4x3 hlsl_sign(double4x3 x) { return int4x3(sameshade_hlsl_f64_sign_f64x3(x[0]), sameshade_hlsl_f64_sign_f64x3(x[1]), sameshade_hlsl_f64_sign_f64x3(x[2]), sameshade_hlsl_f64_sign_f64x3(x[3])); }
+int4x4 hlsl_sign(double4x4 x) { return int4x4(sameshade_hlsl_f64_sign_f64x4(x[0]), sameshade_hlsl_f64_sign_f64x4(x[1]), sameshade_hlsl_f64_sign_f64x4(x[2]), sameshade_hlsl_f64_sign_f64x4(x[3])); }
 
 // `m` with its rows and columns exchanged.
 double1x1 hlsl_transpose(double1x1 m) { return double1x1(m[0].x); }
@@ -772,76 +726,91 @@ double hlsl_max(double x, double y) {
     double greater = max(x, y);
     return sameshade_hlsl_f64_is_nan_f64(x) ? y : (sameshade_hlsl_f64_is_nan_f64(y) ? x : greater);
 }
-double2 hlsl_max(double2 x, double2 y) { return double2(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y)); }
-double2 hlsl_max(double2 x, double y) { return hlsl_max(x, (double2)y); }
-double2 hlsl_max(double x, double2 y) { return hlsl_max((double2)x, y); }
-double3 hlsl_max(double3 x, double3 y) { return double3(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z)); }
-double3 hlsl_max(double3 x, double y) { return hlsl_max(x, (double3)y); }
-double3 hlsl_max(double x, double3 y) { return hlsl_max((double3)x, y); }
-double4 hlsl_max(double4 x, double4 y) { return double4(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z), hlsl_max(x.w, y.w)); }
-double4 hlsl_max(double4 x, double y) { return hlsl_max(x, (double4)y); }
-double4 hlsl_max(double x, double4 y) { return hlsl_max((double4)x, y); }
-double2x3 hlsl_max(double2x3 x, double2x3 y) { return double2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-double2x4 hlsl_max(double2x4 x, double2x4 y) { return double2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-double3x2 hlsl_max(double3x2 x, double3x2 y) { return double3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-double3x3 hlsl_max(double3x3 x, double3x3 y) { return double3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-double3x4 hlsl_max(double3x4 x, double3x4 y) { return double3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-double4x2 hlsl_max(double4x2 x, double4x2 y) { return double4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-double4x3 hlsl_max(double4x3 x, double4x3 y) { return double4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-double4x4 hlsl_max(double4x4 x, double4x4 y) { return double4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+double sameshade_hlsl_f64_max_f64(double x, double y) { return hlsl_max(x, y); }
+double2 hlsl_max(double2 x, double2 y) { return double2(sameshade_hlsl_f64_max_f64(x.x, y.x), sameshade_hlsl_f64_max_f64(x.y, y.y)); }
+double2 sameshade_hlsl_f64_max_f64x2(double2 x, double2 y) { return hlsl_max(x, y); }
+double2 hlsl_max(double2 x, double y) { return sameshade_hlsl_f64_max_f64x2(x, (double2)y); }
+double2 hlsl_max(double x, double2 y) { return sameshade_hlsl_f64_max_f64x2((double2)x, y); }
+double3 hlsl_max(double3 x, double3 y) { return double3(sameshade_hlsl_f64_max_f64(x.x, y.x), sameshade_hlsl_f64_max_f64(x.y, y.y), sameshade_hlsl_f64_max_f64(x.z, y.z)); }
+double3 sameshade_hlsl_f64_max_f64x3(double3 x, double3 y) { return hlsl_max(x, y); }
+double3 hlsl_max(double3 x, double y) { return sameshade_hlsl_f64_max_f64x3(x, (double3)y); }
+double3 hlsl_max(double x, double3 y) { return sameshade_hlsl_f64_max_f64x3((double3)x, y); }
+double4 hlsl_max(double4 x, double4 y) { return double4(sameshade_hlsl_f64_max_f64(x.x, y.x), sameshade_hlsl_f64_max_f64(x.y, y.y), sameshade_hlsl_f64_max_f64(x.z, y.z), sameshade_hlsl_f64_max_f64(x.w, y.w)); }
+double4 sameshade_hlsl_f64_max_f64x4(double4 x, double4 y) { return hlsl_max(x, y); }
+double4 hlsl_max(double4 x, double y) { return sameshade_hlsl_f64_max_f64x4(x, (double4)y); }
+double4 hlsl_max(double x, double4 y) { return sameshade_hlsl_f64_max_f64x4((double4)x, y); }
+double2x3 hlsl_max(double2x3 x, double2x3 y) { return double2x3(sameshade_hlsl_f64_max_f64x3(x[0], y[0]), sameshade_hlsl_f64_max_f64x3(x[1], y[1])); }
+double2x4 hlsl_max(double2x4 x, double2x4 y) { return double2x4(sameshade_hlsl_f64_max_f64x4(x[0], y[0]), sameshade_hlsl_f64_max_f64x4(x[1], y[1])); }
+double3x2 hlsl_max(double3x2 x, double3x2 y) { return double3x2(sameshade_hlsl_f64_max_f64x2(x[0], y[0]), sameshade_hlsl_f64_max_f64x2(x[1], y[1]), sameshade_hlsl_f64_max_f64x2(x[2], y[2])); }
+double3x3 hlsl_max(double3x3 x, double3x3 y) { return double3x3(sameshade_hlsl_f64_max_f64x3(x[0], y[0]), sameshade_hlsl_f64_max_f64x3(x[1], y[1]), sameshade_hlsl_f64_max_f64x3(x[2], y[2])); }
+double3x4 hlsl_max(double3x4 x, double3x4 y) { return double3x4(sameshade_hlsl_f64_max_f64x4(x[0], y[0]), sameshade_hlsl_f64_max_f64x4(x[1], y[1]), sameshade_hlsl_f64_max_f64x4(x[2], y[2])); }
+double4x2 hlsl_max(double4x2 x, double4x2 y) { return double4x2(sameshade_hlsl_f64_max_f64x2(x[0], y[0]), sameshade_hlsl_f64_max_f64x2(x[1], y[1]), sameshade_hlsl_f64_max_f64x2(x[2], y[2]), sameshade_hlsl_f64_max_f64x2(x[3], y[3])); }
+double4x3 hlsl_max(double4x3 x, double4x3 y) { return double4x3(sameshade_hlsl_f64_max_f64x3(x[0], y[0]), sameshade_hlsl_f64_max_f64x3(x[1], y[1]), sameshade_hlsl_f64_max_f64x3(x[2], y[2]), sameshade_hlsl_f64_max_f64x3(x[3], y[3])); }
+double4x4 hlsl_max(double4x4 x, double4x4 y) { return double4x4(sameshade_hlsl_f64_max_f64x4(x[0], y[0]), sameshade_hlsl_f64_max_f64x4(x[1], y[1]), sameshade_hlsl_f64_max_f64x4(x[2], y[2]), sameshade_hlsl_f64_max_f64x4(x[3], y[3])); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 double hlsl_min(double x, double y) {
     double lesser = min(x, y);
     return sameshade_hlsl_f64_is_nan_f64(x) ? y : (sameshade_hlsl_f64_is_nan_f64(y) ? x : lesser);
 }
-double2 hlsl_min(double2 x, double2 y) { return double2(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y)); }
-double2 hlsl_min(double2 x, double y) { return hlsl_min(x, (double2)y); }
-double2 hlsl_min(double x, double2 y) { return hlsl_min((double2)x, y); }
-double3 hlsl_min(double3 x, double3 y) { return double3(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z)); }
-double3 hlsl_min(double3 x, double y) { return hlsl_min(x, (double3)y); }
-double3 hlsl_min(double x, double3 y) { return hlsl_min((double3)x, y); }
-double4 hlsl_min(double4 x, double4 y) { return double4(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z), hlsl_min(x.w, y.w)); }
-double4 hlsl_min(double4 x, double y) { return hlsl_min(x, (double4)y); }
-double4 hlsl_min(double x, double4 y) { return hlsl_min((double4)x, y); }
-double2x3 hlsl_min(double2x3 x, double2x3 y) { return double2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-double2x4 hlsl_min(double2x4 x, double2x4 y) { return double2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-double3x2 hlsl_min(double3x2 x, double3x2 y) { return double3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-double3x3 hlsl_min(double3x3 x, double3x3 y) { return double3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-double3x4 hlsl_min(double3x4 x, double3x4 y) { return double3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-double4x2 hlsl_min(double4x2 x, double4x2 y) { return double4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-double4x3 hlsl_min(double4x3 x, double4x3 y) { return double4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-double4x4 hlsl_min(double4x4 x, double4x4 y) { return double4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+double sameshade_hlsl_f64_min_f64(double x, double y) { return hlsl_min(x, y); }
+double2 hlsl_min(double2 x, double2 y) { return double2(sameshade_hlsl_f64_min_f64(x.x, y.x), sameshade_hlsl_f64_min_f64(x.y, y.y)); }
+double2 sameshade_hlsl_f64_min_f64x2(double2 x, double2 y) { return hlsl_min(x, y); }
+double2 hlsl_min(double2 x, double y) { return sameshade_hlsl_f64_min_f64x2(x, (double2)y); }
+double2 hlsl_min(double x, double2 y) { return sameshade_hlsl_f64_min_f64x2((double2)x, y); }
+double3 hlsl_min(double3 x, double3 y) { return double3(sameshade_hlsl_f64_min_f64(x.x, y.x), sameshade_hlsl_f64_min_f64(x.y, y.y), sameshade_hlsl_f64_min_f64(x.z, y.z)); }
+double3 sameshade_hlsl_f64_min_f64x3(double3 x, double3 y) { return hlsl_min(x, y); }
+double3 hlsl_min(double3 x, double y) { return sameshade_hlsl_f64_min_f64x3(x, (double3)y); }
+double3 hlsl_min(double x, double3 y) { return sameshade_hlsl_f64_min_f64x3((double3)x, y); }
+double4 hlsl_min(double4 x, double4 y) { return double4(sameshade_hlsl_f64_min_f64(x.x, y.x), sameshade_hlsl_f64_min_f64(x.y, y.y), sameshade_hlsl_f64_min_f64(x.z, y.z), sameshade_hlsl_f64_min_f64(x.w, y.w)); }
+double4 sameshade_hlsl_f64_min_f64x4(double4 x, double4 y) { return hlsl_min(x, y); }
+double4 hlsl_min(double4 x, double y) { return sameshade_hlsl_f64_min_f64x4(x, (double4)y); }
+double4 hlsl_min(double x, double4 y) { return sameshade_hlsl_f64_min_f64x4((double4)x, y); }
+double2x3 hlsl_min(double2x3 x, double2x3 y) { return double2x3(sameshade_hlsl_f64_min_f64x3(x[0], y[0]), sameshade_hlsl_f64_min_f64x3(x[1], y[1])); }
+double2x4 hlsl_min(double2x4 x, double2x4 y) { return double2x4(sameshade_hlsl_f64_min_f64x4(x[0], y[0]), sameshade_hlsl_f64_min_f64x4(x[1], y[1])); }
+double3x2 hlsl_min(double3x2 x, double3x2 y) { return double3x2(sameshade_hlsl_f64_min_f64x2(x[0], y[0]), sameshade_hlsl_f64_min_f64x2(x[1], y[1]), sameshade_hlsl_f64_min_f64x2(x[2], y[2])); }
+double3x3 hlsl_min(double3x3 x, double3x3 y) { return double3x3(sameshade_hlsl_f64_min_f64x3(x[0], y[0]), sameshade_hlsl_f64_min_f64x3(x[1], y[1]), sameshade_hlsl_f64_min_f64x3(x[2], y[2])); }
+double3x4 hlsl_min(double3x4 x, double3x4 y) { return double3x4(sameshade_hlsl_f64_min_f64x4(x[0], y[0]), sameshade_hlsl_f64_min_f64x4(x[1], y[1]), sameshade_hlsl_f64_min_f64x4(x[2], y[2])); }
+double4x2 hlsl_min(double4x2 x, double4x2 y) { return double4x2(sameshade_hlsl_f64_min_f64x2(x[0], y[0]), sameshade_hlsl_f64_min_f64x2(x[1], y[1]), sameshade_hlsl_f64_min_f64x2(x[2], y[2]), sameshade_hlsl_f64_min_f64x2(x[3], y[3])); }
+double4x3 hlsl_min(double4x3 x, double4x3 y) { return double4x3(sameshade_hlsl_f64_min_f64x3(x[0], y[0]), sameshade_hlsl_f64_min_f64x3(x[1], y[1]), sameshade_hlsl_f64_min_f64x3(x[2], y[2]), sameshade_hlsl_f64_min_f64x3(x[3], y[3])); }
+double4x4 hlsl_min(double4x4 x, double4x4 y) { return double4x4(sameshade_hlsl_f64_min_f64x4(x[0], y[0]), sameshade_hlsl_f64_min_f64x4(x[1], y[1]), sameshade_hlsl_f64_min_f64x4(x[2], y[2]), sameshade_hlsl_f64_min_f64x4(x[3], y[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
 double hlsl_saturate(double x) { return sameshade_hlsl_f64_is_nan_f64(x) ? 0.0L : saturate SAMESHADE_BUILTIN(x); }
-double2 hlsl_saturate(double2 x) { return double2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
-double3 hlsl_saturate(double3 x) { return double3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
-double4 hlsl_saturate(double4 x) { return double4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
-double2x3 hlsl_saturate(double2x3 x) { return double2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-double2x4 hlsl_saturate(double2x4 x) { return double2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-double3x2 hlsl_saturate(double3x2 x) { return double3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-double3x3 hlsl_saturate(double3x3 x) { return double3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-double3x4 hlsl_saturate(double3x4 x) { return double3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-double4x2 hlsl_saturate(double4x2 x) { return double4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-double4x3 hlsl_saturate(double4x3 x) { return double4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-double4x4 hlsl_saturate(double4x4 x) { return double4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
+double sameshade_hlsl_f64_saturate_f64(double x) { return hlsl_saturate(x); }
+double2 hlsl_saturate(double2 x) { return double2(sameshade_hlsl_f64_saturate_f64(x.x), sameshade_hlsl_f64_saturate_f64(x.y)); }
+double3 hlsl_saturate(double3 x) { return double3(sameshade_hlsl_f64_saturate_f64(x.x), sameshade_hlsl_f64_saturate_f64(x.y), sameshade_hlsl_f64_saturate_f64(x.z)); }
+double4 hlsl_saturate(double4 x) { return double4(sameshade_hlsl_f64_saturate_f64(x.x), sameshade_hlsl_f64_saturate_f64(x.y), sameshade_hlsl_f64_saturate_f64(x.z), sameshade_hlsl_f64_saturate_f64(x.w)); }
+double3 sameshade_hlsl_f64_saturate_f64x3(double3 x) { return hlsl_saturate(x); }
+double2x3 hlsl_saturate(double2x3 x) { return double2x3(sameshade_hlsl_f64_saturate_f64x3(x[0]), sameshade_hlsl_f64_saturate_f64x3(x[1])); }
+double4 sameshade_hlsl_f64_saturate_f64x4(double4 x) { return hlsl_saturate(x); }
+double2x4 hlsl_saturate(double2x4 x) { return double2x4(sameshade_hlsl_f64_saturate_f64x4(x[0]), sameshade_hlsl_f64_saturate_f64x4(x[1])); }
+double2 sameshade_hlsl_f64_saturate_f64x2(double2 x) { return hlsl_saturate(x); }
+double3x2 hlsl_saturate(double3x2 x) { return double3x2(sameshade_hlsl_f64_saturate_f64x2(x[0]), sameshade_hlsl_f64_saturate_f64x2(x[1]), sameshade_hlsl_f64_saturate_f64x2(x[2])); }
+double3x3 hlsl_saturate(double3x3 x) { return double3x3(sameshade_hlsl_f64_saturate_f64x3(x[0]), sameshade_hlsl_f64_saturate_f64x3(x[1]), sameshade_hlsl_f64_saturate_f64x3(x[2])); }
+double3x4 hlsl_saturate(double3x4 x) { return double3x4(sameshade_hlsl_f64_saturate_f64x4(x[0]), sameshade_hlsl_f64_saturate_f64x4(x[1]), sameshade_hlsl_f64_saturate_f64x4(x[2])); }
+double4x2 hlsl_saturate(double4x2 x) { return double4x2(sameshade_hlsl_f64_saturate_f64x2(x[0]), sameshade_hlsl_f64_saturate_f64x2(x[1]), sameshade_hlsl_f64_saturate_f64x2(x[2]), sameshade_hlsl_f64_saturate_f64x2(x[3])); }
+double4x3 hlsl_saturate(double4x3 x) { return double4x3(sameshade_hlsl_f64_saturate_f64x3(x[0]), sameshade_hlsl_f64_saturate_f64x3(x[1]), sameshade_hlsl_f64_saturate_f64x3(x[2]), sameshade_hlsl_f64_saturate_f64x3(x[3])); }
+double4x4 hlsl_saturate(double4x4 x) { return double4x4(sameshade_hlsl_f64_saturate_f64x4(x[0]), sameshade_hlsl_f64_saturate_f64x4(x[1]), sameshade_hlsl_f64_saturate_f64x4(x[2]), sameshade_hlsl_f64_saturate_f64x4(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-double hlsl_clamp(double x, double low, double high) { return hlsl_min(hlsl_max(x, low), high); }
-double2 hlsl_clamp(double2 x, double2 low, double2 high) { return hlsl_min(hlsl_max(x, low), high); }
-double2 hlsl_clamp(double2 x, double low, double high) { return hlsl_clamp(x, (double2)low, (double2)high); }
-double3 hlsl_clamp(double3 x, double3 low, double3 high) { return hlsl_min(hlsl_max(x, low), high); }
-double3 hlsl_clamp(double3 x, double low, double high) { return hlsl_clamp(x, (double3)low, (double3)high); }
-double4 hlsl_clamp(double4 x, double4 low, double4 high) { return hlsl_min(hlsl_max(x, low), high); }
-double4 hlsl_clamp(double4 x, double low, double high) { return hlsl_clamp(x, (double4)low, (double4)high); }
-double2x3 hlsl_clamp(double2x3 x, double2x3 low, double2x3 high) { return double2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-double2x4 hlsl_clamp(double2x4 x, double2x4 low, double2x4 high) { return double2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-double3x2 hlsl_clamp(double3x2 x, double3x2 low, double3x2 high) { return double3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-double3x3 hlsl_clamp(double3x3 x, double3x3 low, double3x3 high) { return double3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-double3x4 hlsl_clamp(double3x4 x, double3x4 low, double3x4 high) { return double3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-double4x2 hlsl_clamp(double4x2 x, double4x2 low, double4x2 high) { return double4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-double4x3 hlsl_clamp(double4x3 x, double4x3 low, double4x3 high) { return double4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-double4x4 hlsl_clamp(double4x4 x, double4x4 low, double4x4 high) { return double4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+double hlsl_clamp(double x, double low, double high) { return sameshade_hlsl_f64_min_f64(sameshade_hlsl_f64_max_f64(x, low), high); }
+double2 hlsl_clamp(double2 x, double2 low, double2 high) { return sameshade_hlsl_f64_min_f64x2(sameshade_hlsl_f64_max_f64x2(x, low), high); }
+double2 sameshade_hlsl_f64_clamp_f64x2(double2 x, double2 low, double2 high) { return hlsl_clamp(x, low, high); }
+double2 hlsl_clamp(double2 x, double low, double high) { return sameshade_hlsl_f64_clamp_f64x2(x, (double2)low, (double2)high); }
+double3 hlsl_clamp(double3 x, double3 low, double3 high) { return sameshade_hlsl_f64_min_f64x3(sameshade_hlsl_f64_max_f64x3(x, low), high); }
+double3 sameshade_hlsl_f64_clamp_f64x3(double3 x, double3 low, double3 high) { return hlsl_clamp(x, low, high); }
+double3 hlsl_clamp(double3 x, double low, double high) { return sameshade_hlsl_f64_clamp_f64x3(x, (double3)low, (double3)high); }
+double4 hlsl_clamp(double4 x, double4 low, double4 high) { return sameshade_hlsl_f64_min_f64x4(sameshade_hlsl_f64_max_f64x4(x, low), high); }
+double4 sameshade_hlsl_f64_clamp_f64x4(double4 x, double4 low, double4 high) { return hlsl_clamp(x, low, high); }
+double4 hlsl_clamp(double4 x, double low, double high) { return sameshade_hlsl_f64_clamp_f64x4(x, (double4)low, (double4)high); }
+double2x3 hlsl_clamp(double2x3 x, double2x3 low, double2x3 high) { return double2x3(sameshade_hlsl_f64_clamp_f64x3(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x3(x[1], low[1], high[1])); }
+double2x4 hlsl_clamp(double2x4 x, double2x4 low, double2x4 high) { return double2x4(sameshade_hlsl_f64_clamp_f64x4(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x4(x[1], low[1], high[1])); }
+double3x2 hlsl_clamp(double3x2 x, double3x2 low, double3x2 high) { return double3x2(sameshade_hlsl_f64_clamp_f64x2(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x2(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x2(x[2], low[2], high[2])); }
+double3x3 hlsl_clamp(double3x3 x, double3x3 low, double3x3 high) { return double3x3(sameshade_hlsl_f64_clamp_f64x3(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x3(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x3(x[2], low[2], high[2])); }
+double3x4 hlsl_clamp(double3x4 x, double3x4 low, double3x4 high) { return double3x4(sameshade_hlsl_f64_clamp_f64x4(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x4(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x4(x[2], low[2], high[2])); }
+double4x2 hlsl_clamp(double4x2 x, double4x2 low, double4x2 high) { return double4x2(sameshade_hlsl_f64_clamp_f64x2(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x2(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x2(x[2], low[2], high[2]), sameshade_hlsl_f64_clamp_f64x2(x[3], low[3], high[3])); }
+double4x3 hlsl_clamp(double4x3 x, double4x3 low, double4x3 high) { return double4x3(sameshade_hlsl_f64_clamp_f64x3(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x3(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x3(x[2], low[2], high[2]), sameshade_hlsl_f64_clamp_f64x3(x[3], low[3], high[3])); }
+double4x4 hlsl_clamp(double4x4 x, double4x4 low, double4x4 high) { return double4x4(sameshade_hlsl_f64_clamp_f64x4(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x4(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x4(x[2], low[2], high[2]), sameshade_hlsl_f64_clamp_f64x4(x[3], low[3], high[3])); }
 
 #endif

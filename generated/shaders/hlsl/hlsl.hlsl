@@ -28,38 +28,47 @@ float hlsl_abs(float x) { return abs(x); }
 float2 hlsl_abs(float2 x) { return abs(x); }
 float3 hlsl_abs(float3 x) { return abs(x); }
 float4 hlsl_abs(float4 x) { return abs(x); }
-float2x3 hlsl_abs(float2x3 x) { return float2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-float2x4 hlsl_abs(float2x4 x) { return float2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-float3x2 hlsl_abs(float3x2 x) { return float3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float3x3 hlsl_abs(float3x3 x) { return float3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float3x4 hlsl_abs(float3x4 x) { return float3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-float4x2 hlsl_abs(float4x2 x) { return float4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-float4x3 hlsl_abs(float4x3 x) { return float4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-float4x4 hlsl_abs(float4x4 x) { return float4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+float3 sameshade_hlsl_abs_f32x3(float3 x) { return hlsl_abs(x); }
+float2x3 hlsl_abs(float2x3 x) { return float2x3(sameshade_hlsl_abs_f32x3(x[0]), sameshade_hlsl_abs_f32x3(x[1])); }
+float4 sameshade_hlsl_abs_f32x4(float4 x) { return hlsl_abs(x); }
+float2x4 hlsl_abs(float2x4 x) { return float2x4(sameshade_hlsl_abs_f32x4(x[0]), sameshade_hlsl_abs_f32x4(x[1])); }
+float2 sameshade_hlsl_abs_f32x2(float2 x) { return hlsl_abs(x); }
+float3x2 hlsl_abs(float3x2 x) { return float3x2(sameshade_hlsl_abs_f32x2(x[0]), sameshade_hlsl_abs_f32x2(x[1]), sameshade_hlsl_abs_f32x2(x[2])); }
+float3x3 hlsl_abs(float3x3 x) { return float3x3(sameshade_hlsl_abs_f32x3(x[0]), sameshade_hlsl_abs_f32x3(x[1]), sameshade_hlsl_abs_f32x3(x[2])); }
+float3x4 hlsl_abs(float3x4 x) { return float3x4(sameshade_hlsl_abs_f32x4(x[0]), sameshade_hlsl_abs_f32x4(x[1]), sameshade_hlsl_abs_f32x4(x[2])); }
+float4x2 hlsl_abs(float4x2 x) { return float4x2(sameshade_hlsl_abs_f32x2(x[0]), sameshade_hlsl_abs_f32x2(x[1]), sameshade_hlsl_abs_f32x2(x[2]), sameshade_hlsl_abs_f32x2(x[3])); }
+float4x3 hlsl_abs(float4x3 x) { return float4x3(sameshade_hlsl_abs_f32x3(x[0]), sameshade_hlsl_abs_f32x3(x[1]), sameshade_hlsl_abs_f32x3(x[2]), sameshade_hlsl_abs_f32x3(x[3])); }
+float4x4 hlsl_abs(float4x4 x) { return float4x4(sameshade_hlsl_abs_f32x4(x[0]), sameshade_hlsl_abs_f32x4(x[1]), sameshade_hlsl_abs_f32x4(x[2]), sameshade_hlsl_abs_f32x4(x[3])); }
 int hlsl_abs(int x) { return abs(x); }
 int2 hlsl_abs(int2 x) { return abs(x); }
 int3 hlsl_abs(int3 x) { return abs(x); }
 int4 hlsl_abs(int4 x) { return abs(x); }
-int2x3 hlsl_abs(int2x3 x) { return int2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int2x4 hlsl_abs(int2x4 x) { return int2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int3x2 hlsl_abs(int3x2 x) { return int3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int3x3 hlsl_abs(int3x3 x) { return int3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int3x4 hlsl_abs(int3x4 x) { return int3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int4x2 hlsl_abs(int4x2 x) { return int4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-int4x3 hlsl_abs(int4x3 x) { return int4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-int4x4 hlsl_abs(int4x4 x) { return int4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+int3 sameshade_hlsl_abs_i32x3(int3 x) { return hlsl_abs(x); }
+int2x3 hlsl_abs(int2x3 x) { return int2x3(sameshade_hlsl_abs_i32x3(x[0]), sameshade_hlsl_abs_i32x3(x[1])); }
+int4 sameshade_hlsl_abs_i32x4(int4 x) { return hlsl_abs(x); }
+int2x4 hlsl_abs(int2x4 x) { return int2x4(sameshade_hlsl_abs_i32x4(x[0]), sameshade_hlsl_abs_i32x4(x[1])); }
+int2 sameshade_hlsl_abs_i32x2(int2 x) { return hlsl_abs(x); }
+int3x2 hlsl_abs(int3x2 x) { return int3x2(sameshade_hlsl_abs_i32x2(x[0]), sameshade_hlsl_abs_i32x2(x[1]), sameshade_hlsl_abs_i32x2(x[2])); }
+int3x3 hlsl_abs(int3x3 x) { return int3x3(sameshade_hlsl_abs_i32x3(x[0]), sameshade_hlsl_abs_i32x3(x[1]), sameshade_hlsl_abs_i32x3(x[2])); }
+int3x4 hlsl_abs(int3x4 x) { return int3x4(sameshade_hlsl_abs_i32x4(x[0]), sameshade_hlsl_abs_i32x4(x[1]), sameshade_hlsl_abs_i32x4(x[2])); }
+int4x2 hlsl_abs(int4x2 x) { return int4x2(sameshade_hlsl_abs_i32x2(x[0]), sameshade_hlsl_abs_i32x2(x[1]), sameshade_hlsl_abs_i32x2(x[2]), sameshade_hlsl_abs_i32x2(x[3])); }
+int4x3 hlsl_abs(int4x3 x) { return int4x3(sameshade_hlsl_abs_i32x3(x[0]), sameshade_hlsl_abs_i32x3(x[1]), sameshade_hlsl_abs_i32x3(x[2]), sameshade_hlsl_abs_i32x3(x[3])); }
+int4x4 hlsl_abs(int4x4 x) { return int4x4(sameshade_hlsl_abs_i32x4(x[0]), sameshade_hlsl_abs_i32x4(x[1]), sameshade_hlsl_abs_i32x4(x[2]), sameshade_hlsl_abs_i32x4(x[3])); }
 uint hlsl_abs(uint x) { return x; }
 uint2 hlsl_abs(uint2 x) { return x; }
 uint3 hlsl_abs(uint3 x) { return x; }
 uint4 hlsl_abs(uint4 x) { return x; }
-uint2x3 hlsl_abs(uint2x3 x) { return uint2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint2x4 hlsl_abs(uint2x4 x) { return uint2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint3x2 hlsl_abs(uint3x2 x) { return uint3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint3x3 hlsl_abs(uint3x3 x) { return uint3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint3x4 hlsl_abs(uint3x4 x) { return uint3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint4x2 hlsl_abs(uint4x2 x) { return uint4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint4x3 hlsl_abs(uint4x3 x) { return uint4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint4x4 hlsl_abs(uint4x4 x) { return uint4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+uint3 sameshade_hlsl_abs_u32x3(uint3 x) { return hlsl_abs(x); }
+uint2x3 hlsl_abs(uint2x3 x) { return uint2x3(sameshade_hlsl_abs_u32x3(x[0]), sameshade_hlsl_abs_u32x3(x[1])); }
+uint4 sameshade_hlsl_abs_u32x4(uint4 x) { return hlsl_abs(x); }
+uint2x4 hlsl_abs(uint2x4 x) { return uint2x4(sameshade_hlsl_abs_u32x4(x[0]), sameshade_hlsl_abs_u32x4(x[1])); }
+uint2 sameshade_hlsl_abs_u32x2(uint2 x) { return hlsl_abs(x); }
+uint3x2 hlsl_abs(uint3x2 x) { return uint3x2(sameshade_hlsl_abs_u32x2(x[0]), sameshade_hlsl_abs_u32x2(x[1]), sameshade_hlsl_abs_u32x2(x[2])); }
+uint3x3 hlsl_abs(uint3x3 x) { return uint3x3(sameshade_hlsl_abs_u32x3(x[0]), sameshade_hlsl_abs_u32x3(x[1]), sameshade_hlsl_abs_u32x3(x[2])); }
+uint3x4 hlsl_abs(uint3x4 x) { return uint3x4(sameshade_hlsl_abs_u32x4(x[0]), sameshade_hlsl_abs_u32x4(x[1]), sameshade_hlsl_abs_u32x4(x[2])); }
+uint4x2 hlsl_abs(uint4x2 x) { return uint4x2(sameshade_hlsl_abs_u32x2(x[0]), sameshade_hlsl_abs_u32x2(x[1]), sameshade_hlsl_abs_u32x2(x[2]), sameshade_hlsl_abs_u32x2(x[3])); }
+uint4x3 hlsl_abs(uint4x3 x) { return uint4x3(sameshade_hlsl_abs_u32x3(x[0]), sameshade_hlsl_abs_u32x3(x[1]), sameshade_hlsl_abs_u32x3(x[2]), sameshade_hlsl_abs_u32x3(x[3])); }
+uint4x4 hlsl_abs(uint4x4 x) { return uint4x4(sameshade_hlsl_abs_u32x4(x[0]), sameshade_hlsl_abs_u32x4(x[1]), sameshade_hlsl_abs_u32x4(x[2]), sameshade_hlsl_abs_u32x4(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(float x) { return !(x == 0.0f); }
@@ -119,29 +128,33 @@ bool hlsl_and(bool x, bool y) { return and(x, y); }
 #else
 bool hlsl_and(bool x, bool y) { return x && y; }
 #endif
+bool sameshade_hlsl_and_bool(bool x, bool y) { return hlsl_and(x, y); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 hlsl_and(bool2 x, bool2 y) { return and(x, y); }
 #else
-bool2 hlsl_and(bool2 x, bool2 y) { return bool2(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y)); }
+bool2 hlsl_and(bool2 x, bool2 y) { return bool2(sameshade_hlsl_and_bool(x.x, y.x), sameshade_hlsl_and_bool(x.y, y.y)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 hlsl_and(bool3 x, bool3 y) { return and(x, y); }
 #else
-bool3 hlsl_and(bool3 x, bool3 y) { return bool3(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z)); }
+bool3 hlsl_and(bool3 x, bool3 y) { return bool3(sameshade_hlsl_and_bool(x.x, y.x), sameshade_hlsl_and_bool(x.y, y.y), sameshade_hlsl_and_bool(x.z, y.z)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 hlsl_and(bool4 x, bool4 y) { return and(x, y); }
 #else
-bool4 hlsl_and(bool4 x, bool4 y) { return bool4(hlsl_and(x.x, y.x), hlsl_and(x.y, y.y), hlsl_and(x.z, y.z), hlsl_and(x.w, y.w)); }
+bool4 hlsl_and(bool4 x, bool4 y) { return bool4(sameshade_hlsl_and_bool(x.x, y.x), sameshade_hlsl_and_bool(x.y, y.y), sameshade_hlsl_and_bool(x.z, y.z), sameshade_hlsl_and_bool(x.w, y.w)); }
 #endif
-bool2x3 hlsl_and(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
-bool2x4 hlsl_and(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1])); }
-bool3x2 hlsl_and(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
-bool3x3 hlsl_and(bool3x3 x, bool3x3 y) { return bool3x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
-bool3x4 hlsl_and(bool3x4 x, bool3x4 y) { return bool3x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2])); }
-bool4x2 hlsl_and(bool4x2 x, bool4x2 y) { return bool4x2(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
-bool4x3 hlsl_and(bool4x3 x, bool4x3 y) { return bool4x3(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
-bool4x4 hlsl_and(bool4x4 x, bool4x4 y) { return bool4x4(hlsl_and(x[0], y[0]), hlsl_and(x[1], y[1]), hlsl_and(x[2], y[2]), hlsl_and(x[3], y[3])); }
+bool3 sameshade_hlsl_and_boolx3(bool3 x, bool3 y) { return hlsl_and(x, y); }
+bool2x3 hlsl_and(bool2x3 x, bool2x3 y) { return bool2x3(sameshade_hlsl_and_boolx3(x[0], y[0]), sameshade_hlsl_and_boolx3(x[1], y[1])); }
+bool4 sameshade_hlsl_and_boolx4(bool4 x, bool4 y) { return hlsl_and(x, y); }
+bool2x4 hlsl_and(bool2x4 x, bool2x4 y) { return bool2x4(sameshade_hlsl_and_boolx4(x[0], y[0]), sameshade_hlsl_and_boolx4(x[1], y[1])); }
+bool2 sameshade_hlsl_and_boolx2(bool2 x, bool2 y) { return hlsl_and(x, y); }
+bool3x2 hlsl_and(bool3x2 x, bool3x2 y) { return bool3x2(sameshade_hlsl_and_boolx2(x[0], y[0]), sameshade_hlsl_and_boolx2(x[1], y[1]), sameshade_hlsl_and_boolx2(x[2], y[2])); }
+bool3x3 hlsl_and(bool3x3 x, bool3x3 y) { return bool3x3(sameshade_hlsl_and_boolx3(x[0], y[0]), sameshade_hlsl_and_boolx3(x[1], y[1]), sameshade_hlsl_and_boolx3(x[2], y[2])); }
+bool3x4 hlsl_and(bool3x4 x, bool3x4 y) { return bool3x4(sameshade_hlsl_and_boolx4(x[0], y[0]), sameshade_hlsl_and_boolx4(x[1], y[1]), sameshade_hlsl_and_boolx4(x[2], y[2])); }
+bool4x2 hlsl_and(bool4x2 x, bool4x2 y) { return bool4x2(sameshade_hlsl_and_boolx2(x[0], y[0]), sameshade_hlsl_and_boolx2(x[1], y[1]), sameshade_hlsl_and_boolx2(x[2], y[2]), sameshade_hlsl_and_boolx2(x[3], y[3])); }
+bool4x3 hlsl_and(bool4x3 x, bool4x3 y) { return bool4x3(sameshade_hlsl_and_boolx3(x[0], y[0]), sameshade_hlsl_and_boolx3(x[1], y[1]), sameshade_hlsl_and_boolx3(x[2], y[2]), sameshade_hlsl_and_boolx3(x[3], y[3])); }
+bool4x4 hlsl_and(bool4x4 x, bool4x4 y) { return bool4x4(sameshade_hlsl_and_boolx4(x[0], y[0]), sameshade_hlsl_and_boolx4(x[1], y[1]), sameshade_hlsl_and_boolx4(x[2], y[2]), sameshade_hlsl_and_boolx4(x[3], y[3])); }
 
 // Whether any component of `x` is true, or is a number other than zero.
 bool hlsl_any(float x) { return !(x == 0.0f); }
@@ -200,90 +213,111 @@ float hlsl_asfloat(float x) { return x; }
 float2 hlsl_asfloat(float2 x) { return x; }
 float3 hlsl_asfloat(float3 x) { return x; }
 float4 hlsl_asfloat(float4 x) { return x; }
-float2x3 hlsl_asfloat(float2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float2x4 hlsl_asfloat(float2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float3x2 hlsl_asfloat(float3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float3x3 hlsl_asfloat(float3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float3x4 hlsl_asfloat(float3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float4x2 hlsl_asfloat(float4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
-float4x3 hlsl_asfloat(float4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
-float4x4 hlsl_asfloat(float4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float3 sameshade_hlsl_as_float_f32x3(float3 x) { return hlsl_asfloat(x); }
+float2x3 hlsl_asfloat(float2x3 x) { return float2x3(sameshade_hlsl_as_float_f32x3(x[0]), sameshade_hlsl_as_float_f32x3(x[1])); }
+float4 sameshade_hlsl_as_float_f32x4(float4 x) { return hlsl_asfloat(x); }
+float2x4 hlsl_asfloat(float2x4 x) { return float2x4(sameshade_hlsl_as_float_f32x4(x[0]), sameshade_hlsl_as_float_f32x4(x[1])); }
+float2 sameshade_hlsl_as_float_f32x2(float2 x) { return hlsl_asfloat(x); }
+float3x2 hlsl_asfloat(float3x2 x) { return float3x2(sameshade_hlsl_as_float_f32x2(x[0]), sameshade_hlsl_as_float_f32x2(x[1]), sameshade_hlsl_as_float_f32x2(x[2])); }
+float3x3 hlsl_asfloat(float3x3 x) { return float3x3(sameshade_hlsl_as_float_f32x3(x[0]), sameshade_hlsl_as_float_f32x3(x[1]), sameshade_hlsl_as_float_f32x3(x[2])); }
+float3x4 hlsl_asfloat(float3x4 x) { return float3x4(sameshade_hlsl_as_float_f32x4(x[0]), sameshade_hlsl_as_float_f32x4(x[1]), sameshade_hlsl_as_float_f32x4(x[2])); }
+float4x2 hlsl_asfloat(float4x2 x) { return float4x2(sameshade_hlsl_as_float_f32x2(x[0]), sameshade_hlsl_as_float_f32x2(x[1]), sameshade_hlsl_as_float_f32x2(x[2]), sameshade_hlsl_as_float_f32x2(x[3])); }
+float4x3 hlsl_asfloat(float4x3 x) { return float4x3(sameshade_hlsl_as_float_f32x3(x[0]), sameshade_hlsl_as_float_f32x3(x[1]), sameshade_hlsl_as_float_f32x3(x[2]), sameshade_hlsl_as_float_f32x3(x[3])); }
+float4x4 hlsl_asfloat(float4x4 x) { return float4x4(sameshade_hlsl_as_float_f32x4(x[0]), sameshade_hlsl_as_float_f32x4(x[1]), sameshade_hlsl_as_float_f32x4(x[2]), sameshade_hlsl_as_float_f32x4(x[3])); }
 float hlsl_asfloat(int x) { return asfloat(uint(x)); }
 float2 hlsl_asfloat(int2 x) { return asfloat(uint2(x)); }
 float3 hlsl_asfloat(int3 x) { return asfloat(uint3(x)); }
 float4 hlsl_asfloat(int4 x) { return asfloat(uint4(x)); }
-float2x3 hlsl_asfloat(int2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float2x4 hlsl_asfloat(int2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float3x2 hlsl_asfloat(int3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float3x3 hlsl_asfloat(int3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float3x4 hlsl_asfloat(int3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float4x2 hlsl_asfloat(int4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
-float4x3 hlsl_asfloat(int4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
-float4x4 hlsl_asfloat(int4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float3 sameshade_hlsl_as_float_i32x3(int3 x) { return hlsl_asfloat(x); }
+float2x3 hlsl_asfloat(int2x3 x) { return float2x3(sameshade_hlsl_as_float_i32x3(x[0]), sameshade_hlsl_as_float_i32x3(x[1])); }
+float4 sameshade_hlsl_as_float_i32x4(int4 x) { return hlsl_asfloat(x); }
+float2x4 hlsl_asfloat(int2x4 x) { return float2x4(sameshade_hlsl_as_float_i32x4(x[0]), sameshade_hlsl_as_float_i32x4(x[1])); }
+float2 sameshade_hlsl_as_float_i32x2(int2 x) { return hlsl_asfloat(x); }
+float3x2 hlsl_asfloat(int3x2 x) { return float3x2(sameshade_hlsl_as_float_i32x2(x[0]), sameshade_hlsl_as_float_i32x2(x[1]), sameshade_hlsl_as_float_i32x2(x[2])); }
+float3x3 hlsl_asfloat(int3x3 x) { return float3x3(sameshade_hlsl_as_float_i32x3(x[0]), sameshade_hlsl_as_float_i32x3(x[1]), sameshade_hlsl_as_float_i32x3(x[2])); }
+float3x4 hlsl_asfloat(int3x4 x) { return float3x4(sameshade_hlsl_as_float_i32x4(x[0]), sameshade_hlsl_as_float_i32x4(x[1]), sameshade_hlsl_as_float_i32x4(x[2])); }
+float4x2 hlsl_asfloat(int4x2 x) { return float4x2(sameshade_hlsl_as_float_i32x2(x[0]), sameshade_hlsl_as_float_i32x2(x[1]), sameshade_hlsl_as_float_i32x2(x[2]), sameshade_hlsl_as_float_i32x2(x[3])); }
+float4x3 hlsl_asfloat(int4x3 x) { return float4x3(sameshade_hlsl_as_float_i32x3(x[0]), sameshade_hlsl_as_float_i32x3(x[1]), sameshade_hlsl_as_float_i32x3(x[2]), sameshade_hlsl_as_float_i32x3(x[3])); }
+float4x4 hlsl_asfloat(int4x4 x) { return float4x4(sameshade_hlsl_as_float_i32x4(x[0]), sameshade_hlsl_as_float_i32x4(x[1]), sameshade_hlsl_as_float_i32x4(x[2]), sameshade_hlsl_as_float_i32x4(x[3])); }
 float hlsl_asfloat(uint x) { return asfloat(x); }
 float2 hlsl_asfloat(uint2 x) { return asfloat(x); }
 float3 hlsl_asfloat(uint3 x) { return asfloat(x); }
 float4 hlsl_asfloat(uint4 x) { return asfloat(x); }
-float2x3 hlsl_asfloat(uint2x3 x) { return float2x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float2x4 hlsl_asfloat(uint2x4 x) { return float2x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1])); }
-float3x2 hlsl_asfloat(uint3x2 x) { return float3x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float3x3 hlsl_asfloat(uint3x3 x) { return float3x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float3x4 hlsl_asfloat(uint3x4 x) { return float3x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2])); }
-float4x2 hlsl_asfloat(uint4x2 x) { return float4x2(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
-float4x3 hlsl_asfloat(uint4x3 x) { return float4x3(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
-float4x4 hlsl_asfloat(uint4x4 x) { return float4x4(hlsl_asfloat(x[0]), hlsl_asfloat(x[1]), hlsl_asfloat(x[2]), hlsl_asfloat(x[3])); }
+float3 sameshade_hlsl_as_float_u32x3(uint3 x) { return hlsl_asfloat(x); }
+float2x3 hlsl_asfloat(uint2x3 x) { return float2x3(sameshade_hlsl_as_float_u32x3(x[0]), sameshade_hlsl_as_float_u32x3(x[1])); }
+float4 sameshade_hlsl_as_float_u32x4(uint4 x) { return hlsl_asfloat(x); }
+float2x4 hlsl_asfloat(uint2x4 x) { return float2x4(sameshade_hlsl_as_float_u32x4(x[0]), sameshade_hlsl_as_float_u32x4(x[1])); }
+float2 sameshade_hlsl_as_float_u32x2(uint2 x) { return hlsl_asfloat(x); }
+float3x2 hlsl_asfloat(uint3x2 x) { return float3x2(sameshade_hlsl_as_float_u32x2(x[0]), sameshade_hlsl_as_float_u32x2(x[1]), sameshade_hlsl_as_float_u32x2(x[2])); }
+float3x3 hlsl_asfloat(uint3x3 x) { return float3x3(sameshade_hlsl_as_float_u32x3(x[0]), sameshade_hlsl_as_float_u32x3(x[1]), sameshade_hlsl_as_float_u32x3(x[2])); }
+float3x4 hlsl_asfloat(uint3x4 x) { return float3x4(sameshade_hlsl_as_float_u32x4(x[0]), sameshade_hlsl_as_float_u32x4(x[1]), sameshade_hlsl_as_float_u32x4(x[2])); }
+float4x2 hlsl_asfloat(uint4x2 x) { return float4x2(sameshade_hlsl_as_float_u32x2(x[0]), sameshade_hlsl_as_float_u32x2(x[1]), sameshade_hlsl_as_float_u32x2(x[2]), sameshade_hlsl_as_float_u32x2(x[3])); }
+float4x3 hlsl_asfloat(uint4x3 x) { return float4x3(sameshade_hlsl_as_float_u32x3(x[0]), sameshade_hlsl_as_float_u32x3(x[1]), sameshade_hlsl_as_float_u32x3(x[2]), sameshade_hlsl_as_float_u32x3(x[3])); }
+float4x4 hlsl_asfloat(uint4x4 x) { return float4x4(sameshade_hlsl_as_float_u32x4(x[0]), sameshade_hlsl_as_float_u32x4(x[1]), sameshade_hlsl_as_float_u32x4(x[2]), sameshade_hlsl_as_float_u32x4(x[3])); }
 
 // The bits of `x` as an unsigned integer.
 uint hlsl_asuint(float x) { return asuint(x); }
 uint2 hlsl_asuint(float2 x) { return asuint(x); }
 uint3 hlsl_asuint(float3 x) { return asuint(x); }
 uint4 hlsl_asuint(float4 x) { return asuint(x); }
-uint2x3 hlsl_asuint(float2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint2x4 hlsl_asuint(float2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint3x2 hlsl_asuint(float3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint3x3 hlsl_asuint(float3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint3x4 hlsl_asuint(float3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint4x2 hlsl_asuint(float4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint4x3 hlsl_asuint(float4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint4x4 hlsl_asuint(float4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint3 sameshade_hlsl_as_uint_f32x3(float3 x) { return hlsl_asuint(x); }
+uint2x3 hlsl_asuint(float2x3 x) { return uint2x3(sameshade_hlsl_as_uint_f32x3(x[0]), sameshade_hlsl_as_uint_f32x3(x[1])); }
+uint4 sameshade_hlsl_as_uint_f32x4(float4 x) { return hlsl_asuint(x); }
+uint2x4 hlsl_asuint(float2x4 x) { return uint2x4(sameshade_hlsl_as_uint_f32x4(x[0]), sameshade_hlsl_as_uint_f32x4(x[1])); }
+uint2 sameshade_hlsl_as_uint_f32x2(float2 x) { return hlsl_asuint(x); }
+uint3x2 hlsl_asuint(float3x2 x) { return uint3x2(sameshade_hlsl_as_uint_f32x2(x[0]), sameshade_hlsl_as_uint_f32x2(x[1]), sameshade_hlsl_as_uint_f32x2(x[2])); }
+uint3x3 hlsl_asuint(float3x3 x) { return uint3x3(sameshade_hlsl_as_uint_f32x3(x[0]), sameshade_hlsl_as_uint_f32x3(x[1]), sameshade_hlsl_as_uint_f32x3(x[2])); }
+uint3x4 hlsl_asuint(float3x4 x) { return uint3x4(sameshade_hlsl_as_uint_f32x4(x[0]), sameshade_hlsl_as_uint_f32x4(x[1]), sameshade_hlsl_as_uint_f32x4(x[2])); }
+uint4x2 hlsl_asuint(float4x2 x) { return uint4x2(sameshade_hlsl_as_uint_f32x2(x[0]), sameshade_hlsl_as_uint_f32x2(x[1]), sameshade_hlsl_as_uint_f32x2(x[2]), sameshade_hlsl_as_uint_f32x2(x[3])); }
+uint4x3 hlsl_asuint(float4x3 x) { return uint4x3(sameshade_hlsl_as_uint_f32x3(x[0]), sameshade_hlsl_as_uint_f32x3(x[1]), sameshade_hlsl_as_uint_f32x3(x[2]), sameshade_hlsl_as_uint_f32x3(x[3])); }
+uint4x4 hlsl_asuint(float4x4 x) { return uint4x4(sameshade_hlsl_as_uint_f32x4(x[0]), sameshade_hlsl_as_uint_f32x4(x[1]), sameshade_hlsl_as_uint_f32x4(x[2]), sameshade_hlsl_as_uint_f32x4(x[3])); }
 uint hlsl_asuint(int x) { return asuint(x); }
 uint2 hlsl_asuint(int2 x) { return asuint(x); }
 uint3 hlsl_asuint(int3 x) { return asuint(x); }
 uint4 hlsl_asuint(int4 x) { return asuint(x); }
-uint2x3 hlsl_asuint(int2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint2x4 hlsl_asuint(int2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint3x2 hlsl_asuint(int3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint3x3 hlsl_asuint(int3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint3x4 hlsl_asuint(int3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint4x2 hlsl_asuint(int4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint4x3 hlsl_asuint(int4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint4x4 hlsl_asuint(int4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint3 sameshade_hlsl_as_uint_i32x3(int3 x) { return hlsl_asuint(x); }
+uint2x3 hlsl_asuint(int2x3 x) { return uint2x3(sameshade_hlsl_as_uint_i32x3(x[0]), sameshade_hlsl_as_uint_i32x3(x[1])); }
+uint4 sameshade_hlsl_as_uint_i32x4(int4 x) { return hlsl_asuint(x); }
+uint2x4 hlsl_asuint(int2x4 x) { return uint2x4(sameshade_hlsl_as_uint_i32x4(x[0]), sameshade_hlsl_as_uint_i32x4(x[1])); }
+uint2 sameshade_hlsl_as_uint_i32x2(int2 x) { return hlsl_asuint(x); }
+uint3x2 hlsl_asuint(int3x2 x) { return uint3x2(sameshade_hlsl_as_uint_i32x2(x[0]), sameshade_hlsl_as_uint_i32x2(x[1]), sameshade_hlsl_as_uint_i32x2(x[2])); }
+uint3x3 hlsl_asuint(int3x3 x) { return uint3x3(sameshade_hlsl_as_uint_i32x3(x[0]), sameshade_hlsl_as_uint_i32x3(x[1]), sameshade_hlsl_as_uint_i32x3(x[2])); }
+uint3x4 hlsl_asuint(int3x4 x) { return uint3x4(sameshade_hlsl_as_uint_i32x4(x[0]), sameshade_hlsl_as_uint_i32x4(x[1]), sameshade_hlsl_as_uint_i32x4(x[2])); }
+uint4x2 hlsl_asuint(int4x2 x) { return uint4x2(sameshade_hlsl_as_uint_i32x2(x[0]), sameshade_hlsl_as_uint_i32x2(x[1]), sameshade_hlsl_as_uint_i32x2(x[2]), sameshade_hlsl_as_uint_i32x2(x[3])); }
+uint4x3 hlsl_asuint(int4x3 x) { return uint4x3(sameshade_hlsl_as_uint_i32x3(x[0]), sameshade_hlsl_as_uint_i32x3(x[1]), sameshade_hlsl_as_uint_i32x3(x[2]), sameshade_hlsl_as_uint_i32x3(x[3])); }
+uint4x4 hlsl_asuint(int4x4 x) { return uint4x4(sameshade_hlsl_as_uint_i32x4(x[0]), sameshade_hlsl_as_uint_i32x4(x[1]), sameshade_hlsl_as_uint_i32x4(x[2]), sameshade_hlsl_as_uint_i32x4(x[3])); }
 uint hlsl_asuint(uint x) { return asuint(x); }
 uint2 hlsl_asuint(uint2 x) { return asuint(x); }
 uint3 hlsl_asuint(uint3 x) { return asuint(x); }
 uint4 hlsl_asuint(uint4 x) { return asuint(x); }
-uint2x3 hlsl_asuint(uint2x3 x) { return uint2x3(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint2x4 hlsl_asuint(uint2x4 x) { return uint2x4(hlsl_asuint(x[0]), hlsl_asuint(x[1])); }
-uint3x2 hlsl_asuint(uint3x2 x) { return uint3x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint3x3 hlsl_asuint(uint3x3 x) { return uint3x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint3x4 hlsl_asuint(uint3x4 x) { return uint3x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2])); }
-uint4x2 hlsl_asuint(uint4x2 x) { return uint4x2(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint4x3 hlsl_asuint(uint4x3 x) { return uint4x3(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
-uint4x4 hlsl_asuint(uint4x4 x) { return uint4x4(hlsl_asuint(x[0]), hlsl_asuint(x[1]), hlsl_asuint(x[2]), hlsl_asuint(x[3])); }
+uint3 sameshade_hlsl_as_uint_u32x3(uint3 x) { return hlsl_asuint(x); }
+uint2x3 hlsl_asuint(uint2x3 x) { return uint2x3(sameshade_hlsl_as_uint_u32x3(x[0]), sameshade_hlsl_as_uint_u32x3(x[1])); }
+uint4 sameshade_hlsl_as_uint_u32x4(uint4 x) { return hlsl_asuint(x); }
+uint2x4 hlsl_asuint(uint2x4 x) { return uint2x4(sameshade_hlsl_as_uint_u32x4(x[0]), sameshade_hlsl_as_uint_u32x4(x[1])); }
+uint2 sameshade_hlsl_as_uint_u32x2(uint2 x) { return hlsl_asuint(x); }
+uint3x2 hlsl_asuint(uint3x2 x) { return uint3x2(sameshade_hlsl_as_uint_u32x2(x[0]), sameshade_hlsl_as_uint_u32x2(x[1]), sameshade_hlsl_as_uint_u32x2(x[2])); }
+uint3x3 hlsl_asuint(uint3x3 x) { return uint3x3(sameshade_hlsl_as_uint_u32x3(x[0]), sameshade_hlsl_as_uint_u32x3(x[1]), sameshade_hlsl_as_uint_u32x3(x[2])); }
+uint3x4 hlsl_asuint(uint3x4 x) { return uint3x4(sameshade_hlsl_as_uint_u32x4(x[0]), sameshade_hlsl_as_uint_u32x4(x[1]), sameshade_hlsl_as_uint_u32x4(x[2])); }
+uint4x2 hlsl_asuint(uint4x2 x) { return uint4x2(sameshade_hlsl_as_uint_u32x2(x[0]), sameshade_hlsl_as_uint_u32x2(x[1]), sameshade_hlsl_as_uint_u32x2(x[2]), sameshade_hlsl_as_uint_u32x2(x[3])); }
+uint4x3 hlsl_asuint(uint4x3 x) { return uint4x3(sameshade_hlsl_as_uint_u32x3(x[0]), sameshade_hlsl_as_uint_u32x3(x[1]), sameshade_hlsl_as_uint_u32x3(x[2]), sameshade_hlsl_as_uint_u32x3(x[3])); }
+uint4x4 hlsl_asuint(uint4x4 x) { return uint4x4(sameshade_hlsl_as_uint_u32x4(x[0]), sameshade_hlsl_as_uint_u32x4(x[1]), sameshade_hlsl_as_uint_u32x4(x[2]), sameshade_hlsl_as_uint_u32x4(x[3])); }
 
 // The least integer that is not below `x`.
 float hlsl_ceil(float x) { return ceil(x); }
 float2 hlsl_ceil(float2 x) { return ceil(x); }
 float3 hlsl_ceil(float3 x) { return ceil(x); }
 float4 hlsl_ceil(float4 x) { return ceil(x); }
-float2x3 hlsl_ceil(float2x3 x) { return float2x3(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
-float2x4 hlsl_ceil(float2x4 x) { return float2x4(hlsl_ceil(x[0]), hlsl_ceil(x[1])); }
-float3x2 hlsl_ceil(float3x2 x) { return float3x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float3x3 hlsl_ceil(float3x3 x) { return float3x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float3x4 hlsl_ceil(float3x4 x) { return float3x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2])); }
-float4x2 hlsl_ceil(float4x2 x) { return float4x2(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
-float4x3 hlsl_ceil(float4x3 x) { return float4x3(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
-float4x4 hlsl_ceil(float4x4 x) { return float4x4(hlsl_ceil(x[0]), hlsl_ceil(x[1]), hlsl_ceil(x[2]), hlsl_ceil(x[3])); }
+float3 sameshade_hlsl_ceil_f32x3(float3 x) { return hlsl_ceil(x); }
+float2x3 hlsl_ceil(float2x3 x) { return float2x3(sameshade_hlsl_ceil_f32x3(x[0]), sameshade_hlsl_ceil_f32x3(x[1])); }
+float4 sameshade_hlsl_ceil_f32x4(float4 x) { return hlsl_ceil(x); }
+float2x4 hlsl_ceil(float2x4 x) { return float2x4(sameshade_hlsl_ceil_f32x4(x[0]), sameshade_hlsl_ceil_f32x4(x[1])); }
+float2 sameshade_hlsl_ceil_f32x2(float2 x) { return hlsl_ceil(x); }
+float3x2 hlsl_ceil(float3x2 x) { return float3x2(sameshade_hlsl_ceil_f32x2(x[0]), sameshade_hlsl_ceil_f32x2(x[1]), sameshade_hlsl_ceil_f32x2(x[2])); }
+float3x3 hlsl_ceil(float3x3 x) { return float3x3(sameshade_hlsl_ceil_f32x3(x[0]), sameshade_hlsl_ceil_f32x3(x[1]), sameshade_hlsl_ceil_f32x3(x[2])); }
+float3x4 hlsl_ceil(float3x4 x) { return float3x4(sameshade_hlsl_ceil_f32x4(x[0]), sameshade_hlsl_ceil_f32x4(x[1]), sameshade_hlsl_ceil_f32x4(x[2])); }
+float4x2 hlsl_ceil(float4x2 x) { return float4x2(sameshade_hlsl_ceil_f32x2(x[0]), sameshade_hlsl_ceil_f32x2(x[1]), sameshade_hlsl_ceil_f32x2(x[2]), sameshade_hlsl_ceil_f32x2(x[3])); }
+float4x3 hlsl_ceil(float4x3 x) { return float4x3(sameshade_hlsl_ceil_f32x3(x[0]), sameshade_hlsl_ceil_f32x3(x[1]), sameshade_hlsl_ceil_f32x3(x[2]), sameshade_hlsl_ceil_f32x3(x[3])); }
+float4x4 hlsl_ceil(float4x4 x) { return float4x4(sameshade_hlsl_ceil_f32x4(x[0]), sameshade_hlsl_ceil_f32x4(x[1]), sameshade_hlsl_ceil_f32x4(x[2]), sameshade_hlsl_ceil_f32x4(x[3])); }
 
 // The cross product of `x` and `y`.
 float3 hlsl_cross(float3 x, float3 y) { return cross(x, y); }
@@ -293,14 +327,17 @@ float hlsl_degrees(float x) { return x * 57.29578f; }
 float2 hlsl_degrees(float2 x) { return x * (float2)57.29578f; }
 float3 hlsl_degrees(float3 x) { return x * (float3)57.29578f; }
 float4 hlsl_degrees(float4 x) { return x * (float4)57.29578f; }
-float2x3 hlsl_degrees(float2x3 x) { return float2x3(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
-float2x4 hlsl_degrees(float2x4 x) { return float2x4(hlsl_degrees(x[0]), hlsl_degrees(x[1])); }
-float3x2 hlsl_degrees(float3x2 x) { return float3x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float3x3 hlsl_degrees(float3x3 x) { return float3x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float3x4 hlsl_degrees(float3x4 x) { return float3x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2])); }
-float4x2 hlsl_degrees(float4x2 x) { return float4x2(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
-float4x3 hlsl_degrees(float4x3 x) { return float4x3(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
-float4x4 hlsl_degrees(float4x4 x) { return float4x4(hlsl_degrees(x[0]), hlsl_degrees(x[1]), hlsl_degrees(x[2]), hlsl_degrees(x[3])); }
+float3 sameshade_hlsl_degrees_f32x3(float3 x) { return hlsl_degrees(x); }
+float2x3 hlsl_degrees(float2x3 x) { return float2x3(sameshade_hlsl_degrees_f32x3(x[0]), sameshade_hlsl_degrees_f32x3(x[1])); }
+float4 sameshade_hlsl_degrees_f32x4(float4 x) { return hlsl_degrees(x); }
+float2x4 hlsl_degrees(float2x4 x) { return float2x4(sameshade_hlsl_degrees_f32x4(x[0]), sameshade_hlsl_degrees_f32x4(x[1])); }
+float2 sameshade_hlsl_degrees_f32x2(float2 x) { return hlsl_degrees(x); }
+float3x2 hlsl_degrees(float3x2 x) { return float3x2(sameshade_hlsl_degrees_f32x2(x[0]), sameshade_hlsl_degrees_f32x2(x[1]), sameshade_hlsl_degrees_f32x2(x[2])); }
+float3x3 hlsl_degrees(float3x3 x) { return float3x3(sameshade_hlsl_degrees_f32x3(x[0]), sameshade_hlsl_degrees_f32x3(x[1]), sameshade_hlsl_degrees_f32x3(x[2])); }
+float3x4 hlsl_degrees(float3x4 x) { return float3x4(sameshade_hlsl_degrees_f32x4(x[0]), sameshade_hlsl_degrees_f32x4(x[1]), sameshade_hlsl_degrees_f32x4(x[2])); }
+float4x2 hlsl_degrees(float4x2 x) { return float4x2(sameshade_hlsl_degrees_f32x2(x[0]), sameshade_hlsl_degrees_f32x2(x[1]), sameshade_hlsl_degrees_f32x2(x[2]), sameshade_hlsl_degrees_f32x2(x[3])); }
+float4x3 hlsl_degrees(float4x3 x) { return float4x3(sameshade_hlsl_degrees_f32x3(x[0]), sameshade_hlsl_degrees_f32x3(x[1]), sameshade_hlsl_degrees_f32x3(x[2]), sameshade_hlsl_degrees_f32x3(x[3])); }
+float4x4 hlsl_degrees(float4x4 x) { return float4x4(sameshade_hlsl_degrees_f32x4(x[0]), sameshade_hlsl_degrees_f32x4(x[1]), sameshade_hlsl_degrees_f32x4(x[2]), sameshade_hlsl_degrees_f32x4(x[3])); }
 
 // The determinant of a square matrix.
 float hlsl_determinant(float1x1 m) { return m[0].x; }
@@ -337,68 +374,81 @@ float hlsl_f16tof32(uint bits) {
     uint subnormal = asuint(float(int(size)) * 5.9604645e-8f);
     return asfloat(((bits & 0x8000u) << 16u) | (size < 0x400u ? subnormal : normal));
 }
-float2 hlsl_f16tof32(uint2 bits) { return float2(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y)); }
-float3 hlsl_f16tof32(uint3 bits) { return float3(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z)); }
-float4 hlsl_f16tof32(uint4 bits) { return float4(hlsl_f16tof32(bits.x), hlsl_f16tof32(bits.y), hlsl_f16tof32(bits.z), hlsl_f16tof32(bits.w)); }
-float2x3 hlsl_f16tof32(uint2x3 bits) { return float2x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
-float2x4 hlsl_f16tof32(uint2x4 bits) { return float2x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1])); }
-float3x2 hlsl_f16tof32(uint3x2 bits) { return float3x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
-float3x3 hlsl_f16tof32(uint3x3 bits) { return float3x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
-float3x4 hlsl_f16tof32(uint3x4 bits) { return float3x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2])); }
-float4x2 hlsl_f16tof32(uint4x2 bits) { return float4x2(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
-float4x3 hlsl_f16tof32(uint4x3 bits) { return float4x3(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
-float4x4 hlsl_f16tof32(uint4x4 bits) { return float4x4(hlsl_f16tof32(bits[0]), hlsl_f16tof32(bits[1]), hlsl_f16tof32(bits[2]), hlsl_f16tof32(bits[3])); }
+float sameshade_hlsl_from_half_u32(uint bits) { return hlsl_f16tof32(bits); }
+float2 hlsl_f16tof32(uint2 bits) { return float2(sameshade_hlsl_from_half_u32(bits.x), sameshade_hlsl_from_half_u32(bits.y)); }
+float3 hlsl_f16tof32(uint3 bits) { return float3(sameshade_hlsl_from_half_u32(bits.x), sameshade_hlsl_from_half_u32(bits.y), sameshade_hlsl_from_half_u32(bits.z)); }
+float4 hlsl_f16tof32(uint4 bits) { return float4(sameshade_hlsl_from_half_u32(bits.x), sameshade_hlsl_from_half_u32(bits.y), sameshade_hlsl_from_half_u32(bits.z), sameshade_hlsl_from_half_u32(bits.w)); }
+float3 sameshade_hlsl_from_half_u32x3(uint3 bits) { return hlsl_f16tof32(bits); }
+float2x3 hlsl_f16tof32(uint2x3 bits) { return float2x3(sameshade_hlsl_from_half_u32x3(bits[0]), sameshade_hlsl_from_half_u32x3(bits[1])); }
+float4 sameshade_hlsl_from_half_u32x4(uint4 bits) { return hlsl_f16tof32(bits); }
+float2x4 hlsl_f16tof32(uint2x4 bits) { return float2x4(sameshade_hlsl_from_half_u32x4(bits[0]), sameshade_hlsl_from_half_u32x4(bits[1])); }
+float2 sameshade_hlsl_from_half_u32x2(uint2 bits) { return hlsl_f16tof32(bits); }
+float3x2 hlsl_f16tof32(uint3x2 bits) { return float3x2(sameshade_hlsl_from_half_u32x2(bits[0]), sameshade_hlsl_from_half_u32x2(bits[1]), sameshade_hlsl_from_half_u32x2(bits[2])); }
+float3x3 hlsl_f16tof32(uint3x3 bits) { return float3x3(sameshade_hlsl_from_half_u32x3(bits[0]), sameshade_hlsl_from_half_u32x3(bits[1]), sameshade_hlsl_from_half_u32x3(bits[2])); }
+float3x4 hlsl_f16tof32(uint3x4 bits) { return float3x4(sameshade_hlsl_from_half_u32x4(bits[0]), sameshade_hlsl_from_half_u32x4(bits[1]), sameshade_hlsl_from_half_u32x4(bits[2])); }
+float4x2 hlsl_f16tof32(uint4x2 bits) { return float4x2(sameshade_hlsl_from_half_u32x2(bits[0]), sameshade_hlsl_from_half_u32x2(bits[1]), sameshade_hlsl_from_half_u32x2(bits[2]), sameshade_hlsl_from_half_u32x2(bits[3])); }
+float4x3 hlsl_f16tof32(uint4x3 bits) { return float4x3(sameshade_hlsl_from_half_u32x3(bits[0]), sameshade_hlsl_from_half_u32x3(bits[1]), sameshade_hlsl_from_half_u32x3(bits[2]), sameshade_hlsl_from_half_u32x3(bits[3])); }
+float4x4 hlsl_f16tof32(uint4x4 bits) { return float4x4(sameshade_hlsl_from_half_u32x4(bits[0]), sameshade_hlsl_from_half_u32x4(bits[1]), sameshade_hlsl_from_half_u32x4(bits[2]), sameshade_hlsl_from_half_u32x4(bits[3])); }
 
 // The greatest integer that is not above `x`.
 float hlsl_floor(float x) { return floor(x); }
 float2 hlsl_floor(float2 x) { return floor(x); }
 float3 hlsl_floor(float3 x) { return floor(x); }
 float4 hlsl_floor(float4 x) { return floor(x); }
-float2x3 hlsl_floor(float2x3 x) { return float2x3(hlsl_floor(x[0]), hlsl_floor(x[1])); }
-float2x4 hlsl_floor(float2x4 x) { return float2x4(hlsl_floor(x[0]), hlsl_floor(x[1])); }
-float3x2 hlsl_floor(float3x2 x) { return float3x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float3x3 hlsl_floor(float3x3 x) { return float3x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float3x4 hlsl_floor(float3x4 x) { return float3x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2])); }
-float4x2 hlsl_floor(float4x2 x) { return float4x2(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
-float4x3 hlsl_floor(float4x3 x) { return float4x3(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
-float4x4 hlsl_floor(float4x4 x) { return float4x4(hlsl_floor(x[0]), hlsl_floor(x[1]), hlsl_floor(x[2]), hlsl_floor(x[3])); }
+float3 sameshade_hlsl_floor_f32x3(float3 x) { return hlsl_floor(x); }
+float2x3 hlsl_floor(float2x3 x) { return float2x3(sameshade_hlsl_floor_f32x3(x[0]), sameshade_hlsl_floor_f32x3(x[1])); }
+float4 sameshade_hlsl_floor_f32x4(float4 x) { return hlsl_floor(x); }
+float2x4 hlsl_floor(float2x4 x) { return float2x4(sameshade_hlsl_floor_f32x4(x[0]), sameshade_hlsl_floor_f32x4(x[1])); }
+float2 sameshade_hlsl_floor_f32x2(float2 x) { return hlsl_floor(x); }
+float3x2 hlsl_floor(float3x2 x) { return float3x2(sameshade_hlsl_floor_f32x2(x[0]), sameshade_hlsl_floor_f32x2(x[1]), sameshade_hlsl_floor_f32x2(x[2])); }
+float3x3 hlsl_floor(float3x3 x) { return float3x3(sameshade_hlsl_floor_f32x3(x[0]), sameshade_hlsl_floor_f32x3(x[1]), sameshade_hlsl_floor_f32x3(x[2])); }
+float3x4 hlsl_floor(float3x4 x) { return float3x4(sameshade_hlsl_floor_f32x4(x[0]), sameshade_hlsl_floor_f32x4(x[1]), sameshade_hlsl_floor_f32x4(x[2])); }
+float4x2 hlsl_floor(float4x2 x) { return float4x2(sameshade_hlsl_floor_f32x2(x[0]), sameshade_hlsl_floor_f32x2(x[1]), sameshade_hlsl_floor_f32x2(x[2]), sameshade_hlsl_floor_f32x2(x[3])); }
+float4x3 hlsl_floor(float4x3 x) { return float4x3(sameshade_hlsl_floor_f32x3(x[0]), sameshade_hlsl_floor_f32x3(x[1]), sameshade_hlsl_floor_f32x3(x[2]), sameshade_hlsl_floor_f32x3(x[3])); }
+float4x4 hlsl_floor(float4x4 x) { return float4x4(sameshade_hlsl_floor_f32x4(x[0]), sameshade_hlsl_floor_f32x4(x[1]), sameshade_hlsl_floor_f32x4(x[2]), sameshade_hlsl_floor_f32x4(x[3])); }
 
 // `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
 float hlsl_lerp(float x, float y, float s) { return x + s * (y - x); }
 float2 hlsl_lerp(float2 x, float2 y, float2 s) { return x + s * (y - x); }
-float2 hlsl_lerp(float2 x, float2 y, float s) { return hlsl_lerp(x, y, (float2)s); }
-float2 hlsl_lerp(float x, float y, float2 s) { return hlsl_lerp((float2)x, (float2)y, s); }
+float2 sameshade_hlsl_lerp_f32x2(float2 x, float2 y, float2 s) { return hlsl_lerp(x, y, s); }
+float2 hlsl_lerp(float2 x, float2 y, float s) { return sameshade_hlsl_lerp_f32x2(x, y, (float2)s); }
+float2 hlsl_lerp(float x, float y, float2 s) { return sameshade_hlsl_lerp_f32x2((float2)x, (float2)y, s); }
 float3 hlsl_lerp(float3 x, float3 y, float3 s) { return x + s * (y - x); }
-float3 hlsl_lerp(float3 x, float3 y, float s) { return hlsl_lerp(x, y, (float3)s); }
-float3 hlsl_lerp(float x, float y, float3 s) { return hlsl_lerp((float3)x, (float3)y, s); }
+float3 sameshade_hlsl_lerp_f32x3(float3 x, float3 y, float3 s) { return hlsl_lerp(x, y, s); }
+float3 hlsl_lerp(float3 x, float3 y, float s) { return sameshade_hlsl_lerp_f32x3(x, y, (float3)s); }
+float3 hlsl_lerp(float x, float y, float3 s) { return sameshade_hlsl_lerp_f32x3((float3)x, (float3)y, s); }
 float4 hlsl_lerp(float4 x, float4 y, float4 s) { return x + s * (y - x); }
-float4 hlsl_lerp(float4 x, float4 y, float s) { return hlsl_lerp(x, y, (float4)s); }
-float4 hlsl_lerp(float x, float y, float4 s) { return hlsl_lerp((float4)x, (float4)y, s); }
-float2x3 hlsl_lerp(float2x3 x, float2x3 y, float2x3 s) { return float2x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
-float2x4 hlsl_lerp(float2x4 x, float2x4 y, float2x4 s) { return float2x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1])); }
-float3x2 hlsl_lerp(float3x2 x, float3x2 y, float3x2 s) { return float3x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float3x3 hlsl_lerp(float3x3 x, float3x3 y, float3x3 s) { return float3x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float3x4 hlsl_lerp(float3x4 x, float3x4 y, float3x4 s) { return float3x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2])); }
-float4x2 hlsl_lerp(float4x2 x, float4x2 y, float4x2 s) { return float4x2(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
-float4x3 hlsl_lerp(float4x3 x, float4x3 y, float4x3 s) { return float4x3(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
-float4x4 hlsl_lerp(float4x4 x, float4x4 y, float4x4 s) { return float4x4(hlsl_lerp(x[0], y[0], s[0]), hlsl_lerp(x[1], y[1], s[1]), hlsl_lerp(x[2], y[2], s[2]), hlsl_lerp(x[3], y[3], s[3])); }
+float4 sameshade_hlsl_lerp_f32x4(float4 x, float4 y, float4 s) { return hlsl_lerp(x, y, s); }
+float4 hlsl_lerp(float4 x, float4 y, float s) { return sameshade_hlsl_lerp_f32x4(x, y, (float4)s); }
+float4 hlsl_lerp(float x, float y, float4 s) { return sameshade_hlsl_lerp_f32x4((float4)x, (float4)y, s); }
+float2x3 hlsl_lerp(float2x3 x, float2x3 y, float2x3 s) { return float2x3(sameshade_hlsl_lerp_f32x3(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x3(x[1], y[1], s[1])); }
+float2x4 hlsl_lerp(float2x4 x, float2x4 y, float2x4 s) { return float2x4(sameshade_hlsl_lerp_f32x4(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x4(x[1], y[1], s[1])); }
+float3x2 hlsl_lerp(float3x2 x, float3x2 y, float3x2 s) { return float3x2(sameshade_hlsl_lerp_f32x2(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x2(x[1], y[1], s[1]), sameshade_hlsl_lerp_f32x2(x[2], y[2], s[2])); }
+float3x3 hlsl_lerp(float3x3 x, float3x3 y, float3x3 s) { return float3x3(sameshade_hlsl_lerp_f32x3(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x3(x[1], y[1], s[1]), sameshade_hlsl_lerp_f32x3(x[2], y[2], s[2])); }
+float3x4 hlsl_lerp(float3x4 x, float3x4 y, float3x4 s) { return float3x4(sameshade_hlsl_lerp_f32x4(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x4(x[1], y[1], s[1]), sameshade_hlsl_lerp_f32x4(x[2], y[2], s[2])); }
+float4x2 hlsl_lerp(float4x2 x, float4x2 y, float4x2 s) { return float4x2(sameshade_hlsl_lerp_f32x2(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x2(x[1], y[1], s[1]), sameshade_hlsl_lerp_f32x2(x[2], y[2], s[2]), sameshade_hlsl_lerp_f32x2(x[3], y[3], s[3])); }
+float4x3 hlsl_lerp(float4x3 x, float4x3 y, float4x3 s) { return float4x3(sameshade_hlsl_lerp_f32x3(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x3(x[1], y[1], s[1]), sameshade_hlsl_lerp_f32x3(x[2], y[2], s[2]), sameshade_hlsl_lerp_f32x3(x[3], y[3], s[3])); }
+float4x4 hlsl_lerp(float4x4 x, float4x4 y, float4x4 s) { return float4x4(sameshade_hlsl_lerp_f32x4(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x4(x[1], y[1], s[1]), sameshade_hlsl_lerp_f32x4(x[2], y[2], s[2]), sameshade_hlsl_lerp_f32x4(x[3], y[3], s[3])); }
 
 // `a * b + c`, with the product rounded first. Integers wrap.
 float hlsl_mad(float a, float b, float c) { return a * b + c; }
 float2 hlsl_mad(float2 a, float2 b, float2 c) { return a * b + c; }
-float2 hlsl_mad(float2 a, float b, float c) { return hlsl_mad(a, (float2)b, (float2)c); }
+float2 sameshade_hlsl_mad_f32x2(float2 a, float2 b, float2 c) { return hlsl_mad(a, b, c); }
+float2 hlsl_mad(float2 a, float b, float c) { return sameshade_hlsl_mad_f32x2(a, (float2)b, (float2)c); }
 float3 hlsl_mad(float3 a, float3 b, float3 c) { return a * b + c; }
-float3 hlsl_mad(float3 a, float b, float c) { return hlsl_mad(a, (float3)b, (float3)c); }
+float3 sameshade_hlsl_mad_f32x3(float3 a, float3 b, float3 c) { return hlsl_mad(a, b, c); }
+float3 hlsl_mad(float3 a, float b, float c) { return sameshade_hlsl_mad_f32x3(a, (float3)b, (float3)c); }
 float4 hlsl_mad(float4 a, float4 b, float4 c) { return a * b + c; }
-float4 hlsl_mad(float4 a, float b, float c) { return hlsl_mad(a, (float4)b, (float4)c); }
-float2x3 hlsl_mad(float2x3 a, float2x3 b, float2x3 c) { return float2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-float2x4 hlsl_mad(float2x4 a, float2x4 b, float2x4 c) { return float2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-float3x2 hlsl_mad(float3x2 a, float3x2 b, float3x2 c) { return float3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float3x3 hlsl_mad(float3x3 a, float3x3 b, float3x3 c) { return float3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float3x4 hlsl_mad(float3x4 a, float3x4 b, float3x4 c) { return float3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-float4x2 hlsl_mad(float4x2 a, float4x2 b, float4x2 c) { return float4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-float4x3 hlsl_mad(float4x3 a, float4x3 b, float4x3 c) { return float4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-float4x4 hlsl_mad(float4x4 a, float4x4 b, float4x4 c) { return float4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+float4 sameshade_hlsl_mad_f32x4(float4 a, float4 b, float4 c) { return hlsl_mad(a, b, c); }
+float4 hlsl_mad(float4 a, float b, float c) { return sameshade_hlsl_mad_f32x4(a, (float4)b, (float4)c); }
+float2x3 hlsl_mad(float2x3 a, float2x3 b, float2x3 c) { return float2x3(sameshade_hlsl_mad_f32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x3(a[1], b[1], c[1])); }
+float2x4 hlsl_mad(float2x4 a, float2x4 b, float2x4 c) { return float2x4(sameshade_hlsl_mad_f32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x4(a[1], b[1], c[1])); }
+float3x2 hlsl_mad(float3x2 a, float3x2 b, float3x2 c) { return float3x2(sameshade_hlsl_mad_f32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x2(a[1], b[1], c[1]), sameshade_hlsl_mad_f32x2(a[2], b[2], c[2])); }
+float3x3 hlsl_mad(float3x3 a, float3x3 b, float3x3 c) { return float3x3(sameshade_hlsl_mad_f32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x3(a[1], b[1], c[1]), sameshade_hlsl_mad_f32x3(a[2], b[2], c[2])); }
+float3x4 hlsl_mad(float3x4 a, float3x4 b, float3x4 c) { return float3x4(sameshade_hlsl_mad_f32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x4(a[1], b[1], c[1]), sameshade_hlsl_mad_f32x4(a[2], b[2], c[2])); }
+float4x2 hlsl_mad(float4x2 a, float4x2 b, float4x2 c) { return float4x2(sameshade_hlsl_mad_f32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x2(a[1], b[1], c[1]), sameshade_hlsl_mad_f32x2(a[2], b[2], c[2]), sameshade_hlsl_mad_f32x2(a[3], b[3], c[3])); }
+float4x3 hlsl_mad(float4x3 a, float4x3 b, float4x3 c) { return float4x3(sameshade_hlsl_mad_f32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x3(a[1], b[1], c[1]), sameshade_hlsl_mad_f32x3(a[2], b[2], c[2]), sameshade_hlsl_mad_f32x3(a[3], b[3], c[3])); }
+float4x4 hlsl_mad(float4x4 a, float4x4 b, float4x4 c) { return float4x4(sameshade_hlsl_mad_f32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x4(a[1], b[1], c[1]), sameshade_hlsl_mad_f32x4(a[2], b[2], c[2]), sameshade_hlsl_mad_f32x4(a[3], b[3], c[3])); }
 int hlsl_mad(int a, int b, int c) { return mad(a, b, c); }
 int2 hlsl_mad(int2 a, int2 b, int2 c) { return mad(a, b, c); }
 int2 hlsl_mad(int2 a, int b, int c) { return mad(a, b, c); }
@@ -406,14 +456,17 @@ int3 hlsl_mad(int3 a, int3 b, int3 c) { return mad(a, b, c); }
 int3 hlsl_mad(int3 a, int b, int c) { return mad(a, b, c); }
 int4 hlsl_mad(int4 a, int4 b, int4 c) { return mad(a, b, c); }
 int4 hlsl_mad(int4 a, int b, int c) { return mad(a, b, c); }
-int2x3 hlsl_mad(int2x3 a, int2x3 b, int2x3 c) { return int2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int2x4 hlsl_mad(int2x4 a, int2x4 b, int2x4 c) { return int2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int3x2 hlsl_mad(int3x2 a, int3x2 b, int3x2 c) { return int3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int3x3 hlsl_mad(int3x3 a, int3x3 b, int3x3 c) { return int3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int3x4 hlsl_mad(int3x4 a, int3x4 b, int3x4 c) { return int3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int4x2 hlsl_mad(int4x2 a, int4x2 b, int4x2 c) { return int4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-int4x3 hlsl_mad(int4x3 a, int4x3 b, int4x3 c) { return int4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-int4x4 hlsl_mad(int4x4 a, int4x4 b, int4x4 c) { return int4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int3 sameshade_hlsl_mad_i32x3(int3 a, int3 b, int3 c) { return hlsl_mad(a, b, c); }
+int2x3 hlsl_mad(int2x3 a, int2x3 b, int2x3 c) { return int2x3(sameshade_hlsl_mad_i32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x3(a[1], b[1], c[1])); }
+int4 sameshade_hlsl_mad_i32x4(int4 a, int4 b, int4 c) { return hlsl_mad(a, b, c); }
+int2x4 hlsl_mad(int2x4 a, int2x4 b, int2x4 c) { return int2x4(sameshade_hlsl_mad_i32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x4(a[1], b[1], c[1])); }
+int2 sameshade_hlsl_mad_i32x2(int2 a, int2 b, int2 c) { return hlsl_mad(a, b, c); }
+int3x2 hlsl_mad(int3x2 a, int3x2 b, int3x2 c) { return int3x2(sameshade_hlsl_mad_i32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x2(a[1], b[1], c[1]), sameshade_hlsl_mad_i32x2(a[2], b[2], c[2])); }
+int3x3 hlsl_mad(int3x3 a, int3x3 b, int3x3 c) { return int3x3(sameshade_hlsl_mad_i32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x3(a[1], b[1], c[1]), sameshade_hlsl_mad_i32x3(a[2], b[2], c[2])); }
+int3x4 hlsl_mad(int3x4 a, int3x4 b, int3x4 c) { return int3x4(sameshade_hlsl_mad_i32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x4(a[1], b[1], c[1]), sameshade_hlsl_mad_i32x4(a[2], b[2], c[2])); }
+int4x2 hlsl_mad(int4x2 a, int4x2 b, int4x2 c) { return int4x2(sameshade_hlsl_mad_i32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x2(a[1], b[1], c[1]), sameshade_hlsl_mad_i32x2(a[2], b[2], c[2]), sameshade_hlsl_mad_i32x2(a[3], b[3], c[3])); }
+int4x3 hlsl_mad(int4x3 a, int4x3 b, int4x3 c) { return int4x3(sameshade_hlsl_mad_i32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x3(a[1], b[1], c[1]), sameshade_hlsl_mad_i32x3(a[2], b[2], c[2]), sameshade_hlsl_mad_i32x3(a[3], b[3], c[3])); }
+int4x4 hlsl_mad(int4x4 a, int4x4 b, int4x4 c) { return int4x4(sameshade_hlsl_mad_i32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x4(a[1], b[1], c[1]), sameshade_hlsl_mad_i32x4(a[2], b[2], c[2]), sameshade_hlsl_mad_i32x4(a[3], b[3], c[3])); }
 uint hlsl_mad(uint a, uint b, uint c) { return mad(a, b, c); }
 uint2 hlsl_mad(uint2 a, uint2 b, uint2 c) { return mad(a, b, c); }
 uint2 hlsl_mad(uint2 a, uint b, uint c) { return mad(a, b, c); }
@@ -421,14 +474,17 @@ uint3 hlsl_mad(uint3 a, uint3 b, uint3 c) { return mad(a, b, c); }
 uint3 hlsl_mad(uint3 a, uint b, uint c) { return mad(a, b, c); }
 uint4 hlsl_mad(uint4 a, uint4 b, uint4 c) { return mad(a, b, c); }
 uint4 hlsl_mad(uint4 a, uint b, uint c) { return mad(a, b, c); }
-uint2x3 hlsl_mad(uint2x3 a, uint2x3 b, uint2x3 c) { return uint2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint2x4 hlsl_mad(uint2x4 a, uint2x4 b, uint2x4 c) { return uint2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint3x2 hlsl_mad(uint3x2 a, uint3x2 b, uint3x2 c) { return uint3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint3x3 hlsl_mad(uint3x3 a, uint3x3 b, uint3x3 c) { return uint3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint3x4 hlsl_mad(uint3x4 a, uint3x4 b, uint3x4 c) { return uint3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint4x2 hlsl_mad(uint4x2 a, uint4x2 b, uint4x2 c) { return uint4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint4x3 hlsl_mad(uint4x3 a, uint4x3 b, uint4x3 c) { return uint4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint4x4 hlsl_mad(uint4x4 a, uint4x4 b, uint4x4 c) { return uint4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint3 sameshade_hlsl_mad_u32x3(uint3 a, uint3 b, uint3 c) { return hlsl_mad(a, b, c); }
+uint2x3 hlsl_mad(uint2x3 a, uint2x3 b, uint2x3 c) { return uint2x3(sameshade_hlsl_mad_u32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x3(a[1], b[1], c[1])); }
+uint4 sameshade_hlsl_mad_u32x4(uint4 a, uint4 b, uint4 c) { return hlsl_mad(a, b, c); }
+uint2x4 hlsl_mad(uint2x4 a, uint2x4 b, uint2x4 c) { return uint2x4(sameshade_hlsl_mad_u32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x4(a[1], b[1], c[1])); }
+uint2 sameshade_hlsl_mad_u32x2(uint2 a, uint2 b, uint2 c) { return hlsl_mad(a, b, c); }
+uint3x2 hlsl_mad(uint3x2 a, uint3x2 b, uint3x2 c) { return uint3x2(sameshade_hlsl_mad_u32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x2(a[1], b[1], c[1]), sameshade_hlsl_mad_u32x2(a[2], b[2], c[2])); }
+uint3x3 hlsl_mad(uint3x3 a, uint3x3 b, uint3x3 c) { return uint3x3(sameshade_hlsl_mad_u32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x3(a[1], b[1], c[1]), sameshade_hlsl_mad_u32x3(a[2], b[2], c[2])); }
+uint3x4 hlsl_mad(uint3x4 a, uint3x4 b, uint3x4 c) { return uint3x4(sameshade_hlsl_mad_u32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x4(a[1], b[1], c[1]), sameshade_hlsl_mad_u32x4(a[2], b[2], c[2])); }
+uint4x2 hlsl_mad(uint4x2 a, uint4x2 b, uint4x2 c) { return uint4x2(sameshade_hlsl_mad_u32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x2(a[1], b[1], c[1]), sameshade_hlsl_mad_u32x2(a[2], b[2], c[2]), sameshade_hlsl_mad_u32x2(a[3], b[3], c[3])); }
+uint4x3 hlsl_mad(uint4x3 a, uint4x3 b, uint4x3 c) { return uint4x3(sameshade_hlsl_mad_u32x3(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x3(a[1], b[1], c[1]), sameshade_hlsl_mad_u32x3(a[2], b[2], c[2]), sameshade_hlsl_mad_u32x3(a[3], b[3], c[3])); }
+uint4x4 hlsl_mad(uint4x4 a, uint4x4 b, uint4x4 c) { return uint4x4(sameshade_hlsl_mad_u32x4(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x4(a[1], b[1], c[1]), sameshade_hlsl_mad_u32x4(a[2], b[2], c[2]), sameshade_hlsl_mad_u32x4(a[3], b[3], c[3])); }
 
 // `x * y` for each component. Integers wrap.
 float hlsl_mul(float x, float y) { return x * y; }
@@ -708,29 +764,33 @@ bool hlsl_or(bool x, bool y) { return or(x, y); }
 #else
 bool hlsl_or(bool x, bool y) { return x || y; }
 #endif
+bool sameshade_hlsl_or_bool(bool x, bool y) { return hlsl_or(x, y); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 hlsl_or(bool2 x, bool2 y) { return or(x, y); }
 #else
-bool2 hlsl_or(bool2 x, bool2 y) { return bool2(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y)); }
+bool2 hlsl_or(bool2 x, bool2 y) { return bool2(sameshade_hlsl_or_bool(x.x, y.x), sameshade_hlsl_or_bool(x.y, y.y)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 hlsl_or(bool3 x, bool3 y) { return or(x, y); }
 #else
-bool3 hlsl_or(bool3 x, bool3 y) { return bool3(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z)); }
+bool3 hlsl_or(bool3 x, bool3 y) { return bool3(sameshade_hlsl_or_bool(x.x, y.x), sameshade_hlsl_or_bool(x.y, y.y), sameshade_hlsl_or_bool(x.z, y.z)); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 hlsl_or(bool4 x, bool4 y) { return or(x, y); }
 #else
-bool4 hlsl_or(bool4 x, bool4 y) { return bool4(hlsl_or(x.x, y.x), hlsl_or(x.y, y.y), hlsl_or(x.z, y.z), hlsl_or(x.w, y.w)); }
+bool4 hlsl_or(bool4 x, bool4 y) { return bool4(sameshade_hlsl_or_bool(x.x, y.x), sameshade_hlsl_or_bool(x.y, y.y), sameshade_hlsl_or_bool(x.z, y.z), sameshade_hlsl_or_bool(x.w, y.w)); }
 #endif
-bool2x3 hlsl_or(bool2x3 x, bool2x3 y) { return bool2x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
-bool2x4 hlsl_or(bool2x4 x, bool2x4 y) { return bool2x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1])); }
-bool3x2 hlsl_or(bool3x2 x, bool3x2 y) { return bool3x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
-bool3x3 hlsl_or(bool3x3 x, bool3x3 y) { return bool3x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
-bool3x4 hlsl_or(bool3x4 x, bool3x4 y) { return bool3x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2])); }
-bool4x2 hlsl_or(bool4x2 x, bool4x2 y) { return bool4x2(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
-bool4x3 hlsl_or(bool4x3 x, bool4x3 y) { return bool4x3(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
-bool4x4 hlsl_or(bool4x4 x, bool4x4 y) { return bool4x4(hlsl_or(x[0], y[0]), hlsl_or(x[1], y[1]), hlsl_or(x[2], y[2]), hlsl_or(x[3], y[3])); }
+bool3 sameshade_hlsl_or_boolx3(bool3 x, bool3 y) { return hlsl_or(x, y); }
+bool2x3 hlsl_or(bool2x3 x, bool2x3 y) { return bool2x3(sameshade_hlsl_or_boolx3(x[0], y[0]), sameshade_hlsl_or_boolx3(x[1], y[1])); }
+bool4 sameshade_hlsl_or_boolx4(bool4 x, bool4 y) { return hlsl_or(x, y); }
+bool2x4 hlsl_or(bool2x4 x, bool2x4 y) { return bool2x4(sameshade_hlsl_or_boolx4(x[0], y[0]), sameshade_hlsl_or_boolx4(x[1], y[1])); }
+bool2 sameshade_hlsl_or_boolx2(bool2 x, bool2 y) { return hlsl_or(x, y); }
+bool3x2 hlsl_or(bool3x2 x, bool3x2 y) { return bool3x2(sameshade_hlsl_or_boolx2(x[0], y[0]), sameshade_hlsl_or_boolx2(x[1], y[1]), sameshade_hlsl_or_boolx2(x[2], y[2])); }
+bool3x3 hlsl_or(bool3x3 x, bool3x3 y) { return bool3x3(sameshade_hlsl_or_boolx3(x[0], y[0]), sameshade_hlsl_or_boolx3(x[1], y[1]), sameshade_hlsl_or_boolx3(x[2], y[2])); }
+bool3x4 hlsl_or(bool3x4 x, bool3x4 y) { return bool3x4(sameshade_hlsl_or_boolx4(x[0], y[0]), sameshade_hlsl_or_boolx4(x[1], y[1]), sameshade_hlsl_or_boolx4(x[2], y[2])); }
+bool4x2 hlsl_or(bool4x2 x, bool4x2 y) { return bool4x2(sameshade_hlsl_or_boolx2(x[0], y[0]), sameshade_hlsl_or_boolx2(x[1], y[1]), sameshade_hlsl_or_boolx2(x[2], y[2]), sameshade_hlsl_or_boolx2(x[3], y[3])); }
+bool4x3 hlsl_or(bool4x3 x, bool4x3 y) { return bool4x3(sameshade_hlsl_or_boolx3(x[0], y[0]), sameshade_hlsl_or_boolx3(x[1], y[1]), sameshade_hlsl_or_boolx3(x[2], y[2]), sameshade_hlsl_or_boolx3(x[3], y[3])); }
+bool4x4 hlsl_or(bool4x4 x, bool4x4 y) { return bool4x4(sameshade_hlsl_or_boolx4(x[0], y[0]), sameshade_hlsl_or_boolx4(x[1], y[1]), sameshade_hlsl_or_boolx4(x[2], y[2]), sameshade_hlsl_or_boolx4(x[3], y[3])); }
 
 // The lowest byte of each component in one word, the first lowest.
 uint hlsl_pack_s8(int4 v) { return ((uint(v.x) & 0xffu) << 0u) + ((uint(v.y) & 0xffu) << 8u) + ((uint(v.z) & 0xffu) << 16u) + ((uint(v.w) & 0xffu) << 24u); }
@@ -743,288 +803,328 @@ float hlsl_radians(float x) { return x * 0.017453292f; }
 float2 hlsl_radians(float2 x) { return x * (float2)0.017453292f; }
 float3 hlsl_radians(float3 x) { return x * (float3)0.017453292f; }
 float4 hlsl_radians(float4 x) { return x * (float4)0.017453292f; }
-float2x3 hlsl_radians(float2x3 x) { return float2x3(hlsl_radians(x[0]), hlsl_radians(x[1])); }
-float2x4 hlsl_radians(float2x4 x) { return float2x4(hlsl_radians(x[0]), hlsl_radians(x[1])); }
-float3x2 hlsl_radians(float3x2 x) { return float3x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float3x3 hlsl_radians(float3x3 x) { return float3x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float3x4 hlsl_radians(float3x4 x) { return float3x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2])); }
-float4x2 hlsl_radians(float4x2 x) { return float4x2(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
-float4x3 hlsl_radians(float4x3 x) { return float4x3(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
-float4x4 hlsl_radians(float4x4 x) { return float4x4(hlsl_radians(x[0]), hlsl_radians(x[1]), hlsl_radians(x[2]), hlsl_radians(x[3])); }
+float3 sameshade_hlsl_radians_f32x3(float3 x) { return hlsl_radians(x); }
+float2x3 hlsl_radians(float2x3 x) { return float2x3(sameshade_hlsl_radians_f32x3(x[0]), sameshade_hlsl_radians_f32x3(x[1])); }
+float4 sameshade_hlsl_radians_f32x4(float4 x) { return hlsl_radians(x); }
+float2x4 hlsl_radians(float2x4 x) { return float2x4(sameshade_hlsl_radians_f32x4(x[0]), sameshade_hlsl_radians_f32x4(x[1])); }
+float2 sameshade_hlsl_radians_f32x2(float2 x) { return hlsl_radians(x); }
+float3x2 hlsl_radians(float3x2 x) { return float3x2(sameshade_hlsl_radians_f32x2(x[0]), sameshade_hlsl_radians_f32x2(x[1]), sameshade_hlsl_radians_f32x2(x[2])); }
+float3x3 hlsl_radians(float3x3 x) { return float3x3(sameshade_hlsl_radians_f32x3(x[0]), sameshade_hlsl_radians_f32x3(x[1]), sameshade_hlsl_radians_f32x3(x[2])); }
+float3x4 hlsl_radians(float3x4 x) { return float3x4(sameshade_hlsl_radians_f32x4(x[0]), sameshade_hlsl_radians_f32x4(x[1]), sameshade_hlsl_radians_f32x4(x[2])); }
+float4x2 hlsl_radians(float4x2 x) { return float4x2(sameshade_hlsl_radians_f32x2(x[0]), sameshade_hlsl_radians_f32x2(x[1]), sameshade_hlsl_radians_f32x2(x[2]), sameshade_hlsl_radians_f32x2(x[3])); }
+float4x3 hlsl_radians(float4x3 x) { return float4x3(sameshade_hlsl_radians_f32x3(x[0]), sameshade_hlsl_radians_f32x3(x[1]), sameshade_hlsl_radians_f32x3(x[2]), sameshade_hlsl_radians_f32x3(x[3])); }
+float4x4 hlsl_radians(float4x4 x) { return float4x4(sameshade_hlsl_radians_f32x4(x[0]), sameshade_hlsl_radians_f32x4(x[1]), sameshade_hlsl_radians_f32x4(x[2]), sameshade_hlsl_radians_f32x4(x[3])); }
 
 // `1 / x`.
 float hlsl_rcp(float x) { return 1.0f / x; }
 float2 hlsl_rcp(float2 x) { return (float2)1.0f / x; }
 float3 hlsl_rcp(float3 x) { return (float3)1.0f / x; }
 float4 hlsl_rcp(float4 x) { return (float4)1.0f / x; }
-float2x3 hlsl_rcp(float2x3 x) { return float2x3(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-float2x4 hlsl_rcp(float2x4 x) { return float2x4(hlsl_rcp(x[0]), hlsl_rcp(x[1])); }
-float3x2 hlsl_rcp(float3x2 x) { return float3x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float3x3 hlsl_rcp(float3x3 x) { return float3x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float3x4 hlsl_rcp(float3x4 x) { return float3x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2])); }
-float4x2 hlsl_rcp(float4x2 x) { return float4x2(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
-float4x3 hlsl_rcp(float4x3 x) { return float4x3(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
-float4x4 hlsl_rcp(float4x4 x) { return float4x4(hlsl_rcp(x[0]), hlsl_rcp(x[1]), hlsl_rcp(x[2]), hlsl_rcp(x[3])); }
+float3 sameshade_hlsl_reciprocal_f32x3(float3 x) { return hlsl_rcp(x); }
+float2x3 hlsl_rcp(float2x3 x) { return float2x3(sameshade_hlsl_reciprocal_f32x3(x[0]), sameshade_hlsl_reciprocal_f32x3(x[1])); }
+float4 sameshade_hlsl_reciprocal_f32x4(float4 x) { return hlsl_rcp(x); }
+float2x4 hlsl_rcp(float2x4 x) { return float2x4(sameshade_hlsl_reciprocal_f32x4(x[0]), sameshade_hlsl_reciprocal_f32x4(x[1])); }
+float2 sameshade_hlsl_reciprocal_f32x2(float2 x) { return hlsl_rcp(x); }
+float3x2 hlsl_rcp(float3x2 x) { return float3x2(sameshade_hlsl_reciprocal_f32x2(x[0]), sameshade_hlsl_reciprocal_f32x2(x[1]), sameshade_hlsl_reciprocal_f32x2(x[2])); }
+float3x3 hlsl_rcp(float3x3 x) { return float3x3(sameshade_hlsl_reciprocal_f32x3(x[0]), sameshade_hlsl_reciprocal_f32x3(x[1]), sameshade_hlsl_reciprocal_f32x3(x[2])); }
+float3x4 hlsl_rcp(float3x4 x) { return float3x4(sameshade_hlsl_reciprocal_f32x4(x[0]), sameshade_hlsl_reciprocal_f32x4(x[1]), sameshade_hlsl_reciprocal_f32x4(x[2])); }
+float4x2 hlsl_rcp(float4x2 x) { return float4x2(sameshade_hlsl_reciprocal_f32x2(x[0]), sameshade_hlsl_reciprocal_f32x2(x[1]), sameshade_hlsl_reciprocal_f32x2(x[2]), sameshade_hlsl_reciprocal_f32x2(x[3])); }
+float4x3 hlsl_rcp(float4x3 x) { return float4x3(sameshade_hlsl_reciprocal_f32x3(x[0]), sameshade_hlsl_reciprocal_f32x3(x[1]), sameshade_hlsl_reciprocal_f32x3(x[2]), sameshade_hlsl_reciprocal_f32x3(x[3])); }
+float4x4 hlsl_rcp(float4x4 x) { return float4x4(sameshade_hlsl_reciprocal_f32x4(x[0]), sameshade_hlsl_reciprocal_f32x4(x[1]), sameshade_hlsl_reciprocal_f32x4(x[2]), sameshade_hlsl_reciprocal_f32x4(x[3])); }
 
 // The integer nearest to `x`. A tie goes to the even one.
 float hlsl_round(float x) { return round(x); }
 float2 hlsl_round(float2 x) { return round(x); }
 float3 hlsl_round(float3 x) { return round(x); }
 float4 hlsl_round(float4 x) { return round(x); }
-float2x3 hlsl_round(float2x3 x) { return float2x3(hlsl_round(x[0]), hlsl_round(x[1])); }
-float2x4 hlsl_round(float2x4 x) { return float2x4(hlsl_round(x[0]), hlsl_round(x[1])); }
-float3x2 hlsl_round(float3x2 x) { return float3x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float3x3 hlsl_round(float3x3 x) { return float3x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float3x4 hlsl_round(float3x4 x) { return float3x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2])); }
-float4x2 hlsl_round(float4x2 x) { return float4x2(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
-float4x3 hlsl_round(float4x3 x) { return float4x3(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
-float4x4 hlsl_round(float4x4 x) { return float4x4(hlsl_round(x[0]), hlsl_round(x[1]), hlsl_round(x[2]), hlsl_round(x[3])); }
+float3 sameshade_hlsl_round_even_f32x3(float3 x) { return hlsl_round(x); }
+float2x3 hlsl_round(float2x3 x) { return float2x3(sameshade_hlsl_round_even_f32x3(x[0]), sameshade_hlsl_round_even_f32x3(x[1])); }
+float4 sameshade_hlsl_round_even_f32x4(float4 x) { return hlsl_round(x); }
+float2x4 hlsl_round(float2x4 x) { return float2x4(sameshade_hlsl_round_even_f32x4(x[0]), sameshade_hlsl_round_even_f32x4(x[1])); }
+float2 sameshade_hlsl_round_even_f32x2(float2 x) { return hlsl_round(x); }
+float3x2 hlsl_round(float3x2 x) { return float3x2(sameshade_hlsl_round_even_f32x2(x[0]), sameshade_hlsl_round_even_f32x2(x[1]), sameshade_hlsl_round_even_f32x2(x[2])); }
+float3x3 hlsl_round(float3x3 x) { return float3x3(sameshade_hlsl_round_even_f32x3(x[0]), sameshade_hlsl_round_even_f32x3(x[1]), sameshade_hlsl_round_even_f32x3(x[2])); }
+float3x4 hlsl_round(float3x4 x) { return float3x4(sameshade_hlsl_round_even_f32x4(x[0]), sameshade_hlsl_round_even_f32x4(x[1]), sameshade_hlsl_round_even_f32x4(x[2])); }
+float4x2 hlsl_round(float4x2 x) { return float4x2(sameshade_hlsl_round_even_f32x2(x[0]), sameshade_hlsl_round_even_f32x2(x[1]), sameshade_hlsl_round_even_f32x2(x[2]), sameshade_hlsl_round_even_f32x2(x[3])); }
+float4x3 hlsl_round(float4x3 x) { return float4x3(sameshade_hlsl_round_even_f32x3(x[0]), sameshade_hlsl_round_even_f32x3(x[1]), sameshade_hlsl_round_even_f32x3(x[2]), sameshade_hlsl_round_even_f32x3(x[3])); }
+float4x4 hlsl_round(float4x4 x) { return float4x4(sameshade_hlsl_round_even_f32x4(x[0]), sameshade_hlsl_round_even_f32x4(x[1]), sameshade_hlsl_round_even_f32x4(x[2]), sameshade_hlsl_round_even_f32x4(x[3])); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float hlsl_select(bool condition, float if_true, float if_false) { return condition ? if_true : if_false; }
-float2 hlsl_select(bool2 condition, float2 if_true, float2 if_false) { return float2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
-float2 hlsl_select(bool condition, float2 if_true, float2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
-float2 hlsl_select(bool2 condition, float if_true, float if_false) { return hlsl_select(condition, (float2)if_true, (float2)if_false); }
-float3 hlsl_select(bool3 condition, float3 if_true, float3 if_false) { return float3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
-float3 hlsl_select(bool condition, float3 if_true, float3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
-float3 hlsl_select(bool3 condition, float if_true, float if_false) { return hlsl_select(condition, (float3)if_true, (float3)if_false); }
-float4 hlsl_select(bool4 condition, float4 if_true, float4 if_false) { return float4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
-float4 hlsl_select(bool condition, float4 if_true, float4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
-float4 hlsl_select(bool4 condition, float if_true, float if_false) { return hlsl_select(condition, (float4)if_true, (float4)if_false); }
-float2x3 hlsl_select(bool2x3 condition, float2x3 if_true, float2x3 if_false) { return float2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-float2x4 hlsl_select(bool2x4 condition, float2x4 if_true, float2x4 if_false) { return float2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-float3x2 hlsl_select(bool3x2 condition, float3x2 if_true, float3x2 if_false) { return float3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float3x3 hlsl_select(bool3x3 condition, float3x3 if_true, float3x3 if_false) { return float3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float3x4 hlsl_select(bool3x4 condition, float3x4 if_true, float3x4 if_false) { return float3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-float4x2 hlsl_select(bool4x2 condition, float4x2 if_true, float4x2 if_false) { return float4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-float4x3 hlsl_select(bool4x3 condition, float4x3 if_true, float4x3 if_false) { return float4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-float4x4 hlsl_select(bool4x4 condition, float4x4 if_true, float4x4 if_false) { return float4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+float sameshade_hlsl_choose_f32(bool condition, float if_true, float if_false) { return hlsl_select(condition, if_true, if_false); }
+float2 hlsl_select(bool2 condition, float2 if_true, float2 if_false) { return float2(sameshade_hlsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_f32(condition.y, if_true.y, if_false.y)); }
+float2 sameshade_hlsl_choose_f32x2(bool2 condition, float2 if_true, float2 if_false) { return hlsl_select(condition, if_true, if_false); }
+float2 hlsl_select(bool condition, float2 if_true, float2 if_false) { return sameshade_hlsl_choose_f32x2((bool2)condition, if_true, if_false); }
+float2 hlsl_select(bool2 condition, float if_true, float if_false) { return sameshade_hlsl_choose_f32x2(condition, (float2)if_true, (float2)if_false); }
+float3 hlsl_select(bool3 condition, float3 if_true, float3 if_false) { return float3(sameshade_hlsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_f32(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_f32(condition.z, if_true.z, if_false.z)); }
+float3 sameshade_hlsl_choose_f32x3(bool3 condition, float3 if_true, float3 if_false) { return hlsl_select(condition, if_true, if_false); }
+float3 hlsl_select(bool condition, float3 if_true, float3 if_false) { return sameshade_hlsl_choose_f32x3((bool3)condition, if_true, if_false); }
+float3 hlsl_select(bool3 condition, float if_true, float if_false) { return sameshade_hlsl_choose_f32x3(condition, (float3)if_true, (float3)if_false); }
+float4 hlsl_select(bool4 condition, float4 if_true, float4 if_false) { return float4(sameshade_hlsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_f32(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_f32(condition.z, if_true.z, if_false.z), sameshade_hlsl_choose_f32(condition.w, if_true.w, if_false.w)); }
+float4 sameshade_hlsl_choose_f32x4(bool4 condition, float4 if_true, float4 if_false) { return hlsl_select(condition, if_true, if_false); }
+float4 hlsl_select(bool condition, float4 if_true, float4 if_false) { return sameshade_hlsl_choose_f32x4((bool4)condition, if_true, if_false); }
+float4 hlsl_select(bool4 condition, float if_true, float if_false) { return sameshade_hlsl_choose_f32x4(condition, (float4)if_true, (float4)if_false); }
+float2x3 hlsl_select(bool2x3 condition, float2x3 if_true, float2x3 if_false) { return float2x3(sameshade_hlsl_choose_f32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x3(condition[1], if_true[1], if_false[1])); }
+float2x4 hlsl_select(bool2x4 condition, float2x4 if_true, float2x4 if_false) { return float2x4(sameshade_hlsl_choose_f32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x4(condition[1], if_true[1], if_false[1])); }
+float3x2 hlsl_select(bool3x2 condition, float3x2 if_true, float3x2 if_false) { return float3x2(sameshade_hlsl_choose_f32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_f32x2(condition[2], if_true[2], if_false[2])); }
+float3x3 hlsl_select(bool3x3 condition, float3x3 if_true, float3x3 if_false) { return float3x3(sameshade_hlsl_choose_f32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_f32x3(condition[2], if_true[2], if_false[2])); }
+float3x4 hlsl_select(bool3x4 condition, float3x4 if_true, float3x4 if_false) { return float3x4(sameshade_hlsl_choose_f32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_f32x4(condition[2], if_true[2], if_false[2])); }
+float4x2 hlsl_select(bool4x2 condition, float4x2 if_true, float4x2 if_false) { return float4x2(sameshade_hlsl_choose_f32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_f32x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_f32x2(condition[3], if_true[3], if_false[3])); }
+float4x3 hlsl_select(bool4x3 condition, float4x3 if_true, float4x3 if_false) { return float4x3(sameshade_hlsl_choose_f32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_f32x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_f32x3(condition[3], if_true[3], if_false[3])); }
+float4x4 hlsl_select(bool4x4 condition, float4x4 if_true, float4x4 if_false) { return float4x4(sameshade_hlsl_choose_f32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_f32x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_f32x4(condition[3], if_true[3], if_false[3])); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int hlsl_select(bool condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
 #else
 int hlsl_select(bool condition, int if_true, int if_false) { return condition ? if_true : if_false; }
 #endif
+int sameshade_hlsl_choose_i32(bool condition, int if_true, int if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int2 hlsl_select(bool2 condition, int2 if_true, int2 if_false) { return select(condition, if_true, if_false); }
 #else
-int2 hlsl_select(bool2 condition, int2 if_true, int2 if_false) { return int2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+int2 hlsl_select(bool2 condition, int2 if_true, int2 if_false) { return int2(sameshade_hlsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_i32(condition.y, if_true.y, if_false.y)); }
 #endif
+int2 sameshade_hlsl_choose_i32x2(bool2 condition, int2 if_true, int2 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int2 hlsl_select(bool condition, int2 if_true, int2 if_false) { return select(condition, if_true, if_false); }
 #else
-int2 hlsl_select(bool condition, int2 if_true, int2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+int2 hlsl_select(bool condition, int2 if_true, int2 if_false) { return sameshade_hlsl_choose_i32x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int2 hlsl_select(bool2 condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
 #else
-int2 hlsl_select(bool2 condition, int if_true, int if_false) { return hlsl_select(condition, (int2)if_true, (int2)if_false); }
+int2 hlsl_select(bool2 condition, int if_true, int if_false) { return sameshade_hlsl_choose_i32x2(condition, (int2)if_true, (int2)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int3 hlsl_select(bool3 condition, int3 if_true, int3 if_false) { return select(condition, if_true, if_false); }
 #else
-int3 hlsl_select(bool3 condition, int3 if_true, int3 if_false) { return int3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+int3 hlsl_select(bool3 condition, int3 if_true, int3 if_false) { return int3(sameshade_hlsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_i32(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_i32(condition.z, if_true.z, if_false.z)); }
 #endif
+int3 sameshade_hlsl_choose_i32x3(bool3 condition, int3 if_true, int3 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int3 hlsl_select(bool condition, int3 if_true, int3 if_false) { return select(condition, if_true, if_false); }
 #else
-int3 hlsl_select(bool condition, int3 if_true, int3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+int3 hlsl_select(bool condition, int3 if_true, int3 if_false) { return sameshade_hlsl_choose_i32x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int3 hlsl_select(bool3 condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
 #else
-int3 hlsl_select(bool3 condition, int if_true, int if_false) { return hlsl_select(condition, (int3)if_true, (int3)if_false); }
+int3 hlsl_select(bool3 condition, int if_true, int if_false) { return sameshade_hlsl_choose_i32x3(condition, (int3)if_true, (int3)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int4 hlsl_select(bool4 condition, int4 if_true, int4 if_false) { return select(condition, if_true, if_false); }
 #else
-int4 hlsl_select(bool4 condition, int4 if_true, int4 if_false) { return int4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+int4 hlsl_select(bool4 condition, int4 if_true, int4 if_false) { return int4(sameshade_hlsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_i32(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_i32(condition.z, if_true.z, if_false.z), sameshade_hlsl_choose_i32(condition.w, if_true.w, if_false.w)); }
 #endif
+int4 sameshade_hlsl_choose_i32x4(bool4 condition, int4 if_true, int4 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int4 hlsl_select(bool condition, int4 if_true, int4 if_false) { return select(condition, if_true, if_false); }
 #else
-int4 hlsl_select(bool condition, int4 if_true, int4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+int4 hlsl_select(bool condition, int4 if_true, int4 if_false) { return sameshade_hlsl_choose_i32x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int4 hlsl_select(bool4 condition, int if_true, int if_false) { return select(condition, if_true, if_false); }
 #else
-int4 hlsl_select(bool4 condition, int if_true, int if_false) { return hlsl_select(condition, (int4)if_true, (int4)if_false); }
+int4 hlsl_select(bool4 condition, int if_true, int if_false) { return sameshade_hlsl_choose_i32x4(condition, (int4)if_true, (int4)if_false); }
 #endif
-int2x3 hlsl_select(bool2x3 condition, int2x3 if_true, int2x3 if_false) { return int2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int2x4 hlsl_select(bool2x4 condition, int2x4 if_true, int2x4 if_false) { return int2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int3x2 hlsl_select(bool3x2 condition, int3x2 if_true, int3x2 if_false) { return int3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int3x3 hlsl_select(bool3x3 condition, int3x3 if_true, int3x3 if_false) { return int3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int3x4 hlsl_select(bool3x4 condition, int3x4 if_true, int3x4 if_false) { return int3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int4x2 hlsl_select(bool4x2 condition, int4x2 if_true, int4x2 if_false) { return int4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-int4x3 hlsl_select(bool4x3 condition, int4x3 if_true, int4x3 if_false) { return int4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-int4x4 hlsl_select(bool4x4 condition, int4x4 if_true, int4x4 if_false) { return int4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int2x3 hlsl_select(bool2x3 condition, int2x3 if_true, int2x3 if_false) { return int2x3(sameshade_hlsl_choose_i32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x3(condition[1], if_true[1], if_false[1])); }
+int2x4 hlsl_select(bool2x4 condition, int2x4 if_true, int2x4 if_false) { return int2x4(sameshade_hlsl_choose_i32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x4(condition[1], if_true[1], if_false[1])); }
+int3x2 hlsl_select(bool3x2 condition, int3x2 if_true, int3x2 if_false) { return int3x2(sameshade_hlsl_choose_i32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_i32x2(condition[2], if_true[2], if_false[2])); }
+int3x3 hlsl_select(bool3x3 condition, int3x3 if_true, int3x3 if_false) { return int3x3(sameshade_hlsl_choose_i32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_i32x3(condition[2], if_true[2], if_false[2])); }
+int3x4 hlsl_select(bool3x4 condition, int3x4 if_true, int3x4 if_false) { return int3x4(sameshade_hlsl_choose_i32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_i32x4(condition[2], if_true[2], if_false[2])); }
+int4x2 hlsl_select(bool4x2 condition, int4x2 if_true, int4x2 if_false) { return int4x2(sameshade_hlsl_choose_i32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_i32x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_i32x2(condition[3], if_true[3], if_false[3])); }
+int4x3 hlsl_select(bool4x3 condition, int4x3 if_true, int4x3 if_false) { return int4x3(sameshade_hlsl_choose_i32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_i32x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_i32x3(condition[3], if_true[3], if_false[3])); }
+int4x4 hlsl_select(bool4x4 condition, int4x4 if_true, int4x4 if_false) { return int4x4(sameshade_hlsl_choose_i32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_i32x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_i32x4(condition[3], if_true[3], if_false[3])); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint hlsl_select(bool condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
 #else
 uint hlsl_select(bool condition, uint if_true, uint if_false) { return condition ? if_true : if_false; }
 #endif
+uint sameshade_hlsl_choose_u32(bool condition, uint if_true, uint if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint2 hlsl_select(bool2 condition, uint2 if_true, uint2 if_false) { return select(condition, if_true, if_false); }
 #else
-uint2 hlsl_select(bool2 condition, uint2 if_true, uint2 if_false) { return uint2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+uint2 hlsl_select(bool2 condition, uint2 if_true, uint2 if_false) { return uint2(sameshade_hlsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_u32(condition.y, if_true.y, if_false.y)); }
 #endif
+uint2 sameshade_hlsl_choose_u32x2(bool2 condition, uint2 if_true, uint2 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint2 hlsl_select(bool condition, uint2 if_true, uint2 if_false) { return select(condition, if_true, if_false); }
 #else
-uint2 hlsl_select(bool condition, uint2 if_true, uint2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+uint2 hlsl_select(bool condition, uint2 if_true, uint2 if_false) { return sameshade_hlsl_choose_u32x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint2 hlsl_select(bool2 condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
 #else
-uint2 hlsl_select(bool2 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint2)if_true, (uint2)if_false); }
+uint2 hlsl_select(bool2 condition, uint if_true, uint if_false) { return sameshade_hlsl_choose_u32x2(condition, (uint2)if_true, (uint2)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint3 hlsl_select(bool3 condition, uint3 if_true, uint3 if_false) { return select(condition, if_true, if_false); }
 #else
-uint3 hlsl_select(bool3 condition, uint3 if_true, uint3 if_false) { return uint3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+uint3 hlsl_select(bool3 condition, uint3 if_true, uint3 if_false) { return uint3(sameshade_hlsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_u32(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_u32(condition.z, if_true.z, if_false.z)); }
 #endif
+uint3 sameshade_hlsl_choose_u32x3(bool3 condition, uint3 if_true, uint3 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint3 hlsl_select(bool condition, uint3 if_true, uint3 if_false) { return select(condition, if_true, if_false); }
 #else
-uint3 hlsl_select(bool condition, uint3 if_true, uint3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+uint3 hlsl_select(bool condition, uint3 if_true, uint3 if_false) { return sameshade_hlsl_choose_u32x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint3 hlsl_select(bool3 condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
 #else
-uint3 hlsl_select(bool3 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint3)if_true, (uint3)if_false); }
+uint3 hlsl_select(bool3 condition, uint if_true, uint if_false) { return sameshade_hlsl_choose_u32x3(condition, (uint3)if_true, (uint3)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint4 hlsl_select(bool4 condition, uint4 if_true, uint4 if_false) { return select(condition, if_true, if_false); }
 #else
-uint4 hlsl_select(bool4 condition, uint4 if_true, uint4 if_false) { return uint4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+uint4 hlsl_select(bool4 condition, uint4 if_true, uint4 if_false) { return uint4(sameshade_hlsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_u32(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_u32(condition.z, if_true.z, if_false.z), sameshade_hlsl_choose_u32(condition.w, if_true.w, if_false.w)); }
 #endif
+uint4 sameshade_hlsl_choose_u32x4(bool4 condition, uint4 if_true, uint4 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint4 hlsl_select(bool condition, uint4 if_true, uint4 if_false) { return select(condition, if_true, if_false); }
 #else
-uint4 hlsl_select(bool condition, uint4 if_true, uint4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+uint4 hlsl_select(bool condition, uint4 if_true, uint4 if_false) { return sameshade_hlsl_choose_u32x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint4 hlsl_select(bool4 condition, uint if_true, uint if_false) { return select(condition, if_true, if_false); }
 #else
-uint4 hlsl_select(bool4 condition, uint if_true, uint if_false) { return hlsl_select(condition, (uint4)if_true, (uint4)if_false); }
+uint4 hlsl_select(bool4 condition, uint if_true, uint if_false) { return sameshade_hlsl_choose_u32x4(condition, (uint4)if_true, (uint4)if_false); }
 #endif
-uint2x3 hlsl_select(bool2x3 condition, uint2x3 if_true, uint2x3 if_false) { return uint2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint2x4 hlsl_select(bool2x4 condition, uint2x4 if_true, uint2x4 if_false) { return uint2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint3x2 hlsl_select(bool3x2 condition, uint3x2 if_true, uint3x2 if_false) { return uint3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint3x3 hlsl_select(bool3x3 condition, uint3x3 if_true, uint3x3 if_false) { return uint3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint3x4 hlsl_select(bool3x4 condition, uint3x4 if_true, uint3x4 if_false) { return uint3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint4x2 hlsl_select(bool4x2 condition, uint4x2 if_true, uint4x2 if_false) { return uint4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-uint4x3 hlsl_select(bool4x3 condition, uint4x3 if_true, uint4x3 if_false) { return uint4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-uint4x4 hlsl_select(bool4x4 condition, uint4x4 if_true, uint4x4 if_false) { return uint4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint2x3 hlsl_select(bool2x3 condition, uint2x3 if_true, uint2x3 if_false) { return uint2x3(sameshade_hlsl_choose_u32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x3(condition[1], if_true[1], if_false[1])); }
+uint2x4 hlsl_select(bool2x4 condition, uint2x4 if_true, uint2x4 if_false) { return uint2x4(sameshade_hlsl_choose_u32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x4(condition[1], if_true[1], if_false[1])); }
+uint3x2 hlsl_select(bool3x2 condition, uint3x2 if_true, uint3x2 if_false) { return uint3x2(sameshade_hlsl_choose_u32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_u32x2(condition[2], if_true[2], if_false[2])); }
+uint3x3 hlsl_select(bool3x3 condition, uint3x3 if_true, uint3x3 if_false) { return uint3x3(sameshade_hlsl_choose_u32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_u32x3(condition[2], if_true[2], if_false[2])); }
+uint3x4 hlsl_select(bool3x4 condition, uint3x4 if_true, uint3x4 if_false) { return uint3x4(sameshade_hlsl_choose_u32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_u32x4(condition[2], if_true[2], if_false[2])); }
+uint4x2 hlsl_select(bool4x2 condition, uint4x2 if_true, uint4x2 if_false) { return uint4x2(sameshade_hlsl_choose_u32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_u32x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_u32x2(condition[3], if_true[3], if_false[3])); }
+uint4x3 hlsl_select(bool4x3 condition, uint4x3 if_true, uint4x3 if_false) { return uint4x3(sameshade_hlsl_choose_u32x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_u32x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_u32x3(condition[3], if_true[3], if_false[3])); }
+uint4x4 hlsl_select(bool4x4 condition, uint4x4 if_true, uint4x4 if_false) { return uint4x4(sameshade_hlsl_choose_u32x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_u32x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_u32x4(condition[3], if_true[3], if_false[3])); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool hlsl_select(bool condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
 #else
 bool hlsl_select(bool condition, bool if_true, bool if_false) { return condition ? if_true : if_false; }
 #endif
+bool sameshade_hlsl_choose_bool(bool condition, bool if_true, bool if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 hlsl_select(bool2 condition, bool2 if_true, bool2 if_false) { return select(condition, if_true, if_false); }
 #else
-bool2 hlsl_select(bool2 condition, bool2 if_true, bool2 if_false) { return bool2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+bool2 hlsl_select(bool2 condition, bool2 if_true, bool2 if_false) { return bool2(sameshade_hlsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_bool(condition.y, if_true.y, if_false.y)); }
 #endif
+bool2 sameshade_hlsl_choose_boolx2(bool2 condition, bool2 if_true, bool2 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 hlsl_select(bool condition, bool2 if_true, bool2 if_false) { return select(condition, if_true, if_false); }
 #else
-bool2 hlsl_select(bool condition, bool2 if_true, bool2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+bool2 hlsl_select(bool condition, bool2 if_true, bool2 if_false) { return sameshade_hlsl_choose_boolx2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 hlsl_select(bool2 condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
 #else
-bool2 hlsl_select(bool2 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool2)if_true, (bool2)if_false); }
+bool2 hlsl_select(bool2 condition, bool if_true, bool if_false) { return sameshade_hlsl_choose_boolx2(condition, (bool2)if_true, (bool2)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 hlsl_select(bool3 condition, bool3 if_true, bool3 if_false) { return select(condition, if_true, if_false); }
 #else
-bool3 hlsl_select(bool3 condition, bool3 if_true, bool3 if_false) { return bool3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+bool3 hlsl_select(bool3 condition, bool3 if_true, bool3 if_false) { return bool3(sameshade_hlsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_bool(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_bool(condition.z, if_true.z, if_false.z)); }
 #endif
+bool3 sameshade_hlsl_choose_boolx3(bool3 condition, bool3 if_true, bool3 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 hlsl_select(bool condition, bool3 if_true, bool3 if_false) { return select(condition, if_true, if_false); }
 #else
-bool3 hlsl_select(bool condition, bool3 if_true, bool3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+bool3 hlsl_select(bool condition, bool3 if_true, bool3 if_false) { return sameshade_hlsl_choose_boolx3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 hlsl_select(bool3 condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
 #else
-bool3 hlsl_select(bool3 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool3)if_true, (bool3)if_false); }
+bool3 hlsl_select(bool3 condition, bool if_true, bool if_false) { return sameshade_hlsl_choose_boolx3(condition, (bool3)if_true, (bool3)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 hlsl_select(bool4 condition, bool4 if_true, bool4 if_false) { return select(condition, if_true, if_false); }
 #else
-bool4 hlsl_select(bool4 condition, bool4 if_true, bool4 if_false) { return bool4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+bool4 hlsl_select(bool4 condition, bool4 if_true, bool4 if_false) { return bool4(sameshade_hlsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_hlsl_choose_bool(condition.y, if_true.y, if_false.y), sameshade_hlsl_choose_bool(condition.z, if_true.z, if_false.z), sameshade_hlsl_choose_bool(condition.w, if_true.w, if_false.w)); }
 #endif
+bool4 sameshade_hlsl_choose_boolx4(bool4 condition, bool4 if_true, bool4 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 hlsl_select(bool condition, bool4 if_true, bool4 if_false) { return select(condition, if_true, if_false); }
 #else
-bool4 hlsl_select(bool condition, bool4 if_true, bool4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+bool4 hlsl_select(bool condition, bool4 if_true, bool4 if_false) { return sameshade_hlsl_choose_boolx4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 hlsl_select(bool4 condition, bool if_true, bool if_false) { return select(condition, if_true, if_false); }
 #else
-bool4 hlsl_select(bool4 condition, bool if_true, bool if_false) { return hlsl_select(condition, (bool4)if_true, (bool4)if_false); }
+bool4 hlsl_select(bool4 condition, bool if_true, bool if_false) { return sameshade_hlsl_choose_boolx4(condition, (bool4)if_true, (bool4)if_false); }
 #endif
-bool2x3 hlsl_select(bool2x3 condition, bool2x3 if_true, bool2x3 if_false) { return bool2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-bool2x4 hlsl_select(bool2x4 condition, bool2x4 if_true, bool2x4 if_false) { return bool2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-bool3x2 hlsl_select(bool3x2 condition, bool3x2 if_true, bool3x2 if_false) { return bool3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-bool3x3 hlsl_select(bool3x3 condition, bool3x3 if_true, bool3x3 if_false) { return bool3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-bool3x4 hlsl_select(bool3x4 condition, bool3x4 if_true, bool3x4 if_false) { return bool3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-bool4x2 hlsl_select(bool4x2 condition, bool4x2 if_true, bool4x2 if_false) { return bool4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-bool4x3 hlsl_select(bool4x3 condition, bool4x3 if_true, bool4x3 if_false) { return bool4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-bool4x4 hlsl_select(bool4x4 condition, bool4x4 if_true, bool4x4 if_false) { return bool4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+bool2x3 hlsl_select(bool2x3 condition, bool2x3 if_true, bool2x3 if_false) { return bool2x3(sameshade_hlsl_choose_boolx3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx3(condition[1], if_true[1], if_false[1])); }
+bool2x4 hlsl_select(bool2x4 condition, bool2x4 if_true, bool2x4 if_false) { return bool2x4(sameshade_hlsl_choose_boolx4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx4(condition[1], if_true[1], if_false[1])); }
+bool3x2 hlsl_select(bool3x2 condition, bool3x2 if_true, bool3x2 if_false) { return bool3x2(sameshade_hlsl_choose_boolx2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_boolx2(condition[2], if_true[2], if_false[2])); }
+bool3x3 hlsl_select(bool3x3 condition, bool3x3 if_true, bool3x3 if_false) { return bool3x3(sameshade_hlsl_choose_boolx3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_boolx3(condition[2], if_true[2], if_false[2])); }
+bool3x4 hlsl_select(bool3x4 condition, bool3x4 if_true, bool3x4 if_false) { return bool3x4(sameshade_hlsl_choose_boolx4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_boolx4(condition[2], if_true[2], if_false[2])); }
+bool4x2 hlsl_select(bool4x2 condition, bool4x2 if_true, bool4x2 if_false) { return bool4x2(sameshade_hlsl_choose_boolx2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_boolx2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_boolx2(condition[3], if_true[3], if_false[3])); }
+bool4x3 hlsl_select(bool4x3 condition, bool4x3 if_true, bool4x3 if_false) { return bool4x3(sameshade_hlsl_choose_boolx3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_boolx3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_boolx3(condition[3], if_true[3], if_false[3])); }
+bool4x4 hlsl_select(bool4x4 condition, bool4x4 if_true, bool4x4 if_false) { return bool4x4(sameshade_hlsl_choose_boolx4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_choose_boolx4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_choose_boolx4(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(float x) { return x > 0.0f ? int(1) : (x < 0.0f ? int(-1) : 0); }
-int2 hlsl_sign(float2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(float3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(float4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(float2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(float2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(float3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(float3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(float3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(float4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(float4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(float4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_sign_f32(float x) { return hlsl_sign(x); }
+int2 hlsl_sign(float2 x) { return int2(sameshade_hlsl_sign_f32(x.x), sameshade_hlsl_sign_f32(x.y)); }
+int3 hlsl_sign(float3 x) { return int3(sameshade_hlsl_sign_f32(x.x), sameshade_hlsl_sign_f32(x.y), sameshade_hlsl_sign_f32(x.z)); }
+int4 hlsl_sign(float4 x) { return int4(sameshade_hlsl_sign_f32(x.x), sameshade_hlsl_sign_f32(x.y), sameshade_hlsl_sign_f32(x.z), sameshade_hlsl_sign_f32(x.w)); }
+int3 sameshade_hlsl_sign_f32x3(float3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(float2x3 x) { return int2x3(sameshade_hlsl_sign_f32x3(x[0]), sameshade_hlsl_sign_f32x3(x[1])); }
+int4 sameshade_hlsl_sign_f32x4(float4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(float2x4 x) { return int2x4(sameshade_hlsl_sign_f32x4(x[0]), sameshade_hlsl_sign_f32x4(x[1])); }
+int2 sameshade_hlsl_sign_f32x2(float2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(float3x2 x) { return int3x2(sameshade_hlsl_sign_f32x2(x[0]), sameshade_hlsl_sign_f32x2(x[1]), sameshade_hlsl_sign_f32x2(x[2])); }
+int3x3 hlsl_sign(float3x3 x) { return int3x3(sameshade_hlsl_sign_f32x3(x[0]), sameshade_hlsl_sign_f32x3(x[1]), sameshade_hlsl_sign_f32x3(x[2])); }
+int3x4 hlsl_sign(float3x4 x) { return int3x4(sameshade_hlsl_sign_f32x4(x[0]), sameshade_hlsl_sign_f32x4(x[1]), sameshade_hlsl_sign_f32x4(x[2])); }
+int4x2 hlsl_sign(float4x2 x) { return int4x2(sameshade_hlsl_sign_f32x2(x[0]), sameshade_hlsl_sign_f32x2(x[1]), sameshade_hlsl_sign_f32x2(x[2]), sameshade_hlsl_sign_f32x2(x[3])); }
+int4x3 hlsl_sign(float4x3 x) { return int4x3(sameshade_hlsl_sign_f32x3(x[0]), sameshade_hlsl_sign_f32x3(x[1]), sameshade_hlsl_sign_f32x3(x[2]), sameshade_hlsl_sign_f32x3(x[3])); }
+int4x4 hlsl_sign(float4x4 x) { return int4x4(sameshade_hlsl_sign_f32x4(x[0]), sameshade_hlsl_sign_f32x4(x[1]), sameshade_hlsl_sign_f32x4(x[2]), sameshade_hlsl_sign_f32x4(x[3])); }
 int hlsl_sign(int x) { return sign(x); }
 int2 hlsl_sign(int2 x) { return sign(x); }
 int3 hlsl_sign(int3 x) { return sign(x); }
 int4 hlsl_sign(int4 x) { return sign(x); }
-int2x3 hlsl_sign(int2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(int2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(int3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(int3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(int3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(int4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(int4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(int4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int3 sameshade_hlsl_sign_i32x3(int3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(int2x3 x) { return int2x3(sameshade_hlsl_sign_i32x3(x[0]), sameshade_hlsl_sign_i32x3(x[1])); }
+int4 sameshade_hlsl_sign_i32x4(int4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(int2x4 x) { return int2x4(sameshade_hlsl_sign_i32x4(x[0]), sameshade_hlsl_sign_i32x4(x[1])); }
+int2 sameshade_hlsl_sign_i32x2(int2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(int3x2 x) { return int3x2(sameshade_hlsl_sign_i32x2(x[0]), sameshade_hlsl_sign_i32x2(x[1]), sameshade_hlsl_sign_i32x2(x[2])); }
+int3x3 hlsl_sign(int3x3 x) { return int3x3(sameshade_hlsl_sign_i32x3(x[0]), sameshade_hlsl_sign_i32x3(x[1]), sameshade_hlsl_sign_i32x3(x[2])); }
+int3x4 hlsl_sign(int3x4 x) { return int3x4(sameshade_hlsl_sign_i32x4(x[0]), sameshade_hlsl_sign_i32x4(x[1]), sameshade_hlsl_sign_i32x4(x[2])); }
+int4x2 hlsl_sign(int4x2 x) { return int4x2(sameshade_hlsl_sign_i32x2(x[0]), sameshade_hlsl_sign_i32x2(x[1]), sameshade_hlsl_sign_i32x2(x[2]), sameshade_hlsl_sign_i32x2(x[3])); }
+int4x3 hlsl_sign(int4x3 x) { return int4x3(sameshade_hlsl_sign_i32x3(x[0]), sameshade_hlsl_sign_i32x3(x[1]), sameshade_hlsl_sign_i32x3(x[2]), sameshade_hlsl_sign_i32x3(x[3])); }
+int4x4 hlsl_sign(int4x4 x) { return int4x4(sameshade_hlsl_sign_i32x4(x[0]), sameshade_hlsl_sign_i32x4(x[1]), sameshade_hlsl_sign_i32x4(x[2]), sameshade_hlsl_sign_i32x4(x[3])); }
 int hlsl_sign(uint x) { return x != 0u ? int(1) : 0; }
-int2 hlsl_sign(uint2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(uint3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(uint4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(uint2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(uint2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(uint3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(uint3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(uint3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(uint4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(uint4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(uint4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_sign_u32(uint x) { return hlsl_sign(x); }
+int2 hlsl_sign(uint2 x) { return int2(sameshade_hlsl_sign_u32(x.x), sameshade_hlsl_sign_u32(x.y)); }
+int3 hlsl_sign(uint3 x) { return int3(sameshade_hlsl_sign_u32(x.x), sameshade_hlsl_sign_u32(x.y), sameshade_hlsl_sign_u32(x.z)); }
+int4 hlsl_sign(uint4 x) { return int4(sameshade_hlsl_sign_u32(x.x), sameshade_hlsl_sign_u32(x.y), sameshade_hlsl_sign_u32(x.z), sameshade_hlsl_sign_u32(x.w)); }
+int3 sameshade_hlsl_sign_u32x3(uint3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(uint2x3 x) { return int2x3(sameshade_hlsl_sign_u32x3(x[0]), sameshade_hlsl_sign_u32x3(x[1])); }
+int4 sameshade_hlsl_sign_u32x4(uint4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(uint2x4 x) { return int2x4(sameshade_hlsl_sign_u32x4(x[0]), sameshade_hlsl_sign_u32x4(x[1])); }
+int2 sameshade_hlsl_sign_u32x2(uint2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(uint3x2 x) { return int3x2(sameshade_hlsl_sign_u32x2(x[0]), sameshade_hlsl_sign_u32x2(x[1]), sameshade_hlsl_sign_u32x2(x[2])); }
+int3x3 hlsl_sign(uint3x3 x) { return int3x3(sameshade_hlsl_sign_u32x3(x[0]), sameshade_hlsl_sign_u32x3(x[1]), sameshade_hlsl_sign_u32x3(x[2])); }
+int3x4 hlsl_sign(uint3x4 x) { return int3x4(sameshade_hlsl_sign_u32x4(x[0]), sameshade_hlsl_sign_u32x4(x[1]), sameshade_hlsl_sign_u32x4(x[2])); }
+int4x2 hlsl_sign(uint4x2 x) { return int4x2(sameshade_hlsl_sign_u32x2(x[0]), sameshade_hlsl_sign_u32x2(x[1]), sameshade_hlsl_sign_u32x2(x[2]), sameshade_hlsl_sign_u32x2(x[3])); }
+int4x3 hlsl_sign(uint4x3 x) { return int4x3(sameshade_hlsl_sign_u32x3(x[0]), sameshade_hlsl_sign_u32x3(x[1]), sameshade_hlsl_sign_u32x3(x[2]), sameshade_hlsl_sign_u32x3(x[3])); }
+int4x4 hlsl_sign(uint4x4 x) { return int4x4(sameshade_hlsl_sign_u32x4(x[0]), sameshade_hlsl_sign_u32x4(x[1]), sameshade_hlsl_sign_u32x4(x[2]), sameshade_hlsl_sign_u32x4(x[3])); }
 
 // The square root of `x`.
 float hlsl_sqrt(float x) { return x < 0.0f ? asfloat(0x7fc00000u) : sqrt(x); }
-float2 hlsl_sqrt(float2 x) { return float2(hlsl_sqrt(x.x), hlsl_sqrt(x.y)); }
-float3 hlsl_sqrt(float3 x) { return float3(hlsl_sqrt(x.x), hlsl_sqrt(x.y), hlsl_sqrt(x.z)); }
-float4 hlsl_sqrt(float4 x) { return float4(hlsl_sqrt(x.x), hlsl_sqrt(x.y), hlsl_sqrt(x.z), hlsl_sqrt(x.w)); }
-float2x3 hlsl_sqrt(float2x3 x) { return float2x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
-float2x4 hlsl_sqrt(float2x4 x) { return float2x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1])); }
-float3x2 hlsl_sqrt(float3x2 x) { return float3x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float3x3 hlsl_sqrt(float3x3 x) { return float3x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float3x4 hlsl_sqrt(float3x4 x) { return float3x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2])); }
-float4x2 hlsl_sqrt(float4x2 x) { return float4x2(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
-float4x3 hlsl_sqrt(float4x3 x) { return float4x3(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
-float4x4 hlsl_sqrt(float4x4 x) { return float4x4(hlsl_sqrt(x[0]), hlsl_sqrt(x[1]), hlsl_sqrt(x[2]), hlsl_sqrt(x[3])); }
+float sameshade_hlsl_sqrt_f32(float x) { return hlsl_sqrt(x); }
+float2 hlsl_sqrt(float2 x) { return float2(sameshade_hlsl_sqrt_f32(x.x), sameshade_hlsl_sqrt_f32(x.y)); }
+float3 hlsl_sqrt(float3 x) { return float3(sameshade_hlsl_sqrt_f32(x.x), sameshade_hlsl_sqrt_f32(x.y), sameshade_hlsl_sqrt_f32(x.z)); }
+float4 hlsl_sqrt(float4 x) { return float4(sameshade_hlsl_sqrt_f32(x.x), sameshade_hlsl_sqrt_f32(x.y), sameshade_hlsl_sqrt_f32(x.z), sameshade_hlsl_sqrt_f32(x.w)); }
+float3 sameshade_hlsl_sqrt_f32x3(float3 x) { return hlsl_sqrt(x); }
+float2x3 hlsl_sqrt(float2x3 x) { return float2x3(sameshade_hlsl_sqrt_f32x3(x[0]), sameshade_hlsl_sqrt_f32x3(x[1])); }
+float4 sameshade_hlsl_sqrt_f32x4(float4 x) { return hlsl_sqrt(x); }
+float2x4 hlsl_sqrt(float2x4 x) { return float2x4(sameshade_hlsl_sqrt_f32x4(x[0]), sameshade_hlsl_sqrt_f32x4(x[1])); }
+float2 sameshade_hlsl_sqrt_f32x2(float2 x) { return hlsl_sqrt(x); }
+float3x2 hlsl_sqrt(float3x2 x) { return float3x2(sameshade_hlsl_sqrt_f32x2(x[0]), sameshade_hlsl_sqrt_f32x2(x[1]), sameshade_hlsl_sqrt_f32x2(x[2])); }
+float3x3 hlsl_sqrt(float3x3 x) { return float3x3(sameshade_hlsl_sqrt_f32x3(x[0]), sameshade_hlsl_sqrt_f32x3(x[1]), sameshade_hlsl_sqrt_f32x3(x[2])); }
+float3x4 hlsl_sqrt(float3x4 x) { return float3x4(sameshade_hlsl_sqrt_f32x4(x[0]), sameshade_hlsl_sqrt_f32x4(x[1]), sameshade_hlsl_sqrt_f32x4(x[2])); }
+float4x2 hlsl_sqrt(float4x2 x) { return float4x2(sameshade_hlsl_sqrt_f32x2(x[0]), sameshade_hlsl_sqrt_f32x2(x[1]), sameshade_hlsl_sqrt_f32x2(x[2]), sameshade_hlsl_sqrt_f32x2(x[3])); }
+float4x3 hlsl_sqrt(float4x3 x) { return float4x3(sameshade_hlsl_sqrt_f32x3(x[0]), sameshade_hlsl_sqrt_f32x3(x[1]), sameshade_hlsl_sqrt_f32x3(x[2]), sameshade_hlsl_sqrt_f32x3(x[3])); }
+float4x4 hlsl_sqrt(float4x4 x) { return float4x4(sameshade_hlsl_sqrt_f32x4(x[0]), sameshade_hlsl_sqrt_f32x4(x[1]), sameshade_hlsl_sqrt_f32x4(x[2]), sameshade_hlsl_sqrt_f32x4(x[3])); }
 
 // `m` with its rows and columns exchanged.
 float1x1 hlsl_transpose(float1x1 m) { return float1x1(m[0].x); }
@@ -1097,159 +1197,199 @@ float hlsl_trunc(float x) { return trunc(x); }
 float2 hlsl_trunc(float2 x) { return trunc(x); }
 float3 hlsl_trunc(float3 x) { return trunc(x); }
 float4 hlsl_trunc(float4 x) { return trunc(x); }
-float2x3 hlsl_trunc(float2x3 x) { return float2x3(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
-float2x4 hlsl_trunc(float2x4 x) { return float2x4(hlsl_trunc(x[0]), hlsl_trunc(x[1])); }
-float3x2 hlsl_trunc(float3x2 x) { return float3x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float3x3 hlsl_trunc(float3x3 x) { return float3x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float3x4 hlsl_trunc(float3x4 x) { return float3x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2])); }
-float4x2 hlsl_trunc(float4x2 x) { return float4x2(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
-float4x3 hlsl_trunc(float4x3 x) { return float4x3(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
-float4x4 hlsl_trunc(float4x4 x) { return float4x4(hlsl_trunc(x[0]), hlsl_trunc(x[1]), hlsl_trunc(x[2]), hlsl_trunc(x[3])); }
+float3 sameshade_hlsl_trunc_f32x3(float3 x) { return hlsl_trunc(x); }
+float2x3 hlsl_trunc(float2x3 x) { return float2x3(sameshade_hlsl_trunc_f32x3(x[0]), sameshade_hlsl_trunc_f32x3(x[1])); }
+float4 sameshade_hlsl_trunc_f32x4(float4 x) { return hlsl_trunc(x); }
+float2x4 hlsl_trunc(float2x4 x) { return float2x4(sameshade_hlsl_trunc_f32x4(x[0]), sameshade_hlsl_trunc_f32x4(x[1])); }
+float2 sameshade_hlsl_trunc_f32x2(float2 x) { return hlsl_trunc(x); }
+float3x2 hlsl_trunc(float3x2 x) { return float3x2(sameshade_hlsl_trunc_f32x2(x[0]), sameshade_hlsl_trunc_f32x2(x[1]), sameshade_hlsl_trunc_f32x2(x[2])); }
+float3x3 hlsl_trunc(float3x3 x) { return float3x3(sameshade_hlsl_trunc_f32x3(x[0]), sameshade_hlsl_trunc_f32x3(x[1]), sameshade_hlsl_trunc_f32x3(x[2])); }
+float3x4 hlsl_trunc(float3x4 x) { return float3x4(sameshade_hlsl_trunc_f32x4(x[0]), sameshade_hlsl_trunc_f32x4(x[1]), sameshade_hlsl_trunc_f32x4(x[2])); }
+float4x2 hlsl_trunc(float4x2 x) { return float4x2(sameshade_hlsl_trunc_f32x2(x[0]), sameshade_hlsl_trunc_f32x2(x[1]), sameshade_hlsl_trunc_f32x2(x[2]), sameshade_hlsl_trunc_f32x2(x[3])); }
+float4x3 hlsl_trunc(float4x3 x) { return float4x3(sameshade_hlsl_trunc_f32x3(x[0]), sameshade_hlsl_trunc_f32x3(x[1]), sameshade_hlsl_trunc_f32x3(x[2]), sameshade_hlsl_trunc_f32x3(x[3])); }
+float4x4 hlsl_trunc(float4x4 x) { return float4x4(sameshade_hlsl_trunc_f32x4(x[0]), sameshade_hlsl_trunc_f32x4(x[1]), sameshade_hlsl_trunc_f32x4(x[2]), sameshade_hlsl_trunc_f32x4(x[3])); }
 
 // The four bytes of a word as signed numbers, the lowest first.
 int4 hlsl_unpack_s8s32(uint bits) { return int4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
 
 // The four bytes of a word, the lowest first.
 uint4 hlsl_unpack_u8u32(uint bits) { return uint4((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
+uint sameshade_hlsl_as_uint_f32(float x) { return hlsl_asuint(x); }
 
 // The bits of `x` as a signed integer.
-int hlsl_asint(float x) { return int(hlsl_asuint(x)); }
-int2 hlsl_asint(float2 x) { return int2(hlsl_asuint(x)); }
-int3 hlsl_asint(float3 x) { return int3(hlsl_asuint(x)); }
-int4 hlsl_asint(float4 x) { return int4(hlsl_asuint(x)); }
-int2x3 hlsl_asint(float2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int2x4 hlsl_asint(float2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int3x2 hlsl_asint(float3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int3x3 hlsl_asint(float3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int3x4 hlsl_asint(float3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int4x2 hlsl_asint(float4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int4x3 hlsl_asint(float4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int4x4 hlsl_asint(float4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int hlsl_asint(float x) { return int(sameshade_hlsl_as_uint_f32(x)); }
+int2 hlsl_asint(float2 x) { return int2(sameshade_hlsl_as_uint_f32x2(x)); }
+int3 hlsl_asint(float3 x) { return int3(sameshade_hlsl_as_uint_f32x3(x)); }
+int4 hlsl_asint(float4 x) { return int4(sameshade_hlsl_as_uint_f32x4(x)); }
+int3 sameshade_hlsl_as_int_f32x3(float3 x) { return hlsl_asint(x); }
+int2x3 hlsl_asint(float2x3 x) { return int2x3(sameshade_hlsl_as_int_f32x3(x[0]), sameshade_hlsl_as_int_f32x3(x[1])); }
+int4 sameshade_hlsl_as_int_f32x4(float4 x) { return hlsl_asint(x); }
+int2x4 hlsl_asint(float2x4 x) { return int2x4(sameshade_hlsl_as_int_f32x4(x[0]), sameshade_hlsl_as_int_f32x4(x[1])); }
+int2 sameshade_hlsl_as_int_f32x2(float2 x) { return hlsl_asint(x); }
+int3x2 hlsl_asint(float3x2 x) { return int3x2(sameshade_hlsl_as_int_f32x2(x[0]), sameshade_hlsl_as_int_f32x2(x[1]), sameshade_hlsl_as_int_f32x2(x[2])); }
+int3x3 hlsl_asint(float3x3 x) { return int3x3(sameshade_hlsl_as_int_f32x3(x[0]), sameshade_hlsl_as_int_f32x3(x[1]), sameshade_hlsl_as_int_f32x3(x[2])); }
+int3x4 hlsl_asint(float3x4 x) { return int3x4(sameshade_hlsl_as_int_f32x4(x[0]), sameshade_hlsl_as_int_f32x4(x[1]), sameshade_hlsl_as_int_f32x4(x[2])); }
+int4x2 hlsl_asint(float4x2 x) { return int4x2(sameshade_hlsl_as_int_f32x2(x[0]), sameshade_hlsl_as_int_f32x2(x[1]), sameshade_hlsl_as_int_f32x2(x[2]), sameshade_hlsl_as_int_f32x2(x[3])); }
+int4x3 hlsl_asint(float4x3 x) { return int4x3(sameshade_hlsl_as_int_f32x3(x[0]), sameshade_hlsl_as_int_f32x3(x[1]), sameshade_hlsl_as_int_f32x3(x[2]), sameshade_hlsl_as_int_f32x3(x[3])); }
+int4x4 hlsl_asint(float4x4 x) { return int4x4(sameshade_hlsl_as_int_f32x4(x[0]), sameshade_hlsl_as_int_f32x4(x[1]), sameshade_hlsl_as_int_f32x4(x[2]), sameshade_hlsl_as_int_f32x4(x[3])); }
 int hlsl_asint(int x) { return asint(x); }
 int2 hlsl_asint(int2 x) { return asint(x); }
 int3 hlsl_asint(int3 x) { return asint(x); }
 int4 hlsl_asint(int4 x) { return asint(x); }
-int2x3 hlsl_asint(int2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int2x4 hlsl_asint(int2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int3x2 hlsl_asint(int3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int3x3 hlsl_asint(int3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int3x4 hlsl_asint(int3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int4x2 hlsl_asint(int4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int4x3 hlsl_asint(int4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int4x4 hlsl_asint(int4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int3 sameshade_hlsl_as_int_i32x3(int3 x) { return hlsl_asint(x); }
+int2x3 hlsl_asint(int2x3 x) { return int2x3(sameshade_hlsl_as_int_i32x3(x[0]), sameshade_hlsl_as_int_i32x3(x[1])); }
+int4 sameshade_hlsl_as_int_i32x4(int4 x) { return hlsl_asint(x); }
+int2x4 hlsl_asint(int2x4 x) { return int2x4(sameshade_hlsl_as_int_i32x4(x[0]), sameshade_hlsl_as_int_i32x4(x[1])); }
+int2 sameshade_hlsl_as_int_i32x2(int2 x) { return hlsl_asint(x); }
+int3x2 hlsl_asint(int3x2 x) { return int3x2(sameshade_hlsl_as_int_i32x2(x[0]), sameshade_hlsl_as_int_i32x2(x[1]), sameshade_hlsl_as_int_i32x2(x[2])); }
+int3x3 hlsl_asint(int3x3 x) { return int3x3(sameshade_hlsl_as_int_i32x3(x[0]), sameshade_hlsl_as_int_i32x3(x[1]), sameshade_hlsl_as_int_i32x3(x[2])); }
+int3x4 hlsl_asint(int3x4 x) { return int3x4(sameshade_hlsl_as_int_i32x4(x[0]), sameshade_hlsl_as_int_i32x4(x[1]), sameshade_hlsl_as_int_i32x4(x[2])); }
+int4x2 hlsl_asint(int4x2 x) { return int4x2(sameshade_hlsl_as_int_i32x2(x[0]), sameshade_hlsl_as_int_i32x2(x[1]), sameshade_hlsl_as_int_i32x2(x[2]), sameshade_hlsl_as_int_i32x2(x[3])); }
+int4x3 hlsl_asint(int4x3 x) { return int4x3(sameshade_hlsl_as_int_i32x3(x[0]), sameshade_hlsl_as_int_i32x3(x[1]), sameshade_hlsl_as_int_i32x3(x[2]), sameshade_hlsl_as_int_i32x3(x[3])); }
+int4x4 hlsl_asint(int4x4 x) { return int4x4(sameshade_hlsl_as_int_i32x4(x[0]), sameshade_hlsl_as_int_i32x4(x[1]), sameshade_hlsl_as_int_i32x4(x[2]), sameshade_hlsl_as_int_i32x4(x[3])); }
 int hlsl_asint(uint x) { return asint(x); }
 int2 hlsl_asint(uint2 x) { return asint(x); }
 int3 hlsl_asint(uint3 x) { return asint(x); }
 int4 hlsl_asint(uint4 x) { return asint(x); }
-int2x3 hlsl_asint(uint2x3 x) { return int2x3(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int2x4 hlsl_asint(uint2x4 x) { return int2x4(hlsl_asint(x[0]), hlsl_asint(x[1])); }
-int3x2 hlsl_asint(uint3x2 x) { return int3x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int3x3 hlsl_asint(uint3x3 x) { return int3x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int3x4 hlsl_asint(uint3x4 x) { return int3x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2])); }
-int4x2 hlsl_asint(uint4x2 x) { return int4x2(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int4x3 hlsl_asint(uint4x3 x) { return int4x3(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
-int4x4 hlsl_asint(uint4x4 x) { return int4x4(hlsl_asint(x[0]), hlsl_asint(x[1]), hlsl_asint(x[2]), hlsl_asint(x[3])); }
+int3 sameshade_hlsl_as_int_u32x3(uint3 x) { return hlsl_asint(x); }
+int2x3 hlsl_asint(uint2x3 x) { return int2x3(sameshade_hlsl_as_int_u32x3(x[0]), sameshade_hlsl_as_int_u32x3(x[1])); }
+int4 sameshade_hlsl_as_int_u32x4(uint4 x) { return hlsl_asint(x); }
+int2x4 hlsl_asint(uint2x4 x) { return int2x4(sameshade_hlsl_as_int_u32x4(x[0]), sameshade_hlsl_as_int_u32x4(x[1])); }
+int2 sameshade_hlsl_as_int_u32x2(uint2 x) { return hlsl_asint(x); }
+int3x2 hlsl_asint(uint3x2 x) { return int3x2(sameshade_hlsl_as_int_u32x2(x[0]), sameshade_hlsl_as_int_u32x2(x[1]), sameshade_hlsl_as_int_u32x2(x[2])); }
+int3x3 hlsl_asint(uint3x3 x) { return int3x3(sameshade_hlsl_as_int_u32x3(x[0]), sameshade_hlsl_as_int_u32x3(x[1]), sameshade_hlsl_as_int_u32x3(x[2])); }
+int3x4 hlsl_asint(uint3x4 x) { return int3x4(sameshade_hlsl_as_int_u32x4(x[0]), sameshade_hlsl_as_int_u32x4(x[1]), sameshade_hlsl_as_int_u32x4(x[2])); }
+int4x2 hlsl_asint(uint4x2 x) { return int4x2(sameshade_hlsl_as_int_u32x2(x[0]), sameshade_hlsl_as_int_u32x2(x[1]), sameshade_hlsl_as_int_u32x2(x[2]), sameshade_hlsl_as_int_u32x2(x[3])); }
+int4x3 hlsl_asint(uint4x3 x) { return int4x3(sameshade_hlsl_as_int_u32x3(x[0]), sameshade_hlsl_as_int_u32x3(x[1]), sameshade_hlsl_as_int_u32x3(x[2]), sameshade_hlsl_as_int_u32x3(x[3])); }
+int4x4 hlsl_asint(uint4x4 x) { return int4x4(sameshade_hlsl_as_int_u32x4(x[0]), sameshade_hlsl_as_int_u32x4(x[1]), sameshade_hlsl_as_int_u32x4(x[2]), sameshade_hlsl_as_int_u32x4(x[3])); }
 
 // The number of set bits in `x`.
 uint hlsl_countbits(int x) { return countbits(x); }
 uint2 hlsl_countbits(int2 x) { return countbits(x); }
 uint3 hlsl_countbits(int3 x) { return countbits(x); }
 uint4 hlsl_countbits(int4 x) { return countbits(x); }
-uint2x3 hlsl_countbits(int2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint2x4 hlsl_countbits(int2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x2 hlsl_countbits(int3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x3 hlsl_countbits(int3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x4 hlsl_countbits(int3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x2 hlsl_countbits(int4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x3 hlsl_countbits(int4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x4 hlsl_countbits(int4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint3 sameshade_hlsl_count_bits_for_hlsl_i32x3(int3 x) { return hlsl_countbits(x); }
+uint2x3 hlsl_countbits(int2x3 x) { return uint2x3(sameshade_hlsl_count_bits_for_hlsl_i32x3(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x3(x[1])); }
+uint4 sameshade_hlsl_count_bits_for_hlsl_i32x4(int4 x) { return hlsl_countbits(x); }
+uint2x4 hlsl_countbits(int2x4 x) { return uint2x4(sameshade_hlsl_count_bits_for_hlsl_i32x4(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x4(x[1])); }
+uint2 sameshade_hlsl_count_bits_for_hlsl_i32x2(int2 x) { return hlsl_countbits(x); }
+uint3x2 hlsl_countbits(int3x2 x) { return uint3x2(sameshade_hlsl_count_bits_for_hlsl_i32x2(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x2(x[1]), sameshade_hlsl_count_bits_for_hlsl_i32x2(x[2])); }
+uint3x3 hlsl_countbits(int3x3 x) { return uint3x3(sameshade_hlsl_count_bits_for_hlsl_i32x3(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x3(x[1]), sameshade_hlsl_count_bits_for_hlsl_i32x3(x[2])); }
+uint3x4 hlsl_countbits(int3x4 x) { return uint3x4(sameshade_hlsl_count_bits_for_hlsl_i32x4(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x4(x[1]), sameshade_hlsl_count_bits_for_hlsl_i32x4(x[2])); }
+uint4x2 hlsl_countbits(int4x2 x) { return uint4x2(sameshade_hlsl_count_bits_for_hlsl_i32x2(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x2(x[1]), sameshade_hlsl_count_bits_for_hlsl_i32x2(x[2]), sameshade_hlsl_count_bits_for_hlsl_i32x2(x[3])); }
+uint4x3 hlsl_countbits(int4x3 x) { return uint4x3(sameshade_hlsl_count_bits_for_hlsl_i32x3(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x3(x[1]), sameshade_hlsl_count_bits_for_hlsl_i32x3(x[2]), sameshade_hlsl_count_bits_for_hlsl_i32x3(x[3])); }
+uint4x4 hlsl_countbits(int4x4 x) { return uint4x4(sameshade_hlsl_count_bits_for_hlsl_i32x4(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x4(x[1]), sameshade_hlsl_count_bits_for_hlsl_i32x4(x[2]), sameshade_hlsl_count_bits_for_hlsl_i32x4(x[3])); }
 uint hlsl_countbits(uint x) { return countbits(x); }
 uint2 hlsl_countbits(uint2 x) { return countbits(x); }
 uint3 hlsl_countbits(uint3 x) { return countbits(x); }
 uint4 hlsl_countbits(uint4 x) { return countbits(x); }
-uint2x3 hlsl_countbits(uint2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint2x4 hlsl_countbits(uint2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x2 hlsl_countbits(uint3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x3 hlsl_countbits(uint3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x4 hlsl_countbits(uint3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x2 hlsl_countbits(uint4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x3 hlsl_countbits(uint4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x4 hlsl_countbits(uint4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint3 sameshade_hlsl_count_bits_for_hlsl_u32x3(uint3 x) { return hlsl_countbits(x); }
+uint2x3 hlsl_countbits(uint2x3 x) { return uint2x3(sameshade_hlsl_count_bits_for_hlsl_u32x3(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x3(x[1])); }
+uint4 sameshade_hlsl_count_bits_for_hlsl_u32x4(uint4 x) { return hlsl_countbits(x); }
+uint2x4 hlsl_countbits(uint2x4 x) { return uint2x4(sameshade_hlsl_count_bits_for_hlsl_u32x4(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x4(x[1])); }
+uint2 sameshade_hlsl_count_bits_for_hlsl_u32x2(uint2 x) { return hlsl_countbits(x); }
+uint3x2 hlsl_countbits(uint3x2 x) { return uint3x2(sameshade_hlsl_count_bits_for_hlsl_u32x2(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x2(x[1]), sameshade_hlsl_count_bits_for_hlsl_u32x2(x[2])); }
+uint3x3 hlsl_countbits(uint3x3 x) { return uint3x3(sameshade_hlsl_count_bits_for_hlsl_u32x3(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x3(x[1]), sameshade_hlsl_count_bits_for_hlsl_u32x3(x[2])); }
+uint3x4 hlsl_countbits(uint3x4 x) { return uint3x4(sameshade_hlsl_count_bits_for_hlsl_u32x4(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x4(x[1]), sameshade_hlsl_count_bits_for_hlsl_u32x4(x[2])); }
+uint4x2 hlsl_countbits(uint4x2 x) { return uint4x2(sameshade_hlsl_count_bits_for_hlsl_u32x2(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x2(x[1]), sameshade_hlsl_count_bits_for_hlsl_u32x2(x[2]), sameshade_hlsl_count_bits_for_hlsl_u32x2(x[3])); }
+uint4x3 hlsl_countbits(uint4x3 x) { return uint4x3(sameshade_hlsl_count_bits_for_hlsl_u32x3(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x3(x[1]), sameshade_hlsl_count_bits_for_hlsl_u32x3(x[2]), sameshade_hlsl_count_bits_for_hlsl_u32x3(x[3])); }
+uint4x4 hlsl_countbits(uint4x4 x) { return uint4x4(sameshade_hlsl_count_bits_for_hlsl_u32x4(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x4(x[1]), sameshade_hlsl_count_bits_for_hlsl_u32x4(x[2]), sameshade_hlsl_count_bits_for_hlsl_u32x4(x[3])); }
+float sameshade_hlsl_dot_f32x1(float x, float y) { return hlsl_dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
-float hlsl_faceforward(float n, float incident, float normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
-float2 hlsl_faceforward(float2 n, float2 incident, float2 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
-float3 hlsl_faceforward(float3 n, float3 incident, float3 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
-float4 hlsl_faceforward(float4 n, float4 incident, float4 normal) { return hlsl_dot(normal, incident) < 0.0f ? n : -n; }
+float hlsl_faceforward(float n, float incident, float normal) { return sameshade_hlsl_dot_f32x1(normal, incident) < 0.0f ? n : -n; }
+float sameshade_hlsl_dot_f32x2(float2 x, float2 y) { return hlsl_dot(x, y); }
+float2 hlsl_faceforward(float2 n, float2 incident, float2 normal) { return sameshade_hlsl_dot_f32x2(normal, incident) < 0.0f ? n : -n; }
+float sameshade_hlsl_dot_f32x3(float3 x, float3 y) { return hlsl_dot(x, y); }
+float3 hlsl_faceforward(float3 n, float3 incident, float3 normal) { return sameshade_hlsl_dot_f32x3(normal, incident) < 0.0f ? n : -n; }
+float sameshade_hlsl_dot_f32x4(float4 x, float4 y) { return hlsl_dot(x, y); }
+float4 hlsl_faceforward(float4 n, float4 incident, float4 normal) { return sameshade_hlsl_dot_f32x4(normal, incident) < 0.0f ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 uint hlsl_firstbithigh(int x) { return firstbithigh(x); }
 uint2 hlsl_firstbithigh(int2 x) { return firstbithigh(x); }
 uint3 hlsl_firstbithigh(int3 x) { return firstbithigh(x); }
 uint4 hlsl_firstbithigh(int4 x) { return firstbithigh(x); }
-uint2x3 hlsl_firstbithigh(int2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint2x4 hlsl_firstbithigh(int2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x2 hlsl_firstbithigh(int3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x3 hlsl_firstbithigh(int3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x4 hlsl_firstbithigh(int3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x2 hlsl_firstbithigh(int4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x3 hlsl_firstbithigh(int4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x4 hlsl_firstbithigh(int4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+uint3 sameshade_hlsl_highest_bit_for_hlsl_i32x3(int3 x) { return hlsl_firstbithigh(x); }
+uint2x3 hlsl_firstbithigh(int2x3 x) { return uint2x3(sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[1])); }
+uint4 sameshade_hlsl_highest_bit_for_hlsl_i32x4(int4 x) { return hlsl_firstbithigh(x); }
+uint2x4 hlsl_firstbithigh(int2x4 x) { return uint2x4(sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[1])); }
+uint2 sameshade_hlsl_highest_bit_for_hlsl_i32x2(int2 x) { return hlsl_firstbithigh(x); }
+uint3x2 hlsl_firstbithigh(int3x2 x) { return uint3x2(sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[1]), sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[2])); }
+uint3x3 hlsl_firstbithigh(int3x3 x) { return uint3x3(sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[1]), sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[2])); }
+uint3x4 hlsl_firstbithigh(int3x4 x) { return uint3x4(sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[1]), sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[2])); }
+uint4x2 hlsl_firstbithigh(int4x2 x) { return uint4x2(sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[1]), sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[2]), sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[3])); }
+uint4x3 hlsl_firstbithigh(int4x3 x) { return uint4x3(sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[1]), sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[2]), sameshade_hlsl_highest_bit_for_hlsl_i32x3(x[3])); }
+uint4x4 hlsl_firstbithigh(int4x4 x) { return uint4x4(sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[1]), sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[2]), sameshade_hlsl_highest_bit_for_hlsl_i32x4(x[3])); }
 uint hlsl_firstbithigh(uint x) { return firstbithigh(x); }
 uint2 hlsl_firstbithigh(uint2 x) { return firstbithigh(x); }
 uint3 hlsl_firstbithigh(uint3 x) { return firstbithigh(x); }
 uint4 hlsl_firstbithigh(uint4 x) { return firstbithigh(x); }
-uint2x3 hlsl_firstbithigh(uint2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint2x4 hlsl_firstbithigh(uint2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x2 hlsl_firstbithigh(uint3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x3 hlsl_firstbithigh(uint3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x4 hlsl_firstbithigh(uint3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x2 hlsl_firstbithigh(uint4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x3 hlsl_firstbithigh(uint4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x4 hlsl_firstbithigh(uint4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+uint3 sameshade_hlsl_highest_bit_for_hlsl_u32x3(uint3 x) { return hlsl_firstbithigh(x); }
+uint2x3 hlsl_firstbithigh(uint2x3 x) { return uint2x3(sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[1])); }
+uint4 sameshade_hlsl_highest_bit_for_hlsl_u32x4(uint4 x) { return hlsl_firstbithigh(x); }
+uint2x4 hlsl_firstbithigh(uint2x4 x) { return uint2x4(sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[1])); }
+uint2 sameshade_hlsl_highest_bit_for_hlsl_u32x2(uint2 x) { return hlsl_firstbithigh(x); }
+uint3x2 hlsl_firstbithigh(uint3x2 x) { return uint3x2(sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[1]), sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[2])); }
+uint3x3 hlsl_firstbithigh(uint3x3 x) { return uint3x3(sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[1]), sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[2])); }
+uint3x4 hlsl_firstbithigh(uint3x4 x) { return uint3x4(sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[1]), sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[2])); }
+uint4x2 hlsl_firstbithigh(uint4x2 x) { return uint4x2(sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[1]), sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[2]), sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[3])); }
+uint4x3 hlsl_firstbithigh(uint4x3 x) { return uint4x3(sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[1]), sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[2]), sameshade_hlsl_highest_bit_for_hlsl_u32x3(x[3])); }
+uint4x4 hlsl_firstbithigh(uint4x4 x) { return uint4x4(sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[1]), sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[2]), sameshade_hlsl_highest_bit_for_hlsl_u32x4(x[3])); }
 
 // 32 bits that order `abs(x)` against powers of two, infinity and NaN.
 uint sameshade_hlsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu; }
 
 // Whether `x` is neither infinite nor NaN.
 bool hlsl_isfinite(float x) { return sameshade_hlsl_magnitude_bits_f32(x) < 0x7f800000u; }
-bool2 hlsl_isfinite(float2 x) { return bool2(hlsl_isfinite(x.x), hlsl_isfinite(x.y)); }
-bool3 hlsl_isfinite(float3 x) { return bool3(hlsl_isfinite(x.x), hlsl_isfinite(x.y), hlsl_isfinite(x.z)); }
-bool4 hlsl_isfinite(float4 x) { return bool4(hlsl_isfinite(x.x), hlsl_isfinite(x.y), hlsl_isfinite(x.z), hlsl_isfinite(x.w)); }
-bool2x3 hlsl_isfinite(float2x3 x) { return bool2x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
-bool2x4 hlsl_isfinite(float2x4 x) { return bool2x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1])); }
-bool3x2 hlsl_isfinite(float3x2 x) { return bool3x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool3x3 hlsl_isfinite(float3x3 x) { return bool3x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool3x4 hlsl_isfinite(float3x4 x) { return bool3x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2])); }
-bool4x2 hlsl_isfinite(float4x2 x) { return bool4x2(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
-bool4x3 hlsl_isfinite(float4x3 x) { return bool4x3(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
-bool4x4 hlsl_isfinite(float4x4 x) { return bool4x4(hlsl_isfinite(x[0]), hlsl_isfinite(x[1]), hlsl_isfinite(x[2]), hlsl_isfinite(x[3])); }
+bool sameshade_hlsl_is_finite_f32(float x) { return hlsl_isfinite(x); }
+bool2 hlsl_isfinite(float2 x) { return bool2(sameshade_hlsl_is_finite_f32(x.x), sameshade_hlsl_is_finite_f32(x.y)); }
+bool3 hlsl_isfinite(float3 x) { return bool3(sameshade_hlsl_is_finite_f32(x.x), sameshade_hlsl_is_finite_f32(x.y), sameshade_hlsl_is_finite_f32(x.z)); }
+bool4 hlsl_isfinite(float4 x) { return bool4(sameshade_hlsl_is_finite_f32(x.x), sameshade_hlsl_is_finite_f32(x.y), sameshade_hlsl_is_finite_f32(x.z), sameshade_hlsl_is_finite_f32(x.w)); }
+bool3 sameshade_hlsl_is_finite_f32x3(float3 x) { return hlsl_isfinite(x); }
+bool2x3 hlsl_isfinite(float2x3 x) { return bool2x3(sameshade_hlsl_is_finite_f32x3(x[0]), sameshade_hlsl_is_finite_f32x3(x[1])); }
+bool4 sameshade_hlsl_is_finite_f32x4(float4 x) { return hlsl_isfinite(x); }
+bool2x4 hlsl_isfinite(float2x4 x) { return bool2x4(sameshade_hlsl_is_finite_f32x4(x[0]), sameshade_hlsl_is_finite_f32x4(x[1])); }
+bool2 sameshade_hlsl_is_finite_f32x2(float2 x) { return hlsl_isfinite(x); }
+bool3x2 hlsl_isfinite(float3x2 x) { return bool3x2(sameshade_hlsl_is_finite_f32x2(x[0]), sameshade_hlsl_is_finite_f32x2(x[1]), sameshade_hlsl_is_finite_f32x2(x[2])); }
+bool3x3 hlsl_isfinite(float3x3 x) { return bool3x3(sameshade_hlsl_is_finite_f32x3(x[0]), sameshade_hlsl_is_finite_f32x3(x[1]), sameshade_hlsl_is_finite_f32x3(x[2])); }
+bool3x4 hlsl_isfinite(float3x4 x) { return bool3x4(sameshade_hlsl_is_finite_f32x4(x[0]), sameshade_hlsl_is_finite_f32x4(x[1]), sameshade_hlsl_is_finite_f32x4(x[2])); }
+bool4x2 hlsl_isfinite(float4x2 x) { return bool4x2(sameshade_hlsl_is_finite_f32x2(x[0]), sameshade_hlsl_is_finite_f32x2(x[1]), sameshade_hlsl_is_finite_f32x2(x[2]), sameshade_hlsl_is_finite_f32x2(x[3])); }
+bool4x3 hlsl_isfinite(float4x3 x) { return bool4x3(sameshade_hlsl_is_finite_f32x3(x[0]), sameshade_hlsl_is_finite_f32x3(x[1]), sameshade_hlsl_is_finite_f32x3(x[2]), sameshade_hlsl_is_finite_f32x3(x[3])); }
+bool4x4 hlsl_isfinite(float4x4 x) { return bool4x4(sameshade_hlsl_is_finite_f32x4(x[0]), sameshade_hlsl_is_finite_f32x4(x[1]), sameshade_hlsl_is_finite_f32x4(x[2]), sameshade_hlsl_is_finite_f32x4(x[3])); }
 
 // Whether `x` is NaN.
 bool hlsl_isnan(float x) { return sameshade_hlsl_magnitude_bits_f32(x) > 0x7f800000u; }
-bool2 hlsl_isnan(float2 x) { return bool2(hlsl_isnan(x.x), hlsl_isnan(x.y)); }
-bool3 hlsl_isnan(float3 x) { return bool3(hlsl_isnan(x.x), hlsl_isnan(x.y), hlsl_isnan(x.z)); }
-bool4 hlsl_isnan(float4 x) { return bool4(hlsl_isnan(x.x), hlsl_isnan(x.y), hlsl_isnan(x.z), hlsl_isnan(x.w)); }
-bool2x3 hlsl_isnan(float2x3 x) { return bool2x3(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
-bool2x4 hlsl_isnan(float2x4 x) { return bool2x4(hlsl_isnan(x[0]), hlsl_isnan(x[1])); }
-bool3x2 hlsl_isnan(float3x2 x) { return bool3x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool3x3 hlsl_isnan(float3x3 x) { return bool3x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool3x4 hlsl_isnan(float3x4 x) { return bool3x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2])); }
-bool4x2 hlsl_isnan(float4x2 x) { return bool4x2(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
-bool4x3 hlsl_isnan(float4x3 x) { return bool4x3(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
-bool4x4 hlsl_isnan(float4x4 x) { return bool4x4(hlsl_isnan(x[0]), hlsl_isnan(x[1]), hlsl_isnan(x[2]), hlsl_isnan(x[3])); }
+bool sameshade_hlsl_is_nan_f32(float x) { return hlsl_isnan(x); }
+bool2 hlsl_isnan(float2 x) { return bool2(sameshade_hlsl_is_nan_f32(x.x), sameshade_hlsl_is_nan_f32(x.y)); }
+bool3 hlsl_isnan(float3 x) { return bool3(sameshade_hlsl_is_nan_f32(x.x), sameshade_hlsl_is_nan_f32(x.y), sameshade_hlsl_is_nan_f32(x.z)); }
+bool4 hlsl_isnan(float4 x) { return bool4(sameshade_hlsl_is_nan_f32(x.x), sameshade_hlsl_is_nan_f32(x.y), sameshade_hlsl_is_nan_f32(x.z), sameshade_hlsl_is_nan_f32(x.w)); }
+bool3 sameshade_hlsl_is_nan_f32x3(float3 x) { return hlsl_isnan(x); }
+bool2x3 hlsl_isnan(float2x3 x) { return bool2x3(sameshade_hlsl_is_nan_f32x3(x[0]), sameshade_hlsl_is_nan_f32x3(x[1])); }
+bool4 sameshade_hlsl_is_nan_f32x4(float4 x) { return hlsl_isnan(x); }
+bool2x4 hlsl_isnan(float2x4 x) { return bool2x4(sameshade_hlsl_is_nan_f32x4(x[0]), sameshade_hlsl_is_nan_f32x4(x[1])); }
+bool2 sameshade_hlsl_is_nan_f32x2(float2 x) { return hlsl_isnan(x); }
+bool3x2 hlsl_isnan(float3x2 x) { return bool3x2(sameshade_hlsl_is_nan_f32x2(x[0]), sameshade_hlsl_is_nan_f32x2(x[1]), sameshade_hlsl_is_nan_f32x2(x[2])); }
+bool3x3 hlsl_isnan(float3x3 x) { return bool3x3(sameshade_hlsl_is_nan_f32x3(x[0]), sameshade_hlsl_is_nan_f32x3(x[1]), sameshade_hlsl_is_nan_f32x3(x[2])); }
+bool3x4 hlsl_isnan(float3x4 x) { return bool3x4(sameshade_hlsl_is_nan_f32x4(x[0]), sameshade_hlsl_is_nan_f32x4(x[1]), sameshade_hlsl_is_nan_f32x4(x[2])); }
+bool4x2 hlsl_isnan(float4x2 x) { return bool4x2(sameshade_hlsl_is_nan_f32x2(x[0]), sameshade_hlsl_is_nan_f32x2(x[1]), sameshade_hlsl_is_nan_f32x2(x[2]), sameshade_hlsl_is_nan_f32x2(x[3])); }
+bool4x3 hlsl_isnan(float4x3 x) { return bool4x3(sameshade_hlsl_is_nan_f32x3(x[0]), sameshade_hlsl_is_nan_f32x3(x[1]), sameshade_hlsl_is_nan_f32x3(x[2]), sameshade_hlsl_is_nan_f32x3(x[3])); }
+bool4x4 hlsl_isnan(float4x4 x) { return bool4x4(sameshade_hlsl_is_nan_f32x4(x[0]), sameshade_hlsl_is_nan_f32x4(x[1]), sameshade_hlsl_is_nan_f32x4(x[2]), sameshade_hlsl_is_nan_f32x4(x[3])); }
+float sameshade_hlsl_abs_f32(float x) { return hlsl_abs(x); }
 
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
-float hlsl_length(float x) { return hlsl_abs(x); }
+float hlsl_length(float x) { return sameshade_hlsl_abs_f32(x); }
 float hlsl_length(float2 x) { return length(x); }
 float hlsl_length(float3 x) { return length(x); }
 float hlsl_length(float4 x) { return length(x); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 uint hlsl_max(uint x, uint y) { return max(x, y); }
+uint sameshade_hlsl_max_u32(uint x, uint y) { return hlsl_max(x, y); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint hlsl_min(uint x, uint y) { return min(x, y); }
+uint sameshade_hlsl_min_u32(uint x, uint y) { return hlsl_min(x, y); }
 
 // Adds to each of `totals` the absolute differences between the bytes of `pattern` and four bytes of `source`, which start one byte later each time. A zero byte in `pattern` is skipped.
 uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) {
@@ -1270,35 +1410,35 @@ uint4 hlsl_msad4(uint pattern, uint2 source, uint4 totals) {
     uint found_14 = (source.y >> 0u) & 0xffu;
     uint found_15 = (source.y >> 8u) & 0xffu;
     uint found_16 = (source.y >> 16u) & 0xffu;
-    return totals + uint4((wanted.x == 0u ? 0u : hlsl_max(wanted.x, found) - hlsl_min(wanted.x, found)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_2) - hlsl_min(wanted.y, found_2)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_3) - hlsl_min(wanted.z, found_3)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_4) - hlsl_min(wanted.w, found_4)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_5) - hlsl_min(wanted.x, found_5)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_6) - hlsl_min(wanted.y, found_6)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_7) - hlsl_min(wanted.z, found_7)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_8) - hlsl_min(wanted.w, found_8)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_9) - hlsl_min(wanted.x, found_9)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_10) - hlsl_min(wanted.y, found_10)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_11) - hlsl_min(wanted.z, found_11)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_12) - hlsl_min(wanted.w, found_12)), (wanted.x == 0u ? 0u : hlsl_max(wanted.x, found_13) - hlsl_min(wanted.x, found_13)) + (wanted.y == 0u ? 0u : hlsl_max(wanted.y, found_14) - hlsl_min(wanted.y, found_14)) + (wanted.z == 0u ? 0u : hlsl_max(wanted.z, found_15) - hlsl_min(wanted.z, found_15)) + (wanted.w == 0u ? 0u : hlsl_max(wanted.w, found_16) - hlsl_min(wanted.w, found_16)));
+    return totals + uint4((wanted.x == 0u ? 0u : sameshade_hlsl_max_u32(wanted.x, found) - sameshade_hlsl_min_u32(wanted.x, found)) + (wanted.y == 0u ? 0u : sameshade_hlsl_max_u32(wanted.y, found_2) - sameshade_hlsl_min_u32(wanted.y, found_2)) + (wanted.z == 0u ? 0u : sameshade_hlsl_max_u32(wanted.z, found_3) - sameshade_hlsl_min_u32(wanted.z, found_3)) + (wanted.w == 0u ? 0u : sameshade_hlsl_max_u32(wanted.w, found_4) - sameshade_hlsl_min_u32(wanted.w, found_4)), (wanted.x == 0u ? 0u : sameshade_hlsl_max_u32(wanted.x, found_5) - sameshade_hlsl_min_u32(wanted.x, found_5)) + (wanted.y == 0u ? 0u : sameshade_hlsl_max_u32(wanted.y, found_6) - sameshade_hlsl_min_u32(wanted.y, found_6)) + (wanted.z == 0u ? 0u : sameshade_hlsl_max_u32(wanted.z, found_7) - sameshade_hlsl_min_u32(wanted.z, found_7)) + (wanted.w == 0u ? 0u : sameshade_hlsl_max_u32(wanted.w, found_8) - sameshade_hlsl_min_u32(wanted.w, found_8)), (wanted.x == 0u ? 0u : sameshade_hlsl_max_u32(wanted.x, found_9) - sameshade_hlsl_min_u32(wanted.x, found_9)) + (wanted.y == 0u ? 0u : sameshade_hlsl_max_u32(wanted.y, found_10) - sameshade_hlsl_min_u32(wanted.y, found_10)) + (wanted.z == 0u ? 0u : sameshade_hlsl_max_u32(wanted.z, found_11) - sameshade_hlsl_min_u32(wanted.z, found_11)) + (wanted.w == 0u ? 0u : sameshade_hlsl_max_u32(wanted.w, found_12) - sameshade_hlsl_min_u32(wanted.w, found_12)), (wanted.x == 0u ? 0u : sameshade_hlsl_max_u32(wanted.x, found_13) - sameshade_hlsl_min_u32(wanted.x, found_13)) + (wanted.y == 0u ? 0u : sameshade_hlsl_max_u32(wanted.y, found_14) - sameshade_hlsl_min_u32(wanted.y, found_14)) + (wanted.z == 0u ? 0u : sameshade_hlsl_max_u32(wanted.z, found_15) - sameshade_hlsl_min_u32(wanted.z, found_15)) + (wanted.w == 0u ? 0u : sameshade_hlsl_max_u32(wanted.w, found_16) - sameshade_hlsl_min_u32(wanted.w, found_16)));
 }
 
 // The direction of `incident` after it bounces off a surface whose unit normal is `normal`.
-float hlsl_reflect(float incident, float normal) { return incident - 2.0f * hlsl_dot(normal, incident) * normal; }
+float hlsl_reflect(float incident, float normal) { return incident - 2.0f * sameshade_hlsl_dot_f32x1(normal, incident) * normal; }
 float2 hlsl_reflect(float2 incident, float2 normal) { return reflect(incident, normal); }
 float3 hlsl_reflect(float3 incident, float3 normal) { return reflect(incident, normal); }
 float4 hlsl_reflect(float4 incident, float4 normal) { return reflect(incident, normal); }
 
 // The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
 float hlsl_refract(float incident, float normal, float eta) {
-    float cosine = hlsl_dot(normal, incident);
+    float cosine = sameshade_hlsl_dot_f32x1(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
-    return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + hlsl_sqrt(k)) * normal;
+    return k < 0.0f ? 0.0f : eta * incident - (eta * cosine + sameshade_hlsl_sqrt_f32(k)) * normal;
 }
 float2 hlsl_refract(float2 incident, float2 normal, float eta) {
-    float cosine = hlsl_dot(normal, incident);
+    float cosine = sameshade_hlsl_dot_f32x2(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
-    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + hlsl_sqrt(k)) * normal;
+    return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + sameshade_hlsl_sqrt_f32(k)) * normal;
 }
 float3 hlsl_refract(float3 incident, float3 normal, float eta) {
-    float cosine = hlsl_dot(normal, incident);
+    float cosine = sameshade_hlsl_dot_f32x3(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
-    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + hlsl_sqrt(k)) * normal;
+    return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + sameshade_hlsl_sqrt_f32(k)) * normal;
 }
 float4 hlsl_refract(float4 incident, float4 normal, float eta) {
-    float cosine = hlsl_dot(normal, incident);
+    float cosine = sameshade_hlsl_dot_f32x4(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
-    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + hlsl_sqrt(k)) * normal;
+    return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + sameshade_hlsl_sqrt_f32(k)) * normal;
 }
 
 // `x` with its bits in the opposite order.
@@ -1306,54 +1446,68 @@ int hlsl_reversebits(int x) { return reversebits(x); }
 int2 hlsl_reversebits(int2 x) { return reversebits(x); }
 int3 hlsl_reversebits(int3 x) { return reversebits(x); }
 int4 hlsl_reversebits(int4 x) { return reversebits(x); }
-int2x3 hlsl_reversebits(int2x3 x) { return int2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int2x4 hlsl_reversebits(int2x4 x) { return int2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int3x2 hlsl_reversebits(int3x2 x) { return int3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int3x3 hlsl_reversebits(int3x3 x) { return int3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int3x4 hlsl_reversebits(int3x4 x) { return int3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int4x2 hlsl_reversebits(int4x2 x) { return int4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int4x3 hlsl_reversebits(int4x3 x) { return int4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int4x4 hlsl_reversebits(int4x4 x) { return int4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int3 sameshade_hlsl_reverse_bits_i32x3(int3 x) { return hlsl_reversebits(x); }
+int2x3 hlsl_reversebits(int2x3 x) { return int2x3(sameshade_hlsl_reverse_bits_i32x3(x[0]), sameshade_hlsl_reverse_bits_i32x3(x[1])); }
+int4 sameshade_hlsl_reverse_bits_i32x4(int4 x) { return hlsl_reversebits(x); }
+int2x4 hlsl_reversebits(int2x4 x) { return int2x4(sameshade_hlsl_reverse_bits_i32x4(x[0]), sameshade_hlsl_reverse_bits_i32x4(x[1])); }
+int2 sameshade_hlsl_reverse_bits_i32x2(int2 x) { return hlsl_reversebits(x); }
+int3x2 hlsl_reversebits(int3x2 x) { return int3x2(sameshade_hlsl_reverse_bits_i32x2(x[0]), sameshade_hlsl_reverse_bits_i32x2(x[1]), sameshade_hlsl_reverse_bits_i32x2(x[2])); }
+int3x3 hlsl_reversebits(int3x3 x) { return int3x3(sameshade_hlsl_reverse_bits_i32x3(x[0]), sameshade_hlsl_reverse_bits_i32x3(x[1]), sameshade_hlsl_reverse_bits_i32x3(x[2])); }
+int3x4 hlsl_reversebits(int3x4 x) { return int3x4(sameshade_hlsl_reverse_bits_i32x4(x[0]), sameshade_hlsl_reverse_bits_i32x4(x[1]), sameshade_hlsl_reverse_bits_i32x4(x[2])); }
+int4x2 hlsl_reversebits(int4x2 x) { return int4x2(sameshade_hlsl_reverse_bits_i32x2(x[0]), sameshade_hlsl_reverse_bits_i32x2(x[1]), sameshade_hlsl_reverse_bits_i32x2(x[2]), sameshade_hlsl_reverse_bits_i32x2(x[3])); }
+int4x3 hlsl_reversebits(int4x3 x) { return int4x3(sameshade_hlsl_reverse_bits_i32x3(x[0]), sameshade_hlsl_reverse_bits_i32x3(x[1]), sameshade_hlsl_reverse_bits_i32x3(x[2]), sameshade_hlsl_reverse_bits_i32x3(x[3])); }
+int4x4 hlsl_reversebits(int4x4 x) { return int4x4(sameshade_hlsl_reverse_bits_i32x4(x[0]), sameshade_hlsl_reverse_bits_i32x4(x[1]), sameshade_hlsl_reverse_bits_i32x4(x[2]), sameshade_hlsl_reverse_bits_i32x4(x[3])); }
 uint hlsl_reversebits(uint x) { return reversebits(x); }
 uint2 hlsl_reversebits(uint2 x) { return reversebits(x); }
 uint3 hlsl_reversebits(uint3 x) { return reversebits(x); }
 uint4 hlsl_reversebits(uint4 x) { return reversebits(x); }
-uint2x3 hlsl_reversebits(uint2x3 x) { return uint2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint2x4 hlsl_reversebits(uint2x4 x) { return uint2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint3x2 hlsl_reversebits(uint3x2 x) { return uint3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint3x3 hlsl_reversebits(uint3x3 x) { return uint3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint3x4 hlsl_reversebits(uint3x4 x) { return uint3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint4x2 hlsl_reversebits(uint4x2 x) { return uint4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint4x3 hlsl_reversebits(uint4x3 x) { return uint4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint4x4 hlsl_reversebits(uint4x4 x) { return uint4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint3 sameshade_hlsl_reverse_bits_u32x3(uint3 x) { return hlsl_reversebits(x); }
+uint2x3 hlsl_reversebits(uint2x3 x) { return uint2x3(sameshade_hlsl_reverse_bits_u32x3(x[0]), sameshade_hlsl_reverse_bits_u32x3(x[1])); }
+uint4 sameshade_hlsl_reverse_bits_u32x4(uint4 x) { return hlsl_reversebits(x); }
+uint2x4 hlsl_reversebits(uint2x4 x) { return uint2x4(sameshade_hlsl_reverse_bits_u32x4(x[0]), sameshade_hlsl_reverse_bits_u32x4(x[1])); }
+uint2 sameshade_hlsl_reverse_bits_u32x2(uint2 x) { return hlsl_reversebits(x); }
+uint3x2 hlsl_reversebits(uint3x2 x) { return uint3x2(sameshade_hlsl_reverse_bits_u32x2(x[0]), sameshade_hlsl_reverse_bits_u32x2(x[1]), sameshade_hlsl_reverse_bits_u32x2(x[2])); }
+uint3x3 hlsl_reversebits(uint3x3 x) { return uint3x3(sameshade_hlsl_reverse_bits_u32x3(x[0]), sameshade_hlsl_reverse_bits_u32x3(x[1]), sameshade_hlsl_reverse_bits_u32x3(x[2])); }
+uint3x4 hlsl_reversebits(uint3x4 x) { return uint3x4(sameshade_hlsl_reverse_bits_u32x4(x[0]), sameshade_hlsl_reverse_bits_u32x4(x[1]), sameshade_hlsl_reverse_bits_u32x4(x[2])); }
+uint4x2 hlsl_reversebits(uint4x2 x) { return uint4x2(sameshade_hlsl_reverse_bits_u32x2(x[0]), sameshade_hlsl_reverse_bits_u32x2(x[1]), sameshade_hlsl_reverse_bits_u32x2(x[2]), sameshade_hlsl_reverse_bits_u32x2(x[3])); }
+uint4x3 hlsl_reversebits(uint4x3 x) { return uint4x3(sameshade_hlsl_reverse_bits_u32x3(x[0]), sameshade_hlsl_reverse_bits_u32x3(x[1]), sameshade_hlsl_reverse_bits_u32x3(x[2]), sameshade_hlsl_reverse_bits_u32x3(x[3])); }
+uint4x4 hlsl_reversebits(uint4x4 x) { return uint4x4(sameshade_hlsl_reverse_bits_u32x4(x[0]), sameshade_hlsl_reverse_bits_u32x4(x[1]), sameshade_hlsl_reverse_bits_u32x4(x[2]), sameshade_hlsl_reverse_bits_u32x4(x[3])); }
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
-float hlsl_acos(float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
-float2 hlsl_acos(float2 x) { return float2(hlsl_acos(x.x), hlsl_acos(x.y)); }
-float3 hlsl_acos(float3 x) { return float3(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z)); }
-float4 hlsl_acos(float4 x) { return float4(hlsl_acos(x.x), hlsl_acos(x.y), hlsl_acos(x.z), hlsl_acos(x.w)); }
-float2x3 hlsl_acos(float2x3 x) { return float2x3(hlsl_acos(x[0]), hlsl_acos(x[1])); }
-float2x4 hlsl_acos(float2x4 x) { return float2x4(hlsl_acos(x[0]), hlsl_acos(x[1])); }
-float3x2 hlsl_acos(float3x2 x) { return float3x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float3x3 hlsl_acos(float3x3 x) { return float3x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float3x4 hlsl_acos(float3x4 x) { return float3x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2])); }
-float4x2 hlsl_acos(float4x2 x) { return float4x2(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
-float4x3 hlsl_acos(float4x3 x) { return float4x3(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
-float4x4 hlsl_acos(float4x4 x) { return float4x4(hlsl_acos(x[0]), hlsl_acos(x[1]), hlsl_acos(x[2]), hlsl_acos(x[3])); }
+float hlsl_acos(float x) { return sameshade_hlsl_is_nan_f32(x) || sameshade_hlsl_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float sameshade_hlsl_acos_f32(float x) { return hlsl_acos(x); }
+float2 hlsl_acos(float2 x) { return float2(sameshade_hlsl_acos_f32(x.x), sameshade_hlsl_acos_f32(x.y)); }
+float3 hlsl_acos(float3 x) { return float3(sameshade_hlsl_acos_f32(x.x), sameshade_hlsl_acos_f32(x.y), sameshade_hlsl_acos_f32(x.z)); }
+float4 hlsl_acos(float4 x) { return float4(sameshade_hlsl_acos_f32(x.x), sameshade_hlsl_acos_f32(x.y), sameshade_hlsl_acos_f32(x.z), sameshade_hlsl_acos_f32(x.w)); }
+float3 sameshade_hlsl_acos_f32x3(float3 x) { return hlsl_acos(x); }
+float2x3 hlsl_acos(float2x3 x) { return float2x3(sameshade_hlsl_acos_f32x3(x[0]), sameshade_hlsl_acos_f32x3(x[1])); }
+float4 sameshade_hlsl_acos_f32x4(float4 x) { return hlsl_acos(x); }
+float2x4 hlsl_acos(float2x4 x) { return float2x4(sameshade_hlsl_acos_f32x4(x[0]), sameshade_hlsl_acos_f32x4(x[1])); }
+float2 sameshade_hlsl_acos_f32x2(float2 x) { return hlsl_acos(x); }
+float3x2 hlsl_acos(float3x2 x) { return float3x2(sameshade_hlsl_acos_f32x2(x[0]), sameshade_hlsl_acos_f32x2(x[1]), sameshade_hlsl_acos_f32x2(x[2])); }
+float3x3 hlsl_acos(float3x3 x) { return float3x3(sameshade_hlsl_acos_f32x3(x[0]), sameshade_hlsl_acos_f32x3(x[1]), sameshade_hlsl_acos_f32x3(x[2])); }
+float3x4 hlsl_acos(float3x4 x) { return float3x4(sameshade_hlsl_acos_f32x4(x[0]), sameshade_hlsl_acos_f32x4(x[1]), sameshade_hlsl_acos_f32x4(x[2])); }
+float4x2 hlsl_acos(float4x2 x) { return float4x2(sameshade_hlsl_acos_f32x2(x[0]), sameshade_hlsl_acos_f32x2(x[1]), sameshade_hlsl_acos_f32x2(x[2]), sameshade_hlsl_acos_f32x2(x[3])); }
+float4x3 hlsl_acos(float4x3 x) { return float4x3(sameshade_hlsl_acos_f32x3(x[0]), sameshade_hlsl_acos_f32x3(x[1]), sameshade_hlsl_acos_f32x3(x[2]), sameshade_hlsl_acos_f32x3(x[3])); }
+float4x4 hlsl_acos(float4x4 x) { return float4x4(sameshade_hlsl_acos_f32x4(x[0]), sameshade_hlsl_acos_f32x4(x[1]), sameshade_hlsl_acos_f32x4(x[2]), sameshade_hlsl_acos_f32x4(x[3])); }
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
-float hlsl_asin(float x) { return hlsl_isnan(x) || hlsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
-float2 hlsl_asin(float2 x) { return float2(hlsl_asin(x.x), hlsl_asin(x.y)); }
-float3 hlsl_asin(float3 x) { return float3(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z)); }
-float4 hlsl_asin(float4 x) { return float4(hlsl_asin(x.x), hlsl_asin(x.y), hlsl_asin(x.z), hlsl_asin(x.w)); }
-float2x3 hlsl_asin(float2x3 x) { return float2x3(hlsl_asin(x[0]), hlsl_asin(x[1])); }
-float2x4 hlsl_asin(float2x4 x) { return float2x4(hlsl_asin(x[0]), hlsl_asin(x[1])); }
-float3x2 hlsl_asin(float3x2 x) { return float3x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float3x3 hlsl_asin(float3x3 x) { return float3x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float3x4 hlsl_asin(float3x4 x) { return float3x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2])); }
-float4x2 hlsl_asin(float4x2 x) { return float4x2(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
-float4x3 hlsl_asin(float4x3 x) { return float4x3(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
-float4x4 hlsl_asin(float4x4 x) { return float4x4(hlsl_asin(x[0]), hlsl_asin(x[1]), hlsl_asin(x[2]), hlsl_asin(x[3])); }
+float hlsl_asin(float x) { return sameshade_hlsl_is_nan_f32(x) || sameshade_hlsl_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float sameshade_hlsl_asin_f32(float x) { return hlsl_asin(x); }
+float2 hlsl_asin(float2 x) { return float2(sameshade_hlsl_asin_f32(x.x), sameshade_hlsl_asin_f32(x.y)); }
+float3 hlsl_asin(float3 x) { return float3(sameshade_hlsl_asin_f32(x.x), sameshade_hlsl_asin_f32(x.y), sameshade_hlsl_asin_f32(x.z)); }
+float4 hlsl_asin(float4 x) { return float4(sameshade_hlsl_asin_f32(x.x), sameshade_hlsl_asin_f32(x.y), sameshade_hlsl_asin_f32(x.z), sameshade_hlsl_asin_f32(x.w)); }
+float3 sameshade_hlsl_asin_f32x3(float3 x) { return hlsl_asin(x); }
+float2x3 hlsl_asin(float2x3 x) { return float2x3(sameshade_hlsl_asin_f32x3(x[0]), sameshade_hlsl_asin_f32x3(x[1])); }
+float4 sameshade_hlsl_asin_f32x4(float4 x) { return hlsl_asin(x); }
+float2x4 hlsl_asin(float2x4 x) { return float2x4(sameshade_hlsl_asin_f32x4(x[0]), sameshade_hlsl_asin_f32x4(x[1])); }
+float2 sameshade_hlsl_asin_f32x2(float2 x) { return hlsl_asin(x); }
+float3x2 hlsl_asin(float3x2 x) { return float3x2(sameshade_hlsl_asin_f32x2(x[0]), sameshade_hlsl_asin_f32x2(x[1]), sameshade_hlsl_asin_f32x2(x[2])); }
+float3x3 hlsl_asin(float3x3 x) { return float3x3(sameshade_hlsl_asin_f32x3(x[0]), sameshade_hlsl_asin_f32x3(x[1]), sameshade_hlsl_asin_f32x3(x[2])); }
+float3x4 hlsl_asin(float3x4 x) { return float3x4(sameshade_hlsl_asin_f32x4(x[0]), sameshade_hlsl_asin_f32x4(x[1]), sameshade_hlsl_asin_f32x4(x[2])); }
+float4x2 hlsl_asin(float4x2 x) { return float4x2(sameshade_hlsl_asin_f32x2(x[0]), sameshade_hlsl_asin_f32x2(x[1]), sameshade_hlsl_asin_f32x2(x[2]), sameshade_hlsl_asin_f32x2(x[3])); }
+float4x3 hlsl_asin(float4x3 x) { return float4x3(sameshade_hlsl_asin_f32x3(x[0]), sameshade_hlsl_asin_f32x3(x[1]), sameshade_hlsl_asin_f32x3(x[2]), sameshade_hlsl_asin_f32x3(x[3])); }
+float4x4 hlsl_asin(float4x4 x) { return float4x4(sameshade_hlsl_asin_f32x4(x[0]), sameshade_hlsl_asin_f32x4(x[1]), sameshade_hlsl_asin_f32x4(x[2]), sameshade_hlsl_asin_f32x4(x[3])); }
 
 // The magnitude of `x` with the sign of `y`.
 float sameshade_hlsl_copysign_f32(float x, float y) {
@@ -1362,125 +1516,151 @@ float sameshade_hlsl_copysign_f32(float x, float y) {
 }
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
-float hlsl_atan(float x) { return hlsl_isfinite(x) ? atan(x) : (hlsl_isnan(x) ? x : sameshade_hlsl_copysign_f32(1.5707964f, x)); }
-float2 hlsl_atan(float2 x) { return float2(hlsl_atan(x.x), hlsl_atan(x.y)); }
-float3 hlsl_atan(float3 x) { return float3(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z)); }
-float4 hlsl_atan(float4 x) { return float4(hlsl_atan(x.x), hlsl_atan(x.y), hlsl_atan(x.z), hlsl_atan(x.w)); }
-float2x3 hlsl_atan(float2x3 x) { return float2x3(hlsl_atan(x[0]), hlsl_atan(x[1])); }
-float2x4 hlsl_atan(float2x4 x) { return float2x4(hlsl_atan(x[0]), hlsl_atan(x[1])); }
-float3x2 hlsl_atan(float3x2 x) { return float3x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float3x3 hlsl_atan(float3x3 x) { return float3x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float3x4 hlsl_atan(float3x4 x) { return float3x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2])); }
-float4x2 hlsl_atan(float4x2 x) { return float4x2(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
-float4x3 hlsl_atan(float4x3 x) { return float4x3(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
-float4x4 hlsl_atan(float4x4 x) { return float4x4(hlsl_atan(x[0]), hlsl_atan(x[1]), hlsl_atan(x[2]), hlsl_atan(x[3])); }
+float hlsl_atan(float x) { return sameshade_hlsl_is_finite_f32(x) ? atan(x) : (sameshade_hlsl_is_nan_f32(x) ? x : sameshade_hlsl_copysign_f32(1.5707964f, x)); }
+float sameshade_hlsl_atan_f32(float x) { return hlsl_atan(x); }
+float2 hlsl_atan(float2 x) { return float2(sameshade_hlsl_atan_f32(x.x), sameshade_hlsl_atan_f32(x.y)); }
+float3 hlsl_atan(float3 x) { return float3(sameshade_hlsl_atan_f32(x.x), sameshade_hlsl_atan_f32(x.y), sameshade_hlsl_atan_f32(x.z)); }
+float4 hlsl_atan(float4 x) { return float4(sameshade_hlsl_atan_f32(x.x), sameshade_hlsl_atan_f32(x.y), sameshade_hlsl_atan_f32(x.z), sameshade_hlsl_atan_f32(x.w)); }
+float3 sameshade_hlsl_atan_f32x3(float3 x) { return hlsl_atan(x); }
+float2x3 hlsl_atan(float2x3 x) { return float2x3(sameshade_hlsl_atan_f32x3(x[0]), sameshade_hlsl_atan_f32x3(x[1])); }
+float4 sameshade_hlsl_atan_f32x4(float4 x) { return hlsl_atan(x); }
+float2x4 hlsl_atan(float2x4 x) { return float2x4(sameshade_hlsl_atan_f32x4(x[0]), sameshade_hlsl_atan_f32x4(x[1])); }
+float2 sameshade_hlsl_atan_f32x2(float2 x) { return hlsl_atan(x); }
+float3x2 hlsl_atan(float3x2 x) { return float3x2(sameshade_hlsl_atan_f32x2(x[0]), sameshade_hlsl_atan_f32x2(x[1]), sameshade_hlsl_atan_f32x2(x[2])); }
+float3x3 hlsl_atan(float3x3 x) { return float3x3(sameshade_hlsl_atan_f32x3(x[0]), sameshade_hlsl_atan_f32x3(x[1]), sameshade_hlsl_atan_f32x3(x[2])); }
+float3x4 hlsl_atan(float3x4 x) { return float3x4(sameshade_hlsl_atan_f32x4(x[0]), sameshade_hlsl_atan_f32x4(x[1]), sameshade_hlsl_atan_f32x4(x[2])); }
+float4x2 hlsl_atan(float4x2 x) { return float4x2(sameshade_hlsl_atan_f32x2(x[0]), sameshade_hlsl_atan_f32x2(x[1]), sameshade_hlsl_atan_f32x2(x[2]), sameshade_hlsl_atan_f32x2(x[3])); }
+float4x3 hlsl_atan(float4x3 x) { return float4x3(sameshade_hlsl_atan_f32x3(x[0]), sameshade_hlsl_atan_f32x3(x[1]), sameshade_hlsl_atan_f32x3(x[2]), sameshade_hlsl_atan_f32x3(x[3])); }
+float4x4 hlsl_atan(float4x4 x) { return float4x4(sameshade_hlsl_atan_f32x4(x[0]), sameshade_hlsl_atan_f32x4(x[1]), sameshade_hlsl_atan_f32x4(x[2]), sameshade_hlsl_atan_f32x4(x[3])); }
 
 // The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
 float hlsl_atan2(float y, float x) {
-    if (hlsl_isfinite(x) && hlsl_isfinite(y) && !(x == 0.0f) && !(y == 0.0f)) {
+    if (sameshade_hlsl_is_finite_f32(x) && sameshade_hlsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
     }
-    bool is_level = y == 0.0f || (hlsl_isfinite(y) && !hlsl_isfinite(x));
-    float eighths = is_level ? 0.0f : (hlsl_isfinite(x) ? 2.0f : 1.0f);
+    bool is_level = y == 0.0f || (sameshade_hlsl_is_finite_f32(y) && !sameshade_hlsl_is_finite_f32(x));
+    float eighths = is_level ? 0.0f : (sameshade_hlsl_is_finite_f32(x) ? 2.0f : 1.0f);
     float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return hlsl_isnan(x) || hlsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_copysign_f32(angle, y);
+    return sameshade_hlsl_is_nan_f32(x) || sameshade_hlsl_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_copysign_f32(angle, y);
 }
-float2 hlsl_atan2(float2 y, float2 x) { return float2(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y)); }
-float3 hlsl_atan2(float3 y, float3 x) { return float3(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z)); }
-float4 hlsl_atan2(float4 y, float4 x) { return float4(hlsl_atan2(y.x, x.x), hlsl_atan2(y.y, x.y), hlsl_atan2(y.z, x.z), hlsl_atan2(y.w, x.w)); }
-float2x3 hlsl_atan2(float2x3 y, float2x3 x) { return float2x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
-float2x4 hlsl_atan2(float2x4 y, float2x4 x) { return float2x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1])); }
-float3x2 hlsl_atan2(float3x2 y, float3x2 x) { return float3x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float3x3 hlsl_atan2(float3x3 y, float3x3 x) { return float3x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float3x4 hlsl_atan2(float3x4 y, float3x4 x) { return float3x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2])); }
-float4x2 hlsl_atan2(float4x2 y, float4x2 x) { return float4x2(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
-float4x3 hlsl_atan2(float4x3 y, float4x3 x) { return float4x3(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
-float4x4 hlsl_atan2(float4x4 y, float4x4 x) { return float4x4(hlsl_atan2(y[0], x[0]), hlsl_atan2(y[1], x[1]), hlsl_atan2(y[2], x[2]), hlsl_atan2(y[3], x[3])); }
+float sameshade_hlsl_atan2_f32(float y, float x) { return hlsl_atan2(y, x); }
+float2 hlsl_atan2(float2 y, float2 x) { return float2(sameshade_hlsl_atan2_f32(y.x, x.x), sameshade_hlsl_atan2_f32(y.y, x.y)); }
+float3 hlsl_atan2(float3 y, float3 x) { return float3(sameshade_hlsl_atan2_f32(y.x, x.x), sameshade_hlsl_atan2_f32(y.y, x.y), sameshade_hlsl_atan2_f32(y.z, x.z)); }
+float4 hlsl_atan2(float4 y, float4 x) { return float4(sameshade_hlsl_atan2_f32(y.x, x.x), sameshade_hlsl_atan2_f32(y.y, x.y), sameshade_hlsl_atan2_f32(y.z, x.z), sameshade_hlsl_atan2_f32(y.w, x.w)); }
+float3 sameshade_hlsl_atan2_f32x3(float3 y, float3 x) { return hlsl_atan2(y, x); }
+float2x3 hlsl_atan2(float2x3 y, float2x3 x) { return float2x3(sameshade_hlsl_atan2_f32x3(y[0], x[0]), sameshade_hlsl_atan2_f32x3(y[1], x[1])); }
+float4 sameshade_hlsl_atan2_f32x4(float4 y, float4 x) { return hlsl_atan2(y, x); }
+float2x4 hlsl_atan2(float2x4 y, float2x4 x) { return float2x4(sameshade_hlsl_atan2_f32x4(y[0], x[0]), sameshade_hlsl_atan2_f32x4(y[1], x[1])); }
+float2 sameshade_hlsl_atan2_f32x2(float2 y, float2 x) { return hlsl_atan2(y, x); }
+float3x2 hlsl_atan2(float3x2 y, float3x2 x) { return float3x2(sameshade_hlsl_atan2_f32x2(y[0], x[0]), sameshade_hlsl_atan2_f32x2(y[1], x[1]), sameshade_hlsl_atan2_f32x2(y[2], x[2])); }
+float3x3 hlsl_atan2(float3x3 y, float3x3 x) { return float3x3(sameshade_hlsl_atan2_f32x3(y[0], x[0]), sameshade_hlsl_atan2_f32x3(y[1], x[1]), sameshade_hlsl_atan2_f32x3(y[2], x[2])); }
+float3x4 hlsl_atan2(float3x4 y, float3x4 x) { return float3x4(sameshade_hlsl_atan2_f32x4(y[0], x[0]), sameshade_hlsl_atan2_f32x4(y[1], x[1]), sameshade_hlsl_atan2_f32x4(y[2], x[2])); }
+float4x2 hlsl_atan2(float4x2 y, float4x2 x) { return float4x2(sameshade_hlsl_atan2_f32x2(y[0], x[0]), sameshade_hlsl_atan2_f32x2(y[1], x[1]), sameshade_hlsl_atan2_f32x2(y[2], x[2]), sameshade_hlsl_atan2_f32x2(y[3], x[3])); }
+float4x3 hlsl_atan2(float4x3 y, float4x3 x) { return float4x3(sameshade_hlsl_atan2_f32x3(y[0], x[0]), sameshade_hlsl_atan2_f32x3(y[1], x[1]), sameshade_hlsl_atan2_f32x3(y[2], x[2]), sameshade_hlsl_atan2_f32x3(y[3], x[3])); }
+float4x4 hlsl_atan2(float4x4 y, float4x4 x) { return float4x4(sameshade_hlsl_atan2_f32x4(y[0], x[0]), sameshade_hlsl_atan2_f32x4(y[1], x[1]), sameshade_hlsl_atan2_f32x4(y[2], x[2]), sameshade_hlsl_atan2_f32x4(y[3], x[3])); }
 
 // The cosine of `x`, in radians.
-float hlsl_cos(float x) { return hlsl_isfinite(x) ? cos(x) : asfloat(0x7fc00000u); }
-float2 hlsl_cos(float2 x) { return float2(hlsl_cos(x.x), hlsl_cos(x.y)); }
-float3 hlsl_cos(float3 x) { return float3(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z)); }
-float4 hlsl_cos(float4 x) { return float4(hlsl_cos(x.x), hlsl_cos(x.y), hlsl_cos(x.z), hlsl_cos(x.w)); }
-float2x3 hlsl_cos(float2x3 x) { return float2x3(hlsl_cos(x[0]), hlsl_cos(x[1])); }
-float2x4 hlsl_cos(float2x4 x) { return float2x4(hlsl_cos(x[0]), hlsl_cos(x[1])); }
-float3x2 hlsl_cos(float3x2 x) { return float3x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float3x3 hlsl_cos(float3x3 x) { return float3x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float3x4 hlsl_cos(float3x4 x) { return float3x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2])); }
-float4x2 hlsl_cos(float4x2 x) { return float4x2(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
-float4x3 hlsl_cos(float4x3 x) { return float4x3(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
-float4x4 hlsl_cos(float4x4 x) { return float4x4(hlsl_cos(x[0]), hlsl_cos(x[1]), hlsl_cos(x[2]), hlsl_cos(x[3])); }
+float hlsl_cos(float x) { return sameshade_hlsl_is_finite_f32(x) ? cos(x) : asfloat(0x7fc00000u); }
+float sameshade_hlsl_cos_f32(float x) { return hlsl_cos(x); }
+float2 hlsl_cos(float2 x) { return float2(sameshade_hlsl_cos_f32(x.x), sameshade_hlsl_cos_f32(x.y)); }
+float3 hlsl_cos(float3 x) { return float3(sameshade_hlsl_cos_f32(x.x), sameshade_hlsl_cos_f32(x.y), sameshade_hlsl_cos_f32(x.z)); }
+float4 hlsl_cos(float4 x) { return float4(sameshade_hlsl_cos_f32(x.x), sameshade_hlsl_cos_f32(x.y), sameshade_hlsl_cos_f32(x.z), sameshade_hlsl_cos_f32(x.w)); }
+float3 sameshade_hlsl_cos_f32x3(float3 x) { return hlsl_cos(x); }
+float2x3 hlsl_cos(float2x3 x) { return float2x3(sameshade_hlsl_cos_f32x3(x[0]), sameshade_hlsl_cos_f32x3(x[1])); }
+float4 sameshade_hlsl_cos_f32x4(float4 x) { return hlsl_cos(x); }
+float2x4 hlsl_cos(float2x4 x) { return float2x4(sameshade_hlsl_cos_f32x4(x[0]), sameshade_hlsl_cos_f32x4(x[1])); }
+float2 sameshade_hlsl_cos_f32x2(float2 x) { return hlsl_cos(x); }
+float3x2 hlsl_cos(float3x2 x) { return float3x2(sameshade_hlsl_cos_f32x2(x[0]), sameshade_hlsl_cos_f32x2(x[1]), sameshade_hlsl_cos_f32x2(x[2])); }
+float3x3 hlsl_cos(float3x3 x) { return float3x3(sameshade_hlsl_cos_f32x3(x[0]), sameshade_hlsl_cos_f32x3(x[1]), sameshade_hlsl_cos_f32x3(x[2])); }
+float3x4 hlsl_cos(float3x4 x) { return float3x4(sameshade_hlsl_cos_f32x4(x[0]), sameshade_hlsl_cos_f32x4(x[1]), sameshade_hlsl_cos_f32x4(x[2])); }
+float4x2 hlsl_cos(float4x2 x) { return float4x2(sameshade_hlsl_cos_f32x2(x[0]), sameshade_hlsl_cos_f32x2(x[1]), sameshade_hlsl_cos_f32x2(x[2]), sameshade_hlsl_cos_f32x2(x[3])); }
+float4x3 hlsl_cos(float4x3 x) { return float4x3(sameshade_hlsl_cos_f32x3(x[0]), sameshade_hlsl_cos_f32x3(x[1]), sameshade_hlsl_cos_f32x3(x[2]), sameshade_hlsl_cos_f32x3(x[3])); }
+float4x4 hlsl_cos(float4x4 x) { return float4x4(sameshade_hlsl_cos_f32x4(x[0]), sameshade_hlsl_cos_f32x4(x[1]), sameshade_hlsl_cos_f32x4(x[2]), sameshade_hlsl_cos_f32x4(x[3])); }
 
 // The hyperbolic cosine of `x`.
-float hlsl_cosh(float x) { return hlsl_isfinite(x) ? cosh(x) : hlsl_abs(x); }
-float2 hlsl_cosh(float2 x) { return float2(hlsl_cosh(x.x), hlsl_cosh(x.y)); }
-float3 hlsl_cosh(float3 x) { return float3(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z)); }
-float4 hlsl_cosh(float4 x) { return float4(hlsl_cosh(x.x), hlsl_cosh(x.y), hlsl_cosh(x.z), hlsl_cosh(x.w)); }
-float2x3 hlsl_cosh(float2x3 x) { return float2x3(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
-float2x4 hlsl_cosh(float2x4 x) { return float2x4(hlsl_cosh(x[0]), hlsl_cosh(x[1])); }
-float3x2 hlsl_cosh(float3x2 x) { return float3x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float3x3 hlsl_cosh(float3x3 x) { return float3x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float3x4 hlsl_cosh(float3x4 x) { return float3x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2])); }
-float4x2 hlsl_cosh(float4x2 x) { return float4x2(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
-float4x3 hlsl_cosh(float4x3 x) { return float4x3(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
-float4x4 hlsl_cosh(float4x4 x) { return float4x4(hlsl_cosh(x[0]), hlsl_cosh(x[1]), hlsl_cosh(x[2]), hlsl_cosh(x[3])); }
+float hlsl_cosh(float x) { return sameshade_hlsl_is_finite_f32(x) ? cosh(x) : sameshade_hlsl_abs_f32(x); }
+float sameshade_hlsl_cosh_f32(float x) { return hlsl_cosh(x); }
+float2 hlsl_cosh(float2 x) { return float2(sameshade_hlsl_cosh_f32(x.x), sameshade_hlsl_cosh_f32(x.y)); }
+float3 hlsl_cosh(float3 x) { return float3(sameshade_hlsl_cosh_f32(x.x), sameshade_hlsl_cosh_f32(x.y), sameshade_hlsl_cosh_f32(x.z)); }
+float4 hlsl_cosh(float4 x) { return float4(sameshade_hlsl_cosh_f32(x.x), sameshade_hlsl_cosh_f32(x.y), sameshade_hlsl_cosh_f32(x.z), sameshade_hlsl_cosh_f32(x.w)); }
+float3 sameshade_hlsl_cosh_f32x3(float3 x) { return hlsl_cosh(x); }
+float2x3 hlsl_cosh(float2x3 x) { return float2x3(sameshade_hlsl_cosh_f32x3(x[0]), sameshade_hlsl_cosh_f32x3(x[1])); }
+float4 sameshade_hlsl_cosh_f32x4(float4 x) { return hlsl_cosh(x); }
+float2x4 hlsl_cosh(float2x4 x) { return float2x4(sameshade_hlsl_cosh_f32x4(x[0]), sameshade_hlsl_cosh_f32x4(x[1])); }
+float2 sameshade_hlsl_cosh_f32x2(float2 x) { return hlsl_cosh(x); }
+float3x2 hlsl_cosh(float3x2 x) { return float3x2(sameshade_hlsl_cosh_f32x2(x[0]), sameshade_hlsl_cosh_f32x2(x[1]), sameshade_hlsl_cosh_f32x2(x[2])); }
+float3x3 hlsl_cosh(float3x3 x) { return float3x3(sameshade_hlsl_cosh_f32x3(x[0]), sameshade_hlsl_cosh_f32x3(x[1]), sameshade_hlsl_cosh_f32x3(x[2])); }
+float3x4 hlsl_cosh(float3x4 x) { return float3x4(sameshade_hlsl_cosh_f32x4(x[0]), sameshade_hlsl_cosh_f32x4(x[1]), sameshade_hlsl_cosh_f32x4(x[2])); }
+float4x2 hlsl_cosh(float4x2 x) { return float4x2(sameshade_hlsl_cosh_f32x2(x[0]), sameshade_hlsl_cosh_f32x2(x[1]), sameshade_hlsl_cosh_f32x2(x[2]), sameshade_hlsl_cosh_f32x2(x[3])); }
+float4x3 hlsl_cosh(float4x3 x) { return float4x3(sameshade_hlsl_cosh_f32x3(x[0]), sameshade_hlsl_cosh_f32x3(x[1]), sameshade_hlsl_cosh_f32x3(x[2]), sameshade_hlsl_cosh_f32x3(x[3])); }
+float4x4 hlsl_cosh(float4x4 x) { return float4x4(sameshade_hlsl_cosh_f32x4(x[0]), sameshade_hlsl_cosh_f32x4(x[1]), sameshade_hlsl_cosh_f32x4(x[2]), sameshade_hlsl_cosh_f32x4(x[3])); }
 
 // The distance between two points: `length(x - y)`.
 float hlsl_distance(float x, float y) { return hlsl_length(x - y); }
 float hlsl_distance(float2 x, float2 y) { return hlsl_length(x - y); }
 float hlsl_distance(float3 x, float3 y) { return hlsl_length(x - y); }
 float hlsl_distance(float4 x, float4 y) { return hlsl_length(x - y); }
+int sameshade_hlsl_dot_i32x4(int4 x, int4 y) { return hlsl_dot(x, y); }
 
 // The dot product of two words, each read as four signed bytes.
-int sameshade_hlsl_dot_signed_bytes_u32(uint a, uint b) { return hlsl_dot(hlsl_unpack_s8s32(a), hlsl_unpack_s8s32(b)); }
+int sameshade_hlsl_dot_signed_bytes_u32(uint a, uint b) { return sameshade_hlsl_dot_i32x4(hlsl_unpack_s8s32(a), hlsl_unpack_s8s32(b)); }
 
 // `addend` plus the dot product of two words, each read as four signed bytes. The sum wraps.
 int hlsl_dot4add_i8packed(uint a, uint b, int addend) { return sameshade_hlsl_dot_signed_bytes_u32(a, b) + addend; }
+uint sameshade_hlsl_dot_u32x4(uint4 x, uint4 y) { return hlsl_dot(x, y); }
 
 // The dot product of two words, each read as four unsigned bytes.
-uint sameshade_hlsl_dot_unsigned_bytes_u32(uint a, uint b) { return hlsl_dot(hlsl_unpack_u8u32(a), hlsl_unpack_u8u32(b)); }
+uint sameshade_hlsl_dot_unsigned_bytes_u32(uint a, uint b) { return sameshade_hlsl_dot_u32x4(hlsl_unpack_u8u32(a), hlsl_unpack_u8u32(b)); }
 
 // `addend` plus the dot product of two words, each read as four unsigned bytes. The sum wraps.
 uint hlsl_dot4add_u8packed(uint a, uint b, uint addend) { return sameshade_hlsl_dot_unsigned_bytes_u32(a, b) + addend; }
 
 // e to the power `x`.
-float hlsl_exp(float x) { return hlsl_isnan(x) ? x : exp(x); }
-float2 hlsl_exp(float2 x) { return float2(hlsl_exp(x.x), hlsl_exp(x.y)); }
-float3 hlsl_exp(float3 x) { return float3(hlsl_exp(x.x), hlsl_exp(x.y), hlsl_exp(x.z)); }
-float4 hlsl_exp(float4 x) { return float4(hlsl_exp(x.x), hlsl_exp(x.y), hlsl_exp(x.z), hlsl_exp(x.w)); }
-float2x3 hlsl_exp(float2x3 x) { return float2x3(hlsl_exp(x[0]), hlsl_exp(x[1])); }
-float2x4 hlsl_exp(float2x4 x) { return float2x4(hlsl_exp(x[0]), hlsl_exp(x[1])); }
-float3x2 hlsl_exp(float3x2 x) { return float3x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float3x3 hlsl_exp(float3x3 x) { return float3x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float3x4 hlsl_exp(float3x4 x) { return float3x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2])); }
-float4x2 hlsl_exp(float4x2 x) { return float4x2(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
-float4x3 hlsl_exp(float4x3 x) { return float4x3(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
-float4x4 hlsl_exp(float4x4 x) { return float4x4(hlsl_exp(x[0]), hlsl_exp(x[1]), hlsl_exp(x[2]), hlsl_exp(x[3])); }
+float hlsl_exp(float x) { return sameshade_hlsl_is_nan_f32(x) ? x : exp(x); }
+float sameshade_hlsl_exp_f32(float x) { return hlsl_exp(x); }
+float2 hlsl_exp(float2 x) { return float2(sameshade_hlsl_exp_f32(x.x), sameshade_hlsl_exp_f32(x.y)); }
+float3 hlsl_exp(float3 x) { return float3(sameshade_hlsl_exp_f32(x.x), sameshade_hlsl_exp_f32(x.y), sameshade_hlsl_exp_f32(x.z)); }
+float4 hlsl_exp(float4 x) { return float4(sameshade_hlsl_exp_f32(x.x), sameshade_hlsl_exp_f32(x.y), sameshade_hlsl_exp_f32(x.z), sameshade_hlsl_exp_f32(x.w)); }
+float3 sameshade_hlsl_exp_f32x3(float3 x) { return hlsl_exp(x); }
+float2x3 hlsl_exp(float2x3 x) { return float2x3(sameshade_hlsl_exp_f32x3(x[0]), sameshade_hlsl_exp_f32x3(x[1])); }
+float4 sameshade_hlsl_exp_f32x4(float4 x) { return hlsl_exp(x); }
+float2x4 hlsl_exp(float2x4 x) { return float2x4(sameshade_hlsl_exp_f32x4(x[0]), sameshade_hlsl_exp_f32x4(x[1])); }
+float2 sameshade_hlsl_exp_f32x2(float2 x) { return hlsl_exp(x); }
+float3x2 hlsl_exp(float3x2 x) { return float3x2(sameshade_hlsl_exp_f32x2(x[0]), sameshade_hlsl_exp_f32x2(x[1]), sameshade_hlsl_exp_f32x2(x[2])); }
+float3x3 hlsl_exp(float3x3 x) { return float3x3(sameshade_hlsl_exp_f32x3(x[0]), sameshade_hlsl_exp_f32x3(x[1]), sameshade_hlsl_exp_f32x3(x[2])); }
+float3x4 hlsl_exp(float3x4 x) { return float3x4(sameshade_hlsl_exp_f32x4(x[0]), sameshade_hlsl_exp_f32x4(x[1]), sameshade_hlsl_exp_f32x4(x[2])); }
+float4x2 hlsl_exp(float4x2 x) { return float4x2(sameshade_hlsl_exp_f32x2(x[0]), sameshade_hlsl_exp_f32x2(x[1]), sameshade_hlsl_exp_f32x2(x[2]), sameshade_hlsl_exp_f32x2(x[3])); }
+float4x3 hlsl_exp(float4x3 x) { return float4x3(sameshade_hlsl_exp_f32x3(x[0]), sameshade_hlsl_exp_f32x3(x[1]), sameshade_hlsl_exp_f32x3(x[2]), sameshade_hlsl_exp_f32x3(x[3])); }
+float4x4 hlsl_exp(float4x4 x) { return float4x4(sameshade_hlsl_exp_f32x4(x[0]), sameshade_hlsl_exp_f32x4(x[1]), sameshade_hlsl_exp_f32x4(x[2]), sameshade_hlsl_exp_f32x4(x[3])); }
 
 // 2 to the power `x`.
-float hlsl_exp2(float x) { return hlsl_isnan(x) ? x : exp2(x); }
-float2 hlsl_exp2(float2 x) { return float2(hlsl_exp2(x.x), hlsl_exp2(x.y)); }
-float3 hlsl_exp2(float3 x) { return float3(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z)); }
-float4 hlsl_exp2(float4 x) { return float4(hlsl_exp2(x.x), hlsl_exp2(x.y), hlsl_exp2(x.z), hlsl_exp2(x.w)); }
-float2x3 hlsl_exp2(float2x3 x) { return float2x3(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
-float2x4 hlsl_exp2(float2x4 x) { return float2x4(hlsl_exp2(x[0]), hlsl_exp2(x[1])); }
-float3x2 hlsl_exp2(float3x2 x) { return float3x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float3x3 hlsl_exp2(float3x3 x) { return float3x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float3x4 hlsl_exp2(float3x4 x) { return float3x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2])); }
-float4x2 hlsl_exp2(float4x2 x) { return float4x2(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
-float4x3 hlsl_exp2(float4x3 x) { return float4x3(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
-float4x4 hlsl_exp2(float4x4 x) { return float4x4(hlsl_exp2(x[0]), hlsl_exp2(x[1]), hlsl_exp2(x[2]), hlsl_exp2(x[3])); }
+float hlsl_exp2(float x) { return sameshade_hlsl_is_nan_f32(x) ? x : exp2(x); }
+float sameshade_hlsl_exp2_f32(float x) { return hlsl_exp2(x); }
+float2 hlsl_exp2(float2 x) { return float2(sameshade_hlsl_exp2_f32(x.x), sameshade_hlsl_exp2_f32(x.y)); }
+float3 hlsl_exp2(float3 x) { return float3(sameshade_hlsl_exp2_f32(x.x), sameshade_hlsl_exp2_f32(x.y), sameshade_hlsl_exp2_f32(x.z)); }
+float4 hlsl_exp2(float4 x) { return float4(sameshade_hlsl_exp2_f32(x.x), sameshade_hlsl_exp2_f32(x.y), sameshade_hlsl_exp2_f32(x.z), sameshade_hlsl_exp2_f32(x.w)); }
+float3 sameshade_hlsl_exp2_f32x3(float3 x) { return hlsl_exp2(x); }
+float2x3 hlsl_exp2(float2x3 x) { return float2x3(sameshade_hlsl_exp2_f32x3(x[0]), sameshade_hlsl_exp2_f32x3(x[1])); }
+float4 sameshade_hlsl_exp2_f32x4(float4 x) { return hlsl_exp2(x); }
+float2x4 hlsl_exp2(float2x4 x) { return float2x4(sameshade_hlsl_exp2_f32x4(x[0]), sameshade_hlsl_exp2_f32x4(x[1])); }
+float2 sameshade_hlsl_exp2_f32x2(float2 x) { return hlsl_exp2(x); }
+float3x2 hlsl_exp2(float3x2 x) { return float3x2(sameshade_hlsl_exp2_f32x2(x[0]), sameshade_hlsl_exp2_f32x2(x[1]), sameshade_hlsl_exp2_f32x2(x[2])); }
+float3x3 hlsl_exp2(float3x3 x) { return float3x3(sameshade_hlsl_exp2_f32x3(x[0]), sameshade_hlsl_exp2_f32x3(x[1]), sameshade_hlsl_exp2_f32x3(x[2])); }
+float3x4 hlsl_exp2(float3x4 x) { return float3x4(sameshade_hlsl_exp2_f32x4(x[0]), sameshade_hlsl_exp2_f32x4(x[1]), sameshade_hlsl_exp2_f32x4(x[2])); }
+float4x2 hlsl_exp2(float4x2 x) { return float4x2(sameshade_hlsl_exp2_f32x2(x[0]), sameshade_hlsl_exp2_f32x2(x[1]), sameshade_hlsl_exp2_f32x2(x[2]), sameshade_hlsl_exp2_f32x2(x[3])); }
+float4x3 hlsl_exp2(float4x3 x) { return float4x3(sameshade_hlsl_exp2_f32x3(x[0]), sameshade_hlsl_exp2_f32x3(x[1]), sameshade_hlsl_exp2_f32x3(x[2]), sameshade_hlsl_exp2_f32x3(x[3])); }
+float4x4 hlsl_exp2(float4x4 x) { return float4x4(sameshade_hlsl_exp2_f32x4(x[0]), sameshade_hlsl_exp2_f32x4(x[1]), sameshade_hlsl_exp2_f32x4(x[2]), sameshade_hlsl_exp2_f32x4(x[3])); }
 
 // The bits of `x` as an `f16`: the nearest, with ties to even, or else the next toward zero.
 uint sameshade_hlsl_half_bits_f32(float x, bool is_nearest) {
     uint size = asuint(x) & 0x7fffffffu;
     bool is_normal = size >= 0x38800000u;
     uint digits = is_normal ? size - 0x38000000u : (size & 0x7fffffu) | 0x800000u;
-    uint shift = is_normal ? 13u : hlsl_min(126u - (size >> 23u), 31u);
+    uint shift = is_normal ? 13u : sameshade_hlsl_min_u32(126u - (size >> 23u), 31u);
     uint almost_half = (1u << ((shift - 1u) & 31u)) - 1u;
     uint carry = is_nearest ? almost_half + ((digits >> (shift & 31u)) & 1u) : 0u;
     uint limit = is_nearest || size == 0x7f800000u ? 0x7c00u : 0x7bffu;
-    return size > 0x7f800000u ? 0x7e00u : ((asuint(x) >> 16u) & 0x8000u) | hlsl_min((digits + carry) >> (shift & 31u), limit);
+    return size > 0x7f800000u ? 0x7e00u : ((asuint(x) >> 16u) & 0x8000u) | sameshade_hlsl_min_u32((digits + carry) >> (shift & 31u), limit);
 }
 
 // The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
@@ -1503,61 +1683,74 @@ uint4 sameshade_hlsl_half_bits_f32x4(float4 x, bool4 is_nearest) { return uint4(
 
 // The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
 uint4 hlsl_f32tof16(float4 x) { return sameshade_hlsl_half_bits_f32x4(x, (bool4)false); }
-uint2x3 hlsl_f32tof16(float2x3 x) { return uint2x3(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1])); }
-uint2x4 hlsl_f32tof16(float2x4 x) { return uint2x4(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1])); }
-uint3x2 hlsl_f32tof16(float3x2 x) { return uint3x2(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2])); }
-uint3x3 hlsl_f32tof16(float3x3 x) { return uint3x3(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2])); }
-uint3x4 hlsl_f32tof16(float3x4 x) { return uint3x4(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2])); }
-uint4x2 hlsl_f32tof16(float4x2 x) { return uint4x2(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
-uint4x3 hlsl_f32tof16(float4x3 x) { return uint4x3(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
-uint4x4 hlsl_f32tof16(float4x4 x) { return uint4x4(hlsl_f32tof16(x[0]), hlsl_f32tof16(x[1]), hlsl_f32tof16(x[2]), hlsl_f32tof16(x[3])); }
+uint3 sameshade_hlsl_to_half_toward_zero_f32x3(float3 x) { return hlsl_f32tof16(x); }
+uint2x3 hlsl_f32tof16(float2x3 x) { return uint2x3(sameshade_hlsl_to_half_toward_zero_f32x3(x[0]), sameshade_hlsl_to_half_toward_zero_f32x3(x[1])); }
+uint4 sameshade_hlsl_to_half_toward_zero_f32x4(float4 x) { return hlsl_f32tof16(x); }
+uint2x4 hlsl_f32tof16(float2x4 x) { return uint2x4(sameshade_hlsl_to_half_toward_zero_f32x4(x[0]), sameshade_hlsl_to_half_toward_zero_f32x4(x[1])); }
+uint2 sameshade_hlsl_to_half_toward_zero_f32x2(float2 x) { return hlsl_f32tof16(x); }
+uint3x2 hlsl_f32tof16(float3x2 x) { return uint3x2(sameshade_hlsl_to_half_toward_zero_f32x2(x[0]), sameshade_hlsl_to_half_toward_zero_f32x2(x[1]), sameshade_hlsl_to_half_toward_zero_f32x2(x[2])); }
+uint3x3 hlsl_f32tof16(float3x3 x) { return uint3x3(sameshade_hlsl_to_half_toward_zero_f32x3(x[0]), sameshade_hlsl_to_half_toward_zero_f32x3(x[1]), sameshade_hlsl_to_half_toward_zero_f32x3(x[2])); }
+uint3x4 hlsl_f32tof16(float3x4 x) { return uint3x4(sameshade_hlsl_to_half_toward_zero_f32x4(x[0]), sameshade_hlsl_to_half_toward_zero_f32x4(x[1]), sameshade_hlsl_to_half_toward_zero_f32x4(x[2])); }
+uint4x2 hlsl_f32tof16(float4x2 x) { return uint4x2(sameshade_hlsl_to_half_toward_zero_f32x2(x[0]), sameshade_hlsl_to_half_toward_zero_f32x2(x[1]), sameshade_hlsl_to_half_toward_zero_f32x2(x[2]), sameshade_hlsl_to_half_toward_zero_f32x2(x[3])); }
+uint4x3 hlsl_f32tof16(float4x3 x) { return uint4x3(sameshade_hlsl_to_half_toward_zero_f32x3(x[0]), sameshade_hlsl_to_half_toward_zero_f32x3(x[1]), sameshade_hlsl_to_half_toward_zero_f32x3(x[2]), sameshade_hlsl_to_half_toward_zero_f32x3(x[3])); }
+uint4x4 hlsl_f32tof16(float4x4 x) { return uint4x4(sameshade_hlsl_to_half_toward_zero_f32x4(x[0]), sameshade_hlsl_to_half_toward_zero_f32x4(x[1]), sameshade_hlsl_to_half_toward_zero_f32x4(x[2]), sameshade_hlsl_to_half_toward_zero_f32x4(x[3])); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 uint hlsl_firstbitlow(int x) { return firstbitlow(x); }
 uint2 hlsl_firstbitlow(int2 x) { return firstbitlow(x); }
 uint3 hlsl_firstbitlow(int3 x) { return firstbitlow(x); }
 uint4 hlsl_firstbitlow(int4 x) { return firstbitlow(x); }
-uint2x3 hlsl_firstbitlow(int2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(int2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(int3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(int3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(int3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(int4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(int4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(int4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint3 sameshade_hlsl_lowest_bit_for_hlsl_i32x3(int3 x) { return hlsl_firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(int2x3 x) { return uint2x3(sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[1])); }
+uint4 sameshade_hlsl_lowest_bit_for_hlsl_i32x4(int4 x) { return hlsl_firstbitlow(x); }
+uint2x4 hlsl_firstbitlow(int2x4 x) { return uint2x4(sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[1])); }
+uint2 sameshade_hlsl_lowest_bit_for_hlsl_i32x2(int2 x) { return hlsl_firstbitlow(x); }
+uint3x2 hlsl_firstbitlow(int3x2 x) { return uint3x2(sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[2])); }
+uint3x3 hlsl_firstbitlow(int3x3 x) { return uint3x3(sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[2])); }
+uint3x4 hlsl_firstbitlow(int3x4 x) { return uint3x4(sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[2])); }
+uint4x2 hlsl_firstbitlow(int4x2 x) { return uint4x2(sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[2]), sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[3])); }
+uint4x3 hlsl_firstbitlow(int4x3 x) { return uint4x3(sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[2]), sameshade_hlsl_lowest_bit_for_hlsl_i32x3(x[3])); }
+uint4x4 hlsl_firstbitlow(int4x4 x) { return uint4x4(sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[2]), sameshade_hlsl_lowest_bit_for_hlsl_i32x4(x[3])); }
 uint hlsl_firstbitlow(uint x) { return firstbitlow(x); }
 uint2 hlsl_firstbitlow(uint2 x) { return firstbitlow(x); }
 uint3 hlsl_firstbitlow(uint3 x) { return firstbitlow(x); }
 uint4 hlsl_firstbitlow(uint4 x) { return firstbitlow(x); }
-uint2x3 hlsl_firstbitlow(uint2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(uint2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(uint3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(uint3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(uint3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(uint4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(uint4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(uint4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint3 sameshade_hlsl_lowest_bit_for_hlsl_u32x3(uint3 x) { return hlsl_firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(uint2x3 x) { return uint2x3(sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[1])); }
+uint4 sameshade_hlsl_lowest_bit_for_hlsl_u32x4(uint4 x) { return hlsl_firstbitlow(x); }
+uint2x4 hlsl_firstbitlow(uint2x4 x) { return uint2x4(sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[1])); }
+uint2 sameshade_hlsl_lowest_bit_for_hlsl_u32x2(uint2 x) { return hlsl_firstbitlow(x); }
+uint3x2 hlsl_firstbitlow(uint3x2 x) { return uint3x2(sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[2])); }
+uint3x3 hlsl_firstbitlow(uint3x3 x) { return uint3x3(sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[2])); }
+uint3x4 hlsl_firstbitlow(uint3x4 x) { return uint3x4(sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[2])); }
+uint4x2 hlsl_firstbitlow(uint4x2 x) { return uint4x2(sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[2]), sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[3])); }
+uint4x3 hlsl_firstbitlow(uint4x3 x) { return uint4x3(sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[2]), sameshade_hlsl_lowest_bit_for_hlsl_u32x3(x[3])); }
+uint4x4 hlsl_firstbitlow(uint4x4 x) { return uint4x4(sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[1]), sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[2]), sameshade_hlsl_lowest_bit_for_hlsl_u32x4(x[3])); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float hlsl_frac(float x) {
     float above = frac SAMESHADE_BUILTIN(x);
-    return hlsl_isfinite(x) ? min(above, 0.99999994f) : asfloat(0x7fc00000u);
+    return sameshade_hlsl_is_finite_f32(x) ? min(above, 0.99999994f) : asfloat(0x7fc00000u);
 }
-float2 hlsl_frac(float2 x) { return float2(hlsl_frac(x.x), hlsl_frac(x.y)); }
-float3 hlsl_frac(float3 x) { return float3(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z)); }
-float4 hlsl_frac(float4 x) { return float4(hlsl_frac(x.x), hlsl_frac(x.y), hlsl_frac(x.z), hlsl_frac(x.w)); }
-float2x3 hlsl_frac(float2x3 x) { return float2x3(hlsl_frac(x[0]), hlsl_frac(x[1])); }
-float2x4 hlsl_frac(float2x4 x) { return float2x4(hlsl_frac(x[0]), hlsl_frac(x[1])); }
-float3x2 hlsl_frac(float3x2 x) { return float3x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float3x3 hlsl_frac(float3x3 x) { return float3x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float3x4 hlsl_frac(float3x4 x) { return float3x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2])); }
-float4x2 hlsl_frac(float4x2 x) { return float4x2(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
-float4x3 hlsl_frac(float4x3 x) { return float4x3(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
-float4x4 hlsl_frac(float4x4 x) { return float4x4(hlsl_frac(x[0]), hlsl_frac(x[1]), hlsl_frac(x[2]), hlsl_frac(x[3])); }
+float sameshade_hlsl_frac_f32(float x) { return hlsl_frac(x); }
+float2 hlsl_frac(float2 x) { return float2(sameshade_hlsl_frac_f32(x.x), sameshade_hlsl_frac_f32(x.y)); }
+float3 hlsl_frac(float3 x) { return float3(sameshade_hlsl_frac_f32(x.x), sameshade_hlsl_frac_f32(x.y), sameshade_hlsl_frac_f32(x.z)); }
+float4 hlsl_frac(float4 x) { return float4(sameshade_hlsl_frac_f32(x.x), sameshade_hlsl_frac_f32(x.y), sameshade_hlsl_frac_f32(x.z), sameshade_hlsl_frac_f32(x.w)); }
+float3 sameshade_hlsl_frac_f32x3(float3 x) { return hlsl_frac(x); }
+float2x3 hlsl_frac(float2x3 x) { return float2x3(sameshade_hlsl_frac_f32x3(x[0]), sameshade_hlsl_frac_f32x3(x[1])); }
+float4 sameshade_hlsl_frac_f32x4(float4 x) { return hlsl_frac(x); }
+float2x4 hlsl_frac(float2x4 x) { return float2x4(sameshade_hlsl_frac_f32x4(x[0]), sameshade_hlsl_frac_f32x4(x[1])); }
+float2 sameshade_hlsl_frac_f32x2(float2 x) { return hlsl_frac(x); }
+float3x2 hlsl_frac(float3x2 x) { return float3x2(sameshade_hlsl_frac_f32x2(x[0]), sameshade_hlsl_frac_f32x2(x[1]), sameshade_hlsl_frac_f32x2(x[2])); }
+float3x3 hlsl_frac(float3x3 x) { return float3x3(sameshade_hlsl_frac_f32x3(x[0]), sameshade_hlsl_frac_f32x3(x[1]), sameshade_hlsl_frac_f32x3(x[2])); }
+float3x4 hlsl_frac(float3x4 x) { return float3x4(sameshade_hlsl_frac_f32x4(x[0]), sameshade_hlsl_frac_f32x4(x[1]), sameshade_hlsl_frac_f32x4(x[2])); }
+float4x2 hlsl_frac(float4x2 x) { return float4x2(sameshade_hlsl_frac_f32x2(x[0]), sameshade_hlsl_frac_f32x2(x[1]), sameshade_hlsl_frac_f32x2(x[2]), sameshade_hlsl_frac_f32x2(x[3])); }
+float4x3 hlsl_frac(float4x3 x) { return float4x3(sameshade_hlsl_frac_f32x3(x[0]), sameshade_hlsl_frac_f32x3(x[1]), sameshade_hlsl_frac_f32x3(x[2]), sameshade_hlsl_frac_f32x3(x[3])); }
+float4x4 hlsl_frac(float4x4 x) { return float4x4(sameshade_hlsl_frac_f32x4(x[0]), sameshade_hlsl_frac_f32x4(x[1]), sameshade_hlsl_frac_f32x4(x[2]), sameshade_hlsl_frac_f32x4(x[3])); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 float sameshade_hlsl_frexp_f32(float x, out int exponent_out) {
-    bool is_subnormal = hlsl_abs(x) < 1.1754944e-38f;
+    bool is_subnormal = sameshade_hlsl_abs_f32(x) < 1.1754944e-38f;
     float scaled = is_subnormal ? x * 8388608.0f : x;
     uint word = asuint(scaled);
     uint field = (word >> 23u) & 0xffu;
@@ -1622,201 +1815,237 @@ float4 hlsl_frexp(float4 x, out float4 exponent_out) {
     exponent_out = float4(exponent);
     return fraction;
 }
+float sameshade_hlsl_frexp_for_hlsl_f32(float x, out float exponent_out) {
+    float exponent;
+    float fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float1x1 hlsl_frexp_float1x1(float1x1 x, out float1x1 exponent_out) {
     float exponent;
-    float fraction = hlsl_frexp(x[0].x, exponent);
+    float fraction = sameshade_hlsl_frexp_for_hlsl_f32(x[0].x, exponent);
     exponent_out = float1x1(exponent);
     return float1x1(fraction);
 }
+float2 sameshade_hlsl_frexp_for_hlsl_f32x2(float2 x, out float2 exponent_out) {
+    float2 exponent;
+    float2 fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float1x2 hlsl_frexp_float1x2(float1x2 x, out float1x2 exponent_out) {
     float2 exponent;
-    float2 fraction = hlsl_frexp(x[0], exponent);
+    float2 fraction = sameshade_hlsl_frexp_for_hlsl_f32x2(x[0], exponent);
     exponent_out = float1x2(exponent);
     return float1x2(fraction);
 }
+float3 sameshade_hlsl_frexp_for_hlsl_f32x3(float3 x, out float3 exponent_out) {
+    float3 exponent;
+    float3 fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float1x3 hlsl_frexp_float1x3(float1x3 x, out float1x3 exponent_out) {
     float3 exponent;
-    float3 fraction = hlsl_frexp(x[0], exponent);
+    float3 fraction = sameshade_hlsl_frexp_for_hlsl_f32x3(x[0], exponent);
     exponent_out = float1x3(exponent);
     return float1x3(fraction);
 }
+float4 sameshade_hlsl_frexp_for_hlsl_f32x4(float4 x, out float4 exponent_out) {
+    float4 exponent;
+    float4 fraction = hlsl_frexp(x, exponent);
+    exponent_out = exponent;
+    return fraction;
+}
 float1x4 hlsl_frexp_float1x4(float1x4 x, out float1x4 exponent_out) {
     float4 exponent;
-    float4 fraction = hlsl_frexp(x[0], exponent);
+    float4 fraction = sameshade_hlsl_frexp_for_hlsl_f32x4(x[0], exponent);
     exponent_out = float1x4(exponent);
     return float1x4(fraction);
 }
 float2x1 hlsl_frexp_float2x1(float2x1 x, out float2x1 exponent_out) {
     float exponent;
-    float fraction = hlsl_frexp(x[0].x, exponent);
+    float fraction = sameshade_hlsl_frexp_for_hlsl_f32(x[0].x, exponent);
     float exponent_2;
-    float fraction_2 = hlsl_frexp(x[1].x, exponent_2);
+    float fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32(x[1].x, exponent_2);
     exponent_out = float2x1(exponent, exponent_2);
     return float2x1(fraction, fraction_2);
 }
 float2x2 hlsl_frexp_float2x2(float2x2 x, out float2x2 exponent_out) {
     float2 exponent;
-    float2 fraction = hlsl_frexp(x[0], exponent);
+    float2 fraction = sameshade_hlsl_frexp_for_hlsl_f32x2(x[0], exponent);
     float2 exponent_2;
-    float2 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float2 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x2(x[1], exponent_2);
     exponent_out = float2x2(exponent, exponent_2);
     return float2x2(fraction, fraction_2);
 }
 float2x3 hlsl_frexp(float2x3 x, out float2x3 exponent_out) {
     float3 exponent;
-    float3 fraction = hlsl_frexp(x[0], exponent);
+    float3 fraction = sameshade_hlsl_frexp_for_hlsl_f32x3(x[0], exponent);
     float3 exponent_2;
-    float3 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float3 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x3(x[1], exponent_2);
     exponent_out = float2x3(exponent, exponent_2);
     return float2x3(fraction, fraction_2);
 }
 float2x4 hlsl_frexp(float2x4 x, out float2x4 exponent_out) {
     float4 exponent;
-    float4 fraction = hlsl_frexp(x[0], exponent);
+    float4 fraction = sameshade_hlsl_frexp_for_hlsl_f32x4(x[0], exponent);
     float4 exponent_2;
-    float4 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float4 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x4(x[1], exponent_2);
     exponent_out = float2x4(exponent, exponent_2);
     return float2x4(fraction, fraction_2);
 }
 float3x1 hlsl_frexp_float3x1(float3x1 x, out float3x1 exponent_out) {
     float exponent;
-    float fraction = hlsl_frexp(x[0].x, exponent);
+    float fraction = sameshade_hlsl_frexp_for_hlsl_f32(x[0].x, exponent);
     float exponent_2;
-    float fraction_2 = hlsl_frexp(x[1].x, exponent_2);
+    float fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32(x[1].x, exponent_2);
     float exponent_3;
-    float fraction_3 = hlsl_frexp(x[2].x, exponent_3);
+    float fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32(x[2].x, exponent_3);
     exponent_out = float3x1(exponent, exponent_2, exponent_3);
     return float3x1(fraction, fraction_2, fraction_3);
 }
 float3x2 hlsl_frexp(float3x2 x, out float3x2 exponent_out) {
     float2 exponent;
-    float2 fraction = hlsl_frexp(x[0], exponent);
+    float2 fraction = sameshade_hlsl_frexp_for_hlsl_f32x2(x[0], exponent);
     float2 exponent_2;
-    float2 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float2 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x2(x[1], exponent_2);
     float2 exponent_3;
-    float2 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float2 fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32x2(x[2], exponent_3);
     exponent_out = float3x2(exponent, exponent_2, exponent_3);
     return float3x2(fraction, fraction_2, fraction_3);
 }
 float3x3 hlsl_frexp(float3x3 x, out float3x3 exponent_out) {
     float3 exponent;
-    float3 fraction = hlsl_frexp(x[0], exponent);
+    float3 fraction = sameshade_hlsl_frexp_for_hlsl_f32x3(x[0], exponent);
     float3 exponent_2;
-    float3 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float3 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x3(x[1], exponent_2);
     float3 exponent_3;
-    float3 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float3 fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32x3(x[2], exponent_3);
     exponent_out = float3x3(exponent, exponent_2, exponent_3);
     return float3x3(fraction, fraction_2, fraction_3);
 }
 float3x4 hlsl_frexp(float3x4 x, out float3x4 exponent_out) {
     float4 exponent;
-    float4 fraction = hlsl_frexp(x[0], exponent);
+    float4 fraction = sameshade_hlsl_frexp_for_hlsl_f32x4(x[0], exponent);
     float4 exponent_2;
-    float4 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float4 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x4(x[1], exponent_2);
     float4 exponent_3;
-    float4 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float4 fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32x4(x[2], exponent_3);
     exponent_out = float3x4(exponent, exponent_2, exponent_3);
     return float3x4(fraction, fraction_2, fraction_3);
 }
 float4x1 hlsl_frexp_float4x1(float4x1 x, out float4x1 exponent_out) {
     float exponent;
-    float fraction = hlsl_frexp(x[0].x, exponent);
+    float fraction = sameshade_hlsl_frexp_for_hlsl_f32(x[0].x, exponent);
     float exponent_2;
-    float fraction_2 = hlsl_frexp(x[1].x, exponent_2);
+    float fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32(x[1].x, exponent_2);
     float exponent_3;
-    float fraction_3 = hlsl_frexp(x[2].x, exponent_3);
+    float fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32(x[2].x, exponent_3);
     float exponent_4;
-    float fraction_4 = hlsl_frexp(x[3].x, exponent_4);
+    float fraction_4 = sameshade_hlsl_frexp_for_hlsl_f32(x[3].x, exponent_4);
     exponent_out = float4x1(exponent, exponent_2, exponent_3, exponent_4);
     return float4x1(fraction, fraction_2, fraction_3, fraction_4);
 }
 float4x2 hlsl_frexp(float4x2 x, out float4x2 exponent_out) {
     float2 exponent;
-    float2 fraction = hlsl_frexp(x[0], exponent);
+    float2 fraction = sameshade_hlsl_frexp_for_hlsl_f32x2(x[0], exponent);
     float2 exponent_2;
-    float2 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float2 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x2(x[1], exponent_2);
     float2 exponent_3;
-    float2 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float2 fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32x2(x[2], exponent_3);
     float2 exponent_4;
-    float2 fraction_4 = hlsl_frexp(x[3], exponent_4);
+    float2 fraction_4 = sameshade_hlsl_frexp_for_hlsl_f32x2(x[3], exponent_4);
     exponent_out = float4x2(exponent, exponent_2, exponent_3, exponent_4);
     return float4x2(fraction, fraction_2, fraction_3, fraction_4);
 }
 float4x3 hlsl_frexp(float4x3 x, out float4x3 exponent_out) {
     float3 exponent;
-    float3 fraction = hlsl_frexp(x[0], exponent);
+    float3 fraction = sameshade_hlsl_frexp_for_hlsl_f32x3(x[0], exponent);
     float3 exponent_2;
-    float3 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float3 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x3(x[1], exponent_2);
     float3 exponent_3;
-    float3 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float3 fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32x3(x[2], exponent_3);
     float3 exponent_4;
-    float3 fraction_4 = hlsl_frexp(x[3], exponent_4);
+    float3 fraction_4 = sameshade_hlsl_frexp_for_hlsl_f32x3(x[3], exponent_4);
     exponent_out = float4x3(exponent, exponent_2, exponent_3, exponent_4);
     return float4x3(fraction, fraction_2, fraction_3, fraction_4);
 }
 float4x4 hlsl_frexp(float4x4 x, out float4x4 exponent_out) {
     float4 exponent;
-    float4 fraction = hlsl_frexp(x[0], exponent);
+    float4 fraction = sameshade_hlsl_frexp_for_hlsl_f32x4(x[0], exponent);
     float4 exponent_2;
-    float4 fraction_2 = hlsl_frexp(x[1], exponent_2);
+    float4 fraction_2 = sameshade_hlsl_frexp_for_hlsl_f32x4(x[1], exponent_2);
     float4 exponent_3;
-    float4 fraction_3 = hlsl_frexp(x[2], exponent_3);
+    float4 fraction_3 = sameshade_hlsl_frexp_for_hlsl_f32x4(x[2], exponent_3);
     float4 exponent_4;
-    float4 fraction_4 = hlsl_frexp(x[3], exponent_4);
+    float4 fraction_4 = sameshade_hlsl_frexp_for_hlsl_f32x4(x[3], exponent_4);
     exponent_out = float4x4(exponent, exponent_2, exponent_3, exponent_4);
     return float4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
 
 // Whether `x` is infinite.
-bool hlsl_isinf(float x) { return !hlsl_isfinite(x) && !hlsl_isnan(x); }
-bool2 hlsl_isinf(float2 x) { return bool2(hlsl_isinf(x.x), hlsl_isinf(x.y)); }
-bool3 hlsl_isinf(float3 x) { return bool3(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z)); }
-bool4 hlsl_isinf(float4 x) { return bool4(hlsl_isinf(x.x), hlsl_isinf(x.y), hlsl_isinf(x.z), hlsl_isinf(x.w)); }
-bool2x3 hlsl_isinf(float2x3 x) { return bool2x3(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
-bool2x4 hlsl_isinf(float2x4 x) { return bool2x4(hlsl_isinf(x[0]), hlsl_isinf(x[1])); }
-bool3x2 hlsl_isinf(float3x2 x) { return bool3x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool3x3 hlsl_isinf(float3x3 x) { return bool3x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool3x4 hlsl_isinf(float3x4 x) { return bool3x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2])); }
-bool4x2 hlsl_isinf(float4x2 x) { return bool4x2(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
-bool4x3 hlsl_isinf(float4x3 x) { return bool4x3(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
-bool4x4 hlsl_isinf(float4x4 x) { return bool4x4(hlsl_isinf(x[0]), hlsl_isinf(x[1]), hlsl_isinf(x[2]), hlsl_isinf(x[3])); }
+bool hlsl_isinf(float x) { return !sameshade_hlsl_is_finite_f32(x) && !sameshade_hlsl_is_nan_f32(x); }
+bool sameshade_hlsl_is_inf_f32(float x) { return hlsl_isinf(x); }
+bool2 hlsl_isinf(float2 x) { return bool2(sameshade_hlsl_is_inf_f32(x.x), sameshade_hlsl_is_inf_f32(x.y)); }
+bool3 hlsl_isinf(float3 x) { return bool3(sameshade_hlsl_is_inf_f32(x.x), sameshade_hlsl_is_inf_f32(x.y), sameshade_hlsl_is_inf_f32(x.z)); }
+bool4 hlsl_isinf(float4 x) { return bool4(sameshade_hlsl_is_inf_f32(x.x), sameshade_hlsl_is_inf_f32(x.y), sameshade_hlsl_is_inf_f32(x.z), sameshade_hlsl_is_inf_f32(x.w)); }
+bool3 sameshade_hlsl_is_inf_f32x3(float3 x) { return hlsl_isinf(x); }
+bool2x3 hlsl_isinf(float2x3 x) { return bool2x3(sameshade_hlsl_is_inf_f32x3(x[0]), sameshade_hlsl_is_inf_f32x3(x[1])); }
+bool4 sameshade_hlsl_is_inf_f32x4(float4 x) { return hlsl_isinf(x); }
+bool2x4 hlsl_isinf(float2x4 x) { return bool2x4(sameshade_hlsl_is_inf_f32x4(x[0]), sameshade_hlsl_is_inf_f32x4(x[1])); }
+bool2 sameshade_hlsl_is_inf_f32x2(float2 x) { return hlsl_isinf(x); }
+bool3x2 hlsl_isinf(float3x2 x) { return bool3x2(sameshade_hlsl_is_inf_f32x2(x[0]), sameshade_hlsl_is_inf_f32x2(x[1]), sameshade_hlsl_is_inf_f32x2(x[2])); }
+bool3x3 hlsl_isinf(float3x3 x) { return bool3x3(sameshade_hlsl_is_inf_f32x3(x[0]), sameshade_hlsl_is_inf_f32x3(x[1]), sameshade_hlsl_is_inf_f32x3(x[2])); }
+bool3x4 hlsl_isinf(float3x4 x) { return bool3x4(sameshade_hlsl_is_inf_f32x4(x[0]), sameshade_hlsl_is_inf_f32x4(x[1]), sameshade_hlsl_is_inf_f32x4(x[2])); }
+bool4x2 hlsl_isinf(float4x2 x) { return bool4x2(sameshade_hlsl_is_inf_f32x2(x[0]), sameshade_hlsl_is_inf_f32x2(x[1]), sameshade_hlsl_is_inf_f32x2(x[2]), sameshade_hlsl_is_inf_f32x2(x[3])); }
+bool4x3 hlsl_isinf(float4x3 x) { return bool4x3(sameshade_hlsl_is_inf_f32x3(x[0]), sameshade_hlsl_is_inf_f32x3(x[1]), sameshade_hlsl_is_inf_f32x3(x[2]), sameshade_hlsl_is_inf_f32x3(x[3])); }
+bool4x4 hlsl_isinf(float4x4 x) { return bool4x4(sameshade_hlsl_is_inf_f32x4(x[0]), sameshade_hlsl_is_inf_f32x4(x[1]), sameshade_hlsl_is_inf_f32x4(x[2]), sameshade_hlsl_is_inf_f32x4(x[3])); }
 
 // Whether `x` is finite, and neither zero nor subnormal.
-bool hlsl_isnormal(float x) { return hlsl_isfinite(x) && hlsl_abs(x) >= 1.1754944e-38f; }
-bool2 hlsl_isnormal(float2 x) { return bool2(hlsl_isnormal(x.x), hlsl_isnormal(x.y)); }
-bool3 hlsl_isnormal(float3 x) { return bool3(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z)); }
-bool4 hlsl_isnormal(float4 x) { return bool4(hlsl_isnormal(x.x), hlsl_isnormal(x.y), hlsl_isnormal(x.z), hlsl_isnormal(x.w)); }
-bool2x3 hlsl_isnormal(float2x3 x) { return bool2x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
-bool2x4 hlsl_isnormal(float2x4 x) { return bool2x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1])); }
-bool3x2 hlsl_isnormal(float3x2 x) { return bool3x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool3x3 hlsl_isnormal(float3x3 x) { return bool3x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool3x4 hlsl_isnormal(float3x4 x) { return bool3x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2])); }
-bool4x2 hlsl_isnormal(float4x2 x) { return bool4x2(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
-bool4x3 hlsl_isnormal(float4x3 x) { return bool4x3(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
-bool4x4 hlsl_isnormal(float4x4 x) { return bool4x4(hlsl_isnormal(x[0]), hlsl_isnormal(x[1]), hlsl_isnormal(x[2]), hlsl_isnormal(x[3])); }
+bool hlsl_isnormal(float x) { return sameshade_hlsl_is_finite_f32(x) && sameshade_hlsl_abs_f32(x) >= 1.1754944e-38f; }
+bool sameshade_hlsl_is_normal_f32(float x) { return hlsl_isnormal(x); }
+bool2 hlsl_isnormal(float2 x) { return bool2(sameshade_hlsl_is_normal_f32(x.x), sameshade_hlsl_is_normal_f32(x.y)); }
+bool3 hlsl_isnormal(float3 x) { return bool3(sameshade_hlsl_is_normal_f32(x.x), sameshade_hlsl_is_normal_f32(x.y), sameshade_hlsl_is_normal_f32(x.z)); }
+bool4 hlsl_isnormal(float4 x) { return bool4(sameshade_hlsl_is_normal_f32(x.x), sameshade_hlsl_is_normal_f32(x.y), sameshade_hlsl_is_normal_f32(x.z), sameshade_hlsl_is_normal_f32(x.w)); }
+bool3 sameshade_hlsl_is_normal_f32x3(float3 x) { return hlsl_isnormal(x); }
+bool2x3 hlsl_isnormal(float2x3 x) { return bool2x3(sameshade_hlsl_is_normal_f32x3(x[0]), sameshade_hlsl_is_normal_f32x3(x[1])); }
+bool4 sameshade_hlsl_is_normal_f32x4(float4 x) { return hlsl_isnormal(x); }
+bool2x4 hlsl_isnormal(float2x4 x) { return bool2x4(sameshade_hlsl_is_normal_f32x4(x[0]), sameshade_hlsl_is_normal_f32x4(x[1])); }
+bool2 sameshade_hlsl_is_normal_f32x2(float2 x) { return hlsl_isnormal(x); }
+bool3x2 hlsl_isnormal(float3x2 x) { return bool3x2(sameshade_hlsl_is_normal_f32x2(x[0]), sameshade_hlsl_is_normal_f32x2(x[1]), sameshade_hlsl_is_normal_f32x2(x[2])); }
+bool3x3 hlsl_isnormal(float3x3 x) { return bool3x3(sameshade_hlsl_is_normal_f32x3(x[0]), sameshade_hlsl_is_normal_f32x3(x[1]), sameshade_hlsl_is_normal_f32x3(x[2])); }
+bool3x4 hlsl_isnormal(float3x4 x) { return bool3x4(sameshade_hlsl_is_normal_f32x4(x[0]), sameshade_hlsl_is_normal_f32x4(x[1]), sameshade_hlsl_is_normal_f32x4(x[2])); }
+bool4x2 hlsl_isnormal(float4x2 x) { return bool4x2(sameshade_hlsl_is_normal_f32x2(x[0]), sameshade_hlsl_is_normal_f32x2(x[1]), sameshade_hlsl_is_normal_f32x2(x[2]), sameshade_hlsl_is_normal_f32x2(x[3])); }
+bool4x3 hlsl_isnormal(float4x3 x) { return bool4x3(sameshade_hlsl_is_normal_f32x3(x[0]), sameshade_hlsl_is_normal_f32x3(x[1]), sameshade_hlsl_is_normal_f32x3(x[2]), sameshade_hlsl_is_normal_f32x3(x[3])); }
+bool4x4 hlsl_isnormal(float4x4 x) { return bool4x4(sameshade_hlsl_is_normal_f32x4(x[0]), sameshade_hlsl_is_normal_f32x4(x[1]), sameshade_hlsl_is_normal_f32x4(x[2]), sameshade_hlsl_is_normal_f32x4(x[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 float hlsl_max(float x, float y) {
     float greater = max(x, y);
-    return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : greater);
+    return sameshade_hlsl_is_nan_f32(x) ? y : (sameshade_hlsl_is_nan_f32(y) ? x : greater);
 }
-float2 hlsl_max(float2 x, float2 y) { return float2(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y)); }
-float2 hlsl_max(float2 x, float y) { return hlsl_max(x, (float2)y); }
-float2 hlsl_max(float x, float2 y) { return hlsl_max((float2)x, y); }
-float3 hlsl_max(float3 x, float3 y) { return float3(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z)); }
-float3 hlsl_max(float3 x, float y) { return hlsl_max(x, (float3)y); }
-float3 hlsl_max(float x, float3 y) { return hlsl_max((float3)x, y); }
-float4 hlsl_max(float4 x, float4 y) { return float4(hlsl_max(x.x, y.x), hlsl_max(x.y, y.y), hlsl_max(x.z, y.z), hlsl_max(x.w, y.w)); }
-float4 hlsl_max(float4 x, float y) { return hlsl_max(x, (float4)y); }
-float4 hlsl_max(float x, float4 y) { return hlsl_max((float4)x, y); }
-float2x3 hlsl_max(float2x3 x, float2x3 y) { return float2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-float2x4 hlsl_max(float2x4 x, float2x4 y) { return float2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-float3x2 hlsl_max(float3x2 x, float3x2 y) { return float3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float3x3 hlsl_max(float3x3 x, float3x3 y) { return float3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float3x4 hlsl_max(float3x4 x, float3x4 y) { return float3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-float4x2 hlsl_max(float4x2 x, float4x2 y) { return float4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-float4x3 hlsl_max(float4x3 x, float4x3 y) { return float4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-float4x4 hlsl_max(float4x4 x, float4x4 y) { return float4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+float sameshade_hlsl_max_f32(float x, float y) { return hlsl_max(x, y); }
+float2 hlsl_max(float2 x, float2 y) { return float2(sameshade_hlsl_max_f32(x.x, y.x), sameshade_hlsl_max_f32(x.y, y.y)); }
+float2 sameshade_hlsl_max_f32x2(float2 x, float2 y) { return hlsl_max(x, y); }
+float2 hlsl_max(float2 x, float y) { return sameshade_hlsl_max_f32x2(x, (float2)y); }
+float2 hlsl_max(float x, float2 y) { return sameshade_hlsl_max_f32x2((float2)x, y); }
+float3 hlsl_max(float3 x, float3 y) { return float3(sameshade_hlsl_max_f32(x.x, y.x), sameshade_hlsl_max_f32(x.y, y.y), sameshade_hlsl_max_f32(x.z, y.z)); }
+float3 sameshade_hlsl_max_f32x3(float3 x, float3 y) { return hlsl_max(x, y); }
+float3 hlsl_max(float3 x, float y) { return sameshade_hlsl_max_f32x3(x, (float3)y); }
+float3 hlsl_max(float x, float3 y) { return sameshade_hlsl_max_f32x3((float3)x, y); }
+float4 hlsl_max(float4 x, float4 y) { return float4(sameshade_hlsl_max_f32(x.x, y.x), sameshade_hlsl_max_f32(x.y, y.y), sameshade_hlsl_max_f32(x.z, y.z), sameshade_hlsl_max_f32(x.w, y.w)); }
+float4 sameshade_hlsl_max_f32x4(float4 x, float4 y) { return hlsl_max(x, y); }
+float4 hlsl_max(float4 x, float y) { return sameshade_hlsl_max_f32x4(x, (float4)y); }
+float4 hlsl_max(float x, float4 y) { return sameshade_hlsl_max_f32x4((float4)x, y); }
+float2x3 hlsl_max(float2x3 x, float2x3 y) { return float2x3(sameshade_hlsl_max_f32x3(x[0], y[0]), sameshade_hlsl_max_f32x3(x[1], y[1])); }
+float2x4 hlsl_max(float2x4 x, float2x4 y) { return float2x4(sameshade_hlsl_max_f32x4(x[0], y[0]), sameshade_hlsl_max_f32x4(x[1], y[1])); }
+float3x2 hlsl_max(float3x2 x, float3x2 y) { return float3x2(sameshade_hlsl_max_f32x2(x[0], y[0]), sameshade_hlsl_max_f32x2(x[1], y[1]), sameshade_hlsl_max_f32x2(x[2], y[2])); }
+float3x3 hlsl_max(float3x3 x, float3x3 y) { return float3x3(sameshade_hlsl_max_f32x3(x[0], y[0]), sameshade_hlsl_max_f32x3(x[1], y[1]), sameshade_hlsl_max_f32x3(x[2], y[2])); }
+float3x4 hlsl_max(float3x4 x, float3x4 y) { return float3x4(sameshade_hlsl_max_f32x4(x[0], y[0]), sameshade_hlsl_max_f32x4(x[1], y[1]), sameshade_hlsl_max_f32x4(x[2], y[2])); }
+float4x2 hlsl_max(float4x2 x, float4x2 y) { return float4x2(sameshade_hlsl_max_f32x2(x[0], y[0]), sameshade_hlsl_max_f32x2(x[1], y[1]), sameshade_hlsl_max_f32x2(x[2], y[2]), sameshade_hlsl_max_f32x2(x[3], y[3])); }
+float4x3 hlsl_max(float4x3 x, float4x3 y) { return float4x3(sameshade_hlsl_max_f32x3(x[0], y[0]), sameshade_hlsl_max_f32x3(x[1], y[1]), sameshade_hlsl_max_f32x3(x[2], y[2]), sameshade_hlsl_max_f32x3(x[3], y[3])); }
+float4x4 hlsl_max(float4x4 x, float4x4 y) { return float4x4(sameshade_hlsl_max_f32x4(x[0], y[0]), sameshade_hlsl_max_f32x4(x[1], y[1]), sameshade_hlsl_max_f32x4(x[2], y[2]), sameshade_hlsl_max_f32x4(x[3], y[3])); }
 int hlsl_max(int x, int y) { return max(x, y); }
 int2 hlsl_max(int2 x, int2 y) { return max(x, y); }
 int2 hlsl_max(int2 x, int y) { return max(x, y); }
@@ -1827,14 +2056,17 @@ int3 hlsl_max(int x, int3 y) { return max(x, y); }
 int4 hlsl_max(int4 x, int4 y) { return max(x, y); }
 int4 hlsl_max(int4 x, int y) { return max(x, y); }
 int4 hlsl_max(int x, int4 y) { return max(x, y); }
-int2x3 hlsl_max(int2x3 x, int2x3 y) { return int2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int2x4 hlsl_max(int2x4 x, int2x4 y) { return int2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int3x2 hlsl_max(int3x2 x, int3x2 y) { return int3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int3x3 hlsl_max(int3x3 x, int3x3 y) { return int3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int3x4 hlsl_max(int3x4 x, int3x4 y) { return int3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int4x2 hlsl_max(int4x2 x, int4x2 y) { return int4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-int4x3 hlsl_max(int4x3 x, int4x3 y) { return int4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-int4x4 hlsl_max(int4x4 x, int4x4 y) { return int4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+int3 sameshade_hlsl_max_i32x3(int3 x, int3 y) { return hlsl_max(x, y); }
+int2x3 hlsl_max(int2x3 x, int2x3 y) { return int2x3(sameshade_hlsl_max_i32x3(x[0], y[0]), sameshade_hlsl_max_i32x3(x[1], y[1])); }
+int4 sameshade_hlsl_max_i32x4(int4 x, int4 y) { return hlsl_max(x, y); }
+int2x4 hlsl_max(int2x4 x, int2x4 y) { return int2x4(sameshade_hlsl_max_i32x4(x[0], y[0]), sameshade_hlsl_max_i32x4(x[1], y[1])); }
+int2 sameshade_hlsl_max_i32x2(int2 x, int2 y) { return hlsl_max(x, y); }
+int3x2 hlsl_max(int3x2 x, int3x2 y) { return int3x2(sameshade_hlsl_max_i32x2(x[0], y[0]), sameshade_hlsl_max_i32x2(x[1], y[1]), sameshade_hlsl_max_i32x2(x[2], y[2])); }
+int3x3 hlsl_max(int3x3 x, int3x3 y) { return int3x3(sameshade_hlsl_max_i32x3(x[0], y[0]), sameshade_hlsl_max_i32x3(x[1], y[1]), sameshade_hlsl_max_i32x3(x[2], y[2])); }
+int3x4 hlsl_max(int3x4 x, int3x4 y) { return int3x4(sameshade_hlsl_max_i32x4(x[0], y[0]), sameshade_hlsl_max_i32x4(x[1], y[1]), sameshade_hlsl_max_i32x4(x[2], y[2])); }
+int4x2 hlsl_max(int4x2 x, int4x2 y) { return int4x2(sameshade_hlsl_max_i32x2(x[0], y[0]), sameshade_hlsl_max_i32x2(x[1], y[1]), sameshade_hlsl_max_i32x2(x[2], y[2]), sameshade_hlsl_max_i32x2(x[3], y[3])); }
+int4x3 hlsl_max(int4x3 x, int4x3 y) { return int4x3(sameshade_hlsl_max_i32x3(x[0], y[0]), sameshade_hlsl_max_i32x3(x[1], y[1]), sameshade_hlsl_max_i32x3(x[2], y[2]), sameshade_hlsl_max_i32x3(x[3], y[3])); }
+int4x4 hlsl_max(int4x4 x, int4x4 y) { return int4x4(sameshade_hlsl_max_i32x4(x[0], y[0]), sameshade_hlsl_max_i32x4(x[1], y[1]), sameshade_hlsl_max_i32x4(x[2], y[2]), sameshade_hlsl_max_i32x4(x[3], y[3])); }
 uint2 hlsl_max(uint2 x, uint2 y) { return max(x, y); }
 uint2 hlsl_max(uint2 x, uint y) { return max(x, y); }
 uint2 hlsl_max(uint x, uint2 y) { return max(x, y); }
@@ -1844,37 +2076,44 @@ uint3 hlsl_max(uint x, uint3 y) { return max(x, y); }
 uint4 hlsl_max(uint4 x, uint4 y) { return max(x, y); }
 uint4 hlsl_max(uint4 x, uint y) { return max(x, y); }
 uint4 hlsl_max(uint x, uint4 y) { return max(x, y); }
-uint2x3 hlsl_max(uint2x3 x, uint2x3 y) { return uint2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint2x4 hlsl_max(uint2x4 x, uint2x4 y) { return uint2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint3x2 hlsl_max(uint3x2 x, uint3x2 y) { return uint3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint3x3 hlsl_max(uint3x3 x, uint3x3 y) { return uint3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint3x4 hlsl_max(uint3x4 x, uint3x4 y) { return uint3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint4x2 hlsl_max(uint4x2 x, uint4x2 y) { return uint4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint4x3 hlsl_max(uint4x3 x, uint4x3 y) { return uint4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint4x4 hlsl_max(uint4x4 x, uint4x4 y) { return uint4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+uint3 sameshade_hlsl_max_u32x3(uint3 x, uint3 y) { return hlsl_max(x, y); }
+uint2x3 hlsl_max(uint2x3 x, uint2x3 y) { return uint2x3(sameshade_hlsl_max_u32x3(x[0], y[0]), sameshade_hlsl_max_u32x3(x[1], y[1])); }
+uint4 sameshade_hlsl_max_u32x4(uint4 x, uint4 y) { return hlsl_max(x, y); }
+uint2x4 hlsl_max(uint2x4 x, uint2x4 y) { return uint2x4(sameshade_hlsl_max_u32x4(x[0], y[0]), sameshade_hlsl_max_u32x4(x[1], y[1])); }
+uint2 sameshade_hlsl_max_u32x2(uint2 x, uint2 y) { return hlsl_max(x, y); }
+uint3x2 hlsl_max(uint3x2 x, uint3x2 y) { return uint3x2(sameshade_hlsl_max_u32x2(x[0], y[0]), sameshade_hlsl_max_u32x2(x[1], y[1]), sameshade_hlsl_max_u32x2(x[2], y[2])); }
+uint3x3 hlsl_max(uint3x3 x, uint3x3 y) { return uint3x3(sameshade_hlsl_max_u32x3(x[0], y[0]), sameshade_hlsl_max_u32x3(x[1], y[1]), sameshade_hlsl_max_u32x3(x[2], y[2])); }
+uint3x4 hlsl_max(uint3x4 x, uint3x4 y) { return uint3x4(sameshade_hlsl_max_u32x4(x[0], y[0]), sameshade_hlsl_max_u32x4(x[1], y[1]), sameshade_hlsl_max_u32x4(x[2], y[2])); }
+uint4x2 hlsl_max(uint4x2 x, uint4x2 y) { return uint4x2(sameshade_hlsl_max_u32x2(x[0], y[0]), sameshade_hlsl_max_u32x2(x[1], y[1]), sameshade_hlsl_max_u32x2(x[2], y[2]), sameshade_hlsl_max_u32x2(x[3], y[3])); }
+uint4x3 hlsl_max(uint4x3 x, uint4x3 y) { return uint4x3(sameshade_hlsl_max_u32x3(x[0], y[0]), sameshade_hlsl_max_u32x3(x[1], y[1]), sameshade_hlsl_max_u32x3(x[2], y[2]), sameshade_hlsl_max_u32x3(x[3], y[3])); }
+uint4x4 hlsl_max(uint4x4 x, uint4x4 y) { return uint4x4(sameshade_hlsl_max_u32x4(x[0], y[0]), sameshade_hlsl_max_u32x4(x[1], y[1]), sameshade_hlsl_max_u32x4(x[2], y[2]), sameshade_hlsl_max_u32x4(x[3], y[3])); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 float hlsl_min(float x, float y) {
     float lesser = min(x, y);
-    return hlsl_isnan(x) ? y : (hlsl_isnan(y) ? x : lesser);
+    return sameshade_hlsl_is_nan_f32(x) ? y : (sameshade_hlsl_is_nan_f32(y) ? x : lesser);
 }
-float2 hlsl_min(float2 x, float2 y) { return float2(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y)); }
-float2 hlsl_min(float2 x, float y) { return hlsl_min(x, (float2)y); }
-float2 hlsl_min(float x, float2 y) { return hlsl_min((float2)x, y); }
-float3 hlsl_min(float3 x, float3 y) { return float3(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z)); }
-float3 hlsl_min(float3 x, float y) { return hlsl_min(x, (float3)y); }
-float3 hlsl_min(float x, float3 y) { return hlsl_min((float3)x, y); }
-float4 hlsl_min(float4 x, float4 y) { return float4(hlsl_min(x.x, y.x), hlsl_min(x.y, y.y), hlsl_min(x.z, y.z), hlsl_min(x.w, y.w)); }
-float4 hlsl_min(float4 x, float y) { return hlsl_min(x, (float4)y); }
-float4 hlsl_min(float x, float4 y) { return hlsl_min((float4)x, y); }
-float2x3 hlsl_min(float2x3 x, float2x3 y) { return float2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-float2x4 hlsl_min(float2x4 x, float2x4 y) { return float2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-float3x2 hlsl_min(float3x2 x, float3x2 y) { return float3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float3x3 hlsl_min(float3x3 x, float3x3 y) { return float3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float3x4 hlsl_min(float3x4 x, float3x4 y) { return float3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-float4x2 hlsl_min(float4x2 x, float4x2 y) { return float4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-float4x3 hlsl_min(float4x3 x, float4x3 y) { return float4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-float4x4 hlsl_min(float4x4 x, float4x4 y) { return float4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+float sameshade_hlsl_min_f32(float x, float y) { return hlsl_min(x, y); }
+float2 hlsl_min(float2 x, float2 y) { return float2(sameshade_hlsl_min_f32(x.x, y.x), sameshade_hlsl_min_f32(x.y, y.y)); }
+float2 sameshade_hlsl_min_f32x2(float2 x, float2 y) { return hlsl_min(x, y); }
+float2 hlsl_min(float2 x, float y) { return sameshade_hlsl_min_f32x2(x, (float2)y); }
+float2 hlsl_min(float x, float2 y) { return sameshade_hlsl_min_f32x2((float2)x, y); }
+float3 hlsl_min(float3 x, float3 y) { return float3(sameshade_hlsl_min_f32(x.x, y.x), sameshade_hlsl_min_f32(x.y, y.y), sameshade_hlsl_min_f32(x.z, y.z)); }
+float3 sameshade_hlsl_min_f32x3(float3 x, float3 y) { return hlsl_min(x, y); }
+float3 hlsl_min(float3 x, float y) { return sameshade_hlsl_min_f32x3(x, (float3)y); }
+float3 hlsl_min(float x, float3 y) { return sameshade_hlsl_min_f32x3((float3)x, y); }
+float4 hlsl_min(float4 x, float4 y) { return float4(sameshade_hlsl_min_f32(x.x, y.x), sameshade_hlsl_min_f32(x.y, y.y), sameshade_hlsl_min_f32(x.z, y.z), sameshade_hlsl_min_f32(x.w, y.w)); }
+float4 sameshade_hlsl_min_f32x4(float4 x, float4 y) { return hlsl_min(x, y); }
+float4 hlsl_min(float4 x, float y) { return sameshade_hlsl_min_f32x4(x, (float4)y); }
+float4 hlsl_min(float x, float4 y) { return sameshade_hlsl_min_f32x4((float4)x, y); }
+float2x3 hlsl_min(float2x3 x, float2x3 y) { return float2x3(sameshade_hlsl_min_f32x3(x[0], y[0]), sameshade_hlsl_min_f32x3(x[1], y[1])); }
+float2x4 hlsl_min(float2x4 x, float2x4 y) { return float2x4(sameshade_hlsl_min_f32x4(x[0], y[0]), sameshade_hlsl_min_f32x4(x[1], y[1])); }
+float3x2 hlsl_min(float3x2 x, float3x2 y) { return float3x2(sameshade_hlsl_min_f32x2(x[0], y[0]), sameshade_hlsl_min_f32x2(x[1], y[1]), sameshade_hlsl_min_f32x2(x[2], y[2])); }
+float3x3 hlsl_min(float3x3 x, float3x3 y) { return float3x3(sameshade_hlsl_min_f32x3(x[0], y[0]), sameshade_hlsl_min_f32x3(x[1], y[1]), sameshade_hlsl_min_f32x3(x[2], y[2])); }
+float3x4 hlsl_min(float3x4 x, float3x4 y) { return float3x4(sameshade_hlsl_min_f32x4(x[0], y[0]), sameshade_hlsl_min_f32x4(x[1], y[1]), sameshade_hlsl_min_f32x4(x[2], y[2])); }
+float4x2 hlsl_min(float4x2 x, float4x2 y) { return float4x2(sameshade_hlsl_min_f32x2(x[0], y[0]), sameshade_hlsl_min_f32x2(x[1], y[1]), sameshade_hlsl_min_f32x2(x[2], y[2]), sameshade_hlsl_min_f32x2(x[3], y[3])); }
+float4x3 hlsl_min(float4x3 x, float4x3 y) { return float4x3(sameshade_hlsl_min_f32x3(x[0], y[0]), sameshade_hlsl_min_f32x3(x[1], y[1]), sameshade_hlsl_min_f32x3(x[2], y[2]), sameshade_hlsl_min_f32x3(x[3], y[3])); }
+float4x4 hlsl_min(float4x4 x, float4x4 y) { return float4x4(sameshade_hlsl_min_f32x4(x[0], y[0]), sameshade_hlsl_min_f32x4(x[1], y[1]), sameshade_hlsl_min_f32x4(x[2], y[2]), sameshade_hlsl_min_f32x4(x[3], y[3])); }
 int hlsl_min(int x, int y) { return min(x, y); }
 int2 hlsl_min(int2 x, int2 y) { return min(x, y); }
 int2 hlsl_min(int2 x, int y) { return min(x, y); }
@@ -1885,14 +2124,17 @@ int3 hlsl_min(int x, int3 y) { return min(x, y); }
 int4 hlsl_min(int4 x, int4 y) { return min(x, y); }
 int4 hlsl_min(int4 x, int y) { return min(x, y); }
 int4 hlsl_min(int x, int4 y) { return min(x, y); }
-int2x3 hlsl_min(int2x3 x, int2x3 y) { return int2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int2x4 hlsl_min(int2x4 x, int2x4 y) { return int2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int3x2 hlsl_min(int3x2 x, int3x2 y) { return int3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int3x3 hlsl_min(int3x3 x, int3x3 y) { return int3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int3x4 hlsl_min(int3x4 x, int3x4 y) { return int3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int4x2 hlsl_min(int4x2 x, int4x2 y) { return int4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-int4x3 hlsl_min(int4x3 x, int4x3 y) { return int4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-int4x4 hlsl_min(int4x4 x, int4x4 y) { return int4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+int3 sameshade_hlsl_min_i32x3(int3 x, int3 y) { return hlsl_min(x, y); }
+int2x3 hlsl_min(int2x3 x, int2x3 y) { return int2x3(sameshade_hlsl_min_i32x3(x[0], y[0]), sameshade_hlsl_min_i32x3(x[1], y[1])); }
+int4 sameshade_hlsl_min_i32x4(int4 x, int4 y) { return hlsl_min(x, y); }
+int2x4 hlsl_min(int2x4 x, int2x4 y) { return int2x4(sameshade_hlsl_min_i32x4(x[0], y[0]), sameshade_hlsl_min_i32x4(x[1], y[1])); }
+int2 sameshade_hlsl_min_i32x2(int2 x, int2 y) { return hlsl_min(x, y); }
+int3x2 hlsl_min(int3x2 x, int3x2 y) { return int3x2(sameshade_hlsl_min_i32x2(x[0], y[0]), sameshade_hlsl_min_i32x2(x[1], y[1]), sameshade_hlsl_min_i32x2(x[2], y[2])); }
+int3x3 hlsl_min(int3x3 x, int3x3 y) { return int3x3(sameshade_hlsl_min_i32x3(x[0], y[0]), sameshade_hlsl_min_i32x3(x[1], y[1]), sameshade_hlsl_min_i32x3(x[2], y[2])); }
+int3x4 hlsl_min(int3x4 x, int3x4 y) { return int3x4(sameshade_hlsl_min_i32x4(x[0], y[0]), sameshade_hlsl_min_i32x4(x[1], y[1]), sameshade_hlsl_min_i32x4(x[2], y[2])); }
+int4x2 hlsl_min(int4x2 x, int4x2 y) { return int4x2(sameshade_hlsl_min_i32x2(x[0], y[0]), sameshade_hlsl_min_i32x2(x[1], y[1]), sameshade_hlsl_min_i32x2(x[2], y[2]), sameshade_hlsl_min_i32x2(x[3], y[3])); }
+int4x3 hlsl_min(int4x3 x, int4x3 y) { return int4x3(sameshade_hlsl_min_i32x3(x[0], y[0]), sameshade_hlsl_min_i32x3(x[1], y[1]), sameshade_hlsl_min_i32x3(x[2], y[2]), sameshade_hlsl_min_i32x3(x[3], y[3])); }
+int4x4 hlsl_min(int4x4 x, int4x4 y) { return int4x4(sameshade_hlsl_min_i32x4(x[0], y[0]), sameshade_hlsl_min_i32x4(x[1], y[1]), sameshade_hlsl_min_i32x4(x[2], y[2]), sameshade_hlsl_min_i32x4(x[3], y[3])); }
 uint2 hlsl_min(uint2 x, uint2 y) { return min(x, y); }
 uint2 hlsl_min(uint2 x, uint y) { return min(x, y); }
 uint2 hlsl_min(uint x, uint2 y) { return min(x, y); }
@@ -1902,14 +2144,17 @@ uint3 hlsl_min(uint x, uint3 y) { return min(x, y); }
 uint4 hlsl_min(uint4 x, uint4 y) { return min(x, y); }
 uint4 hlsl_min(uint4 x, uint y) { return min(x, y); }
 uint4 hlsl_min(uint x, uint4 y) { return min(x, y); }
-uint2x3 hlsl_min(uint2x3 x, uint2x3 y) { return uint2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint2x4 hlsl_min(uint2x4 x, uint2x4 y) { return uint2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint3x2 hlsl_min(uint3x2 x, uint3x2 y) { return uint3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint3x3 hlsl_min(uint3x3 x, uint3x3 y) { return uint3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint3x4 hlsl_min(uint3x4 x, uint3x4 y) { return uint3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint4x2 hlsl_min(uint4x2 x, uint4x2 y) { return uint4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-uint4x3 hlsl_min(uint4x3 x, uint4x3 y) { return uint4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-uint4x4 hlsl_min(uint4x4 x, uint4x4 y) { return uint4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+uint3 sameshade_hlsl_min_u32x3(uint3 x, uint3 y) { return hlsl_min(x, y); }
+uint2x3 hlsl_min(uint2x3 x, uint2x3 y) { return uint2x3(sameshade_hlsl_min_u32x3(x[0], y[0]), sameshade_hlsl_min_u32x3(x[1], y[1])); }
+uint4 sameshade_hlsl_min_u32x4(uint4 x, uint4 y) { return hlsl_min(x, y); }
+uint2x4 hlsl_min(uint2x4 x, uint2x4 y) { return uint2x4(sameshade_hlsl_min_u32x4(x[0], y[0]), sameshade_hlsl_min_u32x4(x[1], y[1])); }
+uint2 sameshade_hlsl_min_u32x2(uint2 x, uint2 y) { return hlsl_min(x, y); }
+uint3x2 hlsl_min(uint3x2 x, uint3x2 y) { return uint3x2(sameshade_hlsl_min_u32x2(x[0], y[0]), sameshade_hlsl_min_u32x2(x[1], y[1]), sameshade_hlsl_min_u32x2(x[2], y[2])); }
+uint3x3 hlsl_min(uint3x3 x, uint3x3 y) { return uint3x3(sameshade_hlsl_min_u32x3(x[0], y[0]), sameshade_hlsl_min_u32x3(x[1], y[1]), sameshade_hlsl_min_u32x3(x[2], y[2])); }
+uint3x4 hlsl_min(uint3x4 x, uint3x4 y) { return uint3x4(sameshade_hlsl_min_u32x4(x[0], y[0]), sameshade_hlsl_min_u32x4(x[1], y[1]), sameshade_hlsl_min_u32x4(x[2], y[2])); }
+uint4x2 hlsl_min(uint4x2 x, uint4x2 y) { return uint4x2(sameshade_hlsl_min_u32x2(x[0], y[0]), sameshade_hlsl_min_u32x2(x[1], y[1]), sameshade_hlsl_min_u32x2(x[2], y[2]), sameshade_hlsl_min_u32x2(x[3], y[3])); }
+uint4x3 hlsl_min(uint4x3 x, uint4x3 y) { return uint4x3(sameshade_hlsl_min_u32x3(x[0], y[0]), sameshade_hlsl_min_u32x3(x[1], y[1]), sameshade_hlsl_min_u32x3(x[2], y[2]), sameshade_hlsl_min_u32x3(x[3], y[3])); }
+uint4x4 hlsl_min(uint4x4 x, uint4x4 y) { return uint4x4(sameshade_hlsl_min_u32x4(x[0], y[0]), sameshade_hlsl_min_u32x4(x[1], y[1]), sameshade_hlsl_min_u32x4(x[2], y[2]), sameshade_hlsl_min_u32x4(x[3], y[3])); }
 
 // `x / length(x)`: the vector of length 1 in the direction of `x`.
 float hlsl_normalize(float x) { return x / hlsl_length(x); }
@@ -1919,147 +2164,181 @@ float4 hlsl_normalize(float4 x) { return normalize(x); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int4 hlsl_clamp(int4 x, int4 low, int4 high) { return clamp(x, low, high); }
+int4 sameshade_hlsl_clamp_i32x4(int4 x, int4 low, int4 high) { return hlsl_clamp(x, low, high); }
 
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-uint hlsl_pack_clamp_s8(int4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int4)(-128), (int4)127)); }
+uint hlsl_pack_clamp_s8(int4 v) { return hlsl_pack_s8(sameshade_hlsl_clamp_i32x4(v, (int4)(-128), (int4)127)); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
-uint hlsl_pack_clamp_u8(int4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int4)0, (int4)255)); }
+uint hlsl_pack_clamp_u8(int4 v) { return hlsl_pack_s8(sameshade_hlsl_clamp_i32x4(v, (int4)0, (int4)255)); }
 
 // `1 / sqrt(x)`.
-float hlsl_rsqrt(float x) { return hlsl_isfinite(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!hlsl_isnan(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
-float2 hlsl_rsqrt(float2 x) { return float2(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y)); }
-float3 hlsl_rsqrt(float3 x) { return float3(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z)); }
-float4 hlsl_rsqrt(float4 x) { return float4(hlsl_rsqrt(x.x), hlsl_rsqrt(x.y), hlsl_rsqrt(x.z), hlsl_rsqrt(x.w)); }
-float2x3 hlsl_rsqrt(float2x3 x) { return float2x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
-float2x4 hlsl_rsqrt(float2x4 x) { return float2x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1])); }
-float3x2 hlsl_rsqrt(float3x2 x) { return float3x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float3x3 hlsl_rsqrt(float3x3 x) { return float3x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float3x4 hlsl_rsqrt(float3x4 x) { return float3x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2])); }
-float4x2 hlsl_rsqrt(float4x2 x) { return float4x2(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
-float4x3 hlsl_rsqrt(float4x3 x) { return float4x3(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
-float4x4 hlsl_rsqrt(float4x4 x) { return float4x4(hlsl_rsqrt(x[0]), hlsl_rsqrt(x[1]), hlsl_rsqrt(x[2]), hlsl_rsqrt(x[3])); }
+float hlsl_rsqrt(float x) { return sameshade_hlsl_is_finite_f32(x) ? (x < 0.0f ? asfloat(0x7fc00000u) : rsqrt(x)) : (!sameshade_hlsl_is_nan_f32(x) && x > 0.0f ? 0.0f : asfloat(0x7fc00000u)); }
+float sameshade_hlsl_rsqrt_f32(float x) { return hlsl_rsqrt(x); }
+float2 hlsl_rsqrt(float2 x) { return float2(sameshade_hlsl_rsqrt_f32(x.x), sameshade_hlsl_rsqrt_f32(x.y)); }
+float3 hlsl_rsqrt(float3 x) { return float3(sameshade_hlsl_rsqrt_f32(x.x), sameshade_hlsl_rsqrt_f32(x.y), sameshade_hlsl_rsqrt_f32(x.z)); }
+float4 hlsl_rsqrt(float4 x) { return float4(sameshade_hlsl_rsqrt_f32(x.x), sameshade_hlsl_rsqrt_f32(x.y), sameshade_hlsl_rsqrt_f32(x.z), sameshade_hlsl_rsqrt_f32(x.w)); }
+float3 sameshade_hlsl_rsqrt_f32x3(float3 x) { return hlsl_rsqrt(x); }
+float2x3 hlsl_rsqrt(float2x3 x) { return float2x3(sameshade_hlsl_rsqrt_f32x3(x[0]), sameshade_hlsl_rsqrt_f32x3(x[1])); }
+float4 sameshade_hlsl_rsqrt_f32x4(float4 x) { return hlsl_rsqrt(x); }
+float2x4 hlsl_rsqrt(float2x4 x) { return float2x4(sameshade_hlsl_rsqrt_f32x4(x[0]), sameshade_hlsl_rsqrt_f32x4(x[1])); }
+float2 sameshade_hlsl_rsqrt_f32x2(float2 x) { return hlsl_rsqrt(x); }
+float3x2 hlsl_rsqrt(float3x2 x) { return float3x2(sameshade_hlsl_rsqrt_f32x2(x[0]), sameshade_hlsl_rsqrt_f32x2(x[1]), sameshade_hlsl_rsqrt_f32x2(x[2])); }
+float3x3 hlsl_rsqrt(float3x3 x) { return float3x3(sameshade_hlsl_rsqrt_f32x3(x[0]), sameshade_hlsl_rsqrt_f32x3(x[1]), sameshade_hlsl_rsqrt_f32x3(x[2])); }
+float3x4 hlsl_rsqrt(float3x4 x) { return float3x4(sameshade_hlsl_rsqrt_f32x4(x[0]), sameshade_hlsl_rsqrt_f32x4(x[1]), sameshade_hlsl_rsqrt_f32x4(x[2])); }
+float4x2 hlsl_rsqrt(float4x2 x) { return float4x2(sameshade_hlsl_rsqrt_f32x2(x[0]), sameshade_hlsl_rsqrt_f32x2(x[1]), sameshade_hlsl_rsqrt_f32x2(x[2]), sameshade_hlsl_rsqrt_f32x2(x[3])); }
+float4x3 hlsl_rsqrt(float4x3 x) { return float4x3(sameshade_hlsl_rsqrt_f32x3(x[0]), sameshade_hlsl_rsqrt_f32x3(x[1]), sameshade_hlsl_rsqrt_f32x3(x[2]), sameshade_hlsl_rsqrt_f32x3(x[3])); }
+float4x4 hlsl_rsqrt(float4x4 x) { return float4x4(sameshade_hlsl_rsqrt_f32x4(x[0]), sameshade_hlsl_rsqrt_f32x4(x[1]), sameshade_hlsl_rsqrt_f32x4(x[2]), sameshade_hlsl_rsqrt_f32x4(x[3])); }
 
 // `x` kept between 0 and 1. NaN gives 0.
-float hlsl_saturate(float x) { return hlsl_isnan(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
-float2 hlsl_saturate(float2 x) { return float2(hlsl_saturate(x.x), hlsl_saturate(x.y)); }
-float3 hlsl_saturate(float3 x) { return float3(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z)); }
-float4 hlsl_saturate(float4 x) { return float4(hlsl_saturate(x.x), hlsl_saturate(x.y), hlsl_saturate(x.z), hlsl_saturate(x.w)); }
-float2x3 hlsl_saturate(float2x3 x) { return float2x3(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-float2x4 hlsl_saturate(float2x4 x) { return float2x4(hlsl_saturate(x[0]), hlsl_saturate(x[1])); }
-float3x2 hlsl_saturate(float3x2 x) { return float3x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float3x3 hlsl_saturate(float3x3 x) { return float3x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float3x4 hlsl_saturate(float3x4 x) { return float3x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2])); }
-float4x2 hlsl_saturate(float4x2 x) { return float4x2(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-float4x3 hlsl_saturate(float4x3 x) { return float4x3(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
-float4x4 hlsl_saturate(float4x4 x) { return float4x4(hlsl_saturate(x[0]), hlsl_saturate(x[1]), hlsl_saturate(x[2]), hlsl_saturate(x[3])); }
+float hlsl_saturate(float x) { return sameshade_hlsl_is_nan_f32(x) ? 0.0f : saturate SAMESHADE_BUILTIN(x); }
+float sameshade_hlsl_saturate_f32(float x) { return hlsl_saturate(x); }
+float2 hlsl_saturate(float2 x) { return float2(sameshade_hlsl_saturate_f32(x.x), sameshade_hlsl_saturate_f32(x.y)); }
+float3 hlsl_saturate(float3 x) { return float3(sameshade_hlsl_saturate_f32(x.x), sameshade_hlsl_saturate_f32(x.y), sameshade_hlsl_saturate_f32(x.z)); }
+float4 hlsl_saturate(float4 x) { return float4(sameshade_hlsl_saturate_f32(x.x), sameshade_hlsl_saturate_f32(x.y), sameshade_hlsl_saturate_f32(x.z), sameshade_hlsl_saturate_f32(x.w)); }
+float3 sameshade_hlsl_saturate_f32x3(float3 x) { return hlsl_saturate(x); }
+float2x3 hlsl_saturate(float2x3 x) { return float2x3(sameshade_hlsl_saturate_f32x3(x[0]), sameshade_hlsl_saturate_f32x3(x[1])); }
+float4 sameshade_hlsl_saturate_f32x4(float4 x) { return hlsl_saturate(x); }
+float2x4 hlsl_saturate(float2x4 x) { return float2x4(sameshade_hlsl_saturate_f32x4(x[0]), sameshade_hlsl_saturate_f32x4(x[1])); }
+float2 sameshade_hlsl_saturate_f32x2(float2 x) { return hlsl_saturate(x); }
+float3x2 hlsl_saturate(float3x2 x) { return float3x2(sameshade_hlsl_saturate_f32x2(x[0]), sameshade_hlsl_saturate_f32x2(x[1]), sameshade_hlsl_saturate_f32x2(x[2])); }
+float3x3 hlsl_saturate(float3x3 x) { return float3x3(sameshade_hlsl_saturate_f32x3(x[0]), sameshade_hlsl_saturate_f32x3(x[1]), sameshade_hlsl_saturate_f32x3(x[2])); }
+float3x4 hlsl_saturate(float3x4 x) { return float3x4(sameshade_hlsl_saturate_f32x4(x[0]), sameshade_hlsl_saturate_f32x4(x[1]), sameshade_hlsl_saturate_f32x4(x[2])); }
+float4x2 hlsl_saturate(float4x2 x) { return float4x2(sameshade_hlsl_saturate_f32x2(x[0]), sameshade_hlsl_saturate_f32x2(x[1]), sameshade_hlsl_saturate_f32x2(x[2]), sameshade_hlsl_saturate_f32x2(x[3])); }
+float4x3 hlsl_saturate(float4x3 x) { return float4x3(sameshade_hlsl_saturate_f32x3(x[0]), sameshade_hlsl_saturate_f32x3(x[1]), sameshade_hlsl_saturate_f32x3(x[2]), sameshade_hlsl_saturate_f32x3(x[3])); }
+float4x4 hlsl_saturate(float4x4 x) { return float4x4(sameshade_hlsl_saturate_f32x4(x[0]), sameshade_hlsl_saturate_f32x4(x[1]), sameshade_hlsl_saturate_f32x4(x[2]), sameshade_hlsl_saturate_f32x4(x[3])); }
 
 // The sine of `x`, in radians.
-float hlsl_sin(float x) { return hlsl_isfinite(x) ? sin(x) : asfloat(0x7fc00000u); }
-float2 hlsl_sin(float2 x) { return float2(hlsl_sin(x.x), hlsl_sin(x.y)); }
-float3 hlsl_sin(float3 x) { return float3(hlsl_sin(x.x), hlsl_sin(x.y), hlsl_sin(x.z)); }
-float4 hlsl_sin(float4 x) { return float4(hlsl_sin(x.x), hlsl_sin(x.y), hlsl_sin(x.z), hlsl_sin(x.w)); }
-float2x3 hlsl_sin(float2x3 x) { return float2x3(hlsl_sin(x[0]), hlsl_sin(x[1])); }
-float2x4 hlsl_sin(float2x4 x) { return float2x4(hlsl_sin(x[0]), hlsl_sin(x[1])); }
-float3x2 hlsl_sin(float3x2 x) { return float3x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float3x3 hlsl_sin(float3x3 x) { return float3x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float3x4 hlsl_sin(float3x4 x) { return float3x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2])); }
-float4x2 hlsl_sin(float4x2 x) { return float4x2(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
-float4x3 hlsl_sin(float4x3 x) { return float4x3(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
-float4x4 hlsl_sin(float4x4 x) { return float4x4(hlsl_sin(x[0]), hlsl_sin(x[1]), hlsl_sin(x[2]), hlsl_sin(x[3])); }
+float hlsl_sin(float x) { return sameshade_hlsl_is_finite_f32(x) ? sin(x) : asfloat(0x7fc00000u); }
+float sameshade_hlsl_sin_f32(float x) { return hlsl_sin(x); }
+float2 hlsl_sin(float2 x) { return float2(sameshade_hlsl_sin_f32(x.x), sameshade_hlsl_sin_f32(x.y)); }
+float3 hlsl_sin(float3 x) { return float3(sameshade_hlsl_sin_f32(x.x), sameshade_hlsl_sin_f32(x.y), sameshade_hlsl_sin_f32(x.z)); }
+float4 hlsl_sin(float4 x) { return float4(sameshade_hlsl_sin_f32(x.x), sameshade_hlsl_sin_f32(x.y), sameshade_hlsl_sin_f32(x.z), sameshade_hlsl_sin_f32(x.w)); }
+float3 sameshade_hlsl_sin_f32x3(float3 x) { return hlsl_sin(x); }
+float2x3 hlsl_sin(float2x3 x) { return float2x3(sameshade_hlsl_sin_f32x3(x[0]), sameshade_hlsl_sin_f32x3(x[1])); }
+float4 sameshade_hlsl_sin_f32x4(float4 x) { return hlsl_sin(x); }
+float2x4 hlsl_sin(float2x4 x) { return float2x4(sameshade_hlsl_sin_f32x4(x[0]), sameshade_hlsl_sin_f32x4(x[1])); }
+float2 sameshade_hlsl_sin_f32x2(float2 x) { return hlsl_sin(x); }
+float3x2 hlsl_sin(float3x2 x) { return float3x2(sameshade_hlsl_sin_f32x2(x[0]), sameshade_hlsl_sin_f32x2(x[1]), sameshade_hlsl_sin_f32x2(x[2])); }
+float3x3 hlsl_sin(float3x3 x) { return float3x3(sameshade_hlsl_sin_f32x3(x[0]), sameshade_hlsl_sin_f32x3(x[1]), sameshade_hlsl_sin_f32x3(x[2])); }
+float3x4 hlsl_sin(float3x4 x) { return float3x4(sameshade_hlsl_sin_f32x4(x[0]), sameshade_hlsl_sin_f32x4(x[1]), sameshade_hlsl_sin_f32x4(x[2])); }
+float4x2 hlsl_sin(float4x2 x) { return float4x2(sameshade_hlsl_sin_f32x2(x[0]), sameshade_hlsl_sin_f32x2(x[1]), sameshade_hlsl_sin_f32x2(x[2]), sameshade_hlsl_sin_f32x2(x[3])); }
+float4x3 hlsl_sin(float4x3 x) { return float4x3(sameshade_hlsl_sin_f32x3(x[0]), sameshade_hlsl_sin_f32x3(x[1]), sameshade_hlsl_sin_f32x3(x[2]), sameshade_hlsl_sin_f32x3(x[3])); }
+float4x4 hlsl_sin(float4x4 x) { return float4x4(sameshade_hlsl_sin_f32x4(x[0]), sameshade_hlsl_sin_f32x4(x[1]), sameshade_hlsl_sin_f32x4(x[2]), sameshade_hlsl_sin_f32x4(x[3])); }
 
 // The hyperbolic sine of `x`.
-float hlsl_sinh(float x) { return hlsl_isfinite(x) ? sinh(x) : x; }
-float2 hlsl_sinh(float2 x) { return float2(hlsl_sinh(x.x), hlsl_sinh(x.y)); }
-float3 hlsl_sinh(float3 x) { return float3(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z)); }
-float4 hlsl_sinh(float4 x) { return float4(hlsl_sinh(x.x), hlsl_sinh(x.y), hlsl_sinh(x.z), hlsl_sinh(x.w)); }
-float2x3 hlsl_sinh(float2x3 x) { return float2x3(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
-float2x4 hlsl_sinh(float2x4 x) { return float2x4(hlsl_sinh(x[0]), hlsl_sinh(x[1])); }
-float3x2 hlsl_sinh(float3x2 x) { return float3x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float3x3 hlsl_sinh(float3x3 x) { return float3x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float3x4 hlsl_sinh(float3x4 x) { return float3x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2])); }
-float4x2 hlsl_sinh(float4x2 x) { return float4x2(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
-float4x3 hlsl_sinh(float4x3 x) { return float4x3(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
-float4x4 hlsl_sinh(float4x4 x) { return float4x4(hlsl_sinh(x[0]), hlsl_sinh(x[1]), hlsl_sinh(x[2]), hlsl_sinh(x[3])); }
+float hlsl_sinh(float x) { return sameshade_hlsl_is_finite_f32(x) ? sinh(x) : x; }
+float sameshade_hlsl_sinh_f32(float x) { return hlsl_sinh(x); }
+float2 hlsl_sinh(float2 x) { return float2(sameshade_hlsl_sinh_f32(x.x), sameshade_hlsl_sinh_f32(x.y)); }
+float3 hlsl_sinh(float3 x) { return float3(sameshade_hlsl_sinh_f32(x.x), sameshade_hlsl_sinh_f32(x.y), sameshade_hlsl_sinh_f32(x.z)); }
+float4 hlsl_sinh(float4 x) { return float4(sameshade_hlsl_sinh_f32(x.x), sameshade_hlsl_sinh_f32(x.y), sameshade_hlsl_sinh_f32(x.z), sameshade_hlsl_sinh_f32(x.w)); }
+float3 sameshade_hlsl_sinh_f32x3(float3 x) { return hlsl_sinh(x); }
+float2x3 hlsl_sinh(float2x3 x) { return float2x3(sameshade_hlsl_sinh_f32x3(x[0]), sameshade_hlsl_sinh_f32x3(x[1])); }
+float4 sameshade_hlsl_sinh_f32x4(float4 x) { return hlsl_sinh(x); }
+float2x4 hlsl_sinh(float2x4 x) { return float2x4(sameshade_hlsl_sinh_f32x4(x[0]), sameshade_hlsl_sinh_f32x4(x[1])); }
+float2 sameshade_hlsl_sinh_f32x2(float2 x) { return hlsl_sinh(x); }
+float3x2 hlsl_sinh(float3x2 x) { return float3x2(sameshade_hlsl_sinh_f32x2(x[0]), sameshade_hlsl_sinh_f32x2(x[1]), sameshade_hlsl_sinh_f32x2(x[2])); }
+float3x3 hlsl_sinh(float3x3 x) { return float3x3(sameshade_hlsl_sinh_f32x3(x[0]), sameshade_hlsl_sinh_f32x3(x[1]), sameshade_hlsl_sinh_f32x3(x[2])); }
+float3x4 hlsl_sinh(float3x4 x) { return float3x4(sameshade_hlsl_sinh_f32x4(x[0]), sameshade_hlsl_sinh_f32x4(x[1]), sameshade_hlsl_sinh_f32x4(x[2])); }
+float4x2 hlsl_sinh(float4x2 x) { return float4x2(sameshade_hlsl_sinh_f32x2(x[0]), sameshade_hlsl_sinh_f32x2(x[1]), sameshade_hlsl_sinh_f32x2(x[2]), sameshade_hlsl_sinh_f32x2(x[3])); }
+float4x3 hlsl_sinh(float4x3 x) { return float4x3(sameshade_hlsl_sinh_f32x3(x[0]), sameshade_hlsl_sinh_f32x3(x[1]), sameshade_hlsl_sinh_f32x3(x[2]), sameshade_hlsl_sinh_f32x3(x[3])); }
+float4x4 hlsl_sinh(float4x4 x) { return float4x4(sameshade_hlsl_sinh_f32x4(x[0]), sameshade_hlsl_sinh_f32x4(x[1]), sameshade_hlsl_sinh_f32x4(x[2]), sameshade_hlsl_sinh_f32x4(x[3])); }
 
 // 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
-float hlsl_step(float edge, float x) { return hlsl_isnan(edge) || hlsl_isnan(x) ? 1.0f : step(edge, x); }
-float2 hlsl_step(float2 edge, float2 x) { return float2(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y)); }
-float2 hlsl_step(float edge, float2 x) { return hlsl_step((float2)edge, x); }
-float2 hlsl_step(float2 edge, float x) { return hlsl_step(edge, (float2)x); }
-float3 hlsl_step(float3 edge, float3 x) { return float3(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y), hlsl_step(edge.z, x.z)); }
-float3 hlsl_step(float edge, float3 x) { return hlsl_step((float3)edge, x); }
-float3 hlsl_step(float3 edge, float x) { return hlsl_step(edge, (float3)x); }
-float4 hlsl_step(float4 edge, float4 x) { return float4(hlsl_step(edge.x, x.x), hlsl_step(edge.y, x.y), hlsl_step(edge.z, x.z), hlsl_step(edge.w, x.w)); }
-float4 hlsl_step(float edge, float4 x) { return hlsl_step((float4)edge, x); }
-float4 hlsl_step(float4 edge, float x) { return hlsl_step(edge, (float4)x); }
-float2x3 hlsl_step(float2x3 edge, float2x3 x) { return float2x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
-float2x4 hlsl_step(float2x4 edge, float2x4 x) { return float2x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1])); }
-float3x2 hlsl_step(float3x2 edge, float3x2 x) { return float3x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float3x3 hlsl_step(float3x3 edge, float3x3 x) { return float3x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float3x4 hlsl_step(float3x4 edge, float3x4 x) { return float3x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2])); }
-float4x2 hlsl_step(float4x2 edge, float4x2 x) { return float4x2(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
-float4x3 hlsl_step(float4x3 edge, float4x3 x) { return float4x3(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
-float4x4 hlsl_step(float4x4 edge, float4x4 x) { return float4x4(hlsl_step(edge[0], x[0]), hlsl_step(edge[1], x[1]), hlsl_step(edge[2], x[2]), hlsl_step(edge[3], x[3])); }
+float hlsl_step(float edge, float x) { return sameshade_hlsl_is_nan_f32(edge) || sameshade_hlsl_is_nan_f32(x) ? 1.0f : step(edge, x); }
+float sameshade_hlsl_step_f32(float edge, float x) { return hlsl_step(edge, x); }
+float2 hlsl_step(float2 edge, float2 x) { return float2(sameshade_hlsl_step_f32(edge.x, x.x), sameshade_hlsl_step_f32(edge.y, x.y)); }
+float2 sameshade_hlsl_step_f32x2(float2 edge, float2 x) { return hlsl_step(edge, x); }
+float2 hlsl_step(float edge, float2 x) { return sameshade_hlsl_step_f32x2((float2)edge, x); }
+float2 hlsl_step(float2 edge, float x) { return sameshade_hlsl_step_f32x2(edge, (float2)x); }
+float3 hlsl_step(float3 edge, float3 x) { return float3(sameshade_hlsl_step_f32(edge.x, x.x), sameshade_hlsl_step_f32(edge.y, x.y), sameshade_hlsl_step_f32(edge.z, x.z)); }
+float3 sameshade_hlsl_step_f32x3(float3 edge, float3 x) { return hlsl_step(edge, x); }
+float3 hlsl_step(float edge, float3 x) { return sameshade_hlsl_step_f32x3((float3)edge, x); }
+float3 hlsl_step(float3 edge, float x) { return sameshade_hlsl_step_f32x3(edge, (float3)x); }
+float4 hlsl_step(float4 edge, float4 x) { return float4(sameshade_hlsl_step_f32(edge.x, x.x), sameshade_hlsl_step_f32(edge.y, x.y), sameshade_hlsl_step_f32(edge.z, x.z), sameshade_hlsl_step_f32(edge.w, x.w)); }
+float4 sameshade_hlsl_step_f32x4(float4 edge, float4 x) { return hlsl_step(edge, x); }
+float4 hlsl_step(float edge, float4 x) { return sameshade_hlsl_step_f32x4((float4)edge, x); }
+float4 hlsl_step(float4 edge, float x) { return sameshade_hlsl_step_f32x4(edge, (float4)x); }
+float2x3 hlsl_step(float2x3 edge, float2x3 x) { return float2x3(sameshade_hlsl_step_f32x3(edge[0], x[0]), sameshade_hlsl_step_f32x3(edge[1], x[1])); }
+float2x4 hlsl_step(float2x4 edge, float2x4 x) { return float2x4(sameshade_hlsl_step_f32x4(edge[0], x[0]), sameshade_hlsl_step_f32x4(edge[1], x[1])); }
+float3x2 hlsl_step(float3x2 edge, float3x2 x) { return float3x2(sameshade_hlsl_step_f32x2(edge[0], x[0]), sameshade_hlsl_step_f32x2(edge[1], x[1]), sameshade_hlsl_step_f32x2(edge[2], x[2])); }
+float3x3 hlsl_step(float3x3 edge, float3x3 x) { return float3x3(sameshade_hlsl_step_f32x3(edge[0], x[0]), sameshade_hlsl_step_f32x3(edge[1], x[1]), sameshade_hlsl_step_f32x3(edge[2], x[2])); }
+float3x4 hlsl_step(float3x4 edge, float3x4 x) { return float3x4(sameshade_hlsl_step_f32x4(edge[0], x[0]), sameshade_hlsl_step_f32x4(edge[1], x[1]), sameshade_hlsl_step_f32x4(edge[2], x[2])); }
+float4x2 hlsl_step(float4x2 edge, float4x2 x) { return float4x2(sameshade_hlsl_step_f32x2(edge[0], x[0]), sameshade_hlsl_step_f32x2(edge[1], x[1]), sameshade_hlsl_step_f32x2(edge[2], x[2]), sameshade_hlsl_step_f32x2(edge[3], x[3])); }
+float4x3 hlsl_step(float4x3 edge, float4x3 x) { return float4x3(sameshade_hlsl_step_f32x3(edge[0], x[0]), sameshade_hlsl_step_f32x3(edge[1], x[1]), sameshade_hlsl_step_f32x3(edge[2], x[2]), sameshade_hlsl_step_f32x3(edge[3], x[3])); }
+float4x4 hlsl_step(float4x4 edge, float4x4 x) { return float4x4(sameshade_hlsl_step_f32x4(edge[0], x[0]), sameshade_hlsl_step_f32x4(edge[1], x[1]), sameshade_hlsl_step_f32x4(edge[2], x[2]), sameshade_hlsl_step_f32x4(edge[3], x[3])); }
 
 // The tangent of `x`, in radians.
-float hlsl_tan(float x) { return hlsl_isfinite(x) ? tan(x) : asfloat(0x7fc00000u); }
-float2 hlsl_tan(float2 x) { return float2(hlsl_tan(x.x), hlsl_tan(x.y)); }
-float3 hlsl_tan(float3 x) { return float3(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z)); }
-float4 hlsl_tan(float4 x) { return float4(hlsl_tan(x.x), hlsl_tan(x.y), hlsl_tan(x.z), hlsl_tan(x.w)); }
-float2x3 hlsl_tan(float2x3 x) { return float2x3(hlsl_tan(x[0]), hlsl_tan(x[1])); }
-float2x4 hlsl_tan(float2x4 x) { return float2x4(hlsl_tan(x[0]), hlsl_tan(x[1])); }
-float3x2 hlsl_tan(float3x2 x) { return float3x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float3x3 hlsl_tan(float3x3 x) { return float3x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float3x4 hlsl_tan(float3x4 x) { return float3x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2])); }
-float4x2 hlsl_tan(float4x2 x) { return float4x2(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
-float4x3 hlsl_tan(float4x3 x) { return float4x3(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
-float4x4 hlsl_tan(float4x4 x) { return float4x4(hlsl_tan(x[0]), hlsl_tan(x[1]), hlsl_tan(x[2]), hlsl_tan(x[3])); }
+float hlsl_tan(float x) { return sameshade_hlsl_is_finite_f32(x) ? tan(x) : asfloat(0x7fc00000u); }
+float sameshade_hlsl_tan_f32(float x) { return hlsl_tan(x); }
+float2 hlsl_tan(float2 x) { return float2(sameshade_hlsl_tan_f32(x.x), sameshade_hlsl_tan_f32(x.y)); }
+float3 hlsl_tan(float3 x) { return float3(sameshade_hlsl_tan_f32(x.x), sameshade_hlsl_tan_f32(x.y), sameshade_hlsl_tan_f32(x.z)); }
+float4 hlsl_tan(float4 x) { return float4(sameshade_hlsl_tan_f32(x.x), sameshade_hlsl_tan_f32(x.y), sameshade_hlsl_tan_f32(x.z), sameshade_hlsl_tan_f32(x.w)); }
+float3 sameshade_hlsl_tan_f32x3(float3 x) { return hlsl_tan(x); }
+float2x3 hlsl_tan(float2x3 x) { return float2x3(sameshade_hlsl_tan_f32x3(x[0]), sameshade_hlsl_tan_f32x3(x[1])); }
+float4 sameshade_hlsl_tan_f32x4(float4 x) { return hlsl_tan(x); }
+float2x4 hlsl_tan(float2x4 x) { return float2x4(sameshade_hlsl_tan_f32x4(x[0]), sameshade_hlsl_tan_f32x4(x[1])); }
+float2 sameshade_hlsl_tan_f32x2(float2 x) { return hlsl_tan(x); }
+float3x2 hlsl_tan(float3x2 x) { return float3x2(sameshade_hlsl_tan_f32x2(x[0]), sameshade_hlsl_tan_f32x2(x[1]), sameshade_hlsl_tan_f32x2(x[2])); }
+float3x3 hlsl_tan(float3x3 x) { return float3x3(sameshade_hlsl_tan_f32x3(x[0]), sameshade_hlsl_tan_f32x3(x[1]), sameshade_hlsl_tan_f32x3(x[2])); }
+float3x4 hlsl_tan(float3x4 x) { return float3x4(sameshade_hlsl_tan_f32x4(x[0]), sameshade_hlsl_tan_f32x4(x[1]), sameshade_hlsl_tan_f32x4(x[2])); }
+float4x2 hlsl_tan(float4x2 x) { return float4x2(sameshade_hlsl_tan_f32x2(x[0]), sameshade_hlsl_tan_f32x2(x[1]), sameshade_hlsl_tan_f32x2(x[2]), sameshade_hlsl_tan_f32x2(x[3])); }
+float4x3 hlsl_tan(float4x3 x) { return float4x3(sameshade_hlsl_tan_f32x3(x[0]), sameshade_hlsl_tan_f32x3(x[1]), sameshade_hlsl_tan_f32x3(x[2]), sameshade_hlsl_tan_f32x3(x[3])); }
+float4x4 hlsl_tan(float4x4 x) { return float4x4(sameshade_hlsl_tan_f32x4(x[0]), sameshade_hlsl_tan_f32x4(x[1]), sameshade_hlsl_tan_f32x4(x[2]), sameshade_hlsl_tan_f32x4(x[3])); }
 
 // The hyperbolic tangent of `x`.
-float hlsl_tanh(float x) { return hlsl_isnan(x) ? x : (hlsl_abs(x) > 10.0f ? sameshade_hlsl_copysign_f32(1.0f, x) : tanh(x)); }
-float2 hlsl_tanh(float2 x) { return float2(hlsl_tanh(x.x), hlsl_tanh(x.y)); }
-float3 hlsl_tanh(float3 x) { return float3(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z)); }
-float4 hlsl_tanh(float4 x) { return float4(hlsl_tanh(x.x), hlsl_tanh(x.y), hlsl_tanh(x.z), hlsl_tanh(x.w)); }
-float2x3 hlsl_tanh(float2x3 x) { return float2x3(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
-float2x4 hlsl_tanh(float2x4 x) { return float2x4(hlsl_tanh(x[0]), hlsl_tanh(x[1])); }
-float3x2 hlsl_tanh(float3x2 x) { return float3x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float3x3 hlsl_tanh(float3x3 x) { return float3x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float3x4 hlsl_tanh(float3x4 x) { return float3x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2])); }
-float4x2 hlsl_tanh(float4x2 x) { return float4x2(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
-float4x3 hlsl_tanh(float4x3 x) { return float4x3(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
-float4x4 hlsl_tanh(float4x4 x) { return float4x4(hlsl_tanh(x[0]), hlsl_tanh(x[1]), hlsl_tanh(x[2]), hlsl_tanh(x[3])); }
+float hlsl_tanh(float x) { return sameshade_hlsl_is_nan_f32(x) ? x : (sameshade_hlsl_abs_f32(x) > 10.0f ? sameshade_hlsl_copysign_f32(1.0f, x) : tanh(x)); }
+float sameshade_hlsl_tanh_f32(float x) { return hlsl_tanh(x); }
+float2 hlsl_tanh(float2 x) { return float2(sameshade_hlsl_tanh_f32(x.x), sameshade_hlsl_tanh_f32(x.y)); }
+float3 hlsl_tanh(float3 x) { return float3(sameshade_hlsl_tanh_f32(x.x), sameshade_hlsl_tanh_f32(x.y), sameshade_hlsl_tanh_f32(x.z)); }
+float4 hlsl_tanh(float4 x) { return float4(sameshade_hlsl_tanh_f32(x.x), sameshade_hlsl_tanh_f32(x.y), sameshade_hlsl_tanh_f32(x.z), sameshade_hlsl_tanh_f32(x.w)); }
+float3 sameshade_hlsl_tanh_f32x3(float3 x) { return hlsl_tanh(x); }
+float2x3 hlsl_tanh(float2x3 x) { return float2x3(sameshade_hlsl_tanh_f32x3(x[0]), sameshade_hlsl_tanh_f32x3(x[1])); }
+float4 sameshade_hlsl_tanh_f32x4(float4 x) { return hlsl_tanh(x); }
+float2x4 hlsl_tanh(float2x4 x) { return float2x4(sameshade_hlsl_tanh_f32x4(x[0]), sameshade_hlsl_tanh_f32x4(x[1])); }
+float2 sameshade_hlsl_tanh_f32x2(float2 x) { return hlsl_tanh(x); }
+float3x2 hlsl_tanh(float3x2 x) { return float3x2(sameshade_hlsl_tanh_f32x2(x[0]), sameshade_hlsl_tanh_f32x2(x[1]), sameshade_hlsl_tanh_f32x2(x[2])); }
+float3x3 hlsl_tanh(float3x3 x) { return float3x3(sameshade_hlsl_tanh_f32x3(x[0]), sameshade_hlsl_tanh_f32x3(x[1]), sameshade_hlsl_tanh_f32x3(x[2])); }
+float3x4 hlsl_tanh(float3x4 x) { return float3x4(sameshade_hlsl_tanh_f32x4(x[0]), sameshade_hlsl_tanh_f32x4(x[1]), sameshade_hlsl_tanh_f32x4(x[2])); }
+float4x2 hlsl_tanh(float4x2 x) { return float4x2(sameshade_hlsl_tanh_f32x2(x[0]), sameshade_hlsl_tanh_f32x2(x[1]), sameshade_hlsl_tanh_f32x2(x[2]), sameshade_hlsl_tanh_f32x2(x[3])); }
+float4x3 hlsl_tanh(float4x3 x) { return float4x3(sameshade_hlsl_tanh_f32x3(x[0]), sameshade_hlsl_tanh_f32x3(x[1]), sameshade_hlsl_tanh_f32x3(x[2]), sameshade_hlsl_tanh_f32x3(x[3])); }
+float4x4 hlsl_tanh(float4x4 x) { return float4x4(sameshade_hlsl_tanh_f32x4(x[0]), sameshade_hlsl_tanh_f32x4(x[1]), sameshade_hlsl_tanh_f32x4(x[2]), sameshade_hlsl_tanh_f32x4(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-float hlsl_clamp(float x, float low, float high) { return hlsl_min(hlsl_max(x, low), high); }
-float2 hlsl_clamp(float2 x, float2 low, float2 high) { return hlsl_min(hlsl_max(x, low), high); }
-float2 hlsl_clamp(float2 x, float low, float high) { return hlsl_clamp(x, (float2)low, (float2)high); }
-float3 hlsl_clamp(float3 x, float3 low, float3 high) { return hlsl_min(hlsl_max(x, low), high); }
-float3 hlsl_clamp(float3 x, float low, float high) { return hlsl_clamp(x, (float3)low, (float3)high); }
-float4 hlsl_clamp(float4 x, float4 low, float4 high) { return hlsl_min(hlsl_max(x, low), high); }
-float4 hlsl_clamp(float4 x, float low, float high) { return hlsl_clamp(x, (float4)low, (float4)high); }
-float2x3 hlsl_clamp(float2x3 x, float2x3 low, float2x3 high) { return float2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-float2x4 hlsl_clamp(float2x4 x, float2x4 low, float2x4 high) { return float2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-float3x2 hlsl_clamp(float3x2 x, float3x2 low, float3x2 high) { return float3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float3x3 hlsl_clamp(float3x3 x, float3x3 low, float3x3 high) { return float3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float3x4 hlsl_clamp(float3x4 x, float3x4 low, float3x4 high) { return float3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-float4x2 hlsl_clamp(float4x2 x, float4x2 low, float4x2 high) { return float4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-float4x3 hlsl_clamp(float4x3 x, float4x3 low, float4x3 high) { return float4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-float4x4 hlsl_clamp(float4x4 x, float4x4 low, float4x4 high) { return float4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+float hlsl_clamp(float x, float low, float high) { return sameshade_hlsl_min_f32(sameshade_hlsl_max_f32(x, low), high); }
+float2 hlsl_clamp(float2 x, float2 low, float2 high) { return sameshade_hlsl_min_f32x2(sameshade_hlsl_max_f32x2(x, low), high); }
+float2 sameshade_hlsl_clamp_f32x2(float2 x, float2 low, float2 high) { return hlsl_clamp(x, low, high); }
+float2 hlsl_clamp(float2 x, float low, float high) { return sameshade_hlsl_clamp_f32x2(x, (float2)low, (float2)high); }
+float3 hlsl_clamp(float3 x, float3 low, float3 high) { return sameshade_hlsl_min_f32x3(sameshade_hlsl_max_f32x3(x, low), high); }
+float3 sameshade_hlsl_clamp_f32x3(float3 x, float3 low, float3 high) { return hlsl_clamp(x, low, high); }
+float3 hlsl_clamp(float3 x, float low, float high) { return sameshade_hlsl_clamp_f32x3(x, (float3)low, (float3)high); }
+float4 hlsl_clamp(float4 x, float4 low, float4 high) { return sameshade_hlsl_min_f32x4(sameshade_hlsl_max_f32x4(x, low), high); }
+float4 sameshade_hlsl_clamp_f32x4(float4 x, float4 low, float4 high) { return hlsl_clamp(x, low, high); }
+float4 hlsl_clamp(float4 x, float low, float high) { return sameshade_hlsl_clamp_f32x4(x, (float4)low, (float4)high); }
+float2x3 hlsl_clamp(float2x3 x, float2x3 low, float2x3 high) { return float2x3(sameshade_hlsl_clamp_f32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x3(x[1], low[1], high[1])); }
+float2x4 hlsl_clamp(float2x4 x, float2x4 low, float2x4 high) { return float2x4(sameshade_hlsl_clamp_f32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x4(x[1], low[1], high[1])); }
+float3x2 hlsl_clamp(float3x2 x, float3x2 low, float3x2 high) { return float3x2(sameshade_hlsl_clamp_f32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x2(x[1], low[1], high[1]), sameshade_hlsl_clamp_f32x2(x[2], low[2], high[2])); }
+float3x3 hlsl_clamp(float3x3 x, float3x3 low, float3x3 high) { return float3x3(sameshade_hlsl_clamp_f32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x3(x[1], low[1], high[1]), sameshade_hlsl_clamp_f32x3(x[2], low[2], high[2])); }
+float3x4 hlsl_clamp(float3x4 x, float3x4 low, float3x4 high) { return float3x4(sameshade_hlsl_clamp_f32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x4(x[1], low[1], high[1]), sameshade_hlsl_clamp_f32x4(x[2], low[2], high[2])); }
+float4x2 hlsl_clamp(float4x2 x, float4x2 low, float4x2 high) { return float4x2(sameshade_hlsl_clamp_f32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x2(x[1], low[1], high[1]), sameshade_hlsl_clamp_f32x2(x[2], low[2], high[2]), sameshade_hlsl_clamp_f32x2(x[3], low[3], high[3])); }
+float4x3 hlsl_clamp(float4x3 x, float4x3 low, float4x3 high) { return float4x3(sameshade_hlsl_clamp_f32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x3(x[1], low[1], high[1]), sameshade_hlsl_clamp_f32x3(x[2], low[2], high[2]), sameshade_hlsl_clamp_f32x3(x[3], low[3], high[3])); }
+float4x4 hlsl_clamp(float4x4 x, float4x4 low, float4x4 high) { return float4x4(sameshade_hlsl_clamp_f32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x4(x[1], low[1], high[1]), sameshade_hlsl_clamp_f32x4(x[2], low[2], high[2]), sameshade_hlsl_clamp_f32x4(x[3], low[3], high[3])); }
 int hlsl_clamp(int x, int low, int high) { return clamp(x, low, high); }
 int2 hlsl_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
 int2 hlsl_clamp(int2 x, int low, int high) { return clamp(x, low, high); }
 int3 hlsl_clamp(int3 x, int3 low, int3 high) { return clamp(x, low, high); }
 int3 hlsl_clamp(int3 x, int low, int high) { return clamp(x, low, high); }
 int4 hlsl_clamp(int4 x, int low, int high) { return clamp(x, low, high); }
-int2x3 hlsl_clamp(int2x3 x, int2x3 low, int2x3 high) { return int2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int2x4 hlsl_clamp(int2x4 x, int2x4 low, int2x4 high) { return int2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int3x2 hlsl_clamp(int3x2 x, int3x2 low, int3x2 high) { return int3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int3x3 hlsl_clamp(int3x3 x, int3x3 low, int3x3 high) { return int3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int3x4 hlsl_clamp(int3x4 x, int3x4 low, int3x4 high) { return int3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int4x2 hlsl_clamp(int4x2 x, int4x2 low, int4x2 high) { return int4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-int4x3 hlsl_clamp(int4x3 x, int4x3 low, int4x3 high) { return int4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-int4x4 hlsl_clamp(int4x4 x, int4x4 low, int4x4 high) { return int4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+int3 sameshade_hlsl_clamp_i32x3(int3 x, int3 low, int3 high) { return hlsl_clamp(x, low, high); }
+int2x3 hlsl_clamp(int2x3 x, int2x3 low, int2x3 high) { return int2x3(sameshade_hlsl_clamp_i32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x3(x[1], low[1], high[1])); }
+int2x4 hlsl_clamp(int2x4 x, int2x4 low, int2x4 high) { return int2x4(sameshade_hlsl_clamp_i32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x4(x[1], low[1], high[1])); }
+int2 sameshade_hlsl_clamp_i32x2(int2 x, int2 low, int2 high) { return hlsl_clamp(x, low, high); }
+int3x2 hlsl_clamp(int3x2 x, int3x2 low, int3x2 high) { return int3x2(sameshade_hlsl_clamp_i32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x2(x[1], low[1], high[1]), sameshade_hlsl_clamp_i32x2(x[2], low[2], high[2])); }
+int3x3 hlsl_clamp(int3x3 x, int3x3 low, int3x3 high) { return int3x3(sameshade_hlsl_clamp_i32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x3(x[1], low[1], high[1]), sameshade_hlsl_clamp_i32x3(x[2], low[2], high[2])); }
+int3x4 hlsl_clamp(int3x4 x, int3x4 low, int3x4 high) { return int3x4(sameshade_hlsl_clamp_i32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x4(x[1], low[1], high[1]), sameshade_hlsl_clamp_i32x4(x[2], low[2], high[2])); }
+int4x2 hlsl_clamp(int4x2 x, int4x2 low, int4x2 high) { return int4x2(sameshade_hlsl_clamp_i32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x2(x[1], low[1], high[1]), sameshade_hlsl_clamp_i32x2(x[2], low[2], high[2]), sameshade_hlsl_clamp_i32x2(x[3], low[3], high[3])); }
+int4x3 hlsl_clamp(int4x3 x, int4x3 low, int4x3 high) { return int4x3(sameshade_hlsl_clamp_i32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x3(x[1], low[1], high[1]), sameshade_hlsl_clamp_i32x3(x[2], low[2], high[2]), sameshade_hlsl_clamp_i32x3(x[3], low[3], high[3])); }
+int4x4 hlsl_clamp(int4x4 x, int4x4 low, int4x4 high) { return int4x4(sameshade_hlsl_clamp_i32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x4(x[1], low[1], high[1]), sameshade_hlsl_clamp_i32x4(x[2], low[2], high[2]), sameshade_hlsl_clamp_i32x4(x[3], low[3], high[3])); }
 uint hlsl_clamp(uint x, uint low, uint high) { return clamp(x, low, high); }
 uint2 hlsl_clamp(uint2 x, uint2 low, uint2 high) { return clamp(x, low, high); }
 uint2 hlsl_clamp(uint2 x, uint low, uint high) { return clamp(x, low, high); }
@@ -2067,32 +2346,35 @@ uint3 hlsl_clamp(uint3 x, uint3 low, uint3 high) { return clamp(x, low, high); }
 uint3 hlsl_clamp(uint3 x, uint low, uint high) { return clamp(x, low, high); }
 uint4 hlsl_clamp(uint4 x, uint4 low, uint4 high) { return clamp(x, low, high); }
 uint4 hlsl_clamp(uint4 x, uint low, uint high) { return clamp(x, low, high); }
-uint2x3 hlsl_clamp(uint2x3 x, uint2x3 low, uint2x3 high) { return uint2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint2x4 hlsl_clamp(uint2x4 x, uint2x4 low, uint2x4 high) { return uint2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint3x2 hlsl_clamp(uint3x2 x, uint3x2 low, uint3x2 high) { return uint3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint3x3 hlsl_clamp(uint3x3 x, uint3x3 low, uint3x3 high) { return uint3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint3x4 hlsl_clamp(uint3x4 x, uint3x4 low, uint3x4 high) { return uint3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint4x2 hlsl_clamp(uint4x2 x, uint4x2 low, uint4x2 high) { return uint4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint4x3 hlsl_clamp(uint4x3 x, uint4x3 low, uint4x3 high) { return uint4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint4x4 hlsl_clamp(uint4x4 x, uint4x4 low, uint4x4 high) { return uint4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+uint3 sameshade_hlsl_clamp_u32x3(uint3 x, uint3 low, uint3 high) { return hlsl_clamp(x, low, high); }
+uint2x3 hlsl_clamp(uint2x3 x, uint2x3 low, uint2x3 high) { return uint2x3(sameshade_hlsl_clamp_u32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x3(x[1], low[1], high[1])); }
+uint4 sameshade_hlsl_clamp_u32x4(uint4 x, uint4 low, uint4 high) { return hlsl_clamp(x, low, high); }
+uint2x4 hlsl_clamp(uint2x4 x, uint2x4 low, uint2x4 high) { return uint2x4(sameshade_hlsl_clamp_u32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x4(x[1], low[1], high[1])); }
+uint2 sameshade_hlsl_clamp_u32x2(uint2 x, uint2 low, uint2 high) { return hlsl_clamp(x, low, high); }
+uint3x2 hlsl_clamp(uint3x2 x, uint3x2 low, uint3x2 high) { return uint3x2(sameshade_hlsl_clamp_u32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x2(x[1], low[1], high[1]), sameshade_hlsl_clamp_u32x2(x[2], low[2], high[2])); }
+uint3x3 hlsl_clamp(uint3x3 x, uint3x3 low, uint3x3 high) { return uint3x3(sameshade_hlsl_clamp_u32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x3(x[1], low[1], high[1]), sameshade_hlsl_clamp_u32x3(x[2], low[2], high[2])); }
+uint3x4 hlsl_clamp(uint3x4 x, uint3x4 low, uint3x4 high) { return uint3x4(sameshade_hlsl_clamp_u32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x4(x[1], low[1], high[1]), sameshade_hlsl_clamp_u32x4(x[2], low[2], high[2])); }
+uint4x2 hlsl_clamp(uint4x2 x, uint4x2 low, uint4x2 high) { return uint4x2(sameshade_hlsl_clamp_u32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x2(x[1], low[1], high[1]), sameshade_hlsl_clamp_u32x2(x[2], low[2], high[2]), sameshade_hlsl_clamp_u32x2(x[3], low[3], high[3])); }
+uint4x3 hlsl_clamp(uint4x3 x, uint4x3 low, uint4x3 high) { return uint4x3(sameshade_hlsl_clamp_u32x3(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x3(x[1], low[1], high[1]), sameshade_hlsl_clamp_u32x3(x[2], low[2], high[2]), sameshade_hlsl_clamp_u32x3(x[3], low[3], high[3])); }
+uint4x4 hlsl_clamp(uint4x4 x, uint4x4 low, uint4x4 high) { return uint4x4(sameshade_hlsl_clamp_u32x4(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x4(x[1], low[1], high[1]), sameshade_hlsl_clamp_u32x4(x[2], low[2], high[2]), sameshade_hlsl_clamp_u32x4(x[3], low[3], high[3])); }
 
 // The exact remainder of `x / y`, by long division.
 float sameshade_hlsl_long_remainder_f32(float x, float y) {
-    float a = hlsl_abs(x);
-    float b = hlsl_abs(y);
-    if (!hlsl_isfinite(x) || hlsl_isnan(y) || b == 0.0f) {
+    float a = sameshade_hlsl_abs_f32(x);
+    float b = sameshade_hlsl_abs_f32(y);
+    if (!sameshade_hlsl_is_finite_f32(x) || sameshade_hlsl_is_nan_f32(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
     }
     if (a < b) {
         return x;
     }
-    uint a_exponent = hlsl_max(asuint(a) >> 23u, 1u);
-    uint b_exponent = hlsl_max(asuint(b) >> 23u, 1u);
+    uint a_exponent = sameshade_hlsl_max_u32(asuint(a) >> 23u, 1u);
+    uint b_exponent = sameshade_hlsl_max_u32(asuint(b) >> 23u, 1u);
     uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
     uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
     uint gap = a_exponent - b_exponent;
     for (int unused = 0; unused < 32; unused++) {
-        uint shift = hlsl_min(gap, 8u);
+        uint shift = sameshade_hlsl_min_u32(gap, 8u);
         uint value = rest << (shift & 31u);
         uint divisor = (b_digits == 0u) ? 1u : b_digits;
         rest = value % divisor;
@@ -2112,29 +2394,34 @@ float2 sameshade_hlsl_long_remainder_f32x2(float2 x, float2 y) { return float2(s
 
 // The remainder of `x / y`, with the sign of `x`.
 float2 hlsl_fmod(float2 x, float2 y) { return sameshade_hlsl_long_remainder_f32x2(x, y); }
-float2 hlsl_fmod(float2 x, float y) { return hlsl_fmod(x, (float2)y); }
+float2 sameshade_hlsl_fmod_f32x2(float2 x, float2 y) { return hlsl_fmod(x, y); }
+float2 hlsl_fmod(float2 x, float y) { return sameshade_hlsl_fmod_f32x2(x, (float2)y); }
 
 // The exact remainder of `x / y`, by long division.
 float3 sameshade_hlsl_long_remainder_f32x3(float3 x, float3 y) { return float3(sameshade_hlsl_long_remainder_f32(x.x, y.x), sameshade_hlsl_long_remainder_f32(x.y, y.y), sameshade_hlsl_long_remainder_f32(x.z, y.z)); }
 
 // The remainder of `x / y`, with the sign of `x`.
 float3 hlsl_fmod(float3 x, float3 y) { return sameshade_hlsl_long_remainder_f32x3(x, y); }
-float3 hlsl_fmod(float3 x, float y) { return hlsl_fmod(x, (float3)y); }
+float3 sameshade_hlsl_fmod_f32x3(float3 x, float3 y) { return hlsl_fmod(x, y); }
+float3 hlsl_fmod(float3 x, float y) { return sameshade_hlsl_fmod_f32x3(x, (float3)y); }
 
 // The exact remainder of `x / y`, by long division.
 float4 sameshade_hlsl_long_remainder_f32x4(float4 x, float4 y) { return float4(sameshade_hlsl_long_remainder_f32(x.x, y.x), sameshade_hlsl_long_remainder_f32(x.y, y.y), sameshade_hlsl_long_remainder_f32(x.z, y.z), sameshade_hlsl_long_remainder_f32(x.w, y.w)); }
 
 // The remainder of `x / y`, with the sign of `x`.
 float4 hlsl_fmod(float4 x, float4 y) { return sameshade_hlsl_long_remainder_f32x4(x, y); }
-float4 hlsl_fmod(float4 x, float y) { return hlsl_fmod(x, (float4)y); }
-float2x3 hlsl_fmod(float2x3 x, float2x3 y) { return float2x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
-float2x4 hlsl_fmod(float2x4 x, float2x4 y) { return float2x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1])); }
-float3x2 hlsl_fmod(float3x2 x, float3x2 y) { return float3x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float3x3 hlsl_fmod(float3x3 x, float3x3 y) { return float3x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float3x4 hlsl_fmod(float3x4 x, float3x4 y) { return float3x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2])); }
-float4x2 hlsl_fmod(float4x2 x, float4x2 y) { return float4x2(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
-float4x3 hlsl_fmod(float4x3 x, float4x3 y) { return float4x3(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
-float4x4 hlsl_fmod(float4x4 x, float4x4 y) { return float4x4(hlsl_fmod(x[0], y[0]), hlsl_fmod(x[1], y[1]), hlsl_fmod(x[2], y[2]), hlsl_fmod(x[3], y[3])); }
+float4 sameshade_hlsl_fmod_f32x4(float4 x, float4 y) { return hlsl_fmod(x, y); }
+float4 hlsl_fmod(float4 x, float y) { return sameshade_hlsl_fmod_f32x4(x, (float4)y); }
+float2x3 hlsl_fmod(float2x3 x, float2x3 y) { return float2x3(sameshade_hlsl_fmod_f32x3(x[0], y[0]), sameshade_hlsl_fmod_f32x3(x[1], y[1])); }
+float2x4 hlsl_fmod(float2x4 x, float2x4 y) { return float2x4(sameshade_hlsl_fmod_f32x4(x[0], y[0]), sameshade_hlsl_fmod_f32x4(x[1], y[1])); }
+float3x2 hlsl_fmod(float3x2 x, float3x2 y) { return float3x2(sameshade_hlsl_fmod_f32x2(x[0], y[0]), sameshade_hlsl_fmod_f32x2(x[1], y[1]), sameshade_hlsl_fmod_f32x2(x[2], y[2])); }
+float3x3 hlsl_fmod(float3x3 x, float3x3 y) { return float3x3(sameshade_hlsl_fmod_f32x3(x[0], y[0]), sameshade_hlsl_fmod_f32x3(x[1], y[1]), sameshade_hlsl_fmod_f32x3(x[2], y[2])); }
+float3x4 hlsl_fmod(float3x4 x, float3x4 y) { return float3x4(sameshade_hlsl_fmod_f32x4(x[0], y[0]), sameshade_hlsl_fmod_f32x4(x[1], y[1]), sameshade_hlsl_fmod_f32x4(x[2], y[2])); }
+float4x2 hlsl_fmod(float4x2 x, float4x2 y) { return float4x2(sameshade_hlsl_fmod_f32x2(x[0], y[0]), sameshade_hlsl_fmod_f32x2(x[1], y[1]), sameshade_hlsl_fmod_f32x2(x[2], y[2]), sameshade_hlsl_fmod_f32x2(x[3], y[3])); }
+float4x3 hlsl_fmod(float4x3 x, float4x3 y) { return float4x3(sameshade_hlsl_fmod_f32x3(x[0], y[0]), sameshade_hlsl_fmod_f32x3(x[1], y[1]), sameshade_hlsl_fmod_f32x3(x[2], y[2]), sameshade_hlsl_fmod_f32x3(x[3], y[3])); }
+float4x4 hlsl_fmod(float4x4 x, float4x4 y) { return float4x4(sameshade_hlsl_fmod_f32x4(x[0], y[0]), sameshade_hlsl_fmod_f32x4(x[1], y[1]), sameshade_hlsl_fmod_f32x4(x[2], y[2]), sameshade_hlsl_fmod_f32x4(x[3], y[3])); }
+float sameshade_hlsl_floor_f32(float x) { return hlsl_floor(x); }
+int sameshade_hlsl_clamp_i32(int x, int low, int high) { return hlsl_clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_hlsl_times_power_of_two_f32(float x, int n) {
@@ -2146,246 +2433,283 @@ float sameshade_hlsl_times_power_of_two_f32(float x, int n) {
 float sameshade_hlsl_ldexp_f32(float x, int exponent) {
     int own;
     float fraction = sameshade_hlsl_frexp_f32(x, own);
-    int total = hlsl_clamp(own + hlsl_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int total = sameshade_hlsl_clamp_i32(own + sameshade_hlsl_clamp_i32(exponent, int(-3000), int(3000)), int(-152), int(129));
     int first = total >> 1u;
     return sameshade_hlsl_times_power_of_two_f32(sameshade_hlsl_times_power_of_two_f32(fraction, first), total - first);
 }
 
 // `x` times 2 to the power `exponent`, which may have a fraction.
 float hlsl_ldexp(float x, float exponent) {
-    if (!hlsl_isfinite(exponent)) {
-        bool is_undefined = hlsl_isnan(exponent) || (exponent > 0.0f ? x == 0.0f : !hlsl_isfinite(x));
-        return is_undefined ? asfloat(0x7fc00000u) : x * hlsl_exp2(exponent);
+    if (!sameshade_hlsl_is_finite_f32(exponent)) {
+        bool is_undefined = sameshade_hlsl_is_nan_f32(exponent) || (exponent > 0.0f ? x == 0.0f : !sameshade_hlsl_is_finite_f32(x));
+        return is_undefined ? asfloat(0x7fc00000u) : x * sameshade_hlsl_exp2_f32(exponent);
     }
     float limited = clamp(exponent, -400.0f, 400.0f);
-    float whole = hlsl_floor(limited);
+    float whole = sameshade_hlsl_floor_f32(limited);
     int own;
     float fraction = sameshade_hlsl_frexp_f32(x, own);
     return sameshade_hlsl_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
 }
-float2 hlsl_ldexp(float2 x, float2 exponent) { return float2(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y)); }
-float2 hlsl_ldexp(float2 x, float exponent) { return hlsl_ldexp(x, (float2)exponent); }
-float3 hlsl_ldexp(float3 x, float3 exponent) { return float3(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z)); }
-float3 hlsl_ldexp(float3 x, float exponent) { return hlsl_ldexp(x, (float3)exponent); }
-float4 hlsl_ldexp(float4 x, float4 exponent) { return float4(hlsl_ldexp(x.x, exponent.x), hlsl_ldexp(x.y, exponent.y), hlsl_ldexp(x.z, exponent.z), hlsl_ldexp(x.w, exponent.w)); }
-float4 hlsl_ldexp(float4 x, float exponent) { return hlsl_ldexp(x, (float4)exponent); }
-float2x3 hlsl_ldexp(float2x3 x, float2x3 exponent) { return float2x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
-float2x4 hlsl_ldexp(float2x4 x, float2x4 exponent) { return float2x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1])); }
-float3x2 hlsl_ldexp(float3x2 x, float3x2 exponent) { return float3x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float3x3 hlsl_ldexp(float3x3 x, float3x3 exponent) { return float3x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float3x4 hlsl_ldexp(float3x4 x, float3x4 exponent) { return float3x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2])); }
-float4x2 hlsl_ldexp(float4x2 x, float4x2 exponent) { return float4x2(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
-float4x3 hlsl_ldexp(float4x3 x, float4x3 exponent) { return float4x3(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
-float4x4 hlsl_ldexp(float4x4 x, float4x4 exponent) { return float4x4(hlsl_ldexp(x[0], exponent[0]), hlsl_ldexp(x[1], exponent[1]), hlsl_ldexp(x[2], exponent[2]), hlsl_ldexp(x[3], exponent[3])); }
+float sameshade_hlsl_times_exp2_f32(float x, float exponent) { return hlsl_ldexp(x, exponent); }
+float2 hlsl_ldexp(float2 x, float2 exponent) { return float2(sameshade_hlsl_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_times_exp2_f32(x.y, exponent.y)); }
+float2 sameshade_hlsl_times_exp2_f32x2(float2 x, float2 exponent) { return hlsl_ldexp(x, exponent); }
+float2 hlsl_ldexp(float2 x, float exponent) { return sameshade_hlsl_times_exp2_f32x2(x, (float2)exponent); }
+float3 hlsl_ldexp(float3 x, float3 exponent) { return float3(sameshade_hlsl_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_times_exp2_f32(x.z, exponent.z)); }
+float3 sameshade_hlsl_times_exp2_f32x3(float3 x, float3 exponent) { return hlsl_ldexp(x, exponent); }
+float3 hlsl_ldexp(float3 x, float exponent) { return sameshade_hlsl_times_exp2_f32x3(x, (float3)exponent); }
+float4 hlsl_ldexp(float4 x, float4 exponent) { return float4(sameshade_hlsl_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_times_exp2_f32(x.y, exponent.y), sameshade_hlsl_times_exp2_f32(x.z, exponent.z), sameshade_hlsl_times_exp2_f32(x.w, exponent.w)); }
+float4 sameshade_hlsl_times_exp2_f32x4(float4 x, float4 exponent) { return hlsl_ldexp(x, exponent); }
+float4 hlsl_ldexp(float4 x, float exponent) { return sameshade_hlsl_times_exp2_f32x4(x, (float4)exponent); }
+float2x3 hlsl_ldexp(float2x3 x, float2x3 exponent) { return float2x3(sameshade_hlsl_times_exp2_f32x3(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x3(x[1], exponent[1])); }
+float2x4 hlsl_ldexp(float2x4 x, float2x4 exponent) { return float2x4(sameshade_hlsl_times_exp2_f32x4(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x4(x[1], exponent[1])); }
+float3x2 hlsl_ldexp(float3x2 x, float3x2 exponent) { return float3x2(sameshade_hlsl_times_exp2_f32x2(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x2(x[1], exponent[1]), sameshade_hlsl_times_exp2_f32x2(x[2], exponent[2])); }
+float3x3 hlsl_ldexp(float3x3 x, float3x3 exponent) { return float3x3(sameshade_hlsl_times_exp2_f32x3(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x3(x[1], exponent[1]), sameshade_hlsl_times_exp2_f32x3(x[2], exponent[2])); }
+float3x4 hlsl_ldexp(float3x4 x, float3x4 exponent) { return float3x4(sameshade_hlsl_times_exp2_f32x4(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x4(x[1], exponent[1]), sameshade_hlsl_times_exp2_f32x4(x[2], exponent[2])); }
+float4x2 hlsl_ldexp(float4x2 x, float4x2 exponent) { return float4x2(sameshade_hlsl_times_exp2_f32x2(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x2(x[1], exponent[1]), sameshade_hlsl_times_exp2_f32x2(x[2], exponent[2]), sameshade_hlsl_times_exp2_f32x2(x[3], exponent[3])); }
+float4x3 hlsl_ldexp(float4x3 x, float4x3 exponent) { return float4x3(sameshade_hlsl_times_exp2_f32x3(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x3(x[1], exponent[1]), sameshade_hlsl_times_exp2_f32x3(x[2], exponent[2]), sameshade_hlsl_times_exp2_f32x3(x[3], exponent[3])); }
+float4x4 hlsl_ldexp(float4x4 x, float4x4 exponent) { return float4x4(sameshade_hlsl_times_exp2_f32x4(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x4(x[1], exponent[1]), sameshade_hlsl_times_exp2_f32x4(x[2], exponent[2]), sameshade_hlsl_times_exp2_f32x4(x[3], exponent[3])); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
-float sameshade_hlsl_log_outside_f32(float x) { return hlsl_isnan(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
+float sameshade_hlsl_log_outside_f32(float x) { return sameshade_hlsl_is_nan_f32(x) || x < 0.0f ? asfloat(0x7fc00000u) : (x < 1.1754944e-38f ? asfloat(0xff800000u) : x); }
 
 // The natural logarithm of `x`.
-float hlsl_log(float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38f ? log(x) : sameshade_hlsl_log_outside_f32(x); }
-float2 hlsl_log(float2 x) { return float2(hlsl_log(x.x), hlsl_log(x.y)); }
-float3 hlsl_log(float3 x) { return float3(hlsl_log(x.x), hlsl_log(x.y), hlsl_log(x.z)); }
-float4 hlsl_log(float4 x) { return float4(hlsl_log(x.x), hlsl_log(x.y), hlsl_log(x.z), hlsl_log(x.w)); }
-float2x3 hlsl_log(float2x3 x) { return float2x3(hlsl_log(x[0]), hlsl_log(x[1])); }
-float2x4 hlsl_log(float2x4 x) { return float2x4(hlsl_log(x[0]), hlsl_log(x[1])); }
-float3x2 hlsl_log(float3x2 x) { return float3x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float3x3 hlsl_log(float3x3 x) { return float3x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float3x4 hlsl_log(float3x4 x) { return float3x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2])); }
-float4x2 hlsl_log(float4x2 x) { return float4x2(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
-float4x3 hlsl_log(float4x3 x) { return float4x3(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
-float4x4 hlsl_log(float4x4 x) { return float4x4(hlsl_log(x[0]), hlsl_log(x[1]), hlsl_log(x[2]), hlsl_log(x[3])); }
+float hlsl_log(float x) { return sameshade_hlsl_is_finite_f32(x) && x >= 1.1754944e-38f ? log(x) : sameshade_hlsl_log_outside_f32(x); }
+float sameshade_hlsl_log_f32(float x) { return hlsl_log(x); }
+float2 hlsl_log(float2 x) { return float2(sameshade_hlsl_log_f32(x.x), sameshade_hlsl_log_f32(x.y)); }
+float3 hlsl_log(float3 x) { return float3(sameshade_hlsl_log_f32(x.x), sameshade_hlsl_log_f32(x.y), sameshade_hlsl_log_f32(x.z)); }
+float4 hlsl_log(float4 x) { return float4(sameshade_hlsl_log_f32(x.x), sameshade_hlsl_log_f32(x.y), sameshade_hlsl_log_f32(x.z), sameshade_hlsl_log_f32(x.w)); }
+float3 sameshade_hlsl_log_f32x3(float3 x) { return hlsl_log(x); }
+float2x3 hlsl_log(float2x3 x) { return float2x3(sameshade_hlsl_log_f32x3(x[0]), sameshade_hlsl_log_f32x3(x[1])); }
+float4 sameshade_hlsl_log_f32x4(float4 x) { return hlsl_log(x); }
+float2x4 hlsl_log(float2x4 x) { return float2x4(sameshade_hlsl_log_f32x4(x[0]), sameshade_hlsl_log_f32x4(x[1])); }
+float2 sameshade_hlsl_log_f32x2(float2 x) { return hlsl_log(x); }
+float3x2 hlsl_log(float3x2 x) { return float3x2(sameshade_hlsl_log_f32x2(x[0]), sameshade_hlsl_log_f32x2(x[1]), sameshade_hlsl_log_f32x2(x[2])); }
+float3x3 hlsl_log(float3x3 x) { return float3x3(sameshade_hlsl_log_f32x3(x[0]), sameshade_hlsl_log_f32x3(x[1]), sameshade_hlsl_log_f32x3(x[2])); }
+float3x4 hlsl_log(float3x4 x) { return float3x4(sameshade_hlsl_log_f32x4(x[0]), sameshade_hlsl_log_f32x4(x[1]), sameshade_hlsl_log_f32x4(x[2])); }
+float4x2 hlsl_log(float4x2 x) { return float4x2(sameshade_hlsl_log_f32x2(x[0]), sameshade_hlsl_log_f32x2(x[1]), sameshade_hlsl_log_f32x2(x[2]), sameshade_hlsl_log_f32x2(x[3])); }
+float4x3 hlsl_log(float4x3 x) { return float4x3(sameshade_hlsl_log_f32x3(x[0]), sameshade_hlsl_log_f32x3(x[1]), sameshade_hlsl_log_f32x3(x[2]), sameshade_hlsl_log_f32x3(x[3])); }
+float4x4 hlsl_log(float4x4 x) { return float4x4(sameshade_hlsl_log_f32x4(x[0]), sameshade_hlsl_log_f32x4(x[1]), sameshade_hlsl_log_f32x4(x[2]), sameshade_hlsl_log_f32x4(x[3])); }
 
 // The logarithm of `x` to base 2.
-float hlsl_log2(float x) { return hlsl_isfinite(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
-float2 hlsl_log2(float2 x) { return float2(hlsl_log2(x.x), hlsl_log2(x.y)); }
-float3 hlsl_log2(float3 x) { return float3(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z)); }
-float4 hlsl_log2(float4 x) { return float4(hlsl_log2(x.x), hlsl_log2(x.y), hlsl_log2(x.z), hlsl_log2(x.w)); }
-float2x3 hlsl_log2(float2x3 x) { return float2x3(hlsl_log2(x[0]), hlsl_log2(x[1])); }
-float2x4 hlsl_log2(float2x4 x) { return float2x4(hlsl_log2(x[0]), hlsl_log2(x[1])); }
-float3x2 hlsl_log2(float3x2 x) { return float3x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float3x3 hlsl_log2(float3x3 x) { return float3x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float3x4 hlsl_log2(float3x4 x) { return float3x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2])); }
-float4x2 hlsl_log2(float4x2 x) { return float4x2(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
-float4x3 hlsl_log2(float4x3 x) { return float4x3(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
-float4x4 hlsl_log2(float4x4 x) { return float4x4(hlsl_log2(x[0]), hlsl_log2(x[1]), hlsl_log2(x[2]), hlsl_log2(x[3])); }
+float hlsl_log2(float x) { return sameshade_hlsl_is_finite_f32(x) && x >= 1.1754944e-38f ? log2(x) : sameshade_hlsl_log_outside_f32(x); }
+float sameshade_hlsl_log2_f32(float x) { return hlsl_log2(x); }
+float2 hlsl_log2(float2 x) { return float2(sameshade_hlsl_log2_f32(x.x), sameshade_hlsl_log2_f32(x.y)); }
+float3 hlsl_log2(float3 x) { return float3(sameshade_hlsl_log2_f32(x.x), sameshade_hlsl_log2_f32(x.y), sameshade_hlsl_log2_f32(x.z)); }
+float4 hlsl_log2(float4 x) { return float4(sameshade_hlsl_log2_f32(x.x), sameshade_hlsl_log2_f32(x.y), sameshade_hlsl_log2_f32(x.z), sameshade_hlsl_log2_f32(x.w)); }
+float3 sameshade_hlsl_log2_f32x3(float3 x) { return hlsl_log2(x); }
+float2x3 hlsl_log2(float2x3 x) { return float2x3(sameshade_hlsl_log2_f32x3(x[0]), sameshade_hlsl_log2_f32x3(x[1])); }
+float4 sameshade_hlsl_log2_f32x4(float4 x) { return hlsl_log2(x); }
+float2x4 hlsl_log2(float2x4 x) { return float2x4(sameshade_hlsl_log2_f32x4(x[0]), sameshade_hlsl_log2_f32x4(x[1])); }
+float2 sameshade_hlsl_log2_f32x2(float2 x) { return hlsl_log2(x); }
+float3x2 hlsl_log2(float3x2 x) { return float3x2(sameshade_hlsl_log2_f32x2(x[0]), sameshade_hlsl_log2_f32x2(x[1]), sameshade_hlsl_log2_f32x2(x[2])); }
+float3x3 hlsl_log2(float3x3 x) { return float3x3(sameshade_hlsl_log2_f32x3(x[0]), sameshade_hlsl_log2_f32x3(x[1]), sameshade_hlsl_log2_f32x3(x[2])); }
+float3x4 hlsl_log2(float3x4 x) { return float3x4(sameshade_hlsl_log2_f32x4(x[0]), sameshade_hlsl_log2_f32x4(x[1]), sameshade_hlsl_log2_f32x4(x[2])); }
+float4x2 hlsl_log2(float4x2 x) { return float4x2(sameshade_hlsl_log2_f32x2(x[0]), sameshade_hlsl_log2_f32x2(x[1]), sameshade_hlsl_log2_f32x2(x[2]), sameshade_hlsl_log2_f32x2(x[3])); }
+float4x3 hlsl_log2(float4x3 x) { return float4x3(sameshade_hlsl_log2_f32x3(x[0]), sameshade_hlsl_log2_f32x3(x[1]), sameshade_hlsl_log2_f32x3(x[2]), sameshade_hlsl_log2_f32x3(x[3])); }
+float4x4 hlsl_log2(float4x4 x) { return float4x4(sameshade_hlsl_log2_f32x4(x[0]), sameshade_hlsl_log2_f32x4(x[1]), sameshade_hlsl_log2_f32x4(x[2]), sameshade_hlsl_log2_f32x4(x[3])); }
+float sameshade_hlsl_trunc_f32(float x) { return hlsl_trunc(x); }
 
 // Splits `x` into its fraction and its whole part. Both have the sign of `x`.
 float hlsl_modf(float x, out float whole_out) {
-    float whole = hlsl_trunc(x);
+    float whole = sameshade_hlsl_trunc_f32(x);
     whole_out = whole;
-    return sameshade_hlsl_copysign_f32(hlsl_isinf(x) ? 0.0f : x - whole, x);
+    return sameshade_hlsl_copysign_f32(sameshade_hlsl_is_inf_f32(x) ? 0.0f : x - whole, x);
+}
+float sameshade_hlsl_modf_f32(float x, out float whole_out) {
+    float whole;
+    float fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
 }
 float2 hlsl_modf(float2 x, out float2 whole_out) {
     float whole;
-    float fraction = hlsl_modf(x.x, whole);
+    float fraction = sameshade_hlsl_modf_f32(x.x, whole);
     float whole_2;
-    float fraction_2 = hlsl_modf(x.y, whole_2);
+    float fraction_2 = sameshade_hlsl_modf_f32(x.y, whole_2);
     whole_out = float2(whole, whole_2);
     return float2(fraction, fraction_2);
 }
 float3 hlsl_modf(float3 x, out float3 whole_out) {
     float whole;
-    float fraction = hlsl_modf(x.x, whole);
+    float fraction = sameshade_hlsl_modf_f32(x.x, whole);
     float whole_2;
-    float fraction_2 = hlsl_modf(x.y, whole_2);
+    float fraction_2 = sameshade_hlsl_modf_f32(x.y, whole_2);
     float whole_3;
-    float fraction_3 = hlsl_modf(x.z, whole_3);
+    float fraction_3 = sameshade_hlsl_modf_f32(x.z, whole_3);
     whole_out = float3(whole, whole_2, whole_3);
     return float3(fraction, fraction_2, fraction_3);
 }
 float4 hlsl_modf(float4 x, out float4 whole_out) {
     float whole;
-    float fraction = hlsl_modf(x.x, whole);
+    float fraction = sameshade_hlsl_modf_f32(x.x, whole);
     float whole_2;
-    float fraction_2 = hlsl_modf(x.y, whole_2);
+    float fraction_2 = sameshade_hlsl_modf_f32(x.y, whole_2);
     float whole_3;
-    float fraction_3 = hlsl_modf(x.z, whole_3);
+    float fraction_3 = sameshade_hlsl_modf_f32(x.z, whole_3);
     float whole_4;
-    float fraction_4 = hlsl_modf(x.w, whole_4);
+    float fraction_4 = sameshade_hlsl_modf_f32(x.w, whole_4);
     whole_out = float4(whole, whole_2, whole_3, whole_4);
     return float4(fraction, fraction_2, fraction_3, fraction_4);
 }
 float1x1 hlsl_modf_float1x1(float1x1 x, out float1x1 whole_out) {
     float whole;
-    float fraction = hlsl_modf(x[0].x, whole);
+    float fraction = sameshade_hlsl_modf_f32(x[0].x, whole);
     whole_out = float1x1(whole);
     return float1x1(fraction);
 }
+float2 sameshade_hlsl_modf_f32x2(float2 x, out float2 whole_out) {
+    float2 whole;
+    float2 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 float1x2 hlsl_modf_float1x2(float1x2 x, out float1x2 whole_out) {
     float2 whole;
-    float2 fraction = hlsl_modf(x[0], whole);
+    float2 fraction = sameshade_hlsl_modf_f32x2(x[0], whole);
     whole_out = float1x2(whole);
     return float1x2(fraction);
 }
+float3 sameshade_hlsl_modf_f32x3(float3 x, out float3 whole_out) {
+    float3 whole;
+    float3 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 float1x3 hlsl_modf_float1x3(float1x3 x, out float1x3 whole_out) {
     float3 whole;
-    float3 fraction = hlsl_modf(x[0], whole);
+    float3 fraction = sameshade_hlsl_modf_f32x3(x[0], whole);
     whole_out = float1x3(whole);
     return float1x3(fraction);
 }
+float4 sameshade_hlsl_modf_f32x4(float4 x, out float4 whole_out) {
+    float4 whole;
+    float4 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 float1x4 hlsl_modf_float1x4(float1x4 x, out float1x4 whole_out) {
     float4 whole;
-    float4 fraction = hlsl_modf(x[0], whole);
+    float4 fraction = sameshade_hlsl_modf_f32x4(x[0], whole);
     whole_out = float1x4(whole);
     return float1x4(fraction);
 }
 float2x1 hlsl_modf_float2x1(float2x1 x, out float2x1 whole_out) {
     float whole;
-    float fraction = hlsl_modf(x[0].x, whole);
+    float fraction = sameshade_hlsl_modf_f32(x[0].x, whole);
     float whole_2;
-    float fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float fraction_2 = sameshade_hlsl_modf_f32(x[1].x, whole_2);
     whole_out = float2x1(whole, whole_2);
     return float2x1(fraction, fraction_2);
 }
 float2x2 hlsl_modf_float2x2(float2x2 x, out float2x2 whole_out) {
     float2 whole;
-    float2 fraction = hlsl_modf(x[0], whole);
+    float2 fraction = sameshade_hlsl_modf_f32x2(x[0], whole);
     float2 whole_2;
-    float2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float2 fraction_2 = sameshade_hlsl_modf_f32x2(x[1], whole_2);
     whole_out = float2x2(whole, whole_2);
     return float2x2(fraction, fraction_2);
 }
 float2x3 hlsl_modf(float2x3 x, out float2x3 whole_out) {
     float3 whole;
-    float3 fraction = hlsl_modf(x[0], whole);
+    float3 fraction = sameshade_hlsl_modf_f32x3(x[0], whole);
     float3 whole_2;
-    float3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float3 fraction_2 = sameshade_hlsl_modf_f32x3(x[1], whole_2);
     whole_out = float2x3(whole, whole_2);
     return float2x3(fraction, fraction_2);
 }
 float2x4 hlsl_modf(float2x4 x, out float2x4 whole_out) {
     float4 whole;
-    float4 fraction = hlsl_modf(x[0], whole);
+    float4 fraction = sameshade_hlsl_modf_f32x4(x[0], whole);
     float4 whole_2;
-    float4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float4 fraction_2 = sameshade_hlsl_modf_f32x4(x[1], whole_2);
     whole_out = float2x4(whole, whole_2);
     return float2x4(fraction, fraction_2);
 }
 float3x1 hlsl_modf_float3x1(float3x1 x, out float3x1 whole_out) {
     float whole;
-    float fraction = hlsl_modf(x[0].x, whole);
+    float fraction = sameshade_hlsl_modf_f32(x[0].x, whole);
     float whole_2;
-    float fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float fraction_2 = sameshade_hlsl_modf_f32(x[1].x, whole_2);
     float whole_3;
-    float fraction_3 = hlsl_modf(x[2].x, whole_3);
+    float fraction_3 = sameshade_hlsl_modf_f32(x[2].x, whole_3);
     whole_out = float3x1(whole, whole_2, whole_3);
     return float3x1(fraction, fraction_2, fraction_3);
 }
 float3x2 hlsl_modf(float3x2 x, out float3x2 whole_out) {
     float2 whole;
-    float2 fraction = hlsl_modf(x[0], whole);
+    float2 fraction = sameshade_hlsl_modf_f32x2(x[0], whole);
     float2 whole_2;
-    float2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float2 fraction_2 = sameshade_hlsl_modf_f32x2(x[1], whole_2);
     float2 whole_3;
-    float2 fraction_3 = hlsl_modf(x[2], whole_3);
+    float2 fraction_3 = sameshade_hlsl_modf_f32x2(x[2], whole_3);
     whole_out = float3x2(whole, whole_2, whole_3);
     return float3x2(fraction, fraction_2, fraction_3);
 }
 float3x3 hlsl_modf(float3x3 x, out float3x3 whole_out) {
     float3 whole;
-    float3 fraction = hlsl_modf(x[0], whole);
+    float3 fraction = sameshade_hlsl_modf_f32x3(x[0], whole);
     float3 whole_2;
-    float3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float3 fraction_2 = sameshade_hlsl_modf_f32x3(x[1], whole_2);
     float3 whole_3;
-    float3 fraction_3 = hlsl_modf(x[2], whole_3);
+    float3 fraction_3 = sameshade_hlsl_modf_f32x3(x[2], whole_3);
     whole_out = float3x3(whole, whole_2, whole_3);
     return float3x3(fraction, fraction_2, fraction_3);
 }
 float3x4 hlsl_modf(float3x4 x, out float3x4 whole_out) {
     float4 whole;
-    float4 fraction = hlsl_modf(x[0], whole);
+    float4 fraction = sameshade_hlsl_modf_f32x4(x[0], whole);
     float4 whole_2;
-    float4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float4 fraction_2 = sameshade_hlsl_modf_f32x4(x[1], whole_2);
     float4 whole_3;
-    float4 fraction_3 = hlsl_modf(x[2], whole_3);
+    float4 fraction_3 = sameshade_hlsl_modf_f32x4(x[2], whole_3);
     whole_out = float3x4(whole, whole_2, whole_3);
     return float3x4(fraction, fraction_2, fraction_3);
 }
 float4x1 hlsl_modf_float4x1(float4x1 x, out float4x1 whole_out) {
     float whole;
-    float fraction = hlsl_modf(x[0].x, whole);
+    float fraction = sameshade_hlsl_modf_f32(x[0].x, whole);
     float whole_2;
-    float fraction_2 = hlsl_modf(x[1].x, whole_2);
+    float fraction_2 = sameshade_hlsl_modf_f32(x[1].x, whole_2);
     float whole_3;
-    float fraction_3 = hlsl_modf(x[2].x, whole_3);
+    float fraction_3 = sameshade_hlsl_modf_f32(x[2].x, whole_3);
     float whole_4;
-    float fraction_4 = hlsl_modf(x[3].x, whole_4);
+    float fraction_4 = sameshade_hlsl_modf_f32(x[3].x, whole_4);
     whole_out = float4x1(whole, whole_2, whole_3, whole_4);
     return float4x1(fraction, fraction_2, fraction_3, fraction_4);
 }
 float4x2 hlsl_modf(float4x2 x, out float4x2 whole_out) {
     float2 whole;
-    float2 fraction = hlsl_modf(x[0], whole);
+    float2 fraction = sameshade_hlsl_modf_f32x2(x[0], whole);
     float2 whole_2;
-    float2 fraction_2 = hlsl_modf(x[1], whole_2);
+    float2 fraction_2 = sameshade_hlsl_modf_f32x2(x[1], whole_2);
     float2 whole_3;
-    float2 fraction_3 = hlsl_modf(x[2], whole_3);
+    float2 fraction_3 = sameshade_hlsl_modf_f32x2(x[2], whole_3);
     float2 whole_4;
-    float2 fraction_4 = hlsl_modf(x[3], whole_4);
+    float2 fraction_4 = sameshade_hlsl_modf_f32x2(x[3], whole_4);
     whole_out = float4x2(whole, whole_2, whole_3, whole_4);
     return float4x2(fraction, fraction_2, fraction_3, fraction_4);
 }
 float4x3 hlsl_modf(float4x3 x, out float4x3 whole_out) {
     float3 whole;
-    float3 fraction = hlsl_modf(x[0], whole);
+    float3 fraction = sameshade_hlsl_modf_f32x3(x[0], whole);
     float3 whole_2;
-    float3 fraction_2 = hlsl_modf(x[1], whole_2);
+    float3 fraction_2 = sameshade_hlsl_modf_f32x3(x[1], whole_2);
     float3 whole_3;
-    float3 fraction_3 = hlsl_modf(x[2], whole_3);
+    float3 fraction_3 = sameshade_hlsl_modf_f32x3(x[2], whole_3);
     float3 whole_4;
-    float3 fraction_4 = hlsl_modf(x[3], whole_4);
+    float3 fraction_4 = sameshade_hlsl_modf_f32x3(x[3], whole_4);
     whole_out = float4x3(whole, whole_2, whole_3, whole_4);
     return float4x3(fraction, fraction_2, fraction_3, fraction_4);
 }
 float4x4 hlsl_modf(float4x4 x, out float4x4 whole_out) {
     float4 whole;
-    float4 fraction = hlsl_modf(x[0], whole);
+    float4 fraction = sameshade_hlsl_modf_f32x4(x[0], whole);
     float4 whole_2;
-    float4 fraction_2 = hlsl_modf(x[1], whole_2);
+    float4 fraction_2 = sameshade_hlsl_modf_f32x4(x[1], whole_2);
     float4 whole_3;
-    float4 fraction_3 = hlsl_modf(x[2], whole_3);
+    float4 fraction_3 = sameshade_hlsl_modf_f32x4(x[2], whole_3);
     float4 whole_4;
-    float4 fraction_4 = hlsl_modf(x[3], whole_4);
+    float4 fraction_4 = sameshade_hlsl_modf_f32x4(x[3], whole_4);
     whole_out = float4x4(whole, whole_2, whole_3, whole_4);
     return float4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
@@ -2405,147 +2729,171 @@ int4 hlsl_modf(int4 x, out int4 whole_out) {
     whole_out = x;
     return (int4)0;
 }
+int sameshade_hlsl_modf_i32(int x, out int whole_out) {
+    int whole;
+    int fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 int1x1 hlsl_modf_int1x1(int1x1 x, out int1x1 whole_out) {
     int whole;
-    int fraction = hlsl_modf(x[0].x, whole);
+    int fraction = sameshade_hlsl_modf_i32(x[0].x, whole);
     whole_out = int1x1(whole);
     return int1x1(fraction);
 }
+int2 sameshade_hlsl_modf_i32x2(int2 x, out int2 whole_out) {
+    int2 whole;
+    int2 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 int1x2 hlsl_modf_int1x2(int1x2 x, out int1x2 whole_out) {
     int2 whole;
-    int2 fraction = hlsl_modf(x[0], whole);
+    int2 fraction = sameshade_hlsl_modf_i32x2(x[0], whole);
     whole_out = int1x2(whole);
     return int1x2(fraction);
 }
+int3 sameshade_hlsl_modf_i32x3(int3 x, out int3 whole_out) {
+    int3 whole;
+    int3 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 int1x3 hlsl_modf_int1x3(int1x3 x, out int1x3 whole_out) {
     int3 whole;
-    int3 fraction = hlsl_modf(x[0], whole);
+    int3 fraction = sameshade_hlsl_modf_i32x3(x[0], whole);
     whole_out = int1x3(whole);
     return int1x3(fraction);
 }
+int4 sameshade_hlsl_modf_i32x4(int4 x, out int4 whole_out) {
+    int4 whole;
+    int4 fraction = hlsl_modf(x, whole);
+    whole_out = whole;
+    return fraction;
+}
 int1x4 hlsl_modf_int1x4(int1x4 x, out int1x4 whole_out) {
     int4 whole;
-    int4 fraction = hlsl_modf(x[0], whole);
+    int4 fraction = sameshade_hlsl_modf_i32x4(x[0], whole);
     whole_out = int1x4(whole);
     return int1x4(fraction);
 }
 int2x1 hlsl_modf_int2x1(int2x1 x, out int2x1 whole_out) {
     int whole;
-    int fraction = hlsl_modf(x[0].x, whole);
+    int fraction = sameshade_hlsl_modf_i32(x[0].x, whole);
     int whole_2;
-    int fraction_2 = hlsl_modf(x[1].x, whole_2);
+    int fraction_2 = sameshade_hlsl_modf_i32(x[1].x, whole_2);
     whole_out = int2x1(whole, whole_2);
     return int2x1(fraction, fraction_2);
 }
 int2x2 hlsl_modf_int2x2(int2x2 x, out int2x2 whole_out) {
     int2 whole;
-    int2 fraction = hlsl_modf(x[0], whole);
+    int2 fraction = sameshade_hlsl_modf_i32x2(x[0], whole);
     int2 whole_2;
-    int2 fraction_2 = hlsl_modf(x[1], whole_2);
+    int2 fraction_2 = sameshade_hlsl_modf_i32x2(x[1], whole_2);
     whole_out = int2x2(whole, whole_2);
     return int2x2(fraction, fraction_2);
 }
 int2x3 hlsl_modf(int2x3 x, out int2x3 whole_out) {
     int3 whole;
-    int3 fraction = hlsl_modf(x[0], whole);
+    int3 fraction = sameshade_hlsl_modf_i32x3(x[0], whole);
     int3 whole_2;
-    int3 fraction_2 = hlsl_modf(x[1], whole_2);
+    int3 fraction_2 = sameshade_hlsl_modf_i32x3(x[1], whole_2);
     whole_out = int2x3(whole, whole_2);
     return int2x3(fraction, fraction_2);
 }
 int2x4 hlsl_modf(int2x4 x, out int2x4 whole_out) {
     int4 whole;
-    int4 fraction = hlsl_modf(x[0], whole);
+    int4 fraction = sameshade_hlsl_modf_i32x4(x[0], whole);
     int4 whole_2;
-    int4 fraction_2 = hlsl_modf(x[1], whole_2);
+    int4 fraction_2 = sameshade_hlsl_modf_i32x4(x[1], whole_2);
     whole_out = int2x4(whole, whole_2);
     return int2x4(fraction, fraction_2);
 }
 int3x1 hlsl_modf_int3x1(int3x1 x, out int3x1 whole_out) {
     int whole;
-    int fraction = hlsl_modf(x[0].x, whole);
+    int fraction = sameshade_hlsl_modf_i32(x[0].x, whole);
     int whole_2;
-    int fraction_2 = hlsl_modf(x[1].x, whole_2);
+    int fraction_2 = sameshade_hlsl_modf_i32(x[1].x, whole_2);
     int whole_3;
-    int fraction_3 = hlsl_modf(x[2].x, whole_3);
+    int fraction_3 = sameshade_hlsl_modf_i32(x[2].x, whole_3);
     whole_out = int3x1(whole, whole_2, whole_3);
     return int3x1(fraction, fraction_2, fraction_3);
 }
 int3x2 hlsl_modf(int3x2 x, out int3x2 whole_out) {
     int2 whole;
-    int2 fraction = hlsl_modf(x[0], whole);
+    int2 fraction = sameshade_hlsl_modf_i32x2(x[0], whole);
     int2 whole_2;
-    int2 fraction_2 = hlsl_modf(x[1], whole_2);
+    int2 fraction_2 = sameshade_hlsl_modf_i32x2(x[1], whole_2);
     int2 whole_3;
-    int2 fraction_3 = hlsl_modf(x[2], whole_3);
+    int2 fraction_3 = sameshade_hlsl_modf_i32x2(x[2], whole_3);
     whole_out = int3x2(whole, whole_2, whole_3);
     return int3x2(fraction, fraction_2, fraction_3);
 }
 int3x3 hlsl_modf(int3x3 x, out int3x3 whole_out) {
     int3 whole;
-    int3 fraction = hlsl_modf(x[0], whole);
+    int3 fraction = sameshade_hlsl_modf_i32x3(x[0], whole);
     int3 whole_2;
-    int3 fraction_2 = hlsl_modf(x[1], whole_2);
+    int3 fraction_2 = sameshade_hlsl_modf_i32x3(x[1], whole_2);
     int3 whole_3;
-    int3 fraction_3 = hlsl_modf(x[2], whole_3);
+    int3 fraction_3 = sameshade_hlsl_modf_i32x3(x[2], whole_3);
     whole_out = int3x3(whole, whole_2, whole_3);
     return int3x3(fraction, fraction_2, fraction_3);
 }
 int3x4 hlsl_modf(int3x4 x, out int3x4 whole_out) {
     int4 whole;
-    int4 fraction = hlsl_modf(x[0], whole);
+    int4 fraction = sameshade_hlsl_modf_i32x4(x[0], whole);
     int4 whole_2;
-    int4 fraction_2 = hlsl_modf(x[1], whole_2);
+    int4 fraction_2 = sameshade_hlsl_modf_i32x4(x[1], whole_2);
     int4 whole_3;
-    int4 fraction_3 = hlsl_modf(x[2], whole_3);
+    int4 fraction_3 = sameshade_hlsl_modf_i32x4(x[2], whole_3);
     whole_out = int3x4(whole, whole_2, whole_3);
     return int3x4(fraction, fraction_2, fraction_3);
 }
 int4x1 hlsl_modf_int4x1(int4x1 x, out int4x1 whole_out) {
     int whole;
-    int fraction = hlsl_modf(x[0].x, whole);
+    int fraction = sameshade_hlsl_modf_i32(x[0].x, whole);
     int whole_2;
-    int fraction_2 = hlsl_modf(x[1].x, whole_2);
+    int fraction_2 = sameshade_hlsl_modf_i32(x[1].x, whole_2);
     int whole_3;
-    int fraction_3 = hlsl_modf(x[2].x, whole_3);
+    int fraction_3 = sameshade_hlsl_modf_i32(x[2].x, whole_3);
     int whole_4;
-    int fraction_4 = hlsl_modf(x[3].x, whole_4);
+    int fraction_4 = sameshade_hlsl_modf_i32(x[3].x, whole_4);
     whole_out = int4x1(whole, whole_2, whole_3, whole_4);
     return int4x1(fraction, fraction_2, fraction_3, fraction_4);
 }
 int4x2 hlsl_modf(int4x2 x, out int4x2 whole_out) {
     int2 whole;
-    int2 fraction = hlsl_modf(x[0], whole);
+    int2 fraction = sameshade_hlsl_modf_i32x2(x[0], whole);
     int2 whole_2;
-    int2 fraction_2 = hlsl_modf(x[1], whole_2);
+    int2 fraction_2 = sameshade_hlsl_modf_i32x2(x[1], whole_2);
     int2 whole_3;
-    int2 fraction_3 = hlsl_modf(x[2], whole_3);
+    int2 fraction_3 = sameshade_hlsl_modf_i32x2(x[2], whole_3);
     int2 whole_4;
-    int2 fraction_4 = hlsl_modf(x[3], whole_4);
+    int2 fraction_4 = sameshade_hlsl_modf_i32x2(x[3], whole_4);
     whole_out = int4x2(whole, whole_2, whole_3, whole_4);
     return int4x2(fraction, fraction_2, fraction_3, fraction_4);
 }
 int4x3 hlsl_modf(int4x3 x, out int4x3 whole_out) {
     int3 whole;
-    int3 fraction = hlsl_modf(x[0], whole);
+    int3 fraction = sameshade_hlsl_modf_i32x3(x[0], whole);
     int3 whole_2;
-    int3 fraction_2 = hlsl_modf(x[1], whole_2);
+    int3 fraction_2 = sameshade_hlsl_modf_i32x3(x[1], whole_2);
     int3 whole_3;
-    int3 fraction_3 = hlsl_modf(x[2], whole_3);
+    int3 fraction_3 = sameshade_hlsl_modf_i32x3(x[2], whole_3);
     int3 whole_4;
-    int3 fraction_4 = hlsl_modf(x[3], whole_4);
+    int3 fraction_4 = sameshade_hlsl_modf_i32x3(x[3], whole_4);
     whole_out = int4x3(whole, whole_2, whole_3, whole_4);
     return int4x3(fraction, fraction_2, fraction_3, fraction_4);
 }
 int4x4 hlsl_modf(int4x4 x, out int4x4 whole_out) {
     int4 whole;
-    int4 fraction = hlsl_modf(x[0], whole);
+    int4 fraction = sameshade_hlsl_modf_i32x4(x[0], whole);
     int4 whole_2;
-    int4 fraction_2 = hlsl_modf(x[1], whole_2);
+    int4 fraction_2 = sameshade_hlsl_modf_i32x4(x[1], whole_2);
     int4 whole_3;
-    int4 fraction_3 = hlsl_modf(x[2], whole_3);
+    int4 fraction_3 = sameshade_hlsl_modf_i32x4(x[2], whole_3);
     int4 whole_4;
-    int4 fraction_4 = hlsl_modf(x[3], whole_4);
+    int4 fraction_4 = sameshade_hlsl_modf_i32x4(x[3], whole_4);
     whole_out = int4x4(whole, whole_2, whole_3, whole_4);
     return int4x4(fraction, fraction_2, fraction_3, fraction_4);
 }
@@ -2553,265 +2901,260 @@ int4x4 hlsl_modf(int4x4 x, out int4x4 whole_out) {
 // `pow(x, y)` where it is NaN, 0, 1 or infinite.
 float sameshade_hlsl_pow_outside_f32(float x, float y) {
     float saturated = (x > 1.0f) == (y > 0.0f) ? asfloat(0x7f800000u) : 0.0f;
-    bool is_one = (!hlsl_isnan(x) && x == 1.0f) || (!hlsl_isnan(y) && y == 0.0f);
-    return !hlsl_isnan(x) && x < 0.0f ? asfloat(0x7fc00000u) : (is_one ? 1.0f : (hlsl_isnan(x) || hlsl_isnan(y) ? asfloat(0x7fc00000u) : saturated));
+    bool is_one = (!sameshade_hlsl_is_nan_f32(x) && x == 1.0f) || (!sameshade_hlsl_is_nan_f32(y) && y == 0.0f);
+    return !sameshade_hlsl_is_nan_f32(x) && x < 0.0f ? asfloat(0x7fc00000u) : (is_one ? 1.0f : (sameshade_hlsl_is_nan_f32(x) || sameshade_hlsl_is_nan_f32(y) ? asfloat(0x7fc00000u) : saturated));
 }
 
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 float hlsl_pow(float x, float y) {
-    if (hlsl_isfinite(x) && hlsl_isfinite(y) && x > 0.0f && !(x == 1.0f)) {
+    if (sameshade_hlsl_is_finite_f32(x) && sameshade_hlsl_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
         return pow(x, y);
     }
     return sameshade_hlsl_pow_outside_f32(x, y);
 }
-float2 hlsl_pow(float2 x, float2 y) { return float2(hlsl_pow(x.x, y.x), hlsl_pow(x.y, y.y)); }
-float2 hlsl_pow(float2 x, float y) { return hlsl_pow(x, (float2)y); }
-float2 hlsl_pow(float x, float2 y) { return hlsl_pow((float2)x, y); }
-float3 hlsl_pow(float3 x, float3 y) { return float3(hlsl_pow(x.x, y.x), hlsl_pow(x.y, y.y), hlsl_pow(x.z, y.z)); }
-float3 hlsl_pow(float3 x, float y) { return hlsl_pow(x, (float3)y); }
-float3 hlsl_pow(float x, float3 y) { return hlsl_pow((float3)x, y); }
-float4 hlsl_pow(float4 x, float4 y) { return float4(hlsl_pow(x.x, y.x), hlsl_pow(x.y, y.y), hlsl_pow(x.z, y.z), hlsl_pow(x.w, y.w)); }
-float4 hlsl_pow(float4 x, float y) { return hlsl_pow(x, (float4)y); }
-float4 hlsl_pow(float x, float4 y) { return hlsl_pow((float4)x, y); }
-float2x3 hlsl_pow(float2x3 x, float2x3 y) { return float2x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
-float2x4 hlsl_pow(float2x4 x, float2x4 y) { return float2x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1])); }
-float3x2 hlsl_pow(float3x2 x, float3x2 y) { return float3x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float3x3 hlsl_pow(float3x3 x, float3x3 y) { return float3x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float3x4 hlsl_pow(float3x4 x, float3x4 y) { return float3x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2])); }
-float4x2 hlsl_pow(float4x2 x, float4x2 y) { return float4x2(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
-float4x3 hlsl_pow(float4x3 x, float4x3 y) { return float4x3(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
-float4x4 hlsl_pow(float4x4 x, float4x4 y) { return float4x4(hlsl_pow(x[0], y[0]), hlsl_pow(x[1], y[1]), hlsl_pow(x[2], y[2]), hlsl_pow(x[3], y[3])); }
+float sameshade_hlsl_pow_f32(float x, float y) { return hlsl_pow(x, y); }
+float2 hlsl_pow(float2 x, float2 y) { return float2(sameshade_hlsl_pow_f32(x.x, y.x), sameshade_hlsl_pow_f32(x.y, y.y)); }
+float2 sameshade_hlsl_pow_f32x2(float2 x, float2 y) { return hlsl_pow(x, y); }
+float2 hlsl_pow(float2 x, float y) { return sameshade_hlsl_pow_f32x2(x, (float2)y); }
+float2 hlsl_pow(float x, float2 y) { return sameshade_hlsl_pow_f32x2((float2)x, y); }
+float3 hlsl_pow(float3 x, float3 y) { return float3(sameshade_hlsl_pow_f32(x.x, y.x), sameshade_hlsl_pow_f32(x.y, y.y), sameshade_hlsl_pow_f32(x.z, y.z)); }
+float3 sameshade_hlsl_pow_f32x3(float3 x, float3 y) { return hlsl_pow(x, y); }
+float3 hlsl_pow(float3 x, float y) { return sameshade_hlsl_pow_f32x3(x, (float3)y); }
+float3 hlsl_pow(float x, float3 y) { return sameshade_hlsl_pow_f32x3((float3)x, y); }
+float4 hlsl_pow(float4 x, float4 y) { return float4(sameshade_hlsl_pow_f32(x.x, y.x), sameshade_hlsl_pow_f32(x.y, y.y), sameshade_hlsl_pow_f32(x.z, y.z), sameshade_hlsl_pow_f32(x.w, y.w)); }
+float4 sameshade_hlsl_pow_f32x4(float4 x, float4 y) { return hlsl_pow(x, y); }
+float4 hlsl_pow(float4 x, float y) { return sameshade_hlsl_pow_f32x4(x, (float4)y); }
+float4 hlsl_pow(float x, float4 y) { return sameshade_hlsl_pow_f32x4((float4)x, y); }
+float2x3 hlsl_pow(float2x3 x, float2x3 y) { return float2x3(sameshade_hlsl_pow_f32x3(x[0], y[0]), sameshade_hlsl_pow_f32x3(x[1], y[1])); }
+float2x4 hlsl_pow(float2x4 x, float2x4 y) { return float2x4(sameshade_hlsl_pow_f32x4(x[0], y[0]), sameshade_hlsl_pow_f32x4(x[1], y[1])); }
+float3x2 hlsl_pow(float3x2 x, float3x2 y) { return float3x2(sameshade_hlsl_pow_f32x2(x[0], y[0]), sameshade_hlsl_pow_f32x2(x[1], y[1]), sameshade_hlsl_pow_f32x2(x[2], y[2])); }
+float3x3 hlsl_pow(float3x3 x, float3x3 y) { return float3x3(sameshade_hlsl_pow_f32x3(x[0], y[0]), sameshade_hlsl_pow_f32x3(x[1], y[1]), sameshade_hlsl_pow_f32x3(x[2], y[2])); }
+float3x4 hlsl_pow(float3x4 x, float3x4 y) { return float3x4(sameshade_hlsl_pow_f32x4(x[0], y[0]), sameshade_hlsl_pow_f32x4(x[1], y[1]), sameshade_hlsl_pow_f32x4(x[2], y[2])); }
+float4x2 hlsl_pow(float4x2 x, float4x2 y) { return float4x2(sameshade_hlsl_pow_f32x2(x[0], y[0]), sameshade_hlsl_pow_f32x2(x[1], y[1]), sameshade_hlsl_pow_f32x2(x[2], y[2]), sameshade_hlsl_pow_f32x2(x[3], y[3])); }
+float4x3 hlsl_pow(float4x3 x, float4x3 y) { return float4x3(sameshade_hlsl_pow_f32x3(x[0], y[0]), sameshade_hlsl_pow_f32x3(x[1], y[1]), sameshade_hlsl_pow_f32x3(x[2], y[2]), sameshade_hlsl_pow_f32x3(x[3], y[3])); }
+float4x4 hlsl_pow(float4x4 x, float4x4 y) { return float4x4(sameshade_hlsl_pow_f32x4(x[0], y[0]), sameshade_hlsl_pow_f32x4(x[1], y[1]), sameshade_hlsl_pow_f32x4(x[2], y[2]), sameshade_hlsl_pow_f32x4(x[3], y[3])); }
 
 // The sine and the cosine of `x`, in radians.
 void hlsl_sincos(float x, out float sine_out, out float cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_sin_f32(x);
+    cosine_out = sameshade_hlsl_cos_f32(x);
 }
 void hlsl_sincos(float2 x, out float2 sine_out, out float2 cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_sin_f32x2(x);
+    cosine_out = sameshade_hlsl_cos_f32x2(x);
 }
 void hlsl_sincos(float3 x, out float3 sine_out, out float3 cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_sin_f32x3(x);
+    cosine_out = sameshade_hlsl_cos_f32x3(x);
 }
 void hlsl_sincos(float4 x, out float4 sine_out, out float4 cosine_out) {
-    sine_out = hlsl_sin(x);
-    cosine_out = hlsl_cos(x);
+    sine_out = sameshade_hlsl_sin_f32x4(x);
+    cosine_out = sameshade_hlsl_cos_f32x4(x);
 }
-void hlsl_sincos_float1x1(float1x1 x, out float1x1 sine_out, out float1x1 cosine_out) {
+float sameshade_hlsl_sincos_f32(float x, out float cosine_out) {
     float sine;
     float cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float1x1(float1x1 x, out float1x1 sine_out, out float1x1 cosine_out) {
+    float cosine;
+    float sine = sameshade_hlsl_sincos_f32(x[0].x, cosine);
     sine_out = float1x1(sine);
     cosine_out = float1x1(cosine);
 }
-void hlsl_sincos_float1x2(float1x2 x, out float1x2 sine_out, out float1x2 cosine_out) {
+float2 sameshade_hlsl_sincos_f32x2(float2 x, out float2 cosine_out) {
     float2 sine;
     float2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float1x2(float1x2 x, out float1x2 sine_out, out float1x2 cosine_out) {
+    float2 cosine;
+    float2 sine = sameshade_hlsl_sincos_f32x2(x[0], cosine);
     sine_out = float1x2(sine);
     cosine_out = float1x2(cosine);
 }
-void hlsl_sincos_float1x3(float1x3 x, out float1x3 sine_out, out float1x3 cosine_out) {
+float3 sameshade_hlsl_sincos_f32x3(float3 x, out float3 cosine_out) {
     float3 sine;
     float3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float1x3(float1x3 x, out float1x3 sine_out, out float1x3 cosine_out) {
+    float3 cosine;
+    float3 sine = sameshade_hlsl_sincos_f32x3(x[0], cosine);
     sine_out = float1x3(sine);
     cosine_out = float1x3(cosine);
 }
-void hlsl_sincos_float1x4(float1x4 x, out float1x4 sine_out, out float1x4 cosine_out) {
+float4 sameshade_hlsl_sincos_f32x4(float4 x, out float4 cosine_out) {
     float4 sine;
     float4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
+    hlsl_sincos(x, sine, cosine);
+    cosine_out = cosine;
+    return sine;
+}
+void hlsl_sincos_float1x4(float1x4 x, out float1x4 sine_out, out float1x4 cosine_out) {
+    float4 cosine;
+    float4 sine = sameshade_hlsl_sincos_f32x4(x[0], cosine);
     sine_out = float1x4(sine);
     cosine_out = float1x4(cosine);
 }
 void hlsl_sincos_float2x1(float2x1 x, out float2x1 sine_out, out float2x1 cosine_out) {
-    float sine;
     float cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
-    float sine_2;
+    float sine = sameshade_hlsl_sincos_f32(x[0].x, cosine);
     float cosine_2;
-    hlsl_sincos(x[1].x, sine_2, cosine_2);
+    float sine_2 = sameshade_hlsl_sincos_f32(x[1].x, cosine_2);
     sine_out = float2x1(sine, sine_2);
     cosine_out = float2x1(cosine, cosine_2);
 }
 void hlsl_sincos_float2x2(float2x2 x, out float2x2 sine_out, out float2x2 cosine_out) {
-    float2 sine;
     float2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float2 sine_2;
+    float2 sine = sameshade_hlsl_sincos_f32x2(x[0], cosine);
     float2 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
+    float2 sine_2 = sameshade_hlsl_sincos_f32x2(x[1], cosine_2);
     sine_out = float2x2(sine, sine_2);
     cosine_out = float2x2(cosine, cosine_2);
 }
 void hlsl_sincos(float2x3 x, out float2x3 sine_out, out float2x3 cosine_out) {
-    float3 sine;
     float3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float3 sine_2;
+    float3 sine = sameshade_hlsl_sincos_f32x3(x[0], cosine);
     float3 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
+    float3 sine_2 = sameshade_hlsl_sincos_f32x3(x[1], cosine_2);
     sine_out = float2x3(sine, sine_2);
     cosine_out = float2x3(cosine, cosine_2);
 }
 void hlsl_sincos(float2x4 x, out float2x4 sine_out, out float2x4 cosine_out) {
-    float4 sine;
     float4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float4 sine_2;
+    float4 sine = sameshade_hlsl_sincos_f32x4(x[0], cosine);
     float4 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
+    float4 sine_2 = sameshade_hlsl_sincos_f32x4(x[1], cosine_2);
     sine_out = float2x4(sine, sine_2);
     cosine_out = float2x4(cosine, cosine_2);
 }
 void hlsl_sincos_float3x1(float3x1 x, out float3x1 sine_out, out float3x1 cosine_out) {
-    float sine;
     float cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
-    float sine_2;
+    float sine = sameshade_hlsl_sincos_f32(x[0].x, cosine);
     float cosine_2;
-    hlsl_sincos(x[1].x, sine_2, cosine_2);
-    float sine_3;
+    float sine_2 = sameshade_hlsl_sincos_f32(x[1].x, cosine_2);
     float cosine_3;
-    hlsl_sincos(x[2].x, sine_3, cosine_3);
+    float sine_3 = sameshade_hlsl_sincos_f32(x[2].x, cosine_3);
     sine_out = float3x1(sine, sine_2, sine_3);
     cosine_out = float3x1(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos(float3x2 x, out float3x2 sine_out, out float3x2 cosine_out) {
-    float2 sine;
     float2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float2 sine_2;
+    float2 sine = sameshade_hlsl_sincos_f32x2(x[0], cosine);
     float2 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float2 sine_3;
+    float2 sine_2 = sameshade_hlsl_sincos_f32x2(x[1], cosine_2);
     float2 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
+    float2 sine_3 = sameshade_hlsl_sincos_f32x2(x[2], cosine_3);
     sine_out = float3x2(sine, sine_2, sine_3);
     cosine_out = float3x2(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos(float3x3 x, out float3x3 sine_out, out float3x3 cosine_out) {
-    float3 sine;
     float3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float3 sine_2;
+    float3 sine = sameshade_hlsl_sincos_f32x3(x[0], cosine);
     float3 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float3 sine_3;
+    float3 sine_2 = sameshade_hlsl_sincos_f32x3(x[1], cosine_2);
     float3 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
+    float3 sine_3 = sameshade_hlsl_sincos_f32x3(x[2], cosine_3);
     sine_out = float3x3(sine, sine_2, sine_3);
     cosine_out = float3x3(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos(float3x4 x, out float3x4 sine_out, out float3x4 cosine_out) {
-    float4 sine;
     float4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float4 sine_2;
+    float4 sine = sameshade_hlsl_sincos_f32x4(x[0], cosine);
     float4 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float4 sine_3;
+    float4 sine_2 = sameshade_hlsl_sincos_f32x4(x[1], cosine_2);
     float4 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
+    float4 sine_3 = sameshade_hlsl_sincos_f32x4(x[2], cosine_3);
     sine_out = float3x4(sine, sine_2, sine_3);
     cosine_out = float3x4(cosine, cosine_2, cosine_3);
 }
 void hlsl_sincos_float4x1(float4x1 x, out float4x1 sine_out, out float4x1 cosine_out) {
-    float sine;
     float cosine;
-    hlsl_sincos(x[0].x, sine, cosine);
-    float sine_2;
+    float sine = sameshade_hlsl_sincos_f32(x[0].x, cosine);
     float cosine_2;
-    hlsl_sincos(x[1].x, sine_2, cosine_2);
-    float sine_3;
+    float sine_2 = sameshade_hlsl_sincos_f32(x[1].x, cosine_2);
     float cosine_3;
-    hlsl_sincos(x[2].x, sine_3, cosine_3);
-    float sine_4;
+    float sine_3 = sameshade_hlsl_sincos_f32(x[2].x, cosine_3);
     float cosine_4;
-    hlsl_sincos(x[3].x, sine_4, cosine_4);
+    float sine_4 = sameshade_hlsl_sincos_f32(x[3].x, cosine_4);
     sine_out = float4x1(sine, sine_2, sine_3, sine_4);
     cosine_out = float4x1(cosine, cosine_2, cosine_3, cosine_4);
 }
 void hlsl_sincos(float4x2 x, out float4x2 sine_out, out float4x2 cosine_out) {
-    float2 sine;
     float2 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float2 sine_2;
+    float2 sine = sameshade_hlsl_sincos_f32x2(x[0], cosine);
     float2 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float2 sine_3;
+    float2 sine_2 = sameshade_hlsl_sincos_f32x2(x[1], cosine_2);
     float2 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
-    float2 sine_4;
+    float2 sine_3 = sameshade_hlsl_sincos_f32x2(x[2], cosine_3);
     float2 cosine_4;
-    hlsl_sincos(x[3], sine_4, cosine_4);
+    float2 sine_4 = sameshade_hlsl_sincos_f32x2(x[3], cosine_4);
     sine_out = float4x2(sine, sine_2, sine_3, sine_4);
     cosine_out = float4x2(cosine, cosine_2, cosine_3, cosine_4);
 }
 void hlsl_sincos(float4x3 x, out float4x3 sine_out, out float4x3 cosine_out) {
-    float3 sine;
     float3 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float3 sine_2;
+    float3 sine = sameshade_hlsl_sincos_f32x3(x[0], cosine);
     float3 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float3 sine_3;
+    float3 sine_2 = sameshade_hlsl_sincos_f32x3(x[1], cosine_2);
     float3 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
-    float3 sine_4;
+    float3 sine_3 = sameshade_hlsl_sincos_f32x3(x[2], cosine_3);
     float3 cosine_4;
-    hlsl_sincos(x[3], sine_4, cosine_4);
+    float3 sine_4 = sameshade_hlsl_sincos_f32x3(x[3], cosine_4);
     sine_out = float4x3(sine, sine_2, sine_3, sine_4);
     cosine_out = float4x3(cosine, cosine_2, cosine_3, cosine_4);
 }
 void hlsl_sincos(float4x4 x, out float4x4 sine_out, out float4x4 cosine_out) {
-    float4 sine;
     float4 cosine;
-    hlsl_sincos(x[0], sine, cosine);
-    float4 sine_2;
+    float4 sine = sameshade_hlsl_sincos_f32x4(x[0], cosine);
     float4 cosine_2;
-    hlsl_sincos(x[1], sine_2, cosine_2);
-    float4 sine_3;
+    float4 sine_2 = sameshade_hlsl_sincos_f32x4(x[1], cosine_2);
     float4 cosine_3;
-    hlsl_sincos(x[2], sine_3, cosine_3);
-    float4 sine_4;
+    float4 sine_3 = sameshade_hlsl_sincos_f32x4(x[2], cosine_3);
     float4 cosine_4;
-    hlsl_sincos(x[3], sine_4, cosine_4);
+    float4 sine_4 = sameshade_hlsl_sincos_f32x4(x[3], cosine_4);
     sine_out = float4x4(sine, sine_2, sine_3, sine_4);
     cosine_out = float4x4(cosine, cosine_2, cosine_3, cosine_4);
 }
 
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float hlsl_smoothstep(float start, float end, float x) {
-    float t = hlsl_saturate((x - start) / (end - start));
+    float t = sameshade_hlsl_saturate_f32((x - start) / (end - start));
     return t * t * (3.0f - 2.0f * t);
 }
 float2 hlsl_smoothstep(float2 start, float2 end, float2 x) {
-    float2 t = hlsl_saturate((x - start) / (end - start));
+    float2 t = sameshade_hlsl_saturate_f32x2((x - start) / (end - start));
     return t * t * ((float2)3.0f - (float2)2.0f * t);
 }
-float2 hlsl_smoothstep(float start, float end, float2 x) { return hlsl_smoothstep((float2)start, (float2)end, x); }
+float2 sameshade_hlsl_smoothstep_f32x2(float2 start, float2 end, float2 x) { return hlsl_smoothstep(start, end, x); }
+float2 hlsl_smoothstep(float start, float end, float2 x) { return sameshade_hlsl_smoothstep_f32x2((float2)start, (float2)end, x); }
 float3 hlsl_smoothstep(float3 start, float3 end, float3 x) {
-    float3 t = hlsl_saturate((x - start) / (end - start));
+    float3 t = sameshade_hlsl_saturate_f32x3((x - start) / (end - start));
     return t * t * ((float3)3.0f - (float3)2.0f * t);
 }
-float3 hlsl_smoothstep(float start, float end, float3 x) { return hlsl_smoothstep((float3)start, (float3)end, x); }
+float3 sameshade_hlsl_smoothstep_f32x3(float3 start, float3 end, float3 x) { return hlsl_smoothstep(start, end, x); }
+float3 hlsl_smoothstep(float start, float end, float3 x) { return sameshade_hlsl_smoothstep_f32x3((float3)start, (float3)end, x); }
 float4 hlsl_smoothstep(float4 start, float4 end, float4 x) {
-    float4 t = hlsl_saturate((x - start) / (end - start));
+    float4 t = sameshade_hlsl_saturate_f32x4((x - start) / (end - start));
     return t * t * ((float4)3.0f - (float4)2.0f * t);
 }
-float4 hlsl_smoothstep(float start, float end, float4 x) { return hlsl_smoothstep((float4)start, (float4)end, x); }
-float2x3 hlsl_smoothstep(float2x3 start, float2x3 end, float2x3 x) { return float2x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
-float2x4 hlsl_smoothstep(float2x4 start, float2x4 end, float2x4 x) { return float2x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1])); }
-float3x2 hlsl_smoothstep(float3x2 start, float3x2 end, float3x2 x) { return float3x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float3x3 hlsl_smoothstep(float3x3 start, float3x3 end, float3x3 x) { return float3x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float3x4 hlsl_smoothstep(float3x4 start, float3x4 end, float3x4 x) { return float3x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2])); }
-float4x2 hlsl_smoothstep(float4x2 start, float4x2 end, float4x2 x) { return float4x2(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
-float4x3 hlsl_smoothstep(float4x3 start, float4x3 end, float4x3 x) { return float4x3(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
-float4x4 hlsl_smoothstep(float4x4 start, float4x4 end, float4x4 x) { return float4x4(hlsl_smoothstep(start[0], end[0], x[0]), hlsl_smoothstep(start[1], end[1], x[1]), hlsl_smoothstep(start[2], end[2], x[2]), hlsl_smoothstep(start[3], end[3], x[3])); }
+float4 sameshade_hlsl_smoothstep_f32x4(float4 start, float4 end, float4 x) { return hlsl_smoothstep(start, end, x); }
+float4 hlsl_smoothstep(float start, float end, float4 x) { return sameshade_hlsl_smoothstep_f32x4((float4)start, (float4)end, x); }
+float2x3 hlsl_smoothstep(float2x3 start, float2x3 end, float2x3 x) { return float2x3(sameshade_hlsl_smoothstep_f32x3(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x3(start[1], end[1], x[1])); }
+float2x4 hlsl_smoothstep(float2x4 start, float2x4 end, float2x4 x) { return float2x4(sameshade_hlsl_smoothstep_f32x4(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x4(start[1], end[1], x[1])); }
+float3x2 hlsl_smoothstep(float3x2 start, float3x2 end, float3x2 x) { return float3x2(sameshade_hlsl_smoothstep_f32x2(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x2(start[1], end[1], x[1]), sameshade_hlsl_smoothstep_f32x2(start[2], end[2], x[2])); }
+float3x3 hlsl_smoothstep(float3x3 start, float3x3 end, float3x3 x) { return float3x3(sameshade_hlsl_smoothstep_f32x3(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x3(start[1], end[1], x[1]), sameshade_hlsl_smoothstep_f32x3(start[2], end[2], x[2])); }
+float3x4 hlsl_smoothstep(float3x4 start, float3x4 end, float3x4 x) { return float3x4(sameshade_hlsl_smoothstep_f32x4(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x4(start[1], end[1], x[1]), sameshade_hlsl_smoothstep_f32x4(start[2], end[2], x[2])); }
+float4x2 hlsl_smoothstep(float4x2 start, float4x2 end, float4x2 x) { return float4x2(sameshade_hlsl_smoothstep_f32x2(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x2(start[1], end[1], x[1]), sameshade_hlsl_smoothstep_f32x2(start[2], end[2], x[2]), sameshade_hlsl_smoothstep_f32x2(start[3], end[3], x[3])); }
+float4x3 hlsl_smoothstep(float4x3 start, float4x3 end, float4x3 x) { return float4x3(sameshade_hlsl_smoothstep_f32x3(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x3(start[1], end[1], x[1]), sameshade_hlsl_smoothstep_f32x3(start[2], end[2], x[2]), sameshade_hlsl_smoothstep_f32x3(start[3], end[3], x[3])); }
+float4x4 hlsl_smoothstep(float4x4 start, float4x4 end, float4x4 x) { return float4x4(sameshade_hlsl_smoothstep_f32x4(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x4(start[1], end[1], x[1]), sameshade_hlsl_smoothstep_f32x4(start[2], end[2], x[2]), sameshade_hlsl_smoothstep_f32x4(start[3], end[3], x[3])); }
 
 // The ambient, diffuse and specular factors of Blinn-Phong lighting, and 1.
 float4 hlsl_lit(float n_dot_l, float n_dot_h, float shininess) {
@@ -2819,24 +3162,27 @@ float4 hlsl_lit(float n_dot_l, float n_dot_h, float shininess) {
     if (n_dot_l < 0.0f || n_dot_h < 0.0f) {
         chosen = 0.0f;
     } else {
-        chosen = hlsl_pow(n_dot_h, shininess);
+        chosen = sameshade_hlsl_pow_f32(n_dot_h, shininess);
     }
     float specular = chosen;
-    return float4(1.0f, hlsl_max(n_dot_l, 0.0f), specular, 1.0f);
+    return float4(1.0f, sameshade_hlsl_max_f32(n_dot_l, 0.0f), specular, 1.0f);
 }
 
 // The logarithm of `x` to base 10.
-float hlsl_log10(float x) { return hlsl_log2(x) * 0.30103f; }
-float2 hlsl_log10(float2 x) { return hlsl_log2(x) * (float2)0.30103f; }
-float3 hlsl_log10(float3 x) { return hlsl_log2(x) * (float3)0.30103f; }
-float4 hlsl_log10(float4 x) { return hlsl_log2(x) * (float4)0.30103f; }
-float2x3 hlsl_log10(float2x3 x) { return float2x3(hlsl_log10(x[0]), hlsl_log10(x[1])); }
-float2x4 hlsl_log10(float2x4 x) { return float2x4(hlsl_log10(x[0]), hlsl_log10(x[1])); }
-float3x2 hlsl_log10(float3x2 x) { return float3x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float3x3 hlsl_log10(float3x3 x) { return float3x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float3x4 hlsl_log10(float3x4 x) { return float3x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2])); }
-float4x2 hlsl_log10(float4x2 x) { return float4x2(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
-float4x3 hlsl_log10(float4x3 x) { return float4x3(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
-float4x4 hlsl_log10(float4x4 x) { return float4x4(hlsl_log10(x[0]), hlsl_log10(x[1]), hlsl_log10(x[2]), hlsl_log10(x[3])); }
+float hlsl_log10(float x) { return sameshade_hlsl_log2_f32(x) * 0.30103f; }
+float2 hlsl_log10(float2 x) { return sameshade_hlsl_log2_f32x2(x) * (float2)0.30103f; }
+float3 hlsl_log10(float3 x) { return sameshade_hlsl_log2_f32x3(x) * (float3)0.30103f; }
+float4 hlsl_log10(float4 x) { return sameshade_hlsl_log2_f32x4(x) * (float4)0.30103f; }
+float3 sameshade_hlsl_log10_f32x3(float3 x) { return hlsl_log10(x); }
+float2x3 hlsl_log10(float2x3 x) { return float2x3(sameshade_hlsl_log10_f32x3(x[0]), sameshade_hlsl_log10_f32x3(x[1])); }
+float4 sameshade_hlsl_log10_f32x4(float4 x) { return hlsl_log10(x); }
+float2x4 hlsl_log10(float2x4 x) { return float2x4(sameshade_hlsl_log10_f32x4(x[0]), sameshade_hlsl_log10_f32x4(x[1])); }
+float2 sameshade_hlsl_log10_f32x2(float2 x) { return hlsl_log10(x); }
+float3x2 hlsl_log10(float3x2 x) { return float3x2(sameshade_hlsl_log10_f32x2(x[0]), sameshade_hlsl_log10_f32x2(x[1]), sameshade_hlsl_log10_f32x2(x[2])); }
+float3x3 hlsl_log10(float3x3 x) { return float3x3(sameshade_hlsl_log10_f32x3(x[0]), sameshade_hlsl_log10_f32x3(x[1]), sameshade_hlsl_log10_f32x3(x[2])); }
+float3x4 hlsl_log10(float3x4 x) { return float3x4(sameshade_hlsl_log10_f32x4(x[0]), sameshade_hlsl_log10_f32x4(x[1]), sameshade_hlsl_log10_f32x4(x[2])); }
+float4x2 hlsl_log10(float4x2 x) { return float4x2(sameshade_hlsl_log10_f32x2(x[0]), sameshade_hlsl_log10_f32x2(x[1]), sameshade_hlsl_log10_f32x2(x[2]), sameshade_hlsl_log10_f32x2(x[3])); }
+float4x3 hlsl_log10(float4x3 x) { return float4x3(sameshade_hlsl_log10_f32x3(x[0]), sameshade_hlsl_log10_f32x3(x[1]), sameshade_hlsl_log10_f32x3(x[2]), sameshade_hlsl_log10_f32x3(x[3])); }
+float4x4 hlsl_log10(float4x4 x) { return float4x4(sameshade_hlsl_log10_f32x4(x[0]), sameshade_hlsl_log10_f32x4(x[1]), sameshade_hlsl_log10_f32x4(x[2]), sameshade_hlsl_log10_f32x4(x[3])); }
 
 #endif

@@ -13,26 +13,32 @@ int16_t hlsl_abs(int16_t x) { return abs(x); }
 int16_t2 hlsl_abs(int16_t2 x) { return abs(x); }
 int16_t3 hlsl_abs(int16_t3 x) { return abs(x); }
 int16_t4 hlsl_abs(int16_t4 x) { return abs(x); }
-int16_t2x3 hlsl_abs(int16_t2x3 x) { return int16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int16_t2x4 hlsl_abs(int16_t2x4 x) { return int16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int16_t3x2 hlsl_abs(int16_t3x2 x) { return int16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int16_t3x3 hlsl_abs(int16_t3x3 x) { return int16_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int16_t3x4 hlsl_abs(int16_t3x4 x) { return int16_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int16_t4x2 hlsl_abs(int16_t4x2 x) { return int16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-int16_t4x3 hlsl_abs(int16_t4x3 x) { return int16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-int16_t4x4 hlsl_abs(int16_t4x4 x) { return int16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+int16_t3 sameshade_hlsl_i16_abs_i16x3(int16_t3 x) { return hlsl_abs(x); }
+int16_t2x3 hlsl_abs(int16_t2x3 x) { return int16_t2x3(sameshade_hlsl_i16_abs_i16x3(x[0]), sameshade_hlsl_i16_abs_i16x3(x[1])); }
+int16_t4 sameshade_hlsl_i16_abs_i16x4(int16_t4 x) { return hlsl_abs(x); }
+int16_t2x4 hlsl_abs(int16_t2x4 x) { return int16_t2x4(sameshade_hlsl_i16_abs_i16x4(x[0]), sameshade_hlsl_i16_abs_i16x4(x[1])); }
+int16_t2 sameshade_hlsl_i16_abs_i16x2(int16_t2 x) { return hlsl_abs(x); }
+int16_t3x2 hlsl_abs(int16_t3x2 x) { return int16_t3x2(sameshade_hlsl_i16_abs_i16x2(x[0]), sameshade_hlsl_i16_abs_i16x2(x[1]), sameshade_hlsl_i16_abs_i16x2(x[2])); }
+int16_t3x3 hlsl_abs(int16_t3x3 x) { return int16_t3x3(sameshade_hlsl_i16_abs_i16x3(x[0]), sameshade_hlsl_i16_abs_i16x3(x[1]), sameshade_hlsl_i16_abs_i16x3(x[2])); }
+int16_t3x4 hlsl_abs(int16_t3x4 x) { return int16_t3x4(sameshade_hlsl_i16_abs_i16x4(x[0]), sameshade_hlsl_i16_abs_i16x4(x[1]), sameshade_hlsl_i16_abs_i16x4(x[2])); }
+int16_t4x2 hlsl_abs(int16_t4x2 x) { return int16_t4x2(sameshade_hlsl_i16_abs_i16x2(x[0]), sameshade_hlsl_i16_abs_i16x2(x[1]), sameshade_hlsl_i16_abs_i16x2(x[2]), sameshade_hlsl_i16_abs_i16x2(x[3])); }
+int16_t4x3 hlsl_abs(int16_t4x3 x) { return int16_t4x3(sameshade_hlsl_i16_abs_i16x3(x[0]), sameshade_hlsl_i16_abs_i16x3(x[1]), sameshade_hlsl_i16_abs_i16x3(x[2]), sameshade_hlsl_i16_abs_i16x3(x[3])); }
+int16_t4x4 hlsl_abs(int16_t4x4 x) { return int16_t4x4(sameshade_hlsl_i16_abs_i16x4(x[0]), sameshade_hlsl_i16_abs_i16x4(x[1]), sameshade_hlsl_i16_abs_i16x4(x[2]), sameshade_hlsl_i16_abs_i16x4(x[3])); }
 uint16_t hlsl_abs(uint16_t x) { return x; }
 uint16_t2 hlsl_abs(uint16_t2 x) { return x; }
 uint16_t3 hlsl_abs(uint16_t3 x) { return x; }
 uint16_t4 hlsl_abs(uint16_t4 x) { return x; }
-uint16_t2x3 hlsl_abs(uint16_t2x3 x) { return uint16_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint16_t2x4 hlsl_abs(uint16_t2x4 x) { return uint16_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint16_t3x2 hlsl_abs(uint16_t3x2 x) { return uint16_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint16_t3x3 hlsl_abs(uint16_t3x3 x) { return uint16_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint16_t3x4 hlsl_abs(uint16_t3x4 x) { return uint16_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint16_t4x2 hlsl_abs(uint16_t4x2 x) { return uint16_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint16_t4x3 hlsl_abs(uint16_t4x3 x) { return uint16_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint16_t4x4 hlsl_abs(uint16_t4x4 x) { return uint16_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+uint16_t3 sameshade_hlsl_i16_abs_u16x3(uint16_t3 x) { return hlsl_abs(x); }
+uint16_t2x3 hlsl_abs(uint16_t2x3 x) { return uint16_t2x3(sameshade_hlsl_i16_abs_u16x3(x[0]), sameshade_hlsl_i16_abs_u16x3(x[1])); }
+uint16_t4 sameshade_hlsl_i16_abs_u16x4(uint16_t4 x) { return hlsl_abs(x); }
+uint16_t2x4 hlsl_abs(uint16_t2x4 x) { return uint16_t2x4(sameshade_hlsl_i16_abs_u16x4(x[0]), sameshade_hlsl_i16_abs_u16x4(x[1])); }
+uint16_t2 sameshade_hlsl_i16_abs_u16x2(uint16_t2 x) { return hlsl_abs(x); }
+uint16_t3x2 hlsl_abs(uint16_t3x2 x) { return uint16_t3x2(sameshade_hlsl_i16_abs_u16x2(x[0]), sameshade_hlsl_i16_abs_u16x2(x[1]), sameshade_hlsl_i16_abs_u16x2(x[2])); }
+uint16_t3x3 hlsl_abs(uint16_t3x3 x) { return uint16_t3x3(sameshade_hlsl_i16_abs_u16x3(x[0]), sameshade_hlsl_i16_abs_u16x3(x[1]), sameshade_hlsl_i16_abs_u16x3(x[2])); }
+uint16_t3x4 hlsl_abs(uint16_t3x4 x) { return uint16_t3x4(sameshade_hlsl_i16_abs_u16x4(x[0]), sameshade_hlsl_i16_abs_u16x4(x[1]), sameshade_hlsl_i16_abs_u16x4(x[2])); }
+uint16_t4x2 hlsl_abs(uint16_t4x2 x) { return uint16_t4x2(sameshade_hlsl_i16_abs_u16x2(x[0]), sameshade_hlsl_i16_abs_u16x2(x[1]), sameshade_hlsl_i16_abs_u16x2(x[2]), sameshade_hlsl_i16_abs_u16x2(x[3])); }
+uint16_t4x3 hlsl_abs(uint16_t4x3 x) { return uint16_t4x3(sameshade_hlsl_i16_abs_u16x3(x[0]), sameshade_hlsl_i16_abs_u16x3(x[1]), sameshade_hlsl_i16_abs_u16x3(x[2]), sameshade_hlsl_i16_abs_u16x3(x[3])); }
+uint16_t4x4 hlsl_abs(uint16_t4x4 x) { return uint16_t4x4(sameshade_hlsl_i16_abs_u16x4(x[0]), sameshade_hlsl_i16_abs_u16x4(x[1]), sameshade_hlsl_i16_abs_u16x4(x[2]), sameshade_hlsl_i16_abs_u16x4(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(int16_t x) { return all(x); }
@@ -95,26 +101,32 @@ uint16_t hlsl_asuint16(int16_t x) { return asuint16(x); }
 uint16_t2 hlsl_asuint16(int16_t2 x) { return asuint16(x); }
 uint16_t3 hlsl_asuint16(int16_t3 x) { return asuint16(x); }
 uint16_t4 hlsl_asuint16(int16_t4 x) { return asuint16(x); }
-uint16_t2x3 hlsl_asuint16(int16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t2x4 hlsl_asuint16(int16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t3x2 hlsl_asuint16(int16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t3x3 hlsl_asuint16(int16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t3x4 hlsl_asuint16(int16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t4x2 hlsl_asuint16(int16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
-uint16_t4x3 hlsl_asuint16(int16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
-uint16_t4x4 hlsl_asuint16(int16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t3 sameshade_hlsl_i16_as_uint16_i16x3(int16_t3 x) { return hlsl_asuint16(x); }
+uint16_t2x3 hlsl_asuint16(int16_t2x3 x) { return uint16_t2x3(sameshade_hlsl_i16_as_uint16_i16x3(x[0]), sameshade_hlsl_i16_as_uint16_i16x3(x[1])); }
+uint16_t4 sameshade_hlsl_i16_as_uint16_i16x4(int16_t4 x) { return hlsl_asuint16(x); }
+uint16_t2x4 hlsl_asuint16(int16_t2x4 x) { return uint16_t2x4(sameshade_hlsl_i16_as_uint16_i16x4(x[0]), sameshade_hlsl_i16_as_uint16_i16x4(x[1])); }
+uint16_t2 sameshade_hlsl_i16_as_uint16_i16x2(int16_t2 x) { return hlsl_asuint16(x); }
+uint16_t3x2 hlsl_asuint16(int16_t3x2 x) { return uint16_t3x2(sameshade_hlsl_i16_as_uint16_i16x2(x[0]), sameshade_hlsl_i16_as_uint16_i16x2(x[1]), sameshade_hlsl_i16_as_uint16_i16x2(x[2])); }
+uint16_t3x3 hlsl_asuint16(int16_t3x3 x) { return uint16_t3x3(sameshade_hlsl_i16_as_uint16_i16x3(x[0]), sameshade_hlsl_i16_as_uint16_i16x3(x[1]), sameshade_hlsl_i16_as_uint16_i16x3(x[2])); }
+uint16_t3x4 hlsl_asuint16(int16_t3x4 x) { return uint16_t3x4(sameshade_hlsl_i16_as_uint16_i16x4(x[0]), sameshade_hlsl_i16_as_uint16_i16x4(x[1]), sameshade_hlsl_i16_as_uint16_i16x4(x[2])); }
+uint16_t4x2 hlsl_asuint16(int16_t4x2 x) { return uint16_t4x2(sameshade_hlsl_i16_as_uint16_i16x2(x[0]), sameshade_hlsl_i16_as_uint16_i16x2(x[1]), sameshade_hlsl_i16_as_uint16_i16x2(x[2]), sameshade_hlsl_i16_as_uint16_i16x2(x[3])); }
+uint16_t4x3 hlsl_asuint16(int16_t4x3 x) { return uint16_t4x3(sameshade_hlsl_i16_as_uint16_i16x3(x[0]), sameshade_hlsl_i16_as_uint16_i16x3(x[1]), sameshade_hlsl_i16_as_uint16_i16x3(x[2]), sameshade_hlsl_i16_as_uint16_i16x3(x[3])); }
+uint16_t4x4 hlsl_asuint16(int16_t4x4 x) { return uint16_t4x4(sameshade_hlsl_i16_as_uint16_i16x4(x[0]), sameshade_hlsl_i16_as_uint16_i16x4(x[1]), sameshade_hlsl_i16_as_uint16_i16x4(x[2]), sameshade_hlsl_i16_as_uint16_i16x4(x[3])); }
 uint16_t hlsl_asuint16(uint16_t x) { return asuint16(x); }
 uint16_t2 hlsl_asuint16(uint16_t2 x) { return asuint16(x); }
 uint16_t3 hlsl_asuint16(uint16_t3 x) { return asuint16(x); }
 uint16_t4 hlsl_asuint16(uint16_t4 x) { return asuint16(x); }
-uint16_t2x3 hlsl_asuint16(uint16_t2x3 x) { return uint16_t2x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t2x4 hlsl_asuint16(uint16_t2x4 x) { return uint16_t2x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1])); }
-uint16_t3x2 hlsl_asuint16(uint16_t3x2 x) { return uint16_t3x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t3x3 hlsl_asuint16(uint16_t3x3 x) { return uint16_t3x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t3x4 hlsl_asuint16(uint16_t3x4 x) { return uint16_t3x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2])); }
-uint16_t4x2 hlsl_asuint16(uint16_t4x2 x) { return uint16_t4x2(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
-uint16_t4x3 hlsl_asuint16(uint16_t4x3 x) { return uint16_t4x3(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
-uint16_t4x4 hlsl_asuint16(uint16_t4x4 x) { return uint16_t4x4(hlsl_asuint16(x[0]), hlsl_asuint16(x[1]), hlsl_asuint16(x[2]), hlsl_asuint16(x[3])); }
+uint16_t3 sameshade_hlsl_i16_as_uint16_u16x3(uint16_t3 x) { return hlsl_asuint16(x); }
+uint16_t2x3 hlsl_asuint16(uint16_t2x3 x) { return uint16_t2x3(sameshade_hlsl_i16_as_uint16_u16x3(x[0]), sameshade_hlsl_i16_as_uint16_u16x3(x[1])); }
+uint16_t4 sameshade_hlsl_i16_as_uint16_u16x4(uint16_t4 x) { return hlsl_asuint16(x); }
+uint16_t2x4 hlsl_asuint16(uint16_t2x4 x) { return uint16_t2x4(sameshade_hlsl_i16_as_uint16_u16x4(x[0]), sameshade_hlsl_i16_as_uint16_u16x4(x[1])); }
+uint16_t2 sameshade_hlsl_i16_as_uint16_u16x2(uint16_t2 x) { return hlsl_asuint16(x); }
+uint16_t3x2 hlsl_asuint16(uint16_t3x2 x) { return uint16_t3x2(sameshade_hlsl_i16_as_uint16_u16x2(x[0]), sameshade_hlsl_i16_as_uint16_u16x2(x[1]), sameshade_hlsl_i16_as_uint16_u16x2(x[2])); }
+uint16_t3x3 hlsl_asuint16(uint16_t3x3 x) { return uint16_t3x3(sameshade_hlsl_i16_as_uint16_u16x3(x[0]), sameshade_hlsl_i16_as_uint16_u16x3(x[1]), sameshade_hlsl_i16_as_uint16_u16x3(x[2])); }
+uint16_t3x4 hlsl_asuint16(uint16_t3x4 x) { return uint16_t3x4(sameshade_hlsl_i16_as_uint16_u16x4(x[0]), sameshade_hlsl_i16_as_uint16_u16x4(x[1]), sameshade_hlsl_i16_as_uint16_u16x4(x[2])); }
+uint16_t4x2 hlsl_asuint16(uint16_t4x2 x) { return uint16_t4x2(sameshade_hlsl_i16_as_uint16_u16x2(x[0]), sameshade_hlsl_i16_as_uint16_u16x2(x[1]), sameshade_hlsl_i16_as_uint16_u16x2(x[2]), sameshade_hlsl_i16_as_uint16_u16x2(x[3])); }
+uint16_t4x3 hlsl_asuint16(uint16_t4x3 x) { return uint16_t4x3(sameshade_hlsl_i16_as_uint16_u16x3(x[0]), sameshade_hlsl_i16_as_uint16_u16x3(x[1]), sameshade_hlsl_i16_as_uint16_u16x3(x[2]), sameshade_hlsl_i16_as_uint16_u16x3(x[3])); }
+uint16_t4x4 hlsl_asuint16(uint16_t4x4 x) { return uint16_t4x4(sameshade_hlsl_i16_as_uint16_u16x4(x[0]), sameshade_hlsl_i16_as_uint16_u16x4(x[1]), sameshade_hlsl_i16_as_uint16_u16x4(x[2]), sameshade_hlsl_i16_as_uint16_u16x4(x[3])); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
 int16_t hlsl_dot(int16_t x, int16_t y) { return dot(x, y); }
@@ -138,14 +150,17 @@ int16_t3 hlsl_mad(int16_t3 a, int16_t3 b, int16_t3 c) { return mad(a, b, c); }
 int16_t3 hlsl_mad(int16_t3 a, int16_t b, int16_t c) { return mad(a, b, c); }
 int16_t4 hlsl_mad(int16_t4 a, int16_t4 b, int16_t4 c) { return mad(a, b, c); }
 int16_t4 hlsl_mad(int16_t4 a, int16_t b, int16_t c) { return mad(a, b, c); }
-int16_t2x3 hlsl_mad(int16_t2x3 a, int16_t2x3 b, int16_t2x3 c) { return int16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int16_t2x4 hlsl_mad(int16_t2x4 a, int16_t2x4 b, int16_t2x4 c) { return int16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int16_t3x2 hlsl_mad(int16_t3x2 a, int16_t3x2 b, int16_t3x2 c) { return int16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int16_t3x3 hlsl_mad(int16_t3x3 a, int16_t3x3 b, int16_t3x3 c) { return int16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int16_t3x4 hlsl_mad(int16_t3x4 a, int16_t3x4 b, int16_t3x4 c) { return int16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int16_t4x2 hlsl_mad(int16_t4x2 a, int16_t4x2 b, int16_t4x2 c) { return int16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-int16_t4x3 hlsl_mad(int16_t4x3 a, int16_t4x3 b, int16_t4x3 c) { return int16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-int16_t4x4 hlsl_mad(int16_t4x4 a, int16_t4x4 b, int16_t4x4 c) { return int16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int16_t3 sameshade_hlsl_i16_mad_i16x3(int16_t3 a, int16_t3 b, int16_t3 c) { return hlsl_mad(a, b, c); }
+int16_t2x3 hlsl_mad(int16_t2x3 a, int16_t2x3 b, int16_t2x3 c) { return int16_t2x3(sameshade_hlsl_i16_mad_i16x3(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x3(a[1], b[1], c[1])); }
+int16_t4 sameshade_hlsl_i16_mad_i16x4(int16_t4 a, int16_t4 b, int16_t4 c) { return hlsl_mad(a, b, c); }
+int16_t2x4 hlsl_mad(int16_t2x4 a, int16_t2x4 b, int16_t2x4 c) { return int16_t2x4(sameshade_hlsl_i16_mad_i16x4(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x4(a[1], b[1], c[1])); }
+int16_t2 sameshade_hlsl_i16_mad_i16x2(int16_t2 a, int16_t2 b, int16_t2 c) { return hlsl_mad(a, b, c); }
+int16_t3x2 hlsl_mad(int16_t3x2 a, int16_t3x2 b, int16_t3x2 c) { return int16_t3x2(sameshade_hlsl_i16_mad_i16x2(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x2(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_i16x2(a[2], b[2], c[2])); }
+int16_t3x3 hlsl_mad(int16_t3x3 a, int16_t3x3 b, int16_t3x3 c) { return int16_t3x3(sameshade_hlsl_i16_mad_i16x3(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x3(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_i16x3(a[2], b[2], c[2])); }
+int16_t3x4 hlsl_mad(int16_t3x4 a, int16_t3x4 b, int16_t3x4 c) { return int16_t3x4(sameshade_hlsl_i16_mad_i16x4(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x4(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_i16x4(a[2], b[2], c[2])); }
+int16_t4x2 hlsl_mad(int16_t4x2 a, int16_t4x2 b, int16_t4x2 c) { return int16_t4x2(sameshade_hlsl_i16_mad_i16x2(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x2(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_i16x2(a[2], b[2], c[2]), sameshade_hlsl_i16_mad_i16x2(a[3], b[3], c[3])); }
+int16_t4x3 hlsl_mad(int16_t4x3 a, int16_t4x3 b, int16_t4x3 c) { return int16_t4x3(sameshade_hlsl_i16_mad_i16x3(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x3(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_i16x3(a[2], b[2], c[2]), sameshade_hlsl_i16_mad_i16x3(a[3], b[3], c[3])); }
+int16_t4x4 hlsl_mad(int16_t4x4 a, int16_t4x4 b, int16_t4x4 c) { return int16_t4x4(sameshade_hlsl_i16_mad_i16x4(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x4(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_i16x4(a[2], b[2], c[2]), sameshade_hlsl_i16_mad_i16x4(a[3], b[3], c[3])); }
 uint16_t hlsl_mad(uint16_t a, uint16_t b, uint16_t c) { return mad(a, b, c); }
 uint16_t2 hlsl_mad(uint16_t2 a, uint16_t2 b, uint16_t2 c) { return mad(a, b, c); }
 uint16_t2 hlsl_mad(uint16_t2 a, uint16_t b, uint16_t c) { return mad(a, b, c); }
@@ -153,14 +168,17 @@ uint16_t3 hlsl_mad(uint16_t3 a, uint16_t3 b, uint16_t3 c) { return mad(a, b, c);
 uint16_t3 hlsl_mad(uint16_t3 a, uint16_t b, uint16_t c) { return mad(a, b, c); }
 uint16_t4 hlsl_mad(uint16_t4 a, uint16_t4 b, uint16_t4 c) { return mad(a, b, c); }
 uint16_t4 hlsl_mad(uint16_t4 a, uint16_t b, uint16_t c) { return mad(a, b, c); }
-uint16_t2x3 hlsl_mad(uint16_t2x3 a, uint16_t2x3 b, uint16_t2x3 c) { return uint16_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint16_t2x4 hlsl_mad(uint16_t2x4 a, uint16_t2x4 b, uint16_t2x4 c) { return uint16_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint16_t3x2 hlsl_mad(uint16_t3x2 a, uint16_t3x2 b, uint16_t3x2 c) { return uint16_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint16_t3x3 hlsl_mad(uint16_t3x3 a, uint16_t3x3 b, uint16_t3x3 c) { return uint16_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint16_t3x4 hlsl_mad(uint16_t3x4 a, uint16_t3x4 b, uint16_t3x4 c) { return uint16_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint16_t4x2 hlsl_mad(uint16_t4x2 a, uint16_t4x2 b, uint16_t4x2 c) { return uint16_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint16_t4x3 hlsl_mad(uint16_t4x3 a, uint16_t4x3 b, uint16_t4x3 c) { return uint16_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint16_t4x4 hlsl_mad(uint16_t4x4 a, uint16_t4x4 b, uint16_t4x4 c) { return uint16_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint16_t3 sameshade_hlsl_i16_mad_u16x3(uint16_t3 a, uint16_t3 b, uint16_t3 c) { return hlsl_mad(a, b, c); }
+uint16_t2x3 hlsl_mad(uint16_t2x3 a, uint16_t2x3 b, uint16_t2x3 c) { return uint16_t2x3(sameshade_hlsl_i16_mad_u16x3(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x3(a[1], b[1], c[1])); }
+uint16_t4 sameshade_hlsl_i16_mad_u16x4(uint16_t4 a, uint16_t4 b, uint16_t4 c) { return hlsl_mad(a, b, c); }
+uint16_t2x4 hlsl_mad(uint16_t2x4 a, uint16_t2x4 b, uint16_t2x4 c) { return uint16_t2x4(sameshade_hlsl_i16_mad_u16x4(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x4(a[1], b[1], c[1])); }
+uint16_t2 sameshade_hlsl_i16_mad_u16x2(uint16_t2 a, uint16_t2 b, uint16_t2 c) { return hlsl_mad(a, b, c); }
+uint16_t3x2 hlsl_mad(uint16_t3x2 a, uint16_t3x2 b, uint16_t3x2 c) { return uint16_t3x2(sameshade_hlsl_i16_mad_u16x2(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x2(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_u16x2(a[2], b[2], c[2])); }
+uint16_t3x3 hlsl_mad(uint16_t3x3 a, uint16_t3x3 b, uint16_t3x3 c) { return uint16_t3x3(sameshade_hlsl_i16_mad_u16x3(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x3(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_u16x3(a[2], b[2], c[2])); }
+uint16_t3x4 hlsl_mad(uint16_t3x4 a, uint16_t3x4 b, uint16_t3x4 c) { return uint16_t3x4(sameshade_hlsl_i16_mad_u16x4(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x4(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_u16x4(a[2], b[2], c[2])); }
+uint16_t4x2 hlsl_mad(uint16_t4x2 a, uint16_t4x2 b, uint16_t4x2 c) { return uint16_t4x2(sameshade_hlsl_i16_mad_u16x2(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x2(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_u16x2(a[2], b[2], c[2]), sameshade_hlsl_i16_mad_u16x2(a[3], b[3], c[3])); }
+uint16_t4x3 hlsl_mad(uint16_t4x3 a, uint16_t4x3 b, uint16_t4x3 c) { return uint16_t4x3(sameshade_hlsl_i16_mad_u16x3(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x3(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_u16x3(a[2], b[2], c[2]), sameshade_hlsl_i16_mad_u16x3(a[3], b[3], c[3])); }
+uint16_t4x4 hlsl_mad(uint16_t4x4 a, uint16_t4x4 b, uint16_t4x4 c) { return uint16_t4x4(sameshade_hlsl_i16_mad_u16x4(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x4(a[1], b[1], c[1]), sameshade_hlsl_i16_mad_u16x4(a[2], b[2], c[2]), sameshade_hlsl_i16_mad_u16x4(a[3], b[3], c[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_max(int16_t x, int16_t y) { return max(x, y); }
@@ -173,14 +191,17 @@ int16_t3 hlsl_max(int16_t x, int16_t3 y) { return max(x, y); }
 int16_t4 hlsl_max(int16_t4 x, int16_t4 y) { return max(x, y); }
 int16_t4 hlsl_max(int16_t4 x, int16_t y) { return max(x, y); }
 int16_t4 hlsl_max(int16_t x, int16_t4 y) { return max(x, y); }
-int16_t2x3 hlsl_max(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int16_t2x4 hlsl_max(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int16_t3x2 hlsl_max(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int16_t3x3 hlsl_max(int16_t3x3 x, int16_t3x3 y) { return int16_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int16_t3x4 hlsl_max(int16_t3x4 x, int16_t3x4 y) { return int16_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int16_t4x2 hlsl_max(int16_t4x2 x, int16_t4x2 y) { return int16_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-int16_t4x3 hlsl_max(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-int16_t4x4 hlsl_max(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+int16_t3 sameshade_hlsl_i16_max_i16x3(int16_t3 x, int16_t3 y) { return hlsl_max(x, y); }
+int16_t2x3 hlsl_max(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(sameshade_hlsl_i16_max_i16x3(x[0], y[0]), sameshade_hlsl_i16_max_i16x3(x[1], y[1])); }
+int16_t4 sameshade_hlsl_i16_max_i16x4(int16_t4 x, int16_t4 y) { return hlsl_max(x, y); }
+int16_t2x4 hlsl_max(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(sameshade_hlsl_i16_max_i16x4(x[0], y[0]), sameshade_hlsl_i16_max_i16x4(x[1], y[1])); }
+int16_t2 sameshade_hlsl_i16_max_i16x2(int16_t2 x, int16_t2 y) { return hlsl_max(x, y); }
+int16_t3x2 hlsl_max(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(sameshade_hlsl_i16_max_i16x2(x[0], y[0]), sameshade_hlsl_i16_max_i16x2(x[1], y[1]), sameshade_hlsl_i16_max_i16x2(x[2], y[2])); }
+int16_t3x3 hlsl_max(int16_t3x3 x, int16_t3x3 y) { return int16_t3x3(sameshade_hlsl_i16_max_i16x3(x[0], y[0]), sameshade_hlsl_i16_max_i16x3(x[1], y[1]), sameshade_hlsl_i16_max_i16x3(x[2], y[2])); }
+int16_t3x4 hlsl_max(int16_t3x4 x, int16_t3x4 y) { return int16_t3x4(sameshade_hlsl_i16_max_i16x4(x[0], y[0]), sameshade_hlsl_i16_max_i16x4(x[1], y[1]), sameshade_hlsl_i16_max_i16x4(x[2], y[2])); }
+int16_t4x2 hlsl_max(int16_t4x2 x, int16_t4x2 y) { return int16_t4x2(sameshade_hlsl_i16_max_i16x2(x[0], y[0]), sameshade_hlsl_i16_max_i16x2(x[1], y[1]), sameshade_hlsl_i16_max_i16x2(x[2], y[2]), sameshade_hlsl_i16_max_i16x2(x[3], y[3])); }
+int16_t4x3 hlsl_max(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(sameshade_hlsl_i16_max_i16x3(x[0], y[0]), sameshade_hlsl_i16_max_i16x3(x[1], y[1]), sameshade_hlsl_i16_max_i16x3(x[2], y[2]), sameshade_hlsl_i16_max_i16x3(x[3], y[3])); }
+int16_t4x4 hlsl_max(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(sameshade_hlsl_i16_max_i16x4(x[0], y[0]), sameshade_hlsl_i16_max_i16x4(x[1], y[1]), sameshade_hlsl_i16_max_i16x4(x[2], y[2]), sameshade_hlsl_i16_max_i16x4(x[3], y[3])); }
 uint16_t hlsl_max(uint16_t x, uint16_t y) { return max(x, y); }
 uint16_t2 hlsl_max(uint16_t2 x, uint16_t2 y) { return max(x, y); }
 uint16_t2 hlsl_max(uint16_t2 x, uint16_t y) { return max(x, y); }
@@ -191,14 +212,17 @@ uint16_t3 hlsl_max(uint16_t x, uint16_t3 y) { return max(x, y); }
 uint16_t4 hlsl_max(uint16_t4 x, uint16_t4 y) { return max(x, y); }
 uint16_t4 hlsl_max(uint16_t4 x, uint16_t y) { return max(x, y); }
 uint16_t4 hlsl_max(uint16_t x, uint16_t4 y) { return max(x, y); }
-uint16_t2x3 hlsl_max(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint16_t2x4 hlsl_max(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint16_t3x2 hlsl_max(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint16_t3x3 hlsl_max(uint16_t3x3 x, uint16_t3x3 y) { return uint16_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint16_t3x4 hlsl_max(uint16_t3x4 x, uint16_t3x4 y) { return uint16_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint16_t4x2 hlsl_max(uint16_t4x2 x, uint16_t4x2 y) { return uint16_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint16_t4x3 hlsl_max(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint16_t4x4 hlsl_max(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+uint16_t3 sameshade_hlsl_i16_max_u16x3(uint16_t3 x, uint16_t3 y) { return hlsl_max(x, y); }
+uint16_t2x3 hlsl_max(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(sameshade_hlsl_i16_max_u16x3(x[0], y[0]), sameshade_hlsl_i16_max_u16x3(x[1], y[1])); }
+uint16_t4 sameshade_hlsl_i16_max_u16x4(uint16_t4 x, uint16_t4 y) { return hlsl_max(x, y); }
+uint16_t2x4 hlsl_max(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(sameshade_hlsl_i16_max_u16x4(x[0], y[0]), sameshade_hlsl_i16_max_u16x4(x[1], y[1])); }
+uint16_t2 sameshade_hlsl_i16_max_u16x2(uint16_t2 x, uint16_t2 y) { return hlsl_max(x, y); }
+uint16_t3x2 hlsl_max(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(sameshade_hlsl_i16_max_u16x2(x[0], y[0]), sameshade_hlsl_i16_max_u16x2(x[1], y[1]), sameshade_hlsl_i16_max_u16x2(x[2], y[2])); }
+uint16_t3x3 hlsl_max(uint16_t3x3 x, uint16_t3x3 y) { return uint16_t3x3(sameshade_hlsl_i16_max_u16x3(x[0], y[0]), sameshade_hlsl_i16_max_u16x3(x[1], y[1]), sameshade_hlsl_i16_max_u16x3(x[2], y[2])); }
+uint16_t3x4 hlsl_max(uint16_t3x4 x, uint16_t3x4 y) { return uint16_t3x4(sameshade_hlsl_i16_max_u16x4(x[0], y[0]), sameshade_hlsl_i16_max_u16x4(x[1], y[1]), sameshade_hlsl_i16_max_u16x4(x[2], y[2])); }
+uint16_t4x2 hlsl_max(uint16_t4x2 x, uint16_t4x2 y) { return uint16_t4x2(sameshade_hlsl_i16_max_u16x2(x[0], y[0]), sameshade_hlsl_i16_max_u16x2(x[1], y[1]), sameshade_hlsl_i16_max_u16x2(x[2], y[2]), sameshade_hlsl_i16_max_u16x2(x[3], y[3])); }
+uint16_t4x3 hlsl_max(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(sameshade_hlsl_i16_max_u16x3(x[0], y[0]), sameshade_hlsl_i16_max_u16x3(x[1], y[1]), sameshade_hlsl_i16_max_u16x3(x[2], y[2]), sameshade_hlsl_i16_max_u16x3(x[3], y[3])); }
+uint16_t4x4 hlsl_max(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(sameshade_hlsl_i16_max_u16x4(x[0], y[0]), sameshade_hlsl_i16_max_u16x4(x[1], y[1]), sameshade_hlsl_i16_max_u16x4(x[2], y[2]), sameshade_hlsl_i16_max_u16x4(x[3], y[3])); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 int16_t hlsl_min(int16_t x, int16_t y) { return min(x, y); }
@@ -211,14 +235,17 @@ int16_t3 hlsl_min(int16_t x, int16_t3 y) { return min(x, y); }
 int16_t4 hlsl_min(int16_t4 x, int16_t4 y) { return min(x, y); }
 int16_t4 hlsl_min(int16_t4 x, int16_t y) { return min(x, y); }
 int16_t4 hlsl_min(int16_t x, int16_t4 y) { return min(x, y); }
-int16_t2x3 hlsl_min(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int16_t2x4 hlsl_min(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int16_t3x2 hlsl_min(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int16_t3x3 hlsl_min(int16_t3x3 x, int16_t3x3 y) { return int16_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int16_t3x4 hlsl_min(int16_t3x4 x, int16_t3x4 y) { return int16_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int16_t4x2 hlsl_min(int16_t4x2 x, int16_t4x2 y) { return int16_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-int16_t4x3 hlsl_min(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-int16_t4x4 hlsl_min(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+int16_t3 sameshade_hlsl_i16_min_i16x3(int16_t3 x, int16_t3 y) { return hlsl_min(x, y); }
+int16_t2x3 hlsl_min(int16_t2x3 x, int16_t2x3 y) { return int16_t2x3(sameshade_hlsl_i16_min_i16x3(x[0], y[0]), sameshade_hlsl_i16_min_i16x3(x[1], y[1])); }
+int16_t4 sameshade_hlsl_i16_min_i16x4(int16_t4 x, int16_t4 y) { return hlsl_min(x, y); }
+int16_t2x4 hlsl_min(int16_t2x4 x, int16_t2x4 y) { return int16_t2x4(sameshade_hlsl_i16_min_i16x4(x[0], y[0]), sameshade_hlsl_i16_min_i16x4(x[1], y[1])); }
+int16_t2 sameshade_hlsl_i16_min_i16x2(int16_t2 x, int16_t2 y) { return hlsl_min(x, y); }
+int16_t3x2 hlsl_min(int16_t3x2 x, int16_t3x2 y) { return int16_t3x2(sameshade_hlsl_i16_min_i16x2(x[0], y[0]), sameshade_hlsl_i16_min_i16x2(x[1], y[1]), sameshade_hlsl_i16_min_i16x2(x[2], y[2])); }
+int16_t3x3 hlsl_min(int16_t3x3 x, int16_t3x3 y) { return int16_t3x3(sameshade_hlsl_i16_min_i16x3(x[0], y[0]), sameshade_hlsl_i16_min_i16x3(x[1], y[1]), sameshade_hlsl_i16_min_i16x3(x[2], y[2])); }
+int16_t3x4 hlsl_min(int16_t3x4 x, int16_t3x4 y) { return int16_t3x4(sameshade_hlsl_i16_min_i16x4(x[0], y[0]), sameshade_hlsl_i16_min_i16x4(x[1], y[1]), sameshade_hlsl_i16_min_i16x4(x[2], y[2])); }
+int16_t4x2 hlsl_min(int16_t4x2 x, int16_t4x2 y) { return int16_t4x2(sameshade_hlsl_i16_min_i16x2(x[0], y[0]), sameshade_hlsl_i16_min_i16x2(x[1], y[1]), sameshade_hlsl_i16_min_i16x2(x[2], y[2]), sameshade_hlsl_i16_min_i16x2(x[3], y[3])); }
+int16_t4x3 hlsl_min(int16_t4x3 x, int16_t4x3 y) { return int16_t4x3(sameshade_hlsl_i16_min_i16x3(x[0], y[0]), sameshade_hlsl_i16_min_i16x3(x[1], y[1]), sameshade_hlsl_i16_min_i16x3(x[2], y[2]), sameshade_hlsl_i16_min_i16x3(x[3], y[3])); }
+int16_t4x4 hlsl_min(int16_t4x4 x, int16_t4x4 y) { return int16_t4x4(sameshade_hlsl_i16_min_i16x4(x[0], y[0]), sameshade_hlsl_i16_min_i16x4(x[1], y[1]), sameshade_hlsl_i16_min_i16x4(x[2], y[2]), sameshade_hlsl_i16_min_i16x4(x[3], y[3])); }
 uint16_t hlsl_min(uint16_t x, uint16_t y) { return min(x, y); }
 uint16_t2 hlsl_min(uint16_t2 x, uint16_t2 y) { return min(x, y); }
 uint16_t2 hlsl_min(uint16_t2 x, uint16_t y) { return min(x, y); }
@@ -229,14 +256,17 @@ uint16_t3 hlsl_min(uint16_t x, uint16_t3 y) { return min(x, y); }
 uint16_t4 hlsl_min(uint16_t4 x, uint16_t4 y) { return min(x, y); }
 uint16_t4 hlsl_min(uint16_t4 x, uint16_t y) { return min(x, y); }
 uint16_t4 hlsl_min(uint16_t x, uint16_t4 y) { return min(x, y); }
-uint16_t2x3 hlsl_min(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint16_t2x4 hlsl_min(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint16_t3x2 hlsl_min(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint16_t3x3 hlsl_min(uint16_t3x3 x, uint16_t3x3 y) { return uint16_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint16_t3x4 hlsl_min(uint16_t3x4 x, uint16_t3x4 y) { return uint16_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint16_t4x2 hlsl_min(uint16_t4x2 x, uint16_t4x2 y) { return uint16_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-uint16_t4x3 hlsl_min(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-uint16_t4x4 hlsl_min(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+uint16_t3 sameshade_hlsl_i16_min_u16x3(uint16_t3 x, uint16_t3 y) { return hlsl_min(x, y); }
+uint16_t2x3 hlsl_min(uint16_t2x3 x, uint16_t2x3 y) { return uint16_t2x3(sameshade_hlsl_i16_min_u16x3(x[0], y[0]), sameshade_hlsl_i16_min_u16x3(x[1], y[1])); }
+uint16_t4 sameshade_hlsl_i16_min_u16x4(uint16_t4 x, uint16_t4 y) { return hlsl_min(x, y); }
+uint16_t2x4 hlsl_min(uint16_t2x4 x, uint16_t2x4 y) { return uint16_t2x4(sameshade_hlsl_i16_min_u16x4(x[0], y[0]), sameshade_hlsl_i16_min_u16x4(x[1], y[1])); }
+uint16_t2 sameshade_hlsl_i16_min_u16x2(uint16_t2 x, uint16_t2 y) { return hlsl_min(x, y); }
+uint16_t3x2 hlsl_min(uint16_t3x2 x, uint16_t3x2 y) { return uint16_t3x2(sameshade_hlsl_i16_min_u16x2(x[0], y[0]), sameshade_hlsl_i16_min_u16x2(x[1], y[1]), sameshade_hlsl_i16_min_u16x2(x[2], y[2])); }
+uint16_t3x3 hlsl_min(uint16_t3x3 x, uint16_t3x3 y) { return uint16_t3x3(sameshade_hlsl_i16_min_u16x3(x[0], y[0]), sameshade_hlsl_i16_min_u16x3(x[1], y[1]), sameshade_hlsl_i16_min_u16x3(x[2], y[2])); }
+uint16_t3x4 hlsl_min(uint16_t3x4 x, uint16_t3x4 y) { return uint16_t3x4(sameshade_hlsl_i16_min_u16x4(x[0], y[0]), sameshade_hlsl_i16_min_u16x4(x[1], y[1]), sameshade_hlsl_i16_min_u16x4(x[2], y[2])); }
+uint16_t4x2 hlsl_min(uint16_t4x2 x, uint16_t4x2 y) { return uint16_t4x2(sameshade_hlsl_i16_min_u16x2(x[0], y[0]), sameshade_hlsl_i16_min_u16x2(x[1], y[1]), sameshade_hlsl_i16_min_u16x2(x[2], y[2]), sameshade_hlsl_i16_min_u16x2(x[3], y[3])); }
+uint16_t4x3 hlsl_min(uint16_t4x3 x, uint16_t4x3 y) { return uint16_t4x3(sameshade_hlsl_i16_min_u16x3(x[0], y[0]), sameshade_hlsl_i16_min_u16x3(x[1], y[1]), sameshade_hlsl_i16_min_u16x3(x[2], y[2]), sameshade_hlsl_i16_min_u16x3(x[3], y[3])); }
+uint16_t4x4 hlsl_min(uint16_t4x4 x, uint16_t4x4 y) { return uint16_t4x4(sameshade_hlsl_i16_min_u16x4(x[0], y[0]), sameshade_hlsl_i16_min_u16x4(x[1], y[1]), sameshade_hlsl_i16_min_u16x4(x[2], y[2]), sameshade_hlsl_i16_min_u16x4(x[3], y[3])); }
 
 // `x * y` for each component. Integers wrap.
 int16_t hlsl_mul(int16_t x, int16_t y) { return mul SAMESHADE_BUILTIN(x, y); }
@@ -438,143 +468,159 @@ int16_t hlsl_select(bool condition, int16_t if_true, int16_t if_false) { return 
 #else
 int16_t hlsl_select(bool condition, int16_t if_true, int16_t if_false) { return condition ? if_true : if_false; }
 #endif
+int16_t sameshade_hlsl_i16_choose_i16(bool condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t2 hlsl_select(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t2 hlsl_select(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return int16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+int16_t2 hlsl_select(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return int16_t2(sameshade_hlsl_i16_choose_i16(condition.x, if_true.x, if_false.x), sameshade_hlsl_i16_choose_i16(condition.y, if_true.y, if_false.y)); }
 #endif
+int16_t2 sameshade_hlsl_i16_choose_i16x2(bool2 condition, int16_t2 if_true, int16_t2 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t2 hlsl_select(bool condition, int16_t2 if_true, int16_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t2 hlsl_select(bool condition, int16_t2 if_true, int16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+int16_t2 hlsl_select(bool condition, int16_t2 if_true, int16_t2 if_false) { return sameshade_hlsl_i16_choose_i16x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t2 hlsl_select(bool2 condition, int16_t if_true, int16_t if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t2 hlsl_select(bool2 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t2)if_true, (int16_t2)if_false); }
+int16_t2 hlsl_select(bool2 condition, int16_t if_true, int16_t if_false) { return sameshade_hlsl_i16_choose_i16x2(condition, (int16_t2)if_true, (int16_t2)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t3 hlsl_select(bool3 condition, int16_t3 if_true, int16_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t3 hlsl_select(bool3 condition, int16_t3 if_true, int16_t3 if_false) { return int16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+int16_t3 hlsl_select(bool3 condition, int16_t3 if_true, int16_t3 if_false) { return int16_t3(sameshade_hlsl_i16_choose_i16(condition.x, if_true.x, if_false.x), sameshade_hlsl_i16_choose_i16(condition.y, if_true.y, if_false.y), sameshade_hlsl_i16_choose_i16(condition.z, if_true.z, if_false.z)); }
 #endif
+int16_t3 sameshade_hlsl_i16_choose_i16x3(bool3 condition, int16_t3 if_true, int16_t3 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t3 hlsl_select(bool condition, int16_t3 if_true, int16_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t3 hlsl_select(bool condition, int16_t3 if_true, int16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+int16_t3 hlsl_select(bool condition, int16_t3 if_true, int16_t3 if_false) { return sameshade_hlsl_i16_choose_i16x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t3 hlsl_select(bool3 condition, int16_t if_true, int16_t if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t3 hlsl_select(bool3 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t3)if_true, (int16_t3)if_false); }
+int16_t3 hlsl_select(bool3 condition, int16_t if_true, int16_t if_false) { return sameshade_hlsl_i16_choose_i16x3(condition, (int16_t3)if_true, (int16_t3)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t4 hlsl_select(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t4 hlsl_select(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return int16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+int16_t4 hlsl_select(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return int16_t4(sameshade_hlsl_i16_choose_i16(condition.x, if_true.x, if_false.x), sameshade_hlsl_i16_choose_i16(condition.y, if_true.y, if_false.y), sameshade_hlsl_i16_choose_i16(condition.z, if_true.z, if_false.z), sameshade_hlsl_i16_choose_i16(condition.w, if_true.w, if_false.w)); }
 #endif
+int16_t4 sameshade_hlsl_i16_choose_i16x4(bool4 condition, int16_t4 if_true, int16_t4 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t4 hlsl_select(bool condition, int16_t4 if_true, int16_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t4 hlsl_select(bool condition, int16_t4 if_true, int16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+int16_t4 hlsl_select(bool condition, int16_t4 if_true, int16_t4 if_false) { return sameshade_hlsl_i16_choose_i16x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int16_t4 hlsl_select(bool4 condition, int16_t if_true, int16_t if_false) { return select(condition, if_true, if_false); }
 #else
-int16_t4 hlsl_select(bool4 condition, int16_t if_true, int16_t if_false) { return hlsl_select(condition, (int16_t4)if_true, (int16_t4)if_false); }
+int16_t4 hlsl_select(bool4 condition, int16_t if_true, int16_t if_false) { return sameshade_hlsl_i16_choose_i16x4(condition, (int16_t4)if_true, (int16_t4)if_false); }
 #endif
-int16_t2x3 hlsl_select(bool2x3 condition, int16_t2x3 if_true, int16_t2x3 if_false) { return int16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int16_t2x4 hlsl_select(bool2x4 condition, int16_t2x4 if_true, int16_t2x4 if_false) { return int16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int16_t3x2 hlsl_select(bool3x2 condition, int16_t3x2 if_true, int16_t3x2 if_false) { return int16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int16_t3x3 hlsl_select(bool3x3 condition, int16_t3x3 if_true, int16_t3x3 if_false) { return int16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int16_t3x4 hlsl_select(bool3x4 condition, int16_t3x4 if_true, int16_t3x4 if_false) { return int16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int16_t4x2 hlsl_select(bool4x2 condition, int16_t4x2 if_true, int16_t4x2 if_false) { return int16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-int16_t4x3 hlsl_select(bool4x3 condition, int16_t4x3 if_true, int16_t4x3 if_false) { return int16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-int16_t4x4 hlsl_select(bool4x4 condition, int16_t4x4 if_true, int16_t4x4 if_false) { return int16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int16_t2x3 hlsl_select(bool2x3 condition, int16_t2x3 if_true, int16_t2x3 if_false) { return int16_t2x3(sameshade_hlsl_i16_choose_i16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x3(condition[1], if_true[1], if_false[1])); }
+int16_t2x4 hlsl_select(bool2x4 condition, int16_t2x4 if_true, int16_t2x4 if_false) { return int16_t2x4(sameshade_hlsl_i16_choose_i16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x4(condition[1], if_true[1], if_false[1])); }
+int16_t3x2 hlsl_select(bool3x2 condition, int16_t3x2 if_true, int16_t3x2 if_false) { return int16_t3x2(sameshade_hlsl_i16_choose_i16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_i16x2(condition[2], if_true[2], if_false[2])); }
+int16_t3x3 hlsl_select(bool3x3 condition, int16_t3x3 if_true, int16_t3x3 if_false) { return int16_t3x3(sameshade_hlsl_i16_choose_i16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_i16x3(condition[2], if_true[2], if_false[2])); }
+int16_t3x4 hlsl_select(bool3x4 condition, int16_t3x4 if_true, int16_t3x4 if_false) { return int16_t3x4(sameshade_hlsl_i16_choose_i16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_i16x4(condition[2], if_true[2], if_false[2])); }
+int16_t4x2 hlsl_select(bool4x2 condition, int16_t4x2 if_true, int16_t4x2 if_false) { return int16_t4x2(sameshade_hlsl_i16_choose_i16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_i16x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i16_choose_i16x2(condition[3], if_true[3], if_false[3])); }
+int16_t4x3 hlsl_select(bool4x3 condition, int16_t4x3 if_true, int16_t4x3 if_false) { return int16_t4x3(sameshade_hlsl_i16_choose_i16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_i16x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i16_choose_i16x3(condition[3], if_true[3], if_false[3])); }
+int16_t4x4 hlsl_select(bool4x4 condition, int16_t4x4 if_true, int16_t4x4 if_false) { return int16_t4x4(sameshade_hlsl_i16_choose_i16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_i16x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i16_choose_i16x4(condition[3], if_true[3], if_false[3])); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t hlsl_select(bool condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
 #else
 uint16_t hlsl_select(bool condition, uint16_t if_true, uint16_t if_false) { return condition ? if_true : if_false; }
 #endif
+uint16_t sameshade_hlsl_i16_choose_u16(bool condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t2 hlsl_select(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t2 hlsl_select(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return uint16_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+uint16_t2 hlsl_select(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return uint16_t2(sameshade_hlsl_i16_choose_u16(condition.x, if_true.x, if_false.x), sameshade_hlsl_i16_choose_u16(condition.y, if_true.y, if_false.y)); }
 #endif
+uint16_t2 sameshade_hlsl_i16_choose_u16x2(bool2 condition, uint16_t2 if_true, uint16_t2 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t2 hlsl_select(bool condition, uint16_t2 if_true, uint16_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t2 hlsl_select(bool condition, uint16_t2 if_true, uint16_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+uint16_t2 hlsl_select(bool condition, uint16_t2 if_true, uint16_t2 if_false) { return sameshade_hlsl_i16_choose_u16x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t2 hlsl_select(bool2 condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t2 hlsl_select(bool2 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t2)if_true, (uint16_t2)if_false); }
+uint16_t2 hlsl_select(bool2 condition, uint16_t if_true, uint16_t if_false) { return sameshade_hlsl_i16_choose_u16x2(condition, (uint16_t2)if_true, (uint16_t2)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t3 hlsl_select(bool3 condition, uint16_t3 if_true, uint16_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t3 hlsl_select(bool3 condition, uint16_t3 if_true, uint16_t3 if_false) { return uint16_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+uint16_t3 hlsl_select(bool3 condition, uint16_t3 if_true, uint16_t3 if_false) { return uint16_t3(sameshade_hlsl_i16_choose_u16(condition.x, if_true.x, if_false.x), sameshade_hlsl_i16_choose_u16(condition.y, if_true.y, if_false.y), sameshade_hlsl_i16_choose_u16(condition.z, if_true.z, if_false.z)); }
 #endif
+uint16_t3 sameshade_hlsl_i16_choose_u16x3(bool3 condition, uint16_t3 if_true, uint16_t3 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t3 hlsl_select(bool condition, uint16_t3 if_true, uint16_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t3 hlsl_select(bool condition, uint16_t3 if_true, uint16_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+uint16_t3 hlsl_select(bool condition, uint16_t3 if_true, uint16_t3 if_false) { return sameshade_hlsl_i16_choose_u16x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t3 hlsl_select(bool3 condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t3 hlsl_select(bool3 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t3)if_true, (uint16_t3)if_false); }
+uint16_t3 hlsl_select(bool3 condition, uint16_t if_true, uint16_t if_false) { return sameshade_hlsl_i16_choose_u16x3(condition, (uint16_t3)if_true, (uint16_t3)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t4 hlsl_select(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t4 hlsl_select(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return uint16_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+uint16_t4 hlsl_select(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return uint16_t4(sameshade_hlsl_i16_choose_u16(condition.x, if_true.x, if_false.x), sameshade_hlsl_i16_choose_u16(condition.y, if_true.y, if_false.y), sameshade_hlsl_i16_choose_u16(condition.z, if_true.z, if_false.z), sameshade_hlsl_i16_choose_u16(condition.w, if_true.w, if_false.w)); }
 #endif
+uint16_t4 sameshade_hlsl_i16_choose_u16x4(bool4 condition, uint16_t4 if_true, uint16_t4 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t4 hlsl_select(bool condition, uint16_t4 if_true, uint16_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t4 hlsl_select(bool condition, uint16_t4 if_true, uint16_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+uint16_t4 hlsl_select(bool condition, uint16_t4 if_true, uint16_t4 if_false) { return sameshade_hlsl_i16_choose_u16x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint16_t4 hlsl_select(bool4 condition, uint16_t if_true, uint16_t if_false) { return select(condition, if_true, if_false); }
 #else
-uint16_t4 hlsl_select(bool4 condition, uint16_t if_true, uint16_t if_false) { return hlsl_select(condition, (uint16_t4)if_true, (uint16_t4)if_false); }
+uint16_t4 hlsl_select(bool4 condition, uint16_t if_true, uint16_t if_false) { return sameshade_hlsl_i16_choose_u16x4(condition, (uint16_t4)if_true, (uint16_t4)if_false); }
 #endif
-uint16_t2x3 hlsl_select(bool2x3 condition, uint16_t2x3 if_true, uint16_t2x3 if_false) { return uint16_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint16_t2x4 hlsl_select(bool2x4 condition, uint16_t2x4 if_true, uint16_t2x4 if_false) { return uint16_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint16_t3x2 hlsl_select(bool3x2 condition, uint16_t3x2 if_true, uint16_t3x2 if_false) { return uint16_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint16_t3x3 hlsl_select(bool3x3 condition, uint16_t3x3 if_true, uint16_t3x3 if_false) { return uint16_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint16_t3x4 hlsl_select(bool3x4 condition, uint16_t3x4 if_true, uint16_t3x4 if_false) { return uint16_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint16_t4x2 hlsl_select(bool4x2 condition, uint16_t4x2 if_true, uint16_t4x2 if_false) { return uint16_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-uint16_t4x3 hlsl_select(bool4x3 condition, uint16_t4x3 if_true, uint16_t4x3 if_false) { return uint16_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-uint16_t4x4 hlsl_select(bool4x4 condition, uint16_t4x4 if_true, uint16_t4x4 if_false) { return uint16_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint16_t2x3 hlsl_select(bool2x3 condition, uint16_t2x3 if_true, uint16_t2x3 if_false) { return uint16_t2x3(sameshade_hlsl_i16_choose_u16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x3(condition[1], if_true[1], if_false[1])); }
+uint16_t2x4 hlsl_select(bool2x4 condition, uint16_t2x4 if_true, uint16_t2x4 if_false) { return uint16_t2x4(sameshade_hlsl_i16_choose_u16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x4(condition[1], if_true[1], if_false[1])); }
+uint16_t3x2 hlsl_select(bool3x2 condition, uint16_t3x2 if_true, uint16_t3x2 if_false) { return uint16_t3x2(sameshade_hlsl_i16_choose_u16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_u16x2(condition[2], if_true[2], if_false[2])); }
+uint16_t3x3 hlsl_select(bool3x3 condition, uint16_t3x3 if_true, uint16_t3x3 if_false) { return uint16_t3x3(sameshade_hlsl_i16_choose_u16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_u16x3(condition[2], if_true[2], if_false[2])); }
+uint16_t3x4 hlsl_select(bool3x4 condition, uint16_t3x4 if_true, uint16_t3x4 if_false) { return uint16_t3x4(sameshade_hlsl_i16_choose_u16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_u16x4(condition[2], if_true[2], if_false[2])); }
+uint16_t4x2 hlsl_select(bool4x2 condition, uint16_t4x2 if_true, uint16_t4x2 if_false) { return uint16_t4x2(sameshade_hlsl_i16_choose_u16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_u16x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i16_choose_u16x2(condition[3], if_true[3], if_false[3])); }
+uint16_t4x3 hlsl_select(bool4x3 condition, uint16_t4x3 if_true, uint16_t4x3 if_false) { return uint16_t4x3(sameshade_hlsl_i16_choose_u16x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_u16x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i16_choose_u16x3(condition[3], if_true[3], if_false[3])); }
+uint16_t4x4 hlsl_select(bool4x4 condition, uint16_t4x4 if_true, uint16_t4x4 if_false) { return uint16_t4x4(sameshade_hlsl_i16_choose_u16x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i16_choose_u16x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i16_choose_u16x4(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(int16_t x) { return x > int16_t(0) ? int(1) : (x < int16_t(0) ? int(-1) : 0); }
-int2 hlsl_sign(int16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(int16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(int16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(int16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(int16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(int16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(int16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(int16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(int16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(int16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(int16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_i16_sign_i16(int16_t x) { return hlsl_sign(x); }
+int2 hlsl_sign(int16_t2 x) { return int2(sameshade_hlsl_i16_sign_i16(x.x), sameshade_hlsl_i16_sign_i16(x.y)); }
+int3 hlsl_sign(int16_t3 x) { return int3(sameshade_hlsl_i16_sign_i16(x.x), sameshade_hlsl_i16_sign_i16(x.y), sameshade_hlsl_i16_sign_i16(x.z)); }
+int4 hlsl_sign(int16_t4 x) { return int4(sameshade_hlsl_i16_sign_i16(x.x), sameshade_hlsl_i16_sign_i16(x.y), sameshade_hlsl_i16_sign_i16(x.z), sameshade_hlsl_i16_sign_i16(x.w)); }
+int3 sameshade_hlsl_i16_sign_i16x3(int16_t3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(int16_t2x3 x) { return int2x3(sameshade_hlsl_i16_sign_i16x3(x[0]), sameshade_hlsl_i16_sign_i16x3(x[1])); }
+int4 sameshade_hlsl_i16_sign_i16x4(int16_t4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(int16_t2x4 x) { return int2x4(sameshade_hlsl_i16_sign_i16x4(x[0]), sameshade_hlsl_i16_sign_i16x4(x[1])); }
+int2 sameshade_hlsl_i16_sign_i16x2(int16_t2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(int16_t3x2 x) { return int3x2(sameshade_hlsl_i16_sign_i16x2(x[0]), sameshade_hlsl_i16_sign_i16x2(x[1]), sameshade_hlsl_i16_sign_i16x2(x[2])); }
+int3x3 hlsl_sign(int16_t3x3 x) { return int3x3(sameshade_hlsl_i16_sign_i16x3(x[0]), sameshade_hlsl_i16_sign_i16x3(x[1]), sameshade_hlsl_i16_sign_i16x3(x[2])); }
+int3x4 hlsl_sign(int16_t3x4 x) { return int3x4(sameshade_hlsl_i16_sign_i16x4(x[0]), sameshade_hlsl_i16_sign_i16x4(x[1]), sameshade_hlsl_i16_sign_i16x4(x[2])); }
+int4x2 hlsl_sign(int16_t4x2 x) { return int4x2(sameshade_hlsl_i16_sign_i16x2(x[0]), sameshade_hlsl_i16_sign_i16x2(x[1]), sameshade_hlsl_i16_sign_i16x2(x[2]), sameshade_hlsl_i16_sign_i16x2(x[3])); }
+int4x3 hlsl_sign(int16_t4x3 x) { return int4x3(sameshade_hlsl_i16_sign_i16x3(x[0]), sameshade_hlsl_i16_sign_i16x3(x[1]), sameshade_hlsl_i16_sign_i16x3(x[2]), sameshade_hlsl_i16_sign_i16x3(x[3])); }
+int4x4 hlsl_sign(int16_t4x4 x) { return int4x4(sameshade_hlsl_i16_sign_i16x4(x[0]), sameshade_hlsl_i16_sign_i16x4(x[1]), sameshade_hlsl_i16_sign_i16x4(x[2]), sameshade_hlsl_i16_sign_i16x4(x[3])); }
 int hlsl_sign(uint16_t x) { return x != uint16_t(0) ? int(1) : 0; }
-int2 hlsl_sign(uint16_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(uint16_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(uint16_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(uint16_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(uint16_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(uint16_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(uint16_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(uint16_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(uint16_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(uint16_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(uint16_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_i16_sign_u16(uint16_t x) { return hlsl_sign(x); }
+int2 hlsl_sign(uint16_t2 x) { return int2(sameshade_hlsl_i16_sign_u16(x.x), sameshade_hlsl_i16_sign_u16(x.y)); }
+int3 hlsl_sign(uint16_t3 x) { return int3(sameshade_hlsl_i16_sign_u16(x.x), sameshade_hlsl_i16_sign_u16(x.y), sameshade_hlsl_i16_sign_u16(x.z)); }
+int4 hlsl_sign(uint16_t4 x) { return int4(sameshade_hlsl_i16_sign_u16(x.x), sameshade_hlsl_i16_sign_u16(x.y), sameshade_hlsl_i16_sign_u16(x.z), sameshade_hlsl_i16_sign_u16(x.w)); }
+int3 sameshade_hlsl_i16_sign_u16x3(uint16_t3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(uint16_t2x3 x) { return int2x3(sameshade_hlsl_i16_sign_u16x3(x[0]), sameshade_hlsl_i16_sign_u16x3(x[1])); }
+int4 sameshade_hlsl_i16_sign_u16x4(uint16_t4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(uint16_t2x4 x) { return int2x4(sameshade_hlsl_i16_sign_u16x4(x[0]), sameshade_hlsl_i16_sign_u16x4(x[1])); }
+int2 sameshade_hlsl_i16_sign_u16x2(uint16_t2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(uint16_t3x2 x) { return int3x2(sameshade_hlsl_i16_sign_u16x2(x[0]), sameshade_hlsl_i16_sign_u16x2(x[1]), sameshade_hlsl_i16_sign_u16x2(x[2])); }
+int3x3 hlsl_sign(uint16_t3x3 x) { return int3x3(sameshade_hlsl_i16_sign_u16x3(x[0]), sameshade_hlsl_i16_sign_u16x3(x[1]), sameshade_hlsl_i16_sign_u16x3(x[2])); }
+int3x4 hlsl_sign(uint16_t3x4 x) { return int3x4(sameshade_hlsl_i16_sign_u16x4(x[0]), sameshade_hlsl_i16_sign_u16x4(x[1]), sameshade_hlsl_i16_sign_u16x4(x[2])); }
+int4x2 hlsl_sign(uint16_t4x2 x) { return int4x2(sameshade_hlsl_i16_sign_u16x2(x[0]), sameshade_hlsl_i16_sign_u16x2(x[1]), sameshade_hlsl_i16_sign_u16x2(x[2]), sameshade_hlsl_i16_sign_u16x2(x[3])); }
+int4x3 hlsl_sign(uint16_t4x3 x) { return int4x3(sameshade_hlsl_i16_sign_u16x3(x[0]), sameshade_hlsl_i16_sign_u16x3(x[1]), sameshade_hlsl_i16_sign_u16x3(x[2]), sameshade_hlsl_i16_sign_u16x3(x[3])); }
+int4x4 hlsl_sign(uint16_t4x4 x) { return int4x4(sameshade_hlsl_i16_sign_u16x4(x[0]), sameshade_hlsl_i16_sign_u16x4(x[1]), sameshade_hlsl_i16_sign_u16x4(x[2]), sameshade_hlsl_i16_sign_u16x4(x[3])); }
 
 // `m` with its rows and columns exchanged.
 int16_t1x1 hlsl_transpose(int16_t1x1 m) { return int16_t1x1(m[0].x); }
@@ -615,26 +661,32 @@ int16_t hlsl_asint16(int16_t x) { return asint16(x); }
 int16_t2 hlsl_asint16(int16_t2 x) { return asint16(x); }
 int16_t3 hlsl_asint16(int16_t3 x) { return asint16(x); }
 int16_t4 hlsl_asint16(int16_t4 x) { return asint16(x); }
-int16_t2x3 hlsl_asint16(int16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t2x4 hlsl_asint16(int16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t3x2 hlsl_asint16(int16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t3x3 hlsl_asint16(int16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t3x4 hlsl_asint16(int16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t4x2 hlsl_asint16(int16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
-int16_t4x3 hlsl_asint16(int16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
-int16_t4x4 hlsl_asint16(int16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t3 sameshade_hlsl_i16_as_int16_i16x3(int16_t3 x) { return hlsl_asint16(x); }
+int16_t2x3 hlsl_asint16(int16_t2x3 x) { return int16_t2x3(sameshade_hlsl_i16_as_int16_i16x3(x[0]), sameshade_hlsl_i16_as_int16_i16x3(x[1])); }
+int16_t4 sameshade_hlsl_i16_as_int16_i16x4(int16_t4 x) { return hlsl_asint16(x); }
+int16_t2x4 hlsl_asint16(int16_t2x4 x) { return int16_t2x4(sameshade_hlsl_i16_as_int16_i16x4(x[0]), sameshade_hlsl_i16_as_int16_i16x4(x[1])); }
+int16_t2 sameshade_hlsl_i16_as_int16_i16x2(int16_t2 x) { return hlsl_asint16(x); }
+int16_t3x2 hlsl_asint16(int16_t3x2 x) { return int16_t3x2(sameshade_hlsl_i16_as_int16_i16x2(x[0]), sameshade_hlsl_i16_as_int16_i16x2(x[1]), sameshade_hlsl_i16_as_int16_i16x2(x[2])); }
+int16_t3x3 hlsl_asint16(int16_t3x3 x) { return int16_t3x3(sameshade_hlsl_i16_as_int16_i16x3(x[0]), sameshade_hlsl_i16_as_int16_i16x3(x[1]), sameshade_hlsl_i16_as_int16_i16x3(x[2])); }
+int16_t3x4 hlsl_asint16(int16_t3x4 x) { return int16_t3x4(sameshade_hlsl_i16_as_int16_i16x4(x[0]), sameshade_hlsl_i16_as_int16_i16x4(x[1]), sameshade_hlsl_i16_as_int16_i16x4(x[2])); }
+int16_t4x2 hlsl_asint16(int16_t4x2 x) { return int16_t4x2(sameshade_hlsl_i16_as_int16_i16x2(x[0]), sameshade_hlsl_i16_as_int16_i16x2(x[1]), sameshade_hlsl_i16_as_int16_i16x2(x[2]), sameshade_hlsl_i16_as_int16_i16x2(x[3])); }
+int16_t4x3 hlsl_asint16(int16_t4x3 x) { return int16_t4x3(sameshade_hlsl_i16_as_int16_i16x3(x[0]), sameshade_hlsl_i16_as_int16_i16x3(x[1]), sameshade_hlsl_i16_as_int16_i16x3(x[2]), sameshade_hlsl_i16_as_int16_i16x3(x[3])); }
+int16_t4x4 hlsl_asint16(int16_t4x4 x) { return int16_t4x4(sameshade_hlsl_i16_as_int16_i16x4(x[0]), sameshade_hlsl_i16_as_int16_i16x4(x[1]), sameshade_hlsl_i16_as_int16_i16x4(x[2]), sameshade_hlsl_i16_as_int16_i16x4(x[3])); }
 int16_t hlsl_asint16(uint16_t x) { return asint16(x); }
 int16_t2 hlsl_asint16(uint16_t2 x) { return asint16(x); }
 int16_t3 hlsl_asint16(uint16_t3 x) { return asint16(x); }
 int16_t4 hlsl_asint16(uint16_t4 x) { return asint16(x); }
-int16_t2x3 hlsl_asint16(uint16_t2x3 x) { return int16_t2x3(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t2x4 hlsl_asint16(uint16_t2x4 x) { return int16_t2x4(hlsl_asint16(x[0]), hlsl_asint16(x[1])); }
-int16_t3x2 hlsl_asint16(uint16_t3x2 x) { return int16_t3x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t3x3 hlsl_asint16(uint16_t3x3 x) { return int16_t3x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t3x4 hlsl_asint16(uint16_t3x4 x) { return int16_t3x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2])); }
-int16_t4x2 hlsl_asint16(uint16_t4x2 x) { return int16_t4x2(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
-int16_t4x3 hlsl_asint16(uint16_t4x3 x) { return int16_t4x3(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
-int16_t4x4 hlsl_asint16(uint16_t4x4 x) { return int16_t4x4(hlsl_asint16(x[0]), hlsl_asint16(x[1]), hlsl_asint16(x[2]), hlsl_asint16(x[3])); }
+int16_t3 sameshade_hlsl_i16_as_int16_u16x3(uint16_t3 x) { return hlsl_asint16(x); }
+int16_t2x3 hlsl_asint16(uint16_t2x3 x) { return int16_t2x3(sameshade_hlsl_i16_as_int16_u16x3(x[0]), sameshade_hlsl_i16_as_int16_u16x3(x[1])); }
+int16_t4 sameshade_hlsl_i16_as_int16_u16x4(uint16_t4 x) { return hlsl_asint16(x); }
+int16_t2x4 hlsl_asint16(uint16_t2x4 x) { return int16_t2x4(sameshade_hlsl_i16_as_int16_u16x4(x[0]), sameshade_hlsl_i16_as_int16_u16x4(x[1])); }
+int16_t2 sameshade_hlsl_i16_as_int16_u16x2(uint16_t2 x) { return hlsl_asint16(x); }
+int16_t3x2 hlsl_asint16(uint16_t3x2 x) { return int16_t3x2(sameshade_hlsl_i16_as_int16_u16x2(x[0]), sameshade_hlsl_i16_as_int16_u16x2(x[1]), sameshade_hlsl_i16_as_int16_u16x2(x[2])); }
+int16_t3x3 hlsl_asint16(uint16_t3x3 x) { return int16_t3x3(sameshade_hlsl_i16_as_int16_u16x3(x[0]), sameshade_hlsl_i16_as_int16_u16x3(x[1]), sameshade_hlsl_i16_as_int16_u16x3(x[2])); }
+int16_t3x4 hlsl_asint16(uint16_t3x4 x) { return int16_t3x4(sameshade_hlsl_i16_as_int16_u16x4(x[0]), sameshade_hlsl_i16_as_int16_u16x4(x[1]), sameshade_hlsl_i16_as_int16_u16x4(x[2])); }
+int16_t4x2 hlsl_asint16(uint16_t4x2 x) { return int16_t4x2(sameshade_hlsl_i16_as_int16_u16x2(x[0]), sameshade_hlsl_i16_as_int16_u16x2(x[1]), sameshade_hlsl_i16_as_int16_u16x2(x[2]), sameshade_hlsl_i16_as_int16_u16x2(x[3])); }
+int16_t4x3 hlsl_asint16(uint16_t4x3 x) { return int16_t4x3(sameshade_hlsl_i16_as_int16_u16x3(x[0]), sameshade_hlsl_i16_as_int16_u16x3(x[1]), sameshade_hlsl_i16_as_int16_u16x3(x[2]), sameshade_hlsl_i16_as_int16_u16x3(x[3])); }
+int16_t4x4 hlsl_asint16(uint16_t4x4 x) { return int16_t4x4(sameshade_hlsl_i16_as_int16_u16x4(x[0]), sameshade_hlsl_i16_as_int16_u16x4(x[1]), sameshade_hlsl_i16_as_int16_u16x4(x[2]), sameshade_hlsl_i16_as_int16_u16x4(x[3])); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int16_t hlsl_clamp(int16_t x, int16_t low, int16_t high) { return clamp(x, low, high); }
@@ -644,14 +696,17 @@ int16_t3 hlsl_clamp(int16_t3 x, int16_t3 low, int16_t3 high) { return clamp(x, l
 int16_t3 hlsl_clamp(int16_t3 x, int16_t low, int16_t high) { return clamp(x, low, high); }
 int16_t4 hlsl_clamp(int16_t4 x, int16_t4 low, int16_t4 high) { return clamp(x, low, high); }
 int16_t4 hlsl_clamp(int16_t4 x, int16_t low, int16_t high) { return clamp(x, low, high); }
-int16_t2x3 hlsl_clamp(int16_t2x3 x, int16_t2x3 low, int16_t2x3 high) { return int16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int16_t2x4 hlsl_clamp(int16_t2x4 x, int16_t2x4 low, int16_t2x4 high) { return int16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int16_t3x2 hlsl_clamp(int16_t3x2 x, int16_t3x2 low, int16_t3x2 high) { return int16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int16_t3x3 hlsl_clamp(int16_t3x3 x, int16_t3x3 low, int16_t3x3 high) { return int16_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int16_t3x4 hlsl_clamp(int16_t3x4 x, int16_t3x4 low, int16_t3x4 high) { return int16_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int16_t4x2 hlsl_clamp(int16_t4x2 x, int16_t4x2 low, int16_t4x2 high) { return int16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-int16_t4x3 hlsl_clamp(int16_t4x3 x, int16_t4x3 low, int16_t4x3 high) { return int16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-int16_t4x4 hlsl_clamp(int16_t4x4 x, int16_t4x4 low, int16_t4x4 high) { return int16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+int16_t3 sameshade_hlsl_i16_clamp_i16x3(int16_t3 x, int16_t3 low, int16_t3 high) { return hlsl_clamp(x, low, high); }
+int16_t2x3 hlsl_clamp(int16_t2x3 x, int16_t2x3 low, int16_t2x3 high) { return int16_t2x3(sameshade_hlsl_i16_clamp_i16x3(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x3(x[1], low[1], high[1])); }
+int16_t4 sameshade_hlsl_i16_clamp_i16x4(int16_t4 x, int16_t4 low, int16_t4 high) { return hlsl_clamp(x, low, high); }
+int16_t2x4 hlsl_clamp(int16_t2x4 x, int16_t2x4 low, int16_t2x4 high) { return int16_t2x4(sameshade_hlsl_i16_clamp_i16x4(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x4(x[1], low[1], high[1])); }
+int16_t2 sameshade_hlsl_i16_clamp_i16x2(int16_t2 x, int16_t2 low, int16_t2 high) { return hlsl_clamp(x, low, high); }
+int16_t3x2 hlsl_clamp(int16_t3x2 x, int16_t3x2 low, int16_t3x2 high) { return int16_t3x2(sameshade_hlsl_i16_clamp_i16x2(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x2(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_i16x2(x[2], low[2], high[2])); }
+int16_t3x3 hlsl_clamp(int16_t3x3 x, int16_t3x3 low, int16_t3x3 high) { return int16_t3x3(sameshade_hlsl_i16_clamp_i16x3(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x3(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_i16x3(x[2], low[2], high[2])); }
+int16_t3x4 hlsl_clamp(int16_t3x4 x, int16_t3x4 low, int16_t3x4 high) { return int16_t3x4(sameshade_hlsl_i16_clamp_i16x4(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x4(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_i16x4(x[2], low[2], high[2])); }
+int16_t4x2 hlsl_clamp(int16_t4x2 x, int16_t4x2 low, int16_t4x2 high) { return int16_t4x2(sameshade_hlsl_i16_clamp_i16x2(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x2(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_i16x2(x[2], low[2], high[2]), sameshade_hlsl_i16_clamp_i16x2(x[3], low[3], high[3])); }
+int16_t4x3 hlsl_clamp(int16_t4x3 x, int16_t4x3 low, int16_t4x3 high) { return int16_t4x3(sameshade_hlsl_i16_clamp_i16x3(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x3(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_i16x3(x[2], low[2], high[2]), sameshade_hlsl_i16_clamp_i16x3(x[3], low[3], high[3])); }
+int16_t4x4 hlsl_clamp(int16_t4x4 x, int16_t4x4 low, int16_t4x4 high) { return int16_t4x4(sameshade_hlsl_i16_clamp_i16x4(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x4(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_i16x4(x[2], low[2], high[2]), sameshade_hlsl_i16_clamp_i16x4(x[3], low[3], high[3])); }
 uint16_t hlsl_clamp(uint16_t x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
 uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t2 low, uint16_t2 high) { return clamp(x, low, high); }
 uint16_t2 hlsl_clamp(uint16_t2 x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
@@ -659,14 +714,17 @@ uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t3 low, uint16_t3 high) { return clamp(
 uint16_t3 hlsl_clamp(uint16_t3 x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
 uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t4 low, uint16_t4 high) { return clamp(x, low, high); }
 uint16_t4 hlsl_clamp(uint16_t4 x, uint16_t low, uint16_t high) { return clamp(x, low, high); }
-uint16_t2x3 hlsl_clamp(uint16_t2x3 x, uint16_t2x3 low, uint16_t2x3 high) { return uint16_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint16_t2x4 hlsl_clamp(uint16_t2x4 x, uint16_t2x4 low, uint16_t2x4 high) { return uint16_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint16_t3x2 hlsl_clamp(uint16_t3x2 x, uint16_t3x2 low, uint16_t3x2 high) { return uint16_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint16_t3x3 hlsl_clamp(uint16_t3x3 x, uint16_t3x3 low, uint16_t3x3 high) { return uint16_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint16_t3x4 hlsl_clamp(uint16_t3x4 x, uint16_t3x4 low, uint16_t3x4 high) { return uint16_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint16_t4x2 hlsl_clamp(uint16_t4x2 x, uint16_t4x2 low, uint16_t4x2 high) { return uint16_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint16_t4x3 hlsl_clamp(uint16_t4x3 x, uint16_t4x3 low, uint16_t4x3 high) { return uint16_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint16_t4x4 hlsl_clamp(uint16_t4x4 x, uint16_t4x4 low, uint16_t4x4 high) { return uint16_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+uint16_t3 sameshade_hlsl_i16_clamp_u16x3(uint16_t3 x, uint16_t3 low, uint16_t3 high) { return hlsl_clamp(x, low, high); }
+uint16_t2x3 hlsl_clamp(uint16_t2x3 x, uint16_t2x3 low, uint16_t2x3 high) { return uint16_t2x3(sameshade_hlsl_i16_clamp_u16x3(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x3(x[1], low[1], high[1])); }
+uint16_t4 sameshade_hlsl_i16_clamp_u16x4(uint16_t4 x, uint16_t4 low, uint16_t4 high) { return hlsl_clamp(x, low, high); }
+uint16_t2x4 hlsl_clamp(uint16_t2x4 x, uint16_t2x4 low, uint16_t2x4 high) { return uint16_t2x4(sameshade_hlsl_i16_clamp_u16x4(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x4(x[1], low[1], high[1])); }
+uint16_t2 sameshade_hlsl_i16_clamp_u16x2(uint16_t2 x, uint16_t2 low, uint16_t2 high) { return hlsl_clamp(x, low, high); }
+uint16_t3x2 hlsl_clamp(uint16_t3x2 x, uint16_t3x2 low, uint16_t3x2 high) { return uint16_t3x2(sameshade_hlsl_i16_clamp_u16x2(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x2(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_u16x2(x[2], low[2], high[2])); }
+uint16_t3x3 hlsl_clamp(uint16_t3x3 x, uint16_t3x3 low, uint16_t3x3 high) { return uint16_t3x3(sameshade_hlsl_i16_clamp_u16x3(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x3(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_u16x3(x[2], low[2], high[2])); }
+uint16_t3x4 hlsl_clamp(uint16_t3x4 x, uint16_t3x4 low, uint16_t3x4 high) { return uint16_t3x4(sameshade_hlsl_i16_clamp_u16x4(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x4(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_u16x4(x[2], low[2], high[2])); }
+uint16_t4x2 hlsl_clamp(uint16_t4x2 x, uint16_t4x2 low, uint16_t4x2 high) { return uint16_t4x2(sameshade_hlsl_i16_clamp_u16x2(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x2(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_u16x2(x[2], low[2], high[2]), sameshade_hlsl_i16_clamp_u16x2(x[3], low[3], high[3])); }
+uint16_t4x3 hlsl_clamp(uint16_t4x3 x, uint16_t4x3 low, uint16_t4x3 high) { return uint16_t4x3(sameshade_hlsl_i16_clamp_u16x3(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x3(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_u16x3(x[2], low[2], high[2]), sameshade_hlsl_i16_clamp_u16x3(x[3], low[3], high[3])); }
+uint16_t4x4 hlsl_clamp(uint16_t4x4 x, uint16_t4x4 low, uint16_t4x4 high) { return uint16_t4x4(sameshade_hlsl_i16_clamp_u16x4(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x4(x[1], low[1], high[1]), sameshade_hlsl_i16_clamp_u16x4(x[2], low[2], high[2]), sameshade_hlsl_i16_clamp_u16x4(x[3], low[3], high[3])); }
 
 // The number of set bits in `x`.
 int sameshade_hlsl_i16_count_bits_i16(int16_t x) {
@@ -684,14 +742,17 @@ int3 sameshade_hlsl_i16_count_bits_i16x3(int16_t3 x) { return int3(sameshade_hls
 uint3 hlsl_countbits(int16_t3 x) { return uint3(sameshade_hlsl_i16_count_bits_i16x3(x)); }
 int4 sameshade_hlsl_i16_count_bits_i16x4(int16_t4 x) { return int4(sameshade_hlsl_i16_count_bits_i16(x.x), sameshade_hlsl_i16_count_bits_i16(x.y), sameshade_hlsl_i16_count_bits_i16(x.z), sameshade_hlsl_i16_count_bits_i16(x.w)); }
 uint4 hlsl_countbits(int16_t4 x) { return uint4(sameshade_hlsl_i16_count_bits_i16x4(x)); }
-uint2x3 hlsl_countbits(int16_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint2x4 hlsl_countbits(int16_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x2 hlsl_countbits(int16_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x3 hlsl_countbits(int16_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x4 hlsl_countbits(int16_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x2 hlsl_countbits(int16_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x3 hlsl_countbits(int16_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x4 hlsl_countbits(int16_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint3 sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(int16_t3 x) { return hlsl_countbits(x); }
+uint2x3 hlsl_countbits(int16_t2x3 x) { return uint2x3(sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[1])); }
+uint4 sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(int16_t4 x) { return hlsl_countbits(x); }
+uint2x4 hlsl_countbits(int16_t2x4 x) { return uint2x4(sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[1])); }
+uint2 sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(int16_t2 x) { return hlsl_countbits(x); }
+uint3x2 hlsl_countbits(int16_t3x2 x) { return uint3x2(sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[2])); }
+uint3x3 hlsl_countbits(int16_t3x3 x) { return uint3x3(sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[2])); }
+uint3x4 hlsl_countbits(int16_t3x4 x) { return uint3x4(sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[2])); }
+uint4x2 hlsl_countbits(int16_t4x2 x) { return uint4x2(sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[2]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[3])); }
+uint4x3 hlsl_countbits(int16_t4x3 x) { return uint4x3(sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[2]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x3(x[3])); }
+uint4x4 hlsl_countbits(int16_t4x4 x) { return uint4x4(sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[2]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x4(x[3])); }
 int sameshade_hlsl_i16_count_bits_u16(uint16_t x) {
     uint16_t ones = uint16_t(0xffff);
     uint16_t bits = x;
@@ -707,14 +768,17 @@ int3 sameshade_hlsl_i16_count_bits_u16x3(uint16_t3 x) { return int3(sameshade_hl
 uint3 hlsl_countbits(uint16_t3 x) { return uint3(sameshade_hlsl_i16_count_bits_u16x3(x)); }
 int4 sameshade_hlsl_i16_count_bits_u16x4(uint16_t4 x) { return int4(sameshade_hlsl_i16_count_bits_u16(x.x), sameshade_hlsl_i16_count_bits_u16(x.y), sameshade_hlsl_i16_count_bits_u16(x.z), sameshade_hlsl_i16_count_bits_u16(x.w)); }
 uint4 hlsl_countbits(uint16_t4 x) { return uint4(sameshade_hlsl_i16_count_bits_u16x4(x)); }
-uint2x3 hlsl_countbits(uint16_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint2x4 hlsl_countbits(uint16_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x2 hlsl_countbits(uint16_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x3 hlsl_countbits(uint16_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x4 hlsl_countbits(uint16_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x2 hlsl_countbits(uint16_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x3 hlsl_countbits(uint16_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x4 hlsl_countbits(uint16_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint3 sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(uint16_t3 x) { return hlsl_countbits(x); }
+uint2x3 hlsl_countbits(uint16_t2x3 x) { return uint2x3(sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[1])); }
+uint4 sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(uint16_t4 x) { return hlsl_countbits(x); }
+uint2x4 hlsl_countbits(uint16_t2x4 x) { return uint2x4(sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[1])); }
+uint2 sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(uint16_t2 x) { return hlsl_countbits(x); }
+uint3x2 hlsl_countbits(uint16_t3x2 x) { return uint3x2(sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[2])); }
+uint3x3 hlsl_countbits(uint16_t3x3 x) { return uint3x3(sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[2])); }
+uint3x4 hlsl_countbits(uint16_t3x4 x) { return uint3x4(sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[2])); }
+uint4x2 hlsl_countbits(uint16_t4x2 x) { return uint4x2(sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[2]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[3])); }
+uint4x3 hlsl_countbits(uint16_t4x3 x) { return uint4x3(sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[2]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x3(x[3])); }
+uint4x4 hlsl_countbits(uint16_t4x4 x) { return uint4x4(sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[1]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[2]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x4(x[3])); }
 
 // Exchanges each group of `width` bits with its neighbour.
 uint16_t sameshade_hlsl_i16_swap_neighbours_u16(uint16_t x, uint width) {
@@ -764,14 +828,17 @@ int16_t4 hlsl_reversebits(int16_t4 x) {
     uint16_t4 words = shorts;
     return int16_t4(words);
 }
-int16_t2x3 hlsl_reversebits(int16_t2x3 x) { return int16_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int16_t2x4 hlsl_reversebits(int16_t2x4 x) { return int16_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int16_t3x2 hlsl_reversebits(int16_t3x2 x) { return int16_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int16_t3x3 hlsl_reversebits(int16_t3x3 x) { return int16_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int16_t3x4 hlsl_reversebits(int16_t3x4 x) { return int16_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int16_t4x2 hlsl_reversebits(int16_t4x2 x) { return int16_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int16_t4x3 hlsl_reversebits(int16_t4x3 x) { return int16_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int16_t4x4 hlsl_reversebits(int16_t4x4 x) { return int16_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int16_t3 sameshade_hlsl_i16_reverse_bits_i16x3(int16_t3 x) { return hlsl_reversebits(x); }
+int16_t2x3 hlsl_reversebits(int16_t2x3 x) { return int16_t2x3(sameshade_hlsl_i16_reverse_bits_i16x3(x[0]), sameshade_hlsl_i16_reverse_bits_i16x3(x[1])); }
+int16_t4 sameshade_hlsl_i16_reverse_bits_i16x4(int16_t4 x) { return hlsl_reversebits(x); }
+int16_t2x4 hlsl_reversebits(int16_t2x4 x) { return int16_t2x4(sameshade_hlsl_i16_reverse_bits_i16x4(x[0]), sameshade_hlsl_i16_reverse_bits_i16x4(x[1])); }
+int16_t2 sameshade_hlsl_i16_reverse_bits_i16x2(int16_t2 x) { return hlsl_reversebits(x); }
+int16_t3x2 hlsl_reversebits(int16_t3x2 x) { return int16_t3x2(sameshade_hlsl_i16_reverse_bits_i16x2(x[0]), sameshade_hlsl_i16_reverse_bits_i16x2(x[1]), sameshade_hlsl_i16_reverse_bits_i16x2(x[2])); }
+int16_t3x3 hlsl_reversebits(int16_t3x3 x) { return int16_t3x3(sameshade_hlsl_i16_reverse_bits_i16x3(x[0]), sameshade_hlsl_i16_reverse_bits_i16x3(x[1]), sameshade_hlsl_i16_reverse_bits_i16x3(x[2])); }
+int16_t3x4 hlsl_reversebits(int16_t3x4 x) { return int16_t3x4(sameshade_hlsl_i16_reverse_bits_i16x4(x[0]), sameshade_hlsl_i16_reverse_bits_i16x4(x[1]), sameshade_hlsl_i16_reverse_bits_i16x4(x[2])); }
+int16_t4x2 hlsl_reversebits(int16_t4x2 x) { return int16_t4x2(sameshade_hlsl_i16_reverse_bits_i16x2(x[0]), sameshade_hlsl_i16_reverse_bits_i16x2(x[1]), sameshade_hlsl_i16_reverse_bits_i16x2(x[2]), sameshade_hlsl_i16_reverse_bits_i16x2(x[3])); }
+int16_t4x3 hlsl_reversebits(int16_t4x3 x) { return int16_t4x3(sameshade_hlsl_i16_reverse_bits_i16x3(x[0]), sameshade_hlsl_i16_reverse_bits_i16x3(x[1]), sameshade_hlsl_i16_reverse_bits_i16x3(x[2]), sameshade_hlsl_i16_reverse_bits_i16x3(x[3])); }
+int16_t4x4 hlsl_reversebits(int16_t4x4 x) { return int16_t4x4(sameshade_hlsl_i16_reverse_bits_i16x4(x[0]), sameshade_hlsl_i16_reverse_bits_i16x4(x[1]), sameshade_hlsl_i16_reverse_bits_i16x4(x[2]), sameshade_hlsl_i16_reverse_bits_i16x4(x[3])); }
 uint16_t hlsl_reversebits(uint16_t x) {
     uint16_t bytes = sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(sameshade_hlsl_i16_swap_neighbours_u16(x, 1u), 2u), 4u);
     uint16_t shorts = sameshade_hlsl_i16_swap_neighbours_u16(bytes, 8u);
@@ -792,14 +859,17 @@ uint16_t4 hlsl_reversebits(uint16_t4 x) {
     uint16_t4 shorts = sameshade_hlsl_i16_swap_neighbours_u16x4(bytes, (uint4)8u);
     return shorts;
 }
-uint16_t2x3 hlsl_reversebits(uint16_t2x3 x) { return uint16_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint16_t2x4 hlsl_reversebits(uint16_t2x4 x) { return uint16_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint16_t3x2 hlsl_reversebits(uint16_t3x2 x) { return uint16_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint16_t3x3 hlsl_reversebits(uint16_t3x3 x) { return uint16_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint16_t3x4 hlsl_reversebits(uint16_t3x4 x) { return uint16_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint16_t4x2 hlsl_reversebits(uint16_t4x2 x) { return uint16_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint16_t4x3 hlsl_reversebits(uint16_t4x3 x) { return uint16_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint16_t4x4 hlsl_reversebits(uint16_t4x4 x) { return uint16_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint16_t3 sameshade_hlsl_i16_reverse_bits_u16x3(uint16_t3 x) { return hlsl_reversebits(x); }
+uint16_t2x3 hlsl_reversebits(uint16_t2x3 x) { return uint16_t2x3(sameshade_hlsl_i16_reverse_bits_u16x3(x[0]), sameshade_hlsl_i16_reverse_bits_u16x3(x[1])); }
+uint16_t4 sameshade_hlsl_i16_reverse_bits_u16x4(uint16_t4 x) { return hlsl_reversebits(x); }
+uint16_t2x4 hlsl_reversebits(uint16_t2x4 x) { return uint16_t2x4(sameshade_hlsl_i16_reverse_bits_u16x4(x[0]), sameshade_hlsl_i16_reverse_bits_u16x4(x[1])); }
+uint16_t2 sameshade_hlsl_i16_reverse_bits_u16x2(uint16_t2 x) { return hlsl_reversebits(x); }
+uint16_t3x2 hlsl_reversebits(uint16_t3x2 x) { return uint16_t3x2(sameshade_hlsl_i16_reverse_bits_u16x2(x[0]), sameshade_hlsl_i16_reverse_bits_u16x2(x[1]), sameshade_hlsl_i16_reverse_bits_u16x2(x[2])); }
+uint16_t3x3 hlsl_reversebits(uint16_t3x3 x) { return uint16_t3x3(sameshade_hlsl_i16_reverse_bits_u16x3(x[0]), sameshade_hlsl_i16_reverse_bits_u16x3(x[1]), sameshade_hlsl_i16_reverse_bits_u16x3(x[2])); }
+uint16_t3x4 hlsl_reversebits(uint16_t3x4 x) { return uint16_t3x4(sameshade_hlsl_i16_reverse_bits_u16x4(x[0]), sameshade_hlsl_i16_reverse_bits_u16x4(x[1]), sameshade_hlsl_i16_reverse_bits_u16x4(x[2])); }
+uint16_t4x2 hlsl_reversebits(uint16_t4x2 x) { return uint16_t4x2(sameshade_hlsl_i16_reverse_bits_u16x2(x[0]), sameshade_hlsl_i16_reverse_bits_u16x2(x[1]), sameshade_hlsl_i16_reverse_bits_u16x2(x[2]), sameshade_hlsl_i16_reverse_bits_u16x2(x[3])); }
+uint16_t4x3 hlsl_reversebits(uint16_t4x3 x) { return uint16_t4x3(sameshade_hlsl_i16_reverse_bits_u16x3(x[0]), sameshade_hlsl_i16_reverse_bits_u16x3(x[1]), sameshade_hlsl_i16_reverse_bits_u16x3(x[2]), sameshade_hlsl_i16_reverse_bits_u16x3(x[3])); }
+uint16_t4x4 hlsl_reversebits(uint16_t4x4 x) { return uint16_t4x4(sameshade_hlsl_i16_reverse_bits_u16x4(x[0]), sameshade_hlsl_i16_reverse_bits_u16x4(x[1]), sameshade_hlsl_i16_reverse_bits_u16x4(x[2]), sameshade_hlsl_i16_reverse_bits_u16x4(x[3])); }
 
 // The four bytes of a word as signed numbers, the lowest first.
 int4 sameshade_hlsl_i16_unpack_signed_bytes_u32(uint bits) { return int4(int(bits << 24u) >> 24u, int(bits << 16u) >> 24u, int(bits << 8u) >> 24u, int(bits << 0u) >> 24u); }
@@ -832,14 +902,17 @@ uint3 hlsl_firstbithigh(int16_t3 x) { return uint3(sameshade_hlsl_i16_highest_bi
 int4 sameshade_hlsl_i16_highest_bit_i32x4(int4 x) { return int4(sameshade_hlsl_i16_highest_bit_i32(x.x), sameshade_hlsl_i16_highest_bit_i32(x.y), sameshade_hlsl_i16_highest_bit_i32(x.z), sameshade_hlsl_i16_highest_bit_i32(x.w)); }
 int4 sameshade_hlsl_i16_highest_bit_i16x4(int16_t4 x) { return sameshade_hlsl_i16_highest_bit_i32x4(int4(x)); }
 uint4 hlsl_firstbithigh(int16_t4 x) { return uint4(sameshade_hlsl_i16_highest_bit_i16x4(x)); }
-uint2x3 hlsl_firstbithigh(int16_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint2x4 hlsl_firstbithigh(int16_t2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x2 hlsl_firstbithigh(int16_t3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x3 hlsl_firstbithigh(int16_t3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x4 hlsl_firstbithigh(int16_t3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x2 hlsl_firstbithigh(int16_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x3 hlsl_firstbithigh(int16_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x4 hlsl_firstbithigh(int16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+uint3 sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(int16_t3 x) { return hlsl_firstbithigh(x); }
+uint2x3 hlsl_firstbithigh(int16_t2x3 x) { return uint2x3(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[1])); }
+uint4 sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(int16_t4 x) { return hlsl_firstbithigh(x); }
+uint2x4 hlsl_firstbithigh(int16_t2x4 x) { return uint2x4(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[1])); }
+uint2 sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(int16_t2 x) { return hlsl_firstbithigh(x); }
+uint3x2 hlsl_firstbithigh(int16_t3x2 x) { return uint3x2(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[2])); }
+uint3x3 hlsl_firstbithigh(int16_t3x3 x) { return uint3x3(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[2])); }
+uint3x4 hlsl_firstbithigh(int16_t3x4 x) { return uint3x4(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[2])); }
+uint4x2 hlsl_firstbithigh(int16_t4x2 x) { return uint4x2(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[2]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[3])); }
+uint4x3 hlsl_firstbithigh(int16_t4x3 x) { return uint4x3(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[2]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x3(x[3])); }
+uint4x4 hlsl_firstbithigh(int16_t4x4 x) { return uint4x4(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[2]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x4(x[3])); }
 int sameshade_hlsl_i16_highest_bit_u32(uint x) {
     uint bits = x;
     uint exponent = asuint(float(bits & ~(bits >> 1u))) >> 23u;
@@ -856,20 +929,23 @@ uint3 hlsl_firstbithigh(uint16_t3 x) { return uint3(sameshade_hlsl_i16_highest_b
 int4 sameshade_hlsl_i16_highest_bit_u32x4(uint4 x) { return int4(sameshade_hlsl_i16_highest_bit_u32(x.x), sameshade_hlsl_i16_highest_bit_u32(x.y), sameshade_hlsl_i16_highest_bit_u32(x.z), sameshade_hlsl_i16_highest_bit_u32(x.w)); }
 int4 sameshade_hlsl_i16_highest_bit_u16x4(uint16_t4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uint4(x)); }
 uint4 hlsl_firstbithigh(uint16_t4 x) { return uint4(sameshade_hlsl_i16_highest_bit_u16x4(x)); }
-uint2x3 hlsl_firstbithigh(uint16_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint2x4 hlsl_firstbithigh(uint16_t2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x2 hlsl_firstbithigh(uint16_t3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x3 hlsl_firstbithigh(uint16_t3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x4 hlsl_firstbithigh(uint16_t3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x2 hlsl_firstbithigh(uint16_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x3 hlsl_firstbithigh(uint16_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x4 hlsl_firstbithigh(uint16_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+uint3 sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(uint16_t3 x) { return hlsl_firstbithigh(x); }
+uint2x3 hlsl_firstbithigh(uint16_t2x3 x) { return uint2x3(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[1])); }
+uint4 sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(uint16_t4 x) { return hlsl_firstbithigh(x); }
+uint2x4 hlsl_firstbithigh(uint16_t2x4 x) { return uint2x4(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[1])); }
+uint2 sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(uint16_t2 x) { return hlsl_firstbithigh(x); }
+uint3x2 hlsl_firstbithigh(uint16_t3x2 x) { return uint3x2(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[2])); }
+uint3x3 hlsl_firstbithigh(uint16_t3x3 x) { return uint3x3(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[2])); }
+uint3x4 hlsl_firstbithigh(uint16_t3x4 x) { return uint3x4(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[2])); }
+uint4x2 hlsl_firstbithigh(uint16_t4x2 x) { return uint4x2(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[2]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[3])); }
+uint4x3 hlsl_firstbithigh(uint16_t4x3 x) { return uint4x3(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[2]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x3(x[3])); }
+uint4x4 hlsl_firstbithigh(uint16_t4x4 x) { return uint4x4(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[1]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[2]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x4(x[3])); }
 
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-uint hlsl_pack_clamp_s8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(-128), (int16_t4)int16_t(127))); }
+uint hlsl_pack_clamp_s8(int16_t4 v) { return hlsl_pack_s8(sameshade_hlsl_i16_clamp_i16x4(v, (int16_t4)int16_t(-128), (int16_t4)int16_t(127))); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
-uint hlsl_pack_clamp_u8(int16_t4 v) { return hlsl_pack_s8(hlsl_clamp(v, (int16_t4)int16_t(0), (int16_t4)int16_t(255))); }
+uint hlsl_pack_clamp_u8(int16_t4 v) { return hlsl_pack_s8(sameshade_hlsl_i16_clamp_i16x4(v, (int16_t4)int16_t(0), (int16_t4)int16_t(255))); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int sameshade_hlsl_i16_lowest_bit_i32(int x) { return sameshade_hlsl_i16_highest_bit_u32(uint(x & (0 - x))); }
@@ -884,14 +960,17 @@ uint3 hlsl_firstbitlow(int16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit_
 int4 sameshade_hlsl_i16_lowest_bit_i32x4(int4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(uint4(x & ((int4)0 - x))); }
 int4 sameshade_hlsl_i16_lowest_bit_i16x4(int16_t4 x) { return sameshade_hlsl_i16_lowest_bit_i32x4(int4(x)); }
 uint4 hlsl_firstbitlow(int16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_i16x4(x)); }
-uint2x3 hlsl_firstbitlow(int16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(int16_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(int16_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(int16_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(int16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(int16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(int16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(int16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint3 sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(int16_t3 x) { return hlsl_firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(int16_t2x3 x) { return uint2x3(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[1])); }
+uint4 sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(int16_t4 x) { return hlsl_firstbitlow(x); }
+uint2x4 hlsl_firstbitlow(int16_t2x4 x) { return uint2x4(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[1])); }
+uint2 sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(int16_t2 x) { return hlsl_firstbitlow(x); }
+uint3x2 hlsl_firstbitlow(int16_t3x2 x) { return uint3x2(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[2])); }
+uint3x3 hlsl_firstbitlow(int16_t3x3 x) { return uint3x3(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[2])); }
+uint3x4 hlsl_firstbitlow(int16_t3x4 x) { return uint3x4(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[2])); }
+uint4x2 hlsl_firstbitlow(int16_t4x2 x) { return uint4x2(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[3])); }
+uint4x3 hlsl_firstbitlow(int16_t4x3 x) { return uint4x3(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x3(x[3])); }
+uint4x4 hlsl_firstbitlow(int16_t4x4 x) { return uint4x4(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x4(x[3])); }
 int sameshade_hlsl_i16_lowest_bit_u32(uint x) { return sameshade_hlsl_i16_highest_bit_u32(x & (0u - x)); }
 int sameshade_hlsl_i16_lowest_bit_u16(uint16_t x) { return sameshade_hlsl_i16_lowest_bit_u32(uint(x)); }
 uint hlsl_firstbitlow(uint16_t x) { return uint(sameshade_hlsl_i16_lowest_bit_u16(x)); }
@@ -904,13 +983,16 @@ uint3 hlsl_firstbitlow(uint16_t3 x) { return uint3(sameshade_hlsl_i16_lowest_bit
 int4 sameshade_hlsl_i16_lowest_bit_u32x4(uint4 x) { return sameshade_hlsl_i16_highest_bit_u32x4(x & ((uint4)0u - x)); }
 int4 sameshade_hlsl_i16_lowest_bit_u16x4(uint16_t4 x) { return sameshade_hlsl_i16_lowest_bit_u32x4(uint4(x)); }
 uint4 hlsl_firstbitlow(uint16_t4 x) { return uint4(sameshade_hlsl_i16_lowest_bit_u16x4(x)); }
-uint2x3 hlsl_firstbitlow(uint16_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(uint16_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(uint16_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(uint16_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(uint16_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(uint16_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(uint16_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(uint16_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint3 sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(uint16_t3 x) { return hlsl_firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(uint16_t2x3 x) { return uint2x3(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[1])); }
+uint4 sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(uint16_t4 x) { return hlsl_firstbitlow(x); }
+uint2x4 hlsl_firstbitlow(uint16_t2x4 x) { return uint2x4(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[1])); }
+uint2 sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(uint16_t2 x) { return hlsl_firstbitlow(x); }
+uint3x2 hlsl_firstbitlow(uint16_t3x2 x) { return uint3x2(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[2])); }
+uint3x3 hlsl_firstbitlow(uint16_t3x3 x) { return uint3x3(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[2])); }
+uint3x4 hlsl_firstbitlow(uint16_t3x4 x) { return uint3x4(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[2])); }
+uint4x2 hlsl_firstbitlow(uint16_t4x2 x) { return uint4x2(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[3])); }
+uint4x3 hlsl_firstbitlow(uint16_t4x3 x) { return uint4x3(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[3])); }
+uint4x4 hlsl_firstbitlow(uint16_t4x4 x) { return uint4x4(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[3])); }
 
 #endif

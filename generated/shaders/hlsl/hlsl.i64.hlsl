@@ -13,26 +13,32 @@ int64_t hlsl_abs(int64_t x) { return abs(x); }
 int64_t2 hlsl_abs(int64_t2 x) { return abs(x); }
 int64_t3 hlsl_abs(int64_t3 x) { return abs(x); }
 int64_t4 hlsl_abs(int64_t4 x) { return abs(x); }
-int64_t2x3 hlsl_abs(int64_t2x3 x) { return int64_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int64_t2x4 hlsl_abs(int64_t2x4 x) { return int64_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-int64_t3x2 hlsl_abs(int64_t3x2 x) { return int64_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int64_t3x3 hlsl_abs(int64_t3x3 x) { return int64_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int64_t3x4 hlsl_abs(int64_t3x4 x) { return int64_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-int64_t4x2 hlsl_abs(int64_t4x2 x) { return int64_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-int64_t4x3 hlsl_abs(int64_t4x3 x) { return int64_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-int64_t4x4 hlsl_abs(int64_t4x4 x) { return int64_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+int64_t3 sameshade_hlsl_i64_abs_i64x3(int64_t3 x) { return hlsl_abs(x); }
+int64_t2x3 hlsl_abs(int64_t2x3 x) { return int64_t2x3(sameshade_hlsl_i64_abs_i64x3(x[0]), sameshade_hlsl_i64_abs_i64x3(x[1])); }
+int64_t4 sameshade_hlsl_i64_abs_i64x4(int64_t4 x) { return hlsl_abs(x); }
+int64_t2x4 hlsl_abs(int64_t2x4 x) { return int64_t2x4(sameshade_hlsl_i64_abs_i64x4(x[0]), sameshade_hlsl_i64_abs_i64x4(x[1])); }
+int64_t2 sameshade_hlsl_i64_abs_i64x2(int64_t2 x) { return hlsl_abs(x); }
+int64_t3x2 hlsl_abs(int64_t3x2 x) { return int64_t3x2(sameshade_hlsl_i64_abs_i64x2(x[0]), sameshade_hlsl_i64_abs_i64x2(x[1]), sameshade_hlsl_i64_abs_i64x2(x[2])); }
+int64_t3x3 hlsl_abs(int64_t3x3 x) { return int64_t3x3(sameshade_hlsl_i64_abs_i64x3(x[0]), sameshade_hlsl_i64_abs_i64x3(x[1]), sameshade_hlsl_i64_abs_i64x3(x[2])); }
+int64_t3x4 hlsl_abs(int64_t3x4 x) { return int64_t3x4(sameshade_hlsl_i64_abs_i64x4(x[0]), sameshade_hlsl_i64_abs_i64x4(x[1]), sameshade_hlsl_i64_abs_i64x4(x[2])); }
+int64_t4x2 hlsl_abs(int64_t4x2 x) { return int64_t4x2(sameshade_hlsl_i64_abs_i64x2(x[0]), sameshade_hlsl_i64_abs_i64x2(x[1]), sameshade_hlsl_i64_abs_i64x2(x[2]), sameshade_hlsl_i64_abs_i64x2(x[3])); }
+int64_t4x3 hlsl_abs(int64_t4x3 x) { return int64_t4x3(sameshade_hlsl_i64_abs_i64x3(x[0]), sameshade_hlsl_i64_abs_i64x3(x[1]), sameshade_hlsl_i64_abs_i64x3(x[2]), sameshade_hlsl_i64_abs_i64x3(x[3])); }
+int64_t4x4 hlsl_abs(int64_t4x4 x) { return int64_t4x4(sameshade_hlsl_i64_abs_i64x4(x[0]), sameshade_hlsl_i64_abs_i64x4(x[1]), sameshade_hlsl_i64_abs_i64x4(x[2]), sameshade_hlsl_i64_abs_i64x4(x[3])); }
 uint64_t hlsl_abs(uint64_t x) { return x; }
 uint64_t2 hlsl_abs(uint64_t2 x) { return x; }
 uint64_t3 hlsl_abs(uint64_t3 x) { return x; }
 uint64_t4 hlsl_abs(uint64_t4 x) { return x; }
-uint64_t2x3 hlsl_abs(uint64_t2x3 x) { return uint64_t2x3(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint64_t2x4 hlsl_abs(uint64_t2x4 x) { return uint64_t2x4(hlsl_abs(x[0]), hlsl_abs(x[1])); }
-uint64_t3x2 hlsl_abs(uint64_t3x2 x) { return uint64_t3x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint64_t3x3 hlsl_abs(uint64_t3x3 x) { return uint64_t3x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint64_t3x4 hlsl_abs(uint64_t3x4 x) { return uint64_t3x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2])); }
-uint64_t4x2 hlsl_abs(uint64_t4x2 x) { return uint64_t4x2(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint64_t4x3 hlsl_abs(uint64_t4x3 x) { return uint64_t4x3(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
-uint64_t4x4 hlsl_abs(uint64_t4x4 x) { return uint64_t4x4(hlsl_abs(x[0]), hlsl_abs(x[1]), hlsl_abs(x[2]), hlsl_abs(x[3])); }
+uint64_t3 sameshade_hlsl_i64_abs_u64x3(uint64_t3 x) { return hlsl_abs(x); }
+uint64_t2x3 hlsl_abs(uint64_t2x3 x) { return uint64_t2x3(sameshade_hlsl_i64_abs_u64x3(x[0]), sameshade_hlsl_i64_abs_u64x3(x[1])); }
+uint64_t4 sameshade_hlsl_i64_abs_u64x4(uint64_t4 x) { return hlsl_abs(x); }
+uint64_t2x4 hlsl_abs(uint64_t2x4 x) { return uint64_t2x4(sameshade_hlsl_i64_abs_u64x4(x[0]), sameshade_hlsl_i64_abs_u64x4(x[1])); }
+uint64_t2 sameshade_hlsl_i64_abs_u64x2(uint64_t2 x) { return hlsl_abs(x); }
+uint64_t3x2 hlsl_abs(uint64_t3x2 x) { return uint64_t3x2(sameshade_hlsl_i64_abs_u64x2(x[0]), sameshade_hlsl_i64_abs_u64x2(x[1]), sameshade_hlsl_i64_abs_u64x2(x[2])); }
+uint64_t3x3 hlsl_abs(uint64_t3x3 x) { return uint64_t3x3(sameshade_hlsl_i64_abs_u64x3(x[0]), sameshade_hlsl_i64_abs_u64x3(x[1]), sameshade_hlsl_i64_abs_u64x3(x[2])); }
+uint64_t3x4 hlsl_abs(uint64_t3x4 x) { return uint64_t3x4(sameshade_hlsl_i64_abs_u64x4(x[0]), sameshade_hlsl_i64_abs_u64x4(x[1]), sameshade_hlsl_i64_abs_u64x4(x[2])); }
+uint64_t4x2 hlsl_abs(uint64_t4x2 x) { return uint64_t4x2(sameshade_hlsl_i64_abs_u64x2(x[0]), sameshade_hlsl_i64_abs_u64x2(x[1]), sameshade_hlsl_i64_abs_u64x2(x[2]), sameshade_hlsl_i64_abs_u64x2(x[3])); }
+uint64_t4x3 hlsl_abs(uint64_t4x3 x) { return uint64_t4x3(sameshade_hlsl_i64_abs_u64x3(x[0]), sameshade_hlsl_i64_abs_u64x3(x[1]), sameshade_hlsl_i64_abs_u64x3(x[2]), sameshade_hlsl_i64_abs_u64x3(x[3])); }
+uint64_t4x4 hlsl_abs(uint64_t4x4 x) { return uint64_t4x4(sameshade_hlsl_i64_abs_u64x4(x[0]), sameshade_hlsl_i64_abs_u64x4(x[1]), sameshade_hlsl_i64_abs_u64x4(x[2]), sameshade_hlsl_i64_abs_u64x4(x[3])); }
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(int64_t x) { return all(x); }
@@ -112,14 +118,17 @@ int64_t3 hlsl_mad(int64_t3 a, int64_t3 b, int64_t3 c) { return mad(a, b, c); }
 int64_t3 hlsl_mad(int64_t3 a, int64_t b, int64_t c) { return mad(a, b, c); }
 int64_t4 hlsl_mad(int64_t4 a, int64_t4 b, int64_t4 c) { return mad(a, b, c); }
 int64_t4 hlsl_mad(int64_t4 a, int64_t b, int64_t c) { return mad(a, b, c); }
-int64_t2x3 hlsl_mad(int64_t2x3 a, int64_t2x3 b, int64_t2x3 c) { return int64_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int64_t2x4 hlsl_mad(int64_t2x4 a, int64_t2x4 b, int64_t2x4 c) { return int64_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-int64_t3x2 hlsl_mad(int64_t3x2 a, int64_t3x2 b, int64_t3x2 c) { return int64_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int64_t3x3 hlsl_mad(int64_t3x3 a, int64_t3x3 b, int64_t3x3 c) { return int64_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int64_t3x4 hlsl_mad(int64_t3x4 a, int64_t3x4 b, int64_t3x4 c) { return int64_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-int64_t4x2 hlsl_mad(int64_t4x2 a, int64_t4x2 b, int64_t4x2 c) { return int64_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-int64_t4x3 hlsl_mad(int64_t4x3 a, int64_t4x3 b, int64_t4x3 c) { return int64_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-int64_t4x4 hlsl_mad(int64_t4x4 a, int64_t4x4 b, int64_t4x4 c) { return int64_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+int64_t3 sameshade_hlsl_i64_mad_i64x3(int64_t3 a, int64_t3 b, int64_t3 c) { return hlsl_mad(a, b, c); }
+int64_t2x3 hlsl_mad(int64_t2x3 a, int64_t2x3 b, int64_t2x3 c) { return int64_t2x3(sameshade_hlsl_i64_mad_i64x3(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x3(a[1], b[1], c[1])); }
+int64_t4 sameshade_hlsl_i64_mad_i64x4(int64_t4 a, int64_t4 b, int64_t4 c) { return hlsl_mad(a, b, c); }
+int64_t2x4 hlsl_mad(int64_t2x4 a, int64_t2x4 b, int64_t2x4 c) { return int64_t2x4(sameshade_hlsl_i64_mad_i64x4(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x4(a[1], b[1], c[1])); }
+int64_t2 sameshade_hlsl_i64_mad_i64x2(int64_t2 a, int64_t2 b, int64_t2 c) { return hlsl_mad(a, b, c); }
+int64_t3x2 hlsl_mad(int64_t3x2 a, int64_t3x2 b, int64_t3x2 c) { return int64_t3x2(sameshade_hlsl_i64_mad_i64x2(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x2(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_i64x2(a[2], b[2], c[2])); }
+int64_t3x3 hlsl_mad(int64_t3x3 a, int64_t3x3 b, int64_t3x3 c) { return int64_t3x3(sameshade_hlsl_i64_mad_i64x3(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x3(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_i64x3(a[2], b[2], c[2])); }
+int64_t3x4 hlsl_mad(int64_t3x4 a, int64_t3x4 b, int64_t3x4 c) { return int64_t3x4(sameshade_hlsl_i64_mad_i64x4(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x4(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_i64x4(a[2], b[2], c[2])); }
+int64_t4x2 hlsl_mad(int64_t4x2 a, int64_t4x2 b, int64_t4x2 c) { return int64_t4x2(sameshade_hlsl_i64_mad_i64x2(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x2(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_i64x2(a[2], b[2], c[2]), sameshade_hlsl_i64_mad_i64x2(a[3], b[3], c[3])); }
+int64_t4x3 hlsl_mad(int64_t4x3 a, int64_t4x3 b, int64_t4x3 c) { return int64_t4x3(sameshade_hlsl_i64_mad_i64x3(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x3(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_i64x3(a[2], b[2], c[2]), sameshade_hlsl_i64_mad_i64x3(a[3], b[3], c[3])); }
+int64_t4x4 hlsl_mad(int64_t4x4 a, int64_t4x4 b, int64_t4x4 c) { return int64_t4x4(sameshade_hlsl_i64_mad_i64x4(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x4(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_i64x4(a[2], b[2], c[2]), sameshade_hlsl_i64_mad_i64x4(a[3], b[3], c[3])); }
 uint64_t hlsl_mad(uint64_t a, uint64_t b, uint64_t c) { return mad(a, b, c); }
 uint64_t2 hlsl_mad(uint64_t2 a, uint64_t2 b, uint64_t2 c) { return mad(a, b, c); }
 uint64_t2 hlsl_mad(uint64_t2 a, uint64_t b, uint64_t c) { return mad(a, b, c); }
@@ -127,14 +136,17 @@ uint64_t3 hlsl_mad(uint64_t3 a, uint64_t3 b, uint64_t3 c) { return mad(a, b, c);
 uint64_t3 hlsl_mad(uint64_t3 a, uint64_t b, uint64_t c) { return mad(a, b, c); }
 uint64_t4 hlsl_mad(uint64_t4 a, uint64_t4 b, uint64_t4 c) { return mad(a, b, c); }
 uint64_t4 hlsl_mad(uint64_t4 a, uint64_t b, uint64_t c) { return mad(a, b, c); }
-uint64_t2x3 hlsl_mad(uint64_t2x3 a, uint64_t2x3 b, uint64_t2x3 c) { return uint64_t2x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint64_t2x4 hlsl_mad(uint64_t2x4 a, uint64_t2x4 b, uint64_t2x4 c) { return uint64_t2x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1])); }
-uint64_t3x2 hlsl_mad(uint64_t3x2 a, uint64_t3x2 b, uint64_t3x2 c) { return uint64_t3x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint64_t3x3 hlsl_mad(uint64_t3x3 a, uint64_t3x3 b, uint64_t3x3 c) { return uint64_t3x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint64_t3x4 hlsl_mad(uint64_t3x4 a, uint64_t3x4 b, uint64_t3x4 c) { return uint64_t3x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2])); }
-uint64_t4x2 hlsl_mad(uint64_t4x2 a, uint64_t4x2 b, uint64_t4x2 c) { return uint64_t4x2(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint64_t4x3 hlsl_mad(uint64_t4x3 a, uint64_t4x3 b, uint64_t4x3 c) { return uint64_t4x3(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
-uint64_t4x4 hlsl_mad(uint64_t4x4 a, uint64_t4x4 b, uint64_t4x4 c) { return uint64_t4x4(hlsl_mad(a[0], b[0], c[0]), hlsl_mad(a[1], b[1], c[1]), hlsl_mad(a[2], b[2], c[2]), hlsl_mad(a[3], b[3], c[3])); }
+uint64_t3 sameshade_hlsl_i64_mad_u64x3(uint64_t3 a, uint64_t3 b, uint64_t3 c) { return hlsl_mad(a, b, c); }
+uint64_t2x3 hlsl_mad(uint64_t2x3 a, uint64_t2x3 b, uint64_t2x3 c) { return uint64_t2x3(sameshade_hlsl_i64_mad_u64x3(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x3(a[1], b[1], c[1])); }
+uint64_t4 sameshade_hlsl_i64_mad_u64x4(uint64_t4 a, uint64_t4 b, uint64_t4 c) { return hlsl_mad(a, b, c); }
+uint64_t2x4 hlsl_mad(uint64_t2x4 a, uint64_t2x4 b, uint64_t2x4 c) { return uint64_t2x4(sameshade_hlsl_i64_mad_u64x4(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x4(a[1], b[1], c[1])); }
+uint64_t2 sameshade_hlsl_i64_mad_u64x2(uint64_t2 a, uint64_t2 b, uint64_t2 c) { return hlsl_mad(a, b, c); }
+uint64_t3x2 hlsl_mad(uint64_t3x2 a, uint64_t3x2 b, uint64_t3x2 c) { return uint64_t3x2(sameshade_hlsl_i64_mad_u64x2(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x2(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_u64x2(a[2], b[2], c[2])); }
+uint64_t3x3 hlsl_mad(uint64_t3x3 a, uint64_t3x3 b, uint64_t3x3 c) { return uint64_t3x3(sameshade_hlsl_i64_mad_u64x3(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x3(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_u64x3(a[2], b[2], c[2])); }
+uint64_t3x4 hlsl_mad(uint64_t3x4 a, uint64_t3x4 b, uint64_t3x4 c) { return uint64_t3x4(sameshade_hlsl_i64_mad_u64x4(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x4(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_u64x4(a[2], b[2], c[2])); }
+uint64_t4x2 hlsl_mad(uint64_t4x2 a, uint64_t4x2 b, uint64_t4x2 c) { return uint64_t4x2(sameshade_hlsl_i64_mad_u64x2(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x2(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_u64x2(a[2], b[2], c[2]), sameshade_hlsl_i64_mad_u64x2(a[3], b[3], c[3])); }
+uint64_t4x3 hlsl_mad(uint64_t4x3 a, uint64_t4x3 b, uint64_t4x3 c) { return uint64_t4x3(sameshade_hlsl_i64_mad_u64x3(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x3(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_u64x3(a[2], b[2], c[2]), sameshade_hlsl_i64_mad_u64x3(a[3], b[3], c[3])); }
+uint64_t4x4 hlsl_mad(uint64_t4x4 a, uint64_t4x4 b, uint64_t4x4 c) { return uint64_t4x4(sameshade_hlsl_i64_mad_u64x4(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x4(a[1], b[1], c[1]), sameshade_hlsl_i64_mad_u64x4(a[2], b[2], c[2]), sameshade_hlsl_i64_mad_u64x4(a[3], b[3], c[3])); }
 
 // The greater of `x` and `y`. If one is NaN, the other.
 int64_t hlsl_max(int64_t x, int64_t y) { return max(x, y); }
@@ -147,14 +159,17 @@ int64_t3 hlsl_max(int64_t x, int64_t3 y) { return max(x, y); }
 int64_t4 hlsl_max(int64_t4 x, int64_t4 y) { return max(x, y); }
 int64_t4 hlsl_max(int64_t4 x, int64_t y) { return max(x, y); }
 int64_t4 hlsl_max(int64_t x, int64_t4 y) { return max(x, y); }
-int64_t2x3 hlsl_max(int64_t2x3 x, int64_t2x3 y) { return int64_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int64_t2x4 hlsl_max(int64_t2x4 x, int64_t2x4 y) { return int64_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-int64_t3x2 hlsl_max(int64_t3x2 x, int64_t3x2 y) { return int64_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int64_t3x3 hlsl_max(int64_t3x3 x, int64_t3x3 y) { return int64_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int64_t3x4 hlsl_max(int64_t3x4 x, int64_t3x4 y) { return int64_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-int64_t4x2 hlsl_max(int64_t4x2 x, int64_t4x2 y) { return int64_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-int64_t4x3 hlsl_max(int64_t4x3 x, int64_t4x3 y) { return int64_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-int64_t4x4 hlsl_max(int64_t4x4 x, int64_t4x4 y) { return int64_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+int64_t3 sameshade_hlsl_i64_max_i64x3(int64_t3 x, int64_t3 y) { return hlsl_max(x, y); }
+int64_t2x3 hlsl_max(int64_t2x3 x, int64_t2x3 y) { return int64_t2x3(sameshade_hlsl_i64_max_i64x3(x[0], y[0]), sameshade_hlsl_i64_max_i64x3(x[1], y[1])); }
+int64_t4 sameshade_hlsl_i64_max_i64x4(int64_t4 x, int64_t4 y) { return hlsl_max(x, y); }
+int64_t2x4 hlsl_max(int64_t2x4 x, int64_t2x4 y) { return int64_t2x4(sameshade_hlsl_i64_max_i64x4(x[0], y[0]), sameshade_hlsl_i64_max_i64x4(x[1], y[1])); }
+int64_t2 sameshade_hlsl_i64_max_i64x2(int64_t2 x, int64_t2 y) { return hlsl_max(x, y); }
+int64_t3x2 hlsl_max(int64_t3x2 x, int64_t3x2 y) { return int64_t3x2(sameshade_hlsl_i64_max_i64x2(x[0], y[0]), sameshade_hlsl_i64_max_i64x2(x[1], y[1]), sameshade_hlsl_i64_max_i64x2(x[2], y[2])); }
+int64_t3x3 hlsl_max(int64_t3x3 x, int64_t3x3 y) { return int64_t3x3(sameshade_hlsl_i64_max_i64x3(x[0], y[0]), sameshade_hlsl_i64_max_i64x3(x[1], y[1]), sameshade_hlsl_i64_max_i64x3(x[2], y[2])); }
+int64_t3x4 hlsl_max(int64_t3x4 x, int64_t3x4 y) { return int64_t3x4(sameshade_hlsl_i64_max_i64x4(x[0], y[0]), sameshade_hlsl_i64_max_i64x4(x[1], y[1]), sameshade_hlsl_i64_max_i64x4(x[2], y[2])); }
+int64_t4x2 hlsl_max(int64_t4x2 x, int64_t4x2 y) { return int64_t4x2(sameshade_hlsl_i64_max_i64x2(x[0], y[0]), sameshade_hlsl_i64_max_i64x2(x[1], y[1]), sameshade_hlsl_i64_max_i64x2(x[2], y[2]), sameshade_hlsl_i64_max_i64x2(x[3], y[3])); }
+int64_t4x3 hlsl_max(int64_t4x3 x, int64_t4x3 y) { return int64_t4x3(sameshade_hlsl_i64_max_i64x3(x[0], y[0]), sameshade_hlsl_i64_max_i64x3(x[1], y[1]), sameshade_hlsl_i64_max_i64x3(x[2], y[2]), sameshade_hlsl_i64_max_i64x3(x[3], y[3])); }
+int64_t4x4 hlsl_max(int64_t4x4 x, int64_t4x4 y) { return int64_t4x4(sameshade_hlsl_i64_max_i64x4(x[0], y[0]), sameshade_hlsl_i64_max_i64x4(x[1], y[1]), sameshade_hlsl_i64_max_i64x4(x[2], y[2]), sameshade_hlsl_i64_max_i64x4(x[3], y[3])); }
 uint64_t hlsl_max(uint64_t x, uint64_t y) { return max(x, y); }
 uint64_t2 hlsl_max(uint64_t2 x, uint64_t2 y) { return max(x, y); }
 uint64_t2 hlsl_max(uint64_t2 x, uint64_t y) { return max(x, y); }
@@ -165,14 +180,17 @@ uint64_t3 hlsl_max(uint64_t x, uint64_t3 y) { return max(x, y); }
 uint64_t4 hlsl_max(uint64_t4 x, uint64_t4 y) { return max(x, y); }
 uint64_t4 hlsl_max(uint64_t4 x, uint64_t y) { return max(x, y); }
 uint64_t4 hlsl_max(uint64_t x, uint64_t4 y) { return max(x, y); }
-uint64_t2x3 hlsl_max(uint64_t2x3 x, uint64_t2x3 y) { return uint64_t2x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint64_t2x4 hlsl_max(uint64_t2x4 x, uint64_t2x4 y) { return uint64_t2x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1])); }
-uint64_t3x2 hlsl_max(uint64_t3x2 x, uint64_t3x2 y) { return uint64_t3x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint64_t3x3 hlsl_max(uint64_t3x3 x, uint64_t3x3 y) { return uint64_t3x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint64_t3x4 hlsl_max(uint64_t3x4 x, uint64_t3x4 y) { return uint64_t3x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2])); }
-uint64_t4x2 hlsl_max(uint64_t4x2 x, uint64_t4x2 y) { return uint64_t4x2(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint64_t4x3 hlsl_max(uint64_t4x3 x, uint64_t4x3 y) { return uint64_t4x3(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
-uint64_t4x4 hlsl_max(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(hlsl_max(x[0], y[0]), hlsl_max(x[1], y[1]), hlsl_max(x[2], y[2]), hlsl_max(x[3], y[3])); }
+uint64_t3 sameshade_hlsl_i64_max_u64x3(uint64_t3 x, uint64_t3 y) { return hlsl_max(x, y); }
+uint64_t2x3 hlsl_max(uint64_t2x3 x, uint64_t2x3 y) { return uint64_t2x3(sameshade_hlsl_i64_max_u64x3(x[0], y[0]), sameshade_hlsl_i64_max_u64x3(x[1], y[1])); }
+uint64_t4 sameshade_hlsl_i64_max_u64x4(uint64_t4 x, uint64_t4 y) { return hlsl_max(x, y); }
+uint64_t2x4 hlsl_max(uint64_t2x4 x, uint64_t2x4 y) { return uint64_t2x4(sameshade_hlsl_i64_max_u64x4(x[0], y[0]), sameshade_hlsl_i64_max_u64x4(x[1], y[1])); }
+uint64_t2 sameshade_hlsl_i64_max_u64x2(uint64_t2 x, uint64_t2 y) { return hlsl_max(x, y); }
+uint64_t3x2 hlsl_max(uint64_t3x2 x, uint64_t3x2 y) { return uint64_t3x2(sameshade_hlsl_i64_max_u64x2(x[0], y[0]), sameshade_hlsl_i64_max_u64x2(x[1], y[1]), sameshade_hlsl_i64_max_u64x2(x[2], y[2])); }
+uint64_t3x3 hlsl_max(uint64_t3x3 x, uint64_t3x3 y) { return uint64_t3x3(sameshade_hlsl_i64_max_u64x3(x[0], y[0]), sameshade_hlsl_i64_max_u64x3(x[1], y[1]), sameshade_hlsl_i64_max_u64x3(x[2], y[2])); }
+uint64_t3x4 hlsl_max(uint64_t3x4 x, uint64_t3x4 y) { return uint64_t3x4(sameshade_hlsl_i64_max_u64x4(x[0], y[0]), sameshade_hlsl_i64_max_u64x4(x[1], y[1]), sameshade_hlsl_i64_max_u64x4(x[2], y[2])); }
+uint64_t4x2 hlsl_max(uint64_t4x2 x, uint64_t4x2 y) { return uint64_t4x2(sameshade_hlsl_i64_max_u64x2(x[0], y[0]), sameshade_hlsl_i64_max_u64x2(x[1], y[1]), sameshade_hlsl_i64_max_u64x2(x[2], y[2]), sameshade_hlsl_i64_max_u64x2(x[3], y[3])); }
+uint64_t4x3 hlsl_max(uint64_t4x3 x, uint64_t4x3 y) { return uint64_t4x3(sameshade_hlsl_i64_max_u64x3(x[0], y[0]), sameshade_hlsl_i64_max_u64x3(x[1], y[1]), sameshade_hlsl_i64_max_u64x3(x[2], y[2]), sameshade_hlsl_i64_max_u64x3(x[3], y[3])); }
+uint64_t4x4 hlsl_max(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(sameshade_hlsl_i64_max_u64x4(x[0], y[0]), sameshade_hlsl_i64_max_u64x4(x[1], y[1]), sameshade_hlsl_i64_max_u64x4(x[2], y[2]), sameshade_hlsl_i64_max_u64x4(x[3], y[3])); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 int64_t hlsl_min(int64_t x, int64_t y) { return min(x, y); }
@@ -185,14 +203,17 @@ int64_t3 hlsl_min(int64_t x, int64_t3 y) { return min(x, y); }
 int64_t4 hlsl_min(int64_t4 x, int64_t4 y) { return min(x, y); }
 int64_t4 hlsl_min(int64_t4 x, int64_t y) { return min(x, y); }
 int64_t4 hlsl_min(int64_t x, int64_t4 y) { return min(x, y); }
-int64_t2x3 hlsl_min(int64_t2x3 x, int64_t2x3 y) { return int64_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int64_t2x4 hlsl_min(int64_t2x4 x, int64_t2x4 y) { return int64_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-int64_t3x2 hlsl_min(int64_t3x2 x, int64_t3x2 y) { return int64_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int64_t3x3 hlsl_min(int64_t3x3 x, int64_t3x3 y) { return int64_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int64_t3x4 hlsl_min(int64_t3x4 x, int64_t3x4 y) { return int64_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-int64_t4x2 hlsl_min(int64_t4x2 x, int64_t4x2 y) { return int64_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-int64_t4x3 hlsl_min(int64_t4x3 x, int64_t4x3 y) { return int64_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-int64_t4x4 hlsl_min(int64_t4x4 x, int64_t4x4 y) { return int64_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+int64_t3 sameshade_hlsl_i64_min_i64x3(int64_t3 x, int64_t3 y) { return hlsl_min(x, y); }
+int64_t2x3 hlsl_min(int64_t2x3 x, int64_t2x3 y) { return int64_t2x3(sameshade_hlsl_i64_min_i64x3(x[0], y[0]), sameshade_hlsl_i64_min_i64x3(x[1], y[1])); }
+int64_t4 sameshade_hlsl_i64_min_i64x4(int64_t4 x, int64_t4 y) { return hlsl_min(x, y); }
+int64_t2x4 hlsl_min(int64_t2x4 x, int64_t2x4 y) { return int64_t2x4(sameshade_hlsl_i64_min_i64x4(x[0], y[0]), sameshade_hlsl_i64_min_i64x4(x[1], y[1])); }
+int64_t2 sameshade_hlsl_i64_min_i64x2(int64_t2 x, int64_t2 y) { return hlsl_min(x, y); }
+int64_t3x2 hlsl_min(int64_t3x2 x, int64_t3x2 y) { return int64_t3x2(sameshade_hlsl_i64_min_i64x2(x[0], y[0]), sameshade_hlsl_i64_min_i64x2(x[1], y[1]), sameshade_hlsl_i64_min_i64x2(x[2], y[2])); }
+int64_t3x3 hlsl_min(int64_t3x3 x, int64_t3x3 y) { return int64_t3x3(sameshade_hlsl_i64_min_i64x3(x[0], y[0]), sameshade_hlsl_i64_min_i64x3(x[1], y[1]), sameshade_hlsl_i64_min_i64x3(x[2], y[2])); }
+int64_t3x4 hlsl_min(int64_t3x4 x, int64_t3x4 y) { return int64_t3x4(sameshade_hlsl_i64_min_i64x4(x[0], y[0]), sameshade_hlsl_i64_min_i64x4(x[1], y[1]), sameshade_hlsl_i64_min_i64x4(x[2], y[2])); }
+int64_t4x2 hlsl_min(int64_t4x2 x, int64_t4x2 y) { return int64_t4x2(sameshade_hlsl_i64_min_i64x2(x[0], y[0]), sameshade_hlsl_i64_min_i64x2(x[1], y[1]), sameshade_hlsl_i64_min_i64x2(x[2], y[2]), sameshade_hlsl_i64_min_i64x2(x[3], y[3])); }
+int64_t4x3 hlsl_min(int64_t4x3 x, int64_t4x3 y) { return int64_t4x3(sameshade_hlsl_i64_min_i64x3(x[0], y[0]), sameshade_hlsl_i64_min_i64x3(x[1], y[1]), sameshade_hlsl_i64_min_i64x3(x[2], y[2]), sameshade_hlsl_i64_min_i64x3(x[3], y[3])); }
+int64_t4x4 hlsl_min(int64_t4x4 x, int64_t4x4 y) { return int64_t4x4(sameshade_hlsl_i64_min_i64x4(x[0], y[0]), sameshade_hlsl_i64_min_i64x4(x[1], y[1]), sameshade_hlsl_i64_min_i64x4(x[2], y[2]), sameshade_hlsl_i64_min_i64x4(x[3], y[3])); }
 uint64_t hlsl_min(uint64_t x, uint64_t y) { return min(x, y); }
 uint64_t2 hlsl_min(uint64_t2 x, uint64_t2 y) { return min(x, y); }
 uint64_t2 hlsl_min(uint64_t2 x, uint64_t y) { return min(x, y); }
@@ -203,14 +224,17 @@ uint64_t3 hlsl_min(uint64_t x, uint64_t3 y) { return min(x, y); }
 uint64_t4 hlsl_min(uint64_t4 x, uint64_t4 y) { return min(x, y); }
 uint64_t4 hlsl_min(uint64_t4 x, uint64_t y) { return min(x, y); }
 uint64_t4 hlsl_min(uint64_t x, uint64_t4 y) { return min(x, y); }
-uint64_t2x3 hlsl_min(uint64_t2x3 x, uint64_t2x3 y) { return uint64_t2x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint64_t2x4 hlsl_min(uint64_t2x4 x, uint64_t2x4 y) { return uint64_t2x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1])); }
-uint64_t3x2 hlsl_min(uint64_t3x2 x, uint64_t3x2 y) { return uint64_t3x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint64_t3x3 hlsl_min(uint64_t3x3 x, uint64_t3x3 y) { return uint64_t3x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint64_t3x4 hlsl_min(uint64_t3x4 x, uint64_t3x4 y) { return uint64_t3x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2])); }
-uint64_t4x2 hlsl_min(uint64_t4x2 x, uint64_t4x2 y) { return uint64_t4x2(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-uint64_t4x3 hlsl_min(uint64_t4x3 x, uint64_t4x3 y) { return uint64_t4x3(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
-uint64_t4x4 hlsl_min(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(hlsl_min(x[0], y[0]), hlsl_min(x[1], y[1]), hlsl_min(x[2], y[2]), hlsl_min(x[3], y[3])); }
+uint64_t3 sameshade_hlsl_i64_min_u64x3(uint64_t3 x, uint64_t3 y) { return hlsl_min(x, y); }
+uint64_t2x3 hlsl_min(uint64_t2x3 x, uint64_t2x3 y) { return uint64_t2x3(sameshade_hlsl_i64_min_u64x3(x[0], y[0]), sameshade_hlsl_i64_min_u64x3(x[1], y[1])); }
+uint64_t4 sameshade_hlsl_i64_min_u64x4(uint64_t4 x, uint64_t4 y) { return hlsl_min(x, y); }
+uint64_t2x4 hlsl_min(uint64_t2x4 x, uint64_t2x4 y) { return uint64_t2x4(sameshade_hlsl_i64_min_u64x4(x[0], y[0]), sameshade_hlsl_i64_min_u64x4(x[1], y[1])); }
+uint64_t2 sameshade_hlsl_i64_min_u64x2(uint64_t2 x, uint64_t2 y) { return hlsl_min(x, y); }
+uint64_t3x2 hlsl_min(uint64_t3x2 x, uint64_t3x2 y) { return uint64_t3x2(sameshade_hlsl_i64_min_u64x2(x[0], y[0]), sameshade_hlsl_i64_min_u64x2(x[1], y[1]), sameshade_hlsl_i64_min_u64x2(x[2], y[2])); }
+uint64_t3x3 hlsl_min(uint64_t3x3 x, uint64_t3x3 y) { return uint64_t3x3(sameshade_hlsl_i64_min_u64x3(x[0], y[0]), sameshade_hlsl_i64_min_u64x3(x[1], y[1]), sameshade_hlsl_i64_min_u64x3(x[2], y[2])); }
+uint64_t3x4 hlsl_min(uint64_t3x4 x, uint64_t3x4 y) { return uint64_t3x4(sameshade_hlsl_i64_min_u64x4(x[0], y[0]), sameshade_hlsl_i64_min_u64x4(x[1], y[1]), sameshade_hlsl_i64_min_u64x4(x[2], y[2])); }
+uint64_t4x2 hlsl_min(uint64_t4x2 x, uint64_t4x2 y) { return uint64_t4x2(sameshade_hlsl_i64_min_u64x2(x[0], y[0]), sameshade_hlsl_i64_min_u64x2(x[1], y[1]), sameshade_hlsl_i64_min_u64x2(x[2], y[2]), sameshade_hlsl_i64_min_u64x2(x[3], y[3])); }
+uint64_t4x3 hlsl_min(uint64_t4x3 x, uint64_t4x3 y) { return uint64_t4x3(sameshade_hlsl_i64_min_u64x3(x[0], y[0]), sameshade_hlsl_i64_min_u64x3(x[1], y[1]), sameshade_hlsl_i64_min_u64x3(x[2], y[2]), sameshade_hlsl_i64_min_u64x3(x[3], y[3])); }
+uint64_t4x4 hlsl_min(uint64_t4x4 x, uint64_t4x4 y) { return uint64_t4x4(sameshade_hlsl_i64_min_u64x4(x[0], y[0]), sameshade_hlsl_i64_min_u64x4(x[1], y[1]), sameshade_hlsl_i64_min_u64x4(x[2], y[2]), sameshade_hlsl_i64_min_u64x4(x[3], y[3])); }
 
 // `x * y` for each component. Integers wrap.
 int64_t hlsl_mul(int64_t x, int64_t y) { return mul SAMESHADE_BUILTIN(x, y); }
@@ -406,143 +430,159 @@ int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return 
 #else
 int64_t hlsl_select(bool condition, int64_t if_true, int64_t if_false) { return condition ? if_true : if_false; }
 #endif
+int64_t sameshade_hlsl_i64_choose_i64(bool condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t2 hlsl_select(bool2 condition, int64_t2 if_true, int64_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t2 hlsl_select(bool2 condition, int64_t2 if_true, int64_t2 if_false) { return int64_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+int64_t2 hlsl_select(bool2 condition, int64_t2 if_true, int64_t2 if_false) { return int64_t2(sameshade_hlsl_i64_choose_i64(condition.x, if_true.x, if_false.x), sameshade_hlsl_i64_choose_i64(condition.y, if_true.y, if_false.y)); }
 #endif
+int64_t2 sameshade_hlsl_i64_choose_i64x2(bool2 condition, int64_t2 if_true, int64_t2 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t2 hlsl_select(bool condition, int64_t2 if_true, int64_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t2 hlsl_select(bool condition, int64_t2 if_true, int64_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+int64_t2 hlsl_select(bool condition, int64_t2 if_true, int64_t2 if_false) { return sameshade_hlsl_i64_choose_i64x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t2 hlsl_select(bool2 condition, int64_t if_true, int64_t if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t2 hlsl_select(bool2 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t2)if_true, (int64_t2)if_false); }
+int64_t2 hlsl_select(bool2 condition, int64_t if_true, int64_t if_false) { return sameshade_hlsl_i64_choose_i64x2(condition, (int64_t2)if_true, (int64_t2)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t3 hlsl_select(bool3 condition, int64_t3 if_true, int64_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t3 hlsl_select(bool3 condition, int64_t3 if_true, int64_t3 if_false) { return int64_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+int64_t3 hlsl_select(bool3 condition, int64_t3 if_true, int64_t3 if_false) { return int64_t3(sameshade_hlsl_i64_choose_i64(condition.x, if_true.x, if_false.x), sameshade_hlsl_i64_choose_i64(condition.y, if_true.y, if_false.y), sameshade_hlsl_i64_choose_i64(condition.z, if_true.z, if_false.z)); }
 #endif
+int64_t3 sameshade_hlsl_i64_choose_i64x3(bool3 condition, int64_t3 if_true, int64_t3 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t3 hlsl_select(bool condition, int64_t3 if_true, int64_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t3 hlsl_select(bool condition, int64_t3 if_true, int64_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+int64_t3 hlsl_select(bool condition, int64_t3 if_true, int64_t3 if_false) { return sameshade_hlsl_i64_choose_i64x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t3 hlsl_select(bool3 condition, int64_t if_true, int64_t if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t3 hlsl_select(bool3 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t3)if_true, (int64_t3)if_false); }
+int64_t3 hlsl_select(bool3 condition, int64_t if_true, int64_t if_false) { return sameshade_hlsl_i64_choose_i64x3(condition, (int64_t3)if_true, (int64_t3)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t4 hlsl_select(bool4 condition, int64_t4 if_true, int64_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t4 hlsl_select(bool4 condition, int64_t4 if_true, int64_t4 if_false) { return int64_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+int64_t4 hlsl_select(bool4 condition, int64_t4 if_true, int64_t4 if_false) { return int64_t4(sameshade_hlsl_i64_choose_i64(condition.x, if_true.x, if_false.x), sameshade_hlsl_i64_choose_i64(condition.y, if_true.y, if_false.y), sameshade_hlsl_i64_choose_i64(condition.z, if_true.z, if_false.z), sameshade_hlsl_i64_choose_i64(condition.w, if_true.w, if_false.w)); }
 #endif
+int64_t4 sameshade_hlsl_i64_choose_i64x4(bool4 condition, int64_t4 if_true, int64_t4 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t4 hlsl_select(bool condition, int64_t4 if_true, int64_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t4 hlsl_select(bool condition, int64_t4 if_true, int64_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+int64_t4 hlsl_select(bool condition, int64_t4 if_true, int64_t4 if_false) { return sameshade_hlsl_i64_choose_i64x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int64_t4 hlsl_select(bool4 condition, int64_t if_true, int64_t if_false) { return select(condition, if_true, if_false); }
 #else
-int64_t4 hlsl_select(bool4 condition, int64_t if_true, int64_t if_false) { return hlsl_select(condition, (int64_t4)if_true, (int64_t4)if_false); }
+int64_t4 hlsl_select(bool4 condition, int64_t if_true, int64_t if_false) { return sameshade_hlsl_i64_choose_i64x4(condition, (int64_t4)if_true, (int64_t4)if_false); }
 #endif
-int64_t2x3 hlsl_select(bool2x3 condition, int64_t2x3 if_true, int64_t2x3 if_false) { return int64_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int64_t2x4 hlsl_select(bool2x4 condition, int64_t2x4 if_true, int64_t2x4 if_false) { return int64_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-int64_t3x2 hlsl_select(bool3x2 condition, int64_t3x2 if_true, int64_t3x2 if_false) { return int64_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int64_t3x3 hlsl_select(bool3x3 condition, int64_t3x3 if_true, int64_t3x3 if_false) { return int64_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int64_t3x4 hlsl_select(bool3x4 condition, int64_t3x4 if_true, int64_t3x4 if_false) { return int64_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-int64_t4x2 hlsl_select(bool4x2 condition, int64_t4x2 if_true, int64_t4x2 if_false) { return int64_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-int64_t4x3 hlsl_select(bool4x3 condition, int64_t4x3 if_true, int64_t4x3 if_false) { return int64_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-int64_t4x4 hlsl_select(bool4x4 condition, int64_t4x4 if_true, int64_t4x4 if_false) { return int64_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+int64_t2x3 hlsl_select(bool2x3 condition, int64_t2x3 if_true, int64_t2x3 if_false) { return int64_t2x3(sameshade_hlsl_i64_choose_i64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x3(condition[1], if_true[1], if_false[1])); }
+int64_t2x4 hlsl_select(bool2x4 condition, int64_t2x4 if_true, int64_t2x4 if_false) { return int64_t2x4(sameshade_hlsl_i64_choose_i64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x4(condition[1], if_true[1], if_false[1])); }
+int64_t3x2 hlsl_select(bool3x2 condition, int64_t3x2 if_true, int64_t3x2 if_false) { return int64_t3x2(sameshade_hlsl_i64_choose_i64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_i64x2(condition[2], if_true[2], if_false[2])); }
+int64_t3x3 hlsl_select(bool3x3 condition, int64_t3x3 if_true, int64_t3x3 if_false) { return int64_t3x3(sameshade_hlsl_i64_choose_i64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_i64x3(condition[2], if_true[2], if_false[2])); }
+int64_t3x4 hlsl_select(bool3x4 condition, int64_t3x4 if_true, int64_t3x4 if_false) { return int64_t3x4(sameshade_hlsl_i64_choose_i64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_i64x4(condition[2], if_true[2], if_false[2])); }
+int64_t4x2 hlsl_select(bool4x2 condition, int64_t4x2 if_true, int64_t4x2 if_false) { return int64_t4x2(sameshade_hlsl_i64_choose_i64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_i64x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i64_choose_i64x2(condition[3], if_true[3], if_false[3])); }
+int64_t4x3 hlsl_select(bool4x3 condition, int64_t4x3 if_true, int64_t4x3 if_false) { return int64_t4x3(sameshade_hlsl_i64_choose_i64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_i64x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i64_choose_i64x3(condition[3], if_true[3], if_false[3])); }
+int64_t4x4 hlsl_select(bool4x4 condition, int64_t4x4 if_true, int64_t4x4 if_false) { return int64_t4x4(sameshade_hlsl_i64_choose_i64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_i64x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i64_choose_i64x4(condition[3], if_true[3], if_false[3])); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t hlsl_select(bool condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
 #else
 uint64_t hlsl_select(bool condition, uint64_t if_true, uint64_t if_false) { return condition ? if_true : if_false; }
 #endif
+uint64_t sameshade_hlsl_i64_choose_u64(bool condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t2 hlsl_select(bool2 condition, uint64_t2 if_true, uint64_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t2 hlsl_select(bool2 condition, uint64_t2 if_true, uint64_t2 if_false) { return uint64_t2(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y)); }
+uint64_t2 hlsl_select(bool2 condition, uint64_t2 if_true, uint64_t2 if_false) { return uint64_t2(sameshade_hlsl_i64_choose_u64(condition.x, if_true.x, if_false.x), sameshade_hlsl_i64_choose_u64(condition.y, if_true.y, if_false.y)); }
 #endif
+uint64_t2 sameshade_hlsl_i64_choose_u64x2(bool2 condition, uint64_t2 if_true, uint64_t2 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t2 hlsl_select(bool condition, uint64_t2 if_true, uint64_t2 if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t2 hlsl_select(bool condition, uint64_t2 if_true, uint64_t2 if_false) { return hlsl_select((bool2)condition, if_true, if_false); }
+uint64_t2 hlsl_select(bool condition, uint64_t2 if_true, uint64_t2 if_false) { return sameshade_hlsl_i64_choose_u64x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t2 hlsl_select(bool2 condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t2 hlsl_select(bool2 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t2)if_true, (uint64_t2)if_false); }
+uint64_t2 hlsl_select(bool2 condition, uint64_t if_true, uint64_t if_false) { return sameshade_hlsl_i64_choose_u64x2(condition, (uint64_t2)if_true, (uint64_t2)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t3 hlsl_select(bool3 condition, uint64_t3 if_true, uint64_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t3 hlsl_select(bool3 condition, uint64_t3 if_true, uint64_t3 if_false) { return uint64_t3(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z)); }
+uint64_t3 hlsl_select(bool3 condition, uint64_t3 if_true, uint64_t3 if_false) { return uint64_t3(sameshade_hlsl_i64_choose_u64(condition.x, if_true.x, if_false.x), sameshade_hlsl_i64_choose_u64(condition.y, if_true.y, if_false.y), sameshade_hlsl_i64_choose_u64(condition.z, if_true.z, if_false.z)); }
 #endif
+uint64_t3 sameshade_hlsl_i64_choose_u64x3(bool3 condition, uint64_t3 if_true, uint64_t3 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t3 hlsl_select(bool condition, uint64_t3 if_true, uint64_t3 if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t3 hlsl_select(bool condition, uint64_t3 if_true, uint64_t3 if_false) { return hlsl_select((bool3)condition, if_true, if_false); }
+uint64_t3 hlsl_select(bool condition, uint64_t3 if_true, uint64_t3 if_false) { return sameshade_hlsl_i64_choose_u64x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t3 hlsl_select(bool3 condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t3 hlsl_select(bool3 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t3)if_true, (uint64_t3)if_false); }
+uint64_t3 hlsl_select(bool3 condition, uint64_t if_true, uint64_t if_false) { return sameshade_hlsl_i64_choose_u64x3(condition, (uint64_t3)if_true, (uint64_t3)if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t4 hlsl_select(bool4 condition, uint64_t4 if_true, uint64_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t4 hlsl_select(bool4 condition, uint64_t4 if_true, uint64_t4 if_false) { return uint64_t4(hlsl_select(condition.x, if_true.x, if_false.x), hlsl_select(condition.y, if_true.y, if_false.y), hlsl_select(condition.z, if_true.z, if_false.z), hlsl_select(condition.w, if_true.w, if_false.w)); }
+uint64_t4 hlsl_select(bool4 condition, uint64_t4 if_true, uint64_t4 if_false) { return uint64_t4(sameshade_hlsl_i64_choose_u64(condition.x, if_true.x, if_false.x), sameshade_hlsl_i64_choose_u64(condition.y, if_true.y, if_false.y), sameshade_hlsl_i64_choose_u64(condition.z, if_true.z, if_false.z), sameshade_hlsl_i64_choose_u64(condition.w, if_true.w, if_false.w)); }
 #endif
+uint64_t4 sameshade_hlsl_i64_choose_u64x4(bool4 condition, uint64_t4 if_true, uint64_t4 if_false) { return hlsl_select(condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t4 hlsl_select(bool condition, uint64_t4 if_true, uint64_t4 if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t4 hlsl_select(bool condition, uint64_t4 if_true, uint64_t4 if_false) { return hlsl_select((bool4)condition, if_true, if_false); }
+uint64_t4 hlsl_select(bool condition, uint64_t4 if_true, uint64_t4 if_false) { return sameshade_hlsl_i64_choose_u64x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint64_t4 hlsl_select(bool4 condition, uint64_t if_true, uint64_t if_false) { return select(condition, if_true, if_false); }
 #else
-uint64_t4 hlsl_select(bool4 condition, uint64_t if_true, uint64_t if_false) { return hlsl_select(condition, (uint64_t4)if_true, (uint64_t4)if_false); }
+uint64_t4 hlsl_select(bool4 condition, uint64_t if_true, uint64_t if_false) { return sameshade_hlsl_i64_choose_u64x4(condition, (uint64_t4)if_true, (uint64_t4)if_false); }
 #endif
-uint64_t2x3 hlsl_select(bool2x3 condition, uint64_t2x3 if_true, uint64_t2x3 if_false) { return uint64_t2x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint64_t2x4 hlsl_select(bool2x4 condition, uint64_t2x4 if_true, uint64_t2x4 if_false) { return uint64_t2x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1])); }
-uint64_t3x2 hlsl_select(bool3x2 condition, uint64_t3x2 if_true, uint64_t3x2 if_false) { return uint64_t3x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint64_t3x3 hlsl_select(bool3x3 condition, uint64_t3x3 if_true, uint64_t3x3 if_false) { return uint64_t3x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint64_t3x4 hlsl_select(bool3x4 condition, uint64_t3x4 if_true, uint64_t3x4 if_false) { return uint64_t3x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2])); }
-uint64_t4x2 hlsl_select(bool4x2 condition, uint64_t4x2 if_true, uint64_t4x2 if_false) { return uint64_t4x2(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-uint64_t4x3 hlsl_select(bool4x3 condition, uint64_t4x3 if_true, uint64_t4x3 if_false) { return uint64_t4x3(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
-uint64_t4x4 hlsl_select(bool4x4 condition, uint64_t4x4 if_true, uint64_t4x4 if_false) { return uint64_t4x4(hlsl_select(condition[0], if_true[0], if_false[0]), hlsl_select(condition[1], if_true[1], if_false[1]), hlsl_select(condition[2], if_true[2], if_false[2]), hlsl_select(condition[3], if_true[3], if_false[3])); }
+uint64_t2x3 hlsl_select(bool2x3 condition, uint64_t2x3 if_true, uint64_t2x3 if_false) { return uint64_t2x3(sameshade_hlsl_i64_choose_u64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x3(condition[1], if_true[1], if_false[1])); }
+uint64_t2x4 hlsl_select(bool2x4 condition, uint64_t2x4 if_true, uint64_t2x4 if_false) { return uint64_t2x4(sameshade_hlsl_i64_choose_u64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x4(condition[1], if_true[1], if_false[1])); }
+uint64_t3x2 hlsl_select(bool3x2 condition, uint64_t3x2 if_true, uint64_t3x2 if_false) { return uint64_t3x2(sameshade_hlsl_i64_choose_u64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_u64x2(condition[2], if_true[2], if_false[2])); }
+uint64_t3x3 hlsl_select(bool3x3 condition, uint64_t3x3 if_true, uint64_t3x3 if_false) { return uint64_t3x3(sameshade_hlsl_i64_choose_u64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_u64x3(condition[2], if_true[2], if_false[2])); }
+uint64_t3x4 hlsl_select(bool3x4 condition, uint64_t3x4 if_true, uint64_t3x4 if_false) { return uint64_t3x4(sameshade_hlsl_i64_choose_u64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_u64x4(condition[2], if_true[2], if_false[2])); }
+uint64_t4x2 hlsl_select(bool4x2 condition, uint64_t4x2 if_true, uint64_t4x2 if_false) { return uint64_t4x2(sameshade_hlsl_i64_choose_u64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x2(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_u64x2(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i64_choose_u64x2(condition[3], if_true[3], if_false[3])); }
+uint64_t4x3 hlsl_select(bool4x3 condition, uint64_t4x3 if_true, uint64_t4x3 if_false) { return uint64_t4x3(sameshade_hlsl_i64_choose_u64x3(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x3(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_u64x3(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i64_choose_u64x3(condition[3], if_true[3], if_false[3])); }
+uint64_t4x4 hlsl_select(bool4x4 condition, uint64_t4x4 if_true, uint64_t4x4 if_false) { return uint64_t4x4(sameshade_hlsl_i64_choose_u64x4(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x4(condition[1], if_true[1], if_false[1]), sameshade_hlsl_i64_choose_u64x4(condition[2], if_true[2], if_false[2]), sameshade_hlsl_i64_choose_u64x4(condition[3], if_true[3], if_false[3])); }
 
 // -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
 int hlsl_sign(int64_t x) { return x > 0ll ? int(1) : (x < 0ll ? int(-1) : 0); }
-int2 hlsl_sign(int64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(int64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(int64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(int64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(int64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(int64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(int64_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(int64_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(int64_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(int64_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(int64_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_i64_sign_i64(int64_t x) { return hlsl_sign(x); }
+int2 hlsl_sign(int64_t2 x) { return int2(sameshade_hlsl_i64_sign_i64(x.x), sameshade_hlsl_i64_sign_i64(x.y)); }
+int3 hlsl_sign(int64_t3 x) { return int3(sameshade_hlsl_i64_sign_i64(x.x), sameshade_hlsl_i64_sign_i64(x.y), sameshade_hlsl_i64_sign_i64(x.z)); }
+int4 hlsl_sign(int64_t4 x) { return int4(sameshade_hlsl_i64_sign_i64(x.x), sameshade_hlsl_i64_sign_i64(x.y), sameshade_hlsl_i64_sign_i64(x.z), sameshade_hlsl_i64_sign_i64(x.w)); }
+int3 sameshade_hlsl_i64_sign_i64x3(int64_t3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(int64_t2x3 x) { return int2x3(sameshade_hlsl_i64_sign_i64x3(x[0]), sameshade_hlsl_i64_sign_i64x3(x[1])); }
+int4 sameshade_hlsl_i64_sign_i64x4(int64_t4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(int64_t2x4 x) { return int2x4(sameshade_hlsl_i64_sign_i64x4(x[0]), sameshade_hlsl_i64_sign_i64x4(x[1])); }
+int2 sameshade_hlsl_i64_sign_i64x2(int64_t2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(int64_t3x2 x) { return int3x2(sameshade_hlsl_i64_sign_i64x2(x[0]), sameshade_hlsl_i64_sign_i64x2(x[1]), sameshade_hlsl_i64_sign_i64x2(x[2])); }
+int3x3 hlsl_sign(int64_t3x3 x) { return int3x3(sameshade_hlsl_i64_sign_i64x3(x[0]), sameshade_hlsl_i64_sign_i64x3(x[1]), sameshade_hlsl_i64_sign_i64x3(x[2])); }
+int3x4 hlsl_sign(int64_t3x4 x) { return int3x4(sameshade_hlsl_i64_sign_i64x4(x[0]), sameshade_hlsl_i64_sign_i64x4(x[1]), sameshade_hlsl_i64_sign_i64x4(x[2])); }
+int4x2 hlsl_sign(int64_t4x2 x) { return int4x2(sameshade_hlsl_i64_sign_i64x2(x[0]), sameshade_hlsl_i64_sign_i64x2(x[1]), sameshade_hlsl_i64_sign_i64x2(x[2]), sameshade_hlsl_i64_sign_i64x2(x[3])); }
+int4x3 hlsl_sign(int64_t4x3 x) { return int4x3(sameshade_hlsl_i64_sign_i64x3(x[0]), sameshade_hlsl_i64_sign_i64x3(x[1]), sameshade_hlsl_i64_sign_i64x3(x[2]), sameshade_hlsl_i64_sign_i64x3(x[3])); }
+int4x4 hlsl_sign(int64_t4x4 x) { return int4x4(sameshade_hlsl_i64_sign_i64x4(x[0]), sameshade_hlsl_i64_sign_i64x4(x[1]), sameshade_hlsl_i64_sign_i64x4(x[2]), sameshade_hlsl_i64_sign_i64x4(x[3])); }
 int hlsl_sign(uint64_t x) { return x != 0ull ? int(1) : 0; }
-int2 hlsl_sign(uint64_t2 x) { return int2(hlsl_sign(x.x), hlsl_sign(x.y)); }
-int3 hlsl_sign(uint64_t3 x) { return int3(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z)); }
-int4 hlsl_sign(uint64_t4 x) { return int4(hlsl_sign(x.x), hlsl_sign(x.y), hlsl_sign(x.z), hlsl_sign(x.w)); }
-int2x3 hlsl_sign(uint64_t2x3 x) { return int2x3(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int2x4 hlsl_sign(uint64_t2x4 x) { return int2x4(hlsl_sign(x[0]), hlsl_sign(x[1])); }
-int3x2 hlsl_sign(uint64_t3x2 x) { return int3x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x3 hlsl_sign(uint64_t3x3 x) { return int3x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int3x4 hlsl_sign(uint64_t3x4 x) { return int3x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2])); }
-int4x2 hlsl_sign(uint64_t4x2 x) { return int4x2(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x3 hlsl_sign(uint64_t4x3 x) { return int4x3(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
-int4x4 hlsl_sign(uint64_t4x4 x) { return int4x4(hlsl_sign(x[0]), hlsl_sign(x[1]), hlsl_sign(x[2]), hlsl_sign(x[3])); }
+int sameshade_hlsl_i64_sign_u64(uint64_t x) { return hlsl_sign(x); }
+int2 hlsl_sign(uint64_t2 x) { return int2(sameshade_hlsl_i64_sign_u64(x.x), sameshade_hlsl_i64_sign_u64(x.y)); }
+int3 hlsl_sign(uint64_t3 x) { return int3(sameshade_hlsl_i64_sign_u64(x.x), sameshade_hlsl_i64_sign_u64(x.y), sameshade_hlsl_i64_sign_u64(x.z)); }
+int4 hlsl_sign(uint64_t4 x) { return int4(sameshade_hlsl_i64_sign_u64(x.x), sameshade_hlsl_i64_sign_u64(x.y), sameshade_hlsl_i64_sign_u64(x.z), sameshade_hlsl_i64_sign_u64(x.w)); }
+int3 sameshade_hlsl_i64_sign_u64x3(uint64_t3 x) { return hlsl_sign(x); }
+int2x3 hlsl_sign(uint64_t2x3 x) { return int2x3(sameshade_hlsl_i64_sign_u64x3(x[0]), sameshade_hlsl_i64_sign_u64x3(x[1])); }
+int4 sameshade_hlsl_i64_sign_u64x4(uint64_t4 x) { return hlsl_sign(x); }
+int2x4 hlsl_sign(uint64_t2x4 x) { return int2x4(sameshade_hlsl_i64_sign_u64x4(x[0]), sameshade_hlsl_i64_sign_u64x4(x[1])); }
+int2 sameshade_hlsl_i64_sign_u64x2(uint64_t2 x) { return hlsl_sign(x); }
+int3x2 hlsl_sign(uint64_t3x2 x) { return int3x2(sameshade_hlsl_i64_sign_u64x2(x[0]), sameshade_hlsl_i64_sign_u64x2(x[1]), sameshade_hlsl_i64_sign_u64x2(x[2])); }
+int3x3 hlsl_sign(uint64_t3x3 x) { return int3x3(sameshade_hlsl_i64_sign_u64x3(x[0]), sameshade_hlsl_i64_sign_u64x3(x[1]), sameshade_hlsl_i64_sign_u64x3(x[2])); }
+int3x4 hlsl_sign(uint64_t3x4 x) { return int3x4(sameshade_hlsl_i64_sign_u64x4(x[0]), sameshade_hlsl_i64_sign_u64x4(x[1]), sameshade_hlsl_i64_sign_u64x4(x[2])); }
+int4x2 hlsl_sign(uint64_t4x2 x) { return int4x2(sameshade_hlsl_i64_sign_u64x2(x[0]), sameshade_hlsl_i64_sign_u64x2(x[1]), sameshade_hlsl_i64_sign_u64x2(x[2]), sameshade_hlsl_i64_sign_u64x2(x[3])); }
+int4x3 hlsl_sign(uint64_t4x3 x) { return int4x3(sameshade_hlsl_i64_sign_u64x3(x[0]), sameshade_hlsl_i64_sign_u64x3(x[1]), sameshade_hlsl_i64_sign_u64x3(x[2]), sameshade_hlsl_i64_sign_u64x3(x[3])); }
+int4x4 hlsl_sign(uint64_t4x4 x) { return int4x4(sameshade_hlsl_i64_sign_u64x4(x[0]), sameshade_hlsl_i64_sign_u64x4(x[1]), sameshade_hlsl_i64_sign_u64x4(x[2]), sameshade_hlsl_i64_sign_u64x4(x[3])); }
 
 // `m` with its rows and columns exchanged.
 int64_t1x1 hlsl_transpose(int64_t1x1 m) { return int64_t1x1(m[0].x); }
@@ -586,14 +626,17 @@ int64_t3 hlsl_clamp(int64_t3 x, int64_t3 low, int64_t3 high) { return clamp(x, l
 int64_t3 hlsl_clamp(int64_t3 x, int64_t low, int64_t high) { return clamp(x, low, high); }
 int64_t4 hlsl_clamp(int64_t4 x, int64_t4 low, int64_t4 high) { return clamp(x, low, high); }
 int64_t4 hlsl_clamp(int64_t4 x, int64_t low, int64_t high) { return clamp(x, low, high); }
-int64_t2x3 hlsl_clamp(int64_t2x3 x, int64_t2x3 low, int64_t2x3 high) { return int64_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int64_t2x4 hlsl_clamp(int64_t2x4 x, int64_t2x4 low, int64_t2x4 high) { return int64_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-int64_t3x2 hlsl_clamp(int64_t3x2 x, int64_t3x2 low, int64_t3x2 high) { return int64_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int64_t3x3 hlsl_clamp(int64_t3x3 x, int64_t3x3 low, int64_t3x3 high) { return int64_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int64_t3x4 hlsl_clamp(int64_t3x4 x, int64_t3x4 low, int64_t3x4 high) { return int64_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-int64_t4x2 hlsl_clamp(int64_t4x2 x, int64_t4x2 low, int64_t4x2 high) { return int64_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-int64_t4x3 hlsl_clamp(int64_t4x3 x, int64_t4x3 low, int64_t4x3 high) { return int64_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-int64_t4x4 hlsl_clamp(int64_t4x4 x, int64_t4x4 low, int64_t4x4 high) { return int64_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+int64_t3 sameshade_hlsl_i64_clamp_i64x3(int64_t3 x, int64_t3 low, int64_t3 high) { return hlsl_clamp(x, low, high); }
+int64_t2x3 hlsl_clamp(int64_t2x3 x, int64_t2x3 low, int64_t2x3 high) { return int64_t2x3(sameshade_hlsl_i64_clamp_i64x3(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x3(x[1], low[1], high[1])); }
+int64_t4 sameshade_hlsl_i64_clamp_i64x4(int64_t4 x, int64_t4 low, int64_t4 high) { return hlsl_clamp(x, low, high); }
+int64_t2x4 hlsl_clamp(int64_t2x4 x, int64_t2x4 low, int64_t2x4 high) { return int64_t2x4(sameshade_hlsl_i64_clamp_i64x4(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x4(x[1], low[1], high[1])); }
+int64_t2 sameshade_hlsl_i64_clamp_i64x2(int64_t2 x, int64_t2 low, int64_t2 high) { return hlsl_clamp(x, low, high); }
+int64_t3x2 hlsl_clamp(int64_t3x2 x, int64_t3x2 low, int64_t3x2 high) { return int64_t3x2(sameshade_hlsl_i64_clamp_i64x2(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x2(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_i64x2(x[2], low[2], high[2])); }
+int64_t3x3 hlsl_clamp(int64_t3x3 x, int64_t3x3 low, int64_t3x3 high) { return int64_t3x3(sameshade_hlsl_i64_clamp_i64x3(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x3(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_i64x3(x[2], low[2], high[2])); }
+int64_t3x4 hlsl_clamp(int64_t3x4 x, int64_t3x4 low, int64_t3x4 high) { return int64_t3x4(sameshade_hlsl_i64_clamp_i64x4(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x4(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_i64x4(x[2], low[2], high[2])); }
+int64_t4x2 hlsl_clamp(int64_t4x2 x, int64_t4x2 low, int64_t4x2 high) { return int64_t4x2(sameshade_hlsl_i64_clamp_i64x2(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x2(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_i64x2(x[2], low[2], high[2]), sameshade_hlsl_i64_clamp_i64x2(x[3], low[3], high[3])); }
+int64_t4x3 hlsl_clamp(int64_t4x3 x, int64_t4x3 low, int64_t4x3 high) { return int64_t4x3(sameshade_hlsl_i64_clamp_i64x3(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x3(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_i64x3(x[2], low[2], high[2]), sameshade_hlsl_i64_clamp_i64x3(x[3], low[3], high[3])); }
+int64_t4x4 hlsl_clamp(int64_t4x4 x, int64_t4x4 low, int64_t4x4 high) { return int64_t4x4(sameshade_hlsl_i64_clamp_i64x4(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x4(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_i64x4(x[2], low[2], high[2]), sameshade_hlsl_i64_clamp_i64x4(x[3], low[3], high[3])); }
 uint64_t hlsl_clamp(uint64_t x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
 uint64_t2 hlsl_clamp(uint64_t2 x, uint64_t2 low, uint64_t2 high) { return clamp(x, low, high); }
 uint64_t2 hlsl_clamp(uint64_t2 x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
@@ -601,14 +644,17 @@ uint64_t3 hlsl_clamp(uint64_t3 x, uint64_t3 low, uint64_t3 high) { return clamp(
 uint64_t3 hlsl_clamp(uint64_t3 x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
 uint64_t4 hlsl_clamp(uint64_t4 x, uint64_t4 low, uint64_t4 high) { return clamp(x, low, high); }
 uint64_t4 hlsl_clamp(uint64_t4 x, uint64_t low, uint64_t high) { return clamp(x, low, high); }
-uint64_t2x3 hlsl_clamp(uint64_t2x3 x, uint64_t2x3 low, uint64_t2x3 high) { return uint64_t2x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint64_t2x4 hlsl_clamp(uint64_t2x4 x, uint64_t2x4 low, uint64_t2x4 high) { return uint64_t2x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1])); }
-uint64_t3x2 hlsl_clamp(uint64_t3x2 x, uint64_t3x2 low, uint64_t3x2 high) { return uint64_t3x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint64_t3x3 hlsl_clamp(uint64_t3x3 x, uint64_t3x3 low, uint64_t3x3 high) { return uint64_t3x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint64_t3x4 hlsl_clamp(uint64_t3x4 x, uint64_t3x4 low, uint64_t3x4 high) { return uint64_t3x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2])); }
-uint64_t4x2 hlsl_clamp(uint64_t4x2 x, uint64_t4x2 low, uint64_t4x2 high) { return uint64_t4x2(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint64_t4x3 hlsl_clamp(uint64_t4x3 x, uint64_t4x3 low, uint64_t4x3 high) { return uint64_t4x3(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
-uint64_t4x4 hlsl_clamp(uint64_t4x4 x, uint64_t4x4 low, uint64_t4x4 high) { return uint64_t4x4(hlsl_clamp(x[0], low[0], high[0]), hlsl_clamp(x[1], low[1], high[1]), hlsl_clamp(x[2], low[2], high[2]), hlsl_clamp(x[3], low[3], high[3])); }
+uint64_t3 sameshade_hlsl_i64_clamp_u64x3(uint64_t3 x, uint64_t3 low, uint64_t3 high) { return hlsl_clamp(x, low, high); }
+uint64_t2x3 hlsl_clamp(uint64_t2x3 x, uint64_t2x3 low, uint64_t2x3 high) { return uint64_t2x3(sameshade_hlsl_i64_clamp_u64x3(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x3(x[1], low[1], high[1])); }
+uint64_t4 sameshade_hlsl_i64_clamp_u64x4(uint64_t4 x, uint64_t4 low, uint64_t4 high) { return hlsl_clamp(x, low, high); }
+uint64_t2x4 hlsl_clamp(uint64_t2x4 x, uint64_t2x4 low, uint64_t2x4 high) { return uint64_t2x4(sameshade_hlsl_i64_clamp_u64x4(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x4(x[1], low[1], high[1])); }
+uint64_t2 sameshade_hlsl_i64_clamp_u64x2(uint64_t2 x, uint64_t2 low, uint64_t2 high) { return hlsl_clamp(x, low, high); }
+uint64_t3x2 hlsl_clamp(uint64_t3x2 x, uint64_t3x2 low, uint64_t3x2 high) { return uint64_t3x2(sameshade_hlsl_i64_clamp_u64x2(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x2(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_u64x2(x[2], low[2], high[2])); }
+uint64_t3x3 hlsl_clamp(uint64_t3x3 x, uint64_t3x3 low, uint64_t3x3 high) { return uint64_t3x3(sameshade_hlsl_i64_clamp_u64x3(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x3(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_u64x3(x[2], low[2], high[2])); }
+uint64_t3x4 hlsl_clamp(uint64_t3x4 x, uint64_t3x4 low, uint64_t3x4 high) { return uint64_t3x4(sameshade_hlsl_i64_clamp_u64x4(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x4(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_u64x4(x[2], low[2], high[2])); }
+uint64_t4x2 hlsl_clamp(uint64_t4x2 x, uint64_t4x2 low, uint64_t4x2 high) { return uint64_t4x2(sameshade_hlsl_i64_clamp_u64x2(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x2(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_u64x2(x[2], low[2], high[2]), sameshade_hlsl_i64_clamp_u64x2(x[3], low[3], high[3])); }
+uint64_t4x3 hlsl_clamp(uint64_t4x3 x, uint64_t4x3 low, uint64_t4x3 high) { return uint64_t4x3(sameshade_hlsl_i64_clamp_u64x3(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x3(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_u64x3(x[2], low[2], high[2]), sameshade_hlsl_i64_clamp_u64x3(x[3], low[3], high[3])); }
+uint64_t4x4 hlsl_clamp(uint64_t4x4 x, uint64_t4x4 low, uint64_t4x4 high) { return uint64_t4x4(sameshade_hlsl_i64_clamp_u64x4(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x4(x[1], low[1], high[1]), sameshade_hlsl_i64_clamp_u64x4(x[2], low[2], high[2]), sameshade_hlsl_i64_clamp_u64x4(x[3], low[3], high[3])); }
 
 // The number of set bits in `x`.
 int sameshade_hlsl_i64_count_bits_i64(int64_t x) {
@@ -626,14 +672,17 @@ int3 sameshade_hlsl_i64_count_bits_i64x3(int64_t3 x) { return int3(sameshade_hls
 uint3 hlsl_countbits(int64_t3 x) { return uint3(sameshade_hlsl_i64_count_bits_i64x3(x)); }
 int4 sameshade_hlsl_i64_count_bits_i64x4(int64_t4 x) { return int4(sameshade_hlsl_i64_count_bits_i64(x.x), sameshade_hlsl_i64_count_bits_i64(x.y), sameshade_hlsl_i64_count_bits_i64(x.z), sameshade_hlsl_i64_count_bits_i64(x.w)); }
 uint4 hlsl_countbits(int64_t4 x) { return uint4(sameshade_hlsl_i64_count_bits_i64x4(x)); }
-uint2x3 hlsl_countbits(int64_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint2x4 hlsl_countbits(int64_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x2 hlsl_countbits(int64_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x3 hlsl_countbits(int64_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x4 hlsl_countbits(int64_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x2 hlsl_countbits(int64_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x3 hlsl_countbits(int64_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x4 hlsl_countbits(int64_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint3 sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(int64_t3 x) { return hlsl_countbits(x); }
+uint2x3 hlsl_countbits(int64_t2x3 x) { return uint2x3(sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[1])); }
+uint4 sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(int64_t4 x) { return hlsl_countbits(x); }
+uint2x4 hlsl_countbits(int64_t2x4 x) { return uint2x4(sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[1])); }
+uint2 sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(int64_t2 x) { return hlsl_countbits(x); }
+uint3x2 hlsl_countbits(int64_t3x2 x) { return uint3x2(sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[2])); }
+uint3x3 hlsl_countbits(int64_t3x3 x) { return uint3x3(sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[2])); }
+uint3x4 hlsl_countbits(int64_t3x4 x) { return uint3x4(sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[2])); }
+uint4x2 hlsl_countbits(int64_t4x2 x) { return uint4x2(sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[2]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[3])); }
+uint4x3 hlsl_countbits(int64_t4x3 x) { return uint4x3(sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[2]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x3(x[3])); }
+uint4x4 hlsl_countbits(int64_t4x4 x) { return uint4x4(sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[2]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x4(x[3])); }
 int sameshade_hlsl_i64_count_bits_u64(uint64_t x) {
     uint64_t ones = 0xffffffffffffffffull;
     uint64_t bits = x;
@@ -649,14 +698,17 @@ int3 sameshade_hlsl_i64_count_bits_u64x3(uint64_t3 x) { return int3(sameshade_hl
 uint3 hlsl_countbits(uint64_t3 x) { return uint3(sameshade_hlsl_i64_count_bits_u64x3(x)); }
 int4 sameshade_hlsl_i64_count_bits_u64x4(uint64_t4 x) { return int4(sameshade_hlsl_i64_count_bits_u64(x.x), sameshade_hlsl_i64_count_bits_u64(x.y), sameshade_hlsl_i64_count_bits_u64(x.z), sameshade_hlsl_i64_count_bits_u64(x.w)); }
 uint4 hlsl_countbits(uint64_t4 x) { return uint4(sameshade_hlsl_i64_count_bits_u64x4(x)); }
-uint2x3 hlsl_countbits(uint64_t2x3 x) { return uint2x3(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint2x4 hlsl_countbits(uint64_t2x4 x) { return uint2x4(hlsl_countbits(x[0]), hlsl_countbits(x[1])); }
-uint3x2 hlsl_countbits(uint64_t3x2 x) { return uint3x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x3 hlsl_countbits(uint64_t3x3 x) { return uint3x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint3x4 hlsl_countbits(uint64_t3x4 x) { return uint3x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2])); }
-uint4x2 hlsl_countbits(uint64_t4x2 x) { return uint4x2(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x3 hlsl_countbits(uint64_t4x3 x) { return uint4x3(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
-uint4x4 hlsl_countbits(uint64_t4x4 x) { return uint4x4(hlsl_countbits(x[0]), hlsl_countbits(x[1]), hlsl_countbits(x[2]), hlsl_countbits(x[3])); }
+uint3 sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(uint64_t3 x) { return hlsl_countbits(x); }
+uint2x3 hlsl_countbits(uint64_t2x3 x) { return uint2x3(sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[1])); }
+uint4 sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(uint64_t4 x) { return hlsl_countbits(x); }
+uint2x4 hlsl_countbits(uint64_t2x4 x) { return uint2x4(sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[1])); }
+uint2 sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(uint64_t2 x) { return hlsl_countbits(x); }
+uint3x2 hlsl_countbits(uint64_t3x2 x) { return uint3x2(sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[2])); }
+uint3x3 hlsl_countbits(uint64_t3x3 x) { return uint3x3(sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[2])); }
+uint3x4 hlsl_countbits(uint64_t3x4 x) { return uint3x4(sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[2])); }
+uint4x2 hlsl_countbits(uint64_t4x2 x) { return uint4x2(sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[2]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[3])); }
+uint4x3 hlsl_countbits(uint64_t4x3 x) { return uint4x3(sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[2]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x3(x[3])); }
+uint4x4 hlsl_countbits(uint64_t4x4 x) { return uint4x4(sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[1]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[2]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x4(x[3])); }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_hlsl_i64_highest_bit_i64(int64_t x) {
@@ -673,14 +725,17 @@ int3 sameshade_hlsl_i64_highest_bit_i64x3(int64_t3 x) { return int3(sameshade_hl
 uint3 hlsl_firstbithigh(int64_t3 x) { return uint3(sameshade_hlsl_i64_highest_bit_i64x3(x)); }
 int4 sameshade_hlsl_i64_highest_bit_i64x4(int64_t4 x) { return int4(sameshade_hlsl_i64_highest_bit_i64(x.x), sameshade_hlsl_i64_highest_bit_i64(x.y), sameshade_hlsl_i64_highest_bit_i64(x.z), sameshade_hlsl_i64_highest_bit_i64(x.w)); }
 uint4 hlsl_firstbithigh(int64_t4 x) { return uint4(sameshade_hlsl_i64_highest_bit_i64x4(x)); }
-uint2x3 hlsl_firstbithigh(int64_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint2x4 hlsl_firstbithigh(int64_t2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x2 hlsl_firstbithigh(int64_t3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x3 hlsl_firstbithigh(int64_t3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x4 hlsl_firstbithigh(int64_t3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x2 hlsl_firstbithigh(int64_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x3 hlsl_firstbithigh(int64_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x4 hlsl_firstbithigh(int64_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+uint3 sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(int64_t3 x) { return hlsl_firstbithigh(x); }
+uint2x3 hlsl_firstbithigh(int64_t2x3 x) { return uint2x3(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[1])); }
+uint4 sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(int64_t4 x) { return hlsl_firstbithigh(x); }
+uint2x4 hlsl_firstbithigh(int64_t2x4 x) { return uint2x4(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[1])); }
+uint2 sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(int64_t2 x) { return hlsl_firstbithigh(x); }
+uint3x2 hlsl_firstbithigh(int64_t3x2 x) { return uint3x2(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[2])); }
+uint3x3 hlsl_firstbithigh(int64_t3x3 x) { return uint3x3(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[2])); }
+uint3x4 hlsl_firstbithigh(int64_t3x4 x) { return uint3x4(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[2])); }
+uint4x2 hlsl_firstbithigh(int64_t4x2 x) { return uint4x2(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[2]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[3])); }
+uint4x3 hlsl_firstbithigh(int64_t4x3 x) { return uint4x3(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[2]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x3(x[3])); }
+uint4x4 hlsl_firstbithigh(int64_t4x4 x) { return uint4x4(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[2]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x4(x[3])); }
 int sameshade_hlsl_i64_highest_bit_u64(uint64_t x) {
     uint64_t bits = x;
     uint64_t value = bits & ~(bits >> uint64_t(1u));
@@ -695,14 +750,17 @@ int3 sameshade_hlsl_i64_highest_bit_u64x3(uint64_t3 x) { return int3(sameshade_h
 uint3 hlsl_firstbithigh(uint64_t3 x) { return uint3(sameshade_hlsl_i64_highest_bit_u64x3(x)); }
 int4 sameshade_hlsl_i64_highest_bit_u64x4(uint64_t4 x) { return int4(sameshade_hlsl_i64_highest_bit_u64(x.x), sameshade_hlsl_i64_highest_bit_u64(x.y), sameshade_hlsl_i64_highest_bit_u64(x.z), sameshade_hlsl_i64_highest_bit_u64(x.w)); }
 uint4 hlsl_firstbithigh(uint64_t4 x) { return uint4(sameshade_hlsl_i64_highest_bit_u64x4(x)); }
-uint2x3 hlsl_firstbithigh(uint64_t2x3 x) { return uint2x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint2x4 hlsl_firstbithigh(uint64_t2x4 x) { return uint2x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1])); }
-uint3x2 hlsl_firstbithigh(uint64_t3x2 x) { return uint3x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x3 hlsl_firstbithigh(uint64_t3x3 x) { return uint3x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint3x4 hlsl_firstbithigh(uint64_t3x4 x) { return uint3x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2])); }
-uint4x2 hlsl_firstbithigh(uint64_t4x2 x) { return uint4x2(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x3 hlsl_firstbithigh(uint64_t4x3 x) { return uint4x3(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
-uint4x4 hlsl_firstbithigh(uint64_t4x4 x) { return uint4x4(hlsl_firstbithigh(x[0]), hlsl_firstbithigh(x[1]), hlsl_firstbithigh(x[2]), hlsl_firstbithigh(x[3])); }
+uint3 sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(uint64_t3 x) { return hlsl_firstbithigh(x); }
+uint2x3 hlsl_firstbithigh(uint64_t2x3 x) { return uint2x3(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[1])); }
+uint4 sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(uint64_t4 x) { return hlsl_firstbithigh(x); }
+uint2x4 hlsl_firstbithigh(uint64_t2x4 x) { return uint2x4(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[1])); }
+uint2 sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(uint64_t2 x) { return hlsl_firstbithigh(x); }
+uint3x2 hlsl_firstbithigh(uint64_t3x2 x) { return uint3x2(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[2])); }
+uint3x3 hlsl_firstbithigh(uint64_t3x3 x) { return uint3x3(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[2])); }
+uint3x4 hlsl_firstbithigh(uint64_t3x4 x) { return uint3x4(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[2])); }
+uint4x2 hlsl_firstbithigh(uint64_t4x2 x) { return uint4x2(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[2]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[3])); }
+uint4x3 hlsl_firstbithigh(uint64_t4x3 x) { return uint4x3(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[2]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x3(x[3])); }
+uint4x4 hlsl_firstbithigh(uint64_t4x4 x) { return uint4x4(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[1]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[2]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x4(x[3])); }
 
 // Exchanges each group of `width` bits with its neighbour.
 uint64_t sameshade_hlsl_i64_swap_neighbours_u64(uint64_t x, uint width) {
@@ -752,14 +810,17 @@ int64_t4 hlsl_reversebits(int64_t4 x) {
     uint64_t4 words = sameshade_hlsl_i64_swap_neighbours_u64x4(shorts, (uint4)16u);
     return int64_t4(sameshade_hlsl_i64_swap_neighbours_u64x4(words, (uint4)32u));
 }
-int64_t2x3 hlsl_reversebits(int64_t2x3 x) { return int64_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int64_t2x4 hlsl_reversebits(int64_t2x4 x) { return int64_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-int64_t3x2 hlsl_reversebits(int64_t3x2 x) { return int64_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int64_t3x3 hlsl_reversebits(int64_t3x3 x) { return int64_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int64_t3x4 hlsl_reversebits(int64_t3x4 x) { return int64_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-int64_t4x2 hlsl_reversebits(int64_t4x2 x) { return int64_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int64_t4x3 hlsl_reversebits(int64_t4x3 x) { return int64_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-int64_t4x4 hlsl_reversebits(int64_t4x4 x) { return int64_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+int64_t3 sameshade_hlsl_i64_reverse_bits_i64x3(int64_t3 x) { return hlsl_reversebits(x); }
+int64_t2x3 hlsl_reversebits(int64_t2x3 x) { return int64_t2x3(sameshade_hlsl_i64_reverse_bits_i64x3(x[0]), sameshade_hlsl_i64_reverse_bits_i64x3(x[1])); }
+int64_t4 sameshade_hlsl_i64_reverse_bits_i64x4(int64_t4 x) { return hlsl_reversebits(x); }
+int64_t2x4 hlsl_reversebits(int64_t2x4 x) { return int64_t2x4(sameshade_hlsl_i64_reverse_bits_i64x4(x[0]), sameshade_hlsl_i64_reverse_bits_i64x4(x[1])); }
+int64_t2 sameshade_hlsl_i64_reverse_bits_i64x2(int64_t2 x) { return hlsl_reversebits(x); }
+int64_t3x2 hlsl_reversebits(int64_t3x2 x) { return int64_t3x2(sameshade_hlsl_i64_reverse_bits_i64x2(x[0]), sameshade_hlsl_i64_reverse_bits_i64x2(x[1]), sameshade_hlsl_i64_reverse_bits_i64x2(x[2])); }
+int64_t3x3 hlsl_reversebits(int64_t3x3 x) { return int64_t3x3(sameshade_hlsl_i64_reverse_bits_i64x3(x[0]), sameshade_hlsl_i64_reverse_bits_i64x3(x[1]), sameshade_hlsl_i64_reverse_bits_i64x3(x[2])); }
+int64_t3x4 hlsl_reversebits(int64_t3x4 x) { return int64_t3x4(sameshade_hlsl_i64_reverse_bits_i64x4(x[0]), sameshade_hlsl_i64_reverse_bits_i64x4(x[1]), sameshade_hlsl_i64_reverse_bits_i64x4(x[2])); }
+int64_t4x2 hlsl_reversebits(int64_t4x2 x) { return int64_t4x2(sameshade_hlsl_i64_reverse_bits_i64x2(x[0]), sameshade_hlsl_i64_reverse_bits_i64x2(x[1]), sameshade_hlsl_i64_reverse_bits_i64x2(x[2]), sameshade_hlsl_i64_reverse_bits_i64x2(x[3])); }
+int64_t4x3 hlsl_reversebits(int64_t4x3 x) { return int64_t4x3(sameshade_hlsl_i64_reverse_bits_i64x3(x[0]), sameshade_hlsl_i64_reverse_bits_i64x3(x[1]), sameshade_hlsl_i64_reverse_bits_i64x3(x[2]), sameshade_hlsl_i64_reverse_bits_i64x3(x[3])); }
+int64_t4x4 hlsl_reversebits(int64_t4x4 x) { return int64_t4x4(sameshade_hlsl_i64_reverse_bits_i64x4(x[0]), sameshade_hlsl_i64_reverse_bits_i64x4(x[1]), sameshade_hlsl_i64_reverse_bits_i64x4(x[2]), sameshade_hlsl_i64_reverse_bits_i64x4(x[3])); }
 uint64_t hlsl_reversebits(uint64_t x) {
     uint64_t bytes = sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(sameshade_hlsl_i64_swap_neighbours_u64(x, 1u), 2u), 4u);
     uint64_t shorts = sameshade_hlsl_i64_swap_neighbours_u64(bytes, 8u);
@@ -784,14 +845,17 @@ uint64_t4 hlsl_reversebits(uint64_t4 x) {
     uint64_t4 words = sameshade_hlsl_i64_swap_neighbours_u64x4(shorts, (uint4)16u);
     return sameshade_hlsl_i64_swap_neighbours_u64x4(words, (uint4)32u);
 }
-uint64_t2x3 hlsl_reversebits(uint64_t2x3 x) { return uint64_t2x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint64_t2x4 hlsl_reversebits(uint64_t2x4 x) { return uint64_t2x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1])); }
-uint64_t3x2 hlsl_reversebits(uint64_t3x2 x) { return uint64_t3x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint64_t3x3 hlsl_reversebits(uint64_t3x3 x) { return uint64_t3x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint64_t3x4 hlsl_reversebits(uint64_t3x4 x) { return uint64_t3x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2])); }
-uint64_t4x2 hlsl_reversebits(uint64_t4x2 x) { return uint64_t4x2(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint64_t4x3 hlsl_reversebits(uint64_t4x3 x) { return uint64_t4x3(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
-uint64_t4x4 hlsl_reversebits(uint64_t4x4 x) { return uint64_t4x4(hlsl_reversebits(x[0]), hlsl_reversebits(x[1]), hlsl_reversebits(x[2]), hlsl_reversebits(x[3])); }
+uint64_t3 sameshade_hlsl_i64_reverse_bits_u64x3(uint64_t3 x) { return hlsl_reversebits(x); }
+uint64_t2x3 hlsl_reversebits(uint64_t2x3 x) { return uint64_t2x3(sameshade_hlsl_i64_reverse_bits_u64x3(x[0]), sameshade_hlsl_i64_reverse_bits_u64x3(x[1])); }
+uint64_t4 sameshade_hlsl_i64_reverse_bits_u64x4(uint64_t4 x) { return hlsl_reversebits(x); }
+uint64_t2x4 hlsl_reversebits(uint64_t2x4 x) { return uint64_t2x4(sameshade_hlsl_i64_reverse_bits_u64x4(x[0]), sameshade_hlsl_i64_reverse_bits_u64x4(x[1])); }
+uint64_t2 sameshade_hlsl_i64_reverse_bits_u64x2(uint64_t2 x) { return hlsl_reversebits(x); }
+uint64_t3x2 hlsl_reversebits(uint64_t3x2 x) { return uint64_t3x2(sameshade_hlsl_i64_reverse_bits_u64x2(x[0]), sameshade_hlsl_i64_reverse_bits_u64x2(x[1]), sameshade_hlsl_i64_reverse_bits_u64x2(x[2])); }
+uint64_t3x3 hlsl_reversebits(uint64_t3x3 x) { return uint64_t3x3(sameshade_hlsl_i64_reverse_bits_u64x3(x[0]), sameshade_hlsl_i64_reverse_bits_u64x3(x[1]), sameshade_hlsl_i64_reverse_bits_u64x3(x[2])); }
+uint64_t3x4 hlsl_reversebits(uint64_t3x4 x) { return uint64_t3x4(sameshade_hlsl_i64_reverse_bits_u64x4(x[0]), sameshade_hlsl_i64_reverse_bits_u64x4(x[1]), sameshade_hlsl_i64_reverse_bits_u64x4(x[2])); }
+uint64_t4x2 hlsl_reversebits(uint64_t4x2 x) { return uint64_t4x2(sameshade_hlsl_i64_reverse_bits_u64x2(x[0]), sameshade_hlsl_i64_reverse_bits_u64x2(x[1]), sameshade_hlsl_i64_reverse_bits_u64x2(x[2]), sameshade_hlsl_i64_reverse_bits_u64x2(x[3])); }
+uint64_t4x3 hlsl_reversebits(uint64_t4x3 x) { return uint64_t4x3(sameshade_hlsl_i64_reverse_bits_u64x3(x[0]), sameshade_hlsl_i64_reverse_bits_u64x3(x[1]), sameshade_hlsl_i64_reverse_bits_u64x3(x[2]), sameshade_hlsl_i64_reverse_bits_u64x3(x[3])); }
+uint64_t4x4 hlsl_reversebits(uint64_t4x4 x) { return uint64_t4x4(sameshade_hlsl_i64_reverse_bits_u64x4(x[0]), sameshade_hlsl_i64_reverse_bits_u64x4(x[1]), sameshade_hlsl_i64_reverse_bits_u64x4(x[2]), sameshade_hlsl_i64_reverse_bits_u64x4(x[3])); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int sameshade_hlsl_i64_lowest_bit_i64(int64_t x) { return sameshade_hlsl_i64_highest_bit_u64(uint64_t(x & (0ll - x))); }
@@ -802,14 +866,17 @@ int3 sameshade_hlsl_i64_lowest_bit_i64x3(int64_t3 x) { return sameshade_hlsl_i64
 uint3 hlsl_firstbitlow(int64_t3 x) { return uint3(sameshade_hlsl_i64_lowest_bit_i64x3(x)); }
 int4 sameshade_hlsl_i64_lowest_bit_i64x4(int64_t4 x) { return sameshade_hlsl_i64_highest_bit_u64x4(uint64_t4(x & ((int64_t4)0ll - x))); }
 uint4 hlsl_firstbitlow(int64_t4 x) { return uint4(sameshade_hlsl_i64_lowest_bit_i64x4(x)); }
-uint2x3 hlsl_firstbitlow(int64_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(int64_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(int64_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(int64_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(int64_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(int64_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(int64_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(int64_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint3 sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(int64_t3 x) { return hlsl_firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(int64_t2x3 x) { return uint2x3(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[1])); }
+uint4 sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(int64_t4 x) { return hlsl_firstbitlow(x); }
+uint2x4 hlsl_firstbitlow(int64_t2x4 x) { return uint2x4(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[1])); }
+uint2 sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(int64_t2 x) { return hlsl_firstbitlow(x); }
+uint3x2 hlsl_firstbitlow(int64_t3x2 x) { return uint3x2(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[2])); }
+uint3x3 hlsl_firstbitlow(int64_t3x3 x) { return uint3x3(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[2])); }
+uint3x4 hlsl_firstbitlow(int64_t3x4 x) { return uint3x4(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[2])); }
+uint4x2 hlsl_firstbitlow(int64_t4x2 x) { return uint4x2(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[3])); }
+uint4x3 hlsl_firstbitlow(int64_t4x3 x) { return uint4x3(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x3(x[3])); }
+uint4x4 hlsl_firstbitlow(int64_t4x4 x) { return uint4x4(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x4(x[3])); }
 int sameshade_hlsl_i64_lowest_bit_u64(uint64_t x) { return sameshade_hlsl_i64_highest_bit_u64(x & (0ull - x)); }
 uint hlsl_firstbitlow(uint64_t x) { return uint(sameshade_hlsl_i64_lowest_bit_u64(x)); }
 int2 sameshade_hlsl_i64_lowest_bit_u64x2(uint64_t2 x) { return sameshade_hlsl_i64_highest_bit_u64x2(x & ((uint64_t2)0ull - x)); }
@@ -818,13 +885,16 @@ int3 sameshade_hlsl_i64_lowest_bit_u64x3(uint64_t3 x) { return sameshade_hlsl_i6
 uint3 hlsl_firstbitlow(uint64_t3 x) { return uint3(sameshade_hlsl_i64_lowest_bit_u64x3(x)); }
 int4 sameshade_hlsl_i64_lowest_bit_u64x4(uint64_t4 x) { return sameshade_hlsl_i64_highest_bit_u64x4(x & ((uint64_t4)0ull - x)); }
 uint4 hlsl_firstbitlow(uint64_t4 x) { return uint4(sameshade_hlsl_i64_lowest_bit_u64x4(x)); }
-uint2x3 hlsl_firstbitlow(uint64_t2x3 x) { return uint2x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint2x4 hlsl_firstbitlow(uint64_t2x4 x) { return uint2x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1])); }
-uint3x2 hlsl_firstbitlow(uint64_t3x2 x) { return uint3x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x3 hlsl_firstbitlow(uint64_t3x3 x) { return uint3x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint3x4 hlsl_firstbitlow(uint64_t3x4 x) { return uint3x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2])); }
-uint4x2 hlsl_firstbitlow(uint64_t4x2 x) { return uint4x2(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x3 hlsl_firstbitlow(uint64_t4x3 x) { return uint4x3(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
-uint4x4 hlsl_firstbitlow(uint64_t4x4 x) { return uint4x4(hlsl_firstbitlow(x[0]), hlsl_firstbitlow(x[1]), hlsl_firstbitlow(x[2]), hlsl_firstbitlow(x[3])); }
+uint3 sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(uint64_t3 x) { return hlsl_firstbitlow(x); }
+uint2x3 hlsl_firstbitlow(uint64_t2x3 x) { return uint2x3(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[1])); }
+uint4 sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(uint64_t4 x) { return hlsl_firstbitlow(x); }
+uint2x4 hlsl_firstbitlow(uint64_t2x4 x) { return uint2x4(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[1])); }
+uint2 sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(uint64_t2 x) { return hlsl_firstbitlow(x); }
+uint3x2 hlsl_firstbitlow(uint64_t3x2 x) { return uint3x2(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[2])); }
+uint3x3 hlsl_firstbitlow(uint64_t3x3 x) { return uint3x3(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[2])); }
+uint3x4 hlsl_firstbitlow(uint64_t3x4 x) { return uint3x4(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[2])); }
+uint4x2 hlsl_firstbitlow(uint64_t4x2 x) { return uint4x2(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[3])); }
+uint4x3 hlsl_firstbitlow(uint64_t4x3 x) { return uint4x3(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[3])); }
+uint4x4 hlsl_firstbitlow(uint64_t4x4 x) { return uint4x4(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[3])); }
 
 #endif

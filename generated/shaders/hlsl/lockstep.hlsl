@@ -359,15 +359,19 @@ float lockstep_add(float x, float y) {
     bool value_8 = (big ^ small) == 0x80000000u;
     return sameshade_lockstep_or_special_f32(ordinary, big_field == 0xffu, (big << 9u) != 0u || value_8 ? 0x7fc00000u : big);
 }
-float2 lockstep_add(float2 x, float2 y) { return float2(lockstep_add(x.x, y.x), lockstep_add(x.y, y.y)); }
-float2 lockstep_add(float2 x, float y) { return lockstep_add(x, (float2)y); }
-float2 lockstep_add(float x, float2 y) { return lockstep_add((float2)x, y); }
-float3 lockstep_add(float3 x, float3 y) { return float3(lockstep_add(x.x, y.x), lockstep_add(x.y, y.y), lockstep_add(x.z, y.z)); }
-float3 lockstep_add(float3 x, float y) { return lockstep_add(x, (float3)y); }
-float3 lockstep_add(float x, float3 y) { return lockstep_add((float3)x, y); }
-float4 lockstep_add(float4 x, float4 y) { return float4(lockstep_add(x.x, y.x), lockstep_add(x.y, y.y), lockstep_add(x.z, y.z), lockstep_add(x.w, y.w)); }
-float4 lockstep_add(float4 x, float y) { return lockstep_add(x, (float4)y); }
-float4 lockstep_add(float x, float4 y) { return lockstep_add((float4)x, y); }
+float sameshade_lockstep_soft_add_f32(float x, float y) { return lockstep_add(x, y); }
+float2 lockstep_add(float2 x, float2 y) { return float2(sameshade_lockstep_soft_add_f32(x.x, y.x), sameshade_lockstep_soft_add_f32(x.y, y.y)); }
+float2 sameshade_lockstep_soft_add_f32x2(float2 x, float2 y) { return lockstep_add(x, y); }
+float2 lockstep_add(float2 x, float y) { return sameshade_lockstep_soft_add_f32x2(x, (float2)y); }
+float2 lockstep_add(float x, float2 y) { return sameshade_lockstep_soft_add_f32x2((float2)x, y); }
+float3 lockstep_add(float3 x, float3 y) { return float3(sameshade_lockstep_soft_add_f32(x.x, y.x), sameshade_lockstep_soft_add_f32(x.y, y.y), sameshade_lockstep_soft_add_f32(x.z, y.z)); }
+float3 sameshade_lockstep_soft_add_f32x3(float3 x, float3 y) { return lockstep_add(x, y); }
+float3 lockstep_add(float3 x, float y) { return sameshade_lockstep_soft_add_f32x3(x, (float3)y); }
+float3 lockstep_add(float x, float3 y) { return sameshade_lockstep_soft_add_f32x3((float3)x, y); }
+float4 lockstep_add(float4 x, float4 y) { return float4(sameshade_lockstep_soft_add_f32(x.x, y.x), sameshade_lockstep_soft_add_f32(x.y, y.y), sameshade_lockstep_soft_add_f32(x.z, y.z), sameshade_lockstep_soft_add_f32(x.w, y.w)); }
+float4 sameshade_lockstep_soft_add_f32x4(float4 x, float4 y) { return lockstep_add(x, y); }
+float4 lockstep_add(float4 x, float y) { return sameshade_lockstep_soft_add_f32x4(x, (float4)y); }
+float4 lockstep_add(float x, float4 y) { return sameshade_lockstep_soft_add_f32x4((float4)x, y); }
 
 // An angle from 2^-12 up as the nearest number of quarter turns, and what is left: `digits` <U+00D7> 2^(`exponent` - 31) of one. `square` is that of twice the rest, times 2^32.
 uint sameshade_lockstep_quarter_turns_u32(uint bits, out bool is_short_out, out uint digits_out, out int exponent_out, out uint square_out) {
@@ -459,15 +463,19 @@ float lockstep_div(float x, float y) {
     bool value_5 = a_exponent == b_exponent && value_4;
     return sameshade_lockstep_or_nan_f32(ordinary, sameshade_lockstep_has_nan_bits_f32(x) || value_3 || value_5);
 }
-float2 lockstep_div(float2 x, float2 y) { return float2(lockstep_div(x.x, y.x), lockstep_div(x.y, y.y)); }
-float2 lockstep_div(float2 x, float y) { return lockstep_div(x, (float2)y); }
-float2 lockstep_div(float x, float2 y) { return lockstep_div((float2)x, y); }
-float3 lockstep_div(float3 x, float3 y) { return float3(lockstep_div(x.x, y.x), lockstep_div(x.y, y.y), lockstep_div(x.z, y.z)); }
-float3 lockstep_div(float3 x, float y) { return lockstep_div(x, (float3)y); }
-float3 lockstep_div(float x, float3 y) { return lockstep_div((float3)x, y); }
-float4 lockstep_div(float4 x, float4 y) { return float4(lockstep_div(x.x, y.x), lockstep_div(x.y, y.y), lockstep_div(x.z, y.z), lockstep_div(x.w, y.w)); }
-float4 lockstep_div(float4 x, float y) { return lockstep_div(x, (float4)y); }
-float4 lockstep_div(float x, float4 y) { return lockstep_div((float4)x, y); }
+float sameshade_lockstep_soft_div_f32(float x, float y) { return lockstep_div(x, y); }
+float2 lockstep_div(float2 x, float2 y) { return float2(sameshade_lockstep_soft_div_f32(x.x, y.x), sameshade_lockstep_soft_div_f32(x.y, y.y)); }
+float2 sameshade_lockstep_soft_div_f32x2(float2 x, float2 y) { return lockstep_div(x, y); }
+float2 lockstep_div(float2 x, float y) { return sameshade_lockstep_soft_div_f32x2(x, (float2)y); }
+float2 lockstep_div(float x, float2 y) { return sameshade_lockstep_soft_div_f32x2((float2)x, y); }
+float3 lockstep_div(float3 x, float3 y) { return float3(sameshade_lockstep_soft_div_f32(x.x, y.x), sameshade_lockstep_soft_div_f32(x.y, y.y), sameshade_lockstep_soft_div_f32(x.z, y.z)); }
+float3 sameshade_lockstep_soft_div_f32x3(float3 x, float3 y) { return lockstep_div(x, y); }
+float3 lockstep_div(float3 x, float y) { return sameshade_lockstep_soft_div_f32x3(x, (float3)y); }
+float3 lockstep_div(float x, float3 y) { return sameshade_lockstep_soft_div_f32x3((float3)x, y); }
+float4 lockstep_div(float4 x, float4 y) { return float4(sameshade_lockstep_soft_div_f32(x.x, y.x), sameshade_lockstep_soft_div_f32(x.y, y.y), sameshade_lockstep_soft_div_f32(x.z, y.z), sameshade_lockstep_soft_div_f32(x.w, y.w)); }
+float4 sameshade_lockstep_soft_div_f32x4(float4 x, float4 y) { return lockstep_div(x, y); }
+float4 lockstep_div(float4 x, float y) { return sameshade_lockstep_soft_div_f32x4(x, (float4)y); }
+float4 lockstep_div(float x, float4 y) { return sameshade_lockstep_soft_div_f32x4((float4)x, y); }
 
 // The low word of `x` times 2 to any power, rounded down.
 uint sameshade_lockstep_scaled_bits_u32(uint x, int power) { return sameshade_lockstep_shifted_up_u32(x, power) | sameshade_lockstep_shifted_down_u32(x, -power); }
@@ -909,36 +917,40 @@ float lockstep_mul(float x, float y) {
     bool value_3 = a_exponent == -b_exponent && value_2;
     return sameshade_lockstep_or_nan_f32(ordinary, sameshade_lockstep_has_nan_bits_f32(x) || value || value_3);
 }
-float2 lockstep_mul(float2 x, float2 y) { return float2(lockstep_mul(x.x, y.x), lockstep_mul(x.y, y.y)); }
+float sameshade_lockstep_soft_mul_f32(float x, float y) { return lockstep_mul(x, y); }
+float2 lockstep_mul(float2 x, float2 y) { return float2(sameshade_lockstep_soft_mul_f32(x.x, y.x), sameshade_lockstep_soft_mul_f32(x.y, y.y)); }
+float2 sameshade_lockstep_soft_mul_f32x2(float2 x, float2 y) { return lockstep_mul(x, y); }
 
 // The dot product. Three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 float lockstep_dot(float2 x, float2 y) {
-    float2 p = lockstep_mul(x, y);
-    return lockstep_add(p.x, p.y);
+    float2 p = sameshade_lockstep_soft_mul_f32x2(x, y);
+    return sameshade_lockstep_soft_add_f32(p.x, p.y);
 }
 
 // `x * y`, correctly rounded.
-float3 lockstep_mul(float3 x, float3 y) { return float3(lockstep_mul(x.x, y.x), lockstep_mul(x.y, y.y), lockstep_mul(x.z, y.z)); }
+float3 lockstep_mul(float3 x, float3 y) { return float3(sameshade_lockstep_soft_mul_f32(x.x, y.x), sameshade_lockstep_soft_mul_f32(x.y, y.y), sameshade_lockstep_soft_mul_f32(x.z, y.z)); }
+float3 sameshade_lockstep_soft_mul_f32x3(float3 x, float3 y) { return lockstep_mul(x, y); }
 
 // The dot product. Three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 float lockstep_dot(float3 x, float3 y) {
-    float3 p = lockstep_mul(x, y);
-    return lockstep_add(lockstep_add(p.x, p.y), p.z);
+    float3 p = sameshade_lockstep_soft_mul_f32x3(x, y);
+    return sameshade_lockstep_soft_add_f32(sameshade_lockstep_soft_add_f32(p.x, p.y), p.z);
 }
 
 // `x * y`, correctly rounded.
-float4 lockstep_mul(float4 x, float4 y) { return float4(lockstep_mul(x.x, y.x), lockstep_mul(x.y, y.y), lockstep_mul(x.z, y.z), lockstep_mul(x.w, y.w)); }
+float4 lockstep_mul(float4 x, float4 y) { return float4(sameshade_lockstep_soft_mul_f32(x.x, y.x), sameshade_lockstep_soft_mul_f32(x.y, y.y), sameshade_lockstep_soft_mul_f32(x.z, y.z), sameshade_lockstep_soft_mul_f32(x.w, y.w)); }
+float4 sameshade_lockstep_soft_mul_f32x4(float4 x, float4 y) { return lockstep_mul(x, y); }
 
 // The dot product. Three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 float lockstep_dot(float4 x, float4 y) {
-    float4 p = lockstep_mul(x, y);
-    return lockstep_add(lockstep_add(p.x, p.z), lockstep_add(p.y, p.w));
+    float4 p = sameshade_lockstep_soft_mul_f32x4(x, y);
+    return sameshade_lockstep_soft_add_f32(sameshade_lockstep_soft_add_f32(p.x, p.z), sameshade_lockstep_soft_add_f32(p.y, p.w));
 }
 
 // `x - y * floor(x / y)`, without rounding the quotient: the remainder with the sign of `y`.
 float lockstep_mod(float x, float y) {
     float rest = lockstep_fmod(x, y);
-    uint value = asuint(lockstep_add(rest, y));
+    uint value = asuint(sameshade_lockstep_soft_add_f32(rest, y));
     uint value_2 = asuint(rest);
     uint moved = (asuint(rest) ^ asuint(y)) >= 0x80000000u ? value : value_2;
     uint value_3 = moved - 1u;
@@ -955,23 +967,27 @@ float4 lockstep_mod(float4 x, float4 y) { return float4(lockstep_mod(x.x, y.x), 
 float4 lockstep_mod(float4 x, float y) { return lockstep_mod(x, (float4)y); }
 
 // `x - y`, correctly rounded.
-float lockstep_sub(float x, float y) { return lockstep_add(x, asfloat(asuint(y) ^ 0x80000000u)); }
-float2 lockstep_sub(float2 x, float2 y) { return float2(lockstep_sub(x.x, y.x), lockstep_sub(x.y, y.y)); }
-float2 lockstep_sub(float2 x, float y) { return lockstep_sub(x, (float2)y); }
-float2 lockstep_sub(float x, float2 y) { return lockstep_sub((float2)x, y); }
-float3 lockstep_sub(float3 x, float3 y) { return float3(lockstep_sub(x.x, y.x), lockstep_sub(x.y, y.y), lockstep_sub(x.z, y.z)); }
-float3 lockstep_sub(float3 x, float y) { return lockstep_sub(x, (float3)y); }
-float3 lockstep_sub(float x, float3 y) { return lockstep_sub((float3)x, y); }
-float4 lockstep_sub(float4 x, float4 y) { return float4(lockstep_sub(x.x, y.x), lockstep_sub(x.y, y.y), lockstep_sub(x.z, y.z), lockstep_sub(x.w, y.w)); }
-float4 lockstep_sub(float4 x, float y) { return lockstep_sub(x, (float4)y); }
-float4 lockstep_sub(float x, float4 y) { return lockstep_sub((float4)x, y); }
+float lockstep_sub(float x, float y) { return sameshade_lockstep_soft_add_f32(x, asfloat(asuint(y) ^ 0x80000000u)); }
+float sameshade_lockstep_soft_sub_f32(float x, float y) { return lockstep_sub(x, y); }
+float2 lockstep_sub(float2 x, float2 y) { return float2(sameshade_lockstep_soft_sub_f32(x.x, y.x), sameshade_lockstep_soft_sub_f32(x.y, y.y)); }
+float2 sameshade_lockstep_soft_sub_f32x2(float2 x, float2 y) { return lockstep_sub(x, y); }
+float2 lockstep_sub(float2 x, float y) { return sameshade_lockstep_soft_sub_f32x2(x, (float2)y); }
+float2 lockstep_sub(float x, float2 y) { return sameshade_lockstep_soft_sub_f32x2((float2)x, y); }
+float3 lockstep_sub(float3 x, float3 y) { return float3(sameshade_lockstep_soft_sub_f32(x.x, y.x), sameshade_lockstep_soft_sub_f32(x.y, y.y), sameshade_lockstep_soft_sub_f32(x.z, y.z)); }
+float3 sameshade_lockstep_soft_sub_f32x3(float3 x, float3 y) { return lockstep_sub(x, y); }
+float3 lockstep_sub(float3 x, float y) { return sameshade_lockstep_soft_sub_f32x3(x, (float3)y); }
+float3 lockstep_sub(float x, float3 y) { return sameshade_lockstep_soft_sub_f32x3((float3)x, y); }
+float4 lockstep_sub(float4 x, float4 y) { return float4(sameshade_lockstep_soft_sub_f32(x.x, y.x), sameshade_lockstep_soft_sub_f32(x.y, y.y), sameshade_lockstep_soft_sub_f32(x.z, y.z), sameshade_lockstep_soft_sub_f32(x.w, y.w)); }
+float4 sameshade_lockstep_soft_sub_f32x4(float4 x, float4 y) { return lockstep_sub(x, y); }
+float4 lockstep_sub(float4 x, float y) { return sameshade_lockstep_soft_sub_f32x4(x, (float4)y); }
+float4 lockstep_sub(float x, float4 y) { return sameshade_lockstep_soft_sub_f32x4((float4)x, y); }
 
 // The cross product of `x` and `y`.
-float3 lockstep_cross(float3 x, float3 y) { return lockstep_sub(lockstep_mul(float3(x.y, x.z, x.x), float3(y.z, y.x, y.y)), lockstep_mul(float3(x.z, x.x, x.y), float3(y.y, y.z, y.x))); }
+float3 lockstep_cross(float3 x, float3 y) { return sameshade_lockstep_soft_sub_f32x3(sameshade_lockstep_soft_mul_f32x3(float3(x.y, x.z, x.x), float3(y.z, y.x, y.y)), sameshade_lockstep_soft_mul_f32x3(float3(x.z, x.x, x.y), float3(y.y, y.z, y.x))); }
 
 // The part of `x` above `floor(x)`. Always less than 1.
 float lockstep_fract(float x) {
-    float above = lockstep_sub(x, lockstep_floor(x));
+    float above = sameshade_lockstep_soft_sub_f32(x, lockstep_floor(x));
     return sameshade_lockstep_or_special_f32(above, asuint(above) == 0x3f800000u, 0x3f7fffffu);
 }
 float2 lockstep_fract(float2 x) { return float2(lockstep_fract(x.x), lockstep_fract(x.y)); }
@@ -984,7 +1000,7 @@ float lockstep_length(float3 x) { return lockstep_sqrt(lockstep_dot(x, x)); }
 float lockstep_length(float4 x) { return lockstep_sqrt(lockstep_dot(x, x)); }
 
 // `x * (1 - a) + y * a`, with each step rounded.
-float lockstep_mix(float x, float y, float a) { return lockstep_add(lockstep_mul(x, lockstep_sub(1.0f, a)), lockstep_mul(y, a)); }
+float lockstep_mix(float x, float y, float a) { return sameshade_lockstep_soft_add_f32(sameshade_lockstep_soft_mul_f32(x, sameshade_lockstep_soft_sub_f32(1.0f, a)), sameshade_lockstep_soft_mul_f32(y, a)); }
 float2 lockstep_mix(float2 x, float2 y, float2 a) { return float2(lockstep_mix(x.x, y.x, a.x), lockstep_mix(x.y, y.y, a.y)); }
 float2 lockstep_mix(float2 x, float2 y, float a) { return lockstep_mix(x, y, (float2)a); }
 float3 lockstep_mix(float3 x, float3 y, float3 a) { return float3(lockstep_mix(x.x, y.x, a.x), lockstep_mix(x.y, y.y, a.y), lockstep_mix(x.z, y.z, a.z)); }
@@ -993,12 +1009,12 @@ float4 lockstep_mix(float4 x, float4 y, float4 a) { return float4(lockstep_mix(x
 float4 lockstep_mix(float4 x, float4 y, float a) { return lockstep_mix(x, y, (float4)a); }
 
 // `x * y`, correctly rounded.
-float2 lockstep_mul(float2 x, float y) { return lockstep_mul(x, (float2)y); }
-float2 lockstep_mul(float x, float2 y) { return lockstep_mul((float2)x, y); }
-float3 lockstep_mul(float3 x, float y) { return lockstep_mul(x, (float3)y); }
-float3 lockstep_mul(float x, float3 y) { return lockstep_mul((float3)x, y); }
-float4 lockstep_mul(float4 x, float y) { return lockstep_mul(x, (float4)y); }
-float4 lockstep_mul(float x, float4 y) { return lockstep_mul((float4)x, y); }
+float2 lockstep_mul(float2 x, float y) { return sameshade_lockstep_soft_mul_f32x2(x, (float2)y); }
+float2 lockstep_mul(float x, float2 y) { return sameshade_lockstep_soft_mul_f32x2((float2)x, y); }
+float3 lockstep_mul(float3 x, float y) { return sameshade_lockstep_soft_mul_f32x3(x, (float3)y); }
+float3 lockstep_mul(float x, float3 y) { return sameshade_lockstep_soft_mul_f32x3((float3)x, y); }
+float4 lockstep_mul(float4 x, float y) { return sameshade_lockstep_soft_mul_f32x4(x, (float4)y); }
+float4 lockstep_mul(float x, float4 y) { return sameshade_lockstep_soft_mul_f32x4((float4)x, y); }
 
 // A matrix times a column vector. Each component is a `dot` with a row.
 float2 lockstep_mul(float2x2 m, float2 v) { return float2(lockstep_dot(float2(m[0].x, m[1].x), v), lockstep_dot(float2(m[0].y, m[1].y), v)); }
@@ -1022,17 +1038,17 @@ uint sameshade_lockstep_lattice_hash_i32x1(int cell) {
 
 // The dot product. Three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 float sameshade_lockstep_soft_dot_f32x1(float x, float y) {
-    float p = lockstep_mul(x, y);
+    float p = sameshade_lockstep_soft_mul_f32(x, y);
     return p;
 }
 
 // The same gradient noise as Cg's `noise` here: from 0 to 1, with features about one unit apart.
 float lockstep_noise(float p) {
     float base = lockstep_floor(p);
-    float inside = lockstep_sub(p, base);
+    float inside = sameshade_lockstep_soft_sub_f32(p, base);
     int cell = lockstep_to_int(base);
-    float curve = lockstep_add(lockstep_mul(inside, lockstep_sub(lockstep_mul(inside, 6.0f), 15.0f)), 10.0f);
-    float fade = lockstep_mul(lockstep_mul(lockstep_mul(inside, inside), inside), curve);
+    float curve = sameshade_lockstep_soft_add_f32(sameshade_lockstep_soft_mul_f32(inside, sameshade_lockstep_soft_sub_f32(sameshade_lockstep_soft_mul_f32(inside, 6.0f), 15.0f)), 10.0f);
+    float fade = sameshade_lockstep_soft_mul_f32(sameshade_lockstep_soft_mul_f32(sameshade_lockstep_soft_mul_f32(inside, inside), inside), curve);
     float height = 0.0f;
     for (int corner = 0; corner < 8; corner++) {
         if ((uint(corner) >> 1u) != 0u) {
@@ -1040,13 +1056,13 @@ float lockstep_noise(float p) {
         }
         int steps = (corner >> 0u) & 1;
         uint hash = sameshade_lockstep_lattice_hash_i32x1(cell + steps);
-        float slopes = lockstep_sub(lockstep_div(lockstep_to_float((hash >> 0u) & 0x3ffu), 511.5f), 1.0f);
-        float weights = sameshade_lockstep_or_special_f32(lockstep_sub(1.0f, fade), steps == 1, asuint(fade));
+        float slopes = sameshade_lockstep_soft_sub_f32(sameshade_lockstep_soft_div_f32(lockstep_to_float((hash >> 0u) & 0x3ffu), 511.5f), 1.0f);
+        float weights = sameshade_lockstep_or_special_f32(sameshade_lockstep_soft_sub_f32(1.0f, fade), steps == 1, asuint(fade));
         float area = weights;
         float weight = area;
-        height = lockstep_add(height, lockstep_mul(weight, sameshade_lockstep_soft_dot_f32x1(slopes, lockstep_sub(inside, lockstep_to_float(steps)))));
+        height = sameshade_lockstep_soft_add_f32(height, sameshade_lockstep_soft_mul_f32(weight, sameshade_lockstep_soft_dot_f32x1(slopes, sameshade_lockstep_soft_sub_f32(inside, lockstep_to_float(steps)))));
     }
-    float level = lockstep_clamp(lockstep_add(0.5f, lockstep_div(height, 1.0f)), 0.0f, 1.0f);
+    float level = lockstep_clamp(sameshade_lockstep_soft_add_f32(0.5f, sameshade_lockstep_soft_div_f32(height, 1.0f)), 0.0f, 1.0f);
     return sameshade_lockstep_or_special_f32(level, (asuint(p) & 0x7fffffffu) >= 0x7f800000u, 0x3f000000u);
 }
 
@@ -1062,10 +1078,10 @@ uint sameshade_lockstep_lattice_hash_i32x2(int2 cell) {
 // The same gradient noise as Cg's `noise` here: from 0 to 1, with features about one unit apart.
 float lockstep_noise(float2 p) {
     float2 base = lockstep_floor(p);
-    float2 inside = lockstep_sub(p, base);
+    float2 inside = sameshade_lockstep_soft_sub_f32x2(p, base);
     int2 cell = lockstep_to_int(base);
-    float2 curve = lockstep_add(lockstep_mul(inside, lockstep_sub(lockstep_mul(inside, (float2)6.0f), (float2)15.0f)), (float2)10.0f);
-    float2 fade = lockstep_mul(lockstep_mul(lockstep_mul(inside, inside), inside), curve);
+    float2 curve = sameshade_lockstep_soft_add_f32x2(sameshade_lockstep_soft_mul_f32x2(inside, sameshade_lockstep_soft_sub_f32x2(sameshade_lockstep_soft_mul_f32x2(inside, (float2)6.0f), (float2)15.0f)), (float2)10.0f);
+    float2 fade = sameshade_lockstep_soft_mul_f32x2(sameshade_lockstep_soft_mul_f32x2(sameshade_lockstep_soft_mul_f32x2(inside, inside), inside), curve);
     float height = 0.0f;
     for (int corner = 0; corner < 8; corner++) {
         if ((uint(corner) >> 2u) != 0u) {
@@ -1073,13 +1089,13 @@ float lockstep_noise(float2 p) {
         }
         int2 steps = int2((corner >> 0u) & 1, (corner >> 1u) & 1);
         uint hash = sameshade_lockstep_lattice_hash_i32x2(cell + steps);
-        float2 slopes = lockstep_sub(lockstep_div(lockstep_to_float(uint2((hash >> 0u) & 0x3ffu, (hash >> 10u) & 0x3ffu)), (float2)511.5f), (float2)1.0f);
-        float2 weights = float2(sameshade_lockstep_or_special_f32(lockstep_sub(1.0f, fade.x), steps.x == 1, asuint(fade.x)), sameshade_lockstep_or_special_f32(lockstep_sub(1.0f, fade.y), steps.y == 1, asuint(fade.y)));
-        float area = lockstep_mul(weights.x, weights.y);
+        float2 slopes = sameshade_lockstep_soft_sub_f32x2(sameshade_lockstep_soft_div_f32x2(lockstep_to_float(uint2((hash >> 0u) & 0x3ffu, (hash >> 10u) & 0x3ffu)), (float2)511.5f), (float2)1.0f);
+        float2 weights = float2(sameshade_lockstep_or_special_f32(sameshade_lockstep_soft_sub_f32(1.0f, fade.x), steps.x == 1, asuint(fade.x)), sameshade_lockstep_or_special_f32(sameshade_lockstep_soft_sub_f32(1.0f, fade.y), steps.y == 1, asuint(fade.y)));
+        float area = sameshade_lockstep_soft_mul_f32(weights.x, weights.y);
         float weight = area;
-        height = lockstep_add(height, lockstep_mul(weight, lockstep_dot(slopes, lockstep_sub(inside, lockstep_to_float(steps)))));
+        height = sameshade_lockstep_soft_add_f32(height, sameshade_lockstep_soft_mul_f32(weight, lockstep_dot(slopes, sameshade_lockstep_soft_sub_f32x2(inside, lockstep_to_float(steps)))));
     }
-    float level = lockstep_clamp(lockstep_add(0.5f, lockstep_div(height, 2.0f)), 0.0f, 1.0f);
+    float level = lockstep_clamp(sameshade_lockstep_soft_add_f32(0.5f, sameshade_lockstep_soft_div_f32(height, 2.0f)), 0.0f, 1.0f);
     bool value = (asuint(p.y) & 0x7fffffffu) >= 0x7f800000u;
     return sameshade_lockstep_or_special_f32(level, (asuint(p.x) & 0x7fffffffu) >= 0x7f800000u || value, 0x3f000000u);
 }
@@ -1096,10 +1112,10 @@ uint sameshade_lockstep_lattice_hash_i32x3(int3 cell) {
 // The same gradient noise as Cg's `noise` here: from 0 to 1, with features about one unit apart.
 float lockstep_noise(float3 p) {
     float3 base = lockstep_floor(p);
-    float3 inside = lockstep_sub(p, base);
+    float3 inside = sameshade_lockstep_soft_sub_f32x3(p, base);
     int3 cell = lockstep_to_int(base);
-    float3 curve = lockstep_add(lockstep_mul(inside, lockstep_sub(lockstep_mul(inside, (float3)6.0f), (float3)15.0f)), (float3)10.0f);
-    float3 fade = lockstep_mul(lockstep_mul(lockstep_mul(inside, inside), inside), curve);
+    float3 curve = sameshade_lockstep_soft_add_f32x3(sameshade_lockstep_soft_mul_f32x3(inside, sameshade_lockstep_soft_sub_f32x3(sameshade_lockstep_soft_mul_f32x3(inside, (float3)6.0f), (float3)15.0f)), (float3)10.0f);
+    float3 fade = sameshade_lockstep_soft_mul_f32x3(sameshade_lockstep_soft_mul_f32x3(sameshade_lockstep_soft_mul_f32x3(inside, inside), inside), curve);
     float height = 0.0f;
     for (int corner = 0; corner < 8; corner++) {
         if ((uint(corner) >> 3u) != 0u) {
@@ -1107,13 +1123,13 @@ float lockstep_noise(float3 p) {
         }
         int3 steps = int3((corner >> 0u) & 1, (corner >> 1u) & 1, (corner >> 2u) & 1);
         uint hash = sameshade_lockstep_lattice_hash_i32x3(cell + steps);
-        float3 slopes = lockstep_sub(lockstep_div(lockstep_to_float(uint3((hash >> 0u) & 0x3ffu, (hash >> 10u) & 0x3ffu, (hash >> 20u) & 0x3ffu)), (float3)511.5f), (float3)1.0f);
-        float3 weights = float3(sameshade_lockstep_or_special_f32(lockstep_sub(1.0f, fade.x), steps.x == 1, asuint(fade.x)), sameshade_lockstep_or_special_f32(lockstep_sub(1.0f, fade.y), steps.y == 1, asuint(fade.y)), sameshade_lockstep_or_special_f32(lockstep_sub(1.0f, fade.z), steps.z == 1, asuint(fade.z)));
-        float area = lockstep_mul(weights.x, weights.y);
-        float weight = lockstep_mul(area, weights.z);
-        height = lockstep_add(height, lockstep_mul(weight, lockstep_dot(slopes, lockstep_sub(inside, lockstep_to_float(steps)))));
+        float3 slopes = sameshade_lockstep_soft_sub_f32x3(sameshade_lockstep_soft_div_f32x3(lockstep_to_float(uint3((hash >> 0u) & 0x3ffu, (hash >> 10u) & 0x3ffu, (hash >> 20u) & 0x3ffu)), (float3)511.5f), (float3)1.0f);
+        float3 weights = float3(sameshade_lockstep_or_special_f32(sameshade_lockstep_soft_sub_f32(1.0f, fade.x), steps.x == 1, asuint(fade.x)), sameshade_lockstep_or_special_f32(sameshade_lockstep_soft_sub_f32(1.0f, fade.y), steps.y == 1, asuint(fade.y)), sameshade_lockstep_or_special_f32(sameshade_lockstep_soft_sub_f32(1.0f, fade.z), steps.z == 1, asuint(fade.z)));
+        float area = sameshade_lockstep_soft_mul_f32(weights.x, weights.y);
+        float weight = sameshade_lockstep_soft_mul_f32(area, weights.z);
+        height = sameshade_lockstep_soft_add_f32(height, sameshade_lockstep_soft_mul_f32(weight, lockstep_dot(slopes, sameshade_lockstep_soft_sub_f32x3(inside, lockstep_to_float(steps)))));
     }
-    float level = lockstep_clamp(lockstep_add(0.5f, lockstep_div(height, 3.0f)), 0.0f, 1.0f);
+    float level = lockstep_clamp(sameshade_lockstep_soft_add_f32(0.5f, sameshade_lockstep_soft_div_f32(height, 3.0f)), 0.0f, 1.0f);
     bool value = (asuint(p.y) & 0x7fffffffu) >= 0x7f800000u;
     bool value_2 = (asuint(p.z) & 0x7fffffffu) >= 0x7f800000u;
     return sameshade_lockstep_or_special_f32(level, (asuint(p.x) & 0x7fffffffu) >= 0x7f800000u || value || value_2, 0x3f000000u);
@@ -1121,8 +1137,8 @@ float lockstep_noise(float3 p) {
 
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float lockstep_smoothstep(float start, float end, float x) {
-    float t = lockstep_clamp(lockstep_div(lockstep_sub(x, start), lockstep_sub(end, start)), 0.0f, 1.0f);
-    return lockstep_mul(lockstep_mul(t, t), lockstep_sub(3.0f, lockstep_mul(2.0f, t)));
+    float t = lockstep_clamp(sameshade_lockstep_soft_div_f32(sameshade_lockstep_soft_sub_f32(x, start), sameshade_lockstep_soft_sub_f32(end, start)), 0.0f, 1.0f);
+    return sameshade_lockstep_soft_mul_f32(sameshade_lockstep_soft_mul_f32(t, t), sameshade_lockstep_soft_sub_f32(3.0f, sameshade_lockstep_soft_mul_f32(2.0f, t)));
 }
 float2 lockstep_smoothstep(float2 start, float2 end, float2 x) { return float2(lockstep_smoothstep(start.x, end.x, x.x), lockstep_smoothstep(start.y, end.y, x.y)); }
 float2 lockstep_smoothstep(float start, float end, float2 x) { return lockstep_smoothstep((float2)start, (float2)end, x); }
@@ -1132,22 +1148,22 @@ float4 lockstep_smoothstep(float4 start, float4 end, float4 x) { return float4(l
 float4 lockstep_smoothstep(float start, float end, float4 x) { return lockstep_smoothstep((float4)start, (float4)end, x); }
 
 // The distance between two points: `length(x - y)`.
-float lockstep_distance(float2 x, float2 y) { return lockstep_length(lockstep_sub(x, y)); }
-float lockstep_distance(float3 x, float3 y) { return lockstep_length(lockstep_sub(x, y)); }
-float lockstep_distance(float4 x, float4 y) { return lockstep_length(lockstep_sub(x, y)); }
+float lockstep_distance(float2 x, float2 y) { return lockstep_length(sameshade_lockstep_soft_sub_f32x2(x, y)); }
+float lockstep_distance(float3 x, float3 y) { return lockstep_length(sameshade_lockstep_soft_sub_f32x3(x, y)); }
+float lockstep_distance(float4 x, float4 y) { return lockstep_length(sameshade_lockstep_soft_sub_f32x4(x, y)); }
 
 // `x / length(x)`.
 float2 lockstep_normalize(float2 x) {
     float size = lockstep_length(x);
-    return lockstep_div(x, (float2)size);
+    return sameshade_lockstep_soft_div_f32x2(x, (float2)size);
 }
 float3 lockstep_normalize(float3 x) {
     float size = lockstep_length(x);
-    return lockstep_div(x, (float3)size);
+    return sameshade_lockstep_soft_div_f32x3(x, (float3)size);
 }
 float4 lockstep_normalize(float4 x) {
     float size = lockstep_length(x);
-    return lockstep_div(x, (float4)size);
+    return sameshade_lockstep_soft_div_f32x4(x, (float4)size);
 }
 
 #endif

@@ -11,14 +11,17 @@
 // `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
 float16_t wgsl_div(float16_t x, float16_t y) { return x / y; }
 float16_t2 wgsl_div(float16_t2 x, float16_t2 y) { return x / y; }
-float16_t2 wgsl_div(float16_t2 x, float16_t y) { return wgsl_div(x, (float16_t2)y); }
-float16_t2 wgsl_div(float16_t x, float16_t2 y) { return wgsl_div((float16_t2)x, y); }
+float16_t2 sameshade_wgsl_f16_divide_f16x2(float16_t2 x, float16_t2 y) { return wgsl_div(x, y); }
+float16_t2 wgsl_div(float16_t2 x, float16_t y) { return sameshade_wgsl_f16_divide_f16x2(x, (float16_t2)y); }
+float16_t2 wgsl_div(float16_t x, float16_t2 y) { return sameshade_wgsl_f16_divide_f16x2((float16_t2)x, y); }
 float16_t3 wgsl_div(float16_t3 x, float16_t3 y) { return x / y; }
-float16_t3 wgsl_div(float16_t3 x, float16_t y) { return wgsl_div(x, (float16_t3)y); }
-float16_t3 wgsl_div(float16_t x, float16_t3 y) { return wgsl_div((float16_t3)x, y); }
+float16_t3 sameshade_wgsl_f16_divide_f16x3(float16_t3 x, float16_t3 y) { return wgsl_div(x, y); }
+float16_t3 wgsl_div(float16_t3 x, float16_t y) { return sameshade_wgsl_f16_divide_f16x3(x, (float16_t3)y); }
+float16_t3 wgsl_div(float16_t x, float16_t3 y) { return sameshade_wgsl_f16_divide_f16x3((float16_t3)x, y); }
 float16_t4 wgsl_div(float16_t4 x, float16_t4 y) { return x / y; }
-float16_t4 wgsl_div(float16_t4 x, float16_t y) { return wgsl_div(x, (float16_t4)y); }
-float16_t4 wgsl_div(float16_t x, float16_t4 y) { return wgsl_div((float16_t4)x, y); }
+float16_t4 sameshade_wgsl_f16_divide_f16x4(float16_t4 x, float16_t4 y) { return wgsl_div(x, y); }
+float16_t4 wgsl_div(float16_t4 x, float16_t y) { return sameshade_wgsl_f16_divide_f16x4(x, (float16_t4)y); }
+float16_t4 wgsl_div(float16_t x, float16_t4 y) { return sameshade_wgsl_f16_divide_f16x4((float16_t4)x, y); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
 float16_t wgsl_dot(float16_t2 x, float16_t2 y) { return dot(x, y); }
@@ -861,8 +864,9 @@ float2 sameshade_wgsl_f16_long_remainder_f32x2(float2 x, float2 y) { return floa
 // The remainder of `x / y`, with the sign of `x`.
 float2 sameshade_wgsl_f16_fmod_f32x2(float2 x, float2 y) { return sameshade_wgsl_f16_long_remainder_f32x2(x, y); }
 float16_t2 wgsl_rem(float16_t2 x, float16_t2 y) { return float16_t2(sameshade_wgsl_f16_fmod_f32x2(float2(x), float2(y))); }
-float16_t2 wgsl_rem(float16_t2 x, float16_t y) { return wgsl_rem(x, (float16_t2)y); }
-float16_t2 wgsl_rem(float16_t x, float16_t2 y) { return wgsl_rem((float16_t2)x, y); }
+float16_t2 sameshade_wgsl_f16_fmod_f16x2(float16_t2 x, float16_t2 y) { return wgsl_rem(x, y); }
+float16_t2 wgsl_rem(float16_t2 x, float16_t y) { return sameshade_wgsl_f16_fmod_f16x2(x, (float16_t2)y); }
+float16_t2 wgsl_rem(float16_t x, float16_t2 y) { return sameshade_wgsl_f16_fmod_f16x2((float16_t2)x, y); }
 
 // The exact remainder of `x / y`, by long division.
 float3 sameshade_wgsl_f16_long_remainder_f32x3(float3 x, float3 y) { return float3(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z)); }
@@ -870,8 +874,9 @@ float3 sameshade_wgsl_f16_long_remainder_f32x3(float3 x, float3 y) { return floa
 // The remainder of `x / y`, with the sign of `x`.
 float3 sameshade_wgsl_f16_fmod_f32x3(float3 x, float3 y) { return sameshade_wgsl_f16_long_remainder_f32x3(x, y); }
 float16_t3 wgsl_rem(float16_t3 x, float16_t3 y) { return float16_t3(sameshade_wgsl_f16_fmod_f32x3(float3(x), float3(y))); }
-float16_t3 wgsl_rem(float16_t3 x, float16_t y) { return wgsl_rem(x, (float16_t3)y); }
-float16_t3 wgsl_rem(float16_t x, float16_t3 y) { return wgsl_rem((float16_t3)x, y); }
+float16_t3 sameshade_wgsl_f16_fmod_f16x3(float16_t3 x, float16_t3 y) { return wgsl_rem(x, y); }
+float16_t3 wgsl_rem(float16_t3 x, float16_t y) { return sameshade_wgsl_f16_fmod_f16x3(x, (float16_t3)y); }
+float16_t3 wgsl_rem(float16_t x, float16_t3 y) { return sameshade_wgsl_f16_fmod_f16x3((float16_t3)x, y); }
 
 // The exact remainder of `x / y`, by long division.
 float4 sameshade_wgsl_f16_long_remainder_f32x4(float4 x, float4 y) { return float4(sameshade_wgsl_f16_long_remainder_f32(x.x, y.x), sameshade_wgsl_f16_long_remainder_f32(x.y, y.y), sameshade_wgsl_f16_long_remainder_f32(x.z, y.z), sameshade_wgsl_f16_long_remainder_f32(x.w, y.w)); }
@@ -879,8 +884,9 @@ float4 sameshade_wgsl_f16_long_remainder_f32x4(float4 x, float4 y) { return floa
 // The remainder of `x / y`, with the sign of `x`.
 float4 sameshade_wgsl_f16_fmod_f32x4(float4 x, float4 y) { return sameshade_wgsl_f16_long_remainder_f32x4(x, y); }
 float16_t4 wgsl_rem(float16_t4 x, float16_t4 y) { return float16_t4(sameshade_wgsl_f16_fmod_f32x4(float4(x), float4(y))); }
-float16_t4 wgsl_rem(float16_t4 x, float16_t y) { return wgsl_rem(x, (float16_t4)y); }
-float16_t4 wgsl_rem(float16_t x, float16_t4 y) { return wgsl_rem((float16_t4)x, y); }
+float16_t4 sameshade_wgsl_f16_fmod_f16x4(float16_t4 x, float16_t4 y) { return wgsl_rem(x, y); }
+float16_t4 wgsl_rem(float16_t4 x, float16_t y) { return sameshade_wgsl_f16_fmod_f16x4(x, (float16_t4)y); }
+float16_t4 wgsl_rem(float16_t x, float16_t4 y) { return sameshade_wgsl_f16_fmod_f16x4((float16_t4)x, y); }
 
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float sameshade_wgsl_f16_smoothstep_f32(float start, float end, float x) {
@@ -930,25 +936,27 @@ uint sameshade_wgsl_f16_pack_half_2x16_f32(float2 v) { return sameshade_wgsl_f16
 
 // The bits of two `f16`s as one word, the first in the low half.
 uint wgsl_bitcast_to_u32(float16_t2 v) { return sameshade_wgsl_f16_pack_half_2x16_f32(float2(float(v.x), float(v.y))); }
+uint sameshade_wgsl_f16_halves_as_word_f16(float16_t2 v) { return wgsl_bitcast_to_u32(v); }
 
 // The float whose bits are those of two `f16`s, the first in the low half.
-float wgsl_bitcast_to_f32(float16_t2 v) { return sameshade_wgsl_f16_as_float_u32(wgsl_bitcast_to_u32(v)); }
+float wgsl_bitcast_to_f32(float16_t2 v) { return sameshade_wgsl_f16_as_float_u32(sameshade_wgsl_f16_halves_as_word_f16(v)); }
 
 // The float whose bits are those of `x`.
 float2 sameshade_wgsl_f16_as_float_u32x2(uint2 x) { return asfloat(x); }
 
 // The bits of four `f16`s as two words.
-uint2 wgsl_bitcast_to_vec2u(float16_t4 v) { return uint2(wgsl_bitcast_to_u32(float16_t2(v.x, v.y)), wgsl_bitcast_to_u32(float16_t2(v.z, v.w))); }
+uint2 wgsl_bitcast_to_vec2u(float16_t4 v) { return uint2(sameshade_wgsl_f16_halves_as_word_f16(float16_t2(v.x, v.y)), sameshade_wgsl_f16_halves_as_word_f16(float16_t2(v.z, v.w))); }
+uint2 sameshade_wgsl_f16_halves_as_words_f16(float16_t4 v) { return wgsl_bitcast_to_vec2u(v); }
 
 // The two floats whose bits are those of four `f16`s.
-float2 wgsl_bitcast_to_vec2f(float16_t4 v) { return sameshade_wgsl_f16_as_float_u32x2(wgsl_bitcast_to_vec2u(v)); }
+float2 wgsl_bitcast_to_vec2f(float16_t4 v) { return sameshade_wgsl_f16_as_float_u32x2(sameshade_wgsl_f16_halves_as_words_f16(v)); }
 
 // The bits of two `f16`s as one word, the first in the low half.
-int wgsl_bitcast_to_i32(float16_t2 v) { return int(wgsl_bitcast_to_u32(v)); }
+int wgsl_bitcast_to_i32(float16_t2 v) { return int(sameshade_wgsl_f16_halves_as_word_f16(v)); }
 
 // The bits of four `f16`s as two words.
 int2 wgsl_bitcast_to_vec2i(float16_t4 v) {
-    uint2 value = wgsl_bitcast_to_vec2u(v);
+    uint2 value = sameshade_wgsl_f16_halves_as_words_f16(v);
     return int2(int(value.x), int(value.y));
 }
 
@@ -989,21 +997,24 @@ float16_t2 wgsl_bitcast_to_vec2h(uint x) {
     float2 value = sameshade_wgsl_f16_unpack_half_2x16_u32(sameshade_wgsl_f16_as_uint_u32(x));
     return float16_t2(float16_t(value.x), float16_t(value.y));
 }
+float16_t2 sameshade_wgsl_f16_word_as_halves_f32(float x) { return wgsl_bitcast_to_vec2h(x); }
 
 // The four `f16`s whose bits are those of `v`.
 float16_t4 wgsl_bitcast_to_vec4h(float2 v) {
-    float16_t2 first = wgsl_bitcast_to_vec2h(v.x);
-    float16_t2 second = wgsl_bitcast_to_vec2h(v.y);
+    float16_t2 first = sameshade_wgsl_f16_word_as_halves_f32(v.x);
+    float16_t2 second = sameshade_wgsl_f16_word_as_halves_f32(v.y);
     return float16_t4(first.x, first.y, second.x, second.y);
 }
+float16_t2 sameshade_wgsl_f16_word_as_halves_i32(int x) { return wgsl_bitcast_to_vec2h(x); }
 float16_t4 wgsl_bitcast_to_vec4h(int2 v) {
-    float16_t2 first = wgsl_bitcast_to_vec2h(v.x);
-    float16_t2 second = wgsl_bitcast_to_vec2h(v.y);
+    float16_t2 first = sameshade_wgsl_f16_word_as_halves_i32(v.x);
+    float16_t2 second = sameshade_wgsl_f16_word_as_halves_i32(v.y);
     return float16_t4(first.x, first.y, second.x, second.y);
 }
+float16_t2 sameshade_wgsl_f16_word_as_halves_u32(uint x) { return wgsl_bitcast_to_vec2h(x); }
 float16_t4 wgsl_bitcast_to_vec4h(uint2 v) {
-    float16_t2 first = wgsl_bitcast_to_vec2h(v.x);
-    float16_t2 second = wgsl_bitcast_to_vec2h(v.y);
+    float16_t2 first = sameshade_wgsl_f16_word_as_halves_u32(v.x);
+    float16_t2 second = sameshade_wgsl_f16_word_as_halves_u32(v.y);
     return float16_t4(first.x, first.y, second.x, second.y);
 }
 

@@ -56,40 +56,51 @@ float wgsl_determinant(float4x4 m) { return determinant(m); }
 // `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
 float wgsl_div(float x, float y) { return x / y; }
 float2 wgsl_div(float2 x, float2 y) { return x / y; }
-float2 wgsl_div(float2 x, float y) { return wgsl_div(x, (float2)y); }
-float2 wgsl_div(float x, float2 y) { return wgsl_div((float2)x, y); }
+float2 sameshade_wgsl_divide_f32x2(float2 x, float2 y) { return wgsl_div(x, y); }
+float2 wgsl_div(float2 x, float y) { return sameshade_wgsl_divide_f32x2(x, (float2)y); }
+float2 wgsl_div(float x, float2 y) { return sameshade_wgsl_divide_f32x2((float2)x, y); }
 float3 wgsl_div(float3 x, float3 y) { return x / y; }
-float3 wgsl_div(float3 x, float y) { return wgsl_div(x, (float3)y); }
-float3 wgsl_div(float x, float3 y) { return wgsl_div((float3)x, y); }
+float3 sameshade_wgsl_divide_f32x3(float3 x, float3 y) { return wgsl_div(x, y); }
+float3 wgsl_div(float3 x, float y) { return sameshade_wgsl_divide_f32x3(x, (float3)y); }
+float3 wgsl_div(float x, float3 y) { return sameshade_wgsl_divide_f32x3((float3)x, y); }
 float4 wgsl_div(float4 x, float4 y) { return x / y; }
-float4 wgsl_div(float4 x, float y) { return wgsl_div(x, (float4)y); }
-float4 wgsl_div(float x, float4 y) { return wgsl_div((float4)x, y); }
+float4 sameshade_wgsl_divide_f32x4(float4 x, float4 y) { return wgsl_div(x, y); }
+float4 wgsl_div(float4 x, float y) { return sameshade_wgsl_divide_f32x4(x, (float4)y); }
+float4 wgsl_div(float x, float4 y) { return sameshade_wgsl_divide_f32x4((float4)x, y); }
 int wgsl_div(int x, int y) {
     int divisor = (y == int(0) || (x == (int(-2147483647) - int(1)) && y == int(-1))) ? int(1) : y;
     return x / divisor;
 }
-int2 wgsl_div(int2 x, int2 y) { return int2(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y)); }
-int2 wgsl_div(int2 x, int y) { return wgsl_div(x, (int2)y); }
-int2 wgsl_div(int x, int2 y) { return wgsl_div((int2)x, y); }
-int3 wgsl_div(int3 x, int3 y) { return int3(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z)); }
-int3 wgsl_div(int3 x, int y) { return wgsl_div(x, (int3)y); }
-int3 wgsl_div(int x, int3 y) { return wgsl_div((int3)x, y); }
-int4 wgsl_div(int4 x, int4 y) { return int4(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z), wgsl_div(x.w, y.w)); }
-int4 wgsl_div(int4 x, int y) { return wgsl_div(x, (int4)y); }
-int4 wgsl_div(int x, int4 y) { return wgsl_div((int4)x, y); }
+int sameshade_wgsl_divide_i32(int x, int y) { return wgsl_div(x, y); }
+int2 wgsl_div(int2 x, int2 y) { return int2(sameshade_wgsl_divide_i32(x.x, y.x), sameshade_wgsl_divide_i32(x.y, y.y)); }
+int2 sameshade_wgsl_divide_i32x2(int2 x, int2 y) { return wgsl_div(x, y); }
+int2 wgsl_div(int2 x, int y) { return sameshade_wgsl_divide_i32x2(x, (int2)y); }
+int2 wgsl_div(int x, int2 y) { return sameshade_wgsl_divide_i32x2((int2)x, y); }
+int3 wgsl_div(int3 x, int3 y) { return int3(sameshade_wgsl_divide_i32(x.x, y.x), sameshade_wgsl_divide_i32(x.y, y.y), sameshade_wgsl_divide_i32(x.z, y.z)); }
+int3 sameshade_wgsl_divide_i32x3(int3 x, int3 y) { return wgsl_div(x, y); }
+int3 wgsl_div(int3 x, int y) { return sameshade_wgsl_divide_i32x3(x, (int3)y); }
+int3 wgsl_div(int x, int3 y) { return sameshade_wgsl_divide_i32x3((int3)x, y); }
+int4 wgsl_div(int4 x, int4 y) { return int4(sameshade_wgsl_divide_i32(x.x, y.x), sameshade_wgsl_divide_i32(x.y, y.y), sameshade_wgsl_divide_i32(x.z, y.z), sameshade_wgsl_divide_i32(x.w, y.w)); }
+int4 sameshade_wgsl_divide_i32x4(int4 x, int4 y) { return wgsl_div(x, y); }
+int4 wgsl_div(int4 x, int y) { return sameshade_wgsl_divide_i32x4(x, (int4)y); }
+int4 wgsl_div(int x, int4 y) { return sameshade_wgsl_divide_i32x4((int4)x, y); }
 uint wgsl_div(uint x, uint y) {
     uint divisor = (y == 0u) ? 1u : y;
     return x / divisor;
 }
-uint2 wgsl_div(uint2 x, uint2 y) { return uint2(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y)); }
-uint2 wgsl_div(uint2 x, uint y) { return wgsl_div(x, (uint2)y); }
-uint2 wgsl_div(uint x, uint2 y) { return wgsl_div((uint2)x, y); }
-uint3 wgsl_div(uint3 x, uint3 y) { return uint3(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z)); }
-uint3 wgsl_div(uint3 x, uint y) { return wgsl_div(x, (uint3)y); }
-uint3 wgsl_div(uint x, uint3 y) { return wgsl_div((uint3)x, y); }
-uint4 wgsl_div(uint4 x, uint4 y) { return uint4(wgsl_div(x.x, y.x), wgsl_div(x.y, y.y), wgsl_div(x.z, y.z), wgsl_div(x.w, y.w)); }
-uint4 wgsl_div(uint4 x, uint y) { return wgsl_div(x, (uint4)y); }
-uint4 wgsl_div(uint x, uint4 y) { return wgsl_div((uint4)x, y); }
+uint sameshade_wgsl_divide_u32(uint x, uint y) { return wgsl_div(x, y); }
+uint2 wgsl_div(uint2 x, uint2 y) { return uint2(sameshade_wgsl_divide_u32(x.x, y.x), sameshade_wgsl_divide_u32(x.y, y.y)); }
+uint2 sameshade_wgsl_divide_u32x2(uint2 x, uint2 y) { return wgsl_div(x, y); }
+uint2 wgsl_div(uint2 x, uint y) { return sameshade_wgsl_divide_u32x2(x, (uint2)y); }
+uint2 wgsl_div(uint x, uint2 y) { return sameshade_wgsl_divide_u32x2((uint2)x, y); }
+uint3 wgsl_div(uint3 x, uint3 y) { return uint3(sameshade_wgsl_divide_u32(x.x, y.x), sameshade_wgsl_divide_u32(x.y, y.y), sameshade_wgsl_divide_u32(x.z, y.z)); }
+uint3 sameshade_wgsl_divide_u32x3(uint3 x, uint3 y) { return wgsl_div(x, y); }
+uint3 wgsl_div(uint3 x, uint y) { return sameshade_wgsl_divide_u32x3(x, (uint3)y); }
+uint3 wgsl_div(uint x, uint3 y) { return sameshade_wgsl_divide_u32x3((uint3)x, y); }
+uint4 wgsl_div(uint4 x, uint4 y) { return uint4(sameshade_wgsl_divide_u32(x.x, y.x), sameshade_wgsl_divide_u32(x.y, y.y), sameshade_wgsl_divide_u32(x.z, y.z), sameshade_wgsl_divide_u32(x.w, y.w)); }
+uint4 sameshade_wgsl_divide_u32x4(uint4 x, uint4 y) { return wgsl_div(x, y); }
+uint4 wgsl_div(uint4 x, uint y) { return sameshade_wgsl_divide_u32x4(x, (uint4)y); }
+uint4 wgsl_div(uint x, uint4 y) { return sameshade_wgsl_divide_u32x4((uint4)x, y); }
 
 // The dot product: the sum of the products of the components. Integers wrap.
 float wgsl_dot(float2 x, float2 y) { return dot(x, y); }
@@ -225,116 +236,132 @@ float4 wgsl_round(float4 x) { return round(x); }
 
 // `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 float wgsl_select(float if_false, float if_true, bool condition) { return condition ? if_true : if_false; }
-float2 wgsl_select(float2 if_false, float2 if_true, bool2 condition) { return float2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
-float2 wgsl_select(float2 if_false, float2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
-float3 wgsl_select(float3 if_false, float3 if_true, bool3 condition) { return float3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
-float3 wgsl_select(float3 if_false, float3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
-float4 wgsl_select(float4 if_false, float4 if_true, bool4 condition) { return float4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
-float4 wgsl_select(float4 if_false, float4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+float sameshade_wgsl_choose_f32(bool condition, float if_true, float if_false) { return wgsl_select(if_false, if_true, condition); }
+float2 wgsl_select(float2 if_false, float2 if_true, bool2 condition) { return float2(sameshade_wgsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_f32(condition.y, if_true.y, if_false.y)); }
+float2 sameshade_wgsl_choose_f32x2(bool2 condition, float2 if_true, float2 if_false) { return wgsl_select(if_false, if_true, condition); }
+float2 wgsl_select(float2 if_false, float2 if_true, bool condition) { return sameshade_wgsl_choose_f32x2((bool2)condition, if_true, if_false); }
+float3 wgsl_select(float3 if_false, float3 if_true, bool3 condition) { return float3(sameshade_wgsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_f32(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_f32(condition.z, if_true.z, if_false.z)); }
+float3 sameshade_wgsl_choose_f32x3(bool3 condition, float3 if_true, float3 if_false) { return wgsl_select(if_false, if_true, condition); }
+float3 wgsl_select(float3 if_false, float3 if_true, bool condition) { return sameshade_wgsl_choose_f32x3((bool3)condition, if_true, if_false); }
+float4 wgsl_select(float4 if_false, float4 if_true, bool4 condition) { return float4(sameshade_wgsl_choose_f32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_f32(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_f32(condition.z, if_true.z, if_false.z), sameshade_wgsl_choose_f32(condition.w, if_true.w, if_false.w)); }
+float4 sameshade_wgsl_choose_f32x4(bool4 condition, float4 if_true, float4 if_false) { return wgsl_select(if_false, if_true, condition); }
+float4 wgsl_select(float4 if_false, float4 if_true, bool condition) { return sameshade_wgsl_choose_f32x4((bool4)condition, if_true, if_false); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int wgsl_select(int if_false, int if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
 int wgsl_select(int if_false, int if_true, bool condition) { return condition ? if_true : if_false; }
 #endif
+int sameshade_wgsl_choose_i32(bool condition, int if_true, int if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int2 wgsl_select(int2 if_false, int2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
 #else
-int2 wgsl_select(int2 if_false, int2 if_true, bool2 condition) { return int2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+int2 wgsl_select(int2 if_false, int2 if_true, bool2 condition) { return int2(sameshade_wgsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_i32(condition.y, if_true.y, if_false.y)); }
 #endif
+int2 sameshade_wgsl_choose_i32x2(bool2 condition, int2 if_true, int2 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int2 wgsl_select(int2 if_false, int2 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-int2 wgsl_select(int2 if_false, int2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+int2 wgsl_select(int2 if_false, int2 if_true, bool condition) { return sameshade_wgsl_choose_i32x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int3 wgsl_select(int3 if_false, int3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
 #else
-int3 wgsl_select(int3 if_false, int3 if_true, bool3 condition) { return int3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+int3 wgsl_select(int3 if_false, int3 if_true, bool3 condition) { return int3(sameshade_wgsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_i32(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_i32(condition.z, if_true.z, if_false.z)); }
 #endif
+int3 sameshade_wgsl_choose_i32x3(bool3 condition, int3 if_true, int3 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int3 wgsl_select(int3 if_false, int3 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-int3 wgsl_select(int3 if_false, int3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+int3 wgsl_select(int3 if_false, int3 if_true, bool condition) { return sameshade_wgsl_choose_i32x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int4 wgsl_select(int4 if_false, int4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
 #else
-int4 wgsl_select(int4 if_false, int4 if_true, bool4 condition) { return int4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+int4 wgsl_select(int4 if_false, int4 if_true, bool4 condition) { return int4(sameshade_wgsl_choose_i32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_i32(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_i32(condition.z, if_true.z, if_false.z), sameshade_wgsl_choose_i32(condition.w, if_true.w, if_false.w)); }
 #endif
+int4 sameshade_wgsl_choose_i32x4(bool4 condition, int4 if_true, int4 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 int4 wgsl_select(int4 if_false, int4 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-int4 wgsl_select(int4 if_false, int4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+int4 wgsl_select(int4 if_false, int4 if_true, bool condition) { return sameshade_wgsl_choose_i32x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint wgsl_select(uint if_false, uint if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
 uint wgsl_select(uint if_false, uint if_true, bool condition) { return condition ? if_true : if_false; }
 #endif
+uint sameshade_wgsl_choose_u32(bool condition, uint if_true, uint if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint2 wgsl_select(uint2 if_false, uint2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
 #else
-uint2 wgsl_select(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+uint2 wgsl_select(uint2 if_false, uint2 if_true, bool2 condition) { return uint2(sameshade_wgsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_u32(condition.y, if_true.y, if_false.y)); }
 #endif
+uint2 sameshade_wgsl_choose_u32x2(bool2 condition, uint2 if_true, uint2 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint2 wgsl_select(uint2 if_false, uint2 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-uint2 wgsl_select(uint2 if_false, uint2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+uint2 wgsl_select(uint2 if_false, uint2 if_true, bool condition) { return sameshade_wgsl_choose_u32x2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint3 wgsl_select(uint3 if_false, uint3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
 #else
-uint3 wgsl_select(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+uint3 wgsl_select(uint3 if_false, uint3 if_true, bool3 condition) { return uint3(sameshade_wgsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_u32(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_u32(condition.z, if_true.z, if_false.z)); }
 #endif
+uint3 sameshade_wgsl_choose_u32x3(bool3 condition, uint3 if_true, uint3 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint3 wgsl_select(uint3 if_false, uint3 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-uint3 wgsl_select(uint3 if_false, uint3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+uint3 wgsl_select(uint3 if_false, uint3 if_true, bool condition) { return sameshade_wgsl_choose_u32x3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint4 wgsl_select(uint4 if_false, uint4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
 #else
-uint4 wgsl_select(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+uint4 wgsl_select(uint4 if_false, uint4 if_true, bool4 condition) { return uint4(sameshade_wgsl_choose_u32(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_u32(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_u32(condition.z, if_true.z, if_false.z), sameshade_wgsl_choose_u32(condition.w, if_true.w, if_false.w)); }
 #endif
+uint4 sameshade_wgsl_choose_u32x4(bool4 condition, uint4 if_true, uint4 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 uint4 wgsl_select(uint4 if_false, uint4 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-uint4 wgsl_select(uint4 if_false, uint4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+uint4 wgsl_select(uint4 if_false, uint4 if_true, bool condition) { return sameshade_wgsl_choose_u32x4((bool4)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool wgsl_select(bool if_false, bool if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
 bool wgsl_select(bool if_false, bool if_true, bool condition) { return condition ? if_true : if_false; }
 #endif
+bool sameshade_wgsl_choose_bool(bool condition, bool if_true, bool if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 wgsl_select(bool2 if_false, bool2 if_true, bool2 condition) { return select(condition, if_true, if_false); }
 #else
-bool2 wgsl_select(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y)); }
+bool2 wgsl_select(bool2 if_false, bool2 if_true, bool2 condition) { return bool2(sameshade_wgsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_bool(condition.y, if_true.y, if_false.y)); }
 #endif
+bool2 sameshade_wgsl_choose_boolx2(bool2 condition, bool2 if_true, bool2 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool2 wgsl_select(bool2 if_false, bool2 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-bool2 wgsl_select(bool2 if_false, bool2 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool2)condition); }
+bool2 wgsl_select(bool2 if_false, bool2 if_true, bool condition) { return sameshade_wgsl_choose_boolx2((bool2)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 wgsl_select(bool3 if_false, bool3 if_true, bool3 condition) { return select(condition, if_true, if_false); }
 #else
-bool3 wgsl_select(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z)); }
+bool3 wgsl_select(bool3 if_false, bool3 if_true, bool3 condition) { return bool3(sameshade_wgsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_bool(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_bool(condition.z, if_true.z, if_false.z)); }
 #endif
+bool3 sameshade_wgsl_choose_boolx3(bool3 condition, bool3 if_true, bool3 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool3 wgsl_select(bool3 if_false, bool3 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-bool3 wgsl_select(bool3 if_false, bool3 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool3)condition); }
+bool3 wgsl_select(bool3 if_false, bool3 if_true, bool condition) { return sameshade_wgsl_choose_boolx3((bool3)condition, if_true, if_false); }
 #endif
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 wgsl_select(bool4 if_false, bool4 if_true, bool4 condition) { return select(condition, if_true, if_false); }
 #else
-bool4 wgsl_select(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(wgsl_select(if_false.x, if_true.x, condition.x), wgsl_select(if_false.y, if_true.y, condition.y), wgsl_select(if_false.z, if_true.z, condition.z), wgsl_select(if_false.w, if_true.w, condition.w)); }
+bool4 wgsl_select(bool4 if_false, bool4 if_true, bool4 condition) { return bool4(sameshade_wgsl_choose_bool(condition.x, if_true.x, if_false.x), sameshade_wgsl_choose_bool(condition.y, if_true.y, if_false.y), sameshade_wgsl_choose_bool(condition.z, if_true.z, if_false.z), sameshade_wgsl_choose_bool(condition.w, if_true.w, if_false.w)); }
 #endif
+bool4 sameshade_wgsl_choose_boolx4(bool4 condition, bool4 if_true, bool4 if_false) { return wgsl_select(if_false, if_true, condition); }
 #if defined(__HLSL_VERSION) && __HLSL_VERSION >= 2021
 bool4 wgsl_select(bool4 if_false, bool4 if_true, bool condition) { return select(condition, if_true, if_false); }
 #else
-bool4 wgsl_select(bool4 if_false, bool4 if_true, bool condition) { return wgsl_select(if_false, if_true, (bool4)condition); }
+bool4 wgsl_select(bool4 if_false, bool4 if_true, bool condition) { return sameshade_wgsl_choose_boolx4((bool4)condition, if_true, if_false); }
 #endif
 
 // `x << count`, with the count taken modulo 32.
@@ -408,27 +435,31 @@ float4 wgsl_bitcast_to_vec4f(uint4 x) { return asfloat(x); }
 
 // The bits of `x` as an unsigned integer.
 uint wgsl_bitcast_to_u32(float x) { return asuint(x); }
+uint sameshade_wgsl_as_uint_f32(float x) { return wgsl_bitcast_to_u32(x); }
 
 // The bits of `x` as a signed integer.
-int wgsl_bitcast_to_i32(float x) { return int(wgsl_bitcast_to_u32(x)); }
+int wgsl_bitcast_to_i32(float x) { return int(sameshade_wgsl_as_uint_f32(x)); }
 
 // The bits of `x` as an unsigned integer.
 uint2 wgsl_bitcast_to_vec2u(float2 x) { return asuint(x); }
+uint2 sameshade_wgsl_as_uint_f32x2(float2 x) { return wgsl_bitcast_to_vec2u(x); }
 
 // The bits of `x` as a signed integer.
-int2 wgsl_bitcast_to_vec2i(float2 x) { return int2(wgsl_bitcast_to_vec2u(x)); }
+int2 wgsl_bitcast_to_vec2i(float2 x) { return int2(sameshade_wgsl_as_uint_f32x2(x)); }
 
 // The bits of `x` as an unsigned integer.
 uint3 wgsl_bitcast_to_vec3u(float3 x) { return asuint(x); }
+uint3 sameshade_wgsl_as_uint_f32x3(float3 x) { return wgsl_bitcast_to_vec3u(x); }
 
 // The bits of `x` as a signed integer.
-int3 wgsl_bitcast_to_vec3i(float3 x) { return int3(wgsl_bitcast_to_vec3u(x)); }
+int3 wgsl_bitcast_to_vec3i(float3 x) { return int3(sameshade_wgsl_as_uint_f32x3(x)); }
 
 // The bits of `x` as an unsigned integer.
 uint4 wgsl_bitcast_to_vec4u(float4 x) { return asuint(x); }
+uint4 sameshade_wgsl_as_uint_f32x4(float4 x) { return wgsl_bitcast_to_vec4u(x); }
 
 // The bits of `x` as a signed integer.
-int4 wgsl_bitcast_to_vec4i(float4 x) { return int4(wgsl_bitcast_to_vec4u(x)); }
+int4 wgsl_bitcast_to_vec4i(float4 x) { return int4(sameshade_wgsl_as_uint_f32x4(x)); }
 int wgsl_bitcast_to_i32(int x) { return asint(x); }
 int2 wgsl_bitcast_to_vec2i(int2 x) { return asint(x); }
 int3 wgsl_bitcast_to_vec3i(int3 x) { return asint(x); }
@@ -500,20 +531,23 @@ uint wgsl_countOneBits(uint x) { return countbits(x); }
 uint2 wgsl_countOneBits(uint2 x) { return countbits(x); }
 uint3 wgsl_countOneBits(uint3 x) { return countbits(x); }
 uint4 wgsl_countOneBits(uint4 x) { return countbits(x); }
+int sameshade_wgsl_dot_i32x4(int4 x, int4 y) { return wgsl_dot(x, y); }
 
 // The dot product of two words, each read as four signed bytes.
-int wgsl_dot4I8Packed(uint a, uint b) { return wgsl_dot(wgsl_unpack4xI8(a), wgsl_unpack4xI8(b)); }
+int wgsl_dot4I8Packed(uint a, uint b) { return sameshade_wgsl_dot_i32x4(wgsl_unpack4xI8(a), wgsl_unpack4xI8(b)); }
+uint sameshade_wgsl_dot_u32x4(uint4 x, uint4 y) { return wgsl_dot(x, y); }
 
 // The dot product of two words, each read as four unsigned bytes.
-uint wgsl_dot4U8Packed(uint a, uint b) { return wgsl_dot(wgsl_unpack4xU8(a), wgsl_unpack4xU8(b)); }
+uint wgsl_dot4U8Packed(uint a, uint b) { return sameshade_wgsl_dot_u32x4(wgsl_unpack4xU8(a), wgsl_unpack4xU8(b)); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint wgsl_min(uint x, uint y) { return min(x, y); }
+uint sameshade_wgsl_min_u32(uint x, uint y) { return wgsl_min(x, y); }
 
 // The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
 int wgsl_extractBits(int x, uint offset, uint count) {
-    uint start = wgsl_min(offset, 32u);
-    uint width = wgsl_min(count, 32u - start);
+    uint start = sameshade_wgsl_min_u32(offset, 32u);
+    uint width = sameshade_wgsl_min_u32(count, 32u - start);
     return width == 0u ? 0 : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
 }
 int2 sameshade_wgsl_extract_bits_i32x2(int2 x, uint2 offset, uint2 count) { return int2(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y)); }
@@ -523,8 +557,8 @@ int3 wgsl_extractBits(int3 x, uint offset, uint count) { return sameshade_wgsl_e
 int4 sameshade_wgsl_extract_bits_i32x4(int4 x, uint4 offset, uint4 count) { return int4(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z), wgsl_extractBits(x.w, offset.w, count.w)); }
 int4 wgsl_extractBits(int4 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_i32x4(x, (uint4)offset, (uint4)count); }
 uint wgsl_extractBits(uint x, uint offset, uint count) {
-    uint start = wgsl_min(offset, 32u);
-    uint width = wgsl_min(count, 32u - start);
+    uint start = sameshade_wgsl_min_u32(offset, 32u);
+    uint width = sameshade_wgsl_min_u32(count, 32u - start);
     return width == 0u ? 0u : (x << ((32u - start - width) & 31u)) >> ((32u - width) & 31u);
 }
 uint2 sameshade_wgsl_extract_bits_u32x2(uint2 x, uint2 offset, uint2 count) { return uint2(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y)); }
@@ -533,11 +567,14 @@ uint3 sameshade_wgsl_extract_bits_u32x3(uint3 x, uint3 offset, uint3 count) { re
 uint3 wgsl_extractBits(uint3 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_u32x3(x, (uint3)offset, (uint3)count); }
 uint4 sameshade_wgsl_extract_bits_u32x4(uint4 x, uint4 offset, uint4 count) { return uint4(wgsl_extractBits(x.x, offset.x, count.x), wgsl_extractBits(x.y, offset.y, count.y), wgsl_extractBits(x.z, offset.z, count.z), wgsl_extractBits(x.w, offset.w, count.w)); }
 uint4 wgsl_extractBits(uint4 x, uint offset, uint count) { return sameshade_wgsl_extract_bits_u32x4(x, (uint4)offset, (uint4)count); }
+float sameshade_wgsl_dot_f32x2(float2 x, float2 y) { return wgsl_dot(x, y); }
 
 // `n` if `incident` points against `normal`, and otherwise `-n`.
-float2 wgsl_faceForward(float2 n, float2 incident, float2 normal) { return wgsl_dot(normal, incident) < 0.0f ? n : -n; }
-float3 wgsl_faceForward(float3 n, float3 incident, float3 normal) { return wgsl_dot(normal, incident) < 0.0f ? n : -n; }
-float4 wgsl_faceForward(float4 n, float4 incident, float4 normal) { return wgsl_dot(normal, incident) < 0.0f ? n : -n; }
+float2 wgsl_faceForward(float2 n, float2 incident, float2 normal) { return sameshade_wgsl_dot_f32x2(normal, incident) < 0.0f ? n : -n; }
+float sameshade_wgsl_dot_f32x3(float3 x, float3 y) { return wgsl_dot(x, y); }
+float3 wgsl_faceForward(float3 n, float3 incident, float3 normal) { return sameshade_wgsl_dot_f32x3(normal, incident) < 0.0f ? n : -n; }
+float sameshade_wgsl_dot_f32x4(float4 x, float4 y) { return wgsl_dot(x, y); }
+float4 wgsl_faceForward(float4 n, float4 incident, float4 normal) { return sameshade_wgsl_dot_f32x4(normal, incident) < 0.0f ? n : -n; }
 
 // The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 int sameshade_wgsl_highest_bit_i32(int x) {
@@ -556,11 +593,12 @@ uint wgsl_firstLeadingBit(uint x) { return firstbithigh(x); }
 uint2 wgsl_firstLeadingBit(uint2 x) { return firstbithigh(x); }
 uint3 wgsl_firstLeadingBit(uint3 x) { return firstbithigh(x); }
 uint4 wgsl_firstLeadingBit(uint4 x) { return firstbithigh(x); }
+float sameshade_wgsl_abs_f32(float x) { return wgsl_abs(x); }
 
 // Splits `x` into a fraction and a power of two. The fraction has the sign of `x`, and a magnitude from 0.5 up to but not including 1.
 struct wgsl_frexp_result_float { float fract; int exp; };
 wgsl_frexp_result_float wgsl_frexp(float x) {
-    bool is_subnormal = wgsl_abs(x) < 1.1754944e-38f;
+    bool is_subnormal = sameshade_wgsl_abs_f32(x) < 1.1754944e-38f;
     float scaled = is_subnormal ? x * 8388608.0f : x;
     uint word = asuint(scaled);
     uint field = (word >> 23u) & 0xffu;
@@ -598,8 +636,8 @@ wgsl_frexp_result_float4 wgsl_frexp(float4 x) {
 
 // `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
 int wgsl_insertBits(int x, int bits, uint offset, uint count) {
-    uint start = wgsl_min(offset, 32u);
-    uint width = wgsl_min(count, 32u - start);
+    uint start = sameshade_wgsl_min_u32(offset, 32u);
+    uint width = sameshade_wgsl_min_u32(count, 32u - start);
     int mask = int(width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u));
     return (x & ~mask) | ((bits << (start & 31u)) & mask);
 }
@@ -610,8 +648,8 @@ int3 wgsl_insertBits(int3 x, int3 bits, uint offset, uint count) { return samesh
 int4 sameshade_wgsl_insert_bits_i32x4(int4 x, int4 bits, uint4 offset, uint4 count) { return int4(wgsl_insertBits(x.x, bits.x, offset.x, count.x), wgsl_insertBits(x.y, bits.y, offset.y, count.y), wgsl_insertBits(x.z, bits.z, offset.z, count.z), wgsl_insertBits(x.w, bits.w, offset.w, count.w)); }
 int4 wgsl_insertBits(int4 x, int4 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_i32x4(x, bits, (uint4)offset, (uint4)count); }
 uint wgsl_insertBits(uint x, uint bits, uint offset, uint count) {
-    uint start = wgsl_min(offset, 32u);
-    uint width = wgsl_min(count, 32u - start);
+    uint start = sameshade_wgsl_min_u32(offset, 32u);
+    uint width = sameshade_wgsl_min_u32(count, 32u - start);
     uint mask = width == 0u ? 0u : (0xffffffffu >> ((32u - width) & 31u)) << (start & 31u);
     return (x & ~mask) | ((bits << (start & 31u)) & mask);
 }
@@ -623,24 +661,24 @@ uint4 sameshade_wgsl_insert_bits_u32x4(uint4 x, uint4 bits, uint4 offset, uint4 
 uint4 wgsl_insertBits(uint4 x, uint4 bits, uint offset, uint count) { return sameshade_wgsl_insert_bits_u32x4(x, bits, (uint4)offset, (uint4)count); }
 
 // The Euclidean length of `x`: `sqrt(dot(x, x))`.
-float wgsl_length(float x) { return wgsl_abs(x); }
+float wgsl_length(float x) { return sameshade_wgsl_abs_f32(x); }
 float wgsl_length(float2 x) { return length(x); }
 float wgsl_length(float3 x) { return length(x); }
 float wgsl_length(float4 x) { return length(x); }
 
 // The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
 float2 wgsl_refract(float2 incident, float2 normal, float eta) {
-    float cosine = wgsl_dot(normal, incident);
+    float cosine = sameshade_wgsl_dot_f32x2(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
     return k < 0.0f ? (float2)0.0f : (float2)eta * incident - (float2)(eta * cosine + wgsl_sqrt(k)) * normal;
 }
 float3 wgsl_refract(float3 incident, float3 normal, float eta) {
-    float cosine = wgsl_dot(normal, incident);
+    float cosine = sameshade_wgsl_dot_f32x3(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
     return k < 0.0f ? (float3)0.0f : (float3)eta * incident - (float3)(eta * cosine + wgsl_sqrt(k)) * normal;
 }
 float4 wgsl_refract(float4 incident, float4 normal, float eta) {
-    float cosine = wgsl_dot(normal, incident);
+    float cosine = sameshade_wgsl_dot_f32x4(normal, incident);
     float k = 1.0f - eta * eta * (1.0f - cosine * cosine);
     return k < 0.0f ? (float4)0.0f : (float4)eta * incident - (float4)(eta * cosine + wgsl_sqrt(k)) * normal;
 }
@@ -687,7 +725,7 @@ uint sameshade_wgsl_magnitude_bits_f32(float x) { return asuint(x) & 0x7fffffffu
 bool sameshade_wgsl_is_nan_f32(float x) { return sameshade_wgsl_magnitude_bits_f32(x) > 0x7f800000u; }
 
 // The angle from 0 to <U+03C0> whose cosine is `x`.
-float wgsl_acos(float x) { return sameshade_wgsl_is_nan_f32(x) || wgsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
+float wgsl_acos(float x) { return sameshade_wgsl_is_nan_f32(x) || sameshade_wgsl_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : acos(x); }
 float2 wgsl_acos(float2 x) { return float2(wgsl_acos(x.x), wgsl_acos(x.y)); }
 float3 wgsl_acos(float3 x) { return float3(wgsl_acos(x.x), wgsl_acos(x.y), wgsl_acos(x.z)); }
 float4 wgsl_acos(float4 x) { return float4(wgsl_acos(x.x), wgsl_acos(x.y), wgsl_acos(x.z), wgsl_acos(x.w)); }
@@ -706,7 +744,7 @@ float3 wgsl_acosh(float3 x) { return float3(wgsl_acosh(x.x), wgsl_acosh(x.y), wg
 float4 wgsl_acosh(float4 x) { return float4(wgsl_acosh(x.x), wgsl_acosh(x.y), wgsl_acosh(x.z), wgsl_acosh(x.w)); }
 
 // The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
-float wgsl_asin(float x) { return sameshade_wgsl_is_nan_f32(x) || wgsl_abs(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
+float wgsl_asin(float x) { return sameshade_wgsl_is_nan_f32(x) || sameshade_wgsl_abs_f32(x) > 1.0f ? asfloat(0x7fc00000u) : asin(x); }
 float2 wgsl_asin(float2 x) { return float2(wgsl_asin(x.x), wgsl_asin(x.y)); }
 float3 wgsl_asin(float3 x) { return float3(wgsl_asin(x.x), wgsl_asin(x.y), wgsl_asin(x.z)); }
 float4 wgsl_asin(float4 x) { return float4(wgsl_asin(x.x), wgsl_asin(x.y), wgsl_asin(x.z), wgsl_asin(x.w)); }
@@ -719,7 +757,7 @@ float sameshade_wgsl_copysign_f32(float x, float y) {
 
 // The inverse hyperbolic sine of `x`.
 float wgsl_asinh(float x) {
-    float a = wgsl_abs(x);
+    float a = sameshade_wgsl_abs_f32(x);
     bool is_large = a > 4096.0f;
     float y = log(is_large ? a : a + sqrt(a * a + 1.0f)) + (is_large ? 0.6931472f : 0.0f);
     return sameshade_wgsl_is_finite_f32(x) && a > 0.0002f ? sameshade_wgsl_copysign_f32(y, x) : x;
@@ -750,7 +788,7 @@ float4 wgsl_atan2(float4 y, float4 x) { return float4(wgsl_atan2(y.x, x.x), wgsl
 
 // The inverse hyperbolic tangent of `x`.
 float wgsl_atanh(float x) {
-    float a = wgsl_abs(x);
+    float a = sameshade_wgsl_abs_f32(x);
     float y = a < 1.0f ? 0.5f * log((1.0f + a) / (1.0f - a)) : asfloat(0x7f800000u);
     return sameshade_wgsl_is_nan_f32(x) || a > 1.0f ? asfloat(0x7fc00000u) : (a > 0.0002f ? sameshade_wgsl_copysign_f32(y, x) : x);
 }
@@ -765,7 +803,7 @@ float3 wgsl_cos(float3 x) { return float3(wgsl_cos(x.x), wgsl_cos(x.y), wgsl_cos
 float4 wgsl_cos(float4 x) { return float4(wgsl_cos(x.x), wgsl_cos(x.y), wgsl_cos(x.z), wgsl_cos(x.w)); }
 
 // The hyperbolic cosine of `x`.
-float wgsl_cosh(float x) { return sameshade_wgsl_is_finite_f32(x) ? cosh(x) : wgsl_abs(x); }
+float wgsl_cosh(float x) { return sameshade_wgsl_is_finite_f32(x) ? cosh(x) : sameshade_wgsl_abs_f32(x); }
 float2 wgsl_cosh(float2 x) { return float2(wgsl_cosh(x.x), wgsl_cosh(x.y)); }
 float3 wgsl_cosh(float3 x) { return float3(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z)); }
 float4 wgsl_cosh(float4 x) { return float4(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_cosh(x.z), wgsl_cosh(x.w)); }
@@ -774,58 +812,61 @@ float4 wgsl_cosh(float4 x) { return float4(wgsl_cosh(x.x), wgsl_cosh(x.y), wgsl_
 int sameshade_wgsl_lowest_bit_i32(int x) { return sameshade_wgsl_highest_bit_u32(uint(x & (0 - x))); }
 
 // The number of clear bits below the lowest set bit of `x`.
-int wgsl_countTrailingZeros(int x) { return int(wgsl_min(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
+int wgsl_countTrailingZeros(int x) { return int(sameshade_wgsl_min_u32(uint(sameshade_wgsl_lowest_bit_i32(x)), 32u)); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint2 wgsl_min(uint2 x, uint2 y) { return min(x, y); }
+uint2 sameshade_wgsl_min_u32x2(uint2 x, uint2 y) { return wgsl_min(x, y); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int2 sameshade_wgsl_lowest_bit_i32x2(int2 x) { return sameshade_wgsl_highest_bit_u32x2(uint2(x & ((int2)0 - x))); }
 
 // The number of clear bits below the lowest set bit of `x`.
-int2 wgsl_countTrailingZeros(int2 x) { return int2(wgsl_min(uint2(sameshade_wgsl_lowest_bit_i32x2(x)), (uint2)32u)); }
+int2 wgsl_countTrailingZeros(int2 x) { return int2(sameshade_wgsl_min_u32x2(uint2(sameshade_wgsl_lowest_bit_i32x2(x)), (uint2)32u)); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint3 wgsl_min(uint3 x, uint3 y) { return min(x, y); }
+uint3 sameshade_wgsl_min_u32x3(uint3 x, uint3 y) { return wgsl_min(x, y); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int3 sameshade_wgsl_lowest_bit_i32x3(int3 x) { return sameshade_wgsl_highest_bit_u32x3(uint3(x & ((int3)0 - x))); }
 
 // The number of clear bits below the lowest set bit of `x`.
-int3 wgsl_countTrailingZeros(int3 x) { return int3(wgsl_min(uint3(sameshade_wgsl_lowest_bit_i32x3(x)), (uint3)32u)); }
+int3 wgsl_countTrailingZeros(int3 x) { return int3(sameshade_wgsl_min_u32x3(uint3(sameshade_wgsl_lowest_bit_i32x3(x)), (uint3)32u)); }
 
 // The lesser of `x` and `y`. If one is NaN, the other.
 uint4 wgsl_min(uint4 x, uint4 y) { return min(x, y); }
+uint4 sameshade_wgsl_min_u32x4(uint4 x, uint4 y) { return wgsl_min(x, y); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int4 sameshade_wgsl_lowest_bit_i32x4(int4 x) { return sameshade_wgsl_highest_bit_u32x4(uint4(x & ((int4)0 - x))); }
 
 // The number of clear bits below the lowest set bit of `x`.
-int4 wgsl_countTrailingZeros(int4 x) { return int4(wgsl_min(uint4(sameshade_wgsl_lowest_bit_i32x4(x)), (uint4)32u)); }
+int4 wgsl_countTrailingZeros(int4 x) { return int4(sameshade_wgsl_min_u32x4(uint4(sameshade_wgsl_lowest_bit_i32x4(x)), (uint4)32u)); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int sameshade_wgsl_lowest_bit_u32(uint x) { return sameshade_wgsl_highest_bit_u32(x & (0u - x)); }
 
 // The number of clear bits below the lowest set bit of `x`.
-uint wgsl_countTrailingZeros(uint x) { return wgsl_min(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
+uint wgsl_countTrailingZeros(uint x) { return sameshade_wgsl_min_u32(uint(sameshade_wgsl_lowest_bit_u32(x)), 32u); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int2 sameshade_wgsl_lowest_bit_u32x2(uint2 x) { return sameshade_wgsl_highest_bit_u32x2(x & ((uint2)0u - x)); }
 
 // The number of clear bits below the lowest set bit of `x`.
-uint2 wgsl_countTrailingZeros(uint2 x) { return wgsl_min(uint2(sameshade_wgsl_lowest_bit_u32x2(x)), (uint2)32u); }
+uint2 wgsl_countTrailingZeros(uint2 x) { return sameshade_wgsl_min_u32x2(uint2(sameshade_wgsl_lowest_bit_u32x2(x)), (uint2)32u); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int3 sameshade_wgsl_lowest_bit_u32x3(uint3 x) { return sameshade_wgsl_highest_bit_u32x3(x & ((uint3)0u - x)); }
 
 // The number of clear bits below the lowest set bit of `x`.
-uint3 wgsl_countTrailingZeros(uint3 x) { return wgsl_min(uint3(sameshade_wgsl_lowest_bit_u32x3(x)), (uint3)32u); }
+uint3 wgsl_countTrailingZeros(uint3 x) { return sameshade_wgsl_min_u32x3(uint3(sameshade_wgsl_lowest_bit_u32x3(x)), (uint3)32u); }
 
 // The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
 int4 sameshade_wgsl_lowest_bit_u32x4(uint4 x) { return sameshade_wgsl_highest_bit_u32x4(x & ((uint4)0u - x)); }
 
 // The number of clear bits below the lowest set bit of `x`.
-uint4 wgsl_countTrailingZeros(uint4 x) { return wgsl_min(uint4(sameshade_wgsl_lowest_bit_u32x4(x)), (uint4)32u); }
+uint4 wgsl_countTrailingZeros(uint4 x) { return sameshade_wgsl_min_u32x4(uint4(sameshade_wgsl_lowest_bit_u32x4(x)), (uint4)32u); }
 
 // The distance between two points: `length(x - y)`.
 float wgsl_distance(float x, float y) { return wgsl_length(x - y); }
@@ -872,6 +913,7 @@ float4 wgsl_inverseSqrt(float4 x) { return float4(wgsl_inverseSqrt(x.x), wgsl_in
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int wgsl_clamp(int x, int low, int high) { return clamp(x, low, high); }
+int sameshade_wgsl_clamp_i32(int x, int low, int high) { return wgsl_clamp(x, low, high); }
 
 // `x * 2^n`, for an `n` whose power is a normal number.
 float sameshade_wgsl_times_power_of_two_f32(float x, int n) {
@@ -882,7 +924,7 @@ float sameshade_wgsl_times_power_of_two_f32(float x, int n) {
 // `x` times 2 to the power of the integer `exponent`.
 float wgsl_ldexp(float x, int exponent) {
     wgsl_frexp_result_float results = wgsl_frexp(x);
-    int total = wgsl_clamp(results.exp + wgsl_clamp(exponent, int(-3000), int(3000)), int(-152), int(129));
+    int total = sameshade_wgsl_clamp_i32(results.exp + sameshade_wgsl_clamp_i32(exponent, int(-3000), int(3000)), int(-152), int(129));
     int first = total >> 1u;
     return sameshade_wgsl_times_power_of_two_f32(sameshade_wgsl_times_power_of_two_f32(results.fract, first), total - first);
 }
@@ -895,9 +937,10 @@ float wgsl_max(float x, float y) {
     float greater = max(x, y);
     return sameshade_wgsl_is_nan_f32(x) ? y : (sameshade_wgsl_is_nan_f32(y) ? x : greater);
 }
-float2 wgsl_max(float2 x, float2 y) { return float2(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y)); }
-float3 wgsl_max(float3 x, float3 y) { return float3(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z)); }
-float4 wgsl_max(float4 x, float4 y) { return float4(wgsl_max(x.x, y.x), wgsl_max(x.y, y.y), wgsl_max(x.z, y.z), wgsl_max(x.w, y.w)); }
+float sameshade_wgsl_max_f32(float x, float y) { return wgsl_max(x, y); }
+float2 wgsl_max(float2 x, float2 y) { return float2(sameshade_wgsl_max_f32(x.x, y.x), sameshade_wgsl_max_f32(x.y, y.y)); }
+float3 wgsl_max(float3 x, float3 y) { return float3(sameshade_wgsl_max_f32(x.x, y.x), sameshade_wgsl_max_f32(x.y, y.y), sameshade_wgsl_max_f32(x.z, y.z)); }
+float4 wgsl_max(float4 x, float4 y) { return float4(sameshade_wgsl_max_f32(x.x, y.x), sameshade_wgsl_max_f32(x.y, y.y), sameshade_wgsl_max_f32(x.z, y.z), sameshade_wgsl_max_f32(x.w, y.w)); }
 int wgsl_max(int x, int y) { return max(x, y); }
 int2 wgsl_max(int2 x, int2 y) { return max(x, y); }
 int3 wgsl_max(int3 x, int3 y) { return max(x, y); }
@@ -912,9 +955,10 @@ float wgsl_min(float x, float y) {
     float lesser = min(x, y);
     return sameshade_wgsl_is_nan_f32(x) ? y : (sameshade_wgsl_is_nan_f32(y) ? x : lesser);
 }
-float2 wgsl_min(float2 x, float2 y) { return float2(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y)); }
-float3 wgsl_min(float3 x, float3 y) { return float3(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z)); }
-float4 wgsl_min(float4 x, float4 y) { return float4(wgsl_min(x.x, y.x), wgsl_min(x.y, y.y), wgsl_min(x.z, y.z), wgsl_min(x.w, y.w)); }
+float sameshade_wgsl_min_f32(float x, float y) { return wgsl_min(x, y); }
+float2 wgsl_min(float2 x, float2 y) { return float2(sameshade_wgsl_min_f32(x.x, y.x), sameshade_wgsl_min_f32(x.y, y.y)); }
+float3 wgsl_min(float3 x, float3 y) { return float3(sameshade_wgsl_min_f32(x.x, y.x), sameshade_wgsl_min_f32(x.y, y.y), sameshade_wgsl_min_f32(x.z, y.z)); }
+float4 wgsl_min(float4 x, float4 y) { return float4(sameshade_wgsl_min_f32(x.x, y.x), sameshade_wgsl_min_f32(x.y, y.y), sameshade_wgsl_min_f32(x.z, y.z), sameshade_wgsl_min_f32(x.w, y.w)); }
 int wgsl_min(int x, int y) { return min(x, y); }
 int2 wgsl_min(int2 x, int2 y) { return min(x, y); }
 int3 wgsl_min(int3 x, int3 y) { return min(x, y); }
@@ -925,11 +969,11 @@ uint sameshade_wgsl_half_bits_f32(float x, bool is_nearest) {
     uint size = asuint(x) & 0x7fffffffu;
     bool is_normal = size >= 0x38800000u;
     uint digits = is_normal ? size - 0x38000000u : (size & 0x7fffffu) | 0x800000u;
-    uint shift = is_normal ? 13u : wgsl_min(126u - (size >> 23u), 31u);
+    uint shift = is_normal ? 13u : sameshade_wgsl_min_u32(126u - (size >> 23u), 31u);
     uint almost_half = (1u << ((shift - 1u) & 31u)) - 1u;
     uint carry = is_nearest ? almost_half + ((digits >> (shift & 31u)) & 1u) : 0u;
     uint limit = is_nearest || size == 0x7f800000u ? 0x7c00u : 0x7bffu;
-    return size > 0x7f800000u ? 0x7e00u : ((asuint(x) >> 16u) & 0x8000u) | wgsl_min((digits + carry) >> (shift & 31u), limit);
+    return size > 0x7f800000u ? 0x7e00u : ((asuint(x) >> 16u) & 0x8000u) | sameshade_wgsl_min_u32((digits + carry) >> (shift & 31u), limit);
 }
 
 // Two floats as `f16`s in one word, the first in the low half. Each is rounded to the nearest, with ties to even.
@@ -937,15 +981,17 @@ uint wgsl_pack2x16float(float2 v) { return sameshade_wgsl_half_bits_f32(v.x, tru
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 int4 wgsl_clamp(int4 x, int4 low, int4 high) { return clamp(x, low, high); }
+int4 sameshade_wgsl_clamp_i32x4(int4 x, int4 low, int4 high) { return wgsl_clamp(x, low, high); }
 
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
-uint wgsl_pack4xI8Clamp(int4 v) { return wgsl_pack4xI8(wgsl_clamp(v, (int4)(-128), (int4)127)); }
+uint wgsl_pack4xI8Clamp(int4 v) { return wgsl_pack4xI8(sameshade_wgsl_clamp_i32x4(v, (int4)(-128), (int4)127)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
 uint4 wgsl_clamp(uint4 x, uint4 low, uint4 high) { return clamp(x, low, high); }
+uint4 sameshade_wgsl_clamp_u32x4(uint4 x, uint4 low, uint4 high) { return wgsl_clamp(x, low, high); }
 
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
-uint wgsl_pack4xU8Clamp(uint4 v) { return wgsl_pack4xU8(wgsl_clamp(v, (uint4)0u, (uint4)0xffu)); }
+uint wgsl_pack4xU8Clamp(uint4 v) { return wgsl_pack4xU8(sameshade_wgsl_clamp_u32x4(v, (uint4)0u, (uint4)0xffu)); }
 
 // `x` rounded to the nearest `f16`, with ties to even.
 float wgsl_quantizeToF16(float x) { return sameshade_wgsl_from_half_u32(sameshade_wgsl_half_bits_f32(x, true)); }
@@ -1008,16 +1054,22 @@ float3 wgsl_tan(float3 x) { return float3(wgsl_tan(x.x), wgsl_tan(x.y), wgsl_tan
 float4 wgsl_tan(float4 x) { return float4(wgsl_tan(x.x), wgsl_tan(x.y), wgsl_tan(x.z), wgsl_tan(x.w)); }
 
 // The hyperbolic tangent of `x`.
-float wgsl_tanh(float x) { return sameshade_wgsl_is_nan_f32(x) ? x : (wgsl_abs(x) > 10.0f ? sameshade_wgsl_copysign_f32(1.0f, x) : tanh(x)); }
+float wgsl_tanh(float x) { return sameshade_wgsl_is_nan_f32(x) ? x : (sameshade_wgsl_abs_f32(x) > 10.0f ? sameshade_wgsl_copysign_f32(1.0f, x) : tanh(x)); }
 float2 wgsl_tanh(float2 x) { return float2(wgsl_tanh(x.x), wgsl_tanh(x.y)); }
 float3 wgsl_tanh(float3 x) { return float3(wgsl_tanh(x.x), wgsl_tanh(x.y), wgsl_tanh(x.z)); }
 float4 wgsl_tanh(float4 x) { return float4(wgsl_tanh(x.x), wgsl_tanh(x.y), wgsl_tanh(x.z), wgsl_tanh(x.w)); }
 
 // `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
-float wgsl_clamp(float x, float low, float high) { return wgsl_min(wgsl_max(x, low), high); }
-float2 wgsl_clamp(float2 x, float2 low, float2 high) { return wgsl_min(wgsl_max(x, low), high); }
-float3 wgsl_clamp(float3 x, float3 low, float3 high) { return wgsl_min(wgsl_max(x, low), high); }
-float4 wgsl_clamp(float4 x, float4 low, float4 high) { return wgsl_min(wgsl_max(x, low), high); }
+float wgsl_clamp(float x, float low, float high) { return sameshade_wgsl_min_f32(sameshade_wgsl_max_f32(x, low), high); }
+float2 sameshade_wgsl_min_f32x2(float2 x, float2 y) { return wgsl_min(x, y); }
+float2 sameshade_wgsl_max_f32x2(float2 x, float2 y) { return wgsl_max(x, y); }
+float2 wgsl_clamp(float2 x, float2 low, float2 high) { return sameshade_wgsl_min_f32x2(sameshade_wgsl_max_f32x2(x, low), high); }
+float3 sameshade_wgsl_min_f32x3(float3 x, float3 y) { return wgsl_min(x, y); }
+float3 sameshade_wgsl_max_f32x3(float3 x, float3 y) { return wgsl_max(x, y); }
+float3 wgsl_clamp(float3 x, float3 low, float3 high) { return sameshade_wgsl_min_f32x3(sameshade_wgsl_max_f32x3(x, low), high); }
+float4 sameshade_wgsl_min_f32x4(float4 x, float4 y) { return wgsl_min(x, y); }
+float4 sameshade_wgsl_max_f32x4(float4 x, float4 y) { return wgsl_max(x, y); }
+float4 wgsl_clamp(float4 x, float4 low, float4 high) { return sameshade_wgsl_min_f32x4(sameshade_wgsl_max_f32x4(x, low), high); }
 int2 wgsl_clamp(int2 x, int2 low, int2 high) { return clamp(x, low, high); }
 int3 wgsl_clamp(int3 x, int3 low, int3 high) { return clamp(x, low, high); }
 uint wgsl_clamp(uint x, uint low, uint high) { return clamp(x, low, high); }
@@ -1091,24 +1143,25 @@ float wgsl_pow(float x, float y) {
 float2 wgsl_pow(float2 x, float2 y) { return float2(wgsl_pow(x.x, y.x), wgsl_pow(x.y, y.y)); }
 float3 wgsl_pow(float3 x, float3 y) { return float3(wgsl_pow(x.x, y.x), wgsl_pow(x.y, y.y), wgsl_pow(x.z, y.z)); }
 float4 wgsl_pow(float4 x, float4 y) { return float4(wgsl_pow(x.x, y.x), wgsl_pow(x.y, y.y), wgsl_pow(x.z, y.z), wgsl_pow(x.w, y.w)); }
+uint sameshade_wgsl_max_u32(uint x, uint y) { return wgsl_max(x, y); }
 
 // The exact remainder of `x / y`, by long division.
 float sameshade_wgsl_long_remainder_f32(float x, float y) {
-    float a = wgsl_abs(x);
-    float b = wgsl_abs(y);
+    float a = sameshade_wgsl_abs_f32(x);
+    float b = sameshade_wgsl_abs_f32(y);
     if (!sameshade_wgsl_is_finite_f32(x) || sameshade_wgsl_is_nan_f32(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
     }
     if (a < b) {
         return x;
     }
-    uint a_exponent = wgsl_max(asuint(a) >> 23u, 1u);
-    uint b_exponent = wgsl_max(asuint(b) >> 23u, 1u);
+    uint a_exponent = sameshade_wgsl_max_u32(asuint(a) >> 23u, 1u);
+    uint b_exponent = sameshade_wgsl_max_u32(asuint(b) >> 23u, 1u);
     uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
     uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
     uint gap = a_exponent - b_exponent;
     for (int unused = 0; unused < 32; unused++) {
-        uint shift = wgsl_min(gap, 8u);
+        uint shift = sameshade_wgsl_min_u32(gap, 8u);
         uint value = rest << (shift & 31u);
         uint divisor = (b_digits == 0u) ? 1u : b_digits;
         rest = value % divisor;
@@ -1128,52 +1181,63 @@ float2 sameshade_wgsl_long_remainder_f32x2(float2 x, float2 y) { return float2(s
 
 // The remainder of `x / y`, with the sign of `x`.
 float2 wgsl_rem(float2 x, float2 y) { return sameshade_wgsl_long_remainder_f32x2(x, y); }
-float2 wgsl_rem(float2 x, float y) { return wgsl_rem(x, (float2)y); }
-float2 wgsl_rem(float x, float2 y) { return wgsl_rem((float2)x, y); }
+float2 sameshade_wgsl_fmod_f32x2(float2 x, float2 y) { return wgsl_rem(x, y); }
+float2 wgsl_rem(float2 x, float y) { return sameshade_wgsl_fmod_f32x2(x, (float2)y); }
+float2 wgsl_rem(float x, float2 y) { return sameshade_wgsl_fmod_f32x2((float2)x, y); }
 
 // The exact remainder of `x / y`, by long division.
 float3 sameshade_wgsl_long_remainder_f32x3(float3 x, float3 y) { return float3(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z)); }
 
 // The remainder of `x / y`, with the sign of `x`.
 float3 wgsl_rem(float3 x, float3 y) { return sameshade_wgsl_long_remainder_f32x3(x, y); }
-float3 wgsl_rem(float3 x, float y) { return wgsl_rem(x, (float3)y); }
-float3 wgsl_rem(float x, float3 y) { return wgsl_rem((float3)x, y); }
+float3 sameshade_wgsl_fmod_f32x3(float3 x, float3 y) { return wgsl_rem(x, y); }
+float3 wgsl_rem(float3 x, float y) { return sameshade_wgsl_fmod_f32x3(x, (float3)y); }
+float3 wgsl_rem(float x, float3 y) { return sameshade_wgsl_fmod_f32x3((float3)x, y); }
 
 // The exact remainder of `x / y`, by long division.
 float4 sameshade_wgsl_long_remainder_f32x4(float4 x, float4 y) { return float4(sameshade_wgsl_long_remainder_f32(x.x, y.x), sameshade_wgsl_long_remainder_f32(x.y, y.y), sameshade_wgsl_long_remainder_f32(x.z, y.z), sameshade_wgsl_long_remainder_f32(x.w, y.w)); }
 
 // The remainder of `x / y`, with the sign of `x`.
 float4 wgsl_rem(float4 x, float4 y) { return sameshade_wgsl_long_remainder_f32x4(x, y); }
-float4 wgsl_rem(float4 x, float y) { return wgsl_rem(x, (float4)y); }
-float4 wgsl_rem(float x, float4 y) { return wgsl_rem((float4)x, y); }
+float4 sameshade_wgsl_fmod_f32x4(float4 x, float4 y) { return wgsl_rem(x, y); }
+float4 wgsl_rem(float4 x, float y) { return sameshade_wgsl_fmod_f32x4(x, (float4)y); }
+float4 wgsl_rem(float x, float4 y) { return sameshade_wgsl_fmod_f32x4((float4)x, y); }
 
 // The remainder of `x / y`, with the sign of `x`. It is 0 where the quotient would not exist.
 int wgsl_rem(int x, int y) {
     int divisor = (y == int(0) || (x == (int(-2147483647) - int(1)) && y == int(-1))) ? int(1) : y;
     return x - x / divisor * divisor;
 }
-int2 wgsl_rem(int2 x, int2 y) { return int2(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y)); }
-int2 wgsl_rem(int2 x, int y) { return wgsl_rem(x, (int2)y); }
-int2 wgsl_rem(int x, int2 y) { return wgsl_rem((int2)x, y); }
-int3 wgsl_rem(int3 x, int3 y) { return int3(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z)); }
-int3 wgsl_rem(int3 x, int y) { return wgsl_rem(x, (int3)y); }
-int3 wgsl_rem(int x, int3 y) { return wgsl_rem((int3)x, y); }
-int4 wgsl_rem(int4 x, int4 y) { return int4(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z), wgsl_rem(x.w, y.w)); }
-int4 wgsl_rem(int4 x, int y) { return wgsl_rem(x, (int4)y); }
-int4 wgsl_rem(int x, int4 y) { return wgsl_rem((int4)x, y); }
+int sameshade_wgsl_integer_remainder_i32(int x, int y) { return wgsl_rem(x, y); }
+int2 wgsl_rem(int2 x, int2 y) { return int2(sameshade_wgsl_integer_remainder_i32(x.x, y.x), sameshade_wgsl_integer_remainder_i32(x.y, y.y)); }
+int2 sameshade_wgsl_integer_remainder_i32x2(int2 x, int2 y) { return wgsl_rem(x, y); }
+int2 wgsl_rem(int2 x, int y) { return sameshade_wgsl_integer_remainder_i32x2(x, (int2)y); }
+int2 wgsl_rem(int x, int2 y) { return sameshade_wgsl_integer_remainder_i32x2((int2)x, y); }
+int3 wgsl_rem(int3 x, int3 y) { return int3(sameshade_wgsl_integer_remainder_i32(x.x, y.x), sameshade_wgsl_integer_remainder_i32(x.y, y.y), sameshade_wgsl_integer_remainder_i32(x.z, y.z)); }
+int3 sameshade_wgsl_integer_remainder_i32x3(int3 x, int3 y) { return wgsl_rem(x, y); }
+int3 wgsl_rem(int3 x, int y) { return sameshade_wgsl_integer_remainder_i32x3(x, (int3)y); }
+int3 wgsl_rem(int x, int3 y) { return sameshade_wgsl_integer_remainder_i32x3((int3)x, y); }
+int4 wgsl_rem(int4 x, int4 y) { return int4(sameshade_wgsl_integer_remainder_i32(x.x, y.x), sameshade_wgsl_integer_remainder_i32(x.y, y.y), sameshade_wgsl_integer_remainder_i32(x.z, y.z), sameshade_wgsl_integer_remainder_i32(x.w, y.w)); }
+int4 sameshade_wgsl_integer_remainder_i32x4(int4 x, int4 y) { return wgsl_rem(x, y); }
+int4 wgsl_rem(int4 x, int y) { return sameshade_wgsl_integer_remainder_i32x4(x, (int4)y); }
+int4 wgsl_rem(int x, int4 y) { return sameshade_wgsl_integer_remainder_i32x4((int4)x, y); }
 uint wgsl_rem(uint x, uint y) {
     uint divisor = (y == 0u) ? 1u : y;
     return x % divisor;
 }
-uint2 wgsl_rem(uint2 x, uint2 y) { return uint2(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y)); }
-uint2 wgsl_rem(uint2 x, uint y) { return wgsl_rem(x, (uint2)y); }
-uint2 wgsl_rem(uint x, uint2 y) { return wgsl_rem((uint2)x, y); }
-uint3 wgsl_rem(uint3 x, uint3 y) { return uint3(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z)); }
-uint3 wgsl_rem(uint3 x, uint y) { return wgsl_rem(x, (uint3)y); }
-uint3 wgsl_rem(uint x, uint3 y) { return wgsl_rem((uint3)x, y); }
-uint4 wgsl_rem(uint4 x, uint4 y) { return uint4(wgsl_rem(x.x, y.x), wgsl_rem(x.y, y.y), wgsl_rem(x.z, y.z), wgsl_rem(x.w, y.w)); }
-uint4 wgsl_rem(uint4 x, uint y) { return wgsl_rem(x, (uint4)y); }
-uint4 wgsl_rem(uint x, uint4 y) { return wgsl_rem((uint4)x, y); }
+uint sameshade_wgsl_integer_remainder_u32(uint x, uint y) { return wgsl_rem(x, y); }
+uint2 wgsl_rem(uint2 x, uint2 y) { return uint2(sameshade_wgsl_integer_remainder_u32(x.x, y.x), sameshade_wgsl_integer_remainder_u32(x.y, y.y)); }
+uint2 sameshade_wgsl_integer_remainder_u32x2(uint2 x, uint2 y) { return wgsl_rem(x, y); }
+uint2 wgsl_rem(uint2 x, uint y) { return sameshade_wgsl_integer_remainder_u32x2(x, (uint2)y); }
+uint2 wgsl_rem(uint x, uint2 y) { return sameshade_wgsl_integer_remainder_u32x2((uint2)x, y); }
+uint3 wgsl_rem(uint3 x, uint3 y) { return uint3(sameshade_wgsl_integer_remainder_u32(x.x, y.x), sameshade_wgsl_integer_remainder_u32(x.y, y.y), sameshade_wgsl_integer_remainder_u32(x.z, y.z)); }
+uint3 sameshade_wgsl_integer_remainder_u32x3(uint3 x, uint3 y) { return wgsl_rem(x, y); }
+uint3 wgsl_rem(uint3 x, uint y) { return sameshade_wgsl_integer_remainder_u32x3(x, (uint3)y); }
+uint3 wgsl_rem(uint x, uint3 y) { return sameshade_wgsl_integer_remainder_u32x3((uint3)x, y); }
+uint4 wgsl_rem(uint4 x, uint4 y) { return uint4(sameshade_wgsl_integer_remainder_u32(x.x, y.x), sameshade_wgsl_integer_remainder_u32(x.y, y.y), sameshade_wgsl_integer_remainder_u32(x.z, y.z), sameshade_wgsl_integer_remainder_u32(x.w, y.w)); }
+uint4 sameshade_wgsl_integer_remainder_u32x4(uint4 x, uint4 y) { return wgsl_rem(x, y); }
+uint4 wgsl_rem(uint4 x, uint y) { return sameshade_wgsl_integer_remainder_u32x4(x, (uint4)y); }
+uint4 wgsl_rem(uint x, uint4 y) { return sameshade_wgsl_integer_remainder_u32x4((uint4)x, y); }
 
 // A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 float wgsl_smoothstep(float start, float end, float x) {
@@ -1194,10 +1258,11 @@ float4 wgsl_smoothstep(float4 start, float4 end, float4 x) {
 }
 
 // Two signed 16-bit fractions in one word as floats from -1 to 1, the lowest first.
-float2 wgsl_unpack2x16snorm(uint bits) { return float2(wgsl_max(float(int(bits << 16u) >> 16u) / 32767.0f, -1.0f), wgsl_max(float(int(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
+float2 wgsl_unpack2x16snorm(uint bits) { return float2(sameshade_wgsl_max_f32(float(int(bits << 16u) >> 16u) / 32767.0f, -1.0f), sameshade_wgsl_max_f32(float(int(bits << 0u) >> 16u) / 32767.0f, -1.0f)); }
 
 // Four signed 8-bit fractions in one word as floats from -1 to 1, the lowest first.
-float4 wgsl_unpack4x8snorm(uint bits) { return float4(wgsl_max(float(int(bits << 24u) >> 24u) / 127.0f, -1.0f), wgsl_max(float(int(bits << 16u) >> 24u) / 127.0f, -1.0f), wgsl_max(float(int(bits << 8u) >> 24u) / 127.0f, -1.0f), wgsl_max(float(int(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
+float4 wgsl_unpack4x8snorm(uint bits) { return float4(sameshade_wgsl_max_f32(float(int(bits << 24u) >> 24u) / 127.0f, -1.0f), sameshade_wgsl_max_f32(float(int(bits << 16u) >> 24u) / 127.0f, -1.0f), sameshade_wgsl_max_f32(float(int(bits << 8u) >> 24u) / 127.0f, -1.0f), sameshade_wgsl_max_f32(float(int(bits << 0u) >> 24u) / 127.0f, -1.0f)); }
+float sameshade_wgsl_clamp_f32(float x, float low, float high) { return wgsl_clamp(x, low, high); }
 
 // The integer nearest to `x`. A tie goes up.
 float sameshade_wgsl_round_up_f32(float x) {
@@ -1207,7 +1272,7 @@ float sameshade_wgsl_round_up_f32(float x) {
 
 // `x`, kept from `low` to 1, times `scale`, as the nearest integer. NaN gives 0.
 int sameshade_wgsl_quantize_f32(float x, float low, float scale, bool ties_go_up) {
-    float scaled = wgsl_clamp(sameshade_wgsl_is_nan_f32(x) ? 0.0f : x, low, 1.0f) * scale;
+    float scaled = sameshade_wgsl_clamp_f32(sameshade_wgsl_is_nan_f32(x) ? 0.0f : x, low, 1.0f) * scale;
     float chosen;
     if (ties_go_up) {
         chosen = sameshade_wgsl_round_up_f32(scaled);

@@ -1,55 +1,69 @@
-//! From a position along one axis to the texels beside it.
+//! From positions along one axis to the texels beside them, for `P` pixels at once.
 
 use super::{Filter, Wrap};
+use crate::{Lanes, splat};
 
 /// Stands for a texel of the border.
 pub const BORDER: i32 = -1;
+/// Adding this rounds a smaller number to a whole one, which it leaves in the low bits.
+const ROUNDER: f32 = (3 << 22) as f32;
+/// From here on, a position's place in a repeating texture is not known.
+const FAR: f32 = (1 << 22) as f32;
+
+type Floats<const P: usize> = Lanes<f32, P>;
 
 /// Two neighbouring texels, and how far the position is from the first toward the second.
 #[derive(Clone, Copy)]
-pub struct Taps {
-    pub texels: [i32; 2],
-    pub share: f32,
+pub struct Taps<const P: usize> {
+    pub texels: [[i32; P]; 2],
+    pub share: [f32; P],
 }
 
-/// For any `x` whose magnitude is below 2³¹. `core` has no `floor`.
-#[inline]
-fn floor(x: f32) -> i32 {
-    let truncated = x as i32;
-    truncated - i32::from(x < truncated as f32)
+/// For magnitudes below [`FAR`]. `core` has no `floor`.
+#[inline(always)]
+fn floor<const P: usize>(x: Floats<P>) -> Floats<P> {
+    let nearest = (x + splat(ROUNDER)) - splat(ROUNDER);
+    nearest - nearest.greater(x).select(splat(1.0), splat(0.0))
 }
 
-/// The texels around `at`, which is in texels and near the texture, before any wrapping.
-#[inline]
-pub fn unwrapped(at: f32, filter: Filter) -> Taps {
-    let centred = if filter == Filter::Linear { at - 0.5 } else { at };
+#[inline(always)]
+fn integers<const P: usize>(whole: Floats<P>) -> [i32; P] {
+    ((whole + splat(ROUNDER)).to_bits() - splat(ROUNDER.to_bits())).cast().store()
+}
+
+/// The texels around `at`, which is in texels. NaN and what is [`FAR`] count as 0.
+/// Without a way to `wrap`, they may lie outside the texture.
+#[inline(always)]
+pub fn taps<const P: usize>(
+    at: Floats<P>,
+    side: u32,
+    wrap: Option<Wrap>,
+    filter: Filter,
+) -> Taps<P> {
+    let (zero, one, length) = (splat(0.0), splat(1.0), splat(side as i32 as f32));
+    let within = |x, low: Floats<P>, high: Floats<P>| high.first_if_less(low.first_if_greater(x));
+    let stops = matches!(wrap, Some(Wrap::Clamp | Wrap::Border));
+    let at = if stops { within(at, -one, length + one) } else { at };
+    let at = (at.less(splat(FAR)) & at.greater(splat(-FAR))).select(at, zero);
+    let centred = if filter == Filter::Linear { at - splat(0.5) } else { at };
     let first = floor(centred);
-    Taps { texels: [first, first + 1], share: centred - first as f32 }
-}
-
-/// NaN counts as 0. So does a position too large for its place in a repeating texture to be known.
-#[inline]
-pub fn wrapped(at: f32, side: u32, wrap: Wrap, filter: Filter) -> Taps {
-    let (last, length) = (side as i32 - 1, side as f32);
-    let repeats = |period: i32| {
-        let at = if at.abs() < 1e9 { at } else { 0.0 };
-        let taps = unwrapped(at - period as f32 * floor(at / period as f32) as f32, filter);
-        let inside = |texel: i32| match texel {
-            ..0 => period - 1,
-            _ if texel >= period => (texel - period).min(period - 1),
-            _ => texel,
-        };
-        Taps { texels: taps.texels.map(inside), ..taps }
-    };
-    let stops = || unwrapped(if at.is_nan() { 0.0 } else { at.clamp(-2.0, length + 2.0) }, filter);
-    let change =
-        |taps: Taps, change: &dyn Fn(i32) -> i32| Taps { texels: taps.texels.map(change), ..taps };
-    match wrap {
-        Wrap::Repeat => repeats(last + 1),
-        Wrap::Mirror => change(repeats(2 * last + 2), &|texel| texel.min(2 * last + 1 - texel)),
-        Wrap::Clamp => change(stops(), &|texel| texel.clamp(0, last)),
-        Wrap::Border => {
-            change(stops(), &|texel| if (0..=last).contains(&texel) { texel } else { BORDER })
+    let [a, b] = match wrap {
+        None => [first, first + one],
+        Some(Wrap::Clamp) => {
+            [within(first, zero, length - one), within(first + one, zero, length - one)]
         }
-    }
+        Some(Wrap::Border) => {
+            let or_border =
+                |x: Floats<P>| (x.at_least(zero) & x.less(length)).select(x, splat(BORDER as f32));
+            [or_border(first), or_border(first + one)]
+        }
+        Some(wrap @ (Wrap::Repeat | Wrap::Mirror)) => {
+            let period = if wrap == Wrap::Mirror { length + length } else { length };
+            let a = first - period * floor(first / period);
+            let b = (a + one).less(period).select(a + one, zero);
+            let reflected = |x: Floats<P>| x.first_if_less(length + length - one - x);
+            [reflected(a), reflected(b)]
+        }
+    };
+    Taps { texels: [integers(a), integers(b)], share: (centred - first).store() }
 }

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 use core::ops::Neg;
 
-use super::lookup::{Filtering, Source};
+use super::address::{self, Taps};
+use super::lookup::{Filtering, Judge, Source};
 use super::texels::with_reader;
-use super::{Colour, Filter, Level, Texture, address, blend, levels};
-use crate::{ImageError, splat};
+use super::{Colour, Filter, Level, Texture, blend, levels};
+use crate::{ImageError, Lanes, splat};
 
 /// Six square faces, looked up by a direction from their centre.
 #[derive(Clone, Debug, PartialEq)]
@@ -136,32 +137,46 @@ impl Source<3> for TextureCube {
     }
 
     #[inline]
-    fn filtered(
+    fn filtered<const P: usize>(
         level: &Level,
-        at: [f32; 3],
+        at: &[[f32; 3]; P],
         how: Filtering,
-        judge: impl Fn(Colour) -> Colour,
-    ) -> Colour {
-        let (at, side) = (at.map(or_zero), level.size[0] as i32);
-        let face = face_of(at);
-        let [right, down, out] = on_face(face, at);
-        let taps =
-            |at: f32| address::unwrapped((or_zero(at / out) + 1.0) * 0.5 * side as f32, how.filter);
-        let (x, y) = (taps(right), taps(down));
-        with_reader!(&level.texels, |read| {
-            let texel =
-                |x: i32, y: i32| index_of(face, [x, y], side).map(|index| judge(read(index)));
-            if how.filter == Filter::Nearest {
-                return texel(x.texels[0].min(side - 1), y.texels[0].min(side - 1))
-                    .unwrap_or(splat(0.0));
-            }
-            let four = [0, 1, 2, 3].map(|corner| texel(x.texels[corner % 2], y.texels[corner / 2]));
-            // Only three faces meet at a corner, and their mean stands for the fourth.
-            let mean = || {
-                four.iter().flatten().fold(splat(0.0), |sum: Colour, each| sum + *each) / splat(3.0)
-            };
-            let [a, b, c, d] = four.map(|colour| colour.unwrap_or_else(mean));
-            blend(blend(a, b, x.share), blend(c, d, x.share), y.share)
+        judge: impl Judge,
+    ) -> [Colour; P] {
+        core::array::from_fn(|pixel| {
+            filtered(level, at[pixel], how.filter, |texel| judge(pixel, texel))
         })
     }
+}
+
+#[inline]
+fn filtered(
+    level: &Level,
+    at: [f32; 3],
+    filter: Filter,
+    judge: impl Fn(Colour) -> Colour,
+) -> Colour {
+    let (at, side) = (at.map(or_zero), level.size[0] as i32);
+    let face = face_of(at);
+    let [right, down, out] = on_face(face, at);
+    let in_texels = [right, down].map(|at| (or_zero(at / out) + 1.0) * 0.5 * side as f32);
+    let Taps { texels: [first, second], share } =
+        address::taps::<2>(Lanes::load(in_texels), side as u32, None, filter);
+    with_reader!(&level.texels, |read| {
+        let texel = |x: i32, y: i32| index_of(face, [x, y], side).map(|index| judge(read(index)));
+        if filter == Filter::Nearest {
+            return texel(first[0].min(side - 1), first[1].min(side - 1)).unwrap_or(splat(0.0));
+        }
+        let four = [
+            texel(first[0], first[1]),
+            texel(second[0], first[1]),
+            texel(first[0], second[1]),
+            texel(second[0], second[1]),
+        ];
+        // Only three faces meet at a corner, and their mean stands for the fourth.
+        let mean =
+            || four.iter().flatten().fold(splat(0.0), |sum: Colour, each| sum + *each) / splat(3.0);
+        let [a, b, c, d] = four.map(|colour| colour.unwrap_or_else(mean));
+        blend(blend(a, b, share[0]), blend(c, d, share[0]), share[1])
+    })
 }

@@ -4,10 +4,10 @@ use alloc::vec::Vec;
 use core::array::from_fn;
 
 use super::address::{self, BORDER, Taps};
-use super::lookup::{Filtering, Source};
+use super::lookup::{Filtering, Judge, Source};
 use super::texels::with_reader;
 use super::{Colour, Filter, Level, Texels, blend, levels};
-use crate::{ImageError, Lanes};
+use crate::{ImageError, Lanes, splat};
 
 /// A texture of `N` axes, along each of which a position runs from 0 to 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -81,11 +81,6 @@ impl From<Texture<2>> for TextureRect {
     }
 }
 
-#[inline]
-fn in_texels<const N: usize>(at: [f32; N], level: &Level) -> [f32; N] {
-    from_fn(|axis| at[axis] * level.size[axis] as f32)
-}
-
 impl<const N: usize> Source<N> for Texture<N> {
     fn all_levels(&self) -> &[Level] {
         &self.levels
@@ -93,17 +88,19 @@ impl<const N: usize> Source<N> for Texture<N> {
 
     #[inline]
     fn step_squared(&self, _at: [f32; N], step: [f32; N]) -> f32 {
-        in_texels(step, &self.levels[0]).iter().map(|x| x * x).sum()
+        let in_texels =
+            step.iter().zip(self.levels[0].size).map(|(step, side)| step * side as i32 as f32);
+        in_texels.fold(0.0, |sum, x| sum + x * x)
     }
 
     #[inline]
-    fn filtered(
+    fn filtered<const P: usize>(
         level: &Level,
-        at: [f32; N],
+        at: &[[f32; N]; P],
         how: Filtering,
-        judge: impl Fn(Colour) -> Colour,
-    ) -> Colour {
-        filtered(level, in_texels(at, level), how, judge)
+        judge: impl Judge,
+    ) -> [Colour; P] {
+        filtered(level, at, level.size, how, judge)
     }
 }
 
@@ -118,42 +115,83 @@ impl Source<2> for TextureRect {
     }
 
     #[inline]
-    fn filtered(
+    fn filtered<const P: usize>(
         level: &Level,
-        at: [f32; 2],
+        at: &[[f32; 2]; P],
         how: Filtering,
-        judge: impl Fn(Colour) -> Colour,
-    ) -> Colour {
-        filtered(level, at, how, judge)
+        judge: impl Judge,
+    ) -> [Colour; P] {
+        filtered(level, at, [1; 3], how, judge)
     }
 }
 
-#[inline]
-fn filtered<const N: usize>(
+/// `scale` is how many texels make one unit of a position.
+#[inline(always)]
+fn filtered<const N: usize, const P: usize>(
     level: &Level,
-    at: [f32; N],
+    at: &[[f32; N]; P],
+    scale: [u32; 3],
     Filtering { sampler, filter }: Filtering,
-    judge: impl Fn(Colour) -> Colour,
-) -> Colour {
-    let [x, y, z] = from_fn(|axis| match at.get(axis) {
-        Some(at) => address::wrapped(*at, level.size[axis], sampler.wrap[axis], filter),
-        None => Taps { texels: [0; 2], share: 0.0 },
-    });
-    let [width, height, _] = level.size.map(|side| side as usize);
+    judge: impl Judge,
+) -> [Colour; P] {
+    let mut taps = [Taps { texels: [[0; P]; 2], share: [0.0; P] }; 3];
+    for axis in 0..N {
+        let in_texels =
+            Lanes::load::<P>(from_fn(|pixel| at[pixel][axis])) * splat(scale[axis] as i32 as f32);
+        taps[axis] = address::taps(in_texels, level.size[axis], Some(sampler.wrap[axis]), filter);
+    }
+    let mut colours = [splat(0.0); P];
     with_reader!(&level.texels, |read| {
-        let texel = |i: usize, j: usize, k: usize| {
-            let (x, y, z) = (x.texels[i], y.texels[j], z.texels[k]);
-            judge(match x | y | z {
-                BORDER => Lanes::load(sampler.border),
-                _ => read((z as usize * height + y as usize) * width + x as usize),
-            })
-        };
-        let row = |j, k| blend(texel(0, j, k), texel(1, j, k), x.share);
-        let slice = |k| if N < 2 { row(0, k) } else { blend(row(0, k), row(1, k), y.share) };
-        match filter {
-            Filter::Nearest => texel(0, 0, 0),
-            Filter::Linear if N < 3 => slice(0),
-            Filter::Linear => blend(slice(0), slice(1), z.share),
+        for (pixel, colour) in colours.iter_mut().enumerate() {
+            let grid = Neighbours {
+                taps: &taps,
+                pixel,
+                size: level.size,
+                border: &sampler.border,
+                read,
+                judge,
+            };
+            *colour = match filter {
+                Filter::Nearest => grid.texel(0, 0, 0),
+                Filter::Linear if N == 1 => grid.row(0, 0),
+                Filter::Linear if N == 2 => grid.slice(0),
+                Filter::Linear => blend(grid.slice(0), grid.slice(1), taps[2].share[pixel]),
+            };
         }
-    })
+    });
+    colours
+}
+
+/// The texels around one pixel's position. As methods and not closures, these can be made to inline.
+struct Neighbours<'a, Read, J, const P: usize> {
+    taps: &'a [Taps<P>; 3],
+    pixel: usize,
+    size: [u32; 3],
+    border: &'a [f32; 4],
+    read: Read,
+    judge: J,
+}
+
+impl<Read: Fn(usize) -> Colour, J: Judge, const P: usize> Neighbours<'_, Read, J, P> {
+    #[inline(always)]
+    fn texel(&self, i: usize, j: usize, k: usize) -> Colour {
+        let ([x, y, z], pixel) = (self.taps, self.pixel);
+        let (x, y, z) = (x.texels[i][pixel], y.texels[j][pixel], z.texels[k][pixel]);
+        let (width, height) = (self.size[0] as usize, self.size[1] as usize);
+        let texel = match x | y | z {
+            BORDER => Lanes::load(*self.border),
+            _ => (self.read)((z as usize * height + y as usize) * width + x as usize),
+        };
+        (self.judge)(pixel, texel)
+    }
+
+    #[inline(always)]
+    fn row(&self, j: usize, k: usize) -> Colour {
+        blend(self.texel(0, j, k), self.texel(1, j, k), self.taps[0].share[self.pixel])
+    }
+
+    #[inline(always)]
+    fn slice(&self, k: usize) -> Colour {
+        blend(self.row(0, k), self.row(1, k), self.taps[1].share[self.pixel])
+    }
 }

@@ -13,6 +13,11 @@ pub struct Filtering<'a> {
     pub(super) filter: Filter,
 }
 
+/// What a pixel makes of each texel, before the texels are filtered.
+pub trait Judge: Fn(usize, Colour) -> Colour + Copy {}
+
+impl<F: Fn(usize, Colour) -> Colour + Copy> Judge for F {}
+
 /// A texture whose positions have `N` components.
 pub trait Source<const N: usize> {
     /// Whether a step covers as many texels wherever it starts.
@@ -22,13 +27,13 @@ pub trait Source<const N: usize> {
     fn all_levels(&self) -> &[Level];
     /// The square of how many texels of the first level a step covers.
     fn step_squared(&self, at: [f32; N], step: [f32; N]) -> f32;
-    /// The colour at a position, with each texel passed through `judge` first.
-    fn filtered(
+    /// The colour at each of `P` pixels' positions.
+    fn filtered<const P: usize>(
         level: &Level,
-        at: [f32; N],
+        at: &[[f32; N]; P],
         how: Filtering,
-        judge: impl Fn(Colour) -> Colour,
-    ) -> Colour;
+        judge: impl Judge,
+    ) -> [Colour; P];
 }
 
 /// A texture with a sampler, whether or not it compares.
@@ -95,46 +100,68 @@ impl<T: Source<N>, const N: usize> Lookup<N> for Compared<'_, T> {
     }
 }
 
-/// The colour at a position and a mip level.
+/// The colour for each of `P` pixels, from its position and its mip level.
 #[inline]
-pub fn sample<T: Source<N>, const N: usize>(
+pub fn sample<T: Source<N>, const N: usize, const P: usize>(
     bound: &Bound<T>,
-    at: [f32; N],
-    level: f32,
-) -> [f32; 4] {
-    across_levels(bound, at, level, |colour| colour).store()
+    at: [[f32; N]; P],
+    levels: [f32; P],
+) -> [[f32; 4]; P] {
+    for_pixels(bound, &at, levels, |_, texel| texel).map(Colour::store)
 }
 
-/// The filtered share of texels for which the comparison with `reference` holds.
+/// For each of `P` pixels, the filtered share of texels for which the comparison holds.
 #[inline]
-pub fn compare<T: Source<N>, const N: usize>(
+pub fn compare<T: Source<N>, const N: usize, const P: usize>(
     Compared { bound, compare }: &Compared<T>,
-    at: [f32; N],
-    reference: f32,
-    level: f32,
-) -> f32 {
-    let judge = |texel: Colour| splat(f32::from(compare.holds(reference, texel.lane(0))));
-    across_levels(bound, at, level, judge).lane(0)
+    at: [[f32; N]; P],
+    references: [f32; P],
+    levels: [f32; P],
+) -> [f32; P] {
+    let judge = |pixel: usize, texel: Colour| {
+        splat(f32::from(compare.holds(references[pixel], texel.lane(0))))
+    };
+    for_pixels(bound, &at, levels, judge).map(|share| share.lane(0))
+}
+
+/// Pixels that share a level find their texels together, which is about twice as fast.
+#[inline(always)]
+fn for_pixels<T: Source<N>, const N: usize, const P: usize>(
+    bound: &Bound<T>,
+    at: &[[f32; N]; P],
+    levels: [f32; P],
+    judge: impl Judge,
+) -> [Colour; P] {
+    if levels[1..].iter().all(|level| *level == levels[0]) {
+        return across_levels(bound, at, levels[0], judge);
+    }
+    from_fn(|pixel| {
+        across_levels(bound, &[at[pixel]], levels[pixel], move |_, texel| judge(pixel, texel))[0]
+    })
 }
 
 #[inline]
-fn across_levels<T: Source<N>, const N: usize>(
+fn across_levels<T: Source<N>, const N: usize, const P: usize>(
     Bound { texture, sampler }: &Bound<T>,
-    at: [f32; N],
+    at: &[[f32; N]; P],
     level: f32,
-    judge: impl Fn(Colour) -> Colour + Copy,
-) -> Colour {
+    judge: impl Judge,
+) -> [Colour; P] {
     let (levels, level) = (texture.all_levels(), level + sampler.bias);
-    let filter = if level > 0.0 { sampler.minify } else { sampler.magnify };
-    // This order makes NaN the first level.
-    let level = if level > 0.0 { level.min((levels.len() - 1) as f32) } else { 0.0 };
-    let (finer, share) = (level as usize, level - level as usize as f32);
-    let of_level =
-        |index: usize| T::filtered(&levels[index], at, Filtering { sampler, filter }, judge);
+    // NaN takes this way too.
+    let Some(level) = Some(level.min(levels.len() as f32 - 1.0)).filter(|_| level > 0.0) else {
+        return T::filtered(&levels[0], at, Filtering { sampler, filter: sampler.magnify }, judge);
+    };
+    let (finer, how) = (level as u8, Filtering { sampler, filter: sampler.minify });
+    let (finer, share) = (usize::from(finer), level - f32::from(finer));
     if sampler.mip == Filter::Nearest || share == 0.0 {
-        return of_level(finer + usize::from(share > 0.5));
+        return T::filtered(&levels[finer + usize::from(share > 0.5)], at, how, judge);
     }
-    blend(of_level(finer), of_level(finer + 1), share)
+    let (fine, coarse) = (
+        T::filtered(&levels[finer], at, how, judge),
+        T::filtered(&levels[finer + 1], at, how, judge),
+    );
+    from_fn(|pixel| blend(fine[pixel], coarse[pixel], share))
 }
 
 /// Within 1e-5, exact for powers of two, and far below 0 for NaN. APIs ask for 4 bits.

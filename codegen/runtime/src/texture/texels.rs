@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Colour;
-use crate::{Lanes, Scalar, f16, splat};
+use crate::{Lanes, Scalar, f16};
 
 /// One level's texels: row by row with x fastest, and then slice by slice.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,15 +62,20 @@ pub(super) fn from_f16(texel: [f16; 4]) -> Colour {
     Lanes::load(texel.map(f16::cast))
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn from_unorm(texel: [u8; 4]) -> Colour {
-    Lanes::<i32, 4>::load(texel.map(i32::from)).cast() / splat(255.0)
+    // Masking a copy for each lane needs no byte shuffles. The top byte must keep clear of the sign.
+    let word = u32::from_le_bytes(texel);
+    let bytes = Lanes::<u32, 4>::load([word, word, word, word >> 8])
+        & Lanes::load([0xff, 0xff00, 0xff_0000, 0xff_0000]);
+    bytes.cast::<i32>().cast()
+        * Lanes::load([1.0 / 255.0, 1.0 / 65280.0, 1.0 / 16_711_680.0, 1.0 / 16_711_680.0])
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn from_srgb([red, green, blue, alpha]: [u8; 4]) -> Colour {
     let linear = |byte: u8| LINEAR[usize::from(byte)];
-    Lanes::load([linear(red), linear(green), linear(blue), f32::from(alpha) / 255.0])
+    Lanes::load([linear(red), linear(green), linear(blue), f32::from(alpha) * (1.0 / 255.0)])
 }
 
 /// What each sRGB byte stands for, by IEC 61966-2-1.

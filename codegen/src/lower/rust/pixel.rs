@@ -119,15 +119,17 @@ fn impls(overload: &PixelOverload) -> Vec<Impl> {
         (Kind::Sample(level @ (Level::Derivatives | Level::Bias)), Some(form)) => {
             let has_bias = level == Level::Bias;
             let alone = sampled(overload, form, if has_bias { "bias" } else { "0.0" });
+            let biased = if has_bias {
+                "let levels = (Quad::from_array(levels) + bias).to_array();\n"
+            } else {
+                ""
+            };
+            let each = |value: String| format!("at.map(|at| {value}).to_array()");
+            let (call, finish) = lookup(overload, form, "positions", each, "levels");
             let body = format!(
-                "let levels = texture.levels_of_quad(at.map(|at| {}).to_array());\n\
-                 Quad::from_fn(|pixel| {{\nlet at = at[pixel];\n{}\n}})",
-                position(form),
-                sampled(
-                    overload,
-                    form,
-                    if has_bias { "levels[pixel] + bias.at(pixel)" } else { "levels[pixel]" }
-                ),
+                "let positions = {};\nlet levels = texture.levels_of_quad(positions);\n{biased}Quad::from_array({call}){}",
+                each(position(form)),
+                finish.map(|function| format!(".map({function})")).unwrap_or_default(),
             );
             let generics =
                 Vec::from_iter(has_bias.then(|| "Bias: Varying<Pixel = f32>".to_owned()));
@@ -174,15 +176,31 @@ fn position(form: &Form<String>) -> String {
     format!("[{}]", commas((0..form.texture.coordinates()).map(|index| component(form, index))))
 }
 
-fn sampled(overload: &PixelOverload, form: &Form<String>, level: &str) -> String {
-    let Some(depth) = form.component('z') else {
-        return format!("Vec4::from_array(sample(&texture, {}, {level}))", position(form));
-    };
-    let share =
-        format!("compare(&texture, {}, {}, {level})", position(form), component(form, depth));
-    if overload.result.is_some_and(|ty| ty.shape == Shape::Scalar) {
-        share
-    } else {
-        format!("Vec4::splat({share})")
+/// The call that gives an array of results, and what turns each into the overload's type.
+/// `each` makes an array of an expression's value at each pixel.
+fn lookup(
+    overload: &PixelOverload,
+    form: &Form<String>,
+    positions: &str,
+    each: impl Fn(String) -> String,
+    levels: &str,
+) -> (String, Option<&'static str>) {
+    match form.component('z').map(|depth| each(component(form, depth))) {
+        None => (format!("sample(&texture, {positions}, {levels})"), Some("Vec4::from_array")),
+        Some(references) => {
+            let is_scalar = overload.result.is_some_and(|ty| ty.shape == Shape::Scalar);
+            (
+                format!("compare(&texture, {positions}, {references}, {levels})"),
+                (!is_scalar).then_some("Vec4::splat"),
+            )
+        }
     }
+}
+
+/// A lookup for one pixel.
+fn sampled(overload: &PixelOverload, form: &Form<String>, level: &str) -> String {
+    let alone = |value: String| format!("[{value}]");
+    let (call, finish) =
+        lookup(overload, form, &alone(position(form)), alone, &alone(level.to_owned()));
+    finish.map_or(format!("{call}[0]"), |function| format!("{function}({call}[0])"))
 }

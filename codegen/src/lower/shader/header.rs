@@ -153,11 +153,24 @@ impl<'a> Header<'a> {
     pub fn callee(&mut self, instance: InstanceId, shape: Shape) -> Rc<Interface> {
         let is_lifted = self.program.operation_of(instance).is_per_component();
         let key = (instance, if is_lifted { without_unit_vectors(shape) } else { Shape::Scalar });
-        match (self.callable.get(&key), self.private.get(&key)) {
-            (Some(index), _) => self.define_public(*index),
-            (None, Some(interface)) => Rc::clone(interface),
-            (None, None) => self.define_private(key.0, key.1),
+        match (self.callable.get(&key).copied(), self.private.get(&key)) {
+            (_, Some(interface)) => Rc::clone(interface),
+            (Some(index), None) if self.is_crowded(index) => {
+                let public = self.define_public(index);
+                self.define_private(key.0, key.1, Some(&public))
+            }
+            (Some(index), None) => self.define_public(index),
+            (None, None) => self.define_private(key.0, key.1, None),
         }
+    }
+
+    /// Whether an overload has so many namesakes that a call of it is slow to compile. Other
+    /// functions then reach it through one private function.
+    fn is_crowded(&self, index: usize) -> bool {
+        const MOST_NAMESAKES: usize = 8;
+        let name = &self.overloads[index].name.distinct_name;
+        let mut namesakes = self.overloads.iter().filter(|each| each.name.distinct_name == *name);
+        self.syntax.resolves_overloads_slowly() && namesakes.nth(MOST_NAMESAKES).is_some()
     }
 
     /// How to write the name of a built-in, so that a host's macro does not replace the call.
@@ -235,7 +248,13 @@ impl<'a> Header<'a> {
         }
     }
 
-    fn define_private(&mut self, id: InstanceId, lift: Shape) -> Rc<Interface> {
+    /// With a `public` function, it only calls that.
+    fn define_private(
+        &mut self,
+        id: InstanceId,
+        lift: Shape,
+        public: Option<&Interface>,
+    ) -> Rc<Interface> {
         let (instance, routine) = (&self.program.instances[id], self.program.routine_of(id));
         let shaped = |ty: &Type| ty.with_shape(without_unit_vectors(ty.shape.max(lift)));
         let sizes = lift
@@ -253,7 +272,15 @@ impl<'a> Header<'a> {
             structure: format!("{name}_result"),
             name,
         };
-        self.define(id, lift, &params, &[&interface]);
+        match public {
+            None => self.define(id, lift, &params, &[&interface]),
+            Some(public) => {
+                let results = Vec::from_iter(interface.results.iter().map(|(_, ty)| *ty));
+                let function = lift::forwarding(self.program, id, &params, &results);
+                let text = printer::print(self, &function, &interface, Some(public));
+                self.definitions.push(text);
+            }
+        }
         Rc::clone(self.private.entry((id, lift)).or_insert(Rc::new(interface)))
     }
 

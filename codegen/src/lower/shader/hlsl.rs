@@ -13,6 +13,10 @@ impl Syntax for Hlsl {
         self
     }
 
+    fn resolves_overloads_slowly(&self) -> bool {
+        true
+    }
+
     fn promotes_shifts(&self) -> bool {
         true
     }

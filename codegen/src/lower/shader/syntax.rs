@@ -39,6 +39,11 @@ pub trait Syntax: Sync {
         false
     }
 
+    /// Whether a call takes its compiler long for each overload that the name has.
+    fn resolves_overloads_slowly(&self) -> bool {
+        false
+    }
+
     /// Whether a shift's count can change the type of its result, unless both have one type.
     fn promotes_shifts(&self) -> bool {
         false

@@ -26,7 +26,7 @@ impl Tex1DOverload<f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at], 0.0))
+        Vec4::from_array(sample(&texture, [[at]], [0.0])[0])
     }
 }
 
@@ -35,11 +35,9 @@ impl Tex1DOverload<Quad<f32>> for sampler1D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<f32>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at], levels[pixel]))
-        })
+        let positions = at.map(|at| [at]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -48,7 +46,7 @@ impl Tex1DOverload<Vec2<f32>> for sampler1DShadow<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>) -> Self::Output {
-        Vec4::splat(compare(&texture, [at.x], at.y, 0.0))
+        Vec4::splat(compare(&texture, [[at.x]], [at.y], [0.0])[0])
     }
 }
 
@@ -57,11 +55,10 @@ impl Tex1DOverload<Quad<Vec2<f32>>> for sampler1DShadow<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::splat(compare(&texture, [at.x], at.y, levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.y).to_array(), levels))
+            .map(Vec4::splat)
     }
 }
 
@@ -88,7 +85,7 @@ impl Tex2DOverload<Vec2<f32>> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y]], [0.0])[0])
     }
 }
 
@@ -97,11 +94,9 @@ impl Tex2DOverload<Quad<Vec2<f32>>> for sampler2D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -110,7 +105,7 @@ impl Tex2DOverload<Vec3<f32>> for sampler2DShadow<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::splat(compare(&texture, [at.x, at.y], at.z, 0.0))
+        Vec4::splat(compare(&texture, [[at.x, at.y]], [at.z], [0.0])[0])
     }
 }
 
@@ -119,11 +114,10 @@ impl Tex2DOverload<Quad<Vec3<f32>>> for sampler2DShadow<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::splat(compare(&texture, [at.x, at.y], at.z, levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z).to_array(), levels))
+            .map(Vec4::splat)
     }
 }
 
@@ -150,7 +144,7 @@ impl TexRectOverload<Vec2<f32>> for sampler2DRect<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y]], [0.0])[0])
     }
 }
 
@@ -159,11 +153,9 @@ impl TexRectOverload<Quad<Vec2<f32>>> for sampler2DRect<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -172,7 +164,7 @@ impl TexRectOverload<Vec3<f32>> for sampler2DRectShadow<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::splat(compare(&texture, [at.x, at.y], at.z, 0.0))
+        Vec4::splat(compare(&texture, [[at.x, at.y]], [at.z], [0.0])[0])
     }
 }
 
@@ -181,11 +173,10 @@ impl TexRectOverload<Quad<Vec3<f32>>> for sampler2DRectShadow<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::splat(compare(&texture, [at.x, at.y], at.z, levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z).to_array(), levels))
+            .map(Vec4::splat)
     }
 }
 
@@ -212,7 +203,7 @@ impl Tex3DOverload<Vec3<f32>> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [0.0])[0])
     }
 }
 
@@ -221,11 +212,9 @@ impl Tex3DOverload<Quad<Vec3<f32>>> for sampler3D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y, at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -252,7 +241,7 @@ impl TexCubeOverload<Vec3<f32>> for samplerCube<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [0.0])[0])
     }
 }
 
@@ -261,11 +250,9 @@ impl TexCubeOverload<Quad<Vec3<f32>>> for samplerCube<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y, at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -292,7 +279,7 @@ impl Tex1DprojOverload<Vec2<f32>> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.y], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.y]], [0.0])[0])
     }
 }
 
@@ -301,11 +288,9 @@ impl Tex1DprojOverload<Quad<Vec2<f32>>> for sampler1D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.y], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -314,7 +299,7 @@ impl Tex1DprojOverload<Vec3<f32>> for sampler1DShadow<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::splat(compare(&texture, [at.x / at.z], at.y / at.z, 0.0))
+        Vec4::splat(compare(&texture, [[at.x / at.z]], [at.y / at.z], [0.0])[0])
     }
 }
 
@@ -323,11 +308,10 @@ impl Tex1DprojOverload<Quad<Vec3<f32>>> for sampler1DShadow<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::splat(compare(&texture, [at.x / at.z], at.y / at.z, levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.y / at.z).to_array(), levels))
+            .map(Vec4::splat)
     }
 }
 
@@ -354,7 +338,7 @@ impl Tex2DprojOverload<Vec3<f32>> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.z, at.y / at.z]], [0.0])[0])
     }
 }
 
@@ -363,11 +347,9 @@ impl Tex2DprojOverload<Quad<Vec3<f32>>> for sampler2D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.z, at.y / at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.z, at.y / at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -376,7 +358,7 @@ impl Tex2DprojOverload<Vec4<f32>> for sampler2DShadow<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::splat(compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, 0.0))
+        Vec4::splat(compare(&texture, [[at.x / at.w, at.y / at.w]], [at.z / at.w], [0.0])[0])
     }
 }
 
@@ -385,11 +367,10 @@ impl Tex2DprojOverload<Quad<Vec4<f32>>> for sampler2DShadow<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::splat(compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z / at.w).to_array(), levels))
+            .map(Vec4::splat)
     }
 }
 
@@ -419,7 +400,7 @@ impl TexRecTprojOverload<Vec3<f32>> for sampler2DRect<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.z, at.y / at.z]], [0.0])[0])
     }
 }
 
@@ -428,11 +409,9 @@ impl TexRecTprojOverload<Quad<Vec3<f32>>> for sampler2DRect<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.z, at.y / at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.z, at.y / at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -441,7 +420,7 @@ impl TexRecTprojOverload<Vec4<f32>> for sampler2DRectShadow<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::splat(compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, 0.0))
+        Vec4::splat(compare(&texture, [[at.x / at.w, at.y / at.w]], [at.z / at.w], [0.0])[0])
     }
 }
 
@@ -450,11 +429,10 @@ impl TexRecTprojOverload<Quad<Vec4<f32>>> for sampler2DRectShadow<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::splat(compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z / at.w).to_array(), levels))
+            .map(Vec4::splat)
     }
 }
 
@@ -481,7 +459,7 @@ impl Tex3DprojOverload<Vec4<f32>> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w, at.z / at.w], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.w, at.y / at.w, at.z / at.w]], [0.0])[0])
     }
 }
 
@@ -490,16 +468,9 @@ impl Tex3DprojOverload<Quad<Vec4<f32>>> for sampler3D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels =
-            texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(
-                &texture,
-                [at.x / at.w, at.y / at.w, at.z / at.w],
-                levels[pixel],
-            ))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -529,7 +500,7 @@ impl TexCubEprojOverload<Vec4<f32>> for samplerCube<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w, at.z / at.w], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.w, at.y / at.w, at.z / at.w]], [0.0])[0])
     }
 }
 
@@ -538,16 +509,9 @@ impl TexCubEprojOverload<Quad<Vec4<f32>>> for samplerCube<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels =
-            texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(
-                &texture,
-                [at.x / at.w, at.y / at.w, at.z / at.w],
-                levels[pixel],
-            ))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -581,7 +545,7 @@ impl Tex1DGradOverload<f32, f32, f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: f32, dx: f32, dy: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at], texture.level([at], [dx], [dy])))
+        Vec4::from_array(sample(&texture, [[at]], [texture.level([at], [dx], [dy])])[0])
     }
 }
 
@@ -590,7 +554,7 @@ impl Tex1DGradOverload<Vec2<f32>, f32, f32> for sampler1DShadow<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, dx: f32, dy: f32) -> Self::Output {
-        Vec4::splat(compare(&texture, [at.x], at.y, texture.level([at.x], [dx], [dy])))
+        Vec4::splat(compare(&texture, [[at.x]], [at.y], [texture.level([at.x], [dx], [dy])])[0])
     }
 }
 
@@ -678,11 +642,13 @@ impl Tex2DGradOverload<Vec2<f32>, Vec2<f32>, Vec2<f32>> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y],
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y]],
+                [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -691,12 +657,14 @@ impl Tex2DGradOverload<Vec3<f32>, Vec2<f32>, Vec2<f32>> for sampler2DShadow<'_> 
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
-        Vec4::splat(compare(
-            &texture,
-            [at.x, at.y],
-            at.z,
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::splat(
+            compare(
+                &texture,
+                [[at.x, at.y]],
+                [at.z],
+                [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -784,11 +752,13 @@ impl TexRectGradOverload<Vec2<f32>, Vec2<f32>, Vec2<f32>> for sampler2DRect<'_> 
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y],
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y]],
+                [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -797,12 +767,14 @@ impl TexRectGradOverload<Vec3<f32>, Vec2<f32>, Vec2<f32>> for sampler2DRectShado
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
-        Vec4::splat(compare(
-            &texture,
-            [at.x, at.y],
-            at.z,
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::splat(
+            compare(
+                &texture,
+                [[at.x, at.y]],
+                [at.z],
+                [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -890,11 +862,13 @@ impl Tex3DGradOverload<Vec3<f32>, Vec3<f32>, Vec3<f32>> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, dx: Vec3<f32>, dy: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y, at.z],
-            texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y, at.z]],
+                [texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -982,11 +956,13 @@ impl TexCubeGradOverload<Vec3<f32>, Vec3<f32>, Vec3<f32>> for samplerCube<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, dx: Vec3<f32>, dy: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y, at.z],
-            texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y, at.z]],
+                [texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 

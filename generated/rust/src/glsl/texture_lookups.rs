@@ -160,7 +160,7 @@ impl TextureOverload<f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at], 0.0))
+        Vec4::from_array(sample(&texture, [[at]], [0.0])[0])
     }
 }
 
@@ -169,11 +169,9 @@ impl TextureOverload<Quad<f32>> for sampler1D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<f32>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at], levels[pixel]))
-        })
+        let positions = at.map(|at| [at]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -182,7 +180,7 @@ impl TextureOverload<Vec3<f32>> for sampler1DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        compare(&texture, [at.x], at.z, 0.0)
+        compare(&texture, [[at.x]], [at.z], [0.0])[0]
     }
 }
 
@@ -191,11 +189,9 @@ impl TextureOverload<Quad<Vec3<f32>>> for sampler1DShadow<'_> {
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x], at.z, levels[pixel])
-        })
+        let positions = at.map(|at| [at.x]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z).to_array(), levels))
     }
 }
 
@@ -204,7 +200,7 @@ impl TextureOverload<Vec2<f32>> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y]], [0.0])[0])
     }
 }
 
@@ -213,11 +209,9 @@ impl TextureOverload<Quad<Vec2<f32>>> for sampler2D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -226,7 +220,7 @@ impl TextureOverload<Vec3<f32>> for sampler2DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        compare(&texture, [at.x, at.y], at.z, 0.0)
+        compare(&texture, [[at.x, at.y]], [at.z], [0.0])[0]
     }
 }
 
@@ -235,11 +229,9 @@ impl TextureOverload<Quad<Vec3<f32>>> for sampler2DShadow<'_> {
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x, at.y], at.z, levels[pixel])
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z).to_array(), levels))
     }
 }
 
@@ -248,7 +240,7 @@ impl TextureOverload<Vec2<f32>> for sampler2DRect<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y]], [0.0])[0])
     }
 }
 
@@ -257,11 +249,9 @@ impl TextureOverload<Quad<Vec2<f32>>> for sampler2DRect<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -270,7 +260,7 @@ impl TextureOverload<Vec3<f32>> for sampler2DRectShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        compare(&texture, [at.x, at.y], at.z, 0.0)
+        compare(&texture, [[at.x, at.y]], [at.z], [0.0])[0]
     }
 }
 
@@ -279,11 +269,9 @@ impl TextureOverload<Quad<Vec3<f32>>> for sampler2DRectShadow<'_> {
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x, at.y], at.z, levels[pixel])
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z).to_array(), levels))
     }
 }
 
@@ -292,7 +280,7 @@ impl TextureOverload<Vec3<f32>> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [0.0])[0])
     }
 }
 
@@ -301,11 +289,9 @@ impl TextureOverload<Quad<Vec3<f32>>> for sampler3D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y, at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -314,7 +300,7 @@ impl TextureOverload<Vec3<f32>> for samplerCube<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [0.0])[0])
     }
 }
 
@@ -323,11 +309,9 @@ impl TextureOverload<Quad<Vec3<f32>>> for samplerCube<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y, at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -336,7 +320,7 @@ impl TextureOverload<Vec4<f32>> for samplerCubeShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        compare(&texture, [at.x, at.y, at.z], at.w, 0.0)
+        compare(&texture, [[at.x, at.y, at.z]], [at.w], [0.0])[0]
     }
 }
 
@@ -345,11 +329,9 @@ impl TextureOverload<Quad<Vec4<f32>>> for samplerCubeShadow<'_> {
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x, at.y, at.z], at.w, levels[pixel])
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.w).to_array(), levels))
     }
 }
 
@@ -382,7 +364,7 @@ impl TextureLodOverload<f32, f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: f32, level: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at], level))
+        Vec4::from_array(sample(&texture, [[at]], [level])[0])
     }
 }
 
@@ -391,7 +373,7 @@ impl TextureLodOverload<Vec3<f32>, f32> for sampler1DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, level: f32) -> Self::Output {
-        compare(&texture, [at.x], at.z, level)
+        compare(&texture, [[at.x]], [at.z], [level])[0]
     }
 }
 
@@ -400,7 +382,7 @@ impl TextureLodOverload<Vec2<f32>, f32> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, level: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y], level))
+        Vec4::from_array(sample(&texture, [[at.x, at.y]], [level])[0])
     }
 }
 
@@ -409,7 +391,7 @@ impl TextureLodOverload<Vec3<f32>, f32> for sampler2DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, level: f32) -> Self::Output {
-        compare(&texture, [at.x, at.y], at.z, level)
+        compare(&texture, [[at.x, at.y]], [at.z], [level])[0]
     }
 }
 
@@ -418,7 +400,7 @@ impl TextureLodOverload<Vec3<f32>, f32> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, level: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], level))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [level])[0])
     }
 }
 
@@ -427,7 +409,7 @@ impl TextureLodOverload<Vec3<f32>, f32> for samplerCube<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, level: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], level))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [level])[0])
     }
 }
 
@@ -490,7 +472,7 @@ impl TextureProjOverload<Vec2<f32>> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.y], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.y]], [0.0])[0])
     }
 }
 
@@ -499,11 +481,9 @@ impl TextureProjOverload<Quad<Vec2<f32>>> for sampler1D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.y], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -512,7 +492,7 @@ impl TextureProjOverload<Vec4<f32>> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.w]], [0.0])[0])
     }
 }
 
@@ -521,11 +501,9 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler1D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.w], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -534,7 +512,7 @@ impl TextureProjOverload<Vec4<f32>> for sampler1DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        compare(&texture, [at.x / at.w], at.z / at.w, 0.0)
+        compare(&texture, [[at.x / at.w]], [at.z / at.w], [0.0])[0]
     }
 }
 
@@ -543,11 +521,9 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler1DShadow<'_> {
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x / at.w], at.z / at.w, levels[pixel])
-        })
+        let positions = at.map(|at| [at.x / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z / at.w).to_array(), levels))
     }
 }
 
@@ -556,7 +532,7 @@ impl TextureProjOverload<Vec3<f32>> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.z, at.y / at.z]], [0.0])[0])
     }
 }
 
@@ -565,11 +541,9 @@ impl TextureProjOverload<Quad<Vec3<f32>>> for sampler2D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.z, at.y / at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.z, at.y / at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -578,7 +552,7 @@ impl TextureProjOverload<Vec4<f32>> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.w, at.y / at.w]], [0.0])[0])
     }
 }
 
@@ -587,11 +561,9 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler2D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -600,7 +572,7 @@ impl TextureProjOverload<Vec4<f32>> for sampler2DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, 0.0)
+        compare(&texture, [[at.x / at.w, at.y / at.w]], [at.z / at.w], [0.0])[0]
     }
 }
 
@@ -609,11 +581,9 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler2DShadow<'_> {
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, levels[pixel])
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z / at.w).to_array(), levels))
     }
 }
 
@@ -622,7 +592,7 @@ impl TextureProjOverload<Vec3<f32>> for sampler2DRect<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.z, at.y / at.z]], [0.0])[0])
     }
 }
 
@@ -631,11 +601,9 @@ impl TextureProjOverload<Quad<Vec3<f32>>> for sampler2DRect<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.z, at.y / at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.z, at.y / at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -644,7 +612,7 @@ impl TextureProjOverload<Vec4<f32>> for sampler2DRect<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.w, at.y / at.w]], [0.0])[0])
     }
 }
 
@@ -653,11 +621,9 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler2DRect<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w], levels[pixel]))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -666,7 +632,7 @@ impl TextureProjOverload<Vec4<f32>> for sampler2DRectShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, 0.0)
+        compare(&texture, [[at.x / at.w, at.y / at.w]], [at.z / at.w], [0.0])[0]
     }
 }
 
@@ -675,11 +641,9 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler2DRectShadow<'_> {
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, levels[pixel])
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z / at.w).to_array(), levels))
     }
 }
 
@@ -688,7 +652,7 @@ impl TextureProjOverload<Vec4<f32>> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w, at.z / at.w], 0.0))
+        Vec4::from_array(sample(&texture, [[at.x / at.w, at.y / at.w, at.z / at.w]], [0.0])[0])
     }
 }
 
@@ -697,16 +661,9 @@ impl TextureProjOverload<Quad<Vec4<f32>>> for sampler3D<'_> {
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>) -> Self::Output {
-        let levels =
-            texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(
-                &texture,
-                [at.x / at.w, at.y / at.w, at.z / at.w],
-                levels[pixel],
-            ))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -739,7 +696,7 @@ impl TextureProjBiasOverload<Vec2<f32>, f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.y], bias))
+        Vec4::from_array(sample(&texture, [[at.x / at.y]], [bias])[0])
     }
 }
 
@@ -748,11 +705,10 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec2<f32>>, Bias> 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.y], levels[pixel] + bias.at(pixel)))
-        })
+        let positions = at.map(|at| [at.x / at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -761,7 +717,7 @@ impl TextureProjBiasOverload<Vec4<f32>, f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w], bias))
+        Vec4::from_array(sample(&texture, [[at.x / at.w]], [bias])[0])
     }
 }
 
@@ -770,11 +726,10 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec4<f32>>, Bias> 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x / at.w], levels[pixel] + bias.at(pixel)))
-        })
+        let positions = at.map(|at| [at.x / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -783,7 +738,7 @@ impl TextureProjBiasOverload<Vec4<f32>, f32> for sampler1DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>, bias: f32) -> Self::Output {
-        compare(&texture, [at.x / at.w], at.z / at.w, bias)
+        compare(&texture, [[at.x / at.w]], [at.z / at.w], [bias])[0]
     }
 }
 
@@ -794,11 +749,10 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec4<f32>>, Bias>
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x / at.w], at.z / at.w, levels[pixel] + bias.at(pixel))
-        })
+        let positions = at.map(|at| [at.x / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z / at.w).to_array(), levels))
     }
 }
 
@@ -807,7 +761,7 @@ impl TextureProjBiasOverload<Vec3<f32>, f32> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.z, at.y / at.z], bias))
+        Vec4::from_array(sample(&texture, [[at.x / at.z, at.y / at.z]], [bias])[0])
     }
 }
 
@@ -816,15 +770,10 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec3<f32>>, Bias> 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.z, at.y / at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(
-                &texture,
-                [at.x / at.z, at.y / at.z],
-                levels[pixel] + bias.at(pixel),
-            ))
-        })
+        let positions = at.map(|at| [at.x / at.z, at.y / at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -833,7 +782,7 @@ impl TextureProjBiasOverload<Vec4<f32>, f32> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w], bias))
+        Vec4::from_array(sample(&texture, [[at.x / at.w, at.y / at.w]], [bias])[0])
     }
 }
 
@@ -842,15 +791,10 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec4<f32>>, Bias> 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(
-                &texture,
-                [at.x / at.w, at.y / at.w],
-                levels[pixel] + bias.at(pixel),
-            ))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -859,7 +803,7 @@ impl TextureProjBiasOverload<Vec4<f32>, f32> for sampler2DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>, bias: f32) -> Self::Output {
-        compare(&texture, [at.x / at.w, at.y / at.w], at.z / at.w, bias)
+        compare(&texture, [[at.x / at.w, at.y / at.w]], [at.z / at.w], [bias])[0]
     }
 }
 
@@ -870,16 +814,10 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec4<f32>>, Bias>
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(
-                &texture,
-                [at.x / at.w, at.y / at.w],
-                at.z / at.w,
-                levels[pixel] + bias.at(pixel),
-            )
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z / at.w).to_array(), levels))
     }
 }
 
@@ -888,7 +826,7 @@ impl TextureProjBiasOverload<Vec4<f32>, f32> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x / at.w, at.y / at.w, at.z / at.w], bias))
+        Vec4::from_array(sample(&texture, [[at.x / at.w, at.y / at.w, at.z / at.w]], [bias])[0])
     }
 }
 
@@ -897,16 +835,10 @@ impl<Bias: Varying<Pixel = f32>> TextureProjBiasOverload<Quad<Vec4<f32>>, Bias> 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>, bias: Bias) -> Self::Output {
-        let levels =
-            texture.levels_of_quad(at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(
-                &texture,
-                [at.x / at.w, at.y / at.w, at.z / at.w],
-                levels[pixel] + bias.at(pixel),
-            ))
-        })
+        let positions = at.map(|at| [at.x / at.w, at.y / at.w, at.z / at.w]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -939,7 +871,7 @@ impl TextureBiasOverload<f32, f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: f32, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at], bias))
+        Vec4::from_array(sample(&texture, [[at]], [bias])[0])
     }
 }
 
@@ -948,11 +880,10 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<f32>, Bias> for sample
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<f32>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at], levels[pixel] + bias.at(pixel)))
-        })
+        let positions = at.map(|at| [at]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -961,7 +892,7 @@ impl TextureBiasOverload<Vec3<f32>, f32> for sampler1DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, bias: f32) -> Self::Output {
-        compare(&texture, [at.x], at.z, bias)
+        compare(&texture, [[at.x]], [at.z], [bias])[0]
     }
 }
 
@@ -972,11 +903,10 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<Vec3<f32>>, Bias>
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x], at.z, levels[pixel] + bias.at(pixel))
-        })
+        let positions = at.map(|at| [at.x]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z).to_array(), levels))
     }
 }
 
@@ -985,7 +915,7 @@ impl TextureBiasOverload<Vec2<f32>, f32> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y], bias))
+        Vec4::from_array(sample(&texture, [[at.x, at.y]], [bias])[0])
     }
 }
 
@@ -994,11 +924,10 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<Vec2<f32>>, Bias> for 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec2<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y], levels[pixel] + bias.at(pixel)))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -1007,7 +936,7 @@ impl TextureBiasOverload<Vec3<f32>, f32> for sampler2DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, bias: f32) -> Self::Output {
-        compare(&texture, [at.x, at.y], at.z, bias)
+        compare(&texture, [[at.x, at.y]], [at.z], [bias])[0]
     }
 }
 
@@ -1018,11 +947,10 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<Vec3<f32>>, Bias>
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x, at.y], at.z, levels[pixel] + bias.at(pixel))
-        })
+        let positions = at.map(|at| [at.x, at.y]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.z).to_array(), levels))
     }
 }
 
@@ -1031,7 +959,7 @@ impl TextureBiasOverload<Vec3<f32>, f32> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], bias))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [bias])[0])
     }
 }
 
@@ -1040,11 +968,10 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<Vec3<f32>>, Bias> for 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y, at.z], levels[pixel] + bias.at(pixel)))
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -1053,7 +980,7 @@ impl TextureBiasOverload<Vec3<f32>, f32> for samplerCube<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, bias: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at.x, at.y, at.z], bias))
+        Vec4::from_array(sample(&texture, [[at.x, at.y, at.z]], [bias])[0])
     }
 }
 
@@ -1062,11 +989,10 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<Vec3<f32>>, Bias> for 
     type Output = Quad<Vec4<f32>>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec3<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            Vec4::from_array(sample(&texture, [at.x, at.y, at.z], levels[pixel] + bias.at(pixel)))
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(sample(&texture, positions, levels)).map(Vec4::from_array)
     }
 }
 
@@ -1075,7 +1001,7 @@ impl TextureBiasOverload<Vec4<f32>, f32> for samplerCubeShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec4<f32>, bias: f32) -> Self::Output {
-        compare(&texture, [at.x, at.y, at.z], at.w, bias)
+        compare(&texture, [[at.x, at.y, at.z]], [at.w], [bias])[0]
     }
 }
 
@@ -1086,11 +1012,10 @@ impl<Bias: Varying<Pixel = f32>> TextureBiasOverload<Quad<Vec4<f32>>, Bias>
     type Output = Quad<f32>;
     #[inline]
     fn call(texture: Self, at: Quad<Vec4<f32>>, bias: Bias) -> Self::Output {
-        let levels = texture.levels_of_quad(at.map(|at| [at.x, at.y, at.z]).to_array());
-        Quad::from_fn(|pixel| {
-            let at = at[pixel];
-            compare(&texture, [at.x, at.y, at.z], at.w, levels[pixel] + bias.at(pixel))
-        })
+        let positions = at.map(|at| [at.x, at.y, at.z]).to_array();
+        let levels = texture.levels_of_quad(positions);
+        let levels = (Quad::from_array(levels) + bias).to_array();
+        Quad::from_array(compare(&texture, positions, at.map(|at| at.w).to_array(), levels))
     }
 }
 
@@ -1124,7 +1049,7 @@ impl TextureGradOverload<f32, f32, f32> for sampler1D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: f32, dx: f32, dy: f32) -> Self::Output {
-        Vec4::from_array(sample(&texture, [at], texture.level([at], [dx], [dy])))
+        Vec4::from_array(sample(&texture, [[at]], [texture.level([at], [dx], [dy])])[0])
     }
 }
 
@@ -1133,7 +1058,7 @@ impl TextureGradOverload<Vec3<f32>, f32, f32> for sampler1DShadow<'_> {
     type Output = f32;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, dx: f32, dy: f32) -> Self::Output {
-        compare(&texture, [at.x], at.z, texture.level([at.x], [dx], [dy]))
+        compare(&texture, [[at.x]], [at.z], [texture.level([at.x], [dx], [dy])])[0]
     }
 }
 
@@ -1142,11 +1067,13 @@ impl TextureGradOverload<Vec2<f32>, Vec2<f32>, Vec2<f32>> for sampler2D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y],
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y]],
+                [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -1157,10 +1084,10 @@ impl TextureGradOverload<Vec3<f32>, Vec2<f32>, Vec2<f32>> for sampler2DShadow<'_
     fn call(texture: Self, at: Vec3<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
         compare(
             &texture,
-            [at.x, at.y],
-            at.z,
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        )
+            [[at.x, at.y]],
+            [at.z],
+            [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+        )[0]
     }
 }
 
@@ -1169,11 +1096,13 @@ impl TextureGradOverload<Vec2<f32>, Vec2<f32>, Vec2<f32>> for sampler2DRect<'_> 
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec2<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y],
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y]],
+                [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -1184,10 +1113,10 @@ impl TextureGradOverload<Vec3<f32>, Vec2<f32>, Vec2<f32>> for sampler2DRectShado
     fn call(texture: Self, at: Vec3<f32>, dx: Vec2<f32>, dy: Vec2<f32>) -> Self::Output {
         compare(
             &texture,
-            [at.x, at.y],
-            at.z,
-            texture.level([at.x, at.y], dx.to_array(), dy.to_array()),
-        )
+            [[at.x, at.y]],
+            [at.z],
+            [texture.level([at.x, at.y], dx.to_array(), dy.to_array())],
+        )[0]
     }
 }
 
@@ -1196,11 +1125,13 @@ impl TextureGradOverload<Vec3<f32>, Vec3<f32>, Vec3<f32>> for sampler3D<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, dx: Vec3<f32>, dy: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y, at.z],
-            texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y, at.z]],
+                [texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -1209,11 +1140,13 @@ impl TextureGradOverload<Vec3<f32>, Vec3<f32>, Vec3<f32>> for samplerCube<'_> {
     type Output = Vec4<f32>;
     #[inline]
     fn call(texture: Self, at: Vec3<f32>, dx: Vec3<f32>, dy: Vec3<f32>) -> Self::Output {
-        Vec4::from_array(sample(
-            &texture,
-            [at.x, at.y, at.z],
-            texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array()),
-        ))
+        Vec4::from_array(
+            sample(
+                &texture,
+                [[at.x, at.y, at.z]],
+                [texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array())],
+            )[0],
+        )
     }
 }
 
@@ -1224,10 +1157,10 @@ impl TextureGradOverload<Vec4<f32>, Vec3<f32>, Vec3<f32>> for samplerCubeShadow<
     fn call(texture: Self, at: Vec4<f32>, dx: Vec3<f32>, dy: Vec3<f32>) -> Self::Output {
         compare(
             &texture,
-            [at.x, at.y, at.z],
-            at.w,
-            texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array()),
-        )
+            [[at.x, at.y, at.z]],
+            [at.w],
+            [texture.level([at.x, at.y, at.z], dx.to_array(), dy.to_array())],
+        )[0]
     }
 }
 

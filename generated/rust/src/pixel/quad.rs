@@ -20,8 +20,8 @@ impl<T> Quad<T> {
 
     /// The quad of what `value` gives for the pixels 0 to 3.
     #[inline]
-    pub fn from_fn(value: impl FnMut(usize) -> T) -> Self {
-        Self(core::array::from_fn(value))
+    pub fn from_fn(mut value: impl FnMut(usize) -> T) -> Self {
+        Self([value(0), value(1), value(2), value(3)])
     }
 
     /// The four values.

@@ -14,12 +14,12 @@ use crate::syntax::Results;
 
 const INDENT: &str = "    ";
 
-/// With a `builtin`, that serves the function's only call.
+/// With a `forward`, that serves the function's only call.
 pub fn print(
     header: &mut Header,
     function: &Function,
     interface: &Interface,
-    builtin: Option<&Interface>,
+    forward: Option<&Interface>,
 ) -> String {
     let syntax = header.syntax;
     let unhidden = |name: &String| {
@@ -31,7 +31,7 @@ pub fn print(
         syntax,
         function,
         interface,
-        builtin,
+        forward,
         reads: names.clone(),
         names,
         outs: Vec::new(),
@@ -89,7 +89,7 @@ struct Printer<'p, 'h> {
     syntax: &'static dyn Syntax,
     function: &'p Function,
     interface: &'p Interface,
-    builtin: Option<&'p Interface>,
+    forward: Option<&'p Interface>,
     /// The locals' names, and then those of scratch variables.
     names: Vec<String>,
     /// What reading each local is written as.
@@ -207,8 +207,8 @@ impl Printer<'_, '_> {
     }
 
     fn callee(&mut self, instance: InstanceId, args: &[Expr]) -> Rc<Interface> {
-        match self.builtin {
-            Some(builtin) => Rc::new(builtin.clone()),
+        match self.forward {
+            Some(forward) => Rc::new(forward.clone()),
             None => self.header.callee(instance, args[0].ty.shape),
         }
     }
