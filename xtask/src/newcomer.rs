@@ -107,12 +107,21 @@ fn add_and_break_an_operation(shell: &Shell, copy: &Path) -> Result<()> {
         shell.read_file("Cargo.toml")?.replacen(&version(""), &version("+copy"), 1),
     )?;
 
-    let in_rust =
-        || cmd!(shell, "cargo test --quiet --package sameshade-edges --package sameshade-verify");
-    let on_drivers =
-        || cmd!(shell, "cargo run --quiet --package sameshade-verify -- --on").arg("on lavapipe");
+    // One choice of packages for both, so that cargo builds their dependencies only once.
+    let packages = ["--package", "sameshade-edges", "--package", "sameshade-verify"];
+    let build = || cmd!(shell, "cargo build --quiet {packages...} --all-targets").quiet().run();
+    let in_rust = || cmd!(shell, "cargo test --quiet {packages...} --lib");
+    let verify = Path::new(&shell.var_os("CARGO_TARGET_DIR").unwrap_or_default())
+        .join("debug/sameshade-verify");
+    let on_drivers = || {
+        cmd!(shell, "{verify} --quick --on 'on lavapipe'")
+            .env("CARGO_MANIFEST_DIR", copy.join("xtask/verify"))
+    };
     generate::run(copy, &Flags::default())?;
+    build()?;
     in_rust().quiet().ignore_stdout().run()?;
+    // The exceptions are for operations that the copy does not have.
+    shell.write_file("xtask/verify/exceptions.toml", "")?;
     on_drivers().quiet().run()?;
     println!("one new file adds an operation to every target");
 
@@ -123,6 +132,7 @@ fn add_and_break_an_operation(shell: &Shell, copy: &Path) -> Result<()> {
         "`gen` accepted a body that fails its rows"
     );
     generate::run(copy, &Flags { allow_failing_rows: true, ..Flags::default() })?;
+    build()?;
     let has_driver = sameshade_tools::require(sameshade_tools::Tool::Lavapipe)?.is_some();
     let runs =
         [("in Rust", in_rust()), ("on the driver", on_drivers().args(["--only", "smootherstep"]))];

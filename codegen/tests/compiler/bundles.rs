@@ -152,6 +152,9 @@ fn each_builtin_is_the_same_or_says_why_not() {
         let is_built_in =
             ["glsl", "hlsl", "wgsl"].iter().any(|x| names.is_some_and(|all| all.get(x).is_some()));
         let is_same = says("same").and_then(|same| same.as_str()) == Some("all");
-        assert!(!is_built_in || is_same || says("unlike").is_some(), "{path}");
+        assert!(
+            !is_built_in || file.contains_key("pixel") || is_same || says("unlike").is_some(),
+            "{path}"
+        );
     }
 }

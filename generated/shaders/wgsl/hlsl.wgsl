@@ -405,10 +405,10 @@ fn hlsl_or_vec3b(x: vec3<bool>, y: vec3<bool>) -> vec3<bool> { return vec3<bool>
 fn hlsl_or_vec4b(x: vec4<bool>, y: vec4<bool>) -> vec4<bool> { return vec4<bool>(hlsl_or_bool(x.x, y.x), hlsl_or_bool(x.y, y.y), hlsl_or_bool(x.z, y.z), hlsl_or_bool(x.w, y.w)); }
 
 // The lowest byte of each component in one word, the first lowest.
-fn hlsl_pack_s8_vec4i(v: vec4i) -> u32 { return pack4xI8(v); }
-fn hlsl_pack_s8_vec4u(v: vec4u) -> u32 { return pack4xU8(v); }
-fn hlsl_pack_u8_vec4i(v: vec4i) -> u32 { return pack4xI8(v); }
-fn hlsl_pack_u8_vec4u(v: vec4u) -> u32 { return pack4xU8(v); }
+fn hlsl_pack_s8_vec4i(v: vec4i) -> u32 { return ((u32(v.x) & 0xffu) << 0u) + ((u32(v.y) & 0xffu) << 8u) + ((u32(v.z) & 0xffu) << 16u) + ((u32(v.w) & 0xffu) << 24u); }
+fn hlsl_pack_s8_vec4u(v: vec4u) -> u32 { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
+fn hlsl_pack_u8_vec4i(v: vec4i) -> u32 { return ((u32(v.x) & 0xffu) << 0u) + ((u32(v.y) & 0xffu) << 8u) + ((u32(v.z) & 0xffu) << 16u) + ((u32(v.w) & 0xffu) << 24u); }
+fn hlsl_pack_u8_vec4u(v: vec4u) -> u32 { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
 
 // Converts degrees to radians.
 fn hlsl_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
@@ -556,10 +556,10 @@ fn hlsl_trunc_mat4x3f(x: mat4x3f) -> mat4x3f { return mat4x3f(hlsl_trunc_vec3f(x
 fn hlsl_trunc_mat4x4f(x: mat4x4f) -> mat4x4f { return mat4x4f(hlsl_trunc_vec4f(x[0]), hlsl_trunc_vec4f(x[1]), hlsl_trunc_vec4f(x[2]), hlsl_trunc_vec4f(x[3])); }
 
 // The four bytes of a word as signed numbers, the lowest first.
-fn hlsl_unpack_s8s32_u32(bits: u32) -> vec4i { return unpack4xI8(bits); }
+fn hlsl_unpack_s8s32_u32(bits: u32) -> vec4i { return vec4i(i32(bits << 24u) >> 24u, i32(bits << 16u) >> 24u, i32(bits << 8u) >> 24u, i32(bits << 0u) >> 24u); }
 
 // The four bytes of a word, the lowest first.
-fn hlsl_unpack_u8u32_u32(bits: u32) -> vec4u { return unpack4xU8(bits); }
+fn hlsl_unpack_u8u32_u32(bits: u32) -> vec4u { return vec4u((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
 
 // The bits of `x` as a signed integer.
 fn hlsl_asint_f32(x: f32) -> i32 { return i32(hlsl_asuint_f32(x)); }
@@ -807,13 +807,13 @@ fn hlsl_distance_vec3f(x: vec3f, y: vec3f) -> f32 { return hlsl_length_vec3f(x -
 fn hlsl_distance_vec4f(x: vec4f, y: vec4f) -> f32 { return hlsl_length_vec4f(x - y); }
 
 // The dot product of two words, each read as four signed bytes.
-fn sameshade_hlsl_dot_signed_bytes_u32(a: u32, b: u32) -> i32 { return dot4I8Packed(a, b); }
+fn sameshade_hlsl_dot_signed_bytes_u32(a: u32, b: u32) -> i32 { return hlsl_dot_vec4i(hlsl_unpack_s8s32_u32(a), hlsl_unpack_s8s32_u32(b)); }
 
 // `addend` plus the dot product of two words, each read as four signed bytes. The sum wraps.
 fn hlsl_dot4add_i8packed_u32_i32(a: u32, b: u32, addend: i32) -> i32 { return sameshade_hlsl_dot_signed_bytes_u32(a, b) + addend; }
 
 // The dot product of two words, each read as four unsigned bytes.
-fn sameshade_hlsl_dot_unsigned_bytes_u32(a: u32, b: u32) -> u32 { return dot4U8Packed(a, b); }
+fn sameshade_hlsl_dot_unsigned_bytes_u32(a: u32, b: u32) -> u32 { return hlsl_dot_vec4u(hlsl_unpack_u8u32_u32(a), hlsl_unpack_u8u32_u32(b)); }
 
 // `addend` plus the dot product of two words, each read as four unsigned bytes. The sum wraps.
 fn hlsl_dot4add_u8packed_u32(a: u32, b: u32, addend: u32) -> u32 { return sameshade_hlsl_dot_unsigned_bytes_u32(a, b) + addend; }

@@ -191,8 +191,8 @@ fn wgsl_normalize_vec3f(x: vec3f) -> vec3f { return normalize(x); }
 fn wgsl_normalize_vec4f(x: vec4f) -> vec4f { return normalize(x); }
 
 // The lowest byte of each component in one word, the first lowest.
-fn wgsl_pack4xI8_vec4i(v: vec4i) -> u32 { return pack4xI8(v); }
-fn wgsl_pack4xU8_vec4u(v: vec4u) -> u32 { return pack4xU8(v); }
+fn wgsl_pack4xI8_vec4i(v: vec4i) -> u32 { return ((u32(v.x) & 0xffu) << 0u) + ((u32(v.y) & 0xffu) << 8u) + ((u32(v.z) & 0xffu) << 16u) + ((u32(v.w) & 0xffu) << 24u); }
+fn wgsl_pack4xU8_vec4u(v: vec4u) -> u32 { return ((v.x & 0xffu) << 0u) + ((v.y & 0xffu) << 8u) + ((v.z & 0xffu) << 16u) + ((v.w & 0xffu) << 24u); }
 
 // Converts degrees to radians.
 fn wgsl_radians_f32(x: f32) -> f32 { return x * 0.017453292f; }
@@ -294,10 +294,10 @@ fn wgsl_unpack2x16unorm_u32(bits: u32) -> vec2f { return vec2f(f32((bits >> 0u) 
 fn wgsl_unpack4x8unorm_u32(bits: u32) -> vec4f { return vec4f(f32((bits >> 0u) & 0xffu) / 255.0f, f32((bits >> 8u) & 0xffu) / 255.0f, f32((bits >> 16u) & 0xffu) / 255.0f, f32((bits >> 24u) & 0xffu) / 255.0f); }
 
 // The four bytes of a word as signed numbers, the lowest first.
-fn wgsl_unpack4xI8_u32(bits: u32) -> vec4i { return unpack4xI8(bits); }
+fn wgsl_unpack4xI8_u32(bits: u32) -> vec4i { return vec4i(i32(bits << 24u) >> 24u, i32(bits << 16u) >> 24u, i32(bits << 8u) >> 24u, i32(bits << 0u) >> 24u); }
 
 // The four bytes of a word, the lowest first.
-fn wgsl_unpack4xU8_u32(bits: u32) -> vec4u { return unpack4xU8(bits); }
+fn wgsl_unpack4xU8_u32(bits: u32) -> vec4u { return vec4u((bits >> 0u) & 0xffu, (bits >> 8u) & 0xffu, (bits >> 16u) & 0xffu, (bits >> 24u) & 0xffu); }
 
 // The float whose bits are those of `x`.
 fn wgsl_bitcast_to_f32_f32(x: f32) -> f32 { return x; }
@@ -376,10 +376,10 @@ fn wgsl_countOneBits_vec3u(x: vec3u) -> vec3u { return countOneBits(x); }
 fn wgsl_countOneBits_vec4u(x: vec4u) -> vec4u { return countOneBits(x); }
 
 // The dot product of two words, each read as four signed bytes.
-fn wgsl_dot4I8Packed_u32(a: u32, b: u32) -> i32 { return dot4I8Packed(a, b); }
+fn wgsl_dot4I8Packed_u32(a: u32, b: u32) -> i32 { return wgsl_dot_vec4i(wgsl_unpack4xI8_u32(a), wgsl_unpack4xI8_u32(b)); }
 
 // The dot product of two words, each read as four unsigned bytes.
-fn wgsl_dot4U8Packed_u32(a: u32, b: u32) -> u32 { return dot4U8Packed(a, b); }
+fn wgsl_dot4U8Packed_u32(a: u32, b: u32) -> u32 { return wgsl_dot_vec4u(wgsl_unpack4xU8_u32(a), wgsl_unpack4xU8_u32(b)); }
 
 // The `count` bits of `x` from bit `offset` up. For a signed `x`, the highest of them is the sign.
 fn wgsl_extractBits_i32_u32(x: i32, offset: u32, count: u32) -> i32 { return extractBits(x, offset, count); }
@@ -727,8 +727,11 @@ fn wgsl_clamp_vec4i(x: vec4i, low: vec4i, high: vec4i) -> vec4i { return clamp(x
 // Each component, kept from -128 to 127, as a byte of one word, the first lowest.
 fn wgsl_pack4xI8Clamp_vec4i(v: vec4i) -> u32 { return wgsl_pack4xI8_vec4i(wgsl_clamp_vec4i(v, vec4i(-128i), vec4i(127i))); }
 
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+fn wgsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return clamp(x, low, high); }
+
 // Each component, kept from 0 to 255, as a byte of one word, the first lowest.
-fn wgsl_pack4xU8Clamp_vec4u(v: vec4u) -> u32 { return pack4xU8Clamp(v); }
+fn wgsl_pack4xU8Clamp_vec4u(v: vec4u) -> u32 { return wgsl_pack4xU8_vec4u(wgsl_clamp_vec4u(v, vec4u(0u), vec4u(0xffu))); }
 
 // `x` rounded to the nearest `f16`, with ties to even.
 fn wgsl_quantizeToF16_f32(x: f32) -> f32 { return sameshade_wgsl_from_half_u32(sameshade_wgsl_half_bits_f32(x, true)); }
@@ -806,7 +809,6 @@ fn wgsl_clamp_vec3i(x: vec3i, low: vec3i, high: vec3i) -> vec3i { return clamp(x
 fn wgsl_clamp_u32(x: u32, low: u32, high: u32) -> u32 { return clamp(x, low, high); }
 fn wgsl_clamp_vec2u(x: vec2u, low: vec2u, high: vec2u) -> vec2u { return clamp(x, low, high); }
 fn wgsl_clamp_vec3u(x: vec3u, low: vec3u, high: vec3u) -> vec3u { return clamp(x, low, high); }
-fn wgsl_clamp_vec4u(x: vec4u, low: vec4u, high: vec4u) -> vec4u { return clamp(x, low, high); }
 
 // The logarithm, in any base, of zero, a negative number, infinity or NaN. A subnormal counts as zero.
 fn sameshade_wgsl_log_outside_f32(x: f32) -> f32 { return select(select(x, sameshade_wgsl_float(0xff800000u), x < 1.1754944e-38f), sameshade_wgsl_float(0x7fc00000u), sameshade_wgsl_is_nan_f32(x) || x < 0.0f); }

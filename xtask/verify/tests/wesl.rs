@@ -10,7 +10,7 @@ const SHADER: &str = "
     import package::hlsl::{hlsl_fmod_f32, hlsl_frexp_f32};
     import package::glsl::glsl_mod_f32;
     import package::wgsl::wgsl_countOneBits_u32;
-    import package::cg;
+    import package::cg::cg_round_f32;
     @group(0) @binding(0) var<storage> inputs: array<f32>;
     @group(0) @binding(1) var<storage, read_write> outputs: array<f32>;
     @compute @workgroup_size(1) fn main() {
@@ -18,7 +18,7 @@ const SHADER: &str = "
         outputs[1] = glsl_mod_f32(inputs[0], inputs[1]);
         outputs[2] = hlsl_frexp_f32(inputs[1]).exponent;
         outputs[3] = f32(wgsl_countOneBits_u32(u32(inputs[1])));
-        outputs[4] = cg::cg_round_f32(inputs[2]);
+        outputs[4] = cg_round_f32(inputs[2]);
     }
 ";
 

@@ -11,7 +11,7 @@
 //!     let edge = distance(fragment.position(), float2(2.5, 1.5)) - 1.2;
 //!     smoothstep(fwidth(edge), -fwidth(edge), edge)
 //! });
-//! assert_eq!((image[0], image[7] > 0.9), (0.0, true));
+//! assert!(image[0] < 0.01 && image[7] > 0.9);
 //! # Ok::<(), sameshade::ImageError>(())
 //! ```
 

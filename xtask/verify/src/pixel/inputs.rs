@@ -48,7 +48,11 @@ fn lookup(
     let mut between = |low: f32, high: f32| low + (high - low) * random.f32();
     let (at, texel) = match form.texture {
         TextureKind::Rect => (size.map(|side| between(-side, 2.0 * side)), [1.0; 3]),
-        TextureKind::Cube => ([(); 3].map(|()| between(-2.0, 2.0)), [3.0 / size[0]; 3]),
+        TextureKind::Cube => {
+            // The longest step is then a third of the way to the face.
+            let direction = [(); 3].map(|()| between(-2.0, 2.0));
+            (direction, [direction.map(f32::abs).into_iter().fold(0.0, f32::max) / 24.0; 3])
+        }
         _ => ([(); 3].map(|()| between(-1.5, 2.5)), size.map(f32::recip)),
     };
     // A driver may estimate the length of a slanted step, so these are along one axis each.

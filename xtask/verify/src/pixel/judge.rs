@@ -17,13 +17,27 @@ const DECODING_ERROR: f32 = 1.0 / 512.0;
 
 /// Of a mip level. A driver may estimate how far a long step goes across a cube.
 fn level_error(texture: TextureKind, kind: cases::Kind) -> f32 {
-    if texture == TextureKind::Cube && kind == cases::Kind::Seeded { 1.0 } else { 0.125 }
+    if texture == TextureKind::Cube && kind == cases::Kind::Seeded { 0.5 } else { 0.125 }
 }
 
 /// For each pixel, the components that the site shows.
 type Pixels = [Vec<f32>; 4];
 
 pub fn fault(
+    site: Site,
+    kind: cases::Kind,
+    scene: &Scene,
+    args: &Args,
+    got: [[f32; 4]; 4],
+) -> Option<String> {
+    // A few levels nearly always settle it, but the extreme may lie between them.
+    let among = |steps| fault_among(steps, site, kind, scene, args, got);
+    among(0).and_then(|_| among(1)).and_then(|_| among(32))
+}
+
+/// Tries so many `steps` of the level on each side of ours. With none, it leaves the position too.
+fn fault_among(
+    steps: i8,
     site: Site,
     kind: cases::Kind,
     scene: &Scene,
@@ -49,8 +63,9 @@ pub fn fault(
         (vec![ours(scene, args)], overload.form.map_or(0.0, |_| DECODING_ERROR));
     if let Some(form) = overload.form.filter(|_| overload.kind == Kind::Sample) {
         let (mut biased, moved) = (scene.clone(), moved(form, scene, args));
-        for bias in [-1.0, -0.5, 0.0, 0.5, 1.0] {
-            biased.sampler.bias = bias * level_error(form.texture, kind);
+        for step in (-steps..=steps).filter(|_| steps > 0) {
+            biased.sampler.bias =
+                f32::from(step) / f32::from(steps) * level_error(form.texture, kind);
             allowed.extend(moved.iter().map(|args| ours(&biased, args)));
         }
         slack = COLOUR_ERROR * if form.compares() { 1.0 } else { scene.range };

@@ -22,7 +22,7 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None, None],
         model: None,
-        same_as_builtin: &["wgsl"],
+        same_as_builtin: &[],
         same_for: &[U32],
         rows: ROWS,
         names: vec![wgsl_1()],

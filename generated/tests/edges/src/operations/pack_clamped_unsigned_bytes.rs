@@ -21,7 +21,7 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
-        same_as_builtin: &["wgsl"],
+        same_as_builtin: &[],
         same_for: &[I32, U32, I16],
         rows: ROWS,
         names: vec![hlsl_1(), wgsl_2()],

@@ -21,7 +21,7 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None],
         model: None,
-        same_as_builtin: &["wgsl"],
+        same_as_builtin: &[],
         same_for: &[U32],
         rows: ROWS,
         names: vec![hlsl_1(), hlsl_2(), wgsl_3()],
