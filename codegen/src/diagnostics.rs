@@ -8,6 +8,9 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::Span;
 
+/// Showing one error, or finding its suggestion, takes time in proportion to its file.
+const MOST_ERRORS: usize = 500;
+
 /// Proof that an error has been recorded, so that the caller can give up quietly.
 #[derive(Clone, Copy, Debug)]
 pub struct Reported;
@@ -59,7 +62,9 @@ impl Diagnostics {
         help: impl Into<String>,
     ) -> Reported {
         let mut errors = self.errors.borrow_mut();
-        errors.entry((span, topic.to_owned())).or_insert_with(|| (message.into(), help.into()));
+        if errors.len() < MOST_ERRORS {
+            errors.entry((span, topic.to_owned())).or_insert_with(|| (message.into(), help.into()));
+        }
         Reported
     }
 
@@ -71,10 +76,22 @@ impl Diagnostics {
         word: &str,
         known: impl IntoIterator<Item = S>,
     ) -> Reported {
+        if self.is_full() || self.errors.borrow().contains_key(&(span, String::new())) {
+            return Reported;
+        }
         self.error(span, format!("unknown {kind} `{word}`"), suggestion(word, known))
     }
 
+    fn is_full(&self) -> bool {
+        self.errors.borrow().len() == MOST_ERRORS
+    }
+
     pub fn finish(self) -> Result<(), SpecErrors> {
+        self.report("the spec")
+    }
+
+    /// Fails if there are errors, which the last line says that `subject` has.
+    pub fn report(self, subject: &str) -> Result<(), SpecErrors> {
         let render = |renderer: Renderer| -> String {
             let errors = self.errors.borrow();
             let blocks = errors.iter().map(|((span, _), (message, help))| {
@@ -85,11 +102,19 @@ impl Diagnostics {
                 let report = Level::ERROR
                     .primary_title(message)
                     .element(snippet.annotation(AnnotationKind::Primary.span(range)))
-                    .element(Level::HELP.message(help));
+                    .element(
+                        Level::HELP
+                            .message(help.replace(|c: char| c.is_control() && c != '\n', " ")),
+                    );
                 renderer.render(&[report]) + "\n\n"
             });
             let plural = if errors.len() == 1 { "" } else { "s" };
-            format!("{}the spec has {} error{plural}", String::from_iter(blocks), errors.len())
+            let bound = if self.is_full() { "at least " } else { "" };
+            format!(
+                "{}{subject} has {bound}{} error{plural}",
+                String::from_iter(blocks),
+                errors.len()
+            )
         };
         if self.errors.borrow().is_empty() {
             return Ok(());
@@ -101,12 +126,13 @@ impl Diagnostics {
 pub fn suggestion<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) -> String {
     const MOST_LISTED: usize = 16;
     let known: Vec<String> = known.into_iter().map(|name| name.as_ref().to_owned()).collect();
-    let distance = |name: &String| strsim::osa_distance(&word.to_lowercase(), &name.to_lowercase());
+    let start = String::from_iter(word.chars().take(100)).to_lowercase();
+    let distance = |name: &String| strsim::osa_distance(&start, &name.to_lowercase());
     let mut nearest = known.clone();
     nearest.sort_by_cached_key(distance);
     match nearest.first() {
         None => "nothing of that kind is defined here".to_owned(),
-        Some(name) if distance(name) <= word.len() / 3 => format!("did you mean `{name}`?"),
+        Some(name) if distance(name) <= start.len() / 3 => format!("did you mean `{name}`?"),
         Some(_) if known.len() <= MOST_LISTED => format!("use one of {}", quoted(&known)),
         Some(_) => format!("the nearest are {}", quoted(&nearest[..3])),
     }

@@ -3,6 +3,8 @@
 //! It runs in one direction, with a module for each step: `load`, `check`, `expand`, `lower`,
 //! `render` and `write`. The crate's README describes each.
 //!
+//! A build script needs only [`build_script`]. Other tools can take the steps apart:
+//!
 //! ```no_run
 //! use std::path::Path;
 //! use sameshade_codegen::{Options, Sources, generate};
@@ -13,15 +15,19 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod build_script;
 #[doc(hidden)]
 pub mod bundle;
 mod check;
 mod diagnostics;
 mod expand;
 mod files;
+#[doc(hidden)]
+pub mod inspect;
 mod ir;
 mod load;
 mod lower;
+mod origin;
 mod pixel;
 mod render;
 mod source;
@@ -31,9 +37,14 @@ mod write;
 
 use std::{fmt, io, thread};
 
+pub use build_script::build_script;
+use check::Scope;
 use diagnostics::Diagnostics;
 pub use diagnostics::SpecErrors;
 use expand::Catalog;
+use lower::Packaging;
+#[doc(hidden)]
+pub use origin::Origin;
 pub use source::Sources;
 pub use write::{Difference, Output};
 
@@ -45,11 +56,20 @@ pub struct Options {
     pub format: bool,
     /// Whether a body that fails an edge row is an error. If not, the generated tests will fail.
     pub run_edge_rows: bool,
+    packaging: Packaging,
+}
+
+impl Options {
+    /// Gives the built-in spec's crates a workspace, for use outside sameshade's own.
+    #[doc(hidden)]
+    pub fn add_workspace(&mut self, origin: Origin) {
+        self.packaging = Packaging::Workspace(origin);
+    }
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { format: true, run_edge_rows: true }
+        Self { format: true, run_edge_rows: true, packaging: Packaging::Crates }
     }
 }
 
@@ -71,7 +91,7 @@ pub struct Summary {
 pub enum Error {
     /// The spec is faulty.
     Spec(SpecErrors),
-    /// rustfmt could not be run.
+    /// rustfmt could not be run, or a build script could not read or write a file.
     Io(io::Error),
 }
 
@@ -86,11 +106,23 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+impl From<SpecErrors> for Error {
+    fn from(errors: SpecErrors) -> Self {
+        Self::Spec(errors)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
 /// Finds every error in a spec.
 pub fn check(sources: &Sources) -> Result<Summary, SpecErrors> {
-    with_catalog(sources, true, |catalog| {
-        let (plain, pixel) =
-            (&catalog.program.spec.operations, &catalog.program.spec.pixel_operations);
+    with_catalog(sources, Scope::Own, true, |catalog| {
+        let plain = &catalog.program.spec.operations[catalog.program.subjects.clone()];
+        let pixel = catalog.pixel_operations();
         let rows = plain
             .iter()
             .map(|each| each.rows.len())
@@ -105,16 +137,18 @@ pub fn check(sources: &Sources) -> Result<Summary, SpecErrors> {
 
 /// Checks a spec and generates its files, in memory.
 pub fn generate(sources: &Sources, options: &Options) -> Result<Output, Error> {
-    let mut files =
-        with_catalog(sources, options.run_edge_rows, render::render).map_err(Error::Spec)?;
+    let mut files = with_catalog(sources, Scope::Own, options.run_edge_rows, |catalog| {
+        render::render(catalog, &options.packaging)
+    })?;
     if options.format {
-        render::format_rust(&mut files).map_err(Error::Io)?;
+        render::format_rust(&mut files)?;
     }
     Ok(Output::new(files))
 }
 
 fn with_catalog<T: Send>(
     sources: &Sources,
+    scope: Scope,
     run_edge_rows: bool,
     then: impl FnOnce(&Catalog) -> T + Send,
 ) -> Result<T, SpecErrors> {
@@ -123,10 +157,11 @@ fn with_catalog<T: Send>(
     let compile = || {
         let mut diagnostics = Diagnostics::default();
         let spec = load::load(sources, &mut diagnostics);
-        let program = spec.as_ref().map(|spec| check::check(spec, run_edge_rows, &diagnostics));
-        let catalog = program.map(|program| expand::expand(program, &diagnostics));
+        let spec = spec.as_ref().map_err(|reported| *reported);
+        let program = spec.and_then(|spec| check::check(spec, scope, run_edge_rows, &diagnostics));
+        let catalog = program.and_then(|program| expand::expand(program, &diagnostics));
         diagnostics.finish()?;
-        Ok(then(&catalog.expect("loading fails only with an error")))
+        Ok(then(&catalog.expect("a step fails only with an error")))
     };
     thread::scope(|scope| {
         let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, compile);

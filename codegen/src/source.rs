@@ -1,8 +1,14 @@
 //! The text of a spec, and positions in it.
 
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
+
+use crate::files::{self, at};
+use crate::load::decode::MOST_BYTES;
+use crate::write::LEDGER;
+
+const MOST_FILES: usize = 20_000;
 
 /// The files of a spec, as they were saved.
 #[derive(Clone, Debug, Default)]
@@ -13,16 +19,42 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Reads the TOML files under `folder`, passing over hidden files and editor backups.
+    /// Reads the TOML files under `folder`. It passes over hidden files, editor backups, and
+    /// folders that cargo or sameshade generated.
     pub fn read(folder: &Path) -> io::Result<Self> {
         let mut sources = Self { root: folder.to_owned(), files: Vec::new() };
-        for path in crate::files::list(folder)? {
-            if is_spec_file(&path) {
-                let file = folder.join(&path);
-                sources.files.push((path, fs::read(&file).map_err(crate::files::at(&file))?));
+        let is_generated =
+            |folder: &Path| ["CACHEDIR.TAG", LEDGER].iter().any(|mark| folder.join(mark).exists());
+        for path in files::list(folder, |folder| !is_generated(folder))?
+            .into_iter()
+            .filter(|path| is_spec_file(path))
+        {
+            if sources.files.len() == MOST_FILES {
+                return Err(at(folder)(io::Error::other(format!(
+                    "a spec has at most {MOST_FILES} files; is this the right folder?"
+                ))));
             }
+            let file = folder.join(&path);
+            // One byte more is enough for the loader to refuse it.
+            sources
+                .files
+                .push((path, files::read_start(&file, MOST_BYTES + 1).map_err(at(&file))?));
         }
         Ok(sources)
+    }
+
+    /// The spec of HLSL's, GLSL's, WGSL's and Cg's functions, and of lockstep.
+    #[cfg(feature = "built-in")]
+    pub fn built_in() -> Self {
+        Self { root: "<built-in>".into(), ..Self::from_files(sameshade_spec::files()) }
+    }
+
+    /// What a user's spec builds on, if this build carries it.
+    pub(crate) fn foundation() -> Option<Self> {
+        #[cfg(feature = "built-in")]
+        return Some(Self::built_in());
+        #[cfg(not(feature = "built-in"))]
+        None
     }
 
     /// A spec held in memory, as paths like `rounding/floor.toml` with their contents.
@@ -45,7 +77,8 @@ impl Sources {
 
 fn is_spec_file(path: &str) -> bool {
     let is_hidden = path.split('/').any(|part| part.starts_with(['.', '#', '~']));
-    path.to_ascii_lowercase().ends_with(".toml") && !is_hidden && path != "Cargo.toml"
+    let is_manifest = path.rsplit('/').next() == Some("Cargo.toml");
+    path.to_ascii_lowercase().ends_with(".toml") && !is_hidden && !is_manifest
 }
 
 /// A range of bytes in the decoded text of one file.
@@ -109,6 +142,15 @@ impl Text {
         }
         offsets.push(span.start + at.min(raw.len()));
         Self { value: value.to_owned(), span, offsets }
+    }
+
+    /// Text that is all of a file.
+    pub fn whole(value: &str, file: usize) -> Self {
+        Self {
+            value: value.to_owned(),
+            span: Span::new(file, 0..value.len()),
+            offsets: Vec::from_iter(0..=value.len()),
+        }
     }
 
     /// Where these bytes of the value stand in the file.

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use sameshade_values::{Accuracy, Number, Scalar, Shape, Type};
 
+use crate::origin::Origin;
 use crate::pixel::PixelOperation;
 use crate::source::{Span, Word};
 use crate::syntax::{Block, Signature};
@@ -13,6 +14,9 @@ pub const FORMAT: u32 = 1;
 
 /// The most components in a vector, and vectors in a matrix.
 pub const LARGEST: usize = 4;
+
+/// The most overloads in a spec, and the most choices of type and size for its bodies.
+pub const MOST_OVERLOADS: usize = 200_000;
 
 pub struct Spec {
     pub config: Config,
@@ -30,15 +34,29 @@ pub struct Config {
     pub targets: Vec<Target>,
     /// Each reserved word, with the language that reserves it.
     pub reserved: BTreeMap<String, String>,
+    pub own: Option<Own>,
+}
+
+/// A user's spec, which adds one dialect to the built-in ones.
+pub struct Own {
+    pub dialect: usize,
+    /// The dialect whose types it has, and whose functions it calls without a prefix.
+    pub base: usize,
+    pub origin: Origin,
 }
 
 impl Config {
+    pub fn dialect_named(&self, name: &str) -> Option<usize> {
+        self.dialects.iter().position(|dialect| dialect.name == name)
+    }
+
     /// The dialect whose functions are built into a target.
     pub fn dialect_of(&self, target: usize) -> Option<usize> {
-        self.dialects.iter().position(|dialect| dialect.name == self.targets[target].name)
+        self.dialect_named(&self.targets[target].name)
     }
 }
 
+#[derive(Clone)]
 pub struct Dialect {
     pub name: String,
     pub title: String,
@@ -48,6 +66,8 @@ pub struct Dialect {
     pub types: Spellings,
     /// Whether it promises the same bits in every target and every release.
     pub has_same_bits: bool,
+    /// For a user's dialect, the built-in one whose module has its types.
+    pub base: Option<String>,
 }
 
 /// What the vectors of a matrix are.
@@ -79,7 +99,7 @@ impl Target {
 }
 
 /// The types a language has, and how it writes them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Spellings {
     /// The fewest components in a vector, and vectors in a matrix.
     pub smallest: usize,
@@ -87,6 +107,7 @@ pub struct Spellings {
 }
 
 /// Names with `#` for each size.
+#[derive(Clone)]
 pub struct Spelling {
     pub scalar: String,
     pub vector: String,
@@ -97,6 +118,26 @@ pub struct Spelling {
 }
 
 impl Spellings {
+    /// The type that has this name, or this alias.
+    pub fn type_named(&self, name: &str) -> Option<Type> {
+        let shapes = || ShapeKind::ALL.into_iter().flat_map(ShapeKind::shapes);
+        self.by_scalar.iter().find_map(|(scalar, spelling)| {
+            let renamed =
+                |alias: &String| Some(format!("{}{}", spelling.scalar, name.strip_prefix(alias)?));
+            let names = Vec::from_iter(
+                spelling.aliases.iter().filter_map(renamed).chain([name.to_owned()]),
+            );
+            let is_square = |ty: &Type| match (ty.shape, &spelling.square) {
+                (Shape::Matrix(count, length), Some(square)) => {
+                    count == length && square.replace('#', &count.to_string()) == name
+                }
+                _ => false,
+            };
+            let mut types = shapes().map(|shape| Type { scalar: *scalar, shape });
+            types.find(|ty| self.name(*ty).is_some_and(|own| names.contains(&own) || is_square(ty)))
+        })
+    }
+
     /// The type's name, if the language has the type.
     pub fn name(&self, ty: Type) -> Option<String> {
         let spelling = self.by_scalar.get(&ty.scalar)?;
@@ -133,6 +174,8 @@ pub enum ShapeKind {
 }
 
 impl ShapeKind {
+    pub const ALL: [Self; 3] = [Self::Scalar, Self::Vector, Self::Matrix];
+
     pub fn shapes(self) -> Vec<Shape> {
         let sizes = || 1..=LARGEST;
         match self {
@@ -151,6 +194,8 @@ pub struct Operation {
     pub family: String,
     /// Its path within the spec.
     pub path: String,
+    /// Whether a user's spec adds it to the built-in ones.
+    pub is_own: bool,
     pub span: Span,
     pub summary: String,
     pub notes: Option<String>,
@@ -169,6 +214,9 @@ pub struct Operation {
     pub native_for: Vec<Scalar>,
     /// The operation that it takes its meaning and its rows from.
     pub like: Option<Word>,
+    /// The operations that it is easily taken for.
+    pub compare: Vec<Word>,
+    pub plot: Option<Plot>,
     /// The hash of its results, which must never change.
     pub pinned: Option<u64>,
     pub builtin: Likeness,
@@ -186,6 +234,14 @@ pub struct Operation {
 }
 
 impl Operation {
+    /// Whether it maps `f32`s to one `f32`.
+    pub fn is_curve(&self) -> bool {
+        self.is_per_component()
+            && self.types.contains(&Scalar::F32)
+            && self.signature.results.len() == 1
+            && self.signature.fields().all(|field| field.scalar.is_none_or(|ty| ty == Scalar::F32))
+    }
+
     /// Whether it maps scalars to scalars, and so applies to each component of larger shapes.
     pub fn is_per_component(&self) -> bool {
         self.signature.fields().all(|field| field.sizes.is_empty())
@@ -201,6 +257,15 @@ pub struct Likeness {
     pub types: Vec<Scalar>,
     /// Why the others do not.
     pub unlike: Option<String>,
+}
+
+/// The inputs that the manual draws an operation for.
+pub struct Plot {
+    /// The position of the parameter that varies.
+    pub along: usize,
+    pub range: (f64, f64),
+    /// A value for each parameter. The one at `along` is not used.
+    pub fixed: Vec<f64>,
 }
 
 /// The largest error that a full sweep of the `f32` form finds.
@@ -239,6 +304,13 @@ pub struct WholeSlice {
 }
 
 impl Name {
+    /// Whether a call may write it so: as the dialect does, or as Rust does.
+    pub fn answers_to(&self, word: &str) -> bool {
+        let is_twin =
+            || word.contains('_') && heck::ToSnakeCase::to_snake_case(&*self.distinct_name) == word;
+        self.name.text == word || self.distinct_name == word || is_twin()
+    }
+
     /// The items in the operation's order of parameters, given them in this name's.
     pub fn to_operation_order<T: Clone>(&self, items: &[T]) -> Vec<T> {
         let mut reordered = items.to_vec();
@@ -264,9 +336,20 @@ pub struct Row {
     pub types: Option<Vec<Scalar>>,
     /// Indexes of dialects.
     pub promised: Vec<usize>,
+    /// The dialects that promise it under one of their names only, with that name.
+    pub promised_as: Vec<(usize, String)>,
     pub why: Option<String>,
     /// Which of the operation's grids it is a cell of.
     pub grid: Option<usize>,
+}
+
+impl Row {
+    pub fn is_promised_for(&self, name: &Name) -> bool {
+        let mut narrowed =
+            self.promised_as.iter().filter(|(dialect, _)| *dialect == name.dialect).peekable();
+        self.promised.contains(&name.dialect)
+            && (narrowed.peek().is_none() || narrowed.any(|(_, only)| *only == name.name.text))
+    }
 }
 
 /// An argument or result in a row.

@@ -1,20 +1,21 @@
 //! Step 6: makes a folder match the generated files, without touching anything else in it.
 
 use std::collections::BTreeSet;
-use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Component, Path};
 use std::{fmt, fs};
 
 use crate::files::{self, at};
 use crate::render::{Files, MARK};
 
 /// Lists the files that were written, so that one stays ours even if an edit removes its banner.
-const LEDGER: &str = ".generated";
+pub const LEDGER: &str = ".generated";
 /// Ends the name of a file that is being written.
 const PARTIAL: &str = ".sameshade-partial";
 
 /// One way in which a folder differs from what the spec generates.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Difference {
     /// A generated file has other contents.
     Changed(String),
@@ -22,8 +23,6 @@ pub enum Difference {
     Missing(String),
     /// An earlier run wrote this file, and the spec no longer does.
     Orphaned(String),
-    /// Something else put this file here.
-    Stray(String),
 }
 
 impl fmt::Display for Difference {
@@ -32,21 +31,21 @@ impl fmt::Display for Difference {
             Self::Changed(path) => write!(f, "changed:  {path}"),
             Self::Missing(path) => write!(f, "missing:  {path}"),
             Self::Orphaned(path) => write!(f, "orphaned: {path}"),
-            Self::Stray(path) => {
-                write!(f, "stray:    {path} (not generated, so `gen` leaves it alone)")
-            }
         }
     }
 }
 
 /// The files generated from a spec.
+#[derive(Debug)]
 pub struct Output {
     files: Files,
 }
 
 impl Output {
     pub(crate) fn new(mut files: Files) -> Self {
-        let ledger = ledger(files.keys());
+        let heading =
+            format!("# {MARK}, which replaces and removes only these files. Do not edit.\n");
+        let ledger = files.keys().fold(heading, |text, path| text + path + "\n");
         files.insert(LEDGER.to_owned(), ledger);
         Self { files }
     }
@@ -56,11 +55,11 @@ impl Output {
         self.files.iter().map(|(path, text)| (path.as_str(), text.as_str()))
     }
 
-    /// Every way in which `folder` differs. Nothing is written.
+    /// Every way in which `folder` differs. Nothing is written, and others' files do not count.
     pub fn compare(&self, folder: &Path) -> io::Result<Vec<Difference>> {
         let mut differences = Vec::new();
         for (path, text) in &self.files {
-            match read(&folder.join(path))? {
+            match read(&folder.join(path), text.len() + 1)? {
                 None => differences.push(Difference::Missing(path.clone())),
                 Some(bytes) if bytes != text.as_bytes() => {
                     differences.push(Difference::Changed(path.clone()))
@@ -68,16 +67,32 @@ impl Output {
                 Some(_) => {}
             }
         }
-        let owner = Owner::of(folder)?;
-        let present = if folder.exists() { files::list(folder)? } else { Vec::new() };
-        for path in present.into_iter().filter(|path| !self.files.contains_key(path)) {
-            differences.push(if owner.wrote(&path)? {
-                Difference::Orphaned(path)
-            } else {
-                Difference::Stray(path)
-            });
+        let listed = listed_in(folder)?;
+        for path in listed.iter().filter(|path| !self.files.contains_key(*path)) {
+            // Without its banner, someone has made it their own.
+            if has_banner(&folder.join(path))? {
+                differences.push(Difference::Orphaned(path.clone()));
+            }
         }
+        let known = BTreeSet::from_iter(listed.iter().chain(self.files.keys()));
+        let partial = known.into_iter().map(|path| format!("{path}{PARTIAL}"));
+        differences.extend(
+            partial
+                .filter(|path| folder.join(path).symlink_metadata().is_ok())
+                .map(Difference::Orphaned),
+        );
         Ok(differences)
+    }
+
+    /// The files in `folder` that no run wrote.
+    pub fn strays(&self, folder: &Path) -> io::Result<Vec<String>> {
+        let differences = self.compare(folder)?;
+        let mut present = files::list(folder, |_| true)?;
+        present.retain(|path| {
+            !self.files.contains_key(path)
+                && !differences.contains(&Difference::Orphaned(path.clone()))
+        });
+        Ok(present)
     }
 
     /// Brings `folder` up to date, and returns the differences it had.
@@ -85,11 +100,11 @@ impl Output {
     /// Each file is replaced whole or not at all. Fails before it changes anything if a file that
     /// it did not write is in the way.
     pub fn write(&self, folder: &Path) -> io::Result<Vec<Difference>> {
-        let differences = self.compare(folder)?;
-        let owner = Owner::of(folder)?;
+        let (differences, listed) = (self.compare(folder)?, listed_in(folder)?);
         for difference in &differences {
             if let Difference::Changed(path) = difference
-                && !owner.wrote(path)?
+                && !listed.contains(path)
+                && !has_banner(&folder.join(path))?
             {
                 let message =
                     "sameshade did not write this file, and will not replace it; move it away";
@@ -99,7 +114,8 @@ impl Output {
                 )));
             }
         }
-        // Orphans go first: the ledger that names them is replaced below.
+        // Orphans go while the old ledger names them. The new one sorts first, so it is in place
+        // before any file that it names.
         for difference in &differences {
             if let Difference::Orphaned(path) = difference {
                 remove(folder, path)?;
@@ -107,50 +123,38 @@ impl Output {
         }
         for difference in &differences {
             if let Difference::Changed(path) | Difference::Missing(path) = difference {
-                replace(&folder.join(path), &self.files[path])?;
+                let path_on_disk = folder.join(path);
+                replace(&path_on_disk, &self.files[path]).map_err(at(&path_on_disk))?;
             }
         }
         Ok(differences)
     }
 }
 
-fn ledger<'a>(paths: impl Iterator<Item = &'a String>) -> String {
-    let heading = format!("# {MARK}, which replaces and removes only these files. Do not edit.\n");
-    paths.fold(heading, |text, path| text + path + "\n")
+/// The paths in the folder's ledger, if it has one of ours. None leads out of the folder.
+fn listed_in(folder: &Path) -> io::Result<BTreeSet<String>> {
+    let path = folder.join(LEDGER);
+    let ledger =
+        if has_banner(&path)? { read(&path, usize::MAX)?.unwrap_or_default() } else { Vec::new() };
+    let stays_inside = |line: &&str| {
+        !line.is_empty()
+            && Path::new(line).components().all(|part| matches!(part, Component::Normal(_)))
+    };
+    Ok(String::from_utf8_lossy(&ledger)
+        .lines()
+        .skip(1)
+        .filter(stays_inside)
+        .map(str::to_owned)
+        .collect())
 }
 
-/// Tells the files that sameshade wrote in a folder from any others.
-struct Owner<'a> {
-    folder: &'a Path,
-    listed: BTreeSet<String>,
+fn has_banner(path: &Path) -> io::Result<bool> {
+    let start = read(path, 256)?.unwrap_or_default();
+    Ok(String::from_utf8_lossy(&start).lines().take(2).any(|line| line.contains(MARK)))
 }
 
-impl<'a> Owner<'a> {
-    fn of(folder: &'a Path) -> io::Result<Self> {
-        let ledger = read(&folder.join(LEDGER))?.unwrap_or_default();
-        let mut listed: BTreeSet<String> =
-            String::from_utf8_lossy(&ledger).lines().map(str::to_owned).collect();
-        if !ledger.is_empty() {
-            listed.insert(LEDGER.to_owned());
-        }
-        Ok(Self { folder, listed })
-    }
-
-    fn wrote(&self, path: &str) -> io::Result<bool> {
-        if self.listed.contains(path) || path.ends_with(PARTIAL) {
-            return Ok(true);
-        }
-        // With a ledger, a banner may be a user's copy of one of our files.
-        let bytes = if self.listed.is_empty() { read(&self.folder.join(path))? } else { None };
-        Ok(String::from_utf8_lossy(&bytes.unwrap_or_default())
-            .lines()
-            .take(2)
-            .any(|line| line.contains(MARK)))
-    }
-}
-
-fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    match fs::read(path) {
+fn read(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    match files::read_start(path, limit) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
         outcome => outcome.map(Some).map_err(at(path)),
     }
@@ -159,11 +163,13 @@ fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
 fn replace(path: &Path, text: &str) -> io::Result<()> {
     let mut partial = path.as_os_str().to_owned();
     partial.push(PARTIAL);
-    let create_parent = path.parent().map_or(Ok(()), fs::create_dir_all);
-    create_parent
-        .and_then(|()| fs::write(&partial, text))
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    let mut file = fs::File::create_new(&partial)?;
+    let written = file.write_all(text.as_bytes());
+    drop(file);
+    written
         .and_then(|()| fs::rename(&partial, path))
-        .map_err(at(path))
+        .inspect_err(|_| drop(fs::remove_file(&partial)))
 }
 
 /// Removes a file, and the folders that this leaves empty.

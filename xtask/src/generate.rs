@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, bail};
-use sameshade_codegen::{Difference, Options, Sources, generate};
+use sameshade_codegen::{Options, Sources, generate};
 
 #[derive(clap::Args, Default)]
 pub struct Flags {
@@ -22,11 +22,18 @@ pub fn run(root: &Path, flags: &Flags) -> Result<()> {
     let shown_root = root.strip_prefix(&here).unwrap_or(root);
     let output = generate(&Sources::read(&shown_root.join("spec"))?, &options)?;
     let folder = shown_root.join("generated");
+    let report_strays = || -> Result<bool> {
+        let strays = output.strays(&folder)?;
+        strays.iter().for_each(|path| {
+            println!("stray:    {path} (not generated, so `gen` leaves it alone)")
+        });
+        Ok(!strays.is_empty())
+    };
 
     if flags.check {
         let differences = output.compare(&folder)?;
         differences.iter().for_each(|difference| println!("{difference}"));
-        if !differences.is_empty() {
+        if report_strays()? || !differences.is_empty() {
             bail!(
                 "`generated/` is not what `spec/` generates; run `cargo xtask gen`, and remove any stray file"
             );
@@ -34,10 +41,8 @@ pub fn run(root: &Path, flags: &Flags) -> Result<()> {
         println!("`generated/` is up to date");
         return Ok(());
     }
-    let differences = output.write(&folder)?;
-    let (strays, updated): (Vec<_>, Vec<_>) =
-        differences.iter().partition(|each| matches!(each, Difference::Stray(_)));
-    strays.iter().for_each(|stray| println!("{stray}"));
+    let updated = output.write(&folder)?;
+    report_strays()?;
     println!("updated {} of {} files in `generated/`", updated.len(), output.files().count());
     Ok(())
 }

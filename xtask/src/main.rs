@@ -2,7 +2,10 @@
 
 mod generate;
 mod newcomer;
+mod package;
+mod site;
 mod suite;
+mod surface;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -20,6 +23,12 @@ enum Command {
     Gen(generate::Flags),
     /// Install missing tools, then run everything that CI runs
     Test,
+    /// Build the manual as a site, in `target/manual`
+    Docs,
+    /// Package the crates, and try them and the command as users get them
+    Package,
+    /// Add what is new to the list of public names, which no release may shorten
+    Surface,
     /// Compile the headers, and run their edge rows on a driver
     #[command(disable_help_flag = true)]
     Verify(Forwarded),
@@ -61,6 +70,9 @@ fn run(command: Command) -> Result<()> {
     match command {
         Command::Gen(flags) => generate::run(&root, &flags),
         Command::Test => suite::run(&root),
+        Command::Docs => site::build(&root),
+        Command::Package => package::run(&root),
+        Command::Surface => surface::extend(&root),
         Command::Verify(Forwarded { args }) => start(&root, "sameshade-verify", "dev", &args),
         Command::Sweep(Forwarded { args }) => start(&root, "sameshade-sweep", "release", &args),
         Command::Bench(Forwarded { args }) => start(&root, "sameshade-bench", "release", &args),

@@ -21,19 +21,25 @@ pub fn run(root: &Path) -> Result<()> {
     shell.set_var("CARGO_TARGET_DIR", crate::suite::target_folder(root));
     commit_copy(&shell, root, &copy)?;
     depend_by_git_url(&shell, &copy, &scratch.path().join("user"))?;
+    crate::package::use_command(
+        &shell,
+        &crate::suite::target_folder(root).join("debug/sameshade"),
+        &scratch.path().join("own"),
+    )?;
     restore_generated(&shell, &copy)?;
     add_and_break_an_operation(&shell, &copy)
 }
 
 /// The first fenced block of a Markdown file that is in this language.
-fn first_block(path: &Path, language: &str) -> Result<String> {
+pub fn first_block(path: &Path, language: &str) -> Result<String> {
     let text = fs::read_to_string(path)?;
     let block =
         text.split_once(&format!("```{language}\n")).and_then(|(_, rest)| rest.split_once("```"));
     Ok(block.with_context(|| format!("{} has no {language} example", path.display()))?.0.to_owned())
 }
 
-fn commit_copy(shell: &Shell, root: &Path, copy: &Path) -> Result<()> {
+/// Makes `copy` a repository of the files as they are now, and moves the shell there.
+pub fn commit_copy(shell: &Shell, root: &Path, copy: &Path) -> Result<()> {
     let listed =
         cmd!(shell, "git -C {root} ls-files -z --cached --others --exclude-standard").read()?;
     for path in listed.split('\0').filter(|path| root.join(path).is_file()) {

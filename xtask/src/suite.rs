@@ -6,7 +6,7 @@ use std::time::Instant;
 use anyhow::{Context, Result};
 use xshell::{Shell, cmd};
 
-use crate::{generate, newcomer};
+use crate::{generate, newcomer, surface};
 
 /// Cases from other projects' suites. They are not part of the project, and are run if present.
 const OUTSIDE_CASES: &str = "../shared/vectors";
@@ -22,20 +22,11 @@ pub fn run(root: &Path) -> Result<()> {
     })?;
     step("formatting", || cargo("fmt --all --check"))?;
     step("lints", || cargo("clippy --quiet --workspace --all-targets --locked -- -D warnings"))?;
-    step("documentation", || {
-        let _strict = shell.push_env("RUSTDOCFLAGS", "-D warnings");
-        cargo("doc --quiet --no-deps --package sameshade --package sameshade-codegen")
-    })?;
-    step("features", || {
-        cargo("clippy --quiet --locked --package sameshade --no-default-features -- -D warnings")?;
-        cargo(
-            "clippy --quiet --locked --package sameshade-runtime --features image --all-targets -- -D warnings",
-        )?;
-        cargo("test --quiet --locked --package sameshade-runtime --features image --test import")
-    })?;
+    step("documentation", || surface::document(&shell))?;
     // Skips LLVM's optimiser, which takes most of Mesa's time. Mesa's own still runs.
     shell.set_var("GALLIVM_PERF", "nopt");
     step("Rust tests", || cargo("test --quiet --workspace --locked"))?;
+    step("public names", || surface::check(root))?;
     step("headers", || {
         // The tests have built it. `cargo run` would choose other features, and build it all again.
         let verify = target_folder(root).join("debug/sameshade-verify");
@@ -55,7 +46,7 @@ pub fn target_folder(root: &Path) -> PathBuf {
     root.join(std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
-fn step(name: &str, work: impl FnOnce() -> Result<()>) -> Result<()> {
+pub fn step(name: &str, work: impl FnOnce() -> Result<()>) -> Result<()> {
     println!("== {name}");
     let start = Instant::now();
     work().with_context(|| format!("the step \"{name}\" failed"))?;

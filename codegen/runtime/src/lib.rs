@@ -10,6 +10,7 @@ extern crate alloc;
 
 pub mod image_error;
 mod lanes;
+mod plain_data;
 mod scalar;
 mod simd;
 pub mod slices;

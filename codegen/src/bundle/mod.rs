@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use sameshade_values::Scalar;
 
+use crate::check::Scope;
 use crate::diagnostics::suggestion;
 use crate::expand::Catalog;
 use crate::lower::shader::{self, Manner};
@@ -44,7 +45,7 @@ pub fn bundles(
     sources: &Sources,
     requests: &[Request],
 ) -> Result<Vec<Result<Bundle, Vec<String>>>, SpecErrors> {
-    with_catalog(sources, false, |catalog| {
+    with_catalog(sources, Scope::All, false, |catalog| {
         let renderer = render::Renderer::new();
         requests.iter().map(|request| bundle(catalog, request, &renderer)).collect()
     })

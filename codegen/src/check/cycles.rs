@@ -2,20 +2,29 @@
 
 use super::Program;
 use crate::diagnostics::Diagnostics;
-use crate::ir::{Function, InstanceId};
+use crate::ir::{self, Function, InstanceId};
 
 /// Later steps recurse along calls.
 const DEEPEST: usize = 64;
+/// Shader compilers inline every call, and so does the Rust for lanes.
+const MOST_INLINED: usize = 1_000_000;
 
 #[derive(Clone, Copy)]
 enum State {
     Unseen,
     OnPath,
-    /// With the length of the longest chain of calls from here.
-    Done(usize),
+    Done(Extent),
 }
 
-/// Reports each cycle and each chain that is too deep, and drops a body to end it.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    /// The length of the longest chain of calls from here.
+    depth: usize,
+    /// The expressions, with every call inlined.
+    size: usize,
+}
+
+/// Reports each cycle and each chain that is too deep or too large, and drops a body to end it.
 pub fn break_cycles(program: &mut Program, diagnostics: &Diagnostics) {
     // A native form may call what calls its body, so each target has a graph of its own.
     for target in [None].into_iter().chain((0..program.spec.config.targets.len()).map(Some)) {
@@ -46,20 +55,27 @@ fn break_cycles_in(program: &mut Program, target: Option<usize>, diagnostics: &D
                 Some((_, State::Done(_))) => {}
                 None => {
                     let Some((id, _)) = path.pop() else { break };
-                    let depth_of = |id: InstanceId| {
-                        if let State::Done(depth) = states[id] { depth } else { 0 }
+                    let mut extent = extent(program, id, target, &states);
+                    let fault = match extent {
+                        _ if extent.depth > DEEPEST => {
+                            Some(format!("calls from here nest more than {DEEPEST} deep"))
+                        }
+                        _ if extent.size > MOST_INLINED => Some(format!(
+                            "with its calls inlined, this has more than {MOST_INLINED} expressions"
+                        )),
+                        _ => None,
                     };
-                    let mut depth = 1 + callees(program, id, target)
-                        .into_iter()
-                        .map(depth_of)
-                        .max()
-                        .unwrap_or(0);
-                    if depth > DEEPEST {
-                        let message = format!("calls from here nest more than {DEEPEST} deep");
-                        reject(program, id, &message, "merge some of the helpers", diagnostics);
-                        depth = 0;
+                    if let Some(message) = fault {
+                        reject(
+                            program,
+                            id,
+                            &message,
+                            "make fewer calls, or use a loop",
+                            diagnostics,
+                        );
+                        extent = Extent::default();
                     }
-                    states[id] = State::Done(depth);
+                    states[id] = State::Done(extent);
                 }
             }
             next = path.last_mut().and_then(|(_, pending)| pending.pop());
@@ -67,10 +83,25 @@ fn break_cycles_in(program: &mut Program, target: Option<usize>, diagnostics: &D
     }
 }
 
-fn callees(program: &Program, id: InstanceId, target: Option<usize>) -> Vec<InstanceId> {
+fn form<'p>(program: &'p Program, id: InstanceId, target: Option<usize>) -> Option<&'p Function> {
     let instance = &program.instances[id];
-    let function = target.map_or(instance.body.as_ref(), |target| instance.shader_body(target));
-    function.map(Function::callees).unwrap_or_default()
+    target.map_or(instance.body.as_ref(), |target| instance.shader_body(target))
+}
+
+fn callees(program: &Program, id: InstanceId, target: Option<usize>) -> Vec<InstanceId> {
+    form(program, id, target).map(Function::callees).unwrap_or_default()
+}
+
+fn extent(program: &Program, id: InstanceId, target: Option<usize>, states: &[State]) -> Extent {
+    let mut whole = Extent { depth: 1, size: 0 };
+    ir::walk(form(program, id, target).map_or(&[], |form| &form.body), &mut |visited| {
+        whole.size += 1;
+        if let Some(State::Done(callee)) = visited.callee().map(|callee| states[callee]) {
+            whole =
+                Extent { depth: whole.depth.max(callee.depth + 1), size: whole.size + callee.size };
+        }
+    });
+    whole
 }
 
 fn reject(

@@ -1,24 +1,48 @@
 //! Lists every routine and instance, so that bodies can call each other in any order.
 
-use std::collections::BTreeMap;
+use std::cell::Cell;
+use std::collections::{BTreeMap, HashSet};
 
+use heck::ToUpperCamelCase;
 use sameshade_values::Scalar;
 
-use super::{Instance, Program, Routine};
-use crate::spec::{LARGEST, Spec};
+use super::{Instance, Program, Routine, Scope};
+use crate::diagnostics::{Checked, Diagnostics};
+use crate::spec::{LARGEST, MOST_OVERLOADS, Spec};
 use crate::syntax::{Signature, Sizes};
 
-pub fn declare(spec: &Spec) -> Program<'_> {
+pub fn declare<'s>(
+    spec: &'s Spec,
+    scope: Scope,
+    diagnostics: &Diagnostics,
+) -> Checked<Program<'s>> {
+    let is_narrow = scope == Scope::Own && spec.config.own.is_some();
+    let first = if is_narrow { spec.operations.partition_point(|each| !each.is_own) } else { 0 };
     let mut program = Program {
         spec,
+        scope,
+        subjects: first..spec.operations.len(),
         routines: Vec::new(),
         instances: Vec::new(),
         routine_of_name: Vec::new(),
         cases: Vec::new(),
-        operation_index: spec.operations.iter().map(|each| each.name.as_str()).zip(0..).collect(),
+        operation_index: spec
+            .operations
+            .iter()
+            .map(|each| (each.is_own, each.name.as_str()))
+            .zip(0..)
+            .collect(),
+        expressions: Cell::new(0),
     };
+    // A user's operation may have a built-in one's name, now or in a later release, and keeps it.
+    let own = spec.operations.iter().filter(|each| each.is_own);
+    let mut taken = TraitNames(own.map(|each| each.name.to_upper_camel_case()).collect());
     for (index, operation) in spec.operations.iter().enumerate() {
-        program.add(operation.name.clone(), index, operation.signature.clone(), &operation.types);
+        let name = match spec.config.own.is_some() && !operation.is_own {
+            true => taken.claim(operation.name.clone()),
+            false => taken.note(operation.name.clone()),
+        };
+        program.add(name, index, operation.signature.clone(), &operation.types, diagnostics)?;
     }
     for (index, operation) in spec.operations.iter().enumerate() {
         let mut routines = Vec::new();
@@ -32,31 +56,48 @@ pub fn declare(spec: &Spec) -> Program<'_> {
             routines.push(if converts {
                 let wanted =
                     format!("{}_for_{}", operation.name, spec.config.dialects[name.dialect].name);
-                program.add(program.unused_name(wanted), index, signature, &name.types)
+                program.add(taken.claim(wanted), index, signature, &name.types, diagnostics)?
             } else {
                 index
             });
         }
         program.routine_of_name.push(routines);
     }
-    program
+    Ok(program)
 }
 
-impl Program<'_> {
-    fn unused_name(&self, mut name: String) -> String {
-        while self.routines.iter().any(|routine| routine.name == name) {
+/// The routines' names as Rust spells them.
+struct TraitNames(HashSet<String>);
+
+impl TraitNames {
+    fn note(&mut self, name: String) -> String {
+        self.0.insert(name.to_upper_camel_case());
+        name
+    }
+
+    /// A name like `name` that is not taken yet.
+    fn claim(&mut self, mut name: String) -> String {
+        while !self.0.insert(name.to_upper_camel_case()) {
             name += "_too";
         }
         name
     }
+}
 
+impl Program<'_> {
     fn add(
         &mut self,
         name: String,
         operation: usize,
         signature: Signature,
         types: &[Scalar],
-    ) -> usize {
+        diagnostics: &Diagnostics,
+    ) -> Checked<usize> {
+        if self.instances.len() > MOST_OVERLOADS {
+            let message =
+                format!("the spec has more than {MOST_OVERLOADS} choices of type and size");
+            return Err(diagnostics.error(signature.span, message, "split it into several specs"));
+        }
         let routine = self.routines.len();
         let mut instances = BTreeMap::new();
         for &key in types {
@@ -83,7 +124,7 @@ impl Program<'_> {
             types: types.to_vec(),
             instances,
         });
-        routine
+        Ok(routine)
     }
 }
 

@@ -5,12 +5,15 @@ use std::collections::HashMap;
 use sameshade_values::{Number, ParseError, Scalar, Type, Value};
 
 use super::Program;
-use super::evaluate::{MOST_STEPS, Stopped, evaluate};
+use super::evaluate::{Evaluator, MOST_STEPS, Stopped};
 use crate::diagnostics::{Checked, Diagnostics, quoted};
 use crate::ir::InstanceId;
 use crate::source::Word;
 use crate::spec::{Operation, Row};
 use crate::syntax::Sizes;
+
+/// For all of one operation's rows together.
+const MOST_STEPS_IN_ALL: usize = 10 * MOST_STEPS;
 
 /// A row for one type.
 pub struct Case {
@@ -122,8 +125,14 @@ fn report_contradictions(cases: &[Case], operation: &Operation, diagnostics: &Di
 /// Evaluates every case. One that reaches a faulty body is passed over, as that has its own error.
 pub fn run(program: &Program, diagnostics: &Diagnostics) {
     for (operation, cases) in program.spec.operations.iter().zip(&program.cases) {
+        let mut steps = 0;
         for case in cases {
             let row = &operation.rows[case.row];
+            if steps > MOST_STEPS_IN_ALL {
+                let message = format!("the rows above take more than {MOST_STEPS_IN_ALL} steps");
+                diagnostics.error(row.span, message, "use shorter loops, or fewer rows");
+                break;
+            }
             let call = || {
                 let key = program.instances[case.instance].key;
                 format!("`{}({})` in {key}", operation.name, Value::list(&case.args))
@@ -132,7 +141,10 @@ pub fn run(program: &Program, diagnostics: &Diagnostics) {
                 got.same(*expected)
                     || (row.is_approximate && operation.accuracy.admits_row(*got, *expected))
             };
-            match evaluate(program, case.instance, case.args.clone()) {
+            let mut evaluator = Evaluator::new(program);
+            let outcome = evaluator.call(case.instance, case.args.clone());
+            steps += evaluator.steps;
+            match outcome {
                 Ok(got) if numbers(&got).zip(numbers(&case.expected)).all(holds) => {}
                 Ok(got) => {
                     let (got, expected) = (Value::list(&got), Value::list(&case.expected));

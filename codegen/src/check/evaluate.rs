@@ -15,17 +15,10 @@ pub enum Stopped {
     TooManySteps,
 }
 
-pub fn evaluate(
-    program: &Program,
-    instance: InstanceId,
-    args: Vec<Value>,
-) -> Result<Vec<Value>, Stopped> {
-    Machine { program, steps: 0 }.call(instance, args)
-}
-
-struct Machine<'a> {
+/// It counts the steps of all its calls together.
+pub struct Evaluator<'a> {
     program: &'a Program<'a>,
-    steps: usize,
+    pub steps: usize,
 }
 
 struct Frame<'a> {
@@ -39,8 +32,12 @@ enum Flow {
     Return(Vec<Value>),
 }
 
-impl Machine<'_> {
-    fn call(&mut self, id: InstanceId, args: Vec<Value>) -> Result<Vec<Value>, Stopped> {
+impl<'a> Evaluator<'a> {
+    pub fn new(program: &'a Program) -> Self {
+        Self { program, steps: 0 }
+    }
+
+    pub fn call(&mut self, id: InstanceId, args: Vec<Value>) -> Result<Vec<Value>, Stopped> {
         let instance = &self.program.instances[id];
         let shape = args[0].shape;
         if shape != instance.params[0].shape {
@@ -51,7 +48,10 @@ impl Machine<'_> {
                 |result: usize| Value::from_fn(shape, |index| each[index][result].numbers[0]);
             return Ok((0..instance.results.len()).map(gather).collect());
         }
-        let function = instance.body.as_ref().ok_or(Stopped::Faulty)?;
+        self.run(instance.body.as_ref().ok_or(Stopped::Faulty)?, args)
+    }
+
+    pub fn run(&mut self, function: &Function, args: Vec<Value>) -> Result<Vec<Value>, Stopped> {
         let mut frame = Frame { function, locals: args.into_iter().map(Some).collect() };
         frame.locals.resize(function.locals.len(), None);
         match self.block(&function.body, &mut frame)? {

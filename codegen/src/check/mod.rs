@@ -5,23 +5,42 @@ mod cycles;
 mod declare;
 mod edges;
 mod evaluate;
+mod forms;
 
-use std::collections::BTreeMap;
+use std::cell::Cell;
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::ops::Range;
 
 use sameshade_values::{Scalar, Type};
 
-pub use body::LANGUAGE_FUNCTIONS;
+pub use body::{LANGUAGE_FUNCTIONS, check_call};
 pub use edges::Case;
+pub use evaluate::{Evaluator, MOST_STEPS};
+pub use forms::Form;
 
-use crate::diagnostics::Diagnostics;
+use crate::diagnostics::{Checked, Diagnostics};
 use crate::ir::{Function, InstanceId};
-use crate::spec::{Operation, Spec};
+use crate::spec::{Operation, Own, Spec};
 use crate::syntax::{Signature, Sizes};
 use body::Mode;
+
+/// For all of one operation's types and sizes together.
+const MOST_EXPRESSIONS: usize = 500_000;
+
+/// Which operations a run is about.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// In a user's spec, its own. Of the built-in ones, only what those call is checked.
+    Own,
+    All,
+}
 
 /// A spec with typed bodies.
 pub struct Program<'s> {
     pub spec: &'s Spec,
+    scope: Scope,
+    /// The indexes of the operations that are in scope.
+    pub subjects: Range<usize>,
     /// One for each operation, at the operation's index, and then the adapters.
     pub routines: Vec<Routine>,
     pub instances: Vec<Instance>,
@@ -29,7 +48,10 @@ pub struct Program<'s> {
     pub routine_of_name: Vec<Vec<usize>>,
     /// For each operation, its rows with their types.
     pub cases: Vec<Vec<Case>>,
-    operation_index: BTreeMap<&'s str, usize>,
+    /// By whether it is a user's own, and by name.
+    operation_index: BTreeMap<(bool, &'s str), usize>,
+    /// How many have been checked so far.
+    expressions: Cell<usize>,
 }
 
 /// An operation, or an adapter that gives one a dialect's own argument and result types.
@@ -49,7 +71,7 @@ pub struct Instance {
     pub sizes: Sizes,
     pub params: Vec<Type>,
     pub results: Vec<Type>,
-    /// Missing only after an error.
+    /// Missing after an error, and where nothing in scope calls it.
     body: Option<Function>,
     /// By index of target, where the target has the built-ins that the native form calls.
     native: BTreeMap<usize, Function>,
@@ -58,6 +80,10 @@ pub struct Instance {
 }
 
 impl Instance {
+    pub fn has_body(&self) -> bool {
+        self.body.is_some()
+    }
+
     /// The body, in a program without errors.
     pub fn body(&self) -> &Function {
         self.body.as_ref().expect("a faulty body stops compilation before lowering")
@@ -82,21 +108,94 @@ impl<'s> Program<'s> {
     pub fn operation_of(&self, instance: InstanceId) -> &'s Operation {
         &self.spec.operations[self.routine_of(instance).operation]
     }
+
+    /// The user's spec, if only that is in scope.
+    pub fn own(&self) -> Option<&'s Own> {
+        self.spec.config.own.as_ref().filter(|_| self.scope == Scope::Own)
+    }
+
+    /// The operations that are in scope, with their indexes.
+    pub fn subjects(&self) -> impl Iterator<Item = (usize, &'s Operation)> + use<'s> {
+        self.subjects.clone().zip(&self.spec.operations[self.subjects.clone()])
+    }
+
+    /// The instances that any form of these calls, directly or not, and these too.
+    pub fn reached_from(
+        &self,
+        roots: impl IntoIterator<Item = InstanceId>,
+    ) -> BTreeSet<InstanceId> {
+        let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(roots));
+        while let Some(id) = pending.pop() {
+            if reached.insert(id) {
+                pending.extend(self.instances[id].all_forms().flat_map(Function::callees));
+            }
+        }
+        reached
+    }
+
+    fn operation_names(&self, is_own: bool) -> impl Iterator<Item = &'s str> {
+        self.operation_index.keys().filter(move |key| key.0 == is_own).map(|key| key.1)
+    }
 }
 
 /// Checks as much as loaded. With `run_rows` off, a body that fails an edge row is let through.
-pub fn check<'s>(spec: &'s Spec, run_rows: bool, diagnostics: &Diagnostics) -> Program<'s> {
-    let mut program = declare::declare(spec);
-    for id in 0..program.instances.len() {
-        define(&mut program, id, diagnostics);
-    }
+pub fn check<'s>(
+    spec: &'s Spec,
+    scope: Scope,
+    run_rows: bool,
+    diagnostics: &Diagnostics,
+) -> Checked<Program<'s>> {
+    let mut program = declare::declare(spec, scope, diagnostics)?;
+    define_all(&mut program, diagnostics);
     cycles::break_cycles(&mut program, diagnostics);
-    let cases = (0..spec.operations.len()).map(|index| edges::cases(&program, index, diagnostics));
-    program.cases = cases.collect();
+    let cases = program.subjects.clone().map(|index| edges::cases(&program, index, diagnostics));
+    program.cases =
+        std::iter::repeat_with(Vec::new).take(program.subjects.start).chain(cases).collect();
     if run_rows {
         edges::run(&program, diagnostics);
     }
-    program
+    Ok(program)
+}
+
+/// Defines the instances that are in scope, and those that they call.
+fn define_all(program: &mut Program, diagnostics: &Diagnostics) {
+    let all = 0..program.instances.len();
+    let mut pending = VecDeque::from_iter(
+        all.clone().filter(|id| program.subjects.contains(&program.routine_of(*id).operation)),
+    );
+    let (mut is_defined, mut spent) =
+        (vec![false; all.end], vec![0; program.spec.operations.len()]);
+    while let Some(id) = pending.pop_front() {
+        let index = program.routine_of(id).operation;
+        if std::mem::replace(&mut is_defined[id], true) {
+            continue;
+        }
+        if spent[index] > MOST_EXPRESSIONS {
+            let message = format!(
+                "for all its types and sizes, this has more than {MOST_EXPRESSIONS} expressions"
+            );
+            diagnostics.error(
+                program.operation_of(id).signature.span,
+                message,
+                "give it fewer, or move part of it to a helper operation",
+            );
+            continue;
+        }
+        define(program, id, diagnostics);
+        spent[index] += program.expressions.take();
+        pending.extend(program.instances[id].all_forms().flat_map(Function::callees));
+        if !program.subjects.contains(&index) {
+            // A trait in Rust has each of its sizes for each of its types.
+            let instances = &program.routine_of(id).instances;
+            let defined = instances.iter().filter(|(_, id)| is_defined[**id]);
+            let (keys, sizes): (BTreeSet<&Scalar>, BTreeSet<&Sizes>) =
+                defined.map(|((key, sizes), _)| (key, sizes)).unzip();
+            let needed = instances
+                .iter()
+                .filter(|((key, own), _)| keys.contains(key) && sizes.contains(own));
+            pending.extend(needed.map(|(_, id)| *id));
+        }
+    }
 }
 
 fn define(program: &mut Program, id: InstanceId, diagnostics: &Diagnostics) {

@@ -11,7 +11,7 @@ use crate::lower::{rust, shader};
 pub fn report(catalog: &Catalog, diagnostics: &Diagnostics) {
     let report = Report { diagnostics };
     report.overlaps(catalog);
-    for dialect in 0..catalog.program.spec.config.dialects.len() {
+    for (dialect, _) in catalog.dialects() {
         let functions = catalog.functions(dialect);
         functions.iter().for_each(|function| report.mixed_forms(function));
         report.rust_names(&functions);

@@ -13,31 +13,31 @@ use sameshade_values::{Scalar, Shape, Type, Value};
 pub use lookalikes::Standing;
 pub use pixel::PixelOverload;
 
-use crate::check::{Case, Program};
-use crate::diagnostics::Diagnostics;
+use crate::check::{Case, Form, Program};
+use crate::diagnostics::{Checked, Diagnostics};
 use crate::ir::InstanceId;
-use crate::spec::{Dialect, Name, Operation, ShapeKind, Target, WholeSlice};
+use crate::pixel::PixelOperation;
+use crate::spec::{Dialect, MOST_OVERLOADS, Name, Operation, Target, WholeSlice};
 
 /// Everything that the targets are generated from.
 pub struct Catalog<'s> {
     pub program: Program<'s>,
     /// In the order of operations, and then of their names.
     pub overloads: Vec<Overload<'s>>,
+    /// Those of the operations that are out of scope.
+    pub beyond: Vec<Overload<'s>>,
     pub pixel_overloads: Vec<PixelOverload<'s>>,
 }
 
-/// One function of one dialect, with concrete types.
+/// One function of one dialect, with the concrete types of a [`Form`].
 pub struct Overload<'s> {
     pub dialect: &'s Dialect,
     pub operation: &'s Operation,
     pub operation_index: usize,
     pub name: &'s Name,
     pub instance: InstanceId,
-    /// The type parameter's value.
     pub key: Scalar,
-    /// The shape that a per-component instance is applied to.
     pub lift: Shape,
-    /// In the dialect's order. A scalar may stand for the instance's vector of one.
     pub params: Vec<Type>,
     pub results: Vec<Type>,
     pub standing: Standing,
@@ -58,7 +58,23 @@ impl<'c> Function<'c> {
     }
 }
 
-impl Overload<'_> {
+impl<'s> Overload<'s> {
+    pub fn new(program: &Program<'s>, name: &'s Name, form: Form) -> Self {
+        let Form { instance, key, lift, params, results } = form;
+        Self {
+            dialect: &program.spec.config.dialects[name.dialect],
+            operation: program.operation_of(instance),
+            operation_index: program.routine_of(instance).operation,
+            standing: Standing::Distinct,
+            name,
+            instance,
+            key,
+            lift,
+            params,
+            results,
+        }
+    }
+
     pub fn types(&self) -> impl Iterator<Item = Type> + '_ {
         self.params.iter().chain(&self.results).copied()
     }
@@ -105,6 +121,17 @@ impl Overload<'_> {
 }
 
 impl<'s> Catalog<'s> {
+    /// The dialects that are in scope, with their indexes.
+    pub fn dialects(&self) -> impl Iterator<Item = (usize, &'s Dialect)> + use<'s> {
+        let first = self.program.own().map_or(0, |own| own.dialect);
+        self.program.spec.config.dialects.iter().enumerate().skip(first)
+    }
+
+    /// Those that are in scope.
+    pub fn pixel_operations(&self) -> &'s [PixelOperation] {
+        if self.program.own().is_some() { &[] } else { &self.program.spec.pixel_operations }
+    }
+
     /// A dialect's functions, sorted by their names in Rust and in headers.
     pub fn functions(&self, dialect: usize) -> Vec<Function<'_>> {
         let mut by_name: BTreeMap<&str, Vec<&Overload>> = BTreeMap::new();
@@ -128,101 +155,47 @@ impl<'s> Catalog<'s> {
     }
 }
 
-pub fn expand<'s>(program: Program<'s>, diagnostics: &Diagnostics) -> Catalog<'s> {
-    let mut overloads = Vec::new();
-    for (index, operation) in program.spec.operations.iter().enumerate() {
-        for (name, routine) in operation.names.iter().zip(&program.routine_of_name[index]) {
-            let own = overloads_of_name(&program, name, *routine);
-            if own.is_empty() {
-                let title = &program.spec.config.dialects[name.dialect].title;
-                let help = "check its `types`, `shapes` and `sizes` against the dialect's types";
-                diagnostics.error(
-                    name.name.span,
-                    format!("this name has no overload in {title}"),
-                    help,
-                );
-            }
-            overloads.extend(own);
-        }
-    }
+pub fn expand<'s>(program: Program<'s>, diagnostics: &Diagnostics) -> Checked<Catalog<'s>> {
+    let mut beyond = all_overloads(&program, diagnostics)?;
+    let first = beyond.partition_point(|each| each.operation_index < program.subjects.start);
+    let mut overloads = beyond.split_off(first);
     lookalikes::mark(&mut overloads);
-    let pixel_overloads = pixel::overloads(program.spec);
+    let pixel_overloads =
+        if program.own().is_some() { Vec::new() } else { pixel::overloads(program.spec) };
     pixel::report(&pixel_overloads, &overloads, diagnostics);
-    let catalog = Catalog { program, overloads, pixel_overloads };
+    let catalog = Catalog { program, overloads, beyond, pixel_overloads };
     conflicts::report(&catalog, diagnostics);
     reach::report(&catalog, diagnostics);
     integers::report(&catalog, diagnostics);
-    catalog
+    Ok(catalog)
 }
 
-fn overloads_of_name<'s>(
+fn all_overloads<'s>(
     program: &Program<'s>,
-    name: &'s Name,
-    routine: usize,
-) -> Vec<Overload<'s>> {
-    let (routine, dialect) =
-        (&program.routines[routine], &program.spec.config.dialects[name.dialect]);
-    let (operation_index, operation) =
-        (routine.operation, &program.spec.operations[routine.operation]);
+    diagnostics: &Diagnostics,
+) -> Checked<Vec<Overload<'s>>> {
     let mut overloads = Vec::new();
-    for (&(key, ref sizes), &instance) in &routine.instances {
-        if !name.types.contains(&key) {
-            continue;
-        }
-        let (params, results) = name.signature.types(key, sizes);
-        let mut add = |lift, params, results| {
-            let overload = Overload {
-                dialect,
-                operation,
-                operation_index,
-                name,
-                instance,
-                key,
-                lift,
-                params,
-                results,
-                standing: Standing::Distinct,
-            };
-            if overload.types().all(|ty| dialect.types.has(ty)) {
-                overloads.push(overload);
+    for (operation_index, operation) in program.spec.operations.iter().enumerate() {
+        for (position, name) in operation.names.iter().enumerate() {
+            let (forms, dialect) = (
+                program.forms(operation_index, position),
+                &program.spec.config.dialects[name.dialect],
+            );
+            if forms.is_empty() {
+                let message = format!("this name has no overload in {}", dialect.title);
+                let help = "check its `types`, `shapes` and `sizes` against the dialect's types";
+                diagnostics.error(name.name.span, message, help);
             }
-        };
-        let reshape = |types: &[Type], shape: &dyn Fn(usize, Shape) -> Shape| -> Vec<Type> {
-            types
-                .iter()
-                .enumerate()
-                .map(|(index, ty)| ty.with_shape(shape(index, ty.shape)))
-                .collect()
-        };
-        if operation.is_per_component() {
-            for (lift, form) in lifts(name) {
-                let shape = |index, _| if form.contains(&index) { Shape::Scalar } else { lift };
-                add(lift, reshape(&params, &shape), reshape(&results, &|_, _| lift));
+            overloads.extend(forms.into_iter().map(|form| Overload::new(program, name, form)));
+            if overloads.len() > MOST_OVERLOADS {
+                let message = format!("the spec has more than {MOST_OVERLOADS} overloads");
+                return Err(diagnostics.error(
+                    name.name.span,
+                    message,
+                    "split it into several specs",
+                ));
             }
-            continue;
-        }
-        if name.shapes.contains(&ShapeKind::Scalar)
-            && !sizes.is_empty()
-            && sizes.values().all(|size| *size == 1)
-        {
-            let shape = |_, shape| if shape == Shape::Vector(1) { Shape::Scalar } else { shape };
-            add(Shape::Scalar, reshape(&params, &shape), reshape(&results, &shape));
-        }
-        if name.shapes != [ShapeKind::Scalar]
-            && sizes.values().all(|size| name.sizes.contains(size))
-        {
-            add(Shape::Scalar, params, results);
         }
     }
-    overloads
-}
-
-/// Each shape of a per-component name, with the parameters that stay scalar.
-fn lifts(name: &Name) -> impl Iterator<Item = (Shape, &Vec<usize>)> {
-    let shapes = name.shapes.iter().flat_map(|kind| kind.shapes());
-    let shapes = shapes.filter(|shape| shape.sizes().iter().all(|size| name.sizes.contains(size)));
-    shapes.flat_map(|shape| {
-        let count = if matches!(shape, Shape::Vector(2..)) { name.forms.len() } else { 1 };
-        name.forms[..count].iter().map(move |form| (shape, form))
-    })
+    Ok(overloads)
 }

@@ -46,6 +46,7 @@ pub fn resolve(
         let promised = Vec::from_iter(own.names.first().map(|name| name.dialect));
         let borrow = |row: &Row| Row {
             promised: promised.clone(),
+            promised_as: Vec::new(),
             grid: row.grid.map(|at| at + first_grid),
             types: None,
             ..row.clone()

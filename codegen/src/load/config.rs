@@ -16,7 +16,7 @@ pub fn load(items: [Checked<Item>; 4], diagnostics: &Diagnostics) -> Checked<Con
     let [spec, types, dialects, targets] = items;
     let mut config = Config::default();
     let outcomes = [
-        spec.and_then(|item| format_version(&item, diagnostics)),
+        spec.and_then(|item| format_version(&item.table(&["format"], diagnostics)?, diagnostics)),
         types.and_then(|item| load_types(&item, &mut config, diagnostics)),
         targets.and_then(|item| {
             each_entry(&item, diagnostics, |name, item| {
@@ -42,8 +42,7 @@ fn each_entry(
     Vec::from_iter(entries.map(|(name, item)| read(name, item))).into_iter().collect()
 }
 
-fn format_version(item: &Item, diagnostics: &Diagnostics) -> Checked<()> {
-    let table = item.table(&["format"], diagnostics)?;
+pub fn format_version(table: &Table, diagnostics: &Diagnostics) -> Checked<()> {
     let version = table.require("format", &FORMAT.to_string())?.word(diagnostics)?;
     if version.text == FORMAT.to_string() {
         return Ok(());
@@ -122,6 +121,7 @@ fn dialect(
         has_same_bits: table
             .optional("same_bits", |item| item.flag(diagnostics))
             .unwrap_or_default(),
+        base: None,
     });
     Ok(())
 }

@@ -3,7 +3,7 @@
 use crate::diagnostics::{Checked, Diagnostics};
 use crate::source::Span;
 
-const MOST_BYTES: usize = 1 << 20;
+pub const MOST_BYTES: usize = 1 << 20;
 
 pub struct File {
     pub index: usize,

@@ -6,7 +6,9 @@ pub mod decode;
 mod document;
 mod likeness;
 mod names;
+mod numbers;
 mod operation;
+mod own;
 mod pixel;
 mod rows;
 
@@ -14,8 +16,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::diagnostics::{Checked, Diagnostics};
 use crate::source::{Sources, Span};
-use crate::spec::Spec;
+use crate::spec::{Config, Spec};
 use document::Item;
+
+/// A spec's files by path, each with the span of its start.
+type Documents<'a> = BTreeMap<&'a str, (Span, Checked<Item>)>;
 
 /// Fails only if the files that all operations depend on are faulty.
 pub fn load(sources: &Sources, diagnostics: &mut Diagnostics) -> Checked<Spec> {
@@ -27,23 +32,47 @@ pub fn load(sources: &Sources, diagnostics: &mut Diagnostics) -> Checked<Spec> {
         let item = file.outcome.and_then(|()| Item::parse(file.index, diagnostics));
         documents.insert(path.as_str(), (start, item));
     }
-
-    let mut take = |path: &str| match documents.remove(path) {
+    let built_in =
+        if documents.contains_key("dialects.toml") { None } else { Sources::foundation() };
+    let mut take = |path: &str, help: &str| match documents.remove(path) {
         Some((_, item)) => item,
         None => {
             let shown = sources.root.join(path).display().to_string();
             let span = Span::new(diagnostics.add_file(shown, String::new()), 0..0);
-            let help = format!("a spec folder holds {}", config::FILES.join(", "));
             Err(diagnostics.error(span, format!("the spec has no `{path}`"), help))
         }
     };
-    let config = config::load(config::FILES.map(&mut take), diagnostics)?;
+    let mut spec = match built_in {
+        Some(built_in) => {
+            let item =
+                take("spec.toml", "name the folder that has it; `sameshade new DIR` makes one")?;
+            let mut spec = load(&built_in, diagnostics)?;
+            own::load(&item, &mut spec.config, diagnostics)?;
+            spec
+        }
+        None => {
+            let help =
+                format!("a spec with dialects of its own holds {}", config::FILES.join(", "));
+            let items = config::FILES.map(|path| take(path, &help));
+            let config = config::load(items, diagnostics)?;
+            Spec {
+                config,
+                operations: Vec::new(),
+                pixel_operations: Vec::new(),
+                broken: BTreeSet::new(),
+            }
+        }
+    };
+    add_operations(documents, &mut spec, diagnostics);
+    Ok(spec)
+}
 
-    let (mut operations, mut pixel_operations) = (Vec::new(), Vec::new());
+fn add_operations(documents: Documents, spec: &mut Spec, diagnostics: &Diagnostics) {
+    let Spec { config, operations, pixel_operations, broken } = spec;
+    let (config, first): (&Config, _) = (config, operations.len());
     let mut places: BTreeMap<&str, &str> = BTreeMap::new();
-    let mut broken = BTreeSet::new();
     for (path, (start, item)) in documents {
-        let Ok((family, name)) = operation::family_and_name(path, start, &config, diagnostics)
+        let Ok((family, name)) = operation::family_and_name(path, start, config, diagnostics)
         else {
             continue;
         };
@@ -52,16 +81,46 @@ pub fn load(sources: &Sources, diagnostics: &mut Diagnostics) -> Checked<Spec> {
             diagnostics.error(start, message, "rename one of the files");
             continue;
         }
-        let place = operation::Place { family, name, path, span: start };
-        if let Some(item) = item.as_ref().ok().filter(|item| pixel::is_pixel(item)) {
-            pixel_operations.extend(pixel::load(place, item, &config, diagnostics));
+        let place =
+            operation::Place { family, name, path, span: start, is_own: config.own.is_some() };
+        if let Some(item) = item.as_ref().ok().filter(|item| !place.is_own && pixel::is_pixel(item))
+        {
+            pixel_operations.extend(pixel::load(place, item, config, diagnostics));
             continue;
         }
-        match item.and_then(|item| operation::load(place, &item, &config, diagnostics)) {
+        match item.and_then(|item| operation::load(place, &item, config, diagnostics)) {
             Ok(operation) => operations.push(operation),
             Err(_) => drop(broken.insert(name.to_owned())),
         }
     }
-    borrow::resolve(&mut operations, |name| broken.contains(name), diagnostics);
-    Ok(Spec { config, operations, pixel_operations, broken })
+    let added = &mut operations[first..];
+    borrow::resolve(added, |name| broken.contains(name), diagnostics);
+    let named = BTreeSet::from_iter(
+        added.iter().filter(|each| !each.names.is_empty()).map(|each| &each.name),
+    );
+    for other in added.iter().flat_map(|operation| &operation.compare) {
+        if !named.contains(&other.text) && !broken.contains(&other.text) {
+            diagnostics.unknown(other.span, "operation with a name", &other.text, &named);
+        }
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn the_schema_has_exactly_the_keys_that_are_read() {
+    let schema: serde_json::Value =
+        serde_json::from_str(include_str!("../../templates/schema.json")).unwrap();
+    for (table, keys) in [
+        ("operation", operation::KEYS),
+        ("name", names::KEYS),
+        ("spec", own::KEYS),
+        ("row", rows::EDGE_KEYS),
+        ("grid", rows::GRID_KEYS),
+    ] {
+        let described = schema["definitions"][table]["properties"].as_object().unwrap().keys();
+        assert_eq!(
+            BTreeSet::from_iter(described.map(String::as_str)),
+            BTreeSet::from_iter(keys.iter().copied())
+        );
+    }
 }

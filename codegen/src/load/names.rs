@@ -10,7 +10,7 @@ use crate::source::Word;
 use crate::spec::{Config, LARGEST, Name, Operation, ShapeKind, WholeSlice};
 use crate::syntax::Signature;
 
-const KEYS: &[&str] = &[
+pub const KEYS: &[&str] = &[
     "name",
     "distinct_name",
     "signature",
@@ -26,6 +26,20 @@ const KEYS: &[&str] = &[
     "slice",
 ];
 
+const MOST_NAMES: usize = 32;
+const MOST_FORMS: usize = 32;
+
+/// The name of a user's operation that lists none.
+pub fn after_file(
+    operation: &Operation,
+    dialect: usize,
+    config: &Config,
+    diagnostics: &Diagnostics,
+) -> Vec<Name> {
+    let word = Word { text: operation.name.clone(), span: operation.span };
+    vec![Loader { dialect, operation, config, diagnostics }.called(word)]
+}
+
 /// The names, and every dialect that has an entry, faulty or not.
 pub fn load(
     item: Option<&Item>,
@@ -36,6 +50,20 @@ pub fn load(
     let (mut names, mut named_by) = (Vec::new(), Vec::new());
     for (key, entry) in item.and_then(|item| item.entries(diagnostics).ok()).unwrap_or_default() {
         let Ok(dialect) = dialect_index(key, config, diagnostics) else { continue };
+        if let Some(own) = config.own.as_ref().filter(|own| own.dialect != dialect) {
+            let help =
+                format!("write `{}`, which is this spec's name", config.dialects[own.dialect].name);
+            diagnostics.error(key.span, "a built-in dialect cannot be given more names", help);
+            continue;
+        }
+        if entry.list().len() > MOST_NAMES {
+            diagnostics.error(
+                key.span,
+                format!("more than {MOST_NAMES} names"),
+                "split the operation",
+            );
+            continue;
+        }
         let loader = Loader { dialect, operation, config, diagnostics };
         names.extend(entry.list().iter().filter_map(|item| loader.name(item).ok()));
         named_by.push(dialect);
@@ -125,14 +153,18 @@ impl Loader<'_> {
         Config::check_spelling(&word, self.diagnostics).map(|()| word)
     }
 
-    /// The name with everything else as the operation and the dialect have it.
     fn plain(&self, item: &Item) -> Checked<Name> {
-        let (operation, word) = (self.operation, self.spelled(item)?);
+        self.spelled(item).map(|word| self.called(word))
+    }
+
+    /// The name with everything else as the operation and the dialect have it.
+    fn called(&self, word: Word) -> Name {
+        let operation = self.operation;
         let shapes = match operation.is_per_component() {
             true => self.config.dialects[self.dialect].shapes.clone(),
             false => vec![ShapeKind::Vector, ShapeKind::Matrix],
         };
-        Ok(Name {
+        Name {
             dialect: self.dialect,
             distinct_name: word.text.clone(),
             name: word,
@@ -147,7 +179,7 @@ impl Loader<'_> {
             since: None,
             note: None,
             slice: None,
-        })
+        }
     }
 
     fn own_signature(&self, item: &Item, name: &mut Name) -> Checked<()> {
@@ -194,6 +226,13 @@ impl Loader<'_> {
 
     fn operator(&self, item: &Item, name: &mut Name) -> Checked<()> {
         let operators = ["+", "-", "*", "/", "%", "<<", ">>"].map(|symbol| (symbol, symbol));
+        if self.operation.is_own {
+            return Err(self.diagnostics.error(
+                item.span,
+                "only a built-in dialect has operators",
+                "remove `operator`",
+            ));
+        }
         name.operator = Some(item.choice("operator", &operators, self.diagnostics)?.to_owned());
         if (name.signature.params.len(), name.signature.results.len()) != (2, 1) {
             let message = "an operator has two parameters and one result";
@@ -236,6 +275,13 @@ impl Loader<'_> {
         let forms =
             [Vec::new()].into_iter().chain(extra).map(|form| [form, always.clone()].concat());
         let forms: Vec<Vec<usize>> = forms.collect();
+        if forms.len() > MOST_FORMS {
+            return Err(self.diagnostics.error(
+                table.span,
+                format!("more than {MOST_FORMS} forms"),
+                "list fewer under `broadcast`",
+            ));
+        }
         if forms.iter().any(|form| (0..known.len()).all(|position| form.contains(&position))) {
             let help = "leave one parameter out, to give the form its shape";
             return Err(self.diagnostics.error(

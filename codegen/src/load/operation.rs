@@ -5,21 +5,24 @@ use std::collections::BTreeMap;
 use sameshade_values::{Accuracy, Number, Scalar};
 
 use super::config::type_set;
-use super::document::{Item, Kind, Table, choose};
+use super::document::{Item, Kind, Table};
+use super::numbers::{self, accuracy, domain, measured};
 use super::{likeness, names, rows};
 use crate::check::LANGUAGE_FUNCTIONS;
 use crate::diagnostics::{Checked, Diagnostics};
 use crate::source::{Span, Word};
-use crate::spec::{Config, Likeness, Measured, Operation};
+use crate::spec::{Config, Likeness, Operation};
 use crate::syntax::{Block, Signature, parse_body, parse_signature};
 
-const KEYS: &[&str] = &[
+pub const KEYS: &[&str] = &[
     "summary",
     "notes",
     "signature",
     "for",
     "widen",
     "like",
+    "compare",
+    "plot",
     "pinned",
     "body",
     "native",
@@ -43,6 +46,7 @@ pub struct Place<'a> {
     pub name: &'a str,
     pub path: &'a str,
     pub span: Span,
+    pub is_own: bool,
 }
 
 pub fn family_and_name<'a>(
@@ -86,8 +90,8 @@ pub fn load(
     let reference = table.optional("reference", code);
     let accuracy = table.optional("accuracy", |item| accuracy(item, diagnostics));
     let shader_accuracy =
-        table.optional("shader_accuracy", |item| self::accuracy(item, diagnostics));
-    check_role(&table, diagnostics);
+        table.optional("shader_accuracy", |item| numbers::accuracy(item, diagnostics));
+    let is_helper = check_role(&table, place.is_own, diagnostics);
 
     let written =
         table.require("signature", "\"(x: f32) -> f32\"").and_then(|item| item.text(diagnostics));
@@ -101,6 +105,7 @@ pub fn load(
         name: place.name.to_owned(),
         family: place.family.to_owned(),
         path: place.path.to_owned(),
+        is_own: place.is_own,
         span: place.span,
         summary: summary.unwrap_or_default(),
         notes: table.optional_string("notes"),
@@ -119,6 +124,10 @@ pub fn load(
         native: native.unwrap_or_default(),
         shader_accuracy: shader_accuracy.unwrap_or(accuracy),
         like: table.optional("like", |item| item.word(diagnostics)),
+        compare: table
+            .optional("compare", |item| item.each(|name| name.word(diagnostics)))
+            .unwrap_or_default(),
+        plot: None,
         pinned: table.optional("pinned", |item| pinned(item, diagnostics)),
         builtin: Likeness::default(),
         finite_answer: table
@@ -132,7 +141,13 @@ pub fn load(
         reference,
         accuracy,
     };
-    let (names, named_by) = names::load(table.get("names"), &operation, config, diagnostics);
+    operation.plot = table.optional("plot", |item| numbers::plot(item, &operation, diagnostics));
+    let (names, named_by) = match (table.get("names"), &config.own) {
+        (None, Some(own)) if !is_helper => {
+            (names::after_file(&operation, own.dialect, config, diagnostics), vec![own.dialect])
+        }
+        (item, _) => names::load(item, &operation, config, diagnostics),
+    };
     operation.names = names;
     let builtin = |item| likeness::load(item, &operation, &named_by, config, diagnostics);
     operation.builtin = table.optional("builtin", builtin).unwrap_or_default();
@@ -140,13 +155,13 @@ pub fn load(
     Ok(operation)
 }
 
-/// A helper serves other bodies. Any other operation needs names and edge rows.
-fn check_role(table: &Table, diagnostics: &Diagnostics) {
+/// Whether it is a helper, which serves other bodies. Any other operation needs names and edge rows.
+fn check_role(table: &Table, is_named_by_file: bool, diagnostics: &Diagnostics) -> bool {
     if table.optional("helper", |item| item.flag(diagnostics)) == Some(true) {
         if let Some(names) = table.get("names") {
             diagnostics.error(names.span, "a helper has no names", "remove `helper` or `[names]`");
         }
-        return;
+        return true;
     }
     let is_empty = |item: &Item| match &item.kind {
         Kind::List(items) => items.is_empty(),
@@ -154,15 +169,15 @@ fn check_role(table: &Table, diagnostics: &Diagnostics) {
         _ => false,
     };
     let has = |key| table.mentions(key) && !table.get(key).is_some_and(is_empty);
-    if !has("names") {
+    if !has("names") && (table.mentions("names") || !is_named_by_file) {
         let help = "add `[names]` with a line such as `hlsl = \"name\"`, or set `helper = true`";
         diagnostics.error_about("names", table.span, "no dialect names this operation", help);
     }
     if !has("edges") && !has("grids") && !has("like") {
-        let help =
-            "add `edges = [{ args = [\"0\"], is = \"0\" }]`, with values from the languages' specs";
+        let help = "add `edges = [{ args = [\"0\"], is = \"0\" }]`, with values that do not come from the body";
         diagnostics.error_about("edges", table.span, "this operation has no edge rows", help);
     }
+    false
 }
 
 pub fn load_signature(
@@ -255,52 +270,4 @@ fn finite_answer(item: &Item, signature: &Signature, diagnostics: &Diagnostics) 
             Err(diagnostics.error(item.span, message, "remove `finite_answer`"))
         }
     }
-}
-
-fn accuracy(item: &Item, diagnostics: &Diagnostics) -> Checked<Accuracy> {
-    let text = item.string(diagnostics)?;
-    text.parse().map_err(|()| {
-        let help = "write `exact`, `nearest`, `formula`, `1 ulp`, `1e-6 absolute` or `3 ulp or 1e-6 absolute`";
-        diagnostics.error(item.span, format!("`{text}` is not an accuracy"), help)
-    })
-}
-
-fn measured(item: &Item, signature: &Signature, diagnostics: &Diagnostics) -> Checked<Measured> {
-    let table = item.table(&["ulps", "at"], diagnostics)?;
-    let number = |item: &Item, scalar| {
-        let parsed = Number::parse(scalar, &item.word(diagnostics)?.text).ok();
-        parsed
-            .filter(|x| x.to_f64().is_finite())
-            .ok_or_else(|| item.expected("a finite number", diagnostics))
-    };
-    let ulps = table.require("ulps", "0.5").and_then(|item| number(item, Scalar::F64));
-    let at = table.require("at", "[\"1.0\"]")?;
-    if at.list().len() != signature.params.len() {
-        return Err(at.expected("one number for each parameter", diagnostics));
-    }
-    Ok(Measured { at: at.each(|item| number(item, Scalar::F32))?, ulps: ulps?.to_f64() })
-}
-
-fn domain(
-    item: &Item,
-    signature: &Signature,
-    diagnostics: &Diagnostics,
-) -> Checked<BTreeMap<usize, (f64, f64)>> {
-    let params: Vec<(&str, usize)> = signature.param_names().into_iter().zip(0..).collect();
-    let range = |(name, range): &(Word, Item)| {
-        let position = choose(name, "parameter", &params, diagnostics)?;
-        let ends = range.each(|end| end.word(diagnostics))?;
-        let ends = ends.iter().map(|end| Number::parse(Scalar::F64, &end.text).map(Number::to_f64));
-        match ends.collect::<Vec<_>>()[..] {
-            [Ok(low), Ok(high)] if low < high && (high - low).is_finite() => {
-                Ok((position, (low, high)))
-            }
-            _ => Err(diagnostics.error(
-                range.span,
-                "this is not a range",
-                "write two finite numbers, the lower first",
-            )),
-        }
-    };
-    Vec::from_iter(item.entries(diagnostics)?.iter().map(range)).into_iter().collect()
 }

@@ -1,5 +1,7 @@
 //! An operation's `edges` and `grids`.
 
+use std::collections::BTreeSet;
+
 use sameshade_values::{Shape, canonical};
 
 use super::config::type_set;
@@ -8,6 +10,9 @@ use super::names::dialect_index;
 use crate::diagnostics::{Checked, Diagnostics};
 use crate::source::{Span, Word};
 use crate::spec::{Cell, Config, LARGEST, Operation, Row};
+
+pub const EDGE_KEYS: &[&str] = &["args", "is", "types", "promised", "why"];
+pub const GRID_KEYS: &[&str] = &["table", "types", "promised", "why"];
 
 pub fn load(
     table: &Table,
@@ -33,7 +38,7 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn edge(&self, item: &Item) -> Checked<Row> {
-        let table = item.table(&["args", "is", "types", "promised", "why"], self.diagnostics)?;
+        let table = item.table(EDGE_KEYS, self.diagnostics)?;
         let signature = &self.operation.signature;
         let args = table.require("args", "[\"0\"]");
         let args = args.and_then(|args| self.cells(args, signature.params.len(), "argument"));
@@ -46,7 +51,7 @@ impl Loader<'_> {
 
     /// A text table with the first argument down its side and the second along its top.
     fn grid(&self, index: usize, item: &Item) -> Checked<Vec<Row>> {
-        let table = item.table(&["table", "types", "promised", "why"], self.diagnostics)?;
+        let table = item.table(GRID_KEYS, self.diagnostics)?;
         let text = table.require("table", "'''...'''")?.text(self.diagnostics)?;
         let signature = &self.operation.signature;
         if !self.operation.is_per_component()
@@ -111,7 +116,14 @@ impl Loader<'_> {
             word.text = canonical(&word.text);
         }
         let types = table.get("types").map(|item| type_set(item, self.config, self.diagnostics));
-        let promised = table.optional("promised", |item| self.promised(item)).unwrap_or_default();
+        let promises = table
+            .optional("promised", |item| item.each(|item| self.promises(item)))
+            .unwrap_or_default()
+            .concat();
+        let promised =
+            Vec::from_iter(BTreeSet::from_iter(promises.iter().map(|(dialect, _)| *dialect)));
+        let promised_as =
+            promises.into_iter().filter_map(|(dialect, name)| Some((dialect, name?))).collect();
         let why = table.optional_string("why");
         Ok(Row {
             span,
@@ -120,32 +132,45 @@ impl Loader<'_> {
             is_approximate,
             types: types.transpose()?,
             promised,
+            promised_as,
             why,
             grid,
         })
     }
 
-    fn promised(&self, item: &Item) -> Checked<Vec<usize>> {
-        let dialects = |item: &Item| {
-            let word = item.word(self.diagnostics)?;
-            if word.text == "all" {
-                return Ok(self.named_by.to_vec());
+    /// `all`, a dialect, or one of its names: `glsl::roundEven`.
+    fn promises(&self, item: &Item) -> Checked<Vec<(usize, Option<String>)>> {
+        let word = item.word(self.diagnostics)?;
+        if word.text == "all" {
+            return Ok(self.named_by.iter().map(|dialect| (*dialect, None)).collect());
+        }
+        let (start, name) = word
+            .text
+            .split_once("::")
+            .map_or((&*word.text, None), |(start, name)| (start, Some(name)));
+        let dialect =
+            dialect_index(&Word { text: start.to_owned(), ..word }, self.config, self.diagnostics)?;
+        if !self.named_by.contains(&dialect) {
+            let message = format!("`{start}` has no name for this operation");
+            return Err(self.diagnostics.error(
+                word.span,
+                message,
+                "remove it here, or add it to `[names]`",
+            ));
+        }
+        let mut names = self
+            .operation
+            .names
+            .iter()
+            .filter(|each| each.dialect == dialect)
+            .map(|each| &each.name.text);
+        let known = names.clone();
+        match name {
+            Some(name) if !names.any(|each| each == name) => {
+                Err(self.diagnostics.unknown(word.span, "name", name, known))
             }
-            let dialect = dialect_index(&word, self.config, self.diagnostics)?;
-            if !self.named_by.contains(&dialect) {
-                let message = format!("`{}` has no name for this operation", word.text);
-                return Err(self.diagnostics.error(
-                    word.span,
-                    message,
-                    "remove it here, or add it to `[names]`",
-                ));
-            }
-            Ok(vec![dialect])
-        };
-        let mut promised = item.each(dialects)?.concat();
-        promised.sort();
-        promised.dedup();
-        Ok(promised)
+            _ => Ok(vec![(dialect, name.map(str::to_owned))]),
+        }
     }
 
     fn cells(&self, item: &Item, count: usize, kind: &str) -> Checked<Vec<Cell>> {

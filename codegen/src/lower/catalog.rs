@@ -56,11 +56,12 @@ fn line(value: &impl Serialize) -> String {
 
 pub fn lower(catalog: &Catalog) -> Page {
     let config = &catalog.program.spec.config;
-    let dialects = config.dialects.iter().enumerate().map(|(index, dialect)| {
+    let dialects = catalog.dialects().map(|(index, dialect)| {
         let functions = catalog.functions(index);
         let used = functions.iter().flat_map(|function| &function.overloads).flat_map(|overload| overload.types());
         let pixel = catalog.pixel_overloads.iter().filter(|overload| overload.name.dialect == index);
-        let used = used.chain(pixel.clone().flat_map(PixelOverload::types));
+        let scalars = dialect.types.by_scalar.keys().map(|scalar| Type::from(*scalar));
+        let used = used.chain(pixel.clone().flat_map(PixelOverload::types)).chain(scalars);
         let pixel = super::grouped(pixel, |overload| &overload.distinct_name);
         json!({
             "pixel_functions": Vec::from_iter(pixel.iter().map(|overloads| pixel_function(overloads, config))),
@@ -89,7 +90,10 @@ fn type_line(ty: Type, dialect: &Dialect, config: &Config) -> String {
 
 fn rust_paths(dialect: &Dialect, name: &str) -> String {
     let spellings = super::distinct([name.to_owned(), rust::snake_case(name)]);
-    let path = |name: &String| format!("sameshade::{}::{}", dialect.name, rust::identifier(name));
+    let path = |name: &String| match dialect.base {
+        Some(_) => format!("{}::{}", dialect.name, rust::identifier(name)),
+        None => format!("sameshade::{}::{}", dialect.name, rust::identifier(name)),
+    };
     line(&Vec::from_iter(spellings.iter().map(path)))
 }
 

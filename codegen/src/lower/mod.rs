@@ -2,15 +2,27 @@
 
 mod catalog;
 mod code;
-mod manual;
+pub mod manual;
 pub mod rust;
 pub mod shader;
 mod tests;
-mod text;
+pub mod text;
 
 use serde::Serialize;
 
 use crate::expand::Catalog;
+use crate::origin::Origin;
+
+/// How the Rust is to be built.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Packaging {
+    /// A user's spec as one crate, and the built-in one as members of sameshade's workspace.
+    Crates,
+    /// The same, but with a workspace for the built-in spec's.
+    Workspace(Origin),
+    /// A user's spec as files for `include!`.
+    Included,
+}
 
 /// A file that is ready for its template.
 pub struct Page {
@@ -19,12 +31,19 @@ pub struct Page {
     /// The part of the spec that its banner names.
     pub source: String,
     pub model: tera::Context,
+    /// Pages that are laid out without a banner or imports, and listed under a key of the model.
+    pub parts: Vec<(&'static str, Vec<Page>)>,
 }
 
 impl Page {
     fn new(path: impl Into<String>, template: &'static str, model: &impl Serialize) -> Self {
         let model = tera::Context::from_serialize(model).expect("every model is a map");
-        Self { path: path.into(), template, source: String::new(), model }
+        Self { path: path.into(), template, source: String::new(), model, parts: Vec::new() }
+    }
+
+    fn with(mut self, key: &'static str, parts: Vec<Page>) -> Self {
+        self.parts.push((key, parts));
+        self
     }
 
     fn from(self, source: &str) -> Self {
@@ -33,10 +52,19 @@ impl Page {
 }
 
 /// Hands over the pages one at a time, so that their models need not all be in memory.
-pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
-    rust::lower(catalog, emit);
+pub fn lower(catalog: &Catalog, packaging: &Packaging, emit: &mut dyn FnMut(Page)) {
+    match catalog.program.own() {
+        Some(own) => {
+            let is_crate = *packaging != Packaging::Included;
+            rust::own::lower(catalog, own, is_crate, emit);
+            emit(tests::of_own(catalog, own, is_crate));
+        }
+        None => {
+            rust::lower(catalog, packaging, emit);
+            tests::lower(catalog, emit);
+        }
+    }
     shader::lower(catalog, emit);
-    tests::lower(catalog, emit);
     manual::lower(catalog, emit);
     emit(catalog::lower(catalog));
 }
@@ -51,7 +79,7 @@ fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> S
 }
 
 /// The items in order of first appearance, each once.
-fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut seen = Vec::new();
     for item in items {
         if !seen.contains(&item) {

@@ -18,7 +18,9 @@ pub fn format_rust(files: &mut Files) -> io::Result<()> {
         fs::create_dir_all(path.parent().unwrap_or(scratch.path()))?;
         fs::write(&path, text).map_err(at(&path))?;
     }
-    let roots = sources.iter().map(|(path, _)| path).filter(|path| path.ends_with("/src/lib.rs"));
+    let is_root =
+        |path: &&&String| path.ends_with("/src/lib.rs") || path.starts_with("rust/tests/");
+    let roots = sources.iter().map(|(path, _)| path).filter(is_root);
     let program = std::env::var_os("RUSTFMT").unwrap_or("rustfmt".into());
     let output = Command::new(program)
         .args(roots.map(|root| scratch.path().join(root)))

@@ -12,9 +12,15 @@ use crate::source::{Span, Text, Word};
 const HELP: &str = "bodies are a subset of Rust; see \"The body language\" in the spec's README";
 
 pub fn parse_body(text: &Text, diagnostics: &Diagnostics) -> Checked<Block> {
-    let input = Input { text, diagnostics };
+    let input = Input { text, diagnostics, names_numbers: false };
     let statements = input.parse(syn::Block::parse_within, HELP)?;
     input.statements(&statements, text.word_at(text.value.trim()).span)
+}
+
+/// One expression from the command line, in which `nan` and `inf` are numbers.
+pub fn parse_expression(text: &Text, help: &str, diagnostics: &Diagnostics) -> Checked<Node> {
+    let input = Input { text, diagnostics, names_numbers: true };
+    input.node(&input.parse(|stream| stream.parse(), help)?)
 }
 
 impl Input<'_> {
@@ -131,7 +137,7 @@ impl Input<'_> {
 
     fn variable(self, expr: &Expr) -> Checked<Word> {
         match self.node(expr)?.kind {
-            NodeKind::Path(Path { owner: None, name }) => Ok(name),
+            NodeKind::Path(Path { owner: None, name, .. }) => Ok(name),
             _ => Err(self.unsupported(expr, "only a whole variable can be assigned")),
         }
     }
@@ -160,7 +166,7 @@ impl Input<'_> {
         let kind = match expr {
             Expr::Paren(inner) => return self.node(&inner.expr),
             Expr::Lit(literal) => self.literal(&literal.lit)?,
-            Expr::Path(path) if path.qself.is_none() => NodeKind::Path(self.path(&path.path)?),
+            Expr::Path(path) if path.qself.is_none() => self.value_path(&path.path)?,
             Expr::Unary(syn::ExprUnary { op: UnOp::Neg(_), expr, .. }) => negated(self.node(expr)?),
             Expr::Unary(syn::ExprUnary { op: UnOp::Not(_), expr, .. }) => {
                 NodeKind::Unary(Unary::Not, self.boxed(expr)?)
@@ -212,7 +218,8 @@ impl Input<'_> {
 
     fn literal(self, literal: &Lit) -> Checked<NodeKind> {
         let number = |digits: &str, suffix: &str, is_float| {
-            Ok(NodeKind::Number { digits: digits.to_owned(), suffix: suffix.to_owned(), is_float })
+            let (digits, suffix) = (digits.to_owned(), in_full(suffix).to_owned());
+            Ok(NodeKind::Number { digits, suffix, is_float })
         };
         match literal {
             Lit::Int(integer) => number(integer.base10_digits(), integer.suffix(), false),
@@ -230,15 +237,37 @@ impl Input<'_> {
     }
 
     fn path(self, path: &syn::Path) -> Checked<Path> {
-        let is_plain = path.segments.iter().all(|segment| segment.arguments.is_none());
-        let words: Vec<Word> =
-            path.segments.iter().map(|segment| self.word(&segment.ident)).collect();
-        match &words[..] {
-            [name] if is_plain => Ok(Path { owner: None, name: name.clone() }),
-            [owner, name] if is_plain => {
-                Ok(Path { owner: Some(owner.clone()), name: name.clone() })
+        let (owner, last) = match Vec::from_iter(&path.segments)[..] {
+            [last] => (None, last),
+            [owner, last] if owner.arguments.is_none() => (Some(self.word(&owner.ident)), last),
+            _ => return Err(self.unsupported(path, "expected `name` or `owner::name`")),
+        };
+        let result = match &last.arguments {
+            syn::PathArguments::None => None,
+            syn::PathArguments::AngleBracketed(list) => match Vec::from_iter(&list.args)[..] {
+                [syn::GenericArgument::Type(ty)] => Some(self.type_path(ty)?.name),
+                _ => return Err(self.unsupported(list, "expected one type")),
+            },
+            other => return Err(self.unsupported(other, "this does not belong here")),
+        };
+        Ok(Path { owner, name: self.word(&last.ident), result })
+    }
+
+    /// A path that is not called.
+    fn value_path(self, path: &syn::Path) -> Checked<NodeKind> {
+        let path = self.path(path)?;
+        let is_number =
+            ["nan", "inf", "infinity"].contains(&path.name.text.to_lowercase().as_str());
+        match &path.result {
+            Some(ty) => Err(self.diagnostics.error(ty.span, "only a call takes a type", HELP)),
+            None if self.names_numbers && is_number && path.owner.is_none() => {
+                Ok(NodeKind::Number {
+                    digits: path.name.text,
+                    suffix: String::new(),
+                    is_float: true,
+                })
             }
-            _ => Err(self.unsupported(path, "expected `name` or `owner::name`")),
+            None => Ok(NodeKind::Path(path)),
         }
     }
 }
@@ -256,6 +285,18 @@ fn has_value(expr: &Expr) -> bool {
         Expr::ForLoop(_) | Expr::While(_) | Expr::Loop(_) => false,
         Expr::Return(_) | Expr::Break(_) | Expr::Assign(_) => false,
         _ => true,
+    }
+}
+
+/// The type that a shader language's suffix stands for.
+fn in_full(suffix: &str) -> &str {
+    match suffix {
+        "h" => "f16",
+        "f" | "F" => "f32",
+        "lf" | "LF" => "f64",
+        "i" => "i32",
+        "u" | "U" => "u32",
+        other => other,
     }
 }
 

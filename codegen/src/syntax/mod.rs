@@ -4,10 +4,11 @@ mod body;
 mod signature;
 mod tree;
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 
-pub use body::parse_body;
+pub use body::{parse_body, parse_expression};
 pub use signature::{Field, Results, Signature, Size, Sizes, parse_signature};
 pub use tree::*;
 
@@ -24,6 +25,7 @@ const MOST_TOKENS_DEEP: usize = 1500;
 struct Input<'a> {
     text: &'a Text,
     diagnostics: &'a Diagnostics,
+    names_numbers: bool,
 }
 
 impl Input<'_> {
@@ -46,7 +48,7 @@ impl Input<'_> {
         if let Some(span) = too_deep(tokens.clone(), 0, 0) {
             return Err(error(self.span(span), "this is nested too deeply", split));
         }
-        parser.parse2(tokens).map_err(|parsing| {
+        parser.parse2(with_callable_mod(tokens)).map_err(|parsing| {
             let end = self.text.value.trim_end().len();
             let is_at_end = parsing.span().byte_range().is_empty();
             let span =
@@ -63,8 +65,22 @@ impl Input<'_> {
     }
 
     fn word(self, ident: &syn::Ident) -> Word {
-        Word { text: ident.to_string(), span: self.span(ident.span()) }
+        Word { text: ident.unraw().to_string(), span: self.span(ident.span()) }
     }
+}
+
+/// GLSL's `mod` is a keyword to `syn`.
+fn with_callable_mod(tokens: TokenStream) -> TokenStream {
+    let convert = |token| match token {
+        TokenTree::Ident(word) if word == "mod" => Ident::new_raw("mod", word.span()).into(),
+        TokenTree::Group(group) => {
+            let mut converted = Group::new(group.delimiter(), with_callable_mod(group.stream()));
+            converted.set_span(group.span());
+            converted.into()
+        }
+        other => other,
+    };
+    tokens.into_iter().map(convert).collect()
 }
 
 /// The first token that lies too many brackets or operators deep.

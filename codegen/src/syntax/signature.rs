@@ -120,7 +120,7 @@ pub fn parse_signature(
     parameter: Option<&str>,
     diagnostics: &Diagnostics,
 ) -> Checked<Signature> {
-    let input = Input { text, diagnostics };
+    let input = Input { text, diagnostics, names_numbers: false };
     let (params, results, style) = input.parse(written_signature, HELP)?;
     let resolve = |fields: Vec<Written>| -> Checked<Vec<Field>> {
         let fields: Vec<_> = fields.iter().map(|field| input.field(field, parameter)).collect();

@@ -86,6 +86,8 @@ pub enum NodeKind {
 pub struct Path {
     pub owner: Option<Word>,
     pub name: Word,
+    /// The type in `name::<type>`.
+    pub result: Option<Word>,
 }
 
 impl Node {

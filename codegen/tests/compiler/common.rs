@@ -25,6 +25,17 @@ pub fn with_operation(contents: impl Into<Vec<u8>>) -> Sources {
     sources
 }
 
+pub const SETTINGS: &str = "format = 1\nname = 'engine'\ndialect = 'glsl'\n";
+
+/// A user's spec of these operations, by name.
+pub fn own_spec(operations: &[(&str, &str)]) -> Sources {
+    let mut sources = Sources::from_files([("spec.toml", SETTINGS.as_bytes())]);
+    for (name, text) in operations {
+        sources.set(&format!("trial/{name}.toml"), *text);
+    }
+    sources
+}
+
 pub fn unformatted(sources: &Sources) -> Result<Output, sameshade_codegen::Error> {
     let mut options = Options::default();
     options.format = false;

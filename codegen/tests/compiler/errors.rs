@@ -1,10 +1,11 @@
 //! Each folder in `tests/errors` is laid over the built-in configuration, and its report is a snapshot.
+//! One whose name starts with `own_` is a user's spec instead.
 //! Add a folder to add a test, and review the result with `cargo insta review`.
 
 use std::fs;
 use std::path::Path;
 
-use crate::common::without_operations;
+use crate::common::{own_spec, without_operations};
 
 #[test]
 fn each_faulty_spec_gets_its_report() {
@@ -12,7 +13,8 @@ fn each_faulty_spec_gets_its_report() {
     for fixture in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/errors")).unwrap()
     {
         let fixture = fixture.unwrap().path();
-        let mut sources = without_operations();
+        let is_own = fixture.file_name().unwrap().to_str().unwrap().starts_with("own_");
+        let mut sources = if is_own { own_spec(&[]) } else { without_operations() };
         for file in fs::read_dir(&fixture)
             .unwrap()
             .map(|entry| entry.unwrap().path())

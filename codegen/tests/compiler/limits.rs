@@ -35,7 +35,7 @@ fn bodies_past_a_limit_are_refused() {
 
 #[test]
 fn chains_of_calls_neither_overflow_nor_explode() {
-    for (length, message) in [(40, "steps"), (300, "nest more than")] {
+    for (length, message) in [(40, "with its calls inlined"), (300, "nest more than")] {
         let mut sources = with_operation(DOUBLE.replace("x + x", "link0(x as f32) as F"));
         for index in 0..length {
             let body = if index + 1 == length {
@@ -49,6 +49,49 @@ fn chains_of_calls_neither_overflow_nor_explode() {
             sources.set(&format!("trial/link{index}.toml"), file);
         }
         assert!(report(&sources).contains(message), "{length}");
+    }
+}
+
+#[test]
+fn wide_specs_past_a_limit_are_refused() {
+    let wide = |body: &str| {
+        format!(
+            "summary = ''\nhelper = true\nsignature = '(a: mat<T, R, K>, b: vec<T, C>) -> T'\nfor.T = 'numbers'\nbody = '{body}'"
+        )
+    };
+    let mut many = without_operations();
+    (0..400).for_each(|index| many.set(&format!("trial/wide{index}.toml"), wide("b.x")));
+    let slow = DOUBLE.replace(
+        "let twice = x + x;",
+        "let mut twice = x + x; for i in 0..4000 { for j in 0..100 { twice = twice; } }",
+    );
+    let rows = format!("edges = [{}", "{ args = [1], is = 2 }, ".repeat(100));
+    for (sources, message) in [
+        (many, "200000 choices of type and size"),
+        (
+            with_operation(wide(
+                "sum(4, |i| sum(4, |j| sum(4, |k| sum(4, |l| sum(4, |m| b.x + b.x)))))",
+            )),
+            "for all its types and sizes",
+        ),
+        (with_operation(slow.replace("edges = [", &rows)), "the rows above take more than"),
+        (
+            with_operation(
+                DOUBLE.replace("let twice", &format!("{}let twice", "let y = x;".repeat(3000))),
+            ),
+            "2000 variables",
+        ),
+        (
+            with_operation(DOUBLE.replace("\"twice\"", &format!("{:?}", ["twice"; 40]))),
+            "more than 32 names",
+        ),
+        (
+            with_operation(String::from_iter((0..2000).map(|index| format!("key{index} = 1\n")))),
+            "at least 500 errors",
+        ),
+    ] {
+        let report = report(&sources);
+        assert!(report.contains(message), "{message}: {report:.400}");
     }
 }
 

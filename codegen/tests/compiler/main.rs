@@ -5,6 +5,8 @@ mod bundles;
 mod command;
 mod common;
 mod errors;
+mod inspecting;
 mod limits;
+mod own_specs;
 mod saved_files;
 mod writing;

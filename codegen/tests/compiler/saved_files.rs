@@ -28,12 +28,17 @@ fn spellings_of_tables_and_numbers_change_nothing() {
         ("[\"1\"]", "[1.0]"),
         ("[\"1\"]", "[\"1e0\"]"),
         ("[\"1\"]", "[0x1]"),
+        ("[\"1\"]", "[\"0x1p0\"]"),
         ("[\"nan\"]", "[nan]"),
         ("[\"nan\"]", "[\"NaN\"]"),
     ] {
         assert!(DOUBLE.contains(from));
         assert!(generated(DOUBLE.replace(from, to)) == clean, "{to}");
     }
+    assert!(
+        generated(DOUBLE.replace("\"nan\"", "\"-INF\""))
+            == generated(DOUBLE.replace("\"nan\"", "-inf"))
+    );
 }
 
 #[test]

@@ -17,6 +17,9 @@
 //!
 //! No value makes a function panic. A function's scalar, vector and slice forms give the same
 //! bits on every CPU and with any build flags, apart from a NaN's sign and payload.
+//!
+//! The features `approx`, `bytemuck`, `encase`, `glam`, `mint` and `serde` fit the types to those
+//! crates. `textures`, which is on by default, needs an allocator, and `image` loads them.
 #![no_std]
 #![forbid(unsafe_code)]
 #![allow(non_snake_case, non_camel_case_types, reason = "names are the dialects' own")]
@@ -29,13 +32,15 @@ pub mod hlsl;
 pub mod lockstep;
 pub mod wgsl;
 
-#[doc(hidden)]
-pub mod operations;
+mod operations;
 pub mod pixel;
 mod sets;
 #[cfg(feature = "textures")]
 pub mod texture;
 mod types;
 
+/// For the crates that `sameshade gen` writes. It is not part of the public interface.
+#[doc(hidden)]
+pub use sameshade_runtime as runtime;
 pub use sameshade_runtime::{ImageError, f16};
 pub use types::{ColumnMatrix, RowMatrix, Snorm, Unorm, Vec1, Vec2, Vec3, Vec4};

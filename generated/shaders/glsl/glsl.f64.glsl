@@ -588,7 +588,7 @@ double sameshade_glsl_f64_fmod_f64(double x, double y) { return sameshade_glsl_f
 double glsl_mod(double x, double y) {
     double rest = sameshade_glsl_f64_fmod_f64(x, y);
     double moved = (rest < 0.0lf) != (y < 0.0lf) ? rest + y : rest;
-    double inside = moved == y ? y * 0.9999999999999999lf : moved;
+    double inside = glsl_abs(moved) >= glsl_abs(y) ? y * 0.9999999999999999lf : moved;
     return sameshade_glsl_f64_is_finite_f64(y) && !glsl_isnan(rest) ? (rest == 0.0lf ? 0.0lf : inside) : double(uintBitsToFloat(0x7fc00000u));
 }
 dvec2 glsl_mod(dvec2 x, dvec2 y) { return dvec2(glsl_mod(x.x, y.x), glsl_mod(x.y, y.y)); }

@@ -223,15 +223,6 @@ bvec3 glsl_greaterThanEqual(highp uvec3 x, highp uvec3 y) { return greaterThanEq
 bvec4 glsl_greaterThanEqual(highp uvec4 x, highp uvec4 y) { return greaterThanEqual(x, y); }
 
 // The 64-bit product of `x` and `y`, as its high and its low word.
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_imulExtended(highp int x, highp int y, out highp int high_out, out highp int low_out) {
-    highp int high;
-    highp int low;
-    imulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_imulExtended(highp int x, highp int y, out highp int high_out, out highp int low_out) {
     highp uint a = uint(x);
     highp uint b = uint(y);
@@ -241,16 +232,6 @@ void glsl_imulExtended(highp int x, highp int y, out highp int high_out, out hig
     high_out = high - (x < 0 ? y : 0) - (y < 0 ? x : 0);
     low_out = x * y;
 }
-#endif
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_imulExtended(highp ivec2 x, highp ivec2 y, out highp ivec2 high_out, out highp ivec2 low_out) {
-    highp ivec2 high;
-    highp ivec2 low;
-    imulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_imulExtended(highp ivec2 x, highp ivec2 y, out highp ivec2 high_out, out highp ivec2 low_out) {
     highp int high;
     highp int low;
@@ -261,16 +242,6 @@ void glsl_imulExtended(highp ivec2 x, highp ivec2 y, out highp ivec2 high_out, o
     high_out = ivec2(high, high_2);
     low_out = ivec2(low, low_2);
 }
-#endif
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_imulExtended(highp ivec3 x, highp ivec3 y, out highp ivec3 high_out, out highp ivec3 low_out) {
-    highp ivec3 high;
-    highp ivec3 low;
-    imulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_imulExtended(highp ivec3 x, highp ivec3 y, out highp ivec3 high_out, out highp ivec3 low_out) {
     highp int high;
     highp int low;
@@ -284,16 +255,6 @@ void glsl_imulExtended(highp ivec3 x, highp ivec3 y, out highp ivec3 high_out, o
     high_out = ivec3(high, high_2, high_3);
     low_out = ivec3(low, low_2, low_3);
 }
-#endif
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_imulExtended(highp ivec4 x, highp ivec4 y, out highp ivec4 high_out, out highp ivec4 low_out) {
-    highp ivec4 high;
-    highp ivec4 low;
-    imulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_imulExtended(highp ivec4 x, highp ivec4 y, out highp ivec4 high_out, out highp ivec4 low_out) {
     highp int high;
     highp int low;
@@ -310,7 +271,6 @@ void glsl_imulExtended(highp ivec4 x, highp ivec4 y, out highp ivec4 high_out, o
     high_out = ivec4(high, high_2, high_3, high_4);
     low_out = ivec4(low, low_2, low_3, low_4);
 }
-#endif
 
 // The float whose bits are those of `x`.
 highp float glsl_intBitsToFloat(highp int x) { return uintBitsToFloat(uint(x)); }
@@ -657,15 +617,6 @@ highp vec3 glsl_uintBitsToFloat(highp uvec3 x) { return uintBitsToFloat(x); }
 highp vec4 glsl_uintBitsToFloat(highp uvec4 x) { return uintBitsToFloat(x); }
 
 // The 64-bit product of `x` and `y`, as its high and its low word.
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_umulExtended(highp uint x, highp uint y, out highp uint high_out, out highp uint low_out) {
-    highp uint high;
-    highp uint low;
-    umulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_umulExtended(highp uint x, highp uint y, out highp uint high_out, out highp uint low_out) {
     highp uint a = x;
     highp uint b = y;
@@ -675,16 +626,6 @@ void glsl_umulExtended(highp uint x, highp uint y, out highp uint high_out, out 
     high_out = high;
     low_out = x * y;
 }
-#endif
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_umulExtended(highp uvec2 x, highp uvec2 y, out highp uvec2 high_out, out highp uvec2 low_out) {
-    highp uvec2 high;
-    highp uvec2 low;
-    umulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_umulExtended(highp uvec2 x, highp uvec2 y, out highp uvec2 high_out, out highp uvec2 low_out) {
     highp uint high;
     highp uint low;
@@ -695,16 +636,6 @@ void glsl_umulExtended(highp uvec2 x, highp uvec2 y, out highp uvec2 high_out, o
     high_out = uvec2(high, high_2);
     low_out = uvec2(low, low_2);
 }
-#endif
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_umulExtended(highp uvec3 x, highp uvec3 y, out highp uvec3 high_out, out highp uvec3 low_out) {
-    highp uvec3 high;
-    highp uvec3 low;
-    umulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_umulExtended(highp uvec3 x, highp uvec3 y, out highp uvec3 high_out, out highp uvec3 low_out) {
     highp uint high;
     highp uint low;
@@ -718,16 +649,6 @@ void glsl_umulExtended(highp uvec3 x, highp uvec3 y, out highp uvec3 high_out, o
     high_out = uvec3(high, high_2, high_3);
     low_out = uvec3(low, low_2, low_3);
 }
-#endif
-#if __VERSION__ >= 400 || (defined(GL_ES) && __VERSION__ >= 310)
-void glsl_umulExtended(highp uvec4 x, highp uvec4 y, out highp uvec4 high_out, out highp uvec4 low_out) {
-    highp uvec4 high;
-    highp uvec4 low;
-    umulExtended(x, y, high, low);
-    high_out = high;
-    low_out = low;
-}
-#else
 void glsl_umulExtended(highp uvec4 x, highp uvec4 y, out highp uvec4 high_out, out highp uvec4 low_out) {
     highp uint high;
     highp uint low;
@@ -744,7 +665,6 @@ void glsl_umulExtended(highp uvec4 x, highp uvec4 y, out highp uvec4 high_out, o
     high_out = uvec4(high, high_2, high_3, high_4);
     low_out = uvec4(low, low_2, low_3, low_4);
 }
-#endif
 
 // Two unsigned 16-bit fractions in one word as floats from 0 to 1, the lowest first.
 highp vec2 glsl_unpackUnorm2x16(highp uint bits) { return vec2(float((bits >> 0u) & 0xffffu) / 65535.0, float((bits >> 16u) & 0xffffu) / 65535.0); }
@@ -1596,7 +1516,7 @@ highp float sameshade_glsl_fmod_f32(highp float x, highp float y) { return sames
 highp float glsl_mod(highp float x, highp float y) {
     highp float rest = sameshade_glsl_fmod_f32(x, y);
     highp float moved = (rest < 0.0) != (y < 0.0) ? rest + y : rest;
-    highp float inside = moved == y ? y * 0.99999994 : moved;
+    highp float inside = glsl_abs(moved) >= glsl_abs(y) ? y * 0.99999994 : moved;
     return sameshade_glsl_is_finite_f32(y) && !glsl_isnan(rest) ? (rest == 0.0 ? 0.0 : inside) : uintBitsToFloat(0x7fc00000u);
 }
 highp vec2 glsl_mod(highp vec2 x, highp vec2 y) { return vec2(glsl_mod(x.x, y.x), glsl_mod(x.y, y.y)); }

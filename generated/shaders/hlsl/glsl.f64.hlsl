@@ -671,7 +671,7 @@ double sameshade_glsl_f64_fmod_f64(double x, double y) { return sameshade_glsl_f
 double glsl_mod(double x, double y) {
     double rest = sameshade_glsl_f64_fmod_f64(x, y);
     double moved = (rest < 0.0L) != (y < 0.0L) ? rest + y : rest;
-    double inside = moved == y ? y * 0.9999999999999999L : moved;
+    double inside = glsl_abs(moved) >= glsl_abs(y) ? y * 0.9999999999999999L : moved;
     return sameshade_glsl_f64_is_finite_f64(y) && !glsl_isnan(rest) ? (rest == 0.0L ? 0.0L : inside) : double(asfloat(0x7fc00000u));
 }
 double2 glsl_mod(double2 x, double2 y) { return double2(glsl_mod(x.x, y.x), glsl_mod(x.y, y.y)); }

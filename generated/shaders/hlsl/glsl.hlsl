@@ -1324,7 +1324,7 @@ float sameshade_glsl_fmod_f32(float x, float y) { return sameshade_glsl_long_rem
 float glsl_mod(float x, float y) {
     float rest = sameshade_glsl_fmod_f32(x, y);
     float moved = (rest < 0.0f) != (y < 0.0f) ? rest + y : rest;
-    float inside = moved == y ? y * 0.99999994f : moved;
+    float inside = glsl_abs(moved) >= glsl_abs(y) ? y * 0.99999994f : moved;
     return sameshade_glsl_is_finite_f32(y) && !glsl_isnan(rest) ? (rest == 0.0f ? 0.0f : inside) : asfloat(0x7fc00000u);
 }
 float2 glsl_mod(float2 x, float2 y) { return float2(glsl_mod(x.x, y.x), glsl_mod(x.y, y.y)); }

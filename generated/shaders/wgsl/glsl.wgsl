@@ -1131,7 +1131,7 @@ fn sameshade_glsl_fmod_f32(x: f32, y: f32) -> f32 { return sameshade_glsl_long_r
 fn glsl_mod_f32(x: f32, y: f32) -> f32 {
     let rest = sameshade_glsl_fmod_f32(x, y);
     let moved = select(rest, rest + y, (rest < 0.0f) != (y < 0.0f));
-    let inside = select(moved, y * 0.99999994f, moved == y);
+    let inside = select(moved, y * 0.99999994f, glsl_abs_f32(moved) >= glsl_abs_f32(y));
     return select(sameshade_glsl_float(0x7fc00000u), select(inside, 0.0f, rest == 0.0f), sameshade_glsl_is_finite_f32(y) && !glsl_isnan_f32(rest));
 }
 fn glsl_mod_vec2f(x: vec2f, y: vec2f) -> vec2f { return vec2f(glsl_mod_f32(x.x, y.x), glsl_mod_f32(x.y, y.y)); }

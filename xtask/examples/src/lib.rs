@@ -1,7 +1,12 @@
-//! Programs that compute one picture in Rust and on drivers. Each module is one example.
+//! Programs that compute the same thing in Rust and on drivers. Each module is one example.
 
+pub mod engine;
 pub mod floor;
+#[cfg(doctest)]
+mod manual;
+pub mod ported;
 pub mod terrain;
+pub mod upload;
 
 use std::fs::{self, File};
 use std::path::Path;

@@ -63,7 +63,7 @@ pub fn on_driver(runner: &Runner, maths: Maths, rows: usize) -> Result<Vec<f32>>
 
 /// glslang on lavapipe and on SwiftShader.
 pub fn drivers() -> Result<Vec<Runner>> {
-    let all = sameshade_gpu::runners()?.into_iter();
+    let all = sameshade_gpu::vulkan_runners()?.into_iter();
     Ok(all
         .filter(|runner| ["glslang on lavapipe", "glslang on SwiftShader"].contains(&runner.name()))
         .collect())

@@ -35,6 +35,6 @@ pub use checker::{Checker, OPTIONAL_CHECKERS, checkers, optional_checkers};
 pub use compiler::{Compiler, Language};
 pub use device::{Device, Features, UNWRITTEN};
 pub use painter::{BLANK, Image, Painter, Picture, painters};
-pub use runner::{Runner, browser_runners, runners};
+pub use runner::{Runner, browser_runners, runners, vulkan_runners};
 pub use spirv::{Instructions, optimised_instructions, validate};
 pub use target::{GlslProfile, Stage};

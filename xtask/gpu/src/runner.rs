@@ -160,7 +160,12 @@ pub fn browser_runners() -> Result<Vec<Runner>> {
     })))
 }
 
-fn vulkan_runners() -> Result<Vec<Runner>> {
+/// Returns those of [`runners`] that compile to SPIR-V, which start the fastest.
+///
+/// # Errors
+///
+/// Fails as [`runners`] does.
+pub fn vulkan_runners() -> Result<Vec<Runner>> {
     let mut compilers = Vec::new();
     for language in [Language::Glsl, Language::Hlsl, Language::Wgsl] {
         if let Some(compiler) = Compiler::find(language)? {

@@ -82,6 +82,8 @@ pub(crate) fn missing_type(spirv: &[u32], features: Features) -> Option<&'static
         (OP_CAPABILITY, [10]) if !features.f64 => Some("f64"),
         (OP_CAPABILITY, [11]) if !features.i64 => Some("i64"),
         (OP_CAPABILITY, [22]) if !features.i16 => Some("i16"),
+        // No device is opened with it.
+        (OP_CAPABILITY, [39]) => Some("i8"),
         _ => None,
     })
 }

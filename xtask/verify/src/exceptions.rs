@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::cases::{Case, Kind, Subject};
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Exceptions {
     #[serde(default, rename = "exception")]

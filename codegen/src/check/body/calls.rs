@@ -1,13 +1,13 @@
-//! Calls: of operations, built-ins, primitives, the oracle and the language's own functions.
+//! Calls: of operations, built-ins, primitives and the oracle.
 
 use sameshade_values::{Scalar, Shape, Type};
 
-use super::{Binding, Checker, LANGUAGE_FUNCTIONS, Mode};
+use super::{Checker, LANGUAGE_FUNCTIONS, Mode};
 use crate::diagnostics::{Checked, Reported, quoted};
-use crate::ir::{Binary, Builtin, Expr, InstanceId, Op, Primitive, Statement};
+use crate::ir::{Builtin, Expr, InstanceId, Op, Primitive, Statement};
 use crate::source::{Span, Word};
-use crate::spec::{LARGEST, ShapeKind};
-use crate::syntax::{Node, NodeKind, Path, Sizes};
+use crate::spec::ShapeKind;
+use crate::syntax::{Node, Path, Sizes};
 
 /// What a reference may call, by argument count. The test kit's `Real` has a method for each.
 const ORACLE: [&str; 3] = [
@@ -25,6 +25,9 @@ impl Checker<'_> {
         hint: Option<Scalar>,
         span: Span,
     ) -> Checked<Expr> {
+        if let (Some(ty), None) = (&path.result, self.dialect_for(path)) {
+            return self.error(ty.span, "this function takes no type", "remove it");
+        }
         match (path.owner.as_ref().map(|owner| owner.text.as_str()), path.name.text.as_str()) {
             (None, "select") => self.select(args, hint, span),
             (None, "poly") => self.polynomial(args, hint, span),
@@ -37,6 +40,7 @@ impl Checker<'_> {
             }
             (None, _) if self.mode == Mode::Reference => self.oracle(&path.name, args, span),
             _ if self.mode == Mode::Reference => self.outside_oracle(span),
+            _ if self.dialect_for(path).is_some() => self.dialect_call(path, args, hint, span),
             (None, _) => {
                 let (callee, args) = self.resolve_call(path, args, hint, span)?;
                 self.single_result(callee, span)?;
@@ -55,7 +59,7 @@ impl Checker<'_> {
         )
     }
 
-    fn single_result(&self, callee: InstanceId, span: Span) -> Checked<()> {
+    pub(super) fn single_result(&self, callee: InstanceId, span: Span) -> Checked<()> {
         match self.program.instances[callee].results.len() {
             1 => Ok(()),
             count => self.error(
@@ -77,9 +81,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_operation(&self, path: &Path) -> bool {
-        path.owner.is_none()
-            && self.mode != Mode::Reference
-            && !LANGUAGE_FUNCTIONS.contains(&&*path.name.text)
+        let is_plain = path.owner.is_none() && !LANGUAGE_FUNCTIONS.contains(&&*path.name.text);
+        self.mode != Mode::Reference && (is_plain || self.dialect_for(path).is_some())
     }
 
     /// The instance that suits the arguments, and those.
@@ -93,8 +96,23 @@ impl Checker<'_> {
         if !self.is_operation(path) {
             return self.error(span, "this call has one result", "name it with a plain `let`");
         }
-        let (program, name) = (self.program, &path.name);
-        let index = self.operation_named(name)?;
+        if let Some(dialect) = self.dialect_for(path) {
+            let (chosen, args) = self.resolve_in_dialect(dialect, path, nodes, hint, span)?;
+            return Ok((chosen.form.instance, args));
+        }
+        let index = self.operation_named(&path.name, self.subject.is_own)?;
+        self.resolve_operation(index, &path.name, nodes, hint, span)
+    }
+
+    fn resolve_operation(
+        &mut self,
+        index: usize,
+        name: &Word,
+        nodes: &[Node],
+        hint: Option<Scalar>,
+        span: Span,
+    ) -> Checked<(InstanceId, Vec<Expr>)> {
+        let program = self.program;
         let (operation, routine) = (&program.spec.operations[index], &program.routines[index]);
         let params = &operation.signature.params;
         self.count_args(name, nodes, &operation.signature.param_names(), span)?;
@@ -142,9 +160,9 @@ impl Checker<'_> {
         }
     }
 
-    fn operation_named(&self, name: &Word) -> Checked<usize> {
+    fn operation_named(&self, name: &Word, is_own: bool) -> Checked<usize> {
         let spec = self.program.spec;
-        if let Some(index) = self.program.operation_index.get(name.text.as_str()) {
+        if let Some(index) = self.program.operation_index.get(&(is_own, name.text.as_str())) {
             return Ok(*index);
         }
         if spec.broken.contains(&name.text) {
@@ -159,7 +177,7 @@ impl Checker<'_> {
             let help = format!("call the operation by its file's name: `{}`", meant.name);
             return Err(self.diagnostics.error(name.span, message, help));
         }
-        let known = self.program.operation_index.keys().chain(&LANGUAGE_FUNCTIONS);
+        let known = self.program.operation_names(is_own).chain(LANGUAGE_FUNCTIONS);
         Err(self.diagnostics.unknown(name.span, "operation", &name.text, known))
     }
 
@@ -203,8 +221,8 @@ impl Checker<'_> {
                 "move this to `native`",
             );
         };
-        let (callee, args) =
-            self.resolve_call(&Path { owner: None, name: name.clone() }, nodes, hint, span)?;
+        let index = self.operation_named(name, false)?;
+        let (callee, args) = self.resolve_operation(index, name, nodes, hint, span)?;
         self.single_result(callee, span)?;
         let (program, config) = (self.program, &self.program.spec.config);
         let (instance, operation) = (&program.instances[callee], program.operation_of(callee));
@@ -249,6 +267,17 @@ impl Checker<'_> {
         span: Span,
     ) -> Checked<Expr> {
         let (Some(owner), name) = (&path.owner, &path.name) else { return Err(Reported) };
+        let dialects = self.program.spec.config.dialects.iter().map(|dialect| &*dialect.name);
+        let types = self.subject.parameter.into_iter().chain(Scalar::ALL.map(Scalar::name));
+        let owners = Vec::from_iter(dialects.chain(["builtin", "primitive"]).chain(types));
+        if !owners.contains(&&*owner.text) {
+            return Err(self.diagnostics.unknown(
+                owner.span,
+                "dialect or type",
+                &owner.text,
+                owners,
+            ));
+        }
         let float = if owner.text == "primitive" { None } else { Some(self.named_type(owner)?) };
         let (primitive, params, given): (_, &[&str], _) = match (float, name.text.as_str()) {
             (None, "sqrt") => (Primitive::Sqrt, &["x"], None),
@@ -315,68 +344,5 @@ impl Checker<'_> {
         self.expect(&args[0], args[0].ty.with_scalar(Scalar::F64), nodes[0].span)?;
         self.common_shape(&args, span)?;
         Ok(self.spread(Op::Oracle(function), args, Scalar::F64))
-    }
-
-    /// Horner's scheme, from the constant term up.
-    fn polynomial(&mut self, args: &[Node], hint: Option<Scalar>, span: Span) -> Checked<Expr> {
-        const MOST_TERMS: usize = 64;
-        let help = format!(
-            "write `poly(x, [c0, c1, c2])`, with a number `x` and 1 to {MOST_TERMS} coefficients"
-        );
-        let [variable, Node { kind: NodeKind::Array(coefficients), .. }] = args else {
-            return self.error(span, "this is not a polynomial", help);
-        };
-        let mut values =
-            self.alike(&Vec::from_iter([variable].into_iter().chain(coefficients)), hint)?;
-        self.common_shape(&values, span)?;
-        if !(1..=MOST_TERMS).contains(&coefficients.len()) || values[0].ty.scalar == Scalar::Bool {
-            return self.error(span, "this is not a polynomial", help);
-        }
-        let x = self.shared(values.remove(0));
-        let sum = values.into_iter().rev().reduce(|higher, coefficient| {
-            let product = self.operate(Binary::Multiply, vec![x.clone(), higher]);
-            self.operate(Binary::Add, vec![coefficient, product])
-        });
-        sum.ok_or(Reported)
-    }
-
-    /// Expands the closure for each index, and gathers or combines the values from first to last.
-    fn comprehension(
-        &mut self,
-        name: &str,
-        args: &[Node],
-        hint: Option<Scalar>,
-        span: Span,
-    ) -> Checked<Expr> {
-        let help = format!("write `{name}(N, |i| ..)`, with a count from 1 to {LARGEST}");
-        let [count, Node { kind: NodeKind::Closure(index, body), .. }] = args else {
-            return self.error(span, format!("`{name}` takes a count and a closure"), help);
-        };
-        let count = match self.known_integer(count)? {
-            count if (1..=LARGEST as i128).contains(&count) => count,
-            other => return self.error(count.span, format!("the count is {other}"), help),
-        };
-        let mut values: Vec<Expr> = Vec::new();
-        for at in 0..count {
-            let value = self.scoped(|this| {
-                this.scope.push((index.text.clone(), Binding::Known(at)));
-                match values.first() {
-                    _ if name.ends_with("_of") => this.condition(body),
-                    Some(first) => this.typed(body, first.ty),
-                    None => this.expression(body, hint),
-                }
-            });
-            values.push(value?);
-        }
-        let op = match name {
-            "build" => return self.construct(values, span),
-            "any_of" => Binary::Or,
-            "all_of" => Binary::And,
-            _ if values[0].ty.scalar == Scalar::Bool => {
-                return self.error(span, "`sum` needs numbers", "use `any_of`");
-            }
-            _ => Binary::Add,
-        };
-        values.into_iter().reduce(|total, next| self.operate(op, vec![total, next])).ok_or(Reported)
     }
 }

@@ -1,6 +1,6 @@
 use sameshade_values::{Number, ParseError, Scalar, Shape, Type};
 
-use super::{Binding, Checker, MOST_EXPRESSIONS, Mode};
+use super::{Binding, Checker, MOST_EXPRESSIONS, MOST_VARIABLES, Mode};
 use crate::diagnostics::{Checked, Reported};
 use crate::ir::{Binary, Expr, Op};
 use crate::source::{Span, Word};
@@ -17,10 +17,12 @@ impl Checker<'_> {
             return Err(Reported);
         }
         self.expressions_left -= 1;
-        if self.expressions_left == 0 {
-            let message = format!("the body expands to more than {MOST_EXPRESSIONS} expressions");
-            let body = self.operation.body.as_ref().map_or(node.span, |body| body.span);
-            return self.error(body, message, "move part of it to a helper operation");
+        if self.expressions_left == 0 || self.function.locals.len() > MOST_VARIABLES {
+            self.expressions_left = 0;
+            let message = format!(
+                "the body expands to more than {MOST_EXPRESSIONS} expressions or {MOST_VARIABLES} variables"
+            );
+            return self.error(self.subject.span, message, "move part of it to a helper operation");
         }
         let span = node.span;
         match &node.kind {
@@ -125,7 +127,7 @@ impl Checker<'_> {
     pub(super) fn is_known_integer(&self, node: &Node) -> bool {
         match &node.kind {
             NodeKind::Number { suffix, is_float, .. } => suffix.is_empty() && !is_float,
-            NodeKind::Path(Path { owner: None, name }) => {
+            NodeKind::Path(Path { owner: None, name, .. }) => {
                 matches!(self.find(&name.text), Some(Binding::Known(_)))
             }
             NodeKind::Path(Path { name, .. }) => TYPE_FACTS.contains(&name.text.as_str()),
@@ -156,8 +158,7 @@ impl Checker<'_> {
         hint: Option<Scalar>,
         span: Span,
     ) -> Checked<Expr> {
-        let usual_float =
-            if self.mode == Mode::Reference { Scalar::F64 } else { self.instance.key };
+        let usual_float = if self.mode == Mode::Reference { Scalar::F64 } else { self.subject.key };
         let scalar = match hint {
             _ if !suffix.is_empty() => self.named_type(&Word { text: suffix.to_owned(), span })?,
             Some(hint) if hint.is_float() || (hint.is_integer() && !is_float) => hint,
@@ -207,9 +208,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn named_type(&self, word: &Word) -> Checked<Scalar> {
-        let parameter = self.operation.parameter.as_deref();
+        let parameter = self.subject.parameter;
         let scalar = if parameter == Some(&word.text) {
-            Some(self.instance.key)
+            Some(self.subject.key)
         } else {
             Scalar::named(&word.text)
         };
@@ -277,7 +278,7 @@ impl Checker<'_> {
     }
 
     fn index(&mut self, whole: &Node, index: &Node) -> Checked<Expr> {
-        if let NodeKind::Path(Path { owner: None, name }) = &whole.kind
+        if let NodeKind::Path(Path { owner: None, name, .. }) = &whole.kind
             && let Binding::Table(table) = self.lookup(name)?
         {
             return self.table_entry(table, index);

@@ -2,18 +2,21 @@
 //! of types and sizes, and a branch that a constant condition rules out is not checked at all.
 
 mod calls;
+mod dialects;
 mod expressions;
+mod language;
 mod operators;
 mod statements;
 
 use sameshade_values::{Scalar, Type};
 
-use super::{Instance, Program};
+pub use dialects::Chosen;
+
+use super::Program;
 use crate::diagnostics::{Checked, Diagnostics, Reported};
 use crate::ir::{Expr, Function, InstanceId, LocalId, Op, Statement};
 use crate::source::{Span, Word};
-use crate::spec::Operation;
-use crate::syntax::Block;
+use crate::syntax::{Block, Node, NodeKind, Sizes};
 
 /// Functions that the checker itself expands.
 pub const LANGUAGE_FUNCTIONS: [&str; 7] =
@@ -21,6 +24,7 @@ pub const LANGUAGE_FUNCTIONS: [&str; 7] =
 
 /// Comprehensions multiply when nested, so what they expand to needs a limit of its own.
 const MOST_EXPRESSIONS: usize = 20_000;
+const MOST_VARIABLES: usize = 2_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -43,8 +47,7 @@ enum Binding {
 
 struct Checker<'a> {
     program: &'a Program<'a>,
-    operation: &'a Operation,
-    instance: &'a Instance,
+    subject: Subject<'a>,
     mode: Mode,
     diagnostics: &'a Diagnostics,
     results: Vec<Type>,
@@ -56,6 +59,18 @@ struct Checker<'a> {
     place: Place,
     expressions_left: usize,
     has_failed: bool,
+}
+
+/// What is being checked.
+struct Subject<'a> {
+    span: Span,
+    /// The name of the type parameter, and its value.
+    parameter: Option<&'a str>,
+    key: Scalar,
+    sizes: Sizes,
+    is_own: bool,
+    /// The dialect whose names need no prefix.
+    home: Option<usize>,
 }
 
 /// What encloses the statement being checked.
@@ -75,8 +90,40 @@ pub fn check(
     diagnostics: &Diagnostics,
 ) -> Checked<Function> {
     let mut checker = Checker::new(program, id, mode, diagnostics);
-    checker.returning_block(block)?;
+    let outcome = checker.returning_block(block);
+    program.expressions.update(|count| count + MOST_EXPRESSIONS - checker.expressions_left);
+    outcome?;
     if checker.has_failed { Err(Reported) } else { Ok(checker.finish()) }
+}
+
+/// A call of a dialect's function, outside any body.
+pub struct Call {
+    pub chosen: Chosen,
+    /// Gives the arguments, as the instance takes them.
+    pub args: Function,
+}
+
+pub fn check_call(
+    program: &Program,
+    dialect: usize,
+    node: &Node,
+    diagnostics: &Diagnostics,
+) -> Checked<Call> {
+    let NodeKind::Call(path, args) = &node.kind else {
+        unreachable!("the caller has read its name")
+    };
+    let subject = Subject {
+        span: node.span,
+        parameter: None,
+        key: Scalar::F32,
+        sizes: Sizes::new(),
+        is_own: true,
+        home: Some(dialect),
+    };
+    let mut checker = Checker::empty(program, subject, Mode::Body, diagnostics);
+    let (chosen, args) = checker.resolve_in_dialect(dialect, path, args, None, node.span)?;
+    checker.statements.push(Statement::Return(args));
+    if checker.has_failed { Err(Reported) } else { Ok(Call { chosen, args: checker.finish() }) }
 }
 
 /// A body that converts its arguments for `callee`, and that call's results for itself.
@@ -110,15 +157,33 @@ impl<'a> Checker<'a> {
             let local = function.add_local(&field.name.text, retype(ty), false);
             scope.push((field.name.text.clone(), Binding::Local(local)));
         }
+        let (operation, own) = (program.operation_of(id), program.spec.config.own.as_ref());
+        let subject = Subject {
+            span: operation.body.as_ref().map_or(operation.span, |body| body.span),
+            parameter: operation.parameter.as_deref(),
+            key: instance.key,
+            sizes: instance.sizes.clone(),
+            is_own: operation.is_own,
+            home: own.filter(|_| operation.is_own).map(|own| own.base),
+        };
+        let results = instance.results.iter().map(retype).collect();
+        Self { results, function, scope, ..Self::empty(program, subject, mode, diagnostics) }
+    }
+
+    fn empty(
+        program: &'a Program,
+        subject: Subject<'a>,
+        mode: Mode,
+        diagnostics: &'a Diagnostics,
+    ) -> Self {
         Self {
             program,
-            operation: program.operation_of(id),
-            instance,
+            subject,
             mode,
             diagnostics,
-            results: instance.results.iter().map(retype).collect(),
-            function,
-            scope,
+            results: Vec::new(),
+            function: Function::default(),
+            scope: Vec::new(),
             statements: Vec::new(),
             place: Place::default(),
             expressions_left: MOST_EXPRESSIONS,
@@ -140,8 +205,8 @@ impl<'a> Checker<'a> {
         help: impl Into<String>,
     ) -> Checked<T> {
         let parameter =
-            self.operation.parameter.iter().map(|name| format!("{name} = {}", self.instance.key));
-        let sizes = self.instance.sizes.iter().map(|(name, size)| format!("{name} = {size}"));
+            self.subject.parameter.iter().map(|name| format!("{name} = {}", self.subject.key));
+        let sizes = self.subject.sizes.iter().map(|(name, size)| format!("{name} = {size}"));
         let choices = parameter.chain(sizes).collect::<Vec<_>>().join(", ");
         let context = if choices.is_empty() { choices } else { format!(" (with {choices})") };
         Err(self.diagnostics.error(span, message.into() + &context, help))

@@ -132,7 +132,11 @@ impl Checker<'_> {
         let spelled =
             if written.contains(char::is_uppercase) { written.to_snake_case() } else { written };
         let word = Word { text: spelled, span: name.span };
-        self.program.spec.config.check_variable(&word, self.diagnostics)?;
+        // A user's dialect reserves its prefix, but not from the built-in bodies.
+        let config = &self.program.spec.config;
+        if self.subject.is_own || config.own.is_none() {
+            config.check_variable(&word, self.diagnostics)?;
+        }
         let local = self.function.add_local(&word.text, ty, is_mutable);
         self.scope.push((name.text.clone(), Binding::Local(local)));
         Ok(local)

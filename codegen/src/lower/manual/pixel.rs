@@ -45,6 +45,7 @@ pub fn page(catalog: &Catalog, operation: &PixelOperation) -> Json {
         json!({ "cells": Vec::from_iter(keys.iter().map(cell)), "remark": remark })
     });
     json!({
+        "other_names": super::other_names(&operation.name, operation.names.iter().map(|name| &name.name)),
         "name": operation.name, "summary": text::markdown(&operation.summary),
         "notes": operation.notes.as_deref().map(text::paragraphs).unwrap_or_default(),
         "names": Vec::from_iter(names), "rows": Vec::from_iter(rows), "keys": keys,

@@ -11,6 +11,13 @@ use crate::syntax::Results;
 
 const MOST_EXAMPLES: usize = 3;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Examples {
+    Run,
+    /// In a file for `include!`, whose path for importing is not known.
+    Shown,
+}
+
 /// One line on what a name takes, for a compiler's message.
 pub fn accepted(function: &Function, name: &Name) -> String {
     let overloads = Vec::from_iter(
@@ -19,7 +26,7 @@ pub fn accepted(function: &Function, name: &Name) -> String {
     describe_forms(&overloads).replace('`', "").replace('{', "{{").replace('}', "}}")
 }
 
-pub fn rustdoc(catalog: &Catalog, function: &Function) -> Vec<String> {
+pub fn rustdoc(catalog: &Catalog, function: &Function, kind: Examples) -> Vec<String> {
     let mut paragraphs = Vec::new();
     let mut examples = Vec::new();
     for same_operation in
@@ -37,11 +44,22 @@ pub fn rustdoc(catalog: &Catalog, function: &Function) -> Vec<String> {
         paragraphs.push(describe_accuracy(operation.accuracy));
         examples.extend(self::examples(catalog, &same_operation));
     }
-    if !examples.is_empty() {
-        let needs_f16 = examples.iter().any(|line| line.contains("f16::"));
-        let imports = format!("use sameshade::{}::*;\n", function.overloads[0].dialect.name)
-            + if needs_f16 { "use sameshade::f16;\n" } else { "" };
-        paragraphs.push(text::fenced("", &format!("{imports}\n{}", examples.join("\n"))));
+    let examples = examples.join("\n");
+    match kind {
+        _ if examples.is_empty() => {}
+        Examples::Shown => paragraphs.push(text::fenced("text", &examples)),
+        Examples::Run => {
+            let dialect = function.overloads[0].dialect;
+            let mut imports =
+                format!("use sameshade::{}::*;\n", dialect.base.as_ref().unwrap_or(&dialect.name));
+            if examples.contains("f16::") {
+                imports += "use sameshade::f16;\n";
+            }
+            if dialect.base.is_some() {
+                imports += &format!("use {}::{};\n", dialect.name, identifier(function.name));
+            }
+            paragraphs.push(text::fenced("", &format!("{imports}\n{examples}")));
+        }
     }
     paragraphs.join("\n\n").lines().map(str::to_owned).collect()
 }

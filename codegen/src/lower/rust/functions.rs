@@ -7,6 +7,7 @@ use sameshade_values::{Shape, Type};
 use serde::Serialize;
 use serde_json::json;
 
+use super::docs::Examples;
 use super::impls::{self, Impl};
 use super::{Sets, docs, identifier, pixel, quads, snake_case, whole_slices};
 use crate::expand::{Catalog, Function, Overload};
@@ -76,23 +77,10 @@ pub fn lower(catalog: &Catalog, index: usize, sets: &mut Sets, emit: &mut dyn Fn
     }
     let mut families = Vec::new();
     for (family, functions) in by_family {
-        let models: Vec<Model> =
-            functions.iter().map(|function| model(catalog, function, sets)).collect();
-        let (mut exports, mut slice_exports) = (Vec::new(), Vec::new());
-        for (function, model) in functions.iter().zip(&models) {
-            let twin = snake_case(function.name);
-            let twin =
-                (twin != function.name).then(|| format!("{} as {}", model.name, identifier(&twin)));
-            let names = [model.name.clone()].into_iter().chain(twin);
-            slice_exports.extend(names.clone().filter(|_| model.slices.is_some()));
-            slice_exports.extend(model.whole_slices.iter().map(|form| form.name.clone()));
-            exports.extend(
-                names.chain(model.structure.iter().map(|structure| structure.name.clone())),
-            );
-        }
+        let Module { page, exports, slice_exports } =
+            module(catalog, &functions, Examples::Run, sets);
         let path = format!("rust/src/{}/functions/{family}.rs", dialect.name);
-        let model = json!({ "functions": models, "has_slices": !slice_exports.is_empty(), "dialect": dialect.name });
-        emit(Page::new(path, "rust/functions.rs", &model).from(&format!("{family}/")));
+        emit(Page { path, ..page }.from(&format!("{family}/")));
         families
             .push(json!({ "name": family, "exports": exports, "slice_exports": slice_exports }));
     }
@@ -100,6 +88,37 @@ pub fn lower(catalog: &Catalog, index: usize, sets: &mut Sets, emit: &mut dyn Fn
     let model =
         json!({ "title": dialect.title, "families": families, "pixel_modules": pixel_modules });
     emit(Page::new(format!("rust/src/{}/mod.rs", dialect.name), "rust/dialect.rs", &model));
+}
+
+/// Some functions, with the names that they add to a dialect and to its `slice`.
+pub struct Module {
+    pub page: Page,
+    pub exports: Vec<String>,
+    pub slice_exports: Vec<String>,
+}
+
+pub fn module(
+    catalog: &Catalog,
+    functions: &[Function],
+    examples: Examples,
+    sets: &mut Sets,
+) -> Module {
+    let models =
+        Vec::from_iter(functions.iter().map(|function| model(catalog, function, examples, sets)));
+    let (mut exports, mut slice_exports) = (Vec::new(), Vec::new());
+    for (function, model) in functions.iter().zip(&models) {
+        let twin = snake_case(function.name);
+        let twin =
+            (twin != function.name).then(|| format!("{} as {}", model.name, identifier(&twin)));
+        let names = [model.name.clone()].into_iter().chain(twin);
+        slice_exports.extend(names.clone().filter(|_| model.slices.is_some()));
+        slice_exports.extend(model.whole_slices.iter().map(|form| form.name.clone()));
+        exports.extend(names.chain(model.structure.iter().map(|structure| structure.name.clone())));
+    }
+    let dialect = functions.first().map(|function| &function.overloads[0].dialect.name);
+    let model =
+        json!({ "functions": models, "has_slices": !slice_exports.is_empty(), "dialect": dialect });
+    Module { page: Page::new("", "rust/functions.rs", &model), exports, slice_exports }
 }
 
 /// The scalar types that the slice form takes and gives, for overloads that have one.
@@ -116,7 +135,7 @@ pub fn slice_forms<'c>(overloads: impl IntoIterator<Item = &'c Overload<'c>>) ->
     forms.filter(|form| seen.insert((form.params.clone(), form.results.clone()))).collect()
 }
 
-fn model(catalog: &Catalog, function: &Function, sets: &mut Sets) -> Model {
+fn model(catalog: &Catalog, function: &Function, examples: Examples, sets: &mut Sets) -> Model {
     let first = function.overloads[0];
     let signature = &first.name.signature;
     let camel = function.name.to_upper_camel_case();
@@ -169,7 +188,7 @@ fn model(catalog: &Catalog, function: &Function, sets: &mut Sets) -> Model {
         name: identifier(function.name),
         link: function.name.to_owned(),
         path: format!("{}::{}", first.dialect.name, function.name),
-        docs: docs::rustdoc(catalog, function),
+        docs: docs::rustdoc(catalog, function, examples),
         given: format!("({{Self}}{})", String::from_iter(others)),
         hint: joined(forms, "; or "),
         structure,

@@ -8,6 +8,7 @@ mod docs;
 mod extremes;
 mod functions;
 mod impls;
+pub mod own;
 mod pixel;
 mod printer;
 mod quads;
@@ -24,8 +25,9 @@ use serde_json::json;
 pub use functions::{Form, slice_forms};
 pub use types::{rust_name, type_names};
 
-use super::{Page, code, commas};
+use super::{Packaging, Page, code, commas};
 use crate::expand::Catalog;
+use crate::origin::{self, Origin};
 use crate::spec::{Convention, Dialect};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
@@ -35,7 +37,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 /// The marker traits that impls have asked for, with their members.
 type Sets = BTreeMap<String, Vec<&'static str>>;
 
-pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
+pub fn lower(catalog: &Catalog, packaging: &Packaging, emit: &mut dyn FnMut(Page)) {
     let config = &catalog.program.spec.config;
     let mut sets = Sets::new();
     routines::lower(&catalog.program, emit);
@@ -43,13 +45,32 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
     for dialect in 0..config.dialects.len() {
         functions::lower(catalog, dialect, &mut sets, emit);
     }
-    let sets = Vec::from_iter(
-        sets.iter().map(|(name, members)| json!({ "name": name, "members": members })),
-    );
-    emit(Page::new("rust/src/sets.rs", "rust/sets.rs", &json!({ "sets": sets })));
+    emit(page_of_sets(&sets));
     let dialects = Vec::from_iter(config.dialects.iter().map(|dialect| &dialect.name));
     emit(Page::new("rust/src/lib.rs", "rust/lib.rs", &json!({ "dialects": dialects })));
     emit(Page::new("rust/Cargo.toml", "rust/Cargo.toml", &json!({})));
+    if let Packaging::Workspace(origin) = packaging {
+        emit(workspace(origin));
+    }
+}
+
+fn page_of_sets(sets: &Sets) -> Page {
+    let sets = sets.iter().map(|(name, members)| json!({ "name": name, "members": members }));
+    Page::new("rust/src/sets.rs", "rust/sets.rs", &json!({ "sets": Vec::from_iter(sets) }))
+}
+
+fn workspace(origin: &Origin) -> Page {
+    // The test kit must use the new crate, and cargo cannot patch a checkout's.
+    let patched = match origin {
+        Origin::Registry => Some("crates-io".to_owned()),
+        Origin::Git(keys) => keys.get("git").map(|url| origin::quoted(url)),
+        Origin::Checkout(_) => None,
+    };
+    let model = json!({
+        "version": env!("CARGO_PKG_VERSION"), "rust_version": env!("CARGO_PKG_RUST_VERSION"), "patched": patched,
+        "runtime": origin.dependency("codegen/runtime", true), "testkit": origin.dependency("codegen/testkit", true),
+    });
+    Page::new("Cargo.toml", "rust/workspace.toml", &model)
 }
 
 /// `name`, raw if it is a keyword.

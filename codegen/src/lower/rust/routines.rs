@@ -10,7 +10,7 @@ use super::printer::{self, Printed, Style};
 use super::{routine_trait, tuple, type_text};
 use crate::check::{Program, Routine};
 use crate::ir::{InstanceId, Statement, Visited, walk};
-use crate::lower::{Page, commas, grouped, joined, text};
+use crate::lower::{Page, commas, distinct, grouped, joined, text};
 use crate::syntax::Field;
 
 #[derive(Serialize)]
@@ -60,17 +60,25 @@ struct Component {
     scalar: &'static str,
 }
 
-pub fn lower(program: &Program, emit: &mut dyn FnMut(Page)) {
+/// A page for each operation that has been checked.
+pub fn pages<'p>(program: &'p Program) -> impl Iterator<Item = Page> + 'p {
     let mut lowering = Lowering { program, suits_lanes: HashMap::new() };
-    let mut families: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
-    for (index, operation) in program.spec.operations.iter().enumerate() {
-        let routines = program.routines.iter().filter(|routine| routine.operation == index);
-        let traits: Vec<Trait> = routines.map(|routine| lowering.routine(routine)).collect();
+    let has_body =
+        |routine: &&Routine| routine.instances.values().any(|id| program.instances[*id].has_body());
+    let by_operation =
+        grouped(program.routines.iter().filter(has_body), |routine| routine.operation);
+    by_operation.into_iter().map(move |routines| {
+        let operation = &program.spec.operations[routines[0].operation];
+        let traits = Vec::from_iter(routines.into_iter().map(|routine| lowering.routine(routine)));
         let path = format!("rust/src/operations/{}/{}.rs", operation.family, operation.name);
-        emit(
-            Page::new(path, "rust/operation.rs", &json!({ "traits": traits }))
-                .from(&operation.path),
-        );
+        Page::new(path, "rust/operation.rs", &json!({ "traits": traits })).from(&operation.path)
+    })
+}
+
+pub fn lower(program: &Program, emit: &mut dyn FnMut(Page)) {
+    pages(program).for_each(&mut *emit);
+    let mut families: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for operation in &program.spec.operations {
         families.entry(&operation.family).or_default().push(&operation.name);
     }
     let families = Vec::from_iter(
@@ -112,23 +120,26 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn routine(&mut self, routine: &Routine) -> Trait {
         let operation = &self.program.spec.operations[routine.operation];
-        let has_arithmetic = !routine.types.contains(&Scalar::Bool);
+        let defined = Vec::from_iter(
+            routine.instances.iter().filter(|(_, id)| self.program.instances[**id].has_body()),
+        );
+        let types = distinct(defined.iter().map(|((key, _), _)| *key));
+        let has_arithmetic = !types.contains(&Scalar::Bool);
+        let has_slices =
+            !operation.names.is_empty() && self.program.subjects.contains(&routine.operation);
         let mut result = Trait {
             name: routine_trait(&routine.name),
             summary: text::markdown(&operation.summary),
             bound: if has_arithmetic { "Number" } else { "Scalar" },
             methods: Vec::new(),
-            components: operation
-                .is_per_component()
-                .then(|| components(routine, !operation.names.is_empty())),
-            impls: routine
-                .types
+            components: operation.is_per_component().then(|| components(routine, has_slices)),
+            impls: types
                 .iter()
                 .map(|key| Impl { scalar: key.name(), methods: Vec::new() })
                 .collect(),
         };
         let forms: &[bool] = if operation.is_per_component() { &[false, true] } else { &[false] };
-        for same_sizes in grouped(&routine.instances, |((_, sizes), _)| sizes) {
+        for same_sizes in grouped(defined, |((_, sizes), _)| sizes) {
             let instances: Vec<InstanceId> = same_sizes.into_iter().map(|(_, id)| *id).collect();
             for &is_lanes in forms {
                 self.method(

@@ -27,7 +27,16 @@ impl<'a> Builtins<'a> {
             let params = overload.name.to_operation_order(&overload.params);
             ((overload.operation_index, [params, overload.results.clone()].concat()), overload)
         };
-        Self { by_types: catalog.overloads.iter().rev().filter(stands_in).map(entry).collect() }
+        Self {
+            by_types: catalog
+                .beyond
+                .iter()
+                .chain(&catalog.overloads)
+                .rev()
+                .filter(stands_in)
+                .map(entry)
+                .collect(),
+        }
     }
 
     pub fn find(&self, operation: usize, types: Vec<Type>) -> Option<&'a Overload<'a>> {

@@ -74,12 +74,18 @@ impl<'a> Header<'a> {
         let functions = names
             .filter(|name| config.dialects[name.dialect].name == target.name)
             .map(|name| name.name.text.clone());
-        let shapes = [ShapeKind::Scalar, ShapeKind::Vector, ShapeKind::Matrix]
-            .into_iter()
-            .flat_map(ShapeKind::shapes);
+        let shapes = ShapeKind::ALL.into_iter().flat_map(ShapeKind::shapes);
         let types = shapes
             .flat_map(|shape| Scalar::ALL.map(|scalar| target.types.name(Type { scalar, shape })))
             .flatten();
+        let reached = program.reached_from(overloads.iter().map(|overload| overload.instance));
+        let has_same_bits = |id| {
+            program
+                .operation_of(id)
+                .names
+                .iter()
+                .any(|name| config.dialects[name.dialect].has_same_bits)
+        };
         Self {
             program,
             target_index,
@@ -87,7 +93,7 @@ impl<'a> Header<'a> {
             syntax: syntax_of(target),
             builtin_names: functions.chain(types).collect(),
             builtins: Builtins::new(catalog, target_index, manner.assumes_finite),
-            avoids_branches: overloads.iter().any(|overload| overload.dialect.has_same_bits),
+            avoids_branches: reached.into_iter().any(has_same_bits),
             manner,
             prefix: format!("{}{private_prefix}", manner.prefix),
             overloads,

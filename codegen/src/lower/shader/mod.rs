@@ -99,7 +99,7 @@ pub struct Contents<'a> {
 
 pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
     let config = &catalog.program.spec.config;
-    for (dialect_index, dialect) in config.dialects.iter().enumerate() {
+    for (dialect_index, dialect) in catalog.dialects() {
         let functions = catalog.functions(dialect_index);
         for (target_index, target) in config.targets.iter().enumerate() {
             let mut files =
@@ -119,7 +119,8 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
                 files.entry(pixel::header_path(target, overload)).or_default().pixel.push(overload);
             }
             for (path, contents) in files {
-                let title = format!("{}'s built-in functions", dialect.title);
+                let kind = if dialect.base.is_some() { "" } else { "built-in " };
+                let title = format!("{}'s {kind}functions", dialect.title);
                 let file = path.rsplit('/').next().and_then(|file| file.rsplit_once('.'));
                 let stem = file.map_or("", |(stem, _)| stem).replace('.', "_");
                 let page = page(catalog, target_index, &contents, &title, &stem, Manner::default());

@@ -12,7 +12,7 @@ use serde_json::{Value as Json, json};
 use super::rust::{Form, identifier, rust_name, slice_forms, tuple};
 use super::{Page, commas, grouped, joined};
 use crate::expand::{Catalog, Overload};
-use crate::spec::{Cell, Operation};
+use crate::spec::{Cell, Operation, Own};
 use crate::syntax::{Field, Results, Size};
 
 pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
@@ -25,10 +25,10 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
         if operation.names.is_empty() {
             continue;
         }
-        page("edges", "tests/edges.rs", edges(catalog, index));
+        page("edges", "tests/edges.rs", edges(catalog, index, None));
         named.push(&operation.name);
         if operation.reference.is_some() {
-            page("accuracy", "tests/accuracy.rs", accuracy(catalog, index));
+            page("accuracy", "tests/accuracy.rs", accuracy(catalog, index, None));
             modelled.push(&operation.name);
         }
     }
@@ -51,6 +51,26 @@ pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
     }
 }
 
+/// The tests of a user's spec, as one file.
+pub fn of_own(catalog: &Catalog, own: &Own, is_crate: bool) -> Page {
+    let dialects = &catalog.program.spec.config.dialects;
+    let (path, module) = match is_crate {
+        true => ("rust/tests/edges.rs", format!("::{}", dialects[own.dialect].name)),
+        false => ("rust/tests.rs", "super::super".to_owned()),
+    };
+    let named =
+        Vec::from_iter(catalog.program.subjects().filter(|(_, each)| !each.names.is_empty()));
+    let part = |&(index, operation): &(usize, &Operation)| {
+        let model =
+            |_| Page::new("", "tests/accuracy.rs", &accuracy(catalog, index, Some(&module)));
+        Page::new("", "tests/edges.rs", &edges(catalog, index, Some(&module)))
+            .with("models", operation.reference.iter().map(model).collect())
+    };
+    let names = Vec::from_iter(named.iter().map(|(_, operation)| &operation.name));
+    let model = json!({ "names": names, "base": dialects[own.base].name, "is_crate": is_crate });
+    Page::new(path, "own/tests.rs", &model).with("operations", named.iter().map(part).collect())
+}
+
 fn variant(scalar: Scalar) -> String {
     format!("{scalar:?}")
 }
@@ -63,7 +83,8 @@ fn accuracy_text(accuracy: Accuracy) -> String {
     format!("Accuracy::{accuracy:?}")
 }
 
-fn edges(catalog: &Catalog, index: usize) -> Json {
+/// The functions are in `module`, or else in their dialects'.
+fn edges(catalog: &Catalog, index: usize, module: Option<&str>) -> Json {
     let program = &catalog.program;
     let operation = &program.spec.operations[index];
     let size_names = operation.signature.size_names();
@@ -97,8 +118,8 @@ fn edges(catalog: &Catalog, index: usize) -> Json {
         json!({
             "dialect": first.dialect.name, "name": first.name.distinct_name, "spelling": first.name.name.text,
             "operator": format!("{:?}", first.name.operator), "order": commas(&first.name.order),
-            "overloads": Vec::from_iter(overloads.iter().map(|each| json!({ "key": variant(each.key), "function": pointer(each) }))),
-            "slices": Vec::from_iter(slice_forms(overloads.iter().copied()).iter().map(slice_form)),
+            "overloads": Vec::from_iter(overloads.iter().map(|each| json!({ "key": variant(each.key), "function": pointer(each, module) }))),
+            "slices": Vec::from_iter(slice_forms(overloads.iter().copied()).iter().map(|form| slice_form(form, module))),
         })
     });
     json!({
@@ -127,16 +148,24 @@ fn domain(operation: &Operation) -> String {
 }
 
 /// The overload as a function pointer, so that the test also states its exact types.
-fn pointer(overload: &Overload) -> String {
+fn pointer(overload: &Overload, module: Option<&str>) -> String {
     let (dialect, signature) = (overload.dialect, &overload.name.signature);
     let ty = |ty: &Type| {
         if ty.is_scalar() {
             ty.scalar.to_string()
         } else {
-            format!("{}::{}", dialect.name, rust_name(dialect, *ty))
+            format!(
+                "{}::{}",
+                dialect.base.as_ref().unwrap_or(&dialect.name),
+                rust_name(dialect, *ty)
+            )
         }
     };
-    let mut function = format!("{}::{}", dialect.name, identifier(&overload.name.distinct_name));
+    let mut function = format!(
+        "{}::{}",
+        module.unwrap_or(&dialect.name),
+        identifier(&overload.name.distinct_name)
+    );
     if signature.style == Results::Struct {
         let params = commas(signature.param_names());
         let members =
@@ -157,16 +186,20 @@ fn pointer(overload: &Overload) -> String {
     )
 }
 
-fn slice_path(overload: &Overload) -> String {
-    format!("{}::slice::{}", overload.dialect.name, identifier(&overload.name.distinct_name))
+fn slice_path(overload: &Overload, module: Option<&str>) -> String {
+    format!(
+        "{}::slice::{}",
+        module.unwrap_or(&overload.dialect.name),
+        identifier(&overload.name.distinct_name)
+    )
 }
 
-fn slice_form(form: &Form) -> Json {
+fn slice_form(form: &Form, module: Option<&str>) -> Json {
     let overload = form.overload;
     let inputs = form.params.iter().enumerate().map(|(at, ty)| format!("&io.input::<{ty}>({at})"));
     let outputs =
         form.results.iter().enumerate().map(|(at, ty)| format!("&mut io.output::<{ty}>({at})"));
-    let function = slice_path(overload);
+    let function = slice_path(overload, module);
     let scalars = |types: &[Type]| variants(types.iter().map(|ty| ty.scalar));
     json!({
         "key": variant(overload.key), "params": scalars(&form.params), "results": scalars(&form.results),
@@ -174,7 +207,7 @@ fn slice_form(form: &Form) -> Json {
     })
 }
 
-fn accuracy(catalog: &Catalog, index: usize) -> Json {
+fn accuracy(catalog: &Catalog, index: usize, module: Option<&str>) -> Json {
     let program = &catalog.program;
     let operation = &program.spec.operations[index];
     let size_names = operation.signature.size_names();
@@ -206,7 +239,7 @@ fn accuracy(catalog: &Catalog, index: usize) -> Json {
         "domain": domain(operation),
         "measured": measured.unwrap_or("None".to_owned()),
         "references": Vec::from_iter(references),
-        "scanned": scanned.map(|form| slice_path(form.overload)),
-        "subjects": Vec::from_iter(subjects.iter().map(slice_form)),
+        "scanned": scanned.map(|form| slice_path(form.overload, module)),
+        "subjects": Vec::from_iter(subjects.iter().map(|form| slice_form(form, module))),
     })
 }

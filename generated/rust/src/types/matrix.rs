@@ -53,8 +53,9 @@ impl<V: Vector, const N: usize> RowMatrix<V, N> {
         ColumnMatrix(self.0)
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn from_arrays<A>(arrays: [A; N]) -> Self
+    pub fn from_arrays<A>(arrays: [A; N]) -> Self
     where
         V: From<A>,
     {
@@ -338,8 +339,9 @@ impl<V: Vector, const N: usize> ColumnMatrix<V, N> {
         RowMatrix(self.0)
     }
 
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn from_arrays<A>(arrays: [A; N]) -> Self
+    pub fn from_arrays<A>(arrays: [A; N]) -> Self
     where
         V: From<A>,
     {

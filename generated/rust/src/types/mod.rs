@@ -9,8 +9,25 @@ mod matrix;
 mod normalized;
 mod operators;
 mod products;
+mod standard;
 mod swizzles;
 mod vector;
+
+/// One module for each feature that fits the types to another crate.
+mod foreign {
+    #[cfg(feature = "approx")]
+    mod approx;
+    #[cfg(feature = "bytemuck")]
+    mod bytemuck;
+    #[cfg(feature = "encase")]
+    mod encase;
+    #[cfg(feature = "glam")]
+    mod glam;
+    #[cfg(feature = "mint")]
+    mod mint;
+    #[cfg(feature = "serde")]
+    mod serde;
+}
 
 pub use matrix::{ColumnMatrix, RowMatrix};
 pub use normalized::{Snorm, Unorm};

@@ -682,7 +682,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`abs`](crate::cg::abs()) of each element.
+    /// [`abs`](super::abs()) of each element.
     ///
     /// # Panics
     ///
@@ -710,7 +710,7 @@ pub mod slices {
         }
     }
 
-    /// [`clamp`](crate::cg::clamp()) of each element.
+    /// [`clamp`](super::clamp()) of each element.
     ///
     /// # Panics
     ///
@@ -746,7 +746,7 @@ pub mod slices {
         }
     }
 
-    /// [`max`](crate::cg::max()) of each element.
+    /// [`max`](super::max()) of each element.
     ///
     /// # Panics
     ///
@@ -778,7 +778,7 @@ pub mod slices {
         }
     }
 
-    /// [`min`](crate::cg::min()) of each element.
+    /// [`min`](super::min()) of each element.
     ///
     /// # Panics
     ///
@@ -810,7 +810,7 @@ pub mod slices {
         }
     }
 
-    /// [`saturate`](crate::cg::saturate()) of each element.
+    /// [`saturate`](super::saturate()) of each element.
     ///
     /// # Panics
     ///
@@ -838,7 +838,7 @@ pub mod slices {
         }
     }
 
-    /// [`sign`](crate::cg::sign()) of each element.
+    /// [`sign`](super::sign()) of each element.
     ///
     /// # Panics
     ///

@@ -732,7 +732,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`exp`](crate::cg::exp()) of each element.
+    /// [`exp`](super::exp()) of each element.
     ///
     /// # Panics
     ///
@@ -760,7 +760,7 @@ pub mod slices {
         }
     }
 
-    /// [`exp2`](crate::cg::exp2()) of each element.
+    /// [`exp2`](super::exp2()) of each element.
     ///
     /// # Panics
     ///
@@ -788,7 +788,7 @@ pub mod slices {
         }
     }
 
-    /// [`log`](crate::cg::log()) of each element.
+    /// [`log`](super::log()) of each element.
     ///
     /// # Panics
     ///
@@ -816,7 +816,7 @@ pub mod slices {
         }
     }
 
-    /// [`log10`](crate::cg::log10()) of each element.
+    /// [`log10`](super::log10()) of each element.
     ///
     /// # Panics
     ///
@@ -844,7 +844,7 @@ pub mod slices {
         }
     }
 
-    /// [`log2`](crate::cg::log2()) of each element.
+    /// [`log2`](super::log2()) of each element.
     ///
     /// # Panics
     ///
@@ -872,7 +872,7 @@ pub mod slices {
         }
     }
 
-    /// [`pow`](crate::cg::pow()) of each element.
+    /// [`pow`](super::pow()) of each element.
     ///
     /// # Panics
     ///
@@ -904,7 +904,7 @@ pub mod slices {
         }
     }
 
-    /// [`rsqrt`](crate::cg::rsqrt()) of each element.
+    /// [`rsqrt`](super::rsqrt()) of each element.
     ///
     /// # Panics
     ///
@@ -932,7 +932,7 @@ pub mod slices {
         }
     }
 
-    /// [`sqrt`](crate::cg::sqrt()) of each element.
+    /// [`sqrt`](super::sqrt()) of each element.
     ///
     /// # Panics
     ///

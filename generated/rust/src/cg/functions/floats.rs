@@ -470,7 +470,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`frexp`](crate::cg::frexp()) of each element.
+    /// [`frexp`](super::frexp()) of each element.
     ///
     /// # Panics
     ///
@@ -505,7 +505,7 @@ pub mod slices {
         }
     }
 
-    /// [`isfinite`](crate::cg::isfinite()) of each element.
+    /// [`isfinite`](super::isfinite()) of each element.
     ///
     /// # Panics
     ///
@@ -533,7 +533,7 @@ pub mod slices {
         }
     }
 
-    /// [`isinf`](crate::cg::isinf()) of each element.
+    /// [`isinf`](super::isinf()) of each element.
     ///
     /// # Panics
     ///
@@ -561,7 +561,7 @@ pub mod slices {
         }
     }
 
-    /// [`isnan`](crate::cg::isnan()) of each element.
+    /// [`isnan`](super::isnan()) of each element.
     ///
     /// # Panics
     ///
@@ -589,7 +589,7 @@ pub mod slices {
         }
     }
 
-    /// [`ldexp`](crate::cg::ldexp()) of each element.
+    /// [`ldexp`](super::ldexp()) of each element.
     ///
     /// # Panics
     ///

@@ -814,7 +814,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`normalize`](crate::cg::normalize()) for each element of `x`.
+    /// [`normalize`](super::normalize()) for each element of `x`.
     ///
     /// # Panics
     ///

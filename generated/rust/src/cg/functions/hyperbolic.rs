@@ -259,7 +259,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`cosh`](crate::cg::cosh()) of each element.
+    /// [`cosh`](super::cosh()) of each element.
     ///
     /// # Panics
     ///
@@ -287,7 +287,7 @@ pub mod slices {
         }
     }
 
-    /// [`sinh`](crate::cg::sinh()) of each element.
+    /// [`sinh`](super::sinh()) of each element.
     ///
     /// # Panics
     ///
@@ -315,7 +315,7 @@ pub mod slices {
         }
     }
 
-    /// [`tanh`](crate::cg::tanh()) of each element.
+    /// [`tanh`](super::tanh()) of each element.
     ///
     /// # Panics
     ///

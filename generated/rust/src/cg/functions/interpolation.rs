@@ -467,7 +467,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`lerp`](crate::cg::lerp()) of each element.
+    /// [`lerp`](super::lerp()) of each element.
     ///
     /// # Panics
     ///
@@ -503,7 +503,7 @@ pub mod slices {
         }
     }
 
-    /// [`smoothstep`](crate::cg::smoothstep()) of each element.
+    /// [`smoothstep`](super::smoothstep()) of each element.
     ///
     /// # Panics
     ///
@@ -539,7 +539,7 @@ pub mod slices {
         }
     }
 
-    /// [`step`](crate::cg::step()) of each element.
+    /// [`step`](super::step()) of each element.
     ///
     /// # Panics
     ///

@@ -1329,7 +1329,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`mul`](crate::cg::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///
@@ -1350,7 +1350,7 @@ pub mod slices {
         );
     }
 
-    /// [`mul`](crate::cg::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///

@@ -133,7 +133,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`fmod`](crate::cg::fmod()) of each element.
+    /// [`fmod`](super::fmod()) of each element.
     ///
     /// # Panics
     ///

@@ -430,7 +430,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`ceil`](crate::cg::ceil()) of each element.
+    /// [`ceil`](super::ceil()) of each element.
     ///
     /// # Panics
     ///
@@ -458,7 +458,7 @@ pub mod slices {
         }
     }
 
-    /// [`floor`](crate::cg::floor()) of each element.
+    /// [`floor`](super::floor()) of each element.
     ///
     /// # Panics
     ///
@@ -486,7 +486,7 @@ pub mod slices {
         }
     }
 
-    /// [`frac`](crate::cg::frac()) of each element.
+    /// [`frac`](super::frac()) of each element.
     ///
     /// # Panics
     ///
@@ -514,7 +514,7 @@ pub mod slices {
         }
     }
 
-    /// [`modf`](crate::cg::modf()) of each element.
+    /// [`modf`](super::modf()) of each element.
     ///
     /// # Panics
     ///
@@ -549,7 +549,7 @@ pub mod slices {
         }
     }
 
-    /// [`round`](crate::cg::round()) of each element.
+    /// [`round`](super::round()) of each element.
     ///
     /// # Panics
     ///

@@ -845,7 +845,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`acos`](crate::cg::acos()) of each element.
+    /// [`acos`](super::acos()) of each element.
     ///
     /// # Panics
     ///
@@ -873,7 +873,7 @@ pub mod slices {
         }
     }
 
-    /// [`asin`](crate::cg::asin()) of each element.
+    /// [`asin`](super::asin()) of each element.
     ///
     /// # Panics
     ///
@@ -901,7 +901,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan`](crate::cg::atan()) of each element.
+    /// [`atan`](super::atan()) of each element.
     ///
     /// # Panics
     ///
@@ -929,7 +929,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan2`](crate::cg::atan2()) of each element.
+    /// [`atan2`](super::atan2()) of each element.
     ///
     /// # Panics
     ///
@@ -961,7 +961,7 @@ pub mod slices {
         }
     }
 
-    /// [`cos`](crate::cg::cos()) of each element.
+    /// [`cos`](super::cos()) of each element.
     ///
     /// # Panics
     ///
@@ -989,7 +989,7 @@ pub mod slices {
         }
     }
 
-    /// [`degrees`](crate::cg::degrees()) of each element.
+    /// [`degrees`](super::degrees()) of each element.
     ///
     /// # Panics
     ///
@@ -1017,7 +1017,7 @@ pub mod slices {
         }
     }
 
-    /// [`radians`](crate::cg::radians()) of each element.
+    /// [`radians`](super::radians()) of each element.
     ///
     /// # Panics
     ///
@@ -1045,7 +1045,7 @@ pub mod slices {
         }
     }
 
-    /// [`sin`](crate::cg::sin()) of each element.
+    /// [`sin`](super::sin()) of each element.
     ///
     /// # Panics
     ///
@@ -1073,7 +1073,7 @@ pub mod slices {
         }
     }
 
-    /// [`sincos`](crate::cg::sincos()) of each element.
+    /// [`sincos`](super::sincos()) of each element.
     ///
     /// # Panics
     ///
@@ -1108,7 +1108,7 @@ pub mod slices {
         }
     }
 
-    /// [`tan`](crate::cg::tan()) of each element.
+    /// [`tan`](super::tan()) of each element.
     ///
     /// # Panics
     ///

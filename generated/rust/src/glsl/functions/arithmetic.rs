@@ -1354,7 +1354,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`abs`](crate::glsl::abs()) of each element.
+    /// [`abs`](super::abs()) of each element.
     ///
     /// # Panics
     ///
@@ -1382,7 +1382,7 @@ pub mod slices {
         }
     }
 
-    /// [`clamp`](crate::glsl::clamp()) of each element.
+    /// [`clamp`](super::clamp()) of each element.
     ///
     /// # Panics
     ///
@@ -1418,7 +1418,7 @@ pub mod slices {
         }
     }
 
-    /// [`fma`](crate::glsl::fma()) of each element.
+    /// [`fma`](super::fma()) of each element.
     ///
     /// # Panics
     ///
@@ -1454,7 +1454,7 @@ pub mod slices {
         }
     }
 
-    /// [`max`](crate::glsl::max()) of each element.
+    /// [`max`](super::max()) of each element.
     ///
     /// # Panics
     ///
@@ -1486,7 +1486,7 @@ pub mod slices {
         }
     }
 
-    /// [`min`](crate::glsl::min()) of each element.
+    /// [`min`](super::min()) of each element.
     ///
     /// # Panics
     ///
@@ -1518,7 +1518,7 @@ pub mod slices {
         }
     }
 
-    /// [`mul`](crate::glsl::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///
@@ -1539,7 +1539,7 @@ pub mod slices {
         );
     }
 
-    /// [`mul`](crate::glsl::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///
@@ -1560,7 +1560,7 @@ pub mod slices {
         );
     }
 
-    /// [`sign`](crate::glsl::sign()) of each element.
+    /// [`sign`](super::sign()) of each element.
     ///
     /// # Panics
     ///

@@ -555,7 +555,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`bitCount`](crate::glsl::bitCount()) of each element.
+    /// [`bitCount`](super::bitCount()) of each element.
     ///
     /// # Panics
     ///
@@ -583,7 +583,7 @@ pub mod slices {
         }
     }
 
-    /// [`bitfieldExtract`](crate::glsl::bitfieldExtract()) of each element.
+    /// [`bitfieldExtract`](super::bitfieldExtract()) of each element.
     ///
     /// # Panics
     ///
@@ -624,7 +624,7 @@ pub mod slices {
         }
     }
 
-    /// [`bitfieldInsert`](crate::glsl::bitfieldInsert()) of each element.
+    /// [`bitfieldInsert`](super::bitfieldInsert()) of each element.
     ///
     /// # Panics
     ///
@@ -679,7 +679,7 @@ pub mod slices {
         }
     }
 
-    /// [`bitfieldReverse`](crate::glsl::bitfieldReverse()) of each element.
+    /// [`bitfieldReverse`](super::bitfieldReverse()) of each element.
     ///
     /// # Panics
     ///
@@ -710,7 +710,7 @@ pub mod slices {
         }
     }
 
-    /// [`findLSB`](crate::glsl::findLSB()) of each element.
+    /// [`findLSB`](super::findLSB()) of each element.
     ///
     /// # Panics
     ///
@@ -738,7 +738,7 @@ pub mod slices {
         }
     }
 
-    /// [`findMSB`](crate::glsl::findMSB()) of each element.
+    /// [`findMSB`](super::findMSB()) of each element.
     ///
     /// # Panics
     ///

@@ -397,7 +397,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`floatBitsToInt`](crate::glsl::floatBitsToInt()) of each element.
+    /// [`floatBitsToInt`](super::floatBitsToInt()) of each element.
     ///
     /// # Panics
     ///
@@ -428,7 +428,7 @@ pub mod slices {
         }
     }
 
-    /// [`floatBitsToUint`](crate::glsl::floatBitsToUint()) of each element.
+    /// [`floatBitsToUint`](super::floatBitsToUint()) of each element.
     ///
     /// # Panics
     ///
@@ -459,7 +459,7 @@ pub mod slices {
         }
     }
 
-    /// [`intBitsToFloat`](crate::glsl::intBitsToFloat()) of each element.
+    /// [`intBitsToFloat`](super::intBitsToFloat()) of each element.
     ///
     /// # Panics
     ///
@@ -490,7 +490,7 @@ pub mod slices {
         }
     }
 
-    /// [`uintBitsToFloat`](crate::glsl::uintBitsToFloat()) of each element.
+    /// [`uintBitsToFloat`](super::uintBitsToFloat()) of each element.
     ///
     /// # Panics
     ///

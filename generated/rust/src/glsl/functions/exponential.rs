@@ -533,7 +533,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`exp`](crate::glsl::exp()) of each element.
+    /// [`exp`](super::exp()) of each element.
     ///
     /// # Panics
     ///
@@ -561,7 +561,7 @@ pub mod slices {
         }
     }
 
-    /// [`exp2`](crate::glsl::exp2()) of each element.
+    /// [`exp2`](super::exp2()) of each element.
     ///
     /// # Panics
     ///
@@ -589,7 +589,7 @@ pub mod slices {
         }
     }
 
-    /// [`inversesqrt`](crate::glsl::inversesqrt()) of each element.
+    /// [`inversesqrt`](super::inversesqrt()) of each element.
     ///
     /// # Panics
     ///
@@ -620,7 +620,7 @@ pub mod slices {
         }
     }
 
-    /// [`log`](crate::glsl::log()) of each element.
+    /// [`log`](super::log()) of each element.
     ///
     /// # Panics
     ///
@@ -648,7 +648,7 @@ pub mod slices {
         }
     }
 
-    /// [`log2`](crate::glsl::log2()) of each element.
+    /// [`log2`](super::log2()) of each element.
     ///
     /// # Panics
     ///
@@ -676,7 +676,7 @@ pub mod slices {
         }
     }
 
-    /// [`pow`](crate::glsl::pow()) of each element.
+    /// [`pow`](super::pow()) of each element.
     ///
     /// # Panics
     ///
@@ -708,7 +708,7 @@ pub mod slices {
         }
     }
 
-    /// [`sqrt`](crate::glsl::sqrt()) of each element.
+    /// [`sqrt`](super::sqrt()) of each element.
     ///
     /// # Panics
     ///

@@ -322,7 +322,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`frexp`](crate::glsl::frexp()) of each element.
+    /// [`frexp`](super::frexp()) of each element.
     ///
     /// # Panics
     ///
@@ -357,7 +357,7 @@ pub mod slices {
         }
     }
 
-    /// [`isinf`](crate::glsl::isinf()) of each element.
+    /// [`isinf`](super::isinf()) of each element.
     ///
     /// # Panics
     ///
@@ -385,7 +385,7 @@ pub mod slices {
         }
     }
 
-    /// [`isnan`](crate::glsl::isnan()) of each element.
+    /// [`isnan`](super::isnan()) of each element.
     ///
     /// # Panics
     ///
@@ -413,7 +413,7 @@ pub mod slices {
         }
     }
 
-    /// [`ldexp`](crate::glsl::ldexp()) of each element.
+    /// [`ldexp`](super::ldexp()) of each element.
     ///
     /// # Panics
     ///

@@ -675,7 +675,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`normalize`](crate::glsl::normalize()) for each element of `x`.
+    /// [`normalize`](super::normalize()) for each element of `x`.
     ///
     /// # Panics
     ///

@@ -450,7 +450,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`acosh`](crate::glsl::acosh()) of each element.
+    /// [`acosh`](super::acosh()) of each element.
     ///
     /// # Panics
     ///
@@ -478,7 +478,7 @@ pub mod slices {
         }
     }
 
-    /// [`asinh`](crate::glsl::asinh()) of each element.
+    /// [`asinh`](super::asinh()) of each element.
     ///
     /// # Panics
     ///
@@ -506,7 +506,7 @@ pub mod slices {
         }
     }
 
-    /// [`atanh`](crate::glsl::atanh()) of each element.
+    /// [`atanh`](super::atanh()) of each element.
     ///
     /// # Panics
     ///
@@ -534,7 +534,7 @@ pub mod slices {
         }
     }
 
-    /// [`cosh`](crate::glsl::cosh()) of each element.
+    /// [`cosh`](super::cosh()) of each element.
     ///
     /// # Panics
     ///
@@ -562,7 +562,7 @@ pub mod slices {
         }
     }
 
-    /// [`sinh`](crate::glsl::sinh()) of each element.
+    /// [`sinh`](super::sinh()) of each element.
     ///
     /// # Panics
     ///
@@ -590,7 +590,7 @@ pub mod slices {
         }
     }
 
-    /// [`tanh`](crate::glsl::tanh()) of each element.
+    /// [`tanh`](super::tanh()) of each element.
     ///
     /// # Panics
     ///

@@ -357,7 +357,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`imulExtended`](crate::glsl::imulExtended()) of each element.
+    /// [`imulExtended`](super::imulExtended()) of each element.
     ///
     /// # Panics
     ///
@@ -393,7 +393,7 @@ pub mod slices {
         }
     }
 
-    /// [`uaddCarry`](crate::glsl::uaddCarry()) of each element.
+    /// [`uaddCarry`](super::uaddCarry()) of each element.
     ///
     /// # Panics
     ///
@@ -429,7 +429,7 @@ pub mod slices {
         }
     }
 
-    /// [`umulExtended`](crate::glsl::umulExtended()) of each element.
+    /// [`umulExtended`](super::umulExtended()) of each element.
     ///
     /// # Panics
     ///
@@ -465,7 +465,7 @@ pub mod slices {
         }
     }
 
-    /// [`usubBorrow`](crate::glsl::usubBorrow()) of each element.
+    /// [`usubBorrow`](super::usubBorrow()) of each element.
     ///
     /// # Panics
     ///

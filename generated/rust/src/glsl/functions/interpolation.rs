@@ -439,7 +439,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`mix`](crate::glsl::mix()) of each element.
+    /// [`mix`](super::mix()) of each element.
     ///
     /// # Panics
     ///
@@ -483,7 +483,7 @@ pub mod slices {
         }
     }
 
-    /// [`smoothstep`](crate::glsl::smoothstep()) of each element.
+    /// [`smoothstep`](super::smoothstep()) of each element.
     ///
     /// # Panics
     ///
@@ -519,7 +519,7 @@ pub mod slices {
         }
     }
 
-    /// [`step`](crate::glsl::step()) of each element.
+    /// [`step`](super::step()) of each element.
     ///
     /// # Panics
     ///

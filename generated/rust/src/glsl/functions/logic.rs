@@ -587,7 +587,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`equal`](crate::glsl::equal()) of each element.
+    /// [`equal`](super::equal()) of each element.
     ///
     /// # Panics
     ///
@@ -619,7 +619,7 @@ pub mod slices {
         }
     }
 
-    /// [`greaterThan`](crate::glsl::greaterThan()) of each element.
+    /// [`greaterThan`](super::greaterThan()) of each element.
     ///
     /// # Panics
     ///
@@ -654,7 +654,7 @@ pub mod slices {
         }
     }
 
-    /// [`greaterThanEqual`](crate::glsl::greaterThanEqual()) of each element.
+    /// [`greaterThanEqual`](super::greaterThanEqual()) of each element.
     ///
     /// # Panics
     ///
@@ -689,7 +689,7 @@ pub mod slices {
         }
     }
 
-    /// [`lessThan`](crate::glsl::lessThan()) of each element.
+    /// [`lessThan`](super::lessThan()) of each element.
     ///
     /// # Panics
     ///
@@ -724,7 +724,7 @@ pub mod slices {
         }
     }
 
-    /// [`lessThanEqual`](crate::glsl::lessThanEqual()) of each element.
+    /// [`lessThanEqual`](super::lessThanEqual()) of each element.
     ///
     /// # Panics
     ///
@@ -759,7 +759,7 @@ pub mod slices {
         }
     }
 
-    /// [`not`](crate::glsl::not()) of each element.
+    /// [`not`](super::not()) of each element.
     ///
     /// # Panics
     ///
@@ -787,7 +787,7 @@ pub mod slices {
         }
     }
 
-    /// [`notEqual`](crate::glsl::notEqual()) of each element.
+    /// [`notEqual`](super::notEqual()) of each element.
     ///
     /// # Panics
     ///

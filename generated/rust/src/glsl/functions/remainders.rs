@@ -124,7 +124,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`r#mod`](crate::glsl::mod()) of each element.
+    /// [`r#mod`](super::mod()) of each element.
     ///
     /// # Panics
     ///

@@ -530,7 +530,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`ceil`](crate::glsl::ceil()) of each element.
+    /// [`ceil`](super::ceil()) of each element.
     ///
     /// # Panics
     ///
@@ -558,7 +558,7 @@ pub mod slices {
         }
     }
 
-    /// [`floor`](crate::glsl::floor()) of each element.
+    /// [`floor`](super::floor()) of each element.
     ///
     /// # Panics
     ///
@@ -586,7 +586,7 @@ pub mod slices {
         }
     }
 
-    /// [`fract`](crate::glsl::fract()) of each element.
+    /// [`fract`](super::fract()) of each element.
     ///
     /// # Panics
     ///
@@ -614,7 +614,7 @@ pub mod slices {
         }
     }
 
-    /// [`modf`](crate::glsl::modf()) of each element.
+    /// [`modf`](super::modf()) of each element.
     ///
     /// # Panics
     ///
@@ -649,7 +649,7 @@ pub mod slices {
         }
     }
 
-    /// [`round`](crate::glsl::round()) of each element.
+    /// [`round`](super::round()) of each element.
     ///
     /// # Panics
     ///
@@ -677,7 +677,7 @@ pub mod slices {
         }
     }
 
-    /// [`roundEven`](crate::glsl::roundEven()) of each element.
+    /// [`roundEven`](super::roundEven()) of each element.
     ///
     /// # Panics
     ///
@@ -705,7 +705,7 @@ pub mod slices {
         }
     }
 
-    /// [`trunc`](crate::glsl::trunc()) of each element.
+    /// [`trunc`](super::trunc()) of each element.
     ///
     /// # Panics
     ///

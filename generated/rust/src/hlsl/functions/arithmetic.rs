@@ -2648,7 +2648,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`abs`](crate::hlsl::abs()) of each element.
+    /// [`abs`](super::abs()) of each element.
     ///
     /// # Panics
     ///
@@ -2676,7 +2676,7 @@ pub mod slices {
         }
     }
 
-    /// [`clamp`](crate::hlsl::clamp()) of each element.
+    /// [`clamp`](super::clamp()) of each element.
     ///
     /// # Panics
     ///
@@ -2712,7 +2712,7 @@ pub mod slices {
         }
     }
 
-    /// [`fma`](crate::hlsl::fma()) of each element.
+    /// [`fma`](super::fma()) of each element.
     ///
     /// # Panics
     ///
@@ -2748,7 +2748,7 @@ pub mod slices {
         }
     }
 
-    /// [`mad`](crate::hlsl::mad()) of each element.
+    /// [`mad`](super::mad()) of each element.
     ///
     /// # Panics
     ///
@@ -2784,7 +2784,7 @@ pub mod slices {
         }
     }
 
-    /// [`max`](crate::hlsl::max()) of each element.
+    /// [`max`](super::max()) of each element.
     ///
     /// # Panics
     ///
@@ -2816,7 +2816,7 @@ pub mod slices {
         }
     }
 
-    /// [`min`](crate::hlsl::min()) of each element.
+    /// [`min`](super::min()) of each element.
     ///
     /// # Panics
     ///
@@ -2848,7 +2848,7 @@ pub mod slices {
         }
     }
 
-    /// [`mul`](crate::hlsl::mul()) of each element.
+    /// [`mul`](super::mul()) of each element.
     ///
     /// # Panics
     ///
@@ -2880,7 +2880,7 @@ pub mod slices {
         }
     }
 
-    /// [`mul`](crate::hlsl::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///
@@ -2901,7 +2901,7 @@ pub mod slices {
         );
     }
 
-    /// [`mul`](crate::hlsl::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///
@@ -2922,7 +2922,7 @@ pub mod slices {
         );
     }
 
-    /// [`rcp`](crate::hlsl::rcp()) of each element.
+    /// [`rcp`](super::rcp()) of each element.
     ///
     /// # Panics
     ///
@@ -2950,7 +2950,7 @@ pub mod slices {
         }
     }
 
-    /// [`saturate`](crate::hlsl::saturate()) of each element.
+    /// [`saturate`](super::saturate()) of each element.
     ///
     /// # Panics
     ///
@@ -2978,7 +2978,7 @@ pub mod slices {
         }
     }
 
-    /// [`sign`](crate::hlsl::sign()) of each element.
+    /// [`sign`](super::sign()) of each element.
     ///
     /// # Panics
     ///

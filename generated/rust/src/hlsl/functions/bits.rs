@@ -531,7 +531,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`countbits`](crate::hlsl::countbits()) of each element.
+    /// [`countbits`](super::countbits()) of each element.
     ///
     /// # Panics
     ///
@@ -559,7 +559,7 @@ pub mod slices {
         }
     }
 
-    /// [`firstbithigh`](crate::hlsl::firstbithigh()) of each element.
+    /// [`firstbithigh`](super::firstbithigh()) of each element.
     ///
     /// # Panics
     ///
@@ -590,7 +590,7 @@ pub mod slices {
         }
     }
 
-    /// [`firstbitlow`](crate::hlsl::firstbitlow()) of each element.
+    /// [`firstbitlow`](super::firstbitlow()) of each element.
     ///
     /// # Panics
     ///
@@ -621,7 +621,7 @@ pub mod slices {
         }
     }
 
-    /// [`reversebits`](crate::hlsl::reversebits()) of each element.
+    /// [`reversebits`](super::reversebits()) of each element.
     ///
     /// # Panics
     ///

@@ -1060,7 +1060,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`asdouble`](crate::hlsl::asdouble()) of each element.
+    /// [`asdouble`](super::asdouble()) of each element.
     ///
     /// # Panics
     ///
@@ -1095,7 +1095,7 @@ pub mod slices {
         }
     }
 
-    /// [`asfloat`](crate::hlsl::asfloat()) of each element.
+    /// [`asfloat`](super::asfloat()) of each element.
     ///
     /// # Panics
     ///
@@ -1123,7 +1123,7 @@ pub mod slices {
         }
     }
 
-    /// [`asfloat16`](crate::hlsl::asfloat16()) of each element.
+    /// [`asfloat16`](super::asfloat16()) of each element.
     ///
     /// # Panics
     ///
@@ -1151,7 +1151,7 @@ pub mod slices {
         }
     }
 
-    /// [`asint`](crate::hlsl::asint()) of each element.
+    /// [`asint`](super::asint()) of each element.
     ///
     /// # Panics
     ///
@@ -1179,7 +1179,7 @@ pub mod slices {
         }
     }
 
-    /// [`asint16`](crate::hlsl::asint16()) of each element.
+    /// [`asint16`](super::asint16()) of each element.
     ///
     /// # Panics
     ///
@@ -1207,7 +1207,7 @@ pub mod slices {
         }
     }
 
-    /// [`asuint`](crate::hlsl::asuint()) of each element.
+    /// [`asuint`](super::asuint()) of each element.
     ///
     /// # Panics
     ///
@@ -1235,7 +1235,7 @@ pub mod slices {
         }
     }
 
-    /// [`asuint16`](crate::hlsl::asuint16()) of each element.
+    /// [`asuint16`](super::asuint16()) of each element.
     ///
     /// # Panics
     ///
@@ -1263,7 +1263,7 @@ pub mod slices {
         }
     }
 
-    /// [`asuint_split`](crate::hlsl::asuint_split()) of each element.
+    /// [`asuint_split`](super::asuint_split()) of each element.
     ///
     /// # Panics
     ///

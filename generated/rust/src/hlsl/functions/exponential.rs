@@ -1092,7 +1092,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`exp`](crate::hlsl::exp()) of each element.
+    /// [`exp`](super::exp()) of each element.
     ///
     /// # Panics
     ///
@@ -1120,7 +1120,7 @@ pub mod slices {
         }
     }
 
-    /// [`exp2`](crate::hlsl::exp2()) of each element.
+    /// [`exp2`](super::exp2()) of each element.
     ///
     /// # Panics
     ///
@@ -1148,7 +1148,7 @@ pub mod slices {
         }
     }
 
-    /// [`log`](crate::hlsl::log()) of each element.
+    /// [`log`](super::log()) of each element.
     ///
     /// # Panics
     ///
@@ -1176,7 +1176,7 @@ pub mod slices {
         }
     }
 
-    /// [`log10`](crate::hlsl::log10()) of each element.
+    /// [`log10`](super::log10()) of each element.
     ///
     /// # Panics
     ///
@@ -1204,7 +1204,7 @@ pub mod slices {
         }
     }
 
-    /// [`log2`](crate::hlsl::log2()) of each element.
+    /// [`log2`](super::log2()) of each element.
     ///
     /// # Panics
     ///
@@ -1232,7 +1232,7 @@ pub mod slices {
         }
     }
 
-    /// [`pow`](crate::hlsl::pow()) of each element.
+    /// [`pow`](super::pow()) of each element.
     ///
     /// # Panics
     ///
@@ -1264,7 +1264,7 @@ pub mod slices {
         }
     }
 
-    /// [`rsqrt`](crate::hlsl::rsqrt()) of each element.
+    /// [`rsqrt`](super::rsqrt()) of each element.
     ///
     /// # Panics
     ///
@@ -1292,7 +1292,7 @@ pub mod slices {
         }
     }
 
-    /// [`sqrt`](crate::hlsl::sqrt()) of each element.
+    /// [`sqrt`](super::sqrt()) of each element.
     ///
     /// # Panics
     ///

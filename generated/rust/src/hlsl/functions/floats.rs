@@ -836,7 +836,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`frexp`](crate::hlsl::frexp()) of each element.
+    /// [`frexp`](super::frexp()) of each element.
     ///
     /// # Panics
     ///
@@ -871,7 +871,7 @@ pub mod slices {
         }
     }
 
-    /// [`isfinite`](crate::hlsl::isfinite()) of each element.
+    /// [`isfinite`](super::isfinite()) of each element.
     ///
     /// # Panics
     ///
@@ -899,7 +899,7 @@ pub mod slices {
         }
     }
 
-    /// [`isinf`](crate::hlsl::isinf()) of each element.
+    /// [`isinf`](super::isinf()) of each element.
     ///
     /// # Panics
     ///
@@ -927,7 +927,7 @@ pub mod slices {
         }
     }
 
-    /// [`isnan`](crate::hlsl::isnan()) of each element.
+    /// [`isnan`](super::isnan()) of each element.
     ///
     /// # Panics
     ///
@@ -955,7 +955,7 @@ pub mod slices {
         }
     }
 
-    /// [`isnormal`](crate::hlsl::isnormal()) of each element.
+    /// [`isnormal`](super::isnormal()) of each element.
     ///
     /// # Panics
     ///
@@ -983,7 +983,7 @@ pub mod slices {
         }
     }
 
-    /// [`ldexp`](crate::hlsl::ldexp()) of each element.
+    /// [`ldexp`](super::ldexp()) of each element.
     ///
     /// # Panics
     ///

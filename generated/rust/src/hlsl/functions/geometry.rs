@@ -940,7 +940,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`normalize`](crate::hlsl::normalize()) for each element of `x`.
+    /// [`normalize`](super::normalize()) for each element of `x`.
     ///
     /// # Panics
     ///

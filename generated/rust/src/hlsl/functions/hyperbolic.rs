@@ -391,7 +391,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`cosh`](crate::hlsl::cosh()) of each element.
+    /// [`cosh`](super::cosh()) of each element.
     ///
     /// # Panics
     ///
@@ -419,7 +419,7 @@ pub mod slices {
         }
     }
 
-    /// [`sinh`](crate::hlsl::sinh()) of each element.
+    /// [`sinh`](super::sinh()) of each element.
     ///
     /// # Panics
     ///
@@ -447,7 +447,7 @@ pub mod slices {
         }
     }
 
-    /// [`tanh`](crate::hlsl::tanh()) of each element.
+    /// [`tanh`](super::tanh()) of each element.
     ///
     /// # Panics
     ///

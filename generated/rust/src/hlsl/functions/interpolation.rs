@@ -679,7 +679,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`lerp`](crate::hlsl::lerp()) of each element.
+    /// [`lerp`](super::lerp()) of each element.
     ///
     /// # Panics
     ///
@@ -715,7 +715,7 @@ pub mod slices {
         }
     }
 
-    /// [`smoothstep`](crate::hlsl::smoothstep()) of each element.
+    /// [`smoothstep`](super::smoothstep()) of each element.
     ///
     /// # Panics
     ///
@@ -751,7 +751,7 @@ pub mod slices {
         }
     }
 
-    /// [`step`](crate::hlsl::step()) of each element.
+    /// [`step`](super::step()) of each element.
     ///
     /// # Panics
     ///

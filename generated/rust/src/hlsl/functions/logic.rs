@@ -1046,7 +1046,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`and`](crate::hlsl::and()) of each element.
+    /// [`and`](super::and()) of each element.
     ///
     /// # Panics
     ///
@@ -1078,7 +1078,7 @@ pub mod slices {
         }
     }
 
-    /// [`or`](crate::hlsl::or()) of each element.
+    /// [`or`](super::or()) of each element.
     ///
     /// # Panics
     ///
@@ -1106,7 +1106,7 @@ pub mod slices {
         }
     }
 
-    /// [`select`](crate::hlsl::select()) of each element.
+    /// [`select`](super::select()) of each element.
     ///
     /// # Panics
     ///

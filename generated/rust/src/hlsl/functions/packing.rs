@@ -695,7 +695,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`f16tof32`](crate::hlsl::f16tof32()) of each element.
+    /// [`f16tof32`](super::f16tof32()) of each element.
     ///
     /// # Panics
     ///
@@ -726,7 +726,7 @@ pub mod slices {
         }
     }
 
-    /// [`f32tof16`](crate::hlsl::f32tof16()) of each element.
+    /// [`f32tof16`](super::f32tof16()) of each element.
     ///
     /// # Panics
     ///

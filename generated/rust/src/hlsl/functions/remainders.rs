@@ -185,7 +185,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`fmod`](crate::hlsl::fmod()) of each element.
+    /// [`fmod`](super::fmod()) of each element.
     ///
     /// # Panics
     ///

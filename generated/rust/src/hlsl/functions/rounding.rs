@@ -786,7 +786,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`ceil`](crate::hlsl::ceil()) of each element.
+    /// [`ceil`](super::ceil()) of each element.
     ///
     /// # Panics
     ///
@@ -814,7 +814,7 @@ pub mod slices {
         }
     }
 
-    /// [`floor`](crate::hlsl::floor()) of each element.
+    /// [`floor`](super::floor()) of each element.
     ///
     /// # Panics
     ///
@@ -842,7 +842,7 @@ pub mod slices {
         }
     }
 
-    /// [`frac`](crate::hlsl::frac()) of each element.
+    /// [`frac`](super::frac()) of each element.
     ///
     /// # Panics
     ///
@@ -870,7 +870,7 @@ pub mod slices {
         }
     }
 
-    /// [`modf`](crate::hlsl::modf()) of each element.
+    /// [`modf`](super::modf()) of each element.
     ///
     /// # Panics
     ///
@@ -905,7 +905,7 @@ pub mod slices {
         }
     }
 
-    /// [`round`](crate::hlsl::round()) of each element.
+    /// [`round`](super::round()) of each element.
     ///
     /// # Panics
     ///
@@ -933,7 +933,7 @@ pub mod slices {
         }
     }
 
-    /// [`trunc`](crate::hlsl::trunc()) of each element.
+    /// [`trunc`](super::trunc()) of each element.
     ///
     /// # Panics
     ///

@@ -1305,7 +1305,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`acos`](crate::hlsl::acos()) of each element.
+    /// [`acos`](super::acos()) of each element.
     ///
     /// # Panics
     ///
@@ -1333,7 +1333,7 @@ pub mod slices {
         }
     }
 
-    /// [`asin`](crate::hlsl::asin()) of each element.
+    /// [`asin`](super::asin()) of each element.
     ///
     /// # Panics
     ///
@@ -1361,7 +1361,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan`](crate::hlsl::atan()) of each element.
+    /// [`atan`](super::atan()) of each element.
     ///
     /// # Panics
     ///
@@ -1389,7 +1389,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan2`](crate::hlsl::atan2()) of each element.
+    /// [`atan2`](super::atan2()) of each element.
     ///
     /// # Panics
     ///
@@ -1421,7 +1421,7 @@ pub mod slices {
         }
     }
 
-    /// [`cos`](crate::hlsl::cos()) of each element.
+    /// [`cos`](super::cos()) of each element.
     ///
     /// # Panics
     ///
@@ -1449,7 +1449,7 @@ pub mod slices {
         }
     }
 
-    /// [`degrees`](crate::hlsl::degrees()) of each element.
+    /// [`degrees`](super::degrees()) of each element.
     ///
     /// # Panics
     ///
@@ -1477,7 +1477,7 @@ pub mod slices {
         }
     }
 
-    /// [`radians`](crate::hlsl::radians()) of each element.
+    /// [`radians`](super::radians()) of each element.
     ///
     /// # Panics
     ///
@@ -1505,7 +1505,7 @@ pub mod slices {
         }
     }
 
-    /// [`sin`](crate::hlsl::sin()) of each element.
+    /// [`sin`](super::sin()) of each element.
     ///
     /// # Panics
     ///
@@ -1533,7 +1533,7 @@ pub mod slices {
         }
     }
 
-    /// [`sincos`](crate::hlsl::sincos()) of each element.
+    /// [`sincos`](super::sincos()) of each element.
     ///
     /// # Panics
     ///
@@ -1568,7 +1568,7 @@ pub mod slices {
         }
     }
 
-    /// [`tan`](crate::hlsl::tan()) of each element.
+    /// [`tan`](super::tan()) of each element.
     ///
     /// # Panics
     ///

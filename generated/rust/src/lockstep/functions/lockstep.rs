@@ -3810,7 +3810,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`abs`](crate::lockstep::abs()) of each element.
+    /// [`abs`](super::abs()) of each element.
     ///
     /// # Panics
     ///
@@ -3838,7 +3838,7 @@ pub mod slices {
         }
     }
 
-    /// [`acos`](crate::lockstep::acos()) of each element.
+    /// [`acos`](super::acos()) of each element.
     ///
     /// # Panics
     ///
@@ -3866,7 +3866,7 @@ pub mod slices {
         }
     }
 
-    /// [`add`](crate::lockstep::add()) of each element.
+    /// [`add`](super::add()) of each element.
     ///
     /// # Panics
     ///
@@ -3901,7 +3901,7 @@ pub mod slices {
         }
     }
 
-    /// [`asin`](crate::lockstep::asin()) of each element.
+    /// [`asin`](super::asin()) of each element.
     ///
     /// # Panics
     ///
@@ -3929,7 +3929,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan`](crate::lockstep::atan()) of each element.
+    /// [`atan`](super::atan()) of each element.
     ///
     /// # Panics
     ///
@@ -3957,7 +3957,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan2`](crate::lockstep::atan2()) of each element.
+    /// [`atan2`](super::atan2()) of each element.
     ///
     /// # Panics
     ///
@@ -3992,7 +3992,7 @@ pub mod slices {
         }
     }
 
-    /// [`ceil`](crate::lockstep::ceil()) of each element.
+    /// [`ceil`](super::ceil()) of each element.
     ///
     /// # Panics
     ///
@@ -4020,7 +4020,7 @@ pub mod slices {
         }
     }
 
-    /// [`clamp`](crate::lockstep::clamp()) of each element.
+    /// [`clamp`](super::clamp()) of each element.
     ///
     /// # Panics
     ///
@@ -4056,7 +4056,7 @@ pub mod slices {
         }
     }
 
-    /// [`cos`](crate::lockstep::cos()) of each element.
+    /// [`cos`](super::cos()) of each element.
     ///
     /// # Panics
     ///
@@ -4084,7 +4084,7 @@ pub mod slices {
         }
     }
 
-    /// [`div`](crate::lockstep::div()) of each element.
+    /// [`div`](super::div()) of each element.
     ///
     /// # Panics
     ///
@@ -4119,7 +4119,7 @@ pub mod slices {
         }
     }
 
-    /// [`exp`](crate::lockstep::exp()) of each element.
+    /// [`exp`](super::exp()) of each element.
     ///
     /// # Panics
     ///
@@ -4147,7 +4147,7 @@ pub mod slices {
         }
     }
 
-    /// [`exp2`](crate::lockstep::exp2()) of each element.
+    /// [`exp2`](super::exp2()) of each element.
     ///
     /// # Panics
     ///
@@ -4175,7 +4175,7 @@ pub mod slices {
         }
     }
 
-    /// [`floor`](crate::lockstep::floor()) of each element.
+    /// [`floor`](super::floor()) of each element.
     ///
     /// # Panics
     ///
@@ -4203,7 +4203,7 @@ pub mod slices {
         }
     }
 
-    /// [`fma`](crate::lockstep::fma()) of each element.
+    /// [`fma`](super::fma()) of each element.
     ///
     /// # Panics
     ///
@@ -4239,7 +4239,7 @@ pub mod slices {
         }
     }
 
-    /// [`fmod`](crate::lockstep::fmod()) of each element.
+    /// [`fmod`](super::fmod()) of each element.
     ///
     /// # Panics
     ///
@@ -4274,7 +4274,7 @@ pub mod slices {
         }
     }
 
-    /// [`fract`](crate::lockstep::fract()) of each element.
+    /// [`fract`](super::fract()) of each element.
     ///
     /// # Panics
     ///
@@ -4302,7 +4302,7 @@ pub mod slices {
         }
     }
 
-    /// [`log`](crate::lockstep::log()) of each element.
+    /// [`log`](super::log()) of each element.
     ///
     /// # Panics
     ///
@@ -4330,7 +4330,7 @@ pub mod slices {
         }
     }
 
-    /// [`log2`](crate::lockstep::log2()) of each element.
+    /// [`log2`](super::log2()) of each element.
     ///
     /// # Panics
     ///
@@ -4358,7 +4358,7 @@ pub mod slices {
         }
     }
 
-    /// [`max`](crate::lockstep::max()) of each element.
+    /// [`max`](super::max()) of each element.
     ///
     /// # Panics
     ///
@@ -4393,7 +4393,7 @@ pub mod slices {
         }
     }
 
-    /// [`min`](crate::lockstep::min()) of each element.
+    /// [`min`](super::min()) of each element.
     ///
     /// # Panics
     ///
@@ -4428,7 +4428,7 @@ pub mod slices {
         }
     }
 
-    /// [`mix`](crate::lockstep::mix()) of each element.
+    /// [`mix`](super::mix()) of each element.
     ///
     /// # Panics
     ///
@@ -4464,7 +4464,7 @@ pub mod slices {
         }
     }
 
-    /// [`r#mod`](crate::lockstep::mod()) of each element.
+    /// [`r#mod`](super::mod()) of each element.
     ///
     /// # Panics
     ///
@@ -4499,7 +4499,7 @@ pub mod slices {
         }
     }
 
-    /// [`mul`](crate::lockstep::mul()) of each element.
+    /// [`mul`](super::mul()) of each element.
     ///
     /// # Panics
     ///
@@ -4534,7 +4534,7 @@ pub mod slices {
         }
     }
 
-    /// [`pow`](crate::lockstep::pow()) of each element.
+    /// [`pow`](super::pow()) of each element.
     ///
     /// # Panics
     ///
@@ -4569,7 +4569,7 @@ pub mod slices {
         }
     }
 
-    /// [`round`](crate::lockstep::round()) of each element.
+    /// [`round`](super::round()) of each element.
     ///
     /// # Panics
     ///
@@ -4597,7 +4597,7 @@ pub mod slices {
         }
     }
 
-    /// [`rsqrt`](crate::lockstep::rsqrt()) of each element.
+    /// [`rsqrt`](super::rsqrt()) of each element.
     ///
     /// # Panics
     ///
@@ -4625,7 +4625,7 @@ pub mod slices {
         }
     }
 
-    /// [`sin`](crate::lockstep::sin()) of each element.
+    /// [`sin`](super::sin()) of each element.
     ///
     /// # Panics
     ///
@@ -4653,7 +4653,7 @@ pub mod slices {
         }
     }
 
-    /// [`smoothstep`](crate::lockstep::smoothstep()) of each element.
+    /// [`smoothstep`](super::smoothstep()) of each element.
     ///
     /// # Panics
     ///
@@ -4689,7 +4689,7 @@ pub mod slices {
         }
     }
 
-    /// [`sqrt`](crate::lockstep::sqrt()) of each element.
+    /// [`sqrt`](super::sqrt()) of each element.
     ///
     /// # Panics
     ///
@@ -4717,7 +4717,7 @@ pub mod slices {
         }
     }
 
-    /// [`step`](crate::lockstep::step()) of each element.
+    /// [`step`](super::step()) of each element.
     ///
     /// # Panics
     ///
@@ -4752,7 +4752,7 @@ pub mod slices {
         }
     }
 
-    /// [`sub`](crate::lockstep::sub()) of each element.
+    /// [`sub`](super::sub()) of each element.
     ///
     /// # Panics
     ///
@@ -4787,7 +4787,7 @@ pub mod slices {
         }
     }
 
-    /// [`tan`](crate::lockstep::tan()) of each element.
+    /// [`tan`](super::tan()) of each element.
     ///
     /// # Panics
     ///
@@ -4815,7 +4815,7 @@ pub mod slices {
         }
     }
 
-    /// [`tanh`](crate::lockstep::tanh()) of each element.
+    /// [`tanh`](super::tanh()) of each element.
     ///
     /// # Panics
     ///
@@ -4843,7 +4843,7 @@ pub mod slices {
         }
     }
 
-    /// [`to_float`](crate::lockstep::to_float()) of each element.
+    /// [`to_float`](super::to_float()) of each element.
     ///
     /// # Panics
     ///
@@ -4871,7 +4871,7 @@ pub mod slices {
         }
     }
 
-    /// [`to_int`](crate::lockstep::to_int()) of each element.
+    /// [`to_int`](super::to_int()) of each element.
     ///
     /// # Panics
     ///
@@ -4899,7 +4899,7 @@ pub mod slices {
         }
     }
 
-    /// [`to_uint`](crate::lockstep::to_uint()) of each element.
+    /// [`to_uint`](super::to_uint()) of each element.
     ///
     /// # Panics
     ///
@@ -4927,7 +4927,7 @@ pub mod slices {
         }
     }
 
-    /// [`trunc`](crate::lockstep::trunc()) of each element.
+    /// [`trunc`](super::trunc()) of each element.
     ///
     /// # Panics
     ///

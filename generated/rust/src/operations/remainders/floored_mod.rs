@@ -57,7 +57,7 @@ impl FlooredModOp for f32 {
     fn scalar(x: Self, y: Self) -> Self {
         let rest = FmodOp::scalar(x, y);
         let moved = if (rest < 0.0) != (y < 0.0) { rest + y } else { rest };
-        let inside = if moved == y { y * 0.99999994 } else { moved };
+        let inside = if AbsOp::scalar(moved) >= AbsOp::scalar(y) { y * 0.99999994 } else { moved };
         if IsFiniteOp::scalar(y) && !IsNanOp::scalar(rest) {
             if rest == 0.0 { 0.0 } else { inside }
         } else {
@@ -73,7 +73,9 @@ impl FlooredModOp for f32 {
     ) -> Lanes<Self, N> {
         let rest = FmodOp::lanes(x, y, rare);
         let moved = rest.less(splat(0.0)).differs(y.less(splat(0.0))).select(rest + y, rest);
-        let inside = moved.equals(y).select(y * splat(0.99999994), moved);
+        let inside = AbsOp::lanes(moved, rare)
+            .at_least(AbsOp::lanes(y, rare))
+            .select(y * splat(0.99999994), moved);
         (IsFiniteOp::lanes(y, rare) & !IsNanOp::lanes(rest, rare))
             .select(rest.equals(splat(0.0)).select(splat(0.0), inside), splat(f32::NAN))
     }
@@ -84,7 +86,8 @@ impl FlooredModOp for f64 {
     fn scalar(x: Self, y: Self) -> Self {
         let rest = FmodOp::scalar(x, y);
         let moved = if (rest < 0.0) != (y < 0.0) { rest + y } else { rest };
-        let inside = if moved == y { y * 0.9999999999999999 } else { moved };
+        let inside =
+            if AbsOp::scalar(moved) >= AbsOp::scalar(y) { y * 0.9999999999999999 } else { moved };
         if IsFiniteOp::scalar(y) && !IsNanOp::scalar(rest) {
             if rest == 0.0 { 0.0 } else { inside }
         } else {

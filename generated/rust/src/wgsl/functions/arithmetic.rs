@@ -1407,7 +1407,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`abs`](crate::wgsl::abs()) of each element.
+    /// [`abs`](super::abs()) of each element.
     ///
     /// # Panics
     ///
@@ -1435,7 +1435,7 @@ pub mod slices {
         }
     }
 
-    /// [`clamp`](crate::wgsl::clamp()) of each element.
+    /// [`clamp`](super::clamp()) of each element.
     ///
     /// # Panics
     ///
@@ -1471,7 +1471,7 @@ pub mod slices {
         }
     }
 
-    /// [`div`](crate::wgsl::div()) of each element.
+    /// [`div`](super::div()) of each element.
     ///
     /// # Panics
     ///
@@ -1503,7 +1503,7 @@ pub mod slices {
         }
     }
 
-    /// [`fma`](crate::wgsl::fma()) of each element.
+    /// [`fma`](super::fma()) of each element.
     ///
     /// # Panics
     ///
@@ -1539,7 +1539,7 @@ pub mod slices {
         }
     }
 
-    /// [`max`](crate::wgsl::max()) of each element.
+    /// [`max`](super::max()) of each element.
     ///
     /// # Panics
     ///
@@ -1571,7 +1571,7 @@ pub mod slices {
         }
     }
 
-    /// [`min`](crate::wgsl::min()) of each element.
+    /// [`min`](super::min()) of each element.
     ///
     /// # Panics
     ///
@@ -1603,7 +1603,7 @@ pub mod slices {
         }
     }
 
-    /// [`mul`](crate::wgsl::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///
@@ -1624,7 +1624,7 @@ pub mod slices {
         );
     }
 
-    /// [`mul`](crate::wgsl::mul()) for each element of `v`.
+    /// [`mul`](super::mul()) for each element of `v`.
     ///
     /// # Panics
     ///
@@ -1645,7 +1645,7 @@ pub mod slices {
         );
     }
 
-    /// [`saturate`](crate::wgsl::saturate()) of each element.
+    /// [`saturate`](super::saturate()) of each element.
     ///
     /// # Panics
     ///
@@ -1673,7 +1673,7 @@ pub mod slices {
         }
     }
 
-    /// [`sign`](crate::wgsl::sign()) of each element.
+    /// [`sign`](super::sign()) of each element.
     ///
     /// # Panics
     ///

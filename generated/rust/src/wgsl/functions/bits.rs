@@ -862,7 +862,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`countLeadingZeros`](crate::wgsl::countLeadingZeros()) of each element.
+    /// [`countLeadingZeros`](super::countLeadingZeros()) of each element.
     ///
     /// # Panics
     ///
@@ -893,7 +893,7 @@ pub mod slices {
         }
     }
 
-    /// [`countOneBits`](crate::wgsl::countOneBits()) of each element.
+    /// [`countOneBits`](super::countOneBits()) of each element.
     ///
     /// # Panics
     ///
@@ -924,7 +924,7 @@ pub mod slices {
         }
     }
 
-    /// [`countTrailingZeros`](crate::wgsl::countTrailingZeros()) of each element.
+    /// [`countTrailingZeros`](super::countTrailingZeros()) of each element.
     ///
     /// # Panics
     ///
@@ -955,7 +955,7 @@ pub mod slices {
         }
     }
 
-    /// [`extractBits`](crate::wgsl::extractBits()) of each element.
+    /// [`extractBits`](super::extractBits()) of each element.
     ///
     /// # Panics
     ///
@@ -996,7 +996,7 @@ pub mod slices {
         }
     }
 
-    /// [`firstLeadingBit`](crate::wgsl::firstLeadingBit()) of each element.
+    /// [`firstLeadingBit`](super::firstLeadingBit()) of each element.
     ///
     /// # Panics
     ///
@@ -1027,7 +1027,7 @@ pub mod slices {
         }
     }
 
-    /// [`firstTrailingBit`](crate::wgsl::firstTrailingBit()) of each element.
+    /// [`firstTrailingBit`](super::firstTrailingBit()) of each element.
     ///
     /// # Panics
     ///
@@ -1058,7 +1058,7 @@ pub mod slices {
         }
     }
 
-    /// [`insertBits`](crate::wgsl::insertBits()) of each element.
+    /// [`insertBits`](super::insertBits()) of each element.
     ///
     /// # Panics
     ///
@@ -1113,7 +1113,7 @@ pub mod slices {
         }
     }
 
-    /// [`reverseBits`](crate::wgsl::reverseBits()) of each element.
+    /// [`reverseBits`](super::reverseBits()) of each element.
     ///
     /// # Panics
     ///
@@ -1144,7 +1144,7 @@ pub mod slices {
         }
     }
 
-    /// [`shl`](crate::wgsl::shl()) of each element.
+    /// [`shl`](super::shl()) of each element.
     ///
     /// # Panics
     ///
@@ -1179,7 +1179,7 @@ pub mod slices {
         }
     }
 
-    /// [`shr`](crate::wgsl::shr()) of each element.
+    /// [`shr`](super::shr()) of each element.
     ///
     /// # Panics
     ///

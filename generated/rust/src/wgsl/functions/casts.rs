@@ -336,7 +336,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`bitcast`](crate::wgsl::bitcast()) of each element.
+    /// [`bitcast`](super::bitcast()) of each element.
     ///
     /// # Panics
     ///

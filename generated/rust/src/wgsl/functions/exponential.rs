@@ -533,7 +533,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`exp`](crate::wgsl::exp()) of each element.
+    /// [`exp`](super::exp()) of each element.
     ///
     /// # Panics
     ///
@@ -561,7 +561,7 @@ pub mod slices {
         }
     }
 
-    /// [`exp2`](crate::wgsl::exp2()) of each element.
+    /// [`exp2`](super::exp2()) of each element.
     ///
     /// # Panics
     ///
@@ -589,7 +589,7 @@ pub mod slices {
         }
     }
 
-    /// [`inverseSqrt`](crate::wgsl::inverseSqrt()) of each element.
+    /// [`inverseSqrt`](super::inverseSqrt()) of each element.
     ///
     /// # Panics
     ///
@@ -620,7 +620,7 @@ pub mod slices {
         }
     }
 
-    /// [`log`](crate::wgsl::log()) of each element.
+    /// [`log`](super::log()) of each element.
     ///
     /// # Panics
     ///
@@ -648,7 +648,7 @@ pub mod slices {
         }
     }
 
-    /// [`log2`](crate::wgsl::log2()) of each element.
+    /// [`log2`](super::log2()) of each element.
     ///
     /// # Panics
     ///
@@ -676,7 +676,7 @@ pub mod slices {
         }
     }
 
-    /// [`pow`](crate::wgsl::pow()) of each element.
+    /// [`pow`](super::pow()) of each element.
     ///
     /// # Panics
     ///
@@ -708,7 +708,7 @@ pub mod slices {
         }
     }
 
-    /// [`sqrt`](crate::wgsl::sqrt()) of each element.
+    /// [`sqrt`](super::sqrt()) of each element.
     ///
     /// # Panics
     ///

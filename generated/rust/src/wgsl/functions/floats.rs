@@ -186,7 +186,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`frexp`](crate::wgsl::frexp()) of each element.
+    /// [`frexp`](super::frexp()) of each element.
     ///
     /// # Panics
     ///
@@ -221,7 +221,7 @@ pub mod slices {
         }
     }
 
-    /// [`ldexp`](crate::wgsl::ldexp()) of each element.
+    /// [`ldexp`](super::ldexp()) of each element.
     ///
     /// # Panics
     ///

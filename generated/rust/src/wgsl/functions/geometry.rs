@@ -629,7 +629,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`normalize`](crate::wgsl::normalize()) for each element of `x`.
+    /// [`normalize`](super::normalize()) for each element of `x`.
     ///
     /// # Panics
     ///

@@ -328,7 +328,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`mix`](crate::wgsl::mix()) of each element.
+    /// [`mix`](super::mix()) of each element.
     ///
     /// # Panics
     ///
@@ -364,7 +364,7 @@ pub mod slices {
         }
     }
 
-    /// [`smoothstep`](crate::wgsl::smoothstep()) of each element.
+    /// [`smoothstep`](super::smoothstep()) of each element.
     ///
     /// # Panics
     ///
@@ -400,7 +400,7 @@ pub mod slices {
         }
     }
 
-    /// [`step`](crate::wgsl::step()) of each element.
+    /// [`step`](super::step()) of each element.
     ///
     /// # Panics
     ///

@@ -316,7 +316,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`select`](crate::wgsl::select()) of each element.
+    /// [`select`](super::select()) of each element.
     ///
     /// # Panics
     ///

@@ -834,7 +834,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`quantizeToF16`](crate::wgsl::quantizeToF16()) of each element.
+    /// [`quantizeToF16`](super::quantizeToF16()) of each element.
     ///
     /// # Panics
     ///

@@ -432,7 +432,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`rem`](crate::wgsl::rem()) of each element.
+    /// [`rem`](super::rem()) of each element.
     ///
     /// # Panics
     ///

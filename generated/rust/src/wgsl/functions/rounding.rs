@@ -467,7 +467,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`ceil`](crate::wgsl::ceil()) of each element.
+    /// [`ceil`](super::ceil()) of each element.
     ///
     /// # Panics
     ///
@@ -495,7 +495,7 @@ pub mod slices {
         }
     }
 
-    /// [`floor`](crate::wgsl::floor()) of each element.
+    /// [`floor`](super::floor()) of each element.
     ///
     /// # Panics
     ///
@@ -523,7 +523,7 @@ pub mod slices {
         }
     }
 
-    /// [`fract`](crate::wgsl::fract()) of each element.
+    /// [`fract`](super::fract()) of each element.
     ///
     /// # Panics
     ///
@@ -551,7 +551,7 @@ pub mod slices {
         }
     }
 
-    /// [`modf`](crate::wgsl::modf()) of each element.
+    /// [`modf`](super::modf()) of each element.
     ///
     /// # Panics
     ///
@@ -586,7 +586,7 @@ pub mod slices {
         }
     }
 
-    /// [`round`](crate::wgsl::round()) of each element.
+    /// [`round`](super::round()) of each element.
     ///
     /// # Panics
     ///
@@ -614,7 +614,7 @@ pub mod slices {
         }
     }
 
-    /// [`trunc`](crate::wgsl::trunc()) of each element.
+    /// [`trunc`](super::trunc()) of each element.
     ///
     /// # Panics
     ///

@@ -677,7 +677,7 @@ pub mod slices {
 
     use super::*;
 
-    /// [`acos`](crate::wgsl::acos()) of each element.
+    /// [`acos`](super::acos()) of each element.
     ///
     /// # Panics
     ///
@@ -705,7 +705,7 @@ pub mod slices {
         }
     }
 
-    /// [`asin`](crate::wgsl::asin()) of each element.
+    /// [`asin`](super::asin()) of each element.
     ///
     /// # Panics
     ///
@@ -733,7 +733,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan`](crate::wgsl::atan()) of each element.
+    /// [`atan`](super::atan()) of each element.
     ///
     /// # Panics
     ///
@@ -761,7 +761,7 @@ pub mod slices {
         }
     }
 
-    /// [`atan2`](crate::wgsl::atan2()) of each element.
+    /// [`atan2`](super::atan2()) of each element.
     ///
     /// # Panics
     ///
@@ -793,7 +793,7 @@ pub mod slices {
         }
     }
 
-    /// [`cos`](crate::wgsl::cos()) of each element.
+    /// [`cos`](super::cos()) of each element.
     ///
     /// # Panics
     ///
@@ -821,7 +821,7 @@ pub mod slices {
         }
     }
 
-    /// [`degrees`](crate::wgsl::degrees()) of each element.
+    /// [`degrees`](super::degrees()) of each element.
     ///
     /// # Panics
     ///
@@ -849,7 +849,7 @@ pub mod slices {
         }
     }
 
-    /// [`radians`](crate::wgsl::radians()) of each element.
+    /// [`radians`](super::radians()) of each element.
     ///
     /// # Panics
     ///
@@ -877,7 +877,7 @@ pub mod slices {
         }
     }
 
-    /// [`sin`](crate::wgsl::sin()) of each element.
+    /// [`sin`](super::sin()) of each element.
     ///
     /// # Panics
     ///
@@ -905,7 +905,7 @@ pub mod slices {
         }
     }
 
-    /// [`tan`](crate::wgsl::tan()) of each element.
+    /// [`tan`](super::tan()) of each element.
     ///
     /// # Panics
     ///

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_acos",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-1.0, 1.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5639, at: &["0.88262105"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::acos, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

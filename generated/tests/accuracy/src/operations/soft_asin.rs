@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_asin",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-1.0, 1.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5677, at: &["0.70966226"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::asin, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

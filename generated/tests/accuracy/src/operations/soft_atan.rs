@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_atan",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5496, at: &["1.0103202"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::atan, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_atan2",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0)), Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5639, at: &["0.99996305", "0.9916778"] }),
         reference,
         scan: None,
         subjects: vec![SliceForm::new(F32, &[F32, F32], &[F32], |io| {

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_exp2",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5309, at: &["-0.034192774"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::exp2, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_fract",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[None],
-        measured: None,
+        measured: Some(Measured { ulps: 1.0, at: &["-5.551116e-17"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::fract, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_log2",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((0.001, 1000.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5224, at: &["1.388112"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::log2, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

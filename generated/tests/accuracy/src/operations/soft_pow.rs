@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_pow",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((0.1, 10.0)), Some((-4.0, 4.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5688, at: &["0.7073878", "-209.79341"] }),
         reference,
         scan: None,
         subjects: vec![SliceForm::new(F32, &[F32, F32], &[F32], |io| {

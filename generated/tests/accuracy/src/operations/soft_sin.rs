@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_sin",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-3.1415927, 3.1415927))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5333, at: &["1.8067063e31"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::sin, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_tan",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-1.0, 1.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5829, at: &["1.9469282e16"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::tan, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "soft_tanh",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
-        measured: None,
+        measured: Some(Measured { ulps: 0.5419, at: &["0.5128794"] }),
         reference,
         scan: Some(|first| largest_error(first, lockstep::slice::tanh, reference)),
         subjects: vec![SliceForm::new(F32, &[F32], &[F32], |io| {

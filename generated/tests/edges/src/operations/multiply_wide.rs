@@ -26,7 +26,7 @@ pub fn describe() -> Operation {
         shader_accuracy: Accuracy::Exact,
         domain: &[None, None],
         model: None,
-        same_as_builtin: &["glsl"],
+        same_as_builtin: &[],
         same_for: &[I32, U32],
         rows: ROWS,
         names: vec![glsl_1(), glsl_2()],
