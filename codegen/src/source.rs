@@ -4,6 +4,9 @@ use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use sameshade_values::{Number, ParseError, Scalar};
+
+use crate::diagnostics::{Checked, Diagnostics, quoted};
 use crate::files::{self, at};
 use crate::load::decode::MOST_BYTES;
 use crate::write::LEDGER;
@@ -100,6 +103,27 @@ impl Span {
 pub struct Word {
     pub text: String,
     pub span: Span,
+}
+
+impl Word {
+    /// The number, unless `scalar` cannot hold it. It is an error if no type can.
+    pub fn number(&self, scalar: Scalar, diagnostics: &Diagnostics) -> Checked<Option<Number>> {
+        let parsed = Number::parse(scalar, &self.text);
+        if parsed != Err(ParseError::Malformed) {
+            return Ok(parsed.ok());
+        }
+        let with_point = self.text.replace(',', ".");
+        let help = match Number::parse(Scalar::F64, &with_point) {
+            Ok(_) => format!(
+                "a comma may mark decimals or thousands; write `{with_point}`, or leave it out"
+            ),
+            Err(_) => format!(
+                "write digits, `inf`, `nan`, `true`, `false` or one of {}",
+                quoted(Number::CONSTANTS)
+            ),
+        };
+        Err(diagnostics.error(self.span, format!("`{}` is not a number", self.text), help))
+    }
 }
 
 /// A TOML string that knows where each of its bytes stands in the file.

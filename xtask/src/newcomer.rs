@@ -4,30 +4,39 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
 use xshell::{Shell, cmd};
 
 use crate::generate::{self, Flags};
+use crate::package::use_command;
+use crate::suite::target_folder;
 
 /// What the example operation calls, directly or not.
 const KEPT_OPERATIONS: [&str; 7] =
     ["abs", "clamp", "is_nan", "magnitude_bits", "max", "min", "saturate"];
 const EXAMPLE_PATH: &str = "spec/interpolation/smootherstep.toml";
 
-pub fn run(root: &Path) -> Result<()> {
-    let scratch = tempfile::tempdir()?;
+/// The steps that need little compiling.
+pub fn run_quickly(root: &Path) -> Result<()> {
+    let (shell, scratch) = start(root)?;
+    restore_generated(&shell, &scratch.path().join("sameshade"))?;
+    use_command(&shell, &target_folder(root).join("debug/sameshade"), &scratch.path().join("own"))
+}
+
+pub fn run_the_rest(root: &Path) -> Result<()> {
+    let (shell, scratch) = start(root)?;
     let copy = scratch.path().join("sameshade");
-    let shell = Shell::new()?;
-    // Sharing the folder saves building other people's crates again.
-    shell.set_var("CARGO_TARGET_DIR", crate::suite::target_folder(root));
-    commit_copy(&shell, root, &copy)?;
     depend_by_git_url(&shell, &copy, &scratch.path().join("user"))?;
-    crate::package::use_command(
-        &shell,
-        &crate::suite::target_folder(root).join("debug/sameshade"),
-        &scratch.path().join("own"),
-    )?;
-    restore_generated(&shell, &copy)?;
     add_and_break_an_operation(&shell, &copy)
+}
+
+/// A shell in a copy of the project, and the folder that holds that.
+fn start(root: &Path) -> Result<(Shell, TempDir)> {
+    let (shell, scratch) = (Shell::new()?, tempfile::tempdir()?);
+    // Sharing the folder saves building other people's crates again.
+    shell.set_var("CARGO_TARGET_DIR", target_folder(root));
+    commit_copy(&shell, root, &scratch.path().join("sameshade"))?;
+    Ok((shell, scratch))
 }
 
 /// The first fenced block of a Markdown file that is in this language.
@@ -116,7 +125,7 @@ fn add_and_break_an_operation(shell: &Shell, copy: &Path) -> Result<()> {
     // One choice of packages for both, so that cargo builds their dependencies only once.
     let packages = ["--package", "sameshade-edges", "--package", "sameshade-verify"];
     let build = || cmd!(shell, "cargo build --quiet {packages...} --all-targets").quiet().run();
-    let in_rust = || cmd!(shell, "cargo test --quiet {packages...} --lib");
+    let in_rust = || cmd!(shell, "cargo test --quiet {packages...} --test edges");
     let verify = Path::new(&shell.var_os("CARGO_TARGET_DIR").unwrap_or_default())
         .join("debug/sameshade-verify");
     let on_drivers = || {

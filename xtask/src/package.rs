@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 use xshell::{Shell, cmd};
 
-use crate::newcomer::{commit_copy, first_block};
+use crate::newcomer::{self, commit_copy, first_block};
 use crate::suite::{step, target_folder};
 
 pub const PUBLISHED: [&str; 6] = [
@@ -24,6 +24,7 @@ pub fn run(root: &Path) -> Result<()> {
     shell.change_dir(root);
     shell.set_var("CARGO_TARGET_DIR", &target);
     shell.set_var("CARGO_PROFILE_DEV_DEBUG", "false");
+    step("a git dependency, and a new operation", || newcomer::run_the_rest(root))?;
     step("each feature alone", || each_feature(&shell))?;
     step("from packages", || {
         from_packages(&shell, root, &target, &scratch.path().join("packages"))

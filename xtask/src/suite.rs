@@ -38,7 +38,7 @@ pub fn run(root: &Path) -> Result<()> {
         println!("skipped: outside cases, as there is no {OUTSIDE_CASES}");
         Ok(run.run()?)
     })?;
-    step("a newcomer's first steps", || newcomer::run(root))
+    step("a newcomer's first steps", || newcomer::run_quickly(root))
 }
 
 /// Where cargo builds.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use sameshade_values::{Number, ParseError, Scalar, Type, Value};
+use sameshade_values::{Number, Scalar, Type, Value};
 
 use super::Program;
 use super::evaluate::{Evaluator, MOST_STEPS, Stopped};
@@ -49,7 +49,7 @@ pub fn cases(program: &Program, index: usize, diagnostics: &Diagnostics) -> Vec<
         }
     }
     if let Some(padding) = &operation.padding {
-        check_number(padding, diagnostics).ok();
+        padding.number(Scalar::F64, diagnostics).ok();
     }
     report_contradictions(&cases, operation, diagnostics);
     cases
@@ -74,26 +74,12 @@ fn sizes_of(row: &Row, operation: &Operation, diagnostics: &Diagnostics) -> Chec
     Ok(sizes)
 }
 
-fn check_number(word: &Word, diagnostics: &Diagnostics) -> Checked<()> {
-    if Number::parse(Scalar::F64, &word.text) != Err(ParseError::Malformed) {
-        return Ok(());
-    }
-    let with_point = word.text.replace(',', ".");
-    let help = match Number::parse(Scalar::F64, &with_point) {
-        Ok(_) => {
-            format!("a comma may mark decimals or thousands; write `{with_point}`, or leave it out")
-        }
-        Err(_) => format!(
-            "write digits, `inf`, `nan`, `true`, `false` or one of {}",
-            quoted(Number::CONSTANTS)
-        ),
-    };
-    Err(diagnostics.error(word.span, format!("`{}` is not a number", word.text), help))
-}
-
 fn report_unusable(row: &Row, operation: &Operation, diagnostics: &Diagnostics) {
     let words = row.args.iter().chain(&row.expected).flat_map(|cell| &cell.numbers);
-    if Vec::from_iter(words.map(|word| check_number(word, diagnostics))).iter().all(Result::is_ok) {
+    if Vec::from_iter(words.map(|word| word.number(Scalar::F64, diagnostics)))
+        .iter()
+        .all(Result::is_ok)
+    {
         let help = format!(
             "a row needs a type that holds all its values, among {}",
             quoted(&operation.types)

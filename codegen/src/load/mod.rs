@@ -100,7 +100,7 @@ fn add_operations(documents: Documents, spec: &mut Spec, diagnostics: &Diagnosti
     );
     for other in added.iter().flat_map(|operation| &operation.compare) {
         if !named.contains(&other.text) && !broken.contains(&other.text) {
-            diagnostics.unknown(other.span, "operation with a name", &other.text, &named);
+            diagnostics.unknown(other.span, "operation", &other.text, &named);
         }
     }
 }

@@ -61,9 +61,10 @@ pub fn plot(item: &Item, operation: &Operation, diagnostics: &Diagnostics) -> Ch
     }
     match ranges[..] {
         [(along, range)] if entries.len() == fixed.len() => Ok(Plot { along, range, fixed }),
-        _ => Err(item.expected(
-            "a range for one parameter, and a number for each other: `{ x = [-7, 7], y = 3 }`",
-            diagnostics,
+        _ => Err(diagnostics.error(
+            item.span,
+            "a plot needs a range for one parameter, and a number for each other",
+            "write it like `{ x = [-7, 7], y = 3 }`",
         )),
     }
 }
@@ -78,10 +79,15 @@ fn position(name: &Word, signature: &Signature, diagnostics: &Diagnostics) -> Ch
 }
 
 fn finite(item: &Item, scalar: Scalar, diagnostics: &Diagnostics) -> Checked<Number> {
-    let parsed = Number::parse(scalar, &item.word(diagnostics)?.text).ok();
-    parsed
-        .filter(|x| x.to_f64().is_finite())
-        .ok_or_else(|| item.expected("a finite number, with `.` before its decimals", diagnostics))
+    let word = item.word(diagnostics)?;
+    let number = word.number(scalar, diagnostics)?.filter(|x| x.to_f64().is_finite());
+    number.ok_or_else(|| {
+        diagnostics.error(
+            word.span,
+            format!("`{}` is not a finite `{scalar}`", word.text),
+            "write a smaller number",
+        )
+    })
 }
 
 fn range(item: &Item, diagnostics: &Diagnostics) -> Checked<(f64, f64)> {

@@ -77,6 +77,10 @@ fn origin(item: &Item, diagnostics: &Diagnostics) -> Checked<Origin> {
     match (table.get("git"), table.get("path"), keys.len()) {
         (Some(_), None, 1 | 2) => Ok(Origin::Git(keys.into_iter().collect())),
         (None, Some(path), 0) => Ok(Origin::Checkout(path.string(diagnostics)?)),
-        _ => Err(item.expected("`{ path = \"..\" }`, or `{ git = \"..\" }` with at most one of `branch`, `tag` and `rev`", diagnostics)),
+        _ => Err(diagnostics.error(
+            item.span,
+            "this is not one source",
+            "write `path`, or `git` with at most one of `branch`, `tag` and `rev`",
+        )),
     }
 }

@@ -45,7 +45,7 @@ const TEMPLATES: &[(&str, &str)] = &templates!(
     "rust/types/foreign/encase.rs" "rust/types/foreign/glam.rs" "rust/types/foreign/mint.rs"
     "rust/types/foreign/serde.rs"
     "shader/guarded" "shader/plain"
-    "tests/Cargo.toml" "tests/accuracy.rs" "tests/edges.rs" "tests/lib.rs"
+    "tests/Cargo.toml" "tests/accuracy.rs" "tests/edges.rs" "tests/lib.rs" "tests/checks.rs" "tests/main.rs"
 );
 
 pub struct Renderer(Tera);

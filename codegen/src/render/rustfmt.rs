@@ -18,8 +18,7 @@ pub fn format_rust(files: &mut Files) -> io::Result<()> {
         fs::create_dir_all(path.parent().unwrap_or(scratch.path()))?;
         fs::write(&path, text).map_err(at(&path))?;
     }
-    let is_root =
-        |path: &&&String| path.ends_with("/src/lib.rs") || path.starts_with("rust/tests/");
+    let is_root = |path: &&&String| path.ends_with("/src/lib.rs") || path.contains("/tests/");
     let roots = sources.iter().map(|(path, _)| path).filter(is_root);
     let program = std::env::var_os("RUSTFMT").unwrap_or("rustfmt".into());
     let output = Command::new(program)

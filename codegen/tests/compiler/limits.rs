@@ -35,13 +35,14 @@ fn bodies_past_a_limit_are_refused() {
 
 #[test]
 fn chains_of_calls_neither_overflow_nor_explode() {
-    for (length, message) in [(40, "with its calls inlined"), (300, "nest more than")] {
+    for (length, calls, message) in [(40, 2, "with its calls inlined"), (300, 1, "nest more than")]
+    {
         let mut sources = with_operation(DOUBLE.replace("x + x", "link0(x as f32) as F"));
         for index in 0..length {
             let body = if index + 1 == length {
                 "x".to_owned()
             } else {
-                format!("link{0}(x) + link{0}(x)", index + 1)
+                vec![format!("link{}(x)", index + 1); calls].join(" + ")
             };
             let file = format!(
                 "summary = 'A link.'\nhelper = true\nsignature = '(x: f32) -> f32'\nbody = '{body}'"

@@ -1,5 +1,8 @@
 //! Hashes every operation's results on fixed inputs, in each of its forms.
 
+// The unit test leaves out the functions, which take long to compile.
+#![cfg_attr(test, allow(dead_code, unused_imports))]
+
 mod values;
 
 use sameshade::{ColumnMatrix, RowMatrix, Vec1, Vec2, Vec3, Vec4, f16};
@@ -31,6 +34,7 @@ struct Form {
 }
 
 /// Every operation that a dialect names.
+#[cfg(not(test))]
 pub static FUNCTIONS: &[Function] = include!(concat!(env!("OUT_DIR"), "/functions.rs"));
 
 /// Supplies a call's arguments, and hashes its results.
@@ -92,9 +96,9 @@ pub fn widths() -> [(Width, bool); 3] {
 }
 
 impl Function {
-    fn hash(&self, step: usize, call: fn(&mut Io)) -> u64 {
+    fn hash(&self, stride: usize, step: usize, call: fn(&mut Io)) -> u64 {
         let mut io = Io { shared: self.shared, run: 0, element: 0, hashes: [0; 4] };
-        for run in 0..Io::RUNS {
+        for run in (0..Io::RUNS).step_by(stride) {
             for element in (0..RUN).step_by(step) {
                 (io.run, io.element) = (run, element);
                 call(&mut io);
@@ -104,15 +108,16 @@ impl Function {
     }
 
     /// The hash that all its forms give, or a line that names those that differ from the first.
-    pub fn agreed_hash(&self) -> Result<u64, String> {
+    /// A `stride` above 1 passes over some kinds of input.
+    pub fn agreed_hash(&self, stride: usize) -> Result<u64, String> {
         let forms = self.forms.iter();
         let mut hashes = Vec::from_iter(
-            forms.map(|form| (form.name.to_owned(), self.hash(form.step, form.call))),
+            forms.map(|form| (form.name.to_owned(), self.hash(stride, form.step, form.call))),
         );
         if let Some(call) = self.slice {
             for (limit, _) in widths().into_iter().filter(|(_, is_present)| *is_present) {
                 limit_width(limit);
-                hashes.push((format!("{limit:?} slice"), self.hash(RUN, call)));
+                hashes.push((format!("{limit:?} slice"), self.hash(stride, RUN, call)));
             }
         }
         let (first, expected) = hashes.remove(0);
@@ -143,6 +148,6 @@ mod tests {
             },
         ];
         let function = Function { name: "same", shared: &[], forms: FORMS, slice: None };
-        assert_eq!(function.agreed_hash().unwrap_err(), "same: plain differs from no -0");
+        assert_eq!(function.agreed_hash(1).unwrap_err(), "same: plain differs from no -0");
     }
 }

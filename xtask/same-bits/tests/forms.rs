@@ -9,6 +9,6 @@ fn scalars_vectors_and_slices_of_every_width_agree() {
     }
     assert!(FUNCTIONS.iter().any(|function| function.name == "hlsl::sin(float4) -> float4"));
     let faults =
-        Vec::from_iter(FUNCTIONS.iter().filter_map(|function| function.agreed_hash().err()));
+        Vec::from_iter(FUNCTIONS.iter().filter_map(|function| function.agreed_hash(5).err()));
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -3,6 +3,7 @@
 //! There are two crates. `edges` calls every overload, so it must compile quickly. `accuracy`
 //! holds only references and slice forms, so it can be optimised for millions of inputs.
 
+mod checks;
 mod pixel;
 mod reference;
 
@@ -17,37 +18,60 @@ use crate::syntax::{Field, Results, Size};
 
 pub fn lower(catalog: &Catalog, emit: &mut dyn FnMut(Page)) {
     let (mut named, mut modelled) = (Vec::new(), Vec::new());
-    for (index, operation) in catalog.program.spec.operations.iter().enumerate() {
-        let mut page = |package: &str, template, model: Json| {
-            let path = format!("tests/{package}/src/operations/{}.rs", operation.name);
-            emit(Page::new(path, template, &model).from(&operation.path));
-        };
-        if operation.names.is_empty() {
-            continue;
-        }
-        page("edges", "tests/edges.rs", edges(catalog, index, None));
-        named.push(&operation.name);
-        if operation.reference.is_some() {
-            page("accuracy", "tests/accuracy.rs", accuracy(catalog, index, None));
-            modelled.push(&operation.name);
-        }
-    }
-    let pixel_operations = &catalog.program.spec.pixel_operations;
-    for operation in pixel_operations {
-        let path = format!("tests/edges/src/operations/{}.rs", operation.name);
+    let mut page = |package: &str, template, model: Json, name: &str, source: &str| {
         emit(
-            Page::new(path, "tests/pixel.rs", &pixel::model(catalog, operation))
-                .from(&operation.path),
+            Page::new(format!("tests/{package}/src/operations/{name}.rs"), template, &model)
+                .from(source),
         );
+    };
+    for (index, operation) in catalog.program.subjects().filter(|(_, each)| !each.names.is_empty())
+    {
+        let Operation { name, path, .. } = operation;
+        page("edges", "tests/edges.rs", edges(catalog, index, None), name, path);
+        named.push((name, checks::of_rows(catalog, index)));
+        if operation.reference.is_some() {
+            page("accuracy", "tests/accuracy.rs", accuracy(catalog, index, None), name, path);
+            modelled.push((
+                name,
+                checks::of_model("describe", !slice_subjects(catalog, index).is_empty()),
+            ));
+        }
     }
-    let pixel = Vec::from_iter(pixel_operations.iter().map(|operation| &operation.name));
-    for (package, operations, item, description) in [
-        ("edges", named, "Operation", "Every overload of sameshade, with its edge rows"),
-        ("accuracy", modelled, "Model", "The real-number meaning of sameshade's operations"),
+    let mut on_pixels = Vec::new();
+    for operation in catalog.pixel_operations() {
+        page(
+            "edges",
+            "tests/pixel.rs",
+            pixel::model(catalog, operation),
+            &operation.name,
+            &operation.path,
+        );
+        on_pixels.push((&operation.name, checks::of_pixels()));
+    }
+    for (package, plain, pixel, item, description) in [
+        ("edges", named, on_pixels, "Operation", "Every overload of sameshade, with its edge rows"),
+        (
+            "accuracy",
+            modelled,
+            Vec::new(),
+            "Model",
+            "The real-number meaning of sameshade's operations",
+        ),
     ] {
-        let model = json!({ "package": package, "operations": operations, "item": item, "pixel": pixel, "description": description });
+        let [operations, pixel_names] =
+            [&plain, &pixel].map(|all| Vec::from_iter(all.iter().map(|(name, _)| *name)));
+        let (names, modules): (Vec<_>, Vec<_>) = plain
+            .into_iter()
+            .chain(pixel)
+            .filter_map(|(name, checks)| Some((name, checks?)))
+            .unzip();
+        let model = json!({ "package": package, "operations": operations, "item": item, "pixel": pixel_names, "names": names, "description": description });
         emit(Page::new(format!("tests/{package}/Cargo.toml"), "tests/Cargo.toml", &model));
         emit(Page::new(format!("tests/{package}/src/lib.rs"), "tests/lib.rs", &model));
+        emit(
+            Page::new(format!("tests/{package}/tests/{package}.rs"), "tests/main.rs", &model)
+                .with("modules", modules),
+        );
     }
 }
 
@@ -63,8 +87,16 @@ pub fn of_own(catalog: &Catalog, own: &Own, is_crate: bool) -> Page {
     let part = |&(index, operation): &(usize, &Operation)| {
         let model =
             |_| Page::new("", "tests/accuracy.rs", &accuracy(catalog, index, Some(&module)));
+        let is_scanned =
+            operation.reference.is_some() && !slice_subjects(catalog, index).is_empty();
+        let rest = operation
+            .reference
+            .iter()
+            .map(model)
+            .chain(checks::of_rows(catalog, index))
+            .chain(checks::of_model("model", is_scanned));
         Page::new("", "tests/edges.rs", &edges(catalog, index, Some(&module)))
-            .with("models", operation.reference.iter().map(model).collect())
+            .with("rest", rest.collect())
     };
     let names = Vec::from_iter(named.iter().map(|(_, operation)| &operation.name));
     let model = json!({ "names": names, "base": dialects[own.base].name, "is_crate": is_crate });
@@ -132,8 +164,6 @@ fn edges(catalog: &Catalog, index: usize, module: Option<&str>) -> Json {
         "domain": domain(operation),
         "same_as_builtin": commas(operation.builtin.same.iter().map(|target| format!("{:?}", program.spec.config.targets[*target].name))),
         "same_for": variants(operation.builtin.types.iter().copied()),
-        "has_same_bits": catalog.overloads_of(index).iter().any(|overload| overload.dialect.has_same_bits),
-        "pinned": operation.pinned.map_or("None".to_owned(), |hash| format!("Some({hash:#018x})")),
         "has_model": operation.reference.is_some(),
         "rows": Vec::from_iter(rows),
         "names": Vec::from_iter(names),
@@ -216,14 +246,7 @@ fn accuracy(catalog: &Catalog, index: usize, module: Option<&str>) -> Json {
         let body = reference::print(instance.reference.as_ref()?, instance.params.len());
         Some(json!({ "sizes": commas(size_names.iter().map(|name| instance.sizes[*name])), "body": body }))
     });
-    // One dialect's slice form serves for all, if it takes the arguments in the operation's order.
-    let in_order = catalog.overloads_of(index).iter().filter(|overload| {
-        overload.name.order.is_sorted() && program.instances[overload.instance].routine == index
-    });
-    let subjects = slice_forms(in_order)
-        .into_iter()
-        .filter(|form| matches!(form.overload.key, Scalar::F16 | Scalar::F32));
-    let subjects = Vec::from_iter(subjects);
+    let subjects = slice_subjects(catalog, index);
     let is_f32 = |types: &[Type]| types == [Scalar::F32.into()];
     let scanned = subjects.iter().find(|form| is_f32(&form.params) && is_f32(&form.results));
     let measured = operation.measured.as_ref().map(|worst| {
@@ -242,4 +265,17 @@ fn accuracy(catalog: &Catalog, index: usize, module: Option<&str>) -> Json {
         "scanned": scanned.map(|form| slice_path(form.overload, module)),
         "subjects": Vec::from_iter(subjects.iter().map(|form| slice_form(form, module))),
     })
+}
+
+/// The slice forms that are measured against the reference.
+fn slice_subjects<'c>(catalog: &'c Catalog, index: usize) -> Vec<Form<'c>> {
+    let program = &catalog.program;
+    // One dialect's slice form serves for all, if it takes the arguments in the operation's order.
+    let in_order = catalog.overloads_of(index).iter().filter(|overload| {
+        overload.name.order.is_sorted() && program.instances[overload.instance].routine == index
+    });
+    let subjects = slice_forms(in_order)
+        .into_iter()
+        .filter(|form| matches!(form.overload.key, Scalar::F16 | Scalar::F32));
+    subjects.collect()
 }

@@ -51,8 +51,8 @@ vec3 shade(vec2 pixel, float side) {
     vec3 p = eye + ray * travelled;
     vec3 normal = normal_at(p);
     float sunlit = hlsl_step(30.0, march(p + normal * 0.02, SUN));
-    vec4 light = hlsl_lit(hlsl_dot(normal, SUN), hlsl_dot(normal, hlsl_normalize(SUN - ray)), 24.0);
-    vec3 colour = paint(p) * (0.15 + 0.85 * light.y * sunlit) + 0.3 * light.z * sunlit;
+    vec2 light = hlsl_saturate(vec2(hlsl_dot(normal, SUN), hlsl_dot(normal, hlsl_normalize(SUN - ray))));
+    vec3 colour = paint(p) * (0.15 + 0.85 * light.x * sunlit) + 0.3 * hlsl_pow(light.y, 24.0) * sunlit;
     colour = hlsl_lerp(colour, vec3(0.5, 0.7, 0.95), hlsl_smoothstep(9.0, 18.0, travelled));
     return hlsl_pow(hlsl_saturate(colour), 1.0 / 2.2);
 }

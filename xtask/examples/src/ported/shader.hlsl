@@ -53,8 +53,8 @@ float3 shade(float2 pixel, float side) {
     float3 p = eye + ray * travelled;
     float3 normal = normal_at(p);
     float sunlit = step(30.0, march(p + normal * 0.02, SUN));
-    float4 light = lit(dot(normal, SUN), dot(normal, normalize(SUN - ray)), 24.0);
-    float3 colour = paint(p) * (0.15 + 0.85 * light.y * sunlit) + 0.3 * light.z * sunlit;
+    float2 light = saturate(float2(dot(normal, SUN), dot(normal, normalize(SUN - ray))));
+    float3 colour = paint(p) * (0.15 + 0.85 * light.x * sunlit) + 0.3 * pow(light.y, 24.0) * sunlit;
     colour = lerp(colour, float3(0.5, 0.7, 0.95), smoothstep(9.0, 18.0, travelled));
     return pow(saturate(colour), 1.0 / 2.2);
 }

@@ -55,8 +55,9 @@ pub fn shade(pixel: float2, side: float) -> float3 {
     let p = eye + ray * travelled;
     let normal = normal_at(p);
     let sunlit = step(30.0, march(p + normal * 0.02, SUN));
-    let light = lit(dot(normal, SUN), dot(normal, normalize(SUN - ray)), 24.0);
-    let mut colour = paint(p) * (0.15 + 0.85 * light.y * sunlit) + 0.3 * light.z * sunlit;
+    let light = saturate(float2(dot(normal, SUN), dot(normal, normalize(SUN - ray))));
+    let mut colour =
+        paint(p) * (0.15 + 0.85 * light.x * sunlit) + 0.3 * pow(light.y, 24.0) * sunlit;
     colour = lerp(colour, float3(0.5, 0.7, 0.95), smoothstep(9.0, 18.0, travelled));
     pow(saturate(colour), 1.0 / 2.2)
 }

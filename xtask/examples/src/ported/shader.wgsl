@@ -50,8 +50,8 @@ fn shade(pixel: vec2f, side: f32) -> vec3f {
     let p = eye + ray * travelled;
     let normal = normal_at(p);
     let sunlit = hlsl_step_f32(30.0, march(p + normal * 0.02, SUN));
-    let light = hlsl_lit_f32(hlsl_dot_vec3f(normal, SUN), hlsl_dot_vec3f(normal, hlsl_normalize_vec3f(SUN - ray)), 24.0);
-    var colour = paint(p) * (0.15 + 0.85 * light.y * sunlit) + 0.3 * light.z * sunlit;
+    let light = hlsl_saturate_vec2f(vec2f(hlsl_dot_vec3f(normal, SUN), hlsl_dot_vec3f(normal, hlsl_normalize_vec3f(SUN - ray))));
+    var colour = paint(p) * (0.15 + 0.85 * light.x * sunlit) + 0.3 * hlsl_pow_f32(light.y, 24.0) * sunlit;
     colour = hlsl_lerp_vec3f_f32(colour, vec3f(0.5, 0.7, 0.95), hlsl_smoothstep_f32(9.0, 18.0, travelled));
     return hlsl_pow_vec3f_f32(hlsl_saturate_vec3f(colour), 1.0 / 2.2);
 }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 fn main() -> ExitCode {
     let mut code = ExitCode::SUCCESS;
     for function in sameshade_same_bits::FUNCTIONS {
-        match function.agreed_hash() {
+        match function.agreed_hash(1) {
             Ok(hash) => println!("{hash:016x} {}", function.name),
             Err(line) => {
                 eprintln!("{line}");

@@ -53,8 +53,3 @@ fn reference(sizes: &[usize], args: &[Real], results: &mut [Real]) {
         _ => unreachable!("no overload has these sizes"),
     }
 }
-
-#[test]
-fn is_as_accurate_as_stated() {
-    describe().assert_accurate();
-}

@@ -40,13 +40,3 @@ fn hlsl_1() -> Name {
     name.overload(U32, hlsl::dot4add_i8packed as fn(u32, u32, i32) -> i32);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -129,13 +129,3 @@ fn cg_4() -> Name {
     name.overload(Bool, cg::all as fn(cg::bool4) -> bool);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -198,13 +198,3 @@ fn hlsl_1() -> Name {
     name.overload(Bool, hlsl::all as fn(hlsl::bool4x4) -> bool);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -102,13 +102,3 @@ fn hlsl_1() -> Name {
     name.slices.push(SliceForm::new(U16, &[U16], &[I16], |io| hlsl::slice::asint16(&io.input::<u16>(0), &mut io.output::<i16>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -56,13 +56,3 @@ pub fn describe() -> PixelOperation {
     ];
     PixelOperation { name: "coarse_width", rows: ROWS, overloads }
 }
-
-#[test]
-fn every_row_holds_for_every_overload() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn no_value_panics() {
-    describe().try_wild_values();
-}

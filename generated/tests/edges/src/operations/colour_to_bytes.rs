@@ -34,13 +34,3 @@ fn hlsl_1() -> Name {
     name.overload(F32, hlsl::D3DCOLORtoUBYTE4 as fn(hlsl::float4) -> hlsl::int4);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

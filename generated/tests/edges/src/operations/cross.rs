@@ -64,18 +64,3 @@ fn cg_4() -> Name {
     name.overload(F32, cg::cross as fn(cg::float3, cg::float3) -> cg::float3);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

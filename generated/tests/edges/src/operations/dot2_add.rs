@@ -41,18 +41,3 @@ fn hlsl_1() -> Name {
     name.overload(F16, hlsl::dot2add as fn(hlsl::float16_t2, hlsl::float16_t2, f32) -> f32);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

@@ -37,13 +37,3 @@ fn glsl_1() -> Name {
     name.overload(U32, glsl::packDouble2x32 as fn(glsl::uvec2) -> f64);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -48,13 +48,3 @@ pub fn describe() -> PixelOperation {
     ];
     PixelOperation { name: "fine_derivative_x", rows: ROWS, overloads }
 }
-
-#[test]
-fn every_row_holds_for_every_overload() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn no_value_panics() {
-    describe().try_wild_values();
-}

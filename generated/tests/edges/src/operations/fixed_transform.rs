@@ -34,18 +34,3 @@ fn glsl_1() -> Name {
     name.overload(F32, glsl::ftransform as fn(glsl::mat4x4, glsl::vec4) -> glsl::vec4);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

@@ -64,13 +64,3 @@ fn hlsl_1() -> Name {
     name.slices.push(SliceForm::new(U32, &[U32], &[F32], |io| hlsl::slice::f16tof32(&io.input::<u32>(0), &mut io.output::<f32>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -34,13 +34,3 @@ fn wgsl_1() -> Name {
     name.overload(F16, wgsl::bitcast as fn(wgsl::vec2h) -> f32);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

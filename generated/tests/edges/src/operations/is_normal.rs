@@ -83,13 +83,3 @@ fn hlsl_1() -> Name {
     name.slices.push(SliceForm::new(F16, &[F16], &[Bool], |io| hlsl::slice::isnormal(&io.input::<f16>(0), &mut io.output::<bool>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -268,18 +268,3 @@ fn hlsl_1() -> Name {
     name.slices.push(SliceForm::new(U64, &[U64, U64, U64], &[U64], |io| hlsl::slice::mad(&io.input::<u64>(0), &io.input::<u64>(1), &io.input::<u64>(2), &mut io.output::<u64>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

@@ -553,18 +553,3 @@ fn wgsl_7() -> Name {
     name.overload(F16, wgsl::mul as fn(wgsl::mat4x4h, f16) -> wgsl::mat4x4h);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

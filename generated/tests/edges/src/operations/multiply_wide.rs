@@ -54,13 +54,3 @@ fn glsl_2() -> Name {
     name.slices.push(SliceForm::new(I32, &[I32, I32], &[I32, I32], |io| glsl::slice::imulExtended(&io.input::<i32>(0), &io.input::<i32>(1), &mut io.output::<i32>(0), &mut io.output::<i32>(1))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

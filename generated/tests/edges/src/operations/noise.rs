@@ -45,13 +45,3 @@ fn cg_1() -> Name {
     name.overload(F32, cg::noise as fn(cg::float3) -> f32);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

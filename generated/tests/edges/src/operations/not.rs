@@ -35,13 +35,3 @@ fn glsl_1() -> Name {
     name.slices.push(SliceForm::new(Bool, &[Bool], &[Bool], |io| glsl::slice::not(&io.input::<bool>(0), &mut io.output::<bool>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -61,13 +61,3 @@ fn wgsl_4() -> Name {
     name.overload(I32, wgsl::pack4xI8 as fn(wgsl::vec4i) -> u32);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

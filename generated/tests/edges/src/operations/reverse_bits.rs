@@ -201,13 +201,3 @@ fn wgsl_3() -> Name {
     name.slices.push(SliceForm::new(U32, &[U32], &[U32], |io| wgsl::slice::reverseBits(&io.input::<u32>(0), &mut io.output::<u32>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -138,18 +138,3 @@ fn wgsl_4() -> Name {
     name.slices.push(SliceForm::new(F16, &[F16], &[F16], |io| wgsl::slice::round(&io.input::<f16>(0), &mut io.output::<f16>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

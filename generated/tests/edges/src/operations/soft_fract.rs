@@ -48,23 +48,3 @@ fn lockstep_1() -> Name {
     name.slices.push(SliceForm::new(F32, &[F32], &[F32], |io| lockstep::slice::fract(&io.input::<f32>(0), &mut io.output::<f32>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn its_bits_have_not_changed() {
-    describe().assert_bits_are(Some(0xbb8e070747668c22));
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

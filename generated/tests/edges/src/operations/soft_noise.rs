@@ -44,18 +44,3 @@ fn lockstep_1() -> Name {
     name.overload(F32, lockstep::noise as fn(lockstep::vec3) -> f32);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn its_bits_have_not_changed() {
-    describe().assert_bits_are(Some(0x3dcbdc62b71fdafd));
-}

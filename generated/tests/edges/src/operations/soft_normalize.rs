@@ -41,23 +41,3 @@ fn lockstep_1() -> Name {
     name.overload(F32, lockstep::normalize as fn(lockstep::vec4) -> lockstep::vec4);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn its_bits_have_not_changed() {
-    describe().assert_bits_are(Some(0x3a288a3a24ce5242));
-}
-
-#[test]
-fn every_overload_is_near_the_reference() {
-    describe().assert_near_reference();
-}

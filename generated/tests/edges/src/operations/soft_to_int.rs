@@ -41,18 +41,3 @@ fn lockstep_1() -> Name {
     name.slices.push(SliceForm::new(F32, &[F32], &[I32], |io| lockstep::slice::to_int(&io.input::<f32>(0), &mut io.output::<i32>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
-
-#[test]
-fn its_bits_have_not_changed() {
-    describe().assert_bits_are(Some(0x2a19e0ea9f235a05));
-}

@@ -68,13 +68,3 @@ fn hlsl_1() -> Name {
     name.slices.push(SliceForm::new(F32, &[F32], &[U32], |io| hlsl::slice::f32tof16(&io.input::<f32>(0), &mut io.output::<u32>(0))));
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -41,13 +41,3 @@ fn wgsl_2() -> Name {
     name.overload(U32, wgsl::unpack4x8snorm as fn(u32) -> wgsl::vec4f);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}

@@ -48,13 +48,3 @@ fn wgsl_3() -> Name {
     name.overload(U32, wgsl::unpack4xU8 as fn(u32) -> wgsl::vec4u);
     name
 }
-
-#[test]
-fn every_row_holds_at_every_position() {
-    describe().assert_rows_hold();
-}
-
-#[test]
-fn all_forms_give_the_same_bits_and_none_panics() {
-    describe().assert_forms_agree();
-}
