@@ -46,16 +46,11 @@ pub fn bundles(
     requests: &[Request],
 ) -> Result<Vec<Result<Bundle, Vec<String>>>, SpecErrors> {
     with_catalog(sources, Scope::All, false, |catalog| {
-        let renderer = render::Renderer::new();
-        requests.iter().map(|request| bundle(catalog, request, &renderer)).collect()
+        requests.iter().map(|request| bundle(catalog, request)).collect()
     })
 }
 
-fn bundle(
-    catalog: &Catalog,
-    request: &Request,
-    renderer: &render::Renderer,
-) -> Result<Bundle, Vec<String>> {
+fn bundle(catalog: &Catalog, request: &Request) -> Result<Bundle, Vec<String>> {
     let targets = &catalog.program.spec.config.targets;
     let Some(target) = targets.iter().position(|each| each.name == request.target) else {
         let help = suggestion(&request.target, targets.iter().map(|each| &each.name));
@@ -84,7 +79,7 @@ fn bundle(
     }
     let manner = Manner { prefix: &request.prefix, assumes_finite: request.assume_finite };
     let page = shader::bundle(catalog, target, &selection.contents(), manner);
-    Ok(Bundle { text: renderer.text(page), warnings: selection.warnings })
+    Ok(Bundle { text: render::text(page), warnings: selection.warnings })
 }
 
 /// GLSL reserves `gl_` and `__`, and WGSL a leading `__`.

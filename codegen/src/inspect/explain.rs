@@ -8,16 +8,14 @@ use crate::diagnostics::suggestion;
 use crate::expand::Catalog;
 use crate::lower::manual::{Comparisons, operation_page, pixel_page};
 use crate::lower::{Page, distinct, rust, shader};
-use crate::render::Renderer;
-use crate::{Sources, SpecErrors, with_catalog};
+use crate::{Sources, SpecErrors, render, with_catalog};
 
 /// Explains each operation that `name` may mean, or says why none does.
 ///
 /// It is a dialect's name, with or without `dialect::`, or a name in headers, or an operation's.
 pub fn explain(sources: &Sources, name: &str) -> Result<Result<String, String>, SpecErrors> {
     with_catalog(sources, Scope::All, false, |catalog| {
-        let (renderer, pages) =
-            (Renderer::new(), pages_for(catalog, &name.trim().replace("r#", "")));
+        let pages = pages_for(catalog, &name.trim().replace("r#", ""));
         if pages.is_empty() {
             let plain = catalog.overloads.iter().map(|each| (each.dialect, &each.name.name.text));
             let all = plain.chain(
@@ -31,7 +29,7 @@ pub fn explain(sources: &Sources, name: &str) -> Result<Result<String, String>, 
                 suggestion(name, BTreeSet::from_iter(known))
             ));
         }
-        let texts = pages.into_iter().map(|page| plain_text::of_page(&renderer.text(page)));
+        let texts = pages.into_iter().map(|page| plain_text::of_page(&render::text(page)));
         Ok(Vec::from_iter(texts).join("\n\n"))
     })
 }

@@ -3,6 +3,7 @@
 mod rustfmt;
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use tera::Tera;
 
@@ -48,36 +49,30 @@ const TEMPLATES: &[(&str, &str)] = &templates!(
     "tests/Cargo.toml" "tests/accuracy.rs" "tests/edges.rs" "tests/lib.rs" "tests/checks.rs" "tests/main.rs"
 );
 
-pub struct Renderer(Tera);
+static TERA: LazyLock<Tera> = LazyLock::new(|| {
+    let mut tera = Tera::new();
+    tera.add_raw_templates(TEMPLATES.iter().copied())
+        .unwrap_or_else(|error| panic!("a template is faulty: {error}"));
+    tera
+});
 
-impl Renderer {
-    pub fn new() -> Self {
-        let mut tera = Tera::new();
-        tera.add_raw_templates(TEMPLATES.iter().copied())
-            .unwrap_or_else(|error| panic!("a template is faulty: {error}"));
-        Self(tera)
-    }
+pub fn text(page: Page) -> String {
+    under(&format!("{MARK} from spec/{}. Do not edit.", page.source), page)
+}
 
-    pub fn text(&self, page: Page) -> String {
-        let banner = format!("{MARK} from spec/{}. Do not edit.", page.source);
-        self.under(&banner, page)
+fn under(banner: &str, Page { template, mut model, parts, .. }: Page) -> String {
+    model.insert("banner", banner);
+    for (key, parts) in parts {
+        model.insert(key, &Vec::from_iter(parts.into_iter().map(|part| under("", part))));
     }
-
-    fn under(&self, banner: &str, Page { template, mut model, parts, .. }: Page) -> String {
-        model.insert("banner", banner);
-        for (key, parts) in parts {
-            model.insert(key, &Vec::from_iter(parts.into_iter().map(|part| self.under("", part))));
-        }
-        let text = self.0.render(template, &model);
-        let text = text.unwrap_or_else(|error| panic!("a template is faulty: {error}"));
-        text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
-    }
+    let text = TERA
+        .render(template, &model)
+        .unwrap_or_else(|error| panic!("a template is faulty: {error}"));
+    text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
 }
 
 pub fn render(catalog: &Catalog, packaging: &Packaging) -> Files {
-    let (renderer, mut files) = (Renderer::new(), Files::new());
-    lower::lower(catalog, packaging, &mut |page| {
-        drop(files.insert(page.path.clone(), renderer.text(page)))
-    });
+    let mut files = Files::new();
+    lower::lower(catalog, packaging, &mut |page| drop(files.insert(page.path.clone(), text(page))));
     files
 }

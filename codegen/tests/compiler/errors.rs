@@ -5,7 +5,9 @@
 use std::fs;
 use std::path::Path;
 
-use crate::common::{own_spec, without_operations};
+use sameshade_codegen::Sources;
+
+use crate::common::{DOUBLE, own_spec, without_operations};
 
 #[test]
 fn each_faulty_spec_gets_its_report() {
@@ -37,4 +39,16 @@ fn each_faulty_spec_gets_its_report() {
         count += 1;
     }
     assert!(count > 0);
+}
+
+#[test]
+fn misplaced_files_get_their_report() {
+    let (mut misplaced, file) = (without_operations(), DOUBLE);
+    ["top.toml", "one/double.toml", "two/double.toml"]
+        .iter()
+        .for_each(|path| misplaced.set(path, file));
+    let without_settings = Sources::from_files([("one/double.toml", file.as_bytes())]);
+    let reports = [misplaced, without_settings]
+        .map(|sources| sameshade_codegen::check(&sources).unwrap_err().to_string());
+    insta::assert_snapshot!(reports.join("\n\n"));
 }

@@ -4,39 +4,58 @@ use sameshade_codegen::{Sources, check};
 
 use crate::common::{DOUBLE, unformatted, with_operation, without_operations};
 
-fn report(sources: &Sources) -> String {
-    check(sources).unwrap_err().to_string()
+/// The first error's message and help, and the count. The source that it quotes is too long to keep.
+fn refusal(sources: &Sources) -> String {
+    let report = check(sources).unwrap_err().to_string();
+    let line = |start| report.lines().map(str::trim).find(|line| line.starts_with(start)).unwrap();
+    format!("{}\n{}\n{}\n\n", line("error: "), line("= help: "), line("the spec has"))
 }
 
 #[test]
 fn bodies_past_a_limit_are_refused() {
-    let nested_sums = (0..12).fold("x".to_owned(), |inner, _| format!("sum(4, |i| {inner})"));
-    for (value, message) in [
-        (format!("{}x{}", "(".repeat(5000), ")".repeat(5000)), "nested too deeply"),
-        (format!("{}x", "-".repeat(20_000)), "nested too deeply"),
-        (format!("x{}", " + x".repeat(5000)), "nested too deeply"),
-        (format!("x{}", " ".repeat(70_000)), "longer than"),
-        (nested_sums, "expands to more than"),
-        ("x; for i in 0..5000 {} let y = x".to_owned(), "a loop runs upward within"),
-        (
-            "x; let mut y = x; for i in 0..4000 { for j in 0..4000 { y += x; } } let twice = y"
-                .to_owned(),
-            "steps",
-        ),
-    ] {
-        let report = report(&with_operation(DOUBLE.replace("x + x", &value)));
-        assert!(report.contains(message), "{message}: {report:.400}");
-    }
-    assert!(
-        report(&with_operation(format!("a = {}", "[".repeat(100_000)))).contains("double.toml:1")
+    let values = [
+        format!("{}x{}", "(".repeat(5000), ")".repeat(5000)),
+        format!("{}x", "-".repeat(20_000)),
+        format!("x{}", " + x".repeat(5000)),
+        format!("x{}", " ".repeat(70_000)),
+        (0..12).fold("x".to_owned(), |inner, _| format!("sum(4, |i| {inner})")),
+        format!("x{}", "; let twice = x".repeat(2100)),
+        "x; for i in 0..5000 {} let y = x".to_owned(),
+        "x; let mut y = x; for i in 0..4000 { for j in 0..4000 { y += x; } } let twice = y"
+            .to_owned(),
+    ];
+    insta::assert_snapshot!(
+        values.map(|value| refusal(&with_operation(DOUBLE.replace("x + x", &value)))).concat()
     );
-    assert!(report(&with_operation(vec![b'#'; 2 << 20])).contains("larger than 1 MiB"));
 }
 
 #[test]
-fn chains_of_calls_neither_overflow_nor_explode() {
-    for (length, calls, message) in [(40, 2, "with its calls inlined"), (300, 1, "nest more than")]
-    {
+fn files_past_a_limit_are_refused() {
+    let slow = DOUBLE.replace(
+        "let twice = x + x;",
+        "let mut twice = x + x; for i in 0..4000 { for j in 0..100 { twice = twice; } }",
+    );
+    let files = [
+        format!("a = {}", "[".repeat(100_000)),
+        "#".repeat(2 << 20),
+        wide("sum(4, |i| sum(4, |j| sum(4, |k| sum(4, |l| sum(4, |m| b.x + b.x)))))"),
+        slow.replace("edges = [", &format!("edges = [{}", "{ args = [1], is = 2 }, ".repeat(100))),
+        DOUBLE.replace("\"twice\"", &format!("{:?}", ["twice"; 40])),
+        String::from_iter((0..2000).map(|index| format!("key{index} = 1\n"))),
+    ];
+    insta::assert_snapshot!(files.map(|file| refusal(&with_operation(file))).concat());
+}
+
+/// An operation of 576 choices of type and size.
+fn wide(body: &str) -> String {
+    format!(
+        "summary = ''\nhelper = true\nsignature = '(a: mat<T, R, K>, b: vec<T, C>) -> T'\nfor.T = 'numbers'\nbody = '{body}'"
+    )
+}
+
+#[test]
+fn specs_past_a_limit_are_refused() {
+    let chain = |length: usize, calls: usize| {
         let mut sources = with_operation(DOUBLE.replace("x + x", "link0(x as f32) as F"));
         for index in 0..length {
             let body = if index + 1 == length {
@@ -45,55 +64,19 @@ fn chains_of_calls_neither_overflow_nor_explode() {
                 vec![format!("link{}(x)", index + 1); calls].join(" + ")
             };
             let file = format!(
-                "summary = 'A link.'\nhelper = true\nsignature = '(x: f32) -> f32'\nbody = '{body}'"
+                "summary = ''\nhelper = true\nsignature = '(x: f32) -> f32'\nbody = '{body}'"
             );
             sources.set(&format!("trial/link{index}.toml"), file);
         }
-        assert!(report(&sources).contains(message), "{length}");
-    }
-}
-
-#[test]
-fn wide_specs_past_a_limit_are_refused() {
-    let wide = |body: &str| {
-        format!(
-            "summary = ''\nhelper = true\nsignature = '(a: mat<T, R, K>, b: vec<T, C>) -> T'\nfor.T = 'numbers'\nbody = '{body}'"
-        )
+        sources
     };
-    let mut many = without_operations();
-    (0..400).for_each(|index| many.set(&format!("trial/wide{index}.toml"), wide("b.x")));
-    let slow = DOUBLE.replace(
-        "let twice = x + x;",
-        "let mut twice = x + x; for i in 0..4000 { for j in 0..100 { twice = twice; } }",
+    let (mut many_sizes, mut many_names) = (without_operations(), without_operations());
+    (0..400).for_each(|index| many_sizes.set(&format!("trial/wide{index}.toml"), wide("b.x")));
+    let named = DOUBLE.replace("glsl = \"twice\"", &format!("hlsl = {:?}", ["twice"; 32]));
+    (0..120).for_each(|index| many_names.set(&format!("trial/named{index}.toml"), named.as_str()));
+    insta::assert_snapshot!(
+        [chain(40, 2), chain(300, 1), many_sizes, many_names].each_ref().map(refusal).concat()
     );
-    let rows = format!("edges = [{}", "{ args = [1], is = 2 }, ".repeat(100));
-    for (sources, message) in [
-        (many, "200000 choices of type and size"),
-        (
-            with_operation(wide(
-                "sum(4, |i| sum(4, |j| sum(4, |k| sum(4, |l| sum(4, |m| b.x + b.x)))))",
-            )),
-            "for all its types and sizes",
-        ),
-        (with_operation(slow.replace("edges = [", &rows)), "the rows above take more than"),
-        (
-            with_operation(
-                DOUBLE.replace("let twice", &format!("{}let twice", "let y = x;".repeat(3000))),
-            ),
-            "2000 variables",
-        ),
-        (
-            with_operation(DOUBLE.replace("\"twice\"", &format!("{:?}", ["twice"; 40]))),
-            "more than 32 names",
-        ),
-        (
-            with_operation(String::from_iter((0..2000).map(|index| format!("key{index} = 1\n")))),
-            "at least 500 errors",
-        ),
-    ] {
-        let report = report(&sources);
-        assert!(report.contains(message), "{message}: {report:.400}");
-    }
 }
 
 /// Swaps, drops and repeats pieces of real files. Whatever still passes must also generate.

@@ -15,6 +15,9 @@ use crate::execute::{Site, batches};
 use crate::shader::{Callee, Writer};
 use crate::{jobs, tally};
 
+/// What taking a matrix apart into a vector, and putting the result together, may add.
+const MOST_MOVES: usize = 6;
+
 pub struct Counter {
     language: Language,
     compiler: Compiler,
@@ -48,6 +51,13 @@ impl Counter {
         optimised_instructions(&self.compiler.compile(&source)?)
     }
 
+    /// DXC cannot tell a 2x2 matrix from a vector of 4, so the vector's overload takes it.
+    fn repacks(&self, subject: &Subject) -> bool {
+        self.language == Language::Hlsl
+            && subject.operation.is_per_component()
+            && subject.overload.params.iter().any(|ty| ty.shape.sizes() == [2, 2])
+    }
+
     /// Whether each function that the spec calls the same as a built-in costs no more, in the
     /// headers that assume `finite` numbers. If it `is_quick`, one overload stands for each name.
     pub fn check(&self, subjects: &[&Subject], finite: &Catalog, is_quick: bool) -> bool {
@@ -56,14 +66,19 @@ impl Counter {
             subjects.iter().rev().filter(|subject| subject.is_same_as_builtin(self.language));
         let chosen =
             claimed.filter(|subject| !is_quick || seen.insert(std::ptr::from_ref(subject.name)));
-        let sites = chosen.map(|subject| Site { subject, literal: None });
-        let batches = batches(sites, self.language, Features::ALL);
+        let (repacked, direct): (Vec<&Subject>, _) = chosen.partition(|each| self.repacks(each));
+        let site = |subject| Site { subject, literal: None };
+        let batches =
+            Vec::from_iter([&direct, &repacked].into_iter().flat_map(|all| {
+                batches(all.iter().copied().map(site), self.language, Features::ALL)
+            }));
         let errors = jobs::map(&self.name(), &batches, |batch| {
             let fault = |subjects: &[&Subject]| {
                 let [ours, builtin] = [Some(finite.headers[batch.header].as_str()), None]
                     .map(|header| self.count(subjects, header, finite));
+                let moves = if self.repacks(subjects[0]) { MOST_MOVES * subjects.len() } else { 0 };
                 let why = match (ours, builtin) {
-                    (Ok(ours), Ok(builtin)) if ours.all <= builtin.all => return None,
+                    (Ok(ours), Ok(builtin)) if ours.all <= builtin.all + moves => return None,
                     (Ok(ours), Ok(builtin)) => {
                         format!("{} instructions for {}", ours.all, builtin.all)
                     }
@@ -85,6 +100,12 @@ impl Counter {
             errors.len(),
             start.elapsed().as_secs_f64(),
         );
+        if !repacked.is_empty() {
+            println!(
+                "  expected: {} on 2x2 matrices may cost {MOST_MOVES} moves more",
+                repacked.len()
+            );
+        }
         tally::print_errors(&errors);
         errors.is_empty()
     }
