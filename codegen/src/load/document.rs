@@ -31,8 +31,18 @@ impl Item {
         for error in errors.iter().take(20) {
             let range = error.span().unwrap_or(0..0);
             if last_line.replace(line_of(range.start)) != Some(line_of(range.start)) {
-                let help =
-                    "this is not valid TOML; check the quotes, commas and brackets up to here";
+                let line = source.lines().nth(line_of(range.start)).unwrap_or_default();
+                let help = match line.chars().find(|c| "\u{a0}\u{200b}\u{feff}“”‘’".contains(*c))
+                {
+                    Some(pasted) => format!(
+                        "this line has U+{:04X}; TOML needs plain spaces and quotes",
+                        u32::from(pasted)
+                    ),
+                    None => {
+                        "this is not valid TOML; check the quotes, commas and brackets up to here"
+                            .to_owned()
+                    }
+                };
                 diagnostics.error(Span::new(file, range), error.message(), help);
             }
         }

@@ -6,7 +6,7 @@ use sameshade_values::{Number, Scalar, Value};
 
 use crate::check::{Case, Evaluator};
 use crate::expand::Catalog;
-use crate::lower::{commas, distinct, text};
+use crate::lower::text;
 use crate::spec::{Name, Operation};
 
 pub struct Comparisons<'a> {
@@ -56,7 +56,7 @@ impl<'a> Comparisons<'a> {
     pub fn of(&self, index: usize, folder: &str) -> Vec<String> {
         let sentence = |other: usize| {
             let operation = &self.catalog.program.spec.operations[other];
-            let link = format!("[{}]({folder}{}.md)", self.callers(operation), operation.name);
+            let link = format!("[{}]({folder}{}.md)", self.first_name(operation), operation.name);
             match self.telling_call(index, other) {
                 Some([args, ours, theirs]) => {
                     format!("{link} of `({args})` is `{theirs}`, not `{ours}`.")
@@ -67,15 +67,13 @@ impl<'a> Comparisons<'a> {
         self.others(index).map(sentence).collect()
     }
 
-    /// Like "GLSL's `mod`".
-    fn callers(&self, operation: &Operation) -> String {
+    /// Its first name, like "GLSL's `mod`".
+    fn first_name(&self, operation: &Operation) -> String {
         let dialects = &self.catalog.program.spec.config.dialects;
-        commas(distinct(
-            operation
-                .names
-                .iter()
-                .map(|name| format!("{}'s `{}`", dialects[name.dialect].title, name.name.text)),
-        ))
+        let first = operation.names.first();
+        first.map_or(operation.name.clone(), |name| {
+            format!("{}'s `{}`", dialects[name.dialect].title, name.name.text)
+        })
     }
 
     /// The arguments of a row for which the two differ, finite if they can be, and both results.

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value as Json, json};
 
-use super::{Comparisons, listed, title};
+use super::{Comparisons, title};
 use crate::diagnostics::quoted;
 use crate::expand::Catalog;
-use crate::lower::{distinct, joined, text};
+use crate::lower::{commas, distinct, joined, text};
 use crate::spec::{Dialect, Operation};
 
 /// A dialect's index, its spelling, and its note.
@@ -25,10 +25,8 @@ pub fn table(catalog: &Catalog, comparisons: &Comparisons) -> Json {
                 name.note.as_deref(),
             )
         });
-        let remarks = comparisons
-            .of(index, "operations/")
-            .into_iter()
-            .chain(left_open(operation, &languages));
+        let remarks =
+            comparisons.of(index, "operations/").into_iter().chain(promises(operation, &languages));
         if let Some(row) = row(&operation.name, &Vec::from_iter(entries), remarks, &languages) {
             families.entry(&operation.family).or_default().push(row);
         }
@@ -58,23 +56,28 @@ fn row(
         languages.iter().map(|(index, _)| quoted(distinct(of(*index).map(|entry| entry.1)))),
     );
     let notes = languages.iter().flat_map(|(index, dialect)| {
-        distinct(of(*index).filter_map(|entry| entry.2))
-            .into_iter()
-            .map(|note| format!("{}: {}", dialect.title, text::markdown(note)))
+        distinct(of(*index).filter_map(|entry| entry.2)).into_iter().map(|note| {
+            match note.contains(&dialect.title) {
+                true => text::markdown(note),
+                false => format!("{}: {}", dialect.title, text::markdown(note)),
+            }
+        })
     });
     let is_named = names.iter().any(|name| !name.is_empty());
     is_named.then(|| json!({ "name": operation, "names": names, "differences": joined(remarks.chain(notes), " ") }))
 }
 
-/// The dialects that leave open a row which another promises.
-fn left_open(operation: &Operation, languages: &[(usize, &Dialect)]) -> Option<String> {
+/// How many edge rows each dialect promises, unless they all promise as many.
+fn promises(operation: &Operation, languages: &[(usize, &Dialect)]) -> Option<String> {
     let named = languages
         .iter()
         .filter(|(index, _)| operation.names.iter().any(|name| name.dialect == *index));
-    let looser = named.filter(|(index, _)| {
-        operation.rows.iter().any(|row| !row.promised.is_empty() && !row.promised.contains(index))
-    });
-    let titles = Vec::from_iter(looser.map(|(_, dialect)| &dialect.title));
-    (!titles.is_empty())
-        .then(|| format!("Some edge cases are open in {} only.", listed(titles, "and")))
+    let count =
+        |index: &usize| operation.rows.iter().filter(|row| row.promised.contains(index)).count();
+    let counts = Vec::from_iter(named.map(|(index, dialect)| (&dialect.title, count(index))));
+    let each = counts.iter().map(|(title, count)| format!("{title} {count}"));
+    counts
+        .iter()
+        .any(|(_, count)| *count != counts[0].1)
+        .then(|| format!("Edge cases promised, of {}: {}.", operation.rows.len(), commas(each)))
 }
