@@ -17,6 +17,9 @@ const LIST: &str = "xtask/surface.txt";
 /// The other published crates serve generated code only.
 const PUBLIC_CRATES: [&str; 2] = ["sameshade", "sameshade_codegen"];
 
+/// Traits that rustdoc shows, and that no program can name.
+const INNER_TRAITS: [&str; 3] = ["Structural", "Lookup", "Source"];
+
 type Names = BTreeMap<String, BTreeSet<String>>;
 
 /// Runs rustdoc, whose pages are where the Rust items are read from.
@@ -106,7 +109,8 @@ fn rust_items(docs: &Path, name: &str, add: &mut impl FnMut(&str, &str)) -> Resu
         let path = format!("{name}/{}", page.trim_end_matches(".html")).replace('/', "::");
         let (module, item) = path.rsplit_once("::").unwrap_or_default();
         add(module, item);
-        if item.starts_with("fn.") || item.starts_with("type.") {
+        // The members of `f16` are the `half` crate's to keep.
+        if item.starts_with("fn.") || item.starts_with("type.") || item == "struct.f16" {
             continue;
         }
         // What follows is there for every type, and changes with the compiler.
@@ -117,7 +121,9 @@ fn rust_items(docs: &Path, name: &str, add: &mut impl FnMut(&str, &str)) -> Resu
         for id in attributes(inherent, " id=\"").filter(|id| id.contains('.')) {
             add(&path, id.split('-').next().unwrap_or(id).trim_start_matches("method."));
         }
-        for id in attributes(traits, " id=\"impl-").filter(|id| !id.starts_with("Structural")) {
+        for id in attributes(traits, " id=\"impl-")
+            .filter(|id| !INNER_TRAITS.iter().any(|name| id.starts_with(name)))
+        {
             add(&path, &format!("impl.{}", id.split(['-', '%']).next().unwrap_or(id)));
         }
     }

@@ -17,6 +17,8 @@ const SIDE: u32 = 256;
 const SAMPLES: usize = 8;
 const PASSES: usize = 30;
 const LEAST_RATIO: f64 = 0.25;
+/// The two take turns, so that a slow moment of the machine does not fall on just one.
+const TURNS: usize = 6;
 
 /// A section of Markdown. llvmpipe must have been told to use one thread.
 pub fn run() -> Result<String> {
@@ -37,26 +39,31 @@ pub fn run() -> Result<String> {
             [("bilinear", Sampler::LINEAR, 0.8), ("trilinear", Sampler::TRILINEAR, 1.414)]
         {
             let scale = scale / SIDE as f32;
-            let (ours, our_time) = on_cpu(sampler.on(&image), scale)?;
             let images = [Image {
                 kind: TextureKind::Plane,
                 levels: image.levels(),
                 sampler,
                 compare: None,
             }];
-            let (theirs, their_time) = llvmpipe.time(
-                &shader(scale),
-                Picture { size: [SIDE; 2], images: &images },
-                PASSES,
-            )?;
-            let is_near =
-                |(a, b): (&vec4, &[f32; 4])| distance(*a, vec4::from(*b)) < 0.05 * SAMPLES as f32;
-            ensure!(
-                ours.iter().zip(&theirs).all(is_near),
-                "{filter} {format}: llvmpipe drew something else"
-            );
+            let (mut our_time, mut their_time) = (Duration::MAX, Duration::MAX);
+            for _ in 0..TURNS {
+                let ours = on_cpu(sampler.on(&image), scale)?;
+                let theirs = llvmpipe.time(
+                    &shader(scale),
+                    Picture { size: [SIDE; 2], images: &images },
+                    PASSES,
+                )?;
+                let is_near = |(a, b): (&vec4, &[f32; 4])| {
+                    distance(*a, vec4::from(*b)) < 0.05 * SAMPLES as f32
+                };
+                ensure!(
+                    ours.0.iter().zip(&theirs.0).all(is_near),
+                    "{filter} {format}: llvmpipe drew something else"
+                );
+                (our_time, their_time) = (our_time.min(ours.1), their_time.min(theirs.1));
+            }
             let [our_rate, their_rate] = [our_time, their_time]
-                .map(|time| (ours.len() * SAMPLES) as f64 / time.as_secs_f64() / 1e6);
+                .map(|time| ((SIDE * SIDE) as usize * SAMPLES) as f64 / time.as_secs_f64() / 1e6);
             let ratio = our_rate / their_rate;
             let verdict = if ratio >= LEAST_RATIO { "met" } else { "NOT MET" };
             lines.push(vec![

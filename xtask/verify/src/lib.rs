@@ -160,11 +160,16 @@ fn verify(flags: &Flags) -> Result<bool> {
         flags.on
     );
     for runner in &runners {
-        let is_thorough = !flags.quick || runner.name().ends_with("lavapipe");
+        // Each shader in a page takes a browser of its own.
+        let is_thorough = if flags.quick {
+            runner.name().ends_with("lavapipe")
+        } else {
+            !runner.name().ends_with("Chromium")
+        };
         let (cases, chosen) = if is_thorough {
             (Cases::AlsoAsLiterals, on_lavapipe)
         } else {
-            (Cases::FromBuffer, sample)
+            (Cases::FromBuffer, &small)
         };
         let run = Run {
             runner,

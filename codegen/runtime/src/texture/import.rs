@@ -7,6 +7,7 @@ use crate::ImageError;
 
 /// What a picture's integers stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Encoding {
     /// Colours, as in most pictures.
     Srgb,

@@ -2,6 +2,7 @@
 
 /// How neighbouring texels, or neighbouring mip levels, are combined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Filter {
     /// The nearest one.
     Nearest,

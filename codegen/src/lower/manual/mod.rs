@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use serde_json::{Value as Json, json};
 
 pub use comparisons::Comparisons;
-pub use wording::{describe_accuracy, describe_forms, describe_missing, listed};
+pub use wording::{describe_accuracy, describe_forms, describe_missing};
 
 use super::{Page, commas, distinct, text};
 use crate::diagnostics::quoted;

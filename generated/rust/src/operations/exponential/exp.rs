@@ -50,11 +50,8 @@ pub trait ExpOp: Number {
 impl ExpOp for f32 {
     #[inline]
     fn scalar(x: Self) -> Self {
-        if x > 89.0 {
-            return rarely(move || f32::INFINITY);
-        }
-        let shifted = x * 1.442695 + 12583166.0;
-        let n = shifted - 12583166.0;
+        let shifted = x * 1.442695 + 12582912.0;
+        let n = shifted - 12582912.0;
         let head = x - n * 0.69314575;
         let tail = n * 1.4286068e-6;
         let r = head - tail;
@@ -62,14 +59,27 @@ impl ExpOp for f32 {
         let low = 0.4999999 + r * 0.16666521;
         let high = 0.041668963 + r * (0.008368675 + r * 0.0013782505);
         let near_one = 1.0 + (head + (z * (low + z * high) - tail));
-        if x < -104.0 { 0.0 } else { <f32 as ScaleByBiasedOp>::scalar(near_one, shifted.to_bits()) }
+        let is_zero = x < -104.0;
+        if !(AbsOp::scalar(x) <= 86.0) && !is_zero {
+            return rarely(move || {
+                if x > 89.0 {
+                    f32::INFINITY
+                } else {
+                    <f32 as ScaleByBiasedOp>::scalar(near_one, shifted.to_bits().wrapping_add(254))
+                }
+            });
+        }
+        if is_zero {
+            0.0
+        } else {
+            f32::from_bits(near_one.to_bits().wrapping_add(shifted.to_bits() << 23))
+        }
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
-        x.greater(splat(89.0)).note_in(rare);
-        let shifted = x * splat(1.442695) + splat(12583166.0);
-        let n = shifted - splat(12583166.0);
+        let shifted = x * splat(1.442695) + splat(12582912.0);
+        let n = shifted - splat(12582912.0);
         let head = x - n * splat(0.69314575);
         let tail = n * splat(1.4286068e-6);
         let r = head - tail;
@@ -77,8 +87,12 @@ impl ExpOp for f32 {
         let low = splat(0.4999999) + r * splat(0.16666521);
         let high = splat(0.041668963) + r * (splat(0.008368675) + r * splat(0.0013782505));
         let near_one = splat(1.0) + (head + (z * (low + z * high) - tail));
-        x.less(splat(-104.0))
-            .select(splat(0.0), <f32 as ScaleByBiasedOp>::lanes(near_one, shifted.to_bits(), rare))
+        let is_zero = x.less(splat(-104.0));
+        (!AbsOp::lanes(x, rare).at_most(splat(86.0)) & !is_zero).note_in(rare);
+        is_zero.select(
+            splat(0.0),
+            Lanes::<f32, N>::from_bits(near_one.to_bits() + (shifted.to_bits() << 23)),
+        )
     }
 }
 

@@ -50,38 +50,47 @@ pub trait Exp2Op: Number {
 impl Exp2Op for f32 {
     #[inline]
     fn scalar(x: Self) -> Self {
-        if x > 128.0 {
-            return rarely(move || f32::INFINITY);
+        let shifted = x + 12582912.0;
+        let r = x - (shifted - 12582912.0);
+        let rest = r
+            * (0.1931472
+                + r * (0.24022648
+                    + r * (0.055503394
+                        + r * (0.009618467 + r * (0.0013396889 + r * 0.00015343868)))));
+        let near_one = 1.0 + (0.5 * r + rest);
+        let is_zero = x < -151.0;
+        if !(AbsOp::scalar(x) <= 125.0) && !is_zero {
+            return rarely(move || {
+                if x > 128.0 {
+                    f32::INFINITY
+                } else {
+                    <f32 as ScaleByBiasedOp>::scalar(near_one, shifted.to_bits().wrapping_add(254))
+                }
+            });
         }
-        let shifted = x + 12583166.0;
-        let r = x - (shifted - 12583166.0);
-        let z = r * r;
-        let middle = 0.24022648 + r * 0.055503394;
-        let high = 0.009618467 + r * (0.0013396889 + r * 0.00015343868);
-        let rest = r * 0.1931472 + z * (middle + z * high);
-        if x < -151.0 {
+        if is_zero {
             0.0
         } else {
-            <f32 as ScaleByBiasedOp>::scalar(1.0 + (0.5 * r + rest), shifted.to_bits())
+            f32::from_bits(near_one.to_bits().wrapping_add(shifted.to_bits() << 23))
         }
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
-        x.greater(splat(128.0)).note_in(rare);
-        let shifted = x + splat(12583166.0);
-        let r = x - (shifted - splat(12583166.0));
-        let z = r * r;
-        let middle = splat(0.24022648) + r * splat(0.055503394);
-        let high = splat(0.009618467) + r * (splat(0.0013396889) + r * splat(0.00015343868));
-        let rest = r * splat(0.1931472) + z * (middle + z * high);
-        x.less(splat(-151.0)).select(
+        let shifted = x + splat(12582912.0);
+        let r = x - (shifted - splat(12582912.0));
+        let rest = r
+            * (splat(0.1931472)
+                + r * (splat(0.24022648)
+                    + r * (splat(0.055503394)
+                        + r * (splat(0.009618467)
+                            + r * (splat(0.0013396889) + r * splat(0.00015343868))))));
+        let near_one = splat(1.0) + (splat(0.5) * r + rest);
+        let is_zero = x.less(splat(-151.0));
+        (!AbsOp::lanes(x, rare).at_most(splat(125.0)) & !is_zero).note_in(rare);
+        is_zero.select(
             splat(0.0),
-            <f32 as ScaleByBiasedOp>::lanes(
-                splat(1.0) + (splat(0.5) * r + rest),
-                shifted.to_bits(),
-                rare,
-            ),
+            Lanes::<f32, N>::from_bits(near_one.to_bits() + (shifted.to_bits() << 23)),
         )
     }
 }
