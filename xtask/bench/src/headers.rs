@@ -11,7 +11,7 @@ use crate::report;
 
 pub const GROUP: &str = "headers";
 const MOST_ADDED: Duration = Duration::from_millis(100);
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 21;
 
 /// The target, what goes before a header, and the shader after it.
 const SHADERS: [(Language, &str, &str, &str); 3] = [

@@ -60,16 +60,25 @@ impl Log10Op for f32 {
             });
         }
         let (e, m) = <f32 as SplitNearOneOp>::scalar(x);
-        (<f64 as Log2OfPartsOp>::scalar(e as f64, (m - 1.0) as f64) * 0.3010299956639812) as f32
+        let (high, low) = <f32 as LogInTwoOp>::scalar(m);
+        let whole = (e as f32) * 0.3010254;
+        let part = high * 0.43432617;
+        let total = whole + part;
+        let small = low * 0.4342945 + ((e as f32) * 4.605039e-6 - high * 3.168997e-5);
+        total + (whole - total + part + small)
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
         (!<f32 as IsPositiveNormalOp>::lanes(x, rare)).note_in(rare);
         let (e, m) = <f32 as SplitNearOneOp>::lanes(x, rare);
-        (<f64 as Log2OfPartsOp>::lanes(e.cast::<f64>(), (m - splat(1.0)).cast::<f64>(), rare)
-            * splat(0.3010299956639812))
-        .cast::<f32>()
+        let (high, low) = <f32 as LogInTwoOp>::lanes(m, rare);
+        let whole = e.cast::<f32>() * splat(0.3010254);
+        let part = high * splat(0.43432617);
+        let total = whole + part;
+        let small = low * splat(0.4342945)
+            + (e.cast::<f32>() * splat(4.605039e-6) - high * splat(3.168997e-5));
+        total + (whole - total + part + small)
     }
 }
 

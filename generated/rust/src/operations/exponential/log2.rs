@@ -60,15 +60,18 @@ impl Log2Op for f32 {
             });
         }
         let (e, m) = <f32 as SplitNearOneOp>::scalar(x);
-        <f64 as Log2OfPartsOp>::scalar(e as f64, (m - 1.0) as f64) as f32
+        let (high, low) = <f32 as LogInTwoOp>::scalar(m);
+        low * 1.442695 - high * 0.00017605285 + high * 1.4428711 + (e as f32)
     }
 
     #[inline(always)]
     fn lanes<const N: usize>(x: Lanes<Self, N>, rare: &mut Rare<N>) -> Lanes<Self, N> {
         (!<f32 as IsPositiveNormalOp>::lanes(x, rare)).note_in(rare);
         let (e, m) = <f32 as SplitNearOneOp>::lanes(x, rare);
-        <f64 as Log2OfPartsOp>::lanes(e.cast::<f64>(), (m - splat(1.0)).cast::<f64>(), rare)
-            .cast::<f32>()
+        let (high, low) = <f32 as LogInTwoOp>::lanes(m, rare);
+        low * splat(1.442695) - high * splat(0.00017605285)
+            + high * splat(1.4428711)
+            + e.cast::<f32>()
     }
 }
 

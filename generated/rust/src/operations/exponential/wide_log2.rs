@@ -29,16 +29,30 @@ impl WideLog2Op for f64 {
         let bits = x.to_bits().wrapping_add(0x95f619980c433);
         let e = f64::from_bits((bits >> 52) | 0x4330000000000000) - 4503599627371519.0;
         let m = f64::from_bits((bits & 0xfffffffffffff).wrapping_add(0x3fe6a09e667f3bcd));
-        <f64 as Log2OfPartsOp>::scalar(e, m - 1.0)
+        let f = m - 1.0;
+        let s = f / (f + 2.0);
+        let value = s * s;
+        e + s
+            * (2.8853900797863745
+                + value
+                    * (0.9617988497213595
+                        + value * (0.5767141485950794 + value * 0.43174227318560937)))
     }
 
     #[inline(always)]
-    fn lanes<const N: usize>(x: Lanes<f64, N>, rare: &mut Rare<N>) -> Lanes<f64, N> {
+    fn lanes<const N: usize>(x: Lanes<f64, N>, _rare: &mut Rare<N>) -> Lanes<f64, N> {
         let bits = x.to_bits() + splat(0x95f619980c433);
         let e = Lanes::<f64, N>::from_bits((bits >> 52) | splat(0x4330000000000000))
             - splat(4503599627371519.0);
         let m =
             Lanes::<f64, N>::from_bits((bits & splat(0xfffffffffffff)) + splat(0x3fe6a09e667f3bcd));
-        <f64 as Log2OfPartsOp>::lanes(e, m - splat(1.0), rare)
+        let f = m - splat(1.0);
+        let s = f / (f + splat(2.0));
+        let value = s * s;
+        e + s
+            * (splat(2.8853900797863745)
+                + value
+                    * (splat(0.9617988497213595)
+                        + value * (splat(0.5767141485950794) + value * splat(0.43174227318560937))))
     }
 }

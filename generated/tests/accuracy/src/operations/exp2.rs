@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "exp2",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((-10.0, 10.0))],
-        measured: Some(Measured { ulps: 0.8705, at: &["-0.4494795"] }),
+        measured: Some(Measured { ulps: 0.8223, at: &["0.4998382"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::exp2, reference)),
         subjects: vec![

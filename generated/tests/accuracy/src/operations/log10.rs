@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "log10",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((0.001, 1000.0))],
-        measured: Some(Measured { ulps: 0.5113, at: &["0.9977891"] }),
+        measured: Some(Measured { ulps: 0.735, at: &["1.3262106"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::log10, reference)),
         subjects: vec![

@@ -17,7 +17,7 @@ pub fn describe() -> Model {
         name: "log2",
         accuracy: Accuracy::Within { ulps: 1.0, absolute: 0.0 },
         domain: &[Some((0.001, 1000.0))],
-        measured: Some(Measured { ulps: 0.5111, at: &["1.4140135"] }),
+        measured: Some(Measured { ulps: 0.8802, at: &["0.7048728"] }),
         reference,
         scan: Some(|first| largest_error(first, hlsl::slice::log2, reference)),
         subjects: vec![
