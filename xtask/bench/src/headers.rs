@@ -1,5 +1,6 @@
 //! What including a base header adds to the time that a trivial shader takes to compile.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
@@ -36,46 +37,70 @@ const SHADERS: [(Language, &str, &str, &str); 3] = [
     ),
 ];
 
+/// One header, and the least times so far of the shader without it and with it.
+struct Trial<'a> {
+    compiler: &'a Compiler,
+    name: String,
+    sources: [String; 2],
+    best: [Duration; 2],
+}
+
 /// A section of Markdown.
 pub fn run() -> Result<String> {
-    let here = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
-    let mut lines = Vec::new();
-    for (language, target, start, shader) in SHADERS {
-        let Some(compiler) = Compiler::find(language)? else { continue };
-        let folder = Path::new(&here).join("../../generated/shaders").join(target);
-        let mut names = Vec::new();
-        for entry in
-            fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?
-        {
-            names.push(entry?.file_name().to_string_lossy().into_owned());
-        }
-        names.retain(|name| name.matches('.').count() == 1);
-        names.sort();
-        for name in names {
-            let header = fs::read_to_string(folder.join(&name))?;
+    let compilers: Vec<_> =
+        SHADERS.iter().map(|shader| Compiler::find(shader.0)).collect::<Result<_>>()?;
+    let mut trials = Vec::new();
+    for (compiler, (_, target, start, shader)) in compilers.iter().zip(SHADERS) {
+        let Some(compiler) = compiler else { continue };
+        for (name, header) in base_headers(target)? {
             let sources = [format!("{start}{shader}"), format!("{start}{header}{shader}")];
-            let mut best = [Duration::MAX; 2];
-            for (round, source) in sources.iter().cycle().take(2 * ROUNDS).enumerate() {
+            trials.push(Trial { compiler, name, sources, best: [Duration::MAX; 2] });
+        }
+    }
+    // Taking turns spreads each header's samples over the run, so one busy moment cannot spoil all.
+    for _ in 0..ROUNDS {
+        for trial in &mut trials {
+            for (source, best) in trial.sources.iter().zip(&mut trial.best) {
                 let begun = Instant::now();
-                compiler.compile(source)?;
-                best[round % 2] = best[round % 2].min(begun.elapsed());
+                trial.compiler.compile(source)?;
+                *best = begun.elapsed().min(*best);
             }
-            let (added, [alone, with]) =
-                (best[1].saturating_sub(best[0]), best.map(|time| time.as_secs_f64()));
-            lines.push(vec![
-                compiler.name().to_owned(),
-                format!("`{name}`"),
-                format!("{:.2}", alone * 1e3),
-                format!("{:.1}", added.as_secs_f64() * 1e3),
-                format!("{:.1}×", with / alone),
-                if added <= MOST_ADDED { "met" } else { "NOT MET" }.to_owned(),
-            ]);
         }
     }
     let goal = format!("At most {} ms", MOST_ADDED.as_millis());
     let header = ["Compiler", "Header", "Without it", "Added", "Ratio", &goal];
     Ok(format!(
         "### {GROUP}: ms to compile a trivial shader to SPIR-V\n\n{}\n",
-        report::table(&header, lines.into_iter())
+        report::table(&header, trials.iter().map(line))
     ))
+}
+
+/// The name and text of each.
+fn base_headers(target: &str) -> Result<BTreeMap<String, String>> {
+    let here = std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
+    let folder = Path::new(&here).join("../../generated/shaders").join(target);
+    let entries =
+        fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?;
+    let mut headers = BTreeMap::new();
+    for entry in entries {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        if name.matches('.').count() == 1 {
+            let text = fs::read_to_string(folder.join(&name))?;
+            headers.insert(name, text);
+        }
+    }
+    Ok(headers)
+}
+
+fn line(trial: &Trial) -> Vec<String> {
+    let added = trial.best[1].saturating_sub(trial.best[0]);
+    let [alone, with] = trial.best.map(|time| time.as_secs_f64());
+    vec![
+        trial.compiler.name().to_owned(),
+        format!("`{}`", trial.name),
+        format!("{:.2}", alone * 1e3),
+        format!("{:.1}", added.as_secs_f64() * 1e3),
+        format!("{:.1}×", with / alone),
+        if added <= MOST_ADDED { "met" } else { "NOT MET" }.to_owned(),
+    ]
 }
