@@ -95,6 +95,16 @@ impl Output {
         Ok(present)
     }
 
+    /// What the commands say of the `differences` that `write` mended in `place`.
+    #[doc(hidden)]
+    pub fn summary(&self, differences: &[Difference], place: impl fmt::Display) -> String {
+        let removed =
+            differences.iter().filter(|each| matches!(each, Difference::Orphaned(_))).count();
+        let (updated, all) = (differences.len() - removed, self.files.len());
+        let rest = if removed > 0 { format!(", and removed {removed}") } else { String::new() };
+        format!("updated {updated} of {all} files in {place}{rest}")
+    }
+
     /// Brings `folder` up to date, and returns the differences it had.
     ///
     /// Each file is replaced whole or not at all. Fails before it changes anything if a file that

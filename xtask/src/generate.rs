@@ -43,6 +43,6 @@ pub fn run(root: &Path, flags: &Flags) -> Result<()> {
     }
     let updated = output.write(&folder)?;
     report_strays()?;
-    println!("updated {} of {} files in `generated/`", updated.len(), output.files().count());
+    println!("{}", output.summary(&updated, "`generated/`"));
     Ok(())
 }

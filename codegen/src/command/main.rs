@@ -112,8 +112,7 @@ fn generate(GenFlags { spec, out, check, no_format }: GenFlags) -> Result<String
     if check {
         return report(&output.compare(&out)?, &out);
     }
-    let updated = output.write(&out)?.len();
-    Ok(format!("updated {updated} of {} files in {}\n", output.files().count(), out.display()))
+    Ok(output.summary(&output.write(&out)?, out.display()) + "\n")
 }
 
 fn report(differences: &[sameshade_codegen::Difference], out: &Path) -> Result<String, Failure> {

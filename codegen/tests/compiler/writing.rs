@@ -45,6 +45,8 @@ fn a_removed_operation_takes_its_files_with_it() {
     let differences = unformatted(&without_operations()).unwrap().write(folder.path()).unwrap();
     assert!(differences.contains(&Orphaned(PAGE.into())));
     assert!(!folder.path().join("docs/operations").exists());
+    let summary = output().summary(&[Orphaned(PAGE.into()), Changed(HEADER.into())], "out");
+    assert!(summary.starts_with("updated 1 of ") && summary.ends_with("in out, and removed 1"));
 }
 
 #[test]

@@ -12,8 +12,8 @@ precision highp int;
 
 // The float with the bits `special` if it `is_special`, and otherwise `ordinary`.
 highp float sameshade_lockstep_or_special_f32(highp float ordinary, bool is_special, highp uint special) {
-    highp uint value = floatBitsToUint(ordinary);
-    return uintBitsToFloat(is_special ? special : value);
+    highp uint bits = floatBitsToUint(ordinary);
+    return uintBitsToFloat(bits ^ ((bits ^ special) & (is_special ? 0xffffffffu : 0u)));
 }
 
 // The one NaN if it `is_undefined`, and otherwise `ordinary`.

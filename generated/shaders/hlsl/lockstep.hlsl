@@ -6,8 +6,8 @@
 
 // The float with the bits `special` if it `is_special`, and otherwise `ordinary`.
 float sameshade_lockstep_or_special_f32(float ordinary, bool is_special, uint special) {
-    uint value = asuint(ordinary);
-    return asfloat(is_special ? special : value);
+    uint bits = asuint(ordinary);
+    return asfloat(bits ^ ((bits ^ special) & (is_special ? 0xffffffffu : 0u)));
 }
 
 // The one NaN if it `is_undefined`, and otherwise `ordinary`.

@@ -2,7 +2,10 @@
 // Lockstep's built-in functions, for WGSL. Add this file to a shader only once.
 
 // The float with the bits `special` if it `is_special`, and otherwise `ordinary`.
-fn sameshade_lockstep_or_special_f32(ordinary: f32, is_special: bool, special: u32) -> f32 { return bitcast<f32>(select(bitcast<u32>(ordinary), special, is_special)); }
+fn sameshade_lockstep_or_special_f32(ordinary: f32, is_special: bool, special: u32) -> f32 {
+    let bits = bitcast<u32>(ordinary);
+    return bitcast<f32>(bits ^ ((bits ^ special) & select(0u, 0xffffffffu, is_special)));
+}
 
 // The one NaN if it `is_undefined`, and otherwise `ordinary`.
 fn sameshade_lockstep_or_nan_f32(ordinary: f32, is_undefined: bool) -> f32 { return sameshade_lockstep_or_special_f32(ordinary, is_undefined, 0x7fc00000u); }

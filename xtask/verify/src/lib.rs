@@ -179,7 +179,7 @@ fn verify(flags: &Flags) -> Result<bool> {
             exceptions: &exceptions,
         };
         let mut tally = run.tally(chosen);
-        tally.not_defined += if is_whole { unmatched.len() } else { 0 };
+        outside::count_unmatched(if is_whole { &unmatched } else { &[] }, &mut tally);
         let is_complete = is_whole && is_thorough && flags.vectors.is_some();
         has_passed &= tally.report(&run.place(), &exceptions, is_complete);
         if is_thorough {

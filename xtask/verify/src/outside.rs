@@ -233,6 +233,16 @@ pub fn run_in_rust(
     }
 }
 
+/// On a driver, a row of plain `/` has no function in the headers to call.
+pub fn count_unmatched(unmatched: &[Unmatched], tally: &mut Tally) {
+    for (row, args) in unmatched {
+        match args.as_deref().and_then(|args| with_operator(row, args)) {
+            Some(_) => tally.of_operators += 1,
+            None => tally.not_defined += 1,
+        }
+    }
+}
+
 /// The result of the crate's own operator, for a row that applies one to two scalars.
 fn with_operator(row: &Row, args: &[Value]) -> Option<Value> {
     let [left, right] = args else { return None };

@@ -20,6 +20,8 @@ pub struct Tally {
     pub time: std::time::Duration,
     /// Outside rows for functions that sameshade does not have here.
     pub not_defined: usize,
+    /// Outside rows for an operator that the headers leave to the language.
+    pub of_operators: usize,
     /// Outside rows whose types this target or device lacks.
     pub without_types: usize,
 }
@@ -92,8 +94,8 @@ impl Tally {
                 .map(|outcome| self.counts.get(&(kind, outcome)).copied().unwrap_or(0));
             let rest = match kind {
                 Kind::Outside => format!(
-                    ", {} not yet defined, {} need types that it lacks",
-                    self.not_defined, self.without_types
+                    ", {} not yet defined, {} need types that it lacks, {} are of the language's own operators",
+                    self.not_defined, self.without_types, self.of_operators
                 ),
                 _ => String::new(),
             };

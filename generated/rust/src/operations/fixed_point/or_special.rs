@@ -41,7 +41,8 @@ pub trait OrSpecialOp: Number {
 impl OrSpecialOp for f32 {
     #[inline]
     fn scalar(ordinary: f32, is_special: bool, special: u32) -> f32 {
-        f32::from_bits(if is_special { special } else { ordinary.to_bits() })
+        let bits = ordinary.to_bits();
+        f32::from_bits(bits ^ ((bits ^ special) & (if is_special { 0xffffffff } else { 0 })))
     }
 
     #[inline(always)]
@@ -51,6 +52,9 @@ impl OrSpecialOp for f32 {
         special: Lanes<u32, N>,
         _rare: &mut Rare<N>,
     ) -> Lanes<f32, N> {
-        Lanes::<f32, N>::from_bits(is_special.select(special, ordinary.to_bits()))
+        let bits = ordinary.to_bits();
+        Lanes::<f32, N>::from_bits(
+            bits ^ ((bits ^ special) & is_special.select(splat(0xffffffff), splat(0))),
+        )
     }
 }
