@@ -10,7 +10,7 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use sameshade_gpu::{GlslProfile, Language, Runner, Stage};
 use sameshade_testkit::{Device, Expectation};
-use sameshade_values::{Number, Scalar, Shape, Value};
+use sameshade_values::{Number, Scalar, Shape, Type, Value};
 
 use crate::cases::{Case, Subject};
 use crate::catalog::Returns;
@@ -23,6 +23,9 @@ pub const PLACE: &str = "cgc on llvmpipe";
 /// The fragment outputs that `cgc` declares for `COLOR0` to `COLOR3`.
 const OUTPUTS: [&str; 4] = ["cg_FragColor", "cg_FragData1", "cg_FragData2", "cg_FragData3"];
 
+/// Operations that `cgc` writes with short constants or a rough formula, and the error that leaves.
+const ROUGH: ([&str; 4], f64) = (["asin", "exp", "fmod", "radians"], 1e-4);
+
 pub fn run(cgc: &Path, subjects: &[&Subject], exceptions: &Exceptions) -> Result<Tally> {
     let start = Instant::now();
     let runners = sameshade_gpu::runners()?;
@@ -30,12 +33,9 @@ pub fn run(cgc: &Path, subjects: &[&Subject], exceptions: &Exceptions) -> Result
         .iter()
         .find(|runner| runner.name() == "Mesa 450 on llvmpipe")
         .context("llvmpipe is missing")?;
-    // Its GLSL profile has no matrices with a side of 1.
-    let has_shapes =
-        |subject: &Subject| subject.overload.params.iter().all(|ty| !ty.shape.sizes().contains(&1));
-    let subjects = Vec::from_iter(
-        subjects.iter().filter(|subject| subject.name.dialect == "cg" && has_shapes(subject)),
-    );
+    let ours = subjects.iter().filter(|subject| subject.name.dialect == "cg");
+    let (subjects, lacking): (Vec<&&Subject>, Vec<_>) = ours.partition(|each| has_overload(each));
+    println!("skipped: {} overloads that cgc does not have", lacking.len());
     let tallies = jobs::map(PLACE, &subjects, |subject| {
         let mut tally = Tally::default();
         if let Err(error) = compare(cgc, runner, subject, exceptions, &mut tally) {
@@ -46,6 +46,43 @@ pub fn run(cgc: &Path, subjects: &[&Subject], exceptions: &Exceptions) -> Result
     let mut tally = tallies.into_iter().fold(Tally::default(), Tally::merged);
     (tally.overloads, tally.time) = (subjects.len(), start.elapsed());
     Ok(tally)
+}
+
+/// The manual's page on accuracy lists these differences, and those of `takes_arguments`.
+fn has_overload(subject: &Subject) -> bool {
+    let params = subject.overload.params;
+    let has_side_of_one = params.iter().any(|ty| ty.shape.sizes().contains(&1));
+    let is_vector = |ty: &Type| ty.shape != Shape::Scalar;
+    let only_last_is_vector = params.iter().position(is_vector) == Some(params.len() - 1);
+    !has_side_of_one
+        && match subject.name.spelling {
+            "dot" => params[0].scalar.is_float(),
+            "mul" => {
+                params[0].scalar.is_float()
+                    || params[0].shape.sizes().len() == params[1].shape.sizes().len()
+            }
+            "lerp" | "max" | "min" | "pow" => !only_last_is_vector,
+            _ => true,
+        }
+}
+
+fn takes_arguments(subject: &Subject, case: &Case) -> bool {
+    let numbers = |at: usize| case.trial.args[at].numbers.iter().map(|number| number.to_f64());
+    match subject.name.spelling {
+        "clamp" => numbers(1).zip(numbers(2)).all(|(low, high)| low <= high),
+        "ldexp" => numbers(1).all(|exponent| exponent.fract() == 0.0),
+        _ => true,
+    }
+}
+
+fn is_roughly_right(subject: &Subject, case: &Case, got: &[Value]) -> bool {
+    let (names, bound) = ROUGH;
+    let ours = subject.overload.call(&case.trial.args);
+    let mut pairs = ours[0].numbers.iter().zip(&got[0].numbers);
+    names.contains(&subject.name.spelling)
+        && pairs.all(|(ours, got)| {
+            (ours.to_f64() - got.to_f64()).abs() <= bound * ours.to_f64().abs().max(1.0)
+        })
 }
 
 fn is_ordinary(case: &Case) -> bool {
@@ -69,7 +106,7 @@ fn compare(
     exceptions: &Exceptions,
     tally: &mut Tally,
 ) -> Result<()> {
-    let count = |types: &[sameshade_values::Type]| types.iter().map(|ty| ty.shape.count()).sum();
+    let count = |types: &[Type]| types.iter().map(|ty| ty.shape.count()).sum();
     let size =
         Words { inputs: count(subject.overload.params), outputs: count(subject.overload.results) };
     // Mesa warns about a global that is read above the first place that sets it.
@@ -85,7 +122,9 @@ fn compare(
     let frame = Frame::compiled(Language::Glsl, Some(GlslProfile::Core450), Stage::Compute);
     let source = frame.directives(&[]) + &glsl + &frame.program(&[site], size);
 
-    let cases = Vec::from_iter(subject.buffer_cases().into_iter().filter(is_ordinary));
+    let cases = subject.buffer_cases().into_iter();
+    let cases =
+        Vec::from_iter(cases.filter(|case| is_ordinary(case) && takes_arguments(subject, case)));
     let groups = cases.len().div_ceil(GROUP);
     let words_of = |case: &Case| {
         let numbers = case.trial.args.iter().flat_map(|arg| &arg.numbers);
@@ -105,13 +144,11 @@ fn compare(
                 .map(|float| float.cast(ty.scalar))
                 .collect(),
         });
-        tally.record(
-            PLACE,
-            subject,
-            case,
-            subject.fault(case, &Vec::from_iter(got), Device::Gpu),
-            exceptions,
-        );
+        let got = Vec::from_iter(got);
+        let fault = subject
+            .fault(case, &got, Device::Gpu)
+            .filter(|_| !is_roughly_right(subject, case, &got));
+        tally.record(PLACE, subject, case, fault, exceptions);
     }
     Ok(())
 }
