@@ -23,7 +23,7 @@ pub fn mark(overloads: &mut [Overload]) {
     let mut plainest_first = Vec::from_iter(0..overloads.len());
     plainest_first.sort_by_cached_key(|index| {
         let overload = &overloads[*index];
-        (has_side_of_one(overload), overload.params.iter().flat_map(|ty| ty.shape.sizes()).count())
+        (overload.has_side_of_one(), overload.params.iter().flat_map(|ty| ty.shape.sizes()).count())
     });
     let counts =
         |types: &[Type]| Vec::from_iter(types.iter().map(|ty| (ty.scalar, ty.shape.count())));
@@ -55,7 +55,7 @@ pub fn mark(overloads: &mut [Overload]) {
                 pairs.all(|(a, b)| (a.shape, b.shape) != (Shape::Vector(1), Shape::Matrix(1, 1)));
             overloads[index].standing =
                 if converts_in && converts_back { Standing::Served } else { Standing::Clashing };
-        } else if has_side_of_one(overload) {
+        } else if overload.has_side_of_one() {
             overloads[index].standing = Standing::Clashing;
         } else {
             // Of two ordinary forms, the one on matrices is the more likely to be meant.
@@ -65,8 +65,10 @@ pub fn mark(overloads: &mut [Overload]) {
     }
 }
 
-fn has_side_of_one(overload: &Overload) -> bool {
-    overload.params.iter().any(|ty| ty.shape.sizes().contains(&1))
+impl Overload<'_> {
+    pub fn has_side_of_one(&self) -> bool {
+        self.params.iter().any(|ty| ty.shape.sizes().contains(&1))
+    }
 }
 
 /// For shapes with equally many components.

@@ -805,7 +805,7 @@ highp float sameshade_cg_pow_outside_f32(highp float x, highp float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 highp float cg_pow(highp float x, highp float y) {
     if (cg_isfinite(x) && cg_isfinite(y) && x > 0.0 && !(x == 1.0)) {
-        return pow(x, y);
+        return pow(cg_abs(x), y);
     }
     return sameshade_cg_pow_outside_f32(x, y);
 }

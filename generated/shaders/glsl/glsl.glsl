@@ -1428,7 +1428,7 @@ highp float sameshade_glsl_pow_outside_f32(highp float x, highp float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 highp float glsl_pow(highp float x, highp float y) {
     if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && x > 0.0 && !(x == 1.0)) {
-        return pow(x, y);
+        return pow(glsl_abs(x), y);
     }
     return sameshade_glsl_pow_outside_f32(x, y);
 }

@@ -1931,7 +1931,7 @@ highp float sameshade_hlsl_pow_outside_f32(highp float x, highp float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 highp float hlsl_pow(highp float x, highp float y) {
     if (hlsl_isfinite(x) && hlsl_isfinite(y) && x > 0.0 && !(x == 1.0)) {
-        return pow(x, y);
+        return pow(hlsl_abs(x), y);
     }
     return sameshade_hlsl_pow_outside_f32(x, y);
 }

@@ -812,7 +812,7 @@ highp float sameshade_wgsl_f16_pow_outside_f32(highp float x, highp float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 highp float sameshade_wgsl_f16_pow_f32(highp float x, highp float y) {
     if (sameshade_wgsl_f16_is_finite_f32(x) && sameshade_wgsl_f16_is_finite_f32(y) && x > 0.0 && !(x == 1.0)) {
-        return pow(x, y);
+        return pow(sameshade_wgsl_f16_abs_f32(x), y);
     }
     return sameshade_wgsl_f16_pow_outside_f32(x, y);
 }

@@ -5,7 +5,9 @@
 #define SAMESHADE_CG_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x` without its sign.
 float cg_abs(float x) { return abs(x); }
@@ -396,11 +398,12 @@ float4 cg_atan(float4 x) { return float4(cg_atan(x.x), cg_atan(x.y), cg_atan(x.z
 float cg_atan2(float y, float x) {
     if (cg_isfinite(x) && cg_isfinite(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
+    } else {
+        bool is_level = y == 0.0f || (cg_isfinite(y) && !cg_isfinite(x));
+        float eighths = is_level ? 0.0f : (cg_isfinite(x) ? 2.0f : 1.0f);
+        float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+        return cg_isnan(x) || cg_isnan(y) ? asfloat(0x7fc00000u) : sameshade_cg_copysign_f32(angle, y);
     }
-    bool is_level = y == 0.0f || (cg_isfinite(y) && !cg_isfinite(x));
-    float eighths = is_level ? 0.0f : (cg_isfinite(x) ? 2.0f : 1.0f);
-    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return cg_isnan(x) || cg_isnan(y) ? asfloat(0x7fc00000u) : sameshade_cg_copysign_f32(angle, y);
 }
 float2 cg_atan2(float2 y, float2 x) { return float2(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y)); }
 float3 cg_atan2(float3 y, float3 x) { return float3(cg_atan2(y.x, x.x), cg_atan2(y.y, x.y), cg_atan2(y.z, x.z)); }
@@ -675,26 +678,28 @@ float sameshade_cg_long_remainder_f32(float x, float y) {
     float b = cg_abs(y);
     if (!cg_isfinite(x) || cg_isnan(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
-    }
-    if (a < b) {
-        return x;
-    }
-    uint a_exponent = sameshade_cg_max_u32(asuint(a) >> 23u, 1u);
-    uint b_exponent = sameshade_cg_max_u32(asuint(b) >> 23u, 1u);
-    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
-    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
-    uint gap = a_exponent - b_exponent;
-    for (int unused = 0; unused < 32; unused++) {
-        uint shift = sameshade_cg_min_u32(gap, 8u);
-        uint value = rest << (shift & 31u);
-        uint divisor = (b_digits == 0u) ? 1u : b_digits;
-        rest = value % divisor;
-        gap = gap - shift;
-        if (gap == 0u) {
-            break;
+    } else {
+        if (a < b) {
+            return x;
+        } else {
+            uint a_exponent = sameshade_cg_max_u32(asuint(a) >> 23u, 1u);
+            uint b_exponent = sameshade_cg_max_u32(asuint(b) >> 23u, 1u);
+            uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+            uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+            uint gap = a_exponent - b_exponent;
+            for (int unused = 0; unused < 32; unused++) {
+                uint shift = sameshade_cg_min_u32(gap, 8u);
+                uint value = rest << (shift & 31u);
+                uint divisor = (b_digits == 0u) ? 1u : b_digits;
+                rest = value % divisor;
+                gap = gap - shift;
+                if (gap == 0u) {
+                    break;
+                }
+            }
+            return sameshade_cg_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
         }
     }
-    return sameshade_cg_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
 }
 
 // The remainder of `x / y`, with the sign of `x`.
@@ -742,12 +747,13 @@ float cg_ldexp(float x, float exponent) {
     if (!cg_isfinite(exponent)) {
         bool is_undefined = cg_isnan(exponent) || (exponent > 0.0f ? x == 0.0f : !cg_isfinite(x));
         return is_undefined ? asfloat(0x7fc00000u) : x * cg_exp2(exponent);
+    } else {
+        float limited = clamp(exponent, -400.0f, 400.0f);
+        float whole = cg_floor(limited);
+        int own;
+        float fraction = sameshade_cg_frexp_f32(x, own);
+        return sameshade_cg_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
     }
-    float limited = clamp(exponent, -400.0f, 400.0f);
-    float whole = cg_floor(limited);
-    int own;
-    float fraction = sameshade_cg_frexp_f32(x, own);
-    return sameshade_cg_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
 }
 float2 cg_ldexp(float2 x, float2 exponent) { return float2(cg_ldexp(x.x, exponent.x), cg_ldexp(x.y, exponent.y)); }
 float2 cg_ldexp(float2 x, float exponent) { return cg_ldexp(x, (float2)exponent); }
@@ -938,7 +944,7 @@ float sameshade_cg_pow_outside_f32(float x, float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 float cg_pow(float x, float y) {
     if (cg_isfinite(x) && cg_isfinite(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(cg_abs(x), y);
     }
     return sameshade_cg_pow_outside_f32(x, y);
 }

@@ -6,7 +6,9 @@
 #define SAMESHADE_GLSL_F64_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x` without its sign.
 double glsl_abs(double x) { return abs(x); }
@@ -475,13 +477,14 @@ float sameshade_glsl_f64_sqrt_f32(float x) { return x < 0.0f ? asfloat(0x7fc0000
 double glsl_sqrt(double x) {
     if (!sameshade_glsl_f64_is_finite_f64(x) || x <= 0.0L) {
         return x < 0.0L ? double(asfloat(0x7fc00000u)) : x;
+    } else {
+        int exponent;
+        double fraction = glsl_frexp(x, exponent);
+        double square = (exponent & 1) == 0 ? fraction : 2.0L * fraction;
+        double rough = double(sameshade_glsl_f64_sqrt_f32(float(square)));
+        double better = 0.5L * (rough + square / rough);
+        return 0.5L * (better + square / better) * asdouble(0u, uint((exponent >> 1u) + 1023) << 20u);
     }
-    int exponent;
-    double fraction = glsl_frexp(x, exponent);
-    double square = (exponent & 1) == 0 ? fraction : 2.0L * fraction;
-    double rough = double(sameshade_glsl_f64_sqrt_f32(float(square)));
-    double better = 0.5L * (rough + square / rough);
-    return 0.5L * (better + square / better) * asdouble(0u, uint((exponent >> 1u) + 1023) << 20u);
 }
 double2 glsl_sqrt(double2 x) { return double2(glsl_sqrt(x.x), glsl_sqrt(x.y)); }
 double3 glsl_sqrt(double3 x) { return double3(glsl_sqrt(x.x), glsl_sqrt(x.y), glsl_sqrt(x.z)); }
@@ -516,11 +519,13 @@ double glsl_inversesqrt(double x) {
     if (!(x >= 2.2250738585072014e-308L && x <= 4.49423283715579e307L)) {
         if (x <= 0.0L) {
             return x == 0.0L ? 1.0L / x : double(asfloat(0x7fc00000u));
+        } else {
+            double factor = x < 1.0L ? 4503599627370496.0L : 2.220446049250313e-16L;
+            return glsl_sqrt(1.0L / (x * factor * factor)) * factor;
         }
-        double factor = x < 1.0L ? 4503599627370496.0L : 2.220446049250313e-16L;
-        return glsl_sqrt(1.0L / (x * factor * factor)) * factor;
+    } else {
+        return glsl_sqrt(1.0L / x);
     }
-    return glsl_sqrt(1.0L / x);
 }
 double2 glsl_inversesqrt(double2 x) { return double2(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y)); }
 double3 glsl_inversesqrt(double3 x) { return double3(glsl_inversesqrt(x.x), glsl_inversesqrt(x.y), glsl_inversesqrt(x.z)); }
@@ -642,26 +647,28 @@ double sameshade_glsl_f64_long_remainder_f64(double x, double y) {
     double b = glsl_abs(y);
     if (!sameshade_glsl_f64_is_finite_f64(x) || glsl_isnan(y) || b == 0.0L) {
         return double(asfloat(0x7fc00000u));
-    }
-    if (a < b) {
-        return x;
-    }
-    double part = b;
-    double rest = a;
-    for (int unused = 0; unused < 2100; unused++) {
-        if (part + part > a) {
-            break;
+    } else {
+        if (a < b) {
+            return x;
+        } else {
+            double part = b;
+            double rest = a;
+            for (int unused = 0; unused < 2100; unused++) {
+                if (part + part > a) {
+                    break;
+                }
+                part = part + part;
+            }
+            for (int unused_2 = 0; unused_2 < 2100; unused_2++) {
+                rest = rest >= part ? rest - part : rest;
+                if (part == b) {
+                    break;
+                }
+                part = part * 0.5L;
+            }
+            return sameshade_glsl_f64_copysign_f64(rest, x);
         }
-        part = part + part;
     }
-    for (int unused_2 = 0; unused_2 < 2100; unused_2++) {
-        rest = rest >= part ? rest - part : rest;
-        if (part == b) {
-            break;
-        }
-        part = part * 0.5L;
-    }
-    return sameshade_glsl_f64_copysign_f64(rest, x);
 }
 
 // The remainder of `x / y`, with the sign of `x`.

@@ -5,7 +5,9 @@
 #define SAMESHADE_GLSL_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x` without its sign.
 float glsl_abs(float x) { return abs(x); }
@@ -860,20 +862,22 @@ float4 glsl_atan(float4 x) { return float4(glsl_atan(x.x), glsl_atan(x.y), glsl_
 float glsl_atan2(float y, float x) {
     if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
+    } else {
+        bool is_level = y == 0.0f || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
+        float eighths = is_level ? 0.0f : (sameshade_glsl_is_finite_f32(x) ? 2.0f : 1.0f);
+        float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+        return glsl_isnan(x) || glsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
     }
-    bool is_level = y == 0.0f || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
-    float eighths = is_level ? 0.0f : (sameshade_glsl_is_finite_f32(x) ? 2.0f : 1.0f);
-    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return glsl_isnan(x) || glsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
 }
 float glsl_atan(float y, float x) {
     if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
+    } else {
+        bool is_level = y == 0.0f || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
+        float eighths = is_level ? 0.0f : (sameshade_glsl_is_finite_f32(x) ? 2.0f : 1.0f);
+        float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+        return glsl_isnan(x) || glsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
     }
-    bool is_level = y == 0.0f || (sameshade_glsl_is_finite_f32(y) && !sameshade_glsl_is_finite_f32(x));
-    float eighths = is_level ? 0.0f : (sameshade_glsl_is_finite_f32(x) ? 2.0f : 1.0f);
-    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return glsl_isnan(x) || glsl_isnan(y) ? asfloat(0x7fc00000u) : sameshade_glsl_copysign_f32(angle, y);
 }
 float2 glsl_atan2(float2 y, float2 x) { return float2(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y)); }
 float2 glsl_atan(float2 y, float2 x) { return float2(glsl_atan2(y.x, x.x), glsl_atan2(y.y, x.y)); }
@@ -1235,7 +1239,7 @@ float sameshade_glsl_pow_outside_f32(float x, float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 float glsl_pow(float x, float y) {
     if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(glsl_abs(x), y);
     }
     return sameshade_glsl_pow_outside_f32(x, y);
 }
@@ -1295,26 +1299,28 @@ float sameshade_glsl_long_remainder_f32(float x, float y) {
     float b = glsl_abs(y);
     if (!sameshade_glsl_is_finite_f32(x) || glsl_isnan(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
-    }
-    if (a < b) {
-        return x;
-    }
-    uint a_exponent = sameshade_glsl_max_u32(asuint(a) >> 23u, 1u);
-    uint b_exponent = sameshade_glsl_max_u32(asuint(b) >> 23u, 1u);
-    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
-    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
-    uint gap = a_exponent - b_exponent;
-    for (int unused = 0; unused < 32; unused++) {
-        uint shift = sameshade_glsl_min_u32(gap, 8u);
-        uint value = rest << (shift & 31u);
-        uint divisor = (b_digits == 0u) ? 1u : b_digits;
-        rest = value % divisor;
-        gap = gap - shift;
-        if (gap == 0u) {
-            break;
+    } else {
+        if (a < b) {
+            return x;
+        } else {
+            uint a_exponent = sameshade_glsl_max_u32(asuint(a) >> 23u, 1u);
+            uint b_exponent = sameshade_glsl_max_u32(asuint(b) >> 23u, 1u);
+            uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+            uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+            uint gap = a_exponent - b_exponent;
+            for (int unused = 0; unused < 32; unused++) {
+                uint shift = sameshade_glsl_min_u32(gap, 8u);
+                uint value = rest << (shift & 31u);
+                uint divisor = (b_digits == 0u) ? 1u : b_digits;
+                rest = value % divisor;
+                gap = gap - shift;
+                if (gap == 0u) {
+                    break;
+                }
+            }
+            return sameshade_glsl_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
         }
     }
-    return sameshade_glsl_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
 }
 
 // The remainder of `x / y`, with the sign of `x`.

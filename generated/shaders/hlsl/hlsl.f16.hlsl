@@ -6,7 +6,9 @@
 #define SAMESHADE_HLSL_F16_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // Whether every component of `x` is true, or is a number other than zero.
 bool hlsl_all(float16_t x) { return !(x == float16_t(0.0)); }
@@ -704,11 +706,12 @@ float16_t4x4 hlsl_atan(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_
 float sameshade_hlsl_f16_atan2_f32(float y, float x) {
     if (sameshade_hlsl_f16_is_finite_f32(x) && sameshade_hlsl_f16_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
+    } else {
+        bool is_level = y == 0.0f || (sameshade_hlsl_f16_is_finite_f32(y) && !sameshade_hlsl_f16_is_finite_f32(x));
+        float eighths = is_level ? 0.0f : (sameshade_hlsl_f16_is_finite_f32(x) ? 2.0f : 1.0f);
+        float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+        return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_f16_copysign_f32(angle, y);
     }
-    bool is_level = y == 0.0f || (sameshade_hlsl_f16_is_finite_f32(y) && !sameshade_hlsl_f16_is_finite_f32(x));
-    float eighths = is_level ? 0.0f : (sameshade_hlsl_f16_is_finite_f32(x) ? 2.0f : 1.0f);
-    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return sameshade_hlsl_f16_is_nan_f32(x) || sameshade_hlsl_f16_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_f16_copysign_f32(angle, y);
 }
 float16_t hlsl_atan2(float16_t y, float16_t x) { return float16_t(sameshade_hlsl_f16_atan2_f32(float(y), float(x))); }
 float2 sameshade_hlsl_f16_atan2_f32x2(float2 y, float2 x) { return float2(sameshade_hlsl_f16_atan2_f32(y.x, x.x), sameshade_hlsl_f16_atan2_f32(y.y, x.y)); }
@@ -1404,26 +1407,28 @@ float sameshade_hlsl_f16_long_remainder_f32(float x, float y) {
     float b = sameshade_hlsl_f16_abs_f32(y);
     if (!sameshade_hlsl_f16_is_finite_f32(x) || sameshade_hlsl_f16_is_nan_f32(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
-    }
-    if (a < b) {
-        return x;
-    }
-    uint a_exponent = sameshade_hlsl_f16_max_u32(asuint(a) >> 23u, 1u);
-    uint b_exponent = sameshade_hlsl_f16_max_u32(asuint(b) >> 23u, 1u);
-    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
-    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
-    uint gap = a_exponent - b_exponent;
-    for (int unused = 0; unused < 32; unused++) {
-        uint shift = sameshade_hlsl_f16_min_u32(gap, 8u);
-        uint value = rest << (shift & 31u);
-        uint divisor = (b_digits == 0u) ? 1u : b_digits;
-        rest = value % divisor;
-        gap = gap - shift;
-        if (gap == 0u) {
-            break;
+    } else {
+        if (a < b) {
+            return x;
+        } else {
+            uint a_exponent = sameshade_hlsl_f16_max_u32(asuint(a) >> 23u, 1u);
+            uint b_exponent = sameshade_hlsl_f16_max_u32(asuint(b) >> 23u, 1u);
+            uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+            uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+            uint gap = a_exponent - b_exponent;
+            for (int unused = 0; unused < 32; unused++) {
+                uint shift = sameshade_hlsl_f16_min_u32(gap, 8u);
+                uint value = rest << (shift & 31u);
+                uint divisor = (b_digits == 0u) ? 1u : b_digits;
+                rest = value % divisor;
+                gap = gap - shift;
+                if (gap == 0u) {
+                    break;
+                }
+            }
+            return sameshade_hlsl_f16_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
         }
     }
-    return sameshade_hlsl_f16_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
 }
 
 // The remainder of `x / y`, with the sign of `x`.
@@ -1488,12 +1493,13 @@ float sameshade_hlsl_f16_times_exp2_f32(float x, float exponent) {
     if (!sameshade_hlsl_f16_is_finite_f32(exponent)) {
         bool is_undefined = sameshade_hlsl_f16_is_nan_f32(exponent) || (exponent > 0.0f ? x == 0.0f : !sameshade_hlsl_f16_is_finite_f32(x));
         return is_undefined ? asfloat(0x7fc00000u) : x * sameshade_hlsl_f16_exp2_f32(exponent);
+    } else {
+        float limited = clamp(exponent, -400.0f, 400.0f);
+        float whole = sameshade_hlsl_f16_floor_f32(limited);
+        int own;
+        float fraction = sameshade_hlsl_f16_frexp_f32(x, own);
+        return sameshade_hlsl_f16_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
     }
-    float limited = clamp(exponent, -400.0f, 400.0f);
-    float whole = sameshade_hlsl_f16_floor_f32(limited);
-    int own;
-    float fraction = sameshade_hlsl_f16_frexp_f32(x, own);
-    return sameshade_hlsl_f16_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
 }
 float16_t hlsl_ldexp(float16_t x, float16_t exponent) { return float16_t(sameshade_hlsl_f16_times_exp2_f32(float(x), float(exponent))); }
 float2 sameshade_hlsl_f16_times_exp2_f32x2(float2 x, float2 exponent) { return float2(sameshade_hlsl_f16_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_f16_times_exp2_f32(x.y, exponent.y)); }
@@ -1801,7 +1807,7 @@ float sameshade_hlsl_f16_pow_outside_f32(float x, float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 float sameshade_hlsl_f16_pow_f32(float x, float y) {
     if (sameshade_hlsl_f16_is_finite_f32(x) && sameshade_hlsl_f16_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(sameshade_hlsl_f16_abs_f32(x), y);
     }
     return sameshade_hlsl_f16_pow_outside_f32(x, y);
 }
@@ -2100,5 +2106,151 @@ float16_t3x4 hlsl_log10(float16_t3x4 x) { return float16_t3x4(sameshade_hlsl_f16
 float16_t4x2 hlsl_log10(float16_t4x2 x) { return float16_t4x2(sameshade_hlsl_f16_log10_f16x2(x[0]), sameshade_hlsl_f16_log10_f16x2(x[1]), sameshade_hlsl_f16_log10_f16x2(x[2]), sameshade_hlsl_f16_log10_f16x2(x[3])); }
 float16_t4x3 hlsl_log10(float16_t4x3 x) { return float16_t4x3(sameshade_hlsl_f16_log10_f16x3(x[0]), sameshade_hlsl_f16_log10_f16x3(x[1]), sameshade_hlsl_f16_log10_f16x3(x[2]), sameshade_hlsl_f16_log10_f16x3(x[3])); }
 float16_t4x4 hlsl_log10(float16_t4x4 x) { return float16_t4x4(sameshade_hlsl_f16_log10_f16x4(x[0]), sameshade_hlsl_f16_log10_f16x4(x[1]), sameshade_hlsl_f16_log10_f16x4(x[2]), sameshade_hlsl_f16_log10_f16x4(x[3])); }
+
+// Slang, unlike DXC, does not take a 2x2 matrix for a vector.
+#if defined(__SLANG__)
+
+// `x` without its sign.
+float16_t2x2 hlsl_abs(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_abs_f16x2(x[0]), sameshade_hlsl_f16_abs_f16x2(x[1])); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float16_t2x2 hlsl_acos(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_acos_f16x2(x[0]), sameshade_hlsl_f16_acos_f16x2(x[1])); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(float16_t2x2 m) { return !(m[0].x == float16_t(0.0)) && !(m[0].y == float16_t(0.0)) && (!(m[1].x == float16_t(0.0)) && !(m[1].y == float16_t(0.0))); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(float16_t2x2 m) { return !(m[0].x == float16_t(0.0)) || !(m[0].y == float16_t(0.0)) || (!(m[1].x == float16_t(0.0)) || !(m[1].y == float16_t(0.0))); }
+
+// The `f16` whose bits are those of `x`.
+float16_t2x2 hlsl_asfloat16(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_as_float16_f16x2(x[0]), sameshade_hlsl_f16_as_float16_f16x2(x[1])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float16_t2x2 hlsl_asin(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_asin_f16x2(x[0]), sameshade_hlsl_f16_asin_f16x2(x[1])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float16_t2x2 hlsl_atan(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_atan_f16x2(x[0]), sameshade_hlsl_f16_atan_f16x2(x[1])); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float16_t2x2 hlsl_atan2(float16_t2x2 y, float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_atan2_f16x2(y[0], x[0]), sameshade_hlsl_f16_atan2_f16x2(y[1], x[1])); }
+
+// The least integer that is not below `x`.
+float16_t2x2 hlsl_ceil(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_ceil_f16x2(x[0]), sameshade_hlsl_f16_ceil_f16x2(x[1])); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+float16_t2x2 hlsl_clamp(float16_t2x2 x, float16_t2x2 low, float16_t2x2 high) { return float16_t2x2(sameshade_hlsl_f16_clamp_f16x2(x[0], low[0], high[0]), sameshade_hlsl_f16_clamp_f16x2(x[1], low[1], high[1])); }
+
+// The cosine of `x`, in radians.
+float16_t2x2 hlsl_cos(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_cos_f16x2(x[0]), sameshade_hlsl_f16_cos_f16x2(x[1])); }
+
+// The hyperbolic cosine of `x`.
+float16_t2x2 hlsl_cosh(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_cosh_f16x2(x[0]), sameshade_hlsl_f16_cosh_f16x2(x[1])); }
+
+// Converts radians to degrees.
+float16_t2x2 hlsl_degrees(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_degrees_f16x2(x[0]), sameshade_hlsl_f16_degrees_f16x2(x[1])); }
+
+// e to the power `x`.
+float16_t2x2 hlsl_exp(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_exp_f16x2(x[0]), sameshade_hlsl_f16_exp_f16x2(x[1])); }
+
+// 2 to the power `x`.
+float16_t2x2 hlsl_exp2(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_exp2_f16x2(x[0]), sameshade_hlsl_f16_exp2_f16x2(x[1])); }
+
+// The greatest integer that is not above `x`.
+float16_t2x2 hlsl_floor(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_floor_f16x2(x[0]), sameshade_hlsl_f16_floor_f16x2(x[1])); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float16_t2x2 hlsl_fmod(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_fmod_f16x2(x[0], y[0]), sameshade_hlsl_f16_fmod_f16x2(x[1], y[1])); }
+
+// The part of `x` above `floor(x)`. Always less than 1.
+float16_t2x2 hlsl_frac(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_frac_f16x2(x[0]), sameshade_hlsl_f16_frac_f16x2(x[1])); }
+
+// Whether `x` is neither infinite nor NaN.
+bool2x2 hlsl_isfinite(float16_t2x2 x) { return bool2x2(sameshade_hlsl_f16_is_finite_f16x2(x[0]), sameshade_hlsl_f16_is_finite_f16x2(x[1])); }
+
+// Whether `x` is infinite.
+bool2x2 hlsl_isinf(float16_t2x2 x) { return bool2x2(sameshade_hlsl_f16_is_inf_f16x2(x[0]), sameshade_hlsl_f16_is_inf_f16x2(x[1])); }
+
+// Whether `x` is NaN.
+bool2x2 hlsl_isnan(float16_t2x2 x) { return bool2x2(sameshade_hlsl_f16_is_nan_f16x2(x[0]), sameshade_hlsl_f16_is_nan_f16x2(x[1])); }
+
+// Whether `x` is finite, and neither zero nor subnormal.
+bool2x2 hlsl_isnormal(float16_t2x2 x) { return bool2x2(sameshade_hlsl_f16_is_normal_f16x2(x[0]), sameshade_hlsl_f16_is_normal_f16x2(x[1])); }
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+float16_t2x2 hlsl_ldexp(float16_t2x2 x, float16_t2x2 exponent) { return float16_t2x2(sameshade_hlsl_f16_times_exp2_f16x2(x[0], exponent[0]), sameshade_hlsl_f16_times_exp2_f16x2(x[1], exponent[1])); }
+
+// `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
+float16_t2x2 hlsl_lerp(float16_t2x2 x, float16_t2x2 y, float16_t2x2 s) { return float16_t2x2(sameshade_hlsl_f16_lerp_f16x2(x[0], y[0], s[0]), sameshade_hlsl_f16_lerp_f16x2(x[1], y[1], s[1])); }
+
+// The natural logarithm of `x`.
+float16_t2x2 hlsl_log(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_log_f16x2(x[0]), sameshade_hlsl_f16_log_f16x2(x[1])); }
+
+// The logarithm of `x` to base 10.
+float16_t2x2 hlsl_log10(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_log10_f16x2(x[0]), sameshade_hlsl_f16_log10_f16x2(x[1])); }
+
+// The logarithm of `x` to base 2.
+float16_t2x2 hlsl_log2(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_log2_f16x2(x[0]), sameshade_hlsl_f16_log2_f16x2(x[1])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+float16_t2x2 hlsl_mad(float16_t2x2 a, float16_t2x2 b, float16_t2x2 c) { return float16_t2x2(sameshade_hlsl_f16_mad_f16x2(a[0], b[0], c[0]), sameshade_hlsl_f16_mad_f16x2(a[1], b[1], c[1])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+float16_t2x2 hlsl_max(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_max_f16x2(x[0], y[0]), sameshade_hlsl_f16_max_f16x2(x[1], y[1])); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+float16_t2x2 hlsl_min(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_min_f16x2(x[0], y[0]), sameshade_hlsl_f16_min_f16x2(x[1], y[1])); }
+
+// `x * y` for each component. Integers wrap.
+float16_t2x2 hlsl_mul(float16_t x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[0]), sameshade_hlsl_f16_multiply_f16x2((float16_t2)x, y[1])); }
+float16_t2x2 hlsl_mul(float16_t2x2 x, float16_t y) { return float16_t2x2(sameshade_hlsl_f16_multiply_f16x2(x[0], (float16_t2)y), sameshade_hlsl_f16_multiply_f16x2(x[1], (float16_t2)y)); }
+
+// `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
+float16_t2x2 hlsl_pow(float16_t2x2 x, float16_t2x2 y) { return float16_t2x2(sameshade_hlsl_f16_pow_f16x2(x[0], y[0]), sameshade_hlsl_f16_pow_f16x2(x[1], y[1])); }
+
+// Converts degrees to radians.
+float16_t2x2 hlsl_radians(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_radians_f16x2(x[0]), sameshade_hlsl_f16_radians_f16x2(x[1])); }
+
+// `1 / x`.
+float16_t2x2 hlsl_rcp(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_reciprocal_f16x2(x[0]), sameshade_hlsl_f16_reciprocal_f16x2(x[1])); }
+
+// The integer nearest to `x`. A tie goes to the even one.
+float16_t2x2 hlsl_round(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_round_even_f16x2(x[0]), sameshade_hlsl_f16_round_even_f16x2(x[1])); }
+
+// `1 / sqrt(x)`.
+float16_t2x2 hlsl_rsqrt(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_rsqrt_f16x2(x[0]), sameshade_hlsl_f16_rsqrt_f16x2(x[1])); }
+
+// `x` kept between 0 and 1. NaN gives 0.
+float16_t2x2 hlsl_saturate(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_saturate_f16x2(x[0]), sameshade_hlsl_f16_saturate_f16x2(x[1])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float16_t2x2 hlsl_select(bool2x2 condition, float16_t2x2 if_true, float16_t2x2 if_false) { return float16_t2x2(sameshade_hlsl_f16_choose_f16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f16_choose_f16x2(condition[1], if_true[1], if_false[1])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int2x2 hlsl_sign(float16_t2x2 x) { return int2x2(sameshade_hlsl_f16_sign_f16x2(x[0]), sameshade_hlsl_f16_sign_f16x2(x[1])); }
+
+// The sine of `x`, in radians.
+float16_t2x2 hlsl_sin(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_sin_f16x2(x[0]), sameshade_hlsl_f16_sin_f16x2(x[1])); }
+
+// The hyperbolic sine of `x`.
+float16_t2x2 hlsl_sinh(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_sinh_f16x2(x[0]), sameshade_hlsl_f16_sinh_f16x2(x[1])); }
+
+// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
+float16_t2x2 hlsl_smoothstep(float16_t2x2 start, float16_t2x2 end, float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_smoothstep_f16x2(start[0], end[0], x[0]), sameshade_hlsl_f16_smoothstep_f16x2(start[1], end[1], x[1])); }
+
+// The square root of `x`.
+float16_t2x2 hlsl_sqrt(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_sqrt_f16x2(x[0]), sameshade_hlsl_f16_sqrt_f16x2(x[1])); }
+
+// 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
+float16_t2x2 hlsl_step(float16_t2x2 edge, float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_step_f16x2(edge[0], x[0]), sameshade_hlsl_f16_step_f16x2(edge[1], x[1])); }
+
+// The tangent of `x`, in radians.
+float16_t2x2 hlsl_tan(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_tan_f16x2(x[0]), sameshade_hlsl_f16_tan_f16x2(x[1])); }
+
+// The hyperbolic tangent of `x`.
+float16_t2x2 hlsl_tanh(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_tanh_f16x2(x[0]), sameshade_hlsl_f16_tanh_f16x2(x[1])); }
+
+// `x` without its fraction: the nearest integer toward zero.
+float16_t2x2 hlsl_trunc(float16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_trunc_f16x2(x[0]), sameshade_hlsl_f16_trunc_f16x2(x[1])); }
+#endif
 
 #endif

@@ -72,4 +72,18 @@ int16_t4x2 hlsl_asint16(float16_t4x2 x) { return int16_t4x2(sameshade_hlsl_f16_i
 int16_t4x3 hlsl_asint16(float16_t4x3 x) { return int16_t4x3(sameshade_hlsl_f16_i16_as_int16_f16x3(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[2]), sameshade_hlsl_f16_i16_as_int16_f16x3(x[3])); }
 int16_t4x4 hlsl_asint16(float16_t4x4 x) { return int16_t4x4(sameshade_hlsl_f16_i16_as_int16_f16x4(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[1]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[2]), sameshade_hlsl_f16_i16_as_int16_f16x4(x[3])); }
 
+// Slang, unlike DXC, does not take a 2x2 matrix for a vector.
+#if defined(__SLANG__)
+
+// The `f16` whose bits are those of `x`.
+float16_t2x2 hlsl_asfloat16(int16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_i16_as_float16_i16x2(x[0]), sameshade_hlsl_f16_i16_as_float16_i16x2(x[1])); }
+float16_t2x2 hlsl_asfloat16(uint16_t2x2 x) { return float16_t2x2(sameshade_hlsl_f16_i16_as_float16_u16x2(x[0]), sameshade_hlsl_f16_i16_as_float16_u16x2(x[1])); }
+
+// The bits of `x` as a signed 16-bit integer.
+int16_t2x2 hlsl_asint16(float16_t2x2 x) { return int16_t2x2(sameshade_hlsl_f16_i16_as_int16_f16x2(x[0]), sameshade_hlsl_f16_i16_as_int16_f16x2(x[1])); }
+
+// The bits of `x` as an unsigned 16-bit integer.
+uint16_t2x2 hlsl_asuint16(float16_t2x2 x) { return uint16_t2x2(sameshade_hlsl_f16_i16_as_uint16_f16x2(x[0]), sameshade_hlsl_f16_i16_as_uint16_f16x2(x[1])); }
+#endif
+
 #endif

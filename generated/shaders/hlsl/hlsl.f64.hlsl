@@ -6,7 +6,9 @@
 #define SAMESHADE_HLSL_F64_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x` without its sign.
 double hlsl_abs(double x) { return abs(x); }
@@ -812,5 +814,52 @@ double3x4 hlsl_clamp(double3x4 x, double3x4 low, double3x4 high) { return double
 double4x2 hlsl_clamp(double4x2 x, double4x2 low, double4x2 high) { return double4x2(sameshade_hlsl_f64_clamp_f64x2(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x2(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x2(x[2], low[2], high[2]), sameshade_hlsl_f64_clamp_f64x2(x[3], low[3], high[3])); }
 double4x3 hlsl_clamp(double4x3 x, double4x3 low, double4x3 high) { return double4x3(sameshade_hlsl_f64_clamp_f64x3(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x3(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x3(x[2], low[2], high[2]), sameshade_hlsl_f64_clamp_f64x3(x[3], low[3], high[3])); }
 double4x4 hlsl_clamp(double4x4 x, double4x4 low, double4x4 high) { return double4x4(sameshade_hlsl_f64_clamp_f64x4(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x4(x[1], low[1], high[1]), sameshade_hlsl_f64_clamp_f64x4(x[2], low[2], high[2]), sameshade_hlsl_f64_clamp_f64x4(x[3], low[3], high[3])); }
+
+// Slang, unlike DXC, does not take a 2x2 matrix for a vector.
+#if defined(__SLANG__)
+
+// `x` without its sign.
+double2x2 hlsl_abs(double2x2 x) { return double2x2(sameshade_hlsl_f64_abs_f64x2(x[0]), sameshade_hlsl_f64_abs_f64x2(x[1])); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(double2x2 m) { return !(m[0].x == 0.0L) && !(m[0].y == 0.0L) && (!(m[1].x == 0.0L) && !(m[1].y == 0.0L)); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(double2x2 m) { return !(m[0].x == 0.0L) || !(m[0].y == 0.0L) || (!(m[1].x == 0.0L) || !(m[1].y == 0.0L)); }
+
+// The double whose bits are these two words.
+double2x2 hlsl_asdouble(uint2x2 low, uint2x2 high) { return double2x2(sameshade_hlsl_f64_double_from_words_u32x2(low[0], high[0]), sameshade_hlsl_f64_double_from_words_u32x2(low[1], high[1])); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+double2x2 hlsl_clamp(double2x2 x, double2x2 low, double2x2 high) { return double2x2(sameshade_hlsl_f64_clamp_f64x2(x[0], low[0], high[0]), sameshade_hlsl_f64_clamp_f64x2(x[1], low[1], high[1])); }
+
+// `a * b + c`, rounded once.
+double2x2 hlsl_fma(double2x2 a, double2x2 b, double2x2 c) { return double2x2(sameshade_hlsl_f64_fma_f64x2(a[0], b[0], c[0]), sameshade_hlsl_f64_fma_f64x2(a[1], b[1], c[1])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+double2x2 hlsl_mad(double2x2 a, double2x2 b, double2x2 c) { return double2x2(sameshade_hlsl_f64_mad_f64x2(a[0], b[0], c[0]), sameshade_hlsl_f64_mad_f64x2(a[1], b[1], c[1])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+double2x2 hlsl_max(double2x2 x, double2x2 y) { return double2x2(sameshade_hlsl_f64_max_f64x2(x[0], y[0]), sameshade_hlsl_f64_max_f64x2(x[1], y[1])); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+double2x2 hlsl_min(double2x2 x, double2x2 y) { return double2x2(sameshade_hlsl_f64_min_f64x2(x[0], y[0]), sameshade_hlsl_f64_min_f64x2(x[1], y[1])); }
+
+// `x * y` for each component. Integers wrap.
+double2x2 hlsl_mul(double x, double2x2 y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2((double2)x, y[0]), sameshade_hlsl_f64_multiply_f64x2((double2)x, y[1])); }
+double2x2 hlsl_mul(double2x2 x, double y) { return double2x2(sameshade_hlsl_f64_multiply_f64x2(x[0], (double2)y), sameshade_hlsl_f64_multiply_f64x2(x[1], (double2)y)); }
+
+// `1 / x`.
+double2x2 hlsl_rcp(double2x2 x) { return double2x2(sameshade_hlsl_f64_reciprocal_f64x2(x[0]), sameshade_hlsl_f64_reciprocal_f64x2(x[1])); }
+
+// `x` kept between 0 and 1. NaN gives 0.
+double2x2 hlsl_saturate(double2x2 x) { return double2x2(sameshade_hlsl_f64_saturate_f64x2(x[0]), sameshade_hlsl_f64_saturate_f64x2(x[1])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+double2x2 hlsl_select(bool2x2 condition, double2x2 if_true, double2x2 if_false) { return double2x2(sameshade_hlsl_f64_choose_f64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_f64_choose_f64x2(condition[1], if_true[1], if_false[1])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int2x2 hlsl_sign(double2x2 x) { return int2x2(sameshade_hlsl_f64_sign_f64x2(x[0]), sameshade_hlsl_f64_sign_f64x2(x[1])); }
+#endif
 
 #endif

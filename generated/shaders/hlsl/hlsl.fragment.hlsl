@@ -10,6 +10,9 @@ float hlsl_ddx(float x) { return ddx(x); }
 float2 hlsl_ddx(float2 x) { return ddx(x); }
 float3 hlsl_ddx(float3 x) { return ddx(x); }
 float4 hlsl_ddx(float4 x) { return ddx(x); }
+#if defined(__SLANG__)
+float2x2 hlsl_ddx(float2x2 x) { return float2x2(ddx(x[0]), ddx(x[1])); }
+#endif
 float2x3 hlsl_ddx(float2x3 x) { return float2x3(ddx(x[0]), ddx(x[1])); }
 float2x4 hlsl_ddx(float2x4 x) { return float2x4(ddx(x[0]), ddx(x[1])); }
 float3x2 hlsl_ddx(float3x2 x) { return float3x2(ddx(x[0]), ddx(x[1]), ddx(x[2])); }
@@ -22,6 +25,9 @@ float hlsl_ddx_coarse(float x) { return ddx(x); }
 float2 hlsl_ddx_coarse(float2 x) { return ddx(x); }
 float3 hlsl_ddx_coarse(float3 x) { return ddx(x); }
 float4 hlsl_ddx_coarse(float4 x) { return ddx(x); }
+#if defined(__SLANG__)
+float2x2 hlsl_ddx_coarse(float2x2 x) { return float2x2(ddx(x[0]), ddx(x[1])); }
+#endif
 float2x3 hlsl_ddx_coarse(float2x3 x) { return float2x3(ddx(x[0]), ddx(x[1])); }
 float2x4 hlsl_ddx_coarse(float2x4 x) { return float2x4(ddx(x[0]), ddx(x[1])); }
 float3x2 hlsl_ddx_coarse(float3x2 x) { return float3x2(ddx(x[0]), ddx(x[1]), ddx(x[2])); }
@@ -36,6 +42,9 @@ float hlsl_ddy(float x) { return ddy(x); }
 float2 hlsl_ddy(float2 x) { return ddy(x); }
 float3 hlsl_ddy(float3 x) { return ddy(x); }
 float4 hlsl_ddy(float4 x) { return ddy(x); }
+#if defined(__SLANG__)
+float2x2 hlsl_ddy(float2x2 x) { return float2x2(ddy(x[0]), ddy(x[1])); }
+#endif
 float2x3 hlsl_ddy(float2x3 x) { return float2x3(ddy(x[0]), ddy(x[1])); }
 float2x4 hlsl_ddy(float2x4 x) { return float2x4(ddy(x[0]), ddy(x[1])); }
 float3x2 hlsl_ddy(float3x2 x) { return float3x2(ddy(x[0]), ddy(x[1]), ddy(x[2])); }
@@ -48,6 +57,9 @@ float hlsl_ddy_coarse(float x) { return ddy(x); }
 float2 hlsl_ddy_coarse(float2 x) { return ddy(x); }
 float3 hlsl_ddy_coarse(float3 x) { return ddy(x); }
 float4 hlsl_ddy_coarse(float4 x) { return ddy(x); }
+#if defined(__SLANG__)
+float2x2 hlsl_ddy_coarse(float2x2 x) { return float2x2(ddy(x[0]), ddy(x[1])); }
+#endif
 float2x3 hlsl_ddy_coarse(float2x3 x) { return float2x3(ddy(x[0]), ddy(x[1])); }
 float2x4 hlsl_ddy_coarse(float2x4 x) { return float2x4(ddy(x[0]), ddy(x[1])); }
 float3x2 hlsl_ddy_coarse(float3x2 x) { return float3x2(ddy(x[0]), ddy(x[1]), ddy(x[2])); }
@@ -62,6 +74,9 @@ float hlsl_fwidth(float x) { return fwidth(x); }
 float2 hlsl_fwidth(float2 x) { return fwidth(x); }
 float3 hlsl_fwidth(float3 x) { return fwidth(x); }
 float4 hlsl_fwidth(float4 x) { return fwidth(x); }
+#if defined(__SLANG__)
+float2x2 hlsl_fwidth(float2x2 x) { return float2x2(fwidth(x[0]), fwidth(x[1])); }
+#endif
 float2x3 hlsl_fwidth(float2x3 x) { return float2x3(fwidth(x[0]), fwidth(x[1])); }
 float2x4 hlsl_fwidth(float2x4 x) { return float2x4(fwidth(x[0]), fwidth(x[1])); }
 float3x2 hlsl_fwidth(float3x2 x) { return float3x2(fwidth(x[0]), fwidth(x[1]), fwidth(x[2])); }
@@ -76,6 +91,9 @@ float hlsl_ddx_fine(float x) { return ddx_fine(x); }
 float2 hlsl_ddx_fine(float2 x) { return ddx_fine(x); }
 float3 hlsl_ddx_fine(float3 x) { return ddx_fine(x); }
 float4 hlsl_ddx_fine(float4 x) { return ddx_fine(x); }
+#if defined(__SLANG__)
+float2x2 hlsl_ddx_fine(float2x2 x) { return float2x2(ddx_fine(x[0]), ddx_fine(x[1])); }
+#endif
 float2x3 hlsl_ddx_fine(float2x3 x) { return float2x3(ddx_fine(x[0]), ddx_fine(x[1])); }
 float2x4 hlsl_ddx_fine(float2x4 x) { return float2x4(ddx_fine(x[0]), ddx_fine(x[1])); }
 float3x2 hlsl_ddx_fine(float3x2 x) { return float3x2(ddx_fine(x[0]), ddx_fine(x[1]), ddx_fine(x[2])); }
@@ -90,6 +108,9 @@ float hlsl_ddy_fine(float x) { return ddy_fine(x); }
 float2 hlsl_ddy_fine(float2 x) { return ddy_fine(x); }
 float3 hlsl_ddy_fine(float3 x) { return ddy_fine(x); }
 float4 hlsl_ddy_fine(float4 x) { return ddy_fine(x); }
+#if defined(__SLANG__)
+float2x2 hlsl_ddy_fine(float2x2 x) { return float2x2(ddy_fine(x[0]), ddy_fine(x[1])); }
+#endif
 float2x3 hlsl_ddy_fine(float2x3 x) { return float2x3(ddy_fine(x[0]), ddy_fine(x[1])); }
 float2x4 hlsl_ddy_fine(float2x4 x) { return float2x4(ddy_fine(x[0]), ddy_fine(x[1])); }
 float3x2 hlsl_ddy_fine(float3x2 x) { return float3x2(ddy_fine(x[0]), ddy_fine(x[1]), ddy_fine(x[2])); }
@@ -104,6 +125,9 @@ void hlsl_clip(float x) { if (x < 0.0f) { discard; } }
 void hlsl_clip(float2 x) { if (x[0] < 0.0f || x[1] < 0.0f) { discard; } }
 void hlsl_clip(float3 x) { if (x[0] < 0.0f || x[1] < 0.0f || x[2] < 0.0f) { discard; } }
 void hlsl_clip(float4 x) { if (x[0] < 0.0f || x[1] < 0.0f || x[2] < 0.0f || x[3] < 0.0f) { discard; } }
+#if defined(__SLANG__)
+void hlsl_clip(float2x2 x) { if (x[0][0] < 0.0f || x[0][1] < 0.0f || x[1][0] < 0.0f || x[1][1] < 0.0f) { discard; } }
+#endif
 void hlsl_clip(float2x3 x) { if (x[0][0] < 0.0f || x[0][1] < 0.0f || x[0][2] < 0.0f || x[1][0] < 0.0f || x[1][1] < 0.0f || x[1][2] < 0.0f) { discard; } }
 void hlsl_clip(float2x4 x) { if (x[0][0] < 0.0f || x[0][1] < 0.0f || x[0][2] < 0.0f || x[0][3] < 0.0f || x[1][0] < 0.0f || x[1][1] < 0.0f || x[1][2] < 0.0f || x[1][3] < 0.0f) { discard; } }
 void hlsl_clip(float3x2 x) { if (x[0][0] < 0.0f || x[0][1] < 0.0f || x[1][0] < 0.0f || x[1][1] < 0.0f || x[2][0] < 0.0f || x[2][1] < 0.0f) { discard; } }

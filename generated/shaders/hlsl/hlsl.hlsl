@@ -5,7 +5,9 @@
 #define SAMESHADE_HLSL_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // Adds 64-bit integers that are held as pairs of words, the low word first.
 uint2 hlsl_AddUint64(uint2 a, uint2 b) {
@@ -1537,11 +1539,12 @@ float4x4 hlsl_atan(float4x4 x) { return float4x4(sameshade_hlsl_atan_f32x4(x[0])
 float hlsl_atan2(float y, float x) {
     if (sameshade_hlsl_is_finite_f32(x) && sameshade_hlsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
+    } else {
+        bool is_level = y == 0.0f || (sameshade_hlsl_is_finite_f32(y) && !sameshade_hlsl_is_finite_f32(x));
+        float eighths = is_level ? 0.0f : (sameshade_hlsl_is_finite_f32(x) ? 2.0f : 1.0f);
+        float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+        return sameshade_hlsl_is_nan_f32(x) || sameshade_hlsl_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_copysign_f32(angle, y);
     }
-    bool is_level = y == 0.0f || (sameshade_hlsl_is_finite_f32(y) && !sameshade_hlsl_is_finite_f32(x));
-    float eighths = is_level ? 0.0f : (sameshade_hlsl_is_finite_f32(x) ? 2.0f : 1.0f);
-    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return sameshade_hlsl_is_nan_f32(x) || sameshade_hlsl_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_hlsl_copysign_f32(angle, y);
 }
 float sameshade_hlsl_atan2_f32(float y, float x) { return hlsl_atan2(y, x); }
 float2 hlsl_atan2(float2 y, float2 x) { return float2(sameshade_hlsl_atan2_f32(y.x, x.x), sameshade_hlsl_atan2_f32(y.y, x.y)); }
@@ -2364,26 +2367,28 @@ float sameshade_hlsl_long_remainder_f32(float x, float y) {
     float b = sameshade_hlsl_abs_f32(y);
     if (!sameshade_hlsl_is_finite_f32(x) || sameshade_hlsl_is_nan_f32(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
-    }
-    if (a < b) {
-        return x;
-    }
-    uint a_exponent = sameshade_hlsl_max_u32(asuint(a) >> 23u, 1u);
-    uint b_exponent = sameshade_hlsl_max_u32(asuint(b) >> 23u, 1u);
-    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
-    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
-    uint gap = a_exponent - b_exponent;
-    for (int unused = 0; unused < 32; unused++) {
-        uint shift = sameshade_hlsl_min_u32(gap, 8u);
-        uint value = rest << (shift & 31u);
-        uint divisor = (b_digits == 0u) ? 1u : b_digits;
-        rest = value % divisor;
-        gap = gap - shift;
-        if (gap == 0u) {
-            break;
+    } else {
+        if (a < b) {
+            return x;
+        } else {
+            uint a_exponent = sameshade_hlsl_max_u32(asuint(a) >> 23u, 1u);
+            uint b_exponent = sameshade_hlsl_max_u32(asuint(b) >> 23u, 1u);
+            uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+            uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+            uint gap = a_exponent - b_exponent;
+            for (int unused = 0; unused < 32; unused++) {
+                uint shift = sameshade_hlsl_min_u32(gap, 8u);
+                uint value = rest << (shift & 31u);
+                uint divisor = (b_digits == 0u) ? 1u : b_digits;
+                rest = value % divisor;
+                gap = gap - shift;
+                if (gap == 0u) {
+                    break;
+                }
+            }
+            return sameshade_hlsl_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
         }
     }
-    return sameshade_hlsl_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
 }
 
 // The remainder of `x / y`, with the sign of `x`.
@@ -2443,12 +2448,13 @@ float hlsl_ldexp(float x, float exponent) {
     if (!sameshade_hlsl_is_finite_f32(exponent)) {
         bool is_undefined = sameshade_hlsl_is_nan_f32(exponent) || (exponent > 0.0f ? x == 0.0f : !sameshade_hlsl_is_finite_f32(x));
         return is_undefined ? asfloat(0x7fc00000u) : x * sameshade_hlsl_exp2_f32(exponent);
+    } else {
+        float limited = clamp(exponent, -400.0f, 400.0f);
+        float whole = sameshade_hlsl_floor_f32(limited);
+        int own;
+        float fraction = sameshade_hlsl_frexp_f32(x, own);
+        return sameshade_hlsl_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
     }
-    float limited = clamp(exponent, -400.0f, 400.0f);
-    float whole = sameshade_hlsl_floor_f32(limited);
-    int own;
-    float fraction = sameshade_hlsl_frexp_f32(x, own);
-    return sameshade_hlsl_ldexp_f32(fraction * (limited == whole ? 1.0f : exp2(limited - whole)), own + ((whole > -2147483600.0f) ? ((whole < 2147483600.0f) ? int(whole) : int(2147483647)) : ((whole <= -2147483600.0f) ? int(-2147483647) - int(1) : int(0))));
 }
 float sameshade_hlsl_times_exp2_f32(float x, float exponent) { return hlsl_ldexp(x, exponent); }
 float2 hlsl_ldexp(float2 x, float2 exponent) { return float2(sameshade_hlsl_times_exp2_f32(x.x, exponent.x), sameshade_hlsl_times_exp2_f32(x.y, exponent.y)); }
@@ -2908,7 +2914,7 @@ float sameshade_hlsl_pow_outside_f32(float x, float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 float hlsl_pow(float x, float y) {
     if (sameshade_hlsl_is_finite_f32(x) && sameshade_hlsl_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(sameshade_hlsl_abs_f32(x), y);
     }
     return sameshade_hlsl_pow_outside_f32(x, y);
 }
@@ -3184,5 +3190,216 @@ float3x4 hlsl_log10(float3x4 x) { return float3x4(sameshade_hlsl_log10_f32x4(x[0
 float4x2 hlsl_log10(float4x2 x) { return float4x2(sameshade_hlsl_log10_f32x2(x[0]), sameshade_hlsl_log10_f32x2(x[1]), sameshade_hlsl_log10_f32x2(x[2]), sameshade_hlsl_log10_f32x2(x[3])); }
 float4x3 hlsl_log10(float4x3 x) { return float4x3(sameshade_hlsl_log10_f32x3(x[0]), sameshade_hlsl_log10_f32x3(x[1]), sameshade_hlsl_log10_f32x3(x[2]), sameshade_hlsl_log10_f32x3(x[3])); }
 float4x4 hlsl_log10(float4x4 x) { return float4x4(sameshade_hlsl_log10_f32x4(x[0]), sameshade_hlsl_log10_f32x4(x[1]), sameshade_hlsl_log10_f32x4(x[2]), sameshade_hlsl_log10_f32x4(x[3])); }
+
+// Slang, unlike DXC, does not take a 2x2 matrix for a vector.
+#if defined(__SLANG__)
+
+// `x` without its sign.
+float2x2 hlsl_abs(float2x2 x) { return float2x2(sameshade_hlsl_abs_f32x2(x[0]), sameshade_hlsl_abs_f32x2(x[1])); }
+int2x2 hlsl_abs(int2x2 x) { return int2x2(sameshade_hlsl_abs_i32x2(x[0]), sameshade_hlsl_abs_i32x2(x[1])); }
+uint2x2 hlsl_abs(uint2x2 x) { return uint2x2(sameshade_hlsl_abs_u32x2(x[0]), sameshade_hlsl_abs_u32x2(x[1])); }
+
+// The angle from 0 to <U+03C0> whose cosine is `x`.
+float2x2 hlsl_acos(float2x2 x) { return float2x2(sameshade_hlsl_acos_f32x2(x[0]), sameshade_hlsl_acos_f32x2(x[1])); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(float2x2 m) { return !(m[0].x == 0.0f) && !(m[0].y == 0.0f) && (!(m[1].x == 0.0f) && !(m[1].y == 0.0f)); }
+bool hlsl_all(int2x2 m) { return m[0].x != 0 && m[0].y != 0 && (m[1].x != 0 && m[1].y != 0); }
+bool hlsl_all(uint2x2 m) { return m[0].x != 0u && m[0].y != 0u && (m[1].x != 0u && m[1].y != 0u); }
+bool hlsl_all(bool2x2 m) { return m[0].x && m[0].y && (m[1].x && m[1].y); }
+
+// Whether both `x` and `y` are true, for each component.
+bool2x2 hlsl_and(bool2x2 x, bool2x2 y) { return bool2x2(sameshade_hlsl_and_boolx2(x[0], y[0]), sameshade_hlsl_and_boolx2(x[1], y[1])); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(float2x2 m) { return !(m[0].x == 0.0f) || !(m[0].y == 0.0f) || (!(m[1].x == 0.0f) || !(m[1].y == 0.0f)); }
+bool hlsl_any(int2x2 m) { return m[0].x != 0 || m[0].y != 0 || (m[1].x != 0 || m[1].y != 0); }
+bool hlsl_any(uint2x2 m) { return m[0].x != 0u || m[0].y != 0u || (m[1].x != 0u || m[1].y != 0u); }
+bool hlsl_any(bool2x2 m) { return m[0].x || m[0].y || (m[1].x || m[1].y); }
+
+// The float whose bits are those of `x`.
+float2x2 hlsl_asfloat(float2x2 x) { return float2x2(sameshade_hlsl_as_float_f32x2(x[0]), sameshade_hlsl_as_float_f32x2(x[1])); }
+float2x2 hlsl_asfloat(int2x2 x) { return float2x2(sameshade_hlsl_as_float_i32x2(x[0]), sameshade_hlsl_as_float_i32x2(x[1])); }
+float2x2 hlsl_asfloat(uint2x2 x) { return float2x2(sameshade_hlsl_as_float_u32x2(x[0]), sameshade_hlsl_as_float_u32x2(x[1])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose sine is `x`.
+float2x2 hlsl_asin(float2x2 x) { return float2x2(sameshade_hlsl_asin_f32x2(x[0]), sameshade_hlsl_asin_f32x2(x[1])); }
+
+// The bits of `x` as a signed integer.
+int2x2 hlsl_asint(float2x2 x) { return int2x2(sameshade_hlsl_as_int_f32x2(x[0]), sameshade_hlsl_as_int_f32x2(x[1])); }
+int2x2 hlsl_asint(int2x2 x) { return int2x2(sameshade_hlsl_as_int_i32x2(x[0]), sameshade_hlsl_as_int_i32x2(x[1])); }
+int2x2 hlsl_asint(uint2x2 x) { return int2x2(sameshade_hlsl_as_int_u32x2(x[0]), sameshade_hlsl_as_int_u32x2(x[1])); }
+
+// The bits of `x` as an unsigned integer.
+uint2x2 hlsl_asuint(float2x2 x) { return uint2x2(sameshade_hlsl_as_uint_f32x2(x[0]), sameshade_hlsl_as_uint_f32x2(x[1])); }
+uint2x2 hlsl_asuint(int2x2 x) { return uint2x2(sameshade_hlsl_as_uint_i32x2(x[0]), sameshade_hlsl_as_uint_i32x2(x[1])); }
+uint2x2 hlsl_asuint(uint2x2 x) { return uint2x2(sameshade_hlsl_as_uint_u32x2(x[0]), sameshade_hlsl_as_uint_u32x2(x[1])); }
+
+// The angle from -<U+03C0>/2 to <U+03C0>/2 whose tangent is `x`.
+float2x2 hlsl_atan(float2x2 x) { return float2x2(sameshade_hlsl_atan_f32x2(x[0]), sameshade_hlsl_atan_f32x2(x[1])); }
+
+// The angle from -<U+03C0> to <U+03C0> of the point (`x`, `y`), in all four quadrants.
+float2x2 hlsl_atan2(float2x2 y, float2x2 x) { return float2x2(sameshade_hlsl_atan2_f32x2(y[0], x[0]), sameshade_hlsl_atan2_f32x2(y[1], x[1])); }
+
+// The least integer that is not below `x`.
+float2x2 hlsl_ceil(float2x2 x) { return float2x2(sameshade_hlsl_ceil_f32x2(x[0]), sameshade_hlsl_ceil_f32x2(x[1])); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+float2x2 hlsl_clamp(float2x2 x, float2x2 low, float2x2 high) { return float2x2(sameshade_hlsl_clamp_f32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_f32x2(x[1], low[1], high[1])); }
+int2x2 hlsl_clamp(int2x2 x, int2x2 low, int2x2 high) { return int2x2(sameshade_hlsl_clamp_i32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_i32x2(x[1], low[1], high[1])); }
+uint2x2 hlsl_clamp(uint2x2 x, uint2x2 low, uint2x2 high) { return uint2x2(sameshade_hlsl_clamp_u32x2(x[0], low[0], high[0]), sameshade_hlsl_clamp_u32x2(x[1], low[1], high[1])); }
+
+// The cosine of `x`, in radians.
+float2x2 hlsl_cos(float2x2 x) { return float2x2(sameshade_hlsl_cos_f32x2(x[0]), sameshade_hlsl_cos_f32x2(x[1])); }
+
+// The hyperbolic cosine of `x`.
+float2x2 hlsl_cosh(float2x2 x) { return float2x2(sameshade_hlsl_cosh_f32x2(x[0]), sameshade_hlsl_cosh_f32x2(x[1])); }
+
+// The number of set bits in `x`.
+uint2x2 hlsl_countbits(int2x2 x) { return uint2x2(sameshade_hlsl_count_bits_for_hlsl_i32x2(x[0]), sameshade_hlsl_count_bits_for_hlsl_i32x2(x[1])); }
+uint2x2 hlsl_countbits(uint2x2 x) { return uint2x2(sameshade_hlsl_count_bits_for_hlsl_u32x2(x[0]), sameshade_hlsl_count_bits_for_hlsl_u32x2(x[1])); }
+
+// Converts radians to degrees.
+float2x2 hlsl_degrees(float2x2 x) { return float2x2(sameshade_hlsl_degrees_f32x2(x[0]), sameshade_hlsl_degrees_f32x2(x[1])); }
+
+// e to the power `x`.
+float2x2 hlsl_exp(float2x2 x) { return float2x2(sameshade_hlsl_exp_f32x2(x[0]), sameshade_hlsl_exp_f32x2(x[1])); }
+
+// 2 to the power `x`.
+float2x2 hlsl_exp2(float2x2 x) { return float2x2(sameshade_hlsl_exp2_f32x2(x[0]), sameshade_hlsl_exp2_f32x2(x[1])); }
+
+// The value of the `f16` whose bits are the low half of `bits`.
+float2x2 hlsl_f16tof32(uint2x2 bits) { return float2x2(sameshade_hlsl_from_half_u32x2(bits[0]), sameshade_hlsl_from_half_u32x2(bits[1])); }
+
+// The bits of `x` as an `f16`, rounded toward zero, in the low half of the result.
+uint2x2 hlsl_f32tof16(float2x2 x) { return uint2x2(sameshade_hlsl_to_half_toward_zero_f32x2(x[0]), sameshade_hlsl_to_half_toward_zero_f32x2(x[1])); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+uint2x2 hlsl_firstbithigh(int2x2 x) { return uint2x2(sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[0]), sameshade_hlsl_highest_bit_for_hlsl_i32x2(x[1])); }
+uint2x2 hlsl_firstbithigh(uint2x2 x) { return uint2x2(sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[0]), sameshade_hlsl_highest_bit_for_hlsl_u32x2(x[1])); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+uint2x2 hlsl_firstbitlow(int2x2 x) { return uint2x2(sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_i32x2(x[1])); }
+uint2x2 hlsl_firstbitlow(uint2x2 x) { return uint2x2(sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[0]), sameshade_hlsl_lowest_bit_for_hlsl_u32x2(x[1])); }
+
+// The greatest integer that is not above `x`.
+float2x2 hlsl_floor(float2x2 x) { return float2x2(sameshade_hlsl_floor_f32x2(x[0]), sameshade_hlsl_floor_f32x2(x[1])); }
+
+// The remainder of `x / y`, with the sign of `x`.
+float2x2 hlsl_fmod(float2x2 x, float2x2 y) { return float2x2(sameshade_hlsl_fmod_f32x2(x[0], y[0]), sameshade_hlsl_fmod_f32x2(x[1], y[1])); }
+
+// The part of `x` above `floor(x)`. Always less than 1.
+float2x2 hlsl_frac(float2x2 x) { return float2x2(sameshade_hlsl_frac_f32x2(x[0]), sameshade_hlsl_frac_f32x2(x[1])); }
+
+// Whether `x` is neither infinite nor NaN.
+bool2x2 hlsl_isfinite(float2x2 x) { return bool2x2(sameshade_hlsl_is_finite_f32x2(x[0]), sameshade_hlsl_is_finite_f32x2(x[1])); }
+
+// Whether `x` is infinite.
+bool2x2 hlsl_isinf(float2x2 x) { return bool2x2(sameshade_hlsl_is_inf_f32x2(x[0]), sameshade_hlsl_is_inf_f32x2(x[1])); }
+
+// Whether `x` is NaN.
+bool2x2 hlsl_isnan(float2x2 x) { return bool2x2(sameshade_hlsl_is_nan_f32x2(x[0]), sameshade_hlsl_is_nan_f32x2(x[1])); }
+
+// Whether `x` is finite, and neither zero nor subnormal.
+bool2x2 hlsl_isnormal(float2x2 x) { return bool2x2(sameshade_hlsl_is_normal_f32x2(x[0]), sameshade_hlsl_is_normal_f32x2(x[1])); }
+
+// `x` times 2 to the power `exponent`, which may have a fraction.
+float2x2 hlsl_ldexp(float2x2 x, float2x2 exponent) { return float2x2(sameshade_hlsl_times_exp2_f32x2(x[0], exponent[0]), sameshade_hlsl_times_exp2_f32x2(x[1], exponent[1])); }
+
+// `x + s * (y - x)`: a blend that is constant when `x` equals `y`, but may miss `y` at `s` = 1.
+float2x2 hlsl_lerp(float2x2 x, float2x2 y, float2x2 s) { return float2x2(sameshade_hlsl_lerp_f32x2(x[0], y[0], s[0]), sameshade_hlsl_lerp_f32x2(x[1], y[1], s[1])); }
+
+// The natural logarithm of `x`.
+float2x2 hlsl_log(float2x2 x) { return float2x2(sameshade_hlsl_log_f32x2(x[0]), sameshade_hlsl_log_f32x2(x[1])); }
+
+// The logarithm of `x` to base 10.
+float2x2 hlsl_log10(float2x2 x) { return float2x2(sameshade_hlsl_log10_f32x2(x[0]), sameshade_hlsl_log10_f32x2(x[1])); }
+
+// The logarithm of `x` to base 2.
+float2x2 hlsl_log2(float2x2 x) { return float2x2(sameshade_hlsl_log2_f32x2(x[0]), sameshade_hlsl_log2_f32x2(x[1])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+float2x2 hlsl_mad(float2x2 a, float2x2 b, float2x2 c) { return float2x2(sameshade_hlsl_mad_f32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_f32x2(a[1], b[1], c[1])); }
+int2x2 hlsl_mad(int2x2 a, int2x2 b, int2x2 c) { return int2x2(sameshade_hlsl_mad_i32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_i32x2(a[1], b[1], c[1])); }
+uint2x2 hlsl_mad(uint2x2 a, uint2x2 b, uint2x2 c) { return uint2x2(sameshade_hlsl_mad_u32x2(a[0], b[0], c[0]), sameshade_hlsl_mad_u32x2(a[1], b[1], c[1])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+float2x2 hlsl_max(float2x2 x, float2x2 y) { return float2x2(sameshade_hlsl_max_f32x2(x[0], y[0]), sameshade_hlsl_max_f32x2(x[1], y[1])); }
+int2x2 hlsl_max(int2x2 x, int2x2 y) { return int2x2(sameshade_hlsl_max_i32x2(x[0], y[0]), sameshade_hlsl_max_i32x2(x[1], y[1])); }
+uint2x2 hlsl_max(uint2x2 x, uint2x2 y) { return uint2x2(sameshade_hlsl_max_u32x2(x[0], y[0]), sameshade_hlsl_max_u32x2(x[1], y[1])); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+float2x2 hlsl_min(float2x2 x, float2x2 y) { return float2x2(sameshade_hlsl_min_f32x2(x[0], y[0]), sameshade_hlsl_min_f32x2(x[1], y[1])); }
+int2x2 hlsl_min(int2x2 x, int2x2 y) { return int2x2(sameshade_hlsl_min_i32x2(x[0], y[0]), sameshade_hlsl_min_i32x2(x[1], y[1])); }
+uint2x2 hlsl_min(uint2x2 x, uint2x2 y) { return uint2x2(sameshade_hlsl_min_u32x2(x[0], y[0]), sameshade_hlsl_min_u32x2(x[1], y[1])); }
+
+// `x * y` for each component. Integers wrap.
+float2x2 hlsl_mul(float x, float2x2 y) { return float2x2(sameshade_hlsl_multiply_f32x2((float2)x, y[0]), sameshade_hlsl_multiply_f32x2((float2)x, y[1])); }
+int2x2 hlsl_mul(int x, int2x2 y) { return int2x2(sameshade_hlsl_multiply_i32x2((int2)x, y[0]), sameshade_hlsl_multiply_i32x2((int2)x, y[1])); }
+uint2x2 hlsl_mul(uint x, uint2x2 y) { return uint2x2(sameshade_hlsl_multiply_u32x2((uint2)x, y[0]), sameshade_hlsl_multiply_u32x2((uint2)x, y[1])); }
+float2x2 hlsl_mul(float2x2 x, float y) { return float2x2(sameshade_hlsl_multiply_f32x2(x[0], (float2)y), sameshade_hlsl_multiply_f32x2(x[1], (float2)y)); }
+int2x2 hlsl_mul(int2x2 x, int y) { return int2x2(sameshade_hlsl_multiply_i32x2(x[0], (int2)y), sameshade_hlsl_multiply_i32x2(x[1], (int2)y)); }
+uint2x2 hlsl_mul(uint2x2 x, uint y) { return uint2x2(sameshade_hlsl_multiply_u32x2(x[0], (uint2)y), sameshade_hlsl_multiply_u32x2(x[1], (uint2)y)); }
+
+// Whether `x` or `y` is true, for each component.
+bool2x2 hlsl_or(bool2x2 x, bool2x2 y) { return bool2x2(sameshade_hlsl_or_boolx2(x[0], y[0]), sameshade_hlsl_or_boolx2(x[1], y[1])); }
+
+// `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
+float2x2 hlsl_pow(float2x2 x, float2x2 y) { return float2x2(sameshade_hlsl_pow_f32x2(x[0], y[0]), sameshade_hlsl_pow_f32x2(x[1], y[1])); }
+
+// Converts degrees to radians.
+float2x2 hlsl_radians(float2x2 x) { return float2x2(sameshade_hlsl_radians_f32x2(x[0]), sameshade_hlsl_radians_f32x2(x[1])); }
+
+// `1 / x`.
+float2x2 hlsl_rcp(float2x2 x) { return float2x2(sameshade_hlsl_reciprocal_f32x2(x[0]), sameshade_hlsl_reciprocal_f32x2(x[1])); }
+
+// `x` with its bits in the opposite order.
+int2x2 hlsl_reversebits(int2x2 x) { return int2x2(sameshade_hlsl_reverse_bits_i32x2(x[0]), sameshade_hlsl_reverse_bits_i32x2(x[1])); }
+uint2x2 hlsl_reversebits(uint2x2 x) { return uint2x2(sameshade_hlsl_reverse_bits_u32x2(x[0]), sameshade_hlsl_reverse_bits_u32x2(x[1])); }
+
+// The integer nearest to `x`. A tie goes to the even one.
+float2x2 hlsl_round(float2x2 x) { return float2x2(sameshade_hlsl_round_even_f32x2(x[0]), sameshade_hlsl_round_even_f32x2(x[1])); }
+
+// `1 / sqrt(x)`.
+float2x2 hlsl_rsqrt(float2x2 x) { return float2x2(sameshade_hlsl_rsqrt_f32x2(x[0]), sameshade_hlsl_rsqrt_f32x2(x[1])); }
+
+// `x` kept between 0 and 1. NaN gives 0.
+float2x2 hlsl_saturate(float2x2 x) { return float2x2(sameshade_hlsl_saturate_f32x2(x[0]), sameshade_hlsl_saturate_f32x2(x[1])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+float2x2 hlsl_select(bool2x2 condition, float2x2 if_true, float2x2 if_false) { return float2x2(sameshade_hlsl_choose_f32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_f32x2(condition[1], if_true[1], if_false[1])); }
+int2x2 hlsl_select(bool2x2 condition, int2x2 if_true, int2x2 if_false) { return int2x2(sameshade_hlsl_choose_i32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_i32x2(condition[1], if_true[1], if_false[1])); }
+uint2x2 hlsl_select(bool2x2 condition, uint2x2 if_true, uint2x2 if_false) { return uint2x2(sameshade_hlsl_choose_u32x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_u32x2(condition[1], if_true[1], if_false[1])); }
+bool2x2 hlsl_select(bool2x2 condition, bool2x2 if_true, bool2x2 if_false) { return bool2x2(sameshade_hlsl_choose_boolx2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_choose_boolx2(condition[1], if_true[1], if_false[1])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int2x2 hlsl_sign(float2x2 x) { return int2x2(sameshade_hlsl_sign_f32x2(x[0]), sameshade_hlsl_sign_f32x2(x[1])); }
+int2x2 hlsl_sign(int2x2 x) { return int2x2(sameshade_hlsl_sign_i32x2(x[0]), sameshade_hlsl_sign_i32x2(x[1])); }
+int2x2 hlsl_sign(uint2x2 x) { return int2x2(sameshade_hlsl_sign_u32x2(x[0]), sameshade_hlsl_sign_u32x2(x[1])); }
+
+// The sine of `x`, in radians.
+float2x2 hlsl_sin(float2x2 x) { return float2x2(sameshade_hlsl_sin_f32x2(x[0]), sameshade_hlsl_sin_f32x2(x[1])); }
+
+// The hyperbolic sine of `x`.
+float2x2 hlsl_sinh(float2x2 x) { return float2x2(sameshade_hlsl_sinh_f32x2(x[0]), sameshade_hlsl_sinh_f32x2(x[1])); }
+
+// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
+float2x2 hlsl_smoothstep(float2x2 start, float2x2 end, float2x2 x) { return float2x2(sameshade_hlsl_smoothstep_f32x2(start[0], end[0], x[0]), sameshade_hlsl_smoothstep_f32x2(start[1], end[1], x[1])); }
+
+// The square root of `x`.
+float2x2 hlsl_sqrt(float2x2 x) { return float2x2(sameshade_hlsl_sqrt_f32x2(x[0]), sameshade_hlsl_sqrt_f32x2(x[1])); }
+
+// 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
+float2x2 hlsl_step(float2x2 edge, float2x2 x) { return float2x2(sameshade_hlsl_step_f32x2(edge[0], x[0]), sameshade_hlsl_step_f32x2(edge[1], x[1])); }
+
+// The tangent of `x`, in radians.
+float2x2 hlsl_tan(float2x2 x) { return float2x2(sameshade_hlsl_tan_f32x2(x[0]), sameshade_hlsl_tan_f32x2(x[1])); }
+
+// The hyperbolic tangent of `x`.
+float2x2 hlsl_tanh(float2x2 x) { return float2x2(sameshade_hlsl_tanh_f32x2(x[0]), sameshade_hlsl_tanh_f32x2(x[1])); }
+
+// `x` without its fraction: the nearest integer toward zero.
+float2x2 hlsl_trunc(float2x2 x) { return float2x2(sameshade_hlsl_trunc_f32x2(x[0]), sameshade_hlsl_trunc_f32x2(x[1])); }
+#endif
 
 #endif

@@ -6,7 +6,9 @@
 #define SAMESHADE_HLSL_I16_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x` without its sign.
 int16_t hlsl_abs(int16_t x) { return abs(x); }
@@ -994,5 +996,75 @@ uint3x4 hlsl_firstbitlow(uint16_t3x4 x) { return uint3x4(sameshade_hlsl_i16_lowe
 uint4x2 hlsl_firstbitlow(uint16_t4x2 x) { return uint4x2(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[3])); }
 uint4x3 hlsl_firstbitlow(uint16_t4x3 x) { return uint4x3(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x3(x[3])); }
 uint4x4 hlsl_firstbitlow(uint16_t4x4 x) { return uint4x4(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[1]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[2]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x4(x[3])); }
+
+// Slang, unlike DXC, does not take a 2x2 matrix for a vector.
+#if defined(__SLANG__)
+
+// `x` without its sign.
+int16_t2x2 hlsl_abs(int16_t2x2 x) { return int16_t2x2(sameshade_hlsl_i16_abs_i16x2(x[0]), sameshade_hlsl_i16_abs_i16x2(x[1])); }
+uint16_t2x2 hlsl_abs(uint16_t2x2 x) { return uint16_t2x2(sameshade_hlsl_i16_abs_u16x2(x[0]), sameshade_hlsl_i16_abs_u16x2(x[1])); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(int16_t2x2 m) { return m[0].x != int16_t(0) && m[0].y != int16_t(0) && (m[1].x != int16_t(0) && m[1].y != int16_t(0)); }
+bool hlsl_all(uint16_t2x2 m) { return m[0].x != uint16_t(0) && m[0].y != uint16_t(0) && (m[1].x != uint16_t(0) && m[1].y != uint16_t(0)); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(int16_t2x2 m) { return m[0].x != int16_t(0) || m[0].y != int16_t(0) || (m[1].x != int16_t(0) || m[1].y != int16_t(0)); }
+bool hlsl_any(uint16_t2x2 m) { return m[0].x != uint16_t(0) || m[0].y != uint16_t(0) || (m[1].x != uint16_t(0) || m[1].y != uint16_t(0)); }
+
+// The bits of `x` as a signed 16-bit integer.
+int16_t2x2 hlsl_asint16(int16_t2x2 x) { return int16_t2x2(sameshade_hlsl_i16_as_int16_i16x2(x[0]), sameshade_hlsl_i16_as_int16_i16x2(x[1])); }
+int16_t2x2 hlsl_asint16(uint16_t2x2 x) { return int16_t2x2(sameshade_hlsl_i16_as_int16_u16x2(x[0]), sameshade_hlsl_i16_as_int16_u16x2(x[1])); }
+
+// The bits of `x` as an unsigned 16-bit integer.
+uint16_t2x2 hlsl_asuint16(int16_t2x2 x) { return uint16_t2x2(sameshade_hlsl_i16_as_uint16_i16x2(x[0]), sameshade_hlsl_i16_as_uint16_i16x2(x[1])); }
+uint16_t2x2 hlsl_asuint16(uint16_t2x2 x) { return uint16_t2x2(sameshade_hlsl_i16_as_uint16_u16x2(x[0]), sameshade_hlsl_i16_as_uint16_u16x2(x[1])); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int16_t2x2 hlsl_clamp(int16_t2x2 x, int16_t2x2 low, int16_t2x2 high) { return int16_t2x2(sameshade_hlsl_i16_clamp_i16x2(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_i16x2(x[1], low[1], high[1])); }
+uint16_t2x2 hlsl_clamp(uint16_t2x2 x, uint16_t2x2 low, uint16_t2x2 high) { return uint16_t2x2(sameshade_hlsl_i16_clamp_u16x2(x[0], low[0], high[0]), sameshade_hlsl_i16_clamp_u16x2(x[1], low[1], high[1])); }
+
+// The number of set bits in `x`.
+uint2x2 hlsl_countbits(int16_t2x2 x) { return uint2x2(sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_i16x2(x[1])); }
+uint2x2 hlsl_countbits(uint16_t2x2 x) { return uint2x2(sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_count_bits_for_hlsl_u16x2(x[1])); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+uint2x2 hlsl_firstbithigh(int16_t2x2 x) { return uint2x2(sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_i16x2(x[1])); }
+uint2x2 hlsl_firstbithigh(uint16_t2x2 x) { return uint2x2(sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_highest_bit_for_hlsl_u16x2(x[1])); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+uint2x2 hlsl_firstbitlow(int16_t2x2 x) { return uint2x2(sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_i16x2(x[1])); }
+uint2x2 hlsl_firstbitlow(uint16_t2x2 x) { return uint2x2(sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[0]), sameshade_hlsl_i16_lowest_bit_for_hlsl_u16x2(x[1])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+int16_t2x2 hlsl_mad(int16_t2x2 a, int16_t2x2 b, int16_t2x2 c) { return int16_t2x2(sameshade_hlsl_i16_mad_i16x2(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_i16x2(a[1], b[1], c[1])); }
+uint16_t2x2 hlsl_mad(uint16_t2x2 a, uint16_t2x2 b, uint16_t2x2 c) { return uint16_t2x2(sameshade_hlsl_i16_mad_u16x2(a[0], b[0], c[0]), sameshade_hlsl_i16_mad_u16x2(a[1], b[1], c[1])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+int16_t2x2 hlsl_max(int16_t2x2 x, int16_t2x2 y) { return int16_t2x2(sameshade_hlsl_i16_max_i16x2(x[0], y[0]), sameshade_hlsl_i16_max_i16x2(x[1], y[1])); }
+uint16_t2x2 hlsl_max(uint16_t2x2 x, uint16_t2x2 y) { return uint16_t2x2(sameshade_hlsl_i16_max_u16x2(x[0], y[0]), sameshade_hlsl_i16_max_u16x2(x[1], y[1])); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+int16_t2x2 hlsl_min(int16_t2x2 x, int16_t2x2 y) { return int16_t2x2(sameshade_hlsl_i16_min_i16x2(x[0], y[0]), sameshade_hlsl_i16_min_i16x2(x[1], y[1])); }
+uint16_t2x2 hlsl_min(uint16_t2x2 x, uint16_t2x2 y) { return uint16_t2x2(sameshade_hlsl_i16_min_u16x2(x[0], y[0]), sameshade_hlsl_i16_min_u16x2(x[1], y[1])); }
+
+// `x * y` for each component. Integers wrap.
+int16_t2x2 hlsl_mul(int16_t x, int16_t2x2 y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[0]), sameshade_hlsl_i16_multiply_i16x2((int16_t2)x, y[1])); }
+uint16_t2x2 hlsl_mul(uint16_t x, uint16_t2x2 y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[0]), sameshade_hlsl_i16_multiply_u16x2((uint16_t2)x, y[1])); }
+int16_t2x2 hlsl_mul(int16_t2x2 x, int16_t y) { return int16_t2x2(sameshade_hlsl_i16_multiply_i16x2(x[0], (int16_t2)y), sameshade_hlsl_i16_multiply_i16x2(x[1], (int16_t2)y)); }
+uint16_t2x2 hlsl_mul(uint16_t2x2 x, uint16_t y) { return uint16_t2x2(sameshade_hlsl_i16_multiply_u16x2(x[0], (uint16_t2)y), sameshade_hlsl_i16_multiply_u16x2(x[1], (uint16_t2)y)); }
+
+// `x` with its bits in the opposite order.
+int16_t2x2 hlsl_reversebits(int16_t2x2 x) { return int16_t2x2(sameshade_hlsl_i16_reverse_bits_i16x2(x[0]), sameshade_hlsl_i16_reverse_bits_i16x2(x[1])); }
+uint16_t2x2 hlsl_reversebits(uint16_t2x2 x) { return uint16_t2x2(sameshade_hlsl_i16_reverse_bits_u16x2(x[0]), sameshade_hlsl_i16_reverse_bits_u16x2(x[1])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+int16_t2x2 hlsl_select(bool2x2 condition, int16_t2x2 if_true, int16_t2x2 if_false) { return int16_t2x2(sameshade_hlsl_i16_choose_i16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_i16x2(condition[1], if_true[1], if_false[1])); }
+uint16_t2x2 hlsl_select(bool2x2 condition, uint16_t2x2 if_true, uint16_t2x2 if_false) { return uint16_t2x2(sameshade_hlsl_i16_choose_u16x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i16_choose_u16x2(condition[1], if_true[1], if_false[1])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int2x2 hlsl_sign(int16_t2x2 x) { return int2x2(sameshade_hlsl_i16_sign_i16x2(x[0]), sameshade_hlsl_i16_sign_i16x2(x[1])); }
+int2x2 hlsl_sign(uint16_t2x2 x) { return int2x2(sameshade_hlsl_i16_sign_u16x2(x[0]), sameshade_hlsl_i16_sign_u16x2(x[1])); }
+#endif
 
 #endif

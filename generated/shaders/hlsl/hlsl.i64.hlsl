@@ -6,7 +6,9 @@
 #define SAMESHADE_HLSL_I64_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x` without its sign.
 int64_t hlsl_abs(int64_t x) { return abs(x); }
@@ -896,5 +898,67 @@ uint3x4 hlsl_firstbitlow(uint64_t3x4 x) { return uint3x4(sameshade_hlsl_i64_lowe
 uint4x2 hlsl_firstbitlow(uint64_t4x2 x) { return uint4x2(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[3])); }
 uint4x3 hlsl_firstbitlow(uint64_t4x3 x) { return uint4x3(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x3(x[3])); }
 uint4x4 hlsl_firstbitlow(uint64_t4x4 x) { return uint4x4(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[1]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[2]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x4(x[3])); }
+
+// Slang, unlike DXC, does not take a 2x2 matrix for a vector.
+#if defined(__SLANG__)
+
+// `x` without its sign.
+int64_t2x2 hlsl_abs(int64_t2x2 x) { return int64_t2x2(sameshade_hlsl_i64_abs_i64x2(x[0]), sameshade_hlsl_i64_abs_i64x2(x[1])); }
+uint64_t2x2 hlsl_abs(uint64_t2x2 x) { return uint64_t2x2(sameshade_hlsl_i64_abs_u64x2(x[0]), sameshade_hlsl_i64_abs_u64x2(x[1])); }
+
+// Whether every element of `m` is true, or is a number other than zero.
+bool hlsl_all(int64_t2x2 m) { return m[0].x != 0ll && m[0].y != 0ll && (m[1].x != 0ll && m[1].y != 0ll); }
+bool hlsl_all(uint64_t2x2 m) { return m[0].x != 0ull && m[0].y != 0ull && (m[1].x != 0ull && m[1].y != 0ull); }
+
+// Whether any element of `m` is true, or is a number other than zero.
+bool hlsl_any(int64_t2x2 m) { return m[0].x != 0ll || m[0].y != 0ll || (m[1].x != 0ll || m[1].y != 0ll); }
+bool hlsl_any(uint64_t2x2 m) { return m[0].x != 0ull || m[0].y != 0ull || (m[1].x != 0ull || m[1].y != 0ull); }
+
+// `x` kept between `low` and `high`: first raised to `low`, then lowered to `high`.
+int64_t2x2 hlsl_clamp(int64_t2x2 x, int64_t2x2 low, int64_t2x2 high) { return int64_t2x2(sameshade_hlsl_i64_clamp_i64x2(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_i64x2(x[1], low[1], high[1])); }
+uint64_t2x2 hlsl_clamp(uint64_t2x2 x, uint64_t2x2 low, uint64_t2x2 high) { return uint64_t2x2(sameshade_hlsl_i64_clamp_u64x2(x[0], low[0], high[0]), sameshade_hlsl_i64_clamp_u64x2(x[1], low[1], high[1])); }
+
+// The number of set bits in `x`.
+uint2x2 hlsl_countbits(int64_t2x2 x) { return uint2x2(sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_i64x2(x[1])); }
+uint2x2 hlsl_countbits(uint64_t2x2 x) { return uint2x2(sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_count_bits_for_hlsl_u64x2(x[1])); }
+
+// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
+uint2x2 hlsl_firstbithigh(int64_t2x2 x) { return uint2x2(sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_i64x2(x[1])); }
+uint2x2 hlsl_firstbithigh(uint64_t2x2 x) { return uint2x2(sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_highest_bit_for_hlsl_u64x2(x[1])); }
+
+// The position of the lowest set bit of `x`, counted from bit 0. All ones if there is none.
+uint2x2 hlsl_firstbitlow(int64_t2x2 x) { return uint2x2(sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_i64x2(x[1])); }
+uint2x2 hlsl_firstbitlow(uint64_t2x2 x) { return uint2x2(sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[0]), sameshade_hlsl_i64_lowest_bit_for_hlsl_u64x2(x[1])); }
+
+// `a * b + c`, with the product rounded first. Integers wrap.
+int64_t2x2 hlsl_mad(int64_t2x2 a, int64_t2x2 b, int64_t2x2 c) { return int64_t2x2(sameshade_hlsl_i64_mad_i64x2(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_i64x2(a[1], b[1], c[1])); }
+uint64_t2x2 hlsl_mad(uint64_t2x2 a, uint64_t2x2 b, uint64_t2x2 c) { return uint64_t2x2(sameshade_hlsl_i64_mad_u64x2(a[0], b[0], c[0]), sameshade_hlsl_i64_mad_u64x2(a[1], b[1], c[1])); }
+
+// The greater of `x` and `y`. If one is NaN, the other.
+int64_t2x2 hlsl_max(int64_t2x2 x, int64_t2x2 y) { return int64_t2x2(sameshade_hlsl_i64_max_i64x2(x[0], y[0]), sameshade_hlsl_i64_max_i64x2(x[1], y[1])); }
+uint64_t2x2 hlsl_max(uint64_t2x2 x, uint64_t2x2 y) { return uint64_t2x2(sameshade_hlsl_i64_max_u64x2(x[0], y[0]), sameshade_hlsl_i64_max_u64x2(x[1], y[1])); }
+
+// The lesser of `x` and `y`. If one is NaN, the other.
+int64_t2x2 hlsl_min(int64_t2x2 x, int64_t2x2 y) { return int64_t2x2(sameshade_hlsl_i64_min_i64x2(x[0], y[0]), sameshade_hlsl_i64_min_i64x2(x[1], y[1])); }
+uint64_t2x2 hlsl_min(uint64_t2x2 x, uint64_t2x2 y) { return uint64_t2x2(sameshade_hlsl_i64_min_u64x2(x[0], y[0]), sameshade_hlsl_i64_min_u64x2(x[1], y[1])); }
+
+// `x * y` for each component. Integers wrap.
+int64_t2x2 hlsl_mul(int64_t x, int64_t2x2 y) { return int64_t2x2(sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[0]), sameshade_hlsl_i64_multiply_i64x2((int64_t2)x, y[1])); }
+uint64_t2x2 hlsl_mul(uint64_t x, uint64_t2x2 y) { return uint64_t2x2(sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[0]), sameshade_hlsl_i64_multiply_u64x2((uint64_t2)x, y[1])); }
+int64_t2x2 hlsl_mul(int64_t2x2 x, int64_t y) { return int64_t2x2(sameshade_hlsl_i64_multiply_i64x2(x[0], (int64_t2)y), sameshade_hlsl_i64_multiply_i64x2(x[1], (int64_t2)y)); }
+uint64_t2x2 hlsl_mul(uint64_t2x2 x, uint64_t y) { return uint64_t2x2(sameshade_hlsl_i64_multiply_u64x2(x[0], (uint64_t2)y), sameshade_hlsl_i64_multiply_u64x2(x[1], (uint64_t2)y)); }
+
+// `x` with its bits in the opposite order.
+int64_t2x2 hlsl_reversebits(int64_t2x2 x) { return int64_t2x2(sameshade_hlsl_i64_reverse_bits_i64x2(x[0]), sameshade_hlsl_i64_reverse_bits_i64x2(x[1])); }
+uint64_t2x2 hlsl_reversebits(uint64_t2x2 x) { return uint64_t2x2(sameshade_hlsl_i64_reverse_bits_u64x2(x[0]), sameshade_hlsl_i64_reverse_bits_u64x2(x[1])); }
+
+// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
+int64_t2x2 hlsl_select(bool2x2 condition, int64_t2x2 if_true, int64_t2x2 if_false) { return int64_t2x2(sameshade_hlsl_i64_choose_i64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_i64x2(condition[1], if_true[1], if_false[1])); }
+uint64_t2x2 hlsl_select(bool2x2 condition, uint64_t2x2 if_true, uint64_t2x2 if_false) { return uint64_t2x2(sameshade_hlsl_i64_choose_u64x2(condition[0], if_true[0], if_false[0]), sameshade_hlsl_i64_choose_u64x2(condition[1], if_true[1], if_false[1])); }
+
+// -1, 0 or 1, as `x` is below, at or above zero. NaN gives 0.
+int2x2 hlsl_sign(int64_t2x2 x) { return int2x2(sameshade_hlsl_i64_sign_i64x2(x[0]), sameshade_hlsl_i64_sign_i64x2(x[1])); }
+int2x2 hlsl_sign(uint64_t2x2 x) { return int2x2(sameshade_hlsl_i64_sign_u64x2(x[0]), sameshade_hlsl_i64_sign_u64x2(x[1])); }
+#endif
 
 #endif

@@ -549,20 +549,22 @@ float lockstep_fmod(float x, float y) {
     bool value_2 = sameshade_lockstep_has_nan_bits_f32(y);
     if (a_exponent == 1000 || value || value_2) {
         return asfloat(0x7fc00000u);
-    }
-    if (a_exponent < b_exponent) {
-        return x;
-    }
-    uint rest = a >> 8u;
-    int gap = a_exponent - b_exponent;
-    for (int unused = 0; unused < 35; unused++) {
-        rest = sameshade_lockstep_shifted_up_u32(rest, sameshade_lockstep_min_i32(gap, int(8))) % ((b >> 8u) | 0x800000u);
-        gap = gap - 8;
-        if (gap <= 0) {
-            break;
+    } else {
+        if (a_exponent < b_exponent) {
+            return x;
+        } else {
+            uint rest = a >> 8u;
+            int gap = a_exponent - b_exponent;
+            for (int unused = 0; unused < 35; unused++) {
+                rest = sameshade_lockstep_shifted_up_u32(rest, sameshade_lockstep_min_i32(gap, int(8))) % ((b >> 8u) | 0x800000u);
+                gap = gap - 8;
+                if (gap <= 0) {
+                    break;
+                }
+            }
+            return sameshade_lockstep_rounded_float_u32(asuint(x), rest, b_exponent + 8);
         }
     }
-    return sameshade_lockstep_rounded_float_u32(asuint(x), rest, b_exponent + 8);
 }
 float2 lockstep_fmod(float2 x, float2 y) { return float2(lockstep_fmod(x.x, y.x), lockstep_fmod(x.y, y.y)); }
 float3 lockstep_fmod(float3 x, float3 y) { return float3(lockstep_fmod(x.x, y.x), lockstep_fmod(x.y, y.y), lockstep_fmod(x.z, y.z)); }

@@ -6,7 +6,9 @@
 #define SAMESHADE_WGSL_F16_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x / y`. An integer quotient is truncated, and is `x` where it would not exist.
 float16_t wgsl_div(float16_t x, float16_t y) { return x / y; }
@@ -499,11 +501,12 @@ float16_t4 wgsl_atan(float16_t4 x) { return float16_t4(sameshade_wgsl_f16_atan_f
 float sameshade_wgsl_f16_atan2_f32(float y, float x) {
     if (sameshade_wgsl_f16_is_finite_f32(x) && sameshade_wgsl_f16_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
+    } else {
+        bool is_level = y == 0.0f || (sameshade_wgsl_f16_is_finite_f32(y) && !sameshade_wgsl_f16_is_finite_f32(x));
+        float eighths = is_level ? 0.0f : (sameshade_wgsl_f16_is_finite_f32(x) ? 2.0f : 1.0f);
+        float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+        return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_wgsl_f16_copysign_f32(angle, y);
     }
-    bool is_level = y == 0.0f || (sameshade_wgsl_f16_is_finite_f32(y) && !sameshade_wgsl_f16_is_finite_f32(x));
-    float eighths = is_level ? 0.0f : (sameshade_wgsl_f16_is_finite_f32(x) ? 2.0f : 1.0f);
-    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return sameshade_wgsl_f16_is_nan_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_wgsl_f16_copysign_f32(angle, y);
 }
 float16_t wgsl_atan2(float16_t y, float16_t x) { return float16_t(sameshade_wgsl_f16_atan2_f32(float(y), float(x))); }
 float2 sameshade_wgsl_f16_atan2_f32x2(float2 y, float2 x) { return float2(sameshade_wgsl_f16_atan2_f32(y.x, x.x), sameshade_wgsl_f16_atan2_f32(y.y, x.y)); }
@@ -808,7 +811,7 @@ float sameshade_wgsl_f16_pow_outside_f32(float x, float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 float sameshade_wgsl_f16_pow_f32(float x, float y) {
     if (sameshade_wgsl_f16_is_finite_f32(x) && sameshade_wgsl_f16_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(sameshade_wgsl_f16_abs_f32(x), y);
     }
     return sameshade_wgsl_f16_pow_outside_f32(x, y);
 }
@@ -832,26 +835,28 @@ float sameshade_wgsl_f16_long_remainder_f32(float x, float y) {
     float b = sameshade_wgsl_f16_abs_f32(y);
     if (!sameshade_wgsl_f16_is_finite_f32(x) || sameshade_wgsl_f16_is_nan_f32(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
-    }
-    if (a < b) {
-        return x;
-    }
-    uint a_exponent = sameshade_wgsl_f16_max_u32(asuint(a) >> 23u, 1u);
-    uint b_exponent = sameshade_wgsl_f16_max_u32(asuint(b) >> 23u, 1u);
-    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
-    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
-    uint gap = a_exponent - b_exponent;
-    for (int unused = 0; unused < 32; unused++) {
-        uint shift = sameshade_wgsl_f16_min_u32(gap, 8u);
-        uint value = rest << (shift & 31u);
-        uint divisor = (b_digits == 0u) ? 1u : b_digits;
-        rest = value % divisor;
-        gap = gap - shift;
-        if (gap == 0u) {
-            break;
+    } else {
+        if (a < b) {
+            return x;
+        } else {
+            uint a_exponent = sameshade_wgsl_f16_max_u32(asuint(a) >> 23u, 1u);
+            uint b_exponent = sameshade_wgsl_f16_max_u32(asuint(b) >> 23u, 1u);
+            uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+            uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+            uint gap = a_exponent - b_exponent;
+            for (int unused = 0; unused < 32; unused++) {
+                uint shift = sameshade_wgsl_f16_min_u32(gap, 8u);
+                uint value = rest << (shift & 31u);
+                uint divisor = (b_digits == 0u) ? 1u : b_digits;
+                rest = value % divisor;
+                gap = gap - shift;
+                if (gap == 0u) {
+                    break;
+                }
+            }
+            return sameshade_wgsl_f16_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
         }
     }
-    return sameshade_wgsl_f16_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
 }
 
 // The remainder of `x / y`, with the sign of `x`.

@@ -5,7 +5,9 @@
 #define SAMESHADE_WGSL_HLSL
 
 // Stands between a built-in and its bracket, so that a macro of that name is not expanded.
+#ifndef SAMESHADE_BUILTIN
 #define SAMESHADE_BUILTIN
+#endif
 
 // `x` without its sign.
 float wgsl_abs(float x) { return abs(x); }
@@ -69,7 +71,8 @@ float4 wgsl_div(float4 x, float y) { return sameshade_wgsl_divide_f32x4(x, (floa
 float4 wgsl_div(float x, float4 y) { return sameshade_wgsl_divide_f32x4((float4)x, y); }
 int wgsl_div(int x, int y) {
     int divisor = (y == int(0) || (x == (int(-2147483647) - int(1)) && y == int(-1))) ? int(1) : y;
-    return x / divisor;
+    uint size = uint(abs(x)) / uint(abs(divisor));
+    return int((x ^ divisor) < 0 ? 0u - size : size);
 }
 int sameshade_wgsl_divide_i32(int x, int y) { return wgsl_div(x, y); }
 int2 wgsl_div(int2 x, int2 y) { return int2(sameshade_wgsl_divide_i32(x.x, y.x), sameshade_wgsl_divide_i32(x.y, y.y)); }
@@ -776,11 +779,12 @@ float4 wgsl_atan(float4 x) { return float4(wgsl_atan(x.x), wgsl_atan(x.y), wgsl_
 float wgsl_atan2(float y, float x) {
     if (sameshade_wgsl_is_finite_f32(x) && sameshade_wgsl_is_finite_f32(y) && !(x == 0.0f) && !(y == 0.0f)) {
         return atan2(y, x);
+    } else {
+        bool is_level = y == 0.0f || (sameshade_wgsl_is_finite_f32(y) && !sameshade_wgsl_is_finite_f32(x));
+        float eighths = is_level ? 0.0f : (sameshade_wgsl_is_finite_f32(x) ? 2.0f : 1.0f);
+        float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
+        return sameshade_wgsl_is_nan_f32(x) || sameshade_wgsl_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_wgsl_copysign_f32(angle, y);
     }
-    bool is_level = y == 0.0f || (sameshade_wgsl_is_finite_f32(y) && !sameshade_wgsl_is_finite_f32(x));
-    float eighths = is_level ? 0.0f : (sameshade_wgsl_is_finite_f32(x) ? 2.0f : 1.0f);
-    float angle = (asuint(x) >= 0x80000000u ? 4.0f - eighths : eighths) * 0.7853982f;
-    return sameshade_wgsl_is_nan_f32(x) || sameshade_wgsl_is_nan_f32(y) ? asfloat(0x7fc00000u) : sameshade_wgsl_copysign_f32(angle, y);
 }
 float2 wgsl_atan2(float2 y, float2 x) { return float2(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y)); }
 float3 wgsl_atan2(float3 y, float3 x) { return float3(wgsl_atan2(y.x, x.x), wgsl_atan2(y.y, x.y), wgsl_atan2(y.z, x.z)); }
@@ -1136,7 +1140,7 @@ float sameshade_wgsl_pow_outside_f32(float x, float y) {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 float wgsl_pow(float x, float y) {
     if (sameshade_wgsl_is_finite_f32(x) && sameshade_wgsl_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(sameshade_wgsl_abs_f32(x), y);
     }
     return sameshade_wgsl_pow_outside_f32(x, y);
 }
@@ -1151,26 +1155,28 @@ float sameshade_wgsl_long_remainder_f32(float x, float y) {
     float b = sameshade_wgsl_abs_f32(y);
     if (!sameshade_wgsl_is_finite_f32(x) || sameshade_wgsl_is_nan_f32(y) || b == 0.0f) {
         return asfloat(0x7fc00000u);
-    }
-    if (a < b) {
-        return x;
-    }
-    uint a_exponent = sameshade_wgsl_max_u32(asuint(a) >> 23u, 1u);
-    uint b_exponent = sameshade_wgsl_max_u32(asuint(b) >> 23u, 1u);
-    uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
-    uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
-    uint gap = a_exponent - b_exponent;
-    for (int unused = 0; unused < 32; unused++) {
-        uint shift = sameshade_wgsl_min_u32(gap, 8u);
-        uint value = rest << (shift & 31u);
-        uint divisor = (b_digits == 0u) ? 1u : b_digits;
-        rest = value % divisor;
-        gap = gap - shift;
-        if (gap == 0u) {
-            break;
+    } else {
+        if (a < b) {
+            return x;
+        } else {
+            uint a_exponent = sameshade_wgsl_max_u32(asuint(a) >> 23u, 1u);
+            uint b_exponent = sameshade_wgsl_max_u32(asuint(b) >> 23u, 1u);
+            uint b_digits = asuint(b) - ((b_exponent - 1u) << 23u);
+            uint rest = asuint(a) - ((a_exponent - 1u) << 23u);
+            uint gap = a_exponent - b_exponent;
+            for (int unused = 0; unused < 32; unused++) {
+                uint shift = sameshade_wgsl_min_u32(gap, 8u);
+                uint value = rest << (shift & 31u);
+                uint divisor = (b_digits == 0u) ? 1u : b_digits;
+                rest = value % divisor;
+                gap = gap - shift;
+                if (gap == 0u) {
+                    break;
+                }
+            }
+            return sameshade_wgsl_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
         }
     }
-    return sameshade_wgsl_copysign_f32(float(rest) * 1.1920929e-7f * asfloat(b_exponent << 23u), x);
 }
 
 // The remainder of `x / y`, with the sign of `x`.
@@ -1206,7 +1212,8 @@ float4 wgsl_rem(float x, float4 y) { return sameshade_wgsl_fmod_f32x4((float4)x,
 // The remainder of `x / y`, with the sign of `x`. It is 0 where the quotient would not exist.
 int wgsl_rem(int x, int y) {
     int divisor = (y == int(0) || (x == (int(-2147483647) - int(1)) && y == int(-1))) ? int(1) : y;
-    return x - x / divisor * divisor;
+    uint size = uint(abs(x)) / uint(abs(divisor));
+    return x - int((x ^ divisor) < 0 ? 0u - size : size) * divisor;
 }
 int sameshade_wgsl_integer_remainder_i32(int x, int y) { return wgsl_rem(x, y); }
 int2 wgsl_rem(int2 x, int2 y) { return int2(sameshade_wgsl_integer_remainder_i32(x.x, y.x), sameshade_wgsl_integer_remainder_i32(x.y, y.y)); }

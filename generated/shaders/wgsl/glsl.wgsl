@@ -1043,7 +1043,7 @@ fn sameshade_glsl_pow_outside_f32(x: f32, y: f32) -> f32 {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 fn glsl_pow_f32(x: f32, y: f32) -> f32 {
     if (sameshade_glsl_is_finite_f32(x) && sameshade_glsl_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(glsl_abs_f32(x), y);
     }
     return sameshade_glsl_pow_outside_f32(x, y);
 }

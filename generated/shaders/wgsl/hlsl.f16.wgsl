@@ -1395,7 +1395,7 @@ fn sameshade_hlsl_f16_pow_outside_f32(x: f32, y: f32) -> f32 {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 fn sameshade_hlsl_f16_pow_f32(x: f32, y: f32) -> f32 {
     if (sameshade_hlsl_f16_is_finite_f32(x) && sameshade_hlsl_f16_is_finite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(sameshade_hlsl_f16_abs_f32(x), y);
     }
     return sameshade_hlsl_f16_pow_outside_f32(x, y);
 }

@@ -1530,7 +1530,7 @@ fn sameshade_hlsl_pow_outside_f32(x: f32, y: f32) -> f32 {
 // `x` to the power `y`. A negative `x` gives NaN, even if `y` is an integer.
 fn hlsl_pow_f32(x: f32, y: f32) -> f32 {
     if (hlsl_isfinite_f32(x) && hlsl_isfinite_f32(y) && x > 0.0f && !(x == 1.0f)) {
-        return pow(x, y);
+        return pow(hlsl_abs_f32(x), y);
     }
     return sameshade_hlsl_pow_outside_f32(x, y);
 }

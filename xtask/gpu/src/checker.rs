@@ -18,6 +18,8 @@ use crate::{Features, GlslProfile, Language, Stage};
 /// The names that [`optional_checkers`] takes.
 pub const OPTIONAL_CHECKERS: [&str; 2] = ["fxc", "slang"];
 
+const SLANG: &str = "Slang";
+
 type Check = dyn Fn(Stage, &str) -> Result<()> + Send + Sync;
 
 /// One compiler in one mode. Threads may share it.
@@ -67,6 +69,11 @@ impl Checker {
     /// The optional types that it compiles, once the source has enabled them.
     pub fn features(&self) -> Features {
         self.features
+    }
+
+    /// Whether the headers offer it a vector or matrix of these sizes.
+    pub fn takes(&self, sizes: &[usize]) -> bool {
+        self.name != SLANG || !sizes.contains(&1)
     }
 
     /// The stages that it compiles.
@@ -164,7 +171,7 @@ fn optional_checker(name: &str) -> Result<Checker> {
         "slang" => {
             let slang = Slang::load(&installed(Tool::Slang)?).context("cannot load Slang")?;
             let check = move |stage, source: &str| slang.check(stage, source);
-            Checker::new("Slang", Language::Hlsl, Features::ALL, check)
+            Checker::new(SLANG, Language::Hlsl, Features::ALL, check)
         }
         _ => bail!("`{name}` is not an optional compiler: try {}", OPTIONAL_CHECKERS.join(" or ")),
     })

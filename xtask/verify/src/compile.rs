@@ -22,7 +22,10 @@ pub fn check(
     is_quick: bool,
 ) -> bool {
     let start = Instant::now();
-    let sites = subjects.iter().map(|subject| Site { subject, literal: None });
+    let subjects = subjects.iter().filter(|subject| {
+        subject.overload.params.iter().all(|ty| checker.takes(&ty.shape.sizes()))
+    });
+    let sites = subjects.map(|subject| Site { subject, literal: None });
     let batches = batches(sites, checker.language(), checker.features());
     let frame = |stage| Frame::compiled(checker.language(), checker.profile(), stage);
     let stages = checker.stages();

@@ -15,6 +15,8 @@ use crate::lower::{grouped, joined, text};
 use crate::spec::{ShapeKind, Target};
 use crate::syntax::{Field, Results};
 
+pub const IS_SLANG: &str = "defined(__SLANG__)";
+
 /// How a function of the header is declared and called.
 #[derive(Clone)]
 pub struct Interface {
@@ -123,6 +125,16 @@ impl<'a> Header<'a> {
         }
     }
 
+    /// Comes last, so that nothing outside the condition calls a helper that is defined in it.
+    pub fn define_for_slang(&mut self, overloads: &[&Overload]) {
+        if !overloads.is_empty() {
+            let reason = "Slang, unlike DXC, does not take a 2x2 matrix for a vector.";
+            self.definitions.push(format!("\n// {reason}\n#if {IS_SLANG}"));
+            overloads.iter().for_each(|overload| drop(self.define_overload(overload)));
+            self.definitions.push("#endif".to_owned());
+        }
+    }
+
     pub fn finish(self) -> Vec<String> {
         let preamble = Some(self.syntax.preamble().to_owned()).filter(|text| !text.is_empty());
         preamble.into_iter().chain(self.definitions).collect()
@@ -187,7 +199,8 @@ impl<'a> Header<'a> {
         }
         if !std::mem::replace(&mut self.has_gap, true) {
             let reason = "Stands between a built-in and its bracket, so that a macro of that name is not expanded.";
-            self.definitions.insert(0, format!("\n// {reason}\n#define {GAP}"));
+            self.definitions
+                .insert(0, format!("\n// {reason}\n#ifndef {GAP}\n#define {GAP}\n#endif"));
         }
         format!("{builtin} {GAP}")
     }
@@ -219,7 +232,11 @@ impl<'a> Header<'a> {
         if let Some(interface) = self.public.get(&index) {
             return Rc::clone(interface);
         }
-        let overload = self.overloads[index];
+        let interface = self.define_overload(self.overloads[index]);
+        Rc::clone(self.public.entry(index).or_insert(Rc::new(interface)))
+    }
+
+    fn define_overload(&mut self, overload: &Overload) -> Interface {
         let prefixed = |name: String| self.prefixed(&name);
         let interface = Interface {
             name: prefixed(public_name(self.target, overload)),
@@ -234,7 +251,7 @@ impl<'a> Header<'a> {
             &overload.name.to_operation_order(&overload.params),
             &Vec::from_iter([&interface].into_iter().chain(&original)),
         );
-        Rc::clone(self.public.entry(index).or_insert(Rc::new(interface)))
+        interface
     }
 
     fn as_in_dialect(&self, overload: &Overload) -> Interface {

@@ -21,6 +21,14 @@ impl Syntax for Hlsl {
         true
     }
 
+    fn warns_of_signed_division(&self) -> bool {
+        true
+    }
+
+    fn warns_of_early_returns(&self) -> bool {
+        true
+    }
+
     fn narrows_before_converting(&self) -> bool {
         true
     }

@@ -163,11 +163,14 @@ fn page(
     let limits =
         limits.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned());
     let is_written = |overload: &&Overload| standing(target, overload) != Standing::Served;
-    let written = Vec::from_iter(contents.overloads.iter().copied().filter(is_written));
+    let (written, mut served): (Vec<_>, Vec<_>) =
+        contents.overloads.iter().copied().partition(is_written);
+    served.retain(|overload| !overload.has_side_of_one());
     let private = format!("sameshade_{stem}");
     let mut header = Header::new(catalog, target_index, &private, manner, &written);
     header.define_all();
     pixel::define(&mut header, catalog, &contents.pixel);
+    header.define_for_slang(&served);
     let model = json!({
         "contents": title, "target": target.title, "remarks": distinct(needs.chain(limits)),
         "guard": manner.prefix.to_owned() + &format!("{private}_{}", target.name).to_uppercase(),

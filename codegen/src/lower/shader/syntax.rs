@@ -49,6 +49,16 @@ pub trait Syntax: Sync {
         false
     }
 
+    /// Whether a compiler warns that dividing one `int` by another is slow.
+    fn warns_of_signed_division(&self) -> bool {
+        false
+    }
+
+    /// Whether a compiler takes the result for unset if no `else` follows a `return`.
+    fn warns_of_early_returns(&self) -> bool {
+        false
+    }
+
     /// Whether a 64-bit integer may lose its high word on the way to a narrower float.
     fn narrows_before_converting(&self) -> bool {
         false

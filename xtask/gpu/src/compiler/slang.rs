@@ -55,8 +55,8 @@ impl Slang {
             Stage::Compute => 6,
         };
         let source = CString::new(source)?;
-        // Optimising would need a second library.
-        let options = [c"-target", c"spirv", c"-O0"].map(CStr::as_ptr);
+        // SPIR-V would need a second library.
+        let options = [c"-target", c"hlsl"].map(CStr::as_ptr);
         let library = &self.library;
         let session = self.session.lock().unwrap_or_else(PoisonError::into_inner);
         // SAFETY: the signatures are those of `slang-deprecated.h`, the lock is held, the strings

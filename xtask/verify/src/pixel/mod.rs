@@ -121,7 +121,9 @@ pub fn sources(
                     || (subject.operation.name.starts_with("fine_")
                         && profile != sameshade_gpu::GlslProfile::Core450)
             });
-            (is_anywhere || *stage == Stage::Fragment) && !lacks_it
+            let has_shapes =
+                subject.overload.params.iter().all(|(_, ty)| checker.takes(&ty.shape.sizes()));
+            (is_anywhere || *stage == Stage::Fragment) && has_shapes && !lacks_it
         };
         let source = |batch: Batch| {
             (

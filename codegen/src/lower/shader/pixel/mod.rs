@@ -6,7 +6,7 @@ use sameshade_values::{Scalar, Shape, TextureKind, Type};
 
 pub use lookups::{Detail, Lookup, Textures};
 
-use super::header::Header;
+use super::header::{Header, IS_SLANG};
 use super::{can_overload, type_suffix};
 use crate::expand::{Catalog, PixelOverload};
 use crate::lower::code::Code;
@@ -49,9 +49,7 @@ pub struct Definition {
 pub fn define<'a>(header: &mut Header<'a>, catalog: &Catalog, overloads: &[&PixelOverload<'a>]) {
     let (target, syntax, mut has_debug_state) = (header.target, header.syntax, false);
     // DXC takes each of these for the scalar or vector of as many components, which serves it.
-    let is_served = |ty: Type| {
-        ty.shape == Shape::Vector(1) || matches!(ty.shape, Shape::Matrix(r, c) if r * c <= 4)
-    };
+    let is_served = |ty: Type| ty.shape.sizes().contains(&1);
     for overload in
         overloads.iter().filter(|each| !syntax.confuses_shapes() || !each.types().any(is_served))
     {
@@ -81,7 +79,9 @@ pub fn define<'a>(header: &mut Header<'a>, catalog: &Catalog, overloads: &[&Pixe
                 _ => format!("{heading} {{\n    {}\n}}", body.join("\n    ")),
             });
         }
-        if let Some(condition) = condition {
+        let is_for_slang =
+            syntax.confuses_shapes() && overload.types().any(|ty| ty.shape == Shape::Matrix(2, 2));
+        for condition in condition.as_deref().into_iter().chain(is_for_slang.then_some(IS_SLANG)) {
             lines = [vec![format!("#if {condition}")], lines, vec!["#endif".to_owned()]].concat();
         }
         header.add(&overload.operation.summary, lines);

@@ -115,6 +115,16 @@ impl Printer<'_, '_> {
             y = self.fresh("divisor");
             self.declare(left.ty, &y, false, Some(&divisor));
         }
+        if scalar == Scalar::I32 && self.syntax.warns_of_signed_division() {
+            let size = self.fresh("size");
+            let sizes = Code::loose(format!("uint(abs({x})) / uint(abs({y}))"));
+            self.declare(Scalar::U32.into(), &size, false, Some(&sizes));
+            let quotient = format!("int(({x} ^ {y}) < 0 ? 0u - {size} : {size})");
+            return match op {
+                Binary::Remainder => Code::loose(format!("{x} - {quotient} * {y}")),
+                _ => Code::atom(quotient),
+            };
+        }
         match op {
             // GLSL leaves `%` open for negative operands.
             Binary::Remainder if scalar.is_signed() => {

@@ -99,6 +99,10 @@ struct Printer<'p, 'h> {
     depth: usize,
 }
 
+fn ends_in_return(block: &[Statement]) -> bool {
+    matches!(block.last(), Some(Statement::Return(_)))
+}
+
 impl Scratch for Printer<'_, '_> {
     fn fresh(&mut self, like: &str) -> String {
         let candidates =
@@ -143,7 +147,24 @@ impl Printer<'_, '_> {
     }
 
     fn block(&mut self, statements: &[Statement]) {
-        statements.iter().for_each(|statement| self.statement(statement));
+        for (at, statement) in statements.iter().enumerate() {
+            self.statement(statement);
+            let rest = &statements[at + 1..];
+            let returns_early = match statement {
+                Statement::Guard(_, then) => ends_in_return(then),
+                Statement::If(_, then, otherwise) => ends_in_return(then) && otherwise.is_empty(),
+                _ => false,
+            };
+            if returns_early && self.needs_else() && !rest.is_empty() {
+                return self.otherwise(|this| this.block(rest));
+            }
+        }
+    }
+
+    fn needs_else(&self) -> bool {
+        // Compilers limit how deep brackets go.
+        const DEEPEST: usize = 32;
+        self.syntax.warns_of_early_returns() && self.depth < DEEPEST
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -159,7 +180,7 @@ impl Printer<'_, '_> {
             }
             Statement::If(condition, then, otherwise) => {
                 self.when(condition, |this| this.block(then));
-                if matches!(then.last(), Some(Statement::Return(_))) {
+                if ends_in_return(then) && !self.needs_else() {
                     self.block(otherwise);
                 } else if !otherwise.is_empty() {
                     self.otherwise(|this| this.block(otherwise));
