@@ -114,5 +114,29 @@ pub fn use_command(shell: &Shell, command: &Path, folder: &Path) -> Result<()> {
         .ignore_stdout()
         .run()?;
     println!("the command makes a spec, and its crate passes its tests");
+    call_wrongly(shell)
+}
+
+/// Uses the generated crate's folder, where `sameshade` is already built.
+fn call_wrongly(shell: &Shell) -> Result<()> {
+    let calls = [
+        ("pow", "2, 3"),
+        ("cross", "1.0, 2.0"),
+        ("dot", "float3(1.0, 2.0, 3.0), float2(1.0, 2.0)"),
+        ("lerp", "float3(1.0, 2.0, 3.0), float2(1.0, 2.0), 0.5"),
+    ];
+    let functions = calls.map(|(name, args)| format!("fn wrong_{name}() {{ {name}({args}); }}\n"));
+    shell.write_file(
+        "generated/rust/tests/wrong.rs",
+        format!("use sameshade::hlsl::*;\n{}", functions.concat()),
+    )?;
+    let build = cmd!(shell, "cargo test --manifest-path generated/rust/Cargo.toml --test wrong");
+    let errors = build.quiet().ignore_status().read_stderr()?;
+    for (name, args) in calls {
+        ensure!(
+            errors.contains(&format!("`hlsl::{name}` has no overload for")),
+            "the compiler does not say what is wrong with `{name}({args})`:\n{errors}"
+        );
+    }
     Ok(())
 }

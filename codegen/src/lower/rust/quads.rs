@@ -46,5 +46,25 @@ pub fn impls(name: &str, params: &[Param], names_result: bool) -> Vec<Impl> {
             output,
         }
     };
-    (0..params.len()).map(with_first_at).collect()
+    let has_rival = params.len() > 1 && !names_result;
+    (0..params.len()).map(with_first_at).chain(has_rival.then(|| rival(params))).collect()
+}
+
+/// An overload that no call can reach. Where no other fits, the compiler would otherwise conclude
+/// that the last argument is a quad of quads without end, and report that.
+fn rival(params: &[Param]) -> Impl {
+    const NEVER: &str = "core::convert::Infallible";
+    let others = &params[..params.len() - 1];
+    let types = Vec::from_iter(others.iter().map(|param| param.ty.clone()).chain([NEVER.into()]));
+    let ignored = others.iter().map(|param| format!("_: {}", param.ty));
+    Impl {
+        generics: bracketed(&Vec::from_iter(
+            others.iter().map(|param| format!("{}: Uniform", param.ty)),
+        )),
+        arguments: bracketed(&types[1..]),
+        params: commas(ignored.chain([format!("never: {NEVER}")])),
+        receiver: types[0].clone(),
+        body: "never".to_owned(),
+        output: NEVER.to_owned(),
+    }
 }

@@ -612,6 +612,17 @@ impl<Texture: Uniform + Tex1DGradOverload<At, Dx, Dy>, At: Uniform, Dx: Uniform,
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform, Dx: Uniform>
+    Tex1DGradOverload<At, Dx, core::convert::Infallible> for Texture
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, _: Dx, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
 /// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
@@ -719,6 +730,17 @@ impl<Texture: Uniform + Tex2DGradOverload<At, Dx, Dy>, At: Uniform, Dx: Uniform,
     #[inline]
     fn call(texture: Texture, at: At, dx: Dx, dy: Quad<Dy>) -> Self::Output {
         Quad::from_fn(|pixel| Texture::call(texture, at, dx, dy.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform, Dx: Uniform>
+    Tex2DGradOverload<At, Dx, core::convert::Infallible> for Texture
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, _: Dx, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -832,6 +854,17 @@ impl<Texture: Uniform + TexRectGradOverload<At, Dx, Dy>, At: Uniform, Dx: Unifor
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform, Dx: Uniform>
+    TexRectGradOverload<At, Dx, core::convert::Infallible> for Texture
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, _: Dx, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
 /// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
@@ -926,6 +959,17 @@ impl<Texture: Uniform + Tex3DGradOverload<At, Dx, Dy>, At: Uniform, Dx: Uniform,
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform, Dx: Uniform>
+    Tex3DGradOverload<At, Dx, core::convert::Infallible> for Texture
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, _: Dx, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The filtered colour of a texture, at the mip level that the given derivatives of the position call for.
 ///
 /// HLSL and WGSL cannot compare depths at a chosen level, so their headers magnify the first. That is the same for a depth texture of one level and one filter.
@@ -1017,5 +1061,16 @@ impl<Texture: Uniform + TexCubeGradOverload<At, Dx, Dy>, At: Uniform, Dx: Unifor
     #[inline]
     fn call(texture: Texture, at: At, dx: Dx, dy: Quad<Dy>) -> Self::Output {
         Quad::from_fn(|pixel| Texture::call(texture, at, dx, dy.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform, Dx: Uniform>
+    TexCubeGradOverload<At, Dx, core::convert::Infallible> for Texture
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, _: Dx, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }

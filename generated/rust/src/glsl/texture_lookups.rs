@@ -85,6 +85,15 @@ impl<Texture: Uniform + TexelFetchOverload<At, Level>, At: Uniform, Level: Copy>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform> TexelFetchOverload<At, core::convert::Infallible> for Texture {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// One texel, by its whole coordinates, without filtering or wrapping. Outside the texture it is all zeros.
 ///
 /// Takes `(sampler2DRect, ivec2)`.
@@ -134,6 +143,15 @@ impl<Texture: Uniform + TexelFetchRectOverload<At>, At: Copy> TexelFetchRectOver
     #[inline]
     fn call(texture: Texture, at: Quad<At>) -> Self::Output {
         Quad::from_fn(|pixel| Texture::call(texture, at.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform> TexelFetchRectOverload<core::convert::Infallible> for Texture {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -443,6 +461,15 @@ impl<Texture: Uniform + TextureLodOverload<At, Level>, At: Uniform, Level: Copy>
     #[inline]
     fn call(texture: Texture, at: At, level: Quad<Level>) -> Self::Output {
         Quad::from_fn(|pixel| Texture::call(texture, at, level.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform> TextureLodOverload<At, core::convert::Infallible> for Texture {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -1218,6 +1245,17 @@ impl<Texture: Uniform + TextureGradOverload<At, Dx, Dy>, At: Uniform, Dx: Unifor
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform, At: Uniform, Dx: Uniform>
+    TextureGradOverload<At, Dx, core::convert::Infallible> for Texture
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, _: At, _: Dx, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The number of texels along each side of a mip level.
 ///
 /// Takes `(sampler1D, int)`, `(sampler1DShadow, int)`, `(sampler2D, int)`, `(sampler2DShadow, int)`, `(sampler3D, int)`, `(samplerCube, int)`, `(samplerCubeShadow, int)`.
@@ -1321,6 +1359,15 @@ impl<Texture: Uniform + TextureSizeOverload<Level>, Level: Copy> TextureSizeOver
     #[inline]
     fn call(texture: Texture, level: Quad<Level>) -> Self::Output {
         Quad::from_fn(|pixel| Texture::call(texture, level.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Texture: Uniform> TextureSizeOverload<core::convert::Infallible> for Texture {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Texture, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -223,6 +223,15 @@ impl<X: Uniform + ClampOverload<Low, High>, Low: Uniform, High: Copy> ClampOverl
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Low: Uniform> ClampOverload<Low, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Low, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The greater of `x` and `y`. If one is NaN, the other.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32` or `i32`, on scalars and vectors, and with scalar `y` or `x` beside vectors.
@@ -368,6 +377,15 @@ impl<X: Uniform + MaxOverload<Y>, Y: Copy> MaxOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MaxOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The lesser of `x` and `y`. If one is NaN, the other.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32` or `i32`, on scalars and vectors, and with scalar `y` or `x` beside vectors.
@@ -510,6 +528,15 @@ impl<X: Uniform + MinOverload<Y>, Y: Copy> MinOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MinOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -1143,6 +1143,15 @@ impl<A: Uniform + MulOverload<B>, B: Copy> MulOverload<Quad<B>> for A {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<A: Uniform> MulOverload<core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `m` with its rows and columns exchanged.
 ///
 /// Takes `(m: mat<T, R, C>) -> mat<T, C, R>` for `T` = `f32`, `i32` or `bool`.

@@ -205,6 +205,15 @@ impl<X: Uniform + ClampOverload<Low, High>, Low: Uniform, High: Copy> ClampOverl
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Low: Uniform> ClampOverload<Low, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Low, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `a * b + c`, rounded once.
 ///
 /// The headers call the target's own function, which a driver may round twice.
@@ -300,6 +309,15 @@ impl<A: Uniform + FmaOverload<B, C>, B: Uniform, C: Copy> FmaOverload<B, Quad<C>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<A: Uniform, B: Uniform> FmaOverload<B, core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, _: B, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x * y` for each component. Integers wrap.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32` or `f64`, on matrices.
@@ -374,6 +392,15 @@ impl<X: Uniform + MatrixCompMultOverload<Y>, Y: Copy> MatrixCompMultOverload<Qua
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MatrixCompMultOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -486,6 +513,15 @@ impl<X: Uniform + MaxOverload<Y>, Y: Copy> MaxOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MaxOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The lesser of `x` and `y`. If one is NaN, the other.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32`, `f64`, `i32` or `u32`, on scalars and vectors, and with scalar `y` beside vectors.
@@ -592,6 +628,15 @@ impl<X: Uniform + MinOverload<Y>, Y: Copy> MinOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MinOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -1273,6 +1318,15 @@ impl<X: Uniform + MulOverload<Y>, Y: Copy> MulOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MulOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -185,6 +185,15 @@ impl<X: Uniform + BitfieldExtractOverload<Offset, Count>, Offset: Uniform, Count
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Offset: Uniform> BitfieldExtractOverload<Offset, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Offset, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x` with its `count` bits from bit `offset` up replaced by the lowest bits of `bits`.
 ///
 /// Takes `(x: T, bits: T, offset: i32, count: i32) -> T` for `T` = `i32` or `u32`, on scalars and vectors, with scalar `offset` and `count`.
@@ -328,6 +337,17 @@ impl<
     #[inline]
     fn call(x: X, bits: Bits, offset: Offset, count: Quad<Count>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, bits, offset, count.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Bits: Uniform, Offset: Uniform>
+    BitfieldInsertOverload<Bits, Offset, core::convert::Infallible> for X
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Bits, _: Offset, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -63,6 +63,15 @@ impl<X: Uniform + CrossOverload<Y>, Y: Copy> CrossOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> CrossOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The distance between two points: `length(x - y)`.
 ///
 /// Takes `(x: vec<F, N>, y: vec<F, N>) -> F` for `F` = `f32` or `f64`, and on scalars.
@@ -142,6 +151,15 @@ impl<X: Uniform + DistanceOverload<Y>, Y: Copy> DistanceOverload<Quad<Y>> for X 
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> DistanceOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -226,6 +244,15 @@ impl<X: Uniform + DotOverload<Y>, Y: Copy> DotOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> DotOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -330,6 +357,15 @@ impl<N: Uniform + FaceforwardOverload<Incident, Normal>, Incident: Uniform, Norm
     #[inline]
     fn call(n: N, incident: Incident, normal: Quad<Normal>) -> Self::Output {
         Quad::from_fn(|pixel| N::call(n, incident, normal.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<N: Uniform, Incident: Uniform> FaceforwardOverload<Incident, core::convert::Infallible> for N {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: N, _: Incident, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -569,6 +605,15 @@ impl<Incident: Uniform + ReflectOverload<Normal>, Normal: Copy> ReflectOverload<
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Incident: Uniform> ReflectOverload<core::convert::Infallible> for Incident {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Incident, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
 ///
 /// Takes `(incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N>` for `F` = `f32` or `f64`, and on scalars.
@@ -667,6 +712,17 @@ impl<Incident: Uniform + RefractOverload<Normal, Eta>, Normal: Uniform, Eta: Cop
     #[inline]
     fn call(incident: Incident, normal: Normal, eta: Quad<Eta>) -> Self::Output {
         Quad::from_fn(|pixel| Incident::call(incident, normal, eta.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Incident: Uniform, Normal: Uniform> RefractOverload<Normal, core::convert::Infallible>
+    for Incident
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Incident, _: Normal, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

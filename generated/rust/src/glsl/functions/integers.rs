@@ -94,6 +94,15 @@ impl<X: Uniform + ImulExtendedOverload<Y>, Y: Copy> ImulExtendedOverload<Quad<Y>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> ImulExtendedOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x + y` modulo 2^32, and 1 if that wrapped or else 0.
 ///
 /// Takes `(x: u32, y: u32) -> (total: u32, carry: u32)`, on scalars and vectors.
@@ -177,6 +186,15 @@ impl<X: Uniform + UaddCarryOverload<Y>, Y: Copy> UaddCarryOverload<Quad<Y>> for 
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> UaddCarryOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -266,6 +284,15 @@ impl<X: Uniform + UmulExtendedOverload<Y>, Y: Copy> UmulExtendedOverload<Quad<Y>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> UmulExtendedOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x - y` modulo 2^32, and 1 if that wrapped or else 0.
 ///
 /// Takes `(x: u32, y: u32) -> (difference: u32, borrow: u32)`, on scalars and vectors.
@@ -349,6 +376,15 @@ impl<X: Uniform + UsubBorrowOverload<Y>, Y: Copy> UsubBorrowOverload<Quad<Y>> fo
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> UsubBorrowOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

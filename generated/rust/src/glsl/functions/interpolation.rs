@@ -185,6 +185,15 @@ impl<X: Uniform + MixOverload<Y, A>, Y: Uniform, A: Copy> MixOverload<Y, Quad<A>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Y: Uniform> MixOverload<Y, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Y, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 ///
 /// Takes `(start: F, end: F, x: F) -> F` for `F` = `f32` or `f64`, on scalars and vectors, and with scalar `start` and `end` beside vectors.
@@ -325,6 +334,15 @@ impl<Start: Uniform + SmoothstepOverload<End, X>, End: Uniform, X: Copy>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Start: Uniform, End: Uniform> SmoothstepOverload<End, core::convert::Infallible> for Start {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Start, _: End, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 ///
 /// Takes `(edge: F, x: F) -> F` for `F` = `f32` or `f64`, on scalars and vectors, and with scalar `edge` beside vectors.
@@ -431,6 +449,15 @@ impl<Edge: Uniform + StepOverload<X>, X: Copy> StepOverload<Quad<X>> for Edge {
     #[inline]
     fn call(edge: Edge, x: Quad<X>) -> Self::Output {
         Quad::from_fn(|pixel| Edge::call(edge, x.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Edge: Uniform> StepOverload<core::convert::Infallible> for Edge {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Edge, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

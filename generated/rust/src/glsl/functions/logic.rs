@@ -199,6 +199,15 @@ impl<X: Uniform + EqualOverload<Y>, Y: Copy> EqualOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> EqualOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x > y` for each component.
 ///
 /// Takes `(x: T, y: T) -> bool` for `T` = `f32`, `f64`, `i32` or `u32`, on vectors.
@@ -261,6 +270,15 @@ impl<X: Uniform + GreaterThanOverload<Y>, Y: Copy> GreaterThanOverload<Quad<Y>> 
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> GreaterThanOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -331,6 +349,15 @@ impl<X: Uniform + GreaterThanEqualOverload<Y>, Y: Copy> GreaterThanEqualOverload
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> GreaterThanEqualOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x < y` for each component.
 ///
 /// Takes `(x: T, y: T) -> bool` for `T` = `f32`, `f64`, `i32` or `u32`, on vectors.
@@ -396,6 +423,15 @@ impl<X: Uniform + LessThanOverload<Y>, Y: Copy> LessThanOverload<Quad<Y>> for X 
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> LessThanOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x <= y` for each component.
 ///
 /// Takes `(x: T, y: T) -> bool` for `T` = `f32`, `f64`, `i32` or `u32`, on vectors.
@@ -458,6 +494,15 @@ impl<X: Uniform + LessThanEqualOverload<Y>, Y: Copy> LessThanEqualOverload<Quad<
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> LessThanEqualOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -579,6 +624,15 @@ impl<X: Uniform + NotEqualOverload<Y>, Y: Copy> NotEqualOverload<Quad<Y>> for X 
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> NotEqualOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -134,6 +134,15 @@ impl<Transform: Uniform + FtransformOverload<Vertex>, Vertex: Copy> FtransformOv
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Transform: Uniform> FtransformOverload<core::convert::Infallible> for Transform {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Transform, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The inverse of a square matrix: its adjugate over its determinant.
 ///
 /// A singular matrix gives infinities and NaN.
@@ -331,6 +340,15 @@ impl<Column: Uniform + OuterProductOverload<Row>, Row: Copy> OuterProductOverloa
     #[inline]
     fn call(column: Column, row: Quad<Row>) -> Self::Output {
         Quad::from_fn(|pixel| Column::call(column, row.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Column: Uniform> OuterProductOverload<core::convert::Infallible> for Column {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Column, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -307,6 +307,15 @@ impl<Y: Uniform + Atan2Overload<X>, X: Copy> Atan2Overload<Quad<X>> for Y {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Y: Uniform> Atan2Overload<core::convert::Infallible> for Y {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Y, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The cosine of `x`, in radians.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.

@@ -339,6 +339,15 @@ impl<X: Uniform + ClampOverload<Low, High>, Low: Uniform, High: Copy> ClampOverl
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Low: Uniform> ClampOverload<Low, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Low, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `a * b + c`, rounded once.
 ///
 /// The headers call the target's own function, which a driver may round twice.
@@ -508,6 +517,15 @@ impl<A: Uniform + FmaOverload<B, C>, B: Uniform, C: Copy> FmaOverload<B, Quad<C>
     #[inline]
     fn call(a: A, b: B, c: Quad<C>) -> Self::Output {
         Quad::from_fn(|pixel| A::call(a, b, c.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: Uniform, B: Uniform> FmaOverload<B, core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, _: B, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -710,6 +728,15 @@ impl<A: Uniform + MadOverload<B, C>, B: Uniform, C: Copy> MadOverload<B, Quad<C>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<A: Uniform, B: Uniform> MadOverload<B, core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, _: B, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The greater of `x` and `y`. If one is NaN, the other.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices, and with scalar `y` or `x` beside vectors.
@@ -907,6 +934,15 @@ impl<X: Uniform + MaxOverload<Y>, Y: Copy> MaxOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MaxOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The lesser of `x` and `y`. If one is NaN, the other.
 ///
 /// Takes `(x: T, y: T) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64` or `u64`, on scalars, vectors and matrices, and with scalar `y` or `x` beside vectors.
@@ -1101,6 +1137,15 @@ impl<X: Uniform + MinOverload<Y>, Y: Copy> MinOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MinOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -2262,6 +2307,15 @@ impl<X: Uniform + MulOverload<Y>, Y: Copy> MulOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MulOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

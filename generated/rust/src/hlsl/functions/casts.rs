@@ -153,6 +153,15 @@ impl<Low: Uniform + AsdoubleOverload<High>, High: Copy> AsdoubleOverload<Quad<Hi
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Low: Uniform> AsdoubleOverload<core::convert::Infallible> for Low {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Low, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The float whose bits are those of `x`.
 ///
 /// Takes `(x: T) -> f32` for `T` = `f32`, `i32` or `u32`, on scalars, vectors and matrices.

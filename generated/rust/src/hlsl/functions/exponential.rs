@@ -835,6 +835,15 @@ impl<X: Uniform + PowOverload<Y>, Y: Copy> PowOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> PowOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `1 / sqrt(x)`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices.

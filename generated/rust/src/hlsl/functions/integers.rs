@@ -72,6 +72,15 @@ impl<A: Uniform + AddUint64Overload<B>, B: Copy> AddUint64Overload<Quad<B>> for 
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<A: Uniform> AddUint64Overload<core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `addend` plus the dot product of two words, each read as four signed bytes. The sum wraps.
 ///
 /// Takes `(a: u32, b: u32, addend: i32) -> i32`.
@@ -143,6 +152,15 @@ impl<A: Uniform + Dot4addI8packedOverload<B, Addend>, B: Uniform, Addend: Copy>
     #[inline]
     fn call(a: A, b: B, addend: Quad<Addend>) -> Self::Output {
         Quad::from_fn(|pixel| A::call(a, b, addend.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: Uniform, B: Uniform> Dot4addI8packedOverload<B, core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, _: B, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -220,6 +238,15 @@ impl<A: Uniform + Dot4addU8packedOverload<B, Addend>, B: Uniform, Addend: Copy>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<A: Uniform, B: Uniform> Dot4addU8packedOverload<B, core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, _: B, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// Adds to each of `totals` the absolute differences between the bytes of `pattern` and four bytes of `source`, which start one byte later each time. A zero byte in `pattern` is skipped.
 ///
 /// `source` is one pair of words, though HLSL's reference page says two. HLSL promises totals only up to 65535.
@@ -293,5 +320,16 @@ impl<Pattern: Uniform + Msad4Overload<Source, Totals>, Source: Uniform, Totals: 
     #[inline]
     fn call(pattern: Pattern, source: Source, totals: Quad<Totals>) -> Self::Output {
         Quad::from_fn(|pixel| Pattern::call(pattern, source, totals.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Pattern: Uniform, Source: Uniform> Msad4Overload<Source, core::convert::Infallible>
+    for Pattern
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Pattern, _: Source, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }

@@ -236,6 +236,15 @@ impl<X: Uniform + LerpOverload<Y, S>, Y: Uniform, S: Copy> LerpOverload<Y, Quad<
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Y: Uniform> LerpOverload<Y, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Y, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// A smooth curve from 0 at `start` to 1 at `end`, and flat beyond them.
 ///
 /// Takes `(start: F, end: F, x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices, and with scalar `start` and `end` beside vectors.
@@ -477,6 +486,15 @@ impl<Start: Uniform + SmoothstepOverload<End, X>, End: Uniform, X: Copy>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Start: Uniform, End: Uniform> SmoothstepOverload<End, core::convert::Infallible> for Start {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Start, _: End, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// 0 if `x` is below `edge`, and otherwise 1. NaN gives 1.
 ///
 /// Takes `(edge: F, x: F) -> F` for `F` = `f32` or `f16`, on scalars, vectors and matrices, and with scalar `edge` or `x` beside vectors.
@@ -671,6 +689,15 @@ impl<Edge: Uniform + StepOverload<X>, X: Copy> StepOverload<Quad<X>> for Edge {
     #[inline]
     fn call(edge: Edge, x: Quad<X>) -> Self::Output {
         Quad::from_fn(|pixel| Edge::call(edge, x.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Edge: Uniform> StepOverload<core::convert::Infallible> for Edge {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Edge, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

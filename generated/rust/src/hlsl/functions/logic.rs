@@ -386,6 +386,15 @@ impl<X: Uniform + AndOverload<Y>, Y: Copy> AndOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> AndOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// Whether any component of `x` is true, or is a number other than zero.
 ///
 /// Takes `(x: vec<T, N>) -> bool` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64`, `u64` or `bool`, and on scalars.
@@ -756,6 +765,15 @@ impl<X: Uniform + OrOverload<Y>, Y: Copy> OrOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> OrOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `if_true` where `condition` holds, and `if_false` elsewhere. Each dialect has its own order of arguments.
 ///
 /// Takes `(condition: bool, if_true: T, if_false: T) -> T` for `T` = `f32`, `f16`, `f64`, `i32`, `u32`, `i16`, `u16`, `i64`, `u64` or `bool`, on scalars, vectors and matrices, and with scalar `condition` or `if_true` and `if_false` beside vectors.
@@ -1038,6 +1056,17 @@ impl<Condition: Uniform + SelectOverload<IfTrue, IfFalse>, IfTrue: Uniform, IfFa
     #[inline]
     fn call(condition: Condition, if_true: IfTrue, if_false: Quad<IfFalse>) -> Self::Output {
         Quad::from_fn(|pixel| Condition::call(condition, if_true, if_false.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Condition: Uniform, IfTrue: Uniform> SelectOverload<IfTrue, core::convert::Infallible>
+    for Condition
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Condition, _: IfTrue, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

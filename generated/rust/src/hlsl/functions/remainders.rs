@@ -180,6 +180,15 @@ impl<X: Uniform + FmodOverload<Y>, Y: Copy> FmodOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> FmodOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 

@@ -288,6 +288,15 @@ impl<X: Uniform + AddOverload<Y>, Y: Copy> AddOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> AddOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The arcsine of `x`, from -π/2 to π/2.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -516,6 +525,15 @@ impl<Y: Uniform + Atan2Overload<X>, X: Copy> Atan2Overload<Quad<X>> for Y {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Y: Uniform> Atan2Overload<core::convert::Infallible> for Y {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Y, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The least integer that is not below `x`.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -725,6 +743,15 @@ impl<X: Uniform + ClampOverload<Low, High>, Low: Uniform, High: Copy> ClampOverl
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Low: Uniform> ClampOverload<Low, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Low, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The cosine of `x`, in radians.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -853,6 +880,15 @@ impl<X: Uniform + CrossOverload<Y>, Y: Copy> CrossOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> CrossOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The distance between two points: `length(x - y)`.
 ///
 /// Takes `(x: vec<F, N>, y: vec<F, N>) -> F` for `F` = `f32`.
@@ -921,6 +957,15 @@ impl<X: Uniform + DistanceOverload<Y>, Y: Copy> DistanceOverload<Quad<Y>> for X 
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> DistanceOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -1060,6 +1105,15 @@ impl<X: Uniform + DivOverload<Y>, Y: Copy> DivOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> DivOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The dot product. Three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
 ///
 /// Takes `(x: vec<F, N>, y: vec<F, N>) -> F` for `F` = `f32`.
@@ -1130,6 +1184,15 @@ impl<X: Uniform + DotOverload<Y>, Y: Copy> DotOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> DotOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -1445,6 +1508,15 @@ impl<A: Uniform + FmaOverload<B, C>, B: Uniform, C: Copy> FmaOverload<B, Quad<C>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<A: Uniform, B: Uniform> FmaOverload<B, core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, _: B, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The exact remainder of `x / y`, with the sign of `x`.
 ///
 /// Takes `(x: F, y: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -1524,6 +1596,15 @@ impl<X: Uniform + FmodOverload<Y>, Y: Copy> FmodOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> FmodOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -1919,6 +2000,15 @@ impl<X: Uniform + MaxOverload<Y>, Y: Copy> MaxOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MaxOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The lesser of `x` and `y`. If one is NaN, the other. Of two zeros, the first.
 ///
 /// Takes `(x: F, y: F) -> F` for `F` = `f32`, on scalars and vectors, and with scalar `y` beside vectors.
@@ -2025,6 +2115,15 @@ impl<X: Uniform + MinOverload<Y>, Y: Copy> MinOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MinOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -2148,6 +2247,15 @@ impl<X: Uniform + MixOverload<Y, A>, Y: Uniform, A: Copy> MixOverload<Y, Quad<A>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Y: Uniform> MixOverload<Y, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Y, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x - y * floor(x / y)`, without rounding the quotient: the remainder with the sign of `y`.
 ///
 /// Takes `(x: F, y: F) -> F` for `F` = `f32`, on scalars and vectors, and with scalar `y` beside vectors.
@@ -2254,6 +2362,15 @@ impl<X: Uniform + ModOverload<Y>, Y: Copy> ModOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> ModOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -2482,6 +2599,15 @@ impl<X: Uniform + MulOverload<Y>, Y: Copy> MulOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> MulOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The same gradient noise as Cg's `noise` here: from 0 to 1, with features about one unit apart.
 ///
 /// Takes `(p: vec<F, N>) -> F` for `F` = `f32`, and on scalars, of size 1, 2 or 3.
@@ -2687,6 +2813,15 @@ impl<X: Uniform + PowOverload<Y>, Y: Copy> PowOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> PowOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -3049,6 +3184,15 @@ impl<Start: Uniform + SmoothstepOverload<End, X>, End: Uniform, X: Copy>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Start: Uniform, End: Uniform> SmoothstepOverload<End, core::convert::Infallible> for Start {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Start, _: End, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The square root of `x`, correctly rounded.
 ///
 /// Takes `(x: F) -> F` for `F` = `f32`, on scalars and vectors.
@@ -3231,6 +3375,15 @@ impl<Edge: Uniform + StepOverload<X>, X: Copy> StepOverload<Quad<X>> for Edge {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Edge: Uniform> StepOverload<core::convert::Infallible> for Edge {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Edge, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x - y`, correctly rounded.
 ///
 /// Takes `(x: F, y: F) -> F` for `F` = `f32`, on scalars and vectors, and with scalar `y` or `x` beside vectors.
@@ -3364,6 +3517,15 @@ impl<X: Uniform + SubOverload<Y>, Y: Copy> SubOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> SubOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -328,6 +328,15 @@ impl<X: Uniform + ExtractBitsOverload<Offset, Count>, Offset: Uniform, Count: Co
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Offset: Uniform> ExtractBitsOverload<Offset, core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Offset, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The position of the highest set bit of `x`, counted from bit 0. For a negative `x`, of its highest clear bit. All ones if there is none.
 ///
 /// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
@@ -620,6 +629,17 @@ impl<
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform, Bits: Uniform, Offset: Uniform>
+    InsertBitsOverload<Bits, Offset, core::convert::Infallible> for X
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, _: Bits, _: Offset, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x` with its bits in the opposite order.
 ///
 /// Takes `(x: T) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
@@ -775,6 +795,15 @@ impl<X: Uniform + ShlOverload<Count>, Count: Copy> ShlOverload<Quad<Count>> for 
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> ShlOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// `x >> count`, with the count taken modulo 32. A signed `x` keeps its sign.
 ///
 /// Takes `(x: T, count: u32) -> T` for `T` = `i32` or `u32`, on scalars and vectors.
@@ -854,6 +883,15 @@ impl<X: Uniform + ShrOverload<Count>, Count: Copy> ShrOverload<Quad<Count>> for 
     #[inline]
     fn call(x: X, count: Quad<Count>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, count.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> ShrOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

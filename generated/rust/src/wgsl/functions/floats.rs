@@ -181,6 +181,15 @@ impl<X: Uniform + LdexpOverload<Exponent>, Exponent: Copy> LdexpOverload<Quad<Ex
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> LdexpOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 

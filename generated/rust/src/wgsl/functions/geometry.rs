@@ -63,6 +63,15 @@ impl<X: Uniform + CrossOverload<Y>, Y: Copy> CrossOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> CrossOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The distance between two points: `length(x - y)`.
 ///
 /// Takes `(x: vec<F, N>, y: vec<F, N>) -> F` for `F` = `f32` or `f16`, and on scalars.
@@ -145,6 +154,15 @@ impl<X: Uniform + DistanceOverload<Y>, Y: Copy> DistanceOverload<Quad<Y>> for X 
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> DistanceOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The dot product: the sum of the products of the components. Integers wrap.
 ///
 /// In Rust, three products are added as `(x + y) + z`, and four as `(x + z) + (y + w)`.
@@ -217,6 +235,15 @@ impl<X: Uniform + DotOverload<Y>, Y: Copy> DotOverload<Quad<Y>> for X {
     #[inline]
     fn call(x: X, y: Quad<Y>) -> Self::Output {
         Quad::from_fn(|pixel| X::call(x, y.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> DotOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -312,6 +339,15 @@ impl<N: Uniform + FaceForwardOverload<Incident, Normal>, Incident: Uniform, Norm
     #[inline]
     fn call(n: N, incident: Incident, normal: Quad<Normal>) -> Self::Output {
         Quad::from_fn(|pixel| N::call(n, incident, normal.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<N: Uniform, Incident: Uniform> FaceForwardOverload<Incident, core::convert::Infallible> for N {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: N, _: Incident, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 
@@ -532,6 +568,15 @@ impl<Incident: Uniform + ReflectOverload<Normal>, Normal: Copy> ReflectOverload<
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Incident: Uniform> ReflectOverload<core::convert::Infallible> for Incident {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Incident, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The direction of the unit vector `incident` after it enters a surface whose unit normal is `normal`. `eta` is the ratio of the indices of refraction. Total internal reflection gives zero.
 ///
 /// Takes `(incident: vec<F, N>, normal: vec<F, N>, eta: F) -> vec<F, N>` for `F` = `f32` or `f16`.
@@ -621,6 +666,17 @@ impl<Incident: Uniform + RefractOverload<Normal, Eta>, Normal: Uniform, Eta: Cop
     #[inline]
     fn call(incident: Incident, normal: Normal, eta: Quad<Eta>) -> Self::Output {
         Quad::from_fn(|pixel| Incident::call(incident, normal, eta.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<Incident: Uniform, Normal: Uniform> RefractOverload<Normal, core::convert::Infallible>
+    for Incident
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: Incident, _: Normal, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }
 

@@ -63,6 +63,15 @@ impl<A: Uniform + Dot4I8PackedOverload<B>, B: Copy> Dot4I8PackedOverload<Quad<B>
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<A: Uniform> Dot4I8PackedOverload<core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 /// The dot product of two words, each read as four unsigned bytes.
 ///
 /// Takes `(a: u32, b: u32) -> u32`.
@@ -115,5 +124,14 @@ impl<A: Uniform + Dot4U8PackedOverload<B>, B: Copy> Dot4U8PackedOverload<Quad<B>
     #[inline]
     fn call(a: A, b: Quad<B>) -> Self::Output {
         Quad::from_fn(|pixel| A::call(a, b.at(pixel)))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<A: Uniform> Dot4U8PackedOverload<core::convert::Infallible> for A {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: A, never: core::convert::Infallible) -> Self::Output {
+        never
     }
 }

@@ -311,6 +311,17 @@ impl<IfFalse: Uniform + SelectOverload<IfTrue, Condition>, IfTrue: Uniform, Cond
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<IfFalse: Uniform, IfTrue: Uniform> SelectOverload<IfTrue, core::convert::Infallible>
+    for IfFalse
+{
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: IfFalse, _: IfTrue, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 

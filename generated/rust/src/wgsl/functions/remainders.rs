@@ -427,6 +427,15 @@ impl<X: Uniform + RemOverload<Y>, Y: Copy> RemOverload<Quad<Y>> for X {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<X: Uniform> RemOverload<core::convert::Infallible> for X {
+    type Output = core::convert::Infallible;
+    #[inline]
+    fn call(_: X, never: core::convert::Infallible) -> Self::Output {
+        never
+    }
+}
+
 pub mod slices {
     use sameshade_runtime::slices::assert_equal_lengths;
 
