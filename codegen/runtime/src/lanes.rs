@@ -24,6 +24,9 @@ pub fn splat<T: Scalar, const N: usize>(value: T) -> Lanes<T, N> {
 }
 
 impl<T: Scalar, const N: usize> Lanes<T, N> {
+    /// Whether this CPU has a backend. Without one, each primitive is written out for every lane.
+    pub const HAVE_INSTRUCTIONS: bool = simd::IS_NATIVE;
+
     /// Lanes holding `values`. Spare lanes repeat the last, so they take no path of their own.
     #[inline]
     pub fn load<const M: usize>(values: [T; M]) -> Self {

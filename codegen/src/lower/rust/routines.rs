@@ -42,6 +42,8 @@ struct Components {
     params: Vec<Component>,
     results: Vec<Component>,
     has_slices: bool,
+    /// Whether it is long integer code, which takes minutes to compile as four plain copies.
+    needs_instructions: bool,
     /// The results' types as arrays of `N`.
     arrays: String,
     /// The results, from the variable `lanes`.
@@ -127,12 +129,16 @@ impl Lowering<'_> {
         let has_arithmetic = !types.contains(&Scalar::Bool);
         let has_slices =
             !operation.names.is_empty() && self.program.subjects.contains(&routine.operation);
+        let dialects = &self.program.spec.config.dialects;
+        let has_same_bits = operation.names.iter().any(|name| dialects[name.dialect].has_same_bits);
         let mut result = Trait {
             name: routine_trait(&routine.name),
             summary: text::markdown(&operation.summary),
             bound: if has_arithmetic { "Number" } else { "Scalar" },
             methods: Vec::new(),
-            components: operation.is_per_component().then(|| components(routine, has_slices)),
+            components: operation
+                .is_per_component()
+                .then(|| components(routine, has_slices, has_same_bits)),
             impls: types
                 .iter()
                 .map(|key| Impl { scalar: key.name(), methods: Vec::new() })
@@ -252,7 +258,7 @@ impl Lowering<'_> {
     }
 }
 
-fn components(routine: &Routine, has_slices: bool) -> Components {
+fn components(routine: &Routine, has_slices: bool, needs_instructions: bool) -> Components {
     let component =
         |field: &Field| Component { name: field.name.text.clone(), scalar: scalar_of(field) };
     let results = &routine.signature.results;
@@ -264,6 +270,7 @@ fn components(routine: &Routine, has_slices: bool) -> Components {
         params: routine.signature.params.iter().map(component).collect(),
         results: results.iter().map(component).collect(),
         has_slices,
+        needs_instructions,
         arrays: each(&|field, _| format!("[{}; N]", scalar_of(field))),
         stored: each(&|_, member| format!("lanes{member}.store()")),
         unzipped: each(&|_, member| match member {

@@ -19,7 +19,7 @@ pub trait SoftFmaOp: Number {
             let lanes: [_; N] = from_fn(|lane| Self::scalar(a[lane], b[lane], c[lane]));
             lanes
         };
-        if N == 1 {
+        if const { N == 1 || !Lanes::<u32, 4>::HAVE_INSTRUCTIONS } {
             return one_by_one();
         }
         let mut rare = Rare::<4>::NONE;

@@ -14,7 +14,7 @@ pub trait SoftRsqrtOp: Number {
             let lanes: [_; N] = from_fn(|lane| Self::scalar(x[lane]));
             lanes
         };
-        if N == 1 {
+        if const { N == 1 || !Lanes::<u32, 4>::HAVE_INSTRUCTIONS } {
             return one_by_one();
         }
         let mut rare = Rare::<4>::NONE;
