@@ -15,6 +15,8 @@ use anyhow::Result;
 use clap::Parser;
 use xshell::{Shell, cmd};
 
+const RELEASE: &[&str] = &["--release"];
+
 /// Builds and checks sameshade.
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
@@ -73,10 +75,12 @@ fn run(command: Command) -> Result<()> {
         Command::Docs => site::build(&root),
         Command::Package => package::run(&root),
         Command::Surface => surface::extend(&root),
-        Command::Verify(Forwarded { args }) => start(&root, "sameshade-verify", "dev", &args),
-        Command::Sweep(Forwarded { args }) => start(&root, "sameshade-sweep", "release", &args),
-        Command::Bench(Forwarded { args }) => start(&root, "sameshade-bench", "release", &args),
-        Command::SameBits(Forwarded { args }) => start(&root, "sameshade-same-bits", "dev", &args),
+        Command::Verify(Forwarded { args }) => {
+            start(&root, "sameshade-verify", verify_build(&args), &args)
+        }
+        Command::Sweep(Forwarded { args }) => start(&root, "sameshade-sweep", RELEASE, &args),
+        Command::Bench(Forwarded { args }) => start(&root, "sameshade-bench", RELEASE, &args),
+        Command::SameBits(Forwarded { args }) => start(&root, "sameshade-same-bits", &[], &args),
     }
 }
 
@@ -86,12 +90,25 @@ fn project_root() -> PathBuf {
     Path::new(&xtask).parent().expect("xtask is a folder of the project").to_owned()
 }
 
+/// A million calls of each lockstep function take over an hour unless they are optimised.
+fn verify_build(args: &[OsString]) -> &'static [&'static str] {
+    const SHORT_RUNS: [&str; 7] =
+        ["--quick", "--only", "--calls", "--cg", "--record", "--help", "-h"];
+    let is_short =
+        |arg: &OsString| SHORT_RUNS.iter().any(|flag| arg.to_string_lossy().starts_with(flag));
+    if args.iter().any(is_short) {
+        &[]
+    } else {
+        &["--config", "profile.dev.package.sameshade-edges.opt-level=1"]
+    }
+}
+
 /// Runs a package in the caller's own folder, so that relative paths mean what the caller meant.
-fn start(root: &Path, package: &str, profile: &str, args: &[OsString]) -> Result<()> {
+fn start(root: &Path, package: &str, build: &[&str], args: &[OsString]) -> Result<()> {
     let (shell, manifest) = (Shell::new()?, root.join("Cargo.toml"));
     let run = cmd!(
         shell,
-        "cargo run --quiet --manifest-path {manifest} --profile {profile} --package {package} -- {args...}"
+        "cargo run --quiet --manifest-path {manifest} {build...} --package {package} -- {args...}"
     );
     run.quiet().run().map_err(|_| anyhow::anyhow!("{package} failed"))
 }
