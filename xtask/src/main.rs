@@ -99,7 +99,7 @@ fn verify_build(args: &[OsString]) -> &'static [&'static str] {
     if args.iter().any(is_short) {
         &[]
     } else {
-        &["--config", "profile.dev.package.sameshade-edges.opt-level=1"]
+        &["--config", "profile.dev.package.sameshade-edges.opt-level=2"]
     }
 }
 
